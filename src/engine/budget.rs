@@ -1,0 +1,182 @@
+//! Limits and cancellation, for everything that can explode.
+
+use std::{
+    cell::Cell,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
+
+use super::symbols::MoveId;
+
+pub(crate) type Outcome<T> = Result<T, Stop>;
+
+/// Why there is no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Cancelled,
+    /// What ran out, and how much of it there was.
+    Limit(Limit, usize),
+    Impossible(Impossible),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Rules,
+    Moves,
+    /// Symbols in all rules or moves together.
+    Symbols,
+    WordLength,
+    TableBytes,
+    /// Entries of a parser's chart, or of a set of words.
+    Chart,
+    /// Moves of one run, nodes of one tree, or steps of one log.
+    Steps,
+    /// Characters or entries to print.
+    Output,
+    Work,
+    Milliseconds,
+}
+
+/// What the theory rules out, whatever the budget.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Impossible {
+    IntersectContextFree,
+    ComplementGrammar,
+    /// These two moves compete.
+    ComplementNondeterministic(MoveId, MoveId),
+    NotRegular,
+    NeedsSecondModel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limits {
+    pub(crate) rules: usize,
+    pub(crate) symbols: usize,
+    pub(crate) word: usize,
+    pub(crate) table_bytes: usize,
+    pub(crate) chart: usize,
+    pub(crate) steps: usize,
+    pub(crate) output: usize,
+    pub(crate) work: u64,
+}
+
+impl Limits {
+    pub(crate) const STANDARD: Self = Self {
+        rules: 250_000,
+        symbols: 5_000_000,
+        word: 100_000,
+        table_bytes: 1 << 30,
+        chart: 8_000_000,
+        steps: 1_000_000,
+        output: 5_000_000,
+        work: 1_000_000_000,
+    };
+}
+
+/// Shared between a job and whoever waits for it.
+#[derive(Debug, Default)]
+pub(crate) struct Signal {
+    cancelled: AtomicBool,
+    work: AtomicU64,
+}
+
+impl Signal {
+    pub(crate) fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Elementary steps done so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Budget {
+    pub(crate) limits: Limits,
+    signal: Arc<Signal>,
+    deadline: Option<(Instant, Duration)>,
+    spent: Cell<u64>,
+    unreported: Cell<u64>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Limits::STANDARD, Arc::default())
+    }
+}
+
+impl Budget {
+    /// Often enough to stop within a millisecond, and rarely enough to cost nothing.
+    const POLL_EVERY: u64 = 4096;
+
+    pub(crate) fn new(limits: Limits, signal: Arc<Signal>) -> Self {
+        Self { limits, signal, deadline: None, spent: Cell::new(0), unreported: Cell::new(0) }
+    }
+
+    /// A budget of its own for one part of a job; it is cancelled with the job.
+    pub(crate) fn part(&self, work: u64) -> Self {
+        let limits = Limits { work: work.min(self.limits.work), ..self.limits };
+        Self { deadline: self.deadline, ..Self::new(limits, self.signal.clone()) }
+    }
+
+    /// Counts work against the limit, and notices a cancellation.
+    #[inline]
+    pub(crate) fn spend(&self, work: usize) -> Outcome<()> {
+        self.spent.set(self.spent.get() + work as u64);
+        self.pass(work)
+    }
+
+    /// Only notices a cancellation: for work that a limit on memory bounds already.
+    #[inline]
+    pub(crate) fn pass(&self, work: usize) -> Outcome<()> {
+        self.unreported.set(self.unreported.get() + work as u64);
+        if self.unreported.get() < Self::POLL_EVERY { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&self) -> Outcome<()> {
+        self.signal.work.fetch_add(self.unreported.take(), Relaxed);
+        if self.signal.cancelled.load(Relaxed) {
+            return Err(Stop::Cancelled);
+        }
+        if self.spent.get() > self.limits.work {
+            return Err(Stop::Limit(Limit::Work, self.limits.work as usize));
+        }
+        match self.deadline {
+            Some((start, time)) if start.elapsed() > time => {
+                Err(Stop::Limit(Limit::Milliseconds, time.as_millis() as usize))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses `amount` of something if that is past its limit.
+    #[inline]
+    pub(crate) fn allow(&self, limit: Limit, amount: usize) -> Outcome<()> {
+        let most = match limit {
+            Limit::Rules | Limit::Moves => self.limits.rules,
+            Limit::Symbols => self.limits.symbols,
+            Limit::WordLength => self.limits.word,
+            Limit::TableBytes => self.limits.table_bytes,
+            Limit::Chart => self.limits.chart,
+            Limit::Steps => self.limits.steps,
+            Limit::Output => self.limits.output,
+            Limit::Work => self.limits.work as usize,
+            Limit::Milliseconds => usize::MAX,
+        };
+        if amount > most { Err(Stop::Limit(limit, most)) } else { Ok(()) }
+    }
+}
+
+/// Turns a limit into `None`, for work that is welcome but not needed.
+pub(crate) fn optional<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::Limit(..)) => Ok(None),
+        Err(stop) => Err(stop),
+    }
+}

@@ -1,0 +1,124 @@
+//! Emptiness, finiteness and a shortest word.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use crate::engine::{
+    budget::{Budget, Outcome},
+    grammar::{
+        Grammar, Symbol,
+        sets::{self, Usefulness},
+    },
+    graph,
+    symbols::{Id, RuleId, TermId, VarId},
+};
+
+/// For each nonterminal, the length of its shortest word (which saturates) and the rule that starts it.
+#[derive(Debug)]
+pub(crate) struct Shortest(Vec<Option<(usize, RuleId)>>);
+
+impl Shortest {
+    /// Knuth's generalisation of Dijkstra's algorithm.
+    pub(crate) fn of(grammar: &Grammar) -> Self {
+        let mut best = vec![None; grammar.vars.len()];
+        let mut used_in = vec![Vec::new(); grammar.vars.len()];
+        let (mut progress, mut queue) = (Vec::new(), BinaryHeap::new());
+        for (id, rule) in grammar.numbered_rules() {
+            rule.vars().for_each(|var| used_in[var.index()].push(id));
+            let missing = rule.vars().count();
+            progress.push((missing, rule.body.len() - missing));
+            queue.extend((missing == 0).then_some(Reverse((rule.body.len(), id))));
+        }
+        while let Some(Reverse((length, id))) = queue.pop() {
+            let head = grammar.rule(id).head.index();
+            if best[head].is_none() {
+                best[head] = Some((length, id));
+                for &user in &used_in[head] {
+                    let (missing, sum) = &mut progress[user.index()];
+                    (*missing, *sum) = (*missing - 1, sum.saturating_add(length));
+                    queue.extend((*missing == 0).then_some(Reverse((*sum, user))));
+                }
+            }
+        }
+        Self(best)
+    }
+
+    pub(crate) fn length(&self, symbol: Symbol) -> Option<usize> {
+        symbol.var().map_or(Some(1), |var| Some(self.0[var.index()]?.0))
+    }
+
+    /// A shortest word that `symbols` derive; `None` if there is none, or if it is longer than any word may be.
+    pub(crate) fn word(&self, grammar: &Grammar, symbols: &[Symbol], budget: &Budget) -> Outcome<Option<Vec<TermId>>> {
+        let length = symbols.iter().try_fold(0_usize, |sum, &symbol| Some(sum.saturating_add(self.length(symbol)?)));
+        if length.is_none_or(|length| length > budget.limits.word) {
+            return Ok(None);
+        }
+        let (mut word, mut pending) = (Vec::new(), symbols.iter().rev().copied().collect::<Vec<_>>());
+        while let Some(symbol) = pending.pop() {
+            budget.spend(1)?;
+            match symbol {
+                Symbol::Term(letter) => word.push(letter),
+                Symbol::Var(var) => {
+                    if let Some((1.., rule)) = self.0[var.index()] {
+                        pending.extend(grammar.rule(rule).body.iter().rev());
+                    }
+                }
+            }
+        }
+        Ok(Some(word))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Size {
+    Empty,
+    /// With the length of a longest word, which saturates.
+    Finite(usize),
+    /// These rules lead from the first one's head back to it, and leave at least one letter beside it.
+    Infinite(Vec<RuleId>),
+}
+
+pub(crate) fn size(grammar: &Grammar) -> Size {
+    let useful = Usefulness::of(grammar);
+    if !useful.var(grammar.start) {
+        return Size::Empty;
+    }
+    let rules = || grammar.numbered_rules().filter(|(_, rule)| useful.rule(rule));
+    let (edges, origins): (Vec<(usize, usize)>, Vec<RuleId>) =
+        rules().flat_map(|(id, rule)| rule.vars().map(move |var| ((rule.head.index(), var.index()), id))).unzip();
+    let components = graph::components(grammar.vars.len(), &edges);
+    let mut by_component = vec![Vec::new(); components.members.len()];
+    rules().for_each(|(id, rule)| by_component[components.of[rule.head.index()]].push((id, rule)));
+
+    // Unless a cycle pumps, all members of a component derive each other, and so have the same longest word.
+    let mut longest = vec![0_usize; components.members.len()];
+    for (component, rules) in by_component.iter().enumerate() {
+        let length =
+            |longest: &[usize], symbol: &Symbol| symbol.var().map_or(1, |var| longest[components.of[var.index()]]);
+        for (_, rule) in rules {
+            let outside = rule
+                .body
+                .iter()
+                .filter(|symbol| symbol.var().is_none_or(|var| components.of[var.index()] != component));
+            longest[component] = outside
+                .fold(0_usize, |sum, symbol| sum.saturating_add(length(&longest, symbol)))
+                .max(longest[component]);
+        }
+        for &(id, rule) in rules {
+            let Some(inner) = rule.vars().find(|var| components.of[var.index()] == component) else { continue };
+            let growing = rule.body.iter().filter(|symbol| length(&longest, symbol) > 0).count();
+            if growing > usize::from(longest[component] > 0) {
+                let back =
+                    graph::path(grammar.vars.len(), &edges, inner.index(), rule.head.index()).unwrap_or_default();
+                return Size::Infinite([id].into_iter().chain(back.into_iter().map(|edge| origins[edge])).collect());
+            }
+        }
+    }
+    Size::Finite(longest[components.of[grammar.start.index()]])
+}
+
+/// For an empty language: nonterminals that the start symbol needs and that derive nothing, the start symbol first.
+pub(crate) fn barren(grammar: &Grammar) -> Vec<VarId> {
+    let generating = sets::generating(grammar);
+    let reached = sets::reachable(grammar, |rule| !generating.contains(rule.head));
+    reached.members.iter().map(|member| member.var).filter(|&var| !generating.contains(var)).collect()
+}

@@ -1,0 +1,6 @@
+//! Questions about a whole language, each answered with a witness or with the bound of its search.
+
+pub(crate) mod facts;
+pub(crate) mod pump;
+pub(crate) mod slices;
+pub(crate) mod word_sets;

@@ -1,0 +1,137 @@
+//! Context-free grammars, and what can be read off their rules.
+
+pub(crate) mod sets;
+pub(crate) mod tree;
+
+use std::sync::Arc;
+
+use super::symbols::{Id, Name, Names, OrderedSet, RuleId, TermId, VarId, numbered};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Var(VarId),
+    Term(TermId),
+}
+
+impl Symbol {
+    pub(crate) fn var(self) -> Option<VarId> {
+        if let Self::Var(var) = self { Some(var) } else { None }
+    }
+
+    pub(crate) fn term(self) -> Option<TermId> {
+        if let Self::Term(term) = self { Some(term) } else { None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Rule {
+    pub(crate) head: VarId,
+    pub(crate) body: Arc<[Symbol]>,
+}
+
+impl Rule {
+    pub(crate) fn new(head: VarId, body: impl Into<Arc<[Symbol]>>) -> Self {
+        Self { head, body: body.into() }
+    }
+
+    /// The `B` of a unit rule `A → B`.
+    pub(crate) fn unit(&self) -> Option<VarId> {
+        if let [Symbol::Var(var)] = *self.body { Some(var) } else { None }
+    }
+
+    pub(crate) fn first_var(&self) -> Option<VarId> {
+        self.body.first()?.var()
+    }
+
+    pub(crate) fn vars(&self) -> impl Iterator<Item = VarId> {
+        self.body.iter().filter_map(|symbol| symbol.var())
+    }
+}
+
+/// No rule occurs twice. The tables may hold names that no rule uses any more.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Grammar {
+    pub(crate) vars: Names<VarId>,
+    pub(crate) terminals: Names<TermId>,
+    pub(crate) start: VarId,
+    pub(crate) rules: Vec<Rule>,
+    /// Nonterminals that belong to N even if no rule mentions them.
+    pub(crate) declared: Vec<VarId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    EpsilonFree,
+    UnitFree,
+    Chomsky,
+    Greibach,
+    Greibach2,
+    RightLinear,
+}
+
+impl Form {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::EpsilonFree, Self::UnitFree, Self::Chomsky, Self::Greibach, Self::Greibach2, Self::RightLinear];
+
+    fn admits(self, body: &[Symbol]) -> bool {
+        let greibach = || matches!(body, [Symbol::Term(_), rest @ ..] if rest.iter().all(|s| s.var().is_some()));
+        match self {
+            Self::EpsilonFree => !body.is_empty(),
+            Self::UnitFree => !matches!(body, [Symbol::Var(_)]),
+            Self::Chomsky => matches!(body, [Symbol::Term(_)] | [Symbol::Var(_), Symbol::Var(_)]),
+            Self::Greibach => greibach(),
+            Self::Greibach2 => greibach() && body.len() <= 3,
+            Self::RightLinear => body.iter().rev().skip(1).all(|symbol| symbol.term().is_some()),
+        }
+    }
+}
+
+impl Grammar {
+    pub(crate) fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+
+    pub(crate) fn numbered_rules(&self) -> impl DoubleEndedIterator<Item = (RuleId, &Rule)> {
+        numbered(&self.rules)
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> &Name {
+        match symbol {
+            Symbol::Var(var) => self.vars.name(var),
+            Symbol::Term(term) => self.terminals.name(term),
+        }
+    }
+
+    /// N: the start symbol, the left sides in order, then those without rules.
+    pub(crate) fn nonterminals(&self) -> Vec<VarId> {
+        let heads = self.rules.iter().map(|rule| rule.head);
+        let rest = self.rules.iter().flat_map(Rule::vars).chain(self.declared.iter().copied());
+        let mut seen = vec![false; self.vars.len()];
+        let all = [self.start].into_iter().chain(heads).chain(rest);
+        all.filter(|var| !std::mem::replace(&mut seen[var.index()], true)).collect()
+    }
+
+    /// Σ: the terminals that some rule uses.
+    pub(crate) fn alphabet(&self) -> Vec<TermId> {
+        let terminals = self.rules.iter().flat_map(|rule| rule.body.iter().filter_map(|symbol| symbol.term()));
+        terminals.collect::<OrderedSet<_>>().into_iter().collect()
+    }
+
+    /// For each nonterminal, its rules.
+    pub(crate) fn by_head(&self) -> Vec<Vec<RuleId>> {
+        let mut rules = vec![Vec::new(); self.vars.len()];
+        self.numbered_rules().for_each(|(id, rule)| rules[rule.head.index()].push(id));
+        rules
+    }
+
+    pub(crate) fn start_is_used(&self) -> bool {
+        self.rules.iter().any(|rule| rule.body.contains(&Symbol::Var(self.start)))
+    }
+
+    /// The first rule that breaks a form. Every form allows `start → ε` while the start is on no right side.
+    pub(crate) fn violation(&self, form: Form) -> Option<RuleId> {
+        let start_is_used = self.start_is_used();
+        let excused = |rule: &Rule| rule.body.is_empty() && rule.head == self.start && !start_is_used;
+        self.numbered_rules().find(|(_, rule)| !form.admits(&rule.body) && !excused(rule)).map(|(id, _)| id)
+    }
+}

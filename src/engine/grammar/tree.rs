@@ -1,0 +1,82 @@
+//! Syntax trees, flat so that depth is no danger, and the derivations that they stand for.
+
+use std::ops::Range;
+
+use super::{Grammar, Symbol};
+use crate::engine::symbols::RuleId;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub(crate) symbol: Symbol,
+    /// The rule applied here; `None` at a terminal.
+    pub(crate) rule: Option<RuleId>,
+    pub(crate) parent: Option<usize>,
+    pub(crate) children: Vec<usize>,
+    /// The letters of the word below this node.
+    pub(crate) span: Range<usize>,
+}
+
+/// Nodes are in preorder, so the root is node 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Tree {
+    pub(crate) nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    Leftmost,
+    Rightmost,
+}
+
+impl Tree {
+    /// The tree of a complete leftmost derivation.
+    pub(crate) fn from_leftmost(grammar: &Grammar, rules: &[RuleId]) -> Self {
+        let (mut nodes, mut rules, mut position) = (Vec::<Node>::new(), rules.iter().copied(), 0);
+        let mut pending = vec![(Symbol::Var(grammar.start), None::<usize>)];
+        while let Some((symbol, parent)) = pending.pop() {
+            let (index, start) = (nodes.len(), position);
+            let rule = symbol.var().and_then(|_| rules.next());
+            match rule {
+                Some(rule) => pending.extend(grammar.rule(rule).body.iter().rev().map(|&child| (child, Some(index)))),
+                None => position += 1,
+            }
+            nodes.push(Node { symbol, rule, parent, children: Vec::new(), span: start..position });
+            if let Some(parent) = parent {
+                nodes[parent].children.push(index);
+            }
+        }
+        for index in (0..nodes.len()).rev() {
+            if let Some(&last) = nodes[index].children.last() {
+                nodes[index].span.end = nodes[last].span.end;
+            }
+        }
+        Self { nodes }
+    }
+
+    /// The inner nodes, in the order in which a derivation expands them.
+    pub(crate) fn expansions(&self, order: Order) -> Vec<usize> {
+        let (mut expanded, mut pending) = (Vec::new(), vec![0]);
+        while let Some(index) = pending.pop() {
+            let node = &self.nodes[index];
+            expanded.extend(node.rule.map(|_| index));
+            match order {
+                Order::Leftmost => pending.extend(node.children.iter().rev()),
+                Order::Rightmost => pending.extend(&node.children),
+            }
+        }
+        expanded
+    }
+
+    /// The sentential form, as nodes, once the nodes for which `expanded` holds have been expanded.
+    pub(crate) fn frontier(&self, expanded: impl Fn(usize) -> bool) -> Vec<usize> {
+        let (mut form, mut pending) = (Vec::new(), vec![0]);
+        while let Some(index) = pending.pop() {
+            if self.nodes[index].rule.is_some() && expanded(index) {
+                pending.extend(self.nodes[index].children.iter().rev());
+            } else {
+                form.push(index);
+            }
+        }
+        form
+    }
+}

@@ -1,0 +1,65 @@
+//! Anything that describes a language.
+
+use std::sync::Arc;
+
+use super::{
+    grammar::Grammar,
+    pda::{Acceptance, Pda},
+    regular::{Fa, Regex},
+    symbols::Name,
+};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Model {
+    Grammar(Arc<Grammar>),
+    Pda(Arc<Pda>),
+    Fa(Arc<Fa>),
+    Regex(Arc<Regex>),
+}
+
+impl Model {
+    /// Σ, in order of first appearance. An end marker is not part of it.
+    pub(crate) fn alphabet(&self) -> Vec<Name> {
+        match self {
+            Self::Grammar(grammar) => grammar.terminals.spell(&grammar.alphabet()),
+            Self::Pda(pda) => pda.input.spell(&pda.alphabet()),
+            Self::Fa(fa) => fa.alphabet.iter().cloned().collect(),
+            Self::Regex(regex) => regex.alphabet.iter().cloned().collect(),
+        }
+    }
+
+    /// The same model with another acceptance mode, if it is a PDA. This converts nothing.
+    pub(crate) fn accepting_by(self, mode: Option<Acceptance>) -> Self {
+        match (self, mode) {
+            (Self::Pda(pda), Some(accept)) => Self::Pda(Arc::new(Pda { accept, ..Arc::unwrap_or_clone(pda) })),
+            (model, _) => model,
+        }
+    }
+
+    pub(crate) fn as_grammar(&self) -> Option<&Arc<Grammar>> {
+        if let Self::Grammar(grammar) = self { Some(grammar) } else { None }
+    }
+
+    /// Whether the model's form alone shows that its language is regular.
+    pub(crate) fn is_regular(&self) -> bool {
+        match self {
+            Self::Grammar(grammar) => grammar.violation(super::grammar::Form::RightLinear).is_none(),
+            Self::Pda(_) => false,
+            Self::Fa(_) | Self::Regex(_) => true,
+        }
+    }
+}
+
+macro_rules! into_model {
+    ($($kind:ident),*) => {$(
+        impl From<Arc<$kind>> for Model {
+            fn from(model: Arc<$kind>) -> Self { Self::$kind(model) }
+        }
+
+        impl From<&Arc<$kind>> for Model {
+            fn from(model: &Arc<$kind>) -> Self { Self::$kind(model.clone()) }
+        }
+    )*};
+}
+
+into_model!(Grammar, Pda, Fa, Regex);

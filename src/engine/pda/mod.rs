@@ -1,0 +1,108 @@
+//! Pushdown automata.
+
+pub(crate) mod chart;
+pub(crate) mod determinism;
+pub(crate) mod machine;
+pub(crate) mod run;
+
+use std::collections::BTreeSet;
+
+use super::symbols::{Id, Letter, MoveId, Name, Names, StackId, StateId, TermId, numbered};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Acceptance {
+    FinalState,
+    #[default]
+    EmptyStack,
+    /// The two at once.
+    Both,
+}
+
+impl Acceptance {
+    pub(crate) const ALL: [Self; 3] = [Self::FinalState, Self::EmptyStack, Self::Both];
+
+    pub(crate) fn id(self) -> &'static str {
+        match self {
+            Self::FinalState => "final-state",
+            Self::EmptyStack => "empty-stack",
+            Self::Both => "both",
+        }
+    }
+
+    /// Whether a configuration that has read all input accepts.
+    pub(crate) fn holds(self, final_state: bool, empty_stack: bool) -> bool {
+        match self {
+            Self::FinalState => final_state,
+            Self::EmptyStack => empty_stack,
+            Self::Both => final_state && empty_stack,
+        }
+    }
+}
+
+/// `read`, `pop` and `push` are words and may be empty. The top of the stack comes first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Move {
+    pub(crate) from: StateId,
+    pub(crate) read: Vec<TermId>,
+    pub(crate) pop: Vec<StackId>,
+    pub(crate) to: StateId,
+    pub(crate) push: Vec<StackId>,
+}
+
+impl Move {
+    pub(crate) fn new(
+        from: StateId,
+        read: impl Into<Vec<TermId>>,
+        pop: impl Into<Vec<StackId>>,
+        to: StateId,
+        push: impl Into<Vec<StackId>>,
+    ) -> Self {
+        Self { from, read: read.into(), pop: pop.into(), to, push: push.into() }
+    }
+
+    pub(crate) fn can_read(&self, unread: &[Letter]) -> bool {
+        self.read.len() <= unread.len() && self.read.iter().zip(unread).all(|(&want, &got)| got == Some(want))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pda {
+    pub(crate) states: Names<StateId>,
+    pub(crate) input: Names<TermId>,
+    pub(crate) stack_symbols: Names<StackId>,
+    pub(crate) start: StateId,
+    pub(crate) initial_stack: Vec<StackId>,
+    pub(crate) finals: BTreeSet<StateId>,
+    pub(crate) accept: Acceptance,
+    /// Appended to each word.
+    pub(crate) end_marker: Option<TermId>,
+    pub(crate) moves: Vec<Move>,
+}
+
+impl Pda {
+    pub(crate) fn get(&self, id: MoveId) -> &Move {
+        &self.moves[id.index()]
+    }
+
+    pub(crate) fn numbered_moves(&self) -> impl Iterator<Item = (MoveId, &Move)> {
+        numbered(&self.moves)
+    }
+
+    /// For each state, the moves that leave it.
+    pub(crate) fn leaving(&self) -> Vec<Vec<MoveId>> {
+        let mut leaving = vec![Vec::new(); self.states.len()];
+        self.numbered_moves().for_each(|(id, step)| leaving[step.from.index()].push(id));
+        leaving
+    }
+
+    /// Σ, which leaves out the end marker.
+    pub(crate) fn alphabet(&self) -> Vec<TermId> {
+        self.input.ids().filter(|&letter| Some(letter) != self.end_marker).collect()
+    }
+
+    /// What the read head sees: the word, in which the end marker is a foreign symbol, and then the end marker.
+    pub(crate) fn tape(&self, word: &[Name]) -> Vec<Letter> {
+        let letters = word.iter().map(|name| self.input.get(name).filter(|&letter| Some(letter) != self.end_marker));
+        letters.chain(self.end_marker.map(Some)).collect()
+    }
+}

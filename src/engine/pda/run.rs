@@ -1,0 +1,189 @@
+//! Configurations of a PDA on one word, and runs through them.
+
+use std::sync::Arc;
+
+use super::{
+    Acceptance,
+    chart::{Chart, Origin},
+    machine::Machine,
+};
+use crate::engine::{
+    budget::{Budget, Limit, Outcome},
+    symbols::{Id, Letter, MoveId, Name, StackId, StateId},
+};
+
+/// Its stack lives in the [`Computation`] that made it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Configuration {
+    pub(crate) state: StateId,
+    pub(crate) position: usize,
+    pub(crate) height: usize,
+    top: Option<u32>,
+}
+
+/// Why no move applies.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Stuck {
+    NoMoves,
+    /// No move of this state fits the stack.
+    Stack,
+    /// These moves fit the stack, but not the input.
+    Input(Vec<MoveId>),
+}
+
+/// A PDA at work on a word. Stacks share their lower parts, so a configuration costs only what its move pushed.
+#[derive(Debug)]
+pub(crate) struct Computation {
+    pub(crate) machine: Arc<Machine>,
+    pub(crate) tape: Vec<Letter>,
+    pub(crate) start: Configuration,
+    cells: Vec<(StackId, Option<u32>)>,
+}
+
+impl Computation {
+    pub(crate) fn new(machine: Arc<Machine>, word: &[Name]) -> Self {
+        let pda = machine.pda.clone();
+        let start = Configuration { state: pda.start, position: 0, height: pda.initial_stack.len(), top: None };
+        let mut computation = Self { tape: pda.tape(word), machine, start, cells: Vec::new() };
+        computation.start.top = computation.push(&pda.initial_stack, None);
+        computation
+    }
+
+    fn push(&mut self, word: &[StackId], below: Option<u32>) -> Option<u32> {
+        word.iter().rev().fold(below, |below, &symbol| {
+            self.cells.push((symbol, below));
+            Some(self.cells.len() as u32 - 1)
+        })
+    }
+
+    /// From the top down.
+    pub(crate) fn stack(&self, at: Configuration) -> impl Iterator<Item = StackId> {
+        std::iter::successors(at.top, |&cell| self.cells[cell as usize].1).map(|cell| self.cells[cell as usize].0)
+    }
+
+    fn fitting_stack(&self, at: Configuration) -> impl Iterator<Item = MoveId> {
+        self.machine.leaving[at.state.index()].iter().copied().filter(move |&id| {
+            let pop = &self.machine.pda.get(id).pop;
+            self.stack(at).take(pop.len()).eq(pop.iter().copied())
+        })
+    }
+
+    pub(crate) fn possible_moves(&self, at: Configuration) -> Vec<MoveId> {
+        self.fitting_stack(at).filter(|&id| self.machine.pda.get(id).can_read(&self.tape[at.position..])).collect()
+    }
+
+    /// For a configuration without possible moves.
+    pub(crate) fn why_stuck(&self, at: Configuration) -> Stuck {
+        let fitting: Vec<MoveId> = self.fitting_stack(at).collect();
+        match (self.machine.leaving[at.state.index()].is_empty(), fitting.is_empty()) {
+            (true, _) => Stuck::NoMoves,
+            (false, true) => Stuck::Stack,
+            (false, false) => Stuck::Input(fitting),
+        }
+    }
+
+    pub(crate) fn is_accepting(&self, at: Configuration) -> bool {
+        let pda = &self.machine.pda;
+        at.position == self.tape.len() && pda.accept.holds(pda.finals.contains(&at.state), at.height == 0)
+    }
+
+    /// The configuration after a possible move.
+    pub(crate) fn apply(&mut self, at: Configuration, id: MoveId, budget: &Budget) -> Outcome<Configuration> {
+        let pda = self.machine.pda.clone();
+        let step = pda.get(id);
+        budget.allow(Limit::Chart, self.cells.len() + step.push.len())?;
+        let below = step.pop.iter().fold(at.top, |top, _| top.and_then(|cell| self.cells[cell as usize].1));
+        Ok(Configuration {
+            state: step.to,
+            position: at.position + step.read.len(),
+            height: at.height - step.pop.len() + step.push.len(),
+            top: self.push(&step.push, below),
+        })
+    }
+
+    fn origin(&self, at: Configuration) -> Origin {
+        Origin { state: at.state, position: at.position, stack: self.stack(at).collect() }
+    }
+
+    /// Everything that can follow from these configurations.
+    pub(crate) fn chart(&self, from: &[Configuration], budget: &Budget) -> Outcome<Chart<'_>> {
+        let origins: Vec<Origin> = from.iter().map(|&at| self.origin(at)).collect();
+        Chart::new(&self.machine, &self.tape, &origins, budget)
+    }
+
+    /// For each possible move, whether some run that starts with it accepts.
+    pub(crate) fn prospects(&self, at: Configuration, budget: &Budget) -> Outcome<Vec<bool>> {
+        let (here, possible) = (self.origin(at), self.possible_moves(at));
+        budget.allow(Limit::Chart, possible.len().saturating_mul(at.height / 4))?;
+        let after = |&id: &MoveId| {
+            let step = self.machine.pda.get(id);
+            let stack = [&step.push, &here.stack[step.pop.len()..]].concat();
+            Origin { state: step.to, position: at.position + step.read.len(), stack }
+        };
+        let origins: Vec<Origin> = possible.iter().map(after).collect();
+        Ok(Chart::new(&self.machine, &self.tape, &origins, budget)?.accepting_origins())
+    }
+
+    /// If the last configuration of a path repeats an earlier one, with the same stack or a taller one and without
+    /// reading, the index of that one: the moves between them can then be repeated for ever.
+    pub(crate) fn loop_start(&self, path: &[Configuration], moves: &[MoveId]) -> Option<usize> {
+        let (&last, earlier) = path.split_last()?;
+        let mut untouched = last.height;
+        for (index, &before) in earlier.iter().enumerate().rev().take_while(|(_, c)| c.position == last.position) {
+            untouched = untouched.min(before.height - self.machine.pda.get(moves[index]).pop.len());
+            let needed = before.height - untouched;
+            let same_top = || self.stack(before).take(needed).eq(self.stack(last).take(needed));
+            if before.state == last.state && before.height <= last.height && same_top() {
+                return Some(index);
+            }
+        }
+        None
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub(crate) computation: Computation,
+    /// One more than there are moves.
+    pub(crate) configurations: Vec<Configuration>,
+    pub(crate) moves: Vec<MoveId>,
+    /// The acceptance modes in which some run with the same opening accepts.
+    pub(crate) accepted_by: Vec<Acceptance>,
+}
+
+impl Run {
+    /// Makes the moves of `opening` while they are possible. From there the run is a shortest accepting one, or else
+    /// one that reads furthest.
+    pub(crate) fn new(machine: Arc<Machine>, word: &[Name], opening: &[MoveId], budget: &Budget) -> Outcome<Self> {
+        budget.allow(Limit::WordLength, word.len())?;
+        let computation = Computation::new(machine, word);
+        let configurations = vec![computation.start];
+        let mut run = Self { computation, configurations, moves: Vec::new(), accepted_by: Vec::new() };
+        for id in opening {
+            if !run.computation.possible_moves(run.last()).contains(id) {
+                break;
+            }
+            run.push(*id, budget)?;
+        }
+        let chart = run.computation.chart(&[run.last()], budget)?;
+        let rest = chart.best_run(budget)?;
+        run.accepted_by = Acceptance::ALL.into_iter().filter(|&mode| chart.accepts(mode)).collect();
+        rest.into_iter().try_for_each(|id| run.push(id, budget))?;
+        Ok(run)
+    }
+
+    fn push(&mut self, id: MoveId, budget: &Budget) -> Outcome<()> {
+        let next = self.computation.apply(self.last(), id, budget)?;
+        self.configurations.push(next);
+        self.moves.push(id);
+        Ok(())
+    }
+
+    pub(crate) fn last(&self) -> Configuration {
+        self.configurations[self.moves.len()]
+    }
+
+    pub(crate) fn accepts(&self) -> bool {
+        self.computation.is_accepting(self.last())
+    }
+}

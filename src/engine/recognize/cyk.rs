@@ -1,0 +1,173 @@
+//! The CYK table, with the positions of a word packed into machine words.
+//!
+//! Column `j` holds, for each nonterminal, the set of all `i` such that it derives letters `i..j`. A column depends
+//! only on those before it, so tables of words with a common prefix share theirs.
+
+use std::{ops::Range, sync::Arc};
+
+use crate::engine::{
+    budget::{Budget, Limit, Outcome},
+    grammar::{Grammar, Symbol},
+    symbols::{Id, Letter, RuleId, VarId},
+};
+
+/// A grammar in Chomsky normal form, indexed for filling tables.
+#[derive(Debug)]
+pub(crate) struct Cnf {
+    pub(crate) grammar: Arc<Grammar>,
+    /// The nonterminals that have rules, in the grammar's order. Only they get a place in a column.
+    vars: Vec<VarId>,
+    slots: Vec<Option<u32>>,
+    by_head: Vec<Vec<RuleId>>,
+    /// For each terminal `a`, the slots of all `A → a`.
+    by_letter: Vec<Vec<u32>>,
+    /// For the slot of each `C`, the slots `(A, B)` of all `A → B C`.
+    by_right: Vec<Vec<(u32, u32)>>,
+}
+
+impl Cnf {
+    pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
+        let by_head = grammar.by_head();
+        let vars: Vec<VarId> = grammar.nonterminals().into_iter().filter(|v| !by_head[v.index()].is_empty()).collect();
+        let mut slots = vec![None; grammar.vars.len()];
+        (0..).zip(&vars).for_each(|(slot, var)| slots[var.index()] = Some(slot));
+        let mut by_letter = vec![Vec::new(); grammar.terminals.len()];
+        let mut by_right = vec![Vec::new(); vars.len()];
+        for rule in &grammar.rules {
+            let Some(head) = slots[rule.head.index()] else { continue };
+            match *rule.body {
+                [Symbol::Term(letter)] => by_letter[letter.index()].push(head),
+                [Symbol::Var(left), Symbol::Var(right)] => {
+                    if let (Some(left), Some(right)) = (slots[left.index()], slots[right.index()]) {
+                        by_right[right as usize].push((head, left));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Self { grammar, vars, slots, by_head, by_letter, by_right }
+    }
+
+    pub(crate) fn table_bytes(&self, letters: usize) -> usize {
+        (1..=letters).map(|end| end.div_ceil(64)).sum::<usize>().saturating_mul(8 * self.vars.len())
+    }
+}
+
+/// Why a nonterminal is in a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Witness {
+    pub(crate) rule: RuleId,
+    /// Where the two parts meet; `None` for a rule `A → a`.
+    pub(crate) split: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub(crate) cnf: Arc<Cnf>,
+    letters: Vec<Letter>,
+    /// `columns[j - 1]` is column `j`: `j.div_ceil(64)` machine words for each slot.
+    columns: Vec<Arc<[u64]>>,
+}
+
+impl Table {
+    /// Takes over what still holds from an `earlier` table.
+    pub(crate) fn new(cnf: Arc<Cnf>, letters: Vec<Letter>, earlier: Option<&Self>, budget: &Budget) -> Outcome<Self> {
+        budget.allow(Limit::WordLength, letters.len())?;
+        budget.allow(Limit::TableBytes, cnf.table_bytes(letters.len()))?;
+        let columns = earlier.filter(|table| Arc::ptr_eq(&table.cnf, &cnf)).map_or(Vec::new(), |table| {
+            let common = table.letters.iter().zip(&letters).take_while(|(old, new)| old == new).count();
+            table.columns[..common].to_vec()
+        });
+        let mut table = Self { cnf, letters, columns };
+        let mut present = vec![Vec::new(); table.letters.len()];
+        while table.columns.len() < table.letters.len() {
+            let column = table.next_column(&mut present, budget)?;
+            table.columns.push(column.into());
+        }
+        Ok(table)
+    }
+
+    /// `present[i]` collects the slots that derive `i..end`, so that only their rules are visited.
+    fn next_column(&self, present: &mut [Vec<u32>], budget: &Budget) -> Outcome<Vec<u64>> {
+        let end = self.columns.len() + 1;
+        let stride = end.div_ceil(64);
+        let mut column = vec![0_u64; stride * self.cnf.vars.len()];
+        for &slot in self.letters[end - 1].iter().flat_map(|letter| &self.cnf.by_letter[letter.index()]) {
+            column[slot as usize * stride + (end - 1) / 64] |= 1 << ((end - 1) % 64);
+            present[end - 1].push(slot);
+        }
+        for split in (1..end).rev() {
+            let (sources, words) = (&self.columns[split - 1], split.div_ceil(64));
+            while let Some(right) = present[split].pop() {
+                let rules = &self.cnf.by_right[right as usize];
+                budget.pass(rules.len() * words)?;
+                for &(head, left) in rules {
+                    let target = &mut column[head as usize * stride..][..words];
+                    for (index, (to, from)) in target.iter_mut().zip(&sources[left as usize * words..]).enumerate() {
+                        let mut new = from & !*to;
+                        *to |= new;
+                        while new != 0 {
+                            present[index * 64 + new.trailing_zeros() as usize].push(head);
+                            new &= new - 1;
+                        }
+                    }
+                }
+            }
+        }
+        present[0].clear();
+        Ok(column)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    fn has_slot(&self, slot: usize, span: &Range<usize>) -> bool {
+        self.columns[span.end - 1][slot * span.end.div_ceil(64) + span.start / 64] >> (span.start % 64) & 1 == 1
+    }
+
+    /// Whether `var` derives the letters of a span, which must not be empty.
+    pub(crate) fn has(&self, var: VarId, span: &Range<usize>) -> bool {
+        self.cnf.slots[var.index()].is_some_and(|slot| self.has_slot(slot as usize, span))
+    }
+
+    pub(crate) fn cell(&self, span: Range<usize>) -> impl Iterator<Item = VarId> {
+        self.cnf.vars.iter().enumerate().filter(move |(slot, _)| self.has_slot(*slot, &span)).map(|(_, &var)| var)
+    }
+
+    pub(crate) fn accepts(&self) -> bool {
+        let grammar = &self.cnf.grammar;
+        match self.len() {
+            0 => self.cnf.by_head[grammar.start.index()].iter().any(|&id| grammar.rule(id).body.is_empty()),
+            length => self.has(grammar.start, &(0..length)),
+        }
+    }
+
+    /// A rule and split that put `var` into a cell, worked out only when asked for.
+    pub(crate) fn witness(&self, var: VarId, span: &Range<usize>) -> Option<Witness> {
+        self.cnf.by_head[var.index()].iter().find_map(|&rule| match *self.cnf.grammar.rule(rule).body {
+            [Symbol::Term(letter)] if span.len() == 1 && self.letters[span.start] == Some(letter) => {
+                Some(Witness { rule, split: None })
+            }
+            [Symbol::Var(left), Symbol::Var(right)] => (span.start + 1..span.end)
+                .find(|&split| self.has(right, &(split..span.end)) && self.has(left, &(span.start..split)))
+                .map(|split| Witness { rule, split: Some(split) }),
+            _ => None,
+        })
+    }
+
+    /// The leftmost derivation found by tracing back from the top cell of an accepted word that is not empty.
+    pub(crate) fn trace_back(&self, budget: &Budget) -> Outcome<Vec<RuleId>> {
+        let (mut rules, mut pending) = (Vec::new(), vec![(self.cnf.grammar.start, 0..self.len())]);
+        while let Some((var, span)) = pending.pop() {
+            budget.pass(span.len())?;
+            let Some(Witness { rule, split }) = self.witness(var, &span) else { continue };
+            rules.push(rule);
+            if let (Some(split), [Symbol::Var(left), Symbol::Var(right)]) = (split, &*self.cnf.grammar.rule(rule).body)
+            {
+                pending.extend([(*right, split..span.end), (*left, span.start..split)]);
+            }
+        }
+        Ok(rules)
+    }
+}

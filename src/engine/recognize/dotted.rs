@@ -1,0 +1,131 @@
+//! A grammar prepared for chart parsing: its dotted rules in one array, each with the letters that may come next.
+
+use crate::engine::{
+    grammar::{Grammar, Symbol, sets},
+    symbols::{Id, Letter, RuleId, TermId, VarId},
+};
+
+/// An index into [`Dotted::dots`]; moving the dot on adds one.
+pub(super) type DotId = u32;
+
+/// A set of letters that may contain too many, because large alphabets share bits. It only ever saves work.
+pub(super) type Filter = u128;
+
+const END_OF_WORD: Filter = 1 << 127;
+
+pub(super) fn filter(letter: Option<&Letter>) -> Filter {
+    match letter {
+        None => END_OF_WORD,
+        Some(None) => 0,
+        Some(Some(letter)) => 1 << (letter.index() % 127),
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Next {
+    Term(TermId),
+    Var(VarId),
+    End(RuleId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dot {
+    pub(super) lookahead: Filter,
+    pub(super) next: Next,
+    /// Whether several splits of the word can lead here, so that items must be checked for duplicates.
+    pub(super) merges: bool,
+}
+
+/// Leaves out the rules that derive no word, so every item can be completed and errors are found at once.
+#[derive(Debug)]
+pub(crate) struct Dotted {
+    pub(super) dots: Vec<Dot>,
+    /// For each nonterminal, the first dots of its rules.
+    pub(super) openings: Vec<Vec<DotId>>,
+    pub(super) nullable: Vec<bool>,
+    pub(super) start: VarId,
+}
+
+impl Dotted {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
+        let (generating, nullable) = (sets::generating(grammar), sets::nullable(grammar));
+        let rules = || grammar.numbered_rules().filter(|(_, rule)| generating.covers(rule));
+        let count = grammar.vars.len();
+
+        let (mut first, mut feeds) = (vec![0; count], vec![Vec::new(); count]);
+        for (_, rule) in rules() {
+            for &symbol in rule.body.iter() {
+                match symbol {
+                    Symbol::Term(letter) => first[rule.head.index()] |= filter(Some(&Some(letter))),
+                    Symbol::Var(var) => feeds[var.index()].push(rule.head),
+                }
+                if !nullable.has(symbol) {
+                    break;
+                }
+            }
+        }
+        spread(&mut first, &feeds);
+        let before = |symbol: Symbol, after: Filter| match symbol {
+            Symbol::Term(letter) => filter(Some(&Some(letter))),
+            Symbol::Var(var) => first[var.index()] | if nullable.contains(var) { after } else { 0 },
+        };
+
+        let (mut follow, mut feeds) = (vec![0; count], vec![Vec::new(); count]);
+        follow[grammar.start.index()] = END_OF_WORD;
+        for (_, rule) in rules() {
+            let (mut after, mut at_end) = (0, true);
+            for &symbol in rule.body.iter().rev() {
+                if let Symbol::Var(var) = symbol {
+                    follow[var.index()] |= after;
+                    feeds[rule.head.index()].extend(at_end.then_some(var));
+                }
+                (after, at_end) = (before(symbol, after), at_end && nullable.has(symbol));
+            }
+        }
+        spread(&mut follow, &feeds);
+
+        let (mut dots, mut openings) = (Vec::new(), vec![Vec::new(); count]);
+        for (id, rule) in rules() {
+            let opening = dots.len();
+            openings[rule.head.index()].push(opening as DotId);
+            let first_var = rule.body.iter().position(|symbol| symbol.var().is_some()).unwrap_or(0);
+            let merges = |dot: usize| dot > first_var + 1 && rule.body[dot - 1].var().is_some();
+            let mut lookahead = follow[rule.head.index()];
+            dots.push(Dot { lookahead, next: Next::End(id), merges: merges(rule.body.len()) });
+            for (dot, &symbol) in rule.body.iter().enumerate().rev() {
+                lookahead = before(symbol, lookahead);
+                let next = match symbol {
+                    Symbol::Term(letter) => Next::Term(letter),
+                    Symbol::Var(var) => Next::Var(var),
+                };
+                dots.push(Dot { lookahead, next, merges: merges(dot) });
+            }
+            dots[opening..].reverse();
+        }
+        let nullable = grammar.vars.ids().map(|var| nullable.contains(var)).collect();
+        Self { dots, openings, nullable, start: grammar.start }
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.dots.len()
+    }
+
+    pub(crate) fn is_empty_language(&self) -> bool {
+        self.openings[self.start.index()].is_empty()
+    }
+}
+
+/// Lets each set flow into those that it feeds, until nothing changes.
+fn spread(sets: &mut [Filter], feeds: &[Vec<VarId>]) {
+    let mut pending: Vec<usize> = (0..sets.len()).collect();
+    let mut is_pending = vec![true; sets.len()];
+    while let Some(from) = pending.pop() {
+        is_pending[from] = false;
+        for to in feeds[from].iter().map(|var| var.index()) {
+            let grown = sets[to] | sets[from];
+            if std::mem::replace(&mut sets[to], grown) != grown && !std::mem::replace(&mut is_pending[to], true) {
+                pending.push(to);
+            }
+        }
+    }
+}

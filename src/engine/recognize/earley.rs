@@ -1,0 +1,177 @@
+//! Earley's recogniser with one letter of lookahead and Leo's rule: linear on deterministic grammars.
+
+use rustc_hash::FxHashSet;
+
+use super::dotted::{DotId, Dotted, Filter, Next, filter};
+use crate::engine::{
+    budget::{Budget, Limit, Outcome},
+    symbols::{Id, Letter, TermId, VarId},
+};
+
+/// How far a word can be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Prefix {
+    /// The length of the longest prefix that some word of the language starts with.
+    pub(crate) length: usize,
+    /// The terminals that could follow it.
+    pub(crate) expected: Vec<TermId>,
+    /// Whether that prefix is itself in the language.
+    pub(crate) complete: bool,
+}
+
+const NONE: u32 = u32::MAX;
+
+/// A dotted rule, and the call of its head for which it was predicted.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Item {
+    dot: DotId,
+    call: u32,
+}
+
+/// A nonterminal predicted at one position.
+#[derive(Clone, Copy)]
+struct Call {
+    /// The last of the linked items that wait for it.
+    waiters: u32,
+    /// The last round in which it was completed.
+    completed: u32,
+    /// Leo's rule: the call whose completion follows from this one's with no choice on the way.
+    top: u32,
+}
+
+struct Earley<'a> {
+    grammar: &'a Dotted,
+    calls: Vec<Call>,
+    /// Items with the dot moved over the nonterminal already, each with the previous waiter of the same call.
+    waiters: Vec<(Item, u32)>,
+    /// For each nonterminal, its latest call.
+    latest: Vec<u32>,
+    round: u32,
+    pending: Vec<Item>,
+    seen: FxHashSet<Item>,
+    /// The items whose dot stands before a terminal.
+    scanning: Vec<(TermId, Item)>,
+    work: usize,
+}
+
+impl Earley<'_> {
+    #[inline]
+    fn add(&mut self, item: Item, lookahead: Filter) {
+        let dot = &self.grammar.dots[item.dot as usize];
+        if dot.lookahead & lookahead != 0 && (!dot.merges || self.seen.insert(item)) {
+            self.pending.push(item);
+        }
+    }
+
+    fn predict(&mut self, var: VarId, lookahead: Filter) -> u32 {
+        let call = self.calls.len() as u32;
+        self.calls.push(Call { waiters: NONE, completed: self.round, top: call });
+        self.latest[var.index()] = call;
+        let openings = &self.grammar.openings[var.index()];
+        self.work += openings.len();
+        openings.iter().for_each(|&dot| self.add(Item { dot, call }, lookahead));
+        call
+    }
+
+    /// Closes the set of one position, which starts with `kernel`; an empty kernel is the first position.
+    /// Returns whether the start symbol is complete here.
+    fn close(&mut self, kernel: &[Item], lookahead: Filter, budget: &Budget) -> Outcome<bool> {
+        self.round += 1;
+        self.seen.clear();
+        self.scanning.clear();
+        if kernel.is_empty() {
+            self.calls.clear();
+            self.latest.fill(NONE);
+        }
+        let first_call = self.calls.len();
+        if kernel.is_empty() {
+            self.predict(self.grammar.start, lookahead);
+        }
+        kernel.iter().for_each(|&item| self.add(item, lookahead));
+        let before = self.work;
+        while let Some(item) = self.pending.pop() {
+            self.work += 1;
+            let moved = Item { dot: item.dot + 1, ..item };
+            match self.grammar.dots[item.dot as usize].next {
+                Next::Term(letter) => self.scanning.push((letter, moved)),
+                Next::Var(var) => {
+                    let mut call = self.latest[var.index()];
+                    if call == NONE || (call as usize) < first_call {
+                        call = self.predict(var, lookahead);
+                    }
+                    let previous = std::mem::replace(&mut self.calls[call as usize].waiters, self.waiters.len() as u32);
+                    self.waiters.push((moved, previous));
+                    // Stepping over a nullable here stands in for completing it in its own position.
+                    if self.grammar.nullable[var.index()] {
+                        self.add(moved, lookahead);
+                    }
+                }
+                Next::End(_) => self.complete(item.call, lookahead),
+            }
+        }
+        self.find_tops(first_call);
+        budget.spend(self.work - before)?;
+        budget.allow(Limit::Chart, self.waiters.len() / 2)?;
+        let start_is_nullable = self.grammar.nullable[self.grammar.start.index()];
+        Ok(if kernel.is_empty() { start_is_nullable } else { self.calls[0].completed == self.round })
+    }
+
+    fn complete(&mut self, call: u32, lookahead: Filter) {
+        let top = self.calls[call as usize].top;
+        let call = &mut self.calls[top as usize];
+        if std::mem::replace(&mut call.completed, self.round) != self.round {
+            let mut waiter = call.waiters;
+            while let Some(&(item, previous)) = self.waiters.get(waiter as usize) {
+                self.add(item, lookahead);
+                (waiter, self.work) = (previous, self.work + 1);
+            }
+        }
+    }
+
+    fn find_tops(&mut self, first_call: usize) {
+        // The start symbol's first call must be seen to complete, so it is never skipped.
+        for call in first_call.max(1)..self.calls.len() {
+            if let (item, NONE) = self.waiters[self.calls[call].waiters as usize]
+                && matches!(self.grammar.dots[item.dot as usize].next, Next::End(_))
+            {
+                self.calls[call].top = self.calls[item.call as usize].top;
+            }
+        }
+    }
+}
+
+/// Reads as much of the word as possible. Gives up, with `None`, as soon as it has done more than `patience` steps for
+/// each letter: the word is then so ambiguous that a table is faster.
+pub(crate) fn read(grammar: &Dotted, word: &[Letter], patience: usize, budget: &Budget) -> Outcome<Option<Prefix>> {
+    let mut earley = Earley {
+        grammar,
+        calls: Vec::new(),
+        waiters: Vec::new(),
+        latest: vec![NONE; grammar.openings.len()],
+        round: 0,
+        pending: Vec::new(),
+        seen: FxHashSet::default(),
+        scanning: Vec::new(),
+        work: 0,
+    };
+    let (mut kernel, mut next, mut length) = (Vec::new(), Vec::new(), 0);
+    while let Some(&letter) = word.get(length) {
+        earley.close(&kernel, filter(Some(&letter)), budget)?;
+        next.clear();
+        next.extend(earley.scanning.iter().filter(|(wanted, _)| Some(*wanted) == letter).map(|&(_, item)| item));
+        if next.is_empty() {
+            break;
+        }
+        std::mem::swap(&mut kernel, &mut next);
+        length += 1;
+        if earley.work > patience.saturating_mul(length) {
+            return Ok(None);
+        }
+    }
+    // Once more without lookahead, to see everything that could have come next.
+    let complete = earley.close(&kernel, Filter::MAX, budget)?;
+    let mut expected: Vec<TermId> = earley.scanning.iter().map(|&(letter, _)| letter).collect();
+    expected.sort_unstable();
+    expected.dedup();
+    Ok(Some(Prefix { length, expected, complete }))
+}

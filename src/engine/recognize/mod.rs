@@ -1,0 +1,6 @@
+//! Whether, and how, a grammar derives a word.
+
+pub(crate) mod cyk;
+pub(crate) mod dotted;
+pub(crate) mod earley;
+pub(crate) mod forest;

@@ -1,0 +1,87 @@
+//! Finite automata and regular expressions.
+
+use std::collections::BTreeSet;
+
+use super::{
+    pda::{Acceptance, Move, Pda},
+    symbols::{Id, Names, StateId, TermId},
+};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Transition {
+    pub(crate) from: StateId,
+    pub(crate) read: Vec<TermId>,
+    pub(crate) to: StateId,
+}
+
+/// Possibly partial or nondeterministic; a transition reads a word, which may be empty.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fa {
+    pub(crate) states: Names<StateId>,
+    pub(crate) alphabet: Names<TermId>,
+    pub(crate) start: StateId,
+    pub(crate) finals: BTreeSet<StateId>,
+    pub(crate) transitions: Vec<Transition>,
+}
+
+impl Fa {
+    /// The PDA that never touches its stack, with the same ids.
+    pub(crate) fn to_pda(&self) -> Pda {
+        let to_move = |t: &Transition| Move::new(t.from, t.read.clone(), [], t.to, []);
+        Pda {
+            states: self.states.clone(),
+            input: self.alphabet.clone(),
+            start: self.start,
+            finals: self.finals.clone(),
+            accept: Acceptance::FinalState,
+            moves: self.transitions.iter().map(to_move).collect(),
+            ..Pda::default()
+        }
+    }
+
+    /// For each state, the transitions that leave it.
+    pub(crate) fn leaving(&self) -> Vec<Vec<&Transition>> {
+        let mut leaving = vec![Vec::new(); self.states.len()];
+        self.transitions.iter().for_each(|transition| leaving[transition.from.index()].push(transition));
+        leaving
+    }
+
+    /// Whether each transition reads one letter, and no two compete. Some may be missing.
+    pub(crate) fn is_dfa(&self) -> bool {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.transitions.iter().all(|t| t.read.len() == 1 && seen.insert((t.from, t.read[0])))
+    }
+}
+
+/// An index into [`Regex::nodes`].
+pub(crate) type ExprId = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Expr {
+    Nothing,
+    Epsilon,
+    Letter(TermId),
+    Union(ExprId, ExprId),
+    Concat(ExprId, ExprId),
+    Star(ExprId),
+    Plus(ExprId),
+    Optional(ExprId),
+}
+
+/// Flat, so that depth is no danger: operands come before their operator, and the last node is the whole.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Regex {
+    pub(crate) alphabet: Names<TermId>,
+    pub(crate) nodes: Vec<Expr>,
+}
+
+impl Regex {
+    pub(crate) fn push(&mut self, expr: Expr) -> ExprId {
+        self.nodes.push(expr);
+        self.root()
+    }
+
+    pub(crate) fn root(&self) -> ExprId {
+        self.nodes.len() - 1
+    }
+}

@@ -1,0 +1,95 @@
+//! Changing how a PDA accepts: by empty stack, by final state, and without an end marker.
+
+use std::sync::Arc;
+
+use super::{Builder, ledger::Ledger, op::Op, reason::AutomatonReason as Why};
+use crate::engine::{
+    budget::Outcome,
+    naming,
+    pda::{Acceptance, Move, Pda},
+    symbols::{Id, StackId, StateId},
+};
+
+impl<'a> Builder<'a> {
+    /// A copy with a new start state that slips a new symbol under the stack, so that the stack never runs empty.
+    fn with_bottom(&self, pda: &Pda) -> Outcome<(Pda, Ledger<'a, Move>, StackId)> {
+        let (mut new, mut moves) = (pda.clone(), self.ledger(&pda.moves));
+        let (start, bottom) = (new.states.fresh("s"), new.stack_symbols.fresh("⊥"));
+        moves.add(Move::new(start, [], [bottom], pda.start, [&pda.initial_stack[..], &[bottom]].concat()))?;
+        moves.step(Why::NewBottom { start, bottom });
+        (new.start, new.initial_stack) = (start, vec![bottom]);
+        Ok((new, moves, bottom))
+    }
+
+    pub(super) fn empty_stack(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+        if pda.accept == Acceptance::EmptyStack { Ok(pda.clone()) } else { self.empty_stack_with_bottom(pda) }
+    }
+
+    /// Afterwards the stack starts with one symbol, and is empty only in a state without moves of the old PDA.
+    pub(super) fn empty_stack_with_bottom(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+        let (mut new, mut moves, bottom) = self.with_bottom(pda)?;
+        let end = new.states.fresh("e");
+        let drained: Vec<StackId> =
+            if pda.accept == Acceptance::FinalState { new.stack_symbols.ids().collect() } else { vec![bottom] };
+        for state in accepting_states(pda) {
+            moves.extend(drained.iter().map(|&top| Move::new(state, [], [top], end, [])))?;
+            moves.step(Why::AcceptFrom(state));
+        }
+        if pda.accept == Acceptance::FinalState {
+            moves.extend(drained.iter().map(|&top| Move::new(end, [], [top], end, [])))?;
+            moves.step(Why::Drain(end));
+        }
+        new.accept = Acceptance::EmptyStack;
+        new.finals.clear();
+        Ok(self.finish_pda(Op::EmptyStack, pda, moves, new))
+    }
+
+    pub(super) fn final_state(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+        if pda.accept == Acceptance::FinalState {
+            return Ok(pda.clone());
+        }
+        let (mut new, mut moves, bottom) = self.with_bottom(pda)?;
+        let end = new.states.fresh("f");
+        for state in accepting_states(pda) {
+            moves.add(Move::new(state, [], [bottom], end, []))?;
+            moves.step(Why::AcceptFrom(state));
+        }
+        (new.accept, new.finals) = (Acceptance::FinalState, [end].into());
+        Ok(self.finish_pda(Op::FinalState, pda, moves, new))
+    }
+
+    /// The PDA guesses where the word ends, and from then on works in primed states that read nothing.
+    pub(super) fn remove_end_marker(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+        let Some(marker) = pda.end_marker else { return Ok(pda.clone()) };
+        let pda = if pda.accept == Acceptance::EmptyStack { self.final_state(pda)? } else { pda.clone() };
+        let (mut new, mut moves) = (Pda::clone(&pda), self.ledger(&pda.moves));
+        let primed: Vec<StateId> = pda.states.iter().map(|name| new.states.fresh(&naming::primed(name))).collect();
+        for (id, step) in pda.numbered_moves() {
+            let to = primed[step.to.index()];
+            match step.read.iter().position(|&letter| letter == marker) {
+                None if step.read.is_empty() => {
+                    moves.add(Move { from: primed[step.from.index()], to, ..step.clone() })?;
+                    moves.step_on(id, Why::AfterMarker);
+                }
+                None => {}
+                Some(index) if index + 1 == step.read.len() => {
+                    moves.remove(step);
+                    moves.add(Move { read: step.read[..index].to_vec(), to, ..step.clone() })?;
+                    moves.step_on(id, Why::MarkerBecomesGuess);
+                }
+                Some(_) => {
+                    moves.remove(step);
+                    moves.step_on(id, Why::MarkerNeverFits);
+                }
+            }
+        }
+        moves.step(Why::BeforeMarker);
+        (new.finals, new.end_marker) = (pda.finals.iter().map(|state| primed[state.index()]).collect(), None);
+        Ok(self.finish_pda(Op::RemoveEndMarker, &pda, moves, new))
+    }
+}
+
+/// The states in which the PDA may accept.
+fn accepting_states(pda: &Pda) -> impl Iterator<Item = StateId> {
+    pda.states.ids().filter(|state| pda.accept == Acceptance::EmptyStack || pda.finals.contains(state))
+}

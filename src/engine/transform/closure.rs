@@ -1,0 +1,74 @@
+//! Union, concatenation, star and reversal of grammars.
+
+use std::sync::Arc;
+
+use super::{Builder, op::Op, reason::GrammarReason};
+use crate::engine::{
+    budget::Outcome,
+    grammar::{Grammar, Rule, Symbol},
+    naming,
+    symbols::{Id, TermId, VarId},
+};
+
+impl Builder<'_> {
+    /// `op` is union or concatenation.
+    pub(super) fn combine(&mut self, op: Op, first: &Arc<Grammar>, second: &Grammar) -> Outcome<Arc<Grammar>> {
+        let mut draft = self.draft(first);
+        let letters: Vec<TermId> = second.terminals.iter().map(|name| draft.frame.terminals.intern(name)).collect();
+        // Names that are free are kept, before any new name can take them.
+        let kept: Vec<Option<VarId>> = second.vars.iter().map(|name| draft.try_fresh(name)).collect();
+        let (mut vars, used) = (vec![VarId::default(); second.vars.len()], second.nonterminals());
+        for &var in &used {
+            vars[var.index()] = kept[var.index()].unwrap_or_else(|| {
+                let old = second.vars.name(var).clone();
+                let new = draft.fresh(&naming::decorated(&old, |name| format!("{name}₂")));
+                draft.step(GrammarReason::RenameApart { old, new });
+                new
+            });
+        }
+        let by_head = second.by_head();
+        for var in used.into_iter().filter(|var| !by_head[var.index()].is_empty()) {
+            for &id in &by_head[var.index()] {
+                let body = second.rule(id).body.iter().map(|&symbol| match symbol {
+                    Symbol::Var(var) => Symbol::Var(vars[var.index()]),
+                    Symbol::Term(letter) => Symbol::Term(letters[letter.index()]),
+                });
+                draft.add(vars[var.index()], body.collect::<Vec<_>>())?;
+            }
+            draft.step(GrammarReason::CopySecond(vars[var.index()]));
+        }
+        let (left, right) = (self.replace_start(&mut draft), vars[second.start.index()]);
+        let start = draft.frame.start;
+        if op == Op::Union {
+            draft.add(start, [Symbol::Var(left)])?;
+            draft.add(start, [Symbol::Var(right)])?;
+            draft.step(GrammarReason::Union(left, right));
+        } else {
+            draft.add(start, [Symbol::Var(left), Symbol::Var(right)])?;
+            draft.step(GrammarReason::Concat(left, right));
+        }
+        Ok(self.finish_grammar(op, first, draft))
+    }
+
+    pub(super) fn star(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        let mut draft = self.draft(grammar);
+        let (old, new) = (self.replace_start(&mut draft), draft.frame.start);
+        draft.add(new, [Symbol::Var(new), Symbol::Var(old)])?;
+        draft.add(new, [])?;
+        draft.step(GrammarReason::Star(old));
+        Ok(self.finish_grammar(Op::Star, grammar, draft))
+    }
+
+    pub(super) fn reverse(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        let mut draft = self.draft(grammar);
+        for rule in &grammar.rules {
+            let reversed = Rule::new(rule.head, rule.body.iter().rev().copied().collect::<Vec<_>>());
+            // A rule whose mirror image is a rule of the grammar too stays as it is.
+            if draft.add(reversed.head, reversed.body)? {
+                draft.remove(rule);
+                draft.step_on(rule, GrammarReason::Reverse);
+            }
+        }
+        Ok(self.finish_grammar(Op::Reverse, grammar, draft))
+    }
+}

@@ -1,0 +1,139 @@
+//! A grammar in the middle of a stage.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    Builder,
+    ledger::Ledger,
+    op::Op,
+    reason::{GrammarReason, Reason},
+};
+use crate::engine::{
+    budget::Outcome,
+    grammar::{
+        Grammar, Rule, Symbol,
+        sets::{SetKind, VarSet},
+    },
+    model::Model,
+    naming,
+    symbols::{Id, VarId},
+};
+
+pub(super) struct Draft<'a> {
+    /// Everything but the rules.
+    pub(super) frame: Grammar,
+    pub(super) ledger: Ledger<'a, Rule>,
+    /// For each nonterminal, its entries in the ledger.
+    by_head: Vec<Vec<usize>>,
+    /// The look-alike forms of all names in use; filled when the first new name is needed.
+    taken: Option<FxHashSet<String>>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn draft(&self, grammar: &Grammar) -> Draft<'a> {
+        let by_head = grammar.by_head().iter().map(|ids| ids.iter().map(|id| id.index()).collect()).collect();
+        let frame = Grammar {
+            vars: grammar.vars.clone(),
+            terminals: grammar.terminals.clone(),
+            start: grammar.start,
+            rules: Vec::new(),
+            declared: grammar.declared.clone(),
+        };
+        Draft { frame, ledger: self.ledger(&grammar.rules), by_head, taken: None }
+    }
+
+    /// Ends a stage. Rules are grouped by head: the start symbol first, the others as they first appeared.
+    pub(super) fn finish_grammar(&mut self, op: Op, source: impl Into<Model>, draft: Draft<'_>) -> Arc<Grammar> {
+        let Draft { frame, ledger, by_head, .. } = draft;
+        let start = frame.start;
+        let rank = |rule: &Rule| if rule.head == start { 0 } else { by_head[rule.head.index()][0] + 1 };
+        self.finish((op, source.into()), ledger, rank, |rules| Arc::new(Grammar { rules, ..frame }))
+    }
+}
+
+impl Draft<'_> {
+    /// A nonterminal that cannot be mistaken for any other symbol.
+    pub(super) fn fresh(&mut self, wish: &str) -> VarId {
+        let mut name = wish.to_owned();
+        loop {
+            if let Some(var) = self.try_fresh(&name) {
+                return var;
+            }
+            // A long row of primes would be unreadable.
+            name = if name.ends_with("′′") || name.ends_with("′′]") || name.ends_with("′′>") {
+                naming::decorated(wish, |inner| format!("{inner}{}", naming::subscript(self.frame.vars.len())))
+            } else {
+                naming::primed(&name)
+            };
+        }
+    }
+
+    pub(super) fn try_fresh(&mut self, name: &str) -> Option<VarId> {
+        let names = || self.frame.vars.iter().chain(self.frame.terminals.iter()).map(|name| naming::folded(name));
+        let is_free = self.taken.get_or_insert_with(|| names().collect()).insert(naming::folded(name));
+        is_free.then(|| self.frame.vars.intern(name))
+    }
+
+    /// A new nonterminal named after an old one: `A′`.
+    pub(super) fn fresh_from(&mut self, var: VarId) -> VarId {
+        let wish = naming::primed(self.frame.vars.name(var));
+        self.fresh(&wish)
+    }
+
+    /// Returns whether the rule is new.
+    pub(super) fn add(&mut self, head: VarId, body: impl Into<Arc<[Symbol]>>) -> Outcome<bool> {
+        let entry = self.ledger.add(Rule::new(head, body))?;
+        if self.by_head.len() <= head.index() {
+            self.by_head.resize(head.index() + 1, Vec::new());
+        }
+        self.by_head[head.index()].extend(entry);
+        Ok(entry.is_some())
+    }
+
+    pub(super) fn remove(&mut self, rule: &Rule) {
+        self.ledger.remove(rule);
+    }
+
+    pub(super) fn rules_of(&self, var: VarId) -> Vec<Rule> {
+        let entries = self.by_head.get(var.index()).into_iter().flatten();
+        entries.filter_map(|&entry| self.ledger.get(entry)).cloned().collect()
+    }
+
+    pub(super) fn rules(&self) -> Vec<Rule> {
+        (0..self.ledger.entries().len()).filter_map(|entry| self.ledger.get(entry)).cloned().collect()
+    }
+
+    pub(super) fn step(&mut self, reason: impl Into<Reason>) {
+        self.ledger.step(reason);
+    }
+
+    pub(super) fn step_on(&mut self, rule: &Rule, reason: impl Into<Reason>) {
+        self.ledger.step_on(rule, reason);
+        self.ledger.anchor(rule);
+    }
+
+    /// Replaces a rule that starts with a nonterminal by one for each rule of that nonterminal.
+    pub(super) fn substitute_first(&mut self, rule: &Rule, reason: GrammarReason) -> Outcome<()> {
+        let inner = rule.first_var().map(|var| self.rules_of(var)).unwrap_or_default();
+        self.remove(rule);
+        for inner in inner {
+            self.add(rule.head, [&inner.body, &rule.body[1..]].concat())?;
+        }
+        self.step_on(rule, reason);
+        Ok(())
+    }
+
+    /// One step for each member of a set that was computed on `grammar`, and one for the round that adds nothing.
+    pub(super) fn show_rounds(&mut self, grammar: &Grammar, kind: SetKind, set: &VarSet) {
+        for member in &set.members {
+            let reason = GrammarReason::Joins { set: kind, var: member.var, round: member.round };
+            match member.because {
+                Some(rule) => self.step_on(grammar.rule(rule), reason),
+                None => self.step(reason),
+            }
+        }
+        self.step(GrammarReason::SetComplete { set: kind, rounds: set.members.last().map_or(0, |last| last.round) });
+    }
+}

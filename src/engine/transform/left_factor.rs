@@ -1,0 +1,41 @@
+//! Left factoring: afterwards no two alternatives start with the same symbol.
+
+use std::{collections::VecDeque, sync::Arc};
+
+use indexmap::IndexMap;
+
+use super::{Builder, op::Op, reason::GrammarReason};
+use crate::engine::{
+    budget::Outcome,
+    grammar::{Grammar, Rule, Symbol},
+};
+
+impl Builder<'_> {
+    pub(super) fn left_factor(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        let mut draft = self.draft(grammar);
+        // Each nonterminal comes with the user's one that its new names are made from.
+        let mut pending: VecDeque<_> = grammar.nonterminals().into_iter().map(|var| (var, var)).collect();
+        while let Some((head, origin)) = pending.pop_front() {
+            let mut groups = IndexMap::<Symbol, Vec<Rule>>::new();
+            for rule in draft.rules_of(head).into_iter().filter(|rule| !rule.body.is_empty()) {
+                groups.entry(rule.body[0]).or_default().push(rule);
+            }
+            for group in groups.values().filter(|group| group.len() > 1) {
+                let common = |rule: &Rule| rule.body.iter().zip(&*group[0].body).take_while(|(a, b)| a == b).count();
+                let prefix = &group[0].body[..group.iter().map(common).min().unwrap_or(1)];
+                let tail = draft.fresh_from(origin);
+                for rule in group {
+                    draft.remove(rule);
+                    draft.add(tail, &rule.body[prefix.len()..])?;
+                }
+                draft.add(head, [prefix, &[Symbol::Var(tail)]].concat())?;
+                draft.step_on(
+                    &group[0],
+                    GrammarReason::Factor { head, prefix: prefix.into(), count: group.len(), tail },
+                );
+                pending.push_back((tail, origin));
+            }
+        }
+        Ok(self.finish_grammar(Op::LeftFactor, grammar, draft))
+    }
+}

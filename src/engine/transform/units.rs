@@ -1,0 +1,102 @@
+//! Removing unit rules `A → B`.
+
+use std::sync::Arc;
+
+use super::{Builder, draft::Draft, op::Op, reason::GrammarReason};
+use crate::engine::{
+    budget::Outcome,
+    course::UnitRemoval,
+    grammar::{Grammar, Rule, Symbol},
+    graph,
+    symbols::{Id, OrderedSet, VarId},
+};
+
+impl Builder<'_> {
+    pub(super) fn remove_units(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        let mut draft = self.draft(grammar);
+        match self.course.variants.units {
+            UnitRemoval::Closure => {
+                close_under_units(&grammar.nonterminals(), &mut draft)?;
+                drop_unit_rules(&mut draft);
+            }
+            UnitRemoval::MergeCycles => {
+                let order = merge_cycles(grammar, &mut draft)?;
+                for rule in order.into_iter().flat_map(|var| draft.rules_of(var)).collect::<Vec<_>>() {
+                    if rule.unit().is_some() {
+                        draft.substitute_first(&rule, GrammarReason::ReplaceUnitRule)?;
+                    }
+                }
+            }
+        }
+        Ok(self.finish_grammar(Op::RemoveUnits, grammar, draft))
+    }
+
+    /// Closes the rules under both laws, and only then deletes.
+    pub(super) fn remove_epsilon_and_units(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        let mut draft = self.draft(grammar);
+        self.close_under_epsilon(grammar, &mut draft)?;
+        let heads: OrderedSet<VarId> = draft.rules().iter().map(|rule| rule.head).collect();
+        close_under_units(&heads.into_iter().collect::<Vec<_>>(), &mut draft)?;
+        self.drop_empty_rules(&mut draft);
+        drop_unit_rules(&mut draft);
+        Ok(self.finish_grammar(Op::RemoveEpsilonAndUnits, grammar, draft))
+    }
+}
+
+/// Gives each of `heads` the other rules of all that it reaches by unit rules.
+fn close_under_units(heads: &[VarId], draft: &mut Draft<'_>) -> Outcome<()> {
+    let before: Vec<Vec<Rule>> = draft.frame.vars.ids().map(|var| draft.rules_of(var)).collect();
+    for &head in heads {
+        let mut reached = OrderedSet::from_iter([head]);
+        let mut next = 0;
+        while let Some(&var) = reached.get_index(next) {
+            next += 1;
+            draft.ledger.budget.spend(8 * before[var.index()].len())?;
+            for rule in &before[var.index()] {
+                if let Some(target) = rule.unit() {
+                    reached.insert(target);
+                } else if var != head && draft.add(head, rule.body.clone())? {
+                    draft.step_on(rule, GrammarReason::Inherit(head));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn drop_unit_rules(draft: &mut Draft<'_>) {
+    for rule in draft.rules().iter().filter(|rule| rule.unit().is_some()) {
+        draft.remove(rule);
+        draft.step_on(rule, GrammarReason::DropUnitRule);
+    }
+}
+
+/// Merges each cycle of unit rules into its first member. Returns the nonterminals that are left, each after those
+/// that it has unit rules for.
+fn merge_cycles(grammar: &Grammar, draft: &mut Draft<'_>) -> Outcome<Vec<VarId>> {
+    let units = grammar.rules.iter().filter_map(|rule| Some((rule.head.index(), rule.unit()?.index())));
+    let components = graph::components(grammar.vars.len(), &units.collect::<Vec<_>>());
+    let mut members = vec![Vec::new(); components.members.len()];
+    grammar.nonterminals().into_iter().for_each(|var| members[components.of[var.index()]].push(var));
+    let merged = |var: VarId| members[components.of[var.index()]][0];
+
+    for cycle in members.iter().zip(&components.cyclic).filter(|(_, cyclic)| **cyclic).map(|(cycle, _)| cycle) {
+        for rule in cycle.iter().flat_map(|&var| draft.rules_of(var)).collect::<Vec<_>>() {
+            if rule.unit().is_some_and(|target| merged(target) == cycle[0]) {
+                draft.remove(&rule);
+            }
+        }
+        draft.step(GrammarReason::MergeCycle(cycle.clone()));
+    }
+    for rule in draft.rules() {
+        let body = rule.body.iter().map(|&symbol| symbol.var().map_or(symbol, |var| Symbol::Var(merged(var))));
+        let renamed = Rule::new(merged(rule.head), body.collect::<Vec<_>>());
+        if renamed != rule {
+            draft.remove(&rule);
+            draft.add(renamed.head, renamed.body)?;
+            draft.step_on(&rule, GrammarReason::RenameMerged);
+        }
+    }
+    draft.frame.declared.retain(|&var| merged(var) == var);
+    Ok(members.iter().filter_map(|cycle| cycle.first().copied()).collect())
+}

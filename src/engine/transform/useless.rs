@@ -1,0 +1,34 @@
+//! Removing symbols that derive no word, and then those that the start symbol does not reach.
+
+use std::sync::Arc;
+
+use super::{Builder, op::Op, reason::GrammarReason};
+use crate::engine::{
+    budget::Outcome,
+    grammar::{
+        Grammar,
+        sets::{SetKind, Usefulness},
+    },
+};
+
+impl Builder<'_> {
+    pub(super) fn remove_useless(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        let Usefulness { generating, reachable } = Usefulness::of(grammar);
+        let mut draft = self.draft(grammar);
+        draft.frame.declared.clear();
+        draft.show_rounds(grammar, SetKind::Generating, &generating);
+        for rule in &grammar.rules {
+            self.budget.spend(1)?;
+            if let Some(var) = rule.vars().find(|&var| !generating.contains(var)) {
+                draft.remove(rule);
+                draft.step_on(rule, GrammarReason::Useless(SetKind::Generating, var));
+            }
+        }
+        draft.show_rounds(grammar, SetKind::Reachable, &reachable);
+        for rule in draft.rules().iter().filter(|rule| !reachable.contains(rule.head)) {
+            draft.remove(rule);
+            draft.step_on(rule, GrammarReason::Useless(SetKind::Reachable, rule.head));
+        }
+        Ok(self.finish_grammar(Op::RemoveUseless, grammar, draft))
+    }
+}

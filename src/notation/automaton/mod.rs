@@ -1,0 +1,133 @@
+//! Reads a pushdown automaton or a finite automaton.
+
+mod header;
+mod shape;
+mod words;
+
+use std::sync::Arc;
+
+use self::{
+    header::{Header, Key},
+    words::{Splitter, Tape},
+};
+use super::{
+    Class, Reading,
+    diagnostic::{Diagnostic, Notes, excerpt},
+    directives::Directives,
+    lexer::{Atom, Kind, Source, span_of},
+    parser::{self, Field, RawMove},
+};
+use crate::engine::{
+    model::Model,
+    pda::{Acceptance, Move, Pda},
+    regular::{Fa, Transition},
+    symbols::{Names, OrderedSet, StateId},
+};
+
+/// Whether the lines hold a move, or are the header of an automaton rather than rules with `:`.
+pub(super) fn is_automaton(source: &Source, lines: &[Vec<Atom>]) -> bool {
+    let keys = || lines.iter().filter_map(|line| Key::of(source, line));
+    let is_yacc = || lines.iter().flatten().any(|atom| atom.kind == Kind::Bar || atom.is(';'));
+    let has_header =
+        keys().any(|key| key == Key::Start) && (keys().count() > 1 || lines.len() == 1 && lines[0].len() < 4);
+    let first_rule_or_move =
+        lines.iter().find(|line| shape::is_move(source, line) || line.iter().any(|atom| atom.kind == Kind::Arrow));
+    first_rule_or_move.is_some_and(|line| shape::is_move(source, line)) || has_header && !is_yacc()
+}
+
+pub(super) fn read(source: &Source, mut lines: Vec<Vec<Atom>>, notes: &mut Notes) -> Result<Reading, Diagnostic> {
+    let directives = Directives::extract(source, &mut lines, notes);
+    let header = Header::extract(source, &mut lines, notes);
+    let (mut raw, mut count) = (Vec::<RawMove>::new(), 0);
+    for line in &lines {
+        let tokens = shape::tokens(source, line, notes);
+        match parser::step(&tokens) {
+            _ if tokens.is_empty() => {}
+            Ok(step) => {
+                count += step.targets.len();
+                notes.allow(count, "moves", span_of(line))?;
+                raw.push(step);
+            }
+            Err(error) => notes.fail(error),
+        }
+    }
+    let has_stack = [Key::Stack, Key::Accept, Key::End].iter().any(|&key| header.get(key).is_some());
+    let is_pda = has_stack || raw.first().is_some_and(|step| step.left.len() > 2);
+    raw.retain_mut(|step| shape::fit(step, is_pda).map_err(|error| notes.fail(error)).is_ok());
+
+    let mut splitter = Splitter::new(source, &directives, &header, &raw);
+    let mut pda = Pda::default();
+    let first_state = raw.first().map(|step| &step.left[0]);
+    let start = header.get(Key::Start).and_then(|fields| fields.first()).or(first_state);
+    let start = start.ok_or_else(|| Diagnostic::new(0..0, "An automaton needs a start state, as in start: q0."))?;
+    pda.start = state(source, start, &mut pda.states, notes);
+    if header.get(Key::Start).is_none() {
+        notes.warn(start.span.clone(), "There is no start: line, so the first move's state is the start state.");
+    }
+    for field in header.fields(Key::States) {
+        state(source, field, &mut pda.states, notes);
+    }
+    for field in header.fields(Key::Alphabet).chain(header.fields(Key::End)) {
+        let name = splitter.whole(field, notes);
+        pda.input.intern(&name);
+    }
+    pda.end_marker = header.fields(Key::End).next().and_then(|field| pda.input.get(&splitter.whole(field, notes)));
+    for field in header.fields(Key::Stack) {
+        pda.initial_stack.extend(splitter.word(field, Tape::Stack, &mut pda.stack_symbols, notes));
+    }
+
+    let (mut moves, mut spans) = (OrderedSet::default(), Vec::new());
+    for RawMove { left, targets } in &raw {
+        let from = state(source, &left[0], &mut pda.states, notes);
+        let read = splitter.word(&left[1], Tape::Input, &mut pda.input, notes);
+        let mut stack = |field: Option<&Field>, notes: &mut Notes| {
+            field.map_or(Vec::new(), |field| splitter.word(field, Tape::Stack, &mut pda.stack_symbols, notes))
+        };
+        let pop = stack(left.get(2), notes);
+        for target in targets {
+            let (to, push) = (state(source, &target[0], &mut pda.states, notes), stack(target.get(1), notes));
+            if moves.insert(Move::new(from, read.clone(), pop.clone(), to, push)) {
+                spans.push(left[0].span.start..target[target.len() - 1].span.end);
+            }
+        }
+    }
+    pda.moves = moves.into_iter().collect();
+    for field in header.fields(Key::Final) {
+        let known = pda.states.len();
+        let last = state(source, field, &mut pda.states, notes);
+        pda.finals.insert(last);
+        if pda.states.len() > known {
+            notes.warn(
+                field.span.clone(),
+                format!("No move mentions the final state {}.", excerpt(pda.states.name(last))),
+            );
+        }
+    }
+    let usual = if pda.finals.is_empty() && is_pda { Acceptance::EmptyStack } else { Acceptance::FinalState };
+    pda.accept = header.acceptance(source, notes).unwrap_or(usual);
+    if pda.finals.is_empty() && pda.accept != Acceptance::EmptyStack && header.get(Key::Final).is_none() {
+        notes
+            .warn(start.span.clone(), "There is no final state, so no word is accepted. Add a line such as final: q1.");
+    }
+    let model = if is_pda { Model::Pda(Arc::new(pda)) } else { Model::Fa(Arc::new(without_stack(pda))) };
+    Ok(Reading { model, spans, spacing: Some(splitter.spacing), warnings: Vec::new() })
+}
+
+pub(super) fn without_stack(pda: Pda) -> Fa {
+    let transitions = pda.moves.into_iter().map(|Move { from, read, to, .. }| Transition { from, read, to }).collect();
+    Fa { states: pda.states, alphabet: pda.input, start: pda.start, finals: pda.finals, transitions }
+}
+
+fn state(source: &Source, field: &Field, states: &mut Names<StateId>, notes: &mut Notes) -> StateId {
+    notes.colour(field.span.clone(), Class::State);
+    let name = match field.atoms[..] {
+        [atom] => source.text(atom),
+        _ => source.slice(field.span.clone()),
+    };
+    if name.is_empty() {
+        notes.error(field.span.clone(), "A state is missing here.");
+    } else if field.atoms.iter().skip(1).any(|atom| atom.spaced) {
+        notes.error(field.span.clone(), "This should be one state. Is a comma missing?");
+    }
+    states.intern(&name)
+}

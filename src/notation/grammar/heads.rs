@@ -1,0 +1,163 @@
+//! The left sides of a grammar, and what they say about how to read the right sides.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{
+    engine::{grammar::Grammar, naming, symbols::VarId},
+    notation::{
+        Spacing,
+        diagnostic::{Diagnostic, Notes, excerpt},
+        directives::{Directives, is_epsilon_letter},
+        lexer::{Atom, Kind, Source, is_epsilon_word, span_of},
+        parser::RawRule,
+        runs::is_capital_name,
+    },
+};
+
+fn not_context_free(source: &Source, head: &[Atom]) -> Diagnostic {
+    let text = excerpt(&source.slice(span_of(head)));
+    let message = format!("The left side {text} is not one nonterminal, so this grammar is not context-free.");
+    Diagnostic::new(span_of(head), message)
+}
+
+/// Lets a rule pass if its left side is one name.
+pub(super) fn check(source: &Source, rule: RawRule) -> Result<RawRule, Diagnostic> {
+    match rule.head[..] {
+        [head] if matches!(head.kind, Kind::Word | Kind::Bracketed) && !is_epsilon_letter(&source.text(head)) => {
+            Ok(rule)
+        }
+        _ => Err(not_context_free(source, &rule.head)),
+    }
+}
+
+/// What the spellings of one name have in common: `S'` and `S′`; `A₁`, `A_1` and `A_{1}`; `X_a` and `X_{a}`.
+pub(in crate::notation) fn match_key(name: &str) -> String {
+    let plain: String = name.chars().filter(|c| !matches!(c, '{' | '}')).map(naming::typeable).collect();
+    let mut key = String::with_capacity(plain.len());
+    for (at, c) in plain.char_indices() {
+        if c != '_' || !plain[at + 1..].starts_with(|c: char| c.is_ascii_digit()) {
+            key.push(c);
+        }
+    }
+    key
+}
+
+pub(super) struct Heads {
+    exact: FxHashMap<String, VarId>,
+    by_key: FxHashMap<String, VarId>,
+    /// In bytes, with room for a longer spelling.
+    pub(super) longest: usize,
+    /// Whether every left side is a single capital.
+    pub(super) single_capitals: bool,
+    /// Whether every left side starts with a capital.
+    pub(super) capitalised: bool,
+}
+
+impl Heads {
+    /// Also enters the names into `grammar`.
+    pub(super) fn collect(
+        source: &Source,
+        start: Atom,
+        rules: &[RawRule],
+        directives: &Directives,
+        grammar: &mut Grammar,
+        notes: &mut Notes,
+    ) -> Self {
+        let (exact, by_key) = Default::default();
+        let mut heads = Self { exact, by_key, longest: 0, single_capitals: true, capitalised: true };
+        let left_sides = rules.iter().map(|rule| rule.head[0]);
+        for atom in left_sides.chain(directives.nonterminals.iter().copied()) {
+            heads.add(source, atom, grammar, notes);
+        }
+        grammar.start = heads.find(&source.text(start)).unwrap_or_else(|| heads.add(source, start, grammar, notes));
+        grammar.declared = directives.nonterminals.iter().filter_map(|&atom| heads.exact(&source.text(atom))).collect();
+        heads
+    }
+
+    fn add(&mut self, source: &Source, atom: Atom, grammar: &mut Grammar, notes: &mut Notes) -> VarId {
+        let name = source.text(atom);
+        if let Some(var) = self.exact(&name) {
+            return var;
+        }
+        let var = grammar.vars.intern(&name);
+        let twin = *self.by_key.entry(match_key(&name)).or_insert(var);
+        if twin != var {
+            notes.warn(
+                atom.span(),
+                format!("{name} and {} look alike, but are read as two nonterminals.", grammar.vars.name(twin)),
+            );
+        }
+        self.longest = self.longest.max((3 * name.len() + 3).min(200));
+        self.capitalised &= name.starts_with(char::is_uppercase);
+        self.single_capitals &= name.starts_with(char::is_uppercase) && name.chars().count() == 1;
+        self.exact.insert(name.into_owned(), var);
+        var
+    }
+
+    pub(super) fn exact(&self, name: &str) -> Option<VarId> {
+        self.exact.get(name).copied()
+    }
+
+    /// Under any of its spellings.
+    pub(super) fn find(&self, name: &str) -> Option<VarId> {
+        self.exact(name).or_else(|| self.by_key.get(&match_key(name)).copied())
+    }
+
+    /// Also reports a left side such as `aB`, which in glued text is several symbols.
+    pub(super) fn spacing(&self, source: &Source, rules: &[RawRule], notes: &mut Notes) -> Spacing {
+        let is_short = |head: Atom| head.kind == Kind::Bracketed || is_capital_name(&source.text(head));
+        let initials: FxHashSet<char> =
+            self.exact.keys().filter(|name| is_capital_name(name)).filter_map(|name| name.chars().next()).collect();
+        let (mut touching, mut spaces, mut words) = (false, false, FxHashSet::default());
+        for atoms in rules.iter().flat_map(|rule| &rule.alternatives).map(|alternative| &alternative.atoms) {
+            for pair in atoms.windows(2) {
+                let is_name = |atom: &Atom| matches!(atom.kind, Kind::Word | Kind::Bracketed);
+                touching |= !pair[1].spaced && pair.iter().all(is_name);
+                spaces |= pair[1].spaced;
+            }
+            words.extend(atoms.iter().filter(|atom| atom.kind == Kind::Word).map(|&atom| source.text(atom)));
+        }
+        touching |= words.iter().any(|word| self.find(word).is_none() && self.contains_head(word, &initials));
+        let looks_glued = touching || !spaces;
+        let mut long = rules.iter().enumerate().filter(|(_, rule)| !is_short(rule.head[0])).peekable();
+        if long.peek().is_none() {
+            return if looks_glued { Spacing::Glued } else { Spacing::Spaced };
+        }
+        let is_several_symbols = |&(index, rule): &(usize, &RawRule)| {
+            let name = source.text(rule.head[0]);
+            let is_word =
+                name.chars().count() > 2 && (name.chars().skip(1).all(|c| !c.is_uppercase()) || name.len() > 4);
+            let is_plausible_start = index == 0
+                && !name.contains(|c| initials.contains(&c))
+                && !(name.starts_with(char::is_lowercase) && name.contains(char::is_uppercase));
+            !is_word && !is_plausible_start && (touching || name.contains(char::is_uppercase)) && !words.contains(&name)
+        };
+        if let Some((_, rule)) = long.find(is_several_symbols).filter(|_| looks_glued) {
+            notes.fail(not_context_free(source, &rule.head));
+        }
+        Spacing::Spaced
+    }
+
+    /// Whether some left side that is a capital name occurs inside a longer word.
+    fn contains_head(&self, word: &str, initials: &FxHashSet<char>) -> bool {
+        !is_epsilon_word(word)
+            && word
+                .char_indices()
+                .filter(|(_, c)| initials.contains(c))
+                .any(|(at, _)| self.longest_at(&word[at..]).is_some())
+    }
+
+    /// The longest left side at the start of glued text, with its length there.
+    pub(super) fn longest_at(&self, text: &str) -> Option<(VarId, usize)> {
+        let ends = || (1..=text.len().min(self.longest)).rev().filter(|&end| text.is_char_boundary(end));
+        let exact = ends().find_map(|end| Some((self.exact(&text[..end])?, end)));
+        let known = exact.map_or(0, |(_, end)| end);
+        // Beside a nonterminal A, the text A1 is A and then 1, even if there is an A₁.
+        let respelled = ends()
+            .take_while(|&end| end > known)
+            .filter(|&end| !text[..end].ends_with(['_', '{']) && !text[end..].starts_with('}'))
+            .filter(|&end| known == 0 || !text[known..end].bytes().all(|byte| byte.is_ascii_digit()))
+            .find_map(|end| Some((self.find(&text[..end])?, end)));
+        respelled.or(exact)
+    }
+}

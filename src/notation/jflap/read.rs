@@ -1,0 +1,238 @@
+//! Reads JFLAP files of type grammar, pda, fa and re.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::xml::{Document, Element};
+use crate::{
+    engine::{
+        grammar::{Grammar, Rule, Symbol},
+        model::Model,
+        pda::{Acceptance, Move, Pda},
+        regular::{Expr, Regex},
+        symbols::{Id, Names, OrderedSet, StateId, VarId},
+    },
+    notation::{
+        Reading,
+        automaton::without_stack,
+        diagnostic::{Diagnostic, Notes, Span, excerpt},
+        lexer::EPSILON_LETTERS,
+        parser::{self, Token},
+    },
+};
+
+/// The start of the note in which keller records what JFLAP asks for at each run.
+pub(super) const MODE_NOTE: &str = "Accept by ";
+
+type Read = Result<(Model, Vec<Span>), Diagnostic>;
+
+pub(in crate::notation) fn read(text: &str, notes: &mut Notes) -> Result<Reading, Diagnostic> {
+    let document = Document::parse(text)?;
+    let refuse = |element: &Element, what: &str| {
+        Err(Diagnostic::new(
+            element.span.clone(),
+            format!("This is {what}. keller reads JFLAP 7's grammars, PDAs, finite automata and regular expressions."),
+        ))
+    };
+    let Some(kind) = document.all("type").next() else {
+        let is_eight = document.root().attribute("type").is_some();
+        return refuse(
+            document.root(),
+            if is_eight { "a JFLAP 8 file" } else { "XML, but no JFLAP file: it has no <type>" },
+        );
+    };
+    let is_turing = document.all("tapes").chain(document.all("block")).next().is_some();
+    let (model, spans) = match kind.text.as_deref().unwrap_or_default() {
+        _ if is_turing => return refuse(kind, "a Turing machine"),
+        "grammar" => grammar(&document, notes)?,
+        "pda" => automaton(&document, true, notes)?,
+        "fa" => automaton(&document, false, notes)?,
+        "re" => expression(&document, notes)?,
+        "turing" | "turingbb" => return refuse(kind, "a Turing machine"),
+        "mealy" => return refuse(kind, "a Mealy machine"),
+        "moore" => return refuse(kind, "a Moore machine"),
+        "lsystem" => return refuse(kind, "an L-system (lsystem)"),
+        other => return refuse(kind, &format!("a JFLAP file of type \"{}\"", excerpt(other))),
+    };
+    Ok(Reading { model, spans, spacing: None, warnings: Vec::new() })
+}
+
+fn symbols<I: Id>(text: &str, table: &mut Names<I>) -> Vec<I> {
+    text.chars().map(|c| table.intern(c.encode_utf8(&mut [0; 4]))).collect()
+}
+
+/// Warns of characters that JFLAP takes literally, although people seldom mean them so.
+fn warn_of_literals(text: &str, also: &[char], element: &Element, notes: &mut Notes) {
+    for c in text.chars().filter(|c| matches!(c, 'λ' | 'ε' | 'ϵ') || also.contains(c)) {
+        let advice = match c {
+            '|' | ',' => "It does not separate alternatives; each needs an entry of its own.",
+            ' ' => "Delete it if it is not meant.",
+            _ => "The empty word is an empty entry.",
+        };
+        notes.warn(
+            element.span.clone(),
+            format!("JFLAP reads '{c}' as an ordinary symbol, and so does keller. {advice}"),
+        );
+    }
+}
+
+fn allow_symbols(size: usize, element: &Element, notes: &Notes) -> Result<(), Diagnostic> {
+    if size <= notes.limits.symbols {
+        return Ok(());
+    }
+    Err(Diagnostic::new(
+        element.span.clone(),
+        format!("This passes the limit of {} symbols. Split the model.", notes.limits.symbols),
+    ))
+}
+
+fn grammar(document: &Document, notes: &mut Notes) -> Read {
+    let (mut grammar, mut rules, mut spans, mut size) = (Grammar::default(), OrderedSet::default(), Vec::new(), 0);
+    // A capital that the text notation takes for ε gets brackets.
+    let var = |vars: &mut Names<VarId>, c: char| match c {
+        _ if EPSILON_LETTERS.contains(&c) || !c.is_alphabetic() || u32::from(c) > 0x2000 => {
+            vars.intern(&format!("<U{:X}>", u32::from(c)))
+        }
+        _ => vars.intern(c.encode_utf8(&mut [0; 4])),
+    };
+    for production in document.all("production") {
+        let (left, right) = (document.value(production, "left"), document.value(production, "right"));
+        let head = match left.chars().take(2).collect::<Vec<_>>()[..] {
+            [] => continue,
+            [head] if head.is_uppercase() => var(&mut grammar.vars, head),
+            _ => {
+                let message = format!(
+                    "The left side \"{}\" is not one capital, so this grammar is not context-free.",
+                    excerpt(left)
+                );
+                return Err(Diagnostic::new(production.span.clone(), message));
+            }
+        };
+        size += right.len();
+        allow_symbols(size, production, notes)?;
+        warn_of_literals(right, &['|', ' '], production, notes);
+        let symbol = |c: char| match c.is_uppercase() {
+            true => Symbol::Var(var(&mut grammar.vars, c)),
+            false => Symbol::Term(grammar.terminals.intern(c.encode_utf8(&mut [0; 4]))),
+        };
+        if rules.insert(Rule::new(head, right.chars().map(symbol).collect::<Vec<_>>())) {
+            spans.push(production.span.clone());
+        }
+        notes.allow(rules.len(), "rules", production.span.clone())?;
+    }
+    if rules.is_empty() {
+        return Err(Diagnostic::new(
+            document.root().span.clone(),
+            "This JFLAP grammar has no productions, and so no start symbol.",
+        ));
+    }
+    grammar.rules = rules.into_iter().collect();
+    Ok((Model::Grammar(Arc::new(grammar)), spans))
+}
+
+/// Text that is no integer, even ` 0 `, is -1 to JFLAP.
+fn id(text: &str) -> i32 {
+    text.parse().unwrap_or(-1)
+}
+
+fn states(document: &Document, parent: &Element, pda: &mut Pda) -> Result<FxHashMap<i32, StateId>, Diagnostic> {
+    let (mut ids, mut initial) = (FxHashMap::default(), None);
+    for element in document.children(parent, "state") {
+        let number = id(element.attribute("id").unwrap_or_default());
+        let given = [document.value(element, "name"), element.attribute("name").unwrap_or_default()];
+        let name = given.into_iter().find(|name| !name.is_empty()).map_or(format!("q{number}"), str::to_owned);
+        let state = pda.states.fresh(&if pda.states.get(&name).is_some() { format!("{name}_{number}") } else { name });
+        if ids.insert(number, state).is_some() {
+            return Err(Diagnostic::new(element.span.clone(), format!("Two states have the id {number}.")));
+        }
+        initial = initial.max(document.children(element, "initial").next().map(|_| (number, state)));
+        pda.finals.extend(document.children(element, "final").next().map(|_| state));
+    }
+    let missing = || Diagnostic::new(parent.span.clone(), "This automaton has no initial state. Mark one in JFLAP.");
+    pda.start = initial.ok_or_else(missing)?.1;
+    Ok(ids)
+}
+
+/// What a finite automaton's label stands for: itself, or each character of a range such as `[a-c]`.
+fn labels(read: &str, element: &Element) -> Result<Vec<String>, Diagnostic> {
+    let Some((_, range)) = read.split_once('[') else { return Ok(vec![read.to_owned()]) };
+    match range.chars().take(3).collect::<Vec<_>>()[..] {
+        [first, _, last] => Ok((first..=last).map(String::from).collect()),
+        _ => Err(Diagnostic::new(
+            element.span.clone(),
+            "JFLAP takes a [ for the start of a range such as [a-c], but this label is none.",
+        )),
+    }
+}
+
+fn automaton(document: &Document, has_stack: bool, notes: &mut Notes) -> Read {
+    let parent = document.all("automaton").next().unwrap_or(document.root());
+    let mut pda = Pda::default();
+    let ids = states(document, parent, &mut pda)?;
+    pda.initial_stack = symbols(if has_stack { "Z" } else { "" }, &mut pda.stack_symbols);
+    let (mut moves, mut spans, mut size) = (OrderedSet::default(), Vec::new(), 0);
+    for element in document.children(parent, "transition") {
+        let state = |end: &str| {
+            let known = document.children(element, end).next().and(ids.get(&id(document.value(element, end))));
+            known.copied().ok_or_else(|| {
+                Diagnostic::new(element.span.clone(), format!("The <{end}> of this transition names no state."))
+            })
+        };
+        let (from, to, read) = (state("from")?, state("to")?, document.value(element, "read"));
+        let [pop, push] = ["pop", "push"].map(|part| if has_stack { document.value(element, part) } else { "" });
+        size += read.len() + pop.len() + push.len();
+        allow_symbols(size, element, notes)?;
+        warn_of_literals(
+            read,
+            if read.len() > 1 && !read.contains('[') { &['|', ',', ' '] } else { &[] },
+            element,
+            notes,
+        );
+        let [pop, push] = [pop, push].map(|word| {
+            warn_of_literals(word, &[], element, notes);
+            symbols(word, &mut pda.stack_symbols)
+        });
+        for read in if has_stack { vec![read.to_owned()] } else { labels(read, element)? } {
+            size += 1;
+            if moves.insert(Move::new(from, symbols(&read, &mut pda.input), pop.clone(), to, push.clone())) {
+                spans.push(element.span.clone());
+            }
+            notes.allow(moves.len(), "moves", element.span.clone())?;
+        }
+    }
+    pda.moves = moves.into_iter().collect();
+    if !has_stack {
+        return Ok((Model::Fa(Arc::new(without_stack(pda))), spans));
+    }
+    let noted = document.children(parent, "note").find_map(|note| {
+        let mode = document.value(note, "text").strip_prefix(MODE_NOTE)?.replace(' ', "-");
+        Acceptance::ALL.into_iter().find(|known| known.id() == mode)
+    });
+    pda.accept = noted.unwrap_or(if pda.finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState });
+    Ok((Model::Pda(Arc::new(pda)), spans))
+}
+
+fn expression(document: &Document, notes: &mut Notes) -> Read {
+    let (root, mut regex) = (document.root(), Regex::default());
+    let element = document.children(root, "expression").last().unwrap_or(root);
+    let text = document.value(root, "expression");
+    notes.allow(text.chars().count(), "letters and operators", element.span.clone())?;
+    warn_of_literals(&text.replace('λ', ""), &['|', ' '], element, notes);
+    let token = |c: char| match c {
+        '(' => Token::Open,
+        ')' => Token::Close,
+        '*' => Token::Star,
+        '+' => Token::Bar,
+        '!' | 'λ' => Token::Leaf(Expr::Epsilon),
+        _ => Token::Leaf(Expr::Letter(regex.alphabet.intern(c.encode_utf8(&mut [0; 4])))),
+    };
+    let tokens: Vec<_> = text.chars().map(token).map(|token| (element.span.clone(), token)).collect();
+    if tokens.is_empty() {
+        return Err(Diagnostic::new(element.span.clone(), "This JFLAP file has no expression in it."));
+    }
+    parser::expression(&tokens, &mut regex).map_err(|error| {
+        Diagnostic::new(element.span.clone(), format!("In the expression {}: {}", excerpt(text), error.message))
+    })?;
+    Ok((Model::Regex(Arc::new(regex)), Vec::new()))
+}

@@ -1,0 +1,235 @@
+//! Writes JFLAP files. What JFLAP cannot hold is renamed, with a note, or refused.
+
+use std::{fmt::Write, sync::Arc};
+
+use quick_xml::escape::escape;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::read::MODE_NOTE;
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Stop},
+        course::Course,
+        grammar::{Grammar, Symbol},
+        model::Model,
+        pda::{Acceptance, Move, Pda},
+        regular::{Expr, Regex},
+        symbols::{Id, Name},
+        transform::{Builder, op::Op},
+    },
+    notation::{is_invisible, write::infix},
+};
+
+#[derive(Debug, Default)]
+pub(crate) struct Written {
+    pub(crate) xml: String,
+    /// What had to change.
+    pub(crate) notes: Vec<String>,
+}
+
+const CAPITALS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+const SMALL: &str = "abcdefghijklmnopqrstuvwxyz0123456789";
+
+fn too_large(_: Stop) -> String {
+    "In the form that JFLAP needs, this model passes the limit on moves. Write it as text instead.".into()
+}
+
+pub(crate) fn write(model: &Model, budget: &Budget) -> Result<Written, String> {
+    let mut file = Written::default();
+    let convert = |op| Builder::quiet(&Course::polynomial(), budget).apply(op, model, None).map_err(too_large);
+    match model {
+        Model::Grammar(grammar) => file.grammar(grammar)?,
+        Model::Pda(pda) if pda.accept == Acceptance::Both => {
+            file = write(&convert(Op::FinalState)?.result, budget)?;
+            file.notes.push("JFLAP cannot ask for a final state and an empty stack at once, so the PDA is converted to final state.".into());
+            return Ok(file);
+        }
+        Model::Pda(pda) => file.pda(pda)?,
+        Model::Fa(fa) => file.automaton("fa", &fa.to_pda(), &[])?,
+        Model::Regex(regex) => file.expression(regex, budget)?,
+    }
+    file.xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n<structure>\n{}</structure>\n",
+        file.xml
+    );
+    Ok(file)
+}
+
+fn tag(name: &str, value: &str) -> String {
+    if value.is_empty() { format!("<{name}/>") } else { format!("<{name}>{}</{name}>", escape(value)) }
+}
+
+impl Written {
+    /// One character for each name: its own if JFLAP `allows` that, or else a free one of `spare`.
+    fn letters(
+        &mut self,
+        what: &str,
+        names: &[Name],
+        allows: impl Fn(char) -> bool,
+        spare: impl Iterator<Item = char> + Clone,
+    ) -> Result<Vec<char>, String> {
+        let fits = |c: &char| c.len_utf16() == 1 && !is_invisible(*c) && *c < '\u{fffe}' && allows(*c);
+        let own = |name: &Name| name.parse::<char>().ok().filter(fits);
+        let mut taken: FxHashSet<char> = names.iter().filter_map(own).collect();
+        let (mut renamed, mut free) = (Vec::new(), spare.clone().filter(fits));
+        let letters = names.iter().map(|name| {
+            own(name).or_else(|| {
+                let mut wishes = name.chars().take(4).flat_map(|c| [c, c.to_ascii_uppercase(), c.to_ascii_lowercase()]);
+                let letter = wishes
+                    .find(|c| c.is_ascii_alphanumeric() && fits(c) && !taken.contains(c))
+                    .or_else(|| free.find(|c| !taken.contains(c)))?;
+                taken.insert(letter);
+                renamed.push(format!("{name} is {letter}"));
+                Some(letter)
+            })
+        });
+        let too_many = || {
+            format!(
+                "JFLAP has only {} letters for {what}, but this model has {}. That is a limit of JFLAP: write the model as text instead.",
+                spare.clone().count(),
+                names.len()
+            )
+        };
+        let letters = letters.collect::<Option<Vec<char>>>().ok_or_else(too_many)?;
+        if !renamed.is_empty() {
+            self.notes.push(format!("JFLAP cannot hold some {what}, so they are renamed: {}.", renamed.join(", ")));
+        }
+        Ok(letters)
+    }
+
+    fn grammar(&mut self, grammar: &Grammar) -> Result<(), String> {
+        let (vars, alphabet) = (grammar.nonterminals(), grammar.alphabet());
+        let capitals =
+            self.letters("nonterminals", &grammar.vars.spell(&vars), char::is_uppercase, CAPITALS.chars())?;
+        let small =
+            self.letters("terminals", &grammar.terminals.spell(&alphabet), |c| !c.is_uppercase(), SMALL.chars())?;
+        let symbols = vars.into_iter().map(Symbol::Var).chain(alphabet.into_iter().map(Symbol::Term));
+        let letters: FxHashMap<Symbol, char> = symbols.zip(capitals.into_iter().chain(small)).collect();
+        self.xml.push_str("\t<type>grammar</type>\n");
+        let mut production = |head: Symbol, body: &[Symbol]| {
+            let body: String = body.iter().map(|symbol| letters[symbol]).collect();
+            let _ = writeln!(
+                self.xml,
+                "\t<production>{}{}</production>",
+                tag("left", &letters[&head].to_string()),
+                tag("right", &body)
+            );
+        };
+        let (first, others): (Vec<_>, Vec<_>) = grammar.rules.iter().partition(|rule| rule.head == grammar.start);
+        if first.is_empty() {
+            production(Symbol::Var(grammar.start), &[Symbol::Var(grammar.start)]);
+            self.notes.push(
+                "JFLAP starts at the first left side, so the start symbol gets a rule that derives only itself.".into(),
+            );
+        }
+        first.into_iter().chain(others).for_each(|rule| production(Symbol::Var(rule.head), &rule.body));
+        Ok(())
+    }
+
+    fn pda(&mut self, pda: &Arc<Pda>) -> Result<(), String> {
+        let mut pda = Pda::clone(pda);
+        if let Some(marker) = pda.end_marker {
+            self.notes.push(format!("JFLAP has no end marker: type {} after each word there.", pda.input.name(marker)));
+        }
+        // JFLAP starts with Z. A single start symbol takes that name; anything else is set up by a new first move.
+        let bottom = if let [only] = pda.initial_stack[..] {
+            only
+        } else {
+            let (start, bottom) = (pda.states.fresh("s"), pda.stack_symbols.fresh("Z"));
+            pda.moves.push(Move::new(start, [], [bottom], pda.start, pda.initial_stack.clone()));
+            pda.start = start;
+            self.notes.push("JFLAP starts with Z on the stack, so a new start state replaces it first.".into());
+            bottom
+        };
+        let others: Vec<Name> =
+            pda.stack_symbols.ids().filter(|&id| id != bottom).map(|id| pda.stack_symbols.name(id).clone()).collect();
+        let spare = CAPITALS.chars().chain(SMALL.chars()).chain('\u{4e00}'..'\u{9fa5}');
+        let mut stack = self.letters("stack symbols", &others, |c| c != 'Z', spare)?;
+        stack.insert(bottom.index(), 'Z');
+        if pda.initial_stack.len() == 1 && &**pda.stack_symbols.name(bottom) != "Z" {
+            self.notes.push(format!(
+                "JFLAP starts with Z on the stack, so {} is renamed to Z.",
+                pda.stack_symbols.name(bottom)
+            ));
+        }
+        self.notes.push(format!(
+            "A JFLAP file has no acceptance mode: choose {} when JFLAP asks.",
+            pda.accept.id().replace('-', " ")
+        ));
+        self.automaton("pda", &pda, &stack)
+    }
+
+    fn automaton(&mut self, kind: &str, pda: &Pda, stack: &[char]) -> Result<(), String> {
+        // In a finite automaton's label, a `[` can only be spelled as a range, which must be the whole label.
+        let brackets_fit = kind == "pda" || pda.moves.iter().all(|step| step.read.len() < 2);
+        let names: Vec<Name> = pda.input.iter().cloned().collect();
+        let input =
+            self.letters("input symbols", &names, |c| c != '[' || brackets_fit, SMALL.chars().chain(CAPITALS.chars()))?;
+        let _ = writeln!(self.xml, "\t<type>{kind}</type>\n\t<automaton>");
+        let columns = pda.states.len().isqrt() + 1;
+        for state in pda.states.ids() {
+            let (id, name) = (state.index(), pda.states.name(state).replace(is_invisible, "?"));
+            let (x, y) = (80 + 160 * (id % columns), 120 + 140 * (id / columns) + 30 * (id % 2));
+            let initial = if state == pda.start { "<initial/>" } else { "" };
+            let last = if pda.finals.contains(&state) { "<final/>" } else { "" };
+            let _ = writeln!(
+                self.xml,
+                "\t\t<state id=\"{id}\" name=\"{}\"><x>{x}.0</x><y>{y}.0</y>{initial}{last}</state>",
+                escape(&name)
+            );
+        }
+        for step in &pda.moves {
+            let read: String = step.read.iter().map(|letter| input[letter.index()]).collect();
+            let mut label = tag("read", if kind == "fa" && read == "[" { "[[-[]" } else { &read });
+            for (name, word) in [("pop", &step.pop), ("push", &step.push)].into_iter().filter(|_| kind == "pda") {
+                label += &tag(name, &word.iter().map(|symbol| stack[symbol.index()]).collect::<String>());
+            }
+            let _ = writeln!(
+                self.xml,
+                "\t\t<transition><from>{}</from><to>{}</to>{label}</transition>",
+                step.from.index(),
+                step.to.index()
+            );
+        }
+        if kind == "pda" {
+            let mode = pda.accept.id().replace('-', " ");
+            let _ = writeln!(self.xml, "\t\t<note><text>{MODE_NOTE}{mode}</text><x>20.0</x><y>20.0</y></note>");
+        }
+        self.xml.push_str("\t</automaton>\n");
+        Ok(())
+    }
+
+    fn expression(&mut self, regex: &Regex, budget: &Budget) -> Result<(), String> {
+        if regex.nodes.contains(&Expr::Nothing) {
+            return Err(
+                "JFLAP's expressions have no ∅. Write the automaton instead: keller convert nfa FILE --format jff."
+                    .into(),
+            );
+        }
+        let names: Vec<Name> = regex.alphabet.iter().cloned().collect();
+        let letters =
+            self.letters("letters", &names, |c| !"()*+!λε[".contains(c), SMALL.chars().chain(CAPITALS.chars()))?;
+        // JFLAP has neither + nor ?. A + repeats its operand, so nested ones double the text.
+        let (mut plain, mut ids, mut sizes) = (Regex::default(), Vec::new(), Vec::<usize>::new());
+        for &expr in &regex.nodes {
+            let (expr, size) = match expr {
+                Expr::Plus(inner) => (Expr::Concat(ids[inner], plain.push(Expr::Star(ids[inner]))), 2 * sizes[inner]),
+                Expr::Optional(inner) => (Expr::Union(ids[inner], plain.push(Expr::Epsilon)), sizes[inner] + 1),
+                Expr::Star(inner) => (Expr::Star(ids[inner]), sizes[inner]),
+                Expr::Union(left, right) => (Expr::Union(ids[left], ids[right]), sizes[left] + sizes[right]),
+                Expr::Concat(left, right) => (Expr::Concat(ids[left], ids[right]), sizes[left] + sizes[right]),
+                leaf => (leaf, 0),
+            };
+            budget.allow(Limit::Moves, size).map_err(too_large)?;
+            ids.push(plain.push(expr));
+            sizes.push(size + 1);
+        }
+        let leaf = |expr| if let Expr::Letter(id) = expr { letters[Id::index(id)].to_string() } else { "(!)".into() };
+        let _ = writeln!(
+            self.xml,
+            "\t<type>re</type>\n\t{}",
+            tag("expression", &infix(&plain, plain.root(), "+", leaf).concat())
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! A flat tree of XML elements. Only the predefined entities are expanded, and nothing is ever fetched.
+
+use quick_xml::{
+    Reader,
+    events::{BytesStart, Event},
+};
+
+use crate::notation::{
+    DEEPEST,
+    diagnostic::{Diagnostic, Span},
+};
+
+/// Far more than a model at the limit on moves needs.
+const MOST_ELEMENTS: usize = 2_000_000;
+
+#[derive(Debug, Default)]
+pub(super) struct Element {
+    pub(super) name: Box<str>,
+    pub(super) span: Span,
+    attributes: Vec<(String, String)>,
+    /// The first plain text inside it, never trimmed, as JFLAP reads it.
+    pub(super) text: Option<Box<str>>,
+    children: Vec<u32>,
+}
+
+impl Element {
+    pub(super) fn attribute(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(known, _)| known == name).map(|(_, value)| value.as_str())
+    }
+}
+
+/// Elements in document order, so the root comes first.
+pub(super) struct Document(Vec<Element>);
+
+fn element(tag: &BytesStart<'_>, span: Span) -> Result<Element, quick_xml::Error> {
+    let mut attributes = Vec::new();
+    for attribute in tag.attributes().with_checks(false).take(16) {
+        let attribute = attribute?;
+        attributes.push((
+            String::from_utf8_lossy(attribute.key.as_ref()).into_owned(),
+            attribute.unescape_value()?.into_owned(),
+        ));
+    }
+    Ok(Element { name: String::from_utf8_lossy(tag.name().as_ref()).into(), span, attributes, ..Element::default() })
+}
+
+impl Document {
+    pub(super) fn parse(text: &str) -> Result<Self, Diagnostic> {
+        let (mut reader, mut elements, mut open) = (Reader::from_str(text), Vec::<Element>::new(), Vec::<usize>::new());
+        loop {
+            let start = reader.buffer_position() as usize;
+            let event = reader.read_event();
+            let span = start..reader.buffer_position() as usize;
+            let broken = |error: quick_xml::Error| {
+                Diagnostic::new(span.clone(), format!("This is not well-formed XML: {error}."))
+            };
+            match event.map_err(broken)? {
+                ref event @ (Event::Start(ref tag) | Event::Empty(ref tag)) => {
+                    if open.len() == DEEPEST || elements.len() == MOST_ELEMENTS {
+                        let message = format!(
+                            "This XML passes the limit of {DEEPEST} nested or {MOST_ELEMENTS} elements. Save the file again from JFLAP."
+                        );
+                        return Err(Diagnostic::new(span, message));
+                    }
+                    let index = elements.len();
+                    elements.push(element(tag, span.clone()).map_err(broken)?);
+                    open.last().into_iter().for_each(|&parent| elements[parent].children.push(index as u32));
+                    open.extend(matches!(event, Event::Start(_)).then_some(index));
+                }
+                Event::End(_) => drop(open.pop()),
+                Event::Text(content) => {
+                    let content = content.unescape().map_err(broken)?;
+                    open.last()
+                        .into_iter()
+                        .for_each(|&parent| _ = elements[parent].text.get_or_insert_with(|| (*content).into()));
+                }
+                Event::DocType(content) if content.windows(8).any(|window| window == b"<!ENTITY") => {
+                    let message = "This XML defines entities. JFLAP writes none, and keller expands none, as they could grow past every limit.";
+                    return Err(Diagnostic::new(span, message));
+                }
+                Event::Eof if elements.is_empty() => return Err(Diagnostic::new(0..0, "This XML has no elements.")),
+                Event::Eof => match open.last() {
+                    Some(&last) => {
+                        return Err(Diagnostic::new(
+                            elements[last].span.clone(),
+                            "This XML element is never closed. Is the file cut off?",
+                        ));
+                    }
+                    None => return Ok(Self(elements)),
+                },
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn root(&self) -> &Element {
+        &self.0[0]
+    }
+
+    /// At any depth.
+    pub(super) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Element> {
+        self.0.iter().filter(move |element| &*element.name == name)
+    }
+
+    pub(super) fn children<'a>(&'a self, parent: &'a Element, name: &'a str) -> impl Iterator<Item = &'a Element> {
+        parent.children.iter().map(|&child| &self.0[child as usize]).filter(move |child| &*child.name == name)
+    }
+
+    /// The text of the last child of that name; empty if there is none.
+    pub(super) fn value<'a>(&'a self, parent: &'a Element, name: &'a str) -> &'a str {
+        self.children(parent, name).last().and_then(|child| child.text.as_deref()).unwrap_or_default()
+    }
+}

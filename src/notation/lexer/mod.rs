@@ -1,0 +1,199 @@
+//! Cuts text into lines of atoms: the pieces that mean the same in a grammar, an automaton and an expression.
+
+mod brackets;
+mod markup;
+pub(super) mod quotes;
+
+use std::borrow::Cow;
+
+use unicode_width::UnicodeWidthChar;
+
+use self::{brackets::LongNames, quotes::Primes};
+use super::diagnostic::{Diagnostic, Notes, Span};
+
+/// Stands in for markup that was taken out. Unlike a space, it separates nothing.
+const FILLER: char = '\0';
+
+/// Longer ones first. `:`, `=` and `:=` are arrows only where a rule needs one.
+const ARROWS: [&str; 16] =
+    ["--->", "-->", "::=", "==>", "->", "=>", "–>", "—>", "−>", "→", "⟶", "⇒", "⟹", "↦", "➔", "\u{f0e0}"];
+
+pub(super) const EPSILON_LETTERS: [char; 8] = ['ε', 'ϵ', 'ɛ', 'Ɛ', 'є', '€', 'λ', 'Λ'];
+
+pub(super) fn is_epsilon_word(word: &str) -> bool {
+    let mut letters = word.chars();
+    letters.next().is_some_and(|first| EPSILON_LETTERS.contains(&first)) && letters.next().is_none()
+        || ["eps", "epsilon", "lambda"].iter().any(|name| name.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || !c.is_ascii() && c.width() == Some(0)
+}
+
+pub(super) fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '′' | '’' | '″')
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A run of letters and digits, with primes and subscripts.
+    Word,
+    Quoted,
+    /// `<noun phrase>` or `[p,X,q]`.
+    Bracketed,
+    Arrow,
+    Bar,
+    /// Any other character.
+    Mark(char),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Atom {
+    pub(super) kind: Kind,
+    start: u32,
+    end: u32,
+    /// Whether white space comes before it.
+    pub(super) spaced: bool,
+}
+
+impl Atom {
+    pub(super) fn span(self) -> Span {
+        self.start as usize..self.end as usize
+    }
+
+    pub(super) fn is(self, mark: char) -> bool {
+        self.kind == Kind::Mark(mark)
+    }
+
+    /// One atom that reaches from this one to `last`.
+    pub(super) fn joined(self, last: Self, kind: Kind) -> Self {
+        Self { kind, end: last.end, ..self }
+    }
+}
+
+/// From the first atom to the last.
+pub(super) fn span_of(atoms: &[Atom]) -> Span {
+    atoms.first().map_or(0, |first| first.span().start)..atoms.last().map_or(0, |last| last.span().end)
+}
+
+pub(super) struct Source {
+    /// As long as the user's text, byte for byte, but without comments and markup.
+    clean: String,
+    primes: Primes,
+    /// Whether it is a whole yacc file, with `%%`.
+    pub(super) yacc: bool,
+}
+
+impl Source {
+    pub(super) fn new(text: &str, notes: &mut Notes) -> Self {
+        let (primes, yacc) = (Primes::of(text), text.lines().any(|line| line.trim() == "%%"));
+        Self { clean: markup::strip(text, &primes, yacc, notes), primes, yacc }
+    }
+
+    pub(super) fn slice(&self, span: Span) -> Cow<'_, str> {
+        let text = &self.clean[span];
+        if text.contains(FILLER) { text.replace(FILLER, "").into() } else { text.into() }
+    }
+
+    /// Without the quotes, if it has any.
+    pub(super) fn text(&self, atom: Atom) -> Cow<'_, str> {
+        match atom.kind {
+            Kind::Quoted => quotes::unquote(&self.slice(atom.span())).into(),
+            _ => self.slice(atom.span()),
+        }
+    }
+
+    /// Where byte `index` of an atom's text stands in the user's text.
+    pub(super) fn offsets(&self, atom: Atom) -> impl Fn(usize) -> usize {
+        let (span, bytes) = (atom.span(), &self.clean.as_bytes()[atom.span()]);
+        let kept: Option<Vec<usize>> =
+            bytes.contains(&0).then(|| (0..bytes.len()).filter(|&at| bytes[at] != 0).collect());
+        move |index| {
+            kept.as_ref().map_or(span.start + index, |kept| kept.get(index).map_or(span.end, |at| span.start + at))
+        }
+    }
+
+    /// The lines that are not blank.
+    pub(super) fn lines(&self, notes: &mut Notes) -> Result<Vec<Vec<Atom>>, Diagnostic> {
+        let long_names = LongNames::of(&self.clean);
+        let (mut lines, mut offset, mut count) = (Vec::new(), 0, 0);
+        for line in self.clean.split_inclusive('\n') {
+            let (mut atoms, mut at, mut spaced) = (Vec::new(), 0, true);
+            while let Some(c) = line[at..].chars().next() {
+                if c == FILLER || c.is_whitespace() {
+                    (at, spaced) = (at + c.len_utf8(), spaced || c != FILLER);
+                    continue;
+                }
+                let (kind, end) = self.atom(line, at, &long_names).unwrap_or_else(|message| {
+                    notes.error(offset + at..offset + line.trim_end().len().max(at + 1), message);
+                    (Kind::Mark(c), line.len())
+                });
+                atoms.push(Atom { kind, start: (offset + at) as u32, end: (offset + end) as u32, spaced });
+                (at, spaced, count) = (end, false, count + 1);
+                if count > notes.limits.symbols {
+                    let message =
+                        format!("This passes the limit of {} symbols. Split the model.", notes.limits.symbols);
+                    return Err(Diagnostic::new(offset..offset, message));
+                }
+            }
+            notes.allow(lines.len() / 4, "rules or moves", offset..offset)?;
+            lines.extend((!atoms.is_empty()).then_some(atoms));
+            offset += line.len();
+        }
+        Ok(lines)
+    }
+
+    /// The kind and the end of the atom that starts at `at`.
+    fn atom(&self, line: &str, at: usize, long_names: &LongNames) -> Result<(Kind, usize), String> {
+        let rest = &line[at..];
+        let c = rest.chars().next().unwrap_or(FILLER);
+        if let Some(length) = long_names.at_start_of(rest) {
+            return Ok((if is_name_char(c) { Kind::Word } else { Kind::Bracketed }, at + length));
+        }
+        if is_name_char(c) {
+            return Ok((Kind::Word, self.word_end(line, at)));
+        }
+        if quotes::is_opening(c) {
+            let unclosed =
+                || format!("This quote is never closed. Close it, or write \"{c}\" for the character itself.");
+            return quotes::end(line, at)
+                .map(|end| (Kind::Quoted, end))
+                .ok_or_else(|| unclosed().replace("\"\"\"", "'\"'"));
+        }
+        if c.is_control() {
+            return Err(format!(
+                "The control character U+{:04X} cannot be part of a model. Is this a text file?",
+                u32::from(c)
+            ));
+        }
+        Ok(match ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
+            Some(arrow) => (Kind::Arrow, at + arrow.len()),
+            None if matches!(c, '|' | '∣' | '│' | '｜' | '¦') => (Kind::Bar, at + c.len_utf8()),
+            None => (Kind::Mark(c), at + c.len_utf8()),
+        })
+    }
+
+    fn word_end(&self, line: &str, start: usize) -> usize {
+        let (mut at, mut end) = (start, start);
+        while let Some(c) = line[at..].chars().next() {
+            at += match braced_subscript(&line[at..]) {
+                Some(length) => length,
+                None if c == FILLER || is_name_char(c) || is_prime(c) && !self.primes.opens_quote(line, at) => {
+                    c.len_utf8()
+                }
+                None => break,
+            };
+            if c != FILLER {
+                end = at;
+            }
+        }
+        end
+    }
+}
+
+/// The length of a `_{…}` at the start of `text`.
+pub(super) fn braced_subscript(text: &str) -> Option<usize> {
+    let inner = text.strip_prefix("_{")?;
+    let mut plain = inner.char_indices().take(1000).take_while(|(_, c)| !c.is_whitespace() && !"{|'\"".contains(*c));
+    plain.find(|&(_, c)| c == '}').map(|(end, _)| end + 3).filter(|&length| length > 3)
+}

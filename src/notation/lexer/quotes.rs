@@ -1,0 +1,125 @@
+//! Quoted symbols, and telling an opening quote from a prime.
+
+use rustc_hash::FxHashSet;
+
+use super::{FILLER, is_name_char, is_prime};
+
+pub(super) fn is_opening(c: char) -> bool {
+    matches!(c, '\'' | '"' | '‘' | '’' | '‚' | '“' | '”' | '„')
+}
+
+fn closes(opening: char, c: char) -> bool {
+    match opening {
+        '\'' | '"' => c == opening,
+        '‘' | '’' | '‚' => matches!(c, '‘' | '’'),
+        _ => matches!(c, '“' | '”'),
+    }
+}
+
+/// The offset after the quote that closes the one at `at`.
+pub(super) fn end(line: &str, at: usize) -> Option<usize> {
+    let mut chars = line[at..].char_indices();
+    let (_, opening) = chars.next()?;
+    // `'\'` on its own is a backslash, as people write it who know no escapes.
+    let after_backslash =
+        line[at + opening.len_utf8()..].strip_prefix('\\').and_then(|rest| rest.strip_prefix(opening));
+    if after_backslash.is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace)) {
+        return Some(at + 2 * opening.len_utf8() + 1);
+    }
+    while let Some((index, c)) = chars.next() {
+        match c {
+            '\\' => drop(chars.next()),
+            _ if closes(opening, c) => return Some(at + index + c.len_utf8()),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The escapes are `\\`, `\'`, `\"` and `\u{…}`. Any other backslash stands for itself.
+pub(super) fn unquote(quoted: &str) -> String {
+    let mut chars = quoted.chars();
+    chars.next();
+    chars.next_back();
+    let (mut rest, mut text) = (chars.as_str(), String::new());
+    while let Some((before, after)) = rest.split_once('\\') {
+        text.push_str(before);
+        let code = after.strip_prefix("u{").and_then(|code| {
+            let end = code.bytes().take(7).position(|byte| byte == b'}')?;
+            Some((char::from_u32(u32::from_str_radix(&code[..end], 16).ok()?)?, &code[end + 1..]))
+        });
+        let simple = after.chars().next().filter(|c| "\\'\"".contains(*c)).map(|c| (c, &after[1..]));
+        let (c, left) = code.or(simple).unwrap_or(('\\', after));
+        text.push(c);
+        rest = left;
+    }
+    text + rest
+}
+
+/// Characters that a terminal would obey, or that would hide or reorder the text around them.
+pub(crate) fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
+/// The inverse of [`unquote`].
+pub(crate) fn quote(text: &str) -> String {
+    let mark = if text.contains('\'') { '"' } else { '\'' };
+    let mut quoted = String::from(mark);
+    for c in text.chars() {
+        match c {
+            _ if is_invisible(c) || c == mark => quoted.extend(c.escape_unicode()),
+            '\\' => quoted.push_str("\\\\"),
+            _ => quoted.push(c),
+        }
+    }
+    quoted.push(mark);
+    quoted
+}
+
+/// The characters that carry a prime in some left side: `E` for `E' -> …`.
+pub(super) struct Primes(FxHashSet<char>);
+
+impl Primes {
+    pub(super) fn of(text: &str) -> Self {
+        let mut carriers = FxHashSet::default();
+        for line in text.lines().filter(|line| line.contains(is_prime)) {
+            for (at, _) in line.match_indices(is_prime) {
+                let Some(carrier) = line[..at].chars().next_back().filter(|&c| is_name_char(c) || c == '}') else {
+                    continue;
+                };
+                let is_quoted = line[..at].trim_end_matches(is_name_char).ends_with(is_opening);
+                let after =
+                    line[at..].trim_start_matches(is_prime).trim_start_matches([' ', '\t', '\u{a0}', '&', '$', '`']);
+                let before_arrow =
+                    after.starts_with(['→', '⟶', '=', ':', '\\']) || after.starts_with("->") || after.starts_with("--");
+                if !is_quoted && (before_arrow || line.starts_with('%')) {
+                    carriers.insert(carrier);
+                }
+            }
+        }
+        Self(carriers)
+    }
+
+    /// Whether the quote character at `at` opens a quote. Right after a name, `'` does so only in the likes of
+    /// `'a'S'b'`, where the name has no prime elsewhere and a short quote follows.
+    pub(super) fn opens_quote(&self, line: &str, at: usize) -> bool {
+        let Some(c) = line[at..].chars().next().filter(|&c| is_opening(c)) else { return false };
+        let before = line[..at].chars().rev().take(64).find(|&c| !is_prime(c) && c != FILLER);
+        let Some(carrier) = before.filter(|&before| is_prime(c) && (is_name_char(before) || before == '}')) else {
+            return true;
+        };
+        if c != '\'' || self.0.contains(&carrier) || line[..at].ends_with(is_prime) {
+            return false;
+        }
+        let rest = &line[at + 1..];
+        let stop = rest.find(|c: char| {
+            c == '\'' || c.is_whitespace() || c == '|' || c == ',' && rest.len() > 2 && !rest.starts_with(",'")
+        });
+        stop.is_some_and(|stop| {
+            let ends_in_name =
+                rest[..stop].trim_end_matches(|c: char| c.is_numeric() || c == '_').ends_with(char::is_uppercase);
+            stop > 0 && rest[stop..].starts_with('\'') && !ends_in_name
+        })
+    }
+}

@@ -1,0 +1,88 @@
+//! How touching characters make symbols, in the ways that grammars and automata share.
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    diagnostic::{Notes, Span, excerpt},
+    lexer::{self, Atom, Kind},
+};
+
+/// Words that are seldom meant as a row of letters.
+const KEYWORDS: [&str; 22] = [
+    "id", "num", "number", "int", "if", "then", "else", "while", "do", "for", "begin", "end", "true", "false", "and",
+    "or", "not", "var", "let", "print", "digit", "letter",
+];
+
+/// In spaced text, joins each run of operator characters such as `:=` into one atom.
+pub(super) fn join_operators(atoms: &[Atom]) -> Vec<Atom> {
+    let is_operator = |atom: &Atom| matches!(atom.kind, Kind::Mark(c) if "+-*/=<>!&^%~?:.@#$\\".contains(c));
+    let runs = atoms.chunk_by(|before, atom| is_operator(before) && is_operator(atom) && !atom.spaced);
+    runs.map(|run| run[0].joined(run[run.len() - 1], run[0].kind)).collect()
+}
+
+/// The length of the primes, digits and subscripts at the start of `text`. Plain digits count only if `digits` is set.
+pub(super) fn decoration(text: &str, digits: bool) -> usize {
+    let mut rest = text;
+    loop {
+        let length = match rest.chars().next() {
+            Some('_') => lexer::braced_subscript(rest)
+                .or_else(|| rest[1..].chars().next().filter(|c| c.is_alphanumeric()).map(|c| 1 + c.len_utf8())),
+            Some(c)
+                if lexer::is_prime(c)
+                    || matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ')
+                    || digits && c.is_ascii_digit() =>
+            {
+                Some(c.len_utf8())
+            }
+            _ => None,
+        };
+        match length {
+            Some(length) => rest = &rest[length..],
+            None => return text.len() - rest.len(),
+        }
+    }
+}
+
+/// Whether a name is a capital with optional primes, digits or subscript.
+pub(super) fn is_capital_name(name: &str) -> bool {
+    let Some(rest) = name.strip_prefix(char::is_uppercase) else { return false };
+    let (decorated, more) = rest.split_at(decoration(rest, true));
+    // A subscript without braces may be several letters long, as in `V_id`.
+    more.is_empty()
+        || decorated.contains('_')
+            && more.trim_end_matches(lexer::is_prime).chars().all(|c| c.is_lowercase() || c.is_numeric())
+}
+
+/// The single characters that stand alone as symbols in spaced text.
+#[derive(Default)]
+pub(super) struct Alone(pub(super) FxHashSet<char>);
+
+impl Alone {
+    pub(super) fn note(&mut self, symbol: &str) {
+        let mut chars = symbol.chars();
+        if let (Some(only), None) = (chars.next(), chars.next()) {
+            self.0.insert(only);
+        }
+    }
+
+    /// Whether a run such as `ab` is split into its letters; if so, says so.
+    pub(super) fn splits(&self, run: &str, span: Span, notes: &mut Notes) -> bool {
+        let splits = run.chars().nth(1).is_some() && run.chars().all(|c| self.0.contains(&c));
+        if splits {
+            let run = excerpt(run);
+            notes.warn(span, format!("{run} is read letter by letter, as each of them is a symbol elsewhere. Write '{run}' for one symbol."));
+        }
+        splits
+    }
+}
+
+/// In glued text, warns of a word such as `id` that is read as letters.
+pub(super) fn warn_of_keywords(text: &str, span: &Span, notes: &mut Notes) {
+    for run in text.split(|c: char| !c.is_lowercase()).filter(|run| KEYWORDS.contains(run)) {
+        let message = format!(
+            "{run} is read as {} symbols. Write '{run}' for one, or put spaces between all symbols.",
+            run.len()
+        );
+        notes.warn(span.clone(), message);
+    }
+}

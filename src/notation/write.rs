@@ -1,0 +1,236 @@
+//! Writes a model as text that reads back as the same model, whatever its symbols.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    grammar::match_key,
+    lexer::{is_epsilon_word, quotes::quote},
+    runs::is_capital_name,
+};
+use crate::engine::{
+    grammar::{Grammar, Symbol},
+    model::Model,
+    naming,
+    pda::{Acceptance, Pda},
+    regular::{Expr, ExprId, Regex},
+    symbols::{Id, Name, Names, StateId, VarId},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Style {
+    pub(crate) epsilon: char,
+    /// Spells ε, primes and subscripts in ASCII. The user's other symbols stay as they are.
+    pub(crate) ascii: bool,
+}
+
+impl Style {
+    fn empty_word(self) -> String {
+        if self.ascii { "eps".into() } else { self.epsilon.into() }
+    }
+
+    /// The names of a table, respelled if that keeps them apart.
+    fn names<I: Id>(self, names: &Names<I>) -> Vec<String> {
+        let respell =
+            |name: &Name| name.chars().map(naming::typeable).collect::<String>().replace('⊥', "Z").replace('∅', "dead");
+        let respelled: Vec<String> = names.iter().filter(|_| self.ascii).map(respell).collect();
+        let keeps_apart = respelled.iter().collect::<FxHashSet<_>>().len() == names.len();
+        if keeps_apart { respelled } else { names.iter().map(ToString::to_string).collect() }
+    }
+}
+
+pub(crate) fn model(model: &Model, style: Style) -> String {
+    match model {
+        Model::Grammar(grammar) => self::grammar(grammar, style),
+        Model::Pda(pda) => automaton(pda, true, style),
+        Model::Fa(fa) => automaton(&fa.to_pda(), false, style),
+        Model::Regex(regex) => format!("regex: {}\n", expression(regex, regex.root(), style)),
+    }
+}
+
+fn is_plain_word(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphanumeric() || c.is_alphabetic() && u32::from(c) < 0x500)
+        && name.chars().all(|c| {
+            c.is_ascii_alphanumeric() || c.is_alphabetic() && u32::from(c) < 0x500 || "_′₀₁₂₃₄₅₆₇₈₉".contains(c)
+        })
+        && !is_epsilon_word(name)
+}
+
+/// Whether the reader could split this symbol, because each of its letters is one of the `table` too.
+fn could_split<I: Id>(name: &str, table: &Names<I>) -> bool {
+    name.chars().count() > 1 && name.chars().all(|c| table.get(c.encode_utf8(&mut [0; 4])).is_some())
+}
+
+fn grammar(grammar: &Grammar, style: Style) -> String {
+    let (vars, used) = (style.names(&grammar.vars), grammar.nonterminals());
+    let name = |var: &VarId| vars[var.index()].as_str();
+    let keys: FxHashSet<String> = used.iter().map(|var| match_key(name(var))).collect();
+    let short_names = used.iter().all(|var| is_capital_name(name(var)) || naming::is_bracketed(name(var)));
+    let reads_glued = short_names && grammar.rules.iter().all(|rule| rule.body.len() < 2);
+    let terminal = |terminal: &Name| {
+        let is_mark = terminal.len() == 1 && "+-*/()[]{}<>=!?^@:".contains(&**terminal);
+        let is_word =
+            is_plain_word(terminal) && !terminal.contains(char::is_uppercase) && !keys.contains(&match_key(terminal));
+        let is_safe = &**terminal != "e"
+            && !could_split(terminal, &grammar.terminals)
+            && !(reads_glued && terminal.chars().count() > 1);
+        if is_mark || is_word && is_safe { terminal.to_string() } else { quote(terminal) }
+    };
+    let terminals: Vec<String> = grammar.terminals.iter().map(terminal).collect();
+    let empty = if keys.contains("eps") { "''".into() } else { style.empty_word() };
+
+    let mut text = String::from(if short_names { "" } else { "%symbols spaced\n" });
+    if grammar.rules.first().is_none_or(|rule| rule.head != grammar.start) {
+        let _ = writeln!(text, "%start {}", name(&grammar.start));
+    }
+    let by_head = grammar.by_head();
+    let without_rules: Vec<&str> = used[1..].iter().filter(|var| by_head[var.index()].is_empty()).map(name).collect();
+    for names in without_rules.chunks(8) {
+        let _ = writeln!(text, "%nonterminals {}", names.join(" "));
+    }
+    for rules in grammar.rules.chunk_by(|one, next| one.head == next.head) {
+        let head = name(&rules[0].head);
+        let mut line_start = text.len();
+        let _ = write!(text, "{head} ->");
+        for (index, rule) in rules.iter().enumerate() {
+            if index > 0 && text.len() - line_start > 72 {
+                line_start = text.len() + 1;
+                let _ = write!(text, "\n{:1$}", "", head.chars().count().min(12) + 1);
+            }
+            text.push_str(if index > 0 { " |" } else { "" });
+            let symbols = rule.body.iter().map(|symbol| match symbol {
+                Symbol::Var(var) => name(var),
+                Symbol::Term(letter) => &terminals[letter.index()],
+            });
+            symbols.chain(rule.body.is_empty().then_some(empty.as_str())).for_each(|symbol| text.extend([" ", symbol]));
+        }
+        text.push('\n');
+    }
+    text
+}
+
+/// A name such as `[p,X,q]` that the reader takes as one symbol without being told.
+fn is_plain_tuple(name: &str) -> bool {
+    let inner = name.strip_prefix('[').and_then(|name| name.strip_suffix(']')).unwrap_or_default();
+    let is_part = |part: &str| is_plain_word(part) || matches!(part, "⊥" | "#" | "$");
+    name.len() < 500 && inner.contains(',') && inner.starts_with(char::is_alphanumeric) && inner.split(',').all(is_part)
+}
+
+fn automaton(pda: &Pda, has_stack: bool, style: Style) -> String {
+    let state = |name: String| if is_plain_word(&name) || is_plain_tuple(&name) { name } else { quote(&name) };
+    let states: Vec<String> = style.names(&pda.states).into_iter().map(state).collect();
+    fn symbol<I: Id>(name: &str, table: &Names<I>) -> String {
+        let is_mark = name.chars().count() == 1 && "#$⊥⊣+-*/!?^@.;".contains(name);
+        let is_plain =
+            is_mark || is_plain_tuple(name) || is_plain_word(name) && name != "e" && !could_split(name, table);
+        if is_plain { name.into() } else { quote(name) }
+    }
+    let input: Vec<String> = pda.input.iter().map(|name| symbol(name, &pda.input)).collect();
+    let mut respelled = Names::<StateId>::default();
+    let stack_names = style.names(&pda.stack_symbols);
+    stack_names.iter().for_each(|name| _ = respelled.intern(name));
+    let stack: Vec<String> = stack_names.iter().map(|name| symbol(name, &respelled)).collect();
+    fn word<I: Id>(ids: &[I], names: &[String], style: Style) -> String {
+        if ids.is_empty() { style.empty_word() } else { list(ids.iter().copied(), names, " ") }
+    }
+
+    let mut text = String::new();
+    if pda
+        .input
+        .iter()
+        .map(|name| &**name)
+        .chain(stack_names.iter().map(String::as_str))
+        .any(|name| name.chars().count() > 1)
+    {
+        text.push_str("%symbols spaced\n");
+    }
+    let mut line = |key: &str, value: String| _ = writeln!(text, "{}", format!("{key}: {value}").trim_end());
+    line("start", states[pda.start.index()].clone());
+    if !pda.initial_stack.is_empty() {
+        line("stack", word(&pda.initial_stack, &stack, style));
+    }
+    if !pda.finals.is_empty() || pda.accept != Acceptance::EmptyStack {
+        line("final", list(pda.finals.iter().copied(), &states, ", "));
+    }
+    if has_stack {
+        line("accept", pda.accept.id().replace('-', " "));
+    }
+    pda.end_marker.into_iter().for_each(|marker| line("end", input[marker.index()].clone()));
+    let mentioned: FxHashSet<StateId> =
+        pda.moves.iter().flat_map(|step| [step.from, step.to]).chain([pda.start]).collect();
+    if mentioned.len() < pda.states.len() {
+        line("states", list(pda.states.ids(), &states, ", "));
+    }
+    let read: FxHashSet<_> = pda.moves.iter().flat_map(|step| &step.read).collect();
+    if pda.alphabet().iter().any(|letter| !read.contains(letter)) {
+        line("alphabet", list(pda.alphabet().into_iter(), &input, ", "));
+    }
+    for step in &pda.moves {
+        let (from, read, to) = (&states[step.from.index()], word(&step.read, &input, style), &states[step.to.index()]);
+        let _ = match has_stack {
+            true => writeln!(
+                text,
+                "{from}, {read}, {} -> {to}, {}",
+                word(&step.pop, &stack, style),
+                word(&step.push, &stack, style)
+            ),
+            false => writeln!(text, "{from}, {read} -> {to}"),
+        };
+    }
+    text
+}
+
+fn list<I: Id>(ids: impl Iterator<Item = I>, names: &[String], separator: &str) -> String {
+    ids.map(|id| names[id.index()].as_str()).collect::<Vec<_>>().join(separator)
+}
+
+/// A part of an expression, with no more brackets than it needs.
+pub(crate) fn expression(regex: &Regex, part: ExprId, style: Style) -> String {
+    let empty = if style.ascii { "''".into() } else { style.empty_word() };
+    let letter =
+        |name: &Name| if name.chars().count() == 1 && is_plain_word(name) { name.to_string() } else { quote(name) };
+    let mut pieces = infix(regex, part, "|", |expr| match expr {
+        Expr::Letter(id) => letter(regex.alphabet.name(id)),
+        Expr::Epsilon => empty.clone(),
+        _ => "∅".into(),
+    });
+    // Letters that would spell the name of the empty word, or touch a quote, are kept apart.
+    let spaced = ["eps", "lambda"].iter().any(|name| pieces.concat().to_lowercase().contains(name));
+    if spaced || pieces.iter().any(|piece| piece.starts_with(['\'', '"'])) {
+        pieces
+            .iter_mut()
+            .skip(1)
+            .filter(|piece| !"*+?)".contains(piece.as_str()))
+            .for_each(|piece| piece.insert(0, ' '));
+    }
+    pieces.concat()
+}
+
+/// The leaves, operators and brackets of an expression, from left to right.
+pub(super) fn infix(regex: &Regex, part: ExprId, union: &'static str, leaf: impl Fn(Expr) -> String) -> Vec<String> {
+    let (mut pieces, mut pending) = (Vec::new(), vec![Ok((part, 0))]);
+    while let Some(next) = pending.pop() {
+        let (expr, needed) = match next {
+            Ok((id, needed)) => (regex.nodes[id], needed),
+            Err(text) => {
+                pieces.push(String::from(text));
+                continue;
+            }
+        };
+        let (strength, parts) = match expr {
+            Expr::Union(left, right) => (0, vec![Ok((left, 0)), Err(union), Ok((right, 0))]),
+            Expr::Concat(left, right) => (1, vec![Ok((left, 1)), Ok((right, 1))]),
+            Expr::Star(inner) => (2, vec![Ok((inner, 2)), Err("*")]),
+            Expr::Plus(inner) => (2, vec![Ok((inner, 2)), Err("+")]),
+            Expr::Optional(inner) => (2, vec![Ok((inner, 2)), Err("?")]),
+            Expr::Nothing | Expr::Epsilon | Expr::Letter(_) => {
+                pieces.push(leaf(expr));
+                continue;
+            }
+        };
+        let bracket = |text| (strength < needed).then_some(Err(text));
+        pending.extend(bracket(")").into_iter().chain(parts.into_iter().rev()).chain(bracket("(")));
+    }
+    pieces
+}
