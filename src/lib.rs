@@ -1,2 +1,17 @@
+//! keller explores context-free languages in the terminal.
+//!
+//! The library is the program: [`main`] runs it. [`Language`] decides words for other programs. Everything else is
+//! private, and described in `docs/architecture.md`.
+
+#[macro_use]
+mod report;
+
+mod api;
+mod cli;
 mod engine;
 mod notation;
+
+pub use self::{
+    api::{Error, Language},
+    cli::main,
+};

@@ -36,6 +36,8 @@ pub(crate) enum Limit {
     Steps,
     /// Characters or entries to print.
     Output,
+    /// Characters in one row of a LaTeX table.
+    Page,
     Work,
     Milliseconds,
 }
@@ -166,7 +168,7 @@ impl Budget {
             Limit::Steps => self.limits.steps,
             Limit::Output => self.limits.output,
             Limit::Work => self.limits.work as usize,
-            Limit::Milliseconds => usize::MAX,
+            Limit::Page | Limit::Milliseconds => usize::MAX,
         };
         if amount > most { Err(Stop::Limit(limit, most)) } else { Ok(()) }
     }

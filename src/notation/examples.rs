@@ -22,6 +22,18 @@ impl Example {
     }
 }
 
+/// What stands before the name of an example where a file is expected.
+pub(crate) const PREFIX: &str = "example:";
+
+/// `None` if the address is that of a file.
+pub(crate) fn by_address(address: &str) -> Option<Result<&'static Example, String>> {
+    let name = address.strip_prefix(PREFIX)?;
+    Some(
+        Example::named(name)
+            .ok_or_else(|| format!("There is no example {name}. The command keller examples lists them.")),
+    )
+}
+
 /// The word that a model's text suggests in a comment `# word: …`.
 pub(crate) fn suggested_word(text: &str) -> Option<&str> {
     text.lines().take(20).find_map(|line| line.strip_prefix("# word:")).map(str::trim)

@@ -130,6 +130,7 @@ impl<'a> Builder<'a> {
     /// The constructions from a grammar to a grammar.
     fn rewrite(&mut self, op: Op, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         match op {
+            Op::Sets => Ok(self.sets(grammar)),
             Op::NewStart => self.new_start(grammar),
             Op::RemoveEpsilon => self.remove_epsilon_within_reason(grammar),
             Op::RemoveUnits => self.remove_units(grammar),

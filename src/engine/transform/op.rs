@@ -19,7 +19,7 @@ macro_rules! ops {
 
 ops! {
     offered: [
-        Cnf "cnf", NewStart "new-start", RemoveEpsilon "remove-epsilon", RemoveUnits "remove-units",
+        Cnf "cnf", Sets "sets", NewStart "new-start", RemoveEpsilon "remove-epsilon", RemoveUnits "remove-units",
         RemoveUseless "remove-useless", Shorten "shorten", IsolateTerminals "isolate-terminals",
         RemoveLeftRecursion "remove-left-recursion", LeftFactor "left-factor", Gnf "gnf", Gnf2 "gnf2",
         Union "union", Concat "concat", Star "star", Reverse "reverse", Intersect "intersect",
@@ -32,6 +32,7 @@ ops! {
         RemoveEpsilonAndUnits "remove-epsilon-and-units", Order "order", Substitute "substitute",
         RegularSets "regular-sets", RemoveEndMarker "remove-end-marker", SingleMoves "single-moves",
         Complete "complete", MarkPairs "mark-pairs", Dyck "dyck",
+        Nullable "nullable", Generating "generating", Reachable "reachable",
     ]
 }
 

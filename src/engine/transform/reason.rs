@@ -49,7 +49,7 @@ pub(crate) enum GrammarReason {
     Omit(VarId),
     DropEmptyRule,
     DropEmptyWord,
-    /// The head takes over the rule of a nonterminal that it reaches by unit rules.
+    /// This nonterminal takes over the rule, whose head it reaches by unit rules.
     Inherit(VarId),
     DropUnitRule,
     MergeCycle(Vec<VarId>),

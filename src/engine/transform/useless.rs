@@ -7,11 +7,25 @@ use crate::engine::{
     budget::Outcome,
     grammar::{
         Grammar,
-        sets::{SetKind, Usefulness},
+        sets::{self, SetKind, Usefulness},
     },
 };
 
 impl Builder<'_> {
+    /// Changes nothing, and only shows the three sets round by round.
+    pub(super) fn sets(&mut self, grammar: &Arc<Grammar>) -> Arc<Grammar> {
+        for (op, kind, set) in [
+            (Op::Nullable, SetKind::Nullable, sets::nullable(grammar)),
+            (Op::Generating, SetKind::Generating, sets::generating(grammar)),
+            (Op::Reachable, SetKind::Reachable, sets::reachable(grammar, |_| true)),
+        ] {
+            let mut draft = self.draft(grammar);
+            draft.show_rounds(grammar, kind, &set);
+            self.finish_grammar(op, grammar, draft);
+        }
+        grammar.clone()
+    }
+
     pub(super) fn remove_useless(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let Usefulness { generating, reachable } = Usefulness::of(grammar);
         let mut draft = self.draft(grammar);

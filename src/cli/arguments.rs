@@ -1,0 +1,77 @@
+//! Arguments that several commands take, and words that look like flags.
+
+use std::{convert::Infallible, ffi::OsString};
+
+use clap::{
+    CommandFactory,
+    builder::{PossibleValue, PossibleValuesParser, TypedValueParser},
+};
+
+/// No argument can contain it, so it can mark one.
+pub(super) const NOT_A_FLAG: char = '\0';
+
+/// Marks arguments such as `-a+a` as words, and moves the options that stand before a command behind it.
+pub(super) fn prepare<C: CommandFactory>(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    for argument in arguments.iter_mut().skip(1) {
+        let Some(text) = argument.to_str() else { continue };
+        let is_long_flag = text
+            .strip_prefix("--")
+            .is_some_and(|name| name.is_empty() || name.chars().take(2).filter(char::is_ascii_lowercase).count() == 2);
+        if text.starts_with('-') && !is_long_flag && !matches!(text, "-" | "-h" | "-V" | "-o" | "-f") {
+            *argument = format!("{NOT_A_FLAG}{text}").into();
+        }
+    }
+    let (command, mut at) = (C::command(), 1);
+    while let Some(flag) = arguments
+        .get(at)
+        .and_then(|argument| argument.to_str())
+        .filter(|text| text.len() > 1 && text.starts_with('-') && *text != "--")
+    {
+        let is_it = |known: &&clap::Arg| {
+            known.get_long() == flag.strip_prefix("--") && flag.starts_with("--")
+                || known.get_short().is_some_and(|short| flag == format!("-{short}"))
+        };
+        at +=
+            1 + usize::from(command.get_arguments().find(is_it).is_some_and(|known| known.get_action().takes_values()));
+    }
+    if arguments.get(at).is_some_and(|name| command.find_subcommand(name).is_some()) {
+        arguments[1..=at].rotate_right(1);
+    }
+    arguments
+}
+
+/// The parser for words and file names.
+pub(super) fn text(argument: &str) -> Result<String, Infallible> {
+    Ok(argument.trim_start_matches(NOT_A_FLAG).to_owned())
+}
+
+/// The parser for one of several values, each with its name and perhaps a line of help.
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+    values: impl IntoIterator<Item = (T, &'static str, &'static str)>,
+) -> impl TypedValueParser<Value = T> {
+    let values: Vec<_> = values.into_iter().collect();
+    let names =
+        values.iter().map(
+            |&(_, name, help)| {
+                if help.is_empty() { PossibleValue::new(name) } else { PossibleValue::new(name).help(help) }
+            },
+        );
+    PossibleValuesParser::new(names)
+        .try_map(move |name| values.iter().find(|value| value.1 == name).map(|value| value.0).ok_or("no such value"))
+}
+
+#[derive(clap::Args)]
+pub(super) struct ModelFile {
+    /// A grammar, PDA, finite automaton, expression or JFLAP file; - for standard input
+    #[arg(value_name = "FILE", value_parser = text, value_hint = clap::ValueHint::FilePath)]
+    pub(super) file: String,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ModelAndWord {
+    #[command(flatten)]
+    pub(super) model: ModelFile,
+    /// Such as aabb or 'id + id'; '' or ε for the empty word
+    #[arg(value_parser = text)]
+    pub(super) word: String,
+}

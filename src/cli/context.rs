@@ -1,0 +1,157 @@
+//! What every command has: its options, its course, and a way to read models and print documents.
+
+use std::{
+    io::{self, IsTerminal},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{
+    arguments::{ModelAndWord, one_of},
+    output::{self, Failure},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        course::Course,
+        pda::Acceptance,
+        symbols::{Name, Word},
+    },
+    notation::{self, Reading, config::Config, diagnostic::Diagnostic, examples, file},
+    report::{
+        document::Document,
+        line::Line,
+        look::{Look, locale_is_utf8},
+        material::Material,
+        refusal,
+        topic::Input,
+        verdict,
+        view::View,
+        write::{self, Format},
+    },
+};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options for every command")]
+pub(super) struct Options {
+    /// The format of the output [default: text, or what the extension of --output says]
+    #[arg(short, long, global = true, value_parser = one_of(Format::ALL.map(|(format, name, _)| (format, name, ""))))]
+    format: Option<Format>,
+    /// Write to this file rather than to standard output
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    /// Use only ASCII, apart from your own symbols
+    #[arg(long, global = true)]
+    pub(super) ascii: bool,
+    /// sipser, schoening, kozen, hopcroft, compact, or a course file
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    course: Option<String>,
+    /// Override how a PDA accepts; this converts nothing
+    #[arg(long, global = true, value_name = "MODE", value_parser = one_of(Acceptance::ALL.map(|mode| (mode, mode.id(), ""))))]
+    pub(super) accept: Option<Acceptance>,
+}
+
+pub(super) struct Context {
+    pub(super) options: Options,
+    pub(super) config: Config,
+    pub(super) course: Course,
+    pub(super) format: Format,
+    pub(super) look: Look,
+}
+
+/// `file:line:column: message`.
+pub(super) fn located(name: &str, text: &str, diagnostic: &Diagnostic) -> String {
+    let (line, column) = diagnostic.position(text);
+    format!("{name}:{line}:{column}: {}", diagnostic.message)
+}
+
+impl Context {
+    pub(super) fn new(options: Options) -> Result<Self, Failure> {
+        let config = Config::load()?;
+        let course = config.course(options.course.as_deref())?;
+        let format = options.format.or(options.output.as_deref().map(Format::of_path)).unwrap_or_default();
+        let is_shown = options.output.is_none() && io::stdout().is_terminal();
+        let look =
+            Look { ascii: options.ascii || config.ascii || is_shown && !locale_is_utf8(), notation: course.notation };
+        Ok(Self { options, config, course, format, look })
+    }
+
+    pub(super) fn tell(&self, kind: &str, message: Line) {
+        output::tell(kind, message, self.look.ascii);
+    }
+
+    /// The text of a file, of standard input, or of a built-in example.
+    pub(super) fn text(&self, name: &str) -> Result<String, Failure> {
+        if let Some(example) = examples::by_address(name) {
+            return Ok(example?.text.to_owned());
+        }
+        let read = if name == "-" { file::read_from(io::stdin().lock()) } else { file::read(Path::new(name)) };
+        let (text, storage) = read.map_err(|error| format!("Cannot read {name}: {}.", file::reason(&error)))?;
+        // Comments are often all that is not ASCII, and then the guess does not matter.
+        let matters = || text.lines().any(|line| !line.is_ascii() && !line.starts_with('#'));
+        if let Some(encoding) = storage.guessed().filter(|_| matters()) {
+            self.tell("warning", Line::verbatim(&format!("{name} is not UTF-8, so it was read as {encoding}.")));
+        }
+        Ok(text)
+    }
+
+    pub(super) fn read(&self, name: &str) -> Result<Reading, Failure> {
+        let text = self.text(name)?;
+        let name = if name == "-" { "standard input" } else { name };
+        let reading = notation::read(&text, Budget::default().limits).map_err(|error| located(name, &text, &error))?;
+        reading
+            .warnings
+            .iter()
+            .for_each(|warning| self.tell("warning", Line::verbatim(&located(name, &text, warning))));
+        Ok(Reading { model: reading.model.accepting_by(self.options.accept), ..reading })
+    }
+
+    pub(super) fn load(&self, name: &str) -> Result<Arc<Material>, Failure> {
+        Ok(Arc::new(Material::new(name, self.read(name)?.model, &self.course)))
+    }
+
+    pub(super) fn word(&self, material: &Material, text: &str) -> Word {
+        let word = material.reader.read(text);
+        verdict::foreign(material, &word).into_iter().for_each(|note| self.tell("note", note));
+        word
+    }
+
+    /// Explains a refusal.
+    pub(super) fn attempt<T>(&self, material: &Material, outcome: Outcome<T>) -> Result<T, Failure> {
+        outcome.map_err(|stop| refusal::explain(stop, Some(material.model())).into())
+    }
+
+    /// Builds a view of a model and prints it. Returns whether its answer is yes.
+    pub(super) fn present(
+        &self,
+        material: &Arc<Material>,
+        word: &[Name],
+        build: impl FnOnce(Input<'_>) -> Outcome<Box<dyn View>>,
+    ) -> Result<bool, Failure> {
+        let view =
+            self.attempt(material, build(Input { material, word, look: self.look, budget: &Budget::default() }))?;
+        let answer = self.print(&*view);
+        // The process ends next, and freeing a large view piece by piece would only delay that.
+        std::mem::forget(view);
+        answer
+    }
+
+    pub(super) fn present_word(
+        &self,
+        given: &ModelAndWord,
+        build: impl FnOnce(Input<'_>) -> Outcome<Box<dyn View>>,
+    ) -> Result<bool, Failure> {
+        let material = self.load(&given.model.file)?;
+        self.present(&material, &self.word(&material, &given.word), build)
+    }
+
+    /// Returns whether the document's answer is yes.
+    pub(super) fn print(&self, document: &dyn Document) -> Result<bool, Failure> {
+        let written = write::write(document, self.format, self.look, &Budget::default())?;
+        document.notes().into_iter().chain(written.notes).for_each(|note| self.tell("note", note));
+        match output::put(&written.text, self.options.output.as_deref()) {
+            Ok(()) | Err(Failure::ClosedPipe) => Ok(document.is_yes()),
+            Err(failure) => Err(failure),
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! `keller convert`.
+
+use super::{
+    arguments::{ModelFile, one_of, text},
+    context::Context,
+    output::Failure,
+};
+use crate::{
+    engine::transform::op::Op,
+    report::{titles, views::log},
+};
+
+/// Apply a construction, with its steps if wanted
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller convert cnf grammars/cnf.cfg --steps --course hopcroft")]
+pub(super) struct Convert {
+    /// The construction
+    #[arg(value_parser = one_of(Op::OFFERED.iter().map(|&op| (op, op.id(), titles::of(op).1))))]
+    op: Op,
+    #[command(flatten)]
+    model: ModelFile,
+    /// The second model of union, concat and intersect
+    #[arg(value_name = "FILE2", value_parser = text)]
+    second: Option<String>,
+    /// Print each stage and each step with its reason
+    #[arg(long)]
+    steps: bool,
+}
+
+impl Convert {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        if self.second.is_some() != self.op.takes_two_models() {
+            return Err(format!(
+                "{} takes {}.",
+                self.op.id(),
+                if self.second.is_some() { "one file" } else { "two files" }
+            )
+            .into());
+        }
+        let material = context.load(&self.model.file)?;
+        let second = self.second.map(|name| context.load(&name)).transpose()?;
+        // Of the sets there is nothing to see but the steps.
+        let with_steps = self.steps || self.op == Op::Sets;
+        context.present(&material, &[], |input| log::of(self.op, input, second.as_deref(), with_steps))
+    }
+}

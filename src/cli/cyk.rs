@@ -1,0 +1,21 @@
+//! `keller cyk`.
+
+use super::{arguments::ModelAndWord, context::Context, output::Failure};
+use crate::report::views::{cyk, trees};
+
+/// Print the CYK table of a word, in the course's layout
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller cyk grammars/cyk.cfg baaba --format latex")]
+pub(super) struct Cyk {
+    #[command(flatten)]
+    given: ModelAndWord,
+    /// Print the tree that is traced back through the table instead
+    #[arg(long)]
+    tree: bool,
+}
+
+impl Cyk {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        context.present_word(&self.given, if self.tree { trees::traced_back } else { cyk::of })
+    }
+}

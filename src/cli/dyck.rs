@@ -1,0 +1,32 @@
+//! `keller dyck`.
+
+use super::{
+    arguments::{ModelFile, text},
+    context::Context,
+    output::Failure,
+};
+use crate::report::views::dyck;
+
+/// Write the language as h(Dyck ∩ R), after Chomsky and Schützenberger
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller dyck grammars/anbn.cfg aabb")]
+pub(super) struct Dyck {
+    #[command(flatten)]
+    model: ModelFile,
+    /// Also print the bracket word of this word
+    #[arg(value_parser = text)]
+    word: Option<String>,
+    /// Print how R is built instead
+    #[arg(long)]
+    steps: bool,
+}
+
+impl Dyck {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let material = context.load(&self.model.file)?;
+        let word = self.word.as_ref().map(|text| context.word(&material, text)).unwrap_or_default();
+        context.present(&material, &word, |input| {
+            if self.steps { dyck::steps(input) } else { dyck::of(input, self.word.is_some()) }
+        })
+    }
+}

@@ -1,0 +1,18 @@
+//! `keller info`.
+
+use super::{arguments::ModelFile, context::Context, output::Failure};
+use crate::report::views::facts;
+
+/// Decide emptiness, finiteness, normal forms and determinism, each with a witness
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller info grammars/useless.cfg")]
+pub(super) struct Info {
+    #[command(flatten)]
+    model: ModelFile,
+}
+
+impl Info {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        context.present(&context.load(&self.model.file)?, &[], facts::of)
+    }
+}

@@ -1,0 +1,87 @@
+//! The commands that print what is built in.
+
+use super::{
+    context::Context,
+    output::{self, Failure},
+};
+use crate::{
+    notation::{
+        course,
+        examples::{EXAMPLES, PREFIX},
+    },
+    report::{
+        document::Block,
+        grid::Grid,
+        json::{self, Json},
+        line::Line,
+        theory,
+        views::page::Page,
+    },
+};
+
+/// Prints names with their descriptions, as the JSON field `field`.
+pub(super) fn catalogue(
+    context: &Context,
+    field: &'static str,
+    entries: Vec<(String, String)>,
+) -> Result<bool, Failure> {
+    let list = json::list(
+        entries.iter().map(|(name, about)| Json::default().with("name", name).with("description", about).raw()),
+    );
+    let rows =
+        entries.iter().map(|(name, about)| vec![Line::verbatim(name), context.look.message(Line::verbatim(about))]);
+    let table = Block::Table(Grid::of(&["name", "description"], rows.collect()));
+    context.print(&Page::new(field, vec![table], Json::default().with_raw(field, list)))
+}
+
+/// List the built-in examples, or print one
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  keller examples anbn.pda > my.pda\n\nAny command reads an example as example:NAME."
+)]
+pub(super) struct Examples {
+    name: Option<String>,
+}
+
+impl Examples {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        match self.name {
+            Some(name) => output::put(&context.text(&format!("{PREFIX}{name}"))?, context.options.output.as_deref())
+                .map(|()| true),
+            None => catalogue(
+                context,
+                "examples",
+                EXAMPLES.iter().map(|example| (example.name.into(), example.description().into())).collect(),
+            ),
+        }
+    }
+}
+
+/// List the built-in courses, or print one to copy and change
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller courses schoening > mine.toml")]
+pub(super) struct Courses {
+    #[arg(value_parser = course::BUILT_IN.map(|(name, _)| name))]
+    name: Option<String>,
+}
+
+impl Courses {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        if let Some((_, text)) = course::BUILT_IN.iter().find(|(name, _)| Some(*name) == self.name.as_deref()) {
+            return output::put(text, context.options.output.as_deref()).map(|()| true);
+        }
+        let courses = course::BUILT_IN.iter().filter_map(|(name, _)| course::built_in(name));
+        catalogue(context, "courses", courses.map(|course| (course.name, course.description)).collect())
+    }
+}
+
+/// Print which classes of languages are closed under what, and what is decidable
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller theory --format markdown")]
+pub(super) struct Theory {}
+
+impl Theory {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        context.print(&theory::page())
+    }
+}

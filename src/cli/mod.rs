@@ -1,0 +1,99 @@
+//! The command line: one module a command.
+
+mod arguments;
+mod check;
+mod context;
+mod convert;
+mod cyk;
+mod dyck;
+mod explore;
+mod info;
+mod library;
+mod output;
+mod pump;
+mod run;
+mod show;
+mod tree;
+mod words;
+
+use std::{ffi::OsString, process::ExitCode};
+
+use clap::{Parser, Subcommand};
+
+use self::{
+    context::{Context, Options},
+    output::Failure,
+};
+
+#[derive(Parser)]
+#[command(name = "keller", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(
+    about = "Explore context-free grammars, CYK tables and pushdown automata.\n\nWithout a command, keller opens the explorer. The commands print and exit."
+)]
+#[command(
+    after_help = "Examples:\n  keller                      open the explorer on an example\n  keller my.cfg aabb          open it on a grammar and a word\n  keller check my.cfg aabb    print a verdict\n\nFILE may be - for standard input, or example:NAME for a built-in example.\nExit status: 0 done or yes, 1 no, 2 error or refusal."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    explore: explore::Explore,
+    #[command(flatten)]
+    options: Options,
+}
+
+macro_rules! commands {
+    ($($name:ident $arguments:ty),* $(,)?) => {
+        #[derive(Subcommand)]
+        enum Command { $($name($arguments)),* }
+
+        impl Command {
+            /// Returns whether the answer is yes.
+            fn run(self, context: &Context) -> Result<bool, Failure> {
+                match self { $(Self::$name(command) => command.run(context)),* }
+            }
+        }
+    };
+}
+
+commands! {
+    Show show::Show,
+    Check check::Check,
+    Convert convert::Convert,
+    Cyk cyk::Cyk,
+    Run run::Run,
+    Tree tree::Tree,
+    Info info::Info,
+    Words words::Words,
+    Pump pump::Pump,
+    Dyck dyck::Dyck,
+    Examples library::Examples,
+    Courses library::Courses,
+    Theory library::Theory,
+}
+
+/// Runs keller with these arguments, of which the first is the program's name.
+///
+/// The status is 0 for done or yes, 1 for no, and 2 for an error or a refusal, which is explained on standard error.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let cli = match Cli::try_parse_from(arguments::prepare::<Cli>(arguments.into_iter().collect())) {
+        Ok(cli) => cli,
+        Err(error) => {
+            output::usage(&error);
+            return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let ascii = cli.options.ascii;
+    let answer = Context::new(cli.options).and_then(|context| match cli.command {
+        Some(command) => command.run(&context),
+        None => cli.explore.run(&context),
+    });
+    match answer {
+        Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(Failure::Message(message)) => {
+            output::tell("error", message, ascii);
+            ExitCode::from(2)
+        }
+    }
+}

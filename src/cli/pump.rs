@@ -1,0 +1,18 @@
+//! `keller pump`.
+
+use super::{arguments::ModelAndWord, context::Context, output::Failure};
+use crate::report::views::pump;
+
+/// Split a word as the pumping lemma does
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller pump grammars/anbn.cfg aabb")]
+pub(super) struct Pump {
+    #[command(flatten)]
+    given: ModelAndWord,
+}
+
+impl Pump {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        context.present_word(&self.given, pump::of)
+    }
+}

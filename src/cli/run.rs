@@ -1,0 +1,37 @@
+//! `keller run`.
+
+use super::{
+    arguments::{ModelAndWord, one_of},
+    context::Context,
+    output::Failure,
+};
+use crate::{
+    engine::transform::op::Op,
+    report::{
+        topic::PDA_KINDS,
+        views::{branches, run},
+    },
+};
+
+/// Print a shortest accepting run, or else one that reads furthest
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller run grammars/anbn.pda aabb")]
+pub(super) struct Run {
+    #[command(flatten)]
+    given: ModelAndWord,
+    /// The PDA to make of a grammar
+    #[arg(long, value_name = "KIND", default_value = "top-down", value_parser = one_of(PDA_KINDS.map(|op| (op, op.id().trim_start_matches("pda-"), ""))))]
+    pda: Op,
+    /// Print the tree of configurations down to this depth instead
+    #[arg(long, value_name = "DEPTH")]
+    branches: Option<usize>,
+}
+
+impl Run {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        context.present_word(&self.given, |input| match self.branches {
+            Some(depth) => branches::of(input, self.pda, depth, &[]),
+            None => run::of(input, self.pda, &[]),
+        })
+    }
+}

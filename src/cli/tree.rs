@@ -1,0 +1,36 @@
+//! `keller tree`.
+
+use std::num::NonZeroUsize;
+
+use super::{
+    arguments::{ModelAndWord, one_of},
+    context::Context,
+    output::Failure,
+};
+use crate::{engine::grammar::tree::Order, report::views::trees};
+
+/// Count the trees of a word in your own grammar, and draw the first
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller tree grammars/expressions-ambiguous.cfg a+a*a --derivation leftmost")]
+pub(super) struct Tree {
+    #[command(flatten)]
+    given: ModelAndWord,
+    /// How many trees to print at most
+    #[arg(long, value_name = "N", default_value = "3")]
+    trees: NonZeroUsize,
+    /// The number of the first tree to print
+    #[arg(long, value_name = "N", default_value = "1")]
+    from: NonZeroUsize,
+    /// Print each tree's derivation too
+    #[arg(long, value_name = "ORDER", value_parser = one_of([(Order::Leftmost, "leftmost", ""), (Order::Rightmost, "rightmost", "")]))]
+    derivation: Option<Order>,
+}
+
+impl Tree {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let first = self.from.get() - 1;
+        context.present_word(&self.given, |input| {
+            trees::of(input, first..first.saturating_add(self.trees.get()), self.derivation)
+        })
+    }
+}

@@ -1,0 +1,52 @@
+//! What every format is written from.
+
+use std::sync::Arc;
+
+use super::{
+    figure::{Figure, Graph},
+    grid::Grid,
+    json::Json,
+    line::Line,
+};
+use crate::engine::{
+    budget::{Budget, Outcome},
+    model::Model,
+};
+
+#[derive(Clone)]
+pub(crate) enum Block<'a> {
+    Heading(Line),
+    Text(Line),
+    /// Text that plain text writes after a `#`, so that a model beside it still reads back.
+    Comment(Line),
+    /// Lines whose spacing matters.
+    Code(Vec<Line>),
+    Table(Grid<'a>),
+    Tree(Arc<Figure>),
+    /// A tree with long labels: indented lines, and the figure for formats that draw.
+    Outline(Vec<Line>, Arc<Figure>),
+    /// Only DOT draws it.
+    Graph(Graph),
+    Model(Model),
+}
+
+pub(crate) trait Document: Send + Sync {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>>;
+
+    fn json(&self, budget: &Budget) -> Outcome<Json>;
+
+    /// The model that it arrives at, which JFLAP's format can hold and the editor can take.
+    fn result(&self) -> Option<Model> {
+        None
+    }
+
+    /// Whether the question that it answers gets a yes; a command's exit status says so.
+    fn is_yes(&self) -> bool {
+        true
+    }
+
+    /// What a command says on standard error, as the output itself may have no room for it.
+    fn notes(&self) -> Vec<Line> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,72 @@
+//! Tables whose cells are made only when someone looks at them.
+
+use std::sync::Arc;
+
+use super::line::Line;
+use crate::engine::budget::{Budget, Limit, Outcome};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// The header is above the other rows.
+    Table,
+    /// The header is below them, as the word is below a CYK triangle.
+    Rising,
+    /// Each row is a number, a sentence and its details, and plain text sets it as a paragraph.
+    List,
+}
+
+/// Row 0 is the header, and column 0 names the rows.
+#[derive(Clone)]
+pub(crate) struct Grid<'a> {
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
+    pub(crate) shape: Shape,
+    cell: Arc<dyn Fn(usize, usize) -> Line + Send + Sync + 'a>,
+}
+
+impl<'a> Grid<'a> {
+    /// The sizes count the headers too.
+    pub(crate) fn new(rows: usize, columns: usize, cell: impl Fn(usize, usize) -> Line + Send + Sync + 'a) -> Self {
+        Self { rows, columns, shape: Shape::Table, cell: Arc::new(cell) }
+    }
+
+    /// `cell` gets the index of a record, from 0, and a column.
+    pub(crate) fn records(
+        header: &[&str],
+        count: usize,
+        cell: impl Fn(usize, usize) -> Line + Send + Sync + 'a,
+    ) -> Self {
+        let header: Vec<Line> = header.iter().map(|&name| name.into()).collect();
+        Self::new(count + 1, header.len(), move |row, column| match row {
+            0 => header[column].clone(),
+            _ => cell(row - 1, column),
+        })
+    }
+
+    pub(crate) fn of(header: &[&str], records: Vec<Vec<Line>>) -> Self {
+        Self::records(header, records.len(), move |row, column| records[row].get(column).cloned().unwrap_or_default())
+    }
+
+    pub(crate) fn shaped(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
+
+    pub(crate) fn cell(&self, row: usize, column: usize) -> Line {
+        (self.cell)(row, column)
+    }
+
+    /// Hands over all rows from top to bottom, and says which is the header. Refuses a table past the limit.
+    pub(crate) fn each_row(&self, budget: &Budget, mut take: impl FnMut(bool, Vec<Line>)) -> Outcome<()> {
+        budget.allow(Limit::Output, self.rows.saturating_mul(self.columns))?;
+        let mut bytes = 0;
+        for position in 0..self.rows {
+            let row = if self.shape == Shape::Rising { (position + 1) % self.rows } else { position };
+            let cells: Vec<Line> = (0..self.columns).map(|column| self.cell(row, column)).collect();
+            bytes += cells.iter().flat_map(|cell| &cell.spans).map(|span| span.text.len()).sum::<usize>();
+            budget.allow(Limit::Output, bytes / 16)?;
+            budget.pass(64 * self.columns)?;
+            take(row == 0, cells);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,289 @@
+//! A line of text that knows which of its parts are the user's symbols, so that each format can protect them.
+
+use std::{fmt, ops::Range};
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+/// Like `format!` with plain `{}` holes, but makes a [`Line`] and keeps the roles of what fills them.
+macro_rules! say {
+    ($pattern:expr $(, $part:expr)* $(,)?) => {
+        $crate::report::line::Line::fill($pattern, &[$(&$part),*])
+    };
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    #[default]
+    Prose,
+    Faint,
+    Strong,
+    Good,
+    Bad,
+    /// Arrows, bars and keys.
+    Syntax,
+    /// Separates items that may each get a line of their own.
+    Break,
+    Var,
+    Term,
+    State,
+    /// Other text of the user's, such as a file name.
+    Verbatim,
+}
+
+impl Role {
+    /// Whether the text is the user's own, which no course may respell.
+    pub(crate) fn is_users(self) -> bool {
+        matches!(self, Self::Var | Self::Term | Self::State | Self::Verbatim)
+    }
+}
+
+/// What the current step has to do with a piece of text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Mark {
+    #[default]
+    None,
+    Current,
+    Source,
+    Added,
+    Removed,
+    Dimmed,
+    /// Takes its room already, so that nothing jumps when it appears.
+    Hidden,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) text: String,
+    pub(crate) role: Role,
+    pub(crate) mark: Mark,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Line {
+    pub(crate) spans: Vec<Span>,
+}
+
+/// What can fill a hole of [`say!`].
+pub(crate) trait Say {
+    fn say(&self, line: &mut Line);
+}
+
+impl Say for Line {
+    fn say(&self, line: &mut Line) {
+        self.spans.iter().for_each(|span| line.push(&span.text, span.role, span.mark));
+    }
+}
+
+impl Say for str {
+    fn say(&self, line: &mut Line) {
+        line.push(self, Role::Prose, Mark::None);
+    }
+}
+
+impl Say for String {
+    fn say(&self, line: &mut Line) {
+        self.as_str().say(line);
+    }
+}
+
+impl Say for usize {
+    fn say(&self, line: &mut Line) {
+        self.to_string().say(line);
+    }
+}
+
+impl<T: Say> Say for Option<T> {
+    fn say(&self, line: &mut Line) {
+        self.iter().for_each(|part| part.say(line));
+    }
+}
+
+impl<T: Say + ?Sized> Say for &T {
+    fn say(&self, line: &mut Line) {
+        (**self).say(line);
+    }
+}
+
+impl From<&str> for Line {
+    fn from(text: &str) -> Self {
+        Self::of(text, Role::Prose)
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.spans.iter().try_for_each(|span| out.write_str(&span.text))
+    }
+}
+
+impl Line {
+    pub(crate) fn of(text: &str, role: Role) -> Self {
+        let mut line = Self::default();
+        line.push(text, role, Mark::None);
+        line
+    }
+
+    pub(crate) fn verbatim(text: &str) -> Self {
+        Self::of(text, Role::Verbatim)
+    }
+
+    pub(crate) fn faint(text: &str) -> Self {
+        Self::of(text, Role::Faint)
+    }
+
+    pub(crate) fn fill(pattern: &str, parts: &[&dyn Say]) -> Self {
+        debug_assert_eq!(pattern.matches("{}").count(), parts.len(), "{pattern}");
+        let (mut line, mut parts) = (Self::default(), parts.iter());
+        for text in pattern.split("{}") {
+            line.add(text);
+            parts.next().into_iter().for_each(|part| part.say(&mut line));
+        }
+        line
+    }
+
+    pub(crate) fn push(&mut self, text: &str, role: Role, mark: Mark) {
+        match self.spans.last_mut() {
+            _ if text.is_empty() => {}
+            // Nonterminals stay apart, because LaTeX looks at each name.
+            Some(last) if (last.role, last.mark) == (role, mark) && role != Role::Var => last.text.push_str(text),
+            _ => self.spans.push(Span { text: text.to_owned(), role, mark }),
+        }
+    }
+
+    pub(crate) fn add(&mut self, part: impl Say) {
+        part.say(self);
+    }
+
+    pub(crate) fn join(parts: impl IntoIterator<Item = impl Say>, separator: impl Say) -> Self {
+        let mut line = Self::default();
+        for (index, part) in parts.into_iter().enumerate() {
+            line.add((index > 0).then_some(&separator));
+            line.add(part);
+        }
+        line
+    }
+
+    /// At most `most` parts, and an ellipsis if there are more.
+    pub(crate) fn join_some(parts: impl IntoIterator<Item = Self>, separator: &str, most: usize) -> Self {
+        let mut parts = parts.into_iter();
+        let shown: Vec<Self> = parts.by_ref().take(most).collect();
+        Self::join(shown.into_iter().chain(parts.next().map(|_| "…".into())), separator)
+    }
+
+    /// `a, b and c`, or with another last `word`. A long list is cut short.
+    pub(crate) fn list(parts: impl IntoIterator<Item = Self>, word: &str) -> Self {
+        const MOST: usize = 12;
+        let mut parts: Vec<Self> = parts.into_iter().take(MOST + 1).collect();
+        match parts.len() {
+            2..=MOST => {
+                let last = parts.pop();
+                say!("{} {} {}", Self::join(parts, ", "), word, last)
+            }
+            _ => Self::join_some(parts, ", ", MOST),
+        }
+    }
+
+    pub(crate) fn marked(mut self, mark: Mark) -> Self {
+        self.spans.iter_mut().for_each(|span| span.mark = mark);
+        self
+    }
+
+    pub(crate) fn marked_if(self, condition: bool, mark: Mark) -> Self {
+        if condition { self.marked(mark) } else { self }
+    }
+
+    /// Gives the prose another role, and leaves the symbols theirs.
+    pub(crate) fn toned(mut self, role: Role) -> Self {
+        self.spans.iter_mut().filter(|span| span.role == Role::Prose).for_each(|span| span.role = role);
+        self
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.spans.is_empty()
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.spans.iter().map(|span| width(&span.text)).sum()
+    }
+
+    pub(crate) fn padded(mut self, width: usize) -> Self {
+        self.add(" ".repeat(width.saturating_sub(self.width())));
+        self
+    }
+
+    /// The part that lies in these columns. Half of a wide character becomes a space.
+    pub(crate) fn window(&self, columns: Range<usize>) -> Self {
+        let (mut line, mut at) = (Self::default(), 0);
+        for span in &self.spans {
+            let mut text = String::new();
+            for grapheme in span.text.graphemes(true) {
+                let (start, end) = (at, at + width(grapheme));
+                at = end;
+                match () {
+                    () if start >= columns.end => break,
+                    () if start >= columns.start && end <= columns.end => text.push_str(grapheme),
+                    () if end > columns.start => text.push(' '),
+                    () => {}
+                }
+            }
+            line.push(&text, span.role, span.mark);
+        }
+        line
+    }
+
+    /// Cut to a width, with `ellipsis` at the end if something is missing.
+    pub(crate) fn clipped(self, most: usize, ellipsis: &str) -> Self {
+        if self.width() <= most {
+            return self;
+        }
+        say!("{}{}", self.window(0..most.saturating_sub(width(ellipsis))), Self::faint(ellipsis))
+    }
+
+    /// Breaks at spaces where it can.
+    pub(crate) fn wrap(&self, most: usize) -> Vec<Self> {
+        if self.width() <= most {
+            return vec![self.clone()];
+        }
+        let graphemes: Vec<(&str, &Span)> =
+            self.spans.iter().flat_map(|span| span.text.graphemes(true).map(move |text| (text, span))).collect();
+        let (mut lines, mut rest) = (Vec::new(), &graphemes[..]);
+        while !rest.is_empty() {
+            let mut used = 0;
+            let overflows = |(text, _): &(&str, &Span)| {
+                used += width(text);
+                used > most
+            };
+            let cut = match rest.iter().position(overflows) {
+                Some(end) => {
+                    rest[..=end].iter().rposition(|(text, _)| *text == " ").filter(|&at| at > 0).unwrap_or(end).max(1)
+                }
+                None => rest.len(),
+            };
+            let mut line = Self::default();
+            for piece in rest[..cut].chunk_by(|one, next| std::ptr::eq(one.1, next.1)) {
+                line.push(&piece.iter().map(|(text, _)| *text).collect::<String>(), piece[0].1.role, piece[0].1.mark);
+            }
+            lines.push(line);
+            rest = &rest[cut + rest[cut..].iter().take_while(|(text, _)| *text == " ").count()..];
+        }
+        lines
+    }
+}
+
+/// Columns on a terminal, which draws grapheme by grapheme.
+pub(crate) fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
+}
+
+/// `250,000`.
+pub(crate) fn grouped(number: usize) -> String {
+    let digits = number.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// `1 rule`, `2 rules`.
+pub(crate) fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}

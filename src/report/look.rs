@@ -1,0 +1,119 @@
+//! The last pass over text: the course's notation, ASCII where wanted, and never a control character.
+
+use super::line::{Line, Role};
+use crate::{
+    engine::{course::Notation, naming},
+    notation::{is_invisible, write::Style},
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Look {
+    pub(crate) ascii: bool,
+    pub(crate) notation: Notation,
+}
+
+/// The ASCII spelling of a sign that keller writes itself.
+pub(crate) fn in_ascii(c: char) -> Option<&'static str> {
+    Some(match c {
+        '→' | '⟶' => "->",
+        '←' => "<-",
+        '⇒' => "=>",
+        '⇐' => "<=",
+        '⊢' => "|-",
+        '⊣' => "-|",
+        'ε' | 'ϵ' => "eps",
+        'λ' | 'Λ' => "lambda",
+        'Σ' => "Sigma",
+        'δ' => "delta",
+        'α' => "alpha",
+        'β' => "beta",
+        '∅' => "{}",
+        '∪' => "u",
+        '∩' => "n",
+        '∈' => "in",
+        '≥' => ">=",
+        '≤' => "<=",
+        '…' => "...",
+        '·' | '•' => ".",
+        '✓' => "+",
+        '✗' | '×' => "x",
+        '↻' => "@",
+        '▸' | '›' | '»' => ">",
+        '‹' | '«' => "<",
+        '▾' | '↓' => "v",
+        '▲' | '↑' => "^",
+        '⊥' => "Z",
+        'ü' => "ue",
+        'ö' => "oe",
+        'ⁿ' => "^n",
+        'ᵐ' => "^m",
+        'ⁱ' => "^i",
+        'ᵖ' => "^p",
+        '²' => "^2",
+        '─' | '–' | '−' => "-",
+        '━' => "=",
+        '│' | '∣' => "|",
+        '┃' => "#",
+        '┌'..='╋' | '╭'..='╰' => "+",
+        _ => return None,
+    })
+}
+
+/// Whether the terminal is likely to show more than ASCII. Windows has no such variables, and always can.
+pub(crate) fn locale_is_utf8() -> bool {
+    let mut values = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
+    values
+        .find(|value| !value.is_empty())
+        .map_or(cfg!(windows), |locale| locale.to_lowercase().replace('-', "").contains("utf8"))
+}
+
+impl Look {
+    pub(crate) fn style(self) -> Style {
+        Style { epsilon: self.notation.epsilon, ascii: self.ascii }
+    }
+
+    pub(crate) fn ellipsis(self) -> &'static str {
+        if self.ascii { "..." } else { "…" }
+    }
+
+    /// Applying it twice changes nothing more.
+    pub(crate) fn apply(self, mut line: Line) -> Line {
+        for span in &mut line.spans {
+            if !span.text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+                span.text = self.text(&span.text, span.role);
+            }
+        }
+        line
+    }
+
+    /// For a message of a reader, which mixes our signs with the user's text: ASCII applies to it, the course does not.
+    pub(crate) fn message(self, mut line: Line) -> Line {
+        let neutral = Self { notation: Notation::default(), ..self };
+        line.spans
+            .iter_mut()
+            .filter(|span| span.role == Role::Verbatim)
+            .for_each(|span| span.text = neutral.text(&span.text, Role::Prose));
+        self.apply(line)
+    }
+
+    pub(crate) fn text(self, text: &str, role: Role) -> String {
+        let mut shown = String::with_capacity(text.len());
+        for c in text.chars() {
+            let c = match c {
+                'ε' if !role.is_users() => self.notation.epsilon,
+                '⇒' if !role.is_users() => self.notation.derives,
+                '⇐' if !role.is_users() && self.notation.derives == '⊢' => '⊣',
+                _ if self.ascii && role != Role::Verbatim => naming::typeable(c),
+                _ => c,
+            };
+            // Constructions put these two into names.
+            let is_ours = !role.is_users() || matches!(c, '⊥' | '∅');
+            match in_ascii(c).filter(|_| self.ascii && is_ours) {
+                Some(ascii) => shown.push_str(ascii),
+                None if is_invisible(c) => shown.extend(c.escape_default()),
+                None => shown.push(c),
+            }
+        }
+        shown
+    }
+}

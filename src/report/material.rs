@@ -1,0 +1,131 @@
+//! A model as one course teaches it, with the results that several views or keystrokes can share.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::{
+    engine::{
+        budget::{Budget, Outcome, optional},
+        course::Course,
+        language::Language,
+        model::Model,
+        pda::machine::Machine,
+        recognize::{
+            cyk::{Cnf, Table},
+            forest::{Count, Forest},
+        },
+        symbols::{Name, Word},
+        transform::{Builder, op::Op, to_pda::Simulation},
+    },
+    notation::word::WordReader,
+};
+
+/// The trees of an accepted word.
+#[derive(Debug)]
+pub(crate) struct Trees {
+    pub(crate) forest: Forest,
+    pub(crate) count: Count,
+}
+
+/// An automaton to run, and the grammar that it stands for, if any.
+#[derive(Debug)]
+pub(crate) struct Runner {
+    pub(crate) machine: Arc<Machine>,
+    pub(crate) simulation: Option<Simulation>,
+}
+
+/// The latest value of something. The lock is never held while computing, so nobody waits for a slow job.
+#[derive(Debug)]
+pub(crate) struct Latest<K, V>(Mutex<Option<(K, V)>>);
+
+impl<K, V> Default for Latest<K, V> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+impl<K: PartialEq + Clone, V: Clone> Latest<K, V> {
+    fn lock(&self) -> MutexGuard<'_, Option<(K, V)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// `compute` gets the value for the previous key.
+    pub(crate) fn get(&self, key: K, compute: impl FnOnce(Option<V>) -> Outcome<V>) -> Outcome<V> {
+        let known = self.lock().clone();
+        let value = match known {
+            Some((known, value)) if known == key => return Ok(value),
+            earlier => compute(earlier.map(|(_, value)| value))?,
+        };
+        *self.lock() = Some((key, value.clone()));
+        Ok(value)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Material {
+    /// The file or example that it came from.
+    pub(crate) name: String,
+    pub(crate) language: Language,
+    pub(crate) course: Course,
+    pub(crate) reader: WordReader,
+    cnf: Latest<(), (Arc<Cnf>, bool)>,
+    table: Latest<Word, Arc<Table>>,
+    trees: Latest<Word, Option<Arc<Trees>>>,
+    runner: Latest<Op, Arc<Runner>>,
+}
+
+impl Material {
+    pub(crate) fn new(name: &str, model: Model, course: &Course) -> Self {
+        Self {
+            name: name.to_owned(),
+            reader: WordReader::new(&model.alphabet()),
+            language: Language::new(model),
+            course: course.clone(),
+            cnf: Latest::default(),
+            table: Latest::default(),
+            trees: Latest::default(),
+            runner: Latest::default(),
+        }
+    }
+
+    pub(crate) fn model(&self) -> &Model {
+        &self.language.model
+    }
+
+    /// The normal form for CYK, and whether it is the course's own: the compact one stands in past the limit.
+    pub(crate) fn cnf(&self, budget: &Budget) -> Outcome<(Arc<Cnf>, bool)> {
+        self.cnf.get((), |_| match optional(self.language.cnf_by(&self.course, &budget.part(budget.limits.work)))? {
+            Some(cnf) => Ok((cnf, true)),
+            None => Ok((self.language.cnf_by(&Course::polynomial(), budget)?, false)),
+        })
+    }
+
+    pub(crate) fn table(&self, word: &[Name], budget: &Budget) -> Outcome<Arc<Table>> {
+        self.table.get(word.to_vec(), |earlier| {
+            let (cnf, _) = self.cnf(budget)?;
+            let letters = cnf.grammar.terminals.encode(word);
+            Ok(Arc::new(Table::new(cnf, letters, earlier.as_deref(), budget)?))
+        })
+    }
+
+    /// `None` if the word is rejected.
+    pub(crate) fn trees(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Arc<Trees>>> {
+        self.trees.get(word.to_vec(), |_| {
+            let Some(forest) = self.language.forest(word, budget)? else { return Ok(None) };
+            Ok(Some(Arc::new(Trees { count: forest.count(budget)?, forest })))
+        })
+    }
+
+    /// The user's own automaton, or else the PDA that `op` makes of the grammar.
+    pub(crate) fn runner(&self, op: Op, budget: &Budget) -> Outcome<Arc<Runner>> {
+        self.runner.get(op, |_| {
+            if op == Op::PdaTopDown && self.model().as_grammar().is_none() {
+                return Ok(Arc::new(Runner { machine: self.language.machine(budget)?.clone(), simulation: None }));
+            }
+            let simulation = Builder::quiet(&self.course, budget).pda_of_grammar(op, self.language.grammar(budget)?)?;
+            Ok(Arc::new(Runner {
+                machine: Arc::new(Machine::new(simulation.pda.clone())),
+                simulation: Some(simulation),
+            }))
+        })
+    }
+}

@@ -1,0 +1,25 @@
+//! The engine's results as sentences, tables and trees. Panes and exports draw from the same values.
+//!
+//! A [`document::Document`] is something that can be written in each format. A [`view::View`] is a document that can
+//! also be stepped through. [`topic::Request`] builds the view of a topic, for a command and for a pane alike.
+
+#[macro_use]
+pub(crate) mod line;
+
+pub(crate) mod document;
+pub(crate) mod figure;
+pub(crate) mod grid;
+pub(crate) mod json;
+pub(crate) mod look;
+pub(crate) mod material;
+pub(crate) mod models;
+mod reasons;
+pub(crate) mod refusal;
+pub(crate) mod spell;
+pub(crate) mod theory;
+pub(crate) mod titles;
+pub(crate) mod topic;
+pub(crate) mod verdict;
+pub(crate) mod view;
+pub(crate) mod views;
+pub(crate) mod write;

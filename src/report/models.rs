@@ -1,0 +1,139 @@
+//! A model as a summary, as a table and as a diagram.
+
+use super::{
+    document::{Block, Document},
+    figure::Graph,
+    grid::Grid,
+    json::{self, Json},
+    line::{Line, Role, counted},
+    spell::{self, Speller, WHOLE},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        model::Model,
+        pda::{Acceptance, Pda},
+        symbols::Id,
+    },
+    notation::{Spacing, write},
+};
+
+pub(crate) fn kind(model: &Model) -> &'static str {
+    match model {
+        Model::Grammar(_) => "Grammar",
+        Model::Pda(_) => "PDA",
+        Model::Fa(_) => "Finite automaton",
+        Model::Regex(_) => "Regular expression",
+    }
+}
+
+/// `a grammar of 2 rules`.
+pub(crate) fn size(model: &Model) -> String {
+    match model {
+        Model::Grammar(grammar) => format!("a grammar of {}", counted(grammar.rules.len(), "rule")),
+        Model::Pda(pda) => {
+            format!("a PDA of {} and {}", counted(pda.states.len(), "state"), counted(pda.moves.len(), "move"))
+        }
+        Model::Fa(fa) => {
+            format!("{} of {}", if fa.is_dfa() { "a DFA" } else { "an NFA" }, counted(fa.states.len(), "state"))
+        }
+        Model::Regex(_) => "a regular expression".into(),
+    }
+}
+
+/// How the text was read, with at most `most` members of each set.
+pub(crate) fn reading(model: &Model, most: usize) -> Line {
+    let alphabet = say!("Σ = {}", spell::set(model.alphabet().iter().map(|letter| spell::letter(letter)), most));
+    let states = |pda: &Pda| {
+        let all = spell::set(pda.states.ids().map(|state| spell::state(pda, state)), most);
+        let finals = spell::set(pda.finals.iter().map(|&state| spell::state(pda, state)), most);
+        let finals = (pda.accept != Acceptance::EmptyStack).then(|| say!("   F = {}", finals));
+        say!("start {}   Q = {}{}   {}", spell::state(pda, pda.start), all, finals, alphabet)
+    };
+    match model {
+        Model::Grammar(grammar) => {
+            let speller = Speller::new(grammar).at_most(most);
+            say!("start {}   N = {}   {}", speller.var(grammar.start), speller.vars(grammar.nonterminals()), alphabet)
+        }
+        Model::Pda(pda) => {
+            let symbols = spell::set(pda.stack_symbols.ids().map(|symbol| spell::stack(pda, [symbol], 1)), most);
+            say!("{}   stack symbols {}   by {}", states(pda), symbols, spell::acceptance(pda.accept))
+        }
+        Model::Fa(fa) => states(&fa.to_pda()),
+        Model::Regex(_) => alphabet.clone(),
+    }
+}
+
+/// One row for each rule, move or transition.
+pub(crate) fn table(model: &Model) -> Grid<'static> {
+    match model.clone() {
+        Model::Grammar(grammar) => {
+            Grid::records(&["rule", "left", "right"], grammar.rules.len(), move |row, column| {
+                let (speller, rule) = (Speller::new(&grammar).at_most(WHOLE), &grammar.rules[row]);
+                match column {
+                    0 => say!("{}", row + 1),
+                    1 => speller.var(rule.head),
+                    _ => speller.body(rule),
+                }
+            })
+        }
+        Model::Pda(pda) => {
+            Grid::records(&["from", "read", "pop", "to", "push"], pda.moves.len(), move |row, column| {
+                spell::move_fields(&pda, &pda.moves[row], WHOLE)[column].clone()
+            })
+        }
+        Model::Fa(fa) => {
+            let pda = fa.to_pda();
+            Grid::records(&["from", "read", "to"], pda.moves.len(), move |row, column| {
+                spell::move_fields(&pda, &pda.moves[row], WHOLE)[[0, 1, 3][column]].clone()
+            })
+        }
+        Model::Regex(regex) => {
+            let text = write::expression(&regex, regex.root(), write::Style { epsilon: 'ε', ascii: false });
+            Grid::of(&["expression"], vec![vec![Line::of(&text, Role::Term)]])
+        }
+    }
+}
+
+/// The state diagram of an automaton.
+pub(crate) fn graph(model: &Model) -> Option<Graph> {
+    match model {
+        Model::Pda(pda) => Some(diagram(pda, true)),
+        Model::Fa(fa) => Some(diagram(&fa.to_pda(), false)),
+        Model::Grammar(_) | Model::Regex(_) => None,
+    }
+}
+
+pub(crate) fn diagram(pda: &Pda, has_stack: bool) -> Graph {
+    let edges = pda.moves.iter().map(|step| {
+        let [_, read, pop, _, push] = spell::move_fields(pda, step, WHOLE);
+        (step.from.index(), step.to.index(), if has_stack { say!("{}, {} → {}", read, pop, push) } else { read })
+    });
+    let states = pda.states.ids().map(|state| (vec![spell::state(pda, state)], pda.finals.contains(&state)));
+    Graph { states: states.collect(), start: pda.start.index(), edges: edges.collect() }
+}
+
+/// A model with how it was read.
+pub(crate) struct Shown {
+    pub(crate) model: Model,
+    pub(crate) spacing: Option<Spacing>,
+}
+
+impl Document for Shown {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let spacing = self.spacing.map(|spacing| match spacing {
+            Spacing::Glued => ", glued: each letter is a symbol",
+            Spacing::Spaced => ", spaced: a run of letters is one symbol",
+        });
+        let kind = Block::Comment(say!("Read as {}{}.", size(&self.model), spacing));
+        Ok(vec![kind, Block::Comment(reading(&self.model, WHOLE)), Block::Model(self.model.clone())])
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        Ok(json::model(&self.model))
+    }
+
+    fn result(&self) -> Option<Model> {
+        Some(self.model.clone())
+    }
+}

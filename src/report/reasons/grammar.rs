@@ -1,0 +1,170 @@
+//! Sentences for the stages from a grammar to a grammar.
+
+use crate::{
+    engine::{
+        grammar::{Rule, sets::SetKind},
+        symbols::VarId,
+        transform::{
+            History, Stage,
+            reason::{GrammarReason as Why, Reason, Subject},
+        },
+    },
+    report::{
+        line::{Line, Role},
+        spell::{self, Speller},
+    },
+};
+
+fn set_name(kind: SetKind) -> &'static str {
+    match kind {
+        SetKind::Nullable => "nullable",
+        SetKind::Generating => "generating",
+        SetKind::Reachable => "reachable",
+    }
+}
+
+/// The members that have joined a set up to a step.
+fn members(stage: &Stage, index: usize, kind: SetKind) -> impl Iterator<Item = VarId> {
+    stage.steps[..=index].iter().filter_map(move |step| match step.reason {
+        Reason::Grammar(Why::Joins { set, var, .. }) if set == kind => Some(var),
+        _ => None,
+    })
+}
+
+pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Speller<'_>) -> Line {
+    let step = &stage.steps[index];
+    let subject = if let Subject::Rule(rule) = &step.subject { Some(rule) } else { None };
+    let (rule, body) = (subject.map(|rule| speller.rule(rule)), subject.map(|rule| speller.body(rule)));
+    let (head, first) =
+        (subject.map(|rule| speller.var(rule.head)), subject.and_then(Rule::first_var).map(|var| speller.var(var)));
+    let changed = match (&stage.history, step.changed.first()) {
+        (History::Rules(entries), Some(&entry)) => Some(&entries[entry].item),
+        _ => None,
+    };
+    let v = |var: &VarId| speller.var(*var);
+    match reason {
+        Why::NewStart { old, new } => {
+            say!("The new start symbol {} derives {}, and is on no right side.", v(new), v(old))
+        }
+        Why::NewStartForEmptyWord { old, new } => {
+            say!(
+                "{} can vanish but is on a right side, so a new start symbol {} keeps ε in the language.",
+                v(old),
+                v(new)
+            )
+        }
+        Why::Joins { set, var, round } => {
+            let has_vars = subject.is_some_and(|rule| rule.vars().next().is_some());
+            let why = match (set, has_vars) {
+                _ if subject.is_none() => "it is the start symbol".into(),
+                (SetKind::Nullable, false) => say!("it has the rule {}", rule),
+                (SetKind::Nullable, true) => say!("the whole right side of {} can vanish", rule),
+                (SetKind::Generating, false) => say!("{} gives a word at once", rule),
+                (SetKind::Generating, true) => say!("each nonterminal on the right of {} derives a word", rule),
+                (SetKind::Reachable, _) => say!("{} leads to it", rule),
+            };
+            say!("Round {}: {} is {}, because {}.", round, v(var), set_name(*set), why)
+        }
+        Why::SetComplete { set, rounds } => {
+            say!(
+                "Round {} adds nothing, so the {} set is {}.",
+                rounds + 1,
+                set_name(*set),
+                speller.vars(members(stage, index, *set))
+            )
+        }
+        Why::Omit(var) => {
+            say!("{} can vanish, so {} also yields {}.", v(var), rule, changed.map(|rule| speller.body(rule)))
+        }
+        Why::DropEmptyRule => say!("{} goes: each rule with {} now has a variant without it.", rule, head),
+        Why::DropEmptyWord => say!("{} goes too: in this course the result generates L without ε.", rule),
+        Why::Inherit(var) => {
+            say!("{} reaches {} by unit rules, so it takes over {}.", v(var), head, rule)
+        }
+        Why::DropUnitRule if head == body => say!("{} goes: it derives nothing new.", rule),
+        Why::DropUnitRule => say!("{} goes: {} now has all that {} could give it.", rule, head, body),
+        Why::MergeCycle(vars) => {
+            say!(
+                "{} derive each other by unit rules, so they merge into {}.",
+                Line::list(vars.iter().map(v), "and"),
+                vars.first().map(v)
+            )
+        }
+        Why::RenameMerged => say!("{} has a merged nonterminal, and is written with the name that stays.", rule),
+        Why::ReplaceUnitRule => {
+            say!("{} gives way to the right sides of {}, which has no unit rules left.", rule, body)
+        }
+        Why::Useless(SetKind::Reachable, var) => say!("{} goes: the start symbol never reaches {}.", rule, v(var)),
+        Why::Useless(_, var) => say!("{} goes: {} derives no word.", rule, v(var)),
+        Why::Shorten { tail, reused: false } => {
+            say!("{} is too long, so the new {} stands for all but its first symbol.", rule, v(tail))
+        }
+        Why::Shorten { tail, reused: true } => {
+            say!("{} is too long, and {} stands for all but its first symbol already.", rule, v(tail))
+        }
+        Why::TerminalVar(letter, var) => {
+            say!("{} is not alone in {}, so the new {} stands for it.", speller.term(*letter), rule, v(var))
+        }
+        Why::ReplaceTerminals => say!("In {}, terminals give way to the nonterminals that stand for them.", rule),
+        Why::Order(vars) => {
+            say!(
+                "In the order {}, a rule may start with a nonterminal only if that comes later.",
+                Line::join_some(vars.iter().map(v), " < ", 12)
+            )
+        }
+        Why::SubstituteEarlier => {
+            say!("{} starts with {}, which comes earlier, so its right sides take its place.", rule, first)
+        }
+        Why::SubstituteFinished => {
+            say!("All rules of {} start with a terminal, so they take its place in {}.", first, rule)
+        }
+        Why::BaseCase(tail) => {
+            say!("{} ends the left recursion of {}, so the new {} may follow it.", rule, head, v(tail))
+        }
+        Why::TurnRecursion(tail) => {
+            say!("{} repeats on the left; {} repeats the same part on the right.", rule, v(tail))
+        }
+        Why::EndRecursion(tail) => say!("{} needs a way to stop repeating, so it derives ε.", v(tail)),
+        Why::NoBaseCase => say!("{} goes: no rule ends this recursion, so it derives no word.", rule),
+        Why::Factor { head, prefix, count, tail } => {
+            let prefix = speller.symbols(prefix.iter().copied());
+            say!(
+                "{} alternatives of {} start with {}, so the new {} chooses what follows.",
+                count,
+                v(head),
+                prefix,
+                v(tail)
+            )
+        }
+        Why::RegularSet { set, var, letter } => {
+            let letter = speller.term(*letter);
+            say!(
+                "{} generates R({},{}): what follows {} when {} derives it at the far left.",
+                v(set),
+                v(var),
+                letter,
+                letter,
+                v(var)
+            )
+        }
+        Why::LeftCorner { rest, var, corner } => {
+            say!("{} generates what is left of {} once {} at its far left is done.", v(rest), v(var), v(corner))
+        }
+        Why::ExpandByRegularSets => {
+            say!("In {}, {} gives way to each of its first letters and the regular set after it.", rule, first)
+        }
+        Why::DropOldRules(start) => {
+            say!("{} now starts with a letter and its regular set, so the old rules go.", v(start))
+        }
+        Why::RenameApart { old, new } => {
+            say!("Both models use {}, so that of the second becomes {}.", spell::name(old, Role::Var), v(new))
+        }
+        Why::CopySecond(var) => say!("The second grammar brings the rules of {}.", v(var)),
+        Why::Union(one, other) => say!("The new start symbol chooses between {} and {}.", v(one), v(other)),
+        Why::Concat(one, other) => {
+            say!("The new start symbol derives a word of {}, and then one of {}.", v(one), v(other))
+        }
+        Why::Star(old) => say!("The new start symbol derives any number of words of {}, also none.", v(old)),
+        Why::Reverse => say!("{} is written backwards, and so is each word that it helps to derive.", rule),
+    }
+}

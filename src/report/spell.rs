@@ -1,0 +1,154 @@
+//! Symbols, words, rules and moves as they appear in sentences and tables.
+
+use super::line::{Line, Role};
+use crate::{
+    engine::{
+        grammar::{Grammar, Rule, Symbol},
+        pda::{Acceptance, Move, Pda},
+        regular::{Fa, Transition},
+        symbols::{Name, RuleId, StackId, StateId, TermId, VarId},
+    },
+    notation::{is_invisible, quote},
+};
+
+/// How many symbols of a word or a right side fit into a sentence.
+pub(crate) const BRIEF: usize = 40;
+pub(crate) const WHOLE: usize = usize::MAX;
+
+/// In quotes if it could be overlooked, or be taken for a sign of the notation.
+pub(crate) fn name(name: &str, role: Role) -> Line {
+    let is_sign = matches!(name, "" | "ε" | "λ" | "|" | "→" | "->");
+    let has_gap = role != Role::Var && name.contains(|c: char| c.is_whitespace() || is_invisible(c));
+    if is_sign || has_gap { Line::of(&quote(name), role) } else { Line::of(name, role) }
+}
+
+pub(crate) fn letter(letter: &str) -> Line {
+    name(letter, Role::Term)
+}
+
+fn is_short(name: &str) -> bool {
+    let mut chars = name.chars();
+    chars.next().is_some() && chars.all(|c| c == '′')
+}
+
+/// Symbols in a row: ε if there are none, and without spaces if each is one letter and `may_glue` allows it.
+pub(crate) fn row<'a>(symbols: impl IntoIterator<Item = (&'a Name, Role)>, may_glue: bool, most: usize) -> Line {
+    let symbols: Vec<(&Name, Role)> = symbols.into_iter().take(most.saturating_add(1)).collect();
+    if symbols.is_empty() {
+        return "ε".into();
+    }
+    let gap = if may_glue && symbols.iter().all(|(name, _)| is_short(name)) { "" } else { " " };
+    Line::join_some(symbols.into_iter().map(|(text, role)| name(text, role)), gap, most)
+}
+
+pub(crate) fn word<'a>(word: impl IntoIterator<Item = &'a Name>, most: usize) -> Line {
+    row(word.into_iter().map(|letter| (letter, Role::Term)), true, most)
+}
+
+/// `{a, b}`, or `∅`.
+pub(crate) fn set(members: impl IntoIterator<Item = Line>, most: usize) -> Line {
+    let members = Line::join_some(members, ", ", most);
+    if members.is_empty() { "∅".into() } else { say!("{{}}", members) }
+}
+
+pub(crate) fn arrow() -> Line {
+    Line::of("→", Role::Syntax)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Speller<'a> {
+    pub(crate) grammar: &'a Grammar,
+    may_glue: bool,
+    most: usize,
+}
+
+impl<'a> Speller<'a> {
+    /// For sentences and panes, where long right sides are cut short.
+    pub(crate) fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, may_glue: grammar.terminals.iter().all(|name| is_short(name)), most: BRIEF }
+    }
+
+    pub(crate) fn at_most(self, most: usize) -> Self {
+        Self { most, ..self }
+    }
+
+    pub(crate) fn var(self, var: VarId) -> Line {
+        self.symbol(Symbol::Var(var))
+    }
+
+    pub(crate) fn term(self, term: TermId) -> Line {
+        self.symbol(Symbol::Term(term))
+    }
+
+    fn named(self, symbol: Symbol) -> (&'a Name, Role) {
+        (self.grammar.name(symbol), if symbol.var().is_some() { Role::Var } else { Role::Term })
+    }
+
+    pub(crate) fn symbol(self, symbol: Symbol) -> Line {
+        let (text, role) = self.named(symbol);
+        name(text, role)
+    }
+
+    pub(crate) fn symbols(self, symbols: impl IntoIterator<Item = Symbol>) -> Line {
+        row(symbols.into_iter().map(|symbol| self.named(symbol)), self.may_glue, self.most)
+    }
+
+    /// What stands between two pieces of one row of symbols.
+    pub(crate) fn gap(self, mut symbols: impl Iterator<Item = Symbol>) -> &'static str {
+        if self.may_glue && symbols.all(|symbol| is_short(self.grammar.name(symbol))) { "" } else { " " }
+    }
+
+    pub(crate) fn body(self, rule: &Rule) -> Line {
+        self.symbols(rule.body.iter().copied())
+    }
+
+    pub(crate) fn rule(self, rule: &Rule) -> Line {
+        say!("{} {} {}", self.var(rule.head), arrow(), self.body(rule))
+    }
+
+    pub(crate) fn rule_at(self, id: RuleId) -> Line {
+        self.rule(self.grammar.rule(id))
+    }
+
+    pub(crate) fn vars(self, vars: impl IntoIterator<Item = VarId>) -> Line {
+        set(vars.into_iter().map(|var| self.var(var)), self.most)
+    }
+}
+
+pub(crate) fn state(pda: &Pda, state: StateId) -> Line {
+    name(pda.states.name(state), Role::State)
+}
+
+pub(crate) fn stack_symbol(pda: &Pda, symbol: StackId) -> (&Name, Role) {
+    let name = pda.stack_symbols.name(symbol);
+    (name, if pda.input.get(name).is_some() { Role::Term } else { Role::Var })
+}
+
+pub(crate) fn stack(pda: &Pda, symbols: impl IntoIterator<Item = StackId>, most: usize) -> Line {
+    row(symbols.into_iter().map(|symbol| stack_symbol(pda, symbol)), true, most)
+}
+
+/// `[from, read, pop, to, push]`.
+pub(crate) fn move_fields(pda: &Pda, step: &Move, most: usize) -> [Line; 5] {
+    let read = word(step.read.iter().map(|&letter| pda.input.name(letter)), most);
+    let [pop, push] = [&step.pop, &step.push].map(|symbols| stack(pda, symbols.iter().copied(), most));
+    [state(pda, step.from), read, pop, state(pda, step.to), push]
+}
+
+pub(crate) fn pda_move(pda: &Pda, step: &Move) -> Line {
+    let [from, read, pop, to, push] = move_fields(pda, step, BRIEF);
+    say!("{}, {}, {} {} {}, {}", from, read, pop, arrow(), to, push)
+}
+
+pub(crate) fn transition(fa: &Fa, transition: &Transition) -> Line {
+    let [from, to] = [transition.from, transition.to].map(|state| name(fa.states.name(state), Role::State));
+    say!("{}, {} {} {}", from, word(transition.read.iter().map(|&letter| fa.alphabet.name(letter)), BRIEF), arrow(), to)
+}
+
+pub(crate) fn acceptance(mode: Acceptance) -> &'static str {
+    match mode {
+        Acceptance::FinalState => "final state",
+        Acceptance::EmptyStack => "empty stack",
+        Acceptance::Both => "final state and empty stack",
+    }
+}

@@ -1,0 +1,50 @@
+//! What constructions and stages are called.
+
+use crate::engine::transform::op::Op;
+
+/// A name short enough for a row of stages, and a title.
+pub(crate) fn of(op: Op) -> (&'static str, &'static str) {
+    match op {
+        Op::Cnf => ("CNF", "Chomsky normal form"),
+        Op::Sets => ("sets", "Nullable, generating and reachable sets"),
+        Op::NewStart => ("new start", "New start symbol"),
+        Op::RemoveEpsilon => ("ε-rules", "Remove ε-rules"),
+        Op::RemoveUnits => ("units", "Remove unit rules"),
+        Op::RemoveUseless => ("useless", "Remove useless symbols"),
+        Op::Shorten => ("shorten", "Shorten long rules"),
+        Op::IsolateTerminals => ("terminals", "Isolate terminals"),
+        Op::RemoveLeftRecursion => ("left recursion", "Remove left recursion"),
+        Op::LeftFactor => ("factor", "Left factoring"),
+        Op::Gnf => ("GNF", "Greibach normal form"),
+        Op::Gnf2 => ("GNF", "Greibach form, two nonterminals at most"),
+        Op::Union => ("union", "Union"),
+        Op::Concat => ("concat", "Concatenation"),
+        Op::Star => ("star", "Kleene star"),
+        Op::Reverse => ("reverse", "Reversal"),
+        Op::Intersect => ("intersect", "Intersection with a regular language"),
+        Op::PdaTopDown => ("top-down", "Top-down PDA"),
+        Op::PdaBottomUp => ("bottom-up", "Bottom-up PDA"),
+        Op::PdaGnf => ("from GNF", "PDA from Greibach normal form"),
+        Op::Grammar => ("grammar", "Grammar of an automaton"),
+        Op::OneState => ("one state", "PDA with one state"),
+        Op::ShortPushes => ("short pushes", "PDA with short pushes"),
+        Op::EmptyStack => ("empty stack", "Accept by empty stack"),
+        Op::FinalState => ("final state", "Accept by final state"),
+        Op::Complement => ("complement", "Complement"),
+        Op::Nfa => ("NFA", "NFA of an expression or grammar"),
+        Op::Dfa => ("subsets", "DFA by the subset construction"),
+        Op::Minimize => ("merge", "Minimal DFA"),
+        Op::Nullable => ("nullable", "Nullable nonterminals"),
+        Op::Generating => ("generating", "Generating nonterminals"),
+        Op::Reachable => ("reachable", "Reachable nonterminals"),
+        Op::RemoveEpsilonAndUnits => ("ε and units", "Remove ε-rules and unit rules"),
+        Op::Order => ("order", "Order the nonterminals"),
+        Op::Substitute => ("substitute", "Substitute back"),
+        Op::RegularSets => ("R(A,a)", "The regular sets R(A,a)"),
+        Op::RemoveEndMarker => ("end marker", "Remove the end marker"),
+        Op::SingleMoves => ("single moves", "One symbol a move"),
+        Op::Complete => ("complete", "Complete the automaton"),
+        Op::MarkPairs => ("mark pairs", "Mark the pairs of states"),
+        Op::Dyck => ("brackets", "Chomsky-Schützenberger"),
+    }
+}

@@ -1,0 +1,162 @@
+//! Everything that a pane can show, and how its view is built.
+
+use std::sync::Arc;
+
+use super::{
+    look::Look,
+    material::Material,
+    titles,
+    view::{Place, Route, View},
+    views::{branches, cyk, dyck, facts, log, pump, run, trees, words},
+};
+use crate::engine::{
+    budget::{Budget, Outcome},
+    grammar::tree::Order,
+    symbols::{Name, Word},
+    transform::op::Op,
+};
+
+/// The three panes beside the editor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    Log,
+    Table,
+    Stepper,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Construction(Op),
+    DyckSteps,
+    Cyk,
+    Tree,
+    CnfTree,
+    Derivation(Order),
+    Facts,
+    Words,
+    Pump,
+    Dyck,
+    /// With the construction that makes a PDA of a grammar.
+    Run(Op),
+    Branches(Op),
+}
+
+pub(crate) const PDA_KINDS: [Op; 3] = [Op::PdaTopDown, Op::PdaBottomUp, Op::PdaGnf];
+
+impl Topic {
+    pub(crate) fn all() -> Vec<Self> {
+        let mut all =
+            vec![Self::Cyk, Self::Tree, Self::Derivation(Order::Leftmost), Self::Derivation(Order::Rightmost)];
+        all.extend([Self::CnfTree, Self::Facts, Self::Words, Self::Pump]);
+        all.extend(Op::OFFERED.iter().map(|&op| Self::Construction(op)));
+        all.extend([Self::DyckSteps, Self::Dyck]);
+        all.extend(PDA_KINDS.map(Self::Run).into_iter().chain(PDA_KINDS.map(Self::Branches)));
+        all
+    }
+
+    /// Its name in lessons and in the list of commands, and what it is.
+    pub(crate) fn names(self) -> (String, String) {
+        let fixed = |id: &str, title: &str| (id.to_owned(), title.to_owned());
+        match self {
+            Self::Construction(op) => fixed(op.id(), titles::of(op).1),
+            Self::DyckSteps => fixed("dyck-steps", "Chomsky-Schützenberger: building the language R"),
+            Self::Cyk => fixed("cyk", "CYK table"),
+            Self::Tree => fixed("tree", "Syntax trees of the word"),
+            Self::CnfTree => fixed("cnf-tree", "Tree traced back through the CYK table"),
+            Self::Derivation(Order::Leftmost) => fixed("leftmost", "Leftmost derivation"),
+            Self::Derivation(Order::Rightmost) => fixed("rightmost", "Rightmost derivation"),
+            Self::Facts => fixed("info", "Facts: empty, finite, normal forms, determinism"),
+            Self::Words => fixed("words", "Words of the language"),
+            Self::Pump => fixed("pump", "Pumping lemma on the word"),
+            Self::Dyck => fixed("dyck", "Chomsky-Schützenberger: brackets, h and the bracket word"),
+            Self::Run(Op::PdaTopDown) => fixed("run", "Run the automaton, or the top-down PDA"),
+            Self::Branches(Op::PdaTopDown) => fixed("branches", "Tree of configurations"),
+            Self::Run(op) => (op.id().replace("pda", "run"), format!("Run: {}", titles::of(op).1)),
+            Self::Branches(op) => {
+                (op.id().replace("pda", "branches"), format!("Tree of configurations: {}", titles::of(op).1))
+            }
+        }
+    }
+
+    pub(crate) fn named(id: &str) -> Option<Self> {
+        Self::all().into_iter().find(|topic| topic.names().0 == id)
+    }
+
+    pub(crate) fn slot(self) -> Slot {
+        match self {
+            Self::Construction(_) | Self::DyckSteps => Slot::Log,
+            Self::Run(_) | Self::Branches(_) => Slot::Stepper,
+            _ => Slot::Table,
+        }
+    }
+
+    /// Whether a change of the word makes its view stale.
+    pub(crate) fn uses_word(self) -> bool {
+        self.slot() != Slot::Log && !matches!(self, Self::Facts | Self::Words)
+    }
+
+    pub(crate) fn needs_second_model(self) -> bool {
+        matches!(self, Self::Construction(op) if op.takes_two_models())
+    }
+
+    /// Results are shown finished, and processes from their start.
+    pub(crate) fn first_place(self) -> Place {
+        let step = match self {
+            Self::Cyk | Self::Tree | Self::CnfTree | Self::Derivation(_) => Place::END,
+            Self::Pump => 2,
+            _ => 0,
+        };
+        Place { step, ..Place::default() }
+    }
+}
+
+/// A model and a word, to be shown in some way.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub(crate) material: &'a Arc<Material>,
+    pub(crate) word: &'a [Name],
+    pub(crate) look: Look,
+    pub(crate) budget: &'a Budget,
+}
+
+/// All that a view depends on.
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub(crate) topic: Topic,
+    pub(crate) material: Arc<Material>,
+    pub(crate) second: Option<Arc<Material>>,
+    pub(crate) word: Arc<Word>,
+    pub(crate) route: Route,
+    pub(crate) look: Look,
+}
+
+/// Models are the same only if they are the same object, which is cheap to tell.
+impl PartialEq for Request {
+    fn eq(&self, other: &Self) -> bool {
+        (self.topic, &self.word, &self.route, self.look) == (other.topic, &other.word, &other.route, other.look)
+            && Arc::ptr_eq(&self.material, &other.material)
+            && self.second.as_ref().map(Arc::as_ptr) == other.second.as_ref().map(Arc::as_ptr)
+    }
+}
+
+impl Request {
+    pub(crate) fn build(&self, budget: &Budget) -> Outcome<Box<dyn View>> {
+        let (input, route) =
+            (Input { material: &self.material, word: &self.word, look: self.look, budget }, &self.route);
+        let tree = route.variant..route.variant.saturating_add(1);
+        match self.topic {
+            Topic::Construction(op) => log::of(op, input, self.second.as_deref(), true),
+            Topic::DyckSteps => dyck::steps(input),
+            Topic::Cyk => cyk::of(input),
+            Topic::Tree => trees::of(input, tree, None),
+            Topic::Derivation(order) => trees::of(input, tree, Some(order)),
+            Topic::CnfTree => trees::traced_back(input),
+            Topic::Facts => facts::of(input),
+            Topic::Words => words::first(input),
+            Topic::Pump => pump::of(input),
+            Topic::Dyck => dyck::of(input, true),
+            Topic::Run(op) => run::of(input, op, &route.path),
+            Topic::Branches(op) => branches::of(input, op, 1, &route.path),
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Whether a word is in the language, and why not; and the first words of the language.
+
+use super::{
+    document::{Block, Document},
+    grid::Grid,
+    json::{self, Json},
+    line::{Line, Role, counted},
+    material::Material,
+    spell::{self, BRIEF, Speller},
+};
+use crate::engine::{
+    budget::{Budget, Outcome, optional},
+    decide::{
+        facts::{self, Size},
+        slices,
+    },
+    grammar::Grammar,
+    recognize::forest::Count,
+    symbols::{Id, Name, Word},
+};
+
+/// The work allowed for what is only an aside, such as an explanation beside a verdict.
+pub(crate) const ASIDE: u64 = 20_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Verdict {
+    pub(crate) accepted: bool,
+    /// For a rejection, if it can be found cheaply.
+    pub(crate) why: Option<Line>,
+}
+
+impl Verdict {
+    pub(crate) fn of(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Self> {
+        Self::explained(material.language.accepts(word, budget)?, material, word, budget)
+    }
+
+    /// Adds the reason to a verdict that is known already.
+    pub(crate) fn explained(accepted: bool, material: &Material, word: &[Name], budget: &Budget) -> Outcome<Self> {
+        let why = match foreign(material, word) {
+            _ if accepted => None,
+            Some(note) => Some(note),
+            None => optional(rejection(material, word, &budget.part(ASIDE)))?,
+        };
+        Ok(Self { accepted, why })
+    }
+
+    /// `✓ accepted`.
+    pub(crate) fn badge(&self) -> Line {
+        if self.accepted { Line::of("✓ accepted", Role::Good) } else { Line::of("✗ rejected", Role::Bad) }
+    }
+
+    pub(crate) fn sentence(&self, word: &[Name]) -> Line {
+        let (sign, is, role) = if self.accepted { ("✓", "is", Role::Good) } else { ("✗", "is not", Role::Bad) };
+        let verdict = say!("{} {} {} in the language.", sign, spell::word(word, BRIEF), is).toned(role);
+        say!("{}{}", verdict, self.why.as_ref().map(|why| say!(" {}", why)))
+    }
+}
+
+/// Names the first symbol of the word that is not in Σ.
+pub(crate) fn foreign(material: &Material, word: &[Name]) -> Option<Line> {
+    let symbol = word.iter().find(|symbol| !material.reader.knows(symbol))?;
+    let alphabet = spell::set(material.model().alphabet().iter().map(|letter| spell::letter(letter)), 12);
+    Some(say!("The symbol {} is not in Σ = {}.", spell::letter(symbol), alphabet))
+}
+
+pub(crate) fn why_empty(grammar: &Grammar) -> Line {
+    let (speller, barren) = (Speller::new(grammar), facts::barren(grammar));
+    let by_head = grammar.by_head();
+    let without_rules = barren.iter().find(|var| by_head[var.index()].is_empty());
+    let names = Line::list(barren.iter().map(|&var| speller.var(var)), "or");
+    match without_rules {
+        Some(&var) if barren.len() == 1 => say!("{} has no rules", speller.var(var)),
+        Some(&var) => say!("every derivation keeps {}, and {} has no rules", names, speller.var(var)),
+        None => say!(
+            "every rule of {} brings back {}, so no derivation ends",
+            names,
+            if barren.len() == 1 { names.clone() } else { "one of them".into() }
+        ),
+    }
+}
+
+fn rejection(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Line> {
+    let grammar = material.language.grammar(budget)?;
+    if material.language.is_empty(budget)? {
+        let why = if material.model().as_grammar().is_some() { why_empty(grammar) } else { "no run accepts".into() };
+        return Ok(say!("The language is empty: {}.", why));
+    }
+    let (prefix, speller) = (material.language.prefix(word, budget)?, Speller::new(grammar));
+    let letters = prefix.expected.iter().map(|&letter| speller.term(letter));
+    let expected = Line::list(letters.chain(prefix.complete.then(|| "the end".into())), "or");
+    let read = match prefix.length.checked_sub(BRIEF / 2) {
+        Some(skipped @ 1..) => say!("…{}", spell::word(&word[skipped..prefix.length], BRIEF)),
+        _ => spell::word(&word[..prefix.length], BRIEF),
+    };
+    Ok(match (prefix.length, word.get(prefix.length)) {
+        (0, None) => say!("Every word starts with {}.", expected),
+        (0, Some(_)) if prefix.expected.is_empty() => "The only word is ε.".into(),
+        (0, Some(letter)) => say!("No word starts with {}; first could come {}.", spell::letter(letter), expected),
+        (_, None) => say!("It ends too soon; next could come {}.", expected),
+        (length, Some(letter)) => {
+            say!(
+                "After {} ({}) could come {}, but not {}.",
+                read,
+                counted(length, "symbol"),
+                expected,
+                spell::letter(letter)
+            )
+        }
+    })
+}
+
+pub(crate) fn tree_count(count: &Count) -> String {
+    match count {
+        Count::Infinite => "infinitely many trees".into(),
+        Count::Finite(exact) => {
+            usize::try_from(exact).map_or_else(|_| format!("{exact} trees"), |count| counted(count, "tree"))
+        }
+    }
+}
+
+/// `infinite · words: ε ab aabb …`.
+pub(crate) fn first_words(material: &Material, budget: &Budget) -> Outcome<Line> {
+    const MOST: usize = 12;
+    let grammar = material.language.grammar(budget)?;
+    let size = match facts::size(grammar) {
+        Size::Empty if material.model().as_grammar().is_some() => return Ok(say!("empty: {}", why_empty(grammar))),
+        Size::Empty => return Ok("empty: no run accepts".into()),
+        Size::Finite(_) => "finite",
+        Size::Infinite(_) => "infinite",
+    };
+    let mut words = Vec::new();
+    let all = optional(slices::list_words(grammar, 1000, &budget.part(ASIDE / 4), |word| {
+        words.push(spell::word(&word, BRIEF));
+        words.len() < MOST
+    }))?;
+    words.extend((all != Some(true)).then(|| "…".into()));
+    Ok(say!("{} · words: {}", size, Line::join(words, ", ")))
+}
+
+/// The verdicts on a list of words.
+pub(crate) struct Checked(pub(crate) Vec<(Word, Verdict)>);
+
+impl Document for Checked {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        Ok(vec![Block::Table(Grid::records(&["verdict", "word", "reason"], self.0.len(), |row, column| {
+            let (word, verdict) = &self.0[row];
+            match column {
+                0 => verdict.badge(),
+                1 => spell::word(word, 5 * BRIEF),
+                _ => verdict.why.clone().unwrap_or_default(),
+            }
+        }))])
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        let results = self.0.iter().map(|(word, verdict)| {
+            let reason = verdict.why.as_ref().map(Line::to_string);
+            Json::default().with("word", word).with("accepted", verdict.accepted).with("reason", reason).raw()
+        });
+        Ok(Json::default().with_raw("results", json::list(results)))
+    }
+
+    fn is_yes(&self) -> bool {
+        self.0.iter().all(|(_, verdict)| verdict.accepted)
+    }
+}

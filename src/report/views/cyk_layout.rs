@@ -1,0 +1,110 @@
+//! Where the lectures put the cells of a CYK table, what they call them, and the order in which they are filled.
+
+use std::ops::Range;
+
+use crate::{
+    engine::{
+        course::{CykLayout, CykStyle},
+        symbols::Name,
+    },
+    report::{
+        grid::{Grid, Shape},
+        line::{Line, Mark},
+        spell,
+    },
+};
+
+/// Rows and columns count from 1, because 0 is the header.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) style: CykStyle,
+    pub(super) length: usize,
+}
+
+impl Layout {
+    pub(super) fn cells(self) -> usize {
+        self.length * (self.length + 1) / 2
+    }
+
+    /// The step, from 1, that fills a cell: shorter parts first, and those from left to right.
+    pub(super) fn step_of(self, span: &Range<usize>) -> usize {
+        let longer = self.length - span.len() + 1;
+        self.cells() - longer * (longer + 1) / 2 + span.start + 1
+    }
+
+    pub(super) fn filled_by(self, step: usize) -> Option<Range<usize>> {
+        let size = (1..=self.length).rev().find(|&size| self.step_of(&(0..size)) <= step)?;
+        let start = step - self.step_of(&(0..size));
+        Some(start..start + size)
+    }
+
+    pub(super) fn position(self, span: &Range<usize>) -> (usize, usize) {
+        match self.style.layout {
+            CykLayout::StartEnd => (span.start + 1, span.end),
+            CykLayout::Positions => (span.end, span.start + 1),
+            CykLayout::Rising | CykLayout::Triangle => (self.length - span.len() + 1, span.start + 1),
+        }
+    }
+
+    pub(super) fn span_at(self, row: usize, column: usize) -> Option<Range<usize>> {
+        let span = match self.style.layout {
+            CykLayout::StartEnd => row.checked_sub(1)?..column,
+            CykLayout::Positions => column.checked_sub(1)?..row,
+            CykLayout::Rising | CykLayout::Triangle => {
+                column.checked_sub(1)?..(column + self.length).checked_sub(row)?
+            }
+        };
+        (span.start < span.end && span.end <= self.length).then_some(span)
+    }
+
+    /// The cell above or below, or the nearest one in that row.
+    pub(super) fn neighbour(self, span: &Range<usize>, down: bool) -> Option<Range<usize>> {
+        let (row, column) = self.position(span);
+        let row = if down { row + 1 } else { row - 1 };
+        [column, column + 1, column - 1].into_iter().find_map(|column| self.span_at(row, column))
+    }
+
+    /// `V(1,4)`.
+    pub(super) fn name(self, span: &Range<usize>) -> String {
+        let (i, j) = match self.style.layout {
+            CykLayout::StartEnd | CykLayout::Triangle => (span.start + 1, span.end),
+            CykLayout::Rising => (span.start + 1, span.len() - 1),
+            CykLayout::Positions => (span.start, span.end),
+        };
+        format!("{}({i},{j})", self.style.letter)
+    }
+
+    /// The letters of `marked` stand out in the header.
+    pub(super) fn grid<'a>(
+        self,
+        word: &'a [Name],
+        marked: Range<usize>,
+        cell: impl Fn(Range<usize>) -> Line + Send + Sync + 'a,
+    ) -> Grid<'a> {
+        let layout = self.style.layout;
+        let letter = move |number: usize| {
+            say!(
+                "{}:{}",
+                number,
+                spell::letter(&word[number - 1]).marked_if(marked.contains(&(number - 1)), Mark::Source)
+            )
+        };
+        let grid = Grid::new(self.length + 1, self.length + 1, move |row, column| match (row, column, layout) {
+            (0, 0, CykLayout::StartEnd) => Line::faint("i\\j"),
+            (0, 0, CykLayout::Positions | CykLayout::Rising) => Line::faint("j\\i"),
+            (0, 0, CykLayout::Triangle) => Line::faint("length"),
+            (0, _, CykLayout::Positions) => say!("{}", column - 1),
+            (0, ..) => letter(column),
+            (_, 0, CykLayout::StartEnd) => say!("{}", row),
+            (_, 0, CykLayout::Positions) => letter(row),
+            (_, 0, CykLayout::Rising) => say!("{}", self.length - row),
+            (_, 0, CykLayout::Triangle) => say!("{}", self.length - row + 1),
+            _ => self.span_at(row, column).map(&cell).unwrap_or_default(),
+        });
+        grid.shaped(if matches!(layout, CykLayout::Rising | CykLayout::Triangle) {
+            Shape::Rising
+        } else {
+            Shape::Table
+        })
+    }
+}

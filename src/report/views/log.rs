@@ -1,0 +1,198 @@
+//! A construction, stage by stage and step by step.
+
+use std::sync::Arc;
+
+use super::history;
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome},
+        course::EmptyWord,
+        grammar::sets::Usefulness,
+        model::Model,
+        symbols::Id,
+        transform::{Builder, Construction, History, op::Op, reason::Subject},
+    },
+    report::{
+        document::{Block, Document},
+        grid::{Grid, Shape},
+        json::{self, Json},
+        line::{Line, Mark, Role},
+        material::Material,
+        models, reasons, titles,
+        topic::Input,
+        view::{Nav, Place, Scene, Sight, View, walk},
+    },
+};
+
+pub(crate) struct Log {
+    construction: Construction,
+    material: Arc<Material>,
+    /// For each stage, the number of steps up to its end.
+    ends: Vec<usize>,
+    /// For each stage that ends in a grammar, what is useful in it.
+    useful: Vec<Option<Usefulness>>,
+    note: Option<Line>,
+}
+
+/// Without steps, the view is the result alone and good only for writing.
+pub(crate) fn of(op: Op, input: Input<'_>, second: Option<&Material>, with_steps: bool) -> Outcome<Box<dyn View>> {
+    let (material, budget) = (input.material, input.budget);
+    let builder = if with_steps { Builder::recording } else { Builder::quiet };
+    let construction = builder(&material.course, budget).apply(op, material.model(), second.map(Material::model))?;
+    let drops = material.course.variants.empty_word == EmptyWord::Drop
+        && matches!(op, Op::RemoveEpsilon | Op::Cnf | Op::Gnf | Op::Gnf2);
+    let note = (drops && material.language.accepts(&[], budget)?).then(|| {
+        say!("In the course {}, the result generates the language without ε.", Line::verbatim(&material.course.name))
+    });
+    Ok(Box::new(Log { note, ..Log::new(construction, material) }))
+}
+
+impl Log {
+    pub(super) fn new(construction: Construction, material: &Arc<Material>) -> Self {
+        let ends = construction.stages.iter().scan(0, |end, stage| {
+            *end += stage.steps.len();
+            Some(*end)
+        });
+        let useful =
+            construction.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::of(grammar)));
+        Self { ends: ends.collect(), useful: useful.collect(), construction, material: material.clone(), note: None }
+    }
+
+    /// The stage of a step, and how many of its steps are done.
+    fn locate(&self, step: usize) -> (usize, usize) {
+        let stage = self.ends.partition_point(|&end| end < step);
+        (stage, step - stage.checked_sub(1).map_or(0, |before| self.ends[before]))
+    }
+
+    /// The stages in a row, with as many of them around the current one as fit.
+    fn stage_row(&self, current: usize, sight: Sight<'_>) -> Line {
+        let tabs: Vec<Line> = (self.construction.stages.iter().enumerate())
+            .map(|(index, stage)| match titles::of(stage.op).0 {
+                name if index == current => Line::of(&format!("▸ {name}"), Role::Strong),
+                name if index < current => Line::of(&format!("✓ {name}"), Role::Good),
+                name => Line::faint(name),
+            })
+            .collect();
+        let row = |from: usize, to: usize| {
+            sight.look.apply(say!("{}{}", (from > 0).then_some("… "), Line::join(&tabs[from..to], "  ")))
+        };
+        let from =
+            (0..current).find(|&from| row(from, tabs.len().min(current + 2)).width() <= sight.width).unwrap_or(current);
+        row(from, tabs.len()).clipped(sight.width, sight.look.ellipsis())
+    }
+
+    /// The rule or move of the user's own text that a step works on.
+    fn origin(&self, stage: usize, subject: &Subject) -> Option<usize> {
+        let earlier = &self.construction.stages[..stage];
+        match (subject, self.material.model()) {
+            // Ids keep their meaning for as long as stages only rewrite rules.
+            (Subject::Rule(rule), Model::Grammar(grammar))
+                if earlier.iter().all(|stage| matches!(stage.history, History::Rules(_))) =>
+            {
+                grammar.rules.iter().position(|own| own == rule)
+            }
+            (Subject::Move(id), Model::Pda(_) | Model::Fa(_)) if earlier.is_empty() => Some(id.index()),
+            _ => None,
+        }
+    }
+}
+
+impl Document for Log {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let mut blocks = Vec::new();
+        for (number, stage) in (1_usize..).zip(&self.construction.stages) {
+            blocks.push(Block::Heading(say!("Stage {} of {}: {}", number, self.ends.len(), titles::of(stage.op).1)));
+            let steps =
+                Grid::records(&["step", "reason", "changes"], stage.steps.len(), move |index, column| match column {
+                    0 => say!("{}", self.ends[number - 1] - stage.steps.len() + index + 1),
+                    1 => reasons::sentence(stage, index),
+                    _ => Line::join(history::changes(stage, index), Line::of("; ", Role::Break)),
+                });
+            blocks.push(Block::Table(steps.shaped(Shape::List)));
+            budget.pass(stage.steps.len())?;
+            blocks.push(match (&stage.history, &stage.result) {
+                (History::Pairs(pairs), Model::Fa(dfa)) => Block::Table(history::pair_table(dfa, pairs, usize::MAX)),
+                _ => Block::Model(stage.result.clone()),
+            });
+        }
+        if blocks.is_empty() {
+            return Ok(vec![Block::Model(self.construction.result.clone())]);
+        }
+        blocks.extend(self.note.clone().map(Block::Text));
+        Ok(blocks)
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        let (mut stages, mut bytes) = (Vec::new(), 0);
+        for stage in &self.construction.stages {
+            let mut steps = Vec::new();
+            for index in 0..stage.steps.len() {
+                let changes: Vec<String> = history::changes(stage, index).map(|line| line.to_string()).collect();
+                let step = Json::default()
+                    .with("text", reasons::sentence(stage, index).to_string())
+                    .with("changes", changes)
+                    .raw();
+                bytes += step.len();
+                budget.allow(Limit::Output, bytes / 12)?;
+                budget.pass(step.len())?;
+                steps.push(step);
+            }
+            let json = Json::default().with("name", stage.op.id()).with_raw("steps", json::list(steps));
+            stages.push(json.with_raw("result", json::model(&stage.result).raw()).raw());
+        }
+        let json = Json::default().with_raw("result", json::model(&self.construction.result).raw());
+        Ok(if stages.is_empty() { json } else { json.with_raw("stages", json::list(stages)) })
+    }
+
+    fn result(&self) -> Option<Model> {
+        Some(self.construction.result.clone())
+    }
+
+    fn notes(&self) -> Vec<Line> {
+        self.note.iter().cloned().collect()
+    }
+}
+
+impl View for Log {
+    fn title(&self) -> String {
+        titles::of(self.construction.op).1.into()
+    }
+
+    fn last_step(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let (index, done) = self.locate(sight.step);
+        let stage = &self.construction.stages[index];
+        let mut scene = history::scene(stage, done, self.useful[index].as_ref(), sight);
+        let why = match done.checked_sub(1) {
+            Some(step) => reasons::sentence(stage, step),
+            None => {
+                say!("We start from {}. Press → for the first step.", models::size(&stage.source)).marked(Mark::Dimmed)
+            }
+        };
+        scene.progress = format!("{}/{}", sight.step, self.last_step());
+        scene.above = (self.ends.len() > 1).then(|| self.stage_row(index, sight)).into_iter().chain([why]).collect();
+        scene.reserved.0 = scene.above.len() + 2;
+        scene.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
+        if sight.step == self.last_step() {
+            scene.below.push(say!("✓ Done: {}.", models::size(&self.construction.result)).toned(Role::Good));
+            scene.below.extend(self.note.clone());
+        }
+        scene
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Forward, "step"), (Nav::Up, "stage")]
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        match nav {
+            Nav::Down => place.go_to(self.ends.iter().copied().find(|&end| end > place.step).unwrap_or(place.step)),
+            Nav::Up => place.go_to(self.ends.iter().copied().rfind(|&end| end < place.step).unwrap_or(0)),
+            _ => return walk(place, nav, self.last_step()),
+        }
+        true
+    }
+}

@@ -1,0 +1,88 @@
+//! A view without steps: finished blocks that scroll.
+
+use std::sync::Arc;
+
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        model::Model,
+    },
+    report::{
+        document::{Block, Document},
+        json::Json,
+        line::Line,
+        look::Look,
+        material::Latest,
+        refusal,
+        view::{Body, Nav, Offer, Place, Scene, Sight, View},
+        write::text,
+    },
+};
+
+pub(crate) struct Page {
+    title: String,
+    blocks: Vec<Block<'static>>,
+    json: Json,
+    pub(crate) is_yes: bool,
+    pub(crate) result: Option<Model>,
+    /// What selecting does, with a word or two for it.
+    pub(crate) offer: Option<(Offer, &'static str)>,
+    laid_out: Latest<(usize, Look), Arc<Vec<Line>>>,
+}
+
+impl Page {
+    pub(crate) fn new(title: &str, blocks: Vec<Block<'static>>, json: Json) -> Self {
+        Self { title: title.into(), blocks, json, is_yes: true, result: None, offer: None, laid_out: Latest::default() }
+    }
+
+    /// Says why there is nothing to show.
+    pub(crate) fn no(title: &str, why: Line, json: Json) -> Box<dyn View> {
+        Box::new(Self { is_yes: false, ..Self::new(title, vec![Block::Text(why)], json) })
+    }
+
+    pub(crate) fn lines(&self, width: usize, look: Look) -> Arc<Vec<Line>> {
+        let lines = self.laid_out.get((width, look), |_| {
+            let mut lines = Vec::new();
+            text::lay_out(&self.blocks, look, width, &Budget::default(), &mut |line| lines.push(line))?;
+            Ok(Arc::new(lines))
+        });
+        lines.unwrap_or_else(|stop| Arc::new(refusal::explain(stop, None).wrap(width)))
+    }
+}
+
+impl Document for Page {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        Ok(self.blocks.clone())
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        Ok(self.json.clone())
+    }
+
+    fn result(&self) -> Option<Model> {
+        self.result.clone()
+    }
+
+    fn is_yes(&self) -> bool {
+        self.is_yes
+    }
+}
+
+impl View for Page {
+    fn title(&self) -> String {
+        self.title.clone()
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let lines = self.lines(sight.width, sight.look);
+        Scene::new(Body::rows(lines.len(), sight.look, move |row| lines[row].clone()))
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        [(Nav::Up, "scroll")].into_iter().chain(self.offer.as_ref().map(|(_, label)| (Nav::Select, *label))).collect()
+    }
+
+    fn offer(&self, _: &Place) -> Option<Offer> {
+        self.offer.as_ref().map(|(offer, _)| offer.clone())
+    }
+}

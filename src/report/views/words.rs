@@ -1,0 +1,106 @@
+//! The words of the language, shortest first.
+
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome, optional},
+        decide::slices,
+        symbols::Word,
+    },
+    report::{
+        document::{Block, Document},
+        grid::Grid,
+        json::Json,
+        line::{Line, Mark, counted},
+        spell::{self, WHOLE},
+        topic::Input,
+        verdict::ASIDE,
+        view::{Body, Nav, Offer, Place, Scene, Sight, View, walk},
+    },
+};
+
+struct Words {
+    words: Vec<Word>,
+    /// Whether the language has no others.
+    is_all: bool,
+}
+
+/// As many as a pane can use.
+pub(crate) fn first(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
+    let mut words = Vec::new();
+    let is_all = optional(slices::list_words(material.language.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
+        words.push(word);
+        words.len() < 1000
+    }))?;
+    Ok(Box::new(Words { words, is_all: is_all == Some(true) }))
+}
+
+pub(crate) fn up_to(Input { material, budget, .. }: Input<'_>, longest: usize, most: usize) -> Outcome<Box<dyn View>> {
+    let (mut words, mut symbols) = (Vec::new(), 0);
+    let is_all = slices::list_words(material.language.grammar(budget)?, longest, budget, |word| {
+        symbols += 4 + word.len();
+        words.push(word);
+        words.len() < most && symbols <= budget.limits.output
+    })?;
+    budget.allow(Limit::Output, symbols)?;
+    words.truncate(most);
+    Ok(Box::new(Words { words, is_all }))
+}
+
+impl Document for Words {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        Ok(vec![Block::Table(Grid::records(&["length", "word"], self.words.len(), |row, column| match column {
+            0 => say!("{}", self.words[row].len()),
+            _ => spell::word(&self.words[row], WHOLE),
+        }))])
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        Ok(Json::default().with("words", &self.words))
+    }
+}
+
+impl View for Words {
+    fn title(&self) -> String {
+        "Words".into()
+    }
+
+    fn last_step(&self) -> usize {
+        self.words.len().saturating_sub(1)
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let (step, count) = (sight.step, counted(self.words.len(), "word"));
+        let above = match (self.is_all, self.words.len()) {
+            (true, 0) => "The language is empty.".into(),
+            (true, _) => say!("The language has just {}.", count),
+            (false, 0) => "No word is short enough to list here.".into(),
+            (false, _) => say!("The first {}, shortest first; there may be more.", count),
+        };
+        let row = move |row: usize| {
+            let word = spell::word(&self.words[row], 200).marked_if(row == step, Mark::Current);
+            say!("{}  {}", Line::faint(&format!("{:3}", self.words[row].len())), word)
+        };
+        Scene {
+            above: vec![above],
+            focus: Some((step, 0)),
+            ..Scene::new(Body::rows(self.words.len(), sight.look, row))
+        }
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Up, "choose"), (Nav::Select, "use as word")]
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        let nav = match nav {
+            Nav::Up => Nav::Back,
+            Nav::Down => Nav::Forward,
+            _ => nav,
+        };
+        walk(place, nav, self.last_step())
+    }
+
+    fn offer(&self, place: &Place) -> Option<Offer> {
+        self.words.get(place.step).cloned().map(Offer::Word)
+    }
+}
