@@ -10,6 +10,7 @@ mod api;
 mod cli;
 mod engine;
 mod notation;
+mod tui;
 
 pub use self::{
     api::{Error, Language},

@@ -17,7 +17,7 @@ use crate::{
         pda::Acceptance,
         symbols::{Name, Word},
     },
-    notation::{self, Reading, config::Config, diagnostic::Diagnostic, examples, file},
+    notation::{self, Reading, config::Config, examples, file},
     report::{
         document::Document,
         line::Line,
@@ -59,12 +59,6 @@ pub(super) struct Context {
     pub(super) look: Look,
 }
 
-/// `file:line:column: message`.
-pub(super) fn located(name: &str, text: &str, diagnostic: &Diagnostic) -> String {
-    let (line, column) = diagnostic.position(text);
-    format!("{name}:{line}:{column}: {}", diagnostic.message)
-}
-
 impl Context {
     pub(super) fn new(options: Options) -> Result<Self, Failure> {
         let config = Config::load()?;
@@ -98,11 +92,8 @@ impl Context {
     pub(super) fn read(&self, name: &str) -> Result<Reading, Failure> {
         let text = self.text(name)?;
         let name = if name == "-" { "standard input" } else { name };
-        let reading = notation::read(&text, Budget::default().limits).map_err(|error| located(name, &text, &error))?;
-        reading
-            .warnings
-            .iter()
-            .for_each(|warning| self.tell("warning", Line::verbatim(&located(name, &text, warning))));
+        let reading = notation::read(&text, Budget::default().limits).map_err(|error| error.located(name, &text))?;
+        reading.warnings.iter().for_each(|warning| self.tell("warning", Line::verbatim(&warning.located(name, &text))));
         Ok(Reading { model: reading.model.accepting_by(self.options.accept), ..reading })
     }
 

@@ -76,6 +76,18 @@ impl Limits {
         output: 5_000_000,
         work: 1_000_000_000,
     };
+
+    /// For strangers on a shared host.
+    pub(crate) const GUEST: Self = Self {
+        rules: 10_000,
+        symbols: 200_000,
+        word: 500,
+        table_bytes: 16 << 20,
+        chart: 400_000,
+        steps: 50_000,
+        output: 100_000,
+        work: 50_000_000,
+    };
 }
 
 /// Shared between a job and whoever waits for it.
@@ -88,6 +100,10 @@ pub(crate) struct Signal {
 impl Signal {
     pub(crate) fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
     }
 
     /// Elementary steps done so far.
@@ -142,7 +158,7 @@ impl Budget {
     #[cold]
     fn poll(&self) -> Outcome<()> {
         self.signal.work.fetch_add(self.unreported.take(), Relaxed);
-        if self.signal.cancelled.load(Relaxed) {
+        if self.signal.is_cancelled() {
             return Err(Stop::Cancelled);
         }
         if self.spent.get() > self.limits.work {

@@ -19,6 +19,12 @@ impl Diagnostic {
         Self { span, message: message.into() }
     }
 
+    /// `file:line:column: message`.
+    pub(crate) fn located(&self, name: &str, text: &str) -> String {
+        let (line, column) = self.position(text);
+        format!("{name}:{line}:{column}: {}", self.message)
+    }
+
     /// The line and column, both from 1.
     pub(crate) fn position(&self, text: &str) -> (usize, usize) {
         let before = &text[..text.floor_char_boundary(self.span.start)];

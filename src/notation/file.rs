@@ -8,7 +8,7 @@ use std::{
 
 use super::encoding::{self, Storage};
 
-pub(super) const LARGEST: usize = 16 << 20;
+pub(crate) const LARGEST: usize = 16 << 20;
 pub(super) const TOO_LARGE: &str = "it passes the limit of 16 MiB for a file. Split it into smaller ones";
 
 pub(crate) fn read_from(reader: impl Read) -> io::Result<(String, Storage)> {

@@ -21,13 +21,15 @@ pub(crate) struct Grid<'a> {
     pub(crate) rows: usize,
     pub(crate) columns: usize,
     pub(crate) shape: Shape,
+    /// The spaces between columns in a pane.
+    pub(crate) gap: usize,
     cell: Arc<dyn Fn(usize, usize) -> Line + Send + Sync + 'a>,
 }
 
 impl<'a> Grid<'a> {
     /// The sizes count the headers too.
     pub(crate) fn new(rows: usize, columns: usize, cell: impl Fn(usize, usize) -> Line + Send + Sync + 'a) -> Self {
-        Self { rows, columns, shape: Shape::Table, cell: Arc::new(cell) }
+        Self { rows, columns, shape: Shape::Table, gap: 2, cell: Arc::new(cell) }
     }
 
     /// `cell` gets the index of a record, from 0, and a column.
@@ -49,6 +51,11 @@ impl<'a> Grid<'a> {
 
     pub(crate) fn shaped(self, shape: Shape) -> Self {
         Self { shape, ..self }
+    }
+
+    /// For cells that bring their own margins.
+    pub(crate) fn tight(self) -> Self {
+        Self { gap: 0, ..self }
     }
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> Line {

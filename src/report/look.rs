@@ -24,6 +24,7 @@ pub(crate) fn in_ascii(c: char) -> Option<&'static str> {
         'ε' | 'ϵ' => "eps",
         'λ' | 'Λ' => "lambda",
         'Σ' => "Sigma",
+        'Γ' => "Gamma",
         'δ' => "delta",
         'α' => "alpha",
         'β' => "beta",

@@ -41,27 +41,36 @@ pub(crate) fn size(model: &Model) -> String {
     }
 }
 
-/// How the text was read, with at most `most` members of each set.
-pub(crate) fn reading(model: &Model, most: usize) -> Line {
+/// How the text was read, part by part, with at most `most` members of each set.
+pub(crate) fn reading_parts(model: &Model, most: usize) -> Vec<Line> {
     let alphabet = say!("Σ = {}", spell::set(model.alphabet().iter().map(|letter| spell::letter(letter)), most));
     let states = |pda: &Pda| {
         let all = spell::set(pda.states.ids().map(|state| spell::state(pda, state)), most);
         let finals = spell::set(pda.finals.iter().map(|&state| spell::state(pda, state)), most);
-        let finals = (pda.accept != Acceptance::EmptyStack).then(|| say!("   F = {}", finals));
-        say!("start {}   Q = {}{}   {}", spell::state(pda, pda.start), all, finals, alphabet)
+        let mut parts = vec![say!("start {}", spell::state(pda, pda.start)), say!("Q = {}", all), alphabet.clone()];
+        parts.extend((pda.accept != Acceptance::EmptyStack).then(|| say!("F = {}", finals)));
+        parts
     };
     match model {
         Model::Grammar(grammar) => {
             let speller = Speller::new(grammar).at_most(most);
-            say!("start {}   N = {}   {}", speller.var(grammar.start), speller.vars(grammar.nonterminals()), alphabet)
+            vec![
+                say!("start {}", speller.var(grammar.start)),
+                say!("N = {}", speller.vars(grammar.nonterminals())),
+                alphabet,
+            ]
         }
         Model::Pda(pda) => {
             let symbols = spell::set(pda.stack_symbols.ids().map(|symbol| spell::stack(pda, [symbol], 1)), most);
-            say!("{}   stack symbols {}   by {}", states(pda), symbols, spell::acceptance(pda.accept))
+            [states(pda), vec![say!("Γ = {}", symbols), say!("by {}", spell::acceptance(pda.accept))]].concat()
         }
         Model::Fa(fa) => states(&fa.to_pda()),
-        Model::Regex(_) => alphabet.clone(),
+        Model::Regex(_) => vec![alphabet],
     }
+}
+
+pub(crate) fn reading(model: &Model, most: usize) -> Line {
+    Line::join(reading_parts(model, most), "   ")
 }
 
 /// One row for each rule, move or transition.

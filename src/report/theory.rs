@@ -46,18 +46,21 @@ fn facts(rows: &[(&str, &str)]) -> serde_json::Value {
     rows.iter().map(|&(name, answers)| (name, row(answers))).collect()
 }
 
-pub(crate) fn page() -> Page {
-    let blocks = vec![
+pub(crate) fn blocks() -> Vec<Block<'static>> {
+    vec![
         Block::Heading("Closed under".into()),
         table(&CLOSURE),
         Block::Text("aⁿbⁿcᵐ and aᵐbⁿcⁿ are deterministic, but meet in aⁿbⁿcⁿ, which is not context-free. The words that are not of the form ww are context-free, but ww is not.".into()),
         Block::Heading("Decidable".into()),
         table(&DECIDABLE),
         Block::Text("Whether a context-free grammar is ambiguous is undecidable too. Where a question is undecidable, keller states how far it has looked.".into()),
-    ];
+    ]
+}
+
+pub(crate) fn page() -> Page {
     Page::new(
         "Closure and decidability",
-        blocks,
+        blocks(),
         Json::default().with("closure", facts(&CLOSURE)).with("decidable", facts(&DECIDABLE)),
     )
 }

@@ -99,6 +99,23 @@ impl Topic {
         matches!(self, Self::Construction(op) if op.takes_two_models())
     }
 
+    /// Whether [`Route::variant`] is a choice that outlasts a change of the model or the word.
+    pub(crate) fn keeps_variant(self) -> bool {
+        false
+    }
+
+    /// The same view for the next kind of PDA.
+    pub(crate) fn next_kind(self) -> Option<Self> {
+        fn after<T: Copy + PartialEq>(all: &[T], current: T) -> T {
+            all[all.iter().position(|&kind| kind == current).map_or(0, |index| (index + 1) % all.len())]
+        }
+        match self {
+            Self::Run(op) => Some(Self::Run(after(&PDA_KINDS, op))),
+            Self::Branches(op) => Some(Self::Branches(after(&PDA_KINDS, op))),
+            _ => None,
+        }
+    }
+
     /// Results are shown finished, and processes from their start.
     pub(crate) fn first_place(self) -> Place {
         let step = match self {

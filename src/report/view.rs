@@ -4,7 +4,13 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{document::Document, grid::Grid, line::Line, look::Look};
+use super::{
+    document::Document,
+    figure::Figure,
+    grid::Grid,
+    line::{Line, Mark},
+    look::Look,
+};
 use crate::engine::{
     budget::{Budget, Outcome},
     symbols::Word,
@@ -81,14 +87,34 @@ type Painter<'a> = Box<dyn Fn(usize, Range<usize>) -> Line + 'a>;
 
 /// The part of a scene that scrolls. Only what is visible gets made.
 pub(crate) enum Body<'a> {
-    Rows { count: usize, width: usize, row: Painter<'a> },
+    /// Without a `width`, only the rows in sight are measured.
+    Rows {
+        count: usize,
+        width: Option<usize>,
+        row: Painter<'a>,
+    },
     Grid(Grid<'a>),
 }
 
 impl<'a> Body<'a> {
     pub(crate) fn rows(count: usize, look: Look, row: impl Fn(usize) -> Line + 'a) -> Self {
-        // Nobody measures rows that are out of sight, so they may be scrolled as far as any could reach.
-        Self::Rows { count, width: 2000, row: Box::new(move |index, columns| look.apply(row(index)).window(columns)) }
+        Self::Rows { count, width: None, row: Box::new(move |index, columns| look.apply(row(index)).window(columns)) }
+    }
+
+    /// `mark` gets the index of a node.
+    pub(crate) fn figure(figure: &'a Figure, mark: impl Fn(usize) -> Mark + 'a) -> Self {
+        Self::Rows {
+            count: figure.height(),
+            width: Some(figure.width),
+            row: Box::new(move |row, columns| figure.row(row, columns, &mark)),
+        }
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        match self {
+            Self::Rows { count, .. } => *count,
+            Self::Grid(grid) => grid.rows,
+        }
     }
 
     pub(crate) fn lines(lines: Vec<Line>, look: Look) -> Self {
@@ -129,7 +155,7 @@ pub(crate) enum Offer {
     Construction(Op),
     /// Asks for [`Route::answer`]. A draft makes it a text of several lines.
     Question {
-        prompt: String,
+        prompt: Line,
         draft: Option<String>,
     },
 }

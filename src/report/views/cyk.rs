@@ -137,7 +137,7 @@ impl Document for Cyk {
             vec![Block::Heading("Grammar in Chomsky normal form".into()), Block::Model(self.normal_form())];
         if !self.word.is_empty() {
             blocks.push(Block::Heading(say!("CYK table of {}", spell::word(&self.word, spell::BRIEF))));
-            blocks.push(Block::Table(self.layout.grid(&self.word, 0..0, |span| self.cell(span, WHOLE))));
+            blocks.push(Block::Table(self.layout.grid(&self.word, None, |span| self.cell(span, WHOLE))));
         }
         blocks.push(Block::Text(self.verdict.sentence(&self.word)));
         Ok(blocks)
@@ -200,7 +200,7 @@ impl View for Cyk {
         let split = witness.and_then(|witness| witness.split);
         let sources = current.clone().zip(split).map(|(span, split)| [span.start..split, split..span.end]);
         let marked = current.clone();
-        let grid = self.layout.grid(&self.word, current.clone().unwrap_or_default(), move |span| {
+        let grid = self.layout.grid(&self.word, Some(current.clone().unwrap_or_default()), move |span| {
             let cell = self.cell(span.clone(), Self::MOST_IN_CELL);
             match () {
                 () if marked.as_ref() == Some(&span) => say!("[{}]", cell).marked(Mark::Current),
@@ -218,7 +218,7 @@ impl View for Cyk {
             focus: Some(self.layout.position(current.as_ref().unwrap_or(&(0..1)))),
             rule: witness.and_then(|witness| self.origin(witness)),
             letters: current,
-            ..Scene::new(Body::Grid(grid))
+            ..Scene::new(Body::Grid(grid.tight()))
         }
     }
 

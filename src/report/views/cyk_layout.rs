@@ -74,14 +74,14 @@ impl Layout {
         format!("{}({i},{j})", self.style.letter)
     }
 
-    /// The letters of `marked` stand out in the header.
+    /// In a pane, the letters of `marked` stand out, and the headers get the margins that the cells have.
     pub(super) fn grid<'a>(
         self,
         word: &'a [Name],
-        marked: Range<usize>,
+        marked: Option<Range<usize>>,
         cell: impl Fn(Range<usize>) -> Line + Send + Sync + 'a,
     ) -> Grid<'a> {
-        let layout = self.style.layout;
+        let (layout, margin, marked) = (self.style.layout, marked.is_some().then_some(" "), marked.unwrap_or_default());
         let letter = move |number: usize| {
             say!(
                 "{}:{}",
@@ -89,16 +89,20 @@ impl Layout {
                 spell::letter(&word[number - 1]).marked_if(marked.contains(&(number - 1)), Mark::Source)
             )
         };
-        let grid = Grid::new(self.length + 1, self.length + 1, move |row, column| match (row, column, layout) {
+        let header = move |row: usize, column: usize| match (row, column, layout) {
             (0, 0, CykLayout::StartEnd) => Line::faint("i\\j"),
             (0, 0, CykLayout::Positions | CykLayout::Rising) => Line::faint("j\\i"),
             (0, 0, CykLayout::Triangle) => Line::faint("length"),
             (0, _, CykLayout::Positions) => say!("{}", column - 1),
             (0, ..) => letter(column),
-            (_, 0, CykLayout::StartEnd) => say!("{}", row),
-            (_, 0, CykLayout::Positions) => letter(row),
-            (_, 0, CykLayout::Rising) => say!("{}", self.length - row),
-            (_, 0, CykLayout::Triangle) => say!("{}", self.length - row + 1),
+            (.., CykLayout::StartEnd) => say!("{}", row),
+            (.., CykLayout::Positions) => letter(row),
+            (.., CykLayout::Rising) => say!("{}", self.length - row),
+            (.., CykLayout::Triangle) => say!("{}", self.length - row + 1),
+        };
+        let grid = Grid::new(self.length + 1, self.length + 1, move |row, column| match (row, column) {
+            (_, 0) => say!("{}{}", header(row, column), margin),
+            (0, _) => say!("{}{}{}", margin, header(row, column), margin),
             _ => self.span_at(row, column).map(&cell).unwrap_or_default(),
         });
         grid.shaped(if matches!(layout, CykLayout::Rising | CykLayout::Triangle) {

@@ -162,11 +162,7 @@ impl View for Pump {
             .pumped
             .get(sight.step)
             .map(|(_, verdict)| say!("i = {}: {}  {}", sight.step, self.word(sight.step), verdict.badge()));
-        let body = Body::Rows {
-            count: figure.height(),
-            width: figure.width,
-            row: Box::new(|row, columns| figure.row(row, columns, |_| Mark::None)),
-        };
+        let body = Body::figure(figure, |_| Mark::None);
         Scene {
             progress: format!("i = {}", sight.step),
             above: vec![about(self.constant)],

@@ -267,14 +267,7 @@ impl View for Trees {
             );
             // The finished tree is shown from its root.
             let focus = figure.nodes.partition_point(|node| node.origin < current.filter(|_| !is_done).unwrap_or(0));
-            (
-                Body::Rows {
-                    count: figure.height(),
-                    width: figure.width,
-                    row: Box::new(move |row, columns| figure.row(row, columns, mark)),
-                },
-                figure.position(focus),
-            )
+            (Body::figure(figure, mark), figure.position(focus))
         };
         let node = current.map(|node| &derivation.tree.nodes[node]);
         Scene {

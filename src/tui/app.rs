@@ -1,0 +1,276 @@
+//! The explorer's state.
+
+use std::{
+    cell::Cell,
+    path::PathBuf,
+    sync::{Arc, mpsc::Sender},
+    time::{Duration, Instant},
+};
+
+use ratatui::layout::Rect;
+
+use super::{
+    buffer::Buffer,
+    event::Event,
+    jobs::{Good, Jobs, Same, Shared},
+    layout::{Layout, Pane, Viewport},
+    overlay::Overlay,
+    settings::Settings,
+    source::Source,
+    worker::{Job, Progress},
+};
+use crate::{
+    engine::{symbols::Word, transform::op::Op},
+    notation::examples::suggested_word,
+    report::{
+        line::{Line, Role},
+        material::Material,
+        topic::{Request, Slot, Topic},
+        view::{Place, Route},
+        write::Written,
+    },
+};
+
+/// After this long, a job shows its progress, and keys no longer wait for it.
+pub(super) const SLOW: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mode {
+    Navigate,
+    EditModel,
+    EditWord,
+}
+
+/// What only the terminal can do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Effect {
+    Copy(String),
+    Mouse(bool),
+    Redraw,
+    Suspend,
+    Quit,
+}
+
+pub(super) struct ViewPane {
+    pub(super) topic: Topic,
+    pub(super) place: Place,
+    pub(super) viewport: Cell<Viewport>,
+}
+
+impl ViewPane {
+    pub(super) fn new(topic: Topic) -> Self {
+        Self { topic, place: topic.first_place(), viewport: Cell::default() }
+    }
+}
+
+/// The other model of a construction or a comparison.
+#[derive(Clone)]
+pub(super) struct Second {
+    pub(super) text: Arc<str>,
+    pub(super) material: Arc<Material>,
+}
+
+pub(super) struct App {
+    pub(super) settings: Settings,
+    pub(super) source: Source,
+    pub(super) editor: Buffer,
+    pub(super) editor_viewport: Cell<Viewport>,
+    pub(super) word_field: Buffer,
+    pub(super) second: Option<Second>,
+    pub(super) panes: [ViewPane; 3],
+
+    pub(super) screen: Rect,
+    pub(super) mode: Mode,
+    pub(super) focus: Pane,
+    /// The view that was focused last.
+    pub(super) beside: Slot,
+    pub(super) is_zoomed: bool,
+    pub(super) overlay: Option<Overlay>,
+    /// What the last key, an Esc, has left: it comes back if that was no real Esc.
+    pub(super) escaped: Option<(Mode, bool, Option<Overlay>)>,
+    /// Stays until the next key.
+    pub(super) message: Option<Line>,
+    /// When playing, the time of the next step.
+    pub(super) next_step: Option<Instant>,
+    pub(super) pace: Duration,
+    pub(super) cut_text: String,
+
+    pub(super) jobs: Jobs,
+    /// Keyed by a serial number and the file to write; without a file it is a copy.
+    pub(super) export: Job<(u64, Option<PathBuf>), Result<Written, Line>>,
+    pub(super) exports: u64,
+    /// The last text that was a model.
+    pub(super) good: Option<Arc<Good>>,
+    pub(super) word: Arc<Word>,
+    word_is_from: Option<(Same<Material>, Same<str>)>,
+
+    pub(super) effects: Vec<Effect>,
+    pub(super) needs_drawing: bool,
+}
+
+impl App {
+    pub(super) fn new(settings: Settings, source: Source, word: Option<&str>, events: &Sender<Event>) -> Self {
+        let beside = if word.is_some() { Slot::Table } else { Slot::Log };
+        let mut app = Self {
+            settings,
+            source: source.clone(),
+            editor: Buffer::field(""),
+            editor_viewport: Cell::default(),
+            word_field: Buffer::field(""),
+            second: None,
+            panes: [Topic::Construction(Op::Cnf), Topic::Cyk, Topic::Run(Op::PdaTopDown)].map(ViewPane::new),
+            screen: Rect::default(),
+            mode: Mode::Navigate,
+            focus: Pane::View(beside),
+            beside,
+            is_zoomed: false,
+            overlay: None,
+            escaped: None,
+            message: None,
+            next_step: None,
+            pace: Duration::from_millis(800),
+            cut_text: String::new(),
+            jobs: Jobs::new(events),
+            export: Job::new(events),
+            exports: 0,
+            good: None,
+            word: Arc::default(),
+            word_is_from: None,
+            effects: Vec::new(),
+            needs_drawing: true,
+        };
+        app.load(source);
+        word.into_iter().for_each(|word| app.word_field = Buffer::field(word));
+        app
+    }
+
+    /// Replaces the text, whether it is saved or not.
+    pub(super) fn load(&mut self, mut source: Source) {
+        self.editor = Buffer::lines_of(&source.saved, self.settings.capacity());
+        suggested_word(&source.saved).into_iter().for_each(|word| self.word_field.replace(word));
+        self.message = source.note.take().map(|note| Line::verbatim(&note));
+        self.panes.iter_mut().for_each(|pane| *pane = ViewPane::new(pane.topic));
+        (self.source, self.editor_viewport, self.good) = (source, Cell::default(), None);
+    }
+
+    pub(super) fn is_unsaved(&self) -> bool {
+        *self.editor.text() != self.source.saved
+    }
+
+    pub(super) fn is_editing(&self) -> bool {
+        self.mode != Mode::Navigate
+    }
+
+    pub(super) fn pane(&self, slot: Slot) -> &ViewPane {
+        &self.panes[slot as usize]
+    }
+
+    pub(super) fn pane_mut(&mut self, slot: Slot) -> &mut ViewPane {
+        &mut self.panes[slot as usize]
+    }
+
+    pub(super) fn layout(&self) -> Layout {
+        self.layout_in(self.screen)
+    }
+
+    pub(super) fn layout_in(&self, screen: Rect) -> Layout {
+        Layout::new(screen, self.focus, self.beside, self.is_zoomed, 0)
+    }
+
+    pub(super) fn set_focus(&mut self, pane: Pane) {
+        (self.focus, self.next_step) = (pane, None);
+        if let Pane::View(slot) = pane {
+            self.beside = slot;
+        }
+    }
+
+    pub(super) fn show(&mut self, topic: Topic) {
+        *self.pane_mut(topic.slot()) = ViewPane::new(topic);
+        self.set_focus(Pane::View(topic.slot()));
+    }
+
+    /// After a change of the model or the word, the choices made for the old one mean nothing.
+    pub(super) fn forget_choices(&mut self, of_word: bool) {
+        for pane in self.panes.iter_mut().filter(|pane| !of_word || pane.topic.uses_word()) {
+            let variant = if pane.topic.keeps_variant() { pane.place.route.variant } else { 0 };
+            pane.place = Place { step: pane.place.step, choice: None, route: Route { variant, ..Route::default() } };
+            pane.viewport.set(Viewport { is_free: false, ..pane.viewport.get() });
+        }
+    }
+
+    pub(super) fn say(&mut self, message: Line) {
+        (self.message, self.needs_drawing) = (Some(message), true);
+    }
+
+    pub(super) fn complain(&mut self, why: &str) {
+        self.say(say!("{} {}", Line::of("✗", Role::Bad), Line::verbatim(why)));
+    }
+
+    /// Whether the panes show an older text, because the present one has an error.
+    pub(super) fn has_error(&self) -> bool {
+        self.jobs.read.value().is_some_and(|read| read.result.is_err())
+    }
+
+    /// A pane's view and its step, unless that was built for another topic or other choices.
+    pub(super) fn view(&self, slot: Slot) -> Option<(&Shared, usize)> {
+        let (pane, (request, view)) = (self.pane(slot), self.jobs.view(slot).latest()?);
+        let view = view
+            .as_ref()
+            .ok()
+            .filter(|_| self.good.is_some() && request.topic == pane.topic && request.route == pane.place.route)?;
+        Some((view, pane.place.step.min(view.last_step())))
+    }
+
+    /// For how much longer a key that needs the focused view should wait for it.
+    pub(super) fn patience(&self) -> Option<Duration> {
+        let running = self.jobs.read.progress().or(self.jobs.view(self.beside).progress())?;
+        SLOW.checked_sub(running.0)
+    }
+
+    pub(super) fn is_busy(&self) -> bool {
+        self.jobs.busy_for().is_some() || self.is_exporting()
+    }
+
+    pub(super) fn is_exporting(&self) -> bool {
+        self.export.progress().is_some()
+    }
+
+    /// Takes in finished work, and starts what the present state needs.
+    pub(super) fn sync(&mut self) {
+        self.needs_drawing |= self.jobs.collect();
+        self.jobs.want_text(self.editor.text(), &self.settings);
+        if self.jobs.read.progress().is_some() {
+            return;
+        }
+        if let Some(Ok(good)) = self.jobs.read.value().map(|read| &read.result) {
+            self.good = Some(good.clone());
+        }
+        let Some(material) = self.good.as_ref().map(|good| good.material.clone()) else { return };
+        let origin = Some((Same(material.clone()), Same(self.word_field.text().clone())));
+        if self.word_is_from != origin {
+            (self.word, self.word_is_from) = (Arc::new(material.reader.read(self.word_field.text())), origin);
+        }
+        let layout = self.layout();
+        for (pane, slot) in self.panes.iter().zip([Slot::Log, Slot::Table, Slot::Stepper]) {
+            let request = Request {
+                topic: pane.topic,
+                material: material.clone(),
+                second: self
+                    .second
+                    .as_ref()
+                    .filter(|_| pane.topic.needs_second_model())
+                    .map(|second| second.material.clone()),
+                word: if pane.topic.uses_word() { self.word.clone() } else { Arc::default() },
+                route: pane.place.route.clone(),
+                look: self.settings.look(),
+            };
+            let is_needed = layout.area(Pane::View(slot)).is_some() || slot == self.beside;
+            self.jobs.want_view(slot, is_needed.then_some(request), &self.settings);
+        }
+        self.jobs.want_summary(&material, &self.word, &self.settings);
+        match self.view(Slot::Stepper).filter(|_| self.jobs.view(Slot::Stepper).progress().is_none()) {
+            Some((view, step)) => self.jobs.want_prospects(view.clone(), step, &self.settings),
+            None => self.jobs.prospects.cancel(),
+        }
+    }
+}

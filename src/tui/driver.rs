@@ -1,0 +1,163 @@
+//! The event loop. It sleeps until something happens, and draws only after a change.
+
+use std::{
+    collections::VecDeque,
+    io::{self, IsTerminal},
+    sync::mpsc::{self, Receiver},
+    time::{Duration, Instant},
+};
+
+use super::{
+    app::{App, Effect, SLOW},
+    event::{Event, Input},
+    input, panes,
+    settings::Settings,
+    source::Source,
+    terminal::{self, Screen},
+};
+use crate::notation::file;
+
+/// How long a frame waits for quick jobs, so that the panes change together.
+const GATHER: Duration = Duration::from_millis(8);
+/// How often the file on disk is looked at.
+const CHORES: Duration = Duration::from_millis(500);
+
+pub(crate) struct Start {
+    pub(crate) settings: Settings,
+    pub(crate) source: Source,
+    pub(crate) word: Option<String>,
+}
+
+/// Why the loop has ended.
+enum End {
+    Quit,
+    HungUp,
+    Panicked,
+}
+
+pub(crate) fn explore(start: Start) -> Result<(), String> {
+    const NO_TERMINAL: &str = "The explorer needs a terminal. Without one, use a command such as keller check FILE WORD; keller --help lists them.";
+    if !io::stdout().is_terminal() || std::env::var("TERM").is_ok_and(|name| name == "dumb") {
+        return Err(NO_TERMINAL.into());
+    }
+    let (sender, events) = mpsc::channel();
+    let mut app = App::new(start.settings, start.source, start.word.as_deref(), &sender);
+    terminal::guard_against_panics(sender.clone());
+    terminal::watch_signals(sender.clone())
+        .and_then(|()| terminal::take(app.settings.mouse))
+        .map_err(|_| NO_TERMINAL)?;
+    input::listen(sender);
+    let end = terminal::screen().and_then(|mut screen| {
+        let end = Loop { app: &mut app, screen: &mut screen, events, inputs: VecDeque::new() }.run();
+        // Dropping it writes to the terminal, and aborts if that is gone.
+        std::mem::forget(screen);
+        end
+    });
+    terminal::give_back();
+    std::mem::forget(app);
+    match end {
+        Ok(End::Quit | End::HungUp) => Ok(()),
+        Ok(End::Panicked) => Err("keller has met a fault of its own, which is described above.".into()),
+        Err(error) => Err(format!("The terminal cannot be used any more: {}.", file::reason(&error))),
+    }
+}
+
+struct Loop<'a> {
+    app: &'a mut App,
+    screen: &'a mut Screen,
+    events: Receiver<Event>,
+    /// Received, but not handled yet.
+    inputs: VecDeque<Input>,
+}
+
+impl Loop<'_> {
+    fn run(&mut self) -> io::Result<End> {
+        self.measure()?;
+        let (mut chores, mut drawn, mut woken) = (Instant::now(), Instant::now(), Some(Instant::now()));
+        loop {
+            let now = Instant::now();
+            if now >= chores + CHORES {
+                if !io::stdout().is_terminal() {
+                    return Ok(End::HungUp);
+                }
+                self.app.reload_if_changed();
+                chores = now;
+            }
+            self.app.play_on(now);
+            self.app.sync();
+            let held = self.handle_inputs();
+            self.app.finish_export();
+            if let Some(end) = self.apply_effects()? {
+                return Ok(end);
+            }
+            let gathering = woken.and_then(|time| GATHER.checked_sub(time.elapsed())).filter(|_| self.app.is_busy());
+            let progress =
+                self.app.jobs.busy_for().map(|age| SLOW.saturating_sub(age).max(SLOW.saturating_sub(drawn.elapsed())));
+            if held.or(gathering).is_none()
+                && (self.app.needs_drawing || progress == Some(Duration::ZERO))
+                && terminal::is_taken()
+            {
+                self.screen.draw(|frame| panes::draw(frame, self.app))?;
+                (self.app.needs_drawing, drawn, woken) = (false, Instant::now(), None);
+                continue;
+            }
+            let step = self.app.next_step.map(|time| time.saturating_duration_since(now));
+            let sleep = held.or(gathering).into_iter().chain(progress).chain(step).fold(CHORES, Duration::min);
+            let first = self.events.recv_timeout(sleep.max(Duration::from_micros(200))).ok();
+            for event in first.into_iter().chain(self.events.try_iter()) {
+                match event {
+                    Event::Inputs(inputs) => self.inputs.extend(inputs),
+                    Event::JobDone => {}
+                    Event::HangUp => return Ok(End::HungUp),
+                    Event::Panicked => return Ok(End::Panicked),
+                }
+                woken.get_or_insert_with(Instant::now);
+            }
+        }
+    }
+
+    fn measure(&mut self) -> io::Result<()> {
+        let size = self.screen.size()?;
+        self.app.handle(Input::Resize(size.width, size.height));
+        Ok(())
+    }
+
+    /// Returns how long the next input may still wait for its view, if it does.
+    fn handle_inputs(&mut self) -> Option<Duration> {
+        while let Some(input) = self.inputs.front() {
+            if self.app.needs_view(input) {
+                self.app.sync();
+                if let patience @ Some(_) = self.app.patience() {
+                    return patience;
+                }
+            }
+            self.inputs.pop_front().into_iter().for_each(|input| self.app.handle(input));
+            if self.app.effects.contains(&Effect::Quit) {
+                self.inputs.clear();
+            }
+        }
+        self.app.sync();
+        None
+    }
+
+    fn apply_effects(&mut self) -> io::Result<Option<End>> {
+        // An export that is still being written would be lost.
+        if self.app.is_exporting() && self.app.effects.contains(&Effect::Quit) {
+            return Ok(None);
+        }
+        for effect in std::mem::take(&mut self.app.effects) {
+            match effect {
+                Effect::Copy(text) => terminal::copy(&text)?,
+                Effect::Mouse(on) => terminal::set_mouse(on)?,
+                Effect::Redraw => self.screen.clear()?,
+                Effect::Suspend => {
+                    terminal::suspend(self.app.settings.mouse)?;
+                    self.screen.clear()?;
+                    self.measure()?;
+                }
+                Effect::Quit => return Ok(Some(End::Quit)),
+            }
+        }
+        Ok(None)
+    }
+}

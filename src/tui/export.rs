@@ -1,0 +1,118 @@
+//! Writing the focused pane to a file or to the clipboard.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{
+    app::{App, Effect},
+    buffer::Buffer,
+    layout::Pane,
+    overlay::{Overlay, Purpose, Question},
+    worker::Progress,
+};
+use crate::{
+    engine::budget::Budget,
+    notation::file,
+    report::{
+        document::Document,
+        line::{Line, Role, counted},
+        models::Shown,
+        write::{self, Format, Written},
+    },
+};
+
+/// Terminals drop longer OSC 52 sequences in silence.
+const LARGEST_COPY: usize = 74_000;
+
+/// Gives a typed name the extension of the next or the previous format.
+pub(super) fn cycle_extension(name: &mut Buffer, forward: bool) {
+    let (path, count) = (PathBuf::from(&**name.text()), Format::ALL.len());
+    let current = Format::ALL.iter().position(|known| known.0 == Format::of_path(&path)).unwrap_or(0);
+    name.replace(
+        &path.with_extension(Format::ALL[(current + if forward { 1 } else { count - 1 }) % count].2).to_string_lossy(),
+    );
+}
+
+impl App {
+    fn focused_document(&mut self) -> Option<Arc<dyn Document>> {
+        let document: Option<Arc<dyn Document>> = match self.focus {
+            _ if self.has_error() => None,
+            Pane::Editor => self
+                .good
+                .as_ref()
+                .map(|good| Arc::new(Shown { model: good.material.model().clone(), spacing: None }) as _),
+            Pane::View(slot) => {
+                self.view(slot).filter(|_| self.jobs.view(slot).progress().is_none()).map(|(view, _)| view.clone() as _)
+            }
+        };
+        if document.is_none() {
+            self.complain("This pane has no result for the present text yet.");
+        }
+        document
+    }
+
+    pub(super) fn ask_for_export(&mut self) {
+        let topic = if let Pane::View(slot) = self.focus { self.pane(slot).topic.names().0 } else { "model".into() };
+        if self.focused_document().is_some() {
+            let name = Buffer::suggesting(&format!("{}-{topic}.txt", self.source.stem()));
+            self.overlay = Some(Overlay::prompt(Purpose::Export, "Export to".into(), name));
+        }
+    }
+
+    pub(super) fn export_to(&mut self, path: &Path) {
+        if path.exists() {
+            self.ask(
+                Question::ExportOver(path.into()),
+                say!("{} exists already. Overwrite it?", Line::verbatim(&path.display().to_string())),
+            );
+        } else {
+            self.start_export(Some(path.into()), Format::of_path(path));
+        }
+    }
+
+    /// Without a path, it copies.
+    pub(super) fn start_export(&mut self, path: Option<PathBuf>, format: Format) {
+        if path.is_none() && self.focus == Pane::Editor && format == Format::Text {
+            return self.deliver(None, Written { text: format!("{}\n", self.editor.text()), notes: Vec::new() });
+        }
+        let (Some(document), look) = (self.focused_document(), self.settings.look()) else { return };
+        self.exports += 1;
+        self.export.want((self.exports, path.clone()), self.settings.limits(), |_| {
+            move |budget: &Budget| {
+                let written = write::write(&*document, format, look, budget)?;
+                // Written here, because a slow disk must not hold up the keys.
+                let saved = path.map(|path| {
+                    file::write(&path, written.text.as_bytes())
+                        .map_err(|error| format!("Cannot write {}: {}.", path.display(), file::reason(&error)))
+                });
+                saved.transpose().map(|_| written).map_err(|why| Line::verbatim(&why))
+            }
+        });
+    }
+
+    pub(super) fn finish_export(&mut self) {
+        self.export.collect();
+        match self.export.take() {
+            Some(((_, path), Ok(written))) => self.deliver(path, written),
+            Some((_, Err(why))) => self.say(say!("{} {}", Line::of("✗", Role::Bad), why)),
+            None => {}
+        }
+    }
+
+    fn deliver(&mut self, path: Option<PathBuf>, Written { text, notes }: Written) {
+        let lines = counted(text.lines().count(), "line");
+        let done = match path {
+            Some(path) => say!("Wrote {} to {}.", lines, Line::verbatim(&path.display().to_string())),
+            None if text.len() > LARGEST_COPY => {
+                return self.complain("This passes the limit of what terminals copy. Export it with x instead.");
+            }
+            None => {
+                self.effects.push(Effect::Copy(text));
+                say!("Copied {}, if your terminal allows that (OSC 52).", lines)
+            }
+        };
+        self.say(say!("{} {} {}", Line::of("✓", Role::Good), done, Line::join(notes, " ")));
+    }
+}

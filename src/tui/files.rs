@@ -1,0 +1,161 @@
+//! Opening and saving, without ever dropping text unasked.
+
+use std::path::{Path, PathBuf};
+
+use super::{
+    app::{App, Effect, Mode},
+    buffer::Buffer,
+    overlay::{Next, Overlay, Purpose, Question},
+    source::Source,
+};
+use crate::{
+    engine::model::Model,
+    notation::{examples, file, jflap},
+    report::{
+        line::{Line, Role},
+        write::Format,
+    },
+};
+
+/// A typed path, in which `~/` is the home folder as in a shell.
+pub(super) fn expanded(typed: &str) -> PathBuf {
+    let home = || Some(etcetera::home_dir().ok()?.join(typed.trim().strip_prefix("~/")?));
+    home().unwrap_or_else(|| typed.trim().into())
+}
+
+impl App {
+    pub(super) fn ask(&mut self, question: Question, text: Line) {
+        self.overlay = Some(Overlay::Question(question, text));
+    }
+
+    /// Goes on to `next`, but first asks about unsaved text.
+    pub(super) fn protect_text(&mut self, next: Next) {
+        let name = Line::verbatim(&self.source.name);
+        match (self.is_unsaved(), self.settings.guest) {
+            (false, _) => self.proceed(next),
+            (true, false) => {
+                self.ask(Question::SaveFirst(next), say!("{} has unsaved changes. Save them first?", name))
+            }
+            (true, true) => self.ask(
+                Question::Discard(next),
+                say!("{} has unsaved changes, and a guest cannot save. Discard them?", name),
+            ),
+        }
+    }
+
+    pub(super) fn answer(&mut self, question: Question, yes: bool) {
+        match (question, yes) {
+            (Question::SaveFirst(next), true) => self.save(next),
+            (Question::SaveFirst(next), false) | (Question::Discard(next), true) => self.proceed(next),
+            (Question::SaveOver(path, next), true) => self.write_to(&path, next),
+            (Question::SaveOver(_, next), false) => self.ask_for_name(next),
+            (Question::ExportOver(path), true) => self.start_export(Some(path.clone()), Format::of_path(&path)),
+            (Question::ExportOver(_), false) => self.ask_for_export(),
+            (Question::Discard(_), false) => {}
+        }
+    }
+
+    pub(super) fn read_source(&self, address: &str) -> Result<Source, String> {
+        let style = self.settings.look().style();
+        match examples::by_address(address) {
+            Some(example) => Ok(Source::example(example?, style.ascii)),
+            None if self.settings.guest => Err("A guest can open only the built-in examples.".into()),
+            None => Source::of_file(&expanded(address), style),
+        }
+    }
+
+    fn proceed(&mut self, next: Next) {
+        match next {
+            Next::Stay => {}
+            Next::Quit => self.effects.push(Effect::Quit),
+            Next::New => {
+                self.load(Source::loose("untitled", ""));
+                self.edit_model();
+            }
+            Next::Open(address) => match self.read_source(&address) {
+                Ok(source) => {
+                    self.load(source);
+                    self.mode = Mode::Navigate;
+                }
+                Err(why) => self.complain(&why),
+            },
+        }
+    }
+
+    pub(super) fn save(&mut self, next: Next) {
+        match self.source.path.clone() {
+            None => self.ask_for_name(next),
+            Some(path) if self.source.changed_on_disk() => {
+                let text = say!(
+                    "{} has changed on disk since it was opened. Overwrite it?",
+                    Line::verbatim(&self.source.name)
+                );
+                self.ask(Question::SaveOver(path, next), text);
+            }
+            Some(path) => self.write_to(&path, next),
+        }
+    }
+
+    pub(super) fn ask_for_name(&mut self, next: Next) {
+        let extension = match self.good.as_ref().map(|good| good.material.model()) {
+            Some(Model::Pda(_)) => "pda",
+            Some(Model::Fa(_)) => "fa",
+            Some(Model::Regex(_)) => "re",
+            Some(Model::Grammar(_)) | None => "cfg",
+        };
+        let name = self
+            .source
+            .path
+            .as_ref()
+            .map_or(format!("{}.{extension}", self.source.stem()), |path| path.display().to_string());
+        self.overlay = Some(Overlay::prompt(Purpose::SaveAs(next), "Save as".into(), Buffer::suggesting(&name)));
+    }
+
+    pub(super) fn save_as(&mut self, path: &Path, next: Next) {
+        let is_jflap = Format::of_path(path) == Format::Jff
+            || file::read_regular(path).is_ok_and(|(text, _)| jflap::is_xml(&text));
+        if is_jflap {
+            self.complain("Text is never saved into a JFLAP file. Choose another name, or export with x as .jff.");
+        } else if path.exists() {
+            self.ask(
+                Question::SaveOver(path.into(), next),
+                say!("{} exists already. Overwrite it?", Line::verbatim(&path.display().to_string())),
+            );
+        } else {
+            self.write_to(path, next);
+        }
+    }
+
+    fn write_to(&mut self, path: &Path, next: Next) {
+        match self.source.save(path, self.editor.text()) {
+            Ok(()) => {
+                self.say(say!("{} Saved {}.", Line::of("✓", Role::Good), Line::verbatim(&path.display().to_string())));
+                self.proceed(next);
+            }
+            Err(why) => self.complain(&why),
+        }
+    }
+
+    /// Follows the user's own editor, as long as there are no edits here to lose.
+    pub(super) fn reload_if_changed(&mut self) {
+        let Some(path) = self.source.path.clone().filter(|_| self.source.changed_on_disk() && !self.is_unsaved())
+        else {
+            return;
+        };
+        match Source::of_file(&path, self.settings.look().style()) {
+            Ok(source) => {
+                let cursor = self.editor.cursor();
+                self.editor.replace(&source.saved);
+                self.editor.go_to(cursor);
+                self.source = source;
+                self.forget_choices(false);
+                self.say(say!("{} changed on disk, and was read again.", Line::verbatim(&self.source.name)));
+            }
+            Err(why) => {
+                // What is on disk is no longer this text, so saving has to ask for a name.
+                self.source.path = None;
+                self.complain(&why);
+            }
+        }
+    }
+}

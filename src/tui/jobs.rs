@@ -1,0 +1,182 @@
+//! All that is computed from the text and the word, each part on a worker of its own so that none waits for another.
+
+use std::{
+    sync::{Arc, mpsc::Sender},
+    time::Duration,
+};
+
+use super::{
+    event::Event,
+    settings::Settings,
+    worker::{Job, Progress},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome, optional},
+        course::Course,
+        pda::Acceptance,
+        symbols::Word,
+    },
+    notation::{
+        self, Class,
+        diagnostic::{Diagnostic, Span},
+    },
+    report::{
+        line::Line,
+        material::Material,
+        models,
+        topic::{Request, Slot},
+        verdict::{self, ASIDE, Verdict},
+        view::View,
+    },
+};
+
+/// Equal only to itself, which is cheap to tell however large it is.
+#[derive(Debug)]
+pub(super) struct Same<T: ?Sized>(pub(super) Arc<T>);
+
+impl<T: ?Sized> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// A text that is a model.
+pub(super) struct Good {
+    pub(super) material: Arc<Material>,
+    /// Where each rule or move stands in the text.
+    pub(super) spans: Vec<Span>,
+    pub(super) warnings: Vec<Diagnostic>,
+    pub(super) reading: Vec<Line>,
+}
+
+pub(super) struct Read {
+    pub(super) text: Arc<str>,
+    pub(super) line_starts: Vec<usize>,
+    pub(super) colours: Vec<(Span, Class)>,
+    pub(super) result: Result<Arc<Good>, Diagnostic>,
+}
+
+impl Read {
+    fn new(text: Arc<str>, settings: &Settings, budget: &Budget) -> Self {
+        let analysis = notation::analyse(&text, budget.limits);
+        let result = analysis.result.map(|reading| {
+            let model = reading.model.accepting_by(settings.accept);
+            let (summary, material) =
+                (models::reading_parts(&model, 8), Arc::new(Material::new("your model", model, &settings.course)));
+            Arc::new(Good { material, spans: reading.spans, warnings: reading.warnings, reading: summary })
+        });
+        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Self { text, line_starts, colours: analysis.colours, result }
+    }
+
+    /// The line of an offset, from 0.
+    pub(super) fn line_of(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    pub(super) fn line(&self, row: usize) -> Option<(usize, &str)> {
+        let start = *self.line_starts.get(row)?;
+        Some((start, &self.text[start..self.line_starts.get(row + 1).map_or(self.text.len(), |next| next - 1)]))
+    }
+}
+
+pub(super) type Shared = Arc<dyn View>;
+type TextKey = (Same<str>, Same<Course>, Option<Acceptance>);
+type WordKey = (Same<Material>, Arc<Word>);
+
+pub(super) struct Jobs {
+    pub(super) read: Job<TextKey, Read>,
+    pub(super) words: Job<Same<Material>, Outcome<Line>>,
+    pub(super) verdict: Job<WordKey, Outcome<Verdict>>,
+    /// `None` if there are no trees, or too many to count in passing.
+    pub(super) count: Job<WordKey, Option<String>>,
+    views: [Job<Request, Outcome<Shared>>; 3],
+    pub(super) prospects: Job<(Same<dyn View>, usize), Outcome<Vec<bool>>>,
+}
+
+impl Jobs {
+    pub(super) fn new(events: &Sender<Event>) -> Self {
+        Self {
+            read: Job::new(events),
+            words: Job::new(events),
+            verdict: Job::new(events),
+            count: Job::new(events),
+            views: std::array::from_fn(|_| Job::new(events)),
+            prospects: Job::new(events),
+        }
+    }
+
+    pub(super) fn view(&self, slot: Slot) -> &Job<Request, Outcome<Shared>> {
+        &self.views[slot as usize]
+    }
+
+    /// Returns whether any result has come in.
+    pub(super) fn collect(&mut self) -> bool {
+        let [log, table, stepper] = &mut self.views;
+        let all: [&mut dyn Progress; 8] = [
+            &mut self.read,
+            &mut self.words,
+            &mut self.verdict,
+            &mut self.count,
+            log,
+            table,
+            stepper,
+            &mut self.prospects,
+        ];
+        all.map(Progress::collect).contains(&true)
+    }
+
+    /// For how long the oldest job has been running.
+    pub(super) fn busy_for(&self) -> Option<Duration> {
+        let [log, table, stepper] = &self.views;
+        let all: [&dyn Progress; 8] =
+            [&self.read, &self.words, &self.verdict, &self.count, log, table, stepper, &self.prospects];
+        all.into_iter().filter_map(|job| Some(job.progress()?.0)).max()
+    }
+
+    pub(super) fn want_text(&mut self, text: &Arc<str>, settings: &Settings) {
+        self.read.want((Same(text.clone()), Same(settings.course.clone()), settings.accept), settings.limits(), |_| {
+            let (text, settings) = (text.clone(), settings.clone());
+            move |budget: &Budget| Read::new(text, &settings, budget)
+        });
+    }
+
+    pub(super) fn want_summary(&mut self, material: &Arc<Material>, word: &Arc<Word>, settings: &Settings) {
+        let (limits, key) = (settings.limits(), || (Same(material.clone()), word.clone()));
+        let (both, own) = (|| (material.clone(), word.clone()), material.clone());
+        self.verdict.want(key(), limits, |_| {
+            let (material, word) = both();
+            move |budget: &Budget| Verdict::of(&material, &word, budget)
+        });
+        self.words.want(Same(material.clone()), limits, |_| move |budget: &Budget| verdict::first_words(&own, budget));
+        if material.model().as_grammar().is_some()
+            && matches!(self.verdict.get(&key()), Some(Ok(Verdict { accepted: true, .. })))
+        {
+            self.count.want(key(), limits, |_| {
+                let (material, word) = both();
+                move |budget: &Budget| {
+                    Some(verdict::tree_count(&optional(material.trees(&word, &budget.part(ASIDE / 8))).ok()???.count))
+                }
+            });
+        } else {
+            self.count.cancel();
+        }
+    }
+
+    /// `None` for a pane that is out of sight.
+    pub(super) fn want_view(&mut self, slot: Slot, request: Option<Request>, settings: &Settings) {
+        let job = &mut self.views[slot as usize];
+        let Some(request) = request else { return job.cancel() };
+        job.want(request, settings.limits(), |request| {
+            let request = request.clone();
+            move |budget: &Budget| request.build(budget).map(Shared::from)
+        });
+    }
+
+    pub(super) fn want_prospects(&mut self, view: Shared, step: usize, settings: &Settings) {
+        self.prospects.want((Same(view.clone()), step), settings.limits(), |_| {
+            move |budget: &Budget| view.prospects(step, budget)
+        });
+    }
+}

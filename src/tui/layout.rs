@@ -1,0 +1,108 @@
+//! Which panes are in sight, and where.
+
+use ratatui::layout::{Constraint, Layout as Split, Position, Rect};
+
+use crate::report::topic::Slot;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pane {
+    Editor,
+    View(Slot),
+}
+
+impl Pane {
+    pub(super) const ALL: [Self; 4] =
+        [Self::Editor, Self::View(Slot::Log), Self::View(Slot::Table), Self::View(Slot::Stepper)];
+
+    /// From 1, as its key.
+    pub(super) fn number(self) -> usize {
+        match self {
+            Self::Editor => 1,
+            Self::View(slot) => slot as usize + 2,
+        }
+    }
+}
+
+pub(super) const SMALLEST: (u16, u16) = (40, 12);
+
+#[derive(Default)]
+pub(super) struct Layout {
+    pub(super) header: Rect,
+    /// Empty while all four panes are in sight.
+    pub(super) tabs: Rect,
+    pub(super) panes: Vec<(Pane, Rect)>,
+    pub(super) caption: Rect,
+    pub(super) hints: Rect,
+}
+
+impl Layout {
+    /// `beside` is the view that is shown when only one fits. No pane is in sight if the screen is too small.
+    pub(super) fn new(screen: Rect, focus: Pane, beside: Slot, is_zoomed: bool, caption: u16) -> Self {
+        use Constraint::{Fill, Length, Percentage};
+        if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
+            return Self::default();
+        }
+        let all_fit = screen.width >= 100 && screen.height >= 30 && !is_zoomed;
+        let rows = [Length(1), Length(u16::from(!all_fit)), Fill(1), Length(caption), Length(1)];
+        let [header, tabs, main, caption, hints] = Split::vertical(rows).areas(screen);
+        let two = |split: Split| [Pane::Editor, Pane::View(beside)].into_iter().zip(split.areas::<2>(main)).collect();
+        let panes = match () {
+            () if all_fit => {
+                let [top, bottom] = Split::vertical([Fill(8), Fill(9)]).areas(main);
+                let [top, bottom] = [top, bottom].map(|row| Split::horizontal([Fill(1), Fill(1)]).areas::<2>(row));
+                Pane::ALL.into_iter().zip(top.into_iter().chain(bottom)).collect()
+            }
+            () if is_zoomed => vec![(focus, main)],
+            () if screen.width >= 72 => two(Split::horizontal([Percentage(36), Fill(1)])),
+            () if screen.height >= 26 => two(Split::vertical([Percentage(36), Fill(1)])),
+            () => vec![(focus, main)],
+        };
+        Self { header, tabs, panes, caption, hints }
+    }
+
+    pub(super) fn area(&self, pane: Pane) -> Option<Rect> {
+        self.panes.iter().find(|(shown, _)| *shown == pane).map(|&(_, area)| area)
+    }
+
+    /// Where a pane's tab is.
+    pub(super) fn tab(&self, pane: Pane) -> Rect {
+        let width = (self.tabs.width / 4).min(20);
+        Rect { x: self.tabs.x + width * (pane.number() as u16 - 1), width, ..self.tabs }
+    }
+
+    pub(super) fn pane_at(&self, position: Position) -> Option<Pane> {
+        Pane::ALL.into_iter().find(|&pane| {
+            self.tab(pane).contains(position) || self.area(pane).is_some_and(|area| area.contains(position))
+        })
+    }
+}
+
+/// The part of a pane's content that is in sight. Drawing keeps it within the content.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Viewport {
+    pub(super) top: usize,
+    pub(super) left: usize,
+    /// Set by scrolling, and cleared by a step: it then follows the step again.
+    pub(super) is_free: bool,
+    /// As last drawn: the rows in sight, and how far one key scrolls sideways.
+    pub(super) page: (usize, usize),
+}
+
+impl Viewport {
+    pub(super) fn scrolled(self, down: isize, right: isize) -> Self {
+        let (top, left) =
+            (self.top.saturating_add_signed(down), self.left.saturating_add_signed(right * self.page.1 as isize));
+        Self { top, left, is_free: true, ..self }
+    }
+}
+
+/// The first of `room` indices out of `count`: `first`, or as near to it as keeps `focus` in sight with a margin.
+pub(super) fn keep_in_sight(first: usize, focus: Option<usize>, room: usize, count: usize) -> usize {
+    let margin = room.saturating_sub(1) / 4;
+    let first = focus.map_or(first, |focus| match () {
+        () if focus < first => focus.saturating_sub(margin),
+        () if focus >= first + room => focus + 1 + margin - room,
+        () => first,
+    });
+    first.min(count.saturating_sub(room))
+}

@@ -1,0 +1,224 @@
+//! Keys inside an overlay, and the lists to pick from.
+
+use std::{fs, path::Path, sync::Arc};
+
+use crossterm::event::KeyCode;
+
+use super::{
+    app::{App, Second},
+    buffer::Buffer,
+    commands::{self, Action, COMMANDS},
+    event::Key,
+    export::cycle_extension,
+    files::expanded,
+    overlay::{Item, Menu, Next, Overlay, Pick, Picker, Prompt, Purpose},
+    source::Source,
+};
+use crate::{
+    notation::{
+        self, course,
+        examples::{EXAMPLES, PREFIX},
+    },
+    report::{line::Line, material::Material, topic::Topic},
+};
+
+fn item(name: &str, about: &str, pick: Pick) -> Item {
+    Item { name: name.into(), about: about.into(), keys: String::new(), pick }
+}
+
+/// The items that have every word of the query; those that the query names come first.
+fn matching(items: impl IntoIterator<Item = Item>, query: &str) -> Vec<Item> {
+    let query = query.trim().to_lowercase();
+    let has_all = |item: &Item| {
+        let text = format!("{} {}", item.name, item.about).to_lowercase();
+        query.split_whitespace().all(|word| text.contains(word) || text.replace('ε', "epsilon lambda").contains(word))
+    };
+    let mut items: Vec<Item> = items.into_iter().filter(has_all).collect();
+    items.sort_by_key(|item| {
+        (item.name.to_lowercase() != query, !item.name.to_lowercase().starts_with(&query), !item.name.contains(&query))
+    });
+    items
+}
+
+/// The entries of the folder that the query is in, as far as their names have the rest of it.
+fn files(query: &str, extensions: &[&str]) -> Vec<Item> {
+    let (folder, rest) = query.split_at(query.rfind('/').map_or(0, |at| at + 1));
+    let entries = fs::read_dir(expanded(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
+    let mut items = Vec::new();
+    for entry in entries.take(5000) {
+        let (name, is_folder) = (entry.file_name().to_string_lossy().into_owned(), entry.path().is_dir());
+        let is_likely = is_folder
+            || Path::new(&name)
+                .extension()
+                .is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
+        if name.to_lowercase().contains(&rest.to_lowercase())
+            && (!rest.is_empty() || is_likely && !name.starts_with('.'))
+        {
+            let path = format!("{folder}{name}{}", if is_folder { "/" } else { "" });
+            items.push(if is_folder {
+                item(&path, "folder", Pick::Folder(path.clone()))
+            } else {
+                item(&path, "file", Pick::Address(path.clone()))
+            });
+        }
+    }
+    items.sort_by_key(|item| (item.name != query, matches!(item.pick, Pick::Folder(_)), item.name.clone()));
+    items
+}
+
+impl App {
+    pub(super) fn open_menu(&mut self, menu: Menu) {
+        self.overlay = Some(Overlay::Picker(Picker { menu, query: Buffer::field(""), items: Vec::new(), selected: 0 }));
+        self.refresh_menu();
+    }
+
+    pub(super) fn refresh_menu(&mut self) {
+        let Some(Overlay::Picker(picker)) = &mut self.overlay else { return };
+        let (query, guest) = (picker.query.text().clone(), self.settings.guest);
+        let own = |extensions: &[&str]| if guest { Vec::new() } else { files(&query, extensions) };
+        picker.selected = 0;
+        picker.items = match picker.menu {
+            Menu::Commands => {
+                let commands =
+                    COMMANDS.iter().filter(|command| command.applies(false) && (command.is_for_guests || !guest));
+                matching(
+                    commands.map(|command| Item {
+                        keys: command.key_names(),
+                        ..item(&command.id, &command.label, Pick::Command(command))
+                    }),
+                    &query,
+                )
+            }
+            Menu::Open | Menu::Second(_) => {
+                let examples = EXAMPLES.iter().map(|example| {
+                    item(example.name, example.description(), Pick::Address(format!("{PREFIX}{}", example.name)))
+                });
+                let (folders, files): (Vec<_>, Vec<_>) = own(&["cfg", "pda", "fa", "re", "jff", "txt", "bnf"])
+                    .into_iter()
+                    .partition(|item| matches!(item.pick, Pick::Folder(_)));
+                [files, matching(examples, &query), folders].concat()
+            }
+            Menu::Course => {
+                let courses = course::BUILT_IN.iter().filter_map(|(name, _)| course::built_in(name));
+                let courses =
+                    courses.map(|course| item(&course.name, &course.description, Pick::Address(course.name.clone())));
+                [matching(courses, &query), if query.is_empty() { Vec::new() } else { own(&["toml"]) }].concat()
+            }
+        };
+    }
+
+    pub(super) fn overlay_key(&mut self, key: Key) {
+        let Some(mut overlay) = self.overlay.take() else { return };
+        let is_text = matches!(&overlay, Overlay::Prompt(prompt) if prompt.text.is_multiline());
+        match (&mut overlay, key.code) {
+            (Overlay::Prompt(prompt), KeyCode::Esc) if is_text => self.submit(prompt),
+            (_, KeyCode::Esc) => {}
+            _ if key == Key::ctrl('c') => return,
+            (Overlay::Question(question, _), KeyCode::Char(answer @ ('y' | 'n' | 'Y' | 'N'))) => {
+                return self.answer(question.clone(), answer.eq_ignore_ascii_case(&'y'));
+            }
+            (Overlay::Picker(picker), KeyCode::Enter) => return self.pick(picker),
+            (Overlay::Prompt(prompt), KeyCode::Enter) if !is_text => return self.submit(prompt),
+            (Overlay::Page(..), KeyCode::Enter | KeyCode::Char('q' | '?') | KeyCode::F(1)) => return,
+            _ => {
+                self.overlay = Some(overlay);
+                return self.key_within(key);
+            }
+        }
+        self.escaped = Some((self.mode, self.is_zoomed, Some(overlay)));
+    }
+
+    /// A key that leaves the overlay open.
+    fn key_within(&mut self, key: Key) {
+        let by = match key.code {
+            KeyCode::Up | KeyCode::BackTab => -1,
+            KeyCode::Down | KeyCode::Tab => 1,
+            KeyCode::PageUp => -10,
+            KeyCode::PageDown => 10,
+            _ => 0,
+        };
+        let editing = commands::for_key(key, true).filter(|command| {
+            matches!(
+                command.action,
+                Action::Undo | Action::Redo | Action::SelectAll | Action::Cut | Action::PasteCut | Action::Clear
+            )
+        });
+        match &mut self.overlay {
+            Some(Overlay::Page(_, viewport)) => viewport.set(match key.code {
+                KeyCode::Char('j') => viewport.get().scrolled(1, 0),
+                KeyCode::Char('k') => viewport.get().scrolled(-1, 0),
+                KeyCode::Char(' ') => viewport.get().scrolled(10, 0),
+                KeyCode::Home => viewport.get().scrolled(isize::MIN, 0),
+                KeyCode::End => viewport.get().scrolled(1 << 30, 0),
+                code => viewport
+                    .get()
+                    .scrolled(by, isize::from(code == KeyCode::Right) - isize::from(code == KeyCode::Left)),
+            }),
+            Some(Overlay::Picker(picker)) if by != 0 => {
+                picker.selected = picker.selected.saturating_add_signed(by).min(picker.items.len().saturating_sub(1))
+            }
+            Some(Overlay::Prompt(prompt)) if prompt.purpose == Purpose::Export && by != 0 => {
+                cycle_extension(&mut prompt.text, by > 0)
+            }
+            Some(Overlay::Question(..)) | None => {}
+            Some(_) => {
+                match editing {
+                    Some(command) => self.run(command),
+                    None => self.buffer().press(key, 10),
+                }
+                self.refresh_menu();
+            }
+        }
+    }
+
+    fn submit(&mut self, Prompt { purpose, text, .. }: &Prompt) {
+        match purpose {
+            Purpose::Answer => self.pane_mut(self.beside).place.route.answer = Some(text.text().to_string()),
+            _ if text.text().trim().is_empty() => self.say("No name was given, so nothing was written.".into()),
+            Purpose::SaveAs(next) => self.save_as(&expanded(text.text()), next.clone()),
+            Purpose::Export => self.export_to(&expanded(text.text())),
+        }
+    }
+
+    fn pick(&mut self, picker: &Picker) {
+        let query = picker.query.text();
+        let typed = (picker.menu != Menu::Commands && !self.settings.guest).then(|| Pick::Address(query.to_string()));
+        match (picker.items.get(picker.selected).map(|item| item.pick.clone()).or(typed), picker.menu) {
+            (None, _) => self.complain(&format!("Nothing in the list matches {query}.")),
+            (Some(Pick::Command(command)), _) => self.run(command),
+            (Some(Pick::Folder(path)), menu) => {
+                self.open_menu(menu);
+                self.buffer().replace(&path);
+                self.refresh_menu();
+            }
+            (Some(Pick::Address(name)), Menu::Course) => {
+                match course::find(&expanded(&name).to_string_lossy(), Path::new("")) {
+                    Ok(course) => self.settings.course = Arc::new(course),
+                    Err(why) => self.complain(&why),
+                }
+            }
+            (Some(Pick::Address(address)), Menu::Second(topic)) => match self.read_source(&address) {
+                Ok(source) => self.show_with_second(topic, &source),
+                Err(why) => self.complain(&why),
+            },
+            (Some(Pick::Address(address)), _) => self.protect_text(Next::Open(address)),
+        }
+    }
+
+    pub(super) fn set_second(&mut self, Source { name, saved: text, .. }: &Source) -> Result<(), String> {
+        let reading = notation::read(text, self.settings.limits()).map_err(|error| error.located(name, text))?;
+        reading.warnings.iter().take(1).for_each(|warning| self.say(Line::verbatim(&warning.located(name, text))));
+        self.second = Some(Second {
+            text: text.clone(),
+            material: Arc::new(Material::new(name, reading.model, &self.settings.course)),
+        });
+        Ok(())
+    }
+
+    pub(super) fn show_with_second(&mut self, topic: Topic, source: &Source) {
+        match self.set_second(source) {
+            Ok(()) => self.show(topic),
+            Err(why) => self.complain(&why),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! What can lie over the panes: a list to pick from, a line to fill in, a question, or a page to read.
+
+use std::{cell::Cell, path::PathBuf};
+
+use super::{buffer::Buffer, commands::Command, layout::Viewport};
+use crate::report::{line::Line, topic::Topic, views::page::Page};
+
+/// What was about to happen when unsaved text got in the way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Next {
+    Stay,
+    Quit,
+    New,
+    Open(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Menu {
+    Commands,
+    Open,
+    /// The second model of this topic.
+    Second(Topic),
+    Course,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Pick {
+    Command(&'static Command),
+    /// A path, the address of an example, or the name of a course.
+    Address(String),
+    Folder(String),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Item {
+    pub(super) name: String,
+    pub(super) about: String,
+    pub(super) keys: String,
+    pub(super) pick: Pick,
+}
+
+pub(super) struct Picker {
+    pub(super) menu: Menu,
+    pub(super) query: Buffer,
+    /// Those that match the query.
+    pub(super) items: Vec<Item>,
+    pub(super) selected: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    SaveAs(Next),
+    Export,
+    Answer,
+}
+
+pub(super) struct Prompt {
+    pub(super) purpose: Purpose,
+    pub(super) question: Line,
+    pub(super) text: Buffer,
+    pub(super) viewport: Cell<Viewport>,
+}
+
+/// Each is answered with y or n; Esc cancels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Question {
+    SaveFirst(Next),
+    /// For a guest, who cannot save.
+    Discard(Next),
+    SaveOver(PathBuf, Next),
+    ExportOver(PathBuf),
+}
+
+pub(super) enum Overlay {
+    Picker(Picker),
+    Prompt(Prompt),
+    Question(Question, Line),
+    Page(Page, Cell<Viewport>),
+}
+
+impl Overlay {
+    pub(super) fn prompt(purpose: Purpose, question: Line, text: Buffer) -> Self {
+        Self::Prompt(Prompt { purpose, question, text, viewport: Cell::default() })
+    }
+
+    pub(super) fn page(page: Page) -> Self {
+        Self::Page(page, Cell::default())
+    }
+
+    /// The text that keys go into.
+    pub(super) fn buffer(&mut self) -> Option<&mut Buffer> {
+        match self {
+            Self::Picker(picker) => Some(&mut picker.query),
+            Self::Prompt(prompt) => Some(&mut prompt.text),
+            Self::Question(..) | Self::Page(..) => None,
+        }
+    }
+}

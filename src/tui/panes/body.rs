@@ -1,0 +1,132 @@
+//! The scrolling part of a scene: rows, or a grid whose headers stay in place.
+
+use std::cell::Cell;
+
+use ratatui::layout::Rect;
+
+use super::canvas::{Canvas, More, columns, rows};
+use crate::{
+    report::{
+        grid::{Grid, Shape},
+        line::{Line, Role},
+        view::Body,
+    },
+    tui::layout::{Viewport, keep_in_sight},
+};
+
+pub(super) fn draw(
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+    body: &Body<'_>,
+    focus: Option<(usize, usize)>,
+    viewport: &Cell<Viewport>,
+) -> More {
+    let mut sight = viewport.get();
+    let focus = focus.filter(|_| !sight.is_free);
+    let (width, height) = (usize::from(area.width), usize::from(area.height));
+    let more = match body {
+        _ if area.is_empty() => More::default(),
+        Body::Grid(grid) => table(canvas, area, grid, focus, &mut sight),
+        Body::Rows { count, width: whole, row } => {
+            sight.top = keep_in_sight(sight.top, focus.map(|focus| focus.0), height, *count);
+            let shown = sight.top..(*count).min(sight.top + height);
+            // Rows that nobody has measured are as wide as those in sight.
+            let whole = whole
+                .unwrap_or_else(|| shown.clone().map(|index| row(index, 0..usize::MAX).width()).max().unwrap_or(0));
+            // A focus at the very edge would hide the branches beside it.
+            let left = match focus {
+                Some((_, column)) if column < sight.left + width / 8 || column >= sight.left + width - width / 8 => {
+                    column.saturating_sub(width / 2)
+                }
+                _ => sight.left,
+            };
+            (sight.left, sight.page) = (left.min(whole.saturating_sub(width)), (height, (width / 4).max(1)));
+            for (offset, index) in shown.clone().enumerate() {
+                canvas.line(rows(area, offset, 1), row(index, sight.left..sight.left + width));
+            }
+            More {
+                left: sight.left > 0,
+                up: sight.top > 0,
+                down: shown.end < *count,
+                right: sight.left + width < whole,
+            }
+        }
+    };
+    viewport.set(sight);
+    more
+}
+
+/// The viewport counts rows and columns without the headers.
+fn table(
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+    grid: &Grid<'_>,
+    focus: Option<(usize, usize)>,
+    sight: &mut Viewport,
+) -> More {
+    let (width, room) = (usize::from(area.width), usize::from(area.height).saturating_sub(1).max(1));
+    sight.top = keep_in_sight(sight.top, focus.map(|focus| focus.0.saturating_sub(1)), room, grid.rows - 1);
+    let mut shown: Vec<usize> = (sight.top + 1..grid.rows).take(room).collect();
+    let has_more_rows = shown.last().is_some_and(|last| last + 1 < grid.rows);
+    if area.height > 1 {
+        shown.insert(if grid.shape == Shape::Rising { shown.len() } else { 0 }, 0);
+    }
+    let look = canvas.look;
+    let column = |column: usize| {
+        let cell = |&row: &usize| {
+            look.apply(if row == 0 || column == 0 {
+                grid.cell(row, column).toned(Role::Faint)
+            } else {
+                grid.cell(row, column)
+            })
+        };
+        let cells: Vec<Line> = shown.iter().map(cell).collect();
+        (cells.iter().map(Line::width).max().unwrap_or(0) + grid.gap, cells)
+    };
+    let mut drawn = vec![column(0)];
+    drawn[0].0 = drawn[0].0.min(width / 2);
+    let free = width - drawn[0].0;
+    // The leftmost column from which everything up to `last` fits.
+    let back_from = |last: usize, stop: usize| {
+        let mut used = 0;
+        let overflows = |&index: &usize| {
+            used += column(index).0;
+            used > free + grid.gap
+        };
+        (stop..=last).rev().find(overflows).map_or(stop, |index| (index + 1).min(last))
+    };
+    let last = grid.columns.saturating_sub(1).max(1);
+    let mut first = (sight.left + 1).min(last);
+    if let Some((_, wanted @ 1..)) = focus {
+        first = back_from(wanted.min(last), first.min(wanted));
+    }
+    let mut used = 0;
+    let mut index = first;
+    while index < grid.columns && used < free {
+        drawn.push(column(index));
+        (used, index) = (used + drawn[drawn.len() - 1].0, index + 1);
+    }
+    // Columns that have scrolled out come back as soon as there is room for them.
+    while index == grid.columns && first > 1 {
+        let earlier = column(first - 1);
+        if used + earlier.0 > free + grid.gap {
+            break;
+        }
+        (used, first) = (used + earlier.0, first - 1);
+        drawn.insert(1, earlier);
+    }
+    (sight.left, sight.page) = (first - 1, (room, 1));
+    let mut x = 0;
+    for (own, cells) in drawn {
+        for (offset, cell) in cells.into_iter().enumerate() {
+            canvas.line(columns(rows(area, offset, 1), x, own), cell);
+        }
+        x += own;
+    }
+    More {
+        left: first > 1,
+        up: sight.top > 0,
+        down: has_more_rows,
+        right: index < grid.columns || used > free + grid.gap,
+    }
+}

@@ -1,0 +1,101 @@
+//! A pane that shows a view: any of the three beside the editor.
+
+use std::ops::Range;
+
+use ratatui::layout::Rect;
+
+use super::{
+    body,
+    canvas::{Canvas, columns, rows},
+};
+use crate::{
+    report::{
+        line::{Line, Role, grouped},
+        refusal,
+        topic::Slot,
+        view::{Scene, Sight},
+    },
+    tui::{
+        app::{App, SLOW},
+        jobs::Same,
+        layout::Pane,
+        worker::Progress,
+    },
+};
+
+/// What the current step has to do with the editor and the word.
+#[derive(Default)]
+pub(super) struct Links {
+    pub(super) rule: Option<usize>,
+    pub(super) letters: Option<Range<usize>>,
+}
+
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot) -> Links {
+    let (pane, job) = (app.pane(slot), app.jobs.view(slot));
+    let (number, is_focused) = (Pane::View(slot).number(), app.focus == Pane::View(slot));
+    let latest = job.latest().filter(|(request, _)| request.topic == pane.topic && app.good.is_some());
+    let slow = job.progress().filter(|(age, _)| *age >= SLOW);
+    let mut links = Links::default();
+    let inside = match latest {
+        Some((_, Ok(view))) => {
+            let step = pane.place.step.min(view.last_step());
+            let prospects = app.jobs.prospects.get(&(Same(view.clone()), step)).and_then(|known| known.as_deref().ok());
+            let (width, height) =
+                (usize::from(area.width).saturating_sub(4), usize::from(area.height).saturating_sub(2));
+            let scene =
+                view.scene(Sight { step, choice: pane.place.choice, width, height, look: canvas.look, prospects });
+            let is_playing = app.next_step.is_some() && slot == app.beside;
+            let progress = if is_playing { format!("{} ▸", scene.progress) } else { scene.progress.clone() };
+            let inside = canvas.frame(area, say!("{} {}", number, view.title()), &progress, is_focused);
+            self::scene(canvas, (area, inside), &scene, app, slot);
+            if job.progress().is_none() {
+                links = Links { rule: scene.rule, letters: scene.letters };
+            }
+            inside
+        }
+        _ => {
+            let inside = canvas.frame(area, say!("{} {}", number, pane.topic.names().1), "", is_focused);
+            let text = match latest {
+                Some((request, Err(stop))) => {
+                    say!("{} {}", Line::of("✗", Role::Bad), refusal::explain(*stop, Some(request.material.model())))
+                }
+                _ if app.good.is_none() && app.has_error() => {
+                    Line::faint("This follows the editor, once that holds a model.")
+                }
+                _ => Line::default(),
+            };
+            canvas.paragraphs(inside, &[text]);
+            inside
+        }
+    };
+    if app.has_error() || slow.is_some() {
+        canvas.dim(inside);
+    }
+    match slow {
+        Some((age, work)) => canvas
+            .footer(area, say!("working: {} s, {} steps", format!("{:.1}", age.as_secs_f64()), grouped(work as usize))),
+        None if app.has_error() && latest.is_some() => canvas.footer(area, Line::faint("last good result")),
+        None => {}
+    }
+    links
+}
+
+fn scene(canvas: &mut Canvas<'_>, (frame, inside): (Rect, Rect), scene: &Scene<'_>, app: &App, slot: Slot) {
+    let (above, below) = (canvas.wrap(&scene.above, inside.width), canvas.wrap(&scene.below, inside.width));
+    let height = usize::from(inside.height);
+    // The body keeps three rows; what is reserved gives way before any text does.
+    let spare = height.saturating_sub(scene.body.height().min(3));
+    let top = above.len().min(spare.saturating_sub(below.len()).max(spare / 2));
+    let bottom = below.len().min(spare - top);
+    let top = top.max(scene.reserved.0.min(spare - bottom));
+    let bottom = bottom.max(scene.reserved.1.min(spare - top));
+    canvas.lines(rows(inside, 0, top), above);
+    canvas.lines(rows(inside, height - bottom, bottom), below);
+
+    let middle = rows(inside, top, height - top - bottom);
+    let side = scene.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
+    let width = usize::from(middle.width).saturating_sub(side);
+    canvas.lines(columns(middle, width + 1, side), scene.side.clone());
+    let more = body::draw(canvas, columns(middle, 0, width), &scene.body, scene.focus, &app.pane(slot).viewport);
+    canvas.more(frame, more);
+}

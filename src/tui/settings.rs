@@ -1,0 +1,36 @@
+//! How the explorer was asked to behave, and what it may do.
+
+use std::sync::Arc;
+
+use crate::{
+    engine::{budget::Limits, course::Course, pda::Acceptance},
+    notation::file,
+    report::look::Look,
+};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) course: Arc<Course>,
+    /// Overrides the mode of a PDA.
+    pub(crate) accept: Option<Acceptance>,
+    pub(crate) ascii: bool,
+    pub(crate) colour: bool,
+    pub(crate) mouse: bool,
+    /// A guest may not touch the host's files or processes.
+    pub(crate) guest: bool,
+}
+
+impl Settings {
+    pub(crate) fn look(&self) -> Look {
+        Look { ascii: self.ascii, notation: self.course.notation }
+    }
+
+    /// The most bytes that the editor takes.
+    pub(super) fn capacity(&self) -> usize {
+        if self.guest { 64 << 10 } else { file::LARGEST }
+    }
+
+    pub(super) fn limits(&self) -> Limits {
+        if self.guest { Limits::GUEST } else { Limits::STANDARD }
+    }
+}

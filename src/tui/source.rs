@@ -1,0 +1,135 @@
+//! Where the editor's text came from, and where it is saved.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::SystemTime,
+};
+
+use crate::{
+    engine::budget::Limits,
+    notation::{
+        self,
+        encoding::Storage,
+        examples::{self, Example},
+        file, jflap,
+        write::{self, Style},
+    },
+};
+
+/// Enough to notice that a file has changed.
+type Stamp = (Option<SystemTime>, u64);
+
+fn stamp(path: &Path) -> Option<Stamp> {
+    fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub(super) name: String,
+    /// `None` for an example, for a JFLAP file and for new text: saving then asks for a name.
+    pub(super) path: Option<PathBuf>,
+    /// The text as it was opened or last saved, without its final line break.
+    pub(super) saved: Arc<str>,
+    storage: Storage,
+    ends_in_newline: bool,
+    stamp: Option<Stamp>,
+    /// What the user should know about how it was opened.
+    pub(super) note: Option<String>,
+}
+
+impl Source {
+    /// Text that has no file.
+    pub(super) fn loose(name: &str, text: &str) -> Self {
+        let saved = text.strip_suffix('\n').unwrap_or(text).into();
+        Self {
+            name: name.into(),
+            path: None,
+            saved,
+            storage: Storage::default(),
+            ends_in_newline: true,
+            stamp: None,
+            note: None,
+        }
+    }
+
+    pub(crate) fn example(example: &Example, ascii: bool) -> Self {
+        Self::loose(example.name, &if ascii { example.text.replace('ε', "eps") } else { example.text.into() })
+    }
+
+    /// A JFLAP file becomes text, with its warnings as comments.
+    pub(crate) fn of_text(name: &str, text: &str, style: Style) -> Result<Self, String> {
+        if !jflap::is_xml(text) {
+            return Ok(Self::loose(name, text));
+        }
+        let reading = notation::read(text, Limits::STANDARD).map_err(|error| error.located(name, text))?;
+        let warnings: String =
+            reading.warnings.iter().map(|warning| format!("# {}\n", warning.message.replace('\n', " "))).collect();
+        let note = Some(format!(
+            "{name} is a JFLAP file, shown as text. Saving asks for a new name; x exports JFLAP's format."
+        ));
+        Ok(Self { note, ..Self::loose(name, &(warnings + &write::model(&reading.model, style))) })
+    }
+
+    /// `address` is a path, or the address of an example.
+    pub(crate) fn open(address: &str, style: Style) -> Result<Self, String> {
+        match examples::by_address(address) {
+            Some(example) => Ok(Self::example(example?, style.ascii)),
+            None => Self::of_file(Path::new(address), style),
+        }
+    }
+
+    pub(super) fn of_file(path: &Path, style: Style) -> Result<Self, String> {
+        let stamp = stamp(path);
+        let (text, storage) = file::read_regular(path)
+            .map_err(|error| format!("Cannot read {}: {}.", path.display(), file::reason(&error)))?;
+        let source = Self::of_text(&file_name(path), &text, style)?;
+        if jflap::is_xml(&text) {
+            return Ok(source);
+        }
+        let note =
+            storage.guessed().map(|encoding| format!("{} is not UTF-8, so it was read as {encoding}.", source.name));
+        Ok(Self {
+            path: Some(path.into()),
+            storage,
+            ends_in_newline: text.is_empty() || text.ends_with('\n'),
+            stamp,
+            note,
+            ..source
+        })
+    }
+
+    /// Whether someone else has written its file. A file that is gone has nothing to lose.
+    pub(super) fn changed_on_disk(&self) -> bool {
+        self.path.as_deref().and_then(stamp).is_some_and(|now| Some(now) != self.stamp)
+    }
+
+    /// Stops [`Self::changed_on_disk`] from reporting the present change.
+    pub(super) fn accept_disk(&mut self) {
+        self.stamp = self.path.as_deref().and_then(stamp);
+    }
+
+    pub(super) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), String> {
+        let ending = if self.ends_in_newline { "\n" } else { "" };
+        file::write(path, &self.storage.encode(&format!("{text}{ending}"))).map_err(|error| {
+            format!(
+                "Cannot save {}: {}. Your text is still here; :save-as saves it elsewhere.",
+                path.display(),
+                file::reason(&error)
+            )
+        })?;
+        (self.name, self.path, self.saved) = (file_name(path), Some(path.into()), text.clone());
+        self.accept_disk();
+        Ok(())
+    }
+
+    /// The name without its extension.
+    pub(super) fn stem(&self) -> &str {
+        self.name.rsplit_once('.').map_or(&self.name, |(stem, _)| stem)
+    }
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}

@@ -1,0 +1,324 @@
+//! What each input and each action does.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{KeyCode, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::{
+    app::{App, Effect, Mode},
+    buffer::Buffer,
+    commands::{self, Action, Command},
+    event::{Input, Key},
+    help,
+    layout::{Pane, Viewport},
+    overlay::{Menu, Next, Overlay, Purpose},
+    worker::Progress,
+};
+use crate::{
+    notation::write,
+    report::{
+        line::Line,
+        models, theory,
+        topic::Topic,
+        view::{Nav, Offer},
+    },
+};
+
+impl App {
+    /// Whether an input acts on the focused view, and so had better wait until that is up to date.
+    pub(super) fn needs_view(&self, input: &Input) -> bool {
+        let Input::Key(key) = input else { return false };
+        let action =
+            commands::for_key(*key, self.is_editing()).map(|command| command.action).filter(|_| self.overlay.is_none());
+        matches!(
+            action,
+            Some(
+                Action::Nav(_) | Action::Page(_) | Action::Play | Action::TakeResult | Action::Export | Action::Copy(_)
+            )
+        )
+    }
+
+    pub(super) fn handle(&mut self, input: Input) {
+        self.needs_drawing = true;
+        let texts = (self.editor.text().clone(), self.word_field.text().clone());
+        let escaped = self.escaped.take();
+        match input {
+            Input::Resize(width, height) => self.screen = Rect::new(0, 0, width, height),
+            Input::FalseEscape => {
+                escaped.into_iter().for_each(|escaped| (self.mode, self.is_zoomed, self.overlay) = escaped)
+            }
+            Input::Mouse(mouse) => self.mouse(mouse),
+            Input::Paste(text) => self.paste(&text),
+            Input::Key(key) => {
+                self.message = None;
+                self.key(key);
+            }
+        }
+        if texts.0 != *self.editor.text() {
+            self.forget_choices(false);
+        } else if texts.1 != *self.word_field.text() {
+            self.forget_choices(true);
+        }
+    }
+
+    fn key(&mut self, key: Key) {
+        if key.code == KeyCode::Esc {
+            self.escaped = Some((self.mode, self.is_zoomed, None));
+        }
+        if self.overlay.is_some() {
+            return self.overlay_key(key);
+        }
+        match (commands::for_key(key, self.is_editing()), self.mode) {
+            (Some(command), _) => self.run(command),
+            (None, Mode::EditWord) if matches!(key.code, KeyCode::Enter | KeyCode::Tab) => self.mode = Mode::Navigate,
+            (None, Mode::EditWord) => self.word_field.press(key, 1),
+            (None, Mode::EditModel) => self.editor.press(key, self.editor_viewport.get().page.0),
+            (None, Mode::Navigate) => {}
+        }
+        if self.mode == Mode::EditModel {
+            self.editor_viewport.set(Viewport { is_free: false, ..self.editor_viewport.get() });
+        }
+    }
+
+    /// The text that is being edited; the model's if none is.
+    pub(super) fn buffer(&mut self) -> &mut Buffer {
+        let mode = self.mode;
+        match (self.overlay.as_mut().and_then(Overlay::buffer), mode) {
+            (Some(buffer), _) => buffer,
+            (None, Mode::EditWord) => &mut self.word_field,
+            (None, _) => &mut self.editor,
+        }
+    }
+
+    fn paste(&mut self, text: &str) {
+        let is_editing = self.is_editing();
+        if self.overlay.as_mut().map_or(!is_editing, |overlay| overlay.buffer().is_none()) {
+            return self.say("Press e or w first, and then paste into the model or the word.".into());
+        }
+        if !self.buffer().paste(text) {
+            self.complain("This paste passes the limit on the size of a text, so nothing was changed.");
+        }
+        self.refresh_menu();
+    }
+
+    fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
+        let (down, right) = match kind {
+            MouseEventKind::ScrollDown => (2, 0),
+            MouseEventKind::ScrollUp => (-2, 0),
+            MouseEventKind::ScrollRight => (0, 1),
+            MouseEventKind::ScrollLeft => (0, -1),
+            _ => (0, 0),
+        };
+        match (&self.overlay, self.layout().pane_at(Position::new(column, row))) {
+            _ if !self.settings.mouse => {}
+            (Some(Overlay::Page(_, viewport)), _) => viewport.set(viewport.get().scrolled(down, right)),
+            (None, Some(pane)) if (down, right) != (0, 0) => self.scroll(pane, down, right),
+            (None, Some(pane)) if pane != self.focus => {
+                self.mode = Mode::Navigate;
+                self.set_focus(pane);
+            }
+            _ => {}
+        }
+    }
+
+    fn viewport(&self, pane: Pane) -> &std::cell::Cell<Viewport> {
+        match pane {
+            Pane::Editor => &self.editor_viewport,
+            Pane::View(slot) => &self.pane(slot).viewport,
+        }
+    }
+
+    fn scroll(&self, pane: Pane, down: isize, right: isize) {
+        self.viewport(pane).set(self.viewport(pane).get().scrolled(down, right));
+    }
+
+    /// The only way to an action, so that no guest gets past the table.
+    pub(super) fn run(&mut self, command: &Command) {
+        if self.settings.guest && !command.is_for_guests {
+            return self.complain("A guest cannot do this here. y copies a pane to your own clipboard.");
+        }
+        match command.action {
+            Action::Focus(pane) => self.set_focus(pane),
+            Action::CycleFocus(by) => {
+                self.set_focus(Pane::ALL[(self.focus.number() + 3).saturating_add_signed(by) % 4])
+            }
+            Action::EditModel => {
+                self.editor.go_to_end();
+                self.edit_model();
+            }
+            Action::ResumeEditing => self.resume_editing(),
+            Action::EditWord => {
+                self.word_field.go_to_end();
+                (self.mode, self.next_step) = (Mode::EditWord, None);
+            }
+            Action::Leave if self.is_editing() => self.mode = Mode::Navigate,
+            Action::Leave if self.next_step.is_some() => self.next_step = None,
+            Action::Leave => self.is_zoomed = false,
+            Action::Nav(nav) => {
+                self.next_step = None;
+                self.navigate(nav);
+            }
+            Action::Scroll(down, right) => self.scroll(self.focus, down, right),
+            Action::Page(by) => self.scroll(
+                self.focus,
+                by * self.viewport(self.focus).get().page.0.saturating_sub(1).max(1) as isize,
+                0,
+            ),
+            Action::Play => self.play(),
+            Action::Speed(by) => {
+                self.pace = if by > 0 { self.pace / 2 } else { self.pace * 2 }
+                    .clamp(Duration::from_millis(25), Duration::from_millis(3200));
+                self.say(say!("One step every {} ms.", self.pace.as_millis().to_string()));
+            }
+            Action::Zoom => self.is_zoomed = !self.is_zoomed,
+            Action::Show(topic) if topic.needs_second_model() => self.open_menu(Menu::Second(topic)),
+            Action::Show(topic) => self.show(topic),
+            Action::NextPdaKind => self.switch_kind(),
+            Action::TakeResult => self.take_result(),
+            Action::Accept(mode) => self.settings.accept = mode,
+            Action::Course => self.open_menu(Menu::Course),
+            Action::Palette => self.open_menu(Menu::Commands),
+            Action::Help => self.overlay = Some(Overlay::page(help::page(self.settings.guest))),
+            Action::Theory => self.overlay = Some(Overlay::page(theory::page())),
+            Action::New => self.protect_text(Next::New),
+            Action::Open => self.open_menu(Menu::Open),
+            Action::Save => self.save(Next::Stay),
+            Action::SaveAs => self.ask_for_name(Next::Stay),
+            Action::Export => self.ask_for_export(),
+            Action::Copy(format) => self.start_export(None, format),
+            Action::Undo | Action::Redo => {
+                if !self.buffer().travel(command.action == Action::Undo) {
+                    self.say(say!("There is nothing to {}.", command.id));
+                }
+            }
+            Action::SelectAll => self.buffer().select_all(),
+            Action::Cut => _ = self.copy_selection(true),
+            Action::PasteCut => self.paste(&self.cut_text.clone()),
+            Action::Clear => self.buffer().clear_line(),
+            Action::ToggleAscii => self.settings.ascii = !self.settings.ascii,
+            Action::ToggleMouse => {
+                self.settings.mouse = !self.settings.mouse;
+                self.effects.push(Effect::Mouse(self.settings.mouse));
+                self.say(say!("The mouse is {}.", if self.settings.mouse { "on" } else { "off" }));
+            }
+            Action::Redraw => self.effects.push(Effect::Redraw),
+            Action::Suspend => self.effects.push(Effect::Suspend),
+            Action::Quit if self.is_editing() && self.copy_selection(false) => {}
+            Action::Quit => self.protect_text(Next::Quit),
+        }
+    }
+
+    fn copy_selection(&mut self, cut: bool) -> bool {
+        let Some(text) = self.buffer().copy(cut) else { return false };
+        self.effects.push(Effect::Copy(text.clone()));
+        self.cut_text = text;
+        true
+    }
+
+    pub(super) fn edit_model(&mut self) {
+        self.set_focus(Pane::Editor);
+        self.mode = Mode::EditModel;
+    }
+
+    fn resume_editing(&mut self) {
+        if let Some((read, Err(error))) = self.jobs.read.value().map(|read| (read, &read.result)) {
+            let (line, column) = error.position(&read.text);
+            self.editor.go_to((line - 1, column - 1));
+        }
+        self.edit_model();
+    }
+
+    /// Returns whether the place has changed.
+    pub(super) fn navigate(&mut self, nav: Nav) -> bool {
+        let slot = match (self.focus, nav) {
+            (Pane::Editor, Nav::Select) => {
+                self.resume_editing();
+                return false;
+            }
+            // The editor has no steps, so its keys for steps go to the view beside it.
+            (Pane::Editor, Nav::Up | Nav::Down) => None,
+            _ => Some(self.beside),
+        };
+        let Some((slot, (view, step))) = slot.and_then(|slot| Some((slot, self.view(slot)?))) else {
+            self.scroll(self.focus, isize::from(nav == Nav::Down) - isize::from(nav == Nav::Up), 0);
+            return false;
+        };
+        let (view, mut place) = (view.clone(), self.pane(slot).place.clone());
+        place.step = step;
+        let before = place.clone();
+        if let Some(offer) = view.offer(&place).filter(|_| nav == Nav::Select) {
+            self.accept_offer(offer);
+        } else if view.navigate(&mut place, nav) {
+            let has_moved = place.step.min(view.last_step()) != step || place.route != before.route;
+            self.pane_mut(slot).place = place;
+            self.pane(slot).viewport.set(Viewport { is_free: false, ..self.pane(slot).viewport.get() });
+            return has_moved;
+        } else {
+            let (down, right) = match nav {
+                Nav::Up => (-1, 0),
+                Nav::Down => (1, 0),
+                Nav::Back => (0, -1),
+                Nav::Forward => (0, 1),
+                Nav::First => (isize::MIN, 0),
+                Nav::Last => (1 << 30, 0),
+                _ => (0, 0),
+            };
+            self.scroll(Pane::View(slot), down, right);
+        }
+        false
+    }
+
+    fn accept_offer(&mut self, offer: Offer) {
+        match offer {
+            Offer::Word(word) => {
+                let text = self.good.as_ref().map(|good| good.material.reader.write(&word));
+                self.word_field.replace(&text.unwrap_or_default());
+            }
+            Offer::Construction(op) => self.show(Topic::Construction(op)),
+            Offer::Question { prompt, draft } => {
+                let mut text = draft.map_or_else(
+                    || Buffer::field(""),
+                    |draft| Buffer::lines_of(draft.trim_end(), self.settings.capacity()),
+                );
+                text.go_to_end();
+                self.overlay = Some(Overlay::prompt(Purpose::Answer, prompt, text));
+            }
+        }
+    }
+
+    fn play(&mut self) {
+        if self.next_step.take().is_none() {
+            if self.view(self.beside).is_some_and(|(view, step)| step == view.last_step()) {
+                self.navigate(Nav::First);
+            }
+            self.next_step = Some(Instant::now() + self.pace / 2);
+        }
+    }
+
+    /// Takes a step if playing has come to one.
+    pub(super) fn play_on(&mut self, now: Instant) {
+        if self.next_step.is_some_and(|time| time <= now) {
+            let goes_on = self.jobs.view(self.beside).progress().is_some() || self.navigate(Nav::Forward);
+            (self.next_step, self.needs_drawing) = (goes_on.then(|| now + self.pace), true);
+        }
+    }
+
+    fn switch_kind(&mut self) {
+        let topic = self.pane(self.beside).topic.next_kind().or(self.panes[2].topic.next_kind());
+        topic.into_iter().for_each(|topic| self.show(topic));
+    }
+
+    fn take_result(&mut self) {
+        let Some(model) = self.view(self.beside).and_then(|(view, _)| view.result()) else {
+            return self.say("This pane has no model to take. A construction in pane 2 has one.".into());
+        };
+        let text = write::model(&model, self.settings.look().style());
+        if text.len() > self.settings.capacity() {
+            return self.complain("This result passes the limit on the size of a text, so nothing was changed.");
+        }
+        self.editor.replace(text.trim_end());
+        self.pane_mut(self.beside).place = self.pane(self.beside).topic.first_place();
+        self.say(say!("The editor now has the result, {}. Press u to undo.", Line::verbatim(&models::size(&model))));
+    }
+}
