@@ -10,6 +10,8 @@ mod api;
 mod cli;
 mod engine;
 mod notation;
+#[cfg(test)]
+mod tests;
 mod tui;
 
 pub use self::{

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     grammar::match_key,
-    lexer::{is_epsilon_word, quotes::quote},
+    lexer::{EPSILON_LETTERS, is_epsilon_word, quotes::quote},
     runs::is_capital_name,
 };
 use crate::engine::{
@@ -32,8 +32,11 @@ impl Style {
 
     /// The names of a table, respelled if that keeps them apart.
     fn names<I: Id>(self, names: &Names<I>) -> Vec<String> {
-        let respell =
-            |name: &Name| name.chars().map(naming::typeable).collect::<String>().replace('⊥', "Z").replace('∅', "dead");
+        let respell = |name: &Name| match name.contains("_{") {
+            // An apostrophe inside braces would open a quote.
+            true => name.to_string(),
+            false => name.chars().map(naming::typeable).collect::<String>().replace('⊥', "Z").replace('∅', "dead"),
+        };
         let respelled: Vec<String> = names.iter().filter(|_| self.ascii).map(respell).collect();
         let keeps_apart = respelled.iter().collect::<FxHashSet<_>>().len() == names.len();
         if keeps_apart { respelled } else { names.iter().map(ToString::to_string).collect() }
@@ -55,6 +58,7 @@ fn is_plain_word(name: &str) -> bool {
             c.is_ascii_alphanumeric() || c.is_alphabetic() && u32::from(c) < 0x500 || "_′₀₁₂₃₄₅₆₇₈₉".contains(c)
         })
         && !is_epsilon_word(name)
+        && !name.contains(EPSILON_LETTERS)
 }
 
 /// Whether the reader could split this symbol, because each of its letters is one of the `table` too.

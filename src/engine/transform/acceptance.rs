@@ -59,7 +59,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The PDA guesses where the word ends, and from then on works in primed states that read nothing.
-    pub(super) fn remove_end_marker(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+    pub(crate) fn remove_end_marker(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
         let Some(marker) = pda.end_marker else { return Ok(pda.clone()) };
         let pda = if pda.accept == Acceptance::EmptyStack { self.final_state(pda)? } else { pda.clone() };
         let (mut new, mut moves) = (Pda::clone(&pda), self.ledger(&pda.moves));

@@ -79,7 +79,7 @@ impl Builder<'_> {
                 rules.push(id);
                 let number = naming::subscript(rules.len());
                 let [open, close, reopen, end] =
-                    ["(", ")", "[", "]"].map(|side| fa.alphabet.intern(&format!("{side}{number}")));
+                    ["(", ")", "[", "]"].map(|side| fa.alphabet.intern(&format!("{side}{}", rules.len())));
                 let mut state = |letter: &str| fa.states.fresh(&format!("{letter}{number}"));
                 let (from, middle) = (expecting[rule.head.index()], state("m"));
                 let path = if let [Symbol::Var(left), Symbol::Var(right)] = *rule.body {

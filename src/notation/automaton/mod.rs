@@ -103,6 +103,15 @@ pub(super) fn read(source: &Source, mut lines: Vec<Vec<Atom>>, notes: &mut Notes
             );
         }
     }
+    // A PDA's move without its pop looks like a transition with two targets.
+    let sources: OrderedSet<StateId> = pda.moves.iter().map(|step| step.from).collect();
+    for field in raw.iter().filter(|_| !is_pda).flat_map(|step| &step.targets[1..]).map(|target| &target[0]) {
+        let target = state(source, field, &mut pda.states, notes);
+        if !sources.contains(&target) && !pda.finals.contains(&target) {
+            let name = excerpt(pda.states.name(target));
+            notes.warn(field.span.clone(), format!("{name} is read as a state, but leads nowhere. If it is pushed, write: state, read, pop -> state, push."));
+        }
+    }
     let usual = if pda.finals.is_empty() && is_pda { Acceptance::EmptyStack } else { Acceptance::FinalState };
     pda.accept = header.acceptance(source, notes).unwrap_or(usual);
     if pda.finals.is_empty() && pda.accept != Acceptance::EmptyStack && header.get(Key::Final).is_none() {

@@ -44,6 +44,12 @@ pub(crate) fn write(model: &Model, budget: &Budget) -> Result<Written, String> {
             file.notes.push("JFLAP cannot ask for a final state and an empty stack at once, so the PDA is converted to final state.".into());
             return Ok(file);
         }
+        Model::Pda(pda) if pda.end_marker.is_some() => {
+            let guessing = Builder::quiet(&Course::polynomial(), budget).remove_end_marker(pda).map_err(too_large)?;
+            file = write(&guessing.into(), budget)?;
+            file.notes.push("JFLAP has no end marker, so the PDA now guesses where the word ends.".into());
+            return Ok(file);
+        }
         Model::Pda(pda) => file.pda(pda)?,
         Model::Fa(fa) => file.automaton("fa", &fa.to_pda(), &[])?,
         Model::Regex(regex) => file.expression(regex, budget)?,
@@ -128,9 +134,6 @@ impl Written {
 
     fn pda(&mut self, pda: &Arc<Pda>) -> Result<(), String> {
         let mut pda = Pda::clone(pda);
-        if let Some(marker) = pda.end_marker {
-            self.notes.push(format!("JFLAP has no end marker: type {} after each word there.", pda.input.name(marker)));
-        }
         // JFLAP starts with Z. A single start symbol takes that name; anything else is set up by a new first move.
         let bottom = if let [only] = pda.initial_stack[..] {
             only

@@ -1,0 +1,167 @@
+//! Runs are exact and shortest, and each conversion between automata and grammars keeps the language.
+
+use std::{collections::HashSet, sync::Arc};
+
+use proptest::prelude::*;
+
+use super::{
+    constructions::convert,
+    oracle::{self, Words, all_words, language},
+    random::{self, seeded},
+};
+use crate::engine::{
+    budget::Budget,
+    course::Course,
+    grammar::tree::Tree,
+    language::Language,
+    model::Model,
+    pda::{Acceptance, Pda, determinism::competing_moves, machine::Machine, run::Run},
+    regular::{Expr, Fa, Regex},
+    symbols::{Id, StateId, TermId, Word},
+    transform::{Builder, minimize::next_states, op::Op},
+};
+
+fn pda(model: &Model) -> &Arc<Pda> {
+    if let Model::Pda(pda) = model { pda } else { panic!("not a PDA") }
+}
+
+fn fa(model: &Model) -> &Fa {
+    if let Model::Fa(fa) = model { fa } else { panic!("not a finite automaton") }
+}
+
+fn matches(regex: &Regex) -> Words {
+    let mut sets = Vec::<Words>::new();
+    let empty = Words::from([Word::new()]);
+    for node in &regex.nodes {
+        let plus =
+            |inner: &Words| (0..oracle::LONGEST).fold(inner.clone(), |plus, _| &plus | &oracle::joined(&plus, inner));
+        sets.push(match *node {
+            Expr::Nothing => Words::new(),
+            Expr::Epsilon => empty.clone(),
+            Expr::Letter(letter) => Words::from([regex.alphabet.spell(&[letter])]),
+            Expr::Union(left, right) => &sets[left] | &sets[right],
+            Expr::Concat(left, right) => oracle::joined(&sets[left], &sets[right]),
+            Expr::Star(inner) => &plus(&sets[inner]) | &empty,
+            Expr::Plus(inner) => plus(&sets[inner]),
+            Expr::Optional(inner) => &sets[inner] | &empty,
+        });
+    }
+    sets.pop().unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_run_is_legal_and_shortest_and_its_marks_are_exact(text in random::pda()) {
+        const DEPTH: usize = 8;
+        let (model, budget) = (oracle::model(&text), Budget::default());
+        let machine = Arc::new(Machine::new(pda(&model).clone()));
+        for word in all_words().iter().filter(|word| word.len() <= 3) {
+            let run = Run::new(machine.clone(), word, &[], &budget).unwrap();
+            let found = run.accepts().then_some(run.moves.len());
+            prop_assert_eq!(found.filter(|&moves| moves <= DEPTH), oracle::fewest_moves(pda(&model), word, DEPTH));
+            for (step, &at) in run.configurations.iter().enumerate().take(4) {
+                let possible = run.computation.possible_moves(at);
+                prop_assert!(run.moves.get(step).is_none_or(|id| possible.contains(id)));
+                let accepts = |&id| Run::new(machine.clone(), word, &[&run.moves[..step], &[id]].concat(), &budget).unwrap().accepts();
+                prop_assert_eq!(run.computation.prospects(at, &budget).unwrap(), possible.iter().map(accepts).collect::<Vec<_>>());
+            }
+        }
+    }
+
+    #[test]
+    fn any_pda_converts(text in random::pda(), course in random::course()) {
+        let model = oracle::model(&text);
+        let wanted = language(&model);
+        let lean = Language::new(model.clone()).grammar(&Budget::default()).unwrap().clone();
+        prop_assert_eq!(&language(&lean.into()), &wanted);
+        for op in [Op::ShortPushes, Op::EmptyStack, Op::FinalState, Op::OneState, Op::Grammar] {
+            let result = convert(op, &model, None, &course);
+            prop_assert_eq!(&language(&result), &wanted, "{:?}", op);
+            let has_its_form = match op {
+                Op::ShortPushes => pda(&result).moves.iter().all(|step| step.push.len() <= 2),
+                Op::EmptyStack => pda(&result).accept == Acceptance::EmptyStack,
+                Op::FinalState => pda(&result).accept == Acceptance::FinalState,
+                Op::OneState => pda(&result).states.len() == 1,
+                _ => result.as_grammar().is_some(),
+            };
+            prop_assert!(has_its_form, "{:?}", op);
+        }
+    }
+
+    #[test]
+    fn each_pda_of_a_grammar_has_its_language(text in random::grammar()) {
+        let model = oracle::model(&text);
+        for op in [Op::PdaTopDown, Op::PdaBottomUp, Op::PdaGnf] {
+            prop_assert_eq!(language(&convert(op, &model, None, &Course::polynomial())), language(&model), "{:?}", op);
+        }
+    }
+
+    #[test]
+    fn the_complement_is_right_and_deterministic(text in prop_oneof![3 => random::deterministic_pda(), 1 => random::automaton()]) {
+        let model = oracle::model(&text);
+        let result = convert(Op::Complement, &model, None, &Course::polynomial());
+        prop_assert_eq!(language(&result), &all_words().into_iter().collect::<Words>() - &language(&model));
+        let is_deterministic = match &result {
+            Model::Pda(pda) => competing_moves(pda, &Budget::default()).unwrap().is_none(),
+            _ => fa(&result).is_dfa(),
+        };
+        prop_assert!(is_deterministic);
+    }
+
+    #[test]
+    fn regular_models_convert_and_minimize(text in prop_oneof![random::automaton(), random::expression()]) {
+        let (model, course) = (oracle::model(&text), Course::polynomial());
+        let wanted = if let Model::Regex(regex) = &model { matches(regex) } else { language(&model) };
+        for op in [Op::Nfa, Op::Dfa, Op::Grammar, Op::Minimize] {
+            prop_assert_eq!(&language(&convert(op, &model, None, &course)), &wanted, "{:?}", op);
+        }
+        let minimal = convert(Op::Minimize, &model, None, &course);
+        let (dfa, next) = (fa(&minimal), next_states(fa(&minimal)));
+        prop_assert!(dfa.is_dfa() && dfa.transitions.len() == dfa.states.len() * dfa.alphabet.len());
+        for (p, q) in dfa.states.ids().flat_map(|p| dfa.states.ids().take(p.index()).map(move |q| (p, q))) {
+            let (mut seen, mut pending) = (HashSet::<(StateId, StateId)>::new(), vec![(p, q)]);
+            while let Some((p, q)) = pending.pop() {
+                if seen.insert((p, q)) {
+                    pending.extend(next[p.index()].iter().copied().zip(next[q.index()].iter().copied()));
+                }
+            }
+            prop_assert!(seen.iter().any(|(p, q)| dfa.finals.contains(p) != dfa.finals.contains(q)));
+        }
+    }
+
+    #[test]
+    fn intersection_has_the_words_of_both(text in random::any_model(), regular in prop_oneof![random::automaton(), random::expression()]) {
+        let (model, regular) = (oracle::model(&text), oracle::model(&regular));
+        let result = convert(Op::Intersect, &model, Some(&regular), &Course::polynomial());
+        prop_assert_eq!(language(&result), &language(&model) & &language(&regular));
+    }
+
+    #[test]
+    fn the_image_of_dyck_and_r_is_the_language(text in random::grammar()) {
+        const LETTERS: usize = 3;
+        let (model, budget) = (oracle::model(&text), Budget::default());
+        let dyck = Builder::quiet(&Course::polynomial(), &budget).dyck(&model).unwrap();
+        let (regular, leaving) = (&dyck.regular, dyck.regular.leaving());
+        // A word of n letters has 2n - 1 rules, and each has four brackets.
+        let (mut images, mut level) = (Words::new(), HashSet::from([(regular.start, Vec::<usize>::new(), Vec::<TermId>::new())]));
+        for left in (0..=4 * (2 * LETTERS - 1)).rev() {
+            let done = level.iter().filter(|(state, open, _)| open.is_empty() && regular.finals.contains(state));
+            images.extend(done.map(|(.., image)| dyck.cnf.terminals.spell(image)));
+            level = level.iter().flat_map(|(state, open, image)| leaving[state.index()].iter().filter_map(|transition| {
+                let (bracket, mut open) = (transition.read[0].index(), open.clone());
+                if bracket % 2 == 0 { open.push(bracket) } else { open.pop().filter(|opened| opened + 1 == bracket)?; }
+                let image: Vec<TermId> = image.iter().copied().chain(dyck.image(transition.read[0])).collect();
+                (image.len() <= LETTERS && open.len() < left).then_some((transition.to, open, image))
+            })).collect();
+        }
+        prop_assert_eq!(&images, &language(&model).into_iter().filter(|word| word.len() <= LETTERS).collect());
+        for word in &images {
+            let forest = Language::new((&dyck.cnf).into()).forest(word, &budget).unwrap().unwrap();
+            let brackets = dyck.bracket_word(&Tree::from_leftmost(&dyck.cnf, &forest.derivation(0, &budget).unwrap()));
+            prop_assert!(Language::new(regular.into()).accepts(&regular.alphabet.spell(&brackets), &budget).unwrap());
+            prop_assert_eq!(&dyck.cnf.terminals.spell(&brackets.iter().filter_map(|&bracket| dyck.image(bracket)).collect::<Vec<_>>()), word);
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Each construction on grammars keeps its language, reaches its form, and can be stepped through.
+
+use std::{collections::HashSet, sync::Arc};
+
+use proptest::prelude::*;
+
+use super::{
+    oracle::{self, LONGEST, Words, language},
+    random::{self, seeded},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Signal, Stop},
+        course::{Course, EmptyWord},
+        decide::{
+            facts::{self, Shortest, Size},
+            slices,
+        },
+        grammar::{Form, Grammar, Symbol, sets::Usefulness},
+        model::Model,
+        naming,
+        symbols::{Id, Word},
+        transform::{Builder, History, ledger::Change, left_recursive_cycle, op::Op},
+    },
+    notation::{course, write},
+    report::look::Look,
+};
+
+/// The result, after checking that the steps lead to it and that it reads back.
+pub(super) fn convert(op: Op, model: &Model, second: Option<&Model>, course: &Course) -> Model {
+    let built = Builder::recording(course, &Budget::default()).apply(op, model, second).unwrap();
+    for stage in &built.stages {
+        if let (History::Rules(entries), Model::Grammar(result)) = (&stage.history, &stage.result) {
+            let left = entries
+                .iter()
+                .filter(|entry| matches!(entry.after(stage.steps.len()), Some(Change::Kept | Change::Added)));
+            assert!(left.map(|entry| &entry.item).eq(&result.rules), "the steps of {:?} end in other rules", stage.op);
+        }
+    }
+    let text = write::model(&built.result, Look::default().style());
+    let quiet = Builder::quiet(course, &Budget::default()).apply(op, model, second).unwrap().result;
+    assert_eq!(text, write::model(&quiet, Look::default().style()), "recording {op:?} changes its result");
+    assert_eq!(
+        language(&oracle::model(&text)),
+        language(&built.result),
+        "{op:?} reads back as another language:\n{text}"
+    );
+    built.result
+}
+
+fn reaches_its_form(op: Op, grammar: &Grammar) -> bool {
+    let has = |form| grammar.violation(form).is_none();
+    match op {
+        Op::NewStart => !grammar.start_is_used(),
+        Op::RemoveEpsilon => has(Form::EpsilonFree),
+        Op::RemoveUnits => has(Form::UnitFree),
+        Op::RemoveUseless => grammar.rules.iter().all(|rule| Usefulness::of(grammar).rule(rule)),
+        Op::RemoveLeftRecursion => left_recursive_cycle(grammar, |_| true).is_none(),
+        Op::LeftFactor => {
+            let mut starts = HashSet::new();
+            grammar.rules.iter().all(|rule| starts.insert((rule.head, rule.body.first().copied())))
+        }
+        Op::Shorten => grammar.rules.iter().all(|rule| rule.body.len() <= 2),
+        Op::IsolateTerminals => {
+            grammar.rules.iter().all(|rule| rule.body.len() < 2 || rule.vars().count() == rule.body.len())
+        }
+        Op::Cnf => has(Form::Chomsky),
+        Op::Gnf => has(Form::Greibach),
+        _ => has(Form::Greibach2),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn rewriting_keeps_the_language_and_reaches_the_form(text in random::grammar(), course in random::course()) {
+        use Op::*;
+        let (model, budget) = (oracle::model(&text), Budget::default().part(200_000));
+        for op in [NewStart, RemoveEpsilon, RemoveUnits, RemoveUseless, RemoveLeftRecursion, LeftFactor, Shorten, IsolateTerminals, Cnf, Gnf, Gnf2] {
+            // Ordering is exponential, and the oracle cannot follow it far.
+            if matches!(op, Gnf | RemoveLeftRecursion) && Builder::quiet(&course, &budget.part(40_000)).apply(op, &model, None).is_err() {
+                continue;
+            }
+            let mut wanted = language(&model);
+            if course.variants.empty_word == EmptyWord::Drop && matches!(op, RemoveEpsilon | Cnf | Gnf | Gnf2) {
+                wanted.remove(&Word::new());
+            }
+            let result = convert(op, &model, None, &course);
+            prop_assert_eq!(language(&result), wanted, "{:?}", op);
+            prop_assert!(reaches_its_form(op, result.as_grammar().unwrap()), "{:?}", op);
+        }
+    }
+
+    #[test]
+    fn closure_gives_the_closed_language(first in random::any_model(), second in random::any_model(), course in random::course()) {
+        let (first, second) = (oracle::model(&first), oracle::model(&second));
+        let (one, other) = (language(&first), language(&second));
+        let star = (0..LONGEST).fold(Words::from([Word::new()]), |star, _| &star | &oracle::joined(&star, &one));
+        let reversed = one.iter().map(|word| word.iter().rev().cloned().collect()).collect();
+        for (op, wanted) in [(Op::Union, &one | &other), (Op::Concat, oracle::joined(&one, &other)), (Op::Star, star), (Op::Reverse, reversed)] {
+            prop_assert_eq!(language(&convert(op, &first, Some(&second), &course)), wanted, "{:?}", op);
+        }
+    }
+
+    #[test]
+    fn words_come_in_order_and_facts_agree_with_them(text in random::grammar()) {
+        let (grammar, budget, mut listed) = (oracle::grammar(&text), Budget::default(), Vec::new());
+        let wanted = language(&(&grammar).into());
+        slices::list_words(&grammar, LONGEST, &budget, |word| { listed.push(word); true }).unwrap();
+        prop_assert_eq!(&listed, &oracle::all_words().into_iter().filter(|word| wanted.contains(word)).collect::<Vec<_>>());
+        let shortest = Shortest::of(&grammar).word(&grammar, &[Symbol::Var(grammar.start)], &budget).unwrap().map(|word| grammar.terminals.spell(&word));
+        prop_assert_eq!(shortest.as_ref().map(Vec::len).filter(|&length| length <= LONGEST), listed.first().map(Vec::len));
+        // With three nonterminals and three symbols a rule, a finite language has no word longer than 27.
+        let mut lengths = vec![HashSet::<usize>::new(); grammar.vars.len()];
+        for rule in grammar.rules.iter().cycle().take(70 * grammar.rules.len()) {
+            let sums = rule.body.iter().fold(HashSet::from([0]), |sums, symbol| {
+                let own = symbol.var().map_or(HashSet::from([1]), |var| lengths[var.index()].clone());
+                sums.iter().flat_map(|sum| own.iter().map(move |more| sum + more)).filter(|&sum| sum <= 60).collect()
+            });
+            lengths[rule.head.index()].extend(sums);
+        }
+        match (facts::size(&grammar), lengths[0].iter().max()) {
+            (Size::Empty, longest) => prop_assert_eq!(longest, None),
+            (Size::Finite(claimed), longest) => prop_assert_eq!(Some(&claimed), longest),
+            (Size::Infinite(_), longest) => prop_assert!(longest > Some(&27)),
+        }
+    }
+}
+
+fn all_nullable(count: usize) -> Model {
+    let names: Vec<String> = (1..=count).map(|index| format!("A{index}")).collect();
+    oracle::model(&names.iter().fold(format!("S -> {}\n", names.join(" ")), |text, name| {
+        format!("{text}{name} -> '{}' | ε\n", name.to_lowercase())
+    }))
+}
+
+#[test]
+fn only_the_compact_course_survives_thirty_nullable_symbols() {
+    let cnf = |name| {
+        Builder::quiet(&course::built_in(name).unwrap(), &Budget::default())
+            .apply(Op::Cnf, &all_nullable(30), None)
+            .map(|built| built.result)
+    };
+    assert!(cnf("compact").unwrap().as_grammar().unwrap().rules.len() < 2000);
+    assert_eq!(cnf("sipser").unwrap_err(), Stop::Limit(Limit::Rules, 250_000));
+}
+
+#[test]
+fn new_names_keep_clear_of_the_users() {
+    let model =
+        oracle::model("%symbols spaced\nS -> a b S X1 | S' V_a | ε\nS' -> b X_2 b\nV_a -> b\nX1 -> a a\nX_2 -> a");
+    let result = convert(Op::Cnf, &model, None, &course::default());
+    assert_eq!(language(&result), language(&model));
+    let names: Vec<String> = result.as_grammar().unwrap().vars.iter().map(|name| naming::folded(name)).collect();
+    assert_eq!(names.iter().collect::<HashSet<_>>().len(), names.len(), "{names:?}");
+}
+
+#[test]
+fn a_cancelled_construction_stops() {
+    let signal = Arc::<Signal>::default();
+    signal.cancel();
+    let budget = Budget::new(Budget::default().limits, signal);
+    assert_eq!(
+        Builder::quiet(&course::default(), &budget).apply(Op::Cnf, &all_nullable(14), None).unwrap_err(),
+        Stop::Cancelled
+    );
+}
+
+#[test]
+fn an_error_in_a_course_names_its_key() {
+    for (old, new, key) in [
+        ("\"closure\"", "\"closed\"", "`units`"),
+        ("\"shorten\", ", "", "`stages`"),
+        ("layout", "lay-out", "`lay-out`"),
+        ("version = 1", "version = 2", "`version`"),
+    ] {
+        let error = course::parse(&course::BUILT_IN[0].1.replace(old, new)).unwrap_err();
+        assert!(error.contains(key), "{error}");
+    }
+}

@@ -1,0 +1,139 @@
+//! The definitions, executed naively.
+
+use std::collections::{BTreeSet, HashSet};
+
+use crate::{
+    engine::{
+        budget::{Budget, Limits},
+        grammar::{Grammar, Symbol},
+        language::Language,
+        model::Model,
+        pda::Pda,
+        symbols::{Id, Name, RuleId, Word},
+    },
+    notation,
+};
+
+pub(super) type Words = BTreeSet<Word>;
+
+/// Languages are compared on all words up to this length.
+pub(super) const LONGEST: usize = 5;
+
+pub(super) fn model(text: &str) -> Model {
+    notation::read(text, Limits::STANDARD).unwrap_or_else(|error| panic!("{}", error.located("test", text))).model
+}
+
+pub(super) fn grammar(text: &str) -> std::sync::Arc<Grammar> {
+    model(text).as_grammar().expect("a grammar").clone()
+}
+
+pub(super) fn word(letters: &str) -> Word {
+    letters.chars().map(|letter| Name::from(letter.to_string())).collect()
+}
+
+/// All words over a and b, shortest first.
+pub(super) fn all_words() -> Vec<Word> {
+    let spell =
+        |length: usize, bits: usize| (0..length).rev().map(|at| Name::from(["a", "b"][bits >> at & 1])).collect();
+    (0..=LONGEST).flat_map(|length| (0..1 << length).map(move |bits| spell(length, bits))).collect()
+}
+
+pub(super) fn joined(left: &Words, right: &Words) -> Words {
+    let pairs = left.iter().flat_map(|one| right.iter().map(move |other| (one, other)));
+    pairs
+        .filter(|(one, other)| one.len() + other.len() <= LONGEST)
+        .map(|(one, other)| [&one[..], other].concat())
+        .collect()
+}
+
+/// For each nonterminal, its words: the least fixed point of the rules.
+pub(super) fn derivable(grammar: &Grammar) -> Vec<Words> {
+    let mut words = vec![Words::new(); grammar.vars.len()];
+    loop {
+        let before: usize = words.iter().map(Words::len).sum();
+        for rule in &grammar.rules {
+            let more = rule.body.iter().fold(Words::from([Word::new()]), |so_far, &symbol| match symbol {
+                Symbol::Var(var) => joined(&so_far, &words[var.index()]),
+                Symbol::Term(_) => joined(&so_far, &Words::from([vec![grammar.name(symbol).clone()]])),
+            });
+            words[rule.head.index()].extend(more);
+        }
+        if before == words.iter().map(Words::len).sum::<usize>() {
+            return words;
+        }
+    }
+}
+
+/// A grammar's words by definition; those of an automaton by the engine, which [`fewest_moves`] checks.
+pub(super) fn language(model: &Model) -> Words {
+    if let Model::Grammar(grammar) = model {
+        return derivable(grammar).swap_remove(grammar.start.index());
+    }
+    let language = Language::new(model.clone());
+    all_words().into_iter().filter(|word| language.accepts(word, &Budget::default()).unwrap()).collect()
+}
+
+/// Breadth-first search through the configurations, for at most `depth` moves.
+pub(super) fn fewest_moves(pda: &Pda, word: &[Name], depth: usize) -> Option<usize> {
+    let tape = pda.tape(word);
+    let mut level = HashSet::from([(pda.start, 0, pda.initial_stack.clone())]);
+    for moves in 0..=depth {
+        if level.iter().any(|(state, at, stack)| {
+            *at == tape.len() && pda.accept.holds(pda.finals.contains(state), stack.is_empty())
+        }) {
+            return Some(moves);
+        }
+        let mut next = HashSet::new();
+        for (state, at, stack) in &level {
+            for step in pda
+                .moves
+                .iter()
+                .filter(|step| step.from == *state && step.can_read(&tape[*at..]) && stack.starts_with(&step.pop))
+            {
+                next.insert((step.to, at + step.read.len(), [&step.push, &stack[step.pop.len()..]].concat()));
+            }
+        }
+        level = next;
+    }
+    None
+}
+
+/// What a derivation derives. Each rule has to fit the leftmost, or else the rightmost, nonterminal.
+pub(super) fn derive(grammar: &Grammar, rules: impl IntoIterator<Item = RuleId>, leftmost: bool) -> Option<Word> {
+    let mut form = vec![Symbol::Var(grammar.start)];
+    for rule in rules.into_iter().map(|id| grammar.rule(id)) {
+        let is_var = |symbol: &Symbol| symbol.var().is_some();
+        let at = if leftmost { form.iter().position(is_var) } else { form.iter().rposition(is_var) }?;
+        (form[at] == Symbol::Var(rule.head)).then(|| form.splice(at..=at, rule.body.iter().copied()).count())?;
+    }
+    form.into_iter().map(|symbol| symbol.term().map(|_| grammar.name(symbol).clone())).collect()
+}
+
+/// The number of trees that are at most `height` high, up to a cap.
+pub(super) fn trees(grammar: &Grammar, word: &[Name], height: usize) -> u64 {
+    let length = word.len();
+    let mut counts = vec![vec![vec![0_u64; length + 1]; length + 1]; grammar.vars.len()];
+    for _ in 0..height {
+        let mut next = vec![vec![vec![0_u64; length + 1]; length + 1]; grammar.vars.len()];
+        for (rule, start) in grammar.rules.iter().flat_map(|rule| (0..=length).map(move |start| (rule, start))) {
+            let ways = rule.body.iter().fold(
+                (0..=length).map(|end| u64::from(end == start)).collect(),
+                |ways: Vec<u64>, &symbol| {
+                    let part = |from: usize, to: usize| match symbol {
+                        Symbol::Var(var) => counts[var.index()][from][to],
+                        Symbol::Term(_) => u64::from(to == from + 1 && word[from] == *grammar.name(symbol)),
+                    };
+                    (0..=length)
+                        .map(|to| {
+                            (0..=to)
+                                .fold(0_u64, |sum, from| sum.saturating_add(ways[from].saturating_mul(part(from, to))))
+                        })
+                        .collect()
+                },
+            );
+            next[rule.head.index()][start].iter_mut().zip(ways).for_each(|(sum, more)| *sum = sum.saturating_add(more));
+        }
+        counts = next;
+    }
+    counts[grammar.start.index()][0][length]
+}

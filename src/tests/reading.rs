@@ -1,0 +1,178 @@
+//! The readers: what people paste and save, what is an error, and what must never panic.
+
+use proptest::{collection::vec, prelude::*, sample::select};
+
+use super::{
+    oracle,
+    random::{self, seeded},
+    writing::essence,
+};
+use crate::{
+    engine::budget::{Budget, Limits},
+    notation::{self, encoding, examples::EXAMPLES, jflap, word::WordReader, write},
+    report::look::Look,
+};
+
+fn rules(text: &str) -> String {
+    write::model(&oracle::model(text), Look::default().style())
+}
+
+#[test]
+fn every_spelling_reads_as_the_same_grammar() {
+    let arrows = ["->", "-->", "→", "⟶", "=>", "::=", ":", "=", "\\to", "\\rightarrow"]
+        .map(|arrow| format!("S {arrow} aSb | ε"));
+    let empties = [
+        "ϵ",
+        "ɛ",
+        "Ɛ",
+        "є",
+        "€",
+        "λ",
+        "Λ",
+        "eps",
+        "EPSILON",
+        "Lambda",
+        "\\epsilon",
+        "\\varepsilon",
+        "\\lambda",
+        "''",
+        "",
+    ]
+    .map(|empty| format!("S -> aSb | {empty}"));
+    let others = [
+        "S->aSb∣ε",
+        "S -> aSb\n  | ε",
+        "S -> aSb\nS -> ε",
+        "S -> aSb; S -> ε",
+        "S -> aSb,\nS -> ε,",
+        "P = { S → aSb, S → λ }",
+        "1. S -> aSb\n2. S -> ε",
+        "(1) S -> aSb\n(2) S -> ε",
+        "- S -> aSb\n- S -> ε",
+        "• S -> aSb | ε",
+        "`S -> aSb | ε`",
+        "```\nS -> aSb | ε\n```",
+        "$S \\to aSb \\mid \\varepsilon$",
+        "\\begin{align*}\nS &\\to aSb \\\\\n  &\\mid \\varepsilon\n\\end{align*}",
+        "S : 'a' S 'b'\n  |\n  ;",
+        "S\t->\u{a0}a S b | ε // one more pair",
+        "S -> ‘a’ S “b” | ε",
+        "Exercise 3\n\nS -> aSb | ε",
+        "%epsilon e\nS -> aSb | e",
+    ];
+    for text in arrows.iter().chain(&empties).map(String::as_str).chain(others) {
+        assert_eq!(rules(text), "S -> a S b | ε\n", "{text}");
+    }
+}
+
+#[test]
+fn a_likely_second_reading_gets_a_warning() {
+    for (text, about) in [
+        ("S0 -> S\nS -> 0S0 | 1", "S0"),
+        ("S -> aSb | e", "ε"),
+        ("S -> aSb | #", "ε"),
+        ("S -> aSb | $", "ε"),
+        ("E -> E+T | TT\nT -> id", "id"),
+        ("A -> a\nS -> AA", "start"),
+        ("S -> (a|b)*", "EBNF"),
+        ("S -> aD | a", "D"),
+        ("start: p\nfinal: q\np, a -> q, A", "pop"),
+        ("S -> a S b | ab", "ab"),
+    ] {
+        let warnings = notation::read(text, Limits::STANDARD).unwrap().warnings;
+        assert!(warnings.iter().any(|warning| warning.message.contains(about)), "{text}: {warnings:?}");
+    }
+}
+
+#[test]
+fn an_error_says_where_and_why() {
+    let nested = format!("regex: {}a{}", "(".repeat(1001), ")".repeat(1001));
+    for (text, line, why) in [
+        ("S -> aA\nA -> b\naB -> c", 3, "context-free"),
+        ("S -> a\na B -> c", 2, "context-free"),
+        ("S -> a\nA b\nB -> c", 2, "arrow"),
+        ("S -> a\n-> b", 2, "left"),
+        ("start: p\np, a, Z -> q r, A", 2, "one state"),
+        ("regex: (a|b", 1, "never closed"),
+        (&nested, 1, "limit"),
+        ("<structure><type>turing</type></structure>", 1, "Turing"),
+    ] {
+        let error = notation::read(text, Limits::STANDARD).unwrap_err();
+        assert!(error.position(text).0 == line && error.message.contains(why), "{text}: {error:?}");
+    }
+}
+
+#[test]
+fn entities_are_not_expanded() {
+    let xml = "<?xml version=\"1.0\"?><!DOCTYPE structure [<!ENTITY a \"aaaa\"><!ENTITY b \"&a;&a;\">]><structure><type>re</type><expression>&b;</expression></structure>";
+    assert!(notation::read(xml, Limits::STANDARD).unwrap_err().message.to_lowercase().contains("entit"));
+}
+
+#[test]
+fn files_are_saved_as_they_were_stored() {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    for bytes in [
+        "\u{feff}S -> ä\r\n".into(),
+        b"S -> \xe4\r".to_vec(),
+        utf16("\u{feff}S -> ä\r\n", u16::to_le_bytes),
+        utf16("\u{feff}S -> ä\n", u16::to_be_bytes),
+        utf16("S -> ä\n", u16::to_le_bytes),
+    ] {
+        let (text, storage) = encoding::decode(&bytes);
+        assert_eq!((text.as_str(), storage.encode(&text)), ("S -> ä\n", bytes));
+    }
+}
+
+#[test]
+fn words_split_into_the_terminals() {
+    let reader = WordReader::new(&["id", "+", "i", "if"].map(Into::into));
+    for (text, wanted) in
+        [("id+id", "id + id"), (" id + if ", "id + if"), ("iif", "i if"), ("ε", ""), ("", ""), ("id - x", "id - x")]
+    {
+        assert_eq!(reader.read(text).join(" "), wanted);
+    }
+}
+
+#[test]
+fn each_example_reads_without_a_warning_and_accepts_its_word() {
+    for example in EXAMPLES {
+        assert_eq!(notation::read(example.text, Limits::STANDARD).unwrap().warnings, [], "{}", example.name);
+        let word = notation::examples::suggested_word(example.text).unwrap();
+        let is_accepted = crate::Language::parse(example.text).unwrap().accepts(word).unwrap();
+        assert!(is_accepted, "{}", example.name);
+    }
+}
+
+/// Whatever reads as a model must print as text that reads as the same one.
+pub(super) fn survives(bytes: &[u8]) {
+    let (text, _) = encoding::decode(bytes);
+    match notation::analyse(&text, Limits::STANDARD).result {
+        Ok(reading) => {
+            let printed = write::model(&reading.model, Look::default().style());
+            let again = notation::read(&printed, Limits::STANDARD)
+                .unwrap_or_else(|error| panic!("{text:?} prints as {printed:?}: {error:?}"));
+            assert_eq!(essence(&again.model), essence(&reading.model), "{text:?} prints as {printed:?}");
+        }
+        Err(error) => assert!(error.position(&text).0 <= text.lines().count() + 1 && !error.message.is_empty()),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn arbitrary_bytes_never_panic_a_reader(bytes in vec(any::<u8>(), 0..200)) {
+        survives(&bytes);
+    }
+
+    #[test]
+    fn damaged_models_never_panic_a_reader(example in select(EXAMPLES.iter().collect::<Vec<_>>()), as_xml: bool, edits in vec((any::<usize>(), 0_usize..4, random::awkward_symbol()), 1..5)) {
+        let xml = jflap::write(&oracle::model(example.text), &Budget::default()).ok().filter(|_| as_xml);
+        let mut bytes = xml.map_or(example.text.into(), |written| written.xml.into_bytes());
+        for (at, removed, inserted) in edits {
+            let at = at % bytes.len();
+            bytes.splice(at..bytes.len().min(at + removed), inserted.bytes());
+        }
+        survives(&bytes);
+    }
+}

@@ -1,0 +1,174 @@
+//! The writers: models read back, and the user's symbols stay text in every format.
+
+use std::{collections::BTreeSet, sync::Arc};
+
+use proptest::{collection::vec, prelude::*, sample::select};
+
+use super::{
+    oracle::{self, language},
+    random::{self, seeded},
+};
+use crate::{
+    engine::{
+        budget::Budget,
+        grammar::Grammar,
+        model::Model,
+        pda::Pda,
+        regular::{Fa, Regex},
+        symbols::{Id, Names, Word},
+        transform::op::Op,
+    },
+    notation::{
+        self, course,
+        examples::{self, EXAMPLES},
+        is_invisible, jflap, quote, write,
+    },
+    report::{
+        json,
+        line::{Line, width},
+        look::Look,
+        material::Material,
+        topic::{Request, Topic},
+        view::{Route, Sight, View},
+        write::{Format, write as export},
+    },
+};
+
+/// A model without the order of its sets. An expression counts by its alphabet and its printed form.
+pub(super) fn essence(model: &Model) -> BTreeSet<String> {
+    let json: serde_json::Value = serde_json::from_str(&json::model(model).raw()).unwrap();
+    let parts = json.as_object().unwrap().iter().flat_map(|(key, value)| match value.as_array() {
+        Some(members) if key != "stack" => members.iter().map(|member| format!("{key} {member}")).collect(),
+        _ => vec![format!("{key} {value}")],
+    });
+    parts.collect()
+}
+
+/// Gives a model's terminals, states and stack symbols other names.
+fn renamed(text: &str, names: &[String]) -> Model {
+    fn table<I: Id + Default>(old: &Names<I>, names: &[String]) -> Names<I> {
+        let mut new = Names::default();
+        names.iter().cycle().take(old.len()).for_each(|name| _ = new.fresh(name));
+        new
+    }
+    match oracle::model(text) {
+        Model::Grammar(old) => Arc::new(Grammar { terminals: table(&old.terminals, names), ..(*old).clone() }).into(),
+        Model::Pda(old) => {
+            let (input, states, stack_symbols) =
+                (table(&old.input, names), table(&old.states, &names[2..]), table(&old.stack_symbols, &names[4..]));
+            Arc::new(Pda { input, states, stack_symbols, ..(*old).clone() }).into()
+        }
+        Model::Fa(old) => Arc::new(Fa {
+            alphabet: table(&old.alphabet, names),
+            states: table(&old.states, &names[2..]),
+            ..(*old).clone()
+        })
+        .into(),
+        Model::Regex(old) => Arc::new(Regex { alphabet: table(&old.alphabet, names), ..(*old).clone() }).into(),
+    }
+}
+
+fn view(topic: Topic, model: Model, word: Word, course: &str, ascii: bool) -> Option<(Box<dyn View>, Look)> {
+    let course = course::built_in(course).unwrap();
+    let (look, second) =
+        (Look { ascii, notation: course.notation }, Material::new("second", oracle::model("regex: a*b*"), &course));
+    let material = Arc::new(Material::new("first", model, &course));
+    let request = Request {
+        topic,
+        material,
+        second: Some(Arc::new(second)),
+        word: Arc::new(word),
+        route: Route::default(),
+        look,
+    };
+    Some((request.build(&Budget::default().part(3_000_000)).ok()?, look))
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_printed_model_reads_back_whatever_its_symbols(text in random::any_model(), names in vec(random::awkward_symbol(), 6), epsilon in select(&['ε', 'λ'][..])) {
+        let model = renamed(&text, &names);
+        let printed = write::model(&model, write::Style { epsilon, ascii: false });
+        prop_assert!(!printed.replace('\n', "").contains(is_invisible), "{:?}", printed);
+        prop_assert_eq!(essence(&oracle::model(&printed)), essence(&model), "{}", printed);
+    }
+
+    #[test]
+    fn results_with_awkward_names_read_back(text in random::any_model(), names in vec(random::awkward_symbol(), 6), op in select(Op::OFFERED), ascii: bool) {
+        let model = renamed(&text, &names);
+        let Some(result) = view(Topic::Construction(op), model, Word::new(), "compact", false).and_then(|(view, _)| view.result()) else { return Ok(()) };
+        let printed = write::model(&result, write::Style { epsilon: 'ε', ascii });
+        let again = oracle::model(&printed);
+        if ascii {
+            prop_assert_eq!(essence(&again).len(), essence(&result).len(), "{}", printed);
+        } else {
+            prop_assert_eq!(essence(&again), essence(&result), "{}", printed);
+        }
+    }
+
+    #[test]
+    fn a_jflap_file_keeps_the_language(text in random::any_model()) {
+        let model = oracle::model(&text);
+        let written = jflap::write(&model, &Budget::default()).unwrap();
+        prop_assert_eq!(language(&oracle::model(&written.xml)), language(&model), "{}", written.xml);
+    }
+
+    #[test]
+    fn no_format_lets_a_symbol_act(text in random::any_model(), names in vec(random::awkward_symbol(), 6), topic in select(Topic::all()), length in 0_usize..4) {
+        let model = renamed(&text, &names);
+        let word = model.alphabet().into_iter().cycle().take(length).collect();
+        let Some((view, look)) = view(topic, model, word, "sipser", false) else { return Ok(()) };
+        for (format, name, _) in Format::ALL {
+            let Ok(written) = export(&*view, format, look, &Budget::default().part(3_000_000)) else { continue };
+            prop_assert!(!written.text.replace(['\n', '\t'], "").contains(is_invisible), "{}: {:?}", name, written.text);
+            match format {
+                Format::Json => prop_assert!(serde_json::from_str::<serde_json::Value>(&written.text).is_ok()),
+                Format::Jff => prop_assert!(notation::read(&written.text, Budget::default().limits).is_ok(), "{}", written.text),
+                Format::Csv => {
+                    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(written.text.as_bytes());
+                    prop_assert!(reader.records().all(|record| record.unwrap().iter().all(|cell| !cell.starts_with(['=', '+', '-', '@']))));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
+    let mut shown = BTreeSet::new();
+    for (example, course) in EXAMPLES.iter().zip(course::BUILT_IN.iter().cycle()) {
+        let model = oracle::model(example.text);
+        let word = Material::new("", model.clone(), &course::default())
+            .reader
+            .read(examples::suggested_word(example.text).unwrap());
+        for topic in Topic::all() {
+            let Some((view, look)) = view(topic, model.clone(), word.clone(), course.0, true) else { continue };
+            shown.insert(topic.names().0);
+            let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
+            assert!(text.replace('⊣', "").is_ascii(), "{topic:?} of {}:\n{text}", example.name);
+            for step in (0..view.last_step()).take(60).chain([view.last_step()]) {
+                let scene = view.scene(Sight { step, choice: None, width: 36, height: 7, look, prospects: None });
+                let prose = Line::join(scene.above.iter().chain(&scene.below), " ");
+                assert!(
+                    look.apply(prose.clone()).to_string().replace('⊣', "").is_ascii(),
+                    "{topic:?} of {}: {prose}",
+                    example.name
+                );
+            }
+        }
+    }
+    assert_eq!(shown.len(), Topic::all().len());
+}
+
+#[test]
+fn columns_align_with_wide_and_combining_characters() {
+    let model = oracle::model(&format!("S -> {} S {} | ε", quote("漢字"), quote("e\u{301}")));
+    let (view, look) =
+        view(Topic::Run(Op::PdaTopDown), model, vec!["漢字".into(), "e\u{301}".into()], "sipser", false).unwrap();
+    let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
+    let starts: BTreeSet<usize> = text.lines().filter_map(|line| Some(width(&line[..line.find("  q, ")?]))).collect();
+    assert_eq!(starts.len(), 1, "{text}");
+}

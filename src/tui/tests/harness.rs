@@ -1,0 +1,202 @@
+//! An explorer without a terminal.
+
+use std::{
+    path::Path,
+    sync::{
+        Arc,
+        mpsc::{self, Receiver},
+    },
+    time::Duration,
+};
+
+use crossterm::event::{Event as Raw, KeyCode, KeyEvent, KeyModifiers};
+use ratatui::{Terminal, backend::TestBackend, buffer::Buffer};
+
+use crate::{
+    notation::course,
+    report::line::width,
+    tui::{
+        Settings, Source,
+        app::App,
+        event::{Event, Input},
+        input::Decoder,
+        panes,
+    },
+};
+
+pub(super) struct Explorer {
+    pub(super) app: App,
+    events: Receiver<Event>,
+    decoder: Decoder,
+    frame: Buffer,
+}
+
+pub(super) fn settings() -> Settings {
+    Settings {
+        course: Arc::new(course::default()),
+        accept: None,
+        ascii: false,
+        colour: true,
+        mouse: true,
+        guest: false,
+    }
+}
+
+fn key(name: &str) -> KeyEvent {
+    let modified = |prefix, modifier| {
+        name.strip_prefix(prefix).map(|rest| KeyEvent::new(key(rest).code, key(rest).modifiers | modifier))
+    };
+    let known = [
+        KeyCode::Left,
+        KeyCode::Right,
+        KeyCode::Up,
+        KeyCode::Down,
+        KeyCode::Home,
+        KeyCode::End,
+        KeyCode::PageUp,
+        KeyCode::PageDown,
+    ];
+    let known = known.into_iter().chain([
+        KeyCode::Enter,
+        KeyCode::Esc,
+        KeyCode::Tab,
+        KeyCode::BackTab,
+        KeyCode::Backspace,
+        KeyCode::Delete,
+    ]);
+    let plain = || match name {
+        "Space" => KeyCode::Char(' '),
+        _ => known
+            .clone()
+            .find(|code| format!("{code:?}") == name)
+            .unwrap_or_else(|| KeyCode::Char(name.parse().expect("the name of a key"))),
+    };
+    modified("C-", KeyModifiers::CONTROL)
+        .or(modified("S-", KeyModifiers::SHIFT))
+        .or(modified("A-", KeyModifiers::ALT))
+        .unwrap_or_else(|| plain().into())
+}
+
+impl Explorer {
+    pub(super) fn with(settings: Settings, source: Source, (width, height): (u16, u16)) -> Self {
+        let (sender, events) = mpsc::channel();
+        let mut explorer = Self {
+            app: App::new(settings, source, None, &sender),
+            events,
+            decoder: Decoder::default(),
+            frame: Buffer::default(),
+        };
+        explorer.raw(Raw::Resize(width, height));
+        explorer
+    }
+
+    pub(super) fn example(name: &str, size: (u16, u16)) -> Self {
+        Self::with(settings(), Source::open(&format!("example:{name}"), settings().look().style()).unwrap(), size)
+    }
+
+    pub(super) fn text(text: &str) -> Self {
+        Self::with(settings(), Source::loose("test", text), (120, 36))
+    }
+
+    pub(super) fn file(path: &Path) -> Self {
+        Self::with(settings(), Source::of_file(path, settings().look().style()).unwrap(), (120, 36))
+    }
+
+    /// Waits until all work is done, and draws.
+    pub(super) fn settle(&mut self) -> &mut Self {
+        loop {
+            self.app.sync();
+            self.app.finish_export();
+            if !self.app.is_busy() {
+                return self.draw();
+            }
+            self.events.recv_timeout(Duration::from_secs(120)).expect("a job has hung or panicked");
+        }
+    }
+
+    pub(super) fn draw(&mut self) -> &mut Self {
+        let mut terminal = Terminal::new(TestBackend::new(self.app.screen.width, self.app.screen.height)).unwrap();
+        self.frame = terminal.draw(|frame| panes::draw(frame, &self.app)).unwrap().buffer.clone();
+        self
+    }
+
+    /// An event whose results are not waited for.
+    pub(super) fn hurried(&mut self, raw: Raw) -> &mut Self {
+        let mut inputs = Vec::<Input>::new();
+        self.decoder.feed(raw, false, &mut inputs);
+        inputs.into_iter().for_each(|input| self.app.handle(input));
+        self.app.sync();
+        self
+    }
+
+    pub(super) fn raw(&mut self, raw: Raw) -> &mut Self {
+        self.hurried(raw).settle()
+    }
+
+    /// Keys by name, such as `e C-a S-Left Enter`.
+    pub(super) fn press(&mut self, names: &str) -> &mut Self {
+        names.split(' ').fold(self, |explorer, name| explorer.raw(Raw::Key(key(name))))
+    }
+
+    pub(super) fn write(&mut self, text: &str) -> &mut Self {
+        let code = |c| if c == '\n' { KeyCode::Enter } else { KeyCode::Char(c) };
+        text.chars().fold(self, |explorer, c| explorer.hurried(Raw::Key(code(c).into()))).settle()
+    }
+
+    pub(super) fn command(&mut self, id: &str) -> &mut Self {
+        self.write(&format!(":{id}\n"))
+    }
+
+    pub(super) fn word(&mut self, word: &str) -> &mut Self {
+        self.press("w C-u").write(word).press("Enter")
+    }
+
+    pub(super) fn frame(&self) -> &Buffer {
+        &self.frame
+    }
+
+    pub(super) fn screen(&self) -> String {
+        let mut screen = String::new();
+        for row in self.frame.content.chunks(self.frame.area.width.max(1).into()) {
+            let mut line = String::new();
+            // The cell behind a wide character is not drawn.
+            row.iter()
+                .enumerate()
+                .for_each(|(column, cell)| line.push_str(if width(&line) <= column { cell.symbol() } else { "" }));
+            screen.extend([line.trim_end(), "\n"]);
+        }
+        screen
+    }
+
+    /// The text of the screen, and that of each half, with rows and borders turned into single spaces.
+    fn prose(&self) -> String {
+        let screen = self.screen();
+        let parts: Vec<Vec<&str>> = screen.lines().map(|line| line.split(['│', '┃']).collect()).collect();
+        let columns = (0..6).flat_map(|column| parts.iter().filter_map(move |row| row.get(column).copied()));
+        screen.split_whitespace().chain(columns.flat_map(str::split_whitespace)).collect::<Vec<_>>().join(" ")
+    }
+
+    #[track_caller]
+    pub(super) fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(self.prose().contains(text), "{text:?} is not on the screen:\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    pub(super) fn hides(&mut self, text: &str) -> &mut Self {
+        assert!(!self.prose().contains(text), "{text:?} is on the screen:\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    pub(super) fn has_text(&mut self, text: &str) -> &mut Self {
+        assert_eq!(&**self.app.editor.text(), text);
+        self
+    }
+
+    /// Compares the screen with a file of `screens/`.
+    pub(super) fn looks_like(&mut self, name: &str) -> &mut Self {
+        expect_test::expect_file![format!("screens/{name}.txt")].assert_eq(&self.screen());
+        self
+    }
+}

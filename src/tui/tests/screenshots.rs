@@ -1,0 +1,29 @@
+//! The pictures of `screenshots/`. They are checked like any snapshot, and `UPDATE_EXPECT=1` makes them anew.
+
+use super::{harness::Explorer, svg};
+
+const LARGE: (u16, u16) = (120, 36);
+const SMALL: (u16, u16) = (80, 24);
+
+fn shoot(name: &str, explorer: &mut Explorer) {
+    expect_test::expect_file![format!("../../../screenshots/{name}.svg")].assert_eq(&svg::picture(explorer.frame()));
+}
+
+#[test]
+fn screenshots_show_the_present_product() {
+    let (large, small) = (|name| Explorer::example(name, LARGE), |name| Explorer::example(name, SMALL));
+    shoot(
+        "explorer",
+        large("equal-counts.cfg")
+            .word("abbaab")
+            .press("Right Right Right Right Right Right 4 Right Right Right Right Right"),
+    );
+    shoot("error", small("anbn.cfg").press("e Enter").write("aB -> c"));
+    shoot("cyk", small("cyk.cfg").press("s").write("schoening\n").press("3"));
+    shoot("tree", small("expressions-ambiguous.cfg").press("t n"));
+    shoot("pumping", small("anbn.cfg").command("pump").press("Right"));
+    shoot("facts", small("useless.cfg").press("f"));
+    shoot("branches", small("even-palindromes.pda").press("b Down Right Down Right Down Down Down Right"));
+    shoot("minimize", small("minimize.fa").command("minimize").press("Right Right Right Right Right Right Right"));
+    shoot("commands", small("anbn.cfg").write(":normal form"));
+}

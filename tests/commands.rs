@@ -1,0 +1,98 @@
+//! The commands, as scripts use them.
+
+mod common;
+
+use common::Home;
+use serde_json::json;
+
+#[test]
+fn the_exit_status_is_the_answer() {
+    let home = Home::new();
+    home.write("bad.cfg", "S -> a\nA b\n");
+    let run = |arguments: &[&str]| home.keller(arguments);
+    assert_eq!(run(&["check", "example:anbn.cfg", "ab", ""]).status, Some(0));
+    assert_eq!(run(&["check", "example:anbn.cfg", "ab", "a"]).status, Some(1));
+    for (arguments, message) in [
+        (&["check", "bad.cfg", "a"][..], "bad.cfg:2:1: This line has no arrow"),
+        (&["show", "missing.cfg"], "Cannot read missing.cfg"),
+        (&["cyk", "example:anbn.cfg", "ab", "--format", "dot"], "DOT draws trees and automata"),
+        (&["convert", "union", "example:anbn.cfg"], "two files"),
+        (&["convert", "intersect", "example:anbncm.cfg", "example:ambncn.cfg"], "aⁿbⁿcⁿ"),
+        (&["convert", "complement", "example:even-palindromes.pda"], "compete"),
+        (&["show", "example:anbn.cfg", "--course", "nobody"], "sipser"),
+        (&[], "keller check"),
+    ] {
+        let done = run(arguments);
+        assert!(
+            done.status == Some(2) && done.out.is_empty() && done.err.contains(message),
+            "{arguments:?}: {}",
+            done.err
+        );
+    }
+}
+
+#[test]
+fn a_word_may_look_like_a_flag_and_options_may_come_first() {
+    let home = Home::new();
+    home.write("g.cfg", "S -> -S | a");
+    let results = &home.json(&["--ascii", "--course", "kozen", "check", "g.cfg", "-a", "--a", "-c"])["results"];
+    assert_eq!(
+        [0, 1, 2].map(|index| results[index]["accepted"].clone()),
+        [true, true, false].map(|verdict| json!(verdict))
+    );
+    assert!(home.keller(&["check", "g.cfg", "c"]).err.contains("The symbol c"));
+}
+
+#[test]
+fn the_configuration_sets_the_course_and_a_flag_overrides_it() {
+    let home = Home::new();
+    home.write("config/keller/mine.toml", home.keller(&["courses", "schoening"]).out.replace("X_{}", "T_{}"));
+    home.write("config/keller/config.toml", "version = 1\ncourse = \"mine.toml\"\n");
+    let own = home.keller(&["convert", "cnf", "example:anbn.cfg"]).out;
+    assert!(own.contains("T_a -> a") && own.contains('λ'), "{own}");
+    let kozen = home.keller(&["convert", "cnf", "example:anbn.cfg", "--course", "kozen"]);
+    assert!(!kozen.out.contains('ε') && kozen.err.contains("without ε"));
+}
+
+#[test]
+fn tables_have_the_layout_of_the_course() {
+    let home = Home::new();
+    let tables = ["sipser", "schoening", "kozen", "hopcroft"]
+        .map(|course| home.keller(&["cyk", "example:cyk.cfg", "baab", "--course", course]).out);
+    expect_test::expect_file!["expected/cyk.txt"].assert_eq(&tables.join("\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_pipe_into_each_other_and_a_closed_pipe_ends_quietly() {
+    let home = Home::new();
+    let done = home.shell("keller convert pda-bottom-up example:anbn.cfg | keller convert grammar - | keller convert cnf - --course compact | keller words - --max-length 4");
+    assert_eq!((done.out.as_str(), done.err.as_str()), ("ε\nab\naabb\n", ""));
+    let done = home.shell("keller words example:ends-in-abb.re --max-length 200 | head -n 2");
+    assert_eq!((done.out.as_str(), done.err.as_str()), ("abb\naabb\n", ""));
+}
+
+#[cfg(unix)]
+#[test]
+fn each_command_has_an_example_in_its_help_that_works() {
+    let home = Home::new();
+    std::os::unix::fs::symlink(concat!(env!("CARGO_MANIFEST_DIR"), "/grammars"), home.path().join("grammars")).unwrap();
+    let help = home.keller(&["--help"]).out;
+    let listed = help
+        .split_once("Commands:\n")
+        .unwrap()
+        .1
+        .lines()
+        .take_while(|line| !line.is_empty())
+        .filter(|line| !line.starts_with("   "));
+    for name in
+        listed.filter_map(|line| line.split_whitespace().next()).filter(|&name| !matches!(name, "help" | "present"))
+    {
+        let help = home.keller(&[name, "--help"]).out;
+        let example =
+            help.split_once("Example:\n").unwrap_or_else(|| panic!("{name} has no example")).1.lines().next().unwrap();
+        let done = home.shell(&format!("set -f; {example}"));
+        assert!(matches!(done.status, Some(0 | 1)) && done.err.is_empty(), "{example}: {}", done.err);
+        assert!(include_str!("../docs/commands.md").contains(&format!("`{name}")), "{name} is not in the manual");
+    }
+}

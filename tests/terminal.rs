@@ -1,0 +1,101 @@
+//! The real binary in a pseudo-terminal.
+#![cfg(unix)]
+
+mod common;
+
+use std::time::Duration;
+
+use common::{Home, pty::Pty};
+
+const SIZE: (u16, u16) = (120, 36);
+const RIGHT: &str = "\x1b[C";
+const QUIET: Duration = Duration::from_millis(400);
+
+fn explorer(home: &Home, arguments: &str) -> Pty {
+    let mut pty = Pty::start(home, &format!("exec \"$KELLER\" {arguments}"), SIZE);
+    pty.wait_for("leads to acceptance").wait_for("words:");
+    pty
+}
+
+#[test]
+fn a_grammar_is_typed_stepped_saved_and_left() {
+    let home = Home::new();
+    home.write("g.cfg", "S -> aSb | ε\n");
+    let mut pty = explorer(&home, "g.cfg ab");
+    pty.send("wb\r")
+        .wait_for("✗ rejected")
+        .send("e | Sb\x1b[200~\rA -> a\x1b[201~")
+        .wait_for("N = {S, A}")
+        .wait_for("✓ accepted");
+    pty.send("\x1b").wait_for(": commands").send(&format!("4{RIGHT}{RIGHT}")).wait_for("move 2/");
+    pty.resize(80, 24)
+        .wait_for("1 editor")
+        .send("y")
+        .wait_for("Copied")
+        .send("q")
+        .wait_for("unsaved changes")
+        .send("y");
+    assert_eq!((pty.finish(), home.read("g.cfg").as_str()), (0, "S -> aSb | ε | Sb\nA -> a\n"));
+    assert!(pty.is_restored() && String::from_utf8_lossy(&pty.output).contains("\x1b]52;c;"));
+}
+
+#[test]
+fn a_poor_line_gets_no_bytes_while_idle_and_few_for_a_step() {
+    let mut pty = explorer(&Home::new(), "example:equal-counts.cfg");
+    pty.drain(QUIET);
+    assert_eq!(pty.drain(Duration::from_millis(1500)), 0);
+    for pane in ["2", "3\x1b[H", "4"] {
+        pty.send(pane).drain(QUIET);
+        for _ in 0..6 {
+            let bytes = pty.send(RIGHT).drain(Duration::from_millis(250));
+            assert!((1..=2000).contains(&bytes), "{bytes} bytes for a step:\n{}", pty.screen());
+        }
+    }
+    pty.send("2\x1b[H").drain(QUIET);
+    let before = pty.output.len();
+    pty.send(&RIGHT.repeat(12)).wait_for("12/").drain(QUIET);
+    // Each frame ends by hiding the cursor.
+    assert_eq!(String::from_utf8_lossy(&pty.output[before..]).matches("\x1b[?25l").count(), 1);
+}
+
+#[test]
+fn an_arrow_key_may_arrive_in_pieces() {
+    let mut pty = explorer(&Home::new(), "");
+    pty.send("w").wait_for("Ctrl-U");
+    for piece in ["\x1b", "[", "D", "x"] {
+        pty.send(piece).drain(Duration::from_millis(100));
+    }
+    pty.wait_for("aabxb");
+}
+
+#[test]
+fn a_plain_terminal_gets_ascii_and_no_colours() {
+    for (environment, is_ascii) in [("TERM=vt100 LC_ALL=C", true), ("NO_COLOR=1", false)] {
+        let home = Home::new();
+        let mut pty = Pty::start(&home, &format!("exec env {environment} \"$KELLER\""), SIZE);
+        pty.wait_for("leads to acceptance").send("3q").finish();
+        assert_eq!(pty.output.is_ascii(), is_ascii);
+        assert!(!String::from_utf8_lossy(&pty.output).contains("38;5;"));
+    }
+}
+
+#[test]
+fn ctrl_z_suspends_and_fg_resumes() {
+    let home = Home::new();
+    let mut pty = Pty::start(&home, "set -m; \"$KELLER\"; echo back in the shell; read line; fg", SIZE);
+    pty.wait_for("Chomsky").send("\x1a").wait_for("back in the shell");
+    assert!(pty.is_restored());
+    pty.send("\n").wait_for("Chomsky").send(RIGHT).wait_for("1/19").send("q");
+    assert_eq!(pty.finish(), 0);
+}
+
+#[test]
+fn a_signal_restores_the_terminal() {
+    for signal in ["TERM", "HUP", "INT"] {
+        let home = Home::new();
+        let mut pty = explorer(&home, "");
+        pty.signal(&home, signal);
+        pty.finish();
+        assert!(pty.is_restored(), "{signal}");
+    }
+}
