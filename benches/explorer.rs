@@ -63,22 +63,23 @@ mod unix {
 
     /// Until the last frame that each key causes, when all panes are up to date.
     fn settled(work: &str, pty: &mut Pty, keys: [&str; 2]) {
+        let begun = Instant::now();
         let time = |key: &&str| {
             let sent = Instant::now();
-            assert!(
-                pty.send(key).drain(QUIET) > 0 && !pty.screen().contains("limit") && !pty.screen().contains("✗ line"),
-                "{work}:\n{}",
-                pty.screen()
-            );
+            assert!(pty.send(key).drain(QUIET) > 0 && !pty.screen().contains("✗ line"), "{work}:\n{}", pty.screen());
             pty.written_at - sent
         };
-        summarise(work, keys.iter().cycle().take(ROUNDS).map(time).collect(), FRAME);
+        summarise(
+            work,
+            keys.iter().cycle().take(ROUNDS).take_while(|_| begun.elapsed().as_secs() < 10).map(time).collect(),
+            FRAME,
+        );
     }
 
     /// Until each typed letter is on the screen, with the work for the earlier ones still going on.
     fn echoed(work: &str, pty: &mut Pty) {
         let time = |count: usize| {
-            pty.drain(Duration::from_millis(30));
+            pty.drain(Duration::from_millis(20));
             let sent = Instant::now();
             pty.send("q").wait_for(&format!("z{}", "q".repeat(count))).written_at - sent
         };

@@ -96,3 +96,42 @@ fn each_command_has_an_example_in_its_help_that_works() {
         assert!(include_str!("../docs/commands.md").contains(&format!("`{name}")), "{name} is not in the manual");
     }
 }
+
+#[test]
+fn a_broken_or_explosive_answer_gets_its_own_row() {
+    let home = Home::new();
+    home.write("answers/right.cfg", "S -> aT | ε\nT -> Sb");
+    home.write("answers/deeper/wrong.cfg", "S -> aSb | ab");
+    home.write("answers/binary", [0xff, 0, 1, 2, 0x1b]);
+    home.write("answers/.hidden", "");
+    let moves: String = (0..400)
+        .map(|index| {
+            format!("q{index}, ε, Z -> q{}, ZZ\nq{index}, a, Z -> q{}, ε\n", (index + 1) % 400, index * 7 % 400)
+        })
+        .collect();
+    home.write("answers/explosive.pda", format!("start: q0\nstack: Z\n{moves}"));
+    let rows = home.json(&["grade", "example:anbn.cfg", "answers", "--max-length", "20"])["submissions"].clone();
+    assert_eq!(
+        [0, 1, 2, 3].map(|row| rows[row]["verdict"].as_str().unwrap()),
+        ["error", "different", "error", "equal-up-to"]
+    );
+    assert_eq!(
+        (&rows[1]["word"], &rows[1]["in"], &rows[3]["length"], &rows[4]),
+        (&json!([]), &json!("first"), &json!(20), &json!(null))
+    );
+    let run = |flags: &[&str]| home.keller(&[&["grade", "example:anbn.cfg", "answers/right.cfg"], flags].concat());
+    assert_eq!((run(&[]).status, run(&["--require", "cnf"]).status), (Some(0), Some(1)));
+}
+
+/// Teachers hand out seeds, so these must never change.
+#[test]
+fn a_seed_always_gives_the_same_exercise() {
+    let home = Home::new();
+    let given = |kind, seed| {
+        let json = home.json(&["exercise", kind, "--seed", seed]);
+        format!("{} {}\n", json["given"]["rules"], json["word"])
+    };
+    let all = [("cyk", "1"), ("cyk", "2"), ("cyk", "18446744073709551615"), ("cnf", "1"), ("cnf", "2"), ("cnf", "0")]
+        .map(|(kind, seed)| given(kind, seed));
+    assert_eq!(all.concat(), include_str!("expected/exercises.txt"));
+}

@@ -3,9 +3,10 @@
 
 mod common;
 
+use std::fs;
 use std::time::Duration;
 
-use common::{Home, pty::Pty};
+use common::{Home, eventually, pty::Pty};
 
 const SIZE: (u16, u16) = (120, 36);
 const RIGHT: &str = "\x1b[C";
@@ -90,12 +91,28 @@ fn ctrl_z_suspends_and_fg_resumes() {
 }
 
 #[test]
-fn a_signal_restores_the_terminal() {
-    for signal in ["TERM", "HUP", "INT"] {
+fn unsaved_text_outlives_any_signal() {
+    for signal in ["TERM", "HUP", "INT", "KILL"] {
         let home = Home::new();
         let mut pty = explorer(&home, "");
+        pty.send("e | c").wait_for("{a, b, c}");
+        let files = || fs::read_dir(home.path().join("state/keller/recovery")).into_iter().flatten().flatten();
+        let is_kept = || {
+            files().any(|file| {
+                file.path().extension().is_some_and(|end| end == "toml")
+                    && fs::read_to_string(file.path()).is_ok_and(|text| text.contains("| c"))
+            })
+        };
+        eventually("the text is kept", || signal != "KILL" || is_kept());
         pty.signal(&home, signal);
         pty.finish();
-        assert!(pty.is_restored(), "{signal}");
+        assert!(signal == "KILL" || pty.is_restored(), "{signal}");
+        Pty::start(&home, "exec \"$KELLER\"", SIZE)
+            .wait_for("unsaved text")
+            .send("y")
+            .wait_for("{a, b, c}")
+            .send("qn")
+            .finish();
+        assert_eq!(files().count(), 0);
     }
 }

@@ -45,6 +45,14 @@ fn latex_compiles() {
         "cyk example:anbn.cfg $(printf %060d 0 | tr 0 a)",
         "tree example:brackets.cfg $(printf %0200d 0 | sed 's/0/()/g')",
         "theory",
+        "parse ll1 awkward.cfg '\\ %' --steps --descent",
+        "parse lr1 awkward.cfg '\\ %' --steps",
+        "parse bottom-up example:anbn.cfg aabb",
+        "equiv awkward.cfg example:anbn.pda",
+        "ambiguity example:dangling-else.cfg",
+        "grade awkward.cfg awkward.cfg missing",
+        "exercise cyk --course hopcroft",
+        "exercise cnf --solution",
     ];
     compiles(
         "latex",
@@ -63,6 +71,8 @@ fn dot_compiles() {
         "run example:endless.pda aa --branches 3",
         "pump example:anbn.cfg aabb",
         "dyck example:anbn.cfg",
+        "parse lalr1 awkward.cfg",
+        "ambiguity example:dangling-else.cfg",
     ];
     compiles("dot", "dot -Tsvg out 2> warnings && [ ! -s warnings ]", &commands);
 }

@@ -1,11 +1,13 @@
 //! Arguments that several commands take, and words that look like flags.
 
-use std::{convert::Infallible, ffi::OsString};
+use std::{convert::Infallible, ffi::OsString, time::Duration};
 
 use clap::{
     CommandFactory,
     builder::{PossibleValue, PossibleValuesParser, TypedValueParser},
 };
+
+use crate::engine::decide::compare::Reach;
 
 /// No argument can contain it, so it can mark one.
 pub(super) const NOT_A_FLAG: char = '\0';
@@ -74,4 +76,17 @@ pub(super) struct ModelAndWord {
     /// Such as aabb or 'id + id'; '' or ε for the empty word
     #[arg(value_parser = text)]
     pub(super) word: String,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Bound {
+    /// Search all words up to this length [default: as far as about a second allows]
+    #[arg(long, value_name = "N")]
+    max_length: Option<usize>,
+}
+
+impl Bound {
+    pub(super) fn reach(&self) -> Reach {
+        self.max_length.map_or(Reach::Time(Duration::from_millis(900)), Reach::Length)
+    }
 }

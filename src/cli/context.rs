@@ -57,17 +57,19 @@ pub(super) struct Context {
     pub(super) course: Course,
     pub(super) format: Format,
     pub(super) look: Look,
+    /// Describes all commands and their arguments.
+    pub(super) definition: fn() -> clap::Command,
 }
 
 impl Context {
-    pub(super) fn new(options: Options) -> Result<Self, Failure> {
+    pub(super) fn new(options: Options, definition: fn() -> clap::Command) -> Result<Self, Failure> {
         let config = Config::load()?;
         let course = config.course(options.course.as_deref())?;
         let format = options.format.or(options.output.as_deref().map(Format::of_path)).unwrap_or_default();
         let is_shown = options.output.is_none() && io::stdout().is_terminal();
         let look =
             Look { ascii: options.ascii || config.ascii || is_shown && !locale_is_utf8(), notation: course.notation };
-        Ok(Self { options, config, course, format, look })
+        Ok(Self { options, config, course, format, look, definition })
     }
 
     pub(super) fn tell(&self, kind: &str, message: Line) {
@@ -113,11 +115,11 @@ impl Context {
     }
 
     /// Builds a view of a model and prints it. Returns whether its answer is yes.
-    pub(super) fn present(
+    pub(super) fn present<D: Document + ?Sized>(
         &self,
         material: &Arc<Material>,
         word: &[Name],
-        build: impl FnOnce(Input<'_>) -> Outcome<Box<dyn View>>,
+        build: impl FnOnce(Input<'_>) -> Outcome<Box<D>>,
     ) -> Result<bool, Failure> {
         let view =
             self.attempt(material, build(Input { material, word, look: self.look, budget: &Budget::default() }))?;
@@ -137,7 +139,7 @@ impl Context {
     }
 
     /// Returns whether the document's answer is yes.
-    pub(super) fn print(&self, document: &dyn Document) -> Result<bool, Failure> {
+    pub(super) fn print(&self, document: &(impl Document + ?Sized)) -> Result<bool, Failure> {
         let written = write::write(document, self.format, self.look, &Budget::default())?;
         document.notes().into_iter().chain(written.notes).for_each(|note| self.tell("note", note));
         match output::put(&written.text, self.options.output.as_deref()) {

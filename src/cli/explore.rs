@@ -1,12 +1,67 @@
-//! `keller [FILE [WORD]]`: the explorer.
+//! `keller [FILE [WORD]]` and `keller present`: the explorer.
 
-use std::{env, sync::Arc};
+use std::{env, path::PathBuf, sync::Arc};
 
-use super::{arguments::text, context::Context, output::Failure};
+use super::{arguments::text, context::Context, library, output::Failure};
 use crate::{
-    notation::examples::{FIRST, PREFIX},
+    notation::{
+        config,
+        examples::{FIRST, PREFIX},
+    },
+    report::{
+        lesson::{self, Lesson},
+        topic::Topic,
+    },
     tui::{self, Settings, Source, Start},
 };
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options for the explorer")]
+struct Room {
+    /// Keep what you see in this file, for others on this host to follow
+    #[arg(long, value_name = "PATH", conflicts_with = "guest")]
+    share: Option<PathBuf>,
+    /// Touch no file of the host, and keep to tighter limits; for an sshd ForceCommand
+    #[arg(long)]
+    guest: bool,
+    /// Show the keys that are pressed
+    #[arg(long)]
+    show_keys: bool,
+    /// Leave the mouse to the terminal, for selecting text
+    #[arg(long)]
+    no_mouse: bool,
+}
+
+impl Room {
+    /// On the first example.
+    fn start(self, context: &Context) -> Result<Start, Failure> {
+        // A VT100 and its kin have neither colours nor a mouse nor UTF-8.
+        let is_plain = env::var("TERM").is_ok_and(|name| {
+            name.strip_prefix("vt").is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        });
+        let settings = Settings {
+            course: Arc::new(context.course.clone()),
+            accept: context.options.accept,
+            ascii: context.look.ascii || is_plain,
+            colour: !is_plain && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            mouse: !is_plain && !self.no_mouse && context.config.mouse.unwrap_or(true),
+            show_keys: self.show_keys,
+            guest: self.guest,
+        };
+        let source = Source::open(&format!("{PREFIX}{FIRST}"), settings.look().style())?;
+        Ok(Start {
+            settings,
+            source,
+            word: None,
+            view: None,
+            lesson: None,
+            share: self.share,
+            follow: None,
+            state: config::state_folder(),
+            is_bare: false,
+        })
+    }
+}
 
 #[derive(clap::Args)]
 pub(super) struct Explore {
@@ -16,30 +71,54 @@ pub(super) struct Explore {
     /// The word to start with
     #[arg(value_parser = text)]
     word: Option<String>,
-    /// Leave the mouse to the terminal, for selecting text
-    #[arg(long)]
-    no_mouse: bool,
+    #[command(flatten)]
+    room: Room,
+    /// Show what the explorer that shares this file shows
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["share", "file"])]
+    follow: Option<PathBuf>,
+    /// Start in this view, such as tree, lalr1 or practice-cyk
+    #[arg(long, value_name = "NAME", value_parser = |name: &str| Topic::named(name).ok_or("no view has this name; : in the explorer lists them"))]
+    view: Option<Topic>,
 }
 
 impl Explore {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        // A VT100 and its kin have neither colours nor a mouse nor UTF-8.
-        let is_plain = env::var("TERM").is_ok_and(|name| name.starts_with("vt"));
-        let settings = Settings {
-            course: Arc::new(context.course.clone()),
-            accept: context.options.accept,
-            ascii: context.look.ascii || is_plain,
-            colour: !is_plain && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
-            mouse: !is_plain && !self.no_mouse && context.config.mouse.unwrap_or(true),
-            guest: false,
-        };
-        let style = settings.look().style();
+        let start = self.room.start(context)?;
+        let (style, is_bare) =
+            (start.settings.look().style(), self.file.is_none() && self.follow.is_none() && self.view.is_none());
         let source = match self.file.as_deref() {
+            Some(address) if start.settings.guest && !address.starts_with(PREFIX) => {
+                return Err(format!("A guest can open only the built-in examples, such as {PREFIX}{FIRST}.").into());
+            }
             Some("-") => Source::of_text("standard input", &context.text("-")?, style)?,
             Some(address) => Source::open(address, style)?,
-            None => Source::open(&format!("{PREFIX}{FIRST}"), style)?,
+            None => start.source,
         };
-        tui::explore(Start { settings, source, word: self.word })?;
+        tui::explore(Start { source, word: self.word, view: self.view, follow: self.follow, is_bare, ..start })?;
+        Ok(true)
+    }
+}
+
+/// Open the explorer on a lesson; PageDown and PageUp go through it
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller present tour")]
+pub(super) struct Present {
+    /// A lesson file, or a built-in lesson; without one, these are listed
+    #[arg(value_name = "FILE|NAME", value_hint = clap::ValueHint::FilePath)]
+    lesson: Option<String>,
+    #[command(flatten)]
+    room: Room,
+}
+
+impl Present {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let Some(name) = self.lesson else {
+            let titles =
+                lesson::BUILT_IN.iter().filter_map(|&(name, _)| Some((name.into(), Lesson::built_in(name)?.title)));
+            return library::catalogue(context, "lessons", titles.collect());
+        };
+        let lesson = Some(Lesson::find(&name, !self.room.guest)?);
+        tui::explore(Start { lesson, ..self.room.start(context)? })?;
         Ok(true)
     }
 }

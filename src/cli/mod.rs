@@ -1,15 +1,22 @@
 //! The command line: one module a command.
 
+mod ambiguity;
 mod arguments;
 mod check;
 mod context;
 mod convert;
 mod cyk;
 mod dyck;
+mod equiv;
+mod exercise;
 mod explore;
+mod game;
+mod grade;
 mod info;
 mod library;
+mod manual;
 mod output;
+mod parse;
 mod pump;
 mod run;
 mod show;
@@ -18,7 +25,7 @@ mod words;
 
 use std::{ffi::OsString, process::ExitCode};
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::{
     context::{Context, Options},
@@ -67,9 +74,18 @@ commands! {
     Words words::Words,
     Pump pump::Pump,
     Dyck dyck::Dyck,
+    Parse parse::Parse,
+    Equiv equiv::Equiv,
+    Ambiguity ambiguity::Ambiguity,
+    Grade grade::Grade,
+    Exercise exercise::Exercise,
+    Game game::Game,
+    Present explore::Present,
     Examples library::Examples,
     Courses library::Courses,
     Theory library::Theory,
+    Completions manual::Completions,
+    Man manual::Manual,
 }
 
 /// Runs keller with these arguments, of which the first is the program's name.
@@ -84,7 +100,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         }
     };
     let ascii = cli.options.ascii;
-    let answer = Context::new(cli.options).and_then(|context| match cli.command {
+    let answer = Context::new(cli.options, Cli::command).and_then(|context| match cli.command {
         Some(command) => command.run(&context),
         None => cli.explore.run(&context),
     });

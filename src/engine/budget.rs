@@ -28,6 +28,8 @@ pub(crate) enum Limit {
     Moves,
     /// Symbols in all rules or moves together.
     Symbols,
+    /// Of an LR automaton.
+    States,
     WordLength,
     TableBytes,
     /// Entries of a parser's chart, or of a set of words.
@@ -74,7 +76,7 @@ impl Limits {
         chart: 8_000_000,
         steps: 1_000_000,
         output: 5_000_000,
-        work: 1_000_000_000,
+        work: 800_000_000,
     };
 
     /// For strangers on a shared host.
@@ -141,6 +143,16 @@ impl Budget {
         Self { deadline: self.deadline, ..Self::new(limits, self.signal.clone()) }
     }
 
+    /// The same budget, but it also runs out after some time.
+    pub(crate) fn within(self, time: Duration) -> Self {
+        let sooner = self.deadline.filter(|(start, own)| own.saturating_sub(start.elapsed()) < time);
+        Self { deadline: sooner.or(Some((Instant::now(), time))), ..self }
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
     /// Counts work against the limit, and notices a cancellation.
     #[inline]
     pub(crate) fn spend(&self, work: usize) -> Outcome<()> {
@@ -177,6 +189,7 @@ impl Budget {
     pub(crate) fn allow(&self, limit: Limit, amount: usize) -> Outcome<()> {
         let most = match limit {
             Limit::Rules | Limit::Moves => self.limits.rules,
+            Limit::States => self.limits.rules / 5,
             Limit::Symbols => self.limits.symbols,
             Limit::WordLength => self.limits.word,
             Limit::TableBytes => self.limits.table_bytes,

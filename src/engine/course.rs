@@ -1,6 +1,6 @@
 //! The choices in which textbooks differ.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Course {
@@ -14,7 +14,7 @@ pub(crate) struct Course {
     pub(crate) cyk: CykStyle,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum CnfStage {
     NewStart,
@@ -26,7 +26,7 @@ pub(crate) enum CnfStage {
     IsolateTerminals,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Variants {
     pub(crate) empty_word: EmptyWord,
@@ -37,7 +37,7 @@ pub(crate) struct Variants {
 }
 
 /// Whether ε-removal and the normal forms generate L, or L without ε.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum EmptyWord {
     #[default]
@@ -45,7 +45,7 @@ pub(crate) enum EmptyWord {
     Drop,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum UnitRemoval {
     #[default]
@@ -54,7 +54,7 @@ pub(crate) enum UnitRemoval {
 }
 
 /// Whether equal tails of long rules get one new nonterminal, or one each.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Tails {
     #[default]
@@ -62,7 +62,7 @@ pub(crate) enum Tails {
     Separate,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum GnfMethod {
     #[default]
@@ -70,7 +70,7 @@ pub(crate) enum GnfMethod {
     RegularSets,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum PdaToGrammar {
     #[default]
@@ -79,7 +79,7 @@ pub(crate) enum PdaToGrammar {
 }
 
 /// Patterns in which `{}` stands for the old start symbol, a terminal, and a number.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct NewNames {
     pub(crate) start: String,
@@ -94,7 +94,7 @@ impl Default for NewNames {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Notation {
     pub(crate) epsilon: char,
@@ -107,7 +107,7 @@ impl Default for Notation {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct CykStyle {
     pub(crate) layout: CykLayout,
@@ -120,7 +120,7 @@ impl Default for CykStyle {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum CykLayout {
     /// (i, j) is letters i to j; start by row, end by column.

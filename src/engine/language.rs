@@ -71,11 +71,16 @@ impl Language {
     /// The exact verdict, by whichever method suits the model and the word.
     pub(crate) fn accepts(&self, word: &[Name], budget: &Budget) -> Outcome<bool> {
         budget.allow(Limit::WordLength, word.len())?;
-        let Model::Grammar(grammar) = &self.model else {
+        if self.model.as_grammar().is_none() {
             let machine = self.machine(budget)?;
             let computation = Computation::new(machine.clone(), word);
-            return Ok(computation.chart(&[computation.start], budget)?.accepts(machine.pda.accept));
-        };
+            let chart = optional(computation.chart(&[computation.start], &budget.part(budget.limits.work / 4)))?;
+            // A word that is too ambiguous for the chart is left to the table of the automaton's grammar.
+            if let Some(chart) = chart {
+                return Ok(chart.accepts(machine.pda.accept));
+            }
+        }
+        let grammar = self.grammar(budget)?;
         let (letters, dotted) = (grammar.terminals.encode(word), self.dotted(budget)?);
         let verdict = |prefix: Prefix| prefix.complete && prefix.length == word.len();
         if let Some(prefix) = earley::read(dotted, &letters, 4 * dotted.size(), budget)? {

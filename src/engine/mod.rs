@@ -8,11 +8,13 @@
 pub(crate) mod budget;
 pub(crate) mod course;
 pub(crate) mod decide;
+pub(crate) mod exercise;
 pub(crate) mod grammar;
 mod graph;
 pub(crate) mod language;
 pub(crate) mod model;
 pub(crate) mod naming;
+pub(crate) mod parse;
 pub(crate) mod pda;
 pub(crate) mod recognize;
 pub(crate) mod regular;

@@ -46,6 +46,8 @@ ids! {
     StackId,
     /// A move of a PDA, or a transition of a finite automaton.
     MoveId,
+    /// A set of items.
+    LrState,
 }
 
 /// Pairs each item of a slice with its typed id.
@@ -89,7 +91,13 @@ impl<I: Id> Names<I> {
     }
 
     pub(crate) fn encode(&self, word: &[Name]) -> Vec<Option<I>> {
-        word.iter().map(|name| self.get(name)).collect()
+        // Most letters are one byte, and a long word has the same few again and again.
+        let mut known = [None; 128];
+        let id = |name: &Name| match *name.as_bytes() {
+            [byte] => *known[usize::from(byte)].get_or_insert_with(|| self.get(name)),
+            _ => self.get(name),
+        };
+        word.iter().map(id).collect()
     }
 
     /// Adds a name that is new to this table, with as many primes as that takes.

@@ -22,6 +22,12 @@ fn folder() -> Option<PathBuf> {
     Some(etcetera::choose_base_strategy().ok()?.config_dir().join("keller"))
 }
 
+/// Where keller keeps what it has to remember between runs.
+pub(crate) fn state_folder() -> Option<PathBuf> {
+    let places = etcetera::choose_base_strategy().ok()?;
+    Some(places.state_dir().unwrap_or_else(|| places.data_dir()).join("keller"))
+}
+
 impl Config {
     /// The defaults if there is no file.
     pub(crate) fn load() -> Result<Self, String> {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{diagnostic::Diagnostic, file, is_invisible, lexer, runs::is_capital_name};
 use crate::engine::course::{CnfStage, Course, CykStyle, NewNames, Notation, Variants};
@@ -16,11 +16,10 @@ pub(crate) const BUILT_IN: [(&str, &str); 5] = [
     ("compact", include_str!("courses/compact.toml")),
 ];
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct CourseFile {
-    #[serde(rename = "version")]
-    _version: Option<u32>,
+    version: Option<u32>,
     name: String,
     #[serde(default)]
     description: String,
@@ -88,6 +87,12 @@ pub(crate) fn parse(text: &str) -> Result<Course, String> {
         return Err("key `name`: a course needs a name that can be shown.".into());
     }
     Ok(Course { name, description, stages, variants, names, notation, cyk })
+}
+
+pub(crate) fn to_toml(course: &Course) -> String {
+    let Course { name, description, stages, variants, names, notation, cyk } = course.clone();
+    toml::to_string(&CourseFile { version: Some(1), name, description, stages, variants, names, notation, cyk })
+        .expect("a course is plain data")
 }
 
 /// Whether this order ends in Chomsky normal form for every grammar.

@@ -26,7 +26,16 @@ pub(crate) fn read(path: &Path) -> io::Result<(String, Storage)> {
 
 /// As [`read`], but refuses pipes and devices, which could keep the explorer waiting.
 pub(crate) fn read_regular(path: &Path) -> io::Result<(String, Storage)> {
-    if fs::metadata(path)?.is_file() { read(path) } else { Err(io::Error::other("it is not a regular file")) }
+    let mut options = File::options();
+    // Opening a pipe would wait for its writer, and asking first would leave a moment in which to swap the file.
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK | libc::O_NOCTTY);
+    let file = options.read(true).open(path)?;
+    if file.metadata()?.is_file() { read_from(file) } else { Err(io::Error::other("it is not a regular file")) }
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Follows symbolic links, also to a file that does not exist yet.
@@ -51,11 +60,11 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         _ => {}
     }
     let target = resolve(path)?;
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if old.is_some() { 0o600 } else { 0o666 }));
-    let mut new = builder.prefix(".keller-").tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
+    let mut new =
+        builder.prefix(".keller-").tempfile_in(folder_of(&target)).map_err(|error| io::Error::from(error.kind()))?;
     new.as_file_mut().write_all(bytes)?;
     if let Some(old) = old {
         // Only a privileged user may give a file away, and the text matters more than its owner.
@@ -80,4 +89,10 @@ pub(crate) fn reason(error: &io::Error) -> String {
             first.to_lowercase() + rest.split(" (os error").next().unwrap_or_default()
         }
     }
+}
+
+/// A typed path, in which `~/` is the home folder as in a shell.
+pub(crate) fn expanded(typed: &str) -> PathBuf {
+    let home = || Some(etcetera::home_dir().ok()?.join(typed.trim().strip_prefix("~/")?));
+    home().unwrap_or_else(|| typed.trim().into())
 }

@@ -37,6 +37,12 @@ impl WordReader {
     /// Prefers longer terminals, as long as the rest can still be split. Text that is no terminal becomes a symbol
     /// too, so that the word is rejected because of it.
     pub(crate) fn read(&self, text: &str) -> Word {
+        if self.glued
+            && text.len() > 16
+            && let Some(word) = self.read_plain(text)
+        {
+            return word;
+        }
         let trimmed = text.trim();
         let is_spelled = is_epsilon_word(trimmed) || matches!(trimmed, "\"\"" | "''");
         if is_spelled && !self.splittable(trimmed)[0] {
@@ -60,6 +66,18 @@ impl WordReader {
             word.push(symbol);
         }
         word
+    }
+
+    /// The short way for a long word whose every byte is a terminal.
+    fn read_plain(&self, text: &str) -> Option<Word> {
+        let letters: [Option<&Name>; 128] = std::array::from_fn(|byte| {
+            self.terminals.get(&char::from(byte as u8))?.first().filter(|name| name.len() == 1)
+        });
+        let mut word = Word::with_capacity(text.len());
+        for byte in text.bytes() {
+            word.push((*letters.get(usize::from(byte))?)?.clone());
+        }
+        Some(word)
     }
 
     /// The next symbol of text that cannot be split: a whole unknown word rather than its known beginning.

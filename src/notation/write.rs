@@ -35,7 +35,7 @@ impl Style {
         let respell = |name: &Name| match name.contains("_{") {
             // An apostrophe inside braces would open a quote.
             true => name.to_string(),
-            false => name.chars().map(naming::typeable).collect::<String>().replace('⊥', "Z").replace('∅', "dead"),
+            false => name.chars().map(naming::typeable).collect::<String>().replace('⊥', "@").replace('∅', "dead"),
         };
         let respelled: Vec<String> = names.iter().filter(|_| self.ascii).map(respell).collect();
         let keeps_apart = respelled.iter().collect::<FxHashSet<_>>().len() == names.len();

@@ -8,6 +8,7 @@ use crate::{
         course::Course,
         language::Language,
         model::Model,
+        parse::{Method, Parser},
         pda::machine::Machine,
         recognize::{
             cyk::{Cnf, Table},
@@ -71,6 +72,7 @@ pub(crate) struct Material {
     table: Latest<Word, Arc<Table>>,
     trees: Latest<Word, Option<Arc<Trees>>>,
     runner: Latest<Op, Arc<Runner>>,
+    parser: Latest<Method, Arc<Parser>>,
 }
 
 impl Material {
@@ -84,6 +86,7 @@ impl Material {
             table: Latest::default(),
             trees: Latest::default(),
             runner: Latest::default(),
+            parser: Latest::default(),
         }
     }
 
@@ -113,6 +116,10 @@ impl Material {
             let Some(forest) = self.language.forest(word, budget)? else { return Ok(None) };
             Ok(Some(Arc::new(Trees { count: forest.count(budget)?, forest })))
         })
+    }
+
+    pub(crate) fn parser(&self, method: Method, budget: &Budget) -> Outcome<Arc<Parser>> {
+        self.parser.get(method, |_| Ok(Arc::new(Parser::new(method, self.language.grammar(budget)?, budget)?)))
     }
 
     /// The user's own automaton, or else the PDA that `op` makes of the grammar.

@@ -10,6 +10,7 @@ pub(crate) mod document;
 pub(crate) mod figure;
 pub(crate) mod grid;
 pub(crate) mod json;
+pub(crate) mod lesson;
 pub(crate) mod look;
 pub(crate) mod material;
 pub(crate) mod models;

@@ -25,6 +25,9 @@ fn past(limit: Limit, most: usize) -> Line {
         Limit::Rules => (most, "rules", COMPACT),
         Limit::Symbols => (most, "symbols in all rules or moves", COMPACT),
         Limit::Moves => (most, "moves", "Try a smaller automaton; check and run work on this one as it is."),
+        Limit::States => {
+            (most, "states of an LR automaton", "lalr1 needs far fewer than lr1; or try a smaller grammar.")
+        }
         Limit::WordLength => (most, "symbols in a word", "Try a shorter word."),
         Limit::TableBytes => {
             (most >> 20, "MiB for a table", "Try a shorter word; check gives the verdict without a table.")

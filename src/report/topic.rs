@@ -7,11 +7,13 @@ use super::{
     material::Material,
     titles,
     view::{Place, Route, View},
-    views::{branches, cyk, dyck, facts, log, pump, run, trees, words},
+    views::{branches, compare, cyk, dyck, exercise, facts, grades, log, parser, practice, pump, run, trees, words},
 };
 use crate::engine::{
-    budget::{Budget, Outcome},
+    budget::{Budget, Impossible, Outcome, Stop},
+    exercise::Kind,
     grammar::tree::Order,
+    parse::Method,
     symbols::{Name, Word},
     transform::op::Op,
 };
@@ -22,6 +24,15 @@ pub(crate) enum Slot {
     Log,
     Table,
     Stepper,
+}
+
+impl Slot {
+    pub(crate) const ALL: [Self; 3] = [Self::Log, Self::Table, Self::Stepper];
+
+    /// What it shows until something else is asked for.
+    pub(crate) fn first_topic(self) -> Topic {
+        [Topic::Construction(Op::Cnf), Topic::Cyk, Topic::Run(Op::PdaTopDown)][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +50,19 @@ pub(crate) enum Topic {
     /// With the construction that makes a PDA of a grammar.
     Run(Op),
     Branches(Op),
+    ParserSteps(Method),
+    ParserTable(Method),
+    Parse(Method),
+    Descent,
+    Compare,
+    Ambiguity,
+    Grades,
+    Exercise(Kind),
+    PracticeCyk,
+    PracticeStages,
+    PracticeRun,
+    PracticeGrammar,
+    Game,
 }
 
 pub(crate) const PDA_KINDS: [Op; 3] = [Op::PdaTopDown, Op::PdaBottomUp, Op::PdaGnf];
@@ -51,6 +75,15 @@ impl Topic {
         all.extend(Op::OFFERED.iter().map(|&op| Self::Construction(op)));
         all.extend([Self::DyckSteps, Self::Dyck]);
         all.extend(PDA_KINDS.map(Self::Run).into_iter().chain(PDA_KINDS.map(Self::Branches)));
+        all.extend(Method::ALL.map(Self::Parse).into_iter().chain([
+            Self::Descent,
+            Self::Compare,
+            Self::Ambiguity,
+            Self::Grades,
+        ]));
+        all.extend([Self::PracticeCyk, Self::PracticeStages, Self::PracticeRun, Self::PracticeGrammar, Self::Game]);
+        all.extend([Kind::Cyk, Kind::Cnf].map(Self::Exercise));
+        all.extend(Method::ALL.into_iter().flat_map(|method| [Self::ParserSteps(method), Self::ParserTable(method)]));
         all
     }
 
@@ -69,6 +102,27 @@ impl Topic {
             Self::Words => fixed("words", "Words of the language"),
             Self::Pump => fixed("pump", "Pumping lemma on the word"),
             Self::Dyck => fixed("dyck", "Chomsky-Schützenberger: brackets, h and the bracket word"),
+            Self::Parse(method) => {
+                (method.id().into(), format!("{}: parse the word, with table and construction", parser::name(method)))
+            }
+            Self::ParserSteps(method) => {
+                (format!("{}-steps", method.id()), format!("{}: only the construction", parser::name(method)))
+            }
+            Self::ParserTable(method) => (
+                format!("{}-table", method.id()),
+                format!("{}: only the table and its conflicts", parser::name(method)),
+            ),
+            Self::Descent => fixed("descent", "Recursive descent: procedures and the stack of calls"),
+            Self::Compare => fixed("compare", "Compare with another model: are they equivalent?"),
+            Self::Ambiguity => fixed("ambiguity", "Ambiguity: a word with two trees, or a proof"),
+            Self::Grades => fixed("grade", "Grade a folder of answers against this model"),
+            Self::Exercise(Kind::Cyk) => fixed("exercise-cyk", "A fresh exercise on CYK"),
+            Self::Exercise(Kind::Cnf) => fixed("exercise-cnf", "A fresh exercise on Chomsky normal form"),
+            Self::PracticeCyk => fixed("practice-cyk", "Practice: fill in the CYK table"),
+            Self::PracticeStages => fixed("practice-cnf", "Practice: type the grammar of the next stage"),
+            Self::PracticeRun => fixed("practice-run", "Practice: find the accepting run"),
+            Self::PracticeGrammar => fixed("practice-grammar", "Practice: write a grammar for a hidden language"),
+            Self::Game => fixed("game", "The pumping game"),
             Self::Run(Op::PdaTopDown) => fixed("run", "Run the automaton, or the top-down PDA"),
             Self::Branches(Op::PdaTopDown) => fixed("branches", "Tree of configurations"),
             Self::Run(op) => (op.id().replace("pda", "run"), format!("Run: {}", titles::of(op).1)),
@@ -84,27 +138,58 @@ impl Topic {
 
     pub(crate) fn slot(self) -> Slot {
         match self {
-            Self::Construction(_) | Self::DyckSteps => Slot::Log,
-            Self::Run(_) | Self::Branches(_) => Slot::Stepper,
+            Self::Construction(_) | Self::DyckSteps | Self::ParserSteps(_) | Self::PracticeStages => Slot::Log,
+            Self::Run(_) | Self::Branches(_) | Self::Parse(_) | Self::Descent | Self::PracticeRun => Slot::Stepper,
             _ => Slot::Table,
         }
     }
 
     /// Whether a change of the word makes its view stale.
     pub(crate) fn uses_word(self) -> bool {
-        self.slot() != Slot::Log && !matches!(self, Self::Facts | Self::Words)
+        self.slot() == Slot::Stepper
+            || matches!(
+                self,
+                Self::Cyk
+                    | Self::Tree
+                    | Self::CnfTree
+                    | Self::Derivation(_)
+                    | Self::Pump
+                    | Self::Dyck
+                    | Self::PracticeCyk
+            )
     }
 
     pub(crate) fn needs_second_model(self) -> bool {
-        matches!(self, Self::Construction(op) if op.takes_two_models())
+        self == Self::Compare || matches!(self, Self::Construction(op) if op.takes_two_models())
     }
 
-    /// Whether [`Route::variant`] is a choice that outlasts a change of the model or the word.
-    pub(crate) fn keeps_variant(self) -> bool {
-        false
+    /// Whether its route outlasts a change of the model.
+    pub(crate) fn keeps_route(self) -> bool {
+        matches!(self, Self::PracticeGrammar | Self::Game | Self::Exercise(_) | Self::Grades)
     }
 
-    /// The same view for the next kind of PDA.
+    /// Whether it reads files of the host, so that neither a guest nor a stored scene may ask for it.
+    pub(crate) fn reads_files(self) -> bool {
+        self == Self::Grades
+    }
+
+    /// The topics that the other panes show along with it.
+    pub(crate) fn companions(self) -> Vec<Self> {
+        match self {
+            Self::Parse(Method::TopDown) => {
+                vec![Self::Construction(Op::PdaTopDown), Self::ParserTable(Method::TopDown)]
+            }
+            Self::Parse(Method::BottomUp) => {
+                vec![Self::Construction(Op::PdaBottomUp), Self::ParserTable(Method::BottomUp)]
+            }
+            Self::Parse(method) => vec![Self::ParserSteps(method), Self::ParserTable(method)],
+            Self::Descent => Self::Parse(Method::Ll1).companions(),
+            Self::Dyck => vec![Self::DyckSteps],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The same view for the next kind of PDA or parser.
     pub(crate) fn next_kind(self) -> Option<Self> {
         fn after<T: Copy + PartialEq>(all: &[T], current: T) -> T {
             all[all.iter().position(|&kind| kind == current).map_or(0, |index| (index + 1) % all.len())]
@@ -112,6 +197,9 @@ impl Topic {
         match self {
             Self::Run(op) => Some(Self::Run(after(&PDA_KINDS, op))),
             Self::Branches(op) => Some(Self::Branches(after(&PDA_KINDS, op))),
+            Self::Parse(method) | Self::ParserSteps(method) | Self::ParserTable(method) => {
+                Some(Self::Parse(after(&Method::ALL, method)))
+            }
             _ => None,
         }
     }
@@ -121,9 +209,14 @@ impl Topic {
         let step = match self {
             Self::Cyk | Self::Tree | Self::CnfTree | Self::Derivation(_) => Place::END,
             Self::Pump => 2,
+            Self::Game => 1,
             _ => 0,
         };
-        Place { step, ..Place::default() }
+        Place {
+            step,
+            choice: None,
+            route: Route { variant: usize::from(matches!(self, Self::Exercise(_))), ..Route::default() },
+        }
     }
 }
 
@@ -165,6 +258,23 @@ impl Request {
             Topic::Construction(op) => log::of(op, input, self.second.as_deref(), true),
             Topic::DyckSteps => dyck::steps(input),
             Topic::Cyk => cyk::of(input),
+            Topic::ParserSteps(method) => parser::building::of(input, method, true),
+            Topic::ParserTable(method) => parser::table::of(input, method),
+            Topic::Parse(method) => parser::tracing::of(input, method, &route.path),
+            Topic::Descent => parser::descent::of(input, &route.path),
+            Topic::Compare => compare::of(
+                input,
+                self.second.as_ref().ok_or(Stop::Impossible(Impossible::NeedsSecondModel))?,
+                compare::LIVE,
+            ),
+            Topic::Ambiguity => compare::ambiguity(input, compare::LIVE),
+            Topic::Grades => grades::in_folder(input, route.answer.as_deref()),
+            Topic::Exercise(kind) => Ok(Box::new(exercise::page(kind, route.variant as u64, &self.material.course)?)),
+            Topic::PracticeCyk => practice::cells::of(input, route),
+            Topic::PracticeStages => practice::stages::of(input, route),
+            Topic::PracticeRun => practice::moves::of(input, route),
+            Topic::PracticeGrammar => practice::languages::of(input, route),
+            Topic::Game => Ok(practice::game::of(route)),
             Topic::Tree => trees::of(input, tree, None),
             Topic::Derivation(order) => trees::of(input, tree, Some(order)),
             Topic::CnfTree => trees::traced_back(input),

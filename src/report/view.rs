@@ -1,6 +1,6 @@
 //! Documents that can be stepped through, and what a pane shows of them at one step.
 
-use std::ops::Range;
+use std::{cmp::Ordering, ops::Range};
 
 use serde::{Deserialize, Serialize};
 
@@ -8,18 +8,19 @@ use super::{
     document::Document,
     figure::Figure,
     grid::Grid,
-    line::{Line, Mark},
+    line::{Line, Mark, Role},
     look::Look,
 };
 use crate::engine::{
     budget::{Budget, Outcome},
+    parse::{Method, Row, lookahead::Ahead},
     symbols::Word,
     transform::op::Op,
 };
 
 /// The user's choices that a view is built from. What they mean is up to the view.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 pub(crate) struct Route {
     /// Which tree, or how often to pump.
     pub(crate) variant: usize,
@@ -32,8 +33,7 @@ pub(crate) struct Route {
 }
 
 /// Where the user is in a view. A step past the last one means the last one, however many there come to be.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place {
     pub(crate) step: usize,
     /// The selected one of several things at this step, unless it is the view's own choice.
@@ -69,6 +69,9 @@ pub(crate) enum Nav {
     Hint,
 }
 
+/// Where in its table a parser is.
+pub(crate) type TableCell = (Method, Row, Option<Ahead>);
+
 /// What a pane knows when it asks for a scene.
 #[derive(Clone, Copy)]
 pub(crate) struct Sight<'a> {
@@ -80,6 +83,8 @@ pub(crate) struct Sight<'a> {
     pub(crate) look: Look,
     /// The result of [`View::prospects`] at this step, once it is known.
     pub(crate) prospects: Option<&'a [bool]>,
+    /// The [`Scene::cell`] of the stepper, while that has the focus.
+    pub(crate) linked: Option<TableCell>,
 }
 
 /// Draws the given columns of one row.
@@ -139,12 +144,24 @@ pub(crate) struct Scene<'a> {
     pub(crate) rule: Option<usize>,
     /// Its part of the word.
     pub(crate) letters: Option<Range<usize>>,
+    pub(crate) cell: Option<TableCell>,
 }
 
 impl<'a> Scene<'a> {
     pub(crate) fn new(body: Body<'a>) -> Self {
         let (progress, above, below, side) = Default::default();
-        Self { progress, above, below, reserved: (0, 0), body, side, focus: None, rule: None, letters: None }
+        Self {
+            progress,
+            above,
+            below,
+            reserved: (0, 0),
+            body,
+            side,
+            focus: None,
+            rule: None,
+            letters: None,
+            cell: None,
+        }
     }
 }
 
@@ -153,10 +170,11 @@ impl<'a> Scene<'a> {
 pub(crate) enum Offer {
     Word(Word),
     Construction(Op),
-    /// Asks for [`Route::answer`]. A draft makes it a text of several lines.
+    /// Asks for the answer of this route. A draft makes it a text of several lines.
     Question {
         prompt: Line,
         draft: Option<String>,
+        route: Route,
     },
 }
 
@@ -207,4 +225,30 @@ pub(crate) fn walk(place: &mut Place, nav: Nav, last: usize) -> bool {
 pub(crate) fn around(selected: usize, count: usize, most: usize) -> Range<usize> {
     let start = selected.saturating_sub(most / 2).min(count.saturating_sub(most));
     start..count.min(start + most)
+}
+
+/// Stepping in which up and down go to the last step of a stage.
+pub(crate) fn by_stage(place: &mut Place, nav: Nav, ends: &[usize]) -> bool {
+    match nav {
+        Nav::Down => place.go_to(ends.iter().copied().find(|&end| end > place.step).unwrap_or(place.step)),
+        Nav::Up => place.go_to(ends.iter().copied().rfind(|&end| end < place.step).unwrap_or(0)),
+        _ => return walk(place, nav, ends.last().copied().unwrap_or(0)),
+    }
+    true
+}
+
+/// The stages in a row, with as many of them around the current one as fit.
+pub(crate) fn stage_row(names: &[&str], current: usize, sight: Sight<'_>) -> Line {
+    let tab = |(index, name): (usize, &&str)| match index.cmp(&current) {
+        Ordering::Less => Line::of(&format!("✓ {name}"), Role::Good),
+        Ordering::Equal => Line::of(&format!("▸ {name}"), Role::Strong),
+        Ordering::Greater => Line::faint(name),
+    };
+    let tabs: Vec<Line> = names.iter().enumerate().map(tab).collect();
+    let row = |from: usize, to: usize| {
+        sight.look.apply(say!("{}{}", (from > 0).then_some("… "), Line::join(&tabs[from..to], "  ")))
+    };
+    let from =
+        (0..current).find(|&from| row(from, tabs.len().min(current + 2)).width() <= sight.width).unwrap_or(current);
+    row(from, tabs.len()).clipped(sight.width, sight.look.ellipsis())
 }

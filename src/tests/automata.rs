@@ -70,6 +70,19 @@ proptest! {
         }
     }
 
+    /// Long ambiguous words take the chart's paths for crowded positions.
+    #[test]
+    fn a_long_run_is_as_short_as_the_smallest_derivation(text in random::grammar(), word in proptest::collection::vec(proptest::sample::select(oracle::word("aaab")), 30)) {
+        let (grammar, budget) = (oracle::grammar(&format!("{text}S -> S S | S a S | a")), Budget::default());
+        let fewest = oracle::fewest_rules(&grammar, &word);
+        for (op, extra) in [(Op::PdaTopDown, 0), (Op::PdaBottomUp, 1)] {
+            let simulation = Builder::quiet(&Course::polynomial(), &budget).pda_of_grammar(op, &grammar).unwrap();
+            let run = Run::new(Arc::new(Machine::new(simulation.pda)), &word, &[], &budget).unwrap();
+            prop_assert_eq!(run.accepts().then_some(run.moves.len()), fewest.map(|rules| rules + word.len() + extra));
+            prop_assert!(run.configurations.iter().zip(&run.moves).all(|(&at, id)| run.computation.possible_moves(at).contains(id)));
+        }
+    }
+
     #[test]
     fn any_pda_converts(text in random::pda(), course in random::course()) {
         let model = oracle::model(&text);

@@ -55,7 +55,7 @@ fn reaches_its_form(op: Op, grammar: &Grammar) -> bool {
         Op::RemoveEpsilon => has(Form::EpsilonFree),
         Op::RemoveUnits => has(Form::UnitFree),
         Op::RemoveUseless => grammar.rules.iter().all(|rule| Usefulness::of(grammar).rule(rule)),
-        Op::RemoveLeftRecursion => left_recursive_cycle(grammar, |_| true).is_none(),
+        Op::RemoveLeftRecursion => left_recursive_cycle(grammar).is_none(),
         Op::LeftFactor => {
             let mut starts = HashSet::new();
             grammar.rules.iter().all(|rule| starts.insert((rule.head, rule.body.first().copied())))

@@ -3,7 +3,9 @@
 mod automata;
 mod constructions;
 mod oracle;
+mod parsers;
 mod random;
 mod reading;
 mod recognition;
+mod teaching;
 mod writing;

@@ -137,3 +137,36 @@ pub(super) fn trees(grammar: &Grammar, word: &[Name], height: usize) -> u64 {
     }
     counts[grammar.start.index()][0][length]
 }
+
+/// The number of rules in a smallest derivation.
+pub(super) fn fewest_rules(grammar: &Grammar, word: &[Name]) -> Option<usize> {
+    const NEVER: usize = 1 << 20;
+    let length = word.len();
+    let mut fewest = vec![vec![vec![NEVER; length + 1]; length + 1]; grammar.vars.len()];
+    for start in (0..=length).rev() {
+        let mut has_improved = true;
+        while std::mem::take(&mut has_improved) {
+            for rule in &grammar.rules {
+                let costs = rule.body.iter().fold(
+                    (0..=length).map(|end| if end == start { 1 } else { NEVER }).collect(),
+                    |costs: Vec<usize>, &symbol| {
+                        let part = |from: usize, to: usize| match symbol {
+                            Symbol::Var(var) => fewest[var.index()][from][to],
+                            Symbol::Term(_) if to == from + 1 && word[from] == *grammar.name(symbol) => 0,
+                            Symbol::Term(_) => NEVER,
+                        };
+                        (0..=length)
+                            .map(|to| (start..=to).map(|from| costs[from] + part(from, to)).fold(NEVER, usize::min))
+                            .collect()
+                    },
+                );
+                for (known, cost) in
+                    fewest[rule.head.index()][start].iter_mut().zip(costs).filter(|(known, cost)| cost < known)
+                {
+                    (*known, has_improved) = (cost, true);
+                }
+            }
+        }
+    }
+    Some(fewest[grammar.start.index()][0][length]).filter(|&rules| rules < NEVER)
+}

@@ -111,6 +111,7 @@ proptest! {
     #[test]
     fn a_jflap_file_keeps_the_language(text in random::any_model()) {
         let model = oracle::model(&text);
+        prop_assume!(!text.contains('∅'), "JFLAP has no such expression");
         let written = jflap::write(&model, &Budget::default()).unwrap();
         prop_assert_eq!(language(&oracle::model(&written.xml)), language(&model), "{}", written.xml);
     }
@@ -150,7 +151,8 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
             let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
             assert!(text.replace('⊣', "").is_ascii(), "{topic:?} of {}:\n{text}", example.name);
             for step in (0..view.last_step()).take(60).chain([view.last_step()]) {
-                let scene = view.scene(Sight { step, choice: None, width: 36, height: 7, look, prospects: None });
+                let scene =
+                    view.scene(Sight { step, choice: None, width: 36, height: 7, look, prospects: None, linked: None });
                 let prose = Line::join(scene.above.iter().chain(&scene.below), " ");
                 assert!(
                     look.apply(prose.clone()).to_string().replace('⊣', "").is_ascii(),

@@ -11,22 +11,25 @@ use ratatui::layout::Rect;
 
 use super::{
     buffer::Buffer,
-    event::Event,
+    event::{Event, Key},
     jobs::{Good, Jobs, Same, Shared},
     layout::{Layout, Pane, Viewport},
     overlay::Overlay,
+    recovery::{self, Recovery, Unsaved},
     settings::Settings,
+    sharing::{Follower, Sharer},
     source::Source,
     worker::{Job, Progress},
 };
 use crate::{
-    engine::{symbols::Word, transform::op::Op},
+    engine::symbols::Word,
     notation::examples::suggested_word,
     report::{
+        lesson::Lesson,
         line::{Line, Role},
         material::Material,
         topic::{Request, Slot, Topic},
-        view::{Place, Route},
+        view::Place,
         write::Written,
     },
 };
@@ -95,6 +98,22 @@ pub(super) struct App {
     pub(super) pace: Duration,
     pub(super) cut_text: String,
 
+    /// With the index of the present scene.
+    pub(super) lesson: Option<(Arc<Lesson>, usize)>,
+    pub(super) caption: String,
+    /// The last one that a scene was added to.
+    pub(super) lesson_file: String,
+    /// Set when a scene has changed the text, since it brings the choices that fit that text.
+    pub(super) keeps_choices: bool,
+    /// Until the first key of the first start.
+    pub(super) welcomes: bool,
+    pub(super) last_keys: Vec<Key>,
+    pub(super) sharer: Option<Sharer>,
+    pub(super) follower: Option<Follower>,
+    pub(super) recovery: Option<Recovery>,
+    /// The text of an earlier run that is being offered.
+    pub(super) left_behind: Option<(recovery::Slot, Unsaved)>,
+
     pub(super) jobs: Jobs,
     /// Keyed by a serial number and the file to write; without a file it is a copy.
     pub(super) export: Job<(u64, Option<PathBuf>), Result<Written, Line>>,
@@ -118,7 +137,7 @@ impl App {
             editor_viewport: Cell::default(),
             word_field: Buffer::field(""),
             second: None,
-            panes: [Topic::Construction(Op::Cnf), Topic::Cyk, Topic::Run(Op::PdaTopDown)].map(ViewPane::new),
+            panes: Slot::ALL.map(|slot| ViewPane::new(slot.first_topic())),
             screen: Rect::default(),
             mode: Mode::Navigate,
             focus: Pane::View(beside),
@@ -130,6 +149,16 @@ impl App {
             next_step: None,
             pace: Duration::from_millis(800),
             cut_text: String::new(),
+            lesson: None,
+            caption: String::new(),
+            lesson_file: "lesson.toml".into(),
+            keeps_choices: false,
+            welcomes: false,
+            last_keys: Vec::new(),
+            sharer: None,
+            follower: None,
+            recovery: None,
+            left_behind: None,
             jobs: Jobs::new(events),
             export: Job::new(events),
             exports: 0,
@@ -149,7 +178,10 @@ impl App {
         self.editor = Buffer::lines_of(&source.saved, self.settings.capacity());
         suggested_word(&source.saved).into_iter().for_each(|word| self.word_field.replace(word));
         self.message = source.note.take().map(|note| Line::verbatim(&note));
-        self.panes.iter_mut().for_each(|pane| *pane = ViewPane::new(pane.topic));
+        self.panes
+            .iter_mut()
+            .filter(|pane| !pane.topic.keeps_route())
+            .for_each(|pane| *pane = ViewPane::new(pane.topic));
         (self.source, self.editor_viewport, self.good) = (source, Cell::default(), None);
     }
 
@@ -174,7 +206,37 @@ impl App {
     }
 
     pub(super) fn layout_in(&self, screen: Rect) -> Layout {
-        Layout::new(screen, self.focus, self.beside, self.is_zoomed, 0)
+        let rows = self.caption_lines(screen.width).len().min(usize::from(screen.height) / 5);
+        Layout::new(screen, self.focus, self.beside, self.is_zoomed, rows as u16)
+    }
+
+    /// What stands between the panes and the hints.
+    pub(super) fn caption_lines(&self, width: u16) -> Vec<Line> {
+        let look = self.settings.look();
+        let text = match (&self.lesson, self.caption.as_str()) {
+            _ if self.welcomes => {
+                say!("New to keller? Type {} and Enter for a tour of two minutes.", Line::of(":tour", Role::Strong))
+            }
+            (_, "") => return Vec::new(),
+            (lesson, caption) => {
+                let number = lesson
+                    .as_ref()
+                    .map(|(lesson, index)| Line::of(&format!("{}/{} ", index + 1, lesson.scenes.len()), Role::Strong));
+                say!(
+                    "{}{}",
+                    number,
+                    caption
+                        .split_whitespace()
+                        .take(200)
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                        .chars()
+                        .take(2000)
+                        .collect::<String>()
+                )
+            }
+        };
+        look.apply(text).wrap(usize::from(width).saturating_sub(2).max(1))
     }
 
     pub(super) fn set_focus(&mut self, pane: Pane) {
@@ -185,16 +247,21 @@ impl App {
     }
 
     pub(super) fn show(&mut self, topic: Topic) {
-        *self.pane_mut(topic.slot()) = ViewPane::new(topic);
+        for topic in topic.companions().into_iter().chain([topic]) {
+            *self.pane_mut(topic.slot()) = ViewPane::new(topic);
+        }
         self.set_focus(Pane::View(topic.slot()));
     }
 
     /// After a change of the model or the word, the choices made for the old one mean nothing.
     pub(super) fn forget_choices(&mut self, of_word: bool) {
-        for pane in self.panes.iter_mut().filter(|pane| !of_word || pane.topic.uses_word()) {
-            let variant = if pane.topic.keeps_variant() { pane.place.route.variant } else { 0 };
-            pane.place = Place { step: pane.place.step, choice: None, route: Route { variant, ..Route::default() } };
-            pane.viewport.set(Viewport { is_free: false, ..pane.viewport.get() });
+        for pane in
+            self.panes.iter_mut().filter(|pane| !pane.topic.keeps_route() && (!of_word || pane.topic.uses_word()))
+        {
+            // A result is shown whole again, and a process stays at its step.
+            let step = if pane.topic.first_place().step == Place::END { Place::END } else { pane.place.step };
+            pane.place = Place { step, ..Place::default() };
+            pane.viewport.set(pane.viewport.get().following());
         }
     }
 
@@ -228,11 +295,14 @@ impl App {
     }
 
     pub(super) fn is_busy(&self) -> bool {
-        self.jobs.busy_for().is_some() || self.is_exporting()
+        self.jobs.busy_for().is_some()
+            || self.export.progress().is_some()
+            || self.follower.as_ref().is_some_and(Follower::is_busy)
     }
 
-    pub(super) fn is_exporting(&self) -> bool {
-        self.export.progress().is_some()
+    /// Whether an export or the shared state is still on its way to the disk.
+    pub(super) fn is_writing(&self) -> bool {
+        self.export.progress().is_some() || self.sharer.as_ref().is_some_and(Sharer::is_busy)
     }
 
     /// Takes in finished work, and starts what the present state needs.
@@ -251,7 +321,7 @@ impl App {
             (self.word, self.word_is_from) = (Arc::new(material.reader.read(self.word_field.text())), origin);
         }
         let layout = self.layout();
-        for (pane, slot) in self.panes.iter().zip([Slot::Log, Slot::Table, Slot::Stepper]) {
+        for (pane, slot) in self.panes.iter().zip(Slot::ALL) {
             let request = Request {
                 topic: pane.topic,
                 material: material.clone(),

@@ -31,13 +31,22 @@ pub(super) enum Action {
     Speed(isize),
     Zoom,
     Show(Topic),
-    NextPdaKind,
+    NextKind,
     TakeResult,
+    Pin,
     Accept(Option<Acceptance>),
     Course,
     Palette,
     Help,
     Theory,
+    Tour,
+    Lesson,
+    SkipScene(isize),
+    EndLesson,
+    AddToLesson,
+    ToggleKeys,
+    Detach,
+    Rejoin,
     New,
     Open,
     Save,
@@ -55,6 +64,29 @@ pub(super) enum Action {
     Redraw,
     Suspend,
     Quit,
+}
+
+impl Action {
+    /// Whether it leaves the model, the word and the steps alone, so that a follower can do it without detaching.
+    pub(super) fn only_looks(self) -> bool {
+        use Action::*;
+        let is_about_screen = matches!(
+            self,
+            Scroll(..)
+                | Page(_)
+                | Zoom
+                | Leave
+                | Redraw
+                | ToggleAscii
+                | ToggleMouse
+                | ToggleKeys
+                | Palette
+                | Help
+                | Theory
+        );
+        is_about_screen
+            || matches!(self, Save | SaveAs | Export | Copy(_) | AddToLesson | Detach | Rejoin | Suspend | Quit)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,14 +150,24 @@ fn fixed() -> Vec<Command> {
         row("scroll-right", &[c('l'), shift(K::Right)], Navigating, ALL, Scroll(0, 1), "Scroll right"),
         row("page-down", &[key(K::PageDown)], Navigating, ALL, Page(1), "A page down; in a lesson, go on"),
         row("page-up", &[key(K::PageUp)], Navigating, ALL, Page(-1), "A page up; in a lesson, go back"),
-        row("switch", &[c('m')], Navigating, ALL, NextPdaKind, "Switch to the next kind of PDA or parser"),
+        row("switch", &[c('m')], Navigating, ALL, NextKind, "Switch to the next kind of PDA or parser"),
         row("take", &[c('a')], Navigating, ALL, TakeResult, "Take the pane's result into the editor"),
+        row("pin", &[c('=')], Navigating, ALL, Pin, "Pin the text, and compare each change with it"),
         row("course", &[c('s')], Navigating, ALL, Course, "Switch the course"),
         row("export", &[c('x')], Navigating, OWNER, Export, "Export the focused pane to a file"),
         row("copy", &[c('y')], Navigating, ALL, Copy(Format::Text), "Copy the focused pane"),
         row("commands", &[c(':')], Navigating, ALL, Palette, "Search the list of commands"),
         row("help", &[c('?'), key(K::F(1))], Navigating, ALL, Help, "Show the help"),
         row("theory", &[], Navigating, ALL, Theory, "Tables of closure and decidability"),
+        row("tour", &[], Navigating, ALL, Tour, "Take a tour of two minutes"),
+        row("lesson", &[], Navigating, ALL, Lesson, "Open a lesson"),
+        row("next-scene", &[c('>')], Navigating, ALL, SkipScene(1), "In a lesson: the next scene"),
+        row("previous-scene", &[c('<')], Navigating, ALL, SkipScene(-1), "In a lesson: the previous scene"),
+        row("end-lesson", &[], Navigating, ALL, EndLesson, "Leave the lesson, and keep its model"),
+        row("add-to-lesson", &[], Navigating, OWNER, AddToLesson, "Add the present view to a lesson file"),
+        row("show-keys", &[], Navigating, ALL, ToggleKeys, "Show or hide the keys that are pressed"),
+        row("detach", &[c('D')], Navigating, ALL, Detach, "Stop following, and explore on your own"),
+        row("follow", &[c('F')], Navigating, ALL, Rejoin, "Follow the teacher again"),
         row("new", &[ctrl('n')], Anywhere, ALL, New, "Start a new model"),
         row("open", &[ctrl('o')], Anywhere, ALL, Open, "Open a file or an example"),
         row("save", &[ctrl('s')], Anywhere, OWNER, Save, "Save the model"),
@@ -168,7 +210,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         keys: key.map(Key::char).into_iter().collect(),
         scope: Scope::Navigating,
         action,
-        is_for_guests: ALL,
+        is_for_guests: !matches!(action, Action::Show(topic) if topic.reads_files()),
     };
     let topics = Topic::all().into_iter().map(|topic| command(topic.names(), topic_key(topic), Action::Show(topic)));
     let copies = Format::ALL[1..].iter().map(|&(format, name, _)| {

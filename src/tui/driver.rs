@@ -11,22 +11,17 @@ use super::{
     app::{App, Effect, SLOW},
     event::{Event, Input},
     input, panes,
-    settings::Settings,
-    source::Source,
+    start::Start,
     terminal::{self, Screen},
 };
 use crate::notation::file;
 
 /// How long a frame waits for quick jobs, so that the panes change together.
 const GATHER: Duration = Duration::from_millis(8);
-/// How often the file on disk is looked at.
+/// How often a follower looks at the shared file.
+const FOLLOWING: Duration = Duration::from_millis(40);
+/// How often the file on disk is looked at, and unsaved text is kept.
 const CHORES: Duration = Duration::from_millis(500);
-
-pub(crate) struct Start {
-    pub(crate) settings: Settings,
-    pub(crate) source: Source,
-    pub(crate) word: Option<String>,
-}
 
 /// Why the loop has ended.
 enum End {
@@ -41,7 +36,7 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
         return Err(NO_TERMINAL.into());
     }
     let (sender, events) = mpsc::channel();
-    let mut app = App::new(start.settings, start.source, start.word.as_deref(), &sender);
+    let mut app = App::start(start, &sender)?;
     terminal::guard_against_panics(sender.clone());
     terminal::watch_signals(sender.clone())
         .and_then(|()| terminal::take(app.settings.mouse))
@@ -53,13 +48,23 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
         std::mem::forget(screen);
         end
     });
+    // On quitting, the user has been asked about unsaved text already.
+    let unsaved = app.unsaved().filter(|_| !matches!(end, Ok(End::Quit)));
+    let kept = app.recovery.as_ref().map(|recovery| recovery.close(unsaved.as_ref())).filter(|_| unsaved.is_some());
     terminal::give_back();
     std::mem::forget(app);
-    match end {
-        Ok(End::Quit | End::HungUp) => Ok(()),
+    let fate = match kept {
+        Some(Ok(())) => " The unsaved text is kept, and the next start offers it back.".into(),
+        Some(Err(error)) => format!(" The unsaved text could not be kept: {}.", file::reason(&error)),
+        None => String::new(),
+    };
+    let ending = match end {
+        Ok(End::Quit) => Ok(()),
+        Ok(End::HungUp) => Err("keller was told to stop.".into()),
         Ok(End::Panicked) => Err("keller has met a fault of its own, which is described above.".into()),
         Err(error) => Err(format!("The terminal cannot be used any more: {}.", file::reason(&error))),
-    }
+    };
+    ending.map_err(|why: String| why + &fate)
 }
 
 struct Loop<'a> {
@@ -81,12 +86,15 @@ impl Loop<'_> {
                     return Ok(End::HungUp);
                 }
                 self.app.reload_if_changed();
+                self.app.keep_unsaved();
                 chores = now;
             }
             self.app.play_on(now);
+            self.app.follow();
             self.app.sync();
             let held = self.handle_inputs();
             self.app.finish_export();
+            self.app.share();
             if let Some(end) = self.apply_effects()? {
                 return Ok(end);
             }
@@ -102,7 +110,12 @@ impl Loop<'_> {
                 continue;
             }
             let step = self.app.next_step.map(|time| time.saturating_duration_since(now));
-            let sleep = held.or(gathering).into_iter().chain(progress).chain(step).fold(CHORES, Duration::min);
+            let sleep = held
+                .or(gathering)
+                .into_iter()
+                .chain(progress)
+                .chain(step)
+                .fold(if self.app.is_following() { FOLLOWING } else { CHORES }, Duration::min);
             let first = self.events.recv_timeout(sleep.max(Duration::from_micros(200))).ok();
             for event in first.into_iter().chain(self.events.try_iter()) {
                 match event {
@@ -141,8 +154,8 @@ impl Loop<'_> {
     }
 
     fn apply_effects(&mut self) -> io::Result<Option<End>> {
-        // An export that is still being written would be lost.
-        if self.app.is_exporting() && self.app.effects.contains(&Effect::Quit) {
+        // What is still being written would be lost.
+        if self.app.is_writing() && self.app.effects.contains(&Effect::Quit) {
             return Ok(None);
         }
         for effect in std::mem::take(&mut self.app.effects) {

@@ -1,27 +1,23 @@
 //! Opening and saving, without ever dropping text unasked.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::{
     app::{App, Effect, Mode},
     buffer::Buffer,
     overlay::{Next, Overlay, Purpose, Question},
+    sharing::Follower,
     source::Source,
 };
 use crate::{
     engine::model::Model,
     notation::{examples, file, jflap},
     report::{
+        lesson::Lesson,
         line::{Line, Role},
         write::Format,
     },
 };
-
-/// A typed path, in which `~/` is the home folder as in a shell.
-pub(super) fn expanded(typed: &str) -> PathBuf {
-    let home = || Some(etcetera::home_dir().ok()?.join(typed.trim().strip_prefix("~/")?));
-    home().unwrap_or_else(|| typed.trim().into())
-}
 
 impl App {
     pub(super) fn ask(&mut self, question: Question, text: Line) {
@@ -52,6 +48,7 @@ impl App {
             (Question::ExportOver(path), true) => self.start_export(Some(path.clone()), Format::of_path(&path)),
             (Question::ExportOver(_), false) => self.ask_for_export(),
             (Question::Discard(_), false) => {}
+            (Question::Restore, _) => self.restore(yes),
         }
     }
 
@@ -60,7 +57,7 @@ impl App {
         match examples::by_address(address) {
             Some(example) => Ok(Source::example(example?, style.ascii)),
             None if self.settings.guest => Err("A guest can open only the built-in examples.".into()),
-            None => Source::of_file(&expanded(address), style),
+            None => Source::of_file(&file::expanded(address), style),
         }
     }
 
@@ -68,6 +65,18 @@ impl App {
         match next {
             Next::Stay => {}
             Next::Quit => self.effects.push(Effect::Quit),
+            Next::Lesson(name) => match Lesson::find(&name, !self.settings.guest) {
+                Ok(lesson) => {
+                    self.load(Source::loose("lesson", ""));
+                    self.present(lesson);
+                }
+                Err(why) => self.complain(&why),
+            },
+            Next::Rejoin => {
+                self.load(Source::loose(&self.source.name, &self.source.saved));
+                self.end_lesson();
+                self.follower.iter_mut().for_each(Follower::attach);
+            }
             Next::New => {
                 self.load(Source::loose("untitled", ""));
                 self.edit_model();

@@ -89,6 +89,10 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
+    pub(super) fn following(self) -> Self {
+        Self { is_free: false, ..self }
+    }
+
     pub(super) fn scrolled(self, down: isize, right: isize) -> Self {
         let (top, left) =
             (self.top.saturating_add_signed(down), self.left.saturating_add_signed(right * self.page.1 as isize));

@@ -10,7 +10,6 @@ use super::{
     commands::{self, Action, COMMANDS},
     event::Key,
     export::cycle_extension,
-    files::expanded,
     overlay::{Item, Menu, Next, Overlay, Pick, Picker, Prompt, Purpose},
     source::Source,
 };
@@ -18,8 +17,15 @@ use crate::{
     notation::{
         self, course,
         examples::{EXAMPLES, PREFIX},
+        file::expanded,
     },
-    report::{line::Line, material::Material, topic::Topic},
+    report::{
+        lesson::{self, Lesson},
+        line::Line,
+        material::Material,
+        topic::Topic,
+        view::Route,
+    },
 };
 
 fn item(name: &str, about: &str, pick: Pick) -> Item {
@@ -98,6 +104,12 @@ impl App {
                     .partition(|item| matches!(item.pick, Pick::Folder(_)));
                 [files, matching(examples, &query), folders].concat()
             }
+            Menu::Lesson => {
+                let lessons = lesson::BUILT_IN.iter().filter_map(|&(name, _)| {
+                    Some(item(name, &Lesson::built_in(name)?.title, Pick::Address(name.into())))
+                });
+                [matching(lessons, &query), if query.is_empty() { Vec::new() } else { own(&["toml"]) }].concat()
+            }
             Menu::Course => {
                 let courses = course::BUILT_IN.iter().filter_map(|(name, _)| course::built_in(name));
                 let courses =
@@ -173,8 +185,20 @@ impl App {
 
     fn submit(&mut self, Prompt { purpose, text, .. }: &Prompt) {
         match purpose {
-            Purpose::Answer => self.pane_mut(self.beside).place.route.answer = Some(text.text().to_string()),
+            Purpose::Answer(route) => {
+                self.pane_mut(self.beside).place.route =
+                    Route { answer: Some(text.text().to_string()), ..route.clone() }
+            }
+            Purpose::Caption(path) => self.add_to_lesson(path, text.text()),
             _ if text.text().trim().is_empty() => self.say("No name was given, so nothing was written.".into()),
+            Purpose::LessonFile => {
+                self.lesson_file = text.text().to_string();
+                self.overlay = Some(Overlay::prompt(
+                    Purpose::Caption(expanded(text.text())),
+                    "The caption of the scene".into(),
+                    Buffer::field(""),
+                ));
+            }
             Purpose::SaveAs(next) => self.save_as(&expanded(text.text()), next.clone()),
             Purpose::Export => self.export_to(&expanded(text.text())),
         }
@@ -197,6 +221,7 @@ impl App {
                     Err(why) => self.complain(&why),
                 }
             }
+            (Some(Pick::Address(name)), Menu::Lesson) => self.protect_text(Next::Lesson(name)),
             (Some(Pick::Address(address)), Menu::Second(topic)) => match self.read_source(&address) {
                 Ok(source) => self.show_with_second(topic, &source),
                 Err(why) => self.complain(&why),

@@ -17,8 +17,12 @@ mod layout;
 mod menus;
 mod overlay;
 mod panes;
+mod presenting;
+mod recovery;
 mod settings;
+mod sharing;
 mod source;
+mod start;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -26,8 +30,4 @@ mod theme;
 mod update;
 mod worker;
 
-pub(crate) use self::{
-    driver::{Start, explore},
-    settings::Settings,
-    source::Source,
-};
+pub(crate) use self::{driver::explore, settings::Settings, source::Source, start::Start};

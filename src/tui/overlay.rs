@@ -3,7 +3,7 @@
 use std::{cell::Cell, path::PathBuf};
 
 use super::{buffer::Buffer, commands::Command, layout::Viewport};
-use crate::report::{line::Line, topic::Topic, views::page::Page};
+use crate::report::{line::Line, topic::Topic, view::Route, views::page::Page};
 
 /// What was about to happen when unsaved text got in the way.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub(super) enum Next {
     Quit,
     New,
     Open(String),
+    Lesson(String),
+    Rejoin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +23,7 @@ pub(super) enum Menu {
     /// The second model of this topic.
     Second(Topic),
     Course,
+    Lesson,
 }
 
 #[derive(Clone, Debug)]
@@ -51,7 +54,11 @@ pub(super) struct Picker {
 pub(super) enum Purpose {
     SaveAs(Next),
     Export,
-    Answer,
+    LessonFile,
+    /// Of a scene for this file.
+    Caption(PathBuf),
+    /// For this route of the focused view.
+    Answer(Route),
 }
 
 pub(super) struct Prompt {
@@ -69,6 +76,7 @@ pub(super) enum Question {
     Discard(Next),
     SaveOver(PathBuf, Next),
     ExportOver(PathBuf),
+    Restore,
 }
 
 pub(super) enum Overlay {

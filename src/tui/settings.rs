@@ -16,6 +16,7 @@ pub(crate) struct Settings {
     pub(crate) ascii: bool,
     pub(crate) colour: bool,
     pub(crate) mouse: bool,
+    pub(crate) show_keys: bool,
     /// A guest may not touch the host's files or processes.
     pub(crate) guest: bool,
 }

@@ -110,6 +110,17 @@ impl Source {
         self.stamp = self.path.as_deref().and_then(stamp);
     }
 
+    /// Says which version of the file the text is based on.
+    pub(super) fn stamp_text(&self) -> Option<String> {
+        let (modified, length) = self.stamp?;
+        Some(format!("{}:{length}", modified?.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_nanos()))
+    }
+
+    /// Counts the file as changed on disk, unless it is still the version of `stamp`.
+    pub(super) fn known_as_of(self, stamp: Option<&str>) -> Self {
+        if self.stamp_text().as_deref() == stamp { self } else { Self { stamp: None, ..self } }
+    }
+
     pub(super) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), String> {
         let ending = if self.ends_in_newline { "\n" } else { "" };
         file::write(path, &self.storage.encode(&format!("{text}{ending}"))).map_err(|error| {

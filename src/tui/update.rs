@@ -13,6 +13,7 @@ use super::{
     help,
     layout::{Pane, Viewport},
     overlay::{Menu, Next, Overlay, Purpose},
+    source::Source,
     worker::Progress,
 };
 use crate::{
@@ -43,6 +44,7 @@ impl App {
         self.needs_drawing = true;
         let texts = (self.editor.text().clone(), self.word_field.text().clone());
         let escaped = self.escaped.take();
+        self.keeps_choices = false;
         match input {
             Input::Resize(width, height) => self.screen = Rect::new(0, 0, width, height),
             Input::FalseEscape => {
@@ -51,14 +53,15 @@ impl App {
             Input::Mouse(mouse) => self.mouse(mouse),
             Input::Paste(text) => self.paste(&text),
             Input::Key(key) => {
-                self.message = None;
+                (self.message, self.welcomes) = (None, false);
+                self.last_keys.drain(..self.last_keys.len().saturating_sub(3));
+                self.last_keys.push(key);
                 self.key(key);
             }
         }
-        if texts.0 != *self.editor.text() {
-            self.forget_choices(false);
-        } else if texts.1 != *self.word_field.text() {
-            self.forget_choices(true);
+        let has_changed = [texts.0 != *self.editor.text(), texts.1 != *self.word_field.text()];
+        if has_changed.contains(&true) && !self.keeps_choices {
+            self.forget_choices(!has_changed[0]);
         }
     }
 
@@ -77,7 +80,7 @@ impl App {
             (None, Mode::Navigate) => {}
         }
         if self.mode == Mode::EditModel {
-            self.editor_viewport.set(Viewport { is_free: false, ..self.editor_viewport.get() });
+            self.editor_viewport.set(self.editor_viewport.get().following());
         }
     }
 
@@ -114,7 +117,7 @@ impl App {
             _ if !self.settings.mouse => {}
             (Some(Overlay::Page(_, viewport)), _) => viewport.set(viewport.get().scrolled(down, right)),
             (None, Some(pane)) if (down, right) != (0, 0) => self.scroll(pane, down, right),
-            (None, Some(pane)) if pane != self.focus => {
+            (None, Some(pane)) if pane != self.focus && !self.is_following() => {
                 self.mode = Mode::Navigate;
                 self.set_focus(pane);
             }
@@ -138,7 +141,22 @@ impl App {
         if self.settings.guest && !command.is_for_guests {
             return self.complain("A guest cannot do this here. y copies a pane to your own clipboard.");
         }
+        if self.is_following() && !command.action.only_looks() {
+            return self.say("You are following. Press D to explore on your own, and F to come back.".into());
+        }
         match command.action {
+            Action::Tour => self.protect_text(Next::Lesson("tour".into())),
+            Action::Lesson => self.open_menu(Menu::Lesson),
+            Action::SkipScene(by) => self.skip_scene(by),
+            Action::EndLesson => self.end_lesson(),
+            Action::AddToLesson => self.ask_for_lesson_file(),
+            Action::ToggleKeys => self.settings.show_keys = !self.settings.show_keys,
+            Action::Detach | Action::Rejoin if self.follower.is_none() => {
+                self.say("There is nobody to follow. That starts with keller --follow PATH.".into())
+            }
+            Action::Detach => self.follower.iter_mut().for_each(|follower| follower.is_attached = false),
+            Action::Rejoin => self.protect_text(Next::Rejoin),
+            Action::Page(by) if self.lesson.is_some() => self.click(by > 0),
             Action::Focus(pane) => self.set_focus(pane),
             Action::CycleFocus(by) => {
                 self.set_focus(Pane::ALL[(self.focus.number() + 3).saturating_add_signed(by) % 4])
@@ -174,8 +192,9 @@ impl App {
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
             Action::Show(topic) if topic.needs_second_model() => self.open_menu(Menu::Second(topic)),
             Action::Show(topic) => self.show(topic),
-            Action::NextPdaKind => self.switch_kind(),
+            Action::NextKind => self.switch_kind(),
             Action::TakeResult => self.take_result(),
+            Action::Pin => self.show_with_second(Topic::Compare, &Source::loose("the pinned text", self.editor.text())),
             Action::Accept(mode) => self.settings.accept = mode,
             Action::Course => self.open_menu(Menu::Course),
             Action::Palette => self.open_menu(Menu::Commands),
@@ -251,8 +270,12 @@ impl App {
             self.accept_offer(offer);
         } else if view.navigate(&mut place, nav) {
             let has_moved = place.step.min(view.last_step()) != step || place.route != before.route;
+            // A step that was only clamped for this view may mean more to the next one.
+            if place.step == step {
+                place.step = self.pane(slot).place.step;
+            }
             self.pane_mut(slot).place = place;
-            self.pane(slot).viewport.set(Viewport { is_free: false, ..self.pane(slot).viewport.get() });
+            self.pane(slot).viewport.set(self.pane(slot).viewport.get().following());
             return has_moved;
         } else {
             let (down, right) = match nav {
@@ -276,13 +299,13 @@ impl App {
                 self.word_field.replace(&text.unwrap_or_default());
             }
             Offer::Construction(op) => self.show(Topic::Construction(op)),
-            Offer::Question { prompt, draft } => {
+            Offer::Question { prompt, draft, route } => {
                 let mut text = draft.map_or_else(
                     || Buffer::field(""),
                     |draft| Buffer::lines_of(draft.trim_end(), self.settings.capacity()),
                 );
                 text.go_to_end();
-                self.overlay = Some(Overlay::prompt(Purpose::Answer, prompt, text));
+                self.overlay = Some(Overlay::prompt(Purpose::Answer(route), prompt, text));
             }
         }
     }
@@ -318,7 +341,10 @@ impl App {
             return self.complain("This result passes the limit on the size of a text, so nothing was changed.");
         }
         self.editor.replace(text.trim_end());
-        self.pane_mut(self.beside).place = self.pane(self.beside).topic.first_place();
+        let pane = self.pane_mut(self.beside);
+        if !pane.topic.keeps_route() {
+            pane.place = pane.topic.first_place();
+        }
         self.say(say!("The editor now has the result, {}. Press u to undo.", Line::verbatim(&models::size(&model))));
     }
 }

@@ -4,16 +4,30 @@
 
 #[cfg(unix)]
 pub mod pty;
+#[cfg(unix)]
+pub mod ssh;
 
 use std::{
     fs,
     path::{Path, PathBuf},
     process::{Command, Output, Stdio},
+    thread,
+    time::{Duration, Instant},
 };
 
 use tempfile::TempDir;
 
 pub const KELLER: &str = env!("CARGO_BIN_EXE_keller");
+
+/// Waits for something that gives no signal. The minute is only a guard against hanging.
+#[track_caller]
+pub fn eventually(what: &str, holds: impl Fn() -> bool) {
+    let begun = Instant::now();
+    while !holds() {
+        assert!(begun.elapsed().as_secs() < 60, "in vain: {what}");
+        thread::sleep(Duration::from_millis(20));
+    }
+}
 
 pub struct Home(TempDir);
 

@@ -1,6 +1,10 @@
 //! Questions about a whole language, each answered with a witness or with the bound of its search.
 
+pub(crate) mod ambiguity;
+pub(crate) mod compare;
 pub(crate) mod facts;
+pub(crate) mod game;
 pub(crate) mod pump;
+pub(crate) mod renaming;
 pub(crate) mod slices;
 pub(crate) mod word_sets;

@@ -35,6 +35,8 @@ pub(crate) struct WordSets {
     /// Whether a union remembers that a word came in twice.
     counting: bool,
     nodes: OrderedSet<Box<[Edge]>>,
+    /// For each node, whether some word is in it several times.
+    repeats: Vec<bool>,
     edges: usize,
     done: FxHashMap<Task, WordSet>,
 }
@@ -43,7 +45,14 @@ impl WordSets {
     pub(crate) fn new(mut alphabet: Vec<Name>, counting: bool) -> Self {
         alphabet.sort_unstable();
         alphabet.dedup();
-        Self { alphabet, counting, nodes: OrderedSet::default(), edges: 0, done: FxHashMap::default() }
+        Self {
+            alphabet,
+            counting,
+            nodes: OrderedSet::default(),
+            repeats: Vec::new(),
+            edges: 0,
+            done: FxHashMap::default(),
+        }
     }
 
     fn edges(&self, set: WordSet) -> &[Edge] {
@@ -53,6 +62,7 @@ impl WordSets {
     fn node(&mut self, edges: &[Edge]) -> WordSet {
         let index = self.nodes.get_index_of(edges).unwrap_or_else(|| {
             self.edges += edges.len();
+            self.repeats.push(self.counting && edges.iter().any(|&(_, rest)| self.has_repeats(rest)));
             self.nodes.insert_full(edges.into()).0
         });
         WordSet((index + WordSet::LEAVES) as u32)
@@ -118,6 +128,29 @@ impl WordSets {
             }
         }
         Ok(result)
+    }
+
+    fn has_repeats(&self, set: WordSet) -> bool {
+        (set.0 as usize).checked_sub(WordSet::LEAVES).map_or(set == WordSet::SEVERAL, |index| self.repeats[index])
+    }
+
+    /// The first word that is in a set several times.
+    pub(crate) fn repeated(&self, set: WordSet) -> Option<Word> {
+        let next = |set: WordSet| self.edges(set).iter().copied().find(|&(_, rest)| self.has_repeats(rest));
+        let path = std::iter::successors(next(set), |&(_, rest)| next(rest));
+        self.has_repeats(set).then(|| path.map(|(letter, _)| self.alphabet[letter as usize].clone()).collect())
+    }
+
+    /// The first word that is in only one of two sets, and whether that is the first of them.
+    pub(crate) fn difference(&self, mut one: WordSet, mut other: WordSet) -> Option<(Word, bool)> {
+        let mut word = Word::new();
+        while let Some((letter, left, right)) =
+            merge(self.edges(one), self.edges(other)).find(|(_, left, right)| left != right)
+        {
+            word.push(self.alphabet[letter as usize].clone());
+            (one, other) = (left, right);
+        }
+        (one != other).then_some((word, one != WordSet::EMPTY))
     }
 
     /// The words of a set in alphabetical order, one at a time.

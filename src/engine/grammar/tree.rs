@@ -53,6 +53,22 @@ impl Tree {
         Self { nodes }
     }
 
+    /// The tree of a complete rightmost derivation, given backwards as a bottom-up parser finds it.
+    pub(crate) fn from_reductions(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> Self {
+        let (mut subtrees, mut finished) = (Vec::<(RuleId, Vec<usize>)>::new(), Vec::new());
+        for rule in rules {
+            let children = finished.split_off(finished.len() - grammar.rule(rule).vars().count());
+            finished.push(subtrees.len());
+            subtrees.push((rule, children));
+        }
+        let mut leftmost = Vec::new();
+        while let Some((rule, children)) = finished.pop().map(|subtree| &subtrees[subtree]) {
+            leftmost.push(*rule);
+            finished.extend(children.iter().rev());
+        }
+        Self::from_leftmost(grammar, &leftmost)
+    }
+
     /// The inner nodes, in the order in which a derivation expands them.
     pub(crate) fn expansions(&self, order: Order) -> Vec<usize> {
         let (mut expanded, mut pending) = (Vec::new(), vec![0]);

@@ -66,7 +66,37 @@ struct Node {
     waiters: ItemId,
     /// Returns in the node's own position, for waiters that come later.
     returns: ItemId,
+    /// If it has many waiters, their place in [`Crowds::waiters`] once its position is over.
+    crowd: (u32, u32),
 }
+
+/// A waiter, in the form in which a return can go through many of them fast.
+#[derive(Clone, Copy)]
+struct Waiter {
+    item: ItemId,
+    /// The moves that it needs beyond those of its node's cheapest waiter.
+    extra: u32,
+    /// Stands for the frame and the node with which it goes on.
+    goal: u32,
+}
+
+/// On an ambiguous word, nearly all time goes into returns that lead to an item which is known already. This sorts
+/// those out without hashing.
+#[derive(Default)]
+struct Crowds {
+    waiters: Vec<Waiter>,
+    goals: FxHashMap<(Frame, NodeId), u32>,
+    /// For each goal, the visit in which it was last offered, and with how few moves.
+    offered: Vec<(u32, u32)>,
+    /// A number for each control at each position, from 1.
+    visits: FxHashMap<(usize, Control), u32>,
+}
+
+/// Fewer waiters than this are not worth a crowd.
+const CROWD: usize = 8;
+/// What an item and a hash lookup cost, in the budget's steps.
+const ITEM_WORK: usize = 40;
+const LOOKUP_WORK: usize = 12;
 
 pub(crate) struct Chart<'a> {
     machine: &'a Machine,
@@ -88,6 +118,9 @@ struct Frontier {
     /// Items for this position and the following ones.
     ahead: VecDeque<Vec<Item>>,
     first_node: usize,
+    crowds: Crowds,
+    /// Whether some position has had so many items that the word must be ambiguous.
+    is_dense: bool,
 }
 
 impl Frontier {
@@ -101,7 +134,7 @@ impl Frontier {
 
 impl<'a> Chart<'a> {
     pub(crate) fn new(machine: &'a Machine, tape: &[Letter], origins: &[Origin], budget: &Budget) -> Outcome<Self> {
-        let root = Node { cheapest: NONE, waiters: NONE, returns: NONE };
+        let root = Node { cheapest: NONE, waiters: NONE, returns: NONE, crowd: (0, 0) };
         let first = origins.iter().map(|origin| origin.position).min().unwrap_or(0);
         let mut chart = Self {
             machine,
@@ -135,10 +168,49 @@ impl<'a> Chart<'a> {
             if chart.items.len() > start {
                 chart.furthest = (position, start..chart.items.len());
             }
+            (frontier.first_node..chart.nodes.len()).for_each(|node| chart.gather(&mut frontier.crowds, node));
+            frontier.is_dense |= chart.items.len() - start > 32 + 2 * machine.pda.moves.len();
             frontier.ahead.pop_front();
             position += 1;
         }
         Ok(chart)
+    }
+
+    fn waiters(&self, node: usize) -> impl Iterator<Item = (ItemId, &Item)> {
+        let entry = |id: ItemId| Some((id, self.items.get(id as usize)?));
+        std::iter::successors(entry(self.nodes[node].waiters), move |(_, item)| entry(item.next))
+    }
+
+    fn gather(&mut self, crowds: &mut Crowds, node: usize) {
+        if self.waiters(node).nth(CROWD).is_none() {
+            return;
+        }
+        let (first, cheapest) = (crowds.waiters.len(), self.items[self.nodes[node].cheapest as usize].moves);
+        for (item, waiting) in self.waiters(node) {
+            let (frame, fresh) =
+                (self.frames.split(waiting.frame).map_or(Frame::EMPTY, |(_, rest)| rest), crowds.goals.len() as u32);
+            let goal = *crowds.goals.entry((frame, waiting.below)).or_insert(fresh);
+            crowds.waiters.push(Waiter { item, extra: waiting.moves - cheapest, goal });
+        }
+        crowds.offered.resize(crowds.goals.len(), (0, 0));
+        self.nodes[node].crowd = (first as u32, crowds.waiters.len() as u32);
+    }
+
+    /// Returns the work done.
+    fn resume_crowd(&mut self, frontier: &mut Frontier, id: ItemId, unread: usize) -> usize {
+        let (item, mut crowds) = (self.items[id as usize], std::mem::take(&mut frontier.crowds));
+        let ((first, end), fresh) = (self.nodes[item.below as usize].crowd, crowds.visits.len() as u32 + 1);
+        let (visit, mut work) = (*crowds.visits.entry((unread, item.control)).or_insert(fresh), (end - first) as usize);
+        for waiter in &crowds.waiters[first as usize..end as usize] {
+            let (moves, offered) = (item.moves.saturating_add(waiter.extra), &mut crowds.offered[waiter.goal as usize]);
+            if offered.0 != visit || offered.1 > moves {
+                *offered = (visit, moves);
+                self.resume(frontier, id, waiter.item);
+                work += LOOKUP_WORK;
+            }
+        }
+        frontier.crowds = crowds;
+        work
     }
 
     fn offer(&mut self, frontier: &mut Frontier, item: Item) {
@@ -159,8 +231,11 @@ impl<'a> Chart<'a> {
     /// Returns the work done.
     fn expand(&mut self, frontier: &mut Frontier, id: ItemId, unread: &[Letter]) -> usize {
         let item = self.items[id as usize];
-        let mut work = 4;
+        let mut work = ITEM_WORK;
         match self.frames.split(item.frame) {
+            None if self.nodes[item.below as usize].crowd.1 > 0 => {
+                work += self.resume_crowd(frontier, id, unread.len())
+            }
             None => {
                 let node = &mut self.nodes[item.below as usize];
                 if item.below as usize >= frontier.first_node {
@@ -169,15 +244,17 @@ impl<'a> Chart<'a> {
                 let mut waiter = node.waiters;
                 while waiter != NONE {
                     self.resume(frontier, id, waiter);
-                    (waiter, work) = (self.items[waiter as usize].next, work + 1);
+                    (waiter, work) = (self.items[waiter as usize].next, work + LOOKUP_WORK);
                 }
             }
-            Some((top, Frame::EMPTY)) => work += self.apply_moves(frontier, id, top, unread),
+            Some((top, Frame::EMPTY)) if self.goes_on_in_place(frontier, item, top) => {
+                work += self.apply_moves(frontier, id, top, unread)
+            }
             Some((top, _)) => {
                 let fresh = self.nodes.len() as NodeId;
                 let below = *frontier.calls.entry((item.control, top)).or_insert(fresh);
                 if below == fresh {
-                    self.nodes.push(Node { cheapest: id, waiters: NONE, returns: NONE });
+                    self.nodes.push(Node { cheapest: id, waiters: NONE, returns: NONE, crowd: (0, 0) });
                     self.offer(frontier, Item { frame: Frames::single(top), below, cause: Cause::Call, ..item });
                 }
                 let node = &mut self.nodes[below as usize];
@@ -185,11 +262,19 @@ impl<'a> Chart<'a> {
                 let mut returned = node.returns;
                 while returned != NONE {
                     self.resume(frontier, returned, id);
-                    (returned, work) = (self.items[returned as usize].next, work + 1);
+                    (returned, work) = (self.items[returned as usize].next, work + LOOKUP_WORK);
                 }
             }
         }
         work
+    }
+
+    /// Whether the last symbol of a frame reuses the node below. Where many items are alike, each would push the
+    /// same frames onto its own node, and one call for all of them is cheaper.
+    fn goes_on_in_place(&self, frontier: &Frontier, item: Item, top: StackId) -> bool {
+        !frontier.is_dense
+            || !self.machine.on_top.get(&(item.control, top)).is_some_and(|options| options.can_grow)
+            || frontier.calls.get(&(item.control, top)) == Some(&item.below)
     }
 
     fn resume(&mut self, frontier: &mut Frontier, returned: ItemId, waiter: ItemId) {
@@ -223,7 +308,7 @@ impl<'a> Chart<'a> {
             let next = Item { control: step.to.into(), frame, moves, cause, ..item };
             if step.read.is_empty() { self.offer(frontier, next) } else { frontier.postpone(step.read.len(), next) }
         }
-        popping.len() + keeping.len()
+        (popping.len() + keeping.len()) * LOOKUP_WORK / 2
     }
 
     /// The items at the furthest position that are whole configurations, with their state and top symbol.
@@ -245,22 +330,13 @@ impl<'a> Chart<'a> {
         self.accepting(mode).next().is_some()
     }
 
-    /// How many letters the best run reads.
-    pub(crate) fn furthest(&self) -> usize {
-        self.furthest.0
-    }
-
     /// For each origin, whether some run from it accepts.
     pub(crate) fn accepting_origins(&self) -> Vec<bool> {
         let mut reached = vec![false; self.nodes.len()];
         let mut pending: Vec<NodeId> = self.accepting(self.machine.pda.accept).map(|id| self.items[id].below).collect();
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut reached[node as usize], true) {
-                let mut waiter = self.nodes[node as usize].waiters;
-                while let Some(item) = self.items.get(waiter as usize) {
-                    pending.push(item.below);
-                    waiter = item.next;
-                }
+                pending.extend(self.waiters(node as usize).map(|(_, item)| item.below));
             }
         }
         reached.truncate(self.origins);

@@ -65,6 +65,8 @@ impl Frames {
 pub(super) struct Options {
     /// The moves whose pop ends with this symbol.
     pub(super) moves: Vec<MoveId>,
+    /// Whether one of them pushes more than one symbol.
+    pub(super) can_grow: bool,
     /// Where longer pops go on.
     pub(super) deeper: Option<Control>,
 }
@@ -100,7 +102,9 @@ impl Machine {
                     Control(controls - 1)
                 })
             });
-            on_top.entry((control, last)).or_default().moves.push(id);
+            let options = on_top.entry((control, last)).or_default();
+            options.moves.push(id);
+            options.can_grow |= step.push.len() > 1;
         }
         let mut frames = Frames::new(pda.stack_symbols.len() + 1);
         let pushes = pda.moves.iter().map(|step| frames.prepend(&step.push, Frame::EMPTY)).collect();

@@ -76,6 +76,8 @@ pub(crate) struct Pda {
     pub(crate) accept: Acceptance,
     /// Appended to each word.
     pub(crate) end_marker: Option<TermId>,
+    /// An end marker that a construction has done away with. Earlier steps still name it, but it is no part of Σ.
+    pub(crate) former_marker: Option<TermId>,
     pub(crate) moves: Vec<Move>,
 }
 
@@ -97,7 +99,7 @@ impl Pda {
 
     /// Σ, which leaves out the end marker.
     pub(crate) fn alphabet(&self) -> Vec<TermId> {
-        self.input.ids().filter(|&letter| Some(letter) != self.end_marker).collect()
+        self.input.ids().filter(|&letter| ![self.end_marker, self.former_marker].contains(&Some(letter))).collect()
     }
 
     /// What the read head sees: the word, in which the end marker is a foreign symbol, and then the end marker.

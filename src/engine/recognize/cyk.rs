@@ -1,10 +1,8 @@
-//! The CYK table, with the positions of a word packed into machine words.
-//!
-//! Column `j` holds, for each nonterminal, the set of all `i` such that it derives letters `i..j`. A column depends
-//! only on those before it, so tables of words with a common prefix share theirs.
+//! The CYK table of a word, and why each nonterminal is in its cell. `columns` fills it.
 
 use std::{ops::Range, sync::Arc};
 
+use super::columns::{Column, Filler};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::{Grammar, Symbol},
@@ -49,7 +47,7 @@ impl Cnf {
     }
 
     pub(crate) fn table_bytes(&self, letters: usize) -> usize {
-        (1..=letters).map(|end| end.div_ceil(64)).sum::<usize>().saturating_mul(8 * self.vars.len())
+        (1..=letters).map(|end| end.div_ceil(64) + 1).sum::<usize>().saturating_mul(8 * self.vars.len())
     }
 }
 
@@ -65,8 +63,8 @@ pub(crate) struct Witness {
 pub(crate) struct Table {
     pub(crate) cnf: Arc<Cnf>,
     letters: Vec<Letter>,
-    /// `columns[j - 1]` is column `j`: `j.div_ceil(64)` machine words for each slot.
-    columns: Vec<Arc<[u64]>>,
+    /// `columns[j - 1]` is column `j`.
+    columns: Vec<Arc<Column>>,
 }
 
 impl Table {
@@ -78,44 +76,11 @@ impl Table {
             let common = table.letters.iter().zip(&letters).take_while(|(old, new)| old == new).count();
             table.columns[..common].to_vec()
         });
-        let mut table = Self { cnf, letters, columns };
-        let mut present = vec![Vec::new(); table.letters.len()];
-        while table.columns.len() < table.letters.len() {
-            let column = table.next_column(&mut present, budget)?;
-            table.columns.push(column.into());
+        let mut filler = Filler::new(&cnf.by_right, columns, letters.len());
+        for letter in &letters[filler.columns.len()..] {
+            filler.add_column(letter.map_or(&[], |letter| &cnf.by_letter[letter.index()]), budget)?;
         }
-        Ok(table)
-    }
-
-    /// `present[i]` collects the slots that derive `i..end`, so that only their rules are visited.
-    fn next_column(&self, present: &mut [Vec<u32>], budget: &Budget) -> Outcome<Vec<u64>> {
-        let end = self.columns.len() + 1;
-        let stride = end.div_ceil(64);
-        let mut column = vec![0_u64; stride * self.cnf.vars.len()];
-        for &slot in self.letters[end - 1].iter().flat_map(|letter| &self.cnf.by_letter[letter.index()]) {
-            column[slot as usize * stride + (end - 1) / 64] |= 1 << ((end - 1) % 64);
-            present[end - 1].push(slot);
-        }
-        for split in (1..end).rev() {
-            let (sources, words) = (&self.columns[split - 1], split.div_ceil(64));
-            while let Some(right) = present[split].pop() {
-                let rules = &self.cnf.by_right[right as usize];
-                budget.pass(rules.len() * words)?;
-                for &(head, left) in rules {
-                    let target = &mut column[head as usize * stride..][..words];
-                    for (index, (to, from)) in target.iter_mut().zip(&sources[left as usize * words..]).enumerate() {
-                        let mut new = from & !*to;
-                        *to |= new;
-                        while new != 0 {
-                            present[index * 64 + new.trailing_zeros() as usize].push(head);
-                            new &= new - 1;
-                        }
-                    }
-                }
-            }
-        }
-        present[0].clear();
-        Ok(column)
+        Ok(Self { columns: filler.columns, cnf, letters })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -123,7 +88,7 @@ impl Table {
     }
 
     fn has_slot(&self, slot: usize, span: &Range<usize>) -> bool {
-        self.columns[span.end - 1][slot * span.end.div_ceil(64) + span.start / 64] >> (span.start % 64) & 1 == 1
+        self.columns[span.end - 1].has(slot, span.start)
     }
 
     /// Whether `var` derives the letters of a span, which must not be empty.

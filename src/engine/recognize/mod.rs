@@ -1,5 +1,6 @@
 //! Whether, and how, a grammar derives a word.
 
+mod columns;
 pub(crate) mod cyk;
 pub(crate) mod dotted;
 pub(crate) mod earley;

@@ -85,6 +85,7 @@ impl<'a> Builder<'a> {
         }
         moves.step(Why::BeforeMarker);
         (new.finals, new.end_marker) = (pda.finals.iter().map(|state| primed[state.index()]).collect(), None);
+        new.former_marker = Some(marker);
         Ok(self.finish_pda(Op::RemoveEndMarker, &pda, moves, new))
     }
 }

@@ -57,10 +57,17 @@ impl LeftCorners {
     }
 }
 
-/// Rules that lead from a nonterminal back to itself at the left end. The first is one of `among`.
-pub(crate) fn left_recursive_cycle(grammar: &Grammar, among: impl Fn(RuleId) -> bool) -> Option<Vec<RuleId>> {
+/// For each rule, whether it can lead back to its head at the left end.
+pub(crate) fn left_recursive_rules(grammar: &Grammar) -> Vec<bool> {
+    let (corners, mut recursive) = (LeftCorners::of(grammar), vec![false; grammar.rules.len()]);
+    corners.recursive().for_each(|edge| recursive[corners.origins[edge].0.index()] = true);
+    recursive
+}
+
+/// Rules that lead from a nonterminal back to itself at the left end.
+pub(crate) fn left_recursive_cycle(grammar: &Grammar) -> Option<Vec<RuleId>> {
     let corners = LeftCorners::of(grammar);
-    let first = corners.recursive().find(|&edge| among(corners.origins[edge].0))?;
+    let first = corners.recursive().next()?;
     let (from, to) = corners.edges[first];
     let back = graph::path(grammar.vars.len(), &corners.edges, to, from)?;
     Some([first].into_iter().chain(back).map(|edge| corners.origins[edge].0).collect())

@@ -39,7 +39,7 @@ use super::{
     pda::{Move, Pda},
     regular::{Fa, Transition},
 };
-pub(crate) use left_recursion::left_recursive_cycle;
+pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
 
 /// Every rule or move that existed during a stage, and when.
 #[derive(Debug)]

@@ -37,10 +37,6 @@ ops! {
 }
 
 impl Op {
-    pub(crate) fn from_id(id: &str) -> Option<Self> {
-        Self::OFFERED.iter().copied().find(|op| op.id() == id)
-    }
-
     pub(crate) fn takes_two_models(self) -> bool {
         matches!(self, Self::Union | Self::Concat | Self::Intersect)
     }

@@ -7,7 +7,7 @@ use crate::engine::{
     budget::{Outcome, optional},
     grammar::{Grammar, Symbol},
     pda::{Move, Pda},
-    symbols::{Id, RuleId, StackId},
+    symbols::{Id, MoveId, RuleId, StackId},
 };
 
 /// A PDA, and what it has to do with the grammar that it simulates.
@@ -24,6 +24,11 @@ impl Simulation {
     /// The first moves are those of the rules, in order.
     pub(crate) fn rule(&self, index: usize) -> Option<RuleId> {
         (index < self.grammar.rules.len()).then(|| RuleId::new(index))
+    }
+
+    /// The move that matches or shifts a letter. Those follow the moves of the rules, in the order of the alphabet.
+    pub(crate) fn reading(&self, letter: &str) -> Option<MoveId> {
+        Some(MoveId::new(self.grammar.rules.len() + self.pda.input.get(letter)?.index()))
     }
 
     pub(crate) fn symbol(&self, id: StackId) -> Option<Symbol> {

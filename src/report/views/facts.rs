@@ -114,7 +114,7 @@ pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn V
     blocks.extend(nondeterminism.map(|witness| fact("Deterministic", witness.is_none(), witness)));
     if is_grammar {
         blocks.extend(symbol_facts(grammar));
-        let recursion = left_recursive_cycle(grammar, |_| true);
+        let recursion = left_recursive_cycle(grammar);
         blocks.push(fact(
             "Left-recursive",
             recursion.is_some(),

@@ -20,7 +20,7 @@ use crate::{
         material::Material,
         models, reasons, titles,
         topic::Input,
-        view::{Nav, Place, Scene, Sight, View, walk},
+        view::{Nav, Place, Scene, Sight, View, by_stage, stage_row},
     },
 };
 
@@ -32,6 +32,8 @@ pub(crate) struct Log {
     /// For each stage that ends in a grammar, what is useful in it.
     useful: Vec<Option<Usefulness>>,
     note: Option<Line>,
+    /// Whether it is written with the results of its stages only.
+    is_brief: bool,
 }
 
 /// Without steps, the view is the result alone and good only for writing.
@@ -47,6 +49,11 @@ pub(crate) fn of(op: Op, input: Input<'_>, second: Option<&Material>, with_steps
     Ok(Box::new(Log { note, ..Log::new(construction, material) }))
 }
 
+pub(super) fn stage_results(op: Op, Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
+    let construction = Builder::recording(&material.course, budget).apply(op, material.model(), None)?;
+    Ok(Box::new(Log { is_brief: true, ..Log::new(construction, material) }))
+}
+
 impl Log {
     pub(super) fn new(construction: Construction, material: &Arc<Material>) -> Self {
         let ends = construction.stages.iter().scan(0, |end, stage| {
@@ -55,30 +62,20 @@ impl Log {
         });
         let useful =
             construction.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::of(grammar)));
-        Self { ends: ends.collect(), useful: useful.collect(), construction, material: material.clone(), note: None }
+        Self {
+            ends: ends.collect(),
+            useful: useful.collect(),
+            construction,
+            material: material.clone(),
+            note: None,
+            is_brief: false,
+        }
     }
 
     /// The stage of a step, and how many of its steps are done.
     fn locate(&self, step: usize) -> (usize, usize) {
         let stage = self.ends.partition_point(|&end| end < step);
         (stage, step - stage.checked_sub(1).map_or(0, |before| self.ends[before]))
-    }
-
-    /// The stages in a row, with as many of them around the current one as fit.
-    fn stage_row(&self, current: usize, sight: Sight<'_>) -> Line {
-        let tabs: Vec<Line> = (self.construction.stages.iter().enumerate())
-            .map(|(index, stage)| match titles::of(stage.op).0 {
-                name if index == current => Line::of(&format!("▸ {name}"), Role::Strong),
-                name if index < current => Line::of(&format!("✓ {name}"), Role::Good),
-                name => Line::faint(name),
-            })
-            .collect();
-        let row = |from: usize, to: usize| {
-            sight.look.apply(say!("{}{}", (from > 0).then_some("… "), Line::join(&tabs[from..to], "  ")))
-        };
-        let from =
-            (0..current).find(|&from| row(from, tabs.len().min(current + 2)).width() <= sight.width).unwrap_or(current);
-        row(from, tabs.len()).clipped(sight.width, sight.look.ellipsis())
     }
 
     /// The rule or move of the user's own text that a step works on.
@@ -108,7 +105,7 @@ impl Document for Log {
                     1 => reasons::sentence(stage, index),
                     _ => Line::join(history::changes(stage, index), Line::of("; ", Role::Break)),
                 });
-            blocks.push(Block::Table(steps.shaped(Shape::List)));
+            blocks.extend((!self.is_brief).then(|| Block::Table(steps.shaped(Shape::List))));
             budget.pass(stage.steps.len())?;
             blocks.push(match (&stage.history, &stage.result) {
                 (History::Pairs(pairs), Model::Fa(dfa)) => Block::Table(history::pair_table(dfa, pairs, usize::MAX)),
@@ -173,7 +170,8 @@ impl View for Log {
             }
         };
         scene.progress = format!("{}/{}", sight.step, self.last_step());
-        scene.above = (self.ends.len() > 1).then(|| self.stage_row(index, sight)).into_iter().chain([why]).collect();
+        let names: Vec<&str> = self.construction.stages.iter().map(|stage| titles::of(stage.op).0).collect();
+        scene.above = (names.len() > 1).then(|| stage_row(&names, index, sight)).into_iter().chain([why]).collect();
         scene.reserved.0 = scene.above.len() + 2;
         scene.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
         if sight.step == self.last_step() {
@@ -188,11 +186,6 @@ impl View for Log {
     }
 
     fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
-        match nav {
-            Nav::Down => place.go_to(self.ends.iter().copied().find(|&end| end > place.step).unwrap_or(place.step)),
-            Nav::Up => place.go_to(self.ends.iter().copied().rfind(|&end| end < place.step).unwrap_or(0)),
-            _ => return walk(place, nav, self.last_step()),
-        }
-        true
+        by_stage(place, nav, &self.ends)
     }
 }

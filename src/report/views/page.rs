@@ -27,12 +27,25 @@ pub(crate) struct Page {
     pub(crate) result: Option<Model>,
     /// What selecting does, with a word or two for it.
     pub(crate) offer: Option<(Offer, &'static str)>,
+    /// Whether there are other pages like it, and whether it has hints; both are a matter of the route.
+    pub(crate) has_variants: bool,
+    pub(crate) has_hints: bool,
     laid_out: Latest<(usize, Look), Arc<Vec<Line>>>,
 }
 
 impl Page {
     pub(crate) fn new(title: &str, blocks: Vec<Block<'static>>, json: Json) -> Self {
-        Self { title: title.into(), blocks, json, is_yes: true, result: None, offer: None, laid_out: Latest::default() }
+        Self {
+            title: title.into(),
+            blocks,
+            json,
+            is_yes: true,
+            result: None,
+            offer: None,
+            has_variants: false,
+            has_hints: false,
+            laid_out: Latest::default(),
+        }
     }
 
     /// Says why there is nothing to show.
@@ -79,7 +92,26 @@ impl View for Page {
     }
 
     fn keys(&self) -> Vec<(Nav, &'static str)> {
-        [(Nav::Up, "scroll")].into_iter().chain(self.offer.as_ref().map(|(_, label)| (Nav::Select, *label))).collect()
+        let offer = self.offer.as_ref().map(|(_, label)| (Nav::Select, *label));
+        [
+            offer,
+            self.has_hints.then_some((Nav::Hint, "hint")),
+            self.has_variants.then_some((Nav::Next, "task")),
+            Some((Nav::Up, "scroll")),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    fn navigate(&self, Place { route, .. }: &mut Place, nav: Nav) -> bool {
+        match nav {
+            Nav::Hint if self.has_hints => route.help = route.help.saturating_add(1),
+            Nav::Next if self.has_variants => (route.variant, route.help) = (Place::END.min(route.variant + 1), 0),
+            Nav::Previous if self.has_variants => (route.variant, route.help) = (route.variant.saturating_sub(1), 0),
+            _ => return false,
+        }
+        true
     }
 
     fn offer(&self, _: &Place) -> Option<Offer> {

@@ -53,7 +53,7 @@ impl Stepper {
     }
 
     /// How the run ends.
-    fn ending(&self) -> Line {
+    pub(super) fn ending(&self) -> Line {
         let (last, narrator) = (self.run.last(), &self.narrator);
         if self.run.accepts() {
             return narrator.acceptance();
@@ -69,7 +69,7 @@ impl Stepper {
     }
 
     /// The configurations up to a step, each with the form that it stands for.
-    fn trace(&self, last: usize, most: usize, is_scene: bool) -> Grid<'_> {
+    pub(super) fn trace(&self, last: usize, most: usize, is_scene: bool) -> Grid<'_> {
         let (narrator, computation) = (&self.narrator, &self.run.computation);
         let simulation = narrator.runner.simulation.as_ref();
         let header: Vec<&str> = ["", "configuration"]
@@ -98,6 +98,15 @@ impl Stepper {
                 _ => by.map(|id| narrator.step(id)).unwrap_or_default(),
             }
         })
+    }
+
+    /// The run in one line, cut short if it is long.
+    pub(super) fn chain(&self) -> Line {
+        Line::join_some(
+            self.run.configurations.iter().map(|&at| self.narrator.configuration(&self.run.computation, at, 40)),
+            " ⊢ ",
+            60,
+        )
     }
 
     fn symbols_in(&self, at: &Configuration) -> usize {

@@ -79,9 +79,9 @@ impl Derivation {
         Ok(Block::Table(self.grid(self.expansions.len(), 200, None)))
     }
 
-    /// `S ⇒ aSb ⇒ ab`, cut short if it is long.
-    pub(crate) fn chain(&self) -> Line {
-        Line::join_some((0..=self.expansions.len()).map(|step| self.form(step, 24)), " ⇒ ", 16)
+    /// `S ⇒ aSb ⇒ ab`, with at most `most` forms.
+    pub(crate) fn chain(&self, most: usize) -> Line {
+        Line::join_some((0..=self.expansions.len()).map(|step| self.form(step, 40)), " ⇒ ", most)
     }
 }
 

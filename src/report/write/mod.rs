@@ -33,10 +33,6 @@ impl Format {
         (Self::Jff, "jff", "jff"),
     ];
 
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|known| known.1 == name).map(|known| known.0)
-    }
-
     /// Plain text unless the extension says otherwise.
     pub(crate) fn of_path(path: &std::path::Path) -> Self {
         let extension = path.extension().unwrap_or_default();
@@ -51,7 +47,12 @@ pub(crate) struct Written {
     pub(crate) notes: Vec<Line>,
 }
 
-pub(crate) fn write(document: &dyn Document, format: Format, look: Look, budget: &Budget) -> Result<Written, Line> {
+pub(crate) fn write(
+    document: &(impl Document + ?Sized),
+    format: Format,
+    look: Look,
+    budget: &Budget,
+) -> Result<Written, Line> {
     let blocks = || document.blocks(budget);
     let text = match format {
         Format::Text => blocks().and_then(|blocks| text::write(&blocks, look, budget)),

@@ -40,7 +40,9 @@ pub(crate) fn lay_out(
         }
         previous = Some(block);
         match block {
-            Block::Heading(line) => emit(look.apply(line.clone().toned(Role::Strong))),
+            Block::Heading(line) => {
+                look.apply(line.clone().toned(Role::Strong)).wrap(width).into_iter().for_each(&mut *emit)
+            }
             Block::Text(line) => look.apply(line.clone()).wrap(width).into_iter().for_each(&mut *emit),
             Block::Comment(line) => emit(look.apply(say!("# {}", line))),
             Block::Code(lines) | Block::Outline(lines, _) => {

@@ -13,6 +13,7 @@ use crate::{
         line::{Line, Mark, Role, width},
         spell,
         view::{Nav, around},
+        write::Format,
     },
     tui::{
         app::{App, Mode, SLOW},
@@ -46,8 +47,18 @@ fn verdict(app: &App) -> Line {
 pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Option<Range<usize>>) {
     let mode = app.settings.accept.map(|mode| say!("by {}   ", spell::acceptance(mode))).filter(|_| area.width >= 100);
     let label = Line::faint(if area.width >= 60 { "course: " } else { "" });
-    let course =
-        say!("{}{}{} ", mode, label, Line::verbatim(&app.settings.course.name).clipped(16, canvas.look.ellipsis()));
+    let role = match &app.follower {
+        Some(follower) if follower.is_attached => Some("following"),
+        Some(_) => Some("on your own"),
+        None => app.sharer.as_ref().map(|_| "sharing").or(app.settings.guest.then_some("guest")),
+    };
+    let course = say!(
+        "{}{}{}{} ",
+        role.map(|role| say!("{}   ", Line::of(role, Role::Strong))),
+        mode,
+        label,
+        Line::verbatim(&app.settings.course.name).clipped(16, canvas.look.ellipsis())
+    );
     let used = canvas.line_at_right(area, course);
     let area = columns(area, 0, usize::from(area.width).saturating_sub(used + 1));
     let is_editing = app.mode == Mode::EditWord;
@@ -107,7 +118,14 @@ fn hint(action: Action, label: &str, app: &App) -> Option<Line> {
 /// The keys that matter most just now, and then those that must never be cut off.
 fn useful_keys(app: &App) -> (Vec<(Action, &'static str)>, Vec<(Action, &'static str)>) {
     let last = vec![(Action::Palette, "commands"), (Action::Help, "help"), (Action::Quit, "quit")];
-    let mut keys = Vec::new();
+    if app.is_following() {
+        return (
+            vec![(Action::Detach, "explore on your own"), (Action::Zoom, "zoom"), (Action::Copy(Format::Text), "copy")],
+            last,
+        );
+    }
+    let mut keys: Vec<_> = app.follower.iter().map(|_| (Action::Rejoin, "follow")).collect();
+    keys.extend(app.lesson.iter().flat_map(|_| [(Action::Page(1), "go on"), (Action::Page(-1), "back")]));
     match (app.mode, app.focus) {
         (Mode::EditModel, _) => {
             let keys = vec![
@@ -140,7 +158,7 @@ fn useful_keys(app: &App) -> (Vec<(Action, &'static str)>, Vec<(Action, &'static
                 view.filter(|view| view.last_step() > 0)
                     .map(|_| (Action::Play, if app.next_step.is_some() { "pause" } else { "play" })),
             );
-            keys.extend(app.pane(slot).topic.next_kind().map(|_| (Action::NextPdaKind, "kind")));
+            keys.extend(app.pane(slot).topic.next_kind().map(|_| (Action::NextKind, "kind")));
             keys.extend(view.and_then(|view| view.result()).map(|_| (Action::TakeResult, "take")));
         }
     }
@@ -150,13 +168,25 @@ fn useful_keys(app: &App) -> (Vec<(Action, &'static str)>, Vec<(Action, &'static
 
 pub(super) fn hints(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let inside = columns(area, 1, usize::from(area.width).saturating_sub(2));
-    if let Some(message) = &app.message {
+    let trouble =
+        app.follower.as_ref().filter(|follower| follower.is_attached).and_then(|follower| follower.trouble.as_ref());
+    let trouble = trouble.map(|why| {
+        say!("{} {}. D explores on your own.", Line::of("!", Role::Strong), Line::verbatim(why.trim_end_matches('.')))
+    });
+    if let Some(message) = app.message.as_ref().or(trouble.as_ref()) {
         // A long message grows upwards over the panes, until the next key.
         let lines = canvas.wrap(&[canvas.look.message(message.clone())], inside.width);
         let height = lines.len().clamp(1, 6) as u16;
         canvas.clear(Rect { y: area.bottom() - height, height, ..area });
         return canvas.lines(Rect { y: area.bottom() - height, height, ..inside }, lines);
     }
+    let pressed = app
+        .last_keys
+        .iter()
+        .filter(|_| app.settings.show_keys)
+        .map(|key| say!(" {} ", key.name()).marked(Mark::Current));
+    let used = canvas.line_at_right(inside, Line::join(pressed, " "));
+    let inside = columns(inside, 0, usize::from(inside.width).saturating_sub(used + usize::from(used > 0)));
     let (first, last) = useful_keys(app);
     let [mut first, last] = [first, last]
         .map(|keys| keys.into_iter().filter_map(|(action, label)| hint(action, label, app)).collect::<Vec<_>>());

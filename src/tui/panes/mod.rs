@@ -17,7 +17,7 @@ mod popup;
 mod text;
 mod view;
 
-use ratatui::Frame;
+use ratatui::{Frame, layout::Margin};
 
 use self::{canvas::Canvas, view::Links};
 use super::{
@@ -39,9 +39,10 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         canvas.paragraphs(screen, &[message]);
     } else {
         let mut links = Links::default();
-        for &(pane, area) in &layout.panes {
+        // The stepper comes first, because the other panes mark where it is.
+        for &(pane, area) in layout.panes.iter().rev() {
             if let Pane::View(slot) = pane {
-                let own = view::draw(&mut canvas, area, app, slot);
+                let own = view::draw(&mut canvas, area, app, slot, links.cell);
                 if slot == app.beside && !app.has_error() {
                     links = own;
                 }
@@ -50,6 +51,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         layout.area(Pane::Editor).into_iter().for_each(|area| editor::draw(&mut canvas, area, app, links.rule));
         bars::header(&mut canvas, layout.header, app, links.letters);
         bars::tabs(&mut canvas, &layout, app);
+        canvas.lines(layout.caption.inner(Margin::new(1, 0)), app.caption_lines(screen.width));
         bars::hints(&mut canvas, layout.hints, app);
     }
     app.overlay.iter().for_each(|overlay| popup::draw(&mut canvas, screen, overlay));

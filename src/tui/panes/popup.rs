@@ -59,6 +59,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
         Overlay::Question(question, text) => {
             let keys = match question {
                 Question::SaveFirst(_) => "y save  n discard  Esc cancel",
+                Question::Restore => "y restore it  n discard it  Esc keep it for later",
                 Question::Discard(_) => "y discard  n keep",
                 Question::SaveOver(..) | Question::ExportOver(_) => "y overwrite  n another name  Esc cancel",
             };
@@ -79,9 +80,10 @@ fn list(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
         Menu::Commands => "Commands".into(),
         Menu::Open => "Open a file or an example".into(),
         Menu::Second(topic) => format!("{}: the second model", topic.names().1),
+        Menu::Lesson => "Lesson: a built-in one, or the path of a file".into(),
         Menu::Course => "Course: a built-in one, or the path of a file".into(),
     };
-    let height = if picker.menu == Menu::Course { 8 } else { 20 };
+    let height = if matches!(picker.menu, Menu::Course | Menu::Lesson) { 10 } else { 20 };
     let (_, inside) = window(canvas, screen, height, &title, "type to search  ↑↓ choose  Enter take  Esc close");
     field(canvas, rows(inside, 0, 1), &picker.query);
     if picker.items.is_empty() {
@@ -107,14 +109,15 @@ fn list(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
 
 fn prompt(canvas: &mut Canvas<'_>, screen: Rect, Prompt { purpose, question, text, viewport }: &Prompt) {
     let (title, keys, note) = match purpose {
+        Purpose::LessonFile | Purpose::Caption(_) => ("Lesson", "Enter go on  Esc cancel", None),
         Purpose::SaveAs(_) => ("Save", "Enter save  Esc cancel", None),
         Purpose::Export => (
             "Export",
             "Tab format  Enter write  Esc cancel",
             Some("The extension chooses the format: txt json md tex csv dot jff"),
         ),
-        Purpose::Answer if text.is_multiline() => ("Your answer", "Esc check it  Ctrl-C cancel", None),
-        Purpose::Answer => ("Your answer", "Enter check it  Esc cancel", None),
+        Purpose::Answer(_) if text.is_multiline() => ("Your answer", "Esc check it  Ctrl-C cancel", None),
+        Purpose::Answer(_) => ("Your answer", "Enter check it  Esc cancel", None),
     };
     let paragraphs: Vec<Line> = [question.clone()].into_iter().chain(note.map(Line::faint)).collect();
     let lines = canvas.wrap(&paragraphs, room(screen));

@@ -13,7 +13,7 @@ use crate::{
         line::{Line, Role, grouped},
         refusal,
         topic::Slot,
-        view::{Scene, Sight},
+        view::{Scene, Sight, TableCell},
     },
     tui::{
         app::{App, SLOW},
@@ -23,14 +23,15 @@ use crate::{
     },
 };
 
-/// What the current step has to do with the editor and the word.
+/// What the current step has to do with the editor, the word and the other panes.
 #[derive(Default)]
 pub(super) struct Links {
     pub(super) rule: Option<usize>,
     pub(super) letters: Option<Range<usize>>,
+    pub(super) cell: Option<TableCell>,
 }
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot) -> Links {
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, linked: Option<TableCell>) -> Links {
     let (pane, job) = (app.pane(slot), app.jobs.view(slot));
     let (number, is_focused) = (Pane::View(slot).number(), app.focus == Pane::View(slot));
     let latest = job.latest().filter(|(request, _)| request.topic == pane.topic && app.good.is_some());
@@ -42,14 +43,21 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot) -
             let prospects = app.jobs.prospects.get(&(Same(view.clone()), step)).and_then(|known| known.as_deref().ok());
             let (width, height) =
                 (usize::from(area.width).saturating_sub(4), usize::from(area.height).saturating_sub(2));
-            let scene =
-                view.scene(Sight { step, choice: pane.place.choice, width, height, look: canvas.look, prospects });
+            let scene = view.scene(Sight {
+                step,
+                choice: pane.place.choice,
+                width,
+                height,
+                look: canvas.look,
+                prospects,
+                linked,
+            });
             let is_playing = app.next_step.is_some() && slot == app.beside;
             let progress = if is_playing { format!("{} ▸", scene.progress) } else { scene.progress.clone() };
             let inside = canvas.frame(area, say!("{} {}", number, view.title()), &progress, is_focused);
             self::scene(canvas, (area, inside), &scene, app, slot);
             if job.progress().is_none() {
-                links = Links { rule: scene.rule, letters: scene.letters };
+                links = Links { rule: scene.rule, letters: scene.letters, cell: scene.cell };
             }
             inside
         }

@@ -16,7 +16,7 @@ use crate::{
     notation::course,
     report::line::width,
     tui::{
-        Settings, Source,
+        Settings, Source, Start,
         app::App,
         event::{Event, Input},
         input::Decoder,
@@ -38,7 +38,23 @@ pub(super) fn settings() -> Settings {
         ascii: false,
         colour: true,
         mouse: true,
+        show_keys: false,
         guest: false,
+    }
+}
+
+pub(super) fn start() -> Start {
+    let source = Source::open("example:anbn.cfg", settings().look().style()).unwrap();
+    Start {
+        settings: settings(),
+        source,
+        word: None,
+        view: None,
+        lesson: None,
+        share: None,
+        follow: None,
+        state: None,
+        is_bare: false,
     }
 }
 
@@ -78,16 +94,20 @@ fn key(name: &str) -> KeyEvent {
 }
 
 impl Explorer {
-    pub(super) fn with(settings: Settings, source: Source, (width, height): (u16, u16)) -> Self {
+    pub(super) fn try_started(start: Start, (width, height): (u16, u16)) -> Result<Self, String> {
         let (sender, events) = mpsc::channel();
-        let mut explorer = Self {
-            app: App::new(settings, source, None, &sender),
-            events,
-            decoder: Decoder::default(),
-            frame: Buffer::default(),
-        };
+        let mut explorer =
+            Self { app: App::start(start, &sender)?, events, decoder: Decoder::default(), frame: Buffer::default() };
         explorer.raw(Raw::Resize(width, height));
-        explorer
+        Ok(explorer)
+    }
+
+    pub(super) fn started(start: Start, size: (u16, u16)) -> Self {
+        Self::try_started(start, size).unwrap()
+    }
+
+    pub(super) fn with(settings: Settings, source: Source, size: (u16, u16)) -> Self {
+        Self::started(Start { settings, source, ..start() }, size)
     }
 
     pub(super) fn example(name: &str, size: (u16, u16)) -> Self {
@@ -105,9 +125,11 @@ impl Explorer {
     /// Waits until all work is done, and draws.
     pub(super) fn settle(&mut self) -> &mut Self {
         loop {
+            self.app.follow();
             self.app.sync();
             self.app.finish_export();
-            if !self.app.is_busy() {
+            self.app.share();
+            if !self.app.is_busy() && !self.app.is_writing() {
                 return self.draw();
             }
             self.events.recv_timeout(Duration::from_secs(120)).expect("a job has hung or panicked");

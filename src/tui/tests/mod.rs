@@ -1,9 +1,12 @@
 //! The explorer, driven by real key events and drawn by the real code.
 
+mod classroom;
 mod editing;
 mod files;
 mod harness;
 mod keys;
+mod parsing;
+mod practice;
 mod screenshots;
 mod stepping;
 mod svg;

@@ -25,5 +25,17 @@ fn screenshots_show_the_present_product() {
     shoot("facts", small("useless.cfg").press("f"));
     shoot("branches", small("even-palindromes.pda").press("b Down Right Down Right Down Down Down Right"));
     shoot("minimize", small("minimize.fa").command("minimize").press("Right Right Right Right Right Right Right"));
+    shoot("parser", large("expressions.cfg").command("slr1").press(&["Right"; 9].join(" ")));
+    shoot("conflict", small("dangling-else.cfg").command("ll1").press("3"));
+    shoot("descent", small("expressions-ll1.cfg").command("descent").press("Right Right Right"));
+    shoot("derivation", small("expressions.cfg").press("d Left Left"));
+    shoot("compare", small("equal-counts.cfg").press("= e C-a").write("S -> aSb | bSa | ε").press("Esc 3"));
+    shoot("ambiguity", small("dangling-else.cfg").command("ambiguity").press("z"));
+    shoot(
+        "practice",
+        small("cyk.cfg").command("practice-cyk").press(&["Right"; 6].join(" ")).press("Enter").write("S B\n"),
+    );
+    shoot("game", small("anbn.cfg").command("game").press("Enter").write("a^5b^5c^5\n").press("Right Enter"));
+    shoot("lesson", small("anbn.cfg").command("tour").press("> > >").press("PageDown PageDown PageDown"));
     shoot("commands", small("anbn.cfg").write(":normal form"));
 }

@@ -1,0 +1,102 @@
+//! Whole commands, from starting the process to its end.
+
+mod support;
+
+use std::time::Duration;
+
+use support::{best, common::Home, milliseconds, report};
+
+fn timed(
+    home: &Home,
+    work: &str,
+    arguments: &str,
+    target: Duration,
+    describe: impl Fn(&serde_json::Value) -> (String, bool),
+) {
+    let arguments: Vec<&str> = arguments.split(' ').chain(["--format", "json"]).collect();
+    let (time, done) = best(|| home.keller(&arguments));
+    let (found, is_right) =
+        describe(&serde_json::from_str(&done.out).unwrap_or_else(|_| panic!("{work}: {}", done.err)));
+    report(
+        work,
+        &format!("{}; {found}", milliseconds(time)),
+        &format!("{} ms", target.as_millis()),
+        is_right && time < target,
+    );
+}
+
+fn main() {
+    let (home, second) = (Home::new(), Duration::from_secs(1));
+    let names: Vec<String> = (1..=30).map(|index| format!("A{index}")).collect();
+    home.write(
+        "nullable",
+        names.iter().fold(format!("S -> {}\n", names.join(" ")), |text, name| {
+            format!("{text}{name} -> '{}' | ε\n", name.to_lowercase())
+        }),
+    );
+    timed(
+        &home,
+        "CNF of 30 nullable symbols by `compact`, in under 2,000 rules",
+        "convert cnf nullable --course compact",
+        second / 100,
+        |json| {
+            let rules = json["result"]["rules"].as_array().unwrap().len();
+            (format!("{rules} rules"), rules < 2000)
+        },
+    );
+
+    // 100 kinds of statement around 100 levels of precedence, each with three operators.
+    let level = |i: usize| {
+        format!("E{i} -> E{i} p{i} E{0} | E{i} q{i} E{0} | r{i} E{0} | E{0}\nS -> k{i} E0 do S end\n", i + 1)
+    };
+    home.write(
+        "large",
+        format!("%symbols spaced\nS -> id\n{}E100 -> id | ( E0 )", (0..100).map(level).collect::<String>()),
+    );
+    timed(&home, "LALR(1) of 503 rules, with its table as JSON", "parse lalr1 large", second, |json| {
+        (format!("{} states", json["states"]), json["conflict_count"] == 0)
+    });
+
+    let pairs = [
+        ("balanced brackets", "S -> (S) | SS | ε", "S -> (S)S | ε"),
+        ("equal numbers of a and b", "S -> aSbS | bSaS | ε", "S -> aSb | bSa | SS | ε"),
+        ("palindromes", "S -> aSa | bSb | a | b | ε", "S -> aA | bB | ε\nA -> Sa | ε\nB -> Sb | ε"),
+    ];
+    for (index, (name, one, other)) in pairs.into_iter().enumerate() {
+        home.write("one", one);
+        home.write("other", other);
+        if index < 2 {
+            timed(
+                &home,
+                &format!("`equiv` to length 100, {name}"),
+                "equiv one other --max-length 100",
+                second,
+                |json| (format!("length {}", json["length"]), json["length"] == 100),
+            );
+        }
+        println!(
+            "| `equiv` without a length, {name} | length {} | | |",
+            home.json(&["equiv", "one", "other"])["length"]
+        );
+    }
+
+    // Half are right, which is the costly case; the rest have the usual mistakes, or do not parse.
+    let answers = [
+        "S -> aSb | bSa | SS | ε",
+        "S -> aB | bA | ε\nA -> aS | bAA\nB -> bS | aBB",
+        "S -> SaSbS | SbSaS | ε",
+        "S -> aAbS | bBaS | ε\nA -> aAbA | ε\nB -> bBaB | ε",
+        "start: q\nstack: Z\nq, a, Z -> q, AZ\nq, b, Z -> q, BZ\nq, a, A -> q, AA\nq, b, B -> q, BB\nq, a, B -> q, ε\nq, b, A -> q, ε\nq, ε, Z -> q, ε",
+        "S -> aSb | bSa | ε",
+        "S -> aSb | bSa | abS | baS | Sab | Sba | ε",
+        "S -> aSbS | bSaS",
+        "S -> aSb | bSa | SS | ab | ba",
+        "S -> aSb\nbS -> Sb",
+    ];
+    (0..200).for_each(|index| _ = home.write(&format!("answers/{index}.cfg"), answers[index % answers.len()]));
+    home.write("reference", pairs[1].1);
+    timed(&home, "`grade` on 200 answers", "grade reference answers", 10 * second, |json| {
+        let passed = json["submissions"].as_array().unwrap().iter().filter(|row| row["passed"] == true).count();
+        (format!("{passed} pass"), passed == 100)
+    });
+}

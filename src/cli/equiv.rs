@@ -1,0 +1,29 @@
+//! `keller equiv`.
+
+use super::{
+    arguments::{Bound, text},
+    context::Context,
+    output::Failure,
+};
+use crate::report::views::compare;
+
+/// Find a shortest word on which two models differ
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller equiv grammars/anbn.cfg grammars/anbn.pda")]
+pub(super) struct Equiv {
+    /// The first model
+    #[arg(value_name = "A", value_parser = text, value_hint = clap::ValueHint::FilePath)]
+    first: String,
+    /// The second model
+    #[arg(value_name = "B", value_parser = text, value_hint = clap::ValueHint::FilePath)]
+    second: String,
+    #[command(flatten)]
+    bound: Bound,
+}
+
+impl Equiv {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let (first, second) = (context.load(&self.first)?, context.load(&self.second)?);
+        context.present(&first, &[], |input| compare::of(input, &second, self.bound.reach()))
+    }
+}

@@ -1,0 +1,34 @@
+//! `keller exercise`.
+
+use super::{arguments::one_of, context::Context, output::Failure};
+use crate::{
+    engine::exercise::Kind,
+    report::{refusal, views::exercise},
+};
+
+/// Make a fresh exercise from a seed, or its solution
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller exercise cyk --seed 7 --format latex")]
+pub(super) struct Exercise {
+    /// What to practise
+    #[arg(value_parser = one_of([(Kind::Cyk, "cyk", "Fill in a CYK table"), (Kind::Cnf, "cnf", "Find a Chomsky normal form")]))]
+    kind: Kind,
+    /// The same number always gives the same exercise
+    #[arg(long, value_name = "N", default_value = "1")]
+    seed: u64,
+    /// Print the solution instead
+    #[arg(long)]
+    solution: bool,
+}
+
+impl Exercise {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let refuse = |stop| refusal::explain(stop, None);
+        match self.solution {
+            true => {
+                context.print(&exercise::solution(self.kind, self.seed, &context.course, context.look).map_err(refuse)?)
+            }
+            false => context.print(&exercise::page(self.kind, self.seed, &context.course).map_err(refuse)?),
+        }
+    }
+}

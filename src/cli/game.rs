@@ -1,0 +1,33 @@
+//! `keller game`.
+
+use super::{
+    arguments::{one_of, text},
+    context::Context,
+    output::Failure,
+};
+use crate::{
+    engine::decide::game::Target,
+    report::{view::Route, views::practice::game},
+};
+
+/// Play the pumping game: give a word, see the split, and then give i too
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller game abc a^5b^5c^5 2")]
+pub(super) struct Game {
+    /// The language that is not context-free
+    #[arg(value_parser = one_of(Target::ALL.map(|target| (target, target.id(), ""))))]
+    language: Target,
+    /// Your word; a^3 is aaa
+    #[arg(value_parser = text)]
+    word: String,
+    /// How often to pump
+    #[arg(value_parser = clap::value_parser!(u16).range(..=1000))]
+    i: Option<u16>,
+}
+
+impl Game {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let path = self.i.map(usize::from).into_iter().collect();
+        context.print(&*game::of(&Route { variant: self.language as usize, path, answer: Some(self.word), help: 0 }))
+    }
+}

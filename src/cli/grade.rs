@@ -1,0 +1,66 @@
+//! `keller grade`.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    path::PathBuf,
+    time::Duration,
+};
+
+use super::{
+    arguments::{one_of, text},
+    context::Context,
+    output::Failure,
+};
+use crate::{
+    engine::{budget::Budget, grammar::Form},
+    report::views::{
+        facts,
+        grades::{self, Requirement, Rules},
+    },
+};
+
+/// Compare many answers with a reference, a row a file
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller grade grammars/anbn.cfg grammars --format csv")]
+pub(super) struct Grade {
+    /// The model that is right
+    #[arg(value_parser = text, value_hint = clap::ValueHint::FilePath)]
+    reference: String,
+    /// Files, or folders to search
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// A form that an answer must have to pass
+    #[arg(long, value_name = "FORM", value_parser = one_of(Form::ALL.map(|form| (Requirement::Form(form), facts::form_names(form).0, "")).into_iter().chain([(Requirement::Deterministic, "deterministic", "")])))]
+    require: Option<Requirement>,
+    /// Compare all words up to this length [default: as far as a fixed effort reaches, at most 60]
+    #[arg(long, value_name = "N")]
+    max_length: Option<usize>,
+    /// The most time for one file
+    #[arg(long, value_name = "MS", default_value = "2000")]
+    time_limit: u32,
+}
+
+impl Grade {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let reference = context.load(&self.reference)?;
+        let files = context.attempt(&reference, grades::collect(&self.paths, &Budget::default()))?;
+        if files.is_empty() {
+            return Err(String::from("There are no files to grade in these folders.").into());
+        }
+        let (time, accept) = (Duration::from_millis(self.time_limit.into()), context.options.accept);
+        let (rules, is_watched) = (
+            Rules { requirement: self.require, max_length: self.max_length, time, accept },
+            io::stderr().is_terminal(),
+        );
+        let show = |text: &str| {
+            if is_watched {
+                let _ = write!(io::stderr().lock(), "\r{text:24}\r");
+            }
+        };
+        context.present(&reference, &[], |input| {
+            let grades = grades::of(input, &files, rules, &|done| show(&format!("graded {done}/{}", files.len())));
+            show("");
+            grades
+        })
+    }
+}

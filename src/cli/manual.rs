@@ -1,0 +1,68 @@
+//! `keller completions` and `keller man`, both made from the definitions of the arguments.
+
+use std::io::{self, Write};
+
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::{
+    context::Context,
+    output::{self, Failure},
+};
+
+fn print(context: &Context, bytes: &[u8]) -> Result<bool, Failure> {
+    output::put(&String::from_utf8_lossy(bytes), context.options.output.as_deref()).map(|()| true)
+}
+
+/// Print the completion script for a shell
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller completions bash > keller.bash")]
+pub(super) struct Completions {
+    shell: Shell,
+}
+
+impl Completions {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut (context.definition)(), "keller", &mut script);
+        print(context, &script)
+    }
+}
+
+/// Print the manual page
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller man > keller.1")]
+pub(super) struct Manual {}
+
+impl Manual {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        print(context, &page(&(context.definition)())?)
+    }
+}
+
+/// One page for all commands, so that there is one file to install.
+fn page(keller: &clap::Command) -> io::Result<Vec<u8>> {
+    let (mut page, whole) = (Vec::new(), Man::new(keller.clone()));
+    for section in [
+        Man::render_title,
+        Man::render_name_section,
+        Man::render_synopsis_section,
+        Man::render_description_section,
+        Man::render_options_section,
+    ] {
+        section(&whole, &mut page)?;
+    }
+    let plain = |text: String| text.replace('\\', "\\e").replace('-', "\\-");
+    writeln!(
+        page,
+        ".SH NOTES\n.nf\n{}\n.fi\n.SH COMMANDS",
+        plain(keller.get_after_help().map(ToString::to_string).unwrap_or_default())
+    )?;
+    for command in keller.get_subcommands() {
+        let mut command =
+            command.clone().bin_name(format!("keller {}", command.get_name())).disable_help_flag(true).term_width(76);
+        let help = command.render_help().to_string();
+        writeln!(page, ".SS \"keller {}\"\n.nf\n{}.fi", command.get_name(), plain(help))?;
+    }
+    Ok(page)
+}

@@ -1,0 +1,51 @@
+//! `keller parse`.
+
+use super::{
+    arguments::{ModelFile, one_of, text},
+    context::Context,
+    output::Failure,
+};
+use crate::{
+    engine::parse::Method,
+    report::views::{
+        bundle::Bundle,
+        parser::{self, building, descent, table, tracing},
+    },
+};
+
+/// Build a parser, list its conflicts, and trace it on a word
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller parse slr1 grammars/expressions.cfg id+id*id")]
+pub(super) struct Parse {
+    /// The parser
+    #[arg(value_parser = one_of(Method::ALL.map(|method| (method, method.id(), parser::name(method)))))]
+    method: Method,
+    #[command(flatten)]
+    model: ModelFile,
+    /// The word to trace
+    #[arg(value_parser = text)]
+    word: Option<String>,
+    /// Print each step of FIRST, FOLLOW and the item sets with its reason
+    #[arg(long)]
+    steps: bool,
+    /// Print the procedures of recursive descent too
+    #[arg(long)]
+    descent: bool,
+}
+
+impl Parse {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let material = context.load(&self.model.file)?;
+        let word = self.word.as_ref().map(|text| context.word(&material, text));
+        context.present(&material, word.as_deref().unwrap_or_default(), |input| {
+            let (building, descent) = (
+                building::of(input, self.method, self.steps)?,
+                self.descent.then(|| descent::of(input, &[])).transpose()?,
+            );
+            let trace = word.as_ref().map(|_| tracing::of(input, self.method, &[])).transpose()?;
+            Ok(Box::new(Bundle(
+                [Some(building), descent, Some(table::of(input, self.method)?), trace].into_iter().flatten().collect(),
+            )))
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! A shortest word with two trees, a proof that there is none, or how far the search has gone.
+
+use std::sync::Arc;
+
+use super::{compare::Reach, slices::Slices, word_sets::WordSets};
+use crate::engine::{
+    budget::{Budget, Outcome, optional},
+    grammar::{Grammar, Rule, sets::Usefulness},
+    parse::{Method, Parser},
+    symbols::Word,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Ambiguity {
+    Ambiguous(Word),
+    Unambiguous(Proof),
+    NoneUpTo(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Proof {
+    /// Without its useless rules, which no tree has.
+    Lr1,
+    /// With its right sides reversed, which mirrors each tree.
+    MirrorLr1,
+    /// The search has seen every word.
+    Finite,
+}
+
+pub(crate) fn ambiguity(grammar: &Arc<Grammar>, reach: Reach, budget: &Budget) -> Outcome<Ambiguity> {
+    let useful = Usefulness::of(grammar);
+    for proof in [Proof::Lr1, Proof::MirrorLr1] {
+        let mirrored = |rule: &Rule| Rule::new(rule.head, rule.body.iter().rev().copied().collect::<Vec<_>>());
+        let rules = grammar
+            .rules
+            .iter()
+            .filter(|rule| useful.rule(rule))
+            .map(|rule| if proof == Proof::Lr1 { rule.clone() } else { mirrored(rule) });
+        let (grammar, budget) = (
+            Arc::new(Grammar { rules: rules.collect(), ..Grammar::clone(grammar) }),
+            budget.part(budget.limits.work / 4),
+        );
+        // LALR(1) is much smaller, and nearly always enough.
+        for method in [Method::Lalr1, Method::Lr1] {
+            if optional(Parser::new(method, &grammar, &budget).and_then(|parser| parser.has_conflicts(&budget)))?
+                == Some(false)
+            {
+                return Ok(Ambiguity::Unambiguous(proof));
+            }
+        }
+    }
+    let (mut sets, mut slices) =
+        (WordSets::new(grammar.terminals.iter().cloned().collect(), true), Slices::new(grammar, budget)?);
+    let found = reach.search(budget, |budget| {
+        let slice = slices.next(&mut sets, budget)?;
+        Ok(sets
+            .repeated(slice)
+            .map(Ambiguity::Ambiguous)
+            .or(slices.is_exhausted().then_some(Ambiguity::Unambiguous(Proof::Finite))))
+    })?;
+    Ok(found.unwrap_or_else(Ambiguity::NoneUpTo))
+}

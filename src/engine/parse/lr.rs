@@ -1,0 +1,168 @@
+//! The automaton of item sets. One construction serves all four methods: LR(0) and SLR(1) carry no lookaheads,
+//! LR(1) tells states apart by them, and LALR(1) joins them into the state that has the same items.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{
+    Method, Parser,
+    lookahead::{Ahead, AheadSet},
+};
+pub(crate) use crate::engine::symbols::LrState;
+use crate::engine::{
+    budget::{Budget, Limit, Outcome},
+    grammar::Symbol,
+    symbols::{Id, RuleId, VarId},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Item {
+    /// `None` is the added rule S′ → S.
+    pub(crate) rule: Option<RuleId>,
+    pub(crate) dot: usize,
+}
+
+pub(crate) type Items = Vec<(Item, AheadSet)>;
+
+#[derive(Debug, Default)]
+pub(crate) struct State {
+    /// Sorted.
+    pub(crate) kernel: Items,
+    /// The state and the symbol by which it was first reached.
+    pub(crate) from: Option<(LrState, Symbol)>,
+    /// Sorted.
+    pub(crate) transitions: Vec<(Symbol, LrState)>,
+    /// Sorted. `None` accepts.
+    pub(crate) reductions: Vec<(Option<RuleId>, AheadSet)>,
+}
+
+/// States are numbered as the textbooks do it: breadth first, and by the order of the items.
+#[derive(Debug, Default)]
+pub(crate) struct Automaton {
+    pub(crate) states: Vec<State>,
+}
+
+impl Parser {
+    /// The symbols of an item from its dot on.
+    pub(crate) fn after_dot(&self, item: Item) -> (Option<Symbol>, &[Symbol]) {
+        match item.rule.map(|rule| self.grammar.rule(rule).body[item.dot..].split_first()) {
+            Some(Some((&next, rest))) => (Some(next), rest),
+            Some(None) => (None, &[]),
+            None => ((item.dot == 0).then_some(Symbol::Var(self.grammar.start)), &[]),
+        }
+    }
+
+    pub(crate) fn has_lookaheads(&self) -> bool {
+        matches!(self.method, Method::Lalr1 | Method::Lr1)
+    }
+
+    /// The kernel, and then the items that it implies.
+    pub(crate) fn closure(&self, kernel: &[(Item, AheadSet)], budget: &Budget) -> Outcome<Items> {
+        let (mut called, mut pending) = (IndexMap::<VarId, AheadSet, FxBuildHasher>::default(), VecDeque::new());
+        let mut callers = kernel.to_vec();
+        loop {
+            for (item, aheads) in callers.drain(..) {
+                budget.spend(if self.has_lookaheads() { 2 * self.sets.cost } else { 10 })?;
+                let (Some(Symbol::Var(var)), rest) = self.after_dot(item) else { continue };
+                let aheads = if self.has_lookaheads() { self.sets.first_before(rest, &aheads) } else { aheads };
+                let is_new = match called.get_mut(&var) {
+                    Some(known) => known.absorb(&aheads),
+                    // An LR(1) item needs a lookahead to exist at all.
+                    None => (self.method != Method::Lr1 || !aheads.is_empty()) && called.insert(var, aheads).is_none(),
+                };
+                if is_new && !pending.contains(&var) {
+                    pending.push_back(var);
+                }
+            }
+            let Some(var) = pending.pop_front() else { break };
+            budget.spend(pending.len())?;
+            let starts_with_var = |rule: &&RuleId| self.grammar.rule(**rule).first_var().is_some();
+            callers.extend(
+                self.by_head[var.index()]
+                    .iter()
+                    .filter(starts_with_var)
+                    .map(|&rule| (Item { rule: Some(rule), dot: 0 }, called[&var].clone())),
+            );
+        }
+        let implied = called.iter().flat_map(|(var, aheads)| {
+            self.by_head[var.index()].iter().map(|&rule| (Item { rule: Some(rule), dot: 0 }, aheads.clone()))
+        });
+        Ok(kernel.iter().cloned().chain(implied).collect())
+    }
+}
+
+impl Automaton {
+    pub(super) fn new(parser: &Parser, budget: &Budget) -> Outcome<Self> {
+        let only_end = parser.sets.none.clone().with(Ahead::End);
+        let anything = parser.columns().into_iter().fold(parser.sets.none.clone(), AheadSet::with);
+        let start =
+            (Item { rule: None, dot: 0 }, if parser.has_lookaheads() { only_end.clone() } else { AheadSet::default() });
+        let mut states = vec![State { kernel: vec![start], ..State::default() }];
+        let (mut known, mut size) = (FxHashMap::<Items, LrState>::default(), 0);
+        let (mut pending, mut is_pending) = (VecDeque::from([0]), vec![true]);
+        while let Some(index) = pending.pop_front() {
+            is_pending[index] = false;
+            let (mut kernels, mut reductions) = (IndexMap::<Symbol, Items, FxBuildHasher>::default(), Vec::new());
+            for (item, aheads) in parser.closure(&states[index].kernel, budget)? {
+                budget.spend(if parser.has_lookaheads() { 4 * parser.sets.cost } else { 60 })?;
+                match (parser.after_dot(item).0, item.rule, parser.method) {
+                    (Some(next), ..) => {
+                        kernels.entry(next).or_default().push((Item { dot: item.dot + 1, ..item }, aheads))
+                    }
+                    (None, None, _) => reductions.push((None, only_end.clone())),
+                    (None, Some(rule), Method::Slr1) => {
+                        reductions.push((item.rule, parser.sets.follow(parser.grammar.rule(rule).head).clone()))
+                    }
+                    (None, ..) => {
+                        reductions.push((item.rule, if parser.has_lookaheads() { aheads } else { anything.clone() }))
+                    }
+                }
+            }
+            let mut transitions = Vec::with_capacity(kernels.len());
+            for (symbol, mut kernel) in kernels {
+                kernel.sort_by_key(|(item, _)| *item);
+                let key = kernel.iter().map(|(item, aheads)| {
+                    (*item, if parser.method == Method::Lr1 { aheads.clone() } else { AheadSet::default() })
+                });
+                let target = *known.entry(key.collect()).or_insert(LrState::new(states.len()));
+                let has_changed = match states.get_mut(target.index()) {
+                    Some(state) => state
+                        .kernel
+                        .iter_mut()
+                        .zip(&kernel)
+                        .filter(|_| parser.method == Method::Lalr1)
+                        .fold(false, |grown, (own, new)| own.1.absorb(&new.1) | grown),
+                    None => {
+                        size += kernel.len() * parser.sets.cost / 6;
+                        states.push(State { kernel, from: Some((LrState::new(index), symbol)), ..State::default() });
+                        is_pending.push(false);
+                        true
+                    }
+                };
+                if has_changed && !std::mem::replace(&mut is_pending[target.index()], true) {
+                    pending.push_back(target.index());
+                }
+                transitions.push((symbol, target));
+            }
+            transitions.sort_unstable();
+            reductions.sort_by_key(|(rule, _)| *rule);
+            size += (transitions.len() - states[index].transitions.len()) / 2
+                + (reductions.len() - states[index].reductions.len()) * parser.sets.cost / 12;
+            (states[index].transitions, states[index].reductions) = (transitions, reductions);
+            budget.allow(Limit::States, states.len())?;
+            budget.allow(Limit::Chart, size)?;
+        }
+        Ok(Self { states })
+    }
+
+    pub(crate) fn state(&self, state: LrState) -> &State {
+        &self.states[state.index()]
+    }
+
+    pub(crate) fn goto(&self, state: LrState, symbol: Symbol) -> Option<LrState> {
+        let transitions = &self.state(state).transitions;
+        transitions.binary_search_by_key(&symbol, |&(symbol, _)| symbol).ok().map(|index| transitions[index].1)
+    }
+}

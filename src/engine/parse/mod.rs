@@ -1,0 +1,138 @@
+//! Parsers: the two that search, LL(1), and the LR family.
+
+pub(crate) mod conflicts;
+pub(crate) mod lookahead;
+pub(crate) mod lr;
+pub(crate) mod trace;
+
+use std::sync::Arc;
+
+use self::{
+    lookahead::{Ahead, AheadSet, Sets},
+    lr::{Automaton, LrState},
+};
+use super::{
+    budget::{Budget, Outcome},
+    grammar::{Grammar, Symbol},
+    symbols::{Id, RuleId, VarId},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    TopDown,
+    BottomUp,
+    Ll1,
+    Lr0,
+    Slr1,
+    Lalr1,
+    Lr1,
+}
+
+impl Method {
+    pub(crate) const ALL: [Self; 7] =
+        [Self::TopDown, Self::BottomUp, Self::Ll1, Self::Lr0, Self::Slr1, Self::Lalr1, Self::Lr1];
+
+    pub(crate) fn id(self) -> &'static str {
+        ["top-down", "bottom-up", "ll1", "lr0", "slr1", "lalr1", "lr1"][self as usize]
+    }
+
+    /// Whether it finds a leftmost derivation, rather than a rightmost one backwards.
+    pub(crate) fn is_top_down(self) -> bool {
+        matches!(self, Self::TopDown | Self::Ll1)
+    }
+
+    /// Whether it guesses, rather than asks a table.
+    pub(crate) fn searches(self) -> bool {
+        matches!(self, Self::TopDown | Self::BottomUp)
+    }
+
+    pub(crate) fn is_lr(self) -> bool {
+        !self.searches() && !self.is_top_down()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    Expand(RuleId),
+    Match,
+    Shift,
+    Reduce(RuleId),
+    Accept,
+}
+
+impl Action {
+    pub(crate) fn rule(self) -> Option<RuleId> {
+        if let Self::Expand(rule) | Self::Reduce(rule) = self { Some(rule) } else { None }
+    }
+}
+
+/// A row of a parser's table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Row {
+    Var(VarId),
+    State(LrState),
+}
+
+#[derive(Debug)]
+pub(crate) struct Parser {
+    pub(crate) method: Method,
+    pub(crate) grammar: Arc<Grammar>,
+    pub(crate) sets: Sets,
+    pub(crate) by_head: Vec<Vec<RuleId>>,
+    /// For each rule, the letters before which LL(1) expands by it.
+    pub(crate) predictions: Vec<AheadSet>,
+    /// That of LR(0) for the right parser, whose conflicts it shows. Empty for the top-down methods.
+    pub(crate) automaton: Automaton,
+}
+
+impl Parser {
+    pub(crate) fn new(method: Method, grammar: &Arc<Grammar>, budget: &Budget) -> Outcome<Self> {
+        let sets = Sets::new(grammar, budget)?;
+        let predictions =
+            grammar.rules.iter().map(|rule| sets.first_before(&rule.body, sets.follow(rule.head))).collect();
+        let mut parser = Self {
+            method,
+            grammar: grammar.clone(),
+            sets,
+            by_head: grammar.by_head(),
+            predictions,
+            automaton: Automaton::default(),
+        };
+        if !method.is_top_down() {
+            parser.automaton = Automaton::new(&parser, budget)?;
+        }
+        Ok(parser)
+    }
+
+    pub(crate) fn rows(&self) -> Vec<Row> {
+        match self.method.is_top_down() {
+            true => self.grammar.nonterminals().into_iter().map(Row::Var).collect(),
+            false => (0..self.automaton.states.len()).map(|state| Row::State(LrState::new(state))).collect(),
+        }
+    }
+
+    /// Σ in order of appearance, and then the end.
+    pub(crate) fn columns(&self) -> Vec<Ahead> {
+        self.grammar.alphabet().into_iter().map(Ahead::Letter).chain([Ahead::End]).collect()
+    }
+
+    /// One cell of the table. A shift comes first, and then rules in their order.
+    pub(crate) fn actions(&self, row: Row, ahead: Ahead) -> Vec<Action> {
+        match row {
+            Row::Var(var) => {
+                let fits = |rule: &&RuleId| self.method.searches() || self.predictions[rule.index()].contains(ahead);
+                self.by_head[var.index()].iter().filter(fits).map(|&rule| Action::Expand(rule)).collect()
+            }
+            Row::State(state) => {
+                let shifts = matches!(ahead, Ahead::Letter(letter) if self.automaton.goto(state, Symbol::Term(letter)).is_some());
+                let reductions =
+                    self.automaton.state(state).reductions.iter().filter(|(_, aheads)| aheads.contains(ahead));
+                shifts
+                    .then_some(Action::Shift)
+                    .into_iter()
+                    .chain(reductions.map(|(rule, _)| rule.map_or(Action::Accept, Action::Reduce)))
+                    .collect()
+            }
+        }
+    }
+}

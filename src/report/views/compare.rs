@@ -1,0 +1,164 @@
+//! Whether two models have the same language, and whether a grammar is ambiguous.
+
+use std::sync::Arc;
+
+use super::{page::Page, run::Stepper, trees::Derivation};
+use crate::{
+    engine::{
+        budget::{Outcome, optional},
+        decide::{
+            ambiguity::{self, Ambiguity},
+            compare::{self, Comparison, Proof, Reach},
+        },
+        grammar::tree::{Order, Tree},
+        transform::op::Op,
+    },
+    report::{
+        document::Block,
+        figure::Figure,
+        json::{self, Json},
+        line::{Line, Role, counted},
+        material::Material,
+        spell::{self, Speller},
+        topic::Input,
+        view::{Offer, View},
+    },
+};
+
+/// As far as a search goes while the user types.
+pub(crate) const LIVE: Reach = Reach::Effort { work: 3_000_000, longest: 100 };
+
+/// The fields that `equiv` and `grade` share.
+pub(crate) fn fields(comparison: &Comparison) -> Json {
+    let json = Json::default();
+    match comparison {
+        Comparison::Different { word, in_first } => json
+            .with("verdict", "different")
+            .with("length", word.len())
+            .with("word", word)
+            .with("in", if *in_first { "first" } else { "second" }),
+        Comparison::Equal(_) => json.with("verdict", "equal").with("length", ()),
+        Comparison::EqualUpTo(length) => json.with("verdict", "equal-up-to").with("length", length),
+    }
+}
+
+pub(crate) fn agreement(comparison: &Comparison) -> Line {
+    let why = match comparison {
+        Comparison::Different { .. } => return Line::default(),
+        Comparison::EqualUpTo(length) => {
+            return say!(
+                "{} They agree on all words of up to {}. Longer words have not been compared.",
+                Line::of("✓ No difference found.", Role::Good),
+                counted(*length, "symbol")
+            );
+        }
+        Comparison::Equal(Proof::Regular) => "both are regular, and their DFAs accept the same words",
+        Comparison::Equal(Proof::Finite) => "both are finite, and all their words agree",
+        Comparison::Equal(Proof::SameRules) => "they have the same rules",
+    };
+    say!("{} {}.", Line::of("✓ The languages are equal:", Role::Good), why)
+}
+
+/// A derivation or a run of a word that the model has, unless that is too large.
+pub(crate) fn witness(input: Input<'_>) -> Outcome<Option<Line>> {
+    let (material, budget) = (input.material, input.budget);
+    let Some(grammar) = material.model().as_grammar() else {
+        return Ok(optional(Stepper::new(input, Op::PdaTopDown, &[]))?.map(|run| run.chain()));
+    };
+    let Some(forest) = optional(material.language.forest(input.word, budget))?.flatten() else { return Ok(None) };
+    Ok(optional(forest.derivation(0, budget))?
+        .map(|rules| Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost).chain(60)))
+}
+
+fn shortfall(reach: Reach, length: usize) -> Option<Block<'static>> {
+    matches!(reach, Reach::Length(asked) if asked > length)
+        .then(|| Block::Text("Going further would pass the limit on memory or work.".into()))
+}
+
+pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outcome<Box<dyn View>> {
+    let comparison = compare::compare(&input.material.language, &second.language, reach, input.budget)?;
+    let title = format!("Compared with {}", second.name);
+    let Comparison::Different { word, in_first } = &comparison else {
+        let short = if let Comparison::EqualUpTo(length) = comparison { shortfall(reach, length) } else { None };
+        return Ok(Box::new(Page::new(
+            &title,
+            [Block::Text(agreement(&comparison))].into_iter().chain(short).collect(),
+            fields(&comparison),
+        )));
+    };
+    let (with, without) = if *in_first { (input.material, second) } else { (second, input.material) };
+    let (witness, [with_name, without_name]) =
+        (witness(Input { material: with, word, ..input })?, [with, without].map(|side| Line::verbatim(&side.name)));
+    let mut blocks = vec![
+        Block::Text(say!(
+            "{} {} is in {}, but not in {}.",
+            Line::of("✗ They differ:", Role::Bad),
+            spell::word(word, 200),
+            with_name,
+            without_name
+        )),
+        Block::Text("No shorter word tells them apart.".into()),
+    ];
+    let json = fields(&comparison).with("witness", witness.as_ref().map(Line::to_string));
+    blocks.extend(
+        witness.into_iter().flat_map(|witness| [Block::Heading(say!("In {}", with_name)), Block::Text(witness)]),
+    );
+    let mut page = Page::new(&title, blocks, json);
+    (page.is_yes, page.offer) = (false, Some((Offer::Word(word.clone()), "use as word")));
+    Ok(Box::new(page))
+}
+
+/// The answer is yes unless a word with two trees is found.
+pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: Reach) -> Outcome<Box<dyn View>> {
+    const TITLE: &str = "Ambiguity";
+    let grammar = material.language.grammar(budget)?;
+    let subject = material
+        .model()
+        .as_grammar()
+        .is_none()
+        .then(|| Block::Text("This is about the grammar of the automaton.".into()));
+    let page =
+        |blocks: Vec<Block<'static>>, json| Page::new(TITLE, subject.iter().cloned().chain(blocks).collect(), json);
+    let verdict = |name: &str| Json::default().with("verdict", name);
+    Ok(Box::new(match ambiguity::ambiguity(grammar, reach, budget)? {
+        Ambiguity::Unambiguous(proof) => {
+            let why = match proof {
+                ambiguity::Proof::Lr1 => "the useful rules are LR(1), so a parser without choices finds each tree",
+                ambiguity::Proof::MirrorLr1 => "the useful rules are LR(1) when read from right to left",
+                ambiguity::Proof::Finite => "the language is finite, and each of its words has one tree",
+            };
+            page(
+                vec![Block::Text(say!("{} {}.", Line::of("✓ Unambiguous:", Role::Good), why))],
+                verdict("unambiguous").with("length", ()).with("proof", why),
+            )
+        }
+        Ambiguity::NoneUpTo(length) => {
+            let text = say!(
+                "No word of up to {} has two trees. That is no proof: a longer one may, and the question is undecidable.",
+                counted(length, "symbol")
+            );
+            page(
+                [Block::Text(text)].into_iter().chain(shortfall(reach, length)).collect(),
+                verdict("none-up-to").with("length", length),
+            )
+        }
+        Ambiguity::Ambiguous(word) => {
+            let forest = material.language.forest(&word, budget)?.expect("a word with two trees has a forest");
+            let [one, other] = [forest.derivation(0, budget)?, forest.derivation(1, budget)?]
+                .map(|rules| Tree::from_leftmost(grammar, &rules));
+            let text = say!(
+                "{} {} has two trees, and no shorter word has.",
+                Line::of("✗ Ambiguous:", Role::Bad),
+                spell::word(&word, 200)
+            );
+            let figure = Arc::new(Figure::of(&[&one, &other], Speller::new(grammar), look, |_, label| label));
+            let json = verdict("ambiguous")
+                .with("length", word.len())
+                .with("word", &word)
+                .with_raw("trees", json::list([&one, &other].map(|tree| json::tree(grammar, tree))));
+            let mut page = page(vec![Block::Text(text), Block::Tree(figure)], json);
+            (page.is_yes, page.offer) = (false, Some((Offer::Word(word), "use as word")));
+            page
+        }
+    }))
+}

@@ -1,0 +1,220 @@
+//! Many answers against one reference, a row a file, on all cores.
+
+use std::{
+    fs,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    thread,
+    time::Duration,
+};
+
+use super::{compare, facts, page::Page};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        decide::compare::{Comparison, Reach, compare},
+        grammar::Form,
+        language::Language,
+        model::Model,
+        pda::Acceptance,
+    },
+    notation::{self, diagnostic::Diagnostic, file},
+    report::{
+        document::Block,
+        grid::Grid,
+        json::{self, Json},
+        line::{Line, Role, counted},
+        models, refusal,
+        spell::{self, Speller},
+        topic::Input,
+        view::{Offer, Route, View},
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Requirement {
+    Form(Form),
+    Deterministic,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rules {
+    pub(crate) requirement: Option<Requirement>,
+    /// Without it, each answer gets the same effort, so the marks do not depend on the machine.
+    pub(crate) max_length: Option<usize>,
+    /// For each file.
+    pub(crate) time: Duration,
+    pub(crate) accept: Option<Acceptance>,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self { requirement: None, max_length: None, time: Duration::from_secs(2), accept: None }
+    }
+}
+
+struct Grade {
+    comparison: Result<Comparison, Line>,
+    /// Why it lacks the required form.
+    flaw: Option<Line>,
+    warning: Option<Line>,
+}
+
+/// The files of `paths`, with folders searched in the order of their names. Hidden files and links to folders are
+/// passed over inside a folder, the latter because they can run in a circle.
+pub(crate) fn collect(paths: &[PathBuf], budget: &Budget) -> Outcome<Vec<PathBuf>> {
+    let (mut files, mut pending) = (Vec::new(), paths.iter().rev().cloned().collect::<Vec<_>>());
+    while let Some(path) = pending.pop() {
+        budget.spend(5000)?;
+        let Ok(entries) = fs::read_dir(&path) else {
+            files.push(path);
+            continue;
+        };
+        let is_wanted = |path: &PathBuf| {
+            !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX")
+                && !(path.is_symlink() && path.is_dir())
+        };
+        let mut inside: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_wanted).collect();
+        inside.sort();
+        pending.extend(inside.into_iter().rev());
+    }
+    Ok(files)
+}
+
+fn flaw(model: &Model, requirement: Requirement, budget: &Budget) -> Outcome<Option<Line>> {
+    Ok(match (requirement, model.as_grammar()) {
+        (Requirement::Form(form), Some(grammar)) => grammar
+            .violation(form)
+            .map(|rule| say!("not {}: {}", facts::form_names(form).0, Speller::new(grammar).rule_at(rule))),
+        (Requirement::Form(_), None) => Some(say!("not a grammar, but {}", models::size(model))),
+        (Requirement::Deterministic, _) => match facts::nondeterminism(model, budget)? {
+            Some(witness) => witness.map(|witness| say!("not deterministic: {}", witness)),
+            None => Some(say!("not an automaton, but {}", models::size(model))),
+        },
+    })
+}
+
+fn grade(reference: &Language, path: &Path, rules: Rules, budget: &Budget) -> Grade {
+    let budget = budget.part(u64::MAX).within(rules.time);
+    let located =
+        |text: &str, note: &Diagnostic| say!("line {}: {}", note.position(text).0, Line::verbatim(&note.message));
+    let (mut warning, mut lack) = (None, None);
+    let comparison = file::read_regular(path)
+        .map_err(|error| say!("cannot be read: {}", Line::verbatim(&file::reason(&error))))
+        .and_then(|(text, _)| {
+            let reading = notation::read(&text, budget.limits).map_err(|error| located(&text, &error))?;
+            warning = reading.warnings.first().map(|first| located(&text, first));
+            let answer = Language::new(reading.model.accepting_by(rules.accept));
+            let reach = rules.max_length.map_or(Reach::Effort { work: 2_000_000, longest: 60 }, Reach::Length);
+            let outcome =
+                rules.requirement.map(|wanted| flaw(&answer.model, wanted, &budget)).transpose().and_then(|flaw| {
+                    lack = flaw.flatten();
+                    compare(reference, &answer, reach, &budget)
+                });
+            outcome.map_err(|stop| refusal::explain(stop, None))
+        });
+    Grade { comparison, flaw: lack, warning }
+}
+
+impl Grade {
+    fn passes(&self) -> bool {
+        self.flaw.is_none() && matches!(self.comparison, Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)))
+    }
+
+    /// The verdict, the length, the counterexample, and a note.
+    fn cells(&self) -> [Line; 4] {
+        let (verdict, length, word, note): (_, _, _, Option<Line>) = match &self.comparison {
+            Ok(Comparison::Different { word, in_first }) => (
+                "different",
+                Some(word.len()),
+                Some(spell::word(word, 200)),
+                Some(if *in_first { "lacks this word" } else { "has this word wrongly" }.into()),
+            ),
+            Ok(Comparison::Equal(_)) => ("equal", None, None, None),
+            Ok(Comparison::EqualUpTo(length)) => ("equal-up-to", Some(*length), None, None),
+            Err(why) => ("error", None, None, Some(why.clone())),
+        };
+        let notes = Line::join([&note, &self.flaw, &self.warning].into_iter().flatten(), "; ");
+        [
+            Line::of(verdict, if self.passes() { Role::Good } else { Role::Bad }),
+            say!("{}", length),
+            word.unwrap_or_default(),
+            notes,
+        ]
+    }
+}
+
+/// `progress` gets the number of files that are done.
+pub(crate) fn of(
+    Input { material, budget, .. }: Input<'_>,
+    files: &[PathBuf],
+    rules: Rules,
+    progress: &(dyn Fn(usize) + Sync),
+) -> Outcome<Box<dyn View>> {
+    material.language.grammar(budget)?;
+    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = |budget: Budget| {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
+            .take_while(|&index| index < files.len() && budget.pass(1 << 20).is_ok());
+        let graded = indices.map(|index| (index, grade(&material.language, &files[index], rules, &budget)));
+        graded.inspect(|_| progress(done.fetch_add(1, Relaxed) + 1)).collect::<Vec<_>>()
+    };
+    let mut grades: Vec<(usize, Grade)> = thread::scope(|scope| {
+        let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get).min(files.len());
+        let workers: Vec<_> = (0..cores).map(|_| budget.part(u64::MAX)).map(|own| scope.spawn(|| work(own))).collect();
+        workers
+            .into_iter()
+            .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    });
+    budget.pass(1 << 20)?;
+    grades.sort_by_key(|(index, _)| *index);
+
+    let name = |index: usize| files[index].to_string_lossy();
+    let submissions = grades.iter().map(|(index, grade)| {
+        let json = Json::default().with("file", name(*index));
+        let json = match &grade.comparison {
+            Ok(comparison) => json.and(compare::fields(comparison)),
+            Err(why) => json.with("verdict", "error").with("error", why.to_string()),
+        };
+        let [flaw, warning] = [&grade.flaw, &grade.warning].map(|note| note.as_ref().map(Line::to_string));
+        json.with("passed", grade.passes()).with("form_error", flaw).with("warning", warning).raw()
+    });
+    let row = |(index, grade): &(usize, Grade)| {
+        [Line::verbatim(&name(*index)), if grade.passes() { "yes" } else { "no" }.into()]
+            .into_iter()
+            .chain(grade.cells())
+            .collect()
+    };
+    let table =
+        Grid::of(&["file", "passed", "verdict", "length", "counterexample", "note"], grades.iter().map(row).collect());
+    let passed = grades.iter().filter(|(_, grade)| grade.passes()).count();
+    let summary = say!(
+        "{} of {} passed. equal-up-to covers all words up to its length, and no others.",
+        passed,
+        counted(files.len(), "file")
+    );
+    let mut page = Page::new(
+        "Grades",
+        vec![Block::Table(table), Block::Text(summary)],
+        Json::default().with_raw("submissions", json::list(submissions)),
+    );
+    (page.is_yes, page.offer) = (passed == files.len(), Some(ask_for_folder()));
+    Ok(Box::new(page))
+}
+
+fn ask_for_folder() -> (Offer, &'static str) {
+    (Offer::Question { prompt: "The folder of answers".into(), draft: None, route: Route::default() }, "folder")
+}
+
+/// The explorer's view: the editor holds the reference.
+pub(crate) fn in_folder(input: Input<'_>, folder: Option<&str>) -> Outcome<Box<dyn View>> {
+    let Some(folder) = folder else {
+        let text = "The editor holds the reference. Press Enter, and name a folder of answers.";
+        let mut page = Page::new("Grades", vec![Block::Text(text.into())], Json::default());
+        page.offer = Some(ask_for_folder());
+        return Ok(Box::new(page));
+    };
+    of(input, &collect(&[file::expanded(folder)], input.budget)?, Rules::default(), &|_| ())
+}

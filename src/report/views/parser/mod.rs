@@ -1,0 +1,139 @@
+//! Parsers: how their tables are built, the tables with their conflicts, and their work on a word.
+
+pub(crate) mod building;
+pub(crate) mod descent;
+pub(crate) mod table;
+pub(crate) mod tracing;
+
+use std::sync::Arc;
+
+use crate::{
+    engine::{
+        budget::Outcome,
+        grammar::Symbol,
+        naming,
+        parse::{
+            Action, Method, Parser, Row,
+            lookahead::{Ahead, AheadSet},
+            lr::Item,
+        },
+        symbols::{Id, RuleId},
+    },
+    report::{
+        line::{Line, Role},
+        spell::{self, BRIEF, Speller},
+        topic::Input,
+    },
+};
+
+pub(crate) fn name(method: Method) -> &'static str {
+    ["Left parser", "Right parser", "LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)"][method as usize]
+}
+
+/// A parser's parts in words.
+#[derive(Clone)]
+struct Wording {
+    parser: Arc<Parser>,
+    /// `$`, unless that is a terminal.
+    end: String,
+    new_start: String,
+    /// Whether rules are numbered as in the editor.
+    is_users: bool,
+}
+
+impl Wording {
+    fn new(Input { material, budget, .. }: Input<'_>, method: Method) -> Outcome<Self> {
+        let parser = material.parser(method, budget)?;
+        let grammar = &parser.grammar;
+        let end = std::iter::successors(Some(String::from("$")), |end| Some(format!("{end}$")))
+            .find(|end| grammar.terminals.get(end).is_none());
+        let is_free = |name: &String| grammar.vars.iter().all(|own| naming::folded(own) != naming::folded(name));
+        let new_start = std::iter::successors(Some(naming::primed(grammar.vars.name(grammar.start))), |name| {
+            Some(naming::primed(name))
+        })
+        .find(is_free);
+        Ok(Self {
+            end: end.unwrap_or_default(),
+            new_start: new_start.unwrap_or_default(),
+            is_users: material.model().as_grammar().is_some(),
+            parser,
+        })
+    }
+
+    fn speller(&self) -> Speller<'_> {
+        Speller::new(&self.parser.grammar)
+    }
+
+    fn origin(&self, rule: RuleId) -> Option<usize> {
+        self.is_users.then_some(rule.index())
+    }
+
+    fn ahead(&self, ahead: Ahead) -> Line {
+        if let Ahead::Letter(letter) = ahead { self.speller().term(letter) } else { Line::of(&self.end, Role::Strong) }
+    }
+
+    /// For JSON.
+    fn ahead_name(&self, ahead: Ahead) -> &str {
+        if let Ahead::Letter(letter) = ahead { self.parser.grammar.terminals.name(letter) } else { &self.end }
+    }
+
+    fn aheads(&self, set: &AheadSet, most: usize) -> Line {
+        spell::set(set.iter().map(|ahead| self.ahead(ahead)), most)
+    }
+
+    fn first(&self, set: &AheadSet, most: usize) -> Line {
+        spell::set(set.iter().map(|ahead| if ahead == Ahead::End { "ε".into() } else { self.ahead(ahead) }), most)
+    }
+
+    /// `(2) S → ε`.
+    fn rule(&self, rule: RuleId) -> Line {
+        say!("({}) {}", rule.index() + 1, self.speller().rule_at(rule))
+    }
+
+    /// `S → a • S b`.
+    fn item(&self, item: Item) -> Line {
+        let (speller, start) = (self.speller(), [Symbol::Var(self.parser.grammar.start)]);
+        let (head, body) = match item.rule.map(|rule| self.parser.grammar.rule(rule)) {
+            Some(rule) => (speller.var(rule.head), &*rule.body),
+            None => (Line::of(&self.new_start, Role::Var), &start[..]),
+        };
+        let first = item.dot.saturating_sub(BRIEF / 2);
+        let symbols = |symbols: &'_ [Symbol]| {
+            symbols.iter().take(BRIEF + 1).map(|&symbol| speller.symbol(symbol)).collect::<Vec<_>>()
+        };
+        let parts =
+            [symbols(&body[first..item.dot]), vec![Line::of("•", Role::Strong)], symbols(&body[item.dot..])].concat();
+        say!("{} {} {}{}", head, spell::arrow(), (first > 0).then_some("… "), Line::join_some(parts, " ", BRIEF))
+    }
+
+    fn row(&self, row: Row) -> Line {
+        match row {
+            Row::Var(var) => self.speller().var(var),
+            Row::State(state) => say!("{}", state.index()),
+        }
+    }
+
+    /// An action as a cell has it: `s5`, `r2`, `acc`, or for LL(1) the number of the rule.
+    fn entry(&self, action: Action, row: Row, ahead: Ahead) -> String {
+        match (action, row, ahead) {
+            (Action::Shift, Row::State(state), Ahead::Letter(letter)) => self
+                .parser
+                .automaton
+                .goto(state, Symbol::Term(letter))
+                .map_or(String::new(), |target| format!("s{}", target.index())),
+            (Action::Reduce(rule), ..) => format!("r{}", rule.index() + 1),
+            (Action::Expand(rule), ..) => format!("{}", rule.index() + 1),
+            _ => "acc".into(),
+        }
+    }
+
+    fn action(&self, action: Action) -> Line {
+        match action {
+            Action::Expand(rule) => say!("expand {}", self.rule(rule)),
+            Action::Reduce(rule) => say!("reduce {}", self.rule(rule)),
+            Action::Match => "match".into(),
+            Action::Shift => "shift".into(),
+            Action::Accept => "accept".into(),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Comparison, ambiguity, renaming, the game and the exercises.
+
+use std::collections::HashSet;
+
+use proptest::prelude::*;
+
+use super::{
+    constructions::convert,
+    oracle::{self, LONGEST, language},
+    random::{self, seeded},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Limits},
+        course::Course,
+        decide::{
+            ambiguity::{Ambiguity, ambiguity},
+            compare::{Comparison, Proof, Reach, compare},
+            game::{Target, hardest_split},
+            renaming::{Mismatch, mismatch},
+        },
+        exercise::{Kind, generate},
+        language::Language,
+        model::Model,
+        transform::op::Op,
+    },
+    notation::{course, write},
+    report::look::Look,
+};
+
+fn compared(first: &Model, second: &Model, longest: usize, budget: &Budget) -> Comparison {
+    compare(&Language::new(first.clone()), &Language::new(second.clone()), Reach::Length(longest), budget).unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_counterexample_is_a_shortest_one(first in random::any_model(), second in random::any_model()) {
+        let (first, second) = (oracle::model(&first), oracle::model(&second));
+        let (one, differences) = (language(&first), &language(&first) ^ &language(&second));
+        match (compared(&first, &second, LONGEST, &Budget::default()), differences.iter().min_by_key(|word| word.len())) {
+            (Comparison::Different { word, in_first }, Some(shortest)) => prop_assert_eq!((&word, in_first), (shortest, one.contains(shortest))),
+            (Comparison::Different { word, .. }, None) => prop_assert!(word.len() > LONGEST),
+            (_, shortest) => prop_assert_eq!(shortest, None),
+        }
+    }
+
+    #[test]
+    fn a_model_never_differs_from_its_normal_form(text in random::any_model()) {
+        let model = oracle::model(&text);
+        let comparison = compared(&model, &convert(Op::Cnf, &model, None, &Course::polynomial()), 12, &Budget::default());
+        prop_assert!(matches!(comparison, Comparison::Equal(_) | Comparison::EqualUpTo(12)), "{:?}", comparison);
+    }
+
+    #[test]
+    fn an_ambiguous_word_is_a_shortest_one(text in random::grammar()) {
+        let grammar = oracle::grammar(&text);
+        let shortest = language(&(&grammar).into()).into_iter().filter(|word| oracle::trees(&grammar, word, 24) > 1).min_by_key(Vec::len);
+        let found = if let Ambiguity::Ambiguous(word) = ambiguity(&grammar, Reach::Length(LONGEST), &Budget::default()).unwrap() { Some(word) } else { None };
+        prop_assert_eq!(found, shortest);
+    }
+}
+
+#[test]
+fn a_bounded_search_states_its_bound() {
+    let [one, other, even] =
+        ["S -> aSa | bSb | ε", "S -> aSa | bSb | aa | bb | ε", "regex: ((a|b)(a|b))*"].map(oracle::model);
+    assert_eq!(compared(&one, &other, 9, &Budget::default()), Comparison::EqualUpTo(9));
+    let small = Budget::new(Limits { chart: 20_000, ..Limits::STANDARD }, Default::default());
+    assert!(matches!(compared(&one, &other, 1000, &small), Comparison::EqualUpTo(10..40)));
+    assert_eq!(
+        compared(&even, &oracle::model("S -> aT | bT | ε\nT -> aS | bS"), 0, &Budget::default()),
+        Comparison::Equal(Proof::Regular)
+    );
+    assert_eq!(ambiguity(one.as_grammar().unwrap(), Reach::Length(9), &Budget::default()), Ok(Ambiguity::NoneUpTo(9)));
+}
+
+#[test]
+fn only_new_nonterminals_may_be_renamed() {
+    let (before, expected) = (oracle::grammar("S -> aSb | c"), oracle::grammar("S -> XY | c\nY -> SZ\nX -> a\nZ -> b"));
+    let judge = |answer: &str| mismatch(&oracle::grammar(answer), &expected, &before, &Budget::default()).unwrap();
+    assert_eq!(judge("S -> c | AC\nB -> b\nA -> a\nC -> SB"), None);
+    assert_eq!(judge("S -> c | BC\nB -> b\nA -> a\nC -> SA"), Some(Mismatch::Wiring));
+    assert_eq!(judge("C -> SB\nS -> c | AC\nB -> b\nA -> a"), Some(Mismatch::Start));
+    assert!(matches!(judge("T -> c | AC\nB -> b\nA -> a\nC -> TB"), Some(Mismatch::Extra(_))));
+    assert!(matches!(judge("S -> AC\nB -> b\nA -> a\nC -> SB"), Some(Mismatch::Missing(_))));
+}
+
+#[test]
+fn the_game_punishes_a_poor_word_and_loses_to_a_good_one() {
+    let first_winner = |target, word: &str| hardest_split(target, word.as_bytes()).unwrap().0.winners.first().copied();
+    assert_eq!(first_winner(Target::Copy, "aaaaabaaaaab"), None);
+    assert_eq!(first_winner(Target::Copy, "aaaaabbbbbaaaaabbbbb"), Some(0));
+    assert_eq!(first_winner(Target::Abc, "aaaaabbbbbccccc"), Some(0));
+    // 3, 5 and 7 are prime.
+    assert_eq!(first_winner(Target::Primes, "aaaaa"), Some(3));
+    assert_eq!(first_winner(Target::Squares, "aaaaaaaaa"), Some(2));
+}
+
+#[test]
+fn exercises_differ_and_their_solutions_fit_a_page() {
+    for kind in [Kind::Cyk, Kind::Cnf] {
+        let mut seen = HashSet::new();
+        for seed in 0..200 {
+            let exercise = generate(kind, seed, &Budget::default()).unwrap();
+            let model = Model::from(&exercise.grammar);
+            assert!(
+                exercise
+                    .word
+                    .iter()
+                    .all(|word| Language::new(model.clone()).accepts(word, &Budget::default()) == Ok(true))
+            );
+            assert!(
+                kind == Kind::Cyk
+                    || convert(Op::Cnf, &model, None, &course::default()).as_grammar().unwrap().rules.len() <= 36
+            );
+            seen.insert((write::model(&model, Look::default().style()), exercise.word));
+        }
+        assert!(seen.len() >= 198, "{kind:?}: {}", seen.len());
+    }
+}

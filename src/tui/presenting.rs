@@ -1,0 +1,163 @@
+//! Scenes on the screen: taking one, showing one, and going through a lesson with a clicker.
+
+use std::{io::ErrorKind, path::Path, sync::Arc};
+
+use super::{
+    app::{App, Mode, ViewPane},
+    buffer::Buffer,
+    layout::Pane,
+    overlay::{Overlay, Purpose},
+    source::Source,
+};
+use crate::{
+    notation::file,
+    report::{
+        lesson::{Lesson, Scene},
+        line::{Line, Role, counted},
+        topic::Slot,
+        view::{Nav, Place},
+    },
+};
+
+impl App {
+    /// What is on the screen.
+    pub(super) fn scene(&self) -> Scene {
+        let others = Slot::ALL.into_iter().filter(|&slot| slot != self.beside);
+        let views: Vec<_> =
+            others.chain([self.beside]).map(|slot| (self.pane(slot).topic, self.pane(slot).place.clone())).collect();
+        let second = self.second.as_ref().filter(|_| views.iter().any(|(topic, _)| topic.needs_second_model()));
+        Scene {
+            caption: self.caption.clone(),
+            name: self.source.name.clone(),
+            model: self.editor.text().clone(),
+            second: second.map(|second| (second.material.name.clone(), second.text.clone())),
+            word: self.word_field.text().to_string(),
+            course: Some(self.settings.course.clone()),
+            accept: self.settings.accept,
+            pane: self.focus.number(),
+            zoom: self.is_zoomed,
+            until: None,
+            views,
+        }
+    }
+
+    /// Only what differs is computed anew. The text that it replaces can be brought back by undo.
+    pub(super) fn enter(&mut self, scene: &Scene) -> Result<(), String> {
+        if scene.model.len() > self.settings.capacity() {
+            return Err("The model of this scene passes the limit on the size of a text.".into());
+        }
+        let source = Source::of_text(&scene.name, &scene.model, self.settings.look().style())?;
+        if let Some((name, text)) =
+            scene.second.as_ref().filter(|(_, text)| self.second.as_ref().is_none_or(|known| known.text != *text))
+        {
+            self.set_second(&Source::of_text(name, text, self.settings.look().style())?)?;
+        }
+        if self.is_unsaved() && *self.editor.text() != source.saved {
+            self.say("Your edits have made way for the scene. Press u to bring them back.".into());
+        }
+        self.editor.replace(&source.saved);
+        self.word_field.replace(&scene.word.replace('\n', " "));
+        if let Some(course) = scene.course.as_ref().filter(|&course| *course != self.settings.course) {
+            self.settings.course = Arc::clone(course);
+        }
+        let before = std::mem::replace(&mut self.panes, Slot::ALL.map(|slot| ViewPane::new(slot.first_topic())));
+        scene.views.last().into_iter().for_each(|&(topic, _)| self.show(topic));
+        for (topic, place) in &scene.views {
+            let (old, pane) = (&before[topic.slot() as usize], self.pane_mut(topic.slot()));
+            *pane = ViewPane { place: place.clone(), ..ViewPane::new(*topic) };
+            if old.topic == *topic {
+                pane.viewport.set(old.viewport.get().following());
+            }
+        }
+        self.set_focus(Pane::ALL[scene.pane - 1]);
+        (self.source, self.caption, self.settings.accept) = (source, scene.caption.clone(), scene.accept);
+        (self.is_zoomed, self.mode, self.keeps_choices, self.needs_drawing) = (scene.zoom, Mode::Navigate, true, true);
+        Ok(())
+    }
+
+    pub(super) fn present(&mut self, lesson: Lesson) {
+        self.lesson = Some((Arc::new(lesson), 0));
+        self.go_to_scene(0);
+    }
+
+    fn go_to_scene(&mut self, index: usize) {
+        let Some((lesson, current)) = &mut self.lesson else { return };
+        *current = index;
+        let lesson = lesson.clone();
+        self.enter(&lesson.scenes[index]).unwrap_or_else(|why| self.complain(&why));
+    }
+
+    pub(super) fn end_lesson(&mut self) {
+        (self.lesson, self.caption) = (None, String::new());
+    }
+
+    /// A step while the scene has one, and then the next or the previous scene.
+    pub(super) fn click(&mut self, forward: bool) {
+        let Some((lesson, index)) = self.lesson.clone() else { return };
+        let (scene, last) = (&lesson.scenes[index], lesson.scenes.len() - 1);
+        // After a detour into another view, a click goes on with the lesson rather than through that view.
+        let own = scene
+            .views
+            .last()
+            .filter(|(topic, _)| *topic == self.pane(self.beside).topic && self.focus != Pane::Editor);
+        let has_step = own.zip(self.view(self.beside)).is_some_and(|((_, first), (view, step))| match forward {
+            true => step < view.last_step().min(scene.until.unwrap_or(Place::END)),
+            false => step > first.step,
+        });
+        match (has_step && self.navigate(if forward { Nav::Forward } else { Nav::Back }), forward) {
+            (true, _) => {}
+            (false, true) if index == last => self.say(
+                "This is the end of the lesson. :lesson lists others, and :end-lesson puts the caption away.".into(),
+            ),
+            (false, true) => self.go_to_scene(index + 1),
+            (false, false) if index == 0 => self.go_to_scene(0),
+            (false, false) => {
+                self.go_to_scene(index - 1);
+                let (until, step) = (
+                    lesson.scenes[index - 1].until.unwrap_or(Place::END),
+                    &mut self.panes[self.beside as usize].place.step,
+                );
+                *step = until.max(*step);
+            }
+        }
+    }
+
+    pub(super) fn skip_scene(&mut self, by: isize) {
+        match &self.lesson {
+            Some((lesson, index)) => self.go_to_scene(index.saturating_add_signed(by).min(lesson.scenes.len() - 1)),
+            None => self.say("No lesson is open. :lesson lists them.".into()),
+        }
+    }
+
+    pub(super) fn ask_for_lesson_file(&mut self) {
+        self.overlay = Some(Overlay::prompt(
+            Purpose::LessonFile,
+            "Add this view to the lesson".into(),
+            Buffer::suggesting(&self.lesson_file),
+        ));
+    }
+
+    pub(super) fn add_to_lesson(&mut self, path: &Path, caption: &str) {
+        match append(path, &Scene { caption: caption.into(), ..self.scene() }) {
+            Ok(count) => self.say(say!(
+                "{} {} now has {}.",
+                Line::of("✓", Role::Good),
+                Line::verbatim(&path.display().to_string()),
+                counted(count, "scene")
+            )),
+            Err(why) => self.complain(&format!("Cannot add to {}: {why}", path.display())),
+        }
+    }
+}
+
+/// Leaves what is in the file as it is, comments too. Returns the number of scenes.
+fn append(path: &Path, scene: &Scene) -> Result<usize, String> {
+    let (old, storage) = match file::read_regular(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => (Lesson::HEAD.into(), Default::default()),
+        read => read.map_err(|error| format!("{}.", file::reason(&error)))?,
+    };
+    let text = format!("{}\n\n{}", old.trim_end(), scene.to_toml());
+    let lesson = Lesson::parse(&text, path.parent())?;
+    file::write(path, &storage.encode(&text)).map_err(|error| format!("{}.", file::reason(&error)))?;
+    Ok(lesson.scenes.len())
+}

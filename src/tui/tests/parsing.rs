@@ -1,0 +1,50 @@
+//! Parsers in the three panes.
+
+use super::harness::Explorer;
+
+#[test]
+fn state_cell_and_rule_are_marked_together() {
+    let mut explorer = Explorer::example("expressions.cfg", (120, 36));
+    explorer
+        .command("slr1")
+        .press("Right")
+        .shows("The parser is in state 5")
+        .shows("[r6]")
+        .shows("5▸ F")
+        .looks_like("slr1-120x36");
+    explorer
+        .press("End")
+        .shows("Accepted")
+        .word("id + )")
+        .shows("The parser stops at ) (symbol 3): it expects ( or id.");
+}
+
+#[test]
+fn a_conflict_offers_its_remedy() {
+    let mut explorer = Explorer::example("expressions.cfg", (80, 24));
+    explorer
+        .command("ll1")
+        .press("3")
+        .looks_like("conflict-80x24")
+        .press("Enter")
+        .shows("Remove left recursion")
+        .press("a 3")
+        .shows("No conflicts");
+}
+
+#[test]
+fn at_a_conflict_the_user_chooses() {
+    let mut explorer = Explorer::text("S -> iS | iSeS | x");
+    explorer.word("iixex").command("lalr1").press("Right Right Right Right").shows("shift").shows("reduce (1) S → iS");
+    let own = explorer.press("End").screen();
+    explorer.press("Home Right Right Right Right Down Right End").shows("Accepted");
+    assert_ne!(own.contains("3 3 2 1"), explorer.screen().contains("3 3 2 1"));
+}
+
+#[test]
+fn recursive_descent_shows_its_calls() {
+    Explorer::example("expressions-ll1.cfg", (80, 24))
+        .command("descent")
+        .press("Right Right Right")
+        .looks_like("descent-80x24");
+}

@@ -1,0 +1,126 @@
+//! Comparing, and each mode of practice: a wrong answer, its reason, a hint, the solution, and a right answer.
+
+use super::harness::Explorer;
+use crate::report::views::practice::languages::TASKS;
+
+#[test]
+fn a_counterexample_follows_the_typing_and_becomes_the_word() {
+    let mut explorer = Explorer::text("S -> aSb | ε");
+    explorer.press("=").shows("The languages are equal").press("e").write(" | ab").shows("No difference found");
+    explorer
+        .write("b")
+        .shows("abb is in your model, but not in the pinned text")
+        .press("Esc 3 Enter")
+        .shows("word abb ✓ accepted");
+    explorer.command("compare").write("anbn.pda\n").shows("not in anbn.pda");
+}
+
+#[test]
+fn the_table_is_filled_in_cell_by_cell() {
+    let mut explorer = Explorer::example("cyk.cfg", (80, 24));
+    explorer
+        .word("ab")
+        .command("practice-cyk")
+        .hides("A C")
+        .press("Enter")
+        .write("A B\n")
+        .shows("B does not belong here: there is no rule B → a.");
+    explorer
+        .press("Enter")
+        .write("A\n")
+        .shows("One is missing")
+        .press("Enter")
+        .write("CA\n")
+        .shows("✓ Right.")
+        .press("Enter")
+        .write("{B}\n");
+    explorer
+        .press("!")
+        .shows("Combine V(1,1) with V(2,2). The cell has 2 nonterminals.")
+        .looks_like("practice-80x24")
+        .press("!")
+        .shows("V(1,2) = {S, C}");
+    explorer.press("Enter").write("S, C\n").shows("The table is complete");
+}
+
+#[test]
+fn the_next_stage_is_typed_with_any_names() {
+    let mut explorer = Explorer::text("S -> aSb | ε");
+    let answer = |explorer: &mut Explorer, text: &str| _ = explorer.press("Enter C-a").write(text).press("Esc");
+    answer(explorer.command("practice-cnf"), "Z -> S\nS -> aSb | ε");
+    answer(explorer.shows("✓ Right.").shows("Remove ε-rules"), "S' -> S | ε\nS -> aSb");
+    explorer
+        .shows("A rule of S is missing. Your grammar loses ab.")
+        .press("!")
+        .shows("The result has 4 rules")
+        .press("!")
+        .shows("S -> a S b | a b");
+    answer(&mut explorer, "S' -> S | ε\nS -> aSb | ab");
+    explorer.shows("✓ Right.").shows("Remove unit rules");
+}
+
+#[test]
+fn the_run_is_found_without_marks() {
+    let mut explorer = Explorer::example("even-palindromes.pda", (120, 36));
+    explorer
+        .word("aa")
+        .command("practice-run")
+        .hides("leads to acceptance")
+        .press("Down Right")
+        .shows("After this move no run accepts.");
+    explorer.press("!").shows("reads 1 symbol and pushes 1 symbol").press("!").shows("Take push, a, ε → push, a.");
+    explorer.press("Left Right Down Right Right Right").shows("You have found an accepting run.");
+}
+
+#[test]
+fn a_grammar_is_written_for_a_hidden_language() {
+    let mut explorer = Explorer::text("S -> aSb | ε");
+    explorer
+        .command("practice-grammar")
+        .shows("Your model has ab, which the language does not.")
+        .press("!")
+        .shows("Hint:")
+        .hides("a S b b")
+        .press("!")
+        .shows("S -> a S b b");
+    for (.., solution) in TASKS {
+        explorer.press("e C-a").write(solution).press("Esc 3").shows("✓ Right").press("n").hides("✓ Right");
+    }
+}
+
+#[test]
+fn the_pumping_game_is_lost_and_won() {
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
+    explorer
+        .command("game")
+        .press("Enter")
+        .write("aabbc\n")
+        .shows("it has 2 a, 2 b and 1 c")
+        .press("! !")
+        .shows("take a^5b^5c^5");
+    explorer
+        .press("Enter")
+        .write("a^5b^5c^5\n")
+        .press("Enter")
+        .shows("i = 1 changes nothing")
+        .press("Right Enter")
+        .shows("You win.");
+    explorer
+        .press("n Enter")
+        .write("a^6\n")
+        .press("Right Enter")
+        .shows("That word is in the language")
+        .press("!")
+        .shows("no i up to 30 beats this split");
+}
+
+#[test]
+fn a_folder_is_graded_and_an_exercise_taken() {
+    let mut explorer = Explorer::example("anbn.cfg", (120, 36));
+    explorer
+        .command("grade")
+        .press("z Enter")
+        .write(concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/anbn.pda\n"))
+        .shows("0 of 1 file passed");
+    explorer.command("exercise-cyk").press("n").shows("Exercise 2").press("a Enter c").shows("✓ accepted");
+}
