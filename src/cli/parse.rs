@@ -13,6 +13,13 @@ use crate::{
     },
 };
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    Sets,
+    Table,
+    Trace,
+}
+
 /// Build a parser, list its conflicts, and trace it on a word
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller parse slr1 grammars/expressions.cfg id+id*id")]
@@ -31,6 +38,9 @@ pub(super) struct Parse {
     /// Print the procedures of recursive descent too
     #[arg(long)]
     descent: bool,
+    /// Print just one part, such as the table for a spreadsheet
+    #[arg(long, value_name = "PART", conflicts_with = "descent", requires_if("trace", "word"))]
+    only: Option<Part>,
 }
 
 impl Parse {
@@ -38,14 +48,14 @@ impl Parse {
         let material = context.load(&self.model.file)?;
         let word = self.word.as_ref().map(|text| context.word(&material, text));
         context.present(&material, word.as_deref().unwrap_or_default(), |input| {
-            let (building, descent) = (
-                building::of(input, self.method, self.steps)?,
-                self.descent.then(|| descent::of(input, &[])).transpose()?,
-            );
-            let trace = word.as_ref().map(|_| tracing::of(input, self.method, &[])).transpose()?;
-            Ok(Box::new(Bundle(
-                [Some(building), descent, Some(table::of(input, self.method)?), trace].into_iter().flatten().collect(),
-            )))
+            let wants = |part: Part| self.only.is_none_or(|only| only == part);
+            let parts = [
+                wants(Part::Sets).then(|| building::of(input, self.method, self.steps)),
+                self.descent.then(|| descent::of(input, &[])),
+                wants(Part::Table).then(|| table::of(input, self.method)),
+                (wants(Part::Trace) && word.is_some()).then(|| tracing::of(input, self.method, &[])),
+            ];
+            Ok(Box::new(Bundle(parts.into_iter().flatten().collect::<Result<_, _>>()?)))
         })
     }
 }

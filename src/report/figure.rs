@@ -93,7 +93,9 @@ impl Figure {
                 lefts[index] = self.width + if index > 0 { 2 * Self::GAP } else { 0 };
                 self.width = lefts[index] + widths[index];
             }
-            let mut left = lefts[index] + (widths[index] - below[index]) / 2;
+            // Below a wide label, the middle of the children comes under its middle.
+            let shift = (node.label.width() / 2).saturating_sub(below[index].saturating_sub(Self::GAP) / 2);
+            let mut left = lefts[index] + shift.min(widths[index] - below[index]);
             for &child in &node.children {
                 lefts[child] = left;
                 left += widths[child];

@@ -254,12 +254,17 @@ impl Line {
                 used += width(text);
                 used > most
             };
-            let cut = match rest.iter().position(overflows) {
-                Some(end) => {
-                    rest[..=end].iter().rposition(|(text, _)| *text == " ").filter(|&at| at > 0).unwrap_or(end).max(1)
-                }
-                None => rest.len(),
+            let is_space = |at: &usize| rest[*at].0 == " ";
+            // An equation or a rule stays in one piece if it can.
+            let is_loose = |at: &usize| {
+                is_space(at)
+                    && ![at - 1, at + 1]
+                        .iter()
+                        .any(|&beside| rest.get(beside).is_some_and(|(text, _)| matches!(*text, "=" | "→")))
             };
+            let cut = rest.iter().position(overflows).map_or(rest.len(), |end| {
+                (1..=end).rfind(is_loose).or((1..=end).rfind(is_space)).unwrap_or(end).max(1)
+            });
             let mut line = Self::default();
             for piece in rest[..cut].chunk_by(|one, next| std::ptr::eq(one.1, next.1)) {
                 line.push(&piece.iter().map(|(text, _)| *text).collect::<String>(), piece[0].1.role, piece[0].1.mark);

@@ -54,9 +54,11 @@ impl Decoder {
             }
             return;
         }
+        // Windows reports AltGr as Ctrl and Alt together, and some terminals as Alt.
+        let is_altgr =
+            matches!(code, KeyCode::Char(c) if alt && (control && !c.is_ascii_alphabetic() || "|{}[]\\@~".contains(c)));
         let key = match code {
-            // Windows reports AltGr as Ctrl and Alt together, and some terminals as Alt.
-            KeyCode::Char(c) if alt && (control && !c.is_ascii_alphabetic() || "|{}[]\\@~".contains(c)) => Key::char(c),
+            _ if is_altgr => Key::plain(code),
             // A line feed of an unbracketed paste, and the Backspace of some terminals.
             KeyCode::Char('j') if control => Key::plain(KeyCode::Enter),
             KeyCode::Char('h') if control => Key::plain(KeyCode::Backspace),
@@ -65,10 +67,7 @@ impl Decoder {
             _ => Key { code, modifiers: modifiers & (KeyModifiers::CONTROL | KeyModifiers::SHIFT) },
         };
         // Esc and a key in one packet arrive as Alt and that key.
-        let was_escaped = match code {
-            KeyCode::Char(c) => alt && !(control && !c.is_ascii_alphabetic()) && !"|{}[]\\@~".contains(c),
-            _ => alt && matches!(code, KeyCode::Enter | KeyCode::Tab),
-        };
+        let was_escaped = alt && !is_altgr && matches!(code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab);
         inputs.extend(was_escaped.then_some(Input::Key(Key::plain(KeyCode::Esc))));
         self.escape = (code == KeyCode::Esc).then(|| (Instant::now(), is_followed));
         inputs.push(Input::Key(key));

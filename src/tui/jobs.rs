@@ -83,6 +83,7 @@ impl Read {
 
 pub(super) type Shared = Arc<dyn View>;
 type TextKey = (Same<str>, Same<Course>, Option<Acceptance>);
+type StepKey = (Same<dyn View>, usize);
 type WordKey = (Same<Material>, Arc<Word>);
 
 pub(super) struct Jobs {
@@ -92,7 +93,7 @@ pub(super) struct Jobs {
     /// `None` if there are no trees, or too many to count in passing.
     pub(super) count: Job<WordKey, Option<String>>,
     views: [Job<Request, Outcome<Shared>>; 3],
-    pub(super) prospects: Job<(Same<dyn View>, usize), Outcome<Vec<bool>>>,
+    pub(super) prospects: Job<StepKey, Outcome<Vec<bool>>>,
 }
 
 impl Jobs {

@@ -53,7 +53,9 @@ impl Layout {
                 Pane::ALL.into_iter().zip(top.into_iter().chain(bottom)).collect()
             }
             () if is_zoomed => vec![(focus, main)],
-            () if screen.width >= 72 => two(Split::horizontal([Percentage(36), Fill(1)])),
+            () if screen.width >= 72 => {
+                two(Split::horizontal([Percentage(if focus == Pane::Editor { 50 } else { 36 }), Fill(1)]))
+            }
             () if screen.height >= 26 => two(Split::vertical([Percentage(36), Fill(1)])),
             () => vec![(focus, main)],
         };

@@ -41,7 +41,12 @@ fn matching(items: impl IntoIterator<Item = Item>, query: &str) -> Vec<Item> {
     };
     let mut items: Vec<Item> = items.into_iter().filter(has_all).collect();
     items.sort_by_key(|item| {
-        (item.name.to_lowercase() != query, !item.name.to_lowercase().starts_with(&query), !item.name.contains(&query))
+        (
+            item.name.to_lowercase() != query,
+            !item.name.to_lowercase().starts_with(&query),
+            !item.name.contains(&query),
+            if item.name.contains(&query) { 0 } else { item.about.len() },
+        )
     });
     items
 }

@@ -11,13 +11,12 @@ pub(super) fn style(role: Role, mark: Mark, has_colour: bool) -> Style {
     let (colour, modifier) = match role {
         Role::Prose | Role::Break | Role::Verbatim => (None, none),
         Role::Faint => (None, Modifier::DIM),
-        Role::Strong => (None, Modifier::BOLD),
+        Role::Strong | Role::State => (None, Modifier::BOLD),
         Role::Good => (Some(Color::Green), none),
         Role::Bad => (Some(Color::Red), none),
         Role::Syntax => (Some(Color::Blue), Modifier::BOLD),
         Role::Var => (Some(Color::Magenta), none),
         Role::Term => (Some(Color::Cyan), none),
-        Role::State => (Some(Color::Blue), Modifier::BOLD),
     };
     let (colour, modifier) = match mark {
         Mark::None | Mark::Hidden => (colour, modifier),

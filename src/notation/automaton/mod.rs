@@ -64,7 +64,8 @@ pub(super) fn read(source: &Source, mut lines: Vec<Vec<Atom>>, notes: &mut Notes
     if header.get(Key::Start).is_none() {
         notes.warn(start.span.clone(), "There is no start: line, so the first move's state is the start state.");
     }
-    for field in header.fields(Key::States) {
+    // States are listed in the order in which their moves are written.
+    for field in header.fields(Key::States).chain(raw.iter().map(|step| &step.left[0])) {
         state(source, field, &mut pda.states, notes);
     }
     for field in header.fields(Key::Alphabet).chain(header.fields(Key::End)) {

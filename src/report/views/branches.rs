@@ -67,7 +67,7 @@ pub(crate) fn of(input: Input<'_>, op: Op, depth: usize, toggled: &[usize]) -> O
     tree.add(tree.computation.start, None, budget)?;
     let mut next = 0;
     while tree.nodes.get(next).is_some_and(|node| node.depth < depth) {
-        if tree.nodes[next].fate == Fate::Open {
+        if tree.nodes[next].fate != Fate::Stuck {
             tree.toggle(next, budget)?;
         }
         next += 1;

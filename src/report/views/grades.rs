@@ -1,6 +1,7 @@
 //! Many answers against one reference, a row a file, on all cores.
 
 use std::{
+    ffi::OsStr,
     fs,
     num::NonZeroUsize,
     path::{Path, PathBuf},
@@ -71,10 +72,9 @@ pub(crate) fn collect(paths: &[PathBuf], budget: &Budget) -> Outcome<Vec<PathBuf
             files.push(path);
             continue;
         };
-        let is_wanted = |path: &PathBuf| {
-            !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX")
-                && !(path.is_symlink() && path.is_dir())
-        };
+        let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX";
+        let is_wanted =
+            |path: &PathBuf| !(path.file_name().is_some_and(is_hidden) || path.is_symlink() && path.is_dir());
         let mut inside: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_wanted).collect();
         inside.sort();
         pending.extend(inside.into_iter().rev());

@@ -25,6 +25,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amssymb,array,graphicx,longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
+\setlength{\extrarowheight}{2pt}
 % Shrinks what is wider or taller than the page.
 \newsavebox{\fitbox}
 \newcommand{\fit}[1]{\sbox{\fitbox}{#1}%
@@ -194,7 +195,7 @@ fn escaped(text: &str) -> String {
             '"' => write!(escaped, "\\texttt{{\"}}"),
             // Braces keep these from forming ligatures, or an option of the `\\` before them.
             '[' | ']' | '*' | '-' | '`' | '\'' => write!(escaped, "{{{c}}}"),
-            '′' => write!(escaped, "$'$"),
+            '′' => write!(escaped, "\\/$'$"),
             'ⁿ' | 'ᵐ' | 'ⁱ' | 'ᵖ' | '²' => write!(escaped, "${}$", in_ascii(c).unwrap_or_default()),
             '₀'..='₉' => write!(escaped, "\\textsubscript{{{}}}", naming::typeable(c)),
             ' '..='z' if c != '\\' => write!(escaped, "{c}"),

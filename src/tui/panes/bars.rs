@@ -115,8 +115,10 @@ fn hint(action: Action, label: &str, app: &App) -> Option<Line> {
     Some(say!("{} {}", Line::of(&keys, Role::Strong), Line::faint(label)))
 }
 
+type Hints = Vec<(Action, &'static str)>;
+
 /// The keys that matter most just now, and then those that must never be cut off.
-fn useful_keys(app: &App) -> (Vec<(Action, &'static str)>, Vec<(Action, &'static str)>) {
+fn useful_keys(app: &App) -> (Hints, Hints) {
     let last = vec![(Action::Palette, "commands"), (Action::Help, "help"), (Action::Quit, "quit")];
     if app.is_following() {
         return (

@@ -95,7 +95,7 @@ fn the_pumping_game_is_lost_and_won() {
         .command("game")
         .press("Enter")
         .write("aabbc\n")
-        .shows("it has 2 a, 2 b and 1 c")
+        .shows("it has 2 a's, 2 b's")
         .press("! !")
         .shows("take a^5b^5c^5");
     explorer

@@ -14,9 +14,7 @@ fn screenshots_show_the_present_product() {
     let (large, small) = (|name| Explorer::example(name, LARGE), |name| Explorer::example(name, SMALL));
     shoot(
         "explorer",
-        large("equal-counts.cfg")
-            .word("abbaab")
-            .press("Right Right Right Right Right Right 4 Right Right Right Right Right"),
+        large("equal-counts.cfg").press("Right Right Right Right Right Right 4 Right Right Right Right Right"),
     );
     shoot("error", small("anbn.cfg").press("e Enter").write("aB -> c"));
     shoot("cyk", small("cyk.cfg").press("s").write("schoening\n").press("3"));
@@ -26,11 +24,11 @@ fn screenshots_show_the_present_product() {
     shoot("branches", small("even-palindromes.pda").press("b Down Right Down Right Down Down Down Right"));
     shoot("minimize", small("minimize.fa").command("minimize").press("Right Right Right Right Right Right Right"));
     shoot("parser", large("expressions.cfg").command("slr1").press(&["Right"; 9].join(" ")));
-    shoot("conflict", small("dangling-else.cfg").command("ll1").press("3"));
+    shoot("conflict", small("expressions.cfg").command("ll1").press("3"));
     shoot("descent", small("expressions-ll1.cfg").command("descent").press("Right Right Right"));
     shoot("derivation", small("expressions.cfg").press("d Left Left"));
     shoot("compare", small("equal-counts.cfg").press("= e C-a").write("S -> aSb | bSa | ε").press("Esc 3"));
-    shoot("ambiguity", small("dangling-else.cfg").command("ambiguity").press("z"));
+    shoot("ambiguity", small("expressions-ambiguous.cfg").command("ambiguity"));
     shoot(
         "practice",
         small("cyk.cfg").command("practice-cyk").press(&["Right"; 6].join(" ")).press("Enter").write("S B\n"),

@@ -17,7 +17,8 @@ fn verdicts(model: &Value, words: &[Vec<String>]) -> Option<String> {
         }
     }
     for rule in model["rules"].as_array()? {
-        let symbol = |symbol: &Value| ["n", "t"].into_iter().find_map(|kind| Some(symbols[&(kind, symbol[kind].as_str()?)]));
+        let symbol =
+            |symbol: &Value| ["n", "t"].into_iter().find_map(|kind| Some(symbols[&(kind, symbol[kind].as_str()?)]));
         let body: Option<Vec<_>> = rule["rhs"].as_array()?.iter().map(symbol).collect();
         grammar.rule(symbols[&("n", rule["lhs"].as_str()?)]).rhs(body?);
     }
@@ -38,7 +39,8 @@ fn verdicts(model: &Value, words: &[Vec<String>]) -> Option<String> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let read = |index| fs::read_to_string(env::args().nth(index).unwrap_or_default());
-    let (model, words): (Value, Vec<Vec<String>>) = (serde_json::from_str(&read(1)?)?, serde_json::from_str(&read(2)?)?);
+    let (model, words): (Value, Vec<Vec<String>>) =
+        (serde_json::from_str(&read(1)?)?, serde_json::from_str(&read(2)?)?);
     let (begun, mut best, mut answer) = (Instant::now(), f64::MAX, String::new());
     while begun.elapsed().as_secs() < 2 {
         let start = Instant::now();

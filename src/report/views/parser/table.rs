@@ -23,7 +23,7 @@ use crate::{
         models, spell,
         topic::Input,
         verdict::ASIDE,
-        view::{Body, Nav, Offer, Place, Scene, Sight, View},
+        view::{Body, Nav, Offer, Place, Scene, Sight, View, around},
     },
 };
 
@@ -58,6 +58,9 @@ fn kind(conflict: &Conflict) -> &'static str {
 }
 
 impl Table {
+    /// Up to this many columns, a written LL(1) table has whole rules in its cells.
+    const WIDE: usize = 12;
+
     fn method(&self) -> Method {
         self.wording.parser.method
     }
@@ -86,14 +89,20 @@ impl Table {
         let actions = parser.actions(row, ahead);
         let entry = |&action: &Action| match action {
             Action::Expand(rule) if is_wide => wording.speller().rule_at(rule),
+            // A short right side says more than a number.
+            Action::Expand(rule) => Some(wording.speller().body(parser.grammar.rule(rule)))
+                .filter(|body| body.width() <= 10)
+                .unwrap_or_else(|| say!("({})", rule.index() + 1)),
             _ => wording.entry(action, row, ahead).as_str().into(),
         };
-        let entries = Line::join_some(actions.iter().map(entry), if is_wide { " / " } else { "/" }, 12);
-        if actions.len() > 1 { entries.toned(Role::Bad) } else { entries }
+        let entries =
+            Line::join_some(actions.iter().map(entry), if self.method().is_top_down() { " / " } else { "/" }, 12);
+        if actions.len() > 1 { say!("!{}", entries).toned(Role::Bad) } else { entries }
     }
 
     fn grid(&self, marked: Option<(Row, Ahead)>, is_scene: bool) -> Grid<'_> {
-        let (wording, is_wide) = (&self.wording, self.method().is_top_down() && !is_scene && self.columns.len() <= 12);
+        let (wording, is_wide) =
+            (&self.wording, self.method().is_top_down() && !is_scene && self.columns.len() <= Self::WIDE);
         Grid::new(self.rows.len() + 1, self.columns.len() + self.vars.len() + 1, move |row, column| {
             let (row, column) = (row.checked_sub(1).map(|row| self.rows[row]), column.checked_sub(1));
             let (in_row, in_column) = marked.map_or((false, false), |(own, ahead)| {
@@ -178,6 +187,43 @@ impl Table {
         }
     }
 
+    /// The numbered rules of an LR table, if they fit beside it.
+    fn legend(&self, sight: Sight<'_>) -> Vec<Line> {
+        let rules = self
+            .wording
+            .parser
+            .grammar
+            .numbered_rules()
+            .take(sight.height)
+            .map(|(id, _)| sight.look.apply(self.wording.rule(id)));
+        let (rules, table): (Vec<Line>, _) = (rules.collect(), 8 + 4 * (self.columns.len() + self.vars.len()));
+        let fits = self.method().is_lr()
+            && rules.len() + 2 <= sight.height
+            && rules.iter().all(|rule| table + rule.width() <= sight.width + 2);
+        if fits { rules } else { Vec::new() }
+    }
+
+    /// A row for each conflict near the selected one.
+    fn list(&self, sight: Sight<'_>) -> Vec<Line> {
+        let row = |index: usize| {
+            let conflict = &self.conflicts[index];
+            let place = say!(
+                "{}{}",
+                self.wording.row(conflict.row),
+                conflict.ahead.map(|ahead| say!(", {}", self.wording.ahead(ahead)))
+            );
+            let rules = Line::join_some(conflict.rules.iter().map(|rule| say!("{}", rule.index() + 1)), ", ", 5);
+            say!(
+                "{} {} at ({}), rules {}",
+                if index == sight.step { "▸" } else { " " },
+                Line::of(kind(conflict), Role::Bad),
+                place,
+                rules
+            )
+        };
+        around(sight.step, self.conflicts.len(), (sight.height / 5).max(1)).map(row).collect()
+    }
+
     fn rules(&self) -> Grid<'static> {
         models::table(&(&self.wording.parser.grammar).into())
     }
@@ -186,8 +232,9 @@ impl Table {
 impl Document for Table {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
-        if self.method() != Method::Ll1 {
-            blocks.extend([Block::Heading("Rules".into()), Block::Table(self.rules())]);
+        if self.method() != Method::Ll1 || self.columns.len() > Self::WIDE {
+            let rules = self.wording.parser.grammar.numbered_rules().map(|(id, _)| self.wording.rule(id));
+            blocks.extend([Block::Heading("Rules".into()), Block::Code(rules.collect())]);
         }
         if !self.method().searches() {
             blocks
@@ -294,17 +341,14 @@ impl View for Table {
         };
         let rule = conflict.and_then(|conflict| conflict.rules.first().copied());
         let below = match conflict {
-            Some(conflict) => vec![say!(
-                "{} {}",
-                Line::of(&format!("{}:", kind(conflict)), Role::Bad),
-                Line::join(self.describe(conflict), " ")
-            )],
+            Some(conflict) => [self.list(sight), vec![Line::join(self.describe(conflict), " ")]].concat(),
             None => vec![self.summary()],
         };
         Scene {
             progress: conflict.map_or(String::new(), |_| format!("conflict {}/{}", sight.step + 1, self.count)),
             above: vec![self.classes()],
-            reserved: (0, if conflict.is_some() { 4 } else { 1 }),
+            reserved: (0, if conflict.is_some() { below.len() + 3 } else { 1 }),
+            side: self.legend(sight),
             below,
             focus: if self.method().searches() {
                 rule.map(|rule| (rule.index() + 1, 1))

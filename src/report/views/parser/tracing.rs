@@ -188,7 +188,8 @@ impl Tracing {
         let next = self.word.get(at.position).map(|letter| spell::letter(letter));
         let source = match (self.trace.row(at), self.trace.ahead(at)) {
             (Some(row), Some(ahead)) if !self.method().searches() => Some(say!(
-                "The table has {} for {}{} before {}. ",
+                "The table has {}{} for {}{} before {}. ",
+                matches!(action, Action::Expand(_)).then_some("rule "),
                 wording.entry(action, row, ahead),
                 matches!(row, Row::State(_)).then_some("state "),
                 wording.row(row),

@@ -72,7 +72,7 @@ fn lack(target: Target, word: &[u8]) -> Line {
             "it has a letter that the language does not use".into()
         }
         Target::Abc if !word.is_sorted() => "its letters are out of order".into(),
-        Target::Abc => say!("it has {} a, {} b and {} c", count(b'a'), count(b'b'), count(b'c')),
+        Target::Abc => say!("it has {} a's, {} b's and {} c's", count(b'a'), count(b'b'), count(b'c')),
         Target::Copy => if word.len() % 2 == 1 { "its length is odd" } else { "its halves differ" }.into(),
         Target::Primes => say!("{} is not prime", word.len()),
         Target::Squares => say!("{} is not a square", word.len()),
