@@ -116,3 +116,25 @@ fn unsaved_text_outlives_any_signal() {
         assert_eq!(files().count(), 0);
     }
 }
+
+/// The test runs itself in a terminal, where it starts the explorer and lets another thread panic.
+#[test]
+fn a_panic_restores_the_terminal_and_keeps_the_text() {
+    if std::env::var_os("KELLER_PANICS").is_some() {
+        std::thread::spawn(|| {
+            eventually("the word to panic", || std::path::Path::new("now").exists());
+            panic!("on purpose");
+        });
+        return assert_eq!(keller::main(["keller".into()]), 2.into());
+    }
+    let (home, own) = (Home::new(), std::env::current_exe().unwrap());
+    let mut pty = Pty::start(
+        &home,
+        &format!("RUST_BACKTRACE=0 KELLER_PANICS=1 exec '{}' a_panic_restores --nocapture", own.display()),
+        SIZE,
+    );
+    pty.wait_for("Chomsky").send("e | c").wait_for("{a, b, c}");
+    home.write("now", "");
+    assert_eq!(pty.wait_for("on purpose").wait_for("The unsaved text is kept").finish(), 0);
+    assert!(pty.is_restored());
+}

@@ -22,10 +22,8 @@ use crate::{
         document::Document,
         line::Line,
         look::{Look, locale_is_utf8},
-        material::Material,
-        refusal,
-        topic::Input,
-        verdict,
+        material::{Input, Material},
+        refusal, verdict,
         view::View,
         write::{self, Format},
     },
@@ -85,9 +83,11 @@ impl Context {
         let (text, storage) = read.map_err(|error| format!("Cannot read {name}: {}.", file::reason(&error)))?;
         // Comments are often all that is not ASCII, and then the guess does not matter.
         let matters = || text.lines().any(|line| !line.is_ascii() && !line.starts_with('#'));
-        if let Some(encoding) = storage.guessed().filter(|_| matters()) {
-            self.tell("warning", Line::verbatim(&format!("{name} is not UTF-8, so it was read as {encoding}.")));
-        }
+        storage
+            .doubt(name)
+            .filter(|_| matters())
+            .into_iter()
+            .for_each(|doubt| self.tell("warning", Line::verbatim(&doubt)));
         Ok(text)
     }
 

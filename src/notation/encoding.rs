@@ -14,13 +14,15 @@ pub(crate) enum LineEnding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Storage {
     encoding: &'static Encoding,
+    /// Whether it is UTF-8 but for some stray bytes, which are read as Windows-1252.
+    is_mixed: bool,
     byte_order_mark: bool,
     line_ending: LineEnding,
 }
 
 impl Default for Storage {
     fn default() -> Self {
-        Self { encoding: UTF_8, byte_order_mark: false, line_ending: LineEnding::Lf }
+        Self { encoding: UTF_8, is_mixed: false, byte_order_mark: false, line_ending: LineEnding::Lf }
     }
 }
 
@@ -35,20 +37,33 @@ pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
     let marked = Encoding::for_bom(bytes);
     let zeros = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let quarter = bytes.len().min(400) / 4;
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
     let encoding = match marked {
         Some((encoding, _)) => encoding,
         None if zeros(1) > quarter && zeros(0) <= quarter / 4 => UTF_16LE,
         None if zeros(0) > quarter && zeros(1) <= quarter / 4 => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        None if strays
+            <= bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count() =>
+        {
+            UTF_8
+        }
         None => declared(bytes).filter(|&known| known != UTF_8).unwrap_or(WINDOWS_1252),
     };
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[marked.map_or(0, |(_, length)| length)..]);
+    let (body, is_mixed) = (&bytes[marked.map_or(0, |(_, length)| length)..], encoding == UTF_8 && strays > 0);
+    let text = match is_mixed {
+        true => body
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+            .collect::<String>()
+            .into(),
+        false => encoding.decode_without_bom_handling(body).0,
+    };
     let line_ending = match text.find(['\r', '\n']).map(|at| &text[at..]) {
         Some(rest) if rest.starts_with("\r\n") => LineEnding::CrLf,
         Some(rest) if rest.starts_with('\r') => LineEnding::Cr,
         _ => LineEnding::Lf,
     };
-    (unix_lines(&text), Storage { encoding, byte_order_mark: marked.is_some(), line_ending })
+    (unix_lines(&text), Storage { encoding, is_mixed, byte_order_mark: marked.is_some(), line_ending })
 }
 
 pub(crate) fn unix_lines(text: &str) -> String {
@@ -56,9 +71,11 @@ pub(crate) fn unix_lines(text: &str) -> String {
 }
 
 impl Storage {
-    /// The name of the encoding, if it is only a guess.
-    pub(crate) fn guessed(self) -> Option<&'static str> {
-        (self.encoding == WINDOWS_1252).then_some("Windows-1252")
+    /// What to tell the user if the encoding is only a guess.
+    pub(crate) fn doubt(self, name: &str) -> Option<String> {
+        let what = if self.is_mixed { "has bytes that are not UTF-8, which were" } else { "is not UTF-8, so it was" };
+        (self.is_mixed || self.encoding == WINDOWS_1252)
+            .then(|| format!("{name} {what} read as Windows-1252. If symbols look wrong, save it as UTF-8."))
     }
 
     /// Falls back to UTF-8 where the old encoding cannot hold the text.

@@ -107,8 +107,8 @@ impl Look {
                 _ if self.ascii && role != Role::Verbatim => naming::typeable(c),
                 _ => c,
             };
-            // Constructions put these two into names.
-            let is_ours = !role.is_users() || matches!(c, '⊥' | '∅');
+            // Constructions put the first two into names, and the third is the usual end marker.
+            let is_ours = !role.is_users() || matches!(c, '⊥' | '∅' | '⊣');
             match in_ascii(c).filter(|_| self.ascii && is_ours) {
                 Some(ascii) => shown.push_str(ascii),
                 None if is_invisible(c) => shown.extend(c.escape_default()),

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::look::Look;
 use crate::{
     engine::{
         budget::{Budget, Outcome, optional},
@@ -135,4 +136,13 @@ impl Material {
             }))
         })
     }
+}
+
+/// A model and a word, to be shown in some way.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub(crate) material: &'a Arc<Material>,
+    pub(crate) word: &'a [Name],
+    pub(crate) look: Look,
+    pub(crate) budget: &'a Budget,
 }

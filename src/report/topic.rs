@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     look::Look,
-    material::Material,
+    material::{Input, Material},
     titles,
     view::{Place, Route, View},
     views::{branches, compare, cyk, dyck, exercise, facts, grades, log, parser, practice, pump, run, trees, words},
@@ -14,7 +14,7 @@ use crate::engine::{
     exercise::Kind,
     grammar::tree::Order,
     parse::Method,
-    symbols::{Name, Word},
+    symbols::Word,
     transform::op::Op,
 };
 
@@ -218,15 +218,6 @@ impl Topic {
             route: Route { variant: usize::from(matches!(self, Self::Exercise(_))), ..Route::default() },
         }
     }
-}
-
-/// A model and a word, to be shown in some way.
-#[derive(Clone, Copy)]
-pub(crate) struct Input<'a> {
-    pub(crate) material: &'a Arc<Material>,
-    pub(crate) word: &'a [Name],
-    pub(crate) look: Look,
-    pub(crate) budget: &'a Budget,
 }
 
 /// All that a view depends on.

@@ -15,6 +15,8 @@ use crate::engine::{
         slices,
     },
     grammar::Grammar,
+    model::Model,
+    pda::{Acceptance, run::Computation},
     recognize::forest::Count,
     symbols::{Id, Name, Word},
 };
@@ -41,7 +43,9 @@ impl Verdict {
             Some(note) => Some(note),
             None => optional(rejection(material, word, &budget.part(ASIDE)))?,
         };
-        Ok(Self { accepted, why })
+        let other = if accepted { None } else { optional(other_mode(material, word, &budget.part(ASIDE)))?.flatten() };
+        let notes: Vec<Line> = why.into_iter().chain(other.map(would_accept)).collect();
+        Ok(Self { accepted, why: (!notes.is_empty()).then(|| Line::join(notes, " ")) })
     }
 
     /// `✓ accepted`.
@@ -54,6 +58,20 @@ impl Verdict {
         let verdict = say!("{} {} {} in the language.", sign, spell::word(word, BRIEF), is).toned(role);
         say!("{}{}", verdict, self.why.as_ref().map(|why| say!(" {}", why)))
     }
+}
+
+/// A mode in which a PDA would accept a word that it rejects.
+fn other_mode(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Option<Acceptance>> {
+    if !matches!(material.model(), Model::Pda(_)) {
+        return Ok(None);
+    }
+    let computation = Computation::new(material.language.machine(budget)?.clone(), word);
+    let chart = computation.chart(&[computation.start], budget)?;
+    Ok(Acceptance::ALL.into_iter().find(|&mode| chart.accepts(mode)))
+}
+
+pub(crate) fn would_accept(mode: Acceptance) -> Line {
+    say!("By {}, this word would be accepted.", spell::acceptance(mode))
 }
 
 /// Names the first symbol of the word that is not in Σ.
@@ -145,7 +163,7 @@ impl Document for Checked {
         Ok(vec![Block::Table(Grid::records(&["verdict", "word", "reason"], self.0.len(), |row, column| {
             let (word, verdict) = &self.0[row];
             match column {
-                0 => verdict.badge(),
+                0 => if verdict.accepted { "accepted" } else { "rejected" }.into(),
                 1 => spell::word(word, 5 * BRIEF),
                 _ => verdict.why.clone().unwrap_or_default(),
             }

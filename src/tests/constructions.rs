@@ -13,10 +13,10 @@ use crate::{
         budget::{Budget, Limit, Signal, Stop},
         course::{Course, EmptyWord},
         decide::{
-            facts::{self, Shortest, Size},
+            facts::{self, Size},
             slices,
         },
-        grammar::{Form, Grammar, Symbol, sets::Usefulness},
+        grammar::{Form, Grammar, Symbol, sets::Usefulness, shortest::Shortest},
         model::Model,
         naming,
         symbols::{Id, Word},

@@ -124,6 +124,12 @@ fn files_are_saved_as_they_were_stored() {
 }
 
 #[test]
+fn a_stray_byte_does_not_spoil_the_rest_of_a_file() {
+    let (text, storage) = encoding::decode(&[&b"# \xdcbung\n"[..], "S -> ε".as_bytes()].concat());
+    assert!(text == "# Übung\nS -> ε" && storage.doubt("g").is_some());
+}
+
+#[test]
 fn words_split_into_the_terminals() {
     let reader = WordReader::new(&["id", "+", "i", "if"].map(Into::into));
     for (text, wanted) in

@@ -154,11 +154,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
                 let scene =
                     view.scene(Sight { step, choice: None, width: 36, height: 7, look, prospects: None, linked: None });
                 let prose = Line::join(scene.above.iter().chain(&scene.below), " ");
-                assert!(
-                    look.apply(prose.clone()).to_string().replace('⊣', "").is_ascii(),
-                    "{topic:?} of {}: {prose}",
-                    example.name
-                );
+                assert!(look.apply(prose.clone()).to_string().is_ascii(), "{topic:?} of {}: {prose}", example.name);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Scenes on the screen: taking one, showing one, and going through a lesson with a clicker.
+//! Scenes on the screen: taking one, showing one, following a teacher, and going through a lesson with a clicker.
 
 use std::{io::ErrorKind, path::Path, sync::Arc};
 
@@ -73,6 +73,30 @@ impl App {
         (self.source, self.caption, self.settings.accept) = (source, scene.caption.clone(), scene.accept);
         (self.is_zoomed, self.mode, self.keeps_choices, self.needs_drawing) = (scene.zoom, Mode::Navigate, true, true);
         Ok(())
+    }
+
+    pub(super) fn is_following(&self) -> bool {
+        self.follower.as_ref().is_some_and(|follower| follower.is_attached)
+    }
+
+    pub(super) fn share(&mut self) {
+        let scene = self.sharer.is_some().then(|| self.scene());
+        if let Some(why) = self.sharer.as_mut().zip(scene).and_then(|(sharer, scene)| sharer.share(scene)) {
+            self.complain(&why);
+        }
+    }
+
+    /// Shows the teacher's state if it has changed. While it cannot be read, the last one stays.
+    pub(super) fn follow(&mut self) {
+        let capacity = self.settings.capacity();
+        let Some(news) =
+            self.follower.as_mut().filter(|follower| follower.is_attached).and_then(|follower| follower.news(capacity))
+        else {
+            return;
+        };
+        let trouble = news.and_then(|scene| self.enter(&scene)).err();
+        self.follower.iter_mut().for_each(|follower| follower.trouble.clone_from(&trouble));
+        self.needs_drawing = true;
     }
 
     pub(super) fn present(&mut self, lesson: Lesson) {

@@ -9,7 +9,6 @@ use std::{
 };
 
 use super::{
-    app::App,
     event::Event,
     worker::{Job, Progress},
 };
@@ -44,6 +43,10 @@ fn state(scene: &Scene) -> String {
     format!("{MARK}{}\n{}", Lesson::HEAD, scene.to_toml())
 }
 
+fn cannot_share(path: &Path, error: &io::Error) -> String {
+    format!("Cannot share at {}: {}.", path.display(), file::reason(error))
+}
+
 impl Sharer {
     pub(super) fn new(path: &Path, scene: &Scene, events: &Sender<Event>) -> Result<Self, String> {
         if path.symlink_metadata().is_ok()
@@ -54,9 +57,19 @@ impl Sharer {
                 path.display()
             ));
         }
-        publish(path, &state(scene))
-            .map_err(|error| format!("Cannot share at {}: {}.", path.display(), file::reason(&error)))?;
+        publish(path, &state(scene)).map_err(|error| cannot_share(path, &error))?;
         Ok(Self { path: path.into(), job: Job::new(events) })
+    }
+
+    /// Publishes a state in the background, unless that has been done. Returns why an earlier one has failed.
+    pub(super) fn share(&mut self, scene: Scene) -> Option<String> {
+        let error = self.job.collect().then(|| self.job.value()?.as_ref().err()).flatten();
+        let (failure, path) = (error.map(|error| cannot_share(&self.path, error)), self.path.clone());
+        self.job.want(scene, Limits::STANDARD, |scene| {
+            let scene = scene.clone();
+            move |_: &Budget| publish(&path, &state(&scene))
+        });
+        failure
     }
 
     pub(super) fn is_busy(&self) -> bool {
@@ -91,6 +104,15 @@ impl Follower {
         Self { path: path.into(), is_attached: true, trouble: None, job: Job::new(events), events: events.clone() }
     }
 
+    /// The teacher's state, once after each change. A model may have `capacity` bytes.
+    pub(super) fn news(&mut self, capacity: usize) -> Option<Result<Scene, String>> {
+        let (news, path) = (self.job.collect().then(|| self.job.value().cloned()).flatten(), self.path.clone());
+        if self.job.progress().is_none() {
+            self.job.want(version(&path), Limits::STANDARD, |_| move |_: &Budget| fetch(&path, capacity));
+        }
+        news
+    }
+
     pub(super) fn attach(&mut self) {
         *self = Self::new(&self.path, &self.events);
     }
@@ -110,38 +132,4 @@ fn fetch(path: &Path, capacity: usize) -> Result<Scene, String> {
     lesson
         .and_then(|mut lesson| lesson.scenes.pop())
         .ok_or_else(|| "the shared file is damaged, too large, or of a newer keller".into())
-}
-
-impl App {
-    pub(super) fn is_following(&self) -> bool {
-        self.follower.as_ref().is_some_and(|follower| follower.is_attached)
-    }
-
-    /// Publishes the present state, unless that has been done.
-    pub(super) fn share(&mut self) {
-        let Some(mut sharer) = self.sharer.take() else { return };
-        if let (true, Some(Err(error))) = (sharer.job.collect(), sharer.job.value()) {
-            self.complain(&format!("Cannot share at {}: {}.", sharer.path.display(), file::reason(error)));
-        }
-        let path = sharer.path.clone();
-        sharer.job.want(self.scene(), Limits::STANDARD, |scene| {
-            let scene = scene.clone();
-            move |_: &Budget| publish(&path, &state(&scene))
-        });
-        self.sharer = Some(sharer);
-    }
-
-    /// Shows the teacher's state if it has changed. While it cannot be read, the last one stays.
-    pub(super) fn follow(&mut self) {
-        let Some(follower) = self.follower.as_mut().filter(|follower| follower.is_attached) else { return };
-        let news = follower.job.collect().then(|| follower.job.value().cloned()).flatten();
-        let (path, capacity) = (follower.path.clone(), self.settings.capacity());
-        if follower.job.progress().is_none() {
-            follower.job.want(version(&path), Limits::STANDARD, |_| move |_: &Budget| fetch(&path, capacity));
-        }
-        let Some(news) = news else { return };
-        let trouble = news.and_then(|scene| self.enter(&scene)).err();
-        self.follower.iter_mut().for_each(|follower| follower.trouble.clone_from(&trouble));
-        self.needs_drawing = true;
-    }
 }

@@ -88,8 +88,7 @@ impl Source {
         if jflap::is_xml(&text) {
             return Ok(source);
         }
-        let note =
-            storage.guessed().map(|encoding| format!("{} is not UTF-8, so it was read as {encoding}.", source.name));
+        let note = storage.doubt(&source.name);
         Ok(Self {
             path: Some(path.into()),
             storage,

@@ -1,6 +1,7 @@
 //! Context-free grammars, and what can be read off their rules.
 
 pub(crate) mod sets;
+pub(crate) mod shortest;
 pub(crate) mod tree;
 
 use std::sync::Arc;

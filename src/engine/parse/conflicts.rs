@@ -11,8 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Action, Method, Parser, Row, lookahead::Ahead, lr::LrState};
 use crate::engine::{
     budget::{Budget, Outcome, optional},
-    decide::facts::Shortest,
-    grammar::{Grammar, Symbol},
+    grammar::{Grammar, Symbol, shortest::Shortest},
     symbols::{Id, RuleId, TermId},
     transform::{left_recursive_rules, op::Op},
 };

@@ -161,7 +161,10 @@ impl<'a> Chart<'a> {
             arrived.into_iter().for_each(|item| chart.offer(&mut frontier, item));
             while let Some(Reverse((moves, id))) = frontier.queue.pop() {
                 if moves == chart.items[id as usize].moves {
-                    budget.spend(chart.expand(&mut frontier, id, &tape[position..]))?;
+                    // A large table no longer fits the processor's cache.
+                    let slowness = 1 + (frontier.known.len() >> 14).min(2);
+                    budget.spend(slowness * chart.expand(&mut frontier, id, &tape[position..]))?;
+                    frontier.is_dense |= chart.items.len() - start > 32 + 2 * machine.pda.moves.len();
                     budget.allow(Limit::Chart, chart.items.len())?;
                 }
             }
@@ -169,7 +172,6 @@ impl<'a> Chart<'a> {
                 chart.furthest = (position, start..chart.items.len());
             }
             (frontier.first_node..chart.nodes.len()).for_each(|node| chart.gather(&mut frontier.crowds, node));
-            frontier.is_dense |= chart.items.len() - start > 32 + 2 * machine.pda.moves.len();
             frontier.ahead.pop_front();
             position += 1;
         }

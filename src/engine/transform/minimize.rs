@@ -76,20 +76,47 @@ pub(crate) fn next_states(dfa: &Fa) -> Vec<Vec<StateId>> {
     next
 }
 
-/// Moore's refinement, which needs no quadratic table. Classes are numbered as their first members appear.
-fn classes(dfa: &Fa, next: &[Vec<StateId>], budget: &Budget) -> Outcome<Vec<usize>> {
-    let mut class: Vec<usize> = dfa.states.ids().map(|state| usize::from(dfa.finals.contains(&state))).collect();
-    let mut count = 0;
+/// Hopcroft's refinement, which needs no quadratic table. Classes are numbered as their first members appear.
+fn classes(dfa: &Fa, budget: &Budget) -> Outcome<Vec<usize>> {
+    let mut entering = vec![Vec::new(); dfa.states.len()];
+    dfa.transitions.iter().for_each(|t| entering[t.to.index()].push((t.read[0], t.from)));
+    let mut blocks = vec![dfa.states.ids().collect::<OrderedSet<StateId>>()];
+    let (mut block_of, mut splitters) =
+        (vec![0; dfa.states.len()], vec![dfa.finals.iter().copied().collect::<Vec<_>>()]);
+    // A splitter is the final states, or all states that one letter leads into one block. No class lies across it.
+    let mut unused = Vec::new();
     loop {
-        budget.spend(16 * dfa.states.len() + dfa.transitions.len())?;
-        let mut signatures = OrderedSet::<(usize, Vec<usize>)>::default();
-        let signature =
-            |(state, row): (usize, &Vec<StateId>)| (class[state], row.iter().map(|to| class[to.index()]).collect());
-        class = next.iter().enumerate().map(|row| signatures.insert_full(signature(row)).0).collect();
-        if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
-            return Ok(class);
+        for mut splitter in splitters.drain(..) {
+            budget.spend(100 * splitter.len())?;
+            splitter.sort_unstable_by_key(|state| block_of[state.index()]);
+            let groups: Vec<&[StateId]> =
+                splitter.chunk_by(|one, next| block_of[one.index()] == block_of[next.index()]).collect();
+            for group in groups {
+                let old = block_of[group[0].index()];
+                if group.len() == blocks[old].len() {
+                    continue;
+                }
+                group.iter().for_each(|state| _ = blocks[old].swap_remove(state));
+                // The smaller half gets the new number, and only it needs to split others.
+                let mut half: OrderedSet<StateId> = group.iter().copied().collect();
+                if half.len() > blocks[old].len() {
+                    std::mem::swap(&mut half, &mut blocks[old]);
+                }
+                half.iter().for_each(|state| block_of[state.index()] = blocks.len());
+                unused.push(blocks.len());
+                blocks.push(half);
+            }
         }
+        let Some(block) = unused.pop() else { break };
+        let mut sources: Vec<(TermId, StateId)> =
+            blocks[block].iter().flat_map(|state| &entering[state.index()]).copied().collect();
+        sources.sort_unstable();
+        splitters.extend(
+            sources.chunk_by(|one, next| one.0 == next.0).map(|group| group.iter().map(|&(_, state)| state).collect()),
+        );
     }
+    let mut numbers = OrderedSet::<usize>::default();
+    Ok(block_of.into_iter().map(|block| numbers.insert_full(block).0).collect())
 }
 
 impl Builder<'_> {
@@ -106,7 +133,7 @@ impl Builder<'_> {
             stages.push(Stage { op: Op::MarkPairs, source: (&dfa).into(), result: (&dfa).into(), steps, history });
         }
 
-        let class = classes(&dfa, &next, self.budget)?;
+        let class = classes(&dfa, self.budget)?;
         let mut members = vec![Vec::new(); class.iter().max().map_or(0, |last| last + 1)];
         dfa.states.ids().for_each(|state| members[class[state.index()]].push(state));
         let mut minimal = Fa { alphabet: dfa.alphabet.clone(), ..Fa::default() };

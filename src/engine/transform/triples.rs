@@ -32,7 +32,7 @@ fn instances(
             longer.extend(ends(from, top).into_iter().map(|to| (to, [&chain[..], &[(from, top, to)]].concat())));
             budget.allow(Limit::Rules, longer.len())?;
         }
-        budget.spend(longer.len())?;
+        budget.spend(100 * longer.len())?;
         chains = longer;
     }
     Ok(chains.into_iter().map(|(end, chain)| ((step.from, step.pop[0], end), chain)).collect())
@@ -62,7 +62,7 @@ fn productive_ends(pda: &Pda, budget: &Budget) -> Outcome<Ends> {
         } else {
             Vec::new()
         };
-        budget.spend(4 + 4 * more.len())?;
+        budget.spend(24 * (1 + more.len()))?;
         tasks.extend(more);
         budget.allow(Limit::Chart, 2 * tasks.len())?;
     }

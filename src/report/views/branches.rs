@@ -16,8 +16,8 @@ use crate::{
         json::{self, Json},
         line::{Line, Mark, Role, counted},
         look::Look,
+        material::Input,
         spell::BRIEF,
-        topic::Input,
         view::{Body, Nav, Place, Scene, Sight, View, walk},
     },
 };

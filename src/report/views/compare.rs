@@ -18,9 +18,8 @@ use crate::{
         figure::Figure,
         json::{self, Json},
         line::{Line, Role, counted},
-        material::Material,
+        material::{Input, Material},
         spell::{self, Speller},
-        topic::Input,
         view::{Offer, View},
     },
 };

@@ -16,10 +16,10 @@ use crate::{
     report::{
         json::Json,
         line::{Line, Mark, Role},
+        material::Input,
         material::Runner,
         spell::{self, BRIEF, Speller},
         titles,
-        topic::Input,
         view::Sight,
     },
 };

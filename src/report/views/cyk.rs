@@ -14,9 +14,8 @@ use crate::{
         document::{Block, Document},
         json::{self, Json},
         line::{Line, Mark},
-        material::Material,
+        material::{Input, Material},
         spell::{self, Speller, WHOLE},
-        topic::Input,
         verdict::Verdict,
         view::{Body, Nav, Place, Scene, Sight, View, around, walk},
     },
@@ -110,7 +109,10 @@ impl Cyk {
         for index in around(selected, members.len(), Self::explained(sight)) {
             let Some(witness) = self.table.witness(members[index], span) else { continue };
             chosen = chosen.or((index == selected).then_some(witness));
-            lines.push(say!("{} {}", if index == selected { "▸" } else { " " }, self.why(witness, span)));
+            let line =
+                sight.look.apply(say!("{} {}", if index == selected { "▸" } else { " " }, self.why(witness, span)));
+            // Only the selected one may take several rows from the table.
+            lines.push(if index == selected { line } else { line.clipped(sight.width, sight.look.ellipsis()) });
         }
         (lines, chosen)
     }

@@ -17,8 +17,8 @@ use crate::{
         grid::Grid,
         json::{self, Json},
         line::Line,
+        material::Input,
         spell::{self, BRIEF, Speller},
-        topic::Input,
         view::View,
     },
 };

@@ -17,9 +17,8 @@ use crate::{
         json::{self, Json},
         line::Line,
         look::Look,
-        material::Material,
+        material::{Input, Material},
         spell::{self, WHOLE},
-        topic::Input,
         view::Offer,
     },
 };

@@ -4,10 +4,11 @@ use super::page::Page;
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        decide::facts::{self, Shortest, Size},
+        decide::facts::{self, Size},
         grammar::{
             Form, Grammar, Symbol,
             sets::{self, Usefulness},
+            shortest::Shortest,
         },
         model::Model,
         pda::determinism::competing_moves,
@@ -18,9 +19,9 @@ use crate::{
         document::Block,
         json::Json,
         line::{Line, Role, counted},
+        material::Input,
         models,
         spell::{self, BRIEF, Speller},
-        topic::Input,
         verdict,
         view::View,
     },

@@ -26,9 +26,9 @@ use crate::{
         grid::Grid,
         json::{self, Json},
         line::{Line, Role, counted},
+        material::Input,
         models, refusal,
         spell::{self, Speller},
-        topic::Input,
         view::{Offer, Route, View},
     },
 };

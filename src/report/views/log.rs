@@ -17,9 +17,8 @@ use crate::{
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Mark, Role},
-        material::Material,
+        material::{Input, Material},
         models, reasons, titles,
-        topic::Input,
         view::{Nav, Place, Scene, Sight, View, by_stage, stage_row},
     },
 };

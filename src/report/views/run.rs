@@ -5,7 +5,10 @@ use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
         model::Model,
-        pda::run::{Configuration, Run},
+        pda::{
+            Acceptance,
+            run::{Configuration, Run},
+        },
         symbols::{Id, MoveId},
         transform::op::Op,
     },
@@ -14,9 +17,10 @@ use crate::{
         grid::Grid,
         json::{self, Json},
         line::{Line, Mark, Role},
+        material::Input,
         models,
         spell::{self, WHOLE},
-        topic::Input,
+        verdict,
         view::{Body, Nav, Place, Scene, Sight, View, around, walk},
     },
 };
@@ -63,9 +67,13 @@ impl Stepper {
             (false, 0) => Line::of("✗ No run accepts, and none reads further.", Role::Bad),
             (false, _) => Line::of("✗ From here no run accepts or reads further.", Role::Bad),
         };
-        let is_own_pda = narrator.has_stack && narrator.runner.simulation.is_none();
-        let other = self.run.accepted_by.first().filter(|&&mode| is_own_pda && mode != narrator.pda().accept);
-        say!("{}{}", end, other.map(|&mode| say!(" By {}, this word would be accepted.", spell::acceptance(mode))))
+        say!("{}{}", end, self.other_mode().map(|mode| say!(" {}", verdict::would_accept(mode))))
+    }
+
+    /// A mode in which the user's PDA would accept, although it does not in its own.
+    fn other_mode(&self) -> Option<Acceptance> {
+        let is_own_pda = self.narrator.has_stack && self.narrator.runner.simulation.is_none();
+        self.run.accepted_by.first().copied().filter(|_| is_own_pda && !self.run.accepts())
     }
 
     /// The configurations up to a step, each with the form that it stands for.
@@ -140,6 +148,10 @@ impl Stepper {
         let reserved = listed.min(narrator.pda().moves.len()) + 2;
         let [input, head] = narrator.head(at.position, sight);
         let mode = sight.look.apply(say!("by {}", spell::acceptance(narrator.pda().accept)).toned(Role::Faint));
+        let other = self.other_mode().map(|other| {
+            say!("{}; {}", mode, Line::of(&format!("{} would accept", spell::acceptance(other)), Role::Strong))
+        });
+        let mode = other.filter(|both| head.width() + both.width() < sight.width).unwrap_or(mode);
         let gap = sight.width.saturating_sub(mode.width());
         let head = if narrator.has_stack && head.width() < gap { say!("{}{}", head.padded(gap), mode) } else { head };
         let next = selected.map(|index| possible[index]);

@@ -19,8 +19,8 @@ use crate::{
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Mark, Role, counted},
+        material::Input,
         spell::WHOLE,
-        topic::Input,
         view::{Body, Nav, Place, Scene, Sight, View, by_stage, stage_row},
     },
 };

@@ -12,7 +12,7 @@ use crate::{
         document::{Block, Document},
         json::Json,
         line::{Line, Mark, Role},
-        topic::Input,
+        material::Input,
         view::{Body, Nav, Place, Scene, Sight, View},
     },
 };

@@ -21,8 +21,8 @@ use crate::{
     },
     report::{
         line::{Line, Role},
+        material::Input,
         spell::{self, BRIEF, Speller},
-        topic::Input,
     },
 };
 

@@ -20,8 +20,8 @@ use crate::{
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Mark, Role, counted},
+        material::Input,
         models, spell,
-        topic::Input,
         verdict::ASIDE,
         view::{Body, Nav, Offer, Place, Scene, Sight, View, around},
     },
@@ -67,13 +67,13 @@ impl Table {
 
     fn classes(&self) -> Line {
         let class = |&(method, holds): &(Method, Option<bool>)| match holds {
-            Some(true) => Line::of(&format!("✓{}", name(method)), Role::Good),
-            Some(false) => Line::of(&format!("✗{}", name(method)), Role::Bad),
-            None => Line::faint(&format!("?{}", name(method))),
+            Some(true) => Line::of(&format!("✓ {}", name(method)), Role::Good),
+            Some(false) => Line::of(&format!("✗ {}", name(method)), Role::Bad),
+            None => Line::faint(&format!("? {}", name(method))),
         };
         let unknown =
             self.classes.iter().any(|(_, holds)| holds.is_none()).then_some("  (? is too large to try in passing)");
-        say!("{}{}", Line::join(self.classes.iter().map(class), "  "), unknown)
+        say!("{}{}", Line::join(self.classes.iter().map(class), " "), unknown)
     }
 
     fn cell(&self, row: Row, column: usize, is_wide: bool) -> Line {

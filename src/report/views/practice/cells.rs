@@ -13,8 +13,8 @@ use crate::{
     notation::{self, word::WordReader},
     report::{
         line::{Line, Mark, counted},
+        material::Input,
         spell,
-        topic::Input,
         view::{Body, Route, Scene, Sight, View},
         views::cyk::Cyk,
     },

@@ -13,9 +13,8 @@ use crate::{
         document::Block,
         json::Json,
         line::counted,
-        material::Material,
+        material::{Input, Material},
         spell::{self, BRIEF},
-        topic::Input,
         verdict::{self, Verdict},
         view::{Offer, Route, View},
         views::{

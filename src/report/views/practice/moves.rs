@@ -11,7 +11,7 @@ use crate::{
         document::{Block, Document},
         json::Json,
         line::{Line, counted},
-        topic::Input,
+        material::Input,
         view::{Nav, Place, Route, Scene, Sight, View},
         views::{page::Page, run::Stepper},
     },

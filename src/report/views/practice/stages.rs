@@ -19,10 +19,10 @@ use crate::{
     report::{
         line::{Line, counted},
         look::Look,
+        material::Input,
         reasons,
         spell::{self, BRIEF, Speller},
         titles,
-        topic::Input,
         view::{Body, Route, Scene, Sight, View},
         views::compare::LIVE,
     },
