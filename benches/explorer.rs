@@ -133,6 +133,8 @@ mod unix {
             echoed("echo, with ATIS in the editor", pty.send("e\rSIGMA -> z"));
         }
 
+        // A folder without the unsaved texts of the explorers above.
+        let home = Home::new();
         let nullable: String = (0..17).map(|index| format!("A{index} -> a | ε\n")).collect();
         home.write(
             "long.cfg",

@@ -29,7 +29,10 @@ pub(crate) fn read_regular(path: &Path) -> io::Result<(String, Storage)> {
     let mut options = File::options();
     // Opening a pipe would wait for its writer, and asking first would leave a moment in which to swap the file.
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK | libc::O_NOCTTY);
+    std::os::unix::fs::OpenOptionsExt::custom_flags(
+        &mut options,
+        (rustix::fs::OFlags::NONBLOCK | rustix::fs::OFlags::NOCTTY).bits().cast_signed(),
+    );
     let file = options.read(true).open(path)?;
     if file.metadata()?.is_file() { read_from(file) } else { Err(io::Error::other("it is not a regular file")) }
 }

@@ -79,6 +79,7 @@ impl Loop<'_> {
     fn run(&mut self) -> io::Result<End> {
         self.measure()?;
         let (mut chores, mut drawn, mut woken) = (Instant::now(), Instant::now(), Some(Instant::now()));
+        let (mut last_key, mut is_quick) = (Instant::now(), true);
         loop {
             let now = Instant::now();
             if now >= chores + CHORES {
@@ -98,7 +99,14 @@ impl Loop<'_> {
             if let Some(end) = self.apply_effects()? {
                 return Ok(end);
             }
-            let gathering = woken.and_then(|time| GATHER.checked_sub(time.elapsed())).filter(|_| self.app.is_busy());
+            // Where the last jobs took longer than that, waiting for the next ones would only delay the echo.
+            is_quick = match (self.app.jobs.busy_for(), last_key.elapsed() <= GATHER) {
+                (None, true) => true,
+                (Some(_), false) => false,
+                _ => is_quick,
+            };
+            let gathering =
+                woken.and_then(|time| GATHER.checked_sub(time.elapsed())).filter(|_| is_quick && self.app.is_busy());
             let progress =
                 self.app.jobs.busy_for().map(|age| SLOW.saturating_sub(age).max(SLOW.saturating_sub(drawn.elapsed())));
             if held.or(gathering).is_none()
@@ -119,7 +127,10 @@ impl Loop<'_> {
             let first = self.events.recv_timeout(sleep.max(Duration::from_micros(200))).ok();
             for event in first.into_iter().chain(self.events.try_iter()) {
                 match event {
-                    Event::Inputs(inputs) => self.inputs.extend(inputs),
+                    Event::Inputs(inputs) => {
+                        self.inputs.extend(inputs);
+                        last_key = Instant::now();
+                    }
                     Event::JobDone => {}
                     Event::HangUp => return Ok(End::HungUp),
                     Event::Panicked => return Ok(End::Panicked),

@@ -70,7 +70,12 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
     fn spawn(&mut self, task: impl FnOnce() + Send + 'static) {
         let thread = self.thread.get_or_insert_with(|| {
             let (sender, tasks) = mpsc::channel::<Task>();
-            std::thread::spawn(move || tasks.into_iter().for_each(|task| task()));
+            std::thread::spawn(move || {
+                // There are more workers than cores, and keys come first. Elsewhere this would slow the whole process.
+                #[cfg(target_os = "linux")]
+                let _ = rustix::process::nice(5);
+                tasks.into_iter().for_each(|task| task());
+            });
             sender
         });
         let _ = thread.send(Box::new(task));
