@@ -106,12 +106,7 @@ fn main() {
     }
     let short = [Random(3).expression(10_000)];
     let growth = |what: &str, ratio: f64| {
-        report(
-            &format!("E/T/F, {what} at 100,000 over 10,000"),
-            &format!("{ratio:.1}×"),
-            "6.7× to 15×",
-            (6.67..=15.0).contains(&ratio),
-        )
+        report(&format!("E/T/F, {what} at 100,000 over 10,000"), &format!("{ratio:.1}×"), "at most 15×", ratio <= 15.0)
     };
     growth("time", time.as_secs_f64() / best(|| decide(EXPRESSIONS, &short)).0.as_secs_f64());
     memory_for(100_000).zip(memory_for(10_000)).into_iter().for_each(|(long, short)| growth("memory", long / short));

@@ -12,7 +12,13 @@ use crate::{engine::course::Course, notation::course};
 /// `PROPTEST_CASES` asks for more.
 pub(super) fn seeded(cases: u32) -> Config {
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { cases };
-    Config { cases, rng_seed: RngSeed::Fixed(1965), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        max_global_rejects: 10 * cases,
+        rng_seed: RngSeed::Fixed(1965),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub(super) fn course() -> impl Strategy<Value = Course> {

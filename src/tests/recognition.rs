@@ -74,7 +74,9 @@ proptest! {
     }
 
     #[test]
-    fn verdicts_and_readable_prefixes_are_exact(text in random::grammar()) {
+    fn verdicts_and_readable_prefixes_are_exact(text in random::grammar(), has_large_alphabet: bool) {
+        let unused: String = (0..200).filter(|_| has_large_alphabet).map(|index| format!("U -> 't{index}'\n")).collect();
+        let text = text + &unused;
         let (model, budget) = (oracle::model(&text), Budget::default());
         let (wanted, language) = (language(&model), Language::new(model.clone()));
         for word in all_words() {

@@ -1,5 +1,9 @@
 //! A grammar prepared for chart parsing: its dotted rules in one array, each with the letters that may come next.
 
+use std::sync::OnceLock;
+
+use fixedbitset::FixedBitSet;
+
 use crate::engine::{
     grammar::{Grammar, Symbol, sets},
     symbols::{Id, Letter, RuleId, TermId, VarId},
@@ -44,6 +48,11 @@ pub(crate) struct Dotted {
     pub(super) openings: Vec<Vec<DotId>>,
     pub(super) nullable: Vec<bool>,
     pub(super) start: VarId,
+    /// For each nonterminal, those whose rules can start with it.
+    feeds: Vec<Vec<VarId>>,
+    /// For each terminal the same, and all that can start with it or vanish, once asked for. Only where a [`Filter`]
+    /// is too coarse, and these sets are not too many.
+    starters: Vec<(Vec<VarId>, OnceLock<FixedBitSet>)>,
 }
 
 impl Dotted {
@@ -52,11 +61,17 @@ impl Dotted {
         let rules = || grammar.numbered_rules().filter(|(_, rule)| generating.covers(rule));
         let count = grammar.vars.len();
 
+        let is_worth_it = grammar.terminals.len() > 127
+            && grammar.terminals.len().saturating_mul(grammar.rules.len() + count) < 1 << 26;
+        let mut starters = vec![(Vec::new(), OnceLock::new()); if is_worth_it { grammar.terminals.len() } else { 0 }];
         let (mut first, mut feeds) = (vec![0; count], vec![Vec::new(); count]);
         for (_, rule) in rules() {
             for &symbol in rule.body.iter() {
                 match symbol {
-                    Symbol::Term(letter) => first[rule.head.index()] |= filter(Some(&Some(letter))),
+                    Symbol::Term(letter) => {
+                        first[rule.head.index()] |= filter(Some(&Some(letter)));
+                        starters.get_mut(letter.index()).into_iter().for_each(|(heads, _)| heads.push(rule.head));
+                    }
                     Symbol::Var(var) => feeds[var.index()].push(rule.head),
                 }
                 if !nullable.has(symbol) {
@@ -70,19 +85,19 @@ impl Dotted {
             Symbol::Var(var) => first[var.index()] | if nullable.contains(var) { after } else { 0 },
         };
 
-        let (mut follow, mut feeds) = (vec![0; count], vec![Vec::new(); count]);
+        let (mut follow, mut ends) = (vec![0; count], vec![Vec::new(); count]);
         follow[grammar.start.index()] = END_OF_WORD;
         for (_, rule) in rules() {
             let (mut after, mut at_end) = (0, true);
             for &symbol in rule.body.iter().rev() {
                 if let Symbol::Var(var) = symbol {
                     follow[var.index()] |= after;
-                    feeds[rule.head.index()].extend(at_end.then_some(var));
+                    ends[rule.head.index()].extend(at_end.then_some(var));
                 }
                 (after, at_end) = (before(symbol, after), at_end && nullable.has(symbol));
             }
         }
-        spread(&mut follow, &feeds);
+        spread(&mut follow, &ends);
 
         let (mut dots, mut openings) = (Vec::new(), vec![Vec::new(); count]);
         for (id, rule) in rules() {
@@ -103,7 +118,22 @@ impl Dotted {
             dots[opening..].reverse();
         }
         let nullable = grammar.vars.ids().map(|var| nullable.contains(var)).collect();
-        Self { dots, openings, nullable, start: grammar.start }
+        Self { dots, openings, nullable, start: grammar.start, feeds, starters }
+    }
+
+    /// Exactly the nonterminals that may stand before a letter, where the filters cannot tell.
+    pub(super) fn starters(&self, letter: TermId) -> Option<&FixedBitSet> {
+        let (heads, all) = self.starters.get(letter.index())?;
+        Some(all.get_or_init(|| {
+            let (mut all, mut pending) = (FixedBitSet::with_capacity(self.feeds.len()), heads.clone());
+            while let Some(var) = pending.pop() {
+                if !all.put(var.index()) {
+                    pending.extend(&self.feeds[var.index()]);
+                }
+            }
+            all.extend((0..self.feeds.len()).filter(|&var| self.nullable[var]));
+            all
+        }))
     }
 
     pub(crate) fn size(&self) -> usize {

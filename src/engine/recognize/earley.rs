@@ -1,11 +1,12 @@
 //! Earley's recogniser with one letter of lookahead and Leo's rule: linear on deterministic grammars.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
 use super::dotted::{DotId, Dotted, Filter, Next, filter};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    symbols::{Id, Letter, TermId, VarId},
+    symbols::{Id, Letter, OrderedSet, TermId, VarId},
 };
 
 /// How far a word can be read.
@@ -20,6 +21,8 @@ pub(crate) struct Prefix {
 }
 
 const NONE: u32 = u32::MAX;
+/// The fewest new waiters between two sweeps. Tests sweep at every chance.
+const SWEEP_EVERY: usize = if cfg!(test) { 0 } else { 4096 };
 
 /// A dotted rule, and the call of its head for which it was predicted.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,6 +54,8 @@ struct Earley<'a> {
     seen: FxHashSet<Item>,
     /// The items whose dot stands before a terminal.
     scanning: Vec<(TermId, Item)>,
+    /// See [`Dotted::starters`].
+    starters: Option<&'a FixedBitSet>,
     work: usize,
 }
 
@@ -58,7 +63,8 @@ impl Earley<'_> {
     #[inline]
     fn add(&mut self, item: Item, lookahead: Filter) {
         let dot = &self.grammar.dots[item.dot as usize];
-        if dot.lookahead & lookahead != 0 && (!dot.merges || self.seen.insert(item)) {
+        let may_start = || !matches!((dot.next, self.starters), (Next::Var(var), Some(starters)) if !starters.contains(var.index()));
+        if dot.lookahead & lookahead != 0 && may_start() && (!dot.merges || self.seen.insert(item)) {
             self.pending.push(item);
         }
     }
@@ -128,6 +134,30 @@ impl Earley<'_> {
         }
     }
 
+    /// Forgets the calls that the kernel no longer depends on, so that a long word stays in the processor's cache.
+    fn sweep(&mut self, kernel: &mut [Item]) {
+        let chain = |call: &Call| {
+            std::iter::successors(self.waiters.get(call.waiters as usize), |(_, previous)| {
+                self.waiters.get(*previous as usize)
+            })
+        };
+        // The start symbol's first call stays the first.
+        let mut kept = OrderedSet::from_iter([0]);
+        kernel.iter_mut().for_each(|item| item.call = kept.insert_full(item.call).0 as u32);
+        let (mut calls, mut waiters) = (Vec::with_capacity(self.calls.len()), Vec::with_capacity(self.waiters.len()));
+        while let Some(&old) = kept.get_index(calls.len()) {
+            let (call, mut last) = (self.calls[old as usize], NONE);
+            // Leo's rule passes over the waiters of any other call.
+            for &(item, _) in chain(&call).filter(|_| call.top == old) {
+                let item = Item { call: kept.insert_full(item.call).0 as u32, ..item };
+                waiters.push((item, std::mem::replace(&mut last, waiters.len() as u32)));
+            }
+            calls.push(Call { waiters: last, top: kept.insert_full(call.top).0 as u32, ..call });
+        }
+        (self.calls, self.waiters) = (calls, waiters);
+        self.latest.fill(NONE);
+    }
+
     fn find_tops(&mut self, first_call: usize) {
         // The start symbol's first call must be seen to complete, so it is never skipped.
         for call in first_call.max(1)..self.calls.len() {
@@ -152,10 +182,13 @@ pub(crate) fn read(grammar: &Dotted, word: &[Letter], patience: usize, budget: &
         pending: Vec::new(),
         seen: FxHashSet::default(),
         scanning: Vec::new(),
+        starters: None,
         work: 0,
     };
     let (mut kernel, mut next, mut length) = (Vec::new(), Vec::new(), 0);
+    let mut sweep_at = grammar.size() + SWEEP_EVERY;
     while let Some(&letter) = word.get(length) {
+        earley.starters = letter.and_then(|letter| grammar.starters(letter));
         earley.close(&kernel, filter(Some(&letter)), budget)?;
         next.clear();
         next.extend(earley.scanning.iter().filter(|(wanted, _)| Some(*wanted) == letter).map(|&(_, item)| item));
@@ -164,11 +197,16 @@ pub(crate) fn read(grammar: &Dotted, word: &[Letter], patience: usize, budget: &
         }
         std::mem::swap(&mut kernel, &mut next);
         length += 1;
+        if earley.waiters.len() > sweep_at {
+            earley.sweep(&mut kernel);
+            sweep_at = 8 * earley.waiters.len() + grammar.size() + SWEEP_EVERY;
+        }
         if earley.work > patience.saturating_mul(length) {
             return Ok(None);
         }
     }
     // Once more without lookahead, to see everything that could have come next.
+    earley.starters = None;
     let complete = earley.close(&kernel, Filter::MAX, budget)?;
     let mut expected: Vec<TermId> = earley.scanning.iter().map(|&(letter, _)| letter).collect();
     expected.sort_unstable();

@@ -260,7 +260,7 @@ proptest! {
         topic in select(Topic::all().into_iter().filter(|topic| !topic.reads_files()).collect::<Vec<_>>()),
         numbers in vec(select(&[0, 1, 2, 3, 7, 1 << 32, Place::END][..]), 3..9),
         answer in option::of("[abS^9{> ,-]{0,8}"),
-        help: u8,
+        help in select(&[0, 1, 2, u8::MAX][..]),
     ) {
         let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, Source::loose("g", "S -> aSb | SS | ε"), (80, 24));
         let place = Place { step: numbers[0], choice: Some(numbers[1]), route: Route { variant: numbers[2], path: numbers[3..].to_vec(), answer, help } };

@@ -1,6 +1,6 @@
 //! The pumping game: the user picks the word, keller the split, and the user i.
 
-use super::{HINT, SOLUTION, labelled, right, wrong};
+use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -234,7 +234,7 @@ impl View for Game {
         };
         match nav {
             Nav::Select => place.route.path = vec![place.step],
-            Nav::Hint => place.route.help = SOLUTION.min(self.route.help + 1),
+            Nav::Hint => place.route.help = more_help(self.route.help),
             Nav::First => *place = anew(0),
             Nav::Next => *place = anew(1),
             Nav::Previous => *place = anew(Target::ALL.len() - 1),

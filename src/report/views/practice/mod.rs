@@ -13,6 +13,10 @@ use crate::report::line::{Line, Role};
 const HINT: u8 = 1;
 const SOLUTION: u8 = 2;
 
+fn more_help(help: u8) -> u8 {
+    if help == 0 { HINT } else { SOLUTION }
+}
+
 fn wrong(why: Line) -> Line {
     say!("{} {}", Line::of("✗", Role::Bad), why)
 }

@@ -1,6 +1,6 @@
 //! Find the accepting run, with the marks hidden.
 
-use super::{HINT, SOLUTION, labelled, right, wrong};
+use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -107,7 +107,7 @@ impl View for Moves {
             (self.stepper.possible(self.done), place.choice.unwrap_or(0), place.route.path.clone());
         match nav {
             Nav::Up | Nav::Down => place.cycle(choice, possible.len(), nav == Nav::Down),
-            Nav::Hint => place.route.help = SOLUTION.min(self.help + 1),
+            Nav::Hint => place.route.help = more_help(self.help),
             // A dead end has to be taken back first.
             Nav::Forward | Nav::Select => {
                 path.extend(possible.get(choice).filter(|_| self.better.is_none()).map(|id| id.index()))

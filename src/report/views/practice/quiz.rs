@@ -1,6 +1,6 @@
 //! A row of questions with typed answers. The route's variant is the question that its answer is for.
 
-use super::{HINT, SOLUTION, labelled, right, wrong};
+use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
 use crate::{
     engine::budget::{Budget, Outcome},
     report::{
@@ -101,7 +101,7 @@ impl<Q: Questions> View for Quiz<Q> {
     fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
         let at = |variant: usize| Route { variant: variant.min(self.questions.count()), ..Route::default() };
         place.route = match nav {
-            Nav::Hint => Route { help: SOLUTION.min(self.route.help + 1), ..self.route.clone() },
+            Nav::Hint => Route { help: more_help(self.route.help), ..self.route.clone() },
             Nav::Forward | Nav::Next => at(self.route.variant + 1),
             Nav::Back | Nav::Previous => at(self.route.variant.saturating_sub(1)),
             Nav::First => at(0),
