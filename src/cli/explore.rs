@@ -1,6 +1,10 @@
 //! `keller [FILE [WORD]]` and `keller present`: the explorer.
 
-use std::{env, path::PathBuf, sync::Arc};
+use std::{
+    env,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use super::{arguments::text, context::Context, library, output::Failure};
 use crate::{
@@ -91,6 +95,12 @@ impl Explore {
                 return Err(format!("A guest can open only the built-in examples, such as {PREFIX}{FIRST}.").into());
             }
             Some("-") => Source::of_text("standard input", &context.text("-")?, style)?,
+            Some(address) if !address.starts_with(PREFIX) && !Path::new(address).exists() => {
+                return Err(format!(
+                    "There is no file or command {address}. For a new model, start keller alone and press Ctrl-N."
+                )
+                .into());
+            }
             Some(address) => Source::open(address, style)?,
             None => start.source,
         };

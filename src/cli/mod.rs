@@ -34,11 +34,9 @@ use self::{
 
 #[derive(Parser)]
 #[command(name = "keller", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(about = "Explore context-free grammars, CYK tables and pushdown automata")]
 #[command(
-    about = "Explore context-free grammars, CYK tables and pushdown automata.\n\nWithout a command, keller opens the explorer. The commands print and exit."
-)]
-#[command(
-    after_help = "Examples:\n  keller                      open the explorer on an example\n  keller my.cfg aabb          open it on a grammar and a word\n  keller check my.cfg aabb    print a verdict\n\nFILE may be - for standard input, or example:NAME for a built-in example.\nExit status: 0 done or yes, 1 no, 2 error or refusal."
+    after_help = "Without a command, keller opens the explorer. The commands print and exit.\n\nExamples:\n  keller                      open the explorer on an example\n  keller my.cfg aabb          open it on a grammar and a word\n  keller check my.cfg aabb    print a verdict\n\nFILE may be - for standard input, or example:NAME for a built-in example.\nExit status: 0 done or yes, 1 no, 2 error or refusal."
 )]
 struct Cli {
     #[command(subcommand)]

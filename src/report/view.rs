@@ -140,6 +140,8 @@ pub(crate) struct Scene<'a> {
     pub(crate) side: Vec<Line>,
     /// The row and column of the body that must be in sight.
     pub(crate) focus: Option<(usize, usize)>,
+    /// How many rows after the focus belong to it, and are shown too if there is room.
+    pub(crate) extent: usize,
     /// The rule, move or transition of the user's text that this step is about.
     pub(crate) rule: Option<usize>,
     /// Its part of the word.
@@ -158,6 +160,7 @@ impl<'a> Scene<'a> {
             body,
             side,
             focus: None,
+            extent: 0,
             rule: None,
             letters: None,
             cell: None,

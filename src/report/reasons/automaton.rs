@@ -3,6 +3,7 @@
 use super::subject;
 use crate::{
     engine::{
+        grammar::sets::Usefulness,
         model::Model,
         regular::{Expr, ExprId, Regex},
         symbols::{Name, StackId, StateId, TermId},
@@ -16,7 +17,7 @@ use crate::{
     notation::write::{self, Style},
     report::{
         line::{Line, Role, counted},
-        spell::{self, BRIEF},
+        spell::{self, BRIEF, Speller},
     },
 };
 
@@ -97,7 +98,26 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
             say!("Each of the {} takes part in some word.", counted(*all, "triple"))
         }
         Why::UselessTriples { useless, all } => {
-            say!("Useless, and so dimmed: {} of {}, which no word's derivation has.", useless, counted(*all, "triple"))
+            let names = stage.result.as_grammar().map(|grammar| {
+                let (useful, speller) = (Usefulness::of(grammar), Speller::new(grammar));
+                Line::join_some(
+                    grammar
+                        .nonterminals()
+                        .into_iter()
+                        .skip(1)
+                        .filter(|&var| !useful.var(var))
+                        .map(|var| speller.var(var)),
+                    ", ",
+                    6,
+                )
+            });
+            say!(
+                "{} of {} {} useless, and dimmed: {}.",
+                useless,
+                counted(*all, "triple"),
+                if *useless == 1 { "is" } else { "are" },
+                names
+            )
         }
         Why::StackSymbolsAsVars => {
             "With one state, only the stack matters, so its symbols become the nonterminals.".into()

@@ -60,9 +60,11 @@ pub(super) fn scene<'a>(stage: &'a Stage, done: usize, useful: Option<&'a Useful
         (History::Moves(entries), _) => window(entries, centre.unwrap_or(0), done),
         (History::Transitions(entries), _) => window(entries, centre.unwrap_or(0), done),
     };
+    let last = step.and_then(|step| step.changed.last()).or(centre.as_ref());
     let mut scene = if let (History::Rules(entries), Model::Grammar(grammar)) = (&stage.history, &stage.result) {
         let rows = rows_of_rules(grammar, entries, &shown, done, sight.width);
-        let focus = centre.and_then(|centre| rows.iter().position(|row| row.contains(&centre)));
+        let row_of = |entry: Option<&usize>| rows.iter().position(|row| entry.is_some_and(|entry| row.contains(entry)));
+        let (focus, end) = (row_of(centre.as_ref()), row_of(last));
         // Until a stage ends, a rule may still be needed although the result does without its head.
         let is_settled = done == stage.steps.len() || stage.source.as_grammar().is_none();
         let is_useless = move |rule: &Rule| is_settled && useful.is_some_and(|useful| !useful.rule(rule));
@@ -84,19 +86,28 @@ pub(super) fn scene<'a>(stage: &'a Stage, done: usize, useful: Option<&'a Useful
                 say!("{}{}", head, Line::join(bodies, Line::of(" | ", Role::Syntax))),
             )
         });
-        Scene { focus: focus.map(|row| (row, 0)), ..Scene::new(body) }
+        focused(Scene::new(body), focus, end)
     } else {
-        let focus = centre.and_then(|centre| shown.iter().position(|&index| index == centre));
+        let [focus, end] = [centre.as_ref(), last].map(|entry| shown.iter().position(|index| Some(index) == entry));
         let line = move |index| reasons::entry(stage, index, done).map(|(change, line)| signed(change, line));
         let (count, is_last) = (shown.len(), done == stage.steps.len());
         let body = Body::rows(count, sight.look, move |row| line(shown[row]).unwrap_or_default());
         let reading = is_last.then(|| {
             sight.look.apply(models::reading(&stage.result, 4)).clipped(2 * sight.width - 8, sight.look.ellipsis())
         });
-        Scene { focus: focus.map(|row| (row, 0)), below: reading.into_iter().collect(), ..Scene::new(body) }
+        focused(Scene { below: reading.into_iter().collect(), ..Scene::new(body) }, focus, end)
     };
     scene.below.extend(is_cut.then(|| Line::faint("Only the part around this step is shown; x exports all.")));
     scene
+}
+
+/// On the rows of a step's first and last change.
+fn focused(scene: Scene<'_>, first: Option<usize>, last: Option<usize>) -> Scene<'_> {
+    Scene {
+        focus: first.map(|row| (row, 0)),
+        extent: last.zip(first).map_or(0, |(last, first)| last.saturating_sub(first)),
+        ..scene
+    }
 }
 
 /// Unchanged rules of one head share rows as far as they fit; each change gets its own.

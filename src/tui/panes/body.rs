@@ -9,26 +9,22 @@ use crate::{
     report::{
         grid::{Grid, Shape},
         line::{Line, Role},
-        view::Body,
+        view::{Body, Scene},
     },
     tui::layout::{Viewport, keep_in_sight},
 };
 
-pub(super) fn draw(
-    canvas: &mut Canvas<'_>,
-    area: Rect,
-    body: &Body<'_>,
-    focus: Option<(usize, usize)>,
-    viewport: &Cell<Viewport>,
-) -> More {
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, scene: &Scene<'_>, viewport: &Cell<Viewport>) -> More {
     let mut sight = viewport.get();
-    let focus = focus.filter(|_| !sight.is_free);
+    let focus = scene.focus.filter(|_| !sight.is_free);
     let (width, height) = (usize::from(area.width), usize::from(area.height));
-    let more = match body {
+    let more = match &scene.body {
         _ if area.is_empty() => More::default(),
         Body::Grid(grid) => table(canvas, area, grid, focus, &mut sight),
         Body::Rows { count, width: whole, row } => {
-            sight.top = keep_in_sight(sight.top, focus.map(|focus| focus.0), height, *count);
+            // The end of a focus that is too tall gives way to its start.
+            let top = keep_in_sight(sight.top, focus.map(|focus| focus.0 + scene.extent), height, *count);
+            sight.top = focus.map_or(top, |(first, _)| top.min(first));
             let shown = sight.top..(*count).min(sight.top + height);
             // Rows that nobody has measured are as wide as those in sight.
             let whole = whole

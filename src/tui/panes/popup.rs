@@ -12,7 +12,7 @@ use super::{
 use crate::{
     report::{
         line::{Line, Mark, Role, width},
-        view::{Body, View, around},
+        view::{Body, Scene, View, around},
     },
     tui::{
         buffer::Buffer,
@@ -70,7 +70,12 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
         Overlay::Page(page, viewport) => {
             let lines = page.lines(room(screen).into(), canvas.look);
             let (_, inside) = window(canvas, screen, lines.len(), &page.title(), "↑↓ PageDown scroll  Esc close");
-            body::draw(canvas, inside, &Body::rows(lines.len(), canvas.look, |row| lines[row].clone()), None, viewport);
+            body::draw(
+                canvas,
+                inside,
+                &Scene::new(Body::rows(lines.len(), canvas.look, |row| lines[row].clone())),
+                viewport,
+            );
         }
     }
 }

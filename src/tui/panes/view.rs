@@ -104,6 +104,6 @@ fn scene(canvas: &mut Canvas<'_>, (frame, inside): (Rect, Rect), scene: &Scene<'
     let side = scene.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
     let width = usize::from(middle.width).saturating_sub(side);
     canvas.lines(columns(middle, width + 1, side), scene.side.clone());
-    let more = body::draw(canvas, columns(middle, 0, width), &scene.body, scene.focus, &app.pane(slot).viewport);
+    let more = body::draw(canvas, columns(middle, 0, width), scene, &app.pane(slot).viewport);
     canvas.more(frame, more);
 }

@@ -86,6 +86,26 @@ fn a_view_that_is_added_to_a_lesson_comes_back_the_same() {
     assert!(fs::read_to_string(&path).unwrap().starts_with("# my notes"));
 }
 
+/// What a release has stored must open in every later one, so these texts never change.
+#[test]
+fn files_of_version_1_open() {
+    let folder = TempDir::new().unwrap();
+    fs::create_dir(folder.path().join("recovery")).unwrap();
+    fs::write(folder.path().join("recovery/unsaved-1.toml"), include_str!("stored/recovery-1.toml")).unwrap();
+    with_state(folder.path(), Source::loose("g", "")).press("y").has_text("S -> aSb | c").shows("word acb");
+    let mut explorer = presenting(Lesson::parse(include_str!("stored/lesson-1.toml"), None).unwrap());
+    explorer
+        .shows("A wrong guess.")
+        .shows("course: mine")
+        .shows("(pop, bba, aZ)")
+        .press(">")
+        .shows("Union")
+        .shows("course: kozen");
+    let manual =
+        include_str!("../../../docs/classroom.md").split_once("```toml\n").unwrap().1.split_once("```").unwrap().0;
+    assert_eq!(Lesson::parse(manual, None).unwrap().scenes.len(), 2);
+}
+
 #[test]
 fn an_error_in_a_lesson_names_its_place() {
     for (text, place) in [

@@ -35,5 +35,7 @@ fn screenshots_show_the_present_product() {
     );
     shoot("game", small("anbn.cfg").command("game").press("Enter").write("a^5b^5c^5\n").press("Right Enter"));
     shoot("lesson", small("anbn.cfg").command("tour").press("> > >").press("PageDown PageDown PageDown"));
+    shoot("triples", small("anbn.pda").command("grammar").press("End"));
+    shoot("dyck", small("anbn.cfg").command("dyck"));
     shoot("commands", small("anbn.cfg").write(":normal form"));
 }
