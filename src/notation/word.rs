@@ -51,7 +51,6 @@ impl WordReader {
         let (splittable, mut word, mut at) = (self.splittable(text), Word::new(), 0);
         while let Some(letter) = text[at..].graphemes(true).next() {
             let rest = &text[at..];
-            let chunk = || &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
             let known = self.at_start_of(rest).find(|name| splittable[at + name.len()]);
             let symbol: Name = match known {
                 Some(name) => name.clone(),
@@ -60,7 +59,7 @@ impl WordReader {
                     continue;
                 }
                 None if self.glued || letter.trim().is_empty() => letter.into(),
-                None => self.best_effort(chunk(), letter),
+                None => self.best_effort(rest, letter),
             };
             at += symbol.len();
             word.push(symbol);
@@ -81,9 +80,9 @@ impl WordReader {
     }
 
     /// The next symbol of text that cannot be split: a whole unknown word rather than its known beginning.
-    fn best_effort(&self, chunk: &str, letter: &str) -> Name {
-        let run = &chunk[..chunk.find(|c: char| !c.is_alphanumeric()).unwrap_or(chunk.len())];
-        match self.at_start_of(chunk).next() {
+    fn best_effort(&self, rest: &str, letter: &str) -> Name {
+        let run = &rest[..rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())];
+        match self.at_start_of(rest).next() {
             Some(name) if name.len() >= run.len() => name.clone(),
             _ => if run.is_empty() { letter } else { run }.into(),
         }

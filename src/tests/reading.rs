@@ -163,6 +163,13 @@ pub(super) fn survives(bytes: &[u8]) {
     }
 }
 
+#[test]
+fn invisible_characters_alone_make_no_name() {
+    for text in ["<\u{ad}>=", "[\u{200b}] -> a", "<\u{ad} a> -> a"] {
+        survives(text.as_bytes());
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(2000))]
 

@@ -162,7 +162,7 @@ impl<'a> Chart<'a> {
             while let Some(Reverse((moves, id))) = frontier.queue.pop() {
                 if moves == chart.items[id as usize].moves {
                     // A large table no longer fits the processor's cache.
-                    let slowness = 1 + (frontier.known.len() >> 14).min(2);
+                    let slowness = 1 + (frontier.known.len() >> 14).min(6);
                     budget.spend(slowness * chart.expand(&mut frontier, id, &tape[position..]))?;
                     frontier.is_dense |= chart.items.len() - start > 32 + 2 * machine.pda.moves.len();
                     budget.allow(Limit::Chart, chart.items.len())?;

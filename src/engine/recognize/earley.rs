@@ -116,7 +116,7 @@ impl Earley<'_> {
             }
         }
         self.find_tops(first_call);
-        budget.spend(self.work - before)?;
+        budget.spend(6 * (self.work - before))?;
         budget.allow(Limit::Chart, self.waiters.len() / 2)?;
         let start_is_nullable = self.grammar.nullable[self.grammar.start.index()];
         Ok(if kernel.is_empty() { start_is_nullable } else { self.calls[0].completed == self.round })

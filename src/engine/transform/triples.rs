@@ -62,7 +62,7 @@ fn productive_ends(pda: &Pda, budget: &Budget) -> Outcome<Ends> {
         } else {
             Vec::new()
         };
-        budget.spend(24 * (1 + more.len()))?;
+        budget.spend(100 * (1 + more.len()))?;
         tasks.extend(more);
         budget.allow(Limit::Chart, 2 * tasks.len())?;
     }

@@ -37,7 +37,7 @@ fn candidate(text: &str) -> Option<usize> {
     };
     let (at, c) =
         chars.find(|&(_, c)| c == closing || c == first || c.is_control() && c != FILLER || "|\"".contains(c))?;
-    let inner = &text[first.len_utf8()..at];
+    let inner = text[first.len_utf8()..at].trim_start_matches(FILLER);
     (c == closing && !inner.is_empty() && !inner.starts_with(char::is_whitespace)).then_some(at + c.len_utf8())
 }
 

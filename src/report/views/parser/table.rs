@@ -210,11 +210,11 @@ impl Table {
             let place = say!(
                 "{}{}",
                 self.wording.row(conflict.row),
-                conflict.ahead.map(|ahead| say!(", {}", self.wording.ahead(ahead)))
+                conflict.ahead.map(|ahead| say!(" before {}", self.wording.ahead(ahead)))
             );
             let rules = Line::join_some(conflict.rules.iter().map(|rule| say!("{}", rule.index() + 1)), ", ", 5);
             say!(
-                "{} {} at ({}), rules {}",
+                "{} {} at {}: rules {}",
                 if index == sight.step { "▸" } else { " " },
                 Line::of(kind(conflict), Role::Bad),
                 place,
