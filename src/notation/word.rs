@@ -92,8 +92,12 @@ impl WordReader {
     fn splittable(&self, text: &str) -> Vec<bool> {
         let mut splittable = vec![false; text.len() + 1];
         splittable[text.len()] = true;
+        // Where spaces part the symbols, an unknown `flights` is not `flight` and `s`.
+        let keeps_runs = !self.glued && text.trim().contains(char::is_whitespace);
         for (at, c) in text.char_indices().rev() {
-            splittable[at] = c.is_whitespace() || self.at_start_of(&text[at..]).any(|name| splittable[at + name.len()]);
+            let is_inside_run = keeps_runs && c.is_alphanumeric() && text[..at].ends_with(char::is_alphanumeric);
+            splittable[at] = c.is_whitespace()
+                || !is_inside_run && self.at_start_of(&text[at..]).any(|name| splittable[at + name.len()]);
         }
         splittable
     }

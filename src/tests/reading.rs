@@ -132,9 +132,15 @@ fn a_stray_byte_does_not_spoil_the_rest_of_a_file() {
 #[test]
 fn words_split_into_the_terminals() {
     let reader = WordReader::new(&["id", "+", "i", "if"].map(Into::into));
-    for (text, wanted) in
-        [("id+id", "id + id"), (" id + if ", "id + if"), ("iif", "i if"), ("ε", ""), ("", ""), ("id - x", "id - x")]
-    {
+    for (text, wanted) in [
+        ("id+id", "id + id"),
+        (" id + if ", "id + if"),
+        ("iif", "i if"),
+        ("iif + id+id", "iif + id + id"),
+        ("ε", ""),
+        ("", ""),
+        ("id - x", "id - x"),
+    ] {
         assert_eq!(reader.read(text).join(" "), wanted);
     }
 }
