@@ -81,7 +81,11 @@ pub(crate) fn foreign(material: &Material, word: &[Name]) -> Option<Line> {
     Some(say!("The symbol {} is not in Σ = {}.", spell::letter(symbol), alphabet))
 }
 
-pub(crate) fn why_empty(grammar: &Grammar) -> Line {
+/// `grammar` is that of `model`.
+pub(crate) fn why_empty(model: &Model, grammar: &Grammar) -> Line {
+    if model.as_grammar().is_none() {
+        return "no run accepts".into();
+    }
     let (speller, barren) = (Speller::new(grammar), facts::barren(grammar));
     let by_head = grammar.by_head();
     let without_rules = barren.iter().find(|var| by_head[var.index()].is_empty());
@@ -100,8 +104,7 @@ pub(crate) fn why_empty(grammar: &Grammar) -> Line {
 fn rejection(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Line> {
     let grammar = material.language.grammar(budget)?;
     if material.language.is_empty(budget)? {
-        let why = if material.model().as_grammar().is_some() { why_empty(grammar) } else { "no run accepts".into() };
-        return Ok(say!("The language is empty: {}.", why));
+        return Ok(say!("The language is empty: {}.", why_empty(material.model(), grammar)));
     }
     let (prefix, speller) = (material.language.prefix(word, budget)?, Speller::new(grammar));
     let letters = prefix.expected.iter().map(|&letter| speller.term(letter));
@@ -141,8 +144,7 @@ pub(crate) fn first_words(material: &Material, budget: &Budget) -> Outcome<Line>
     const MOST: usize = 12;
     let grammar = material.language.grammar(budget)?;
     let size = match facts::size(grammar) {
-        Size::Empty if material.model().as_grammar().is_some() => return Ok(say!("empty: {}", why_empty(grammar))),
-        Size::Empty => return Ok("empty: no run accepts".into()),
+        Size::Empty => return Ok(say!("empty: {}", why_empty(material.model(), grammar))),
         Size::Finite(_) => "finite",
         Size::Infinite(_) => "infinite",
     };

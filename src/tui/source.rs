@@ -104,11 +104,6 @@ impl Source {
         self.path.as_deref().and_then(stamp).is_some_and(|now| Some(now) != self.stamp)
     }
 
-    /// Stops [`Self::changed_on_disk`] from reporting the present change.
-    pub(super) fn accept_disk(&mut self) {
-        self.stamp = self.path.as_deref().and_then(stamp);
-    }
-
     /// Says which version of the file the text is based on.
     pub(super) fn stamp_text(&self) -> Option<String> {
         let (modified, length) = self.stamp?;
@@ -130,7 +125,7 @@ impl Source {
             )
         })?;
         (self.name, self.path, self.saved) = (file_name(path), Some(path.into()), text.clone());
-        self.accept_disk();
+        self.stamp = stamp(path);
         Ok(())
     }
 

@@ -136,8 +136,13 @@ impl Trace {
         self.options_before(at, self.ahead(at))
     }
 
+    /// What the parser could have gone on with where it has stopped.
+    pub(crate) fn expected(&self) -> impl Iterator<Item = Ahead> {
+        self.parser.columns().into_iter().filter(|&ahead| !self.options_before(self.last(), Some(ahead)).is_empty())
+    }
+
     /// The possible actions, if `ahead` came next.
-    pub(crate) fn options_before(&self, at: Moment, ahead: Option<Ahead>) -> Vec<Action> {
+    fn options_before(&self, at: Moment, ahead: Option<Ahead>) -> Vec<Action> {
         let (parser, top) = (&self.parser, self.stack(at).next().map(|cell| cell.symbol));
         match (self.row(at), ahead) {
             (Some(row), Some(ahead)) => parser.actions(row, ahead),

@@ -97,32 +97,22 @@ impl Narrator {
         let symbol = |symbol: Symbol| {
             (simulation.grammar.name(symbol), if symbol.var().is_some() { Role::Var } else { Role::Term })
         };
-        let stack =
-            computation.stack(at).take(most.saturating_add(1)).filter_map(|id| simulation.symbol(id)).map(symbol);
+        let beyond = most.saturating_add(1);
+        let stack: Vec<_> =
+            computation.stack(at).take(beyond).filter_map(|id| simulation.symbol(id)).map(symbol).collect();
+        let (read, unread) = self.tape.split_at(at.position);
         let letter = |name| (name, Role::Term);
-        let (is_cut, symbols): (bool, Vec<(&Name, Role)>) = if simulation.op == Op::PdaBottomUp {
-            let stack: Vec<_> = stack.collect();
-            (
-                stack.len() > most,
-                stack
-                    .into_iter()
-                    .take(most)
-                    .rev()
-                    .chain(self.tape[at.position..].iter().take(most.saturating_add(1)).map(letter))
-                    .collect(),
-            )
+        // The right part has one symbol too many if it is cut, so that the row ends in an ellipsis.
+        let (is_cut_left, is_cut_right, symbols): (bool, bool, Vec<(&Name, Role)>) = if simulation.op == Op::PdaBottomUp
+        {
+            let left = stack.iter().take(most).rev().copied();
+            (stack.len() > most, unread.len() > most, left.chain(unread.iter().take(beyond).map(letter)).collect())
         } else {
-            (
-                at.position > most,
-                self.tape[at.position.saturating_sub(most)..at.position].iter().map(letter).chain(stack).collect(),
-            )
+            let left = read[read.len().saturating_sub(most)..].iter().map(letter);
+            (read.len() > most, at.height > most, left.chain(stack).collect())
         };
-        let cut = match simulation.op == Op::PdaBottomUp {
-            true => self.tape.len() - at.position > most,
-            false => at.height > most,
-        };
-        let shown = symbols.len() - usize::from(cut);
-        Some(say!("{}{}", is_cut.then_some("…"), spell::row(symbols, true, shown)))
+        let shown = symbols.len() - usize::from(is_cut_right);
+        Some(say!("{}{}", is_cut_left.then_some("…"), spell::row(symbols, true, shown)))
     }
 
     pub(super) fn step(&self, id: MoveId) -> Line {

@@ -75,8 +75,7 @@ pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn V
         .map(|word| grammar.terminals.spell(&word));
     let is_grammar = model.as_grammar().is_some();
     let emptiness = match (&size, &shortest) {
-        (Size::Empty, _) if is_grammar => verdict::why_empty(grammar),
-        (Size::Empty, _) => "no run accepts".into(),
+        (Size::Empty, _) => verdict::why_empty(model, grammar),
         (_, Some(word)) => say!("a shortest word is {}", spell::word(word, BRIEF)),
         (_, None) => "even a shortest word passes the limit on words".into(),
     };

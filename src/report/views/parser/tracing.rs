@@ -91,12 +91,7 @@ impl Tracing {
             End::Exhausted => "After the choices made, no way leads to acceptance.".into(),
             End::Loops => say!("Before {}, the parser would go round for ever without reading.", next),
             End::Stuck => {
-                let expected = wording
-                    .parser
-                    .columns()
-                    .into_iter()
-                    .filter(|&ahead| !self.trace.options_before(at, Some(ahead)).is_empty());
-                let expected = Line::list(expected.map(|ahead| wording.ahead(ahead)), "or");
+                let expected = Line::list(self.trace.expected().map(|ahead| wording.ahead(ahead)), "or");
                 say!(
                     "The parser stops at {}: {}.",
                     next,
@@ -261,12 +256,6 @@ impl Document for Tracing {
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         budget.allow(Limit::Output, self.trace.actions.len())?;
         let (at, accepted) = (self.trace.last(), self.is_yes());
-        let expected = self
-            .wording
-            .parser
-            .columns()
-            .into_iter()
-            .filter(|&ahead| !self.trace.options_before(at, Some(ahead)).is_empty());
         let kinds =
             self.trace.actions.iter().map(|&action| {
                 self.wording.action(action).to_string().split(' ').next().unwrap_or_default().to_owned()
@@ -286,7 +275,8 @@ impl Document for Tracing {
             .with("position", at.position)
             .with(
                 "expected",
-                (!accepted).then(|| expected.map(|ahead| self.wording.ahead_name(ahead)).collect::<Vec<_>>()),
+                (!accepted)
+                    .then(|| self.trace.expected().map(|ahead| self.wording.ahead_name(ahead)).collect::<Vec<_>>()),
             )
             .with("reason", (!accepted).then(|| self.ending.to_string())))
     }

@@ -31,12 +31,14 @@ impl Cells {
         self.0.layout.filled_by(index + 1).unwrap_or_default()
     }
 
+    /// The two cells on either side of a split.
+    fn pair(&self, span: &Range<usize>, split: usize) -> Line {
+        say!("{} with {}", self.0.layout.name(&(span.start..split)), self.0.layout.name(&(split..span.end)))
+    }
+
     /// The pairs of cells that a cell is made from.
     fn splits(&self, span: &Range<usize>) -> Line {
-        let pair = |split: usize| {
-            say!("{} with {}", self.0.layout.name(&(span.start..split)), self.0.layout.name(&(split..span.end)))
-        };
-        Line::list((span.start + 1..span.end).map(pair), "and")
+        Line::list((span.start + 1..span.end).map(|split| self.pair(span, split)), "and")
     }
 
     /// Names may be written without spaces, subscripts or underscores.
@@ -106,9 +108,7 @@ impl Questions for Cells {
         let missing: Vec<VarId> = table.cell(span.clone()).filter(|var| !given.contains(var)).collect();
         Ok(missing.first().map(|&var| {
             let place = match table.witness(var, &span).and_then(|witness| witness.split) {
-                Some(split) => {
-                    say!("{} with {}", self.0.layout.name(&(span.start..split)), self.0.layout.name(&(split..span.end)))
-                }
+                Some(split) => self.pair(&span, split),
                 None => say!("the rules that give {}", self.0.part(&span)),
             };
             say!(
