@@ -123,6 +123,24 @@ fn a_broken_or_explosive_answer_gets_its_own_row() {
     assert_eq!((run(&[]).status, run(&["--require", "cnf"]).status), (Some(0), Some(1)));
 }
 
+/// Palindromes of length 40 are out of reach on any machine, so one of the two limits always comes first.
+#[test]
+fn an_answer_that_was_not_checked_as_far_as_asked_does_not_pass() {
+    let home = Home::new();
+    home.write("reference", "S -> aSa | bSb | ε");
+    home.write("answer", format!("S -> aSa | bSb | ε | {}", "a".repeat(39)));
+    for (time, cause) in [("0", "time limit of 0 ms"), ("600000", "limit on memory or work")] {
+        let arguments = ["grade", "reference", "answer", "--max-length", "40", "--time-limit", time];
+        let done = home.keller(&arguments);
+        assert!(done.status == Some(1) && done.out.contains(cause) && done.out.contains("0 of 1"), "{}", done.out);
+        assert_eq!(done.err.contains("depend on the machine"), time == "0");
+        let row = &home.json(&arguments)["submissions"][0];
+        assert!(row["passed"] == false && row["unfinished"].as_str().unwrap().contains(cause), "{row}");
+    }
+    let done = home.keller(&["equiv", "reference", "answer", "--max-length", "40"]);
+    assert!(done.out.starts_with("? Not compared as far as asked") && done.err.contains("of 40"), "{}", done.out);
+}
+
 /// Teachers hand out seeds, so these must never change.
 #[test]
 fn a_seed_always_gives_the_same_exercise() {

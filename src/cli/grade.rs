@@ -35,7 +35,7 @@ pub(super) struct Grade {
     /// Compare all words up to this length [default: as far as a fixed effort reaches, at most 60]
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
-    /// The most time for one file
+    /// The most time for one file; an answer that needs more does not pass
     #[arg(long, value_name = "MS", default_value = "2000")]
     time_limit: u32,
 }

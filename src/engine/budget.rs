@@ -203,11 +203,12 @@ impl Budget {
     }
 }
 
-/// Turns a limit into `None`, for work that is welcome but not needed.
+/// Turns a limit into `None`, for work that is welcome but not needed. The end of the time is passed on, since an answer
+/// that went on without this work would depend on the machine's load and not say so.
 pub(crate) fn optional<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
     match outcome {
         Ok(value) => Ok(Some(value)),
-        Err(Stop::Limit(..)) => Ok(None),
+        Err(Stop::Limit(limit, _)) if limit != Limit::Milliseconds => Ok(None),
         Err(stop) => Err(stop),
     }
 }

@@ -1,6 +1,6 @@
 //! Comparison, ambiguity, renaming, the game and the exercises.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, time::Duration};
 
 use proptest::prelude::*;
 
@@ -11,11 +11,11 @@ use super::{
 };
 use crate::{
     engine::{
-        budget::{Budget, Limits},
+        budget::{Budget, Limit, Limits, Stop},
         course::Course,
         decide::{
             ambiguity::{Ambiguity, ambiguity},
-            compare::{Comparison, Proof, Reach, compare},
+            compare::{Comparison, Coverage, Proof, Reach, compare},
             game::{Target, hardest_split},
             renaming::{Mismatch, mismatch},
         },
@@ -50,7 +50,7 @@ proptest! {
     fn a_model_never_differs_from_its_normal_form(text in random::any_model()) {
         let model = oracle::model(&text);
         let comparison = compared(&model, &convert(Op::Cnf, &model, None, &Course::polynomial()), 12, &Budget::default());
-        prop_assert!(matches!(comparison, Comparison::Equal(_) | Comparison::EqualUpTo(12)), "{:?}", comparison);
+        prop_assert!(matches!(comparison, Comparison::Equal(_) | Comparison::EqualUpTo(Coverage { length: 12, cut_by: None })), "{:?}", comparison);
     }
 
     #[test]
@@ -66,14 +66,31 @@ proptest! {
 fn a_bounded_search_states_its_bound() {
     let [one, other, even] =
         ["S -> aSa | bSb | ε", "S -> aSa | bSb | aa | bb | ε", "regex: ((a|b)(a|b))*"].map(oracle::model);
-    assert_eq!(compared(&one, &other, 9, &Budget::default()), Comparison::EqualUpTo(9));
+    assert_eq!(
+        compared(&one, &other, 9, &Budget::default()),
+        Comparison::EqualUpTo(Coverage { length: 9, cut_by: None })
+    );
     let small = Budget::new(Limits { chart: 20_000, ..Limits::STANDARD }, Default::default());
-    assert!(matches!(compared(&one, &other, 1000, &small), Comparison::EqualUpTo(10..40)));
+    assert!(matches!(
+        compared(&one, &other, 1000, &small),
+        Comparison::EqualUpTo(Coverage { length: 10..40, cut_by: Some(Limit::Chart) })
+    ));
     assert_eq!(
         compared(&even, &oracle::model("S -> aT | bT | ε\nT -> aS | bS"), 0, &Budget::default()),
         Comparison::Equal(Proof::Regular)
     );
-    assert_eq!(ambiguity(one.as_grammar().unwrap(), Reach::Length(9), &Budget::default()), Ok(Ambiguity::NoneUpTo(9)));
+    assert_eq!(
+        ambiguity(one.as_grammar().unwrap(), Reach::Length(9), &Budget::default()),
+        Ok(Ambiguity::NoneUpTo(Coverage { length: 9, cut_by: None }))
+    );
+}
+
+#[test]
+fn a_proof_that_runs_out_of_time_does_not_give_way_to_a_short_search() {
+    let [one, other] = ["regex: a*".into(), format!("regex: a*|b{}", "a".repeat(60))]
+        .map(|text: String| Language::new(oracle::model(&text)));
+    let hurried = Budget::default().within(Duration::ZERO);
+    assert_eq!(compare(&one, &other, Reach::Length(0), &hurried), Err(Stop::Limit(Limit::Milliseconds, 0)));
 }
 
 #[test]

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{compare::Reach, slices::Slices, word_sets::WordSets};
+use super::{
+    compare::{Coverage, Reach, Search},
+    slices::Slices,
+    word_sets::WordSets,
+};
 use crate::engine::{
     budget::{Budget, Outcome, optional},
     grammar::{Grammar, Rule, sets::Usefulness},
@@ -14,7 +18,7 @@ use crate::engine::{
 pub(crate) enum Ambiguity {
     Ambiguous(Word),
     Unambiguous(Proof),
-    NoneUpTo(usize),
+    NoneUpTo(Coverage),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,5 +62,8 @@ pub(crate) fn ambiguity(grammar: &Arc<Grammar>, reach: Reach, budget: &Budget) -
             .map(Ambiguity::Ambiguous)
             .or(slices.is_exhausted().then_some(Ambiguity::Unambiguous(Proof::Finite))))
     })?;
-    Ok(found.unwrap_or_else(Ambiguity::NoneUpTo))
+    Ok(match found {
+        Search::Found(ambiguity) => ambiguity,
+        Search::Nothing(coverage) => Ambiguity::NoneUpTo(coverage),
+    })
 }

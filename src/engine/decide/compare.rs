@@ -26,13 +26,27 @@ pub(crate) enum Reach {
     Effort { work: u64, longest: usize },
 }
 
+/// The words that a search has seen without finding anything.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Coverage {
+    /// It has seen all words up to this length.
+    pub(crate) length: usize,
+    /// The limit that has ended it, unless it has come as far as its [`Reach`] asks.
+    pub(crate) cut_by: Option<Limit>,
+}
+
+pub(super) enum Search<T> {
+    Found(T),
+    Nothing(Coverage),
+}
+
 impl Reach {
-    /// Calls `look` for length 0, 1, 2, … until that finds something. Otherwise gives the last length that is done.
+    /// Calls `look` for length 0, 1, 2, … until that finds something.
     pub(super) fn search<T>(
         self,
         budget: &Budget,
         mut look: impl FnMut(&Budget) -> Outcome<Option<T>>,
-    ) -> Outcome<Result<T, usize>> {
+    ) -> Outcome<Search<T>> {
         let (budget, longest, effort) = match self {
             Self::Length(longest) => (budget.part(u64::MAX), longest, u64::MAX),
             Self::Time(time) => (budget.part(u64::MAX).within(time), usize::MAX, u64::MAX),
@@ -41,10 +55,14 @@ impl Reach {
         let mut length = 0;
         loop {
             match look(&budget) {
-                Ok(Some(found)) => return Ok(Ok(found)),
-                Ok(None) if length == longest || budget.spent() > effort => return Ok(Err(length)),
+                Ok(Some(found)) => return Ok(Search::Found(found)),
+                Ok(None) if length == longest || budget.spent() > effort => {
+                    return Ok(Search::Nothing(Coverage { length, cut_by: None }));
+                }
                 Ok(None) => length += 1,
-                Err(Stop::Limit(..)) if length > 0 => return Ok(Err(length - 1)),
+                Err(Stop::Limit(limit, _)) if length > 0 => {
+                    return Ok(Search::Nothing(Coverage { length: length - 1, cut_by: Some(limit) }));
+                }
                 Err(stop) => return Err(stop),
             }
         }
@@ -59,8 +77,8 @@ pub(crate) enum Comparison {
         in_first: bool,
     },
     Equal(Proof),
-    /// They agree on all words up to this length. Nothing is known beyond it.
-    EqualUpTo(usize),
+    /// They agree on these words. Nothing is known beyond them.
+    EqualUpTo(Coverage),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +108,10 @@ pub(crate) fn compare(first: &Language, second: &Language, reach: Reach, budget:
         let difference = sets.difference(left, right).map(|(word, in_first)| Comparison::Different { word, in_first });
         Ok(difference.or((one.is_exhausted() && other.is_exhausted()).then_some(Comparison::Equal(Proof::Finite))))
     })?;
-    Ok(found.unwrap_or_else(Comparison::EqualUpTo))
+    Ok(match found {
+        Search::Found(comparison) => comparison,
+        Search::Nothing(coverage) => Comparison::EqualUpTo(coverage),
+    })
 }
 
 /// A symbol by its name, and whether it is a nonterminal.

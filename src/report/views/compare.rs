@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::{page::Page, run::Stepper, trees::Derivation};
 use crate::{
     engine::{
-        budget::{Outcome, optional},
+        budget::{Limit, Outcome, optional},
         decide::{
             ambiguity::{self, Ambiguity},
-            compare::{self, Comparison, Proof, Reach},
+            compare::{self, Comparison, Coverage, Proof, Reach},
         },
         grammar::tree::{Order, Tree},
         transform::op::Op,
@@ -37,18 +37,27 @@ pub(crate) fn fields(comparison: &Comparison) -> Json {
             .with("word", word)
             .with("in", if *in_first { "first" } else { "second" }),
         Comparison::Equal(_) => json.with("verdict", "equal").with("length", ()),
-        Comparison::EqualUpTo(length) => json.with("verdict", "equal-up-to").with("length", length),
+        Comparison::EqualUpTo(coverage) => json.with("verdict", "equal-up-to").and(coverage_fields(*coverage)),
     }
 }
 
-pub(crate) fn agreement(comparison: &Comparison) -> Line {
+fn coverage_fields(Coverage { length, cut_by }: Coverage) -> Json {
+    let cause = cut_by.map(|limit| if limit == Limit::Milliseconds { "time" } else { "size" });
+    Json::default().with("length", length).with("cut_by", cause)
+}
+
+fn agreement(comparison: &Comparison, reach: Reach) -> Line {
     let why = match comparison {
         Comparison::Different { .. } => return Line::default(),
-        Comparison::EqualUpTo(length) => {
+        Comparison::EqualUpTo(coverage) => {
+            let heading = match shortfall(reach, *coverage) {
+                Some(_) => Line::of("? Not compared as far as asked.", Role::Strong),
+                None => Line::of("✓ No difference found.", Role::Good),
+            };
             return say!(
                 "{} They agree on all words of up to {}. Longer words have not been compared.",
-                Line::of("✓ No difference found.", Role::Good),
-                counted(*length, "symbol")
+                heading,
+                counted(coverage.length, "symbol")
             );
         }
         Comparison::Equal(Proof::Regular) => "both are regular, and their DFAs accept the same words",
@@ -69,21 +78,38 @@ pub(crate) fn witness(input: Input<'_>) -> Outcome<Option<Line>> {
         .map(|rules| Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost).chain(60)))
 }
 
-fn shortfall(reach: Reach, length: usize) -> Option<Block<'static>> {
-    matches!(reach, Reach::Length(asked) if asked > length)
-        .then(|| Block::Text("Going further would pass the limit on memory or work.".into()))
+/// Says so if a search has not come to the length that was asked for.
+fn shortfall(reach: Reach, coverage: Coverage) -> Option<Line> {
+    let Reach::Length(asked) = reach else { return None };
+    coverage.cut_by?;
+    Some(say!(
+        "The search ended at length {} of {}: going further would pass the limit on memory or work.",
+        coverage.length,
+        asked
+    ))
+}
+
+/// A page about a search that has found nothing, which says what has ended it.
+fn fruitless(title: &str, mut blocks: Vec<Block<'static>>, json: Json, reach: Reach, coverage: Coverage) -> Page {
+    if coverage.cut_by == Some(Limit::Milliseconds) {
+        blocks.push(Block::Text(
+            "Time ended the search, so its length varies from run to run; --max-length sets it.".into(),
+        ));
+    }
+    let mut page = Page::new(title, blocks, json);
+    page.notes.extend(shortfall(reach, coverage));
+    page
 }
 
 pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outcome<Box<dyn View>> {
     let comparison = compare::compare(&input.material.language, &second.language, reach, input.budget)?;
     let title = format!("Compared with {}", second.name);
     let Comparison::Different { word, in_first } = &comparison else {
-        let short = if let Comparison::EqualUpTo(length) = comparison { shortfall(reach, length) } else { None };
-        return Ok(Box::new(Page::new(
-            &title,
-            [Block::Text(agreement(&comparison))].into_iter().chain(short).collect(),
-            fields(&comparison),
-        )));
+        let blocks = vec![Block::Text(agreement(&comparison, reach))];
+        return Ok(Box::new(match comparison {
+            Comparison::EqualUpTo(coverage) => fruitless(&title, blocks, fields(&comparison), reach, coverage),
+            _ => Page::new(&title, blocks, fields(&comparison)),
+        }));
     };
     let (with, without) = if *in_first { (input.material, second) } else { (second, input.material) };
     let (witness, [with_name, without_name]) =
@@ -131,15 +157,13 @@ pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: 
                 verdict("unambiguous").with("length", ()).with("proof", why),
             )
         }
-        Ambiguity::NoneUpTo(length) => {
+        Ambiguity::NoneUpTo(coverage) => {
             let text = say!(
                 "No word of up to {} has two trees. That is no proof: a longer one may, and the question is undecidable.",
-                counted(length, "symbol")
+                counted(coverage.length, "symbol")
             );
-            page(
-                [Block::Text(text)].into_iter().chain(shortfall(reach, length)).collect(),
-                verdict("none-up-to").with("length", length),
-            )
+            let blocks = subject.iter().cloned().chain([Block::Text(text)]).collect();
+            fruitless(TITLE, blocks, verdict("none-up-to").and(coverage_fields(coverage)), reach, coverage)
         }
         Ambiguity::Ambiguous(word) => {
             let forest = material.language.forest(&word, budget)?.expect("a word with two trees has a forest");

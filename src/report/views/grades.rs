@@ -13,8 +13,8 @@ use std::{
 use super::{compare, facts, page::Page};
 use crate::{
     engine::{
-        budget::{Budget, Outcome},
-        decide::compare::{Comparison, Reach, compare},
+        budget::{Budget, Limit, Outcome, Stop},
+        decide::compare::{Comparison, Coverage, Reach, compare},
         grammar::Form,
         language::Language,
         model::Model,
@@ -29,7 +29,7 @@ use crate::{
         document::Block,
         grid::Grid,
         json::{self, Json},
-        line::{Line, Role, counted},
+        line::{Line, Role, counted, grouped},
         material::Input,
         models, refusal,
         spell::{self, Speller},
@@ -64,6 +64,8 @@ struct Grade {
     /// Why it lacks the required form.
     flaw: Option<Line>,
     warning: Option<Line>,
+    /// The limit that has kept it from being checked as far as asked.
+    cut_by: Option<Limit>,
 }
 
 /// The files of `paths`, with folders searched in the order of their names. Hidden files and links to folders are
@@ -99,37 +101,78 @@ fn flaw(model: &Model, requirement: Requirement, budget: &Budget) -> Outcome<Opt
     })
 }
 
+fn located(text: &str, note: &Diagnostic) -> Line {
+    say!("line {}: {}", note.location(text).line, Line::verbatim(&note.message()))
+}
+
 fn grade(reference: &Language, path: &Path, rules: Rules, budget: &Budget) -> Grade {
-    let budget = budget.part(u64::MAX).within(rules.time);
-    let located =
-        |text: &str, note: &Diagnostic| say!("line {}: {}", note.location(text).line, Line::verbatim(&note.message()));
-    let (mut warning, mut lack) = (None, None);
-    let comparison = file::read_regular(path)
-        .map_err(|error| say!("cannot be read: {}", Line::verbatim(&file::reason(&error))))
-        .and_then(|(text, _)| {
-            let loader = Loader { accept: rules.accept, ..Loader::default() }.against(&reference.model);
-            let analysis = loader.load(&text, &budget).map_err(|stop| refusal::explain(stop, None))?;
-            let loaded = analysis.result.map_err(|errors| located(&text, errors.first()))?;
-            warning = diagnostic::most_telling(&loaded.warnings).map(|first| located(&text, first));
-            let answer = Language::new(loaded.reading.model);
-            let reach = rules.max_length.map_or(Reach::Effort { work: 2_000_000, longest: 60 }, Reach::Length);
-            let outcome =
-                rules.requirement.map(|wanted| flaw(&answer.model, wanted, &budget)).transpose().and_then(|flaw| {
-                    lack = flaw.flatten();
-                    compare(reference, &answer, reach, &budget)
-                });
-            outcome.map_err(|stop| refusal::explain(stop, None))
-        });
-    Grade { comparison, flaw: lack, warning }
+    let mut grade = Grade { comparison: Err(Line::default()), flaw: None, warning: None, cut_by: None };
+    match file::read_regular(path) {
+        Err(error) => grade.comparison = Err(say!("cannot be read: {}", Line::verbatim(&file::reason(&error)))),
+        Ok((text, _)) => {
+            if let Err(stop) = grade.judge(reference, &text, rules, &budget.part(u64::MAX).within(rules.time)) {
+                grade.comparison = Err(refusal::explain(stop, None));
+                if let Stop::Limit(limit, _) = stop {
+                    grade.cut_by = Some(limit);
+                }
+            }
+        }
+    }
+    grade
 }
 
 impl Grade {
+    /// Fills in what it finds out, so that a warning is kept although a limit ends the comparison.
+    fn judge(&mut self, reference: &Language, text: &str, rules: Rules, budget: &Budget) -> Outcome<()> {
+        let loader = Loader { accept: rules.accept, ..Loader::default() }.against(&reference.model);
+        let loaded = match loader.load(text, budget)?.result {
+            Ok(loaded) => loaded,
+            Err(errors) => {
+                self.comparison = Err(located(text, errors.first()));
+                return Ok(());
+            }
+        };
+        self.warning = diagnostic::most_telling(&loaded.warnings).map(|first| located(text, first));
+        let answer = Language::new(loaded.reading.model);
+        if let Some(requirement) = rules.requirement {
+            self.flaw = flaw(&answer.model, requirement, budget)?;
+        }
+        let reach = rules.max_length.map_or(Reach::Effort { work: 2_000_000, longest: 60 }, Reach::Length);
+        let comparison = compare(reference, &answer, reach, budget)?;
+        if let Comparison::EqualUpTo(coverage) = comparison {
+            self.cut_by = coverage.cut_by;
+        }
+        self.comparison = Ok(comparison);
+        Ok(())
+    }
+
+    /// Why it was not checked as far as asked, and what helps.
+    fn shortfall(&self, rules: Rules) -> Option<Line> {
+        let asked = rules.max_length.map(|length| say!(" to length {}", length));
+        match (self.cut_by?, &self.comparison) {
+            (Limit::Milliseconds, _) => Some(say!(
+                "not checked{} within the time limit of {} ms, which depends on the machine and its load: raise --time-limit",
+                asked.unwrap_or_else(|| " in full".into()),
+                grouped(rules.time.as_millis() as usize)
+            )),
+            (_, Ok(Comparison::EqualUpTo(Coverage { length, .. }))) => Some(say!(
+                "not checked{}, which passes the limit on memory or work: --max-length {} is within it",
+                asked.unwrap_or_else(|| " in full".into()),
+                length
+            )),
+            // The error names the limit already.
+            _ => None,
+        }
+    }
+
     fn passes(&self) -> bool {
-        self.flaw.is_none() && matches!(self.comparison, Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)))
+        self.flaw.is_none()
+            && self.cut_by.is_none()
+            && matches!(self.comparison, Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)))
     }
 
     /// The verdict, the length, the counterexample, and a note.
-    fn cells(&self) -> [Line; 4] {
+    fn cells(&self, rules: Rules) -> [Line; 4] {
         let (verdict, length, word, note): (_, _, _, Option<Line>) = match &self.comparison {
             Ok(Comparison::Different { word, in_first }) => (
                 "different",
@@ -138,10 +181,11 @@ impl Grade {
                 Some(if *in_first { "lacks this word" } else { "has this word wrongly" }.into()),
             ),
             Ok(Comparison::Equal(_)) => ("equal", None, None, None),
-            Ok(Comparison::EqualUpTo(length)) => ("equal-up-to", Some(*length), None, None),
+            Ok(Comparison::EqualUpTo(coverage)) => ("equal-up-to", Some(coverage.length), None, None),
+            Err(_) if self.cut_by == Some(Limit::Milliseconds) => ("error", None, None, None),
             Err(why) => ("error", None, None, Some(why.clone())),
         };
-        let notes = Line::join([&note, &self.flaw, &self.warning].into_iter().flatten(), "; ");
+        let notes = Line::join([&note, &self.shortfall(rules), &self.flaw, &self.warning].into_iter().flatten(), "; ");
         [
             Line::of(verdict, if self.passes() { Role::Good } else { Role::Bad }),
             say!("{}", length),
@@ -185,12 +229,16 @@ pub(crate) fn of(
             Err(why) => json.with("verdict", "error").with("error", why.to_string()),
         };
         let [flaw, warning] = [&grade.flaw, &grade.warning].map(|note| note.as_ref().map(Line::to_string));
-        json.with("passed", grade.passes()).with("form_error", flaw).with("warning", warning).raw()
+        json.with("passed", grade.passes())
+            .with("form_error", flaw)
+            .with("warning", warning)
+            .with("unfinished", grade.shortfall(rules).map(|why| why.to_string()))
+            .raw()
     });
     let row = |(index, grade): &(usize, Grade)| {
         [Line::verbatim(&name(*index)), if grade.passes() { "yes" } else { "no" }.into()]
             .into_iter()
-            .chain(grade.cells())
+            .chain(grade.cells(rules))
             .collect()
     };
     let table =
@@ -206,6 +254,13 @@ pub(crate) fn of(
         vec![Block::Table(table), Block::Text(summary)],
         Json::default().with_raw("submissions", json::list(submissions)),
     );
+    let timed_out = grades.iter().filter(|(_, grade)| grade.cut_by == Some(Limit::Milliseconds)).count();
+    if timed_out > 0 {
+        page.notes.push(say!(
+            "Time ran out for {}, so these marks depend on the machine and its load. Grade again with a higher --time-limit.",
+            counted(timed_out, "file")
+        ));
+    }
     (page.is_yes, page.offer) = (passed == files.len(), Some(ask_for_folder()));
     Ok(Box::new(page))
 }

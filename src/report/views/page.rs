@@ -25,6 +25,8 @@ pub(crate) struct Page {
     json: Json,
     pub(crate) is_yes: bool,
     pub(crate) result: Option<Model>,
+    /// See [`Document::notes`].
+    pub(crate) notes: Vec<Line>,
     /// What selecting does, with a word or two for it.
     pub(crate) offer: Option<(Offer, &'static str)>,
     /// Whether there are other pages like it, and whether it has hints; both are a matter of the route.
@@ -41,6 +43,7 @@ impl Page {
             json,
             is_yes: true,
             result: None,
+            notes: Vec::new(),
             offer: None,
             has_variants: false,
             has_hints: false,
@@ -78,6 +81,10 @@ impl Document for Page {
 
     fn is_yes(&self) -> bool {
         self.is_yes
+    }
+
+    fn notes(&self) -> Vec<Line> {
+        self.notes.clone()
     }
 }
 

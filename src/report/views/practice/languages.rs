@@ -88,9 +88,10 @@ pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
             Verdict::explained(false, input.material, word, budget)?.why
         )),
         Comparison::Equal(_) => right("Right."),
-        Comparison::EqualUpTo(length) => {
-            right(&format!("Right on all words of up to {}; longer ones are not compared.", counted(*length, "symbol")))
-        }
+        Comparison::EqualUpTo(coverage) => right(&format!(
+            "Right on all words of up to {}; longer ones are not compared.",
+            counted(coverage.length, "symbol")
+        )),
     };
     let task = say!("Task {} of {}. In the editor, write a grammar for {}.", index + 1, TASKS.len(), description);
     let words = verdict::first_words(&hidden, budget)?.clipped(70, "…");
