@@ -7,7 +7,7 @@ use std::{
 
 use super::arguments::NOT_A_FLAG;
 use crate::{
-    notation::file,
+    notation::{file, saving::Output},
     report::{
         line::{Line, Role},
         look::{Look, locale_is_utf8},
@@ -34,21 +34,47 @@ impl From<String> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        match error.kind() {
-            ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => format!("Cannot write the output: {}.", file::reason(&error)).into(),
-        }
+        cannot_write(None, &error)
     }
 }
 
+/// Lets `fill` write to the path of `--output`, or else to standard output. A file changes only if `fill` succeeds.
+pub(super) fn stream(
+    path: Option<&Path>,
+    fill: impl FnOnce(&mut Sink<'_>) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let path = path.filter(|path| *path != Path::new("-"));
+    let output = path.map_or(Ok(Output::standard()), Output::open).map_err(|error| cannot_write(path, &error))?;
+    let mut sink = Sink { output, path };
+    fill(&mut sink)?;
+    sink.output.finish().map_err(|error| cannot_write(path, &error))
+}
+
 pub(super) fn put(text: &str, path: Option<&Path>) -> Result<(), Failure> {
-    match path.filter(|path| *path != Path::new("-")) {
-        Some(path) => file::write(path, text.as_bytes())
-            .map_err(|error| format!("Cannot write {}: {}.", path.display(), file::reason(&error)).into()),
-        None => {
-            let mut out = io::stdout().lock();
-            Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
-        }
+    stream(path, |sink| sink.put(text))
+}
+
+/// Output whose errors name its path.
+pub(super) struct Sink<'a> {
+    output: Output,
+    path: Option<&'a Path>,
+}
+
+impl Sink<'_> {
+    pub(super) fn put(&mut self, text: &str) -> Result<(), Failure> {
+        self.output.write_all(text.as_bytes()).map_err(|error| cannot_write(self.path, &error))
+    }
+
+    pub(super) fn flush(&mut self) -> Result<(), Failure> {
+        self.output.flush().map_err(|error| cannot_write(self.path, &error))
+    }
+}
+
+fn cannot_write(path: Option<&Path>, error: &io::Error) -> Failure {
+    let name = path.map_or("the output".into(), Path::to_string_lossy);
+    match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => format!("Cannot write {name}: {}.", file::reason(error)).into(),
     }
 }
 

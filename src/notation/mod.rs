@@ -30,6 +30,7 @@ mod reading;
 mod resemblance;
 mod rules;
 mod runs;
+pub(crate) mod saving;
 mod table;
 mod tokens;
 pub(crate) mod word;

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     engine::budget::Budget,
-    notation::file,
+    notation::{file, saving},
     report::{
         document::Document,
         line::{Line, Role, counted},
@@ -83,7 +83,7 @@ impl App {
                 let written = write::write(&*document, format, look, budget)?;
                 // Written here, because a slow disk must not hold up the keys.
                 let saved = path.map(|path| {
-                    file::write(&path, written.text.as_bytes())
+                    saving::write_at_once(&path, written.text.as_bytes())
                         .map_err(|error| format!("Cannot write {}: {}.", path.display(), file::reason(&error)))
                 });
                 saved.transpose().map(|_| written).map_err(|why| Line::verbatim(&why))

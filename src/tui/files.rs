@@ -139,7 +139,9 @@ impl App {
         match self.source.save(path, self.editor.text()) {
             Ok(()) => {
                 self.say(say!("{} Saved {}.", Line::of("✓", Role::Good), Line::verbatim(&path.display().to_string())));
-                self.proceed(next);
+                if !self.is_unsaved() {
+                    self.proceed(next);
+                }
             }
             Err(why) => self.complain(&why),
         }

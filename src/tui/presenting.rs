@@ -10,7 +10,7 @@ use super::{
     source::Source,
 };
 use crate::{
-    notation::file,
+    notation::{file, saving},
     report::{
         lesson::{Lesson, Scene},
         line::{Line, Role, counted},
@@ -182,6 +182,6 @@ fn append(path: &Path, scene: &Scene) -> Result<usize, String> {
     };
     let text = format!("{}\n\n{}", old.trim_end(), scene.to_toml());
     let lesson = Lesson::parse(&text, path.parent())?;
-    file::write(path, &storage.encode(&text)).map_err(|error| format!("{}.", file::reason(&error)))?;
+    saving::write_at_once(path, &storage.encode(&text)).map_err(|error| format!("{}.", file::reason(&error)))?;
     Ok(lesson.scenes.len())
 }

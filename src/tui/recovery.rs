@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     engine::budget::{Budget, Limits},
-    notation::{course, file},
+    notation::{course, file, saving},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -81,7 +81,10 @@ impl Store {
             return Ok(());
         };
         let slot = store.slot.take().map_or_else(|| Slot::create(folder), Ok)?;
-        file::write(&store.slot.insert(slot).path, toml::to_string(unsaved).map_err(io::Error::other)?.as_bytes())
+        saving::write_at_once(
+            &store.slot.insert(slot).path,
+            toml::to_string(unsaved).map_err(io::Error::other)?.as_bytes(),
+        )
     }
 }
 

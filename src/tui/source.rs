@@ -14,6 +14,7 @@ use crate::{
         examples::{self, Example},
         file, foreign, jflap,
         loader::Loader,
+        saving,
         write::{self, Style},
     },
     report::refusal,
@@ -123,13 +124,17 @@ impl Source {
 
     pub(super) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), String> {
         let ending = if self.ends_in_newline { "\n" } else { "" };
-        file::write(path, &self.storage.encode(&format!("{text}{ending}"))).map_err(|error| {
+        saving::write_at_once(path, &self.storage.encode(&format!("{text}{ending}"))).map_err(|error| {
             format!(
                 "Cannot save {}: {}. Your text is still here; :save-as saves it elsewhere.",
                 path.display(),
                 file::reason(&error)
             )
         })?;
+        // A device does not keep the text, so that still counts as unsaved.
+        if saving::is_stream(path) {
+            return Ok(());
+        }
         (self.name, self.path, self.saved) = (file_name(path), Some(path.into()), text.clone());
         self.stamp = stamp(path);
         Ok(())

@@ -60,7 +60,15 @@ fn a_failed_save_keeps_the_text_and_says_why() {
     let mut explorer = Explorer::file(&path);
     explorer.press("e b Esc q y").shows("read-only").has_text("S -> ab");
     if cfg!(target_os = "linux") {
-        explorer.command("save-as").write("/dev/full\n").press("y").shows("no space left").has_text("S -> ab");
+        // Opening a pipe would wait for ever.
+        let pipe = path.with_file_name("pipe");
+        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        explorer
+            .command("save-as")
+            .write(&format!("{}\n", pipe.display()))
+            .press("y")
+            .shows("Cannot save")
+            .has_text("S -> ab");
     }
     assert!(explorer.app.is_unsaved() && explorer.app.effects.is_empty());
 }
