@@ -44,6 +44,60 @@ fn a_word_may_look_like_a_flag_and_options_may_come_first() {
 }
 
 #[test]
+fn a_list_of_words_is_json_only_where_its_lines_are_no_words() {
+    let home = Home::new();
+    home.write("brackets", "S -> [S]S | ε");
+    let words = |model: &str, name: &str, list: &str| {
+        home.write(name, list);
+        let results = home.json(&["check", model, "--words", name])["results"].clone();
+        results.as_array().unwrap().iter().map(|result| result["word"].clone()).collect::<serde_json::Value>()
+    };
+    assert_eq!(words("brackets", "list", "[[]]\n"), json!([["[", "[", "]", "]"]]));
+    assert_eq!(words("brackets", "list", "[]"), json!([["[", "]"]]));
+    assert_eq!(words("brackets", "list", "[\n[]\n]"), json!([["["], ["[", "]"], ["]"]]));
+    assert_eq!(words("brackets", "list", r#"[["[", "]"], []]"#), json!([["[", "]"], []]));
+    assert_eq!(words("brackets", "list.json", "[[]]"), json!([[]]));
+    assert_eq!(words("example:anbn.cfg", "list", "[[]]"), json!([[]]));
+    for (list, message) in [("[]", "has no words"), (r#"[["a"], "b"]"#, "Entry 2"), ("length,word\n0,ε", "a table")] {
+        home.write("list", list);
+        assert!(home.keller(&["check", "example:anbn.cfg", "--words", "list"]).err.contains(message), "{list}");
+    }
+}
+
+#[test]
+fn the_words_that_keller_lists_are_a_list_that_it_reads() {
+    let home = Home::new();
+    for model in ["S -> aSb | ε", "S -> [S]S | []", "S -> 'ab' S | a b | ε", "S -> e p s | 'ε' | 'λ' | ''"] {
+        home.write("g", model);
+        let listed = home.json(&["words", "g"])["words"].clone();
+        for options in [&["-o", "list"][..], &["-o", "list", "--ascii"], &["-o", "list.json"]] {
+            assert_eq!(home.keller(&[&["words", "g"], options].concat()).status, Some(0));
+            let results = home.json(&["check", "g", "--words", options[1]])["results"].clone();
+            let read: serde_json::Value = results.as_array().unwrap().iter().map(|row| row["word"].clone()).collect();
+            assert_eq!(read, listed, "{model} {options:?}");
+        }
+    }
+    home.write("g", "S -> ' '");
+    assert!(home.keller(&["words", "g"]).err.contains("does not read back"));
+}
+
+#[test]
+fn a_list_of_several_batches_is_one_table() {
+    let home = Home::new();
+    home.write("list", "ab\n".repeat(60_000) + "b\n");
+    let check = |format: &str| home.keller(&["check", "example:anbn.cfg", "--words", "list", "--format", format]);
+    for (format, header_lines) in [("text", 2), ("csv", 1), ("markdown", 2)] {
+        let done = check(format);
+        assert_eq!((done.status, done.out.lines().count()), (Some(1), 60_001 + header_lines), "{format}");
+    }
+    let json: serde_json::Value = serde_json::from_str(&check("json").out).unwrap();
+    assert_eq!((&json["results"][60_000]["accepted"], &json["results"][60_001]), (&json!(false), &json!(null)));
+    if cfg!(unix) {
+        assert_eq!(home.shell("{ keller check example:anbn.cfg --words list; echo $? >&2; } | head -n 1").err, "1\n");
+    }
+}
+
+#[test]
 fn the_configuration_sets_the_course_and_a_flag_overrides_it() {
     let home = Home::new();
     home.write("config/keller/mine.toml", home.keller(&["courses", "schoening"]).out.replace("X_{}", "T_{}"));

@@ -85,6 +85,16 @@ fn a_huge_word_that_does_not_split() {
 }
 
 #[test]
+fn millions_of_words_fit_and_a_word_of_millions_is_refused() {
+    let home = Home::new();
+    home.write("lines", "ab\n".repeat(3_000_000));
+    let done = home.shell("ulimit -v 512000; keller check example:anbn.cfg --words lines -f csv | wc -l");
+    assert_eq!((done.out.trim(), done.err.as_str()), ("3000001", ""));
+    is_refused(&"c".repeat(16_000_000), "check example:anbn.cfg --words m", "shorter word");
+    is_refused(&format!("[[{}\"a\"]]", "\"a\",".repeat(4_000_000)), "check example:anbn.cfg --words m", "shorter word");
+}
+
+#[test]
 fn a_shortest_run_is_too_long() {
     is_refused(
         &(lines(40, |index| format!("A{index} -> A{0} A{0}", index + 1)) + "A40 -> ε"),

@@ -1,14 +1,23 @@
 //! `keller check`.
 
+use std::{iter::Peekable, path::Path};
+
 use super::{
     arguments::{ModelFile, text},
     context::Context,
-    output::Failure,
+    output::{self, Failure},
 };
 use crate::{
     engine::{budget::Budget, symbols::Word},
-    notation::word,
-    report::verdict::{Checked, Verdict},
+    notation::word_list::WordList,
+    report::{
+        document::Document,
+        line::Line,
+        material::Material,
+        verdict::Verdict,
+        views::checked::Checked,
+        write::{self, Format, Portion},
+    },
 };
 
 /// Say whether words are in the language, and why not
@@ -21,20 +30,88 @@ pub(super) struct Check {
     #[arg(value_name = "WORD", value_parser = text, required_unless_present = "list")]
     given: Vec<String>,
     /// A file with a word a line, or a JSON list of lists of terminals
-    #[arg(long = "words", value_name = "FILE", value_parser = text)]
+    #[arg(long = "words", value_name = "FILE", value_parser = text, value_hint = clap::ValueHint::FilePath)]
     list: Option<String>,
 }
+
+/// Verdicts are written batch by batch, so that memory does not grow with the list. This is the size of one, in symbols.
+const BATCH_SYMBOLS: usize = 1_000_000;
+/// A verdict with its reason takes about the room of so many symbols.
+const VERDICT_SYMBOLS: usize = 40;
 
 impl Check {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let material = context.load(&self.model.file)?;
-        let mut words: Vec<Word> = self.given.iter().map(|text| context.word(&material, text)).collect();
-        if let Some(list) = &self.list {
-            words.extend(
-                word::read_list(&context.text(list)?, &material.reader).map_err(|why| format!("{list}: {why}"))?,
+        let given: Vec<Word> = self.given.iter().map(|text| context.word(&material, text)).collect();
+        let Some(name) = &self.list else { return check(context, &material, given.into_iter()) };
+        let text = context.text(name)?;
+        let is_named_json = Path::new(name).extension().is_some_and(|own| own.eq_ignore_ascii_case("json"));
+        let list = WordList::new(&text, is_named_json, &material.reader).map_err(|why| format!("{name}: {why}"))?;
+        if list.could_be_json {
+            let note =
+                "{} is read as a word a line, since its brackets are terminals. To read it as JSON, name it .json.";
+            context.tell("note", say!(note, Line::verbatim(name)));
+        }
+        if list.words().next().is_none() {
+            context.tell(
+                "warning",
+                say!("{} has no words. Blank lines are skipped; the empty word is ε.", Line::verbatim(name)),
             );
         }
-        let judge = |word: Word| Verdict::of(&material, &word, &Budget::default()).map(|verdict| (word, verdict));
-        context.print(&Checked(context.attempt(&material, words.into_iter().map(judge).collect())?))
+        check(context, &material, given.into_iter().chain(list.words()))
+    }
+}
+
+/// Returns whether all words are accepted.
+fn check(context: &Context, material: &Material, words: impl Iterator<Item = Word>) -> Result<bool, Failure> {
+    let mut words = words.peekable();
+    let mut all_accepted = true;
+    let written = output::stream(context.options.output.as_deref(), |sink| {
+        let mut is_first = true;
+        loop {
+            let batch = next_batch(context, material, &mut words, is_first)?;
+            all_accepted &= batch.is_yes();
+            sink.put(&written(context, &batch)?)?;
+            if batch.portion.is_last {
+                return Ok(());
+            }
+            is_first = false;
+        }
+    });
+    if !matches!(written, Err(Failure::ClosedPipe)) {
+        return written.map(|()| all_accepted);
+    }
+    // The exit status is about all words, whether anyone reads their rows or not.
+    while all_accepted && let Some(word) = words.next() {
+        all_accepted = context.attempt(material, material.language.accepts(&word, &Budget::default()))?;
+    }
+    Ok(all_accepted)
+}
+
+fn next_batch(
+    context: &Context,
+    material: &Material,
+    words: &mut Peekable<impl Iterator<Item = Word>>,
+    is_first: bool,
+) -> Result<Checked, Failure> {
+    let (mut rows, mut symbols) = (Vec::new(), 0);
+    while symbols < BATCH_SYMBOLS
+        && let Some(mut word) = words.next()
+    {
+        let verdict = context.attempt(material, Verdict::of(material, &word, &Budget::default()))?;
+        if context.format != Format::Json {
+            word.truncate(Checked::SHOWN + 1);
+            word.shrink_to_fit();
+        }
+        symbols += VERDICT_SYMBOLS + word.len();
+        rows.push((word, verdict));
+    }
+    Ok(Checked { rows, portion: Portion { is_first, is_last: words.peek().is_none() } })
+}
+
+fn written(context: &Context, batch: &Checked) -> Result<String, Failure> {
+    match context.format {
+        Format::Json => Ok(batch.json_text(context.look.ascii)),
+        format => Ok(write::write(batch, format, context.look, &Budget::default())?.text),
     }
 }

@@ -61,6 +61,10 @@ pub(super) struct Sink<'a> {
 }
 
 impl Sink<'_> {
+    pub(super) fn is_file(&self) -> bool {
+        self.output.is_file()
+    }
+
     pub(super) fn put(&mut self, text: &str) -> Result<(), Failure> {
         self.output.write_all(text.as_bytes()).map_err(|error| cannot_write(self.path, &error))
     }

@@ -1,15 +1,22 @@
 //! `keller words`.
 
-use std::{
-    io::{self, BufWriter, Write},
-    num::NonZeroUsize,
-};
+use std::num::NonZeroUsize;
 
-use super::{arguments::ModelFile, context::Context, output::Failure};
+use super::{
+    arguments::ModelFile,
+    context::Context,
+    output::{self, Failure, Sink},
+};
 use crate::{
-    engine::{budget::Budget, decide::slices},
+    engine::{
+        budget::{Budget, Limit},
+        decide::slices,
+        symbols::Name,
+    },
     report::{
-        line::{Line, Role},
+        line::Line,
+        material::Material,
+        spell::{self, BRIEF},
         views::words,
         write::Format,
     },
@@ -32,23 +39,45 @@ pub(super) struct Words {
 impl Words {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let (material, most) = (context.load(&self.model.file)?, self.count.map_or(usize::MAX, NonZeroUsize::get));
-        if context.format != Format::Text || context.options.output.is_some() {
+        if context.format != Format::Text {
             return context.present(&material, &[], |input| words::up_to(input, self.max_length, most));
         }
         // Plain text streams, so that a list without end can be piped into `head`.
-        let (budget, mut out) = (Budget::default(), BufWriter::new(io::stdout().lock()));
-        let grammar = context.attempt(&material, material.language.grammar(&budget))?;
-        let (mut listed, mut length, mut written) = (0, 0, Ok(()));
+        output::stream(context.options.output.as_deref(), |sink| self.list(context, &material, most, sink))?;
+        Ok(true)
+    }
+
+    fn list(&self, context: &Context, material: &Material, most: usize, sink: &mut Sink<'_>) -> Result<(), Failure> {
+        let budget = Budget::default();
+        let grammar = context.attempt(material, material.language.grammar(&budget))?;
+        let (mut listed, mut symbols, mut length) = (0, 0, 0);
+        let (mut written, mut has_warned) = (Ok(()), false);
         let outcome = slices::list_words(grammar, self.max_length, &budget, |word| {
-            let line = if word.is_empty() { "ε".into() } else { Line::of(&material.reader.write(&word), Role::Term) };
-            written = writeln!(out, "{}", context.look.apply(line));
+            let line = words::typed(&word, material, context.look).to_string();
+            if !has_warned && (line.trim().is_empty() || material.reader.read(&line) != word) {
+                has_warned = true;
+                context.tell("note", misread(&word));
+            }
+            written = sink.put(&(line + "\n"));
             if std::mem::replace(&mut length, word.len()) != word.len() && written.is_ok() {
-                written = out.flush();
+                written = sink.flush();
             }
             listed += 1;
+            symbols += 4 + word.len();
+            // A reader can close a pipe, but a file would grow until the disk is full.
+            if sink.is_file() && written.is_ok() {
+                written = context.attempt(material, budget.allow(Limit::Output, symbols));
+            }
             written.is_ok() && listed < most
         });
-        written.and_then(|()| out.flush())?;
-        context.attempt(&material, outcome).map(|_| true)
+        written?;
+        context.attempt(material, outcome).map(drop)
     }
+}
+
+fn misread(word: &[Name]) -> Line {
+    say!(
+        "As a line of text, {} does not read back as itself. For --words, choose --format json.",
+        spell::word(word, BRIEF)
+    )
 }

@@ -24,6 +24,7 @@ pub(crate) mod loader;
 mod moves;
 mod names;
 mod notes;
+mod prefixes;
 pub(crate) mod problem;
 mod prose;
 mod reading;
@@ -34,6 +35,7 @@ pub(crate) mod saving;
 mod table;
 mod tokens;
 pub(crate) mod word;
+pub(crate) mod word_list;
 pub(crate) mod write;
 mod yacc;
 

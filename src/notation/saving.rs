@@ -87,6 +87,10 @@ impl Output {
         }
     }
 
+    pub(crate) fn is_file(&self) -> bool {
+        self.staged.is_some()
+    }
+
     pub(crate) fn finish(mut self) -> io::Result<()> {
         self.writer.flush()?;
         self.staged.map_or(Ok(()), Staged::commit)

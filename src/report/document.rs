@@ -7,6 +7,7 @@ use super::{
     grid::Grid,
     json::Json,
     line::Line,
+    look::Look,
 };
 use crate::engine::{
     budget::{Budget, Outcome},
@@ -34,6 +35,11 @@ pub(crate) trait Document: Send + Sync {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>>;
 
     fn json(&self, budget: &Budget) -> Outcome<Json>;
+
+    /// Its plain text, if that is a list for keller itself to read rather than its blocks.
+    fn plain_list(&self, _look: Look) -> Option<Vec<Line>> {
+        None
+    }
 
     /// The model that it arrives at, which JFLAP's format can hold and the editor can take.
     fn result(&self) -> Option<Model> {

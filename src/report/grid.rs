@@ -23,13 +23,15 @@ pub(crate) struct Grid<'a> {
     pub(crate) shape: Shape,
     /// The spaces between columns in a pane.
     pub(crate) gap: usize,
+    /// Whether it goes on from rows that have been written already, so that its header is left out.
+    pub(crate) is_continuation: bool,
     cell: Arc<dyn Fn(usize, usize) -> Line + Send + Sync + 'a>,
 }
 
 impl<'a> Grid<'a> {
     /// The sizes count the headers too.
     pub(crate) fn new(rows: usize, columns: usize, cell: impl Fn(usize, usize) -> Line + Send + Sync + 'a) -> Self {
-        Self { rows, columns, shape: Shape::Table, gap: 2, cell: Arc::new(cell) }
+        Self { rows, columns, shape: Shape::Table, gap: 2, is_continuation: false, cell: Arc::new(cell) }
     }
 
     /// `cell` gets the index of a record, from 0, and a column.
@@ -58,6 +60,10 @@ impl<'a> Grid<'a> {
         Self { gap: 0, ..self }
     }
 
+    pub(crate) fn continuing(self) -> Self {
+        Self { is_continuation: true, ..self }
+    }
+
     pub(crate) fn cell(&self, row: usize, column: usize) -> Line {
         (self.cell)(row, column)
     }
@@ -66,7 +72,7 @@ impl<'a> Grid<'a> {
     pub(crate) fn each_row(&self, budget: &Budget, mut take: impl FnMut(bool, Vec<Line>)) -> Outcome<()> {
         budget.allow(Limit::Output, self.rows.saturating_mul(self.columns))?;
         let mut bytes = 0;
-        for position in 0..self.rows {
+        for position in usize::from(self.is_continuation)..self.rows {
             let row = if self.shape == Shape::Rising { (position + 1) % self.rows } else { position };
             let cells: Vec<Line> = (0..self.columns).map(|column| self.cell(row, column)).collect();
             bytes += cells.iter().flat_map(|cell| &cell.spans).map(|span| span.text.len()).sum::<usize>();

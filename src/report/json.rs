@@ -1,6 +1,6 @@
 //! The JSON of models and trees, and objects built field by field.
 
-use std::fmt::Write;
+use std::{borrow::Cow, fmt::Write};
 
 use serde::Serialize;
 
@@ -49,21 +49,31 @@ impl Json {
         format!("{{{}}}", self.0.iter().map(|(key, json)| format!("\"{key}\":{json}")).collect::<Vec<_>>().join(","))
     }
 
-    /// A field a line. Characters that a terminal could act on are escaped.
+    /// A field a line.
     pub(crate) fn text(&self, ascii: bool) -> String {
         let mut text = String::from("{");
         for (index, (key, json)) in self.0.iter().enumerate() {
-            let _ = write!(text, "{}\n  \"{key}\": ", if index > 0 { "," } else { "" });
-            for c in json.chars() {
-                if matches!(c, ' '..='~') || !ascii && !is_invisible(c) {
-                    text.push(c);
-                } else {
-                    c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = write!(text, "\\u{unit:04x}"));
-                }
-            }
+            let _ = write!(text, "{}\n  \"{key}\": {}", if index > 0 { "," } else { "" }, escaped(json, ascii));
         }
         text + "\n}\n"
     }
+}
+
+/// Escapes the characters that a terminal could act on.
+pub(crate) fn escaped(json: &str, ascii: bool) -> Cow<'_, str> {
+    let is_safe = |c: char| matches!(c, ' '..='~') || !ascii && !is_invisible(c);
+    if json.chars().all(is_safe) {
+        return json.into();
+    }
+    let mut text = String::with_capacity(json.len());
+    for c in json.chars() {
+        if is_safe(c) {
+            text.push(c);
+        } else {
+            c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = write!(text, "\\u{unit:04x}"));
+        }
+    }
+    text.into()
 }
 
 #[derive(Serialize)]

@@ -68,6 +68,7 @@ pub(crate) struct Material {
     pub(crate) name: String,
     pub(crate) language: Language,
     pub(crate) course: Course,
+    pub(crate) alphabet: Arc<[Name]>,
     pub(crate) reader: WordReader,
     cnf: Latest<(), (Arc<Cnf>, bool)>,
     table: Latest<Word, Arc<Table>>,
@@ -78,9 +79,11 @@ pub(crate) struct Material {
 
 impl Material {
     pub(crate) fn new(name: &str, model: Model, course: &Course) -> Self {
+        let alphabet: Arc<[Name]> = model.alphabet().into();
         Self {
             name: name.to_owned(),
-            reader: WordReader::new(&model.alphabet()),
+            reader: WordReader::new(&alphabet),
+            alphabet,
             language: Language::new(model),
             course: course.clone(),
             cnf: Latest::default(),

@@ -1,9 +1,6 @@
 //! Whether a word is in the language, and why not; and the first words of the language.
 
 use super::{
-    document::{Block, Document},
-    grid::Grid,
-    json::{self, Json},
     line::{Line, Role, counted},
     material::Material,
     spell::{self, BRIEF, Speller},
@@ -18,7 +15,7 @@ use crate::engine::{
     model::Model,
     pda::{Acceptance, run::Computation},
     recognize::forest::Count,
-    symbols::{Id, Name, Word},
+    symbols::{Id, Name},
 };
 
 /// The work allowed for what is only an aside, such as an explanation beside a verdict.
@@ -77,7 +74,7 @@ pub(crate) fn would_accept(mode: Acceptance) -> Line {
 /// Names the first symbol of the word that is not in Σ.
 pub(crate) fn foreign(material: &Material, word: &[Name]) -> Option<Line> {
     let symbol = word.iter().find(|symbol| !material.reader.knows(symbol))?;
-    let alphabet = spell::set(material.model().alphabet().iter().map(|letter| spell::letter(letter)), 12);
+    let alphabet = spell::set(material.alphabet.iter().map(|letter| spell::letter(letter)), 12);
     Some(say!("The symbol {} is not in Σ = {}.", spell::letter(symbol), alphabet))
 }
 
@@ -155,32 +152,4 @@ pub(crate) fn first_words(material: &Material, budget: &Budget) -> Outcome<Line>
     }))?;
     words.extend((all != Some(true)).then(|| "…".into()));
     Ok(say!("{} · words: {}", size, Line::join(words, ", ")))
-}
-
-/// The verdicts on a list of words.
-pub(crate) struct Checked(pub(crate) Vec<(Word, Verdict)>);
-
-impl Document for Checked {
-    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
-        Ok(vec![Block::Table(Grid::records(&["verdict", "word", "reason"], self.0.len(), |row, column| {
-            let (word, verdict) = &self.0[row];
-            match column {
-                0 => if verdict.accepted { "accepted" } else { "rejected" }.into(),
-                1 => spell::word(word, 5 * BRIEF),
-                _ => verdict.why.clone().unwrap_or_default(),
-            }
-        }))])
-    }
-
-    fn json(&self, _: &Budget) -> Outcome<Json> {
-        let results = self.0.iter().map(|(word, verdict)| {
-            let reason = verdict.why.as_ref().map(Line::to_string);
-            Json::default().with("word", word).with("accepted", verdict.accepted).with("reason", reason).raw()
-        });
-        Ok(Json::default().with_raw("results", json::list(results)))
-    }
-
-    fn is_yes(&self) -> bool {
-        self.0.iter().all(|(_, verdict)| verdict.accepted)
-    }
 }

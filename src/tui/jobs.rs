@@ -48,7 +48,6 @@ pub(super) struct Good {
     pub(super) spans: Vec<Span>,
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) reading: Vec<Line>,
-    pub(super) alphabet: Arc<[Name]>,
 }
 
 pub(super) struct Read {
@@ -64,9 +63,9 @@ impl Read {
         let result = analysis.result.map(|Loaded { reading, warnings }| {
             let mut summary = models::reading_parts(&reading.model, 8);
             summary.extend(analysis.front_end.and_then(models::origin).map(Line::faint));
-            let alphabet = reading.model.alphabet().into();
+
             let material = Arc::new(Material::new(name, reading.model, course));
-            Arc::new(Good { material, spans: reading.spans, warnings, reading: summary, alphabet })
+            Arc::new(Good { material, spans: reading.spans, warnings, reading: summary })
         });
         let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         Ok(Self { text, line_starts, colours: analysis.colours, result })

@@ -55,6 +55,6 @@ impl App {
     /// The alphabet of the second model, while a pane compares the editor's text with it.
     pub(super) fn reference_alphabet(&self) -> Option<Arc<[Name]>> {
         let is_compared = self.panes.iter().any(|pane| pane.topic == Topic::Compare);
-        self.loaded_second().filter(|_| is_compared).map(|good| good.alphabet.clone())
+        self.loaded_second().filter(|_| is_compared).map(|good| good.material.alphabet.clone())
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod branches;
 pub(crate) mod bundle;
+pub(crate) mod checked;
 pub(crate) mod compare;
 mod configurations;
 pub(crate) mod cyk;

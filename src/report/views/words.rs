@@ -1,17 +1,20 @@
 //! The words of the language, shortest first.
 
+use std::sync::Arc;
+
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},
         decide::slices,
-        symbols::Word,
+        symbols::{Name, Word},
     },
     report::{
         document::{Block, Document},
         grid::Grid,
         json::Json,
-        line::{Line, Mark, counted},
-        material::Input,
+        line::{Line, Mark, Role, counted},
+        look::Look,
+        material::{Input, Material},
         spell::{self, WHOLE},
         verdict::ASIDE,
         view::{Body, Nav, Offer, Place, Scene, Sight, View, walk},
@@ -22,6 +25,18 @@ struct Words {
     words: Vec<Word>,
     /// Whether the language has no others.
     is_all: bool,
+    material: Arc<Material>,
+}
+
+/// A word as a line of a `--words` file.
+pub(crate) fn typed(word: &[Name], material: &Material, look: Look) -> Line {
+    if !word.is_empty() {
+        return look.apply(Line::of(&material.reader.write(word), Role::Term));
+    }
+    // The usual spelling may be a word of its own over these terminals.
+    let usual = look.apply("ε".into());
+    let mut spellings = [usual.clone(), "\"\"".into(), "''".into(), "epsilon".into()].into_iter();
+    spellings.find(|line| material.reader.read(&line.to_string()).is_empty()).unwrap_or(usual)
 }
 
 /// As many as a pane can use.
@@ -31,7 +46,7 @@ pub(crate) fn first(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dy
         words.push(word);
         words.len() < 1000
     }))?;
-    Ok(Box::new(Words { words, is_all: is_all == Some(true) }))
+    Ok(Box::new(Words { words, is_all: is_all == Some(true), material: material.clone() }))
 }
 
 pub(crate) fn up_to(Input { material, budget, .. }: Input<'_>, longest: usize, most: usize) -> Outcome<Box<dyn View>> {
@@ -43,7 +58,7 @@ pub(crate) fn up_to(Input { material, budget, .. }: Input<'_>, longest: usize, m
     })?;
     budget.allow(Limit::Output, symbols)?;
     words.truncate(most);
-    Ok(Box::new(Words { words, is_all }))
+    Ok(Box::new(Words { words, is_all, material: material.clone() }))
 }
 
 impl Document for Words {
@@ -52,6 +67,10 @@ impl Document for Words {
             0 => say!("{}", self.words[row].len()),
             _ => spell::word(&self.words[row], WHOLE),
         }))])
+    }
+
+    fn plain_list(&self, look: Look) -> Option<Vec<Line>> {
+        Some(self.words.iter().map(|word| typed(word, &self.material, look)).collect())
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {

@@ -40,6 +40,13 @@ impl Format {
     }
 }
 
+/// Where some rows stand in a list that is written piece by piece.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portion {
+    pub(crate) is_first: bool,
+    pub(crate) is_last: bool,
+}
+
 #[derive(Debug)]
 pub(crate) struct Written {
     pub(crate) text: String,
@@ -55,7 +62,10 @@ pub(crate) fn write(
 ) -> Result<Written, Line> {
     let blocks = || document.blocks(budget);
     let text = match format {
-        Format::Text => blocks().and_then(|blocks| text::write(&blocks, look, budget)),
+        Format::Text => match document.plain_list(look) {
+            Some(lines) => Ok(lines.iter().map(|line| format!("{line}\n")).collect()),
+            None => blocks().and_then(|blocks| text::write(&blocks, look, budget)),
+        },
         Format::Json => document.json(budget).map(|json| json.text(look.ascii)),
         Format::Markdown => blocks().and_then(|blocks| markdown::write(&blocks, look, budget)),
         Format::Latex => blocks().and_then(|blocks| latex::write(&blocks, look, budget)),

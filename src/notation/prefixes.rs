@@ -1,0 +1,46 @@
+//! Finds the names that a text starts with, in time that does not grow with the number of the others.
+
+/// An index into [`Prefixes::entries`].
+type EntryIndex = usize;
+
+#[derive(Debug)]
+struct Entry<N> {
+    name: N,
+    /// The longest other name that this one starts with.
+    parent: Option<EntryIndex>,
+}
+
+/// The names are sorted. Each name that a text starts with is then a prefix of the last name that is not after the text.
+#[derive(Debug)]
+pub(super) struct Prefixes<N> {
+    entries: Vec<Entry<N>>,
+}
+
+impl<N: AsRef<str>> Prefixes<N> {
+    pub(super) fn new(names: impl IntoIterator<Item = N>) -> Self {
+        let mut names: Vec<N> = names.into_iter().filter(|name| !name.as_ref().is_empty()).collect();
+        names.sort_unstable_by(|one, other| one.as_ref().cmp(other.as_ref()));
+        names.dedup_by(|one, other| one.as_ref() == other.as_ref());
+        let mut prefixes = Self { entries: Vec::with_capacity(names.len()) };
+        for name in names {
+            let parent = prefixes.longest_from(prefixes.entries.len().checked_sub(1), name.as_ref());
+            prefixes.entries.push(Entry { name, parent });
+        }
+        prefixes
+    }
+
+    /// An entry and its prefixes, longest first.
+    fn chain(&self, first: Option<EntryIndex>) -> impl Iterator<Item = EntryIndex> {
+        std::iter::successors(first, |&index| self.entries[index].parent)
+    }
+
+    fn longest_from(&self, first: Option<EntryIndex>, text: &str) -> Option<EntryIndex> {
+        self.chain(first).find(|&index| text.starts_with(self.entries[index].name.as_ref()))
+    }
+
+    /// Longest first.
+    pub(super) fn at_start_of(&self, text: &str) -> impl Iterator<Item = &N> + use<'_, N> {
+        let last = self.entries.partition_point(|entry| entry.name.as_ref() <= text).checked_sub(1);
+        self.chain(self.longest_from(last, text)).map(|index| &self.entries[index].name)
+    }
+}
