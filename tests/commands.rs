@@ -44,6 +44,19 @@ fn a_word_may_look_like_a_flag_and_options_may_come_first() {
 }
 
 #[test]
+fn a_value_may_be_attached_to_its_option() {
+    let home = Home::new();
+    home.write("g.cfg", "S -> -S | f | o | fS | oS");
+    let check = |arguments: &[&str]| home.keller(&[&["check", "g.cfg", "f"], arguments].concat());
+    let json = check(&["--format", "json"]).out;
+    assert_eq!([check(&["-fjson"]).out, check(&["-f=json"]).out], [json.clone(), json.clone()]);
+    assert_eq!((check(&["-oout.json"]).out.as_str(), home.read("out.json")), ("", json.clone()));
+    assert_eq!((check(&["-o", "-x.json"]).out.as_str(), home.read("-x.json")), ("", json));
+    assert_eq!(check(&["-of", "-foo", "--", "-fjson"]).out.matches("ed  -").count(), 3);
+    assert!(home.keller(&["check", "example:anbn.cfg", "-oout"]).err.contains("write -o out."));
+}
+
+#[test]
 fn a_list_of_words_is_json_only_where_its_lines_are_no_words() {
     let home = Home::new();
     home.write("brackets", "S -> [S]S | ε");

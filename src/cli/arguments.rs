@@ -1,25 +1,41 @@
 //! Arguments that several commands take, and words that look like flags.
 
-use std::{convert::Infallible, ffi::OsString, time::Duration};
+use std::{
+    convert::Infallible,
+    ffi::OsString,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use clap::{
     CommandFactory,
-    builder::{PossibleValue, PossibleValuesParser, TypedValueParser},
+    builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser},
 };
 
-use crate::engine::decide::compare::Reach;
+use crate::{engine::decide::compare::Reach, report::write::Format};
 
 /// No argument can contain it, so it can mark one.
 pub(super) const NOT_A_FLAG: char = '\0';
 
+/// A word may start with `-f` or `-o` too, so a value that is attached to one of them has to look the part.
+fn is_option(argument: &str) -> bool {
+    if let Some(name) = argument.strip_prefix("--") {
+        return name.is_empty() || name.chars().take(2).filter(char::is_ascii_lowercase).count() == 2;
+    }
+    if let Some(value) = argument.strip_prefix("-f") {
+        return value.is_empty() || Format::ALL.iter().any(|known| known.1 == value.trim_start_matches('='));
+    }
+    if let Some(value) = argument.strip_prefix("-o") {
+        let is_path = value.starts_with(['=', '/']) || Path::new(value).extension().is_some_and(|own| !own.is_empty());
+        return value.is_empty() || is_path && !Path::new(argument).exists();
+    }
+    matches!(argument, "-" | "-h" | "-V")
+}
+
 /// Marks arguments such as `-a+a` as words, and moves the options that stand before a command behind it.
 pub(super) fn prepare<C: CommandFactory>(mut arguments: Vec<OsString>) -> Vec<OsString> {
     for argument in arguments.iter_mut().skip(1) {
-        let Some(text) = argument.to_str() else { continue };
-        let is_long_flag = text
-            .strip_prefix("--")
-            .is_some_and(|name| name.is_empty() || name.chars().take(2).filter(char::is_ascii_lowercase).count() == 2);
-        if text.starts_with('-') && !is_long_flag && !matches!(text, "-" | "-h" | "-V" | "-o" | "-f") {
+        if let Some(text) = argument.to_str().filter(|text| text.starts_with('-') && !is_option(text)) {
             *argument = format!("{NOT_A_FLAG}{text}").into();
         }
     }
@@ -45,6 +61,12 @@ pub(super) fn prepare<C: CommandFactory>(mut arguments: Vec<OsString>) -> Vec<Os
 /// The parser for words and file names.
 pub(super) fn text(argument: &str) -> Result<String, Infallible> {
     Ok(argument.trim_start_matches(NOT_A_FLAG).to_owned())
+}
+
+/// The parser for paths, which need not be UTF-8.
+pub(super) fn path() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new()
+        .map(|path| path.to_str().and_then(|text| text.strip_prefix(NOT_A_FLAG)).map(PathBuf::from).unwrap_or(path))
 }
 
 /// The parser for one of several values, each with its name and perhaps a line of help.

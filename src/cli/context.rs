@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    arguments::{ModelAndWord, one_of},
+    arguments::{ModelAndWord, one_of, path, text},
     output::{self, Failure},
 };
 use crate::{
@@ -41,13 +41,13 @@ pub(super) struct Options {
     #[arg(short, long, global = true, value_parser = one_of(Format::ALL.map(|(format, name, _)| (format, name, ""))))]
     format: Option<Format>,
     /// Write to this file rather than to standard output
-    #[arg(short, long, global = true, value_name = "FILE")]
+    #[arg(short, long, global = true, value_name = "FILE", value_parser = path())]
     pub(super) output: Option<PathBuf>,
     /// Use only ASCII, apart from your own symbols
     #[arg(long, global = true)]
     pub(super) ascii: bool,
     /// sipser, schoening, kozen, hopcroft, compact, or a course file
-    #[arg(long, global = true, value_name = "NAME|FILE")]
+    #[arg(long, global = true, value_name = "NAME|FILE", value_parser = text)]
     course: Option<String>,
     /// Override how a PDA accepts; this converts nothing
     #[arg(long, global = true, value_name = "MODE", value_parser = one_of(Acceptance::ALL.map(|mode| (mode, mode.id(), ""))))]
@@ -128,6 +128,14 @@ impl Context {
     pub(super) fn word(&self, material: &Material, text: &str) -> Word {
         let word = material.reader.read(text);
         verdict::foreign(material, &word).into_iter().for_each(|note| self.tell("note", note));
+        if let Some((option @ ("-f" | "-o"), value)) = text.split_at_checked(2)
+            && !material.reader.knows("-")
+        {
+            self.tell(
+                "note",
+                Line::verbatim(&format!("{text} is taken as a word. For the option, write {option} {value}.")),
+            );
+        }
         word
     }
 

@@ -6,7 +6,12 @@ use std::{
     sync::Arc,
 };
 
-use super::{arguments::text, context::Context, library, output::Failure};
+use super::{
+    arguments::{path, text},
+    context::Context,
+    library,
+    output::Failure,
+};
 use crate::{
     notation::{
         config,
@@ -23,7 +28,7 @@ use crate::{
 #[command(next_help_heading = "Options for the explorer")]
 struct Room {
     /// Keep what you see in this file, for others on this host to follow
-    #[arg(long, value_name = "PATH", conflicts_with = "guest")]
+    #[arg(long, value_name = "PATH", value_parser = path(), conflicts_with = "guest")]
     share: Option<PathBuf>,
     /// Touch no file of the host, and keep to tighter limits; for an sshd ForceCommand
     #[arg(long)]
@@ -78,7 +83,7 @@ pub(super) struct Explore {
     #[command(flatten)]
     room: Room,
     /// Show what the explorer that shares this file shows
-    #[arg(long, value_name = "PATH", conflicts_with_all = ["share", "file"])]
+    #[arg(long, value_name = "PATH", value_parser = path(), conflicts_with_all = ["share", "file"])]
     follow: Option<PathBuf>,
     /// Start in this view, such as tree, lalr1 or practice-cyk
     #[arg(long, value_name = "NAME", value_parser = |name: &str| Topic::named(name).ok_or("no view has this name; : in the explorer lists them"))]
@@ -114,7 +119,7 @@ impl Explore {
 #[command(after_help = "Example:\n  keller present tour")]
 pub(super) struct Present {
     /// A lesson file, or a built-in lesson; without one, these are listed
-    #[arg(value_name = "FILE|NAME", value_hint = clap::ValueHint::FilePath)]
+    #[arg(value_name = "FILE|NAME", value_parser = text, value_hint = clap::ValueHint::FilePath)]
     lesson: Option<String>,
     #[command(flatten)]
     room: Room,

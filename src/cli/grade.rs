@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    arguments::{one_of, text},
+    arguments::{one_of, path, text},
     context::Context,
     output::Failure,
 };
@@ -27,7 +27,7 @@ pub(super) struct Grade {
     #[arg(value_parser = text, value_hint = clap::ValueHint::FilePath)]
     reference: String,
     /// Files, or folders to search
-    #[arg(value_name = "PATH", required = true)]
+    #[arg(value_name = "PATH", required = true, value_parser = path())]
     paths: Vec<PathBuf>,
     /// A form that an answer must have to pass
     #[arg(long, value_name = "FORM", value_parser = one_of(Form::ALL.map(|form| (Requirement::Form(form), facts::form_names(form).0, "")).into_iter().chain([(Requirement::Deterministic, "deterministic", "")])))]
