@@ -57,6 +57,28 @@ fn a_value_may_be_attached_to_its_option() {
 }
 
 #[test]
+fn text_is_never_written_under_the_name_of_another_format() {
+    let home = Home::new();
+    for (command, name) in [("show", "m.png"), ("show", "m.PDF"), ("info", "m.xlsx"), ("examples", "m.jff")] {
+        let done =
+            home.keller(&[command, if command == "examples" { "anbn.pda" } else { "example:anbn.pda" }, "-o", name]);
+        assert!(done.status == Some(2) && !home.path().join(name).exists(), "{name}: {}", done.err);
+    }
+    home.keller(&["show", "example:anbn.pda", "-o", "m.gv"]);
+    assert!(home.read("m.gv").starts_with("digraph"));
+}
+
+#[test]
+fn the_csv_for_spreadsheets_keeps_words_as_text_and_lengths_as_numbers() {
+    let home = Home::new();
+    home.write("g", "%symbols glued\nS -> ε | 001 | '='1'\"'");
+    assert_eq!(home.keller(&["words", "g", "-f", "csv"]).out, "length,word\n0,ε\n3,001\n3,\"'=1\"\"\"\n");
+    home.keller(&["words", "g", "-o", "words.sheet.csv"]);
+    let rows = [r#"3,"=""001""""#, r#"3,"=""=1""""""""#];
+    assert_eq!(home.read("words.sheet.csv"), format!("\u{feff}length,word\n0,ε\n{}\n", rows.join("\n")));
+}
+
+#[test]
 fn a_list_of_words_is_json_only_where_its_lines_are_no_words() {
     let home = Home::new();
     home.write("brackets", "S -> [S]S | ε");

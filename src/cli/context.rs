@@ -68,7 +68,10 @@ impl Context {
     pub(super) fn new(options: Options, definition: fn() -> clap::Command) -> Result<Self, Failure> {
         let config = Config::load()?;
         let course = config.course(options.course.as_deref())?;
-        let format = options.format.or(options.output.as_deref().map(Format::of_path)).unwrap_or_default();
+        let format = match (options.format, &options.output) {
+            (None, Some(path)) => Format::of_path(path).map_err(|foreign| foreign.to_string())?,
+            (asked, _) => asked.unwrap_or_default(),
+        };
         let is_shown = options.output.is_none() && io::stdout().is_terminal();
         let look =
             Look { ascii: options.ascii || config.ascii || is_shown && !locale_is_utf8(), notation: course.notation };
@@ -166,6 +169,16 @@ impl Context {
     ) -> Result<bool, Failure> {
         let material = self.load(&given.model.file)?;
         self.present(&material, &self.word(&material, &given.word), build)
+    }
+
+    /// Prints text that exists in just one form, such as an example or a script.
+    pub(super) fn print_verbatim(&self, text: &str) -> Result<bool, Failure> {
+        if let (None, Some(path)) = (self.options.format, &self.options.output)
+            && matches!(self.format, Format::Json | Format::Jff)
+        {
+            return Err(format!("This is plain text, so it would not open as {}. Choose another extension, or convert a model with keller show.", path.display()).into());
+        }
+        output::put(text, self.options.output.as_deref()).map(|()| true)
     }
 
     /// Returns whether the document's answer is yes.

@@ -1,9 +1,6 @@
 //! The commands that print what is built in.
 
-use super::{
-    context::Context,
-    output::{self, Failure},
-};
+use super::{context::Context, output::Failure};
 use crate::{
     notation::{
         course,
@@ -46,8 +43,7 @@ pub(super) struct Examples {
 impl Examples {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         match self.name {
-            Some(name) => output::put(&context.text(&format!("{PREFIX}{name}"))?, context.options.output.as_deref())
-                .map(|()| true),
+            Some(name) => context.print_verbatim(&context.text(&format!("{PREFIX}{name}"))?),
             None => catalogue(
                 context,
                 "examples",
@@ -68,7 +64,7 @@ pub(super) struct Courses {
 impl Courses {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         if let Some((_, text)) = course::BUILT_IN.iter().find(|(name, _)| Some(*name) == self.name.as_deref()) {
-            return output::put(text, context.options.output.as_deref()).map(|()| true);
+            return context.print_verbatim(text);
         }
         let courses = course::BUILT_IN.iter().filter_map(|(name, _)| course::built_in(name));
         catalogue(context, "courses", courses.map(|course| (course.name, course.description)).collect())

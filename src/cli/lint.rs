@@ -6,8 +6,11 @@ use super::{
     output::{self, Failure},
 };
 use crate::{
-    notation::diagnostic::{Diagnostic, Severity},
-    report::{diagnostics::DiagnosticList, line::Line},
+    notation::{
+        diagnostic::{Diagnostic, Severity},
+        jflap,
+    },
+    report::{diagnostics::DiagnosticList, line::Line, write::Format},
 };
 
 /// List all errors and warnings of a text, or print it with their fixes applied
@@ -54,8 +57,11 @@ impl Lint {
             }
             Some(Selection::All) => self.fix_all(text, diagnostics, context)?,
         };
-        output::put(&fixed, context.options.output.as_deref())?;
-        Ok(true)
+        // The fixed text of a JFLAP file is a JFLAP file.
+        if context.format == Format::Jff && jflap::is_xml(&fixed) {
+            return output::put(&fixed, context.options.output.as_deref()).map(|()| true);
+        }
+        context.print_verbatim(&fixed)
     }
 
     /// The fix of an error may take a line out of the model, so each of those has to be asked for by its number.

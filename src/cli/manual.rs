@@ -5,13 +5,10 @@ use std::io::{self, Write};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::{
-    context::Context,
-    output::{self, Failure},
-};
+use super::{context::Context, output::Failure};
 
 fn print(context: &Context, bytes: &[u8]) -> Result<bool, Failure> {
-    output::put(&String::from_utf8_lossy(bytes), context.options.output.as_deref()).map(|()| true)
+    context.print_verbatim(&String::from_utf8_lossy(bytes))
 }
 
 /// Print the completion script for a shell

@@ -114,7 +114,7 @@ proptest! {
         let Some((view, look)) = view(topic, model, word, "sipser", false) else { return Ok(()) };
         for (format, name, _) in Format::ALL {
             let Ok(written) = export(&*view, format, look, &Budget::default().part(3_000_000)) else { continue };
-            prop_assert!(!written.text.replace(['\n', '\t'], "").contains(is_invisible), "{}: {:?}", name, written.text);
+            prop_assert!(!written.text.trim_start_matches('\u{feff}').replace(['\n', '\t'], "").contains(is_invisible), "{}: {:?}", name, written.text);
             match format {
                 Format::Json => prop_assert!(serde_json::from_str::<serde_json::Value>(&written.text).is_ok()),
                 Format::Jff => prop_assert!(oracle::load(&written.text).is_ok(), "{}", written.text),

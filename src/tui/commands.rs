@@ -217,7 +217,8 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         is_for_guests: !matches!(action, Action::Show(topic) if topic.reads_files()),
     };
     let topics = Topic::all().into_iter().map(|topic| command(topic.names(), topic_key(topic), Action::Show(topic)));
-    let copies = Format::ALL[1..].iter().map(|&(format, name, _)| {
+    // What makes a file fit for spreadsheets does nothing for a paste.
+    let copies = Format::ALL[1..].iter().filter(|known| known.0 != Format::Spreadsheet).map(|&(format, name, _)| {
         command((format!("copy-{name}"), format!("Copy the focused pane as {name}")), None, Action::Copy(format))
     });
     let modes = Acceptance::ALL.map(|mode| (mode.id(), spell::acceptance(mode), Some(mode))).into_iter().chain([(

@@ -28,11 +28,14 @@ const LARGEST_COPY: usize = 74_000;
 
 /// Gives a typed name the extension of the next or the previous format.
 pub(super) fn cycle_extension(name: &mut Buffer, forward: bool) {
-    let (path, count) = (PathBuf::from(&**name.text()), Format::ALL.len());
-    let current = Format::ALL.iter().position(|known| known.0 == Format::of_path(&path)).unwrap_or(0);
-    name.replace(
-        &path.with_extension(Format::ALL[(current + if forward { 1 } else { count - 1 }) % count].2).to_string_lossy(),
-    );
+    let (typed, count) = (name.text().clone(), Format::ALL.len());
+    let format = Format::of_path(Path::new(&*typed)).unwrap_or_default();
+    let current = Format::ALL.iter().position(|known| known.0 == format).unwrap_or(0);
+    let stem = match typed.strip_suffix(&format!(".{}", Format::ALL[current].2)) {
+        Some(stem) => stem.to_owned(),
+        None => Path::new(&*typed).with_extension("").to_string_lossy().into_owned(),
+    };
+    name.replace(&format!("{stem}.{}", Format::ALL[(current + if forward { 1 } else { count - 1 }) % count].2));
 }
 
 impl App {
@@ -61,13 +64,17 @@ impl App {
     }
 
     pub(super) fn export_to(&mut self, path: &Path) {
+        let format = match Format::of_path(path) {
+            Ok(format) => format,
+            Err(foreign) => return self.complain(&format!("Nothing was written: {foreign}")),
+        };
         if path.exists() {
             self.ask(
-                Question::ExportOver(path.into()),
+                Question::ExportOver(path.into(), format),
                 say!("{} exists already. Overwrite it?", Line::verbatim(&path.display().to_string())),
             );
         } else {
-            self.start_export(Some(path.into()), Format::of_path(path));
+            self.start_export(Some(path.into()), format);
         }
     }
 

@@ -45,8 +45,8 @@ impl App {
             (Question::SaveFirst(next), false) | (Question::Discard(next), true) => self.proceed(next),
             (Question::SaveOver(path, next), true) => self.write_to(&path, next),
             (Question::SaveOver(_, next), false) => self.ask_for_name(next),
-            (Question::ExportOver(path), true) => self.start_export(Some(path.clone()), Format::of_path(&path)),
-            (Question::ExportOver(_), false) => self.ask_for_export(),
+            (Question::ExportOver(path, format), true) => self.start_export(Some(path), format),
+            (Question::ExportOver(..), false) => self.ask_for_export(),
             (Question::Discard(_), false) => {}
             (Question::Restore, _) => self.restore(yes),
         }
@@ -121,8 +121,11 @@ impl App {
     }
 
     pub(super) fn save_as(&mut self, path: &Path, next: Next) {
-        let is_jflap = Format::of_path(path) == Format::Jff
-            || file::read_regular(path).is_ok_and(|(text, _)| jflap::is_xml(&text));
+        let format = match Format::of_path(path) {
+            Ok(format) => format,
+            Err(foreign) => return self.complain(&format!("Nothing was saved: {foreign}")),
+        };
+        let is_jflap = format == Format::Jff || file::read_regular(path).is_ok_and(|(text, _)| jflap::is_xml(&text));
         if is_jflap {
             self.complain("Text is never saved into a JFLAP file. Choose another name, or export with x as .jff.");
         } else if path.exists() {

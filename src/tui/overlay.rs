@@ -5,7 +5,7 @@ use std::{cell::Cell, path::PathBuf, sync::Arc};
 use super::{buffer::Buffer, commands::Command, layout::Viewport};
 use crate::{
     notation::diagnostic::Diagnostic,
-    report::{line::Line, topic::Topic, view::Route, views::page::Page},
+    report::{line::Line, topic::Topic, view::Route, views::page::Page, write::Format},
 };
 
 /// What was about to happen when unsaved text got in the way.
@@ -87,7 +87,7 @@ pub(super) enum Question {
     /// For a guest, who cannot save.
     Discard(Next),
     SaveOver(PathBuf, Next),
-    ExportOver(PathBuf),
+    ExportOver(PathBuf, Format),
     Restore,
 }
 

@@ -1,11 +1,21 @@
-//! CSV: the tables of a document, one after another, in which no cell is ever a formula.
+//! CSV: the tables of a document, one after another, in which no symbol of the user's can act as a formula.
 
 use crate::{
     engine::budget::{Budget, Outcome},
     report::{document::Block, figure::Figure, grid::Grid, line::Line, look::Look, models},
 };
 
-pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcome<String> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Audience {
+    Scripts,
+    Spreadsheets,
+}
+
+/// Excel takes at most 255 UTF-16 units in one string of a formula, and 8,192 in the whole.
+const STRING_CHARACTERS: usize = 120;
+const FORMULA_BYTES: usize = 8000;
+
+pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget: &Budget) -> Outcome<String> {
     let mut grids: Vec<Grid<'_>> = blocks
         .iter()
         .filter_map(|block| if let Block::Table(grid) = block { Some(grid.clone()) } else { None })
@@ -26,25 +36,44 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcom
         });
         grids.push(Grid::of(&["text"], lines.map(|line| vec![line.clone()]).collect()));
     }
+    // Without the mark, Excel does not read UTF-8.
+    let needs_mark = audience == Audience::Spreadsheets && !grids[0].is_continuation;
+    let field = |cell: Line| match audience {
+        Audience::Scripts => defused(look.apply(cell).to_string()),
+        Audience::Spreadsheets => pinned(&look.apply(cell)),
+    };
     let mut tables = Vec::new();
     for grid in grids {
         let mut writer = csv::Writer::from_writer(Vec::new());
         grid.each_row(budget, |_, cells| {
-            writer.write_record(cells.into_iter().map(|cell| defused(cell, look))).expect("rows are equally long");
+            writer.write_record(cells.into_iter().map(field)).expect("rows are equally long");
         })?;
         tables.push(String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned());
     }
-    Ok(tables.join("\n"))
+    Ok(String::from(if needs_mark { "\u{feff}" } else { "" }) + &tables.join("\n"))
 }
 
 /// Spreadsheets take a leading apostrophe to mean text.
-fn defused(cell: Line, look: Look) -> String {
-    let text = look.apply(cell).to_string();
+fn defused(text: String) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
         format!("'{text}")
     } else {
         text
     }
+}
+
+/// Spreadsheets turn `001`, `1/2` and `true` into numbers, dates and truth values, even in quotes. A formula that is just
+/// a string stays as it is. keller's own numbers and words need none.
+fn pinned(cell: &Line) -> String {
+    let text = cell.to_string();
+    let is_own = !cell.spans.iter().any(|span| span.role.is_users());
+    if is_own && (text.starts_with(char::is_alphabetic) || text.bytes().all(|byte| byte.is_ascii_digit())) {
+        return text;
+    }
+    let characters: Vec<char> = text.chars().collect();
+    let quoted = |part: &[char]| format!("\"{}\"", String::from_iter(part).replace('"', "\"\""));
+    let formula = format!("={}", characters.chunks(STRING_CHARACTERS).map(quoted).collect::<Vec<_>>().join("&"));
+    if formula.len() <= FORMULA_BYTES { formula } else { format!("'{text}") }
 }
 
 fn nodes(figure: &Figure) -> Grid<'_> {

@@ -2,43 +2,15 @@
 
 mod csv;
 mod dot;
+mod format;
 mod latex;
 mod markdown;
 pub(crate) mod text;
 
+use self::csv::Audience;
+pub(crate) use self::format::Format;
 use super::{document::Document, line::Line, look::Look, refusal};
 use crate::{engine::budget::Budget, notation::jflap};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Format {
-    #[default]
-    Text,
-    Json,
-    Markdown,
-    Latex,
-    Csv,
-    Dot,
-    Jff,
-}
-
-impl Format {
-    /// Each with its name and its usual extension.
-    pub(crate) const ALL: [(Self, &'static str, &'static str); 7] = [
-        (Self::Text, "text", "txt"),
-        (Self::Json, "json", "json"),
-        (Self::Markdown, "markdown", "md"),
-        (Self::Latex, "latex", "tex"),
-        (Self::Csv, "csv", "csv"),
-        (Self::Dot, "dot", "dot"),
-        (Self::Jff, "jff", "jff"),
-    ];
-
-    /// Plain text unless the extension says otherwise.
-    pub(crate) fn of_path(path: &std::path::Path) -> Self {
-        let extension = path.extension().unwrap_or_default();
-        Self::ALL.into_iter().find(|known| extension.eq_ignore_ascii_case(known.2)).map_or(Self::Text, |known| known.0)
-    }
-}
 
 /// Where some rows stand in a list that is written piece by piece.
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +41,8 @@ pub(crate) fn write(
         Format::Json => document.json(budget).map(|json| json.text(look.ascii)),
         Format::Markdown => blocks().and_then(|blocks| markdown::write(&blocks, look, budget)),
         Format::Latex => blocks().and_then(|blocks| latex::write(&blocks, look, budget)),
-        Format::Csv => blocks().and_then(|blocks| csv::write(&blocks, look, budget)),
+        Format::Csv => blocks().and_then(|blocks| csv::write(&blocks, Audience::Scripts, look, budget)),
+        Format::Spreadsheet => blocks().and_then(|blocks| csv::write(&blocks, Audience::Spreadsheets, look, budget)),
         Format::Dot => match blocks().map(|blocks| dot::write(&blocks, look)) {
             Ok(None) => {
                 return Err("DOT draws trees and automata, and there is none here. Choose another format.".into());

@@ -64,7 +64,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
                 Question::SaveFirst(_) => "y save  n discard  Esc cancel",
                 Question::Restore => "y restore it  n discard it  Esc keep it for later",
                 Question::Discard(_) => "y discard  n keep",
-                Question::SaveOver(..) | Question::ExportOver(_) => "y overwrite  n another name  Esc cancel",
+                Question::SaveOver(..) | Question::ExportOver(..) => "y overwrite  n another name  Esc cancel",
             };
             let lines = canvas.wrap(&[text.clone(), Line::default(), Line::of(keys, Role::Strong)], room(screen));
             let (_, inside) = window(canvas, screen, lines.len(), "Question", "y/n");
@@ -150,7 +150,7 @@ fn prompt(canvas: &mut Canvas<'_>, screen: Rect, Prompt { purpose, question, tex
         Purpose::Export => (
             "Export",
             "Tab format  Enter write  Esc cancel",
-            Some("The extension chooses the format: txt json md tex csv dot jff"),
+            Some("The extension chooses the format: txt json md tex csv sheet.csv dot jff"),
         ),
         Purpose::Answer(_) if text.is_multiline() => ("Your answer", "Esc check it  Ctrl-C cancel", None),
         Purpose::Answer(_) => ("Your answer", "Enter check it  Esc cancel", None),

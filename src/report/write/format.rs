@@ -1,0 +1,71 @@
+//! The formats, and which one the name of a file asks for.
+
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+    Latex,
+    Csv,
+    /// CSV that a spreadsheet shows as it is meant.
+    Spreadsheet,
+    Dot,
+    Jff,
+}
+
+/// Extensions of formats that keller cannot write, and how to get such a file. Text under such a name would not open.
+const FOREIGN: [(&[&str], &str); 5] = [
+    (
+        &["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "svg", "eps"],
+        "For a picture, write .dot and run Graphviz on it.",
+    ),
+    (&["pdf", "ps", "dvi"], "Write .tex and run pdflatex on it."),
+    (&["xls", "xlsx", "ods", "tsv"], "For a spreadsheet, write .sheet.csv."),
+    (
+        &["doc", "docx", "odt", "rtf", "ppt", "pptx", "odp", "html", "htm"],
+        "Write .md and convert it, for example with pandoc.",
+    ),
+    (&["xml", "yaml", "yml", "zip", "gz", "tar"], "For another program, write .json, or .jff for JFLAP."),
+];
+
+/// Other usual extensions of formats that keller writes.
+const ALIASES: [(Format, &str); 3] = [(Format::Markdown, "markdown"), (Format::Latex, "latex"), (Format::Dot, "gv")];
+
+/// The name of a file promises a format that keller cannot write.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("keller cannot write .{extension} files. {advice}")]
+pub(crate) struct ForeignExtension {
+    extension: &'static str,
+    advice: &'static str,
+}
+
+impl Format {
+    /// Each with its name and its usual extension.
+    pub(crate) const ALL: [(Self, &'static str, &'static str); 8] = [
+        (Self::Text, "text", "txt"),
+        (Self::Json, "json", "json"),
+        (Self::Markdown, "markdown", "md"),
+        (Self::Latex, "latex", "tex"),
+        (Self::Csv, "csv", "csv"),
+        (Self::Spreadsheet, "spreadsheet", "sheet.csv"),
+        (Self::Dot, "dot", "dot"),
+        (Self::Jff, "jff", "jff"),
+    ];
+
+    /// Plain text unless the extension says otherwise.
+    pub(crate) fn of_path(path: &Path) -> Result<Self, ForeignExtension> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let has = |extension: &str| name.strip_suffix(extension).is_some_and(|stem| stem.ends_with('.'));
+        for (extensions, advice) in FOREIGN {
+            if let Some(extension) = extensions.iter().find(|extension| has(extension)) {
+                return Err(ForeignExtension { extension, advice });
+            }
+        }
+        let known = Self::ALL.map(|(format, _, extension)| (format, extension)).into_iter().chain(ALIASES);
+        let longest = known.filter(|(_, extension)| has(extension)).max_by_key(|(_, extension)| extension.len());
+        Ok(longest.map_or(Self::Text, |(format, _)| format))
+    }
+}
