@@ -173,6 +173,8 @@ impl<'a> Scene<'a> {
 pub(crate) enum Offer {
     Word(Word),
     Construction(Op),
+    /// Take its model into the editor.
+    Result,
     /// Asks for the answer of this route. A draft makes it a text of several lines.
     Question {
         prompt: Line,
@@ -204,6 +206,11 @@ pub(crate) trait View: Document {
     /// Whether each of the moves at a step can lead to acceptance: too slow for a scene, so a job of its own.
     fn prospects(&self, _step: usize, _budget: &Budget) -> Outcome<Vec<bool>> {
         Ok(Vec::new())
+    }
+
+    /// The word that belongs to its result, if it brings one of its own.
+    fn given_word(&self) -> Option<&Word> {
+        None
     }
 
     fn offer(&self, _place: &Place) -> Option<Offer> {

@@ -176,8 +176,9 @@ impl App {
         app
     }
 
-    /// Replaces the text, whether it is saved or not.
+    /// Replaces the text, whether it is saved or not. That ends a lesson, whose next scene would replace it again.
     pub(super) fn load(&mut self, mut source: Source) {
+        self.end_lesson();
         self.editor = Buffer::lines_of(&source.saved, self.settings.capacity());
         suggested_word(&source.saved).into_iter().for_each(|word| self.word_field.replace(word));
         self.message = source.note.take().map(|note| Line::verbatim(&note));

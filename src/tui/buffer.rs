@@ -24,14 +24,23 @@ enum Edit {
     Single,
 }
 
+/// A text that undo or redo can bring back.
+struct Snapshot {
+    text: Arc<str>,
+    cursor: Position,
+    is_generated: bool,
+}
+
 pub(super) struct Buffer {
     area: TextArea<'static>,
     is_multiline: bool,
     /// The most bytes that it takes.
     capacity: usize,
     text: OnceCell<Arc<str>>,
-    undo: Vec<(Arc<str>, Position)>,
-    redo: Vec<(Arc<str>, Position)>,
+    /// Whether the text goes back to one that keller has made, rather than to the one that was opened or saved.
+    pub(super) is_generated: bool,
+    undo: Vec<Snapshot>,
+    redo: Vec<Snapshot>,
     last_edit: Option<Edit>,
 }
 
@@ -45,6 +54,7 @@ impl Buffer {
             is_multiline: true,
             capacity,
             text: OnceCell::new(),
+            is_generated: false,
             undo: Vec::new(),
             redo: Vec::new(),
             last_edit: None,
@@ -110,15 +120,19 @@ impl Buffer {
         self.last_edit = None;
     }
 
+    fn snapshot(&self) -> Snapshot {
+        Snapshot { text: self.text().clone(), cursor: self.cursor(), is_generated: self.is_generated }
+    }
+
     fn edit(&mut self, kind: Edit, change: impl FnOnce(&mut TextArea<'static>)) {
-        let before = (self.text().clone(), self.cursor());
+        let before = self.snapshot();
         if self.selection().is_none() {
             self.area.cancel_selection();
         }
         change(&mut self.area);
         self.text.take();
-        if *self.text() == before.0 {
-            self.text = before.0.into();
+        if *self.text() == before.text {
+            self.text = before.text.into();
             return;
         }
         if self.last_edit.replace(kind) != Some(kind) || kind == Edit::Single {
@@ -128,8 +142,8 @@ impl Buffer {
                 .undo
                 .iter()
                 .rev()
-                .take_while(|(text, _)| {
-                    bytes += text.len() + 64;
+                .take_while(|earlier| {
+                    bytes += earlier.text.len() + 64;
                     bytes < HISTORY_BYTES
                 })
                 .count();
@@ -181,11 +195,12 @@ impl Buffer {
 
     /// Undoes, or else redoes. Returns whether there was anything to.
     pub(super) fn travel(&mut self, back: bool) -> bool {
-        let now = (self.text().clone(), self.cursor());
+        let now = self.snapshot();
         let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
-        let Some((text, cursor)) = from.pop() else { return false };
+        let Some(Snapshot { text, cursor, is_generated }) = from.pop() else { return false };
         to.push(now);
         (self.area, self.text) = (Self::lines_of(&text, 0).area, text.into());
+        self.is_generated = is_generated;
         self.go_to(cursor);
         true
     }

@@ -72,9 +72,13 @@ impl App {
                 }
                 Err(why) => self.complain(&why),
             },
+            Next::Scene(index) => {
+                // The user has been asked, so the old text no longer counts as unsaved work.
+                self.source = Source::loose(&self.source.name, self.editor.text());
+                self.go_to_scene(index);
+            }
             Next::Rejoin => {
                 self.load(Source::loose(&self.source.name, &self.source.saved));
-                self.end_lesson();
                 self.follower.iter_mut().for_each(Follower::attach);
             }
             Next::New => {
@@ -101,6 +105,13 @@ impl App {
                 );
                 self.ask(Question::SaveOver(path, next), text);
             }
+            Some(path) if self.editor.is_generated && self.is_unsaved() => {
+                let text = say!(
+                    "The editor holds a result that keller has made, not your text of {}. Overwrite your text with it?",
+                    Line::verbatim(&self.source.name)
+                );
+                self.ask(Question::SaveOver(path, next), text);
+            }
             Some(path) => self.write_to(&path, next),
         }
     }
@@ -112,11 +123,13 @@ impl App {
             Some(Model::Regex(_)) => "re",
             Some(Model::Grammar(_)) | None => "cfg",
         };
-        let name = self
-            .source
-            .path
-            .as_ref()
-            .map_or(format!("{}.{extension}", self.source.stem()), |path| path.display().to_string());
+        let name = match &self.source.path {
+            Some(path) if self.editor.is_generated => {
+                path.with_file_name(format!("{}-result.{extension}", self.source.stem())).display().to_string()
+            }
+            Some(path) => path.display().to_string(),
+            None => format!("{}.{extension}", self.source.stem()),
+        };
         self.overlay = Some(Overlay::prompt(Purpose::SaveAs(next), "Save as".into(), Buffer::suggesting(&name)));
     }
 
@@ -143,6 +156,7 @@ impl App {
             Ok(()) => {
                 self.say(say!("{} Saved {}.", Line::of("✓", Role::Good), Line::verbatim(&path.display().to_string())));
                 if !self.is_unsaved() {
+                    self.editor.is_generated = false;
                     self.proceed(next);
                 }
             }
@@ -160,6 +174,7 @@ impl App {
             Ok(source) => {
                 let cursor = self.editor.cursor();
                 self.editor.replace(&source.saved);
+                self.editor.is_generated = false;
                 self.editor.go_to(cursor);
                 self.source = source;
                 self.forget_choices(false);

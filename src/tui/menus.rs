@@ -1,6 +1,6 @@
 //! Keys inside an overlay, and the lists to pick from.
 
-use std::{fs, path::Path, sync::Arc};
+use std::{ffi::OsStr, fs, path::Path, sync::Arc};
 
 use crossterm::event::KeyCode;
 
@@ -21,6 +21,7 @@ use crate::{
     report::{
         lesson::{self, Lesson},
         view::Route,
+        write::Format,
     },
 };
 
@@ -49,27 +50,52 @@ fn matching(items: impl IntoIterator<Item = Item>, query: &str) -> Vec<Item> {
     items
 }
 
+/// What a list of files is for.
+#[derive(Clone, Copy)]
+enum Wanted {
+    Models,
+    Toml,
+}
+
+impl Wanted {
+    /// Whether a file is listed before any of its name is typed. A model may be saved under any name, so only those that
+    /// say they are something else are left out.
+    fn is_likely(self, name: &Path) -> bool {
+        let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match self {
+            Self::Toml => extension == "toml",
+            Self::Models => Format::of_path(name).is_ok_and(|format| matches!(format, Format::Text | Format::Jff)),
+        }
+    }
+}
+
+/// Those with which a model is usually saved. A file with one of these, or with none, is listed before the examples.
+const MODEL_EXTENSIONS: [&str; 10] = ["cfg", "pda", "fa", "re", "jff", "txt", "bnf", "ebnf", "y", "yy"];
+
+fn is_named_as_model(item: &Item) -> bool {
+    let is_usual = |own: &OsStr| MODEL_EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known));
+    !matches!(item.pick, Pick::Folder(_)) && Path::new(&item.name).extension().is_none_or(is_usual)
+}
+
 /// The entries of the folder that the query is in, as far as their names have the rest of it.
-fn files(query: &str, extensions: &[&str]) -> Vec<Item> {
+fn files(query: &str, wanted: Wanted) -> Vec<Item> {
+    const MOST_LISTED: usize = 5000;
     let (folder, rest) = query.split_at(query.rfind('/').map_or(0, |at| at + 1));
     let entries = fs::read_dir(expanded(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
+    let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
+    let rest = rest.to_lowercase();
     let mut items = Vec::new();
-    for entry in entries.take(5000) {
-        let (name, is_folder) = (entry.file_name().to_string_lossy().into_owned(), entry.path().is_dir());
-        let is_likely = is_folder
-            || Path::new(&name)
-                .extension()
-                .is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
-        if name.to_lowercase().contains(&rest.to_lowercase())
-            && (!rest.is_empty() || is_likely && !name.starts_with('.'))
-        {
-            let path = format!("{folder}{name}{}", if is_folder { "/" } else { "" });
-            items.push(if is_folder {
-                item(&path, "folder", Pick::Folder(path.clone()))
-            } else {
-                item(&path, "file", Pick::Address(path.clone()))
-            });
+    for name in names.filter(|name| name.to_lowercase().contains(&rest)).take(MOST_LISTED) {
+        let path = format!("{folder}{name}");
+        let is_folder = expanded(&path).is_dir();
+        if rest.is_empty() && (name.starts_with('.') || !is_folder && !wanted.is_likely(Path::new(&name))) {
+            continue;
         }
+        items.push(if is_folder {
+            item(&format!("{path}/"), "folder", Pick::Folder(format!("{path}/")))
+        } else {
+            item(&path, "file", Pick::Address(path.clone()))
+        });
     }
     items.sort_by_key(|item| (item.name != query, matches!(item.pick, Pick::Folder(_)), item.name.clone()));
     items
@@ -87,7 +113,7 @@ impl App {
         let mut diagnostics = if is_of_diagnostics { self.diagnostic_items() } else { Vec::new() };
         let Some(Overlay::Picker(picker)) = &mut self.overlay else { return };
         let (query, guest) = (picker.query.text().clone(), self.settings.guest);
-        let own = |extensions: &[&str]| if guest { Vec::new() } else { files(&query, extensions) };
+        let own = |wanted: Wanted| if guest { Vec::new() } else { files(&query, wanted) };
         picker.selected = 0;
         picker.items = match picker.menu {
             Menu::Commands => {
@@ -105,11 +131,10 @@ impl App {
                 let examples = EXAMPLES.iter().map(|example| {
                     item(example.name, example.description(), Pick::Address(format!("{PREFIX}{}", example.name)))
                 });
-                let (folders, files): (Vec<_>, Vec<_>) =
-                    own(&["cfg", "pda", "fa", "re", "jff", "txt", "bnf", "ebnf", "y", "yy"])
-                        .into_iter()
-                        .partition(|item| matches!(item.pick, Pick::Folder(_)));
-                [files, matching(examples, &query), folders].concat()
+                let comes_first =
+                    |item: &Item| is_named_as_model(item) || !query.is_empty() && !matches!(item.pick, Pick::Folder(_));
+                let (first, others): (Vec<_>, Vec<_>) = own(Wanted::Models).into_iter().partition(comes_first);
+                [first, matching(examples, &query), others].concat()
             }
             Menu::Diagnostics => {
                 diagnostics.retain(|item| has_words(item, &query));
@@ -119,13 +144,13 @@ impl App {
                 let lessons = lesson::BUILT_IN.iter().filter_map(|&(name, _)| {
                     Some(item(name, &Lesson::built_in(name)?.title, Pick::Address(name.into())))
                 });
-                [matching(lessons, &query), if query.is_empty() { Vec::new() } else { own(&["toml"]) }].concat()
+                [matching(lessons, &query), if query.is_empty() { Vec::new() } else { own(Wanted::Toml) }].concat()
             }
             Menu::Course => {
                 let courses = course::BUILT_IN.iter().filter_map(|(name, _)| course::built_in(name));
                 let courses =
                     courses.map(|course| item(&course.name, &course.description, Pick::Address(course.name.clone())));
-                [matching(courses, &query), if query.is_empty() { Vec::new() } else { own(&["toml"]) }].concat()
+                [matching(courses, &query), if query.is_empty() { Vec::new() } else { own(Wanted::Toml) }].concat()
             }
         };
     }

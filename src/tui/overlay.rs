@@ -16,6 +16,8 @@ pub(super) enum Next {
     New,
     Open(String),
     Lesson(String),
+    /// Of the present lesson, by its index.
+    Scene(usize),
     Rejoin,
 }
 

@@ -6,7 +6,7 @@ use super::{
     app::{App, Mode, ViewPane},
     buffer::Buffer,
     layout::Pane,
-    overlay::{Overlay, Purpose},
+    overlay::{Next, Overlay, Purpose},
     source::Source,
 };
 use crate::{
@@ -56,6 +56,7 @@ impl App {
             self.say("Your edits have made way for the scene. Press u to bring them back.".into());
         }
         self.editor.replace(&source.saved);
+        self.editor.is_generated = false;
         self.word_field.replace(&scene.word.replace('\n', " "));
         if let Some(course) = scene.course.as_ref().filter(|&course| *course != self.settings.course) {
             self.settings.course = Arc::clone(course);
@@ -104,7 +105,11 @@ impl App {
         self.go_to_scene(0);
     }
 
-    fn go_to_scene(&mut self, index: usize) {
+    /// Edits of a scene make way for the next one, but those of a file of the user's are asked about.
+    pub(super) fn go_to_scene(&mut self, index: usize) {
+        if self.source.path.is_some() && self.is_unsaved() {
+            return self.protect_text(Next::Scene(index));
+        }
         let Some((lesson, current)) = &mut self.lesson else { return };
         *current = index;
         let lesson = lesson.clone();
@@ -137,6 +142,9 @@ impl App {
             (false, false) if index == 0 => self.go_to_scene(0),
             (false, false) => {
                 self.go_to_scene(index - 1);
+                if self.overlay.is_some() {
+                    return;
+                }
                 let (until, step) = (
                     lesson.scenes[index - 1].until.unwrap_or(Place::END),
                     &mut self.panes[self.beside as usize].place.step,

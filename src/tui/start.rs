@@ -51,14 +51,14 @@ impl App {
         app.follower = start.follow.map(|path| Follower::new(&path, events));
         app.welcomes = start.is_bare && state.as_deref().is_some_and(is_first_start);
         app.recovery = state.map(|state| Recovery::new(state.join("recovery"), events));
-        if app.follower.is_none() && app.lesson.is_none() {
-            app.offer_recovery();
-        }
+        app.offer_recovery();
         Ok(app)
     }
 
     pub(super) fn unsaved(&self) -> Option<Unsaved> {
         let (name, path, stamp) = (self.source.name.clone(), self.source.path.as_deref(), self.source.stamp_text());
+        // Once restored, a generated text would be saved over its file unasked.
+        let path = path.filter(|_| !self.editor.is_generated);
         let path = || std::path::absolute(path?).ok()?.to_str().map(String::from);
         self.is_unsaved().then(|| Unsaved {
             version: 1,
@@ -99,6 +99,10 @@ impl App {
             slot.discard();
             return self.offer_recovery();
         }
+        let has_left = self.lesson.is_some().then_some(" The lesson is closed; :lesson opens one.");
+        if let Some(follower) = &mut self.follower {
+            follower.is_attached = false;
+        }
         let file =
             unsaved.path.as_ref().and_then(|path| Source::of_file(Path::new(path), self.settings.look().style()).ok());
         self.load(
@@ -110,6 +114,6 @@ impl App {
         self.editor.replace(&unsaved.text);
         self.word_field.replace(&unsaved.word);
         self.recovery.iter().zip([slot]).for_each(|(recovery, slot)| recovery.adopt(slot));
-        self.say("The text is back, and still unsaved.".into());
+        self.say(say!("The text is back, and still unsaved.{}", has_left));
     }
 }

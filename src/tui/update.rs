@@ -299,6 +299,7 @@ impl App {
                 let text = self.good.as_ref().map(|good| good.material.reader.write(&word));
                 self.word_field.replace(&text.unwrap_or_default());
             }
+            Offer::Result => self.take_result(),
             Offer::Construction(op) => self.show(Topic::Construction(op)),
             Offer::Question { prompt, draft, route } => {
                 let mut text = draft.map_or_else(
@@ -334,7 +335,9 @@ impl App {
     }
 
     fn take_result(&mut self) {
-        let Some(model) = self.view(self.beside).and_then(|(view, _)| view.result()) else {
+        let view = self.view(self.beside).map(|(view, _)| view);
+        let word = view.and_then(|view| view.given_word()).map(|word| word.concat());
+        let Some(model) = view.and_then(|view| view.result()) else {
             return self.say("This pane has no model to take. A construction in pane 2 has one.".into());
         };
         let text = write::model(&model, self.settings.look().style());
@@ -342,6 +345,11 @@ impl App {
             return self.complain("This result passes the limit on the size of a text, so nothing was changed.");
         }
         self.editor.replace(text.trim_end());
+        self.editor.is_generated = true;
+        // The word of an exercise means something only beside its grammar.
+        if let Some(word) = word {
+            self.word_field.replace(&word);
+        }
         let pane = self.pane_mut(self.beside);
         if !pane.topic.keeps_route() {
             pane.place = pane.topic.first_place();

@@ -47,8 +47,10 @@ pub(crate) fn page(kind: Kind, seed: u64, course: &Course) -> Outcome<Page> {
     }));
     let json = Json::default().with("exercise", if kind == Kind::Cyk { "cyk" } else { "cnf" }).with("seed", seed);
     let mut page = Page::new("Exercise", blocks, json.with_raw("given", json::model(&model).raw()).with("word", word));
-    (page.result, page.offer, page.has_variants) =
-        (Some(model), word.clone().map(|word| (Offer::Word(word), "use as word")), true);
+    page.result = Some(model);
+    page.given_word = word.clone();
+    page.offer = Some((Offer::Result, "work on it"));
+    page.has_variants = true;
     Ok(page)
 }
 

@@ -6,6 +6,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         model::Model,
+        symbols::Word,
     },
     report::{
         document::{Block, Document},
@@ -25,6 +26,8 @@ pub(crate) struct Page {
     json: Json,
     pub(crate) is_yes: bool,
     pub(crate) result: Option<Model>,
+    /// See [`View::given_word`].
+    pub(crate) given_word: Option<Word>,
     /// See [`Document::notes`].
     pub(crate) notes: Vec<Line>,
     /// What selecting does, with a word or two for it.
@@ -43,6 +46,7 @@ impl Page {
             json,
             is_yes: true,
             result: None,
+            given_word: None,
             notes: Vec::new(),
             offer: None,
             has_variants: false,
@@ -119,6 +123,10 @@ impl View for Page {
             _ => return false,
         }
         true
+    }
+
+    fn given_word(&self) -> Option<&Word> {
+        self.given_word.as_ref()
     }
 
     fn offer(&self, _: &Place) -> Option<Offer> {

@@ -12,6 +12,7 @@ use crate::{
     report::{
         line::{Line, Mark, Role, width},
         spell,
+        topic::{Slot, Topic},
         view::{Nav, around},
         write::Format,
     },
@@ -24,6 +25,11 @@ use crate::{
 };
 
 fn verdict(app: &App) -> Line {
+    // Beside an exercise, a verdict of the editor's model would pass for the answer.
+    let shows_exercise = matches!(app.pane(Slot::Table).topic, Topic::Exercise(_)) && app.beside == Slot::Table;
+    if shows_exercise {
+        return Line::faint("no verdict in an exercise");
+    }
     let is_slow = app.jobs.verdict.progress().or(app.jobs.read.progress()).is_some_and(|(age, _)| age >= SLOW);
     let Some((key, verdict)) = app.jobs.verdict.latest().filter(|_| app.good.is_some()) else { return Line::default() };
     let line = match verdict {

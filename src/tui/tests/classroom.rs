@@ -207,6 +207,23 @@ fn each_explorer_leaves_its_own_text_for_the_next_start() {
 }
 
 #[test]
+fn a_lesson_and_a_follower_offer_the_text_back_and_then_leave_it_alone() {
+    let state = TempDir::new().unwrap();
+    let class = state.path().join("class");
+    let mut teacher = Explorer::started(Start { share: Some(class.clone()), ..start() }, (80, 24));
+    for own in [Start { lesson: Lesson::built_in("tour"), ..start() }, Start { follow: Some(class), ..start() }] {
+        let mut earlier = with_state(state.path(), Source::loose("g", "S -> a"));
+        earlier.press("e b");
+        hang_up(earlier);
+        let mut explorer = Explorer::started(Start { state: Some(state.path().into()), ..own }, (80, 24));
+        explorer.shows("unsaved text").press("y");
+        teacher.press("Right");
+        explorer.press("PageDown").has_text("S -> ab");
+        explorer.app.recovery.as_ref().unwrap().close(None).unwrap();
+    }
+}
+
+#[test]
 fn a_restored_text_does_not_overwrite_a_newer_file_unasked() {
     let state = TempDir::new().unwrap();
     let path = state.path().join("g.cfg");

@@ -87,6 +87,69 @@ fn a_changed_file_is_reloaded_or_asked_about() {
 }
 
 #[test]
+fn text_that_keller_has_made_never_replaces_a_file_unasked() {
+    for view in ["exercise-cyk", "exercise-cnf", "cnf", "pda-top-down"] {
+        let (_folder, path) = file("g.cfg", "S -> ab\n");
+        let mut explorer = Explorer::file(&path);
+        explorer.command(view).press("a e Space Esc C-s").shows("not your text of g.cfg").press("n").shows("g-result.");
+        assert_eq!(explorer.app.unsaved().unwrap().path, None);
+        explorer.press("Esc q y").shows("not your text of g.cfg").press("Esc");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "S -> ab\n");
+        explorer.press("u u e c C-s").shows("Saved");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "S -> abc\n");
+    }
+}
+
+#[test]
+fn a_lesson_leaves_the_users_own_text_alone() {
+    let (_folder, path) = file("g.cfg", "S -> ab\n");
+    let mut explorer = Explorer::file(&path);
+    explorer.command("tour").press("PageDown a C-s").shows("Save as").press("Esc u C-n").write("S -> c");
+    explorer.press("Esc PageUp").has_text("S -> c").hides("/8");
+    explorer
+        .command("tour")
+        .press("n C-o")
+        .write(&format!("{}\n", path.display()))
+        .press("PageDown")
+        .has_text("S -> ab");
+    explorer.command("tour").press("C-s").write(&format!("{}\n", path.with_file_name("own").display()));
+    explorer.press("e c Esc >").shows("own has unsaved changes").press("y").shows("2/8");
+    assert!(fs::read_to_string(path.with_file_name("own")).unwrap().ends_with("c\n"));
+    assert_eq!(fs::read_to_string(&path).unwrap(), "S -> ab\n");
+}
+
+#[test]
+fn text_is_not_written_under_the_name_of_a_picture() {
+    let (_folder, path) = file("g.cfg", "S -> a\n");
+    let name = format!("{}\n", path.with_file_name("m.png").display());
+    let mut explorer = Explorer::file(&path);
+    explorer
+        .press("x")
+        .write(&name)
+        .shows("cannot write .png")
+        .command("save-as")
+        .write(&name)
+        .shows("cannot write .png");
+    assert!(!path.with_file_name("m.png").exists());
+    explorer.press("x Tab Tab Tab Tab Tab").shows("g-cnf.sheet.csv").press("Tab").shows("g-cnf.dot");
+}
+
+#[test]
+fn a_saved_file_is_in_the_list_whatever_its_name() {
+    let (folder, path) = file("picture.png", "");
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
+    for name in ["homework", "sheet1.2"] {
+        explorer.command("save-as").write(&format!("{}\n", path.with_file_name(name).display()));
+    }
+    explorer
+        .press("C-o")
+        .write(&format!("{}/", folder.path().display()))
+        .shows("/homework")
+        .shows("/sheet1.2")
+        .hides("png");
+}
+
+#[test]
 fn a_jflap_file_opens_as_text_and_is_never_overwritten_with_text() {
     let xml = "<structure><type>grammar</type><production><left>S</left><right>aS</right></production><production><left>S</left><right/></production></structure>";
     let (_folder, path) = file("g.jff", xml);

@@ -122,5 +122,13 @@ fn a_folder_is_graded_and_an_exercise_taken() {
         .press("z Enter")
         .write(concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/anbn.pda\n"))
         .shows("0 of 1 file passed");
-    explorer.command("exercise-cyk").press("n").shows("Exercise 2").press("a Enter c").shows("✓ accepted");
+    explorer.command("exercise-cyk").press("n").shows("Exercise 2").press("a c").shows("✓ accepted");
+}
+
+#[test]
+fn the_word_of_an_exercise_comes_with_its_grammar_and_without_a_verdict() {
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
+    explorer.command("exercise-cyk").hides("accepted").press("Enter").hides("accepted").hides("rejected").hides("aSb");
+    assert!(explorer.app.word.len() >= 5);
+    explorer.press("c").shows("✓ accepted").press("u").shows("aSb");
 }
