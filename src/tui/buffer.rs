@@ -233,6 +233,7 @@ impl Buffer {
             }
             KeyCode::Tab if self.is_multiline && has_room => self.edit(Edit::Typing, |area| _ = area.insert_str("  ")),
             KeyCode::Enter if self.is_multiline && has_room => self.edit(Edit::Single, TextArea::insert_newline),
+            KeyCode::Delete if far => self.edit(Edit::Single, |area| _ = area.delete_next_word()),
             KeyCode::Backspace => self.edit(Edit::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_char())),
             KeyCode::Delete => self.edit(Edit::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_next_char())),
             KeyCode::Left if far => self.go(&[CursorMove::WordBack], select),

@@ -26,6 +26,31 @@ impl Key {
         Self { code, modifiers: KeyModifiers::SHIFT }
     }
 
+    pub(super) fn has_alt(self) -> bool {
+        self.modifiers.contains(KeyModifiers::ALT)
+    }
+
+    pub(super) fn with_alt(self) -> Self {
+        Self { modifiers: self.modifiers | KeyModifiers::ALT, ..self }
+    }
+
+    pub(super) fn without_alt(self) -> Self {
+        Self { modifiers: self.modifiers - KeyModifiers::ALT, ..self }
+    }
+
+    /// For a key with Alt that works on words, as in a shell, the key with Ctrl that does the same. macOS sends Option
+    /// with ← and → as Alt-b and Alt-f.
+    pub(super) fn word_key(self) -> Option<Self> {
+        let code = match self.code {
+            KeyCode::Char('b') | KeyCode::Left => KeyCode::Left,
+            KeyCode::Char('f') | KeyCode::Right => KeyCode::Right,
+            KeyCode::Char('d') | KeyCode::Delete => KeyCode::Delete,
+            KeyCode::Backspace => KeyCode::Char('w'),
+            _ => return None,
+        };
+        Some(Self { code, modifiers: self.without_alt().modifiers | KeyModifiers::CONTROL })
+    }
+
     pub(super) fn name(self) -> String {
         let name = match self.code {
             KeyCode::Char(' ') => "Space".into(),
@@ -40,7 +65,12 @@ impl Key {
             code => format!("{code:?}"),
         };
         let prefix = |modifier, text| if self.modifiers.contains(modifier) { text } else { "" };
-        format!("{}{}{name}", prefix(KeyModifiers::CONTROL, "Ctrl-"), prefix(KeyModifiers::SHIFT, "Shift-"))
+        format!(
+            "{}{}{}{name}",
+            prefix(KeyModifiers::CONTROL, "Ctrl-"),
+            prefix(KeyModifiers::ALT, "Alt-"),
+            prefix(KeyModifiers::SHIFT, "Shift-")
+        )
     }
 }
 

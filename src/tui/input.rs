@@ -41,16 +41,16 @@ impl Decoder {
         let (control, alt) = (modifiers.contains(KeyModifiers::CONTROL), modifiers.contains(KeyModifiers::ALT));
         let escape = self.escape.take().filter(|(at, _)| at.elapsed() < PATIENCE);
         let mut sequence = std::mem::take(&mut self.sequence);
-        if let (Some((_, was_real)), KeyCode::Char(c), false) = (escape, code, control || alt)
+        if let (Some((_, is_alt)), KeyCode::Char(c), false) = (escape, code, control || alt)
             && (!sequence.is_empty() || matches!(c, '[' | 'O'))
         {
             sequence.push(c);
             if sequence.len() == 1 || sequence.len() < 24 && (c.is_ascii_digit() || matches!(c, ';' | '<')) {
                 (self.escape, self.sequence) = (escape, sequence);
             } else {
-                // A real Esc and a whole sequence in one packet also look like this, but leave no gap.
-                inputs.extend((!was_real).then_some(Input::FalseEscape));
-                inputs.extend(mended(&sequence).map(Input::Key));
+                // Some terminals send Alt as a second Esc before the sequence. Unlike a slow line, that leaves no gap.
+                inputs.push(Input::FalseEscape);
+                inputs.extend(mended(&sequence).map(|key| Input::Key(if is_alt { key.with_alt() } else { key })));
             }
             return;
         }
@@ -66,11 +66,8 @@ impl Decoder {
             KeyCode::Char(_) | KeyCode::BackTab => Key::plain(code),
             _ => Key { code, modifiers: modifiers & (KeyModifiers::CONTROL | KeyModifiers::SHIFT) },
         };
-        // Esc and a key in one packet arrive as Alt and that key.
-        let was_escaped = alt && !is_altgr && matches!(code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab);
-        inputs.extend(was_escaped.then_some(Input::Key(Key::plain(KeyCode::Esc))));
         self.escape = (code == KeyCode::Esc).then(|| (Instant::now(), is_followed));
-        inputs.push(Input::Key(key));
+        inputs.push(Input::Key(if alt && !is_altgr && code != KeyCode::Esc { key.with_alt() } else { key }));
     }
 }
 
@@ -92,6 +89,7 @@ fn mended(sequence: &str) -> Option<Key> {
     };
     let modifiers = match numbers.next() {
         Some("2") => KeyModifiers::SHIFT,
+        Some("3" | "9") => KeyModifiers::ALT,
         Some("5") => KeyModifiers::CONTROL,
         _ => KeyModifiers::NONE,
     };

@@ -30,8 +30,9 @@ impl App {
     /// Whether an input acts on the focused view, and so had better wait until that is up to date.
     pub(super) fn needs_view(&self, input: &Input) -> bool {
         let Input::Key(key) = input else { return false };
-        let action =
-            commands::for_key(*key, self.is_editing()).map(|command| command.action).filter(|_| self.overlay.is_none());
+        let action = commands::for_key(key.without_alt(), self.is_editing())
+            .map(|command| command.action)
+            .filter(|_| self.overlay.is_none());
         matches!(
             action,
             Some(
@@ -72,7 +73,31 @@ impl App {
         }
     }
 
+    fn is_typing(&mut self) -> bool {
+        let is_editing = self.is_editing();
+        self.overlay.as_mut().map_or(is_editing, |overlay| overlay.buffer().is_some())
+    }
+
+    /// Terminals send Alt as an Esc before the key, so this may also be an Esc and a key in one packet. While the user
+    /// types it counts as Alt, since the keys that follow would otherwise run commands.
+    fn alt_key(&mut self, key: Key) {
+        match (self.is_typing(), key.word_key()) {
+            (true, Some(word_key)) => self.key(word_key),
+            (true, None) => self.say(say!("{} does nothing here. To leave, press Esc alone.", key.name())),
+            (false, Some(Key { code: code @ (KeyCode::Left | KeyCode::Right), .. })) => self.key(Key::plain(code)),
+            (false, _) => {
+                if matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab) {
+                    self.key(Key::plain(KeyCode::Esc));
+                }
+                self.key(key.without_alt());
+            }
+        }
+    }
+
     fn key(&mut self, key: Key) {
+        if key.has_alt() {
+            return self.alt_key(key);
+        }
         if key.code == KeyCode::Esc {
             self.escaped = Some((self.mode, self.is_zoomed, None));
         }
@@ -102,8 +127,7 @@ impl App {
     }
 
     fn paste(&mut self, text: &str) {
-        let is_editing = self.is_editing();
-        if self.overlay.as_mut().map_or(!is_editing, |overlay| overlay.buffer().is_none()) {
+        if !self.is_typing() {
             return self.say("Press e or w first, and then paste into the model or the word.".into());
         }
         if !self.buffer().paste(text) {

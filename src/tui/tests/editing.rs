@@ -74,6 +74,18 @@ fn a_split_arrow_key_does_no_harm() {
 }
 
 #[test]
+fn alt_works_on_words_and_never_leaves_editing() {
+    let mut explorer = Explorer::text("S -> one two");
+    explorer.press("e A-b x A-Left A-Left A-f y").has_text("S -> one yxtwo");
+    explorer.press("A-d A-Backspace").has_text("S -> one ");
+    for name in ('!'..='z').map(String::from).chain(["Enter", "Tab", "Up", "Space", "C-c"].map(String::from)) {
+        assert!(explorer.press(&format!("A-{name}")).app.is_editing(), "{name}");
+    }
+    explorer.press("Esc :").write("one two").press("A-b A-q").write("x").shows("one xtwo").press("Esc");
+    explorer.press("2 A-f").shows("1/").press("z A-3").shows("2 Chomsky");
+}
+
+#[test]
 fn typing_does_not_wait_for_a_job() {
     let mut explorer = Explorer::text("S -> SS | aS | Sa | a");
     explorer.press("w").hurried(Raw::Paste("a".repeat(20_000)));
