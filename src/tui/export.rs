@@ -8,6 +8,7 @@ use std::{
 use super::{
     app::{App, Effect},
     buffer::Buffer,
+    clipboard::LARGEST_COPY,
     layout::Pane,
     overlay::{Overlay, Purpose, Question},
     worker::Progress,
@@ -22,9 +23,6 @@ use crate::{
         write::{self, Format, Written},
     },
 };
-
-/// Terminals drop longer OSC 52 sequences in silence.
-const LARGEST_COPY: usize = 74_000;
 
 /// Gives a typed name the extension of the next or the previous format.
 pub(super) fn cycle_extension(name: &mut Buffer, forward: bool) {
@@ -105,6 +103,18 @@ impl App {
             Some((_, Err(why))) => self.say(say!("{} {}", Line::of("✗", Role::Bad), why)),
             None => {}
         }
+    }
+
+    /// Returns whether there is a selection.
+    pub(super) fn copy_selection(&mut self, cut: bool) -> bool {
+        let Some(text) = self.buffer().copy(cut) else { return false };
+        if text.len() > LARGEST_COPY {
+            self.complain("This passes the limit of what terminals copy, so only Ctrl-V in keller can paste it.");
+        } else {
+            self.effects.push(Effect::Copy(text.clone()));
+        }
+        self.cut_text = text;
+        true
     }
 
     fn deliver(&mut self, path: Option<PathBuf>, Written { text, notes }: Written) {

@@ -5,7 +5,9 @@
 
 mod app;
 mod buffer;
+mod clipboard;
 mod commands;
+
 mod diagnostics;
 mod driver;
 mod event;

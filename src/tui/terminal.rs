@@ -8,7 +8,6 @@ use std::{
     },
 };
 
-use base64::{Engine, engine::general_purpose::STANDARD};
 use crossterm::{
     cursor::{MoveTo, Show},
     event::{DisableBracketedPaste, EnableBracketedPaste},
@@ -17,7 +16,10 @@ use crossterm::{
 };
 use ratatui::{Terminal, backend::CrosstermBackend};
 
-use super::event::Event;
+use super::{
+    clipboard::{self, Multiplexer},
+    event::Event,
+};
 
 pub(super) type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
@@ -88,9 +90,8 @@ pub(super) fn suspend(mouse: bool) -> io::Result<()> {
     take(mouse)
 }
 
-/// OSC 52 reaches the clipboard of the machine that the user sits at, also over SSH.
 pub(super) fn copy(text: &str) -> io::Result<()> {
-    send(&format!("\x1b]52;c;{}\x07", STANDARD.encode(text)))
+    send(&clipboard::sequence(text, Multiplexer::detect()))
 }
 
 fn send(text: &str) -> io::Result<()> {

@@ -261,13 +261,6 @@ impl App {
         }
     }
 
-    fn copy_selection(&mut self, cut: bool) -> bool {
-        let Some(text) = self.buffer().copy(cut) else { return false };
-        self.effects.push(Effect::Copy(text.clone()));
-        self.cut_text = text;
-        true
-    }
-
     pub(super) fn edit_model(&mut self) {
         self.set_focus(Pane::Editor);
         self.mode = Mode::EditModel;

@@ -86,6 +86,14 @@ fn alt_works_on_words_and_never_leaves_editing() {
 }
 
 #[test]
+fn a_selection_past_the_limit_of_terminals_is_copied_only_within_keller() {
+    let text = format!("S -> {}", "a ".repeat(40_000));
+    let mut explorer = Explorer::text(&text);
+    explorer.press("e C-a C-c").shows("passes the limit").press("C-x").has_text("").press("C-v").has_text(&text);
+    assert_eq!(explorer.app.effects, []);
+}
+
+#[test]
 fn typing_does_not_wait_for_a_job() {
     let mut explorer = Explorer::text("S -> SS | aS | Sa | a");
     explorer.press("w").hurried(Raw::Paste("a".repeat(20_000)));
