@@ -28,7 +28,7 @@ fn a_grammar_is_typed_stepped_saved_and_left() {
         .send("e | Sb\x1b[200~\rA -> a\x1b[201~")
         .wait_for("N = {S, A}")
         .wait_for("✓ accepted");
-    pty.send("\x1b").wait_for(": commands").send(&format!("4{RIGHT}{RIGHT}")).wait_for("move 2/");
+    pty.wait_for("Esc done").send("\x1b").wait_for(": commands").send(&format!("4{RIGHT}{RIGHT}")).wait_for("move 2/");
     pty.resize(80, 24)
         .wait_for("1 editor")
         .send("y")
@@ -88,6 +88,93 @@ fn ctrl_z_suspends_and_fg_resumes() {
     assert!(pty.is_restored());
     pty.send("\n").wait_for("Chomsky").send(RIGHT).wait_for("1/19").send("q");
     assert_eq!(pty.finish(), 0);
+}
+
+/// An interactive shell, which has job control as a user's has.
+fn bash(home: &Home) -> Pty {
+    let mut pty = Pty::start(home, "PS1='ready$ ' exec bash --norc --noprofile -i", SIZE);
+    pty.wait_for("ready$");
+    pty
+}
+
+fn has_ended(home: &Home) -> bool {
+    let state = home.shell(&format!("ps -o stat= -p {}", home.read("pid").trim())).out;
+    state.trim().is_empty() || state.trim().starts_with('Z')
+}
+
+const NOTING_ITS_ID: &str = "sh -c 'echo $$ > pid; exec \"$KELLER\"'";
+
+#[test]
+fn ctrl_z_stops_a_wrapper_script_too() {
+    let home = Home::new();
+    home.write("wrapper", "\"$KELLER\"\necho the wrapper goes on\n");
+    let mut pty = bash(&home);
+    pty.send("sh wrapper\n").wait_for("Chomsky").send("\x1a").wait_for("Stopped");
+    pty.send("fg\n").wait_for("Chomsky").send(RIGHT).wait_for("1/19").send("q").wait_for("the wrapper goes on");
+}
+
+#[test]
+fn a_stop_from_outside_gives_the_terminal_back_and_fg_takes_it_again() {
+    let home = Home::new();
+    let mut pty = Pty::start(&home, &format!("set -m; {NOTING_ITS_ID}; echo back in the shell; read line; fg"), SIZE);
+    pty.wait_for("Chomsky");
+    home.shell("kill -TSTP $(cat pid)");
+    assert!(pty.wait_for("back in the shell").is_restored());
+    pty.send("\n").wait_for("Chomsky").send(RIGHT).wait_for("1/19");
+
+    let mut pty = bash(&home);
+    pty.send(&format!("{NOTING_ITS_ID}\n")).wait_for("Chomsky");
+    home.shell("kill -STOP $(cat pid)");
+    pty.wait_for("Stopped").send("fg\n").wait_until("a new frame", |pty| !pty.screen().contains("Stopped"));
+    pty.wait_for("Chomsky").send(RIGHT).wait_for("1/19");
+}
+
+#[test]
+fn kill_ends_a_stopped_explorer_and_its_text_is_kept() {
+    for before in ["", "bg\n"] {
+        let home = Home::new();
+        let mut pty = bash(&home);
+        pty.send(&format!("{NOTING_ITS_ID}\n")).wait_for("Chomsky").send("e | c").wait_for("{a, b, c}");
+        pty.wait_for("Esc done")
+            .send("\x1b")
+            .wait_for(": commands")
+            .send("\x1a")
+            .wait_for("Stopped")
+            .send(before)
+            .drain(QUIET);
+        pty.send("kill %1\n").wait_for("The unsaved text is kept");
+        eventually("keller ends", || has_ended(&home));
+    }
+}
+
+#[test]
+fn ctrl_z_does_nothing_where_no_shell_could_wake_keller() {
+    explorer(&Home::new(), "").send("\x1a").send(RIGHT).wait_for("1/19");
+}
+
+#[test]
+fn option_with_an_arrow_moves_by_words() {
+    let home = Home::new();
+    home.write("g.cfg", "S -> one two three\n");
+    let mut pty = Pty::start(&home, "exec \"$KELLER\" g.cfg", SIZE);
+    pty.wait_for("Chomsky").send("e\x1bbx").wait_for("two xthree");
+    pty.send("\x1b[1;3D\x1b\x1b[Dy").wait_for("one ytwo").send("\x1bfz").wait_for("ytwo zxthree");
+}
+
+#[test]
+#[ignore = "needs GNU screen"]
+fn a_copy_passes_through_gnu_screen_whole() {
+    use base64::{Engine, engine::general_purpose::STANDARD};
+    let home = Home::new();
+    let text: String = (0..200).map(|index| format!("S -> t{index} S\n")).collect();
+    home.write("g.cfg", &text);
+    let mut pty =
+        Pty::start(&home, "mkdir -m 700 sockets; SCREENDIR=$PWD/sockets exec screen -U \"$KELLER\" g.cfg", SIZE);
+    let sequence = format!("\x1b]52;c;{}\x07", STANDARD.encode(&text));
+    pty.wait_for("Chomsky").send("1y").wait_for("Copied").drain(QUIET);
+    let (output, screen) = (String::from_utf8_lossy(&pty.output).into_owned(), pty.screen());
+    pty.send("q").finish();
+    assert!(output.contains(&sequence) && !screen.contains(&sequence[2000..2010]), "{screen}");
 }
 
 #[test]

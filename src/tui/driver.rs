@@ -9,8 +9,9 @@ use std::{
 
 use super::{
     app::{App, Effect, SLOW},
-    event::{Event, Input},
+    event::{Event, Input, Stopping},
     input, panes,
+    signals::Signals,
     start::Start,
     terminal::{self, Screen},
 };
@@ -22,6 +23,8 @@ const GATHER: Duration = Duration::from_millis(8);
 const FOLLOWING: Duration = Duration::from_millis(40);
 /// How often the file on disk is looked at, and unsaved text is kept.
 const CHORES: Duration = Duration::from_millis(500);
+
+const TOLD_TO_END: &str = "keller was told to stop.";
 
 /// Why the loop has ended.
 enum End {
@@ -36,14 +39,16 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
         return Err(NO_TERMINAL.into());
     }
     let (sender, events) = mpsc::channel();
+    let signals = Signals::watch(&sender).map_err(|_| NO_TERMINAL)?;
     let mut app = App::start(start, &sender)?;
     terminal::guard_against_panics(sender.clone());
-    terminal::watch_signals(sender.clone())
-        .and_then(|()| terminal::take(app.settings.mouse))
-        .map_err(|_| NO_TERMINAL)?;
+    if !signals.wait_for_foreground().map_err(|_| NO_TERMINAL)? {
+        return Err(TOLD_TO_END.into());
+    }
+    terminal::take(app.settings.mouse).map_err(|_| NO_TERMINAL)?;
     input::listen(sender);
     let end = terminal::screen().and_then(|mut screen| {
-        let end = Loop { app: &mut app, screen: &mut screen, events, inputs: VecDeque::new() }.run();
+        let end = Loop { app: &mut app, screen: &mut screen, signals: &signals, events, inputs: VecDeque::new() }.run();
         // Dropping it writes to the terminal, and aborts if that is gone.
         std::mem::forget(screen);
         end
@@ -60,7 +65,7 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
     };
     let ending = match end {
         Ok(End::Quit) => Ok(()),
-        Ok(End::HungUp) => Err("keller was told to stop.".into()),
+        Ok(End::HungUp) => Err(TOLD_TO_END.into()),
         Ok(End::Panicked) => Err("keller has met a fault of its own, which is described above.".into()),
         Err(error) => Err(format!("The terminal cannot be used any more: {}.", file::reason(&error))),
     };
@@ -70,6 +75,7 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
 struct Loop<'a> {
     app: &'a mut App,
     screen: &'a mut Screen,
+    signals: &'a Signals,
     events: Receiver<Event>,
     /// Received, but not handled yet.
     inputs: VecDeque<Input>,
@@ -125,19 +131,52 @@ impl Loop<'_> {
                 .chain(step)
                 .fold(if self.app.is_following() { FOLLOWING } else { CHORES }, Duration::min);
             let first = self.events.recv_timeout(sleep.max(Duration::from_micros(200))).ok();
-            for event in first.into_iter().chain(self.events.try_iter()) {
+            let events: Vec<Event> = first.into_iter().chain(self.events.try_iter()).collect();
+            for event in events {
                 match event {
                     Event::Inputs(inputs) => {
                         self.inputs.extend(inputs);
                         last_key = Instant::now();
                     }
                     Event::JobDone => {}
+                    Event::Stop => {
+                        if let Some(end) = self.suspend(Stopping::Alone)? {
+                            return Ok(end);
+                        }
+                    }
+                    Event::Continued => {
+                        if let Some(end) = self.resume()? {
+                            return Ok(end);
+                        }
+                    }
                     Event::HangUp => return Ok(End::HungUp),
                     Event::Panicked => return Ok(End::Panicked),
                 }
                 woken.get_or_insert_with(Instant::now);
             }
         }
+    }
+
+    fn suspend(&mut self, stopping: Stopping) -> io::Result<Option<End>> {
+        terminal::give_back();
+        self.signals.stop(stopping)?;
+        self.resume()
+    }
+
+    /// Takes the terminal again if that is needed, and draws all of it anew.
+    fn resume(&mut self) -> io::Result<Option<End>> {
+        if self.signals.has_lost_terminal() {
+            terminal::give_back();
+        }
+        if !terminal::is_taken() {
+            if !self.signals.wait_for_foreground()? {
+                return Ok(Some(End::HungUp));
+            }
+            terminal::take(self.app.settings.mouse)?;
+        }
+        self.screen.clear()?;
+        self.measure()?;
+        Ok(None)
     }
 
     fn measure(&mut self) -> io::Result<()> {
@@ -175,9 +214,9 @@ impl Loop<'_> {
                 Effect::Mouse(on) => terminal::set_mouse(on)?,
                 Effect::Redraw => self.screen.clear()?,
                 Effect::Suspend => {
-                    terminal::suspend(self.app.settings.mouse)?;
-                    self.screen.clear()?;
-                    self.measure()?;
+                    if let Some(end) = self.suspend(Stopping::WholeJob)? {
+                        return Ok(Some(end));
+                    }
                 }
                 Effect::Quit => return Ok(Some(End::Quit)),
             }

@@ -89,7 +89,17 @@ pub(super) enum Event {
     /// Those that arrived together, which are drawn once.
     Inputs(Vec<Input>),
     JobDone,
-    /// The terminal is gone, or a signal says to stop.
+    /// The terminal is gone, or a signal says to end.
     HangUp,
+    /// A SIGTSTP from outside.
+    Stop,
+    Continued,
     Panicked,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stopping {
+    /// As the terminal would on Ctrl-Z. A script that has started keller has to stop too, or the shell goes on waiting.
+    WholeJob,
+    Alone,
 }

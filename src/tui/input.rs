@@ -8,7 +8,10 @@ use std::{
 
 use crossterm::event::{self, Event as Raw, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
 
-use super::event::{Event, Input, Key};
+use super::{
+    event::{Event, Input, Key},
+    signals,
+};
 
 /// For how long after an Esc a `[` counts as its continuation.
 const PATIENCE: Duration = Duration::from_millis(1500);
@@ -113,9 +116,15 @@ fn burst(decoder: &mut Decoder) -> io::Result<Vec<Input>> {
 pub(super) fn listen(events: Sender<Event>) {
     std::thread::spawn(move || {
         let mut decoder = Decoder::default();
-        while let Ok(inputs) = burst(&mut decoder) {
-            if events.send(Event::Inputs(inputs)).is_err() {
-                return;
+        loop {
+            match burst(&mut decoder) {
+                Ok(inputs) => {
+                    if events.send(Event::Inputs(inputs)).is_err() {
+                        return;
+                    }
+                }
+                Err(error) if signals::is_passing(&error) => std::thread::sleep(Duration::from_millis(50)),
+                Err(_) => break,
             }
         }
         let _ = events.send(Event::HangUp);

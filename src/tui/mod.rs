@@ -25,6 +25,8 @@ mod recovery;
 mod second;
 mod settings;
 mod sharing;
+#[cfg_attr(not(unix), path = "no_signals.rs")]
+mod signals;
 mod source;
 mod start;
 mod terminal;

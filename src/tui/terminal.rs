@@ -69,27 +69,6 @@ pub(super) fn is_taken() -> bool {
     IS_TAKEN.load(SeqCst)
 }
 
-#[cfg(unix)]
-pub(super) fn watch_signals(events: Sender<Event>) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGTERM, SIGINT, SIGQUIT])?;
-    std::thread::spawn(move || signals.forever().for_each(|_| _ = events.send(Event::HangUp)));
-    Ok(())
-}
-
-#[cfg(not(unix))]
-pub(super) fn watch_signals(_: Sender<Event>) -> io::Result<()> {
-    Ok(())
-}
-
-/// Returns after the shell's `fg`.
-pub(super) fn suspend(mouse: bool) -> io::Result<()> {
-    give_back();
-    #[cfg(unix)]
-    signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
-    take(mouse)
-}
-
 pub(super) fn copy(text: &str) -> io::Result<()> {
     send(&clipboard::sequence(text, Multiplexer::detect()))
 }
