@@ -153,6 +153,26 @@ fn ctrl_z_does_nothing_where_no_shell_could_wake_keller() {
 }
 
 #[test]
+fn a_follower_learns_that_the_teacher_has_gone_and_come_back() {
+    let home = Home::new();
+    let mut teacher = explorer(&home, "example:anbn.cfg --share class");
+    let mut student = explorer(&home, "--follow class");
+    teacher.send(RIGHT);
+    student.wait_for("1/19").wait_for("following");
+    teacher.signal(&home, "KILL");
+    student.wait_for("teacher gone").wait_for("last state");
+    assert!(!student.screen().contains("following"));
+    let mut teacher = explorer(&home, "example:anbn.cfg --share class");
+    student.wait_for("0/19").wait_for("following");
+    teacher.send("q");
+    student.wait_for("teacher gone");
+    // The state of a release that takes no lock.
+    let state = home.read("class");
+    home.write("class", state.lines().filter(|line| !line.contains("locked")).collect::<Vec<_>>().join("\n"));
+    student.wait_for("following");
+}
+
+#[test]
 fn option_with_an_arrow_moves_by_words() {
     let home = Home::new();
     home.write("g.cfg", "S -> one two three\n");

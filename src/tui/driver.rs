@@ -21,7 +21,7 @@ use crate::notation::file;
 const GATHER: Duration = Duration::from_millis(8);
 /// How often a follower looks at the shared file.
 const FOLLOWING: Duration = Duration::from_millis(40);
-/// How often the file on disk is looked at, and unsaved text is kept.
+/// How often the file on disk and the teacher are looked for, and unsaved text is kept.
 const CHORES: Duration = Duration::from_millis(500);
 
 const TOLD_TO_END: &str = "keller was told to stop.";
@@ -94,6 +94,7 @@ impl Loop<'_> {
                 }
                 self.app.reload_if_changed();
                 self.app.keep_unsaved();
+                self.app.look_for_teacher();
                 chores = now;
             }
             self.app.play_on(now);

@@ -100,6 +100,12 @@ impl App {
         self.needs_drawing = true;
     }
 
+    pub(super) fn look_for_teacher(&mut self) {
+        if let Some(follower) = &mut self.follower {
+            self.needs_drawing |= follower.look_for_teacher();
+        }
+    }
+
     pub(super) fn present(&mut self, lesson: Lesson) {
         self.lesson = Some((Arc::new(lesson), 0));
         self.go_to_scene(0);

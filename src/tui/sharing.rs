@@ -1,10 +1,13 @@
 //! Following along on one host. The teacher replaces a file after each change, and followers only ever read it.
+//!
+//! The teacher's explorer holds a lock on the file. The system lets go of that however a process ends, so a free lock
+//! tells the followers that the teacher has gone.
 
 use std::{
-    fs,
-    io::{self, Write},
+    fs::{self, File},
+    io::{self, Read, Write},
     path::{Path, PathBuf},
-    sync::mpsc::Sender,
+    sync::{Arc, Mutex, PoisonError, mpsc::Sender},
     time::SystemTime,
 };
 
@@ -20,27 +23,29 @@ use crate::{
 
 /// The first line of a shared state. No other file is ever replaced by one.
 const MARK: &str = "# The state of a keller explorer, for keller --follow.\n";
+/// Its second line. Earlier releases take no lock, and without this line their teachers would seem to have gone.
+const LOCK_MARK: &str = "# It is locked for as long as that explorer runs.\n";
 
 pub(super) struct Sharer {
     path: PathBuf,
     job: Job<Scene, io::Result<()>>,
+    /// Kept open, and so locked, until the next state has replaced it.
+    published: Arc<Mutex<File>>,
 }
 
 /// A link at `path` is replaced rather than followed, since the folder is often writable by others.
-fn publish(path: &Path, text: &str) -> io::Result<()> {
+fn publish(path: &Path, scene: &Scene) -> io::Result<File> {
     let mut new = tempfile::Builder::new()
         .prefix(".keller-")
         .tempfile_in(file::folder_of(path))
         .map_err(|error| io::Error::from(error.kind()))?;
-    new.write_all(text.as_bytes())?;
+    // Some file systems have no locks.
+    let lock_mark = if new.as_file().try_lock().is_ok() { LOCK_MARK } else { "" };
+    new.write_all(format!("{MARK}{lock_mark}{}\n{}", Lesson::HEAD, scene.to_toml()).as_bytes())?;
     // Sharing means that others may read it, whatever the umask.
     #[cfg(unix)]
     new.as_file().set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o644))?;
-    new.persist(path).map(drop).map_err(|error| error.error)
-}
-
-fn state(scene: &Scene) -> String {
-    format!("{MARK}{}\n{}", Lesson::HEAD, scene.to_toml())
+    new.persist(path).map_err(|error| error.error)
 }
 
 fn cannot_share(path: &Path, error: &io::Error) -> String {
@@ -57,8 +62,8 @@ impl Sharer {
                 path.display()
             ));
         }
-        publish(path, &state(scene)).map_err(|error| cannot_share(path, &error))?;
-        Ok(Self { path: path.into(), job: Job::new(events) })
+        let published = publish(path, scene).map_err(|error| cannot_share(path, &error))?;
+        Ok(Self { path: path.into(), job: Job::new(events), published: Arc::new(Mutex::new(published)) })
     }
 
     /// Publishes a state in the background, unless that has been done. Returns why an earlier one has failed.
@@ -66,8 +71,12 @@ impl Sharer {
         let error = self.job.collect().then(|| self.job.value()?.as_ref().err()).flatten();
         let (failure, path) = (error.map(|error| cannot_share(&self.path, error)), self.path.clone());
         self.job.want(scene, Limits::STANDARD, |scene| {
-            let scene = scene.clone();
-            move |_: &Budget| publish(&path, &state(&scene))
+            let (scene, published) = (scene.clone(), self.published.clone());
+            move |_: &Budget| {
+                let file = publish(&path, &scene)?;
+                *published.lock().unwrap_or_else(PoisonError::into_inner) = file;
+                Ok(())
+            }
         });
         failure
     }
@@ -89,19 +98,38 @@ fn version(path: &Path) -> Option<Version> {
     Some((metadata.modified().ok(), metadata.len(), inode))
 }
 
+/// Whether the state at `path` has been locked by an explorer that no longer runs.
+fn is_abandoned(path: &Path) -> bool {
+    let before = version(path);
+    let Ok(mut file) = file::without_waiting().read(true).open(path) else { return false };
+    let mut head = [0; MARK.len() + LOCK_MARK.len()];
+    let is_regular = file.metadata().is_ok_and(|metadata| metadata.is_file());
+    let takes_lock = is_regular && file.read_exact(&mut head).is_ok() && head.ends_with(LOCK_MARK.as_bytes());
+    // A state that has just been replaced is unlocked too.
+    takes_lock && file.try_lock_shared().is_ok() && version(path) == before
+}
+
 pub(super) struct Follower {
     path: PathBuf,
     /// `false` while the student explores alone.
     pub(super) is_attached: bool,
     /// Why nothing new can be shown.
     pub(super) trouble: Option<String>,
+    pub(super) teacher_has_gone: bool,
     job: Job<Option<Version>, Result<Scene, String>>,
     events: Sender<Event>,
 }
 
 impl Follower {
     pub(super) fn new(path: &Path, events: &Sender<Event>) -> Self {
-        Self { path: path.into(), is_attached: true, trouble: None, job: Job::new(events), events: events.clone() }
+        Self {
+            path: path.into(),
+            is_attached: true,
+            trouble: None,
+            teacher_has_gone: false,
+            job: Job::new(events),
+            events: events.clone(),
+        }
     }
 
     /// The teacher's state, once after each change. A model may have `capacity` bytes.
@@ -111,6 +139,12 @@ impl Follower {
             self.job.want(version(&path), Limits::STANDARD, |_| move |_: &Budget| fetch(&path, capacity));
         }
         news
+    }
+
+    /// Returns whether the teacher has come or gone since the last look.
+    pub(super) fn look_for_teacher(&mut self) -> bool {
+        let has_gone = is_abandoned(&self.path);
+        std::mem::replace(&mut self.teacher_has_gone, has_gone) != has_gone
     }
 
     pub(super) fn attach(&mut self) {

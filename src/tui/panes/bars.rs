@@ -54,8 +54,10 @@ pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Op
     let mode = app.settings.accept.map(|mode| say!("by {}   ", spell::acceptance(mode))).filter(|_| area.width >= 100);
     let label = Line::faint(if area.width >= 60 { "course: " } else { "" });
     let role = match &app.follower {
-        Some(follower) if follower.is_attached => Some("following"),
-        Some(_) => Some("on your own"),
+        Some(follower) if !follower.is_attached => Some("on your own"),
+        Some(follower) if follower.teacher_has_gone => Some("teacher gone"),
+        Some(follower) if follower.trouble.is_some() => Some("waiting"),
+        Some(_) => Some("following"),
         None => app.sharer.as_ref().map(|_| "sharing").or(app.settings.guest.then_some("guest")),
     };
     let course = say!(
@@ -176,8 +178,10 @@ fn useful_keys(app: &App) -> (Hints, Hints) {
 
 pub(super) fn hints(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let inside = columns(area, 1, usize::from(area.width).saturating_sub(2));
-    let trouble =
-        app.follower.as_ref().filter(|follower| follower.is_attached).and_then(|follower| follower.trouble.as_ref());
+    let trouble = app.follower.as_ref().filter(|follower| follower.is_attached).and_then(|follower| {
+        let gone = follower.teacher_has_gone.then_some("The teacher has gone, and this is the last state");
+        follower.trouble.as_deref().or(gone)
+    });
     let trouble = trouble.map(|why| {
         say!("{} {}. D explores on your own.", Line::of("!", Role::Strong), Line::verbatim(why.trim_end_matches('.')))
     });

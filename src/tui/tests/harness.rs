@@ -126,6 +126,7 @@ impl Explorer {
     pub(super) fn settle(&mut self) -> &mut Self {
         loop {
             self.app.follow();
+            self.app.look_for_teacher();
             self.app.sync();
             self.app.finish_export();
             self.app.share();
