@@ -144,6 +144,45 @@ fn the_configuration_sets_the_course_and_a_flag_overrides_it() {
 }
 
 #[test]
+fn a_bad_configuration_stops_only_the_commands_that_need_it() {
+    let home = Home::new();
+    for config in ["= =", "course = \"gone.toml\""] {
+        home.write("config/keller/config.toml", config);
+        for command in [&["man"][..], &["completions", "zsh"], &["courses", "sipser"], &["examples"], &["theory"]] {
+            let done = home.keller(command);
+            assert!(done.status == Some(0) && !done.out.is_empty(), "{command:?}: {}", done.err);
+        }
+        assert!(home.keller(&["show", "example:anbn.cfg"]).err.contains("config.toml"));
+    }
+}
+
+#[test]
+fn each_pattern_that_an_error_recommends_is_taken() {
+    let home = Home::new();
+    for key in ["start", "terminal", "tail"] {
+        let convert = |pattern: &str| {
+            let stages = r#"["new-start", "remove-epsilon", "remove-units", "shorten", "isolate-terminals"]"#;
+            home.write("c.toml", format!("name = \"c\"\nstages = {stages}\nnames.{key} = \"{pattern}\""));
+            home.keller(&["convert", "cnf", "example:anbn.cfg", "--course", "c.toml"])
+        };
+        let error = convert("{}{}′").err;
+        let advice = error.split_once("looks like").unwrap().1.split(':').next().unwrap();
+        for pattern in advice.split('`').skip(1).step_by(2) {
+            assert_eq!(convert(pattern).status, Some(0), "{key} = {pattern}");
+        }
+    }
+}
+
+#[test]
+fn an_example_needs_its_extension_only_where_that_tells_two_apart() {
+    let show = |name: &str| Home::new().keller(&["show", &format!("example:{name}")]);
+    assert_eq!((show("cyk").status, show("cyk").out), (Some(0), show("cyk.cfg").out));
+    assert!(
+        show("anbn").err.contains("one of anbn.cfg, anbn.pda.") && show("cyk.pda").err.contains("There is cyk.cfg.")
+    );
+}
+
+#[test]
 fn tables_have_the_layout_of_the_course() {
     let home = Home::new();
     let tables = ["sipser", "schoening", "kozen", "hopcroft"]

@@ -65,9 +65,18 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub(super) fn new(options: Options, definition: fn() -> clap::Command) -> Result<Self, Failure> {
-        let config = Config::load()?;
-        let course = config.course(options.course.as_deref())?;
+    /// A command that does not need the configuration goes on without a faulty one, as it may be needed to mend that.
+    pub(super) fn new(
+        options: Options,
+        needs_config: bool,
+        definition: fn() -> clap::Command,
+    ) -> Result<Self, Failure> {
+        let configured = Config::load().and_then(|config| Ok((config.course(options.course.as_deref())?, config)));
+        let (course, config) = match configured {
+            Ok(configured) => configured,
+            Err(why) if needs_config => return Err(why.into()),
+            Err(_) => (Config::default().course(options.course.as_deref())?, Config::default()),
+        };
         let format = match (options.format, &options.output) {
             (None, Some(path)) => Format::of_path(path).map_err(|foreign| foreign.to_string())?,
             (asked, _) => asked.unwrap_or_default(),

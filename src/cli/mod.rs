@@ -100,7 +100,13 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         }
     };
     let ascii = cli.options.ascii;
-    let answer = Context::new(cli.options, Cli::command).and_then(|context| match cli.command {
+    let needs_config = !matches!(
+        cli.command,
+        Some(
+            Command::Completions(_) | Command::Man(_) | Command::Courses(_) | Command::Examples(_) | Command::Theory(_)
+        )
+    );
+    let answer = Context::new(cli.options, needs_config, Cli::command).and_then(|context| match cli.command {
         Some(command) => command.run(&context),
         None => cli.explore.run(&context),
     });

@@ -66,8 +66,12 @@ pub(crate) fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T, String> {
 pub(crate) fn parse(text: &str) -> Result<Course, String> {
     let CourseFile { name, description, stages, variants, names, notation, cyk, .. } = from_toml(text)?;
     check_stages(&stages).map_err(|why| format!("key `stages`: {why}"))?;
-    let patterns = [("start", &names.start, "S"), ("terminal", &names.terminal, "a"), ("tail", &names.tail, "1")];
-    for (key, pattern, sample) in patterns {
+    let patterns = [
+        ("start", &names.start, "S", "`{}′`, `{}_0` or `S0`"),
+        ("terminal", &names.terminal, "a", "`V_{}` or `T{}`: a capital first, and `{}` once for the terminal"),
+        ("tail", &names.tail, "1", "`X{}` or `C_{}`: a capital first, and `{}` once for the number"),
+    ];
+    for (key, pattern, sample, advice) in patterns {
         let filled = pattern.replace("{}", sample);
         let is_name =
             filled.starts_with(char::is_uppercase) && filled.chars().all(|c| c.is_alphanumeric() || "_′'".contains(c));
@@ -75,7 +79,7 @@ pub(crate) fn parse(text: &str) -> Result<Course, String> {
         let fits_any_start = key != "start" || pattern.starts_with("{}") || holes == 0 && is_capital_name(&filled);
         if !is_name || !fits_any_start || lexer::is_epsilon_word(&filled) || holes > 1 || holes == 0 && key != "start" {
             return Err(format!(
-                "key `names.{key}`: `{pattern}` does not make a nonterminal. Patterns look like `{{}}′`, `S0`, `V_{{}}` and `X{{}}`."
+                "key `names.{key}`: `{pattern}` does not make a nonterminal. This pattern looks like {advice}."
             ));
         }
     }

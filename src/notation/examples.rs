@@ -12,8 +12,27 @@ pub(crate) const EXAMPLES: &[Example] = include!(concat!(env!("OUT_DIR"), "/exam
 pub(crate) const FIRST: &str = "anbn.cfg";
 
 impl Example {
-    pub(crate) fn named(name: &str) -> Option<&'static Self> {
-        EXAMPLES.iter().find(|example| example.name == name)
+    /// The extension may be left out where only one example has the rest of the name.
+    fn find(name: &str) -> Result<&'static Self, String> {
+        let is_meant = |example: &&Self| {
+            example.name == name || example.name.rsplit_once('.').is_some_and(|(stem, _)| stem == name)
+        };
+        let meant: Vec<&Self> = EXAMPLES.iter().filter(is_meant).collect();
+        let list = |examples: &[&Self]| examples.iter().map(|example| example.name).collect::<Vec<_>>().join(", ");
+        match meant[..] {
+            [only] => Ok(only),
+            [_, _, ..] => Err(format!("There are several examples {name}. Choose one of {}.", list(&meant))),
+            [] => {
+                let stem = name.split('.').next().unwrap_or_default().to_lowercase();
+                let similar: Vec<&Self> = EXAMPLES.iter().filter(|example| example.name.contains(&stem)).collect();
+                let advice = if similar.is_empty() {
+                    "The command keller examples lists them".into()
+                } else {
+                    format!("There is {}", list(&similar))
+                };
+                Err(format!("There is no example {name}. {advice}."))
+            }
+        }
     }
 
     /// The comment in its first line.
@@ -27,11 +46,7 @@ pub(crate) const PREFIX: &str = "example:";
 
 /// `None` if the address is that of a file.
 pub(crate) fn by_address(address: &str) -> Option<Result<&'static Example, String>> {
-    let name = address.strip_prefix(PREFIX)?;
-    Some(
-        Example::named(name)
-            .ok_or_else(|| format!("There is no example {name}. The command keller examples lists them.")),
-    )
+    address.strip_prefix(PREFIX).map(Example::find)
 }
 
 /// The word that a model's text suggests in a comment `# word: …`.
