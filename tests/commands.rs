@@ -182,6 +182,17 @@ fn an_example_needs_its_extension_only_where_that_tells_two_apart() {
     );
 }
 
+/// JFLAP follows no ε-transition right after the range that spells a `[`.
+#[test]
+fn a_jflap_file_needs_no_epsilon_transition_after_a_bracket() {
+    let home = Home::new();
+    home.write("m.fa", "start: p\nfinal: s\np, '[' -> q\nq, ε -> r\nr, ε -> s");
+    assert!(home.keller(&["show", "m.fa", "-o", "m.jff"]).err.contains("right after reading ["));
+    assert!(home.read("m.jff").contains("<from>0</from><to>1</to><read>[[-[]</read>"));
+    assert_eq!(home.read("m.jff").matches("[[-[]").count(), 3);
+    assert_eq!(home.json(&["equiv", "m.fa", "m.jff"])["verdict"], "equal");
+}
+
 #[test]
 fn tables_have_the_layout_of_the_course() {
     let home = Home::new();

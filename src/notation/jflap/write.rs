@@ -13,8 +13,8 @@ use crate::{
         grammar::{Grammar, Symbol},
         model::Model,
         pda::{Acceptance, Move, Pda},
-        regular::{Expr, Regex},
-        symbols::{Id, Name},
+        regular::{Expr, Fa, Regex, Transition},
+        symbols::{Id, Name, OrderedSet},
         transform::{Builder, op::Op},
     },
     notation::{is_invisible, write::infix},
@@ -51,7 +51,7 @@ pub(crate) fn write(model: &Model, budget: &Budget) -> Result<Written, String> {
             return Ok(file);
         }
         Model::Pda(pda) => file.pda(pda)?,
-        Model::Fa(fa) => file.automaton("fa", &fa.to_pda(), &[])?,
+        Model::Fa(fa) => file.fa(fa, budget)?,
         Model::Regex(regex) => file.expression(regex, budget)?,
     }
     file.xml = format!(
@@ -59,6 +59,11 @@ pub(crate) fn write(model: &Model, budget: &Budget) -> Result<Written, String> {
         file.xml
     );
     Ok(file)
+}
+
+/// In a finite automaton's label, a `[` can only be spelled as a range, which must be the whole label.
+fn brackets_fit(automaton: &Pda) -> bool {
+    automaton.moves.iter().all(|step| step.read.len() < 2)
 }
 
 fn tag(name: &str, value: &str) -> String {
@@ -162,9 +167,31 @@ impl Written {
         self.automaton("pda", &pda, &stack)
     }
 
+    /// JFLAP can spell `[` only as a range, and follows no ε-transition right after a range. So a transition on `[` also
+    /// goes to each state that those would lead to.
+    fn fa(&mut self, fa: &Fa, budget: &Budget) -> Result<(), String> {
+        let is_range =
+            |transition: &&Transition| matches!(transition.read[..], [only] if &**fa.alphabet.name(only) == "[");
+        let mut transitions: OrderedSet<Transition> = fa.transitions.iter().filter(is_range).cloned().collect();
+        let (own, leaving) = (transitions.len(), fa.leaving());
+        let mut next = 0;
+        while let Some(range) = transitions.get_index(next).cloned() {
+            let silent = leaving[range.to.index()].iter().filter(|after| after.read.is_empty());
+            transitions.extend(silent.map(|after| Transition { to: after.to, ..range.clone() }));
+            budget.spend(8 * leaving[range.to.index()].len()).map_err(too_large)?;
+            budget.allow(Limit::Moves, transitions.len()).map_err(too_large)?;
+            next += 1;
+        }
+        let mut fa = fa.clone();
+        if transitions.len() > own && brackets_fit(&fa.to_pda()) {
+            fa.transitions.extend(transitions.into_iter().skip(own));
+            self.notes.push("JFLAP follows no ε-transition right after reading [, so further transitions read [ and go there at once.".into());
+        }
+        self.automaton("fa", &fa.to_pda(), &[])
+    }
+
     fn automaton(&mut self, kind: &str, pda: &Pda, stack: &[char]) -> Result<(), String> {
-        // In a finite automaton's label, a `[` can only be spelled as a range, which must be the whole label.
-        let brackets_fit = kind == "pda" || pda.moves.iter().all(|step| step.read.len() < 2);
+        let brackets_fit = kind == "pda" || brackets_fit(pda);
         let names: Vec<Name> = pda.input.iter().cloned().collect();
         let input =
             self.letters("input symbols", &names, |c| c != '[' || brackets_fit, SMALL.chars().chain(CAPITALS.chars()))?;
