@@ -43,7 +43,10 @@ fn a_guest_gets_the_explorer_and_nothing_else() {
     let own = manual
         .replace("User guest", &format!("User {}", home.shell("id -un").out.trim()))
         .replace("/usr/local/bin/keller", KELLER);
-    let server = Server::start(&home, &own.replace("/srv/keller/class", home.path().join("class").to_str().unwrap()));
+    let own = own.replace("/srv/keller/class", home.path().join("class").to_str().unwrap());
+    let server = Server::start(&home, &format!("X11Forwarding yes\n{own}"));
+    let in_effect = home.shell("/usr/sbin/sshd -T -f sshd-*.conf -C user=$(id -un)").out;
+    assert!(in_effect.contains("x11forwarding no\n") && in_effect.contains("allowagentforwarding no\n"), "{in_effect}");
     let mut teacher = Pty::start(&home, "exec \"$KELLER\" example:anbn.pda --share class", (80, 24));
     teacher.wait_for("anbn.pda");
     let mut guest = server.log_in(&home, "touch escaped", (100, 30));
