@@ -1,30 +1,10 @@
-//! `keller completions` and `keller man`, both made from the definitions of the arguments.
+//! `keller man`, made from the definitions of the arguments.
 
 use std::io::{self, Write};
 
-use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::{context::Context, output::Failure};
-
-fn print(context: &Context, bytes: &[u8]) -> Result<bool, Failure> {
-    context.print_verbatim(&String::from_utf8_lossy(bytes))
-}
-
-/// Print the completion script for a shell
-#[derive(clap::Args)]
-#[command(after_help = "Example:\n  keller completions bash > keller.bash")]
-pub(super) struct Completions {
-    shell: Shell,
-}
-
-impl Completions {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut (context.definition)(), "keller", &mut script);
-        print(context, &script)
-    }
-}
 
 /// Print the manual page
 #[derive(clap::Args)]
@@ -33,7 +13,7 @@ pub(super) struct Manual {}
 
 impl Manual {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        print(context, &page(&(context.definition)())?)
+        context.print_verbatim(&String::from_utf8_lossy(&page(&(context.definition)())?))
     }
 }
 

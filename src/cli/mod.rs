@@ -3,6 +3,7 @@
 mod ambiguity;
 mod arguments;
 mod check;
+mod completions;
 mod context;
 mod convert;
 mod cyk;
@@ -84,7 +85,7 @@ commands! {
     Examples library::Examples,
     Courses library::Courses,
     Theory library::Theory,
-    Completions manual::Completions,
+    Completions completions::Completions,
     Man manual::Manual,
 }
 

@@ -1,0 +1,102 @@
+//! `keller completions`: the scripts of clap_complete, with what they lack for zsh and fish.
+
+use std::{collections::BTreeSet, fmt::Write};
+
+use clap::{
+    Arg, Command,
+    builder::{PossibleValuesParser, Resettable},
+};
+use clap_complete::Shell;
+
+use super::{context::Context, output::Failure};
+use crate::{
+    notation::{course, examples::EXAMPLES},
+    report::topic::Topic,
+};
+
+/// Print the completion script for a shell
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  keller completions bash > keller.bash")]
+pub(super) struct Completions {
+    shell: Shell,
+}
+
+impl Completions {
+    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+        let keller = with_suggestions((context.definition)());
+        context.print_verbatim(&match self.shell {
+            Shell::Zsh => zsh(&keller),
+            Shell::Fish => fish(&keller),
+            shell => generated(shell, keller),
+        })
+    }
+}
+
+fn generated(shell: Shell, mut keller: Command) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut keller, "keller", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}
+
+/// Lists the values of arguments whose definitions cannot, as they take others too or would fill the help.
+fn with_suggestions(keller: Command) -> Command {
+    let views: Vec<String> = Topic::all().into_iter().map(|topic| topic.names().0).collect();
+    let examples = PossibleValuesParser::new(EXAMPLES.iter().map(|example| example.name));
+    keller
+        .mut_arg("view", |view| view.value_parser(PossibleValuesParser::new(views)))
+        .mut_arg("course", |name| name.value_parser(course::BUILT_IN.map(|(name, _)| name)))
+        .mut_subcommand("examples", |command| command.mut_arg("name", |name| name.value_parser(examples)))
+}
+
+/// The generated script would look for the command behind the explorer's FILE and WORD. So it is made without those two,
+/// and offers files beside the commands.
+fn zsh(keller: &Command) -> String {
+    let options = keller.get_arguments().filter(|argument| !argument.is_positional());
+    let without_file = Command::new("keller")
+        .version(env!("CARGO_PKG_VERSION"))
+        .args(options.map(|option| option.clone().conflicts_with(Resettable::Reset)))
+        .subcommands(keller.get_subcommands().cloned());
+    // With two colons, a list of words or paths would end the completion of options.
+    generated(Shell::Zsh, without_file).replace("\n'*::", "\n'*:").replacen(
+        "\":: :_keller_commands\"",
+        "':: :{_keller_commands; _files}'",
+        1,
+    )
+}
+
+/// The generated script gives up where an option before the command still lacks its value, which is just what is asked for.
+fn fish(keller: &Command) -> String {
+    generated(Shell::Fish, keller.clone()).replacen("or return\n", "or return 0\n", 1) + &fish_first_arguments(keller)
+}
+
+/// The generated script offers files for every positional argument. Only first ones have a fixed set of values.
+fn fish_first_arguments(keller: &Command) -> String {
+    let arguments = keller.get_arguments().chain(keller.get_subcommands().flat_map(Command::get_arguments));
+    let specs: BTreeSet<String> = arguments.filter_map(fish_option_spec).collect();
+    let mut script = format!(
+        r#"
+function __fish_keller_needs_first_argument
+    set -l words (commandline -opc)
+    argparse --ignore-unknown {} -- $words[2..-1] 2>/dev/null
+    and test (count (string match -v -- '-*' $argv)) -eq 1
+end
+
+"#,
+        specs.into_iter().collect::<Vec<_>>().join(" ")
+    );
+    for command in keller.get_subcommands() {
+        let condition =
+            format!("__fish_keller_using_subcommand {}; and __fish_keller_needs_first_argument", command.get_name());
+        for value in command.get_positionals().take(1).flat_map(Arg::get_possible_values) {
+            let help = value.get_help().map(ToString::to_string).unwrap_or_default().replace('\'', "\\'");
+            let _ = writeln!(script, "complete -c keller -n \"{condition}\" -f -a {} -d '{help}'", value.get_name());
+        }
+    }
+    script
+}
+
+/// Tells fish's `argparse` of an option that takes a value, so that the value is not counted as an argument.
+fn fish_option_spec(argument: &Arg) -> Option<String> {
+    let long = argument.get_long().filter(|_| argument.get_action().takes_values())?;
+    Some(argument.get_short().map_or(format!("{long}="), |short| format!("{short}/{long}=")))
+}
