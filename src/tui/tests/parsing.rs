@@ -1,6 +1,7 @@
 //! Parsers in the three panes.
 
-use super::harness::Explorer;
+use super::harness::{Explorer, settings};
+use crate::tui::Source;
 
 #[test]
 fn state_cell_and_rule_are_marked_together() {
@@ -39,6 +40,27 @@ fn at_a_conflict_the_user_chooses() {
     let own = explorer.press("End").screen();
     explorer.press("Home Right Right Right Right Down Right End").shows("Accepted");
     assert_ne!(own.contains("3 3 2 1"), explorer.screen().contains("3 3 2 1"));
+}
+
+#[test]
+fn a_trace_says_that_its_table_has_conflicts() {
+    for view in ["ll1", "descent"] {
+        let mut explorer = Explorer::with(settings(), Source::loose("g", "E -> E+T | T\nT -> a"), (80, 24));
+        explorer.word("a+a").command(view).shows("The table has rules 1 and 2 for E before a: a conflict.");
+        explorer.press("End").shows("The table has conflicts: the grammar is not LL(1).").hides("✓ Accepted");
+        explorer
+            .shows("Accepted only with 2 right choices at conflicts")
+            .press("Home Down Right End")
+            .shows("choices made");
+        explorer.command("slr1").press("End").shows("✓ Accepted.").hides("conflict");
+    }
+    // This word meets none of them.
+    Explorer::text("S -> iS | iSeS | x")
+        .word("x")
+        .command("lalr1")
+        .press("End")
+        .shows("✓ Accepted.")
+        .shows("not LALR(1)");
 }
 
 #[test]

@@ -72,10 +72,10 @@ impl Descent {
 
 impl Document for Descent {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
-        Ok(vec![
-            Block::Heading("Recursive descent".into()),
-            Block::Code(self.code.iter().map(|&code| self.line(code)).collect()),
-        ])
+        let mut blocks = vec![Block::Heading("Recursive descent".into())];
+        blocks.extend(self.tracing.conflict_warning().map(Block::Text));
+        blocks.push(Block::Code(self.code.iter().map(|&code| self.line(code)).collect()));
+        Ok(blocks)
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {

@@ -9,6 +9,7 @@ use crate::{
         grammar::tree::{Order, Tree},
         parse::{
             Action, Method, Row,
+            lookahead::Ahead,
             trace::{End, Moment, Trace},
         },
         symbols::{Id, Word},
@@ -18,7 +19,7 @@ use crate::{
         figure::Figure,
         grid::Grid,
         json::Json,
-        line::{Line, Mark, Role},
+        line::{Line, Mark, Role, counted},
         look::Look,
         material::Input,
         spell::{self, WHOLE},
@@ -34,6 +35,8 @@ pub(super) struct Tracing {
     word: Word,
     /// How the trace ends.
     ending: Line,
+    /// Whether the parser has a table, and that has conflicts anywhere.
+    has_conflicts: bool,
     derivation: Option<Derivation>,
     look: Look,
 }
@@ -56,14 +59,28 @@ impl Tracing {
             ),
             false => Derivation::new(grammar, Tree::from_reductions(grammar, trace.rules()), Order::Rightmost),
         });
-        let mut tracing =
-            Self { wording, trace, word: input.word.to_vec(), ending: Line::default(), derivation, look: input.look };
+        let has_conflicts = !method.searches() && wording.parser.has_conflicts(input.budget)?;
+        let mut tracing = Self {
+            wording,
+            trace,
+            has_conflicts,
+            word: input.word.to_vec(),
+            ending: Line::default(),
+            derivation,
+            look: input.look,
+        };
         tracing.ending = tracing.describe_ending(input, chosen.is_empty())?;
         Ok(tracing)
     }
 
     fn method(&self) -> Method {
         self.wording.parser.method
+    }
+
+    /// Without it, a trace that accepts would suggest that the grammar suits the parser.
+    pub(super) fn conflict_warning(&self) -> Option<Line> {
+        let warning = format!("! The table has conflicts: the grammar is not {}.", name(self.method()));
+        self.has_conflicts.then(|| Line::of(&warning, Role::Bad))
     }
 
     fn describe_ending(&self, input: Input<'_>, is_own: bool) -> Outcome<Line> {
@@ -80,7 +97,17 @@ impl Tracing {
                     "a rightmost derivation, read backwards"
                 };
                 let rules = Line::join_some(self.trace.rules().map(|rule| say!("{}", rule.index() + 1)), " ", 30);
-                return Ok(say!("✓ Accepted. The output {} is {}.", rules, order).toned(Role::Good));
+                let guesses = self.trace.choices.iter().filter(|(_, count)| *count > 1).count();
+                let verdict = match guesses {
+                    1.. if self.has_conflicts => say!(
+                        "Accepted only with {} at conflicts, which no {} parser can make.",
+                        counted(guesses, "right choice"),
+                        name(self.method())
+                    )
+                    .toned(Role::Strong),
+                    _ => Line::of("✓ Accepted.", Role::Good),
+                };
+                return Ok(say!("{} {}", verdict, say!("The output {} is {}.", rules, order).toned(Role::Good)));
             }
             _ if self.method().searches() && is_own => {
                 say!(
@@ -103,9 +130,10 @@ impl Tracing {
                 )
             }
         };
-        let is_overruled =
-            !wording.parser.settled.is_empty() && input.material.language.accepts(input.word, input.budget)?;
-        let note = is_overruled.then_some(" The word is in the language: only the precedence rules it out.");
+        let may_be_wrong = !is_own || !wording.parser.settled.is_empty();
+        let cause = if is_own { "only the precedence rules it out" } else { "the choices made do not lead to it" };
+        let is_missed = may_be_wrong && input.material.language.accepts(input.word, input.budget)?;
+        let note = is_missed.then(|| say!(" The word is in the language: {}.", cause));
         Ok(say!("{} {}{}{}", Line::of("✗", Role::Bad), why, self.rulings(at).map(|why| say!(" {}", why)), note))
     }
 
@@ -191,18 +219,33 @@ impl Tracing {
         if is_over { Vec::new() } else { self.trace.options(self.trace.moments[step]) }
     }
 
+    /// All that one cell of the table holds.
+    fn cell(&self, row: Row, ahead: Ahead) -> Line {
+        let (wording, actions) = (&self.wording, self.wording.parser.actions(row, ahead));
+        let entries =
+            Line::list(actions.iter().map(|&action| wording.entry(action, row, ahead).as_str().into()), "and");
+        let (noun, place) = match (row, actions.len()) {
+            (Row::Var(_), 1) => ("rule ", ""),
+            (Row::Var(_), _) => ("rules ", ""),
+            (Row::State(_), _) => ("", "state "),
+        };
+        let conflict = (actions.len() > 1).then_some(": a conflict");
+        say!(
+            "The table has {}{} for {}{} before {}{}. ",
+            noun,
+            entries,
+            place,
+            wording.row(row),
+            wording.ahead(ahead),
+            conflict
+        )
+    }
+
     fn why(&self, at: Moment, action: Action) -> Line {
         let wording = &self.wording;
         let next = self.word.get(at.position).map(|letter| spell::letter(letter));
         let source = match (self.trace.row(at), self.trace.ahead(at)) {
-            (Some(row), Some(ahead)) if !self.method().searches() => Some(say!(
-                "The table has {}{} for {}{} before {}. ",
-                matches!(action, Action::Expand(_)).then_some("rule "),
-                wording.entry(action, row, ahead),
-                matches!(row, Row::State(_)).then_some("state "),
-                wording.row(row),
-                wording.ahead(ahead)
-            )),
+            (Some(row), Some(ahead)) if !self.method().searches() => Some(self.cell(row, ahead)),
             _ => None,
         };
         let what = match action {
@@ -240,6 +283,7 @@ impl Tracing {
         }));
         Scene {
             progress: format!("step {}/{}", sight.step, self.last_step()),
+            above: self.conflict_warning().into_iter().chain(body.above).collect(),
             below,
             reserved: (0, 4),
             rule: action.and_then(|action| self.wording.origin(action.rule()?)),
@@ -254,11 +298,10 @@ impl Document for Tracing {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let most = if self.trace.actions.len() <= 400 { WHOLE - 1 } else { 8 };
         let heading = Block::Heading(say!("Trace of {}", spell::word(&self.word, spell::BRIEF)));
-        let mut blocks = vec![
-            heading,
-            Block::Table(self.grid(self.trace.actions.len(), most, false)),
-            Block::Text(self.ending.clone()),
-        ];
+        let mut blocks = vec![heading];
+        blocks.extend(self.conflict_warning().map(Block::Text));
+        blocks
+            .extend([Block::Table(self.grid(self.trace.actions.len(), most, false)), Block::Text(self.ending.clone())]);
         if let Some(derivation) = &self.derivation {
             let figure = Figure::of(&[&derivation.tree], self.wording.speller(), self.look, |_, label| label);
             blocks.extend([Block::Text(derivation.chain(100)), Block::Tree(Arc::new(figure))]);
@@ -275,6 +318,7 @@ impl Document for Tracing {
             });
         Ok(Json::default()
             .with("accepted", accepted)
+            .with("has_conflicts", self.has_conflicts)
             .with("rules", self.trace.rules().map(|rule| rule.index() + 1).collect::<Vec<_>>())
             .with("actions", kinds.collect::<Vec<_>>())
             .with(
