@@ -95,8 +95,9 @@ fn a_proof_that_runs_out_of_time_does_not_give_way_to_a_short_search() {
 
 #[test]
 fn only_new_nonterminals_may_be_renamed() {
-    let (before, expected) = (oracle::grammar("S -> aSb | c"), oracle::grammar("S -> XY | c\nY -> SZ\nX -> a\nZ -> b"));
-    let judge = |answer: &str| mismatch(&oracle::grammar(answer), &expected, &before, &Budget::default()).unwrap();
+    let expected = oracle::grammar("S -> XY | c\nY -> SZ\nX -> a\nZ -> b");
+    let judge =
+        |answer: &str| mismatch(&oracle::grammar(answer), &expected, &["S".into()], &Budget::default()).unwrap();
     assert_eq!(judge("S -> c | AC\nB -> b\nA -> a\nC -> SB"), None);
     assert_eq!(judge("S -> c | BC\nB -> b\nA -> a\nC -> SA"), Some(Mismatch::Wiring));
     assert_eq!(judge("C -> SB\nS -> c | AC\nB -> b\nA -> a"), Some(Mismatch::Start));

@@ -6,7 +6,7 @@ use crate::engine::{
     budget::{Budget, Outcome},
     grammar::{Grammar, Rule, Symbol},
     naming,
-    symbols::{Id, RuleId, VarId},
+    symbols::{Id, Name, RuleId, VarId},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,14 +65,14 @@ impl Side {
     }
 }
 
-/// Nonterminals of `before` keep their names; any others may be renamed.
+/// The nonterminals in `fixed` keep their names; any others may be renamed.
 pub(crate) fn mismatch(
     answer: &Grammar,
     expected: &Grammar,
-    before: &Grammar,
+    fixed: &[Name],
     budget: &Budget,
 ) -> Outcome<Option<Mismatch>> {
-    let old = before.nonterminals().into_iter().map(|var| naming::folded(before.vars.name(var))).collect();
+    let old = fixed.iter().map(|name| naming::folded(name)).collect();
     let (given, wanted) = (Side::of(answer, &old), Side::of(expected, &old));
     if let Some(mismatch) =
         given.surplus(&wanted).map(Mismatch::Extra).or(wanted.surplus(&given).map(Mismatch::Missing))

@@ -60,6 +60,20 @@ fn the_next_stage_is_typed_with_any_names() {
 }
 
 #[test]
+fn a_new_name_holds_in_later_stages_and_a_rule_that_derives_itself_is_optional() {
+    let answer = |explorer: &mut Explorer, text: &str| _ = explorer.press("Enter C-a").write(text).press("Esc");
+    for rule in ["", " | S"] {
+        let mut explorer = Explorer::text("S -> SS | a | ε");
+        answer(explorer.command("practice-cnf"), "S0 -> S\nS -> SS | a | ε");
+        answer(explorer.shows("✓ Right."), &format!("S0 -> S | ε\nS -> SS | a{rule}"));
+        answer(explorer.shows("✓ Right.").shows("Remove unit rules"), "S0 -> SS | a | ε\nS -> SS | a | S");
+        answer(explorer.shows("S → S should not be there"), "S0 -> TT | a | ε\nT -> TT | a");
+        answer(explorer.hides("✓ Right."), "S0 -> SS | a | ε\nS -> SS | a");
+        explorer.shows("This is the Chomsky normal form.");
+    }
+}
+
+#[test]
 fn the_run_is_found_without_marks() {
     let mut explorer = Explorer::example("even-palindromes.pda", (120, 36));
     explorer

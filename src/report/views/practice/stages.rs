@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::quiz::{self, Questions};
 use crate::{
     engine::{
@@ -10,9 +12,10 @@ use crate::{
             compare::{Comparison, compare},
             renaming::{Mismatch, mismatch},
         },
-        grammar::Grammar,
+        grammar::{Grammar, Rule},
         language::Language,
         model::Model,
+        symbols::Name,
         transform::{Builder, Stage, op::Op},
     },
     notation::{loader::Loader, write},
@@ -31,17 +34,16 @@ use crate::{
 struct Stages {
     /// Those that change something, each with its source and its result.
     stages: Vec<(Stage, Arc<Grammar>, Arc<Grammar>)>,
+    /// The nonterminals of the user's own grammar. Those that any stage has introduced may have any names.
+    own: FxHashSet<Name>,
     /// The grammar before each stage as text, and then the last result.
     texts: Vec<String>,
     look: Look,
 }
 
 pub(crate) fn of(Input { material, budget, look, .. }: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    let built = Builder::recording(&material.course, budget).apply(
-        Op::Cnf,
-        &material.language.grammar(budget)?.into(),
-        None,
-    )?;
+    let grammar = material.language.grammar(budget)?;
+    let built = Builder::recording(&material.course, budget).apply(Op::Cnf, &grammar.into(), None)?;
     let with_grammars = |stage: Stage| {
         let (source, result) = (stage.source.as_grammar()?.clone(), stage.result.as_grammar()?.clone());
         (source.rules != result.rules && stage.op != Op::ExpandEbnf).then_some((stage, source, result))
@@ -53,7 +55,19 @@ pub(crate) fn of(Input { material, budget, look, .. }: Input<'_>, route: &Route)
         .chain([&built.result])
         .map(|model| write::model(model, look.style()))
         .collect();
-    quiz::of(Stages { stages, texts, look }, route, budget)
+    let own = grammar.vars.spell(&grammar.nonterminals()).into_iter().collect();
+    quiz::of(Stages { stages, own, texts, look }, route, budget)
+}
+
+fn is_loop(rule: &Rule) -> bool {
+    rule.unit() == Some(rule.head)
+}
+
+fn without_loops(grammar: &Grammar) -> Arc<Grammar> {
+    Arc::new(Grammar {
+        rules: grammar.rules.iter().filter(|rule| !is_loop(rule)).cloned().collect(),
+        ..grammar.clone()
+    })
 }
 
 impl Questions for Stages {
@@ -87,13 +101,21 @@ impl Questions for Stages {
                 )));
             }
         };
-        let why = match mismatch(&given, expected, source, budget)? {
+        // A rule A → A derives nothing, so it may be left out for as long as the course keeps such rules.
+        let (given, expected) = if expected.rules.iter().any(is_loop) {
+            (without_loops(&given), &without_loops(expected))
+        } else {
+            (given, expected)
+        };
+        let mut fixed = source.vars.spell(&source.nonterminals());
+        fixed.retain(|name| self.own.contains(name));
+        let why = match mismatch(&given, expected, &fixed, budget)? {
             None => return Ok(None),
             Some(Mismatch::Extra(rule)) => {
                 say!("{} should not be there after this stage.", Speller::new(&given).rule_at(rule))
             }
             Some(Mismatch::Missing(rule)) => match expected.rule(rule).head {
-                head if source.nonterminals().contains(&head) => {
+                head if fixed.contains(expected.vars.name(head)) => {
                     say!("A rule of {} is missing.", Speller::new(expected).var(head))
                 }
                 _ => "A rule of a new nonterminal is missing.".into(),
@@ -120,7 +142,12 @@ impl Questions for Stages {
         let (stage, _, expected) = &self.stages[index];
         let first =
             stage.steps.iter().position(|step| !step.changed.is_empty()).map(|step| reasons::sentence(stage, step));
-        say!("{} The result has {}.", first, counted(expected.rules.len(), "rule"))
+        let aside = expected
+            .rules
+            .iter()
+            .find(|rule| is_loop(rule))
+            .map(|rule| say!(", apart from those like {}", Speller::new(expected).rule(rule)));
+        say!("{} The result has {}{}.", first, counted(without_loops(expected).rules.len(), "rule"), aside)
     }
 
     fn solution(&self, _: usize) -> Line {
