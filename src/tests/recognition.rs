@@ -1,6 +1,6 @@
 //! Verdicts, tables, trees and pumping, against the definitions.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, sync::Arc};
 
 use proptest::{collection::vec, prelude::*, sample::select};
 
@@ -9,7 +9,7 @@ use super::{
     random::{self, seeded},
 };
 use crate::engine::{
-    budget::Budget,
+    budget::{Budget, Limit, Limits, Outcome, Signal, Stop},
     course::Course,
     decide::pump::Split,
     grammar::{
@@ -132,4 +132,29 @@ fn the_longest_word_needs_no_table_and_no_deep_stack() {
     }
     let forest = Language::new(oracle::model("S -> aSb | ε")).forest(&word, &Budget::default()).unwrap().unwrap();
     assert_eq!(forest.derivation(0, &Budget::default()).unwrap().len(), 50_001);
+}
+
+/// The work of a verdict, with that of all its parts.
+fn work(text: &str, word: &str) -> Outcome<u64> {
+    let signal = Arc::<Signal>::default();
+    Language::new(oracle::model(text)).accepts(&oracle::word(word), &Budget::new(Limits::STANDARD, signal.clone()))?;
+    Ok(signal.work())
+}
+
+#[test]
+fn right_recursion_stays_linear_behind_a_nullable_tail() {
+    for tail in ["B -> ε", "B -> CC\nC -> ε", "B -> b | ε"] {
+        let text = format!("S -> aSB | ε\n{tail}\nU -> Sa");
+        let [short, long] = [10_000, 100_000].map(|length| work(&text, &"a".repeat(length)).unwrap());
+        assert!(long < 11 * short, "{tail}: {short}, {long}");
+    }
+}
+
+#[test]
+fn a_table_spends_its_budget() {
+    let cnf =
+        Language::new(oracle::model("S -> aSa | aa | SaS")).cnf_by(&Course::polynomial(), &Budget::default()).unwrap();
+    let letters = cnf.grammar.terminals.encode(&oracle::word(&"a".repeat(2000)));
+    let table = Table::new(cnf, letters, None, &Budget::default().part(100_000));
+    assert_eq!(table.err(), Some(Stop::Limit(Limit::Work, 100_000)));
 }

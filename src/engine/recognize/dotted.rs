@@ -25,6 +25,15 @@ pub(super) fn filter(letter: Option<&Letter>) -> Filter {
     }
 }
 
+/// A [`Filter`] with more letters on each bit, for where there are many of them.
+pub(super) type SmallFilter = u32;
+
+pub(super) fn small(filter: Filter) -> SmallFilter {
+    // The end of the word starts nothing, so it must not share a bit with a letter.
+    let letters = filter & !END_OF_WORD;
+    (letters | letters >> 32 | letters >> 64 | letters >> 96) as SmallFilter
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Next {
     Term(TermId),
@@ -38,6 +47,8 @@ pub(super) struct Dot {
     pub(super) next: Next,
     /// Whether several splits of the word can lead here, so that items must be checked for duplicates.
     pub(super) merges: bool,
+    /// If the rest of the rule can vanish, the letters that it can start with instead.
+    pub(super) nullable_tail: Option<SmallFilter>,
 }
 
 /// Leaves out the rules that derive no word, so every item can be completed and errors are found at once.
@@ -106,14 +117,17 @@ impl Dotted {
             let first_var = rule.body.iter().position(|symbol| symbol.var().is_some()).unwrap_or(0);
             let merges = |dot: usize| dot > first_var + 1 && rule.body[dot - 1].var().is_some();
             let mut lookahead = follow[rule.head.index()];
-            dots.push(Dot { lookahead, next: Next::End(id), merges: merges(rule.body.len()) });
+            let mut nullable_tail = Some(0);
+            dots.push(Dot { lookahead, next: Next::End(id), merges: merges(rule.body.len()), nullable_tail });
             for (dot, &symbol) in rule.body.iter().enumerate().rev() {
                 lookahead = before(symbol, lookahead);
+                nullable_tail =
+                    nullable_tail.filter(|_| nullable.has(symbol)).map(|rest| rest | small(before(symbol, 0)));
                 let next = match symbol {
                     Symbol::Term(letter) => Next::Term(letter),
                     Symbol::Var(var) => Next::Var(var),
                 };
-                dots.push(Dot { lookahead, next, merges: merges(dot) });
+                dots.push(Dot { lookahead, next, merges: merges(dot), nullable_tail });
             }
             dots[opening..].reverse();
         }

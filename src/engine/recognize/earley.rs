@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::dotted::{DotId, Dotted, Filter, Next, filter};
+use super::dotted::{DotId, Dotted, Filter, Next, SmallFilter, filter, small};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     symbols::{Id, Letter, OrderedSet, TermId, VarId},
@@ -40,6 +40,9 @@ struct Call {
     completed: u32,
     /// Leo's rule: the call whose completion follows from this one's with no choice on the way.
     top: u32,
+    /// The way to `top` passes over nullable tails of rules, which can start with these letters. Before one of them there
+    /// is a choice after all.
+    tails: SmallFilter,
 }
 
 struct Earley<'a> {
@@ -71,7 +74,7 @@ impl Earley<'_> {
 
     fn predict(&mut self, var: VarId, lookahead: Filter) -> u32 {
         let call = self.calls.len() as u32;
-        self.calls.push(Call { waiters: NONE, completed: self.round, top: call });
+        self.calls.push(Call { waiters: NONE, completed: self.round, top: call, tails: 0 });
         self.latest[var.index()] = call;
         let openings = &self.grammar.openings[var.index()];
         self.work += openings.len();
@@ -123,8 +126,8 @@ impl Earley<'_> {
     }
 
     fn complete(&mut self, call: u32, lookahead: Filter) {
-        let top = self.calls[call as usize].top;
-        let call = &mut self.calls[top as usize];
+        let Call { top, tails, .. } = self.calls[call as usize];
+        let call = &mut self.calls[if tails & small(lookahead) == 0 { top } else { call } as usize];
         if std::mem::replace(&mut call.completed, self.round) != self.round {
             let mut waiter = call.waiters;
             while let Some(&(item, previous)) = self.waiters.get(waiter as usize) {
@@ -147,8 +150,8 @@ impl Earley<'_> {
         let (mut calls, mut waiters) = (Vec::with_capacity(self.calls.len()), Vec::with_capacity(self.waiters.len()));
         while let Some(&old) = kept.get_index(calls.len()) {
             let (call, mut last) = (self.calls[old as usize], NONE);
-            // Leo's rule passes over the waiters of any other call.
-            for &(item, _) in chain(&call).filter(|_| call.top == old) {
+            // Leo's rule always passes over the waiters of any other call.
+            for &(item, _) in chain(&call).filter(|_| call.top == old || call.tails != 0) {
                 let item = Item { call: kept.insert_full(item.call).0 as u32, ..item };
                 waiters.push((item, std::mem::replace(&mut last, waiters.len() as u32)));
             }
@@ -162,9 +165,11 @@ impl Earley<'_> {
         // The start symbol's first call must be seen to complete, so it is never skipped.
         for call in first_call.max(1)..self.calls.len() {
             if let (item, NONE) = self.waiters[self.calls[call].waiters as usize]
-                && matches!(self.grammar.dots[item.dot as usize].next, Next::End(_))
+                && let Some(tail) = self.grammar.dots[item.dot as usize].nullable_tail
             {
-                self.calls[call].top = self.calls[item.call as usize].top;
+                let above = self.calls[item.call as usize];
+                self.calls[call].top = above.top;
+                self.calls[call].tails = above.tails | tail;
             }
         }
     }
