@@ -50,6 +50,12 @@ impl Column {
 
 /// After so many joins in a row that add nothing, it pays to ask whether any still can.
 const IDLE_JOINS: usize = 6;
+/// What trying a rule and starting a join cost, in machine words that could be joined instead. A join mostly waits
+/// for memory.
+const RULE_WORK: usize = 24;
+const JOIN_WORK: usize = 30;
+/// Joining runs on vector instructions, so several machine words make one step of the budget.
+const WORDS_PER_STEP: usize = 3;
 
 pub(super) struct Filler<'a> {
     /// For the slot of each `C`, the slots `(A, B)` of all `A → B C`.
@@ -119,26 +125,26 @@ impl<'a> Filler<'a> {
                 let new = bits & !std::mem::replace(done, bits);
                 splits.extend((new != 0).then_some((word, new)));
             }
-            let mut work = 1;
+            let mut work = RULE_WORK + fresh.words().len();
             for &(head, left) in &self.by_right[right] {
-                let (grown, joins) =
+                let (grown, cost) =
                     self.apply(&mut column.bits[head as usize * stride..][..stride], left as usize, &splits);
                 if grown.end > 0 {
                     self.queue.extend((self.fresh[head as usize].end == 0).then_some(head));
                     self.fresh[head as usize].cover(grown);
                 }
-                work += 1 + joins * stride;
+                work += RULE_WORK + cost;
             }
-            budget.pass(work)?;
+            budget.spend(work / WORDS_PER_STEP + 1)?;
         }
         self.push(Arc::new(column), present);
         Ok(())
     }
 
-    /// Joins the sets of `left` at the `splits` into `target`. Returns where that has grown, and the number of joins.
+    /// Joins the sets of `left` at the `splits` into `target`. Returns where that has grown, and the cost in machine words.
     #[inline]
     fn apply(&self, target: &mut [u64], left: usize, splits: &[(usize, u64)]) -> (Extent, usize) {
-        let (mut grown, mut joins, mut idle, mut patience) = (Extent::default(), 0, 0, IDLE_JOINS);
+        let (mut grown, mut cost, mut idle, mut patience) = (Extent::default(), 2 * splits.len(), 0, IDLE_JOINS);
         // No start below this one is missing from the target.
         let mut lowest = 0;
         for &(word, bits) in splits.iter().rev() {
@@ -147,7 +153,7 @@ impl<'a> Filler<'a> {
                 let split = 64 * word + bits.ilog2() as usize;
                 bits ^= 1 << (split % 64);
                 if split <= lowest {
-                    return (grown, joins);
+                    return (grown, cost);
                 }
                 let source = &*self.columns[split - 1];
                 let extent = source.extents[left];
@@ -156,7 +162,8 @@ impl<'a> Filler<'a> {
                     new |= from & !*to;
                     *to |= from;
                 }
-                (joins, idle) = (joins + 1, if new == 0 { idle + 1 } else { 0 });
+                cost += JOIN_WORK + extent.words().len();
+                idle = if new == 0 { idle + 1 } else { 0 };
                 if new != 0 {
                     grown.cover(extent);
                 } else if idle == patience {
@@ -169,9 +176,10 @@ impl<'a> Filler<'a> {
                         .find(|&(_, bits)| bits != 0)
                         .map_or(usize::MAX, |(word, bits)| 64 * word + bits.trailing_zeros() as usize);
                     patience *= 2;
+                    cost += target.len();
                 }
             }
         }
-        (grown, joins)
+        (grown, cost)
     }
 }

@@ -83,6 +83,11 @@ impl Table {
         Ok(Self { columns: filler.columns, cnf, letters })
     }
 
+    /// The steps of work for reading out every cell.
+    pub(crate) fn reading_work(&self) -> usize {
+        (self.len() * self.len() / 2).saturating_mul(self.cnf.vars.len())
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.letters.len()
     }
@@ -125,7 +130,7 @@ impl Table {
     pub(crate) fn trace_back(&self, budget: &Budget) -> Outcome<Vec<RuleId>> {
         let (mut rules, mut pending) = (Vec::new(), vec![(self.cnf.grammar.start, 0..self.len())]);
         while let Some((var, span)) = pending.pop() {
-            budget.pass(span.len())?;
+            budget.spend(span.len() * self.cnf.by_head[var.index()].len() / 8 + 1)?;
             let Some(Witness { rule, split }) = self.witness(var, &span) else { continue };
             rules.push(rule);
             if let (Some(split), [Symbol::Var(left), Symbol::Var(right)]) = (split, &*self.cnf.grammar.rule(rule).body)

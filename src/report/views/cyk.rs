@@ -134,7 +134,9 @@ impl Cyk {
 }
 
 impl Document for Cyk {
-    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        budget.allow(Limit::Output, 2 * self.layout.cells())?;
+        budget.spend(self.table.reading_work())?;
         let mut blocks =
             vec![Block::Heading("Grammar in Chomsky normal form".into()), Block::Model(self.normal_form())];
         if !self.word.is_empty() {
@@ -147,6 +149,7 @@ impl Document for Cyk {
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         budget.allow(Limit::Output, 2 * self.layout.cells())?;
+        budget.spend(self.table.reading_work())?;
         let (mut cells, length) = (String::from("["), self.word.len());
         for span in (1..=length).flat_map(|size| (0..=length - size).map(move |start| start..start + size)) {
             let symbols = self.table.cnf.grammar.vars.spell(&self.members(&span));
