@@ -46,6 +46,7 @@ pub(crate) fn of(op: Op) -> (&'static str, &'static str) {
         Op::SingleMoves => ("single moves", "One symbol a move"),
         Op::Complete => ("complete", "Complete the automaton"),
         Op::MarkPairs => ("mark pairs", "Mark the pairs of states"),
+        Op::Filter => ("DFA", "DFA of the regular model"),
         Op::Dyck => ("brackets", "Chomsky-Schützenberger"),
     }
 }

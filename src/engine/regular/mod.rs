@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{
     pda::{Acceptance, Move, Pda},
-    symbols::{Id, Names, StateId, TermId},
+    symbols::{Id, Names, OrderedSet, StateId, TermId},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -44,6 +44,18 @@ impl Fa {
         let mut leaving = vec![Vec::new(); self.states.len()];
         self.transitions.iter().for_each(|transition| leaving[transition.from.index()].push(transition));
         leaving
+    }
+
+    /// The states that some word leads to, breadth first.
+    pub(crate) fn reachable(&self) -> OrderedSet<StateId> {
+        let leaving = self.leaving();
+        let mut reached = OrderedSet::from_iter([self.start]);
+        let mut next = 0;
+        while let Some(state) = reached.get_index(next) {
+            reached.extend(leaving[state.index()].iter().map(|transition| transition.to));
+            next += 1;
+        }
+        reached
     }
 
     /// Whether each transition reads one letter, and no two compete. Some may be missing.

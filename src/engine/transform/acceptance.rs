@@ -33,7 +33,7 @@ impl<'a> Builder<'a> {
             if pda.accept == Acceptance::FinalState { new.stack_symbols.ids().collect() } else { vec![bottom] };
         for state in accepting_states(pda) {
             moves.extend(drained.iter().map(|&top| Move::new(state, [], [top], end, [])))?;
-            moves.step(Why::AcceptFrom(state));
+            moves.step(Why::AcceptFrom { state, end });
         }
         if pda.accept == Acceptance::FinalState {
             moves.extend(drained.iter().map(|&top| Move::new(end, [], [top], end, [])))?;
@@ -52,7 +52,7 @@ impl<'a> Builder<'a> {
         let end = new.states.fresh("f");
         for state in accepting_states(pda) {
             moves.add(Move::new(state, [], [bottom], end, []))?;
-            moves.step(Why::AcceptFrom(state));
+            moves.step(Why::AcceptFrom { state, end });
         }
         (new.accept, new.finals) = (Acceptance::FinalState, [end].into());
         Ok(self.finish_pda(Op::FinalState, pda, moves, new))

@@ -71,6 +71,7 @@ impl Builder<'_> {
     /// In bodies of two or more symbols, replaces each terminal after the first `spared` symbols by a nonterminal.
     pub(super) fn isolate_terminals(&mut self, grammar: &Arc<Grammar>, spared: usize) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
+        let spares_first = spared > 0;
         let mut vars = FxHashMap::<TermId, VarId>::default();
         for rule in grammar.rules.iter().filter(|rule| rule.body.len() > 1) {
             let mut body = rule.body.to_vec();
@@ -82,7 +83,7 @@ impl Builder<'_> {
                         let name = naming::for_terminal(&self.course.names.terminal, grammar.terminals.name(letter));
                         let var = draft.fresh(&name);
                         draft.add(var, [*symbol])?;
-                        draft.step_on(rule, GrammarReason::TerminalVar(letter, var));
+                        draft.step_on(rule, GrammarReason::TerminalVar { letter, var, spares_first });
                         *vars.entry(letter).or_insert(var)
                     }
                 };
@@ -91,7 +92,7 @@ impl Builder<'_> {
             if body != *rule.body {
                 draft.remove(rule);
                 draft.add(rule.head, body)?;
-                draft.step_on(rule, GrammarReason::ReplaceTerminals);
+                draft.step_on(rule, GrammarReason::ReplaceTerminals { spares_first });
             }
         }
         Ok(self.finish_grammar(Op::IsolateTerminals, grammar, draft))

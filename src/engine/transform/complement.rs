@@ -15,7 +15,7 @@ use crate::engine::{
     naming,
     pda::{Acceptance, Move, Pda, determinism::competing_moves},
     regular::Fa,
-    symbols::{Id, OrderedSet, StackId, StateId},
+    symbols::{Id, MoveId, OrderedSet, StackId, StateId},
 };
 
 /// A state and a top symbol: all that a single move looks at, besides the input.
@@ -61,33 +61,37 @@ impl Builder<'_> {
         let (mut new, mut helpers, mut moves) = (Pda::clone(pda), Helpers::default(), self.ledger::<Move>(&[]));
         let bottom = new.stack_symbols.fresh("⊥");
         new.initial_stack.push(bottom);
+        moves.step(Why::GuardBottom(bottom));
         new.accept = Acceptance::FinalState;
         new.finals.retain(|_| pda.accept == Acceptance::FinalState);
         for (state, leaving) in pda.states.ids().zip(pda.leaving()) {
             // A task is a state that stands for `state` with some symbols popped, and the moves that still fit.
-            let mut tasks = vec![(state, Vec::new(), leaving.iter().map(|&id| pda.get(id)).collect::<Vec<_>>())];
+            let mut tasks = vec![(state, Vec::new(), leaving)];
             while let Some((at, popped, candidates)) = tasks.pop() {
                 for top in new.stack_symbols.ids() {
                     self.budget.spend(1 + candidates.len() + popped.len())?;
                     let seen = [&popped[..], &[top]].concat();
-                    let fits = |step: &&Move| step.pop.get(popped.len()).is_none_or(|&wanted| wanted == top);
-                    let fitting: Vec<&Move> = candidates.iter().copied().filter(fits).collect();
+                    let fits = |id: &MoveId| pda.get(*id).pop.get(popped.len()).is_none_or(|&wanted| wanted == top);
+                    let fitting: Vec<MoveId> = candidates.iter().copied().filter(fits).collect();
                     let mut from = at;
                     let accepts_here = top == bottom && popped.is_empty() && pda.accept != Acceptance::FinalState;
                     if accepts_here && pda.accept.holds(pda.finals.contains(&state), true) {
                         from = helpers.next(&mut new.states);
                         new.finals.insert(from);
                         moves.add(Move::new(at, [], [top], from, [top]))?;
+                        moves.step(Why::EmptyAsFinal { state, via: from });
                     }
-                    if fitting.iter().any(|step| step.pop.len() > seen.len()) {
+                    if fitting.iter().any(|&id| pda.get(id).pop.len() > seen.len()) {
                         let deeper = helpers.next(&mut new.states);
                         moves.add(Move::new(from, [], [top], deeper, []))?;
+                        moves.step(Why::LookDeeper { state, top, deeper });
                         tasks.push((deeper, seen, fitting));
                         continue;
                     }
                     // The words that these moves read are prefix-free, so they form a tree of decisions.
                     let mut children = FxHashMap::default();
-                    for step in fitting {
+                    for id in fitting {
+                        let step = pda.get(id);
                         let (mut here, inner) = (from, step.read.len().saturating_sub(1));
                         for &letter in &step.read[..inner] {
                             let to = *children.entry((here, letter)).or_insert_with(|| helpers.next(&mut new.states));
@@ -95,10 +99,10 @@ impl Builder<'_> {
                         }
                         let push = [&step.push, &seen[step.pop.len()..]].concat();
                         moves.add(Move::new(here, &step.read[inner..], [top], step.to, push))?;
+                        moves.step_on(id, Why::SingleMove { top });
                     }
                 }
             }
-            moves.step(Why::SingleMovesOf(state));
         }
         Ok(self.finish_pda(Op::SingleMoves, pda, moves, new))
     }

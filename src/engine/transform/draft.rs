@@ -117,6 +117,10 @@ impl Draft<'_> {
     /// Replaces a rule that starts with a nonterminal by one for each rule of that nonterminal.
     pub(super) fn substitute_first(&mut self, rule: &Rule, reason: GrammarReason) -> Outcome<()> {
         let inner = rule.first_var().map(|var| self.rules_of(var)).unwrap_or_default();
+        let reason = match rule.first_var() {
+            Some(first) if inner.is_empty() => GrammarReason::Useless(SetKind::Generating, first),
+            _ => reason,
+        };
         self.remove(rule);
         for inner in inner {
             self.add(rule.head, [&inner.body, &rule.body[1..]].concat())?;

@@ -4,7 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Builder, draft::Draft, op::Op, reason::GrammarReason};
+use super::{
+    Builder,
+    draft::Draft,
+    op::Op,
+    reason::{GrammarReason, Uses},
+};
 use crate::engine::{
     budget::{Limit, Outcome},
     course::EmptyWord,
@@ -13,7 +18,7 @@ use crate::engine::{
         sets::{self, SetKind, VarSet},
     },
     naming,
-    symbols::VarId,
+    symbols::{Id, VarId},
 };
 
 impl Builder<'_> {
@@ -102,11 +107,25 @@ impl Builder<'_> {
     }
 
     pub(super) fn drop_empty_rules(&self, draft: &mut Draft<'_>) {
-        for rule in draft.rules().iter().filter(|rule| rule.body.is_empty()) {
+        let rules = draft.rules();
+        let mut uses = vec![Uses::default(); draft.frame.vars.len()];
+        for rule in rules.iter().filter(|rule| rule.unit() != Some(rule.head)) {
+            let is_covered = rule.head == draft.frame.start && self.course.variants.empty_word == EmptyWord::Keep;
+            for var in rule.vars() {
+                let uses = &mut uses[var.index()];
+                if rule.body.len() > 1 {
+                    uses.in_longer = true;
+                } else if uses.alone_in.is_none() || uses.is_covered {
+                    uses.alone_in = Some(rule.clone());
+                    uses.is_covered = is_covered;
+                }
+            }
+        }
+        for rule in rules.iter().filter(|rule| rule.body.is_empty()) {
             let reason = match (rule.head == draft.frame.start, self.course.variants.empty_word) {
                 (true, EmptyWord::Keep) => continue,
                 (true, EmptyWord::Drop) => GrammarReason::DropEmptyWord,
-                (false, _) => GrammarReason::DropEmptyRule,
+                (false, _) => GrammarReason::DropEmptyRule(uses[rule.head.index()].clone()),
             };
             draft.remove(rule);
             draft.step_on(rule, reason);

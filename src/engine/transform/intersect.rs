@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -24,6 +25,8 @@ use crate::engine::{
 
 /// The minimal DFA of the regular side, without its dead state.
 struct Filter {
+    /// The regular model as it was given.
+    source: Model,
     dfa: Arc<Fa>,
     next: Vec<Vec<StateId>>,
     live: Vec<StateId>,
@@ -33,7 +36,7 @@ struct Filter {
 }
 
 impl Filter {
-    fn new(dfa: Arc<Fa>) -> Self {
+    fn new(source: &Model, dfa: Arc<Fa>) -> Self {
         let next = next_states(&dfa);
         let is_dead = |state: &StateId| !dfa.finals.contains(state) && next[state.index()].iter().all(|to| to == state);
         let dead = dfa.states.ids().find(|state| *state != dfa.start && is_dead(state));
@@ -42,7 +45,18 @@ impl Filter {
         if names.iter().any(|name| naming::is_bracketed(name)) {
             live.iter().enumerate().for_each(|(number, state)| names[state.index()] = number.to_string().into());
         }
-        Self { dfa, next, live, dead, names }
+        Self { source: source.clone(), dfa, next, live, dead, names }
+    }
+
+    /// Whether it is the user's own DFA, state for state, so that the steps may cite its states without showing them.
+    fn is_as_given(&self) -> bool {
+        let Model::Fa(given) = &self.source else { return false };
+        // States that have merged get a new name, or else leave fewer states than a dropped dead one would.
+        let is_own = |state: &StateId| {
+            let name = self.dfa.states.name(*state);
+            self.names[state.index()] == *name && given.states.get(name).is_some()
+        };
+        given.is_dfa() && given.reachable().len() <= self.live.len() + 1 && self.live.iter().all(is_own)
     }
 
     fn step(&self, from: StateId, letter: &str) -> Option<StateId> {
@@ -57,22 +71,50 @@ impl<'a> Builder<'a> {
             (true, false) => (second, first),
             (false, false) => return Err(Stop::Impossible(Impossible::IntersectContextFree)),
         };
-        let filter = Filter::new(Builder::quiet(&self.course, self.budget).minimal_dfa(regular)?);
+        let filter = Filter::new(regular, Builder::quiet(&self.course, self.budget).minimal_dfa(regular)?);
         Ok(match model {
             Model::Grammar(grammar) => self.indexed(grammar, &filter)?.into(),
             Model::Pda(pda) => {
                 let pda = if pda.accept == Acceptance::EmptyStack { self.final_state(pda)? } else { pda.clone() };
+                self.show_filter(&filter)?;
                 let (frame, moves) = self.product(&pda, &filter, |step| step)?;
                 self.finish_pda(Op::Intersect, &pda, moves, frame).into()
             }
             Model::Fa(_) | Model::Regex(_) => {
                 let fa = self.nfa(model)?;
+                self.show_filter(&filter)?;
                 let as_transition = |Move { from, read, to, .. }| Transition { from, read, to };
                 let (Pda { states, start, finals, .. }, ledger) = self.product(&fa.to_pda(), &filter, as_transition)?;
                 let frame = Fa { states, alphabet: fa.alphabet.clone(), start, finals, transitions: Vec::new() };
                 self.finish_fa(Op::Intersect, &fa, ledger, frame).into()
             }
         })
+    }
+
+    /// Records the DFA under the names that the next stage cites, breadth first.
+    fn show_filter(&mut self, filter: &Filter) -> Outcome<()> {
+        if self.stages.is_none() || filter.is_as_given() {
+            return Ok(());
+        }
+        let dfa = &filter.dfa;
+        let mut shown = Fa { alphabet: dfa.alphabet.clone(), ..Fa::default() };
+        let mut ledger = self.ledger::<Transition>(&[]);
+        ledger.step(Why::FilterStart { drops_dead: filter.dead.is_some() });
+        let mut found = IndexMap::from([(dfa.start, None)]);
+        while let Some((&old, &via)) = found.get_index(shown.states.len()) {
+            let state = shown.states.intern(&filter.names[old.index()]);
+            shown.finals.extend(dfa.finals.contains(&old).then_some(state));
+            for letter in dfa.alphabet.ids() {
+                let Some(target) = filter.step(old, dfa.alphabet.name(letter)) else { continue };
+                let entry = found.entry(target);
+                let to = StateId::new(entry.index());
+                entry.or_insert(Some((state, letter)));
+                ledger.add(Transition { from: state, read: vec![letter], to })?;
+            }
+            ledger.step(Why::FilterState { state, via });
+        }
+        self.finish_fa(Op::Filter, filter.source.clone(), ledger, shown);
+        Ok(())
     }
 
     /// `[p,A,q]` derives the words of `A` that take the DFA from `p` to `q`.
@@ -84,6 +126,7 @@ impl<'a> Builder<'a> {
         let (states, dfa) = (&filter.live, &filter.dfa);
         let binary = cnf.rules.iter().filter(|rule| rule.body.len() == 2).count();
         self.budget.allow(Limit::Rules, binary.saturating_mul(states.len().saturating_pow(3)))?;
+        self.show_filter(filter)?;
         let mut draft = self.blank_draft(&cnf.terminals);
         let mut vars = FxHashMap::default();
         let mut var = |draft: &mut Draft<'_>, from: StateId, var: VarId, to: StateId| {

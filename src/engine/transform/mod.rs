@@ -18,7 +18,7 @@ pub(crate) mod op;
 mod pda_forms;
 pub(crate) mod reason;
 mod regular_sets;
-mod subsets;
+pub(crate) mod subsets;
 mod thompson;
 pub(crate) mod to_pda;
 mod triples;

@@ -31,7 +31,7 @@ ops! {
     inner: [
         RemoveEpsilonAndUnits "remove-epsilon-and-units", Order "order", Substitute "substitute",
         RegularSets "regular-sets", RemoveEndMarker "remove-end-marker", SingleMoves "single-moves",
-        Complete "complete", MarkPairs "mark-pairs", Dyck "dyck",
+        Complete "complete", MarkPairs "mark-pairs", Filter "regular-dfa", Dyck "dyck",
         Nullable "nullable", Generating "generating", Reachable "reachable",
     ]
 }

@@ -24,6 +24,17 @@ pub(crate) enum Reason {
     Automaton(AutomatonReason),
 }
 
+/// How a nonterminal occurs on right sides.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Uses {
+    /// Whether it stands beside other symbols anywhere.
+    pub(crate) in_longer: bool,
+    /// A rule whose right side it is, preferably one whose head keeps no ε-rule.
+    pub(crate) alone_in: Option<Rule>,
+    /// Whether that rule's head is the start symbol and keeps its ε-rule.
+    pub(crate) is_covered: bool,
+}
+
 /// For stages from a grammar to a grammar; ids belong to the result. "The rule" is the step's [`Subject`].
 #[derive(Clone, Debug)]
 pub(crate) enum GrammarReason {
@@ -53,13 +64,17 @@ pub(crate) enum GrammarReason {
     },
     /// The rule without this nullable nonterminal.
     Omit(VarId),
-    DropEmptyRule,
+    DropEmptyRule(Uses),
     DropEmptyWord,
     /// This nonterminal takes over the rule, whose head it reaches by unit rules.
     Inherit(VarId),
-    DropUnitRule,
+    /// `has_given` says whether its right side had any other kind of rule to pass on.
+    DropUnitRule {
+        has_given: bool,
+    },
     MergeCycle(Vec<VarId>),
-    RenameMerged,
+    /// The rule becomes this one.
+    RenameMerged(Rule),
     ReplaceUnitRule,
     /// The rule goes because this nonterminal is missing from the set.
     Useless(SetKind, VarId),
@@ -67,8 +82,15 @@ pub(crate) enum GrammarReason {
         tail: VarId,
         reused: bool,
     },
-    TerminalVar(TermId, VarId),
-    ReplaceTerminals,
+    /// `spares_first` is set for Greibach normal form, in which the first symbol of a rule stays a terminal.
+    TerminalVar {
+        letter: TermId,
+        var: VarId,
+        spares_first: bool,
+    },
+    ReplaceTerminals {
+        spares_first: bool,
+    },
     Order(Vec<VarId>),
     /// The rule starts with a nonterminal that comes earlier in the order.
     SubstituteEarlier,
@@ -100,7 +122,10 @@ pub(crate) enum GrammarReason {
     },
     /// The rule's first nonterminal is replaced by its first letters and their regular sets.
     ExpandByRegularSets,
-    DropOldRules(VarId),
+    DropOldRules {
+        start: VarId,
+        has_letters: bool,
+    },
     RenameApart {
         old: Name,
         new: VarId,
@@ -126,7 +151,10 @@ pub(crate) enum AutomatonReason {
         bottom: StackId,
     },
     /// From a state in which the old PDA may accept, to the new way of accepting.
-    AcceptFrom(StateId),
+    AcceptFrom {
+        state: StateId,
+        end: StateId,
+    },
     Drain(StateId),
     BeforeMarker,
     AfterMarker,
@@ -139,6 +167,7 @@ pub(crate) enum AutomatonReason {
     /// The move, for all states that it could pass through.
     Triples {
         count: usize,
+        only_useful: bool,
     },
     UselessTriples {
         useless: usize,
@@ -149,6 +178,15 @@ pub(crate) enum AutomatonReason {
     TransitionAsRule,
     FinalAsRule(Name),
     RuleAsTransition,
+    /// The minimal DFA of the regular model of an intersection, and whether its dead state is left out.
+    FilterStart {
+        drops_dead: bool,
+    },
+    /// A state of that DFA, with the last step of a shortest word that leads to it.
+    FilterState {
+        state: StateId,
+        via: Option<(StateId, TermId)>,
+    },
     IndexedStart,
     Indexed {
         count: usize,
@@ -158,8 +196,23 @@ pub(crate) enum AutomatonReason {
         left: Name,
         right: Name,
     },
-    /// The moves of one state, as decisions about one stack symbol and one letter at a time.
-    SingleMovesOf(StateId),
+    /// A new symbol under the stack, so that each move has a top symbol to look at.
+    GuardBottom(StackId),
+    /// The old stack is empty in `state`, which the new final state `via` stands for.
+    EmptyAsFinal {
+        state: StateId,
+        via: StateId,
+    },
+    /// Some move pops more than `top`, so `deeper` remembers that symbol and looks at the next.
+    LookDeeper {
+        state: StateId,
+        top: StackId,
+        deeper: StateId,
+    },
+    /// The move, for where `top` is the last symbol seen.
+    SingleMove {
+        top: StackId,
+    },
     DeadState(StateId),
     MissingMoves(StateId, StackId),
     EndlessLoop {
@@ -183,12 +236,17 @@ pub(crate) enum AutomatonReason {
         to: StateId,
     },
     SpellOut,
-    StartSubset(StateId),
+    StartSubset {
+        state: StateId,
+        size: usize,
+    },
     Subset {
         from: StateId,
         letter: TermId,
         to: StateId,
         new: bool,
+        /// How many states of the NFA `to` stands for.
+        size: usize,
     },
     UnreachableState(Name),
     MissingTransitions(StateId),

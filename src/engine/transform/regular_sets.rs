@@ -52,7 +52,8 @@ impl Builder<'_> {
         }
         cnf.rules.iter().filter(|rule| !rule.body.is_empty()).for_each(|rule| draft.remove(rule));
         expand(&mut draft, cnf.start, cnf.start, &[])?;
-        draft.step(GrammarReason::DropOldRules(cnf.start));
+        let has_letters = starts[cnf.start.index()].iter().flatten().next().is_some();
+        draft.step(GrammarReason::DropOldRules { start: cnf.start, has_letters });
         let expanded = self.finish_grammar(op, &with_sets, draft);
 
         let without_epsilon = self.remove_epsilon(&expanded)?;

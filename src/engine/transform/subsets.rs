@@ -11,7 +11,7 @@ use crate::engine::{
 };
 
 /// Larger subsets get a number for a name.
-const LONGEST_NAME: usize = 12;
+pub(crate) const LONGEST_NAME: usize = 12;
 
 impl Builder<'_> {
     /// Afterwards no transition reads more than one letter.
@@ -67,7 +67,8 @@ impl Builder<'_> {
         };
 
         let mut ledger = self.ledger::<Transition>(&[]);
-        ledger.step(Why::StartSubset(state_for(&mut subsets, vec![nfa.start])?.0));
+        let (state, _) = state_for(&mut subsets, vec![nfa.start])?;
+        ledger.step(Why::StartSubset { state, size: subsets[state.index()].len() });
         let mut next = 0;
         while let Some(subset) = subsets.get_index(next) {
             let mut targets = vec![Vec::new(); nfa.alphabet.len()];
@@ -77,7 +78,7 @@ impl Builder<'_> {
             for (letter, states) in nfa.alphabet.ids().zip(targets) {
                 let (from, (to, new)) = (StateId::new(next), state_for(&mut subsets, states)?);
                 ledger.add(Transition { from, read: vec![letter], to })?;
-                ledger.step(Why::Subset { from, letter, to, new });
+                ledger.step(Why::Subset { from, letter, to, new, size: subsets[to.index()].len() });
             }
             next += 1;
         }
@@ -90,12 +91,7 @@ impl Builder<'_> {
             return self.subsets(fa);
         }
         let leaving = fa.leaving();
-        let mut reached = OrderedSet::from_iter([fa.start]);
-        let mut next = 0;
-        while let Some(state) = reached.get_index(next) {
-            reached.extend(leaving[state.index()].iter().map(|transition| transition.to));
-            next += 1;
-        }
+        let reached = fa.reachable();
         if reached.len() == fa.states.len() && fa.transitions.len() == fa.states.len() * fa.alphabet.len() {
             return Ok(fa.clone());
         }

@@ -83,7 +83,7 @@ impl<'a> Builder<'a> {
             return self.grammar_of_one_state(&single);
         }
         let pda = self.standard_form(pda)?;
-        self.triples(&pda, &|_, _| pda.states.ids().collect(), &|_| true)
+        self.triples(&pda, &|_, _| pda.states.ids().collect(), None)
     }
 
     /// Only the triples that some derivation of a word uses.
@@ -107,14 +107,14 @@ impl<'a> Builder<'a> {
             useful.extend(uses.remove(triple).unwrap_or_default());
             next += 1;
         }
-        self.triples(&pda, &ends, &|triple| useful.contains(&triple))
+        self.triples(&pda, &ends, Some(&useful))
     }
 
     fn triples(
         &mut self,
         pda: &Arc<Pda>,
         ends: &dyn Fn(StateId, StackId) -> Vec<StateId>,
-        wanted: &dyn Fn(Triple) -> bool,
+        wanted: Option<&OrderedSet<Triple>>,
     ) -> Outcome<Arc<Grammar>> {
         let mut draft = self.blank_draft(&pda.input);
         let mut vars = FxHashMap::default();
@@ -128,14 +128,17 @@ impl<'a> Builder<'a> {
         draft.step(Why::StartTriples);
         for (id, step) in pda.numbered_moves() {
             let mut count = 0;
-            for (head, triples) in instances(step, ends, self.budget)?.into_iter().filter(|(head, _)| wanted(*head)) {
+            for (head, triples) in instances(step, ends, self.budget)?
+                .into_iter()
+                .filter(|(head, _)| wanted.is_none_or(|wanted| wanted.contains(head)))
+            {
                 let head = var(&mut draft, head);
                 let mut body: Vec<Symbol> = step.read.iter().map(|&letter| Symbol::Term(letter)).collect();
                 body.extend(triples.into_iter().map(|triple| Symbol::Var(var(&mut draft, triple))));
                 count += usize::from(draft.add(head, body)?);
             }
             if count > 0 {
-                draft.ledger.step_on(id, Why::Triples { count });
+                draft.ledger.step_on(id, Why::Triples { count, only_useful: wanted.is_some() });
             }
         }
         self.count_useless(&mut draft);
@@ -173,7 +176,7 @@ impl<'a> Builder<'a> {
                 let (pop, push): (_, Vec<_>) = (symbol(head), body.into_iter().map(&mut symbol).collect());
                 moves.add(Move::new(state, step.read.clone(), [pop], state, push))?;
             }
-            moves.step_on(id, Why::Triples { count });
+            moves.step_on(id, Why::Triples { count, only_useful: false });
         }
         Ok(self.finish_pda(Op::OneState, &pda, moves, new))
     }

@@ -65,9 +65,15 @@ fn close_under_units(heads: &[VarId], draft: &mut Draft<'_>) -> Outcome<()> {
 }
 
 fn drop_unit_rules(draft: &mut Draft<'_>) {
-    for rule in draft.rules().iter().filter(|rule| rule.unit().is_some()) {
+    let rules = draft.rules();
+    let mut has_others = vec![false; draft.frame.vars.len()];
+    for rule in rules.iter().filter(|rule| rule.unit().is_none()) {
+        has_others[rule.head.index()] = true;
+    }
+    for rule in &rules {
+        let Some(target) = rule.unit() else { continue };
         draft.remove(rule);
-        draft.step_on(rule, GrammarReason::DropUnitRule);
+        draft.step_on(rule, GrammarReason::DropUnitRule { has_given: has_others[target.index()] });
     }
 }
 
@@ -93,8 +99,8 @@ fn merge_cycles(grammar: &Grammar, draft: &mut Draft<'_>) -> Outcome<Vec<VarId>>
         let renamed = Rule::new(merged(rule.head), body.collect::<Vec<_>>());
         if renamed != rule {
             draft.remove(&rule);
-            draft.add(renamed.head, renamed.body)?;
-            draft.step_on(&rule, GrammarReason::RenameMerged);
+            draft.add(renamed.head, renamed.body.clone())?;
+            draft.step_on(&rule, GrammarReason::RenameMerged(renamed));
         }
     }
     draft.frame.declared.retain(|&var| merged(var) == var);

@@ -1,77 +1,44 @@
 //! Sentences for the stages that involve an automaton.
 
-use super::subject;
+use super::{
+    cases,
+    names::{StepNames, named},
+};
 use crate::{
     engine::{
         grammar::sets::Usefulness,
         model::Model,
         regular::{Expr, ExprId, Regex},
-        symbols::{Name, StackId, StateId, TermId},
+        symbols::{Id, StateId},
         transform::{
             History, Stage,
             ledger::Step,
             minimize::MarkedPairs,
             reason::{AutomatonReason as Why, Subject},
+            subsets::LONGEST_NAME,
         },
     },
     notation::write::{self, Style},
     report::{
-        line::{Line, Role, counted},
+        line::{Line, Role, counted, grouped},
         spell::{self, BRIEF, Speller},
     },
 };
 
-/// The names of a stage's result.
-struct Names<'a>(&'a Model);
-
-impl Names<'_> {
-    fn state(&self, state: &StateId) -> Line {
-        match self.0 {
-            Model::Pda(pda) => spell::state(pda, *state),
-            Model::Fa(fa) => named(fa.states.name(*state)),
-            _ => Line::default(),
-        }
-    }
-
-    fn letter(&self, letter: &TermId) -> Line {
-        match self.0 {
-            Model::Pda(pda) => spell::letter(pda.input.name(*letter)),
-            Model::Fa(fa) => spell::letter(fa.alphabet.name(*letter)),
-            _ => Line::default(),
-        }
-    }
-
-    fn top(&self, symbol: &StackId) -> Line {
-        if let Model::Pda(pda) = self.0 { spell::stack(pda, [*symbol], 1) } else { Line::default() }
-    }
-}
-
-fn named(state: &Name) -> Line {
-    spell::name(state, Role::State)
-}
-
 pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
-    let (names, it) = (Names(&stage.result), subject(stage, step));
-    let q = |state| names.state(state);
+    let names = StepNames { stage, step };
+    let (it, q) = (names.subject(), |state: &StateId| names.state(*state));
     match reason {
-        Why::Expand => say!("For {}, a move replaces the left side on the stack by the right side.", it),
-        Why::Match(letter) => say!("With {} on top, the PDA reads the same letter and pops it.", names.letter(letter)),
-        Why::Shift(letter) => say!("The PDA may always shift {} from the input onto the stack.", names.letter(letter)),
-        Why::Reduce => say!("For {}, a move pops the right side, last symbol first, and pushes the left side.", it),
+        Why::Expand => cases::expand(names).unwrap_or_default(),
+        Why::Match(letter) => say!("With {} on top, the PDA reads the same letter and pops it.", names.letter(*letter)),
+        Why::Shift(letter) => say!("The PDA may always shift {} from the input onto the stack.", names.letter(*letter)),
+        Why::Reduce => cases::reduce(names).unwrap_or_default(),
         Why::AcceptStartSymbol => {
             "Once only the start symbol is left above the bottom, a move empties the stack.".into()
         }
-        Why::GreibachMove => say!("For {}, one move reads the letter, if there is one, and pushes the rest.", it),
-        Why::NewBottom { start, bottom } => {
-            say!(
-                "The new start {} puts the old stack above {}, which no old move can pop.",
-                q(start),
-                names.top(bottom)
-            )
-        }
-        Why::AcceptFrom(state) => {
-            say!("Where the old PDA would accept in {}, the new one may turn to its own way of accepting.", q(state))
-        }
+        Why::GreibachMove => cases::greibach_move(names).unwrap_or_default(),
+        Why::NewBottom { start, bottom } => cases::new_bottom(names, *start, *bottom).unwrap_or_default(),
+        Why::AcceptFrom { state, end } => cases::accept_from(names, *state, *end).unwrap_or_default(),
         Why::Drain(state) => say!("{} pops whatever is left, so the stack ends empty.", q(state)),
         Why::BeforeMarker => {
             "The old states now mean that the end is still ahead, and only their primed copies accept.".into()
@@ -80,81 +47,96 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::MarkerBecomesGuess => say!("{} reads the end marker; the new move guesses that the word ends here.", it),
         Why::MarkerNeverFits => say!("{} goes: it would read on after the end marker.", it),
         Why::PopEverySymbol => say!("{} pops nothing, so for each stack symbol a move pops it and puts it back.", it),
-        Why::PopOneByOne => say!("{} pops several symbols, so new states pop them one at a time.", it),
-        Why::ShortenPush => say!("{} pushes more than two symbols, so new states push them bit by bit.", it),
+        Why::PopOneByOne => cases::pop_one_by_one(names).unwrap_or_default(),
+        Why::ShortenPush => cases::shorten_push(names).unwrap_or_default(),
+        Why::StartTriples if step.changed.is_empty() => {
+            "No run empties the stack, so the start symbol gets no rule.".into()
+        }
         Why::StartTriples => {
             "[p,X,q] stands for the words that pop X on the way from p to q, and the start guesses the last state."
                 .into()
         }
-        Why::Triples { count } => {
-            let noun = if matches!(stage.result, Model::Pda(_)) { "move" } else { "rule" };
-            say!(
-                "{} gives {}: one for each guess of the states in which its pushed symbols are gone.",
-                it,
-                counted(*count, noun)
-            )
-        }
-        Why::UselessTriples { useless: 0, all } => {
-            say!("Each of the {} takes part in some word.", counted(*all, "triple"))
-        }
-        Why::UselessTriples { useless, all } => {
-            let names = stage.result.as_grammar().map(|grammar| {
-                let (useful, speller) = (Usefulness::of(grammar), Speller::new(grammar));
-                Line::join_some(
-                    grammar
-                        .nonterminals()
-                        .into_iter()
-                        .skip(1)
-                        .filter(|&var| !useful.var(var))
-                        .map(|var| speller.var(var)),
-                    ", ",
-                    6,
-                )
-            });
-            say!(
-                "{} of {} {} useless, and dimmed: {}.",
-                useless,
-                counted(*all, "triple"),
-                if *useless == 1 { "is" } else { "are" },
-                names
-            )
-        }
+        Why::Triples { count, only_useful } => cases::triples(names, *count, *only_useful).unwrap_or_default(),
+        Why::UselessTriples { useless, all } => useless_triples(&stage.result, *useless, *all),
         Why::StackSymbolsAsVars => {
             "With one state, only the stack matters, so its symbols become the nonterminals.".into()
         }
-        Why::MoveAsRule => say!("{} becomes a rule: what it pops derives what it reads and pushes.", it),
-        Why::TransitionAsRule => {
-            say!("{} becomes a rule: its state derives what it reads, and then the next state.", it)
-        }
+        Why::MoveAsRule => cases::move_as_rule(names).unwrap_or_default(),
+        Why::TransitionAsRule => match (&step.subject, &stage.source) {
+            (Subject::Move(id), Model::Fa(fa)) if fa.transitions[id.index()].read.is_empty() => {
+                say!("{} reads nothing, so its state derives just the next state.", it)
+            }
+            _ => say!("{} becomes a rule: its state derives what it reads, and then the next state.", it),
+        },
         Why::FinalAsRule(state) => say!("{} is final, so a derivation may end there.", named(state)),
-        Why::RuleAsTransition => say!("{} reads its terminals, and then goes to its nonterminal or accepts.", it),
+        Why::RuleAsTransition => cases::rule_as_transition(names).unwrap_or_default(),
+        Why::FilterStart { drops_dead } => say!(
+            "The intersection needs a DFA, so it takes the minimal one of the regular model{}; minimize shows how that is found.",
+            drops_dead.then_some(", without its dead state")
+        ),
+        Why::FilterState { state, via } => {
+            let place = match via {
+                Some((from, letter)) => say!("is where {} leads from {}", names.letter(*letter), q(from)),
+                None => "is the start".into(),
+            };
+            say!(
+                "The state {} {}, and is {}.",
+                q(state),
+                place,
+                if names.is_final(*state) { "final" } else { "not final" }
+            )
+        }
+        Why::IndexedStart if step.changed.is_empty() => {
+            "The DFA has no final state, so the start symbol gets no rule.".into()
+        }
         Why::IndexedStart => {
             "[p,A,q] derives the words of A that lead the DFA from p to q; the start needs a final q.".into()
         }
-        Why::Indexed { count } => {
-            say!("{} gives {}: one for each way of the DFA through its right side.", it, counted(*count, "rule"))
-        }
+        Why::Indexed { count } => cases::indexed(names, *count).unwrap_or_default(),
         Why::ProductState { state, left, right } => {
-            say!("{} moves as {} does, while the DFA follows the input from {}.", q(state), named(left), named(right))
+            let moves = match step.changed.is_empty() {
+                true => say!("cannot move: {} has no move that the DFA can follow from {}", named(left), named(right)),
+                false => say!("moves as {} does, while the DFA follows the input from {}", named(left), named(right)),
+            };
+            say!("{} {}.{}", q(state), moves, names.is_final(*state).then_some(" Both are final, and so is the pair."))
         }
-        Why::SingleMovesOf(state) => {
-            say!("The moves of {} now look at one stack symbol and at most one letter at a time.", q(state))
-        }
-        Why::DeadState(state) => say!("The dead state {} reads the rest of any word, and never accepts.", q(state)),
-        Why::MissingMoves(state, top) => {
+        Why::GuardBottom(bottom) => say!(
+            "A new symbol {} goes under the stack, so that there is always a top symbol, and the PDA can read on after its old stack is empty.",
+            names.top(*bottom)
+        ),
+        Why::EmptyAsFinal { state, via } => {
             say!(
-                "In {} with {} on top, some letters have no move; they now lead to the dead state.",
+                "The PDA accepted in {} with an empty stack, so it now passes through the new final state {} there.",
                 q(state),
-                names.top(top)
+                q(via)
             )
         }
+        Why::LookDeeper { state, top, deeper } => say!(
+            "A move of {} pops more than {}, so the new state {} remembers that symbol and looks at the next.",
+            q(state),
+            names.top(*top),
+            q(deeper)
+        ),
+        Why::SingleMove { top } => cases::single_move(names, *top).unwrap_or_default(),
+        Why::DeadState(state) => say!("The dead state {} reads the rest of any word, and never accepts.", q(state)),
+        Why::MissingMoves(state, top) => say!(
+            "In {} with {} on top, no move reads {}; that now leads to the dead state.",
+            q(state),
+            names.top(*top),
+            names.letters_read()
+        ),
         Why::EndlessLoop { state, top, accepts } => {
-            let way = if *accepts {
-                "through a final state, so one move now goes by a final state"
-            } else {
-                "without a final state, so one move now goes"
+            let (way, detour) = match accepts {
+                true => ("and pass a final state", ", by way of a final one"),
+                false => ("without passing a final state", ""),
             };
-            say!("From {} with {} on top, ε-moves run for ever {} to the dead state.", q(state), names.top(top), way)
+            say!(
+                "From {} with {} on top, ε-moves run for ever {}. They now end in the dead state{}.",
+                q(state),
+                names.top(*top),
+                way,
+                detour
+            )
         }
         Why::Remember { state, passed } => {
             say!(
@@ -163,41 +145,70 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
                 if *passed { "a" } else { "no" }
             )
         }
-        Why::SwapFinal { state, .. } if matches!(stage.result, Model::Pda(_)) => {
-            say!("In {} all ε-moves are done and none passed a final state, so the complement accepts here.", q(state))
-        }
-        Why::SwapFinal { state, now_final: true } => say!("{} was not final, so in the complement it is.", q(state)),
-        Why::SwapFinal { state, now_final: false } => say!("{} was final, so in the complement it is not.", q(state)),
+        Why::SwapFinal { state, now_final } => match &stage.result {
+            Model::Pda(pda) => {
+                let end = match pda.end_marker {
+                    Some(marker) => say!("that counts only after the end marker {} is read", names.letter(marker)),
+                    None => "the complement accepts if the word ends here".into(),
+                };
+                say!("In {} all ε-moves are done and none passed a final state, so it is final: {}.", q(state), end)
+            }
+            _ if *now_final => say!("{} was not final, so in the complement it is.", q(state)),
+            _ => say!("{} was final, so in the complement it is not.", q(state)),
+        },
         Why::Thompson { expr, from, to } => match &stage.source {
             Model::Regex(regex) => say!("From {} to {}, {}.", q(from), q(to), thompson(regex, *expr)),
             _ => Line::default(),
         },
-        Why::SpellOut => say!("{} reads several letters, so new states read them one at a time.", it),
-        Why::StartSubset(state) => {
-            say!("The DFA starts in {}: all states that the NFA reaches without reading.", q(state))
-        }
-        Why::Subset { from, letter, to, new } => {
+        Why::SpellOut => {
+            // The long transition goes, and one for each of its letters comes.
+            let letters = step.changed.len() - 1;
             say!(
-                "From the states of {}, {} leads to {}, {}.",
-                q(from),
-                names.letter(letter),
-                q(to),
-                if *new { "a new subset" } else { "which is known" }
+                "{} reads {} letters, so they are read one at a time, through {}.",
+                it,
+                letters,
+                counted(letters - 1, "new state")
             )
+        }
+        Why::StartSubset { state, size } => {
+            say!("The DFA starts in {}{}: all states that the NFA reaches without reading.", q(state), unnamed(*size))
+        }
+        Why::Subset { from, letter, to, size: 0, .. } if from == to => {
+            say!("{} has no states, so {} leads back to it.", q(from), names.letter(*letter))
+        }
+        Why::Subset { from, letter, to, size: 0, .. } => {
+            say!(
+                "No state of {} has a transition on {}, so that leads to the empty subset {}.",
+                q(from),
+                names.letter(*letter),
+                q(to)
+            )
+        }
+        Why::Subset { from, letter, to, new, size } => {
+            let news = if *new { say!("a new subset{}", unnamed(*size)) } else { "which is known".into() };
+            say!("From the states of {}, {} leads to {}, {}.", q(from), names.letter(*letter), q(to), news)
         }
         Why::UnreachableState(state) => say!("{} goes: no word leads to it.", named(state)),
         Why::MissingTransitions(state) => {
-            say!("{} has no transition for some letters; they now lead to the dead state.", q(state))
+            say!("{} has no transition on {}; that now leads to the dead state.", q(state), names.letters_read())
         }
         Why::MarkPair(index) => match &stage.history {
-            History::Pairs(pairs) => marked_pair(pairs, *index, &names),
+            History::Pairs(pairs) => marked_pair(pairs, *index, names),
             _ => Line::default(),
         },
-        Why::PairsComplete { rounds } => {
-            say!("Round {} marks nothing, so no word tells the states of an unmarked pair apart.", rounds)
-        }
+        Why::PairsComplete { rounds } => match (&stage.history, &stage.result) {
+            (_, Model::Fa(dfa)) if dfa.states.len() == 1 => {
+                "There is only one state, so there is no pair to mark.".into()
+            }
+            (History::Pairs(pairs), Model::Fa(dfa))
+                if 2 * pairs.marks.len() == dfa.states.len() * (dfa.states.len() - 1) =>
+            {
+                "Every pair is marked, so no two states can merge.".into()
+            }
+            _ => say!("Round {} marks nothing, so no word tells the states of an unmarked pair apart.", rounds),
+        },
         Why::MergeStates { members, into } if members.len() == 1 => {
-            say!("{} differs from every other state, so it stays.", q(into))
+            say!("{} is in no unmarked pair, so it stays.", q(into))
         }
         Why::MergeStates { members, into } => {
             say!(
@@ -220,18 +231,47 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
     }
 }
 
-fn marked_pair(pairs: &MarkedPairs, index: usize, names: &Names<'_>) -> Line {
+/// The size of a subset whose name does not list its states.
+fn unnamed(size: usize) -> Option<Line> {
+    (size > LONGEST_NAME).then(|| say!(" ({} states, too many to list in its name)", size))
+}
+
+fn useless_triples(result: &Model, useless: usize, all: usize) -> Line {
+    let names = result.as_grammar().map(|grammar| {
+        let (useful, speller) = (Usefulness::of(grammar), Speller::new(grammar));
+        let vars = grammar.nonterminals().into_iter().skip(1).filter(|&var| !useful.var(var));
+        Line::join_some(vars.map(|var| speller.var(var)), ", ", 6)
+    });
+    match (useless, all) {
+        (_, 0) => "There are no triples.".into(),
+        (0, 1) => "The one triple takes part in some word.".into(),
+        (0, _) => say!("Each of the {} takes part in some word.", counted(all, "triple")),
+        (_, 1) => say!("The one triple takes part in no word, so it is useless: {}.", names),
+        (1, _) => say!("Of the {}, one is useless, as no word needs it: {}.", counted(all, "triple"), names),
+        (_, _) => say!(
+            "Of the {}, {} are useless, as no word needs them: {}.",
+            counted(all, "triple"),
+            grouped(useless),
+            names
+        ),
+    }
+}
+
+fn marked_pair(pairs: &MarkedPairs, index: usize, names: StepNames<'_>) -> Line {
     let mark = pairs.marks[index];
-    let pair = |(one, other): (StateId, StateId)| say!("{} and {}", names.state(&one), names.state(&other));
+    let pair = |(one, other): (StateId, StateId)| say!("{} and {}", names.state(one), names.state(other));
     let Some((letter, earlier)) = mark.via else {
         return say!("Round 0: just one of {} is final, so ε tells them apart.", pair(mark.pair));
     };
-    let word = Line::join_some(pairs.word(index).iter().map(|letter| names.letter(letter)), "", BRIEF);
+    let word = match &names.stage.result {
+        Model::Fa(dfa) => spell::word(pairs.word(index).into_iter().map(|letter| dfa.alphabet.name(letter)), BRIEF),
+        _ => Line::default(),
+    };
     let earlier = pair(pairs.marks[earlier].pair);
     say!(
         "Round {}: {} leads {} to the marked pair {}, so {} tells them apart.",
         mark.round,
-        names.letter(&letter),
+        names.letter(letter),
         pair(mark.pair),
         earlier,
         word

@@ -6,7 +6,7 @@ use crate::{
         symbols::VarId,
         transform::{
             History, Stage,
-            reason::{GrammarReason as Why, Reason, Subject},
+            reason::{GrammarReason as Why, Reason, Subject, Uses},
         },
     },
     report::{
@@ -29,6 +29,20 @@ fn members(stage: &Stage, index: usize, kind: SetKind) -> impl Iterator<Item = V
         Reason::Grammar(Why::Joins { set, var, .. }) if set == kind => Some(var),
         _ => None,
     })
+}
+
+/// Why no word needs the ε-rule of `var` any more.
+fn without_empty_rule(uses: &Uses, var: Line, speller: Speller<'_>) -> Line {
+    let alone = uses.alone_in.as_ref().map(|rule| match uses.is_covered {
+        true => say!("in {} it stands alone, and {} → ε stays", speller.rule(rule), speller.var(rule.head)),
+        false => say!("leaving it out of {} would just give another ε-rule", speller.rule(rule)),
+    });
+    match (uses.in_longer, alone) {
+        (true, None) => say!("each rule with {} has a variant without it", var),
+        (true, Some(alone)) => say!("each longer right side with {} has a variant without it; {}", var, alone),
+        (false, Some(alone)) => say!("{} never stands beside another symbol; {}", var, alone),
+        (false, None) => say!("no other nonterminal leads to {}, so no word needs it", var),
+    }
 }
 
 pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Speller<'_>) -> Line {
@@ -85,13 +99,23 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
         Why::Omit(var) => {
             say!("{} can vanish, so {} also yields {}.", v(var), rule, changed.map(|rule| speller.body(rule)))
         }
-        Why::DropEmptyRule => say!("{} goes: each rule with {} now has a variant without it.", rule, head),
-        Why::DropEmptyWord => say!("{} goes too: in this course the result generates L without ε.", rule),
+        Why::DropEmptyRule(uses) => {
+            say!("{} goes: {}.", rule, without_empty_rule(uses, head.unwrap_or_default(), speller))
+        }
+        Why::DropEmptyWord => say!("{} goes: in this course the result generates L without ε.", rule),
         Why::Inherit(var) => {
             say!("{} reaches {} by unit rules, so it takes over {}.", v(var), head, rule)
         }
-        Why::DropUnitRule if head == body => say!("{} goes: it derives nothing new.", rule),
-        Why::DropUnitRule => say!("{} goes: {} now has all that {} could give it.", rule, head, body),
+        Why::DropUnitRule { .. } if head == body => say!("{} goes: it derives nothing new.", rule),
+        Why::DropUnitRule { has_given: false } => {
+            say!("{} goes: {} has no rules to pass on to {}, unit rules aside.", rule, body, head)
+        }
+        Why::MergeCycle(vars) if vars.len() == 1 => {
+            say!("{} → {} goes: it derives nothing new.", v(&vars[0]), v(&vars[0]))
+        }
+        Why::DropUnitRule { has_given: true } => {
+            say!("{} goes: {} now has all that {} could give it.", rule, head, body)
+        }
         Why::MergeCycle(vars) => {
             say!(
                 "{} derive each other by unit rules, so they merge into {}.",
@@ -99,22 +123,41 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
                 vars.first().map(v)
             )
         }
-        Why::RenameMerged => say!("{} has a merged nonterminal, and is written with the name that stays.", rule),
+        Why::RenameMerged(renamed) => say!("After the merge, {} reads {}.", rule, speller.rule(renamed)),
         Why::ReplaceUnitRule => {
             say!("{} gives way to the right sides of {}, which has no unit rules left.", rule, body)
         }
-        Why::Useless(SetKind::Reachable, var) => say!("{} goes: the start symbol never reaches {}.", rule, v(var)),
+        Why::Useless(SetKind::Reachable, var) => {
+            say!("{} goes: no rule that is left leads from the start symbol to {}.", rule, v(var))
+        }
         Why::Useless(_, var) => say!("{} goes: {} derives no word.", rule, v(var)),
+        Why::Shorten { tail, reused: false } if step.changed.len() > 3 => {
+            say!(
+                "{} is too long, so the new {} stands for all but its first symbol, and so on to its end.",
+                rule,
+                v(tail)
+            )
+        }
         Why::Shorten { tail, reused: false } => {
             say!("{} is too long, so the new {} stands for all but its first symbol.", rule, v(tail))
         }
         Why::Shorten { tail, reused: true } => {
             say!("{} is too long, and {} stands for all but its first symbol already.", rule, v(tail))
         }
-        Why::TerminalVar(letter, var) => {
-            say!("{} is not alone in {}, so the new {} stands for it.", speller.term(*letter), rule, v(var))
+        Why::TerminalVar { letter, var, spares_first } => {
+            let place = if *spares_first { "comes after the first symbol" } else { "is not alone" };
+            say!("{} {} in {}, so the new {} stands for it.", speller.term(*letter), place, rule, v(var))
         }
-        Why::ReplaceTerminals => say!("In {}, terminals give way to the nonterminals that stand for them.", rule),
+        Why::ReplaceTerminals { spares_first } => {
+            say!(
+                "In {}, each terminal{} gives way to the nonterminal that stands for it.",
+                rule,
+                spares_first.then_some(" after the first symbol")
+            )
+        }
+        Why::Order(vars) if vars.len() == 1 => {
+            say!("{} is the only nonterminal, so no rule may start with it.", v(&vars[0]))
+        }
         Why::Order(vars) => {
             say!(
                 "In the order {}, a rule may start with a nonterminal only if that comes later.",
@@ -162,7 +205,10 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
         Why::ExpandByRegularSets => {
             say!("In {}, {} gives way to each of its first letters and the regular set after it.", rule, first)
         }
-        Why::DropOldRules(start) => {
+        Why::DropOldRules { start, has_letters: false } => {
+            say!("{} derives no letter at its far left, so no regular set takes the place of its rules.", v(start))
+        }
+        Why::DropOldRules { start, has_letters: true } => {
             say!("{} now starts with a letter and its regular set, so the old rules go.", v(start))
         }
         Why::RenameApart { old, new } => {

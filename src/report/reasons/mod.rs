@@ -1,7 +1,9 @@
 //! The one sentence that says why a step of a construction is taken.
 
 mod automaton;
+mod cases;
 mod grammar;
+mod names;
 
 use super::{
     line::Line,
@@ -9,13 +11,7 @@ use super::{
 };
 use crate::engine::{
     model::Model,
-    symbols::Id,
-    transform::{
-        History, Stage,
-        ledger::{Change, Step},
-        op::Op,
-        reason::{Reason, Subject},
-    },
+    transform::{History, Stage, ledger::Change, op::Op, reason::Reason},
 };
 
 pub(super) fn sentence(stage: &Stage, index: usize) -> Line {
@@ -24,12 +20,12 @@ pub(super) fn sentence(stage: &Stage, index: usize) -> Line {
             grammar::sentence(reason, stage, index, Speller::new(result))
         }
         (Reason::Automaton(reason), _) => automaton::sentence(reason, stage, &stage.steps[index]),
-        _ => nothing_to_do(stage.op).into(),
+        _ => nothing_to_do(stage).into(),
     }
 }
 
-fn nothing_to_do(op: Op) -> &'static str {
-    match op {
+fn nothing_to_do(stage: &Stage) -> &'static str {
+    match stage.op {
         Op::ExpandEbnf => "There is no option, repetition or group of EBNF to expand.",
         Op::RemoveEpsilon => "There is no ε-rule to remove.",
         Op::RemoveUnits => "There is no unit rule to remove.",
@@ -40,17 +36,19 @@ fn nothing_to_do(op: Op) -> &'static str {
         Op::LeftFactor => "No two alternatives start alike.",
         Op::ShortPushes => "No move pushes more than two symbols.",
         Op::EmptyStack | Op::FinalState => "The PDA accepts in this way already.",
+        Op::Reverse => "The mirror image of each rule is a rule already, so nothing changes.",
+        Op::Substitute => "No rule starts with a nonterminal, so there is nothing to substitute.",
+        Op::RegularSets => "The start symbol derives no letter, so there are no regular sets.",
+        Op::PdaTopDown | Op::PdaGnf => "The grammar has no rules, so the PDA has no moves.",
+        Op::Grammar if !matches!(stage.source, Model::Grammar(_)) => {
+            "The automaton has no transition and no final state, so the grammar has no rules."
+        }
+        Op::Grammar => "The model is a grammar already.",
+        Op::Nfa if matches!(stage.source, Model::Grammar(_)) => {
+            "The grammar has no rules, so the automaton has no transitions."
+        }
+        Op::Nfa => "The model is a finite automaton already.",
         _ => "The model has this form already, so nothing changes.",
-    }
-}
-
-/// The rule or move that a step works on.
-fn subject(stage: &Stage, step: &Step) -> Line {
-    match (&step.subject, &stage.source) {
-        (Subject::Rule(rule), Model::Grammar(grammar)) => Speller::new(grammar).rule(rule),
-        (Subject::Move(id), Model::Pda(pda)) => say!("({})", spell::pda_move(pda, pda.get(*id))),
-        (Subject::Move(id), Model::Fa(fa)) => say!("({})", spell::transition(fa, &fa.transitions[id.index()])),
-        _ => "this".into(),
     }
 }
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::history;
 use crate::{
     engine::{
-        budget::{Budget, Limit, Outcome},
+        budget::{Budget, Limit, Outcome, optional},
         course::EmptyWord,
-        grammar::sets::Usefulness,
+        grammar::sets::{self, Usefulness},
+        language::Language,
         model::Model,
         symbols::Id,
         transform::{Builder, Construction, History, op::Op, reason::Subject},
@@ -19,6 +20,7 @@ use crate::{
         line::{Line, Mark, Role},
         material::{Input, Material},
         models, reasons, titles,
+        verdict::ASIDE,
         view::{Nav, Place, Scene, Sight, View, by_stage, stage_row},
     },
 };
@@ -30,7 +32,7 @@ pub(crate) struct Log {
     ends: Vec<usize>,
     /// For each stage that ends in a grammar, what is useful in it.
     useful: Vec<Option<Usefulness>>,
-    note: Option<Line>,
+    notes: Vec<Line>,
     /// Whether it is written with the results of its stages only.
     is_brief: bool,
 }
@@ -45,7 +47,22 @@ pub(crate) fn of(op: Op, input: Input<'_>, second: Option<&Material>, with_steps
     let note = (drops && material.language.accepts(&[], budget)?).then(|| {
         say!("In the course {}, the result generates the language without ε.", Line::verbatim(&material.course.name))
     });
-    Ok(Box::new(Log { note, ..Log::new(construction, material) }))
+    let emptiness = is_empty(&construction.result, budget)?.then(|| {
+        let cause = if op == Op::Intersect { "the two models have no word in common" } else { "it has no word at all" };
+        say!("The result's language is empty: {}.", cause).toned(Role::Strong)
+    });
+    Ok(Box::new(Log { notes: note.into_iter().chain(emptiness).collect(), ..Log::new(construction, material) }))
+}
+
+/// A PDA that is too large to decide in passing counts as not empty, so that nothing is said of it.
+fn is_empty(model: &Model, budget: &Budget) -> Outcome<bool> {
+    match model {
+        Model::Grammar(grammar) => Ok(!sets::generating(grammar).contains(grammar.start)),
+        Model::Fa(fa) => Ok(!fa.reachable().iter().any(|state| fa.finals.contains(state))),
+        Model::Pda(_) | Model::Regex(_) => {
+            Ok(optional(Language::new(model.clone()).is_empty(&budget.part(ASIDE)))? == Some(true))
+        }
+    }
 }
 
 pub(super) fn stage_results(op: Op, Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
@@ -66,7 +83,7 @@ impl Log {
             useful: useful.collect(),
             construction,
             material: material.clone(),
-            note: None,
+            notes: Vec::new(),
             is_brief: false,
         }
     }
@@ -83,7 +100,7 @@ impl Log {
         match (subject, self.material.model()) {
             // Ids keep their meaning for as long as stages only rewrite rules.
             (Subject::Rule(rule), Model::Grammar(grammar))
-                if earlier.iter().all(|stage| matches!(stage.history, History::Rules(_))) =>
+                if earlier.iter().all(|stage| matches!(stage.history, History::Rules(_)) || stage.op == Op::Filter) =>
             {
                 grammar.rules.iter().position(|own| own == rule)
             }
@@ -114,7 +131,7 @@ impl Document for Log {
         if blocks.is_empty() {
             return Ok(vec![Block::Model(self.construction.result.clone())]);
         }
-        blocks.extend(self.note.clone().map(Block::Text));
+        blocks.extend(self.notes.iter().cloned().map(Block::Text));
         Ok(blocks)
     }
 
@@ -145,7 +162,7 @@ impl Document for Log {
     }
 
     fn notes(&self) -> Vec<Line> {
-        self.note.iter().cloned().collect()
+        self.notes.clone()
     }
 }
 
@@ -175,7 +192,7 @@ impl View for Log {
         scene.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
         if sight.step == self.last_step() {
             scene.below.push(say!("✓ Done: {}.", models::size(&self.construction.result)).toned(Role::Good));
-            scene.below.extend(self.note.clone());
+            scene.below.extend(self.notes.clone());
         }
         scene
     }

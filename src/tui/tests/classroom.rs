@@ -34,6 +34,12 @@ fn each_built_in_scene_has_its_view_and_a_caption_that_fits() {
                 "{name}:\n{}",
                 explorer.screen()
             );
+            let notes = explorer.app.view(explorer.app.beside).map(|(view, _)| view.notes()).unwrap_or_default();
+            assert!(
+                !notes.iter().any(|note| note.to_string().contains("language is empty")),
+                "{name}: {}",
+                scene.caption
+            );
             explorer.shows(&scene.caption).press(">");
         }
     }

@@ -89,7 +89,7 @@ fn alt_works_on_words_and_never_leaves_editing() {
 fn a_selection_past_the_limit_of_terminals_is_copied_only_within_keller() {
     let text = format!("S -> {}", "a ".repeat(40_000));
     let mut explorer = Explorer::text(&text);
-    explorer.press("e C-a C-c").shows("passes the limit").press("C-x").has_text("").press("C-v").has_text(&text);
+    explorer.press("e C-a C-c").shows("passes the limit").press("C-a C-x").has_text("").press("C-v").has_text(&text);
     assert_eq!(explorer.app.effects, []);
 }
 

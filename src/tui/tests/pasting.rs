@@ -35,7 +35,7 @@ fn each_kind_of_pasted_text_runs_through_all_panes() {
             for slot in Slot::ALL {
                 assert!(explorer.app.view(slot).is_some(), "{slot:?} of {}:\n{}", case.text, explorer.screen());
             }
-            let word = explorer.app.good.as_ref().unwrap().alphabet.join(" ");
+            let word = explorer.app.good.as_ref().unwrap().material.alphabet.join(" ");
             explorer.word(&word).press("2 End Left 3 Home Right 4 End Left");
             let topics = Topic::all().into_iter().filter(|topic| index == 0 && !topic.needs_second_model());
             for topic in topics {

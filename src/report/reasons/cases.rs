@@ -1,0 +1,190 @@
+//! Sentences on automata that depend on the shape of the rule or move, so that each says just what happens to it.
+//!
+//! Each is `None` if the step has no subject of the kind that its reason implies.
+
+use super::names::StepNames;
+use crate::{
+    engine::{
+        grammar::Symbol,
+        model::Model,
+        pda::Acceptance,
+        symbols::{StackId, StateId},
+    },
+    report::{
+        line::{Line, counted},
+        spell::{self, BRIEF},
+    },
+};
+
+pub(super) fn expand(names: StepNames<'_>) -> Option<Line> {
+    let (speller, rule) = names.rule()?;
+    let (it, head) = (names.subject(), speller.var(rule.head));
+    Some(match *rule.body {
+        [] => say!("For {}, a move pops {} and pushes nothing.", it, head),
+        _ => say!("For {}, a move replaces {} on the stack by {}.", it, head, speller.body(rule)),
+    })
+}
+
+pub(super) fn reduce(names: StepNames<'_>) -> Option<Line> {
+    let (speller, rule) = names.rule()?;
+    let pops = match rule.body.len() {
+        0 => "nothing".into(),
+        1 => speller.body(rule),
+        _ => say!("{}, last symbol first,", speller.body(rule)),
+    };
+    Some(say!("For {}, a move pops {} and pushes {}.", names.subject(), pops, speller.var(rule.head)))
+}
+
+pub(super) fn greibach_move(names: StepNames<'_>) -> Option<Line> {
+    let (speller, rule) = names.rule()?;
+    let (it, head) = (names.subject(), speller.var(rule.head));
+    Some(match &*rule.body {
+        [] => say!("For {}, a move pops {} without reading.", it, head),
+        [letter] => say!("For {}, a move reads {} and pops {}.", it, speller.symbol(*letter), head),
+        [letter, rest @ ..] => {
+            say!(
+                "For {}, a move reads {} and replaces {} by {}.",
+                it,
+                speller.symbol(*letter),
+                head,
+                speller.symbols(rest.iter().copied())
+            )
+        }
+    })
+}
+
+pub(super) fn new_bottom(names: StepNames<'_>, start: StateId, bottom: StackId) -> Option<Line> {
+    let (pda, start, bottom) = (names.source_pda()?, names.state(start), names.top(bottom));
+    Some(match pda.initial_stack[..] {
+        [] => say!("The new start {} leaves just {} on the stack, which no old move can pop.", start, bottom),
+        _ => {
+            let old = spell::stack(pda, pda.initial_stack.iter().copied(), BRIEF);
+            say!("The new start {} puts the old stack {} above {}, which no old move can pop.", start, old, bottom)
+        }
+    })
+}
+
+pub(super) fn accept_from(names: StepNames<'_>, state: StateId, end: StateId) -> Option<Line> {
+    let Model::Pda(new) = &names.stage.result else { return None };
+    let (state, bottom) = (names.state(state), names.top(*new.initial_stack.first()?));
+    let goal = say!("the new {} {}", if names.is_final(end) { "final state" } else { "state" }, names.state(end));
+    Some(match names.source_pda()?.accept {
+        Acceptance::FinalState => {
+            say!("{} was final, so from there a move may pop any symbol and go to {}.", state, goal)
+        }
+        Acceptance::EmptyStack => {
+            say!("With {} on top in {}, the old stack is empty, so a move pops it and goes to {}.", bottom, state, goal)
+        }
+        Acceptance::Both => say!(
+            "With {} on top in the final {}, the old stack is empty too, so a move pops it and goes to {}.",
+            bottom,
+            state,
+            goal
+        ),
+    })
+}
+
+pub(super) fn pop_one_by_one(names: StepNames<'_>) -> Option<Line> {
+    let count = names.pda_move()?.1.pop.len();
+    Some(say!(
+        "{} pops {} symbols, so they go one at a time, through {}.",
+        names.subject(),
+        count,
+        counted(count - 1, "new state")
+    ))
+}
+
+pub(super) fn shorten_push(names: StepNames<'_>) -> Option<Line> {
+    let count = names.pda_move()?.1.push.len();
+    Some(say!(
+        "{} pushes {} symbols, so they come from the bottom up, through {}.",
+        names.subject(),
+        count,
+        counted(count - 2, "new state")
+    ))
+}
+
+pub(super) fn triples(names: StepNames<'_>, count: usize, only_useful: bool) -> Option<Line> {
+    let (pda, step) = names.pda_move()?;
+    let noun = if matches!(names.stage.result, Model::Pda(_)) { "move" } else { "rule" };
+    let guess = if only_useful { "guess that some word needs" } else { "guess" };
+    let pushed = spell::stack(pda, step.push.iter().copied(), BRIEF);
+    let why = match (step.push.len(), count) {
+        (0, _) => say!(
+            "it pushes nothing, so {} is gone in {}",
+            spell::stack(pda, step.pop.iter().copied(), 1),
+            spell::state(pda, step.to)
+        ),
+        (1, 1) => say!("there is one {} for the state in which {} is gone", guess, pushed),
+        (1, _) => say!("one for each {} for the state in which {} is gone", guess, pushed),
+        (_, 1) => say!("there is one {} for the states in which the symbols of {} are gone", guess, pushed),
+        (_, _) => say!("one for each {} for the states in which the symbols of {} are gone", guess, pushed),
+    };
+    Some(say!("{} gives {}: {}.", names.subject(), counted(count, noun), why))
+}
+
+pub(super) fn move_as_rule(names: StepNames<'_>) -> Option<Line> {
+    let (pda, step) = names.pda_move()?;
+    let derives = match (step.read.is_empty(), step.push.is_empty()) {
+        (true, true) => "ε, as it neither reads nor pushes",
+        (true, false) => "what it pushes",
+        (false, true) => "what it reads",
+        (false, false) => "what it reads, and then what it pushes",
+    };
+    let popped = spell::stack(pda, step.pop.iter().copied(), 1);
+    Some(say!("{} becomes a rule: {} derives {}.", names.subject(), popped, derives))
+}
+
+pub(super) fn rule_as_transition(names: StepNames<'_>) -> Option<Line> {
+    let (speller, rule) = names.rule()?;
+    let (it, head) = (names.subject(), speller.var(rule.head));
+    let reads = |letters: &[Symbol]| {
+        if letters.is_empty() { "nothing".into() } else { speller.symbols(letters.iter().copied()) }
+    };
+    Some(match &*rule.body {
+        [] => say!("{} ends a derivation, so {} is final.", it, head),
+        [letters @ .., Symbol::Var(next)] => {
+            say!("For {}, a transition reads {} and goes from {} to {}.", it, reads(letters), head, speller.var(*next))
+        }
+        letters => say!(
+            "{} ends a derivation, so a transition reads {} and goes from {} to a new final state.",
+            it,
+            reads(letters),
+            head
+        ),
+    })
+}
+
+pub(super) fn indexed(names: StepNames<'_>, count: usize) -> Option<Line> {
+    let (speller, rule) = names.rule()?;
+    let why = match (rule.body.len(), count) {
+        (0, _) => "one for each state, as ε leaves the DFA where it is".into(),
+        (1, 0) => {
+            return Some(say!("{} gives no rule: no word of the DFA has {}.", names.subject(), speller.body(rule)));
+        }
+        (1, _) => say!("one for each transition of the DFA on {} after which it can still accept", speller.body(rule)),
+        (_, _) => "one for each choice of the DFA's states before, between and after its two nonterminals".into(),
+    };
+    Some(say!("{} gives {}: {}.", names.subject(), counted(count, "rule"), why))
+}
+
+pub(super) fn single_move(names: StepNames<'_>, top: StackId) -> Option<Line> {
+    let (_, step) = names.pda_move()?;
+    let (it, top) = (names.subject(), names.top(top));
+    let popping = match step.pop.len() {
+        0 => Some(say!("pops nothing, so with {} on top it pops that and puts it back", top)),
+        1 => None,
+        _ => Some(say!("now pops just {}, as the symbols above it are gone already", top)),
+    };
+    let reading = (step.read.len() > 1).then(|| "reads its letters one at a time, through new states".into());
+    let changes: Vec<Line> = popping.into_iter().chain(reading).collect();
+    Some(if changes.is_empty() {
+        say!(
+            "{} pops one symbol and reads {}, so it stays.",
+            it,
+            if step.read.is_empty() { "nothing" } else { "one letter" }
+        )
+    } else {
+        say!("{} {}.", it, Line::join(changes, "; it also "))
+    })
+}

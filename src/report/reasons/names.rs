@@ -1,0 +1,94 @@
+//! What the sentence of a step on an automaton can name: its subject, and the states and symbols of its stage.
+
+use crate::{
+    engine::{
+        grammar::Rule,
+        model::Model,
+        pda::{Move, Pda},
+        symbols::{Id, Name, StackId, StateId, TermId},
+        transform::{History, Stage, ledger::Step, reason::Subject},
+    },
+    report::{
+        line::{Line, Role},
+        spell::{self, Speller},
+    },
+};
+
+#[derive(Clone, Copy)]
+pub(super) struct StepNames<'a> {
+    pub(super) stage: &'a Stage,
+    pub(super) step: &'a Step,
+}
+
+pub(super) fn named(state: &Name) -> Line {
+    spell::name(state, Role::State)
+}
+
+impl<'a> StepNames<'a> {
+    /// Of the stage's result, as are letters and stack symbols.
+    pub(super) fn state(self, state: StateId) -> Line {
+        match &self.stage.result {
+            Model::Pda(pda) => spell::state(pda, state),
+            Model::Fa(fa) => named(fa.states.name(state)),
+            Model::Grammar(_) | Model::Regex(_) => Line::default(),
+        }
+    }
+
+    pub(super) fn is_final(self, state: StateId) -> bool {
+        match &self.stage.result {
+            Model::Pda(pda) => pda.finals.contains(&state),
+            Model::Fa(fa) => fa.finals.contains(&state),
+            Model::Grammar(_) | Model::Regex(_) => false,
+        }
+    }
+
+    pub(super) fn letter(self, letter: TermId) -> Line {
+        match &self.stage.result {
+            Model::Pda(pda) => spell::letter(pda.input.name(letter)),
+            Model::Fa(fa) => spell::letter(fa.alphabet.name(letter)),
+            Model::Grammar(_) | Model::Regex(_) => Line::default(),
+        }
+    }
+
+    pub(super) fn top(self, symbol: StackId) -> Line {
+        if let Model::Pda(pda) = &self.stage.result { spell::stack(pda, [symbol], 1) } else { Line::default() }
+    }
+
+    /// The rule or move that the step works on.
+    pub(super) fn subject(self) -> Line {
+        match (&self.step.subject, &self.stage.source) {
+            (Subject::Rule(rule), Model::Grammar(grammar)) => Speller::new(grammar).rule(rule),
+            (Subject::Move(id), Model::Pda(pda)) => say!("({})", spell::pda_move(pda, pda.get(*id))),
+            (Subject::Move(id), Model::Fa(fa)) => say!("({})", spell::transition(fa, &fa.transitions[id.index()])),
+            _ => "this".into(),
+        }
+    }
+
+    /// The subject, if it is a rule.
+    pub(super) fn rule(self) -> Option<(Speller<'a>, &'a Rule)> {
+        match (&self.step.subject, &self.stage.source) {
+            (Subject::Rule(rule), Model::Grammar(grammar)) => Some((Speller::new(grammar), rule)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn source_pda(self) -> Option<&'a Pda> {
+        if let Model::Pda(pda) = &self.stage.source { Some(pda) } else { None }
+    }
+
+    /// The subject, if it is a move of a PDA.
+    pub(super) fn pda_move(self) -> Option<(&'a Pda, &'a Move)> {
+        let (Subject::Move(id), pda) = (&self.step.subject, self.source_pda()?) else { return None };
+        Some((pda, pda.get(*id)))
+    }
+
+    /// The letters that the step's new moves or transitions read.
+    pub(super) fn letters_read(self) -> Line {
+        let read = |&entry: &usize| match &self.stage.history {
+            History::Moves(all) => all[entry].item.read.first().copied(),
+            History::Transitions(all) => all[entry].item.read.first().copied(),
+            History::Rules(_) | History::Pairs(_) => None,
+        };
+        Line::list(self.step.changed.iter().filter_map(read).map(|letter| self.letter(letter)), "or")
+    }
+}
