@@ -216,6 +216,7 @@ impl View for Branches {
         let why = match node.fate {
             Fate::Accepts => narrator.acceptance(),
             Fate::Stuck => narrator.stuck(&self.computation, node.at),
+            Fate::Loops(1) => "↻ The last move reads nothing and can be repeated for ever.".into(),
             Fate::Loops(moves) => {
                 say!("↻ The last {} read nothing and can be repeated for ever.", counted(moves, "move"))
             }

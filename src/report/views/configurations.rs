@@ -133,6 +133,9 @@ impl Narrator {
             .as_ref()
             .and_then(|simulation| Some(Speller::new(&simulation.grammar).rule_at(simulation.rule(id.index())?)));
         match (self.op(), rule) {
+            (Some(Op::PdaBottomUp), Some(rule)) if step.pop.is_empty() => {
+                say!("Reduce by {}: it needs nothing on top, and pushes {}.", rule, push)
+            }
             (Some(Op::PdaBottomUp), Some(rule)) => {
                 say!("Reduce by {}: its right side is on top, and gives way to {}.", rule, push)
             }
@@ -140,6 +143,10 @@ impl Narrator {
                 "Only the start symbol is left, so the stack may empty.".into()
             }
             (Some(Op::PdaBottomUp), None) => say!("Shift {} from the input onto the stack.", read),
+            (Some(Op::PdaGnf), Some(rule)) if step.read.is_empty() => say!("By {}, pop {} without reading.", rule, pop),
+            (Some(Op::PdaGnf), Some(rule)) if step.push.is_empty() => {
+                say!("By {}, read {} and pop {}.", rule, read, pop)
+            }
             (Some(Op::PdaGnf), Some(rule)) => say!("By {}, read {} and replace {} by {}.", rule, read, pop, push),
             (Some(_), Some(rule)) => say!("Expand {} on top of the stack by {}.", pop, rule),
             (Some(_), None) => say!("Match {} on top of the stack with the next letter.", pop),

@@ -82,9 +82,10 @@ pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn V
     let finiteness = match &size {
         Size::Empty => None,
         Size::Finite(usize::MAX) => Some("no cycle of rules adds a letter".into()),
+        Size::Finite(0) => Some("its only word is ε".into()),
         Size::Finite(longest) => Some(say!("no word has more than {}", counted(*longest, "symbol"))),
         Size::Infinite(cycle) => Some(say!(
-            "{}{} can be repeated, and adds letters each time",
+            "{}{} can be repeated, adding letters each time",
             (!is_grammar).then_some("in its grammar, "),
             rules(cycle)
         )),

@@ -14,7 +14,7 @@ use crate::{
         figure::Figure,
         grid::Grid,
         json::{self, Json},
-        line::{Line, Mark, grouped},
+        line::{Line, Mark, counted, grouped},
         material::Input,
         spell::{self, BRIEF, Speller},
         verdict::{ASIDE, Verdict},
@@ -44,7 +44,9 @@ fn value(constant: Constant) -> Option<usize> {
 fn about(constant: Constant) -> Line {
     let power = format!("{}^{}", constant.base, constant.exponent);
     say!(
-        "Every word of at least {}{} symbols can be pumped.",
+        "With k = {} and at most b = {} symbols on a right side, every word of at least b^(k+1) = {}{} symbols can be pumped.",
+        counted(constant.exponent - 1, "nonterminal"),
+        constant.base,
         power,
         value(constant).map(|value| say!(" = {}", grouped(value)))
     )

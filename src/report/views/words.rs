@@ -93,6 +93,7 @@ impl View for Words {
             (true, 0) => "The language is empty.".into(),
             (true, _) => say!("The language has just {}.", count),
             (false, 0) => "No word is short enough to list here.".into(),
+            (false, 1) => "The shortest word; there may be more.".into(),
             (false, _) => say!("The first {}, shortest first; there may be more.", count),
         };
         let row = move |row: usize| {

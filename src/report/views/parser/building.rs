@@ -6,6 +6,7 @@ use super::{Wording, name};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},
+        grammar::Symbol,
         parse::{
             Method, Row,
             lookahead::{Ahead, AheadSet, Gain},
@@ -94,6 +95,9 @@ impl Building {
                     ),
                     (false, false) => say!("FIRST({})", speller.body(rule)),
                 };
+                if parser.predictions[index].is_empty() {
+                    return say!("{} is never chosen: {} gives no lookahead.", wording.rule(id), why);
+                }
                 say!(
                     "{} is chosen before {}: that is {}.",
                     wording.rule(id),
@@ -109,11 +113,19 @@ impl Building {
                 Some((from, symbol)) => {
                     let joined =
                         (parser.method == Method::Lalr1).then_some("; it joins the lookaheads of all ways here");
+                    let is_before_var =
+                        |(item, _): &(Item, AheadSet)| matches!(parser.after_dot(*item).0, Some(Symbol::Var(_)));
+                    let closed = parser.automaton.states[index]
+                        .kernel
+                        .iter()
+                        .any(is_before_var)
+                        .then_some(", and with the rules of each nonterminal that then follows a dot");
                     say!(
-                        "State {} is state {} with the dot moved over {}, and then closed{}.",
+                        "State {} is state {} with the dot moved over {}{}{}.",
                         index,
                         from.index(),
                         speller.symbol(symbol),
+                        closed,
                         joined
                     )
                 }
@@ -132,6 +144,9 @@ impl Building {
                 let why = match phase {
                     Phase::First if new.iter().eq([Ahead::End]) => {
                         say!("the right side of {} can vanish", speller.rule(rule))
+                    }
+                    Phase::First if new.contains(Ahead::End) => {
+                        say!("the right side of {} can start so, and can vanish", speller.rule(rule))
                     }
                     Phase::First => say!("that is how the right side of {} can start", speller.rule(rule)),
                     _ if rest.is_empty() => {

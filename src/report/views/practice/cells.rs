@@ -99,6 +99,9 @@ impl Questions for Cells {
             let why = match (span.len(), pairs.is_empty()) {
                 (1, _) => say!("there is no rule {} → {}", speller.var(var), self.0.part(&span)),
                 (_, true) => "it has no rule with two nonterminals".into(),
+                (_, false) if pairs.len() == 1 => {
+                    say!("its right side {} does not come from {}", pairs[0], self.splits(&span))
+                }
                 (_, false) => {
                     say!("none of its right sides {} comes from {}", Line::list(pairs, "and"), self.splits(&span))
                 }

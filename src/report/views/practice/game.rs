@@ -66,16 +66,20 @@ fn spelled(word: &[u8]) -> Line {
 
 /// Why a word is not in the language.
 fn lack(target: Target, word: &[u8]) -> Line {
-    let count = |letter: u8| word.iter().filter(|&&own| own == letter).count();
+    let count = |letter: u8| match word.iter().filter(|&&own| own == letter).count() {
+        0 => format!("no {}", char::from(letter)),
+        1 => format!("one {}", char::from(letter)),
+        count => format!("{count} {}'s", char::from(letter)),
+    };
     match target {
         _ if word.iter().any(|letter| !b"abc"[..[3, 2, 1, 1][target as usize]].contains(letter)) => {
             "it has a letter that the language does not use".into()
         }
         Target::Abc if !word.is_sorted() => "its letters are out of order".into(),
-        Target::Abc => say!("it has {} a's, {} b's and {} c's", count(b'a'), count(b'b'), count(b'c')),
+        Target::Abc => say!("it has {}, {} and {}", count(b'a'), count(b'b'), count(b'c')),
         Target::Copy => if word.len() % 2 == 1 { "its length is odd" } else { "its halves differ" }.into(),
-        Target::Primes => say!("{} is not prime", word.len()),
-        Target::Squares => say!("{} is not a square", word.len()),
+        Target::Primes => say!("its length {} is not prime", word.len()),
+        Target::Squares => say!("its length {} is not a square", word.len()),
     }
 }
 

@@ -54,13 +54,17 @@ impl Moves {
         match self.help {
             HINT => {
                 let reads = if next.read.is_empty() { "nothing".into() } else { counted(next.read.len(), "symbol") };
-                let (pushes, left) = (counted(next.push.len(), "symbol"), counted(best.run.moves.len() - step, "move"));
+                let pushes = if next.push.is_empty() { "nothing".into() } else { counted(next.push.len(), "symbol") };
+                let left = counted(best.run.moves.len() - step, "move");
                 labelled(
                     "Hint:",
                     say!("{}A right move reads {} and pushes {}, with {} to go.", instead, reads, pushes, left),
                 )
             }
             SOLUTION.. => labelled("Solution:", say!("{}Take {}.", instead, best.narrator.step(id))),
+            _ if self.better.is_some() && self.stepper.run.moves.len() == self.done => {
+                wrong(say!("After this move no run accepts. {}", self.stepper.ending()))
+            }
             _ if self.better.is_some() => wrong(say!(
                 "After this move no run accepts. At best, {} later: {}",
                 counted(self.stepper.run.moves.len() - self.done, "move"),
