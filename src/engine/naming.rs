@@ -17,7 +17,11 @@ pub(crate) fn typeable(c: char) -> char {
 
 /// What `A₁`, `A_1`, `A_{1}` and `A1` have in common. New names keep clear of all such look-alikes.
 pub(crate) fn folded(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, '_' | '{' | '}')).map(typeable).collect()
+    name.chars().filter_map(folded_char).collect()
+}
+
+pub(crate) fn folded_char(c: char) -> Option<char> {
+    (!matches!(c, '_' | '{' | '}')).then(|| typeable(c))
 }
 
 pub(crate) fn is_bracketed(name: &str) -> bool {

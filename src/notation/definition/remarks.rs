@@ -52,7 +52,8 @@ impl Scanner<'_> {
             has_next_subject(at) || self.is(at, ".") || self.is(at, if self.is(link, "(") { ")" } else { ";" })
         };
         let end = (link..self.line.end).take(LONGEST_REMARK).find(|&at| ends_sentence(at)).unwrap_or(self.line.end);
-        if (link + 1..end).any(|at| self.is(at, "={")) {
+        // A bound keeps a line of many remarks linear.
+        if (link + 1..end).take(5 * LONGEST_REMARK).any(|at| self.is(at, "={")) {
             return None;
         }
         let subjects: Vec<Field> = (start..link).step_by(2).map(|at| Field::new(&self.atoms[at..=at])).collect();

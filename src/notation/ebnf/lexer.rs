@@ -175,8 +175,9 @@ impl<'a> Lexer<'a> {
             return length.filter(|_| inside.starts_with(char::is_alphanumeric)).map_or(0, |length| length + 2);
         }
         let mut length = if rest.starts_with('-') { 0 } else { names::identifier_length(rest, &['-']) };
+        let may_have_prime = self.primes.may_follow(&rest[..length]);
         while let Some(prime) = rest[length..].chars().next().filter(|&c| length > 0 && is_prime(c)) {
-            if prime == '\'' && !self.primes.may_follow(&rest[..length]) {
+            if prime == '\'' && !may_have_prime {
                 break;
             }
             length += prime.len_utf8();

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::RawRule;
 use crate::{
-    engine::{grammar::Grammar, symbols::VarId},
+    engine::{grammar::Grammar, naming, symbols::VarId},
     notation::{
         Spacing,
         diagnostic::Diagnostic,
@@ -33,8 +33,10 @@ pub(super) fn is_one_name(source: &Source, rule: &RawRule, notes: &mut Notes) ->
 pub(super) struct Heads {
     exact: FxHashMap<String, VarId>,
     by_key: FxHashMap<String, VarId>,
+    /// The names without braces and underscores, sorted. Any spelling of a name is the same in this form.
+    folded: Vec<String>,
     /// In bytes, with room for a longer spelling.
-    pub(super) longest: usize,
+    longest: usize,
     /// Whether every left side is a single capital.
     pub(super) single_capitals: bool,
     /// Whether every left side starts with a capital.
@@ -52,13 +54,16 @@ impl Heads {
         notes: &mut Notes,
     ) -> Self {
         let (exact, by_key) = Default::default();
-        let mut heads = Self { exact, by_key, longest: 0, single_capitals: true, capitalised: true };
+        let mut heads =
+            Self { exact, by_key, folded: Vec::new(), longest: 0, single_capitals: true, capitalised: true };
         let left_sides = rules.iter().map(|rule| rule.head[0]);
         for atom in left_sides.chain(directives.nonterminals.iter().copied()) {
             heads.add(source, atom, grammar, notes);
         }
         grammar.start = heads.find(&source.text(start)).unwrap_or_else(|| heads.add(source, start, grammar, notes));
         grammar.declared = directives.nonterminals.iter().filter_map(|&atom| heads.exact(&source.text(atom))).collect();
+        heads.folded = heads.exact.keys().map(|name| naming::folded(name)).collect();
+        heads.folded.sort_unstable();
         heads
     }
 
@@ -131,9 +136,30 @@ impl Heads {
                 .any(|(at, _)| self.longest_at(&word[at..]).is_some())
     }
 
+    /// The lengths at which the start of a text could be a left side, in rising order. It looks no further than some left
+    /// side goes on like the text, so a long name does not slow down each letter.
+    fn possible_ends(&self, text: &str) -> Vec<usize> {
+        let (mut names, mut matched, mut ends) = (&self.folded[..], 0, Vec::new());
+        for (at, c) in text.char_indices().take_while(|&(at, c)| at + c.len_utf8() <= self.longest) {
+            if let Some(letter) = naming::folded_char(c) {
+                let next = |name: &String| name[matched..].chars().next();
+                names = &names[names.partition_point(|name| next(name) < Some(letter))..];
+                names = &names[..names.partition_point(|name| next(name) == Some(letter))];
+                matched += letter.len_utf8();
+            }
+            match names.first() {
+                None => break,
+                Some(shortest) if shortest.len() == matched => ends.push(at + c.len_utf8()),
+                Some(_) => {}
+            }
+        }
+        ends
+    }
+
     /// The longest left side at the start of glued text, with its length there.
     pub(super) fn longest_at(&self, text: &str) -> Option<(VarId, usize)> {
-        let ends = || (1..=text.len().min(self.longest)).rev().filter(|&end| text.is_char_boundary(end));
+        let possible = self.possible_ends(text);
+        let ends = || possible.iter().copied().rev();
         let exact = ends().find_map(|end| Some((self.exact(&text[..end])?, end)));
         let known = exact.map_or(0, |(_, end)| end);
         // Beside a nonterminal A, the text A1 is A and then 1, even if there is an A₁.

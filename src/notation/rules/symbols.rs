@@ -191,7 +191,7 @@ impl<'a> Splitter<'a> {
         }
         while let Some(letter) = word[at..].graphemes(true).next() {
             notes.allow_symbols(self.body.len(), atom.span())?;
-            notes.pass(self.heads.longest)?;
+            notes.pass(16)?;
             let rest = &word[at..];
             if let Some(length) = self
                 .declared_terminal(rest)

@@ -98,15 +98,25 @@ fn is_corner(source: &Source, heading: Cell<'_>) -> bool {
 }
 
 impl Matrix {
-    /// The table that `heading` starts, if the lines below it are its rows.
-    pub(super) fn find(source: &Source, heading: &[Atom], below: &[Line], ruling: Ruling) -> Option<Self> {
+    /// The table that `heading` starts, if the lines below it are its rows. Adds the atoms of the rows that it has read
+    /// to `examined`.
+    pub(super) fn find(
+        source: &Source,
+        heading: &[Atom],
+        below: &[Line],
+        ruling: Ruling,
+        examined: &mut usize,
+    ) -> Option<Self> {
         let first_cells: Vec<Vec<Cell<'_>>> =
             below.iter().take(2).map(|line| grid::split(source, line, ruling)).collect();
         let is_marker_cell = |cell: &&Cell<'_>| cell.iter().all(|&atom| cells::marker(atom).is_some());
         let marker_cells = first_cells.first()?.iter().take(2).take_while(is_marker_cell).count();
         let marker_cells = if ruling == Ruling::Bars { marker_cells } else { 0 };
-        let sample: Vec<Row<'_>> =
-            below.iter().take(SAMPLE).map_while(|line| row(source, line, ruling, marker_cells)).collect();
+        let mut read_row = |line| {
+            *examined += <[Atom]>::len(line);
+            row(source, line, ruling, marker_cells)
+        };
+        let sample: Vec<Row<'_>> = below.iter().take(SAMPLE).map_while(|line| read_row(line)).collect();
 
         let mut headings = grid::split(source, heading, ruling);
         let first = sample.first()?;
@@ -142,19 +152,31 @@ impl Matrix {
         if headings.is_empty() || widest > headings.len() {
             return None;
         }
+        // This would come out below too, but only after a pass over all rows.
+        let may_head_column = |heading: &Cell<'_>| {
+            let is_flag = heading.iter().any(|&atom| cells::marker_of_word(&source.word(atom)).is_some());
+            heading.is_empty()
+                || is_flag
+                || letters(source, heading).is_some()
+                || prose::count_words(source, heading) > 0
+        };
+        if !headings.iter().all(may_head_column) || headings.iter().all(|heading| letters(source, heading).is_none()) {
+            return None;
+        }
         let positions = headings.iter().take(200).map(|heading| grid::column(source, heading)).collect();
         let mut matrix = Self { ruling, marker_cells, columns: Vec::new(), positions, rows: 0 };
         let placed: Vec<Vec<Cell<'_>>> =
             sample.iter().map_while(|row| matrix.place(source, row, headings.len())).collect();
         let states: FxHashSet<String> = below
             .iter()
-            .map_while(|line| row(source, line, ruling, marker_cells))
+            .map_while(|line| read_row(line))
             .map(|row| {
                 matrix.rows += 1;
                 name_key(&source.name(&row.head.state))
             })
             .collect();
 
+        *examined += placed.len() * headings.len();
         let (mut known, mut unknown) = (0, 0);
         for (index, heading) in headings.iter().enumerate() {
             let cells: Vec<Option<Vec<MarkedState>>> =
@@ -222,7 +244,9 @@ impl Matrix {
             && lines
                 .iter()
                 .all(|line| !bullet(line).is_empty() && bullet(line) == bullet(&lines[0]) && bullet(line) != "*");
-        for line in lines {
+        for (index, line) in lines.iter().enumerate() {
+            // Short rows under many headings have more cells than the text has characters.
+            notes.allow_symbols(index * self.columns.len(), span_of(line))?;
             notes.pass(line.len() + self.columns.len())?;
             let Some(mut row) = row(source, line, self.ruling, self.marker_cells) else { continue };
             if !has_bullets_throughout && !line[0].is_bar() {

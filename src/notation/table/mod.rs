@@ -22,6 +22,11 @@ use super::{
 /// How many lines may stand above a table. The bound keeps the search for one short in a text that has none.
 const LATEST_HEADING: usize = 60;
 
+/// Each try at a heading may read all lines below it. The search ends once it has read the text so often, and so many
+/// atoms more, which only a long text that is no table comes to.
+const MOST_PASSES: usize = 4;
+const FREE_ATOMS: usize = 200_000;
+
 enum Layout {
     Matrix(Matrix),
     /// The states head the columns. Each of those has become a line.
@@ -51,7 +56,12 @@ pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Opt
     let has_ruled_border = has_ruled_border(source, lines);
     let mut lines = lines.to_vec();
     lines.retain(|line| !grid::is_border(source, line));
+    let allowance = MOST_PASSES * lines.iter().map(Vec::len).sum::<usize>() + FREE_ATOMS;
+    let mut examined = 0;
     for heading in 0..lines.len().min(LATEST_HEADING) {
+        if examined > allowance {
+            break;
+        }
         // A rule such as `x = a | b` and the lines that continue it are no table.
         if matches!(lines[heading][..], [name, sign, ..] if name.is_name() && sign.is_one_of(":=")) {
             continue;
@@ -60,15 +70,18 @@ pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Opt
         for ruling in Ruling::ALL {
             notes.pass(4096)?;
             let listing = Listing::find(source, &lines[heading], below, ruling).map(Layout::Listing);
-            if let Some(layout) =
-                listing.or_else(|| Matrix::find(source, &lines[heading], below, ruling).map(Layout::Matrix))
+            if let Some(layout) = listing
+                .or_else(|| Matrix::find(source, &lines[heading], below, ruling, &mut examined).map(Layout::Matrix))
             {
                 return Ok(Some(Table { lines, heading, layout }));
             }
         }
+        if has_ruled_border {
+            examined += lines[heading..].iter().take(transposed::MOST_ROWS).map(Vec::len).sum::<usize>();
+        }
         if has_ruled_border
             && let Some(columns) = transposed::columns_as_lines(source, &lines[heading..])
-            && let Some(matrix) = Matrix::find(source, &columns[0], &columns[1..], Ruling::Bars)
+            && let Some(matrix) = Matrix::find(source, &columns[0], &columns[1..], Ruling::Bars, &mut examined)
             && matrix.rows + 1 == columns.len()
         {
             return Ok(Some(Table { lines, heading, layout: Layout::Transposed { matrix, columns } }));

@@ -4,7 +4,7 @@ use super::grid::{self, Cell, Ruling};
 use crate::notation::lexer::{Atom, Line, Source};
 
 /// More rows than a table of this kind has letters.
-const MOST_ROWS: usize = 64;
+pub(super) const MOST_ROWS: usize = 64;
 
 /// A line for each column of the table that `lines` starts with, if that is ruled with bars and has full rows.
 pub(super) fn columns_as_lines(source: &Source, lines: &[Line]) -> Option<Vec<Line>> {
