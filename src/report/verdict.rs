@@ -80,8 +80,10 @@ pub(crate) fn foreign(material: &Material, word: &[Name]) -> Option<Line> {
 
 /// `grammar` is that of `model`.
 pub(crate) fn why_empty(model: &Model, grammar: &Grammar) -> Line {
-    if model.as_grammar().is_none() {
-        return "no run accepts".into();
+    match model {
+        Model::Grammar(_) => {}
+        Model::Regex(_) => return "the expression matches no word".into(),
+        Model::Pda(_) | Model::Fa(_) => return "no run accepts".into(),
     }
     let (speller, barren) = (Speller::new(grammar), facts::barren(grammar));
     let by_head = grammar.by_head();

@@ -84,7 +84,7 @@ impl Builder<'_> {
                     if fitting.iter().any(|&id| pda.get(id).pop.len() > seen.len()) {
                         let deeper = helpers.next(&mut new.states);
                         moves.add(Move::new(from, [], [top], deeper, []))?;
-                        moves.step(Why::LookDeeper { state, top, deeper });
+                        moves.step(Why::LookDeeper { state, top, depth: seen.len(), deeper });
                         tasks.push((deeper, seen, fitting));
                         continue;
                     }
@@ -99,7 +99,7 @@ impl Builder<'_> {
                         }
                         let push = [&step.push, &seen[step.pop.len()..]].concat();
                         moves.add(Move::new(here, &step.read[inner..], [top], step.to, push))?;
-                        moves.step_on(id, Why::SingleMove { top });
+                        moves.step_on(id, Why::SingleMove { from, top, depth: seen.len() });
                     }
                 }
             }
@@ -175,7 +175,7 @@ impl Builder<'_> {
                 }
             }
             if let Copy::Passed(passed) = copy {
-                moves.step(Why::Remember { state: name, passed });
+                moves.step(Why::Remember { copy: from, state: name, passed });
             } else {
                 new.finals.insert(from);
                 moves.step(Why::SwapFinal { state: from, now_final: true });

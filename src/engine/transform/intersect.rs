@@ -160,7 +160,7 @@ impl<'a> Builder<'a> {
                     count += usize::from(draft.add(head, body)?);
                 }
             }
-            draft.step_on(rule, Why::Indexed { count });
+            draft.step_on(rule, Why::Indexed { count, drops_dead: filter.dead.is_some() });
         }
         self.count_useless(&mut draft);
         Ok(self.finish_grammar(Op::Intersect, &cnf, draft))

@@ -163,7 +163,9 @@ pub(crate) enum AutomatonReason {
     PopEverySymbol,
     PopOneByOne,
     ShortenPush,
-    StartTriples,
+    StartTriples {
+        only_useful: bool,
+    },
     /// The move, for all states that it could pass through.
     Triples {
         count: usize,
@@ -190,6 +192,7 @@ pub(crate) enum AutomatonReason {
     IndexedStart,
     Indexed {
         count: usize,
+        drops_dead: bool,
     },
     ProductState {
         state: StateId,
@@ -203,15 +206,18 @@ pub(crate) enum AutomatonReason {
         state: StateId,
         via: StateId,
     },
-    /// Some move pops more than `top`, so `deeper` remembers that symbol and looks at the next.
+    /// Some move of `state` pops more than `depth` symbols, the last of them `top`. So `deeper` remembers those.
     LookDeeper {
         state: StateId,
         top: StackId,
+        depth: usize,
         deeper: StateId,
     },
-    /// The move, for where `top` is the last symbol seen.
+    /// The move, as it starts in `from` once `depth` symbols have been looked at, the last of them `top`.
     SingleMove {
+        from: StateId,
         top: StackId,
+        depth: usize,
     },
     DeadState(StateId),
     MissingMoves(StateId, StackId),
@@ -222,6 +228,7 @@ pub(crate) enum AutomatonReason {
     },
     /// The copies of a state that remember whether a final state was passed since the last letter.
     Remember {
+        copy: StateId,
         state: Name,
         passed: bool,
     },

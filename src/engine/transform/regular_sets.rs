@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use super::{Builder, draft::Draft, op::Op, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
-    grammar::{Form, Grammar, Rule, Symbol},
+    grammar::{Form, Grammar, Rule, Symbol, sets::SetKind},
     naming,
     symbols::{Id, OrderedSet, TermId, VarId},
 };
@@ -47,7 +47,15 @@ impl Builder<'_> {
             if let Some(var) = rule.first_var() {
                 draft.remove(rule);
                 expand(&mut draft, rule.head, var, &rule.body[1..])?;
-                draft.step_on(rule, GrammarReason::ExpandByRegularSets);
+                let is_barren = starts[var.index()].as_ref().is_none_or(Vec::is_empty);
+                draft.step_on(
+                    rule,
+                    if is_barren {
+                        GrammarReason::Useless(SetKind::Generating, var)
+                    } else {
+                        GrammarReason::ExpandByRegularSets
+                    },
+                );
             }
         }
         cnf.rules.iter().filter(|rule| !rule.body.is_empty()).for_each(|rule| draft.remove(rule));

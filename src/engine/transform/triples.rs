@@ -125,7 +125,7 @@ impl<'a> Builder<'a> {
             let whole = var(&mut draft, (pda.start, pda.initial_stack[0], end));
             draft.add(draft.frame.start, [Symbol::Var(whole)])?;
         }
-        draft.step(Why::StartTriples);
+        draft.step(Why::StartTriples { only_useful: wanted.is_some() });
         for (id, step) in pda.numbered_moves() {
             let mut count = 0;
             for (head, triples) in instances(step, ends, self.budget)?
@@ -168,7 +168,7 @@ impl<'a> Builder<'a> {
         for end in pda.states.ids() {
             moves.add(Move::new(state, [], [start], state, [symbol((pda.start, pda.initial_stack[0], end))]))?;
         }
-        moves.step(Why::StartTriples);
+        moves.step(Why::StartTriples { only_useful: false });
         for (id, step) in pda.numbered_moves() {
             let instances = instances(step, &|_, _| pda.states.ids().collect(), self.budget)?;
             let count = instances.len();

@@ -39,6 +39,9 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::GreibachMove => cases::greibach_move(names).unwrap_or_default(),
         Why::NewBottom { start, bottom } => cases::new_bottom(names, *start, *bottom).unwrap_or_default(),
         Why::AcceptFrom { state, end } => cases::accept_from(names, *state, *end).unwrap_or_default(),
+        Why::Drain(state) if names.source_pda().is_some_and(|pda| pda.finals.is_empty()) => {
+            say!("The new state {} would empty the stack, but no state is final, so no move leads there.", q(state))
+        }
         Why::Drain(state) => say!("{} pops whatever is left, so the stack ends empty.", q(state)),
         Why::BeforeMarker => {
             "The old states now mean that the end is still ahead, and only their primed copies accept.".into()
@@ -49,13 +52,13 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::PopEverySymbol => say!("{} pops nothing, so for each stack symbol a move pops it and puts it back.", it),
         Why::PopOneByOne => cases::pop_one_by_one(names).unwrap_or_default(),
         Why::ShortenPush => cases::shorten_push(names).unwrap_or_default(),
-        Why::StartTriples if step.changed.is_empty() => {
+        Why::StartTriples { .. } if step.changed.is_empty() => {
             "No run empties the stack, so the start symbol gets no rule.".into()
         }
-        Why::StartTriples => {
-            "[p,X,q] stands for the words that pop X on the way from p to q, and the start guesses the last state."
-                .into()
-        }
+        Why::StartTriples { only_useful } => say!(
+            "[p,X,q] stands for the words that pop X on the way from p to q, and the start guesses the last state.{}",
+            only_useful.then_some(" Guesses and moves that no word needs are useless, and left out.")
+        ),
         Why::Triples { count, only_useful } => cases::triples(names, *count, *only_useful).unwrap_or_default(),
         Why::UselessTriples { useless, all } => useless_triples(&stage.result, *useless, *all),
         Why::StackSymbolsAsVars => {
@@ -92,7 +95,7 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::IndexedStart => {
             "[p,A,q] derives the words of A that lead the DFA from p to q; the start needs a final q.".into()
         }
-        Why::Indexed { count } => cases::indexed(names, *count).unwrap_or_default(),
+        Why::Indexed { count, drops_dead } => cases::indexed(names, *count, *drops_dead).unwrap_or_default(),
         Why::ProductState { state, left, right } => {
             let moves = match step.changed.is_empty() {
                 true => say!("cannot move: {} has no move that the DFA can follow from {}", named(left), named(right)),
@@ -111,13 +114,17 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
                 q(via)
             )
         }
-        Why::LookDeeper { state, top, deeper } => say!(
-            "A move of {} pops more than {}, so the new state {} remembers that symbol and looks at the next.",
-            q(state),
-            names.top(*top),
-            q(deeper)
-        ),
-        Why::SingleMove { top } => cases::single_move(names, *top).unwrap_or_default(),
+        Why::LookDeeper { state, top, depth, deeper } => {
+            let seen =
+                if *depth == 1 { names.top(*top) } else { say!("these {} symbols down to {}", depth, names.top(*top)) };
+            say!(
+                "A move of {} pops more than {}, so the new state {} remembers that and looks at the next symbol.",
+                q(state),
+                seen,
+                q(deeper)
+            )
+        }
+        Why::SingleMove { from, top, depth } => cases::single_move(names, *from, *top, *depth).unwrap_or_default(),
         Why::DeadState(state) => say!("The dead state {} reads the rest of any word, and never accepts.", q(state)),
         Why::MissingMoves(state, top) => say!(
             "In {} with {} on top, no move reads {}; that now leads to the dead state.",
@@ -138,9 +145,10 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
                 detour
             )
         }
-        Why::Remember { state, passed } => {
+        Why::Remember { copy, state, passed } => {
             say!(
-                "This copy of {} remembers that {} final state was passed since the last letter.",
+                "{} is a copy of {} that remembers that {} final state was passed since the last letter.",
+                q(copy),
                 named(state),
                 if *passed { "a" } else { "no" }
             )

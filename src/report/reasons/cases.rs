@@ -107,7 +107,7 @@ pub(super) fn shorten_push(names: StepNames<'_>) -> Option<Line> {
 pub(super) fn triples(names: StepNames<'_>, count: usize, only_useful: bool) -> Option<Line> {
     let (pda, step) = names.pda_move()?;
     let noun = if matches!(names.stage.result, Model::Pda(_)) { "move" } else { "rule" };
-    let guess = if only_useful { "guess that some word needs" } else { "guess" };
+    let guess = if only_useful { "useful guess" } else { "guess" };
     let pushed = spell::stack(pda, step.push.iter().copied(), BRIEF);
     let why = match (step.push.len(), count) {
         (0, _) => say!(
@@ -146,45 +146,54 @@ pub(super) fn rule_as_transition(names: StepNames<'_>) -> Option<Line> {
         [letters @ .., Symbol::Var(next)] => {
             say!("For {}, a transition reads {} and goes from {} to {}.", it, reads(letters), head, speller.var(*next))
         }
-        letters => say!(
-            "{} ends a derivation, so a transition reads {} and goes from {} to a new final state.",
-            it,
-            reads(letters),
-            head
-        ),
+        letters => {
+            // The state in which all such rules end comes after those of the nonterminals.
+            let Model::Fa(fa) = &names.stage.result else { return None };
+            let end = names.state(fa.states.ids().next_back()?);
+            say!(
+                "{} ends a derivation, so a transition reads {} and goes from {} to the added final state {}.",
+                it,
+                reads(letters),
+                head,
+                end
+            )
+        }
     })
 }
 
-pub(super) fn indexed(names: StepNames<'_>, count: usize) -> Option<Line> {
+pub(super) fn indexed(names: StepNames<'_>, count: usize, drops_dead: bool) -> Option<Line> {
     let (speller, rule) = names.rule()?;
+    let states = if drops_dead { "states other than the dead one" } else { "states" };
     let why = match (rule.body.len(), count) {
-        (0, _) => "one for each state, as ε leaves the DFA where it is".into(),
+        (0, _) => say!("one for each of the DFA's {}, as ε leaves it where it is", states),
         (1, 0) => {
             return Some(say!("{} gives no rule: no word of the DFA has {}.", names.subject(), speller.body(rule)));
         }
         (1, _) => say!("one for each transition of the DFA on {} after which it can still accept", speller.body(rule)),
-        (_, _) => "one for each choice of the DFA's states before, between and after its two nonterminals".into(),
+        (_, _) => say!("one for each choice of {} before, between and after its two nonterminals", states),
     };
     Some(say!("{} gives {}: {}.", names.subject(), counted(count, "rule"), why))
 }
 
-pub(super) fn single_move(names: StepNames<'_>, top: StackId) -> Option<Line> {
+pub(super) fn single_move(names: StepNames<'_>, from: StateId, top: StackId, depth: usize) -> Option<Line> {
     let (_, step) = names.pda_move()?;
-    let (it, top) = (names.subject(), names.top(top));
-    let popping = match step.pop.len() {
-        0 => Some(say!("pops nothing, so with {} on top it pops that and puts it back", top)),
-        1 => None,
-        _ => Some(say!("now pops just {}, as the symbols above it are gone already", top)),
-    };
-    let reading = (step.read.len() > 1).then(|| "reads its letters one at a time, through new states".into());
-    let changes: Vec<Line> = popping.into_iter().chain(reading).collect();
+    let mut changes = Vec::new();
+    if from != step.from {
+        changes.push(say!("now starts in {}", names.state(from)));
+    }
+    match depth - step.pop.len() {
+        0 if depth == 1 => {}
+        0 => changes.push(say!("has just {} left to pop", names.top(top))),
+        1 => changes.push(say!("puts back {}, which was popped only to be looked at", names.top(top))),
+        more => changes.push(say!("puts back the {} symbols that were popped only to be looked at", more)),
+    }
+    if step.read.len() > 1 {
+        changes.push("reads its letters one at a time".into());
+    }
     Some(if changes.is_empty() {
-        say!(
-            "{} pops one symbol and reads {}, so it stays.",
-            it,
-            if step.read.is_empty() { "nothing" } else { "one letter" }
-        )
+        let reads = if step.read.is_empty() { "nothing" } else { "one letter" };
+        say!("{} pops one symbol and reads {}, so it stays.", names.subject(), reads)
     } else {
-        say!("{} {}.", it, Line::join(changes, "; it also "))
+        say!("{} {}.", names.subject(), Line::join(changes, ", and "))
     })
 }

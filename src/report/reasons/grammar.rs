@@ -38,7 +38,7 @@ fn without_empty_rule(uses: &Uses, var: Line, speller: Speller<'_>) -> Line {
         false => say!("leaving it out of {} would just give another ε-rule", speller.rule(rule)),
     });
     match (uses.in_longer, alone) {
-        (true, None) => say!("each rule with {} has a variant without it", var),
+        (true, None) => say!("each longer right side with {} has a variant without it", var),
         (true, Some(alone)) => say!("each longer right side with {} has a variant without it; {}", var, alone),
         (false, Some(alone)) => say!("{} never stands beside another symbol; {}", var, alone),
         (false, None) => say!("no other nonterminal leads to {}, so no word needs it", var),
@@ -160,7 +160,7 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
         }
         Why::Order(vars) => {
             say!(
-                "In the order {}, a rule may start with a nonterminal only if that comes later.",
+                "In the order {}, a rule of one of these may start with one of them only if that comes later.",
                 Line::join_some(vars.iter().map(v), " < ", 12)
             )
         }
@@ -206,10 +206,13 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             say!("In {}, {} gives way to each of its first letters and the regular set after it.", rule, first)
         }
         Why::DropOldRules { start, has_letters: false } => {
-            say!("{} derives no letter at its far left, so no regular set takes the place of its rules.", v(start))
+            say!("{} derives no letter at its far left, so the old rules give no word but ε, and go.", v(start))
         }
         Why::DropOldRules { start, has_letters: true } => {
-            say!("{} now starts with a letter and its regular set, so the old rules go.", v(start))
+            say!(
+                "{} now starts with a letter and its regular set. No new rule leads to an old one, so those go.",
+                v(start)
+            )
         }
         Why::RenameApart { old, new } => {
             say!("Both models use {}, so that of the second becomes {}.", spell::name(old, Role::Var), v(new))

@@ -114,16 +114,14 @@ pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outc
     let (with, without) = if *in_first { (input.material, second) } else { (second, input.material) };
     let (witness, [with_name, without_name]) =
         (witness(Input { material: with, word, ..input })?, [with, without].map(|side| Line::verbatim(&side.name)));
-    let mut blocks = vec![
-        Block::Text(say!(
-            "{} {} is in {}, but not in {}.",
-            Line::of("✗ They differ:", Role::Bad),
-            spell::word(word, 200),
-            with_name,
-            without_name
-        )),
-        Block::Text("No shorter word tells them apart.".into()),
-    ];
+    let mut blocks = vec![Block::Text(say!(
+        "{} {} is in {}, but not in {}.",
+        Line::of("✗ They differ:", Role::Bad),
+        spell::word(word, 200),
+        with_name,
+        without_name
+    ))];
+    blocks.extend((!word.is_empty()).then(|| Block::Text("No shorter word tells them apart.".into())));
     let json = fields(&comparison).with("witness", witness.as_ref().map(Line::to_string));
     blocks.extend(
         witness.into_iter().flat_map(|witness| [Block::Heading(say!("In {}", with_name)), Block::Text(witness)]),
@@ -137,11 +135,9 @@ pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outc
 pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: Reach) -> Outcome<Box<dyn View>> {
     const TITLE: &str = "Ambiguity";
     let grammar = material.language.grammar(budget)?;
-    let subject = material
-        .model()
-        .as_grammar()
-        .is_none()
-        .then(|| Block::Text("This is about the grammar of the automaton.".into()));
+    let subject = material.model().as_grammar().is_none().then(|| {
+        Block::Text("This is about the useful rules of the grammar that convert grammar makes of the model.".into())
+    });
     let page =
         |blocks: Vec<Block<'static>>, json| Page::new(TITLE, subject.iter().cloned().chain(blocks).collect(), json);
     let verdict = |name: &str| Json::default().with("verdict", name);
@@ -170,9 +166,10 @@ pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: 
             let [one, other] = [forest.derivation(0, budget)?, forest.derivation(1, budget)?]
                 .map(|rules| Tree::from_leftmost(grammar, &rules));
             let text = say!(
-                "{} {} has two trees, and no shorter word has.",
+                "{} {} has at least two trees{}.",
                 Line::of("✗ Ambiguous:", Role::Bad),
-                spell::word(&word, 200)
+                spell::word(&word, 200),
+                (!word.is_empty()).then_some(", and no shorter word has")
             );
             let figure = Arc::new(Figure::of(&[&one, &other], Speller::new(grammar), look, |_, label| label));
             let json = verdict("ambiguous")

@@ -27,7 +27,7 @@ pub(super) struct Cyk {
     pub(super) word: Word,
     pub(super) verdict: Verdict,
     material: Arc<Material>,
-    /// Set if the course's own normal form is past the limit.
+    /// Set if the course's own normal form is past the limit, or lacks the word ε.
     note: Option<Line>,
 }
 
@@ -48,6 +48,12 @@ impl Cyk {
                 "The order of {} passes the limit on rules, so the table uses that of compact.",
                 Line::verbatim(&material.course.name)
             )
+        });
+        let note = note.or_else(|| {
+            let course = Line::verbatim(&material.course.name);
+            (accepted && !table.accepts()).then(|| {
+                say!("In the course {}, the normal form leaves out ε. The verdict is that of your own model.", course)
+            })
         });
         let (layout, verdict) = (
             Layout { style: material.course.cyk, length: word.len() },

@@ -45,7 +45,8 @@ pub(crate) fn of(Input { material, word, budget, .. }: Input<'_>, has_word: bool
         )
         .with_raw("grammar", json::model(&(&dyck.cnf).into()).raw());
     let mut blocks = vec![Block::Text(
-        "The language is h(Dyck ∩ R). Each rule of its Chomsky normal form has two pairs of brackets.".into(),
+        "The language is h(Dyck ∩ R). In its Chomsky normal form, each rule but an ε-rule has two pairs of brackets."
+            .into(),
     )];
     if has_word {
         let tree = match Language::new((&dyck.cnf).into()).forest(word, budget)? {
@@ -59,7 +60,12 @@ pub(crate) fn of(Input { material, word, budget, .. }: Input<'_>, has_word: bool
         }));
         json = json.with("accepted", bracket_word.is_some()).with("bracket_word", bracket_word);
     }
-    blocks.extend([Block::Table(table(dyck.clone())), Block::Text("h maps every other bracket to ε.".into())]);
+    let rest = if dyck.rules.is_empty() {
+        "There is no such rule, so there are no brackets."
+    } else {
+        "h maps every other bracket to ε."
+    };
+    blocks.extend([Block::Table(table(dyck.clone())), Block::Text(rest.into())]);
     blocks.extend([Block::Heading("The regular language R".into()), Block::Model(regular.clone())]);
     let mut page = Page::new("Chomsky-Schützenberger", blocks, json);
     page.result = Some(regular);

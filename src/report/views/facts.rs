@@ -86,7 +86,7 @@ pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn V
         Size::Finite(longest) => Some(say!("no word has more than {}", counted(*longest, "symbol"))),
         Size::Infinite(cycle) => Some(say!(
             "{}{} can be repeated, adding letters each time",
-            (!is_grammar).then_some("in its grammar, "),
+            (!is_grammar).then_some("in the grammar that convert grammar makes of it, "),
             rules(cycle)
         )),
     };

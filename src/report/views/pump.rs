@@ -6,7 +6,10 @@ use super::page::Page;
 use crate::{
     engine::{
         budget::{Budget, Outcome, optional},
-        decide::pump::{Constant, Split, TREES_SEARCHED},
+        decide::{
+            facts::{self, Size},
+            pump::{Constant, Split, TREES_SEARCHED},
+        },
         symbols::{Id, Word},
     },
     report::{
@@ -68,10 +71,16 @@ pub(crate) fn of(Input { material, word, look, budget }: Input<'_>) -> Outcome<B
         } else {
             "No tree".into()
         };
+        let advice = if matches!(facts::size(grammar), Size::Infinite(_)) {
+            "Try a longer word."
+        } else {
+            "The language is finite, so no word can be pumped, and none is as long as the lemma asks."
+        };
         let why = say!(
-            "{} of {} repeats a nonterminal with letters in between. Try a longer word. {}",
+            "{} of {} repeats a nonterminal with letters in between. {} {}",
             searched,
             spell::word(word, BRIEF),
+            advice,
             about(constant)
         );
         return Ok(Page::no(TITLE, why, nothing(true)));

@@ -96,7 +96,11 @@ impl Building {
                     (false, false) => say!("FIRST({})", speller.body(rule)),
                 };
                 if parser.predictions[index].is_empty() {
-                    return say!("{} is never chosen: {} gives no lookahead.", wording.rule(id), why);
+                    return say!(
+                        "{} is never chosen: its lookahead set is empty. That set is {}.",
+                        wording.rule(id),
+                        why
+                    );
                 }
                 say!(
                     "{} is chosen before {}: that is {}.",
@@ -153,9 +157,10 @@ impl Building {
                         say!("it ends {}, and so is followed as {} is", speller.rule(rule), speller.var(rule.head))
                     }
                     _ => {
-                        let beyond = parser
-                            .sets
-                            .vanishes(rest)
+                        let own = parser.sets.first_before(rest, &parser.sets.none);
+                        let beyond = new
+                            .iter()
+                            .any(|ahead| !own.contains(ahead))
                             .then(|| say!(", which can vanish and let FOLLOW({}) through", speller.var(rule.head)));
                         say!(
                             "in {} it stands before {}{}",

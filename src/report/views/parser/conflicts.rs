@@ -90,12 +90,13 @@ impl Conflicts {
                 "It is reached after reading {}.",
                 spell::word(&wording.parser.grammar.terminals.spell(read), spell::BRIEF)
             ),
-            None => "No input within the limit on words reaches it.".into(),
+            None => "No input reaches it, unless one past the limit on words does.".into(),
         };
         let cause = |op: Op| {
             say!(
-                "{} causes it; {} removes that cause.",
+                "{} {}; {} removes that cause.",
                 if op == Op::LeftFactor { "A common prefix" } else { "Left recursion" },
+                if self.method().searches() { "keeps a lookahead from deciding it" } else { "causes it" },
                 Line::of(op.id(), Role::Strong)
             )
         };

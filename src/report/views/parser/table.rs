@@ -157,7 +157,7 @@ impl Table {
     }
 
     fn summary(&self) -> Line {
-        let key = (!self.conflicts.settled.is_empty()).then_some(" The table marks them with *.");
+        let key = (!self.conflicts.settled.is_empty()).then_some("  A * in the table marks that.");
         say!("{}{}", self.conflicts.summary(), key)
     }
 
