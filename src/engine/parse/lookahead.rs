@@ -2,6 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::rounds::{Rounds, Visit};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::{Grammar, Symbol},
@@ -76,6 +77,8 @@ pub(crate) struct Sets {
     pub(crate) none: AheadSet,
     /// What one operation on a set costs, in the budget's steps.
     pub(super) cost: usize,
+    /// The machine words of one set.
+    pub(super) words: usize,
 }
 
 impl Sets {
@@ -92,53 +95,57 @@ impl Sets {
             follow_gains: Vec::new(),
             none,
             cost: 30 + words,
+            words,
         };
-        let rules = || grammar.numbered_rules().filter(|(id, _)| is_used[id.index()]);
         let only_end = sets.none.clone().with(Ahead::End);
         let record = |set: &mut AheadSet, gains: &mut Vec<Gain>, mut gain: Gain| {
             gain.new.0.difference_with(&set.0);
-            if set.absorb(&gain.new) {
+            let grows = set.absorb(&gain.new);
+            if grows {
                 gains.push(gain);
             }
-            budget.allow(Limit::Chart, gains.len() * (8 + words / 2))
+            budget.allow(Limit::Chart, gains.len() * (8 + words / 2)).map(|()| grows)
         };
-        for round in 1.. {
-            for (id, rule) in rules() {
-                budget.spend(sets.cost * (1 + rule.body.len()))?;
-                let gain = Gain {
-                    var: rule.head,
-                    round,
-                    new: sets.first_before(&rule.body, &only_end),
-                    because: Some((id, 0)),
-                };
-                record(&mut sets.first[rule.head.index()], &mut sets.first_gains, gain)?;
+
+        let mut rounds = Rounds::new(is_used, grammar.vars.len());
+        while let Some(Visit { round, rule: id }) = rounds.next() {
+            let rule = grammar.rule(id);
+            let seen = 1 + sets.vanishing_prefix(&rule.body);
+            budget.spend(sets.cost * seen)?;
+            for var in rule.body.iter().take(seen).filter_map(|symbol| symbol.var()) {
+                rounds.reads(var);
             }
-            if sets.first_gains.last().is_none_or(|gain| gain.round < round) {
-                break;
+            let gain =
+                Gain { var: rule.head, round, new: sets.first_before(&rule.body, &only_end), because: Some((id, 0)) };
+            if record(&mut sets.first[rule.head.index()], &mut sets.first_gains, gain)? {
+                rounds.has_grown(rule.head);
             }
         }
-        record(
-            &mut sets.follow[grammar.start.index()],
-            &mut sets.follow_gains,
-            Gain { var: grammar.start, round: 0, new: only_end, because: None },
-        )?;
-        for round in 1.. {
-            for (id, rule) in rules() {
-                let mut after = sets.follow(rule.head).clone();
-                for (at, &symbol) in rule.body.iter().enumerate().rev() {
-                    budget.spend(3 * sets.cost)?;
-                    if let Symbol::Var(var) = symbol {
-                        let gain = Gain { var, round, new: after.clone(), because: Some((id, at)) };
-                        record(&mut sets.follow[var.index()], &mut sets.follow_gains, gain)?;
+
+        let gain = Gain { var: grammar.start, round: 0, new: only_end, because: None };
+        record(&mut sets.follow[grammar.start.index()], &mut sets.follow_gains, gain)?;
+        let mut rounds = Rounds::new(is_used, grammar.vars.len());
+        while let Some(Visit { round, rule: id }) = rounds.next() {
+            let rule = grammar.rule(id);
+            let mut after = sets.follow(rule.head).clone();
+            rounds.reads(rule.head);
+            for (at, &symbol) in rule.body.iter().enumerate().rev() {
+                budget.spend(3 * sets.cost)?;
+                if let Symbol::Var(var) = symbol {
+                    let gain = Gain { var, round, new: after.clone(), because: Some((id, at)) };
+                    if record(&mut sets.follow[var.index()], &mut sets.follow_gains, gain)? {
+                        rounds.has_grown(var);
                     }
-                    after = sets.first_before(&[symbol], &after);
                 }
-            }
-            if sets.follow_gains.last().is_none_or(|gain| gain.round < round) {
-                break;
+                after = sets.first_before(&[symbol], &after);
             }
         }
         Ok(sets)
+    }
+
+    /// How many of the first symbols can vanish, which is how far [`Self::first_before`] has to look.
+    pub(super) fn vanishing_prefix(&self, symbols: &[Symbol]) -> usize {
+        symbols.iter().take_while(|&&symbol| self.vanishes(&[symbol])).count()
     }
 
     /// With [`Ahead::End`] for ε.

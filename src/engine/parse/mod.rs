@@ -4,6 +4,7 @@ pub(crate) mod conflicts;
 mod lalr;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
+mod rounds;
 pub(crate) mod settle;
 pub(crate) mod trace;
 
