@@ -24,6 +24,12 @@ pub(crate) fn folded_char(c: char) -> Option<char> {
     (!matches!(c, '_' | '{' | '}')).then(|| typeable(c))
 }
 
+/// Whether a name is one character, perhaps with primes.
+pub(crate) fn is_one_letter(name: &str) -> bool {
+    let mut chars = name.chars();
+    chars.next().is_some() && chars.all(|c| c == '′')
+}
+
 pub(crate) fn is_bracketed(name: &str) -> bool {
     name.len() > 2 && (name.starts_with('<') && name.ends_with('>') || name.starts_with('[') && name.ends_with(']'))
 }

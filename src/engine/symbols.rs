@@ -5,6 +5,8 @@ use std::{marker::PhantomData, sync::Arc};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::naming;
+
 pub(crate) type Name = Arc<str>;
 
 /// A word by the names of its terminals, so that it means the same to every model.
@@ -60,12 +62,22 @@ pub(crate) fn numbered<I: Id, T>(items: &[T]) -> impl DoubleEndedIterator<Item =
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names<I> {
     names: OrderedSet<Name>,
+    /// Kept up to date, since each sentence about a large model asks for it.
+    has_long_name: bool,
     id: PhantomData<I>,
 }
 
 impl<I: Id> Names<I> {
     pub(crate) fn intern(&mut self, name: &str) -> I {
-        self.get(name).unwrap_or_else(|| I::new(self.names.insert_full(name.into()).0))
+        self.get(name).unwrap_or_else(|| {
+            self.has_long_name |= !naming::is_one_letter(name);
+            I::new(self.names.insert_full(name.into()).0)
+        })
+    }
+
+    /// See [`naming::is_one_letter`].
+    pub(crate) fn are_single_letters(&self) -> bool {
+        !self.has_long_name
     }
 
     pub(crate) fn get(&self, name: &str) -> Option<I> {
@@ -105,8 +117,8 @@ impl<I: Id> Names<I> {
     /// Adds a name that is new to this table, with as many primes as that takes.
     pub(crate) fn fresh(&mut self, wish: &str) -> I {
         let mut name = wish.to_owned();
-        while self.get(&name).is_some() || self.get(&super::naming::folded(&name)).is_some() {
-            name = super::naming::primed(&name);
+        while self.get(&name).is_some() || self.get(&naming::folded(&name)).is_some() {
+            name = naming::primed(&name);
         }
         self.intern(&name)
     }

@@ -4,6 +4,7 @@ use super::line::{Line, Role};
 use crate::{
     engine::{
         grammar::{Grammar, Rule, Symbol},
+        naming::is_one_letter,
         pda::{Acceptance, Move, Pda},
         regular::{Fa, Transition},
         symbols::{Name, RuleId, StackId, StateId, TermId, VarId},
@@ -26,18 +27,13 @@ pub(crate) fn letter(letter: &str) -> Line {
     name(letter, Role::Term)
 }
 
-fn is_short(name: &str) -> bool {
-    let mut chars = name.chars();
-    chars.next().is_some() && chars.all(|c| c == '′')
-}
-
 /// Symbols in a row: ε if there are none, and without spaces if each is one letter and `may_glue` allows it.
 pub(crate) fn row<'a>(symbols: impl IntoIterator<Item = (&'a Name, Role)>, may_glue: bool, most: usize) -> Line {
     let symbols: Vec<(&Name, Role)> = symbols.into_iter().take(most.saturating_add(1)).collect();
     if symbols.is_empty() {
         return "ε".into();
     }
-    let gap = if may_glue && symbols.iter().all(|(name, _)| is_short(name)) { "" } else { " " };
+    let gap = if may_glue && symbols.iter().all(|(name, _)| is_one_letter(name)) { "" } else { " " };
     Line::join_some(symbols.into_iter().map(|(text, role)| name(text, role)), gap, most)
 }
 
@@ -65,7 +61,7 @@ pub(crate) struct Speller<'a> {
 impl<'a> Speller<'a> {
     /// For sentences and panes, where long right sides are cut short.
     pub(crate) fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, may_glue: grammar.terminals.iter().all(|name| is_short(name)), most: BRIEF }
+        Self { grammar, may_glue: grammar.terminals.are_single_letters(), most: BRIEF }
     }
 
     pub(crate) fn at_most(self, most: usize) -> Self {
@@ -95,7 +91,7 @@ impl<'a> Speller<'a> {
 
     /// What stands between two pieces of one row of symbols.
     pub(crate) fn gap(self, mut symbols: impl Iterator<Item = Symbol>) -> &'static str {
-        if self.may_glue && symbols.all(|symbol| is_short(self.grammar.name(symbol))) { "" } else { " " }
+        if self.may_glue && symbols.all(|symbol| is_one_letter(self.grammar.name(symbol))) { "" } else { " " }
     }
 
     pub(crate) fn body(self, rule: &Rule) -> Line {

@@ -1,5 +1,7 @@
 //! The conflicts of a parser's table, and the cells in which precedence has settled one.
 
+use rustc_hash::FxHashSet;
+
 use super::{Wording, name};
 use crate::{
     engine::{
@@ -10,7 +12,7 @@ use crate::{
             lookahead::Ahead,
             settle::ShiftCell,
         },
-        symbols::{Id, Word},
+        symbols::{Id, RuleId, Word},
         transform::op::Op,
     },
     report::{
@@ -69,10 +71,10 @@ impl Conflicts {
     /// What competes, how to get there, and what helps.
     pub(super) fn describe(&self, conflict: &Conflict) -> Vec<Line> {
         let wording = &self.wording;
-        let going_on = conflict
-            .rules
-            .iter()
-            .filter(|rule| !conflict.actions.contains(&Action::Reduce(**rule)) || conflict.rules.len() == 1);
+        let reduced: FxHashSet<RuleId> = conflict.actions.iter().filter_map(|action| action.rule()).collect();
+        // Only a shift names the rules that it goes on with.
+        let shifted = if conflict.actions[0] == Action::Shift { &conflict.rules[..] } else { &[] };
+        let going_on = shifted.iter().filter(|rule| !reduced.contains(*rule) || conflict.rules.len() == 1);
         let going_on = Line::list(going_on.map(|&rule| wording.rule(rule)), "and");
         let action = |&action: &Action| {
             if action == Action::Shift && !going_on.is_empty() {

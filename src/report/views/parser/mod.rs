@@ -8,6 +8,8 @@ pub(crate) mod tracing;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::{
     engine::{
         budget::Outcome,
@@ -49,7 +51,8 @@ impl Wording {
         let grammar = &parser.grammar;
         let end = std::iter::successors(Some(String::from("$")), |end| Some(format!("{end}$")))
             .find(|end| grammar.terminals.get(end).is_none());
-        let is_free = |name: &String| grammar.vars.iter().all(|own| naming::folded(own) != naming::folded(name));
+        let taken: FxHashSet<String> = grammar.vars.iter().map(|name| naming::folded(name)).collect();
+        let is_free = |name: &String| !taken.contains(&naming::folded(name));
         let new_start = std::iter::successors(Some(naming::primed(grammar.vars.name(grammar.start))), |name| {
             Some(naming::primed(name))
         })
