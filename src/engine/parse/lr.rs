@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{
     Method, Parser,
@@ -63,25 +63,38 @@ impl Parser {
         self.close(kernel, self.has_lookaheads(), budget)
     }
 
+    /// The items of one state exist in several copies at once, each with a lookahead set of its own.
+    fn allow_items(&self, count: usize, with_lookaheads: bool, budget: &Budget) -> Outcome<()> {
+        budget.allow(Limit::Chart, if with_lookaheads { 2 * count * self.sets.words } else { count })
+    }
+
     fn close(&self, kernel: &[(Item, AheadSet)], with_lookaheads: bool, budget: &Budget) -> Outcome<Items> {
         let (mut called, mut pending) = (IndexMap::<VarId, AheadSet, FxBuildHasher>::default(), VecDeque::new());
+        let mut is_pending = FxHashSet::default();
         let mut callers = kernel.to_vec();
         loop {
             for (item, aheads) in callers.drain(..) {
                 budget.spend(if with_lookaheads { 2 * self.sets.cost } else { 10 })?;
                 let (Some(Symbol::Var(var)), rest) = self.after_dot(item) else { continue };
-                let aheads = if with_lookaheads { self.sets.first_before(rest, &aheads) } else { aheads };
+                let aheads = if with_lookaheads {
+                    budget.spend(self.sets.cost / 3 * self.sets.vanishing_prefix(rest))?;
+                    self.sets.first_before(rest, &aheads)
+                } else {
+                    aheads
+                };
                 let is_new = match called.get_mut(&var) {
                     Some(known) => known.absorb(&aheads),
                     // An LR(1) item needs a lookahead to exist at all.
                     None => (self.method != Method::Lr1 || !aheads.is_empty()) && called.insert(var, aheads).is_none(),
                 };
-                if is_new && !pending.contains(&var) {
+                if is_new && is_pending.insert(var) {
                     pending.push_back(var);
                 }
             }
             let Some(var) = pending.pop_front() else { break };
-            budget.spend(pending.len())?;
+            is_pending.remove(&var);
+            budget.spend(self.by_head[var.index()].len())?;
+            self.allow_items(self.by_head[var.index()].len(), with_lookaheads, budget)?;
             let starts_with_var = |rule: &&RuleId| self.grammar.rule(**rule).first_var().is_some();
             callers.extend(
                 self.by_head[var.index()]
@@ -90,6 +103,7 @@ impl Parser {
                     .map(|&rule| (Item { rule: Some(rule), dot: 0 }, called[&var].clone())),
             );
         }
+        self.allow_items(called.keys().map(|var| self.by_head[var.index()].len()).sum(), with_lookaheads, budget)?;
         let implied = called.iter().flat_map(|(var, aheads)| {
             self.by_head[var.index()].iter().map(|&rule| (Item { rule: Some(rule), dot: 0 }, aheads.clone()))
         });
@@ -105,7 +119,14 @@ impl Automaton {
         let start = (Item { rule: None, dot: 0 }, if is_canonical { only_end.clone() } else { AheadSet::default() });
         let mut states = vec![State { kernel: vec![start], ..State::default() }];
         let mut known = FxHashMap::<Items, LrState>::default();
-        let mut size = 0;
+        // An entry of the limit stands for about 32 bytes. LR(1) keeps each kernel twice, and LR(0) has no lookaheads there.
+        let set_size = parser.sets.words / 4;
+        let item_size = 5 + match parser.method {
+            Method::Lr1 => 2 * set_size,
+            Method::Lalr1 => set_size,
+            _ => 0,
+        };
+        let mut size = parser.predictions.len() * set_size;
         let mut index = 0;
         while index < states.len() {
             let mut kernels = IndexMap::<Symbol, Items, FxBuildHasher>::default();
@@ -124,12 +145,13 @@ impl Automaton {
                     _ => anything.clone(),
                 };
                 reductions.push((item.rule, aheads));
+                budget.allow(Limit::Chart, size + reductions.len() * set_size)?;
             }
             let mut transitions = Vec::with_capacity(kernels.len());
             for (symbol, mut kernel) in kernels {
                 kernel.sort_by_key(|(item, _)| *item);
                 let target = known.entry(kernel).or_insert_with_key(|kernel| {
-                    size += kernel.len() * parser.sets.cost / 6;
+                    size += kernel.len() * item_size;
                     let from = Some((LrState::new(index), symbol));
                     states.push(State { kernel: kernel.clone(), from, ..State::default() });
                     LrState::new(states.len() - 1)
@@ -138,7 +160,7 @@ impl Automaton {
             }
             transitions.sort_unstable();
             reductions.sort_by_key(|(rule, _)| *rule);
-            size += transitions.len() / 2 + reductions.len() * parser.sets.cost / 12;
+            size += transitions.len() / 2 + reductions.len() * (3 + set_size);
             states[index].transitions = transitions;
             states[index].reductions = reductions;
             budget.allow(Limit::States, states.len())?;

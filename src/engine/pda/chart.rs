@@ -117,6 +117,8 @@ struct Frontier {
     queue: BinaryHeap<Reverse<(u32, ItemId)>>,
     /// Items for this position and the following ones.
     ahead: VecDeque<Vec<Item>>,
+    /// How many those are.
+    postponed: usize,
     first_node: usize,
     crowds: Crowds,
     /// Whether some position has had so many items that the word must be ambiguous.
@@ -129,6 +131,7 @@ impl Frontier {
             self.ahead.resize(letters + 1, Vec::new());
         }
         self.ahead[letters].push(item);
+        self.postponed += 1;
     }
 }
 
@@ -155,6 +158,7 @@ impl<'a> Chart<'a> {
         let mut position = first;
         while let Some(arrived) = frontier.ahead.front_mut().map(std::mem::take) {
             let start = chart.items.len();
+            frontier.postponed -= arrived.len();
             frontier.known.clear();
             frontier.calls.clear();
             frontier.first_node = chart.nodes.len();
@@ -165,7 +169,9 @@ impl<'a> Chart<'a> {
                     let slowness = 1 + (frontier.known.len() >> 14).min(6);
                     budget.spend(slowness * chart.expand(&mut frontier, id, &tape[position..]))?;
                     frontier.is_dense |= chart.items.len() - start > 32 + 2 * machine.pda.moves.len();
-                    budget.allow(Limit::Chart, chart.items.len())?;
+                    // An item of this position is in a hash table and a heap too, which take twice its own room.
+
+                    budget.allow(Limit::Chart, chart.items.len() + 2 * frontier.known.len() + frontier.postponed)?;
                 }
             }
             if chart.items.len() > start {
