@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     Acceptance,
     chart::{Chart, Origin},
-    machine::Machine,
+    machine::{Control, Machine},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
@@ -61,20 +61,41 @@ impl Computation {
         std::iter::successors(at.top, |&cell| self.cells[cell as usize].1).map(|cell| self.cells[cell as usize].0)
     }
 
-    fn fitting_stack(&self, at: Configuration) -> impl Iterator<Item = MoveId> {
-        self.machine.leaving[at.state.index()].iter().copied().filter(move |&id| {
-            let pop = &self.machine.pda.get(id).pop;
-            self.stack(at).take(pop.len()).eq(pop.iter().copied())
+    /// In the order of their ids.
+    fn fitting_stack(&self, at: Configuration) -> Vec<MoveId> {
+        let mut fitting = self.machine.on_any[at.state.index()].clone();
+        let mut control = Some(Control::from(at.state));
+        for top in self.stack(at) {
+            let Some(options) = control.and_then(|control| self.machine.on_top.get(&(control, top))) else { break };
+            fitting.extend(&options.moves);
+            control = options.deeper;
+        }
+        fitting.sort_unstable();
+        fitting
+    }
+
+    /// What [`Self::possible_moves`] costs here, in the budget's steps.
+    pub(crate) fn moves_work(&self, at: Configuration) -> usize {
+        4 * self.fitting_stack(at).len()
+    }
+
+    fn is_possible(&self, at: Configuration, id: MoveId) -> bool {
+        self.machine.pda.moves.get(id.index()).is_some_and(|step| {
+            let fits_stack = self.stack(at).take(step.pop.len()).eq(step.pop.iter().copied());
+            step.from == at.state && fits_stack && step.can_read(&self.tape[at.position..])
         })
     }
 
     pub(crate) fn possible_moves(&self, at: Configuration) -> Vec<MoveId> {
-        self.fitting_stack(at).filter(|&id| self.machine.pda.get(id).can_read(&self.tape[at.position..])).collect()
+        self.fitting_stack(at)
+            .into_iter()
+            .filter(|&id| self.machine.pda.get(id).can_read(&self.tape[at.position..]))
+            .collect()
     }
 
     /// For a configuration without possible moves.
     pub(crate) fn why_stuck(&self, at: Configuration) -> Stuck {
-        let fitting: Vec<MoveId> = self.fitting_stack(at).collect();
+        let fitting = self.fitting_stack(at);
         match (self.machine.leaving[at.state.index()].is_empty(), fitting.is_empty()) {
             (true, _) => Stuck::NoMoves,
             (false, true) => Stuck::Stack,
@@ -160,7 +181,7 @@ impl Run {
         let configurations = vec![computation.start];
         let mut run = Self { computation, configurations, moves: Vec::new(), accepted_by: Vec::new() };
         for id in opening {
-            if !run.computation.possible_moves(run.last()).contains(id) {
+            if !run.computation.is_possible(run.last(), *id) {
                 break;
             }
             run.push(*id, budget)?;

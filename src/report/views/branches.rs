@@ -94,7 +94,7 @@ impl Branches {
     fn add(&mut self, at: Configuration, from: Option<(usize, MoveId)>, budget: &Budget) -> Outcome<()> {
         budget.allow(Limit::Steps, 10 * self.nodes.len())?;
         let depth = from.map_or(0, |(parent, _)| self.nodes[parent].depth + 1);
-        budget.spend(16 + depth)?;
+        budget.spend(16 + 8 * depth + self.computation.moves_work(at))?;
         self.nodes.push(Node { at, from, depth, fate: Fate::Open, children: None, is_open: false });
         let index = self.nodes.len() - 1;
         let mut path: Vec<&Node> = self.ancestors(index).collect();
