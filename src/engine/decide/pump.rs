@@ -41,6 +41,7 @@ impl Split {
     pub(crate) fn find(grammar: &Grammar, forest: &Forest, trees: usize, budget: &Budget) -> Outcome<Option<Self>> {
         for rank in 0..trees.min(TREES_SEARCHED) {
             let tree = Tree::from_leftmost(grammar, &forest.derivation(rank, budget)?);
+            budget.spend(150 * tree.nodes.len() + grammar.vars.len())?;
             if let Some((outer, inner)) = repetition(grammar, &tree) {
                 return Ok(Some(Self { tree, outer, inner }));
             }

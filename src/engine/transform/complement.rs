@@ -69,7 +69,7 @@ impl Builder<'_> {
             let mut tasks = vec![(state, Vec::new(), leaving)];
             while let Some((at, popped, candidates)) = tasks.pop() {
                 for top in new.stack_symbols.ids() {
-                    self.budget.spend(1 + candidates.len() + popped.len())?;
+                    self.budget.spend(20 + candidates.len() + popped.len())?;
                     let seen = [&popped[..], &[top]].concat();
                     let fits = |id: &MoveId| pda.get(*id).pop.get(popped.len()).is_none_or(|&wanted| wanted == top);
                     let fitting: Vec<MoveId> = candidates.iter().copied().filter(fits).collect();

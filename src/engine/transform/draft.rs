@@ -129,12 +129,16 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// One step for each member of a set that was computed on `grammar`, and one for the round that adds nothing.
+    /// One step for each member of a set that was computed on `grammar`, which the draft began as, and one for the round that adds nothing.
     pub(super) fn show_rounds(&mut self, grammar: &Grammar, kind: SetKind, set: &VarSet) {
         for member in &set.members {
             let reason = GrammarReason::Joins { set: kind, var: member.var, round: member.round };
             match member.because {
-                Some(rule) => self.step_on(grammar.rule(rule), reason),
+                // One long rule may bring many members, so it is found by its id rather than by hashing it each time.
+                Some(rule) => {
+                    self.ledger.step_on(grammar.rule(rule), reason);
+                    self.ledger.anchor_entry(rule.index());
+                }
                 None => self.step(reason),
             }
         }

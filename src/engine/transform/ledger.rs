@@ -167,6 +167,14 @@ impl<T: Item> Ledger<'_, T> {
         }
     }
 
+    /// Points the last step at an entry, unless that has been removed.
+    pub(super) fn anchor_entry(&mut self, entry: usize) {
+        let anchor = self.get(entry).map(|_| entry);
+        if let Some(step) = self.steps.as_mut().and_then(|steps| steps.last_mut()) {
+            step.anchor = anchor;
+        }
+    }
+
     /// Points the last step at an item, unless that has been removed.
     pub(super) fn anchor(&mut self, item: &T) {
         if let Some(step) = self.steps.as_mut().and_then(|steps| steps.last_mut()) {

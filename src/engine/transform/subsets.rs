@@ -38,6 +38,10 @@ impl Builder<'_> {
         let leaving = nfa.leaving();
         let mut dfa = Fa { alphabet: nfa.alphabet.clone(), ..Fa::default() };
         let (mut subsets, mut size) = (OrderedSet::<Vec<StateId>>::default(), 0);
+        let mut silent = vec![Vec::new(); nfa.states.len()];
+        for transition in nfa.transitions.iter().filter(|transition| transition.read.is_empty()) {
+            silent[transition.from.index()].push(transition.to);
+        }
         let mut inside = vec![false; nfa.states.len()];
         // The state for the ε-closure of some states, and whether it is new.
         let mut state_for = |subsets: &mut OrderedSet<Vec<StateId>>, mut pending: Vec<StateId>| {
@@ -45,7 +49,8 @@ impl Builder<'_> {
             while let Some(state) = pending.pop() {
                 if !std::mem::replace(&mut inside[state.index()], true) {
                     closure.push(state);
-                    pending.extend(leaving[state.index()].iter().filter(|t| t.read.is_empty()).map(|t| t.to));
+                    self.budget.spend(silent[state.index()].len())?;
+                    pending.extend(&silent[state.index()]);
                 }
             }
             closure.iter().for_each(|state| inside[state.index()] = false);
@@ -73,6 +78,7 @@ impl Builder<'_> {
         while let Some(subset) = subsets.get_index(next) {
             let mut targets = vec![Vec::new(); nfa.alphabet.len()];
             for transition in subset.iter().flat_map(|state| &leaving[state.index()]) {
+                self.budget.spend(1)?;
                 transition.read.iter().for_each(|letter| targets[letter.index()].push(transition.to));
             }
             for (letter, states) in nfa.alphabet.ids().zip(targets) {

@@ -46,15 +46,20 @@ impl Builder<'_> {
 /// Gives each of `heads` the other rules of all that it reaches by unit rules.
 fn close_under_units(heads: &[VarId], draft: &mut Draft<'_>) -> Outcome<()> {
     let before: Vec<Vec<Rule>> = draft.frame.vars.ids().map(|var| draft.rules_of(var)).collect();
+    // For each nonterminal, the last head that has reached it.
+    let mut reached_by = vec![None; before.len()];
     for &head in heads {
-        let mut reached = OrderedSet::from_iter([head]);
+        let mut reached = vec![head];
+        reached_by[head.index()] = Some(head);
         let mut next = 0;
-        while let Some(&var) = reached.get_index(next) {
+        while let Some(&var) = reached.get(next) {
             next += 1;
             draft.ledger.budget.spend(8 * before[var.index()].len())?;
             for rule in &before[var.index()] {
                 if let Some(target) = rule.unit() {
-                    reached.insert(target);
+                    if reached_by[target.index()].replace(head) != Some(head) {
+                        reached.push(target);
+                    }
                 } else if var != head && draft.add(head, rule.body.clone())? {
                     draft.step_on(rule, GrammarReason::Inherit(head));
                 }
