@@ -16,6 +16,6 @@ pub(super) struct Cyk {
 
 impl Cyk {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        context.present_word(&self.given, if self.tree { trees::traced_back } else { cyk::of })
+        context.present_word(&self.given, if self.tree { trees::traced_back } else { cyk::to_print })
     }
 }

@@ -130,8 +130,10 @@ impl Table {
     pub(crate) fn trace_back(&self, budget: &Budget) -> Outcome<Vec<RuleId>> {
         let (mut rules, mut pending) = (Vec::new(), vec![(self.cnf.grammar.start, 0..self.len())]);
         while let Some((var, span)) = pending.pop() {
-            budget.spend(span.len() * self.cnf.by_head[var.index()].len() / 8 + 1)?;
             let Some(Witness { rule, split }) = self.witness(var, &span) else { continue };
+            // Each earlier rule has tried all splits, and this one those up to its own.
+            let earlier = self.cnf.by_head[var.index()].partition_point(|&id| id < rule);
+            budget.spend(1 + earlier * span.len() + split.map_or(0, |split| split - span.start))?;
             rules.push(rule);
             if let (Some(split), [Symbol::Var(left), Symbol::Var(right)]) = (split, &*self.cnf.grammar.rule(rule).body)
             {

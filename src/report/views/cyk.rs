@@ -35,6 +35,15 @@ pub(crate) fn of(input: Input<'_>) -> Outcome<Box<dyn View>> {
     Ok(Box::new(Cyk::new(input)?))
 }
 
+/// For a command, which need not fill a table that it could not print.
+pub(crate) fn to_print(input: Input<'_>) -> Outcome<Box<dyn View>> {
+    let (cnf, length) = (input.material.cnf(input.budget)?.0, input.word.len());
+    input.budget.allow(Limit::WordLength, length)?;
+    input.budget.allow(Limit::TableBytes, cnf.table_bytes(length))?;
+    input.budget.allow(Limit::Output, length * (length + 1))?;
+    of(input)
+}
+
 impl Cyk {
     /// How many nonterminals a cell shows in a pane.
     const MOST_IN_CELL: usize = 5;
