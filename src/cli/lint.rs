@@ -42,6 +42,8 @@ fn selection(argument: &str) -> Result<Selection, &'static str> {
 impl Lint {
     /// Each fix has the text read again, and a fix may bring a new warning to light.
     const MOST_FIXES: usize = 100;
+    /// In all those readings together.
+    const MOST_BYTES: usize = 32 << 20;
 
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let text = context.text(&self.model.file)?;
@@ -74,10 +76,18 @@ impl Lint {
         if let Some(error) = diagnostics.first().filter(|first| first.severity == Severity::Error) {
             return Err(error.located(&self.model.file, &text).into());
         }
+        let mut bytes_read = 0;
         for _ in 0..Self::MOST_FIXES {
             let mut applied = None;
             for fix in diagnostics.iter().filter_map(|diagnostic| diagnostic.fix.as_ref()) {
                 let fixed = fix.apply(&text);
+                bytes_read += fixed.len();
+                if bytes_read > Self::MOST_BYTES {
+                    return Err(String::from(
+                        "So many fixes of so long a text pass the limit on work. Apply them one by one, with --fix N.",
+                    )
+                    .into());
+                }
                 // A fix is a guess at what was meant, and is left out if the text would be no model with it.
                 if let Ok(loaded) = context.analyse(&fixed, &context.loader())?.result {
                     context.tell("fixed", Line::verbatim(&fix.title));

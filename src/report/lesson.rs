@@ -24,6 +24,8 @@ pub(crate) const BUILT_IN: [(&str, &str); 8] = [
     ("parsers", include_str!("../../grammars/lessons/parsers.toml")),
 ];
 
+const LARGEST_LESSON: usize = 128 << 20;
+
 /// A scene with everything looked up.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Scene {
@@ -251,10 +253,24 @@ impl Lesson {
     pub(crate) fn parse(text: &str, folder: Option<&Path>) -> Result<Self, String> {
         let LessonFile { title, scene: stored, .. } = course::from_toml(text)?;
         let mut scenes = Vec::<Scene>::new();
+        let mut bytes = 0;
         for scene in stored {
-            scenes.push(
-                scene.resolve(scenes.last(), folder).map_err(|why| format!("scene {}: {why}", scenes.len() + 1))?,
-            );
+            let has_file = scene.file.is_some();
+            let number = scenes.len() + 1;
+            let scene = scene.resolve(scenes.last(), folder).map_err(|why| format!("scene {number}: {why}"))?;
+            // A short scene can hold much: it copies the word of the one before, and may name a large file again.
+            let second = scene.second.as_ref().map_or(0, |(_, text)| text.len());
+            bytes += size_of::<Scene>()
+                + scene.word.len()
+                + scene.name.len()
+                + second
+                + if has_file { scene.model.len() } else { 0 };
+            if bytes > LARGEST_LESSON {
+                return Err(format!(
+                    "scene {number}: this passes the limit of 128 MiB for a lesson. Split it into several."
+                ));
+            }
+            scenes.push(scene);
         }
         if scenes.is_empty() { Err("there is no [[scene]].".into()) } else { Ok(Self { title, scenes }) }
     }

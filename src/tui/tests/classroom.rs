@@ -116,6 +116,14 @@ fn files_of_version_1_open() {
 fn an_error_in_a_lesson_names_its_place() {
     for (text, place) in [
         ("version = 2", "`version`"),
+        (
+            &format!(
+                "version = 1\n[[scene]]\nmodel = ''\nword = '{}'{}",
+                "a".repeat(1 << 20),
+                "\n[[scene]]".repeat(100_000)
+            ),
+            "scene 128: this passes the limit",
+        ),
         ("version = 1\n[[scene]]\nmodle = ''", "line 3"),
         ("version = 1\n[[scene]]\nmodel = 'S -> a'\nview = 'x'", "scene 1: key `view`"),
     ] {
