@@ -34,6 +34,23 @@ impl WordReader {
         Self { terminals: Prefixes::new(alphabet.iter().cloned()), letters, glued }
     }
 
+    /// The terminals that start at an offset, longest first.
+    ///
+    /// To look for a very long terminal everywhere in a very long text would take quadratic time. Where the product of
+    /// their lengths passes a limit, it is found only at the start of the text, or as a whole run after a space.
+    fn terminals_at<'a>(&'a self, text: &str, at: usize) -> impl Iterator<Item = &'a Name> + use<'a> {
+        const MOST_COMPARED_BYTES: usize = 256 << 20;
+        const LEAST_REACH: usize = 256;
+        let everywhere = (MOST_COMPARED_BYTES / text.len().max(1)).max(LEAST_REACH);
+        let rest = &text[at..];
+        let reach = match text[..at].chars().next_back() {
+            None => rest.len(),
+            Some(before) if before.is_whitespace() => rest.find(char::is_whitespace).unwrap_or(rest.len()),
+            Some(_) => 0,
+        };
+        self.terminals.at_start_of(&rest[..rest.floor_char_boundary(reach.max(everywhere))])
+    }
+
     pub(crate) fn knows(&self, symbol: &str) -> bool {
         self.terminals.at_start_of(symbol).next().is_some_and(|name| name.len() == symbol.len())
     }
@@ -72,8 +89,7 @@ impl WordReader {
         while word.len() < MOST_SYMBOLS
             && let Some(letter) = text[at..].graphemes(true).next()
         {
-            let rest = &text[at..];
-            let known = self.terminals.at_start_of(rest).find(|name| splittable[at + name.len()]);
+            let known = self.terminals_at(text, at).find(|name| splittable[at + name.len()]);
             let symbol: Name = match known {
                 Some(name) => name.clone(),
                 None if letter.trim().is_empty() && !self.knows(letter) => {
@@ -81,7 +97,7 @@ impl WordReader {
                     continue;
                 }
                 None if self.glued || letter.trim().is_empty() => letter.into(),
-                None => self.best_effort(rest, letter),
+                None => self.best_effort(text, at, letter),
             };
             at += symbol.len();
             word.push(symbol);
@@ -95,9 +111,10 @@ impl WordReader {
     }
 
     /// The next symbol of text that cannot be split: a whole unknown word rather than its known beginning.
-    fn best_effort(&self, rest: &str, letter: &str) -> Name {
+    fn best_effort(&self, text: &str, at: usize, letter: &str) -> Name {
+        let rest = &text[at..];
         let run = &rest[..rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())];
-        match self.terminals.at_start_of(rest).next() {
+        match self.terminals_at(text, at).next() {
             Some(name) if name.len() >= run.len() => name.clone(),
             _ => if run.is_empty() { letter } else { run }.into(),
         }
@@ -112,7 +129,7 @@ impl WordReader {
         for (at, c) in text.char_indices().rev() {
             let is_inside_run = keeps_runs && c.is_alphanumeric() && text[..at].ends_with(char::is_alphanumeric);
             splittable[at] = c.is_whitespace()
-                || !is_inside_run && self.terminals.at_start_of(&text[at..]).any(|name| splittable[at + name.len()]);
+                || !is_inside_run && self.terminals_at(text, at).any(|name| splittable[at + name.len()]);
         }
         splittable
     }

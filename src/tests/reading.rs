@@ -146,6 +146,16 @@ fn words_split_into_the_terminals() {
 }
 
 #[test]
+fn a_long_terminal_is_found_inside_a_word_and_after_a_space() {
+    for (length, gap) in [(10_000, ""), (100_000, " ")] {
+        let long = "b".repeat(length);
+        let reader = WordReader::new(&["a".into(), long.as_str().into()]);
+        let lengths: Vec<usize> = reader.read(&["a", &long, "a"].join(gap)).iter().map(|symbol| symbol.len()).collect();
+        assert_eq!(lengths, [1, length, 1]);
+    }
+}
+
+#[test]
 fn each_example_reads_without_a_warning_and_accepts_its_word() {
     for example in EXAMPLES {
         assert_eq!(oracle::load(example.text).unwrap().warnings, [], "{}", example.name);
