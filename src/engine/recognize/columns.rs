@@ -55,7 +55,7 @@ const IDLE_JOINS: usize = 6;
 const RULE_WORK: usize = 24;
 const JOIN_WORK: usize = 30;
 /// Joining runs on vector instructions, so several machine words make one step of the budget.
-const WORDS_PER_STEP: usize = 3;
+const WORDS_PER_STEP: usize = 5;
 
 pub(super) struct Filler<'a> {
     /// For the slot of each `C`, the slots `(A, B)` of all `A → B C`.
