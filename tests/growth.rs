@@ -68,9 +68,10 @@ fn letter(index: usize) -> char {
 #[ignore = "needs valgrind"]
 fn reading_is_linear() {
     let mut audit = Audit::default();
-    let texts: [fn(usize) -> String; 14] = [
+    let texts: [fn(usize) -> String; 15] = [
         |n| format!("S -> {}", "\\text{".repeat(n)),
         |n| format!("A_{{{}}} -> {}", "a".repeat(n / 100), "Aa".repeat(n)),
+        |n| format!("G = (N, T, P, S), T = {}a{}b\nS -> a", "{a, x = ".repeat(n), "}a".repeat(n)),
         |n| format!("S{} -> a", "'".repeat(4 * n)),
         |n| format!("start: p\nstac{}\np, a -> p", "k: Z ".repeat(n)),
         // A table is as large as its rows times its columns, even where cells are left out, so only one of them grows.

@@ -67,12 +67,12 @@ impl Scanner<'_> {
 
     fn assigned_value(&self, name: &str, at: usize) -> Option<Value> {
         self.get(at)?;
-        if let Some(set) = self.set(at) {
+        if let Some(end) = self.end_of_set(at) {
             // Among the rules, `T = {a}` may be one of them.
             let may_be_rule = self.has_seen_rule && !GRAMMAR_NAMES.contains(&name);
             let goes_on = self.subject == Subject::Grammar
-                && self.get(set.end).is_some_and(|next| next.is_bar() || !next.spaced && !next.is_closer());
-            return (!may_be_rule && !goes_on).then_some(set);
+                && self.get(end).is_some_and(|next| next.is_bar() || !next.spaced && !next.is_closer());
+            return if may_be_rule || goes_on { None } else { self.set(at) };
         }
         let end = self.end_of_list(at, Wording::Loose).filter(|_| !self.is_after_move)?;
         let is_start_symbol = || {

@@ -83,7 +83,10 @@ impl Scanner<'_> {
                     self.keep_as_body(at, braces);
                     braces.close + 1
                 }
-                Some(_) if let Some(Value { members, is_set, end }) = self.set(at).filter(|_| role != Role::Body) => {
+                Some(_)
+                    if role != Role::Body
+                        && let Some(Value { members, is_set, end }) = self.set(at) =>
+                {
                     self.add(Part { role: Some(role), name, members, is_set, wording, span: self.span(start..end) });
                     end
                 }
@@ -108,7 +111,7 @@ impl Scanner<'_> {
         let line = self.line.clone();
         // Under keller's own `final:`, a line such as `p, a, q` is a move.
         let is_list = line.len() == 1 || header.wording != Wording::Setting && self.is_plain_list(line.clone());
-        let is_set = self.set(line.start).is_some_and(|set| set.end == line.end);
+        let is_set = self.end_of_set(line.start) == Some(line.end);
         if !is_list && !is_set || header.has_value && !header.role.is_list() || self.header_at(line.start).is_some() {
             return false;
         }
@@ -137,7 +140,10 @@ impl Scanner<'_> {
         // In keller's own settings, `φ` is a name like any other, and so is `∅` at the start of a list.
         let is_member =
             wording == Wording::Setting && (self.atoms[at].is_name() || self.is(at + 1, ",") && self.is(at, "∅"));
-        if let Some(set) = self.set(at).filter(|_| !is_symbol && !is_member) {
+        if !is_symbol
+            && !is_member
+            && let Some(set) = self.set(at)
+        {
             return Some(set);
         }
         let end = self.end_of_list(at, wording)?;

@@ -171,14 +171,20 @@ impl<'a> Scanner<'a> {
         !self.is_after_move && (is_joint || prose::is_conjunction(self.source, self.atoms[at]))
     }
 
-    /// A set in braces, or the empty set.
-    pub(super) fn set(&self, at: usize) -> Option<Value> {
+    /// The end of the set in braces, or of the empty set, that starts at `at`. Sets may be nested deeply, so ask this
+    /// first where the set may be left alone.
+    pub(super) fn end_of_set(&self, at: usize) -> Option<usize> {
         let atom = *self.atoms.get(at)?;
         if atom.is('∅') || is_empty_set_letter(&self.source.word(atom)) {
-            return Some(Value { members: Vec::new(), is_set: true, end: at + 1 });
+            return Some(at + 1);
         }
-        let braces = self.braces_at(at).filter(|braces| !braces.holds_body)?;
-        Some(Value { members: members(&self.atoms[at + 1..braces.close]), is_set: true, end: braces.close + 1 })
+        self.braces_at(at).filter(|braces| !braces.holds_body).map(|braces| braces.close + 1)
+    }
+
+    pub(super) fn set(&self, at: usize) -> Option<Value> {
+        let end = self.end_of_set(at)?;
+        let inside = self.atoms.get(at + 1..end - 1).unwrap_or_default();
+        Some(Value { members: members(inside), is_set: true, end })
     }
 }
 
