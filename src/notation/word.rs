@@ -52,6 +52,9 @@ impl WordReader {
     }
 
     pub(crate) fn knows(&self, symbol: &str) -> bool {
+        if let [byte] = *symbol.as_bytes() {
+            return self.letters[usize::from(byte)].is_some();
+        }
         self.terminals.at_start_of(symbol).next().is_some_and(|name| name.len() == symbol.len())
     }
 
