@@ -113,7 +113,7 @@ fn cnf(random: &mut Random) -> Option<Exercise> {
     let variants: usize = rules.iter().map(|rule| 1 << rule.vars().filter(|&var| nullable.contains(var)).count()).sum();
     let is_good = count(&|rule| rule.body.is_empty()) == 1
         && count(&|rule| rule.unit().is_some()) == 1
-        && count(&|rule| rule.unit() == Some(rule.head)) == 0
+        && count(&Rule::is_loop) == 0
         && (1..=2).contains(&count(&|rule| rule.body.len() > 2))
         && count(&|rule| {
             rule.body.len() > 1

@@ -43,6 +43,11 @@ impl Rule {
         if let [Symbol::Var(var)] = *self.body { Some(var) } else { None }
     }
 
+    /// Whether it is `A → A`, which derives nothing.
+    pub(crate) fn is_loop(&self) -> bool {
+        self.unit() == Some(self.head)
+    }
+
     pub(crate) fn first_var(&self) -> Option<VarId> {
         self.body.first()?.var()
     }

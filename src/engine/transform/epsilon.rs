@@ -109,7 +109,7 @@ impl Builder<'_> {
     pub(super) fn drop_empty_rules(&self, draft: &mut Draft<'_>) {
         let rules = draft.rules();
         let mut uses = vec![Uses::default(); draft.frame.vars.len()];
-        for rule in rules.iter().filter(|rule| rule.unit() != Some(rule.head)) {
+        for rule in rules.iter().filter(|rule| !rule.is_loop()) {
             let is_covered = rule.head == draft.frame.start && self.course.variants.empty_word == EmptyWord::Keep;
             for var in rule.vars() {
                 let uses = &mut uses[var.index()];

@@ -59,13 +59,9 @@ pub(crate) fn of(Input { material, budget, look, .. }: Input<'_>, route: &Route)
     quiz::of(Stages { stages, own, texts, look }, route, budget)
 }
 
-fn is_loop(rule: &Rule) -> bool {
-    rule.unit() == Some(rule.head)
-}
-
 fn without_loops(grammar: &Grammar) -> Arc<Grammar> {
     Arc::new(Grammar {
-        rules: grammar.rules.iter().filter(|rule| !is_loop(rule)).cloned().collect(),
+        rules: grammar.rules.iter().filter(|rule| !rule.is_loop()).cloned().collect(),
         ..grammar.clone()
     })
 }
@@ -102,7 +98,7 @@ impl Questions for Stages {
             }
         };
         // A rule A → A derives nothing, so it may be left out for as long as the course keeps such rules.
-        let (given, expected) = if expected.rules.iter().any(is_loop) {
+        let (given, expected) = if expected.rules.iter().any(Rule::is_loop) {
             (without_loops(&given), &without_loops(expected))
         } else {
             (given, expected)
@@ -145,7 +141,7 @@ impl Questions for Stages {
         let aside = expected
             .rules
             .iter()
-            .find(|rule| is_loop(rule))
+            .find(|rule| rule.is_loop())
             .map(|rule| say!(", apart from those like {}", Speller::new(expected).rule(rule)));
         say!("{} The result has {}{}.", first, counted(without_loops(expected).rules.len(), "rule"), aside)
     }
