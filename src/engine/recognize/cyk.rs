@@ -68,10 +68,15 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// Refuses a word that is too long for a table.
+    pub(crate) fn allow(cnf: &Cnf, length: usize, budget: &Budget) -> Outcome<()> {
+        budget.allow(Limit::WordLength, length)?;
+        budget.allow(Limit::TableBytes, cnf.table_bytes(length))
+    }
+
     /// Takes over what still holds from an `earlier` table.
     pub(crate) fn new(cnf: Arc<Cnf>, letters: Vec<Letter>, earlier: Option<&Self>, budget: &Budget) -> Outcome<Self> {
-        budget.allow(Limit::WordLength, letters.len())?;
-        budget.allow(Limit::TableBytes, cnf.table_bytes(letters.len()))?;
+        Self::allow(&cnf, letters.len(), budget)?;
         let columns = earlier.filter(|table| Arc::ptr_eq(&table.cnf, &cnf)).map_or(Vec::new(), |table| {
             let common = table.letters.iter().zip(&letters).take_while(|(old, new)| old == new).count();
             table.columns[..common].to_vec()

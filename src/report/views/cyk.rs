@@ -38,8 +38,7 @@ pub(crate) fn of(input: Input<'_>) -> Outcome<Box<dyn View>> {
 /// For a command, which need not fill a table that it could not print.
 pub(crate) fn to_print(input: Input<'_>) -> Outcome<Box<dyn View>> {
     let (cnf, length) = (input.material.cnf(input.budget)?.0, input.word.len());
-    input.budget.allow(Limit::WordLength, length)?;
-    input.budget.allow(Limit::TableBytes, cnf.table_bytes(length))?;
+    Table::allow(&cnf, length, input.budget)?;
     input.budget.allow(Limit::Output, length * (length + 1))?;
     of(input)
 }
@@ -146,12 +145,17 @@ impl Cyk {
     pub(super) fn normal_form(&self) -> Model {
         (&self.table.cnf.grammar).into()
     }
+
+    /// Writing the table reads out each of its cells.
+    fn charge_writing(&self, budget: &Budget) -> Outcome<()> {
+        budget.allow(Limit::Output, 2 * self.layout.cells())?;
+        budget.spend(self.table.reading_work())
+    }
 }
 
 impl Document for Cyk {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        budget.allow(Limit::Output, 2 * self.layout.cells())?;
-        budget.spend(self.table.reading_work())?;
+        self.charge_writing(budget)?;
         let mut blocks =
             vec![Block::Heading("Grammar in Chomsky normal form".into()), Block::Model(self.normal_form())];
         if !self.word.is_empty() {
@@ -163,8 +167,7 @@ impl Document for Cyk {
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        budget.allow(Limit::Output, 2 * self.layout.cells())?;
-        budget.spend(self.table.reading_work())?;
+        self.charge_writing(budget)?;
         let (mut cells, length) = (String::from("["), self.word.len());
         for span in (1..=length).flat_map(|size| (0..=length - size).map(move |start| start..start + size)) {
             let symbols = self.table.cnf.grammar.vars.spell(&self.members(&span));
