@@ -106,3 +106,9 @@ pub(super) fn is_remark(source: &Source, atoms: &[Atom]) -> bool {
 fn is_number(source: &Source, atoms: &[Atom]) -> bool {
     matches!(atoms, [number, _] if source.word(*number).parse::<u32>().is_ok())
 }
+
+/// The number of atoms in a remark such as `(start)` at the start of `atoms`, or 0.
+pub(super) fn annotation_length(atoms: &[Atom]) -> usize {
+    let is_open = atoms.first().is_some_and(|open| open.is('(') && open.spaced);
+    atoms.iter().take(4).position(|atom| atom.is(')')).filter(|_| is_open).map_or(0, |close| close + 1)
+}

@@ -86,12 +86,16 @@ impl Scanner<'_> {
         is_meant.then(|| Value { members: members(&self.atoms[at..end]), is_set: false, end })
     }
 
+    /// Whether the atom is a comma or a word such as "and".
+    pub(super) fn joins_members(&self, at: usize) -> bool {
+        self.is(at, ",") || prose::is_conjunction(self.source, self.atoms[at])
+    }
+
     /// Whether the atoms are names or marks with commas between them.
     pub(super) fn is_plain_list(&self, range: Range<usize>) -> bool {
         let is_member = |at: usize| !self.atoms[at].is_arrow() && !prose::is_word(&self.source.word(self.atoms[at]));
-        let is_joint = |at: usize| self.is(at, ",") || prose::is_conjunction(self.source, self.atoms[at]);
         range.len() % 2 == 1
-            && range.enumerate().all(|(index, at)| if index % 2 == 0 { is_member(at) } else { is_joint(at) })
+            && range.enumerate().all(|(index, at)| if index % 2 == 0 { is_member(at) } else { self.joins_members(at) })
     }
 
     /// `is_named` says whether it stands after `M =`. Without that it needs a set or δ to be more than a move.

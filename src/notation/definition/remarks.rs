@@ -41,10 +41,9 @@ impl Scanner<'_> {
             return None;
         }
 
-        let is_joint = |at: usize| self.is(at, ",") || prose::is_conjunction(self.source, self.atoms[at]);
         // In `q0 is the start state and q1 is final`, the second subject ends the first remark.
         let has_next_subject = |at: usize| {
-            is_joint(at)
+            self.joins_members(at)
                 && self.get(at + 1).is_some_and(|next| !prose::is_word(&self.source.word(next)))
                 && (is_verb(at + 2) || self.is(at + 2, ":"))
         };
@@ -168,14 +167,12 @@ impl Scanner<'_> {
 
     /// Takes in the `(start)` of an edge such as `q0 (start) --a--> q1`, and leaves its atoms to the edge.
     pub(super) fn annotation(&mut self, state: usize) {
-        let is_open = self.get(state + 1).is_some_and(|open| open.is('(') && open.spaced);
-        if self.subject == Subject::Automaton
-            && self.line_has_arrow
-            && self.atoms[state].is_name()
-            && is_open
-            && let Some(close) = (state + 2..self.line.end).take(3).find(|&at| self.is(at, ")"))
-        {
-            self.describe(&[Field::new(&self.atoms[state..=state])], state + 2..close);
+        if self.subject != Subject::Automaton || !self.line_has_arrow || !self.atoms[state].is_name() {
+            return;
+        }
+        let length = prose::annotation_length(&self.atoms[state + 1..self.line.end]);
+        if length > 0 {
+            self.describe(&[Field::new(&self.atoms[state..=state])], state + 2..state + length);
         }
     }
 }

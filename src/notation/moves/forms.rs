@@ -265,15 +265,9 @@ fn is_plain(atoms: &[Atom]) -> bool {
     is_state && has_arrow(&atoms[comma..])
 }
 
-/// The number of atoms in a remark such as `(start)` at the start of `atoms`, or 0.
-pub(super) fn annotation_length(atoms: &[Atom]) -> usize {
-    let is_open = atoms.first().is_some_and(|open| open.is('(') && open.spaced);
-    atoms.iter().take(4).position(|atom| atom.is(')')).filter(|_| is_open).map_or(0, |close| close + 1)
-}
-
 fn is_labelled_arrow(atoms: &[Atom]) -> bool {
     let [from, after @ ..] = atoms else { return false };
-    let [dash, rest @ ..] = &after[annotation_length(after)..] else { return false };
+    let [dash, rest @ ..] = &after[prose::annotation_length(after)..] else { return false };
     let label = rest.iter().take(REACH).skip_while(|atom| is_dash(**atom)).position(|atom| atom.is_arrow());
     (from.is_name() || from.kind == Kind::Quoted)
         && is_dash(*dash)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{
-    forms::{Finder, Form, REACH, Side, annotation_length, indexed_state_length, is_dash, is_sign, tuple_end},
+    forms::{Finder, Form, REACH, Side, indexed_state_length, is_dash, is_sign, tuple_end},
     tree::Token,
 };
 use crate::notation::{
@@ -308,7 +308,7 @@ impl<'a> Scanner<'a> {
 
     fn labelled_arrow(&mut self) {
         self.piece();
-        self.at += annotation_length(self.rest());
+        self.at += prose::annotation_length(self.rest());
         self.take(Token::ArrowTail, self.rest().iter().take_while(|atom| is_dash(**atom)).count());
         let Range { start: dashes, end: after_head } = self.arrow_head();
         let label = &self.atoms[self.at..dashes];
