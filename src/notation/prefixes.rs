@@ -1,26 +1,28 @@
 //! Finds the names that a text starts with, in time that does not grow with the number of the others.
 
+use crate::engine::symbols::Name;
+
 /// An index into [`Prefixes::entries`].
 type EntryIndex = usize;
 
 #[derive(Debug)]
-struct Entry<N> {
-    name: N,
+struct Entry {
+    name: Name,
     /// The longest other name that this one starts with.
     parent: Option<EntryIndex>,
 }
 
 /// The names are sorted. Each name that a text starts with is then a prefix of the last name that is not after the text.
 #[derive(Debug)]
-pub(super) struct Prefixes<N> {
-    entries: Vec<Entry<N>>,
+pub(super) struct Prefixes {
+    entries: Vec<Entry>,
 }
 
-impl<N: AsRef<str>> Prefixes<N> {
-    pub(super) fn new(names: impl IntoIterator<Item = N>) -> Self {
-        let mut names: Vec<N> = names.into_iter().filter(|name| !name.as_ref().is_empty()).collect();
-        names.sort_unstable_by(|one, other| one.as_ref().cmp(other.as_ref()));
-        names.dedup_by(|one, other| one.as_ref() == other.as_ref());
+impl Prefixes {
+    pub(super) fn new(names: &[Name]) -> Self {
+        let mut names: Vec<Name> = names.iter().filter(|name| !name.is_empty()).cloned().collect();
+        names.sort_unstable();
+        names.dedup();
         let mut prefixes = Self { entries: Vec::with_capacity(names.len()) };
         for name in names {
             let parent = prefixes.longest_from(prefixes.entries.len().checked_sub(1), name.as_ref());
@@ -39,7 +41,7 @@ impl<N: AsRef<str>> Prefixes<N> {
     }
 
     /// Longest first.
-    pub(super) fn at_start_of(&self, text: &str) -> impl Iterator<Item = &N> + use<'_, N> {
+    pub(super) fn at_start_of(&self, text: &str) -> impl Iterator<Item = &Name> + use<'_> {
         let last = self.entries.partition_point(|entry| entry.name.as_ref() <= text).checked_sub(1);
         self.chain(self.longest_from(last, text)).map(|index| &self.entries[index].name)
     }

@@ -15,7 +15,7 @@ pub(super) const MOST_SYMBOLS: usize = Limits::STANDARD.word + 1;
 /// Knows the terminals of one model.
 #[derive(Debug)]
 pub(crate) struct WordReader {
-    terminals: Prefixes<Name>,
+    terminals: Prefixes,
     /// For each ASCII character, the terminal that is just that.
     letters: [Option<Name>; 128],
     /// Whether each terminal is one character, so that words can be written without spaces.
@@ -31,7 +31,7 @@ impl WordReader {
             }
         }
         let glued = alphabet.iter().all(|name| name.graphemes(true).take(2).count() == 1);
-        Self { terminals: Prefixes::new(alphabet.iter().cloned()), letters, glued }
+        Self { terminals: Prefixes::new(alphabet), letters, glued }
     }
 
     /// The terminals that start at an offset, longest first.
