@@ -22,10 +22,11 @@ enum Target {
 }
 
 fn descriptor(path: &Path) -> Option<u32> {
+    let number = path.file_name()?.to_str()?.parse().ok()?;
     let folder = fs::canonicalize(folder_of(path)).ok()?;
     let is_own =
         ["/dev/fd", "/proc/thread-self/fd"].iter().any(|own| fs::canonicalize(own).is_ok_and(|own| own == folder));
-    path.file_name()?.to_str()?.parse().ok().filter(|_| is_own)
+    is_own.then_some(number)
 }
 
 fn resolve(path: &Path) -> io::Result<Target> {
