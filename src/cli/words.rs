@@ -63,7 +63,7 @@ impl Words {
                 written = sink.flush();
             }
             listed += 1;
-            symbols += 4 + word.len();
+            symbols += words::output_size(&word);
             // A reader can close a pipe, but a file would grow until the disk is full.
             if sink.is_file() && written.is_ok() {
                 written = context.attempt(material, budget.allow(Limit::Output, symbols));

@@ -28,6 +28,11 @@ struct Words {
     material: Arc<Material>,
 }
 
+/// What a listed word counts against [`Limit::Output`]: its symbols, and a little for its row.
+pub(crate) fn output_size(word: &[Name]) -> usize {
+    4 + word.len()
+}
+
 /// A word as a line of a `--words` file.
 pub(crate) fn typed(word: &[Name], material: &Material, look: Look) -> Line {
     if !word.is_empty() {
@@ -52,7 +57,7 @@ pub(crate) fn first(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dy
 pub(crate) fn up_to(Input { material, budget, .. }: Input<'_>, longest: usize, most: usize) -> Outcome<Box<dyn View>> {
     let (mut words, mut symbols) = (Vec::new(), 0);
     let is_all = slices::list_words(material.language.grammar(budget)?, longest, budget, |word| {
-        symbols += 4 + word.len();
+        symbols += output_size(&word);
         words.push(word);
         words.len() < most && symbols <= budget.limits.output
     })?;
