@@ -71,7 +71,7 @@ fn check(context: &Context, material: &Material, words: impl Iterator<Item = Wor
         loop {
             let batch = next_batch(context, material, &mut words, is_first)?;
             all_accepted &= batch.is_yes();
-            sink.put(&written(context, &batch)?)?;
+            sink.put(&batch_text(context, &batch)?)?;
             if batch.portion.is_last {
                 return Ok(());
             }
@@ -109,7 +109,7 @@ fn next_batch(
     Ok(Checked { rows, portion: Portion { is_first, is_last: words.peek().is_none() } })
 }
 
-fn written(context: &Context, batch: &Checked) -> Result<String, Failure> {
+fn batch_text(context: &Context, batch: &Checked) -> Result<String, Failure> {
     match context.format {
         Format::Json => Ok(batch.json_text(context.look.ascii)),
         format => Ok(write::write(batch, format, context.look, &Budget::default())?.text),

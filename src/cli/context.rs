@@ -185,7 +185,8 @@ impl Context {
         if let (None, Some(path)) = (self.options.format, &self.options.output)
             && matches!(self.format, Format::Json | Format::Jff)
         {
-            return Err(format!("This is plain text, so it would not open as {}. Choose another extension, or convert a model with keller show.", path.display()).into());
+            let advice = "Choose another extension, or convert a model with keller show.";
+            return Err(format!("This is plain text, so it would not open as {}. {advice}", path.display()).into());
         }
         output::put(text, self.options.output.as_deref()).map(|()| true)
     }

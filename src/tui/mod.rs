@@ -7,7 +7,6 @@ mod app;
 mod buffer;
 mod clipboard;
 mod commands;
-
 mod diagnostics;
 mod driver;
 mod event;

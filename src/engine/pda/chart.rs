@@ -170,7 +170,6 @@ impl<'a> Chart<'a> {
                     budget.spend(slowness * chart.expand(&mut frontier, id, &tape[position..]))?;
                     frontier.is_dense |= chart.items.len() - start > 32 + 2 * machine.pda.moves.len();
                     // An item of this position is in a hash table and a heap too, which take twice its own room.
-
                     budget.allow(Limit::Chart, chart.items.len() + 2 * frontier.known.len() + frontier.postponed)?;
                 }
             }

@@ -129,7 +129,8 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// One step for each member of a set that was computed on `grammar`, which the draft began as, and one for the round that adds nothing.
+    /// One step for each member of a set that was computed on `grammar`, which the draft began as, and one for the
+    /// round that adds nothing.
     pub(super) fn show_rounds(&mut self, grammar: &Grammar, kind: SetKind, set: &VarSet) {
         for member in &set.members {
             let reason = GrammarReason::Joins { set: kind, var: member.var, round: member.round };

@@ -110,11 +110,11 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
         Why::DropUnitRule { has_given: false } => {
             say!("{} goes: {} has no rules to pass on to {}, unit rules aside.", rule, body, head)
         }
-        Why::MergeCycle(vars) if vars.len() == 1 => {
-            say!("{} → {} goes: it derives nothing new.", v(&vars[0]), v(&vars[0]))
-        }
         Why::DropUnitRule { has_given: true } => {
             say!("{} goes: {} now has all that {} could give it.", rule, head, body)
+        }
+        Why::MergeCycle(vars) if vars.len() == 1 => {
+            say!("{} → {} goes: it derives nothing new.", v(&vars[0]), v(&vars[0]))
         }
         Why::MergeCycle(vars) => {
             say!(

@@ -148,16 +148,16 @@ impl Grade {
 
     /// Why it was not checked as far as asked, and what helps.
     fn shortfall(&self, rules: Rules) -> Option<Line> {
-        let asked = rules.max_length.map(|length| say!(" to length {}", length));
+        let asked = rules.max_length.map_or(" in full".into(), |length| say!(" to length {}", length));
         match (self.cut_by?, &self.comparison) {
             (Limit::Milliseconds, _) => Some(say!(
                 "not checked{} within the time limit of {} ms, which depends on the machine and its load: raise --time-limit",
-                asked.unwrap_or_else(|| " in full".into()),
+                asked,
                 grouped(rules.time.as_millis() as usize)
             )),
             (_, Ok(Comparison::EqualUpTo(Coverage { length, .. }))) => Some(say!(
                 "not checked{}, which passes the limit on memory or work: --max-length {} is within it",
-                asked.unwrap_or_else(|| " in full".into()),
+                asked,
                 length
             )),
             // The error names the limit already.
