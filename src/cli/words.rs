@@ -52,9 +52,13 @@ impl Words {
         let grammar = context.attempt(material, material.language.grammar(&budget))?;
         let (mut listed, mut symbols, mut length) = (0, 0, 0);
         let (mut written, mut has_warned) = (Ok(()), false);
+        // Reading a word back costs more than listing it, and a row of visible ASCII characters is always read rightly.
+        let has_plain_letters =
+            material.alphabet.iter().all(|name| matches!(name.as_bytes(), [byte] if byte.is_ascii_graphic()));
         let outcome = slices::list_words(grammar, self.max_length, &budget, |word| {
             let line = words::typed(&word, material, context.look).to_string();
-            if !has_warned && (line.trim().is_empty() || material.reader.read(&line) != word) {
+            let may_be_misread = word.is_empty() || !has_plain_letters;
+            if !has_warned && may_be_misread && (line.trim().is_empty() || material.reader.read(&line) != word) {
                 has_warned = true;
                 context.tell("note", misread(&word));
             }
