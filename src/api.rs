@@ -7,7 +7,7 @@ use crate::{
         budget::{Budget, Stop},
         course::Course,
         pda::run::Run,
-        transform::op::Op,
+        transform::kinds::PdaKind,
     },
     notation::{encoding, loader::Loader},
     report::{material::Material, refusal},
@@ -58,7 +58,7 @@ impl Language {
     /// Finds a shortest accepting run of the automaton, or of the grammar's top-down PDA, and counts its moves.
     pub fn accepting_run_length(&self, word: &str) -> Result<Option<usize>, Error> {
         let budget = Budget::default();
-        let machine = self.0.runner(Op::PdaTopDown, &budget).map_err(refused)?.machine.clone();
+        let machine = self.0.runner(PdaKind::TopDown, &budget).map_err(refused)?.machine.clone();
         let run = Run::new(machine, &self.0.reader.read(word), &[], &budget).map_err(refused)?;
         Ok(run.accepts().then_some(run.moves.len()))
     }

@@ -6,7 +6,7 @@ use super::{
     output::Failure,
 };
 use crate::{
-    engine::transform::op::Op,
+    engine::transform::kinds::Construction,
     report::{titles, views::log},
 };
 
@@ -15,8 +15,8 @@ use crate::{
 #[command(after_help = "Example:\n  keller convert cnf grammars/cnf.cfg --steps --course hopcroft")]
 pub(super) struct Convert {
     /// The construction
-    #[arg(value_parser = one_of(Op::OFFERED.iter().map(|&op| (op, op.id(), titles::of(op).1))))]
-    op: Op,
+    #[arg(value_name = "OP", value_parser = one_of(Construction::ALL.iter().map(|&construction| (construction, construction.id(), titles::construction(construction).long))))]
+    construction: Construction,
     #[command(flatten)]
     model: ModelFile,
     /// The second model of union, concat and intersect
@@ -29,10 +29,10 @@ pub(super) struct Convert {
 
 impl Convert {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        if self.second.is_some() != self.op.takes_two_models() {
+        if self.second.is_some() != self.construction.takes_two_models() {
             return Err(format!(
                 "{} takes {}.",
-                self.op.id(),
+                self.construction.id(),
                 if self.second.is_some() { "one file" } else { "two files" }
             )
             .into());
@@ -40,7 +40,7 @@ impl Convert {
         let material = context.load(&self.model.file)?;
         let second = self.second.map(|name| context.load(&name)).transpose()?;
         // Of the sets there is nothing to see but the steps.
-        let with_steps = self.steps || self.op == Op::Sets;
-        context.present(&material, &[], |input| log::of(self.op, input, second.as_deref(), with_steps))
+        let with_steps = self.steps || self.construction == Construction::Sets;
+        context.present(&material, &[], |input| log::of(self.construction, input, second.as_deref(), with_steps))
     }
 }

@@ -6,11 +6,8 @@ use super::{
     output::Failure,
 };
 use crate::{
-    engine::transform::op::Op,
-    report::{
-        topic::PDA_KINDS,
-        views::{branches, run},
-    },
+    engine::transform::kinds::PdaKind,
+    report::views::{branches, run},
 };
 
 /// Print a shortest accepting run, or else one that reads furthest
@@ -20,8 +17,8 @@ pub(super) struct Run {
     #[command(flatten)]
     given: ModelAndWord,
     /// The PDA to make of a grammar
-    #[arg(long, value_name = "KIND", default_value = "top-down", value_parser = one_of(PDA_KINDS.map(|op| (op, op.id().trim_start_matches("pda-"), ""))))]
-    pda: Op,
+    #[arg(long, value_name = "KIND", default_value = "top-down", value_parser = one_of(PdaKind::ALL.map(|kind| (kind, kind.id(), ""))))]
+    pda: PdaKind,
     /// Print the tree of configurations down to this depth instead
     #[arg(long, value_name = "DEPTH")]
     branches: Option<usize>,

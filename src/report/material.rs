@@ -16,7 +16,7 @@ use crate::{
             forest::{Count, Forest},
         },
         symbols::{Name, Word},
-        transform::{Builder, op::Op, to_pda::Simulation},
+        transform::{Builder, kinds::PdaKind, to_pda::Simulation},
     },
     notation::word::WordReader,
 };
@@ -73,7 +73,7 @@ pub(crate) struct Material {
     cnf: Latest<(), (Arc<Cnf>, bool)>,
     table: Latest<Word, Arc<Table>>,
     trees: Latest<Word, Option<Arc<Trees>>>,
-    runner: Latest<Op, Arc<Runner>>,
+    runner: Latest<PdaKind, Arc<Runner>>,
     parser: Latest<Method, Arc<Parser>>,
 }
 
@@ -126,13 +126,14 @@ impl Material {
         self.parser.get(method, |_| Ok(Arc::new(Parser::as_declared(method, self.language.grammar(budget)?, budget)?)))
     }
 
-    /// The user's own automaton, or else the PDA that `op` makes of the grammar.
-    pub(crate) fn runner(&self, op: Op, budget: &Budget) -> Outcome<Arc<Runner>> {
-        self.runner.get(op, |_| {
-            if op == Op::PdaTopDown && self.model().as_grammar().is_none() {
+    /// The user's own automaton, or else the PDA that `kind` makes of the grammar.
+    pub(crate) fn runner(&self, kind: PdaKind, budget: &Budget) -> Outcome<Arc<Runner>> {
+        self.runner.get(kind, |_| {
+            if kind == PdaKind::TopDown && self.model().as_grammar().is_none() {
                 return Ok(Arc::new(Runner { machine: self.language.machine(budget)?.clone(), simulation: None }));
             }
-            let simulation = Builder::quiet(&self.course, budget).pda_of_grammar(op, self.language.grammar(budget)?)?;
+            let simulation =
+                Builder::quiet(&self.course, budget).pda_of_grammar(kind, self.language.grammar(budget)?)?;
             Ok(Arc::new(Runner {
                 machine: Arc::new(Machine::new(simulation.pda.clone())),
                 simulation: Some(simulation),

@@ -1,52 +1,68 @@
 //! What constructions and stages are called.
 
-use crate::engine::transform::op::Op;
+use crate::engine::transform::kinds::{Construction, PdaKind, StageKind};
 
-/// A name short enough for a row of stages, and a title.
-pub(crate) fn of(op: Op) -> (&'static str, &'static str) {
-    match op {
-        Op::Cnf => ("CNF", "Chomsky normal form"),
-        Op::Sets => ("sets", "Nullable, generating and reachable sets"),
-        Op::ExpandEbnf => ("EBNF", "Expand EBNF into rules"),
-        Op::NewStart => ("new start", "New start symbol"),
-        Op::RemoveEpsilon => ("ε-rules", "Remove ε-rules"),
-        Op::RemoveUnits => ("units", "Remove unit rules"),
-        Op::RemoveUseless => ("useless", "Remove useless symbols"),
-        Op::Shorten => ("shorten", "Shorten long rules"),
-        Op::IsolateTerminals => ("terminals", "Isolate terminals"),
-        Op::RemoveLeftRecursion => ("left recursion", "Remove left recursion"),
-        Op::LeftFactor => ("factor", "Left factoring"),
-        Op::Gnf => ("GNF", "Greibach normal form"),
-        Op::Gnf2 => ("GNF", "Greibach form, two nonterminals at most"),
-        Op::Union => ("union", "Union"),
-        Op::Concat => ("concat", "Concatenation"),
-        Op::Star => ("star", "Kleene star"),
-        Op::Reverse => ("reverse", "Reversal"),
-        Op::Intersect => ("intersect", "Intersection with a regular language"),
-        Op::PdaTopDown => ("top-down", "Top-down PDA"),
-        Op::PdaBottomUp => ("bottom-up", "Bottom-up PDA"),
-        Op::PdaGnf => ("from GNF", "PDA from Greibach normal form"),
-        Op::Grammar => ("grammar", "Grammar of an automaton"),
-        Op::OneState => ("one state", "PDA with one state"),
-        Op::ShortPushes => ("short pushes", "PDA with short pushes"),
-        Op::EmptyStack => ("empty stack", "Accept by empty stack"),
-        Op::FinalState => ("final state", "Accept by final state"),
-        Op::Complement => ("complement", "Complement"),
-        Op::Nfa => ("NFA", "NFA of an expression or grammar"),
-        Op::Dfa => ("subsets", "DFA by the subset construction"),
-        Op::Minimize => ("merge", "Minimal DFA"),
-        Op::Nullable => ("nullable", "Nullable nonterminals"),
-        Op::Generating => ("generating", "Generating nonterminals"),
-        Op::Reachable => ("reachable", "Reachable nonterminals"),
-        Op::RemoveEpsilonAndUnits => ("ε and units", "Remove ε-rules and unit rules"),
-        Op::Order => ("order", "Order the nonterminals"),
-        Op::Substitute => ("substitute", "Substitute back"),
-        Op::RegularSets => ("R(A,a)", "The regular sets R(A,a)"),
-        Op::RemoveEndMarker => ("end marker", "Remove the end marker"),
-        Op::SingleMoves => ("single moves", "One symbol a move"),
-        Op::Complete => ("complete", "Complete the automaton"),
-        Op::MarkPairs => ("mark pairs", "Mark the pairs of states"),
-        Op::Filter => ("DFA", "DFA of the regular model"),
-        Op::Dyck => ("brackets", "Chomsky-Schützenberger"),
+#[derive(Clone, Copy)]
+pub(crate) struct Title {
+    /// Short enough for a row of stages.
+    pub(crate) short: &'static str,
+    pub(crate) long: &'static str,
+}
+
+fn title(short: &'static str, long: &'static str) -> Title {
+    Title { short, long }
+}
+
+pub(crate) fn construction(construction: Construction) -> Title {
+    match construction {
+        Construction::Cnf => title("CNF", "Chomsky normal form"),
+        Construction::Sets => title("sets", "Nullable, generating and reachable sets"),
+        Construction::ExpandEbnf => title("EBNF", "Expand EBNF into rules"),
+        Construction::NewStart => title("new start", "New start symbol"),
+        Construction::RemoveEpsilon => title("ε-rules", "Remove ε-rules"),
+        Construction::RemoveUnits => title("units", "Remove unit rules"),
+        Construction::RemoveUseless => title("useless", "Remove useless symbols"),
+        Construction::Shorten => title("shorten", "Shorten long rules"),
+        Construction::IsolateTerminals => title("terminals", "Isolate terminals"),
+        Construction::RemoveLeftRecursion => title("left recursion", "Remove left recursion"),
+        Construction::LeftFactor => title("factor", "Left factoring"),
+        Construction::Gnf => title("GNF", "Greibach normal form"),
+        Construction::Gnf2 => title("GNF", "Greibach form, two nonterminals at most"),
+        Construction::Union => title("union", "Union"),
+        Construction::Concat => title("concat", "Concatenation"),
+        Construction::Star => title("star", "Kleene star"),
+        Construction::Reverse => title("reverse", "Reversal"),
+        Construction::Intersect => title("intersect", "Intersection with a regular language"),
+        Construction::Pda(PdaKind::TopDown) => title("top-down", "Top-down PDA"),
+        Construction::Pda(PdaKind::BottomUp) => title("bottom-up", "Bottom-up PDA"),
+        Construction::Pda(PdaKind::Greibach) => title("from GNF", "PDA from Greibach normal form"),
+        Construction::Grammar => title("grammar", "Grammar of an automaton"),
+        Construction::OneState => title("one state", "PDA with one state"),
+        Construction::ShortPushes => title("short pushes", "PDA with short pushes"),
+        Construction::EmptyStack => title("empty stack", "Accept by empty stack"),
+        Construction::FinalState => title("final state", "Accept by final state"),
+        Construction::Complement => title("complement", "Complement"),
+        Construction::Nfa => title("NFA", "NFA of an expression or grammar"),
+        Construction::Dfa => title("subsets", "DFA by the subset construction"),
+        Construction::Minimize => title("merge", "Minimal DFA"),
+    }
+}
+
+pub(crate) fn stage(kind: StageKind) -> Title {
+    match kind {
+        StageKind::Construction(whole) => construction(whole),
+        StageKind::RemoveEpsilonAndUnits => title("ε and units", "Remove ε-rules and unit rules"),
+        StageKind::Order => title("order", "Order the nonterminals"),
+        StageKind::Substitute => title("substitute", "Substitute back"),
+        StageKind::RegularSets => title("R(A,a)", "The regular sets R(A,a)"),
+        StageKind::RemoveEndMarker => title("end marker", "Remove the end marker"),
+        StageKind::SingleMoves => title("single moves", "One symbol a move"),
+        StageKind::Complete => title("complete", "Complete the automaton"),
+        StageKind::MarkPairs => title("mark pairs", "Mark the pairs of states"),
+        StageKind::RegularDfa => title("DFA", "DFA of the regular model"),
+        StageKind::Dyck => title("brackets", "Chomsky-Schützenberger"),
+        StageKind::Nullable => title("nullable", "Nullable nonterminals"),
+        StageKind::Generating => title("generating", "Generating nonterminals"),
+        StageKind::Reachable => title("reachable", "Reachable nonterminals"),
     }
 }

@@ -16,7 +16,7 @@ use crate::engine::{
     parse::Method,
     pda::Acceptance,
     symbols::Word,
-    transform::op::Op,
+    transform::kinds::{Construction, PdaKind},
 };
 
 /// The three panes beside the editor.
@@ -32,13 +32,13 @@ impl Slot {
 
     /// What it shows until something else is asked for.
     pub(crate) fn first_topic(self) -> Topic {
-        [Topic::Construction(Op::Cnf), Topic::Cyk, Topic::Run(Op::PdaTopDown)][self as usize]
+        [Topic::Construction(Construction::Cnf), Topic::Cyk, Topic::Run(PdaKind::TopDown)][self as usize]
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Topic {
-    Construction(Op),
+    Construction(Construction),
     DyckSteps,
     Cyk,
     Tree,
@@ -49,8 +49,8 @@ pub(crate) enum Topic {
     Pump,
     Dyck,
     /// With the construction that makes a PDA of a grammar.
-    Run(Op),
-    Branches(Op),
+    Run(PdaKind),
+    Branches(PdaKind),
     ParserSteps(Method),
     ParserTable(Method),
     Parse(Method),
@@ -66,16 +66,14 @@ pub(crate) enum Topic {
     Game,
 }
 
-pub(crate) const PDA_KINDS: [Op; 3] = [Op::PdaTopDown, Op::PdaBottomUp, Op::PdaGnf];
-
 impl Topic {
     pub(crate) fn all() -> Vec<Self> {
         let mut all =
             vec![Self::Cyk, Self::Tree, Self::Derivation(Order::Leftmost), Self::Derivation(Order::Rightmost)];
         all.extend([Self::CnfTree, Self::Facts, Self::Words, Self::Pump]);
-        all.extend(Op::OFFERED.iter().map(|&op| Self::Construction(op)));
+        all.extend(Construction::ALL.iter().map(|&construction| Self::Construction(construction)));
         all.extend([Self::DyckSteps, Self::Dyck]);
-        all.extend(PDA_KINDS.map(Self::Run).into_iter().chain(PDA_KINDS.map(Self::Branches)));
+        all.extend(PdaKind::ALL.map(Self::Run).into_iter().chain(PdaKind::ALL.map(Self::Branches)));
         all.extend(Method::ALL.map(Self::Parse).into_iter().chain([
             Self::Descent,
             Self::Compare,
@@ -92,7 +90,7 @@ impl Topic {
     pub(crate) fn names(self) -> (String, String) {
         let fixed = |id: &str, title: &str| (id.to_owned(), title.to_owned());
         match self {
-            Self::Construction(op) => fixed(op.id(), titles::of(op).1),
+            Self::Construction(construction) => fixed(construction.id(), titles::construction(construction).long),
             Self::DyckSteps => fixed("dyck-steps", "Chomsky-Schützenberger: building the language R"),
             Self::Cyk => fixed("cyk", "CYK table"),
             Self::Tree => fixed("tree", "Syntax trees of the word"),
@@ -124,12 +122,16 @@ impl Topic {
             Self::PracticeRun => fixed("practice-run", "Practice: find the accepting run"),
             Self::PracticeGrammar => fixed("practice-grammar", "Practice: write a grammar for a hidden language"),
             Self::Game => fixed("game", "The pumping game"),
-            Self::Run(Op::PdaTopDown) => fixed("run", "Run the automaton, or the top-down PDA"),
-            Self::Branches(Op::PdaTopDown) => fixed("branches", "Tree of configurations"),
-            Self::Run(op) => (op.id().replace("pda", "run"), format!("Run: {}", titles::of(op).1)),
-            Self::Branches(op) => {
-                (op.id().replace("pda", "branches"), format!("Tree of configurations: {}", titles::of(op).1))
-            }
+            Self::Run(PdaKind::TopDown) => fixed("run", "Run the automaton, or the top-down PDA"),
+            Self::Branches(PdaKind::TopDown) => fixed("branches", "Tree of configurations"),
+            Self::Run(construction) => (
+                format!("run-{}", construction.id()),
+                format!("Run: {}", titles::construction(Construction::Pda(construction)).long),
+            ),
+            Self::Branches(construction) => (
+                format!("branches-{}", construction.id()),
+                format!("Tree of configurations: {}", titles::construction(Construction::Pda(construction)).long),
+            ),
         }
     }
 
@@ -161,7 +163,7 @@ impl Topic {
     }
 
     pub(crate) fn needs_second_model(self) -> bool {
-        self == Self::Compare || matches!(self, Self::Construction(op) if op.takes_two_models())
+        self == Self::Compare || matches!(self, Self::Construction(construction) if construction.takes_two_models())
     }
 
     /// Whether its route outlasts a change of the model.
@@ -178,10 +180,10 @@ impl Topic {
     pub(crate) fn companions(self) -> Vec<Self> {
         match self {
             Self::Parse(Method::TopDown) => {
-                vec![Self::Construction(Op::PdaTopDown), Self::ParserTable(Method::TopDown)]
+                vec![Self::Construction(Construction::Pda(PdaKind::TopDown)), Self::ParserTable(Method::TopDown)]
             }
             Self::Parse(Method::BottomUp) => {
-                vec![Self::Construction(Op::PdaBottomUp), Self::ParserTable(Method::BottomUp)]
+                vec![Self::Construction(Construction::Pda(PdaKind::BottomUp)), Self::ParserTable(Method::BottomUp)]
             }
             Self::Parse(method) => vec![Self::ParserSteps(method), Self::ParserTable(method)],
             Self::Descent => Self::Parse(Method::Ll1).companions(),
@@ -196,8 +198,8 @@ impl Topic {
             all[all.iter().position(|&kind| kind == current).map_or(0, |index| (index + 1) % all.len())]
         }
         match self {
-            Self::Run(op) => Some(Self::Run(after(&PDA_KINDS, op))),
-            Self::Branches(op) => Some(Self::Branches(after(&PDA_KINDS, op))),
+            Self::Run(construction) => Some(Self::Run(after(&PdaKind::ALL, construction))),
+            Self::Branches(construction) => Some(Self::Branches(after(&PdaKind::ALL, construction))),
             Self::Parse(method) | Self::ParserSteps(method) | Self::ParserTable(method) => {
                 Some(Self::Parse(after(&Method::ALL, method)))
             }
@@ -250,7 +252,7 @@ impl Request {
             (Input { material: &self.material, word: &self.word, look: self.look, budget }, &self.route);
         let tree = route.variant..route.variant.saturating_add(1);
         match self.topic {
-            Topic::Construction(op) => log::of(op, input, self.second.as_deref(), true),
+            Topic::Construction(construction) => log::of(construction, input, self.second.as_deref(), true),
             Topic::DyckSteps => dyck::steps(input),
             Topic::Cyk => cyk::of(input),
             Topic::ParserSteps(method) => parser::building::of(input, method, true),
@@ -277,8 +279,8 @@ impl Request {
             Topic::Words => words::first(input),
             Topic::Pump => pump::of(input),
             Topic::Dyck => dyck::of(input, true),
-            Topic::Run(op) => run::of(input, op, &route.path),
-            Topic::Branches(op) => branches::of(input, op, 1, &route.path),
+            Topic::Run(construction) => run::of(input, construction, &route.path),
+            Topic::Branches(construction) => branches::of(input, construction, 1, &route.path),
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::engine::{
     budget::{Budget, Outcome},
     parse::{Method, Row, lookahead::Ahead},
     symbols::Word,
-    transform::op::Op,
+    transform::kinds::Construction,
 };
 
 /// The user's choices that a view is built from. What they mean is up to the view.
@@ -172,7 +172,7 @@ impl<'a> Scene<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Offer {
     Word(Word),
-    Construction(Op),
+    Construction(Construction),
     /// Take its model into the editor.
     Result,
     /// Asks for the answer of this route. A draft makes it a text of several lines.

@@ -18,7 +18,11 @@ use crate::engine::{
     pda::{Acceptance, Pda, determinism::competing_moves, machine::Machine, run::Run},
     regular::{Expr, Fa, Regex},
     symbols::{Id, StateId, TermId, Word},
-    transform::{Builder, minimize::next_states, op::Op},
+    transform::{
+        Builder,
+        kinds::{Construction, PdaKind},
+        minimize::next_states,
+    },
 };
 
 fn pda(model: &Model) -> &Arc<Pda> {
@@ -75,8 +79,8 @@ proptest! {
     fn a_long_run_is_as_short_as_the_smallest_derivation(text in random::grammar(), word in proptest::collection::vec(proptest::sample::select(oracle::word("aaab")), 30)) {
         let (grammar, budget) = (oracle::grammar(&format!("{text}S -> S S | S a S | a")), Budget::default());
         let fewest = oracle::fewest_rules(&grammar, &word);
-        for (op, extra) in [(Op::PdaTopDown, 0), (Op::PdaBottomUp, 1)] {
-            let simulation = Builder::quiet(&Course::polynomial(), &budget).pda_of_grammar(op, &grammar).unwrap();
+        for (construction, extra) in [(PdaKind::TopDown, 0), (PdaKind::BottomUp, 1)] {
+            let simulation = Builder::quiet(&Course::polynomial(), &budget).pda_of_grammar(construction, &grammar).unwrap();
             let run = Run::new(Arc::new(Machine::new(simulation.pda)), &word, &[], &budget).unwrap();
             prop_assert_eq!(run.accepts().then_some(run.moves.len()), fewest.map(|rules| rules + word.len() + extra));
             prop_assert!(run.configurations.iter().zip(&run.moves).all(|(&at, id)| run.computation.possible_moves(at).contains(id)));
@@ -89,32 +93,32 @@ proptest! {
         let wanted = language(&model);
         let lean = Language::new(model.clone()).grammar(&Budget::default()).unwrap().clone();
         prop_assert_eq!(&language(&lean.into()), &wanted);
-        for op in [Op::ShortPushes, Op::EmptyStack, Op::FinalState, Op::OneState, Op::Grammar] {
-            let result = convert(op, &model, None, &course);
-            prop_assert_eq!(&language(&result), &wanted, "{:?}", op);
-            let has_its_form = match op {
-                Op::ShortPushes => pda(&result).moves.iter().all(|step| step.push.len() <= 2),
-                Op::EmptyStack => pda(&result).accept == Acceptance::EmptyStack,
-                Op::FinalState => pda(&result).accept == Acceptance::FinalState,
-                Op::OneState => pda(&result).states.len() == 1,
+        for construction in [Construction::ShortPushes, Construction::EmptyStack, Construction::FinalState, Construction::OneState, Construction::Grammar] {
+            let result = convert(construction, &model, None, &course);
+            prop_assert_eq!(&language(&result), &wanted, "{:?}", construction);
+            let has_its_form = match construction {
+                Construction::ShortPushes => pda(&result).moves.iter().all(|step| step.push.len() <= 2),
+                Construction::EmptyStack => pda(&result).accept == Acceptance::EmptyStack,
+                Construction::FinalState => pda(&result).accept == Acceptance::FinalState,
+                Construction::OneState => pda(&result).states.len() == 1,
                 _ => result.as_grammar().is_some(),
             };
-            prop_assert!(has_its_form, "{:?}", op);
+            prop_assert!(has_its_form, "{:?}", construction);
         }
     }
 
     #[test]
     fn each_pda_of_a_grammar_has_its_language(text in random::grammar()) {
         let model = oracle::model(&text);
-        for op in [Op::PdaTopDown, Op::PdaBottomUp, Op::PdaGnf] {
-            prop_assert_eq!(language(&convert(op, &model, None, &Course::polynomial())), language(&model), "{:?}", op);
+        for construction in PdaKind::ALL.map(Construction::Pda) {
+            prop_assert_eq!(language(&convert(construction, &model, None, &Course::polynomial())), language(&model), "{:?}", construction);
         }
     }
 
     #[test]
     fn the_complement_is_right_and_deterministic(text in prop_oneof![3 => random::deterministic_pda(), 1 => random::automaton()]) {
         let model = oracle::model(&text);
-        let result = convert(Op::Complement, &model, None, &Course::polynomial());
+        let result = convert(Construction::Complement, &model, None, &Course::polynomial());
         prop_assert_eq!(language(&result), &all_words().into_iter().collect::<Words>() - &language(&model));
         let is_deterministic = match &result {
             Model::Pda(pda) => competing_moves(pda, &Budget::default()).unwrap().is_none(),
@@ -127,10 +131,10 @@ proptest! {
     fn regular_models_convert_and_minimize(text in prop_oneof![random::automaton(), random::expression()]) {
         let (model, course) = (oracle::model(&text), Course::polynomial());
         let wanted = if let Model::Regex(regex) = &model { matches(regex) } else { language(&model) };
-        for op in [Op::Nfa, Op::Dfa, Op::Grammar, Op::Minimize] {
-            prop_assert_eq!(&language(&convert(op, &model, None, &course)), &wanted, "{:?}", op);
+        for construction in [Construction::Nfa, Construction::Dfa, Construction::Grammar, Construction::Minimize] {
+            prop_assert_eq!(&language(&convert(construction, &model, None, &course)), &wanted, "{:?}", construction);
         }
-        let minimal = convert(Op::Minimize, &model, None, &course);
+        let minimal = convert(Construction::Minimize, &model, None, &course);
         let (dfa, next) = (fa(&minimal), next_states(fa(&minimal)));
         prop_assert!(dfa.is_dfa() && dfa.transitions.len() == dfa.states.len() * dfa.alphabet.len());
         for (p, q) in dfa.states.ids().flat_map(|p| dfa.states.ids().take(p.index()).map(move |q| (p, q))) {
@@ -147,7 +151,7 @@ proptest! {
     #[test]
     fn intersection_has_the_words_of_both(text in random::any_model(), regular in prop_oneof![random::automaton(), random::expression()]) {
         let (model, regular) = (oracle::model(&text), oracle::model(&regular));
-        let result = convert(Op::Intersect, &model, Some(&regular), &Course::polynomial());
+        let result = convert(Construction::Intersect, &model, Some(&regular), &Course::polynomial());
         prop_assert_eq!(language(&result), &language(&model) & &language(&regular));
     }
 

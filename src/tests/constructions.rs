@@ -19,53 +19,58 @@ use crate::{
         grammar::{Form, Grammar, Symbol, sets::Usefulness, shortest::Shortest},
         model::Model,
         naming,
+        recognize::cyk::Cnf,
         symbols::{Id, Word},
-        transform::{Builder, History, ledger::Change, left_recursive_cycle, op::Op},
+        transform::{Builder, History, kinds::Construction, ledger::Change, left_recursive_cycle},
     },
     notation::{course, write},
     report::look::Look,
 };
 
 /// The result, after checking that the steps lead to it and that it reads back.
-pub(super) fn convert(op: Op, model: &Model, second: Option<&Model>, course: &Course) -> Model {
-    let built = Builder::recording(course, &Budget::default()).apply(op, model, second).unwrap();
+pub(super) fn convert(construction: Construction, model: &Model, second: Option<&Model>, course: &Course) -> Model {
+    let built = Builder::recording(course, &Budget::default()).apply(construction, model, second).unwrap();
     for stage in &built.stages {
         if let (History::Rules(entries), Model::Grammar(result)) = (&stage.history, &stage.result) {
             let left = entries
                 .iter()
                 .filter(|entry| matches!(entry.after(stage.steps.len()), Some(Change::Kept | Change::Added)));
-            assert!(left.map(|entry| &entry.item).eq(&result.rules), "the steps of {:?} end in other rules", stage.op);
+            assert!(
+                left.map(|entry| &entry.item).eq(&result.rules),
+                "the steps of {:?} end in other rules",
+                stage.kind
+            );
         }
     }
     let text = write::model(&built.result, Look::default().style());
-    let quiet = Builder::quiet(course, &Budget::default()).apply(op, model, second).unwrap().result;
-    assert_eq!(text, write::model(&quiet, Look::default().style()), "recording {op:?} changes its result");
+    let quiet = Builder::quiet(course, &Budget::default()).apply(construction, model, second).unwrap().result;
+    assert_eq!(text, write::model(&quiet, Look::default().style()), "recording {construction:?} changes its result");
     assert_eq!(
         language(&oracle::model(&text)),
         language(&built.result),
-        "{op:?} reads back as another language:\n{text}"
+        "{construction:?} reads back as another language:\n{text}"
     );
     built.result
 }
 
-fn reaches_its_form(op: Op, grammar: &Grammar) -> bool {
+fn reaches_its_form(construction: Construction, grammar: &Grammar) -> bool {
     let has = |form| grammar.violation(form).is_none();
-    match op {
-        Op::NewStart => !grammar.start_is_used(),
-        Op::RemoveEpsilon => has(Form::EpsilonFree),
-        Op::RemoveUnits => has(Form::UnitFree),
-        Op::RemoveUseless => grammar.rules.iter().all(|rule| Usefulness::of(grammar).rule(rule)),
-        Op::RemoveLeftRecursion => left_recursive_cycle(grammar).is_none(),
-        Op::LeftFactor => {
+    match construction {
+        Construction::NewStart => !grammar.start_is_used(),
+        Construction::RemoveEpsilon => has(Form::EpsilonFree),
+        Construction::RemoveUnits => has(Form::UnitFree),
+        Construction::RemoveUseless => grammar.rules.iter().all(|rule| Usefulness::of(grammar).rule(rule)),
+        Construction::RemoveLeftRecursion => left_recursive_cycle(grammar).is_none(),
+        Construction::LeftFactor => {
             let mut starts = HashSet::new();
             grammar.rules.iter().all(|rule| starts.insert((rule.head, rule.body.first().copied())))
         }
-        Op::Shorten => grammar.rules.iter().all(|rule| rule.body.len() <= 2),
-        Op::IsolateTerminals => {
+        Construction::Shorten => grammar.rules.iter().all(|rule| rule.body.len() <= 2),
+        Construction::IsolateTerminals => {
             grammar.rules.iter().all(|rule| rule.body.len() < 2 || rule.vars().count() == rule.body.len())
         }
-        Op::Cnf => has(Form::Chomsky),
-        Op::Gnf => has(Form::Greibach),
+        Construction::Cnf => has(Form::Chomsky),
+        Construction::Gnf => has(Form::Greibach),
         _ => has(Form::Greibach2),
     }
 }
@@ -75,20 +80,20 @@ proptest! {
 
     #[test]
     fn rewriting_keeps_the_language_and_reaches_the_form(text in random::grammar(), course in random::course()) {
-        use Op::*;
+        use Construction::*;
         let (model, budget) = (oracle::model(&text), Budget::default().part(200_000));
-        for op in [NewStart, RemoveEpsilon, RemoveUnits, RemoveUseless, RemoveLeftRecursion, LeftFactor, Shorten, IsolateTerminals, Cnf, Gnf, Gnf2] {
+        for construction in [NewStart, RemoveEpsilon, RemoveUnits, RemoveUseless, RemoveLeftRecursion, LeftFactor, Shorten, IsolateTerminals, Cnf, Gnf, Gnf2] {
             // Ordering is exponential, and the oracle cannot follow it far.
-            if matches!(op, Gnf | RemoveLeftRecursion) && Builder::quiet(&course, &budget.part(40_000)).apply(op, &model, None).is_err() {
+            if matches!(construction, Gnf | RemoveLeftRecursion) && Builder::quiet(&course, &budget.part(40_000)).apply(construction, &model, None).is_err() {
                 continue;
             }
             let mut wanted = language(&model);
-            if course.variants.empty_word == EmptyWord::Drop && matches!(op, RemoveEpsilon | Cnf | Gnf | Gnf2) {
+            if course.variants.empty_word == EmptyWord::Drop && matches!(construction, RemoveEpsilon | Cnf | Gnf | Gnf2) {
                 wanted.remove(&Word::new());
             }
-            let result = convert(op, &model, None, &course);
-            prop_assert_eq!(language(&result), wanted, "{:?}", op);
-            prop_assert!(reaches_its_form(op, result.as_grammar().unwrap()), "{:?}", op);
+            let result = convert(construction, &model, None, &course);
+            prop_assert_eq!(language(&result), wanted, "{:?}", construction);
+            prop_assert!(reaches_its_form(construction, result.as_grammar().unwrap()), "{:?}", construction);
         }
     }
 
@@ -98,8 +103,8 @@ proptest! {
         let (one, other) = (language(&first), language(&second));
         let star = (0..LONGEST).fold(Words::from([Word::new()]), |star, _| &star | &oracle::joined(&star, &one));
         let reversed = one.iter().map(|word| word.iter().rev().cloned().collect()).collect();
-        for (op, wanted) in [(Op::Union, &one | &other), (Op::Concat, oracle::joined(&one, &other)), (Op::Star, star), (Op::Reverse, reversed)] {
-            prop_assert_eq!(language(&convert(op, &first, Some(&second), &course)), wanted, "{:?}", op);
+        for (construction, wanted) in [(Construction::Union, &one | &other), (Construction::Concat, oracle::joined(&one, &other)), (Construction::Star, star), (Construction::Reverse, reversed)] {
+            prop_assert_eq!(language(&convert(construction, &first, Some(&second), &course)), wanted, "{:?}", construction);
         }
     }
 
@@ -139,7 +144,7 @@ fn all_nullable(count: usize) -> Model {
 fn only_the_compact_course_survives_thirty_nullable_symbols() {
     let cnf = |name| {
         Builder::quiet(&course::built_in(name).unwrap(), &Budget::default())
-            .apply(Op::Cnf, &all_nullable(30), None)
+            .apply(Construction::Cnf, &all_nullable(30), None)
             .map(|built| built.result)
     };
     assert!(cnf("compact").unwrap().as_grammar().unwrap().rules.len() < 2000);
@@ -150,7 +155,7 @@ fn only_the_compact_course_survives_thirty_nullable_symbols() {
 fn new_names_keep_clear_of_the_users() {
     let model =
         oracle::model("%symbols spaced\nS -> a b S X1 | S' V_a | ε\nS' -> b X_2 b\nV_a -> b\nX1 -> a a\nX_2 -> a");
-    let result = convert(Op::Cnf, &model, None, &course::default());
+    let result = convert(Construction::Cnf, &model, None, &course::default());
     assert_eq!(language(&result), language(&model));
     let names: Vec<String> = result.as_grammar().unwrap().vars.iter().map(|name| naming::folded(name)).collect();
     assert_eq!(names.iter().collect::<HashSet<_>>().len(), names.len(), "{names:?}");
@@ -162,7 +167,7 @@ fn a_cancelled_construction_stops() {
     signal.cancel();
     let budget = Budget::new(Budget::default().limits, signal);
     assert_eq!(
-        Builder::quiet(&course::default(), &budget).apply(Op::Cnf, &all_nullable(14), None).unwrap_err(),
+        Builder::quiet(&course::default(), &budget).apply(Construction::Cnf, &all_nullable(14), None).unwrap_err(),
         Stop::Cancelled
     );
 }

@@ -18,7 +18,7 @@ use crate::engine::{
         trace::{End, Trace},
     },
     symbols::{Id, Word},
-    transform::op::Op,
+    transform::kinds::Construction,
 };
 
 fn parser(method: Method, grammar: &Arc<Grammar>) -> Arc<Parser> {
@@ -121,8 +121,8 @@ proptest! {
 #[test]
 fn a_conflict_names_its_rules_its_input_and_its_remedy() {
     for (method, text, rules, input, remedy) in [
-        (Method::Ll1, "S -> cE\nE -> E+a | a", [1, 2], "c", Some(Op::RemoveLeftRecursion)),
-        (Method::Ll1, "S -> ab | ac", [0, 1], "", Some(Op::LeftFactor)),
+        (Method::Ll1, "S -> cE\nE -> E+a | a", [1, 2], "c", Some(Construction::RemoveLeftRecursion)),
+        (Method::Ll1, "S -> ab | ac", [0, 1], "", Some(Construction::LeftFactor)),
         (Method::Ll1, "S -> Ab | ccAa\nA -> B | ε\nB -> ε", [2, 3], "", None),
         (Method::Lr1, "S -> iS | iSeS | x", [0, 1], "iix", None),
     ] {

@@ -22,7 +22,7 @@ use crate::{
         exercise::{Kind, generate},
         language::Language,
         model::Model,
-        transform::op::Op,
+        transform::kinds::Construction,
     },
     notation::{course, write},
     report::look::Look,
@@ -49,7 +49,7 @@ proptest! {
     #[test]
     fn a_model_never_differs_from_its_normal_form(text in random::any_model()) {
         let model = oracle::model(&text);
-        let comparison = compared(&model, &convert(Op::Cnf, &model, None, &Course::polynomial()), 12, &Budget::default());
+        let comparison = compared(&model, &convert(Construction::Cnf, &model, None, &Course::polynomial()), 12, &Budget::default());
         prop_assert!(matches!(comparison, Comparison::Equal(_) | Comparison::EqualUpTo(Coverage { length: 12, cut_by: None })), "{:?}", comparison);
     }
 
@@ -131,7 +131,8 @@ fn exercises_differ_and_their_solutions_fit_a_page() {
             );
             assert!(
                 kind == Kind::Cyk
-                    || convert(Op::Cnf, &model, None, &course::default()).as_grammar().unwrap().rules.len() <= 36
+                    || convert(Construction::Cnf, &model, None, &course::default()).as_grammar().unwrap().rules.len()
+                        <= 36
             );
             seen.insert((write::model(&model, Look::default().style()), exercise.word));
         }

@@ -16,7 +16,7 @@ use crate::{
         pda::Pda,
         regular::{Fa, Regex},
         symbols::{Id, Names, Word},
-        transform::op::Op,
+        transform::kinds::{Construction, PdaKind},
     },
     invariants::essence,
     notation::{
@@ -28,6 +28,7 @@ use crate::{
         line::{Line, width},
         look::Look,
         material::Material,
+        models::table,
         topic::{Request, Topic},
         view::{Route, Sight, View},
         write::{Format, write as export},
@@ -87,9 +88,9 @@ proptest! {
     }
 
     #[test]
-    fn results_with_awkward_names_read_back(text in random::any_model(), names in vec(random::awkward_symbol(), 6), op in select(Op::OFFERED), ascii: bool) {
+    fn results_with_awkward_names_read_back(text in random::any_model(), names in vec(random::awkward_symbol(), 6), construction in select(Construction::ALL), ascii: bool) {
         let model = renamed(&text, &names);
-        let Some(result) = view(Topic::Construction(op), model, Word::new(), "compact", false).and_then(|(view, _)| view.result()) else { return Ok(()) };
+        let Some(result) = view(Topic::Construction(construction), model, Word::new(), "compact", false).and_then(|(view, _)| view.result()) else { return Ok(()) };
         let printed = write::model(&result, write::Style { epsilon: 'ε', ascii });
         let again = oracle::model(&printed);
         if ascii {
@@ -156,7 +157,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
 fn columns_align_with_wide_and_combining_characters() {
     let model = oracle::model(&format!("S -> {} S {} | ε", quote("漢字"), quote("e\u{301}")));
     let (view, look) =
-        view(Topic::Run(Op::PdaTopDown), model, vec!["漢字".into(), "e\u{301}".into()], "sipser", false).unwrap();
+        view(Topic::Run(PdaKind::TopDown), model, vec!["漢字".into(), "e\u{301}".into()], "sipser", false).unwrap();
     let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
     let starts: BTreeSet<usize> = text.lines().filter_map(|line| Some(width(&line[..line.find("  q, ")?]))).collect();
     assert_eq!(starts.len(), 1, "{text}");

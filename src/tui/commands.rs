@@ -6,7 +6,7 @@ use crossterm::event::KeyCode;
 
 use super::{event::Key, layout::Pane};
 use crate::{
-    engine::{grammar::tree::Order, pda::Acceptance, transform::op::Op},
+    engine::{grammar::tree::Order, pda::Acceptance, transform::kinds::PdaKind},
     report::{
         spell,
         topic::{Slot, Topic},
@@ -201,8 +201,8 @@ fn topic_key(topic: Topic) -> Option<char> {
         Topic::Tree => 't',
         Topic::Derivation(Order::Leftmost) => 'd',
         Topic::Facts => 'f',
-        Topic::Run(Op::PdaTopDown) => 'r',
-        Topic::Branches(Op::PdaTopDown) => 'b',
+        Topic::Run(PdaKind::TopDown) => 'r',
+        Topic::Branches(PdaKind::TopDown) => 'b',
         _ => return None,
     })
 }

@@ -317,7 +317,7 @@ impl App {
                 self.word_field.replace(&text.unwrap_or_default());
             }
             Offer::Result => self.take_result(),
-            Offer::Construction(op) => self.show(Topic::Construction(op)),
+            Offer::Construction(construction) => self.show(Topic::Construction(construction)),
             Offer::Question { prompt, draft, route } => {
                 let mut text = draft.map_or_else(
                     || Buffer::field(""),

@@ -13,7 +13,7 @@ use crate::engine::{
     budget::{Budget, Outcome, optional},
     grammar::{Grammar, Symbol, shortest::Shortest},
     symbols::{Id, RuleId, TermId},
-    transform::{left_recursive_rules, op::Op},
+    transform::{kinds::Construction, left_recursive_rules},
 };
 
 /// A large ambiguous grammar has millions, and nobody reads them.
@@ -30,7 +30,7 @@ pub(crate) struct Conflict {
     /// What has been read before `ahead`; `None` if no word within the limit gets here.
     pub(crate) input: Option<Vec<TermId>>,
     /// The construction that removes its cause.
-    pub(crate) remedy: Option<Op>,
+    pub(crate) remedy: Option<Construction>,
 }
 
 /// How many conflicts a table has.
@@ -164,7 +164,9 @@ impl Parser {
                     let is_recursive = rules.iter().any(|rule| recursive[rule.index()]);
                     (
                         2 * var.index() + 1,
-                        is_recursive.then_some(Op::RemoveLeftRecursion).or(share_a_start.then_some(Op::LeftFactor)),
+                        is_recursive
+                            .then_some(Construction::RemoveLeftRecursion)
+                            .or(share_a_start.then_some(Construction::LeftFactor)),
                     )
                 }
                 Row::State(state) => {

@@ -15,7 +15,7 @@ use crate::engine::{
     grammar::Symbol,
     pda::{machine::Machine, run::Run},
     symbols::{Id, Letter, MoveId, Name, RuleId},
-    transform::{Builder, op::Op},
+    transform::{Builder, kinds::PdaKind},
 };
 
 /// A symbol on the stack. Stacks share their lower parts.
@@ -219,7 +219,7 @@ impl Trace {
     fn search(&self, word: &[Name], budget: &Budget) -> Outcome<VecDeque<Action>> {
         let (grammar, is_top_down) = (&self.parser.grammar, self.parser.method.is_top_down());
         let simulation = Builder::quiet(&Course::polynomial(), budget)
-            .pda_of_grammar(if is_top_down { Op::PdaTopDown } else { Op::PdaBottomUp }, grammar)?;
+            .pda_of_grammar(if is_top_down { PdaKind::TopDown } else { PdaKind::BottomUp }, grammar)?;
         let opening = self.actions.iter().zip(&self.moments).filter_map(|(action, at)| match action.rule() {
             Some(rule) => Some(MoveId::new(rule.index())),
             None => simulation.reading(&word[at.position]),

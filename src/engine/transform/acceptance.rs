@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Builder, ledger::Ledger, op::Op, reason::AutomatonReason as Why};
+use super::{
+    Builder,
+    kinds::{Construction, StageKind},
+    ledger::Ledger,
+    reason::AutomatonReason as Why,
+};
 use crate::engine::{
     budget::Outcome,
     naming,
@@ -41,7 +46,7 @@ impl<'a> Builder<'a> {
         }
         new.accept = Acceptance::EmptyStack;
         new.finals.clear();
-        Ok(self.finish_pda(Op::EmptyStack, pda, moves, new))
+        Ok(self.finish_pda(Construction::EmptyStack, pda, moves, new))
     }
 
     pub(super) fn final_state(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
@@ -55,7 +60,7 @@ impl<'a> Builder<'a> {
             moves.step(Why::AcceptFrom { state, end });
         }
         (new.accept, new.finals) = (Acceptance::FinalState, [end].into());
-        Ok(self.finish_pda(Op::FinalState, pda, moves, new))
+        Ok(self.finish_pda(Construction::FinalState, pda, moves, new))
     }
 
     /// The PDA guesses where the word ends, and from then on works in primed states that read nothing.
@@ -86,7 +91,7 @@ impl<'a> Builder<'a> {
         moves.step(Why::BeforeMarker);
         (new.finals, new.end_marker) = (pda.finals.iter().map(|state| primed[state.index()]).collect(), None);
         new.former_marker = Some(marker);
-        Ok(self.finish_pda(Op::RemoveEndMarker, &pda, moves, new))
+        Ok(self.finish_pda(StageKind::RemoveEndMarker, &pda, moves, new))
     }
 }
 

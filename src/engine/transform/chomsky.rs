@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, draft::Draft, op::Op, reason::GrammarReason};
+use super::{Builder, draft::Draft, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
     course::{CnfStage, Tails},
@@ -65,7 +65,7 @@ impl Builder<'_> {
             }
             first.into_iter().for_each(|reason| draft.step_on(original, reason));
         }
-        Ok(self.finish_grammar(Op::Shorten, grammar, draft))
+        Ok(self.finish_grammar(Construction::Shorten, grammar, draft))
     }
 
     /// In bodies of two or more symbols, replaces each terminal after the first `spared` symbols by a nonterminal.
@@ -95,7 +95,7 @@ impl Builder<'_> {
                 draft.step_on(rule, GrammarReason::ReplaceTerminals { spares_first });
             }
         }
-        Ok(self.finish_grammar(Op::IsolateTerminals, grammar, draft))
+        Ok(self.finish_grammar(Construction::IsolateTerminals, grammar, draft))
     }
 }
 

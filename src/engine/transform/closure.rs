@@ -2,17 +2,26 @@
 
 use std::sync::Arc;
 
-use super::{Builder, op::Op, reason::GrammarReason};
+use super::{Builder, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
     grammar::{Grammar, Rule, Symbol},
+    model::Model,
     naming,
     symbols::{Id, TermId, VarId},
 };
 
+/// The two constructions that put two grammars under a new start symbol.
+#[derive(Clone, Copy)]
+pub(super) enum Combination {
+    Union,
+    Concat,
+}
+
 impl Builder<'_> {
-    /// `op` is union or concatenation.
-    pub(super) fn combine(&mut self, op: Op, first: &Arc<Grammar>, second: &Grammar) -> Outcome<Arc<Grammar>> {
+    pub(super) fn combine(&mut self, combination: Combination, first: &Model, second: &Model) -> Outcome<Arc<Grammar>> {
+        let second = Builder::quiet(&self.course, self.budget).lean_grammar(second)?;
+        let first = &self.grammar(first)?;
         let mut draft = self.draft(first);
         let letters: Vec<TermId> = second.terminals.iter().map(|name| draft.frame.terminals.intern(name)).collect();
         // Names that are free are kept, before any new name can take them.
@@ -39,15 +48,20 @@ impl Builder<'_> {
         }
         let (left, right) = (self.replace_start(&mut draft), vars[second.start.index()]);
         let start = draft.frame.start;
-        if op == Op::Union {
-            draft.add(start, [Symbol::Var(left)])?;
-            draft.add(start, [Symbol::Var(right)])?;
-            draft.step(GrammarReason::Union(left, right));
-        } else {
-            draft.add(start, [Symbol::Var(left), Symbol::Var(right)])?;
-            draft.step(GrammarReason::Concat(left, right));
-        }
-        Ok(self.finish_grammar(op, first, draft))
+        let construction = match combination {
+            Combination::Union => {
+                draft.add(start, [Symbol::Var(left)])?;
+                draft.add(start, [Symbol::Var(right)])?;
+                draft.step(GrammarReason::Union(left, right));
+                Construction::Union
+            }
+            Combination::Concat => {
+                draft.add(start, [Symbol::Var(left), Symbol::Var(right)])?;
+                draft.step(GrammarReason::Concat(left, right));
+                Construction::Concat
+            }
+        };
+        Ok(self.finish_grammar(construction, first, draft))
     }
 
     pub(super) fn star(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
@@ -56,7 +70,7 @@ impl Builder<'_> {
         draft.add(new, [Symbol::Var(new), Symbol::Var(old)])?;
         draft.add(new, [])?;
         draft.step(GrammarReason::Star(old));
-        Ok(self.finish_grammar(Op::Star, grammar, draft))
+        Ok(self.finish_grammar(Construction::Star, grammar, draft))
     }
 
     pub(super) fn reverse(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
@@ -69,6 +83,6 @@ impl Builder<'_> {
                 draft.step_on(rule, GrammarReason::Reverse);
             }
         }
-        Ok(self.finish_grammar(Op::Reverse, grammar, draft))
+        Ok(self.finish_grammar(Construction::Reverse, grammar, draft))
     }
 }

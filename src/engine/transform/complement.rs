@@ -8,7 +8,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, op::Op, pda_forms::Helpers, reason::AutomatonReason as Why};
+use super::{
+    Builder,
+    kinds::{Construction, StageKind},
+    pda_forms::Helpers,
+    reason::AutomatonReason as Why,
+};
 use crate::engine::{
     budget::{Budget, Impossible, Outcome, Stop},
     model::Model,
@@ -51,7 +56,7 @@ impl Builder<'_> {
                     .ids()
                     .for_each(|state| ledger.step(Why::SwapFinal { state, now_final: !dfa.finals.contains(&state) }));
                 let finals = dfa.states.ids().filter(|state| !dfa.finals.contains(state)).collect();
-                Ok(self.finish_fa(Op::Complement, &dfa, ledger, Fa { finals, ..Fa::clone(&dfa) }).into())
+                Ok(self.finish_fa(Construction::Complement, &dfa, ledger, Fa { finals, ..Fa::clone(&dfa) }).into())
             }
         }
     }
@@ -104,7 +109,7 @@ impl Builder<'_> {
                 }
             }
         }
-        Ok(self.finish_pda(Op::SingleMoves, pda, moves, new))
+        Ok(self.finish_pda(StageKind::SingleMoves, pda, moves, new))
     }
 
     /// Afterwards each mode has one ε-move or one move for each letter, and ε-moves always come to an end.
@@ -138,7 +143,7 @@ impl Builder<'_> {
                 moves.step(Why::MissingMoves(mode.0, mode.1));
             }
         }
-        Ok(self.finish_pda(Op::Complete, pda, moves, new))
+        Ok(self.finish_pda(StageKind::Complete, pda, moves, new))
     }
 
     /// A copy `[q,no]` that is about to read passes through the final state `[q,end]` first.
@@ -181,7 +186,7 @@ impl Builder<'_> {
                 moves.step(Why::SwapFinal { state: from, now_final: true });
             }
         }
-        Ok(self.finish_pda(Op::Complement, pda, moves, new))
+        Ok(self.finish_pda(Construction::Complement, pda, moves, new))
     }
 }
 

@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::{
     Builder,
+    kinds::StageKind,
     ledger::Ledger,
-    op::Op,
     reason::{GrammarReason, Reason},
 };
 use crate::engine::{
@@ -45,11 +45,16 @@ impl<'a> Builder<'a> {
     }
 
     /// Ends a stage. Rules are grouped by head: the start symbol first, the others as they first appeared.
-    pub(super) fn finish_grammar(&mut self, op: Op, source: impl Into<Model>, draft: Draft<'_>) -> Arc<Grammar> {
+    pub(super) fn finish_grammar(
+        &mut self,
+        kind: impl Into<StageKind>,
+        source: impl Into<Model>,
+        draft: Draft<'_>,
+    ) -> Arc<Grammar> {
         let Draft { frame, ledger, by_head, .. } = draft;
         let start = frame.start;
         let rank = |rule: &Rule| if rule.head == start { 0 } else { by_head[rule.head.index()][0] + 1 };
-        self.finish((op, source.into()), ledger, rank, |rules| Arc::new(Grammar { rules, ..frame }))
+        self.finish(kind.into(), source.into(), ledger, rank, |rules| Arc::new(Grammar { rules, ..frame }))
     }
 }
 

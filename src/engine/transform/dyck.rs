@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Builder, Construction, op::Op, reason::AutomatonReason as Why};
+use super::{Builder, Conversion, kinds::StageKind, reason::AutomatonReason as Why};
 use crate::engine::{
     budget::Outcome,
     grammar::{Form, Grammar, Symbol, tree::Tree},
@@ -23,7 +23,7 @@ pub(crate) struct Dyck {
     pub(crate) regular: Arc<Fa>,
     /// The rules that have brackets: all but `S → ε`.
     pub(crate) rules: Vec<RuleId>,
-    pub(crate) construction: Construction,
+    pub(crate) conversion: Conversion,
 }
 
 impl Dyck {
@@ -93,9 +93,8 @@ impl Builder<'_> {
             }
             ledger.step_on(rule, Why::Brackets);
         }
-        let regular = self.finish_fa(Op::Dyck, &cnf, ledger, fa);
-        let construction =
-            Construction { op: Op::Dyck, stages: self.stages.unwrap_or_default(), result: (&regular).into() };
-        Ok(Dyck { cnf, regular, rules, construction })
+        let regular = self.finish_fa(StageKind::Dyck, &cnf, ledger, fa);
+        let conversion = Conversion { stages: self.stages.unwrap_or_default(), result: (&regular).into() };
+        Ok(Dyck { cnf, regular, rules, conversion })
     }
 }

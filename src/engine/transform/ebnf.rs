@@ -7,7 +7,7 @@ use std::{collections::VecDeque, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, op::Op, reason::GrammarReason};
+use super::{Builder, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
     grammar::{Grammar, Rule, Symbol, ebnf::Operator},
@@ -72,7 +72,7 @@ impl Builder<'_> {
             draft.step_on(&before[0], GrammarReason::ExpandConstruct { placeholder, operator, var });
             enqueue(&by_head[var.index()], grammar, &mut pending, &mut queue);
         }
-        self.finish_grammar(Op::ExpandEbnf, source, draft);
+        self.finish_grammar(Construction::ExpandEbnf, source, draft);
         Ok(())
     }
 }

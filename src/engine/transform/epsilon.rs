@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{
     Builder,
     draft::Draft,
-    op::Op,
+    kinds::Construction,
     reason::{GrammarReason, Uses},
 };
 use crate::engine::{
@@ -39,7 +39,7 @@ impl Builder<'_> {
         let (old, new) = (self.replace_start(&mut draft), draft.frame.start);
         draft.add(new, [Symbol::Var(old)])?;
         draft.step(GrammarReason::NewStart { old, new });
-        Ok(self.finish_grammar(Op::NewStart, grammar, draft))
+        Ok(self.finish_grammar(Construction::NewStart, grammar, draft))
     }
 
     /// Afterwards only the start symbol may have an ε-rule, and then it is on no right side.
@@ -47,7 +47,7 @@ impl Builder<'_> {
         let mut draft = self.draft(grammar);
         self.close_under_epsilon(grammar, &mut draft)?;
         self.drop_empty_rules(&mut draft);
-        Ok(self.finish_grammar(Op::RemoveEpsilon, grammar, draft))
+        Ok(self.finish_grammar(Construction::RemoveEpsilon, grammar, draft))
     }
 
     /// As [`Self::remove_epsilon`], but a course that is never exponential first shortens rules that would explode.

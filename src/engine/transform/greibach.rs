@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{
     Builder,
+    kinds::{Construction, StageKind},
     left_recursion::{Ending, make_ascending},
-    op::Op,
     reason::GrammarReason,
 };
 use crate::engine::{
@@ -20,7 +20,7 @@ impl Builder<'_> {
         match self.course.variants.gnf {
             _ if self.has_form(grammar, Form::Greibach) => Ok(grammar.clone()),
             GnfMethod::Ordering => self.gnf_by_ordering(grammar),
-            GnfMethod::RegularSets => self.gnf_by_regular_sets(grammar, Op::Gnf),
+            GnfMethod::RegularSets => self.gnf_by_regular_sets(grammar, Construction::Gnf),
         }
     }
 
@@ -39,7 +39,7 @@ impl Builder<'_> {
         let mut draft = self.draft(&grammar);
         draft.step(GrammarReason::Order(order.clone()));
         make_ascending(&order, &mut vec![None; grammar.vars.len()], Ending::TwoVariants, &mut draft)?;
-        let ascending = self.finish_grammar(Op::Order, &grammar, draft);
+        let ascending = self.finish_grammar(StageKind::Order, &grammar, draft);
 
         // The last nonterminal starts with terminals only. A new one starts with old ones, or with earlier new ones.
         let new = (grammar.vars.len()..ascending.vars.len()).map(VarId::new);
@@ -49,7 +49,7 @@ impl Builder<'_> {
                 draft.substitute_first(rule, GrammarReason::SubstituteFinished)?;
             }
         }
-        let substituted = self.finish_grammar(Op::Substitute, &ascending, draft);
+        let substituted = self.finish_grammar(StageKind::Substitute, &ascending, draft);
         self.isolate_terminals(&substituted, 1)
     }
 }

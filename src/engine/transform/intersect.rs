@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use super::{
     Builder,
     draft::Draft,
+    kinds::{Construction, StageKind},
     ledger::{Item, Ledger},
     minimize::next_states,
-    op::Op,
     reason::AutomatonReason as Why,
 };
 use crate::engine::{
@@ -78,7 +78,7 @@ impl<'a> Builder<'a> {
                 let pda = if pda.accept == Acceptance::EmptyStack { self.final_state(pda)? } else { pda.clone() };
                 self.show_filter(&filter)?;
                 let (frame, moves) = self.product(&pda, &filter, |step| step)?;
-                self.finish_pda(Op::Intersect, &pda, moves, frame).into()
+                self.finish_pda(Construction::Intersect, &pda, moves, frame).into()
             }
             Model::Fa(_) | Model::Regex(_) => {
                 let fa = self.nfa(model)?;
@@ -86,7 +86,7 @@ impl<'a> Builder<'a> {
                 let as_transition = |Move { from, read, to, .. }| Transition { from, read, to };
                 let (Pda { states, start, finals, .. }, ledger) = self.product(&fa.to_pda(), &filter, as_transition)?;
                 let frame = Fa { states, alphabet: fa.alphabet.clone(), start, finals, transitions: Vec::new() };
-                self.finish_fa(Op::Intersect, &fa, ledger, frame).into()
+                self.finish_fa(Construction::Intersect, &fa, ledger, frame).into()
             }
         })
     }
@@ -113,7 +113,7 @@ impl<'a> Builder<'a> {
             }
             ledger.step(Why::FilterState { state, via });
         }
-        self.finish_fa(Op::Filter, filter.source.clone(), ledger, shown);
+        self.finish_fa(StageKind::RegularDfa, filter.source.clone(), ledger, shown);
         Ok(())
     }
 
@@ -163,7 +163,7 @@ impl<'a> Builder<'a> {
             draft.step_on(rule, Why::Indexed { count, drops_dead: filter.dead.is_some() });
         }
         self.count_useless(&mut draft);
-        Ok(self.finish_grammar(Op::Intersect, &cnf, draft))
+        Ok(self.finish_grammar(Construction::Intersect, &cnf, draft))
     }
 
     /// The pairs of states that can be reached, for a PDA that accepts in final states. The DFA ignores an end marker.

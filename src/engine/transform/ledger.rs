@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Builder, History, Stage,
-    op::Op,
+    kinds::StageKind,
     reason::{Reason, Subject},
 };
 use crate::engine::{
@@ -197,7 +197,8 @@ impl<'a> Builder<'a> {
     /// Ends a stage. Items are put in the order of `rank`, and `assemble` makes the result from those that are left.
     pub(super) fn finish<T: Item, M: Into<Model> + Clone>(
         &mut self,
-        (op, source): (Op, Model),
+        kind: StageKind,
+        source: Model,
         ledger: Ledger<'_, T>,
         rank: impl Fn(&T) -> usize,
         assemble: impl FnOnce(Vec<T>) -> M,
@@ -221,7 +222,7 @@ impl<'a> Builder<'a> {
             }
             steps.iter_mut().for_each(|step| step.anchor = step.anchor.map(|old| moved_to[old]));
             let history = T::history(entries.into_iter().map(|(_, entry)| entry).collect());
-            stages.push(Stage { op, source, result: result.clone().into(), steps, history });
+            stages.push(Stage { kind, source, result: result.clone().into(), steps, history });
         }
         result
     }
@@ -229,22 +230,22 @@ impl<'a> Builder<'a> {
     /// Ends a stage whose result is `frame` with the ledger's moves.
     pub(super) fn finish_pda(
         &mut self,
-        op: Op,
+        kind: impl Into<StageKind>,
         source: impl Into<Model>,
         moves: Ledger<'_, Move>,
         frame: Pda,
     ) -> Arc<Pda> {
-        self.finish((op, source.into()), moves, |_| 0, |moves| Arc::new(Pda { moves, ..frame }))
+        self.finish(kind.into(), source.into(), moves, |_| 0, |moves| Arc::new(Pda { moves, ..frame }))
     }
 
     /// Ends a stage whose result is `frame` with the ledger's transitions.
     pub(super) fn finish_fa(
         &mut self,
-        op: Op,
+        kind: impl Into<StageKind>,
         source: impl Into<Model>,
         ledger: Ledger<'_, Transition>,
         frame: Fa,
     ) -> Arc<Fa> {
-        self.finish((op, source.into()), ledger, |_| 0, |transitions| Arc::new(Fa { transitions, ..frame }))
+        self.finish(kind.into(), source.into(), ledger, |_| 0, |transitions| Arc::new(Fa { transitions, ..frame }))
     }
 }

@@ -4,7 +4,7 @@ use std::{collections::VecDeque, sync::Arc};
 
 use indexmap::IndexMap;
 
-use super::{Builder, op::Op, reason::GrammarReason};
+use super::{Builder, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
     grammar::{Grammar, Rule, Symbol},
@@ -36,6 +36,6 @@ impl Builder<'_> {
                 pending.push_back((tail, origin));
             }
         }
-        Ok(self.finish_grammar(Op::LeftFactor, grammar, draft))
+        Ok(self.finish_grammar(Construction::LeftFactor, grammar, draft))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Builder, draft::Draft, op::Op, reason::GrammarReason};
+use super::{Builder, draft::Draft, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
     grammar::{
@@ -104,7 +104,7 @@ impl Builder<'_> {
             }
             make_ascending(&group, &mut ranks, Ending::EmptyRule, &mut draft)?;
         }
-        Ok(self.finish_grammar(Op::RemoveLeftRecursion, &grammar, draft))
+        Ok(self.finish_grammar(Construction::RemoveLeftRecursion, &grammar, draft))
     }
 }
 

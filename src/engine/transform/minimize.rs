@@ -4,7 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, History, Stage, ledger::Step, op::Op, reason::AutomatonReason as Why};
+use super::{
+    Builder, History, Stage,
+    kinds::{Construction, StageKind},
+    ledger::Step,
+    reason::AutomatonReason as Why,
+};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     model::Model,
@@ -130,7 +135,13 @@ impl Builder<'_> {
             let rounds = table.marks.last().map_or(0, |mark| mark.round + 1);
             let steps = (0..table.marks.len()).map(Why::MarkPair).chain([Why::PairsComplete { rounds }]).map(Step::new);
             let (steps, history) = (steps.collect(), History::Pairs(table));
-            stages.push(Stage { op: Op::MarkPairs, source: (&dfa).into(), result: (&dfa).into(), steps, history });
+            stages.push(Stage {
+                kind: StageKind::MarkPairs,
+                source: (&dfa).into(),
+                result: (&dfa).into(),
+                steps,
+                history,
+            });
         }
 
         let class = classes(&dfa, self.budget)?;
@@ -153,6 +164,6 @@ impl Builder<'_> {
             ledger.step(Why::MergeStates { members: names, into });
         }
         (minimal.start, minimal.finals) = (merged(dfa.start), dfa.finals.iter().map(|&state| merged(state)).collect());
-        Ok(self.finish_fa(Op::Minimize, &dfa, ledger, minimal))
+        Ok(self.finish_fa(Construction::Minimize, &dfa, ledger, minimal))
     }
 }

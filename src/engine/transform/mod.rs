@@ -10,11 +10,11 @@ mod ebnf;
 mod epsilon;
 mod greibach;
 mod intersect;
+pub(crate) mod kinds;
 pub(crate) mod ledger;
 mod left_factor;
 mod left_recursion;
 pub(crate) mod minimize;
-pub(crate) mod op;
 mod pda_forms;
 pub(crate) mod reason;
 mod regular_sets;
@@ -28,9 +28,10 @@ mod useless;
 use std::sync::Arc;
 
 use self::{
+    closure::Combination,
+    kinds::{Construction, PdaKind, StageKind},
     ledger::{Entry, Step},
     minimize::MarkedPairs,
-    op::Op,
 };
 use super::{
     budget::{Budget, Impossible, Outcome, Stop},
@@ -40,6 +41,7 @@ use super::{
     pda::{Move, Pda},
     regular::{Fa, Transition},
 };
+
 pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
 
 /// Every rule or move that existed during a stage, and when.
@@ -54,16 +56,16 @@ pub(crate) enum History {
 /// One pass over a model. It has at least one step, if only to say that nothing needs doing.
 #[derive(Debug)]
 pub(crate) struct Stage {
-    pub(crate) op: Op,
+    pub(crate) kind: StageKind,
     pub(crate) source: Model,
     pub(crate) result: Model,
     pub(crate) steps: Vec<Step>,
     pub(crate) history: History,
 }
 
+/// What applying a construction gives.
 #[derive(Debug)]
-pub(crate) struct Construction {
-    pub(crate) op: Op,
+pub(crate) struct Conversion {
     /// Empty unless steps were asked for.
     pub(crate) stages: Vec<Stage>,
     pub(crate) result: Model,
@@ -86,74 +88,81 @@ impl<'a> Builder<'a> {
         Self { stages: Some(Vec::new()), ..Self::quiet(course, budget) }
     }
 
-    /// Applies `op`, first converting the models to the kind that it needs.
-    pub(crate) fn apply(mut self, op: Op, model: &Model, second: Option<&Model>) -> Outcome<Construction> {
-        let second = || second.ok_or(Stop::Impossible(Impossible::NeedsSecondModel));
-        let result = match op {
-            Op::Union | Op::Concat => {
-                let other = Builder::quiet(&self.course, self.budget).lean_grammar(second()?)?;
-                let first = self.grammar(model)?;
-                Model::Grammar(self.combine(op, &first, &other)?)
+    /// Applies a construction, first converting the models to the kind that it needs.
+    pub(crate) fn apply(
+        mut self,
+        construction: Construction,
+        model: &Model,
+        second: Option<&Model>,
+    ) -> Outcome<Conversion> {
+        let second = second.ok_or(Stop::Impossible(Impossible::NeedsSecondModel));
+        let result: Model = match construction {
+            Construction::Cnf => self.on_grammar(model, Self::cnf)?,
+            Construction::Sets => self.on_grammar(model, |builder, grammar| Ok(builder.sets(grammar)))?,
+            Construction::ExpandEbnf => self.lean_grammar(model)?.into(),
+            Construction::NewStart => self.on_grammar(model, Self::new_start)?,
+            Construction::RemoveEpsilon => self.on_grammar(model, Self::remove_epsilon_within_reason)?,
+            Construction::RemoveUnits => self.on_grammar(model, Self::remove_units)?,
+            Construction::RemoveUseless => self.on_grammar(model, Self::remove_useless)?,
+            Construction::Shorten => self.on_grammar(model, Self::shorten)?,
+            Construction::IsolateTerminals => {
+                self.on_grammar(model, |builder, grammar| builder.isolate_terminals(grammar, 0))?
             }
-            Op::Intersect => self.intersect(model, second()?)?,
-            Op::Complement => self.complement(model)?,
-            Op::PdaTopDown | Op::PdaBottomUp | Op::PdaGnf => {
+            Construction::RemoveLeftRecursion => self.on_grammar(model, Self::remove_left_recursion)?,
+            Construction::LeftFactor => self.on_grammar(model, Self::left_factor)?,
+            Construction::Gnf => self.on_grammar(model, Self::gnf)?,
+            Construction::Gnf2 => {
+                self.on_grammar(model, |builder, grammar| builder.gnf_by_regular_sets(grammar, Construction::Gnf2))?
+            }
+            Construction::Union => self.combine(Combination::Union, model, second?)?.into(),
+            Construction::Concat => self.combine(Combination::Concat, model, second?)?.into(),
+            Construction::Star => self.on_grammar(model, Self::star)?,
+            Construction::Reverse => self.on_grammar(model, Self::reverse)?,
+            Construction::Intersect => self.intersect(model, second?)?,
+            Construction::Pda(kind) => {
                 let grammar = self.lean_grammar(model)?;
-                Model::Pda(self.pda_of_grammar(op, &grammar)?.pda)
+                self.pda_of_grammar(kind, &grammar)?.pda.into()
             }
-            Op::OneState | Op::ShortPushes | Op::EmptyStack | Op::FinalState => {
-                let pda = self.pda(model)?;
-                Model::Pda(match op {
-                    Op::OneState => self.one_state(&pda)?,
-                    Op::ShortPushes => self.short_pushes(&pda)?,
-                    Op::EmptyStack => self.empty_stack(&pda)?,
-                    _ => self.final_state(&pda)?,
-                })
-            }
-            Op::Nfa => Model::Fa(self.nfa(model)?),
-            Op::Dfa => {
+            Construction::Grammar => self.grammar(model)?.into(),
+            Construction::OneState => self.on_pda(model, Self::one_state)?,
+            Construction::ShortPushes => self.on_pda(model, Self::short_pushes)?,
+            Construction::EmptyStack => self.on_pda(model, Self::empty_stack)?,
+            Construction::FinalState => self.on_pda(model, Self::final_state)?,
+            Construction::Complement => self.complement(model)?,
+            Construction::Nfa => self.nfa(model)?.into(),
+            Construction::Dfa => {
                 let nfa = self.nfa(model)?;
-                Model::Fa(self.subsets(&nfa)?)
+                self.subsets(&nfa)?.into()
             }
-            Op::Minimize => Model::Fa(self.minimal_dfa(model)?),
-            Op::ExpandEbnf => Model::Grammar(self.lean_grammar(model)?),
-            Op::Grammar => Model::Grammar(self.grammar(model)?),
-            _ => {
-                let grammar = self.lean_grammar(model)?;
-                Model::Grammar(self.rewrite(op, &grammar)?)
-            }
+            Construction::Minimize => self.minimal_dfa(model)?.into(),
         };
         if self.stages.as_ref().is_some_and(Vec::is_empty) {
-            self.unchanged(op, &result);
+            self.unchanged(construction, &result);
         }
-        Ok(Construction { op, stages: self.stages.unwrap_or_default(), result })
+        Ok(Conversion { stages: self.stages.unwrap_or_default(), result })
     }
 
-    /// The constructions from a grammar to a grammar.
-    fn rewrite(&mut self, op: Op, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
-        match op {
-            Op::Sets => Ok(self.sets(grammar)),
-            Op::NewStart => self.new_start(grammar),
-            Op::RemoveEpsilon => self.remove_epsilon_within_reason(grammar),
-            Op::RemoveUnits => self.remove_units(grammar),
-            Op::RemoveUseless => self.remove_useless(grammar),
-            Op::RemoveLeftRecursion => self.remove_left_recursion(grammar),
-            Op::LeftFactor => self.left_factor(grammar),
-            Op::Shorten => self.shorten(grammar),
-            Op::IsolateTerminals => self.isolate_terminals(grammar, 0),
-            Op::Gnf => self.gnf(grammar),
-            Op::Gnf2 => self.gnf_by_regular_sets(grammar, Op::Gnf2),
-            Op::Star => self.star(grammar),
-            Op::Reverse => self.reverse(grammar),
-            _ => self.cnf(grammar),
-        }
+    /// Runs a pass from grammar to grammar, on the grammar of any model.
+    fn on_grammar(
+        &mut self,
+        model: &Model,
+        pass: fn(&mut Self, &Arc<Grammar>) -> Outcome<Arc<Grammar>>,
+    ) -> Outcome<Model> {
+        let grammar = self.lean_grammar(model)?;
+        Ok(pass(self, &grammar)?.into())
+    }
+
+    /// Runs a pass from PDA to PDA, on the PDA of any model.
+    fn on_pda(&mut self, model: &Model, pass: fn(&mut Self, &Arc<Pda>) -> Outcome<Arc<Pda>>) -> Outcome<Model> {
+        let pda = self.pda(model)?;
+        Ok(pass(self, &pda)?.into())
     }
 
     /// A grammar for any model, as the textbook builds it.
     fn grammar(&mut self, model: &Model) -> Outcome<Arc<Grammar>> {
         match model {
             Model::Pda(pda) => self.grammar_of_pda(pda),
-            _ => self.lean_grammar(model),
+            Model::Grammar(_) | Model::Fa(_) | Model::Regex(_) => self.lean_grammar(model),
         }
     }
 
@@ -177,7 +186,7 @@ impl<'a> Builder<'a> {
             Model::Pda(pda) => Ok(pda.clone()),
             Model::Grammar(grammar) => {
                 self.show_expansion(grammar)?;
-                Ok(self.pda_of_grammar(Op::PdaTopDown, grammar)?.pda)
+                Ok(self.pda_of_grammar(PdaKind::TopDown, grammar)?.pda)
             }
             Model::Fa(_) | Model::Regex(_) => Ok(Arc::new(self.nfa(model)?.to_pda())),
         }
@@ -205,7 +214,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Records a stage that has nothing to do.
-    fn unchanged(&mut self, op: Op, model: &Model) {
+    fn unchanged(&mut self, construction: Construction, model: &Model) {
         let Some(stages) = &mut self.stages else { return };
         let history = match model {
             Model::Grammar(grammar) => History::Rules(Entry::all(&grammar.rules)),
@@ -213,6 +222,12 @@ impl<'a> Builder<'a> {
             Model::Fa(fa) => History::Transitions(Entry::all(&fa.transitions)),
             Model::Regex(_) => History::Transitions(Vec::new()),
         };
-        stages.push(Stage { op, source: model.clone(), result: model.clone(), steps: vec![Step::idle()], history });
+        stages.push(Stage {
+            kind: construction.into(),
+            source: model.clone(),
+            result: model.clone(),
+            steps: vec![Step::idle()],
+            history,
+        });
     }
 }

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Builder, op::Op, reason::AutomatonReason as Why};
+use super::{
+    Builder,
+    kinds::{Construction, StageKind},
+    reason::AutomatonReason as Why,
+};
 use crate::engine::{
     budget::Outcome,
     naming,
@@ -61,7 +65,7 @@ impl Builder<'_> {
             moves.add(Move { from, pop: vec![last], ..step.clone() })?;
             moves.step_on(id, Why::PopOneByOne);
         }
-        Ok(self.finish_pda(Op::SingleMoves, pda, moves, new))
+        Ok(self.finish_pda(StageKind::SingleMoves, pda, moves, new))
     }
 
     pub(super) fn short_pushes(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
@@ -76,6 +80,6 @@ impl Builder<'_> {
             }
             moves.step_on(id, Why::ShortenPush);
         }
-        Ok(self.finish_pda(Op::ShortPushes, pda, moves, new))
+        Ok(self.finish_pda(Construction::ShortPushes, pda, moves, new))
     }
 }

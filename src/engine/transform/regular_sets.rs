@@ -8,7 +8,12 @@ use std::{collections::VecDeque, sync::Arc};
 
 use indexmap::IndexMap;
 
-use super::{Builder, draft::Draft, op::Op, reason::GrammarReason};
+use super::{
+    Builder,
+    draft::Draft,
+    kinds::{Construction, StageKind},
+    reason::GrammarReason,
+};
 use crate::engine::{
     budget::Outcome,
     grammar::{Form, Grammar, Rule, Symbol, sets::SetKind},
@@ -20,7 +25,11 @@ use crate::engine::{
 type Starts = Vec<(TermId, VarId)>;
 
 impl Builder<'_> {
-    pub(super) fn gnf_by_regular_sets(&mut self, grammar: &Arc<Grammar>, op: Op) -> Outcome<Arc<Grammar>> {
+    pub(super) fn gnf_by_regular_sets(
+        &mut self,
+        grammar: &Arc<Grammar>,
+        construction: Construction,
+    ) -> Outcome<Arc<Grammar>> {
         if self.has_form(grammar, Form::Greibach2) {
             return Ok(grammar.clone());
         }
@@ -35,7 +44,7 @@ impl Builder<'_> {
                 starts[var.index()] = Some(add_regular_sets(var, &rules, &mut pending, &mut draft)?);
             }
         }
-        let with_sets = self.finish_grammar(Op::RegularSets, &cnf, draft);
+        let with_sets = self.finish_grammar(StageKind::RegularSets, &cnf, draft);
 
         let mut draft = self.draft(&with_sets);
         let expand = |draft: &mut Draft<'_>, head: VarId, var: VarId, rest: &[Symbol]| {
@@ -62,7 +71,7 @@ impl Builder<'_> {
         expand(&mut draft, cnf.start, cnf.start, &[])?;
         let has_letters = starts[cnf.start.index()].iter().flatten().next().is_some();
         draft.step(GrammarReason::DropOldRules { start: cnf.start, has_letters });
-        let expanded = self.finish_grammar(op, &with_sets, draft);
+        let expanded = self.finish_grammar(construction, &with_sets, draft);
 
         let without_epsilon = self.remove_epsilon(&expanded)?;
         self.remove_useless(&without_epsilon)

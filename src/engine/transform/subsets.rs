@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Builder, op::Op, pda_forms::Helpers, reason::AutomatonReason as Why};
+use super::{
+    Builder,
+    kinds::{Construction, StageKind},
+    pda_forms::Helpers,
+    reason::AutomatonReason as Why,
+};
 use crate::engine::{
     budget::{Limit, Outcome},
     naming,
@@ -29,7 +34,7 @@ impl Builder<'_> {
             }
             ledger.step_on(id, Why::SpellOut);
         }
-        Ok(self.finish_fa(Op::SingleMoves, fa, ledger, new))
+        Ok(self.finish_fa(StageKind::SingleMoves, fa, ledger, new))
     }
 
     /// A complete DFA of the subsets that can be reached.
@@ -88,7 +93,7 @@ impl Builder<'_> {
             }
             next += 1;
         }
-        Ok(self.finish_fa(Op::Dfa, &nfa, ledger, dfa))
+        Ok(self.finish_fa(Construction::Dfa, &nfa, ledger, dfa))
     }
 
     /// A complete DFA whose states can all be reached. A DFA keeps its names.
@@ -129,6 +134,6 @@ impl Builder<'_> {
         }
         new.start = ids[fa.start.index()].unwrap_or_default();
         new.finals = fa.finals.iter().filter_map(|state| ids[state.index()]).collect();
-        Ok(self.finish_fa(Op::Complete, fa, ledger, new))
+        Ok(self.finish_fa(StageKind::Complete, fa, ledger, new))
     }
 }

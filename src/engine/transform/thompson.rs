@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Builder, op::Op, reason::AutomatonReason as Why};
+use super::{Builder, kinds::Construction, reason::AutomatonReason as Why};
 use crate::engine::{
     budget::Outcome,
     grammar::{Grammar, Symbol},
@@ -46,7 +46,7 @@ impl Builder<'_> {
             ledger.step(Why::Thompson { expr, from, to });
         }
         (fa.start, fa.finals) = (start, [end].into());
-        Ok(self.finish_fa(Op::Nfa, regex, ledger, fa))
+        Ok(self.finish_fa(Construction::Nfa, regex, ledger, fa))
     }
 
     pub(super) fn right_linear(&mut self, fa: &Arc<Fa>) -> Outcome<Arc<Grammar>> {
@@ -63,7 +63,7 @@ impl Builder<'_> {
             draft.add(vars[state.index()], [])?;
             draft.step(Why::FinalAsRule(fa.states.name(state).clone()));
         }
-        Ok(self.finish_grammar(Op::Grammar, fa, draft))
+        Ok(self.finish_grammar(Construction::Grammar, fa, draft))
     }
 
     /// For a right-linear grammar.
@@ -88,7 +88,7 @@ impl Builder<'_> {
             ledger.step_on(rule, Why::RuleAsTransition);
         }
         fa.finals.extend(end);
-        Ok(self.finish_fa(Op::Nfa, grammar, ledger, fa))
+        Ok(self.finish_fa(Construction::Nfa, grammar, ledger, fa))
     }
 }
 

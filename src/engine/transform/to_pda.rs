@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Builder, op::Op, reason::AutomatonReason as Why};
+use super::{
+    Builder,
+    kinds::{Construction, PdaKind},
+    reason::AutomatonReason as Why,
+};
 use crate::engine::{
     budget::{Outcome, optional},
     grammar::{Grammar, Symbol},
@@ -14,7 +18,7 @@ use crate::engine::{
 #[derive(Clone, Debug)]
 pub(crate) struct Simulation {
     pub(crate) pda: Arc<Pda>,
-    pub(crate) op: Op,
+    pub(crate) kind: PdaKind,
     pub(crate) grammar: Arc<Grammar>,
     /// For each stack symbol, the grammar's symbol; `None` for the bottom marker.
     symbols: Vec<Option<Symbol>>,
@@ -37,10 +41,12 @@ impl Simulation {
 }
 
 impl Builder<'_> {
-    /// `op` names one of the three constructions.
-    pub(crate) fn pda_of_grammar(&mut self, op: Op, grammar: &Arc<Grammar>) -> Outcome<Simulation> {
-        let grammar =
-            if op == Op::PdaGnf { self.keeping_empty_word(|this| this.any_gnf(grammar))? } else { grammar.clone() };
+    pub(crate) fn pda_of_grammar(&mut self, kind: PdaKind, grammar: &Arc<Grammar>) -> Outcome<Simulation> {
+        let grammar = if kind == PdaKind::Greibach {
+            self.keeping_empty_word(|this| this.any_gnf(grammar))?
+        } else {
+            grammar.clone()
+        };
         let (mut pda, mut symbols) = (Pda::default(), Vec::new());
         let state = pda.states.intern("q");
         let (mut vars, mut stacked) = (vec![StackId::default(); grammar.vars.len()], Vec::new());
@@ -52,7 +58,7 @@ impl Builder<'_> {
         stacked.resize(grammar.terminals.len(), StackId::default());
         for letter in grammar.alphabet() {
             letters[letter.index()] = pda.input.intern(grammar.terminals.name(letter));
-            if op != Op::PdaGnf {
+            if kind != PdaKind::Greibach {
                 stacked[letter.index()] = pda.stack_symbols.fresh(grammar.terminals.name(letter));
                 symbols.push(Some(Symbol::Term(letter)));
             }
@@ -65,21 +71,21 @@ impl Builder<'_> {
         let mut moves = self.ledger::<Move>(&[]);
         for rule in &grammar.rules {
             let (head, body) = ([vars[rule.head.index()]], rule.body.iter().map(on_stack));
-            let (step, why) = match op {
-                Op::PdaBottomUp => (Move::new(state, [], body.rev().collect::<Vec<_>>(), state, head), Why::Reduce),
-                Op::PdaGnf => {
+            let (step, why) = match kind {
+                PdaKind::BottomUp => (Move::new(state, [], body.rev().collect::<Vec<_>>(), state, head), Why::Reduce),
+                PdaKind::Greibach => {
                     let read = rule.body.iter().take(1).filter_map(|first| Some(letters[first.term()?.index()]));
                     let push: Vec<_> = body.skip(1).collect();
                     (Move::new(state, read.collect::<Vec<_>>(), head, state, push), Why::GreibachMove)
                 }
-                _ => (Move::new(state, [], head, state, body.collect::<Vec<_>>()), Why::Expand),
+                PdaKind::TopDown => (Move::new(state, [], head, state, body.collect::<Vec<_>>()), Why::Expand),
             };
             moves.add(step)?;
             moves.step_on(rule, why);
         }
-        for letter in grammar.alphabet().into_iter().filter(|_| op != Op::PdaGnf) {
+        for letter in grammar.alphabet().into_iter().filter(|_| kind != PdaKind::Greibach) {
             let (read, symbol) = (letters[letter.index()], [stacked[letter.index()]]);
-            if op == Op::PdaBottomUp {
+            if kind == PdaKind::BottomUp {
                 moves.add(Move::new(state, [read], [], state, symbol))?;
                 moves.step(Why::Shift(read));
             } else {
@@ -88,14 +94,14 @@ impl Builder<'_> {
             }
         }
         pda.initial_stack = vec![vars[grammar.start.index()]];
-        if op == Op::PdaBottomUp {
+        if kind == PdaKind::BottomUp {
             let (bottom, done) = (pda.stack_symbols.fresh("⊥"), pda.states.intern("f"));
             symbols.push(None);
             moves.add(Move::new(state, [], [pda.initial_stack[0], bottom], done, []))?;
             moves.step(Why::AcceptStartSymbol);
             pda.initial_stack = vec![bottom];
         }
-        Ok(Simulation { pda: self.finish_pda(op, &grammar, moves, pda), op, grammar, symbols })
+        Ok(Simulation { pda: self.finish_pda(Construction::Pda(kind), &grammar, moves, pda), kind, grammar, symbols })
     }
 
     /// The course's Greibach normal form, or the polynomial one where that is past the limit.
@@ -105,6 +111,6 @@ impl Builder<'_> {
             return Ok(gnf);
         }
         self.stages.iter_mut().for_each(|recorded| recorded.truncate(stages));
-        self.gnf_by_regular_sets(grammar, Op::Gnf)
+        self.gnf_by_regular_sets(grammar, Construction::Gnf)
     }
 }

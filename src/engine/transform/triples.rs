@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Builder, draft::Draft, op::Op, reason::AutomatonReason as Why};
+use super::{Builder, draft::Draft, kinds::Construction, reason::AutomatonReason as Why};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     course::PdaToGrammar,
@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
             }
         }
         self.count_useless(&mut draft);
-        Ok(self.finish_grammar(Op::Grammar, pda, draft))
+        Ok(self.finish_grammar(Construction::Grammar, pda, draft))
     }
 
     /// Ends with a step that counts the useless nonterminals, the start symbol aside.
@@ -178,7 +178,7 @@ impl<'a> Builder<'a> {
             }
             moves.step_on(id, Why::Triples { count, only_useful: false });
         }
-        Ok(self.finish_pda(Op::OneState, &pda, moves, new))
+        Ok(self.finish_pda(Construction::OneState, &pda, moves, new))
     }
 
     /// For a result of [`Self::one_state`], whose stack symbols have names that suit nonterminals.
@@ -194,6 +194,6 @@ impl<'a> Builder<'a> {
             draft.ledger.step_on(id, Why::MoveAsRule);
         }
         self.count_useless(&mut draft);
-        Ok(self.finish_grammar(Op::Grammar, pda, draft))
+        Ok(self.finish_grammar(Construction::Grammar, pda, draft))
     }
 }

@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Builder, draft::Draft, op::Op, reason::GrammarReason};
+use super::{
+    Builder,
+    draft::Draft,
+    kinds::{Construction, StageKind},
+    reason::GrammarReason,
+};
 use crate::engine::{
     budget::Outcome,
     course::UnitRemoval,
@@ -28,7 +33,7 @@ impl Builder<'_> {
                 }
             }
         }
-        Ok(self.finish_grammar(Op::RemoveUnits, grammar, draft))
+        Ok(self.finish_grammar(Construction::RemoveUnits, grammar, draft))
     }
 
     /// Closes the rules under both laws, and only then deletes.
@@ -39,7 +44,7 @@ impl Builder<'_> {
         close_under_units(&heads.into_iter().collect::<Vec<_>>(), &mut draft)?;
         self.drop_empty_rules(&mut draft);
         drop_unit_rules(&mut draft);
-        Ok(self.finish_grammar(Op::RemoveEpsilonAndUnits, grammar, draft))
+        Ok(self.finish_grammar(StageKind::RemoveEpsilonAndUnits, grammar, draft))
     }
 }
 

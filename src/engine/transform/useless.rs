@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Builder, op::Op, reason::GrammarReason};
+use super::{
+    Builder,
+    kinds::{Construction, StageKind},
+    reason::GrammarReason,
+};
 use crate::engine::{
     budget::Outcome,
     grammar::{
@@ -14,14 +18,14 @@ use crate::engine::{
 impl Builder<'_> {
     /// Changes nothing, and only shows the three sets round by round.
     pub(super) fn sets(&mut self, grammar: &Arc<Grammar>) -> Arc<Grammar> {
-        for (op, kind, set) in [
-            (Op::Nullable, SetKind::Nullable, sets::nullable(grammar)),
-            (Op::Generating, SetKind::Generating, sets::generating(grammar)),
-            (Op::Reachable, SetKind::Reachable, sets::reachable(grammar, |_| true)),
+        for (construction, kind, set) in [
+            (StageKind::Nullable, SetKind::Nullable, sets::nullable(grammar)),
+            (StageKind::Generating, SetKind::Generating, sets::generating(grammar)),
+            (StageKind::Reachable, SetKind::Reachable, sets::reachable(grammar, |_| true)),
         ] {
             let mut draft = self.draft(grammar);
             draft.show_rounds(grammar, kind, &set);
-            self.finish_grammar(op, grammar, draft);
+            self.finish_grammar(construction, grammar, draft);
         }
         grammar.clone()
     }
@@ -43,6 +47,6 @@ impl Builder<'_> {
             draft.remove(rule);
             draft.step_on(rule, GrammarReason::Useless(SetKind::Reachable, rule.head));
         }
-        Ok(self.finish_grammar(Op::RemoveUseless, grammar, draft))
+        Ok(self.finish_grammar(Construction::RemoveUseless, grammar, draft))
     }
 }

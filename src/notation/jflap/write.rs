@@ -15,7 +15,7 @@ use crate::{
         pda::{Acceptance, Move, Pda},
         regular::{Expr, Fa, Regex, Transition},
         symbols::{Id, Name, OrderedSet},
-        transform::{Builder, op::Op},
+        transform::{Builder, kinds::Construction},
     },
     notation::{is_invisible, write::infix},
 };
@@ -36,11 +36,13 @@ fn too_large(_: Stop) -> String {
 
 pub(crate) fn write(model: &Model, budget: &Budget) -> Result<Written, String> {
     let mut file = Written::default();
-    let convert = |op| Builder::quiet(&Course::polynomial(), budget).apply(op, model, None).map_err(too_large);
+    let convert = |construction| {
+        Builder::quiet(&Course::polynomial(), budget).apply(construction, model, None).map_err(too_large)
+    };
     match model {
         Model::Grammar(grammar) => file.grammar(grammar)?,
         Model::Pda(pda) if pda.accept == Acceptance::Both => {
-            file = write(&convert(Op::FinalState)?.result, budget)?;
+            file = write(&convert(Construction::FinalState)?.result, budget)?;
             file.notes.push("JFLAP cannot ask for a final state and an empty stack at once, so the PDA is converted to final state.".into());
             return Ok(file);
         }

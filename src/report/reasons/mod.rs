@@ -11,7 +11,12 @@ use super::{
 };
 use crate::engine::{
     model::Model,
-    transform::{History, Stage, ledger::Change, op::Op, reason::Reason},
+    transform::{
+        History, Stage,
+        kinds::{Construction, PdaKind, StageKind},
+        ledger::Change,
+        reason::Reason,
+    },
 };
 
 pub(super) fn sentence(stage: &Stage, index: usize) -> Line {
@@ -24,31 +29,63 @@ pub(super) fn sentence(stage: &Stage, index: usize) -> Line {
     }
 }
 
+const HAS_THE_FORM: &str = "The model has this form already, so nothing changes.";
+
 fn nothing_to_do(stage: &Stage) -> &'static str {
-    match stage.op {
-        Op::ExpandEbnf => "There is no option, repetition or group of EBNF to expand.",
-        Op::RemoveEpsilon => "There is no ε-rule to remove.",
-        Op::RemoveUnits => "There is no unit rule to remove.",
-        Op::RemoveEpsilonAndUnits => "There is no ε-rule or unit rule to remove.",
-        Op::Shorten => "No right side has more than two symbols.",
-        Op::IsolateTerminals => "No terminal needs a nonterminal of its own.",
-        Op::RemoveLeftRecursion => "No nonterminal is left-recursive.",
-        Op::LeftFactor => "No two alternatives start alike.",
-        Op::ShortPushes => "No move pushes more than two symbols.",
-        Op::EmptyStack | Op::FinalState => "The PDA accepts in this way already.",
-        Op::Reverse => "The mirror image of each rule is a rule already, so nothing changes.",
-        Op::Substitute => "No rule starts with a nonterminal, so there is nothing to substitute.",
-        Op::RegularSets => "The start symbol derives no letter, so there are no regular sets.",
-        Op::PdaTopDown | Op::PdaGnf => "The grammar has no rules, so the PDA has no moves.",
-        Op::Grammar if !matches!(stage.source, Model::Grammar(_)) => {
+    match stage.kind {
+        StageKind::Construction(construction) => nothing_to_construct(construction, &stage.source),
+        StageKind::RemoveEpsilonAndUnits => "There is no ε-rule or unit rule to remove.",
+        StageKind::Substitute => "No rule starts with a nonterminal, so there is nothing to substitute.",
+        StageKind::RegularSets => "The start symbol derives no letter, so there are no regular sets.",
+        StageKind::Order
+        | StageKind::RemoveEndMarker
+        | StageKind::SingleMoves
+        | StageKind::Complete
+        | StageKind::MarkPairs
+        | StageKind::RegularDfa
+        | StageKind::Dyck
+        | StageKind::Nullable
+        | StageKind::Generating
+        | StageKind::Reachable => HAS_THE_FORM,
+    }
+}
+
+fn nothing_to_construct(construction: Construction, source: &Model) -> &'static str {
+    match construction {
+        Construction::ExpandEbnf => "There is no option, repetition or group of EBNF to expand.",
+        Construction::RemoveEpsilon => "There is no ε-rule to remove.",
+        Construction::RemoveUnits => "There is no unit rule to remove.",
+        Construction::Shorten => "No right side has more than two symbols.",
+        Construction::IsolateTerminals => "No terminal needs a nonterminal of its own.",
+        Construction::RemoveLeftRecursion => "No nonterminal is left-recursive.",
+        Construction::LeftFactor => "No two alternatives start alike.",
+        Construction::ShortPushes => "No move pushes more than two symbols.",
+        Construction::EmptyStack | Construction::FinalState => "The PDA accepts in this way already.",
+        Construction::Reverse => "The mirror image of each rule is a rule already, so nothing changes.",
+        Construction::Pda(PdaKind::TopDown | PdaKind::Greibach) => "The grammar has no rules, so the PDA has no moves.",
+        Construction::Grammar if !matches!(source, Model::Grammar(_)) => {
             "The automaton has no transition and no final state, so the grammar has no rules."
         }
-        Op::Grammar => "The model is a grammar already.",
-        Op::Nfa if matches!(stage.source, Model::Grammar(_)) => {
+        Construction::Grammar => "The model is a grammar already.",
+        Construction::Nfa if matches!(source, Model::Grammar(_)) => {
             "The grammar has no rules, so the automaton has no transitions."
         }
-        Op::Nfa => "The model is a finite automaton already.",
-        _ => "The model has this form already, so nothing changes.",
+        Construction::Nfa => "The model is a finite automaton already.",
+        Construction::Cnf
+        | Construction::Sets
+        | Construction::NewStart
+        | Construction::RemoveUseless
+        | Construction::Gnf
+        | Construction::Gnf2
+        | Construction::Union
+        | Construction::Concat
+        | Construction::Star
+        | Construction::Intersect
+        | Construction::Pda(PdaKind::BottomUp)
+        | Construction::OneState
+        | Construction::Complement
+        | Construction::Dfa
+        | Construction::Minimize => HAS_THE_FORM,
     }
 }
 

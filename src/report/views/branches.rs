@@ -8,7 +8,7 @@ use crate::{
         budget::{Budget, Limit, Outcome},
         pda::run::{Computation, Configuration},
         symbols::MoveId,
-        transform::op::Op,
+        transform::kinds::PdaKind,
     },
     report::{
         document::{Block, Document},
@@ -53,8 +53,8 @@ struct Branches {
 
 /// Opens the first `depth` levels, and then opens or closes each node of `toggled`. Nodes are numbered as they are
 /// made, so the numbers of a shorter list stay valid.
-pub(crate) fn of(input: Input<'_>, op: Op, depth: usize, toggled: &[usize]) -> Outcome<Box<dyn View>> {
-    let (runner, budget) = (input.material.runner(op, input.budget)?, input.budget);
+pub(crate) fn of(input: Input<'_>, kind: PdaKind, depth: usize, toggled: &[usize]) -> Outcome<Box<dyn View>> {
+    let (runner, budget) = (input.material.runner(kind, input.budget)?, input.budget);
     budget.allow(Limit::WordLength, input.word.len())?;
     let computation = Computation::new(runner.machine.clone(), input.word);
     let mut tree = Branches {

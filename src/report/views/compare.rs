@@ -11,7 +11,7 @@ use crate::{
             compare::{self, Comparison, Coverage, Proof, Reach},
         },
         grammar::tree::{Order, Tree},
-        transform::op::Op,
+        transform::kinds::PdaKind,
     },
     report::{
         document::Block,
@@ -71,7 +71,7 @@ fn agreement(comparison: &Comparison, reach: Reach) -> Line {
 pub(crate) fn witness(input: Input<'_>) -> Outcome<Option<Line>> {
     let (material, budget) = (input.material, input.budget);
     let Some(grammar) = material.model().as_grammar() else {
-        return Ok(optional(Stepper::new(input, Op::PdaTopDown, &[]))?.map(|run| run.chain()));
+        return Ok(optional(Stepper::new(input, PdaKind::TopDown, &[]))?.map(|run| run.chain()));
     };
     let Some(forest) = optional(material.language.forest(input.word, budget))?.flatten() else { return Ok(None) };
     Ok(optional(forest.derivation(0, budget))?

@@ -11,13 +11,12 @@ use crate::{
             run::{Computation, Configuration, Stuck},
         },
         symbols::{Id, MoveId, Name, Word},
-        transform::op::Op,
+        transform::kinds::{Construction, PdaKind},
     },
     report::{
         json::Json,
         line::{Line, Mark, Role},
-        material::Input,
-        material::Runner,
+        material::{Input, Runner},
         spell::{self, BRIEF, Speller},
         titles,
         view::Sight,
@@ -49,13 +48,13 @@ impl Narrator {
         &self.runner.machine.pda
     }
 
-    fn op(&self) -> Option<Op> {
-        self.runner.simulation.as_ref().map(|simulation| simulation.op)
+    fn kind(&self) -> Option<PdaKind> {
+        self.runner.simulation.as_ref().map(|simulation| simulation.kind)
     }
 
     pub(super) fn title(&self) -> String {
-        match self.op() {
-            Some(op) => format!("PDA · {}", titles::of(op).0),
+        match self.kind() {
+            Some(kind) => format!("PDA · {}", titles::construction(Construction::Pda(kind)).short),
             None if self.has_stack => "PDA".into(),
             None => "Finite automaton".into(),
         }
@@ -70,7 +69,7 @@ impl Narrator {
     /// A bottom-up PDA has its top on the right, so that stack and input read as one sentential form.
     pub(super) fn stack(&self, computation: &Computation, at: Configuration, most: usize) -> Line {
         let mut symbols: Vec<_> = computation.stack(at).take(most.saturating_add(1)).collect();
-        if self.op() != Some(Op::PdaBottomUp) {
+        if self.kind() != Some(PdaKind::BottomUp) {
             return spell::stack(self.pda(), symbols, most);
         }
         symbols.truncate(most);
@@ -103,14 +102,14 @@ impl Narrator {
         let (read, unread) = self.tape.split_at(at.position);
         let letter = |name| (name, Role::Term);
         // The right part has one symbol too many if it is cut, so that the row ends in an ellipsis.
-        let (is_cut_left, is_cut_right, symbols): (bool, bool, Vec<(&Name, Role)>) = if simulation.op == Op::PdaBottomUp
-        {
-            let left = stack.iter().take(most).rev().copied();
-            (stack.len() > most, unread.len() > most, left.chain(unread.iter().take(beyond).map(letter)).collect())
-        } else {
-            let left = read[read.len().saturating_sub(most)..].iter().map(letter);
-            (read.len() > most, at.height > most, left.chain(stack).collect())
-        };
+        let (is_cut_left, is_cut_right, symbols): (bool, bool, Vec<(&Name, Role)>) =
+            if simulation.kind == PdaKind::BottomUp {
+                let left = stack.iter().take(most).rev().copied();
+                (stack.len() > most, unread.len() > most, left.chain(unread.iter().take(beyond).map(letter)).collect())
+            } else {
+                let left = read[read.len().saturating_sub(most)..].iter().map(letter);
+                (read.len() > most, at.height > most, left.chain(stack).collect())
+            };
         let shown = symbols.len() - usize::from(is_cut_right);
         Some(say!("{}{}", is_cut_left.then_some("…"), spell::row(symbols, true, shown)))
     }
@@ -132,22 +131,26 @@ impl Narrator {
             .simulation
             .as_ref()
             .and_then(|simulation| Some(Speller::new(&simulation.grammar).rule_at(simulation.rule(id.index())?)));
-        match (self.op(), rule) {
-            (Some(Op::PdaBottomUp), Some(rule)) if step.pop.is_empty() => {
+        match (self.kind(), rule) {
+            (Some(PdaKind::BottomUp), Some(rule)) if step.pop.is_empty() => {
                 say!("Reduce by {}: it needs nothing on top, and pushes {}.", rule, push)
             }
-            (Some(Op::PdaBottomUp), Some(rule)) => {
+            (Some(PdaKind::BottomUp), Some(rule)) => {
                 say!("Reduce by {}: its right side is on top, and gives way to {}.", rule, push)
             }
-            (Some(Op::PdaBottomUp), None) if step.read.is_empty() => {
+            (Some(PdaKind::BottomUp), None) if step.read.is_empty() => {
                 "Only the start symbol is left, so the stack may empty.".into()
             }
-            (Some(Op::PdaBottomUp), None) => say!("Shift {} from the input onto the stack.", read),
-            (Some(Op::PdaGnf), Some(rule)) if step.read.is_empty() => say!("By {}, pop {} without reading.", rule, pop),
-            (Some(Op::PdaGnf), Some(rule)) if step.push.is_empty() => {
+            (Some(PdaKind::BottomUp), None) => say!("Shift {} from the input onto the stack.", read),
+            (Some(PdaKind::Greibach), Some(rule)) if step.read.is_empty() => {
+                say!("By {}, pop {} without reading.", rule, pop)
+            }
+            (Some(PdaKind::Greibach), Some(rule)) if step.push.is_empty() => {
                 say!("By {}, read {} and pop {}.", rule, read, pop)
             }
-            (Some(Op::PdaGnf), Some(rule)) => say!("By {}, read {} and replace {} by {}.", rule, read, pop, push),
+            (Some(PdaKind::Greibach), Some(rule)) => {
+                say!("By {}, read {} and replace {} by {}.", rule, read, pop, push)
+            }
             (Some(_), Some(rule)) => say!("Expand {} on top of the stack by {}.", pop, rule),
             (Some(_), None) => say!("Match {} on top of the stack with the next letter.", pop),
             (None, _) => {

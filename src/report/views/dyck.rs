@@ -10,7 +10,7 @@ use crate::{
         language::Language,
         model::Model,
         symbols::Word,
-        transform::{Builder, dyck::Dyck},
+        transform::{Builder, dyck::Dyck, kinds::StageKind},
     },
     report::{
         document::Block,
@@ -19,13 +19,14 @@ use crate::{
         line::Line,
         material::Input,
         spell::{self, BRIEF, Speller},
+        titles,
         view::View,
     },
 };
 
 pub(crate) fn steps(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
     let dyck = Builder::recording(&material.course, budget).dyck(material.model())?;
-    Ok(Box::new(Log::new(dyck.construction, material)))
+    Ok(Box::new(Log::new(titles::stage(StageKind::Dyck).long, dyck.conversion, material)))
 }
 
 pub(crate) fn of(Input { material, word, budget, .. }: Input<'_>, has_word: bool) -> Outcome<Box<dyn View>> {

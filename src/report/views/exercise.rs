@@ -9,7 +9,7 @@ use crate::{
         course::Course,
         exercise::{self, Exercise, Kind},
         model::Model,
-        transform::op::Op,
+        transform::kinds::Construction,
     },
     report::{
         document::{Block, Document},
@@ -59,7 +59,7 @@ pub(crate) fn solution(kind: Kind, seed: u64, course: &Course, look: Look) -> Ou
     let exercise = exercise::generate(kind, seed, budget)?;
     let material = &Arc::new(Material::new("the exercise", (&exercise.grammar).into(), course));
     let input = Input { material, word: exercise.word.as_deref().unwrap_or_default(), look, budget };
-    let solved = if kind == Kind::Cyk { cyk::of(input)? } else { log::stage_results(Op::Cnf, input)? };
+    let solved = if kind == Kind::Cyk { cyk::of(input)? } else { log::stage_results(Construction::Cnf, input)? };
     let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", seed.to_string()))];
     blocks.extend((kind == Kind::Cnf).then(|| Block::Model(material.model().clone())));
     Ok(Bundle(vec![Box::new(Page::new("Solution", blocks, page(kind, seed, course)?.json(budget)?)), solved]))

@@ -11,7 +11,11 @@ use crate::{
         language::Language,
         model::Model,
         symbols::Id,
-        transform::{Builder, Construction, History, op::Op, reason::Subject},
+        transform::{
+            Builder, Conversion, History,
+            kinds::{Construction, StageKind},
+            reason::Subject,
+        },
     },
     report::{
         document::{Block, Document},
@@ -26,7 +30,8 @@ use crate::{
 };
 
 pub(crate) struct Log {
-    construction: Construction,
+    title: &'static str,
+    conversion: Conversion,
     material: Arc<Material>,
     /// For each stage, the number of steps up to its end.
     ends: Vec<usize>,
@@ -38,20 +43,36 @@ pub(crate) struct Log {
 }
 
 /// Without steps, the view is the result alone and good only for writing.
-pub(crate) fn of(op: Op, input: Input<'_>, second: Option<&Material>, with_steps: bool) -> Outcome<Box<dyn View>> {
+pub(crate) fn of(
+    construction: Construction,
+    input: Input<'_>,
+    second: Option<&Material>,
+    with_steps: bool,
+) -> Outcome<Box<dyn View>> {
     let (material, budget) = (input.material, input.budget);
     let builder = if with_steps { Builder::recording } else { Builder::quiet };
-    let construction = builder(&material.course, budget).apply(op, material.model(), second.map(Material::model))?;
+    let conversion =
+        builder(&material.course, budget).apply(construction, material.model(), second.map(Material::model))?;
     let drops = material.course.variants.empty_word == EmptyWord::Drop
-        && matches!(op, Op::RemoveEpsilon | Op::Cnf | Op::Gnf | Op::Gnf2);
+        && matches!(
+            construction,
+            Construction::RemoveEpsilon | Construction::Cnf | Construction::Gnf | Construction::Gnf2
+        );
     let note = (drops && material.language.accepts(&[], budget)?).then(|| {
         say!("In the course {}, the result generates the language without ε.", Line::verbatim(&material.course.name))
     });
-    let emptiness = is_empty(&construction.result, budget)?.then(|| {
-        let cause = if op == Op::Intersect { "the two models have no word in common" } else { "it has no word at all" };
+    let emptiness = is_empty(&conversion.result, budget)?.then(|| {
+        let cause = if construction == Construction::Intersect {
+            "the two models have no word in common"
+        } else {
+            "it has no word at all"
+        };
         say!("The result's language is empty: {}.", cause).toned(Role::Strong)
     });
-    Ok(Box::new(Log { notes: note.into_iter().chain(emptiness).collect(), ..Log::new(construction, material) }))
+    Ok(Box::new(Log {
+        notes: note.into_iter().chain(emptiness).collect(),
+        ..Log::new(titles::construction(construction).long, conversion, material)
+    }))
 }
 
 /// A PDA that is too large to decide in passing counts as not empty, so that nothing is said of it.
@@ -65,23 +86,27 @@ fn is_empty(model: &Model, budget: &Budget) -> Outcome<bool> {
     }
 }
 
-pub(super) fn stage_results(op: Op, Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
-    let construction = Builder::recording(&material.course, budget).apply(op, material.model(), None)?;
-    Ok(Box::new(Log { is_brief: true, ..Log::new(construction, material) }))
+pub(super) fn stage_results(
+    construction: Construction,
+    Input { material, budget, .. }: Input<'_>,
+) -> Outcome<Box<dyn View>> {
+    let conversion = Builder::recording(&material.course, budget).apply(construction, material.model(), None)?;
+    Ok(Box::new(Log { is_brief: true, ..Log::new(titles::construction(construction).long, conversion, material) }))
 }
 
 impl Log {
-    pub(super) fn new(construction: Construction, material: &Arc<Material>) -> Self {
-        let ends = construction.stages.iter().scan(0, |end, stage| {
+    pub(super) fn new(title: &'static str, conversion: Conversion, material: &Arc<Material>) -> Self {
+        let ends = conversion.stages.iter().scan(0, |end, stage| {
             *end += stage.steps.len();
             Some(*end)
         });
         let useful =
-            construction.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::of(grammar)));
+            conversion.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::of(grammar)));
         Self {
+            title,
             ends: ends.collect(),
             useful: useful.collect(),
-            construction,
+            conversion,
             material: material.clone(),
             notes: Vec::new(),
             is_brief: false,
@@ -96,11 +121,13 @@ impl Log {
 
     /// The rule or move of the user's own text that a step works on.
     fn origin(&self, stage: usize, subject: &Subject) -> Option<usize> {
-        let earlier = &self.construction.stages[..stage];
+        let earlier = &self.conversion.stages[..stage];
         match (subject, self.material.model()) {
             // Ids keep their meaning for as long as stages only rewrite rules.
             (Subject::Rule(rule), Model::Grammar(grammar))
-                if earlier.iter().all(|stage| matches!(stage.history, History::Rules(_)) || stage.op == Op::Filter) =>
+                if earlier
+                    .iter()
+                    .all(|stage| matches!(stage.history, History::Rules(_)) || stage.kind == StageKind::RegularDfa) =>
             {
                 grammar.rules.iter().position(|own| own == rule)
             }
@@ -113,8 +140,13 @@ impl Log {
 impl Document for Log {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
-        for (number, stage) in (1_usize..).zip(&self.construction.stages) {
-            blocks.push(Block::Heading(say!("Stage {} of {}: {}", number, self.ends.len(), titles::of(stage.op).1)));
+        for (number, stage) in (1_usize..).zip(&self.conversion.stages) {
+            blocks.push(Block::Heading(say!(
+                "Stage {} of {}: {}",
+                number,
+                self.ends.len(),
+                titles::stage(stage.kind).long
+            )));
             let steps =
                 Grid::records(&["step", "reason", "changes"], stage.steps.len(), move |index, column| match column {
                     0 => say!("{}", self.ends[number - 1] - stage.steps.len() + index + 1),
@@ -129,7 +161,7 @@ impl Document for Log {
             });
         }
         if blocks.is_empty() {
-            return Ok(vec![Block::Model(self.construction.result.clone())]);
+            return Ok(vec![Block::Model(self.conversion.result.clone())]);
         }
         blocks.extend(self.notes.iter().cloned().map(Block::Text));
         Ok(blocks)
@@ -137,7 +169,7 @@ impl Document for Log {
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         let (mut stages, mut bytes) = (Vec::new(), 0);
-        for stage in &self.construction.stages {
+        for stage in &self.conversion.stages {
             let mut steps = Vec::new();
             for index in 0..stage.steps.len() {
                 let changes: Vec<String> = history::changes(stage, index).map(|line| line.to_string()).collect();
@@ -150,15 +182,15 @@ impl Document for Log {
                 budget.pass(step.len())?;
                 steps.push(step);
             }
-            let json = Json::default().with("name", stage.op.id()).with_raw("steps", json::list(steps));
+            let json = Json::default().with("name", stage.kind.id()).with_raw("steps", json::list(steps));
             stages.push(json.with_raw("result", json::model(&stage.result).raw()).raw());
         }
-        let json = Json::default().with_raw("result", json::model(&self.construction.result).raw());
+        let json = Json::default().with_raw("result", json::model(&self.conversion.result).raw());
         Ok(if stages.is_empty() { json } else { json.with_raw("stages", json::list(stages)) })
     }
 
     fn result(&self) -> Option<Model> {
-        Some(self.construction.result.clone())
+        Some(self.conversion.result.clone())
     }
 
     fn notes(&self) -> Vec<Line> {
@@ -168,7 +200,7 @@ impl Document for Log {
 
 impl View for Log {
     fn title(&self) -> String {
-        titles::of(self.construction.op).1.into()
+        self.title.into()
     }
 
     fn last_step(&self) -> usize {
@@ -177,7 +209,7 @@ impl View for Log {
 
     fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
         let (index, done) = self.locate(sight.step);
-        let stage = &self.construction.stages[index];
+        let stage = &self.conversion.stages[index];
         let mut scene = history::scene(stage, done, self.useful[index].as_ref(), sight);
         let why = match done.checked_sub(1) {
             Some(step) => reasons::sentence(stage, step),
@@ -186,12 +218,12 @@ impl View for Log {
             }
         };
         scene.progress = format!("{}/{}", sight.step, self.last_step());
-        let names: Vec<&str> = self.construction.stages.iter().map(|stage| titles::of(stage.op).0).collect();
+        let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
         scene.above = (names.len() > 1).then(|| stage_row(&names, index, sight)).into_iter().chain([why]).collect();
         scene.reserved.0 = scene.above.len() + 2;
         scene.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
         if sight.step == self.last_step() {
-            scene.below.push(say!("✓ Done: {}.", models::size(&self.construction.result)).toned(Role::Good));
+            scene.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));
             scene.below.extend(self.notes.clone());
         }
         scene

@@ -10,7 +10,7 @@ use crate::{
             run::{Configuration, Run},
         },
         symbols::{Id, MoveId},
-        transform::op::Op,
+        transform::kinds::PdaKind,
     },
     report::{
         document::{Block, Document},
@@ -33,13 +33,13 @@ pub(super) struct Stepper {
 }
 
 /// `opening` holds the moves that the user chose; the run goes on from there as well as it can.
-pub(crate) fn of(input: Input<'_>, op: Op, opening: &[usize]) -> Outcome<Box<dyn View>> {
-    Ok(Box::new(Stepper::new(input, op, opening)?))
+pub(crate) fn of(input: Input<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Box<dyn View>> {
+    Ok(Box::new(Stepper::new(input, kind, opening)?))
 }
 
 impl Stepper {
-    pub(super) fn new(input: Input<'_>, op: Op, opening: &[usize]) -> Outcome<Self> {
-        let runner = input.material.runner(op, input.budget)?;
+    pub(super) fn new(input: Input<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Self> {
+        let runner = input.material.runner(kind, input.budget)?;
         let opening: Vec<MoveId> = opening.iter().map(|&index| MoveId::new(index)).collect();
         let run = Run::new(runner.machine.clone(), input.word, &opening, input.budget)?;
         Ok(Self { run, narrator: Narrator::new(input, runner), chosen: opening.len() })
@@ -99,7 +99,7 @@ impl Stepper {
                     Some(id) if simulation.rule(id.index()).is_none() => Line::default(),
                     _ => say!(
                         "{} {}",
-                        by.map_or(" ", |_| if simulation.op == Op::PdaBottomUp { "⇐" } else { "⇒" }),
+                        by.map_or(" ", |_| if simulation.kind == PdaKind::BottomUp { "⇐" } else { "⇒" }),
                         narrator.form(computation, at, most)
                     ),
                 },

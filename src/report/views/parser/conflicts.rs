@@ -13,7 +13,7 @@ use crate::{
             settle::ShiftCell,
         },
         symbols::{Id, RuleId, Word},
-        transform::op::Op,
+        transform::kinds::Construction,
     },
     report::{
         document::{Block, Document},
@@ -94,12 +94,12 @@ impl Conflicts {
             ),
             None => "No input reaches it, unless one past the limit on words does.".into(),
         };
-        let cause = |op: Op| {
+        let cause = |construction: Construction| {
             say!(
                 "{} {}; {} removes that cause.",
-                if op == Op::LeftFactor { "A common prefix" } else { "Left recursion" },
+                if construction == Construction::LeftFactor { "A common prefix" } else { "Left recursion" },
                 if self.method().searches() { "keeps a lookahead from deciding it" } else { "causes it" },
-                Line::of(op.id(), Role::Strong)
+                Line::of(construction.id(), Role::Strong)
             )
         };
         [say!("{}{}: {}.", place, before, Line::list(conflict.actions.iter().map(action), "or")), reached]
@@ -189,7 +189,7 @@ impl Document for Conflicts {
                 .with("lookahead", conflict.ahead.map(|ahead| wording.ahead_name(ahead)))
                 .with("rules", conflict.rules.iter().map(|rule| rule.index() + 1).collect::<Vec<_>>())
                 .with("input", conflict.input.as_ref().map(|read| grammar.terminals.spell(read)))
-                .with("remedy", conflict.remedy.map(Op::id))
+                .with("remedy", conflict.remedy.map(Construction::id))
                 .with("text", Line::join(self.describe(conflict), " ").to_string())
                 .raw()
         });

@@ -5,7 +5,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         symbols::Id,
-        transform::op::Op,
+        transform::kinds::PdaKind,
     },
     report::{
         document::{Block, Document},
@@ -30,10 +30,10 @@ struct Moves {
 }
 
 pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    let stepper = Stepper::new(input, Op::PdaTopDown, &route.path)?;
+    let stepper = Stepper::new(input, PdaKind::TopDown, &route.path)?;
     let done = route.path.len().min(stepper.run.moves.len());
     let better = (!stepper.run.accepts())
-        .then(|| Stepper::new(input, Op::PdaTopDown, &route.path[..done.saturating_sub(1)]))
+        .then(|| Stepper::new(input, PdaKind::TopDown, &route.path[..done.saturating_sub(1)]))
         .transpose()?;
     if better.as_ref().is_some_and(|better| !better.run.accepts()) {
         return Ok(Page::no(

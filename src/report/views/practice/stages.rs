@@ -16,7 +16,7 @@ use crate::{
         language::Language,
         model::Model,
         symbols::Name,
-        transform::{Builder, Stage, op::Op},
+        transform::{Builder, Stage, kinds::Construction},
     },
     notation::{loader::Loader, write},
     report::{
@@ -43,10 +43,11 @@ struct Stages {
 
 pub(crate) fn of(Input { material, budget, look, .. }: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
     let grammar = material.language.grammar(budget)?;
-    let built = Builder::recording(&material.course, budget).apply(Op::Cnf, &grammar.into(), None)?;
+    let built = Builder::recording(&material.course, budget).apply(Construction::Cnf, &grammar.into(), None)?;
     let with_grammars = |stage: Stage| {
         let (source, result) = (stage.source.as_grammar()?.clone(), stage.result.as_grammar()?.clone());
-        (source.rules != result.rules && stage.op != Op::ExpandEbnf).then_some((stage, source, result))
+        (source.rules != result.rules && stage.kind != Construction::ExpandEbnf.into())
+            .then_some((stage, source, result))
     };
     let stages: Vec<_> = built.stages.into_iter().filter_map(with_grammars).collect();
     let texts = stages
@@ -76,7 +77,7 @@ impl Questions for Stages {
     fn question(&self, index: usize) -> Line {
         say!(
             "{}: which grammar does this stage give? New nonterminals may have any names.",
-            titles::of(self.stages[index].0.op).1
+            titles::stage(self.stages[index].0.kind).long
         )
     }
 
