@@ -9,8 +9,9 @@ use crate::{
         pda::run::Run,
         transform::kinds::PdaKind,
     },
-    notation::{encoding, loader::Loader},
+    notation::loader::Loader,
     report::{material::Material, refusal},
+    store::encoding,
 };
 
 /// Why a text is no model, or why a question is refused. Its message is meant for people.

@@ -9,11 +9,11 @@ use crate::{
     },
     notation::{
         diagnostic::Span,
-        encoding,
         loader::{Analysis, Loader},
         write,
     },
     report::{json, look::Look},
+    store::encoding,
 };
 
 /// A model without the order of its sets. An expression counts by its alphabet and its printed form.

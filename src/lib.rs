@@ -13,9 +13,11 @@ mod engine;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
 mod notation;
+mod store;
 #[cfg(test)]
 mod tests;
 mod tui;
+mod views;
 
 pub use self::{
     api::{Error, Language},

@@ -15,9 +15,9 @@ use crate::{
         line::Line,
         material::Material,
         verdict::Verdict,
-        views::checked::Checked,
         write::{self, Format, Portion},
     },
+    views::checked::Checked,
 };
 
 /// Say whether words are in the language, and why not

@@ -10,8 +10,8 @@ use clap_complete::Shell;
 
 use super::{context::Context, output::Failure};
 use crate::{
-    notation::{course, examples::EXAMPLES},
-    report::topic::Topic,
+    store::{course, examples::EXAMPLES},
+    views::topic::Topic,
 };
 
 /// Print the completion script for a shell

@@ -18,8 +18,7 @@ use crate::{
         symbols::{Name, Word},
     },
     notation::{
-        config::Config,
-        examples, file, foreign,
+        foreign,
         loader::{Analysis, Loaded, Loader},
     },
     report::{
@@ -29,9 +28,10 @@ use crate::{
         material::{Input, Material},
         models::Shown,
         refusal, verdict,
-        view::View,
         write::{self, Format},
     },
+    store::{config::Config, examples, file},
+    views::view::View,
 };
 
 #[derive(clap::Args)]

@@ -5,10 +5,7 @@ use super::{
     context::Context,
     output::Failure,
 };
-use crate::{
-    engine::transform::kinds::Construction,
-    report::{titles, views::log},
-};
+use crate::{engine::transform::kinds::Construction, report::titles, views::log};
 
 /// Apply a construction, with its steps if wanted
 #[derive(clap::Args)]

@@ -1,7 +1,7 @@
 //! `keller cyk`.
 
 use super::{arguments::ModelAndWord, context::Context, output::Failure};
-use crate::report::views::{cyk, trees};
+use crate::views::{cyk, trees};
 
 /// Print the CYK table of a word, in the course's layout
 #[derive(clap::Args)]

@@ -5,7 +5,7 @@ use super::{
     context::Context,
     output::Failure,
 };
-use crate::report::views::dyck;
+use crate::views::dyck;
 
 /// Write the language as h(Dyck ∩ R), after Chomsky and Schützenberger
 #[derive(clap::Args)]

@@ -5,7 +5,7 @@ use super::{
     context::Context,
     output::Failure,
 };
-use crate::report::views::compare;
+use crate::views::compare;
 
 /// Find a shortest word on which two models differ
 #[derive(clap::Args)]

@@ -1,10 +1,7 @@
 //! `keller exercise`.
 
 use super::{arguments::one_of, context::Context, output::Failure};
-use crate::{
-    engine::exercise::Kind,
-    report::{refusal, views::exercise},
-};
+use crate::{engine::exercise::Kind, report::refusal, views::exercise};
 
 /// Make a fresh exercise from a seed, or its solution
 #[derive(clap::Args)]

@@ -13,15 +13,13 @@ use super::{
     output::Failure,
 };
 use crate::{
-    notation::{
+    store::{
         config,
         examples::{FIRST, PREFIX},
-    },
-    report::{
         lesson::{self, Lesson},
-        topic::Topic,
     },
     tui::{self, Settings, Source, Start},
+    views::topic::Topic,
 };
 
 #[derive(clap::Args)]

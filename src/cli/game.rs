@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     engine::decide::game::Target,
-    report::{view::Route, views::practice::game},
+    views::{practice::game, view::Route},
 };
 
 /// Play the pumping game: give a word, see the split, and then give i too

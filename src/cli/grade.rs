@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     engine::{budget::Budget, grammar::Form},
-    report::views::{
+    views::{
         facts,
         grades::{self, Requirement, Rules},
     },

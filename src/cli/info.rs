@@ -1,7 +1,7 @@
 //! `keller info`.
 
 use super::{arguments::ModelFile, context::Context, output::Failure};
-use crate::report::views::facts;
+use crate::views::facts;
 
 /// Decide emptiness, finiteness, normal forms and determinism, each with a witness
 #[derive(clap::Args)]

@@ -2,18 +2,17 @@
 
 use super::{context::Context, output::Failure};
 use crate::{
-    notation::{
-        course,
-        examples::{EXAMPLES, PREFIX},
-    },
     report::{
         document::Block,
         grid::Grid,
         json::{self, Json},
         line::Line,
-        theory,
-        views::page::Page,
     },
+    store::{
+        course,
+        examples::{EXAMPLES, PREFIX},
+    },
+    views::{page::Page, theory},
 };
 
 /// Prints names with their descriptions, as the JSON field `field`.

@@ -7,11 +7,11 @@ use std::{
 
 use super::arguments::NOT_A_FLAG;
 use crate::{
-    notation::{file, saving::Output},
     report::{
         line::{Line, Role},
         look::{Look, locale_is_utf8},
     },
+    store::{file, saving::Output},
 };
 
 pub(super) enum Failure {

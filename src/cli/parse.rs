@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     engine::parse::Method,
-    report::views::{
+    views::{
         bundle::Bundle,
         parser::{self, building, conflicts::Conflicts, descent, table, tracing},
     },

@@ -1,7 +1,7 @@
 //! `keller pump`.
 
 use super::{arguments::ModelAndWord, context::Context, output::Failure};
-use crate::report::views::pump;
+use crate::views::pump;
 
 /// Split a word as the pumping lemma does
 #[derive(clap::Args)]

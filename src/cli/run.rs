@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     engine::transform::kinds::PdaKind,
-    report::views::{branches, run},
+    views::{branches, run},
 };
 
 /// Print a shortest accepting run, or else one that reads furthest

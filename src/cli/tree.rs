@@ -7,7 +7,7 @@ use super::{
     context::Context,
     output::Failure,
 };
-use crate::{engine::grammar::tree::Order, report::views::trees};
+use crate::{engine::grammar::tree::Order, views::trees};
 
 /// Count the trees of a word in your own grammar, and draw the first
 #[derive(clap::Args)]

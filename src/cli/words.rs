@@ -17,9 +17,9 @@ use crate::{
         line::Line,
         material::Material,
         spell::{self, BRIEF},
-        views::words,
         write::Format,
     },
+    views::words,
 };
 
 /// List the language, shortest words first and then alphabetically

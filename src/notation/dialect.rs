@@ -1,11 +1,11 @@
 //! Decides which front end a text is for. The content decides, never the name of a file.
 
 use super::{
-    automaton,
+    LARGEST_TEXT, automaton,
     definition::{Phrase, Role},
     diagnostic::{Diagnostic, Fix},
     ebnf::{self, Ebnf},
-    expression, file, foreign, jflap,
+    expression, foreign, jflap,
     lexer::{Atom, Line, Source, compounds, has_arrow, span_of},
     moves::{self, Habits},
     notes::{Abort, Notes},
@@ -43,7 +43,7 @@ impl Dialect<'_> {
 
 /// Fails for a format that is refused by name, and for a text that only resembles a model.
 pub(super) fn decide<'a>(text: &'a str, notes: &mut Notes) -> Result<Dialect<'a>, Abort> {
-    if text.len() > file::LARGEST {
+    if text.len() > LARGEST_TEXT {
         return Err(Diagnostic::error(0..0, TooLarge::Text).into());
     }
     if let Some(format) = foreign::binary(text) {

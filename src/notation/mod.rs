@@ -1,20 +1,18 @@
-//! Models, words and courses as people write them: text and JFLAP, in and out.
+//! Models and words as people write them: text and JFLAP, in and out.
 //!
 //! `loader` is the one way in. It lets `dialect` decide what a text is, runs that dialect's front end, and has `lint`
 //! look at the result. Every pass keeps the positions of the text, so that a diagnostic can point into it and edit it.
 
 mod automaton;
-pub(crate) mod config;
-pub(crate) mod course;
+
 mod definition;
 pub(crate) mod diagnostic;
 mod dialect;
 mod directives;
 mod ebnf;
-pub(crate) mod encoding;
-pub(crate) mod examples;
+
 mod expression;
-pub(crate) mod file;
+
 pub(crate) mod foreign;
 mod garbled;
 pub(crate) mod jflap;
@@ -31,7 +29,7 @@ mod reading;
 mod resemblance;
 mod rules;
 mod runs;
-pub(crate) mod saving;
+
 mod table;
 mod tokens;
 pub(crate) mod word;
@@ -40,9 +38,16 @@ pub(crate) mod write;
 mod yacc;
 
 pub(crate) use self::{
-    lexer::quotes::{is_invisible, quote},
+    lexer::{
+        EPSILON_LETTERS, is_epsilon_word,
+        quotes::{is_invisible, quote},
+    },
     reading::{Class, FrontEnd, Reading, Spacing},
+    runs::is_capital_name,
 };
+
+/// The most bytes that the text of a model may have.
+pub(crate) const LARGEST_TEXT: usize = 16 << 20;
 
 /// How deep an expression or an XML document may nest.
 const DEEPEST: usize = 1000;

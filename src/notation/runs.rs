@@ -51,7 +51,7 @@ pub(super) fn decoration(text: &str, digits: bool) -> usize {
 }
 
 /// Whether a name is a capital with optional primes, digits or subscript.
-pub(super) fn is_capital_name(name: &str) -> bool {
+pub(crate) fn is_capital_name(name: &str) -> bool {
     let Some(rest) = name.strip_prefix(char::is_uppercase) else { return false };
     let (decorated, more) = rest.split_at(decoration(rest, true));
     // A subscript without braces may be several letters long, as in `V_id`.

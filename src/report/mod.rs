@@ -11,17 +11,16 @@ pub(crate) mod document;
 pub(crate) mod figure;
 pub(crate) mod grid;
 pub(crate) mod json;
-pub(crate) mod lesson;
+
 pub(crate) mod look;
 pub(crate) mod material;
 pub(crate) mod models;
-mod reasons;
+pub(crate) mod reasons;
 pub(crate) mod refusal;
 pub(crate) mod spell;
-pub(crate) mod theory;
+
 pub(crate) mod titles;
-pub(crate) mod topic;
+
 pub(crate) mod verdict;
-pub(crate) mod view;
-pub(crate) mod views;
+
 pub(crate) mod write;

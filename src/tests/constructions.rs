@@ -19,12 +19,12 @@ use crate::{
         grammar::{Form, Grammar, Symbol, sets::Usefulness, shortest::Shortest},
         model::Model,
         naming,
-        recognize::cyk::Cnf,
         symbols::{Id, Word},
         transform::{Builder, History, kinds::Construction, ledger::Change, left_recursive_cycle},
     },
-    notation::{course, write},
+    notation::write,
     report::look::Look,
+    store::course,
 };
 
 /// The result, after checking that the steps lead to it and that it reads back.

@@ -7,7 +7,8 @@ use proptest::{
     test_runner::{Config, RngSeed},
 };
 
-use crate::{engine::course::Course, notation::course};
+use crate::engine::course::Course;
+use crate::store::course;
 
 /// `PROPTEST_CASES` asks for more.
 pub(super) fn seeded(cases: u32) -> Config {

@@ -9,8 +9,12 @@ use super::{
 use crate::{
     engine::budget::Budget,
     invariants,
-    notation::{self, encoding, examples::EXAMPLES, jflap, word::WordReader, write},
+    notation::{jflap, word::WordReader, write},
     report::look::Look,
+    store::{
+        encoding,
+        examples::{self, EXAMPLES},
+    },
 };
 
 fn rules(text: &str) -> String {
@@ -159,7 +163,7 @@ fn a_long_terminal_is_found_inside_a_word_and_after_a_space() {
 fn each_example_reads_without_a_warning_and_accepts_its_word() {
     for example in EXAMPLES {
         assert_eq!(oracle::load(example.text).unwrap().warnings, [], "{}", example.name);
-        let word = notation::examples::suggested_word(example.text).unwrap();
+        let word = examples::suggested_word(example.text).unwrap();
         let is_accepted = crate::Language::parse(example.text).unwrap().accepts(word).unwrap();
         assert!(is_accepted, "{}", example.name);
     }

@@ -24,8 +24,9 @@ use crate::{
         model::Model,
         transform::kinds::Construction,
     },
-    notation::{course, write},
+    notation::write,
     report::look::Look,
+    store::course,
 };
 
 fn compared(first: &Model, second: &Model, longest: usize, budget: &Budget) -> Comparison {

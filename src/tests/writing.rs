@@ -19,19 +19,20 @@ use crate::{
         transform::kinds::{Construction, PdaKind},
     },
     invariants::essence,
-    notation::{
-        course,
-        examples::{self, EXAMPLES},
-        is_invisible, jflap, quote, write,
-    },
+    notation::{is_invisible, jflap, quote, write},
     report::{
         line::{Line, width},
         look::Look,
         material::Material,
-        models::table,
+        write::{Format, write as export},
+    },
+    store::{
+        course,
+        examples::{self, EXAMPLES},
+    },
+    views::{
         topic::{Request, Topic},
         view::{Route, Sight, View},
-        write::{Format, write as export},
     },
 };
 

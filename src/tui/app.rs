@@ -23,14 +23,15 @@ use super::{
 };
 use crate::{
     engine::symbols::Word,
-    notation::examples::suggested_word,
     report::{
-        lesson::Lesson,
         line::{Line, Role},
         material::Material,
+        write::Written,
+    },
+    store::{examples::suggested_word, lesson::Lesson},
+    views::{
         topic::{Request, Slot, Topic},
         view::Place,
-        write::Written,
     },
 };
 

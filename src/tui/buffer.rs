@@ -8,7 +8,7 @@ use tui_textarea::{CursorMove, TextArea};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::event::Key;
-use crate::notation::encoding::unix_lines;
+use crate::store::encoding::unix_lines;
 
 /// A line, and a column in characters.
 pub(super) type Position = (usize, usize);

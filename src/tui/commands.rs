@@ -7,11 +7,10 @@ use crossterm::event::KeyCode;
 use super::{event::Key, layout::Pane};
 use crate::{
     engine::{grammar::tree::Order, pda::Acceptance, transform::kinds::PdaKind},
-    report::{
-        spell,
+    report::{spell, write::Format},
+    views::{
         topic::{Slot, Topic},
         view::Nav,
-        write::Format,
     },
 };
 
@@ -117,7 +116,7 @@ const OWNER: bool = false;
 #[rustfmt::skip]
 fn fixed() -> Vec<Command> {
     use {Action::*, KeyCode as K, Scope::*};
-    use crate::report::view::Nav as N;
+    use crate::views::view::Nav as N;
     let (key, c, ctrl, shift) = (Key::plain, Key::char, Key::ctrl, Key::shift);
     let row = |id: &str, keys: &[Key], scope, is_for_guests, action, label: &str| {
         Command { id: id.into(), label: label.into(), keys: keys.into(), scope, action, is_for_guests }

@@ -15,7 +15,7 @@ use super::{
     start::Start,
     terminal::{self, Screen},
 };
-use crate::notation::file;
+use crate::store::file;
 
 /// How long a frame waits for quick jobs, so that the panes change together.
 const GATHER: Duration = Duration::from_millis(8);

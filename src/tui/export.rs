@@ -15,13 +15,13 @@ use super::{
 };
 use crate::{
     engine::budget::Budget,
-    notation::{file, saving},
     report::{
         document::Document,
         line::{Line, Role, counted},
         models::Shown,
         write::{self, Format, Written},
     },
+    store::{file, saving},
 };
 
 /// Gives a typed name the extension of the next or the previous format.

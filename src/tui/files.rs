@@ -11,12 +11,12 @@ use super::{
 };
 use crate::{
     engine::model::Model,
-    notation::{examples, file, jflap},
+    notation::jflap,
     report::{
-        lesson::Lesson,
         line::{Line, Role},
         write::Format,
     },
+    store::{examples, file, lesson::Lesson},
 };
 
 impl App {

@@ -1,12 +1,13 @@
 //! The help: the keys from the table of commands, the notation in brief, and the tables of the theory.
 
 use super::commands::{COMMANDS, Command, Scope};
-use crate::report::{
-    document::Block,
-    json::Json,
-    line::{Line, Role},
-    theory,
-    views::page::Page,
+use crate::{
+    report::{
+        document::Block,
+        json::Json,
+        line::{Line, Role},
+    },
+    views::{page::Page, theory},
 };
 
 const NOTATION: [(&str, &[&str]); 5] = [

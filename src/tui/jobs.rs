@@ -25,8 +25,10 @@ use crate::{
         line::Line,
         material::Material,
         models,
-        topic::{Request, Slot},
         verdict::{self, ASIDE, Verdict},
+    },
+    views::{
+        topic::{Request, Slot},
         view::View,
     },
 };

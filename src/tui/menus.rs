@@ -13,16 +13,14 @@ use super::{
     overlay::{Item, Menu, Next, Overlay, Pick, Picker, Prompt, Purpose},
 };
 use crate::{
-    notation::{
+    report::write::Format,
+    store::{
         course,
         examples::{EXAMPLES, PREFIX},
         file::expanded,
-    },
-    report::{
         lesson::{self, Lesson},
-        view::Route,
-        write::Format,
     },
+    views::view::Route,
 };
 
 fn item(name: &str, about: &str, pick: Pick) -> Item {

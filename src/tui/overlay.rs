@@ -5,7 +5,8 @@ use std::{cell::Cell, path::PathBuf, sync::Arc};
 use super::{buffer::Buffer, commands::Command, layout::Viewport};
 use crate::{
     notation::diagnostic::Diagnostic,
-    report::{line::Line, topic::Topic, view::Route, views::page::Page, write::Format},
+    report::{line::Line, write::Format},
+    views::{page::Page, topic::Topic, view::Route},
 };
 
 /// What was about to happen when unsaved text got in the way.

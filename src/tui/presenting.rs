@@ -10,10 +10,13 @@ use super::{
     source::Source,
 };
 use crate::{
-    notation::{file, saving},
-    report::{
+    report::line::{Line, Role, counted},
+    store::{
+        file,
         lesson::{Lesson, Scene},
-        line::{Line, Role, counted},
+        saving,
+    },
+    views::{
         topic::Slot,
         view::{Nav, Place},
     },

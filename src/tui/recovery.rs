@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     engine::budget::{Budget, Limits},
-    notation::{course, file, saving},
+    store::{course, file, saving},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -8,11 +8,7 @@ use super::{
     source::Source,
     worker::Progress,
 };
-use crate::{
-    engine::symbols::Name,
-    notation::diagnostic,
-    report::{line::Line, topic::Topic},
-};
+use crate::{engine::symbols::Name, notation::diagnostic, report::line::Line, views::topic::Topic};
 
 impl App {
     pub(super) fn set_second(&mut self, source: &Source, opens: Option<Topic>) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::{
     engine::{budget::Limits, course::Course, pda::Acceptance},
-    notation::{file, loader::Loader},
+    notation::{LARGEST_TEXT, loader::Loader},
     report::look::Look,
 };
 
@@ -32,7 +32,7 @@ impl Settings {
 
     /// The most bytes that the editor takes.
     pub(super) fn capacity(&self) -> usize {
-        if self.guest { 64 << 10 } else { file::LARGEST }
+        if self.guest { 64 << 10 } else { LARGEST_TEXT }
     }
 
     pub(super) fn limits(&self) -> Limits {

@@ -17,8 +17,10 @@ use super::{
 };
 use crate::{
     engine::budget::{Budget, Limits},
-    notation::file,
-    report::lesson::{Lesson, Scene},
+    store::{
+        file,
+        lesson::{Lesson, Scene},
+    },
 };
 
 /// The first line of a shared state. No other file is ever replaced by one.

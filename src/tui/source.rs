@@ -10,14 +10,16 @@ use std::{
 use crate::{
     engine::budget::Budget,
     notation::{
-        encoding::Storage,
-        examples::{self, Example},
-        file, foreign, jflap,
+        foreign, jflap,
         loader::Loader,
-        saving,
         write::{self, Style},
     },
     report::refusal,
+    store::{
+        encoding::Storage,
+        examples::{self, Example},
+        file, saving,
+    },
 };
 
 /// Enough to notice that a file has changed.

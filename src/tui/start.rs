@@ -15,7 +15,7 @@ use super::{
     sharing::{Follower, Sharer},
     source::Source,
 };
-use crate::report::{lesson::Lesson, line::Line, topic::Topic};
+use crate::{report::line::Line, store::lesson::Lesson, views::topic::Topic};
 
 pub(crate) struct Start {
     pub(crate) settings: Settings,

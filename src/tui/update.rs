@@ -18,9 +18,9 @@ use super::{
 };
 use crate::{
     notation::write,
-    report::{
-        line::Line,
-        models, theory,
+    report::{line::Line, models},
+    views::{
+        theory,
         topic::Topic,
         view::{Nav, Offer},
     },

@@ -35,7 +35,7 @@ const ARROWS: [&str; 19] = [
     "\u{f0e0}",
 ];
 
-pub(super) const EPSILON_LETTERS: [char; 8] = ['ε', 'ϵ', 'ɛ', 'Ɛ', 'є', '€', 'λ', 'Λ'];
+pub(crate) const EPSILON_LETTERS: [char; 8] = ['ε', 'ϵ', 'ɛ', 'Ɛ', 'є', '€', 'λ', 'Λ'];
 
 /// Characters that look like ε or λ, and are picked by mistake for them. Each has a meaning of its own too.
 pub(super) const EPSILON_DOUBLES: [&str; 7] = ["∈", "∊", "Є", "ƛ", "ℇ", "Ԑ", "ԑ"];
@@ -44,7 +44,7 @@ pub(super) const EPSILON_DOUBLES: [&str; 7] = ["∈", "∊", "Є", "ƛ", "ℇ", 
 pub(super) const EPSILON_STAND_INS: [&str; 13] =
     ["e", "E", "_", "^", "∧", "-", "~", "&", "∅", "null", "nil", "empty", "none"];
 
-pub(super) fn is_epsilon_word(word: &str) -> bool {
+pub(crate) fn is_epsilon_word(word: &str) -> bool {
     let mut letters = word.chars();
     letters.next().is_some_and(|first| EPSILON_LETTERS.contains(&first)) && letters.next().is_none()
         || ["eps", "epsilon", "lambda"].iter().any(|name| name.eq_ignore_ascii_case(word))

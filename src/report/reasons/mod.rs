@@ -19,7 +19,7 @@ use crate::engine::{
     },
 };
 
-pub(super) fn sentence(stage: &Stage, index: usize) -> Line {
+pub(crate) fn sentence(stage: &Stage, index: usize) -> Line {
     match (&stage.steps[index].reason, &stage.result) {
         (Reason::Grammar(reason), Model::Grammar(result)) => {
             grammar::sentence(reason, stage, index, Speller::new(result))
@@ -90,7 +90,7 @@ fn nothing_to_construct(construction: Construction, source: &Model) -> &'static 
 }
 
 /// An entry of a stage's history, and how it appears after `steps` steps.
-pub(super) fn entry(stage: &Stage, index: usize, steps: usize) -> Option<(Change, Line)> {
+pub(crate) fn entry(stage: &Stage, index: usize, steps: usize) -> Option<(Change, Line)> {
     Some(match (&stage.history, &stage.result) {
         (History::Rules(all), Model::Grammar(grammar)) => {
             (all[index].after(steps)?, Speller::new(grammar).rule(&all[index].item))

@@ -12,8 +12,6 @@ use crate::{
     report::{
         line::{Line, Mark, Role, width},
         spell,
-        topic::{Slot, Topic},
-        view::{Nav, around},
         write::Format,
     },
     tui::{
@@ -21,6 +19,10 @@ use crate::{
         commands::{self, Action},
         layout::{Layout, Pane},
         worker::Progress,
+    },
+    views::{
+        topic::{Slot, Topic},
+        view::{Nav, around},
     },
 };
 

@@ -9,9 +9,9 @@ use crate::{
     report::{
         grid::{Grid, Shape},
         line::{Line, Role},
-        view::{Body, Scene},
     },
     tui::layout::{Viewport, keep_in_sight},
+    views::view::{Body, Scene},
 };
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, scene: &Scene<'_>, viewport: &Cell<Viewport>) -> More {

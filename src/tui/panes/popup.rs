@@ -12,15 +12,13 @@ use super::{
 };
 use crate::{
     notation::diagnostic::Diagnostic,
-    report::{
-        line::{Line, Mark, Role, width},
-        view::{Body, Scene, View, around},
-    },
+    report::line::{Line, Mark, Role, width},
     tui::{
         buffer::Buffer,
         diagnostics,
         overlay::{Item, Menu, Overlay, Pick, Picker, Prompt, Purpose, Question},
     },
+    views::view::{Body, Scene, View, around},
 };
 
 /// Clears and frames an area with room for `height` rows. Returns it, and the room inside.

@@ -12,14 +12,16 @@ use crate::{
     report::{
         line::{Line, Role, grouped},
         refusal,
-        topic::Slot,
-        view::{Scene, Sight, TableCell},
     },
     tui::{
         app::{App, SLOW},
         jobs::Same,
         layout::Pane,
         worker::Progress,
+    },
+    views::{
+        topic::Slot,
+        view::{Scene, Sight, TableCell},
     },
 };
 

@@ -8,13 +8,15 @@ use tempfile::TempDir;
 
 use super::harness::{Explorer, settings, start};
 use crate::{
-    notation::course,
-    report::{
+    store::{
+        course,
         lesson::{self, Lesson},
+    },
+    tui::{Settings, Source, Start, app::Effect, commands::COMMANDS},
+    views::{
         topic::Topic,
         view::{Place, Route},
     },
-    tui::{Settings, Source, Start, app::Effect, commands::COMMANDS},
 };
 
 fn presenting(lesson: Lesson) -> Explorer {

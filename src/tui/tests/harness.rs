@@ -13,8 +13,8 @@ use crossterm::event::{Event as Raw, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::{Terminal, backend::TestBackend, buffer::Buffer};
 
 use crate::{
-    notation::course,
     report::line::width,
+    store::course,
     tui::{
         Settings, Source, Start,
         app::App,

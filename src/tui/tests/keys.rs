@@ -7,8 +7,8 @@ use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed
 
 use super::harness::{Explorer, settings};
 use crate::{
-    report::topic::Slot,
     tui::{Settings, Source, commands::COMMANDS, layout::Pane},
+    views::topic::Slot,
 };
 
 #[test]

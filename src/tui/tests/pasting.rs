@@ -5,9 +5,9 @@ use crossterm::event::Event as Raw;
 use super::harness::{Explorer, settings};
 use crate::{
     engine::budget::Stop,
-    report::topic::{Slot, Topic},
     tests::pasted::{FRONT_ENDS, cases},
     tui::Source,
+    views::topic::{Slot, Topic},
 };
 
 pub(super) const PDA: &str = "A PDA for the words a^n b^n

@@ -1,7 +1,7 @@
 //! Comparing, and each mode of practice: a wrong answer, its reason, a hint, the solution, and a right answer.
 
 use super::harness::Explorer;
-use crate::report::views::practice::languages::TASKS;
+use crate::views::practice::languages::TASKS;
 
 #[test]
 fn a_counterexample_follows_the_typing_and_becomes_the_word() {

@@ -6,8 +6,8 @@ use crossterm::event::Event as Raw;
 
 use super::harness::{Explorer, settings};
 use crate::{
-    report::topic::{Slot, Topic},
     tui::{Settings, Source},
+    views::topic::{Slot, Topic},
 };
 
 #[test]

@@ -1,0 +1,11 @@
+//! All that touches the disk, and the formats in which keller stores things.
+//!
+//! The layers below work on text and values, and the layers above ask this one for every file.
+
+pub(crate) mod config;
+pub(crate) mod course;
+pub(crate) mod encoding;
+pub(crate) mod examples;
+pub(crate) mod file;
+pub(crate) mod lesson;
+pub(crate) mod saving;

@@ -1,0 +1,259 @@
+//! The tree of configurations, opened on demand.
+
+use std::{ops::Range, sync::Arc};
+
+use super::{
+    configurations::Narrator,
+    view::{Body, Nav, Place, Scene, Sight, View, walk},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome},
+        pda::run::{Computation, Configuration},
+        symbols::MoveId,
+        transform::kinds::PdaKind,
+    },
+    report::{
+        document::{Block, Document},
+        figure::Figure,
+        json::{self, Json},
+        line::{Line, Mark, Role, counted},
+        look::Look,
+        material::Input,
+        spell::BRIEF,
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Fate {
+    Accepts,
+    Stuck,
+    /// It repeats the configuration so many moves above it.
+    Loops(usize),
+    Open,
+}
+
+struct Node {
+    at: Configuration,
+    /// The parent, and the move from there.
+    from: Option<(usize, MoveId)>,
+    depth: usize,
+    fate: Fate,
+    /// Made when it is first opened.
+    children: Option<Range<usize>>,
+    is_open: bool,
+}
+
+struct Branches {
+    computation: Computation,
+    narrator: Narrator,
+    nodes: Vec<Node>,
+    /// The nodes in sight, in preorder, and whether a run through each accepts.
+    rows: Vec<(usize, bool)>,
+    look: Look,
+}
+
+/// Opens the first `depth` levels, and then opens or closes each node of `toggled`. Nodes are numbered as they are
+/// made, so the numbers of a shorter list stay valid.
+pub(crate) fn of(input: Input<'_>, kind: PdaKind, depth: usize, toggled: &[usize]) -> Outcome<Box<dyn View>> {
+    let (runner, budget) = (input.material.runner(kind, input.budget)?, input.budget);
+    budget.allow(Limit::WordLength, input.word.len())?;
+    let computation = Computation::new(runner.machine.clone(), input.word);
+    let mut tree = Branches {
+        computation,
+        narrator: Narrator::new(input, runner),
+        nodes: Vec::new(),
+        rows: Vec::new(),
+        look: input.look,
+    };
+    tree.add(tree.computation.start, None, budget)?;
+    let mut next = 0;
+    while tree.nodes.get(next).is_some_and(|node| node.depth < depth) {
+        if tree.nodes[next].fate != Fate::Stuck {
+            tree.toggle(next, budget)?;
+        }
+        next += 1;
+    }
+    toggled.iter().try_for_each(|&node| tree.toggle(node, budget))?;
+
+    let (mut shown, mut pending) = (Vec::new(), vec![0]);
+    while let Some(node) = pending.pop() {
+        shown.push(node);
+        pending
+            .extend(tree.nodes[node].children.clone().filter(|_| tree.nodes[node].is_open).unwrap_or_default().rev());
+    }
+    let origins: Vec<Configuration> = shown.iter().map(|&node| tree.nodes[node].at).collect();
+    budget.allow(Limit::Chart, origins.iter().map(|at| at.height).sum())?;
+    tree.rows = shown.into_iter().zip(tree.computation.chart(&origins, budget)?.accepting_origins()).collect();
+    Ok(Box::new(tree))
+}
+
+impl Branches {
+    fn ancestors(&self, node: usize) -> impl Iterator<Item = &Node> {
+        std::iter::successors(self.nodes.get(node), |node| Some(&self.nodes[node.from?.0]))
+    }
+
+    fn add(&mut self, at: Configuration, from: Option<(usize, MoveId)>, budget: &Budget) -> Outcome<()> {
+        budget.allow(Limit::Steps, 10 * self.nodes.len())?;
+        let depth = from.map_or(0, |(parent, _)| self.nodes[parent].depth + 1);
+        budget.spend(16 + 8 * depth + self.computation.moves_work(at))?;
+        self.nodes.push(Node { at, from, depth, fate: Fate::Open, children: None, is_open: false });
+        let index = self.nodes.len() - 1;
+        let mut path: Vec<&Node> = self.ancestors(index).collect();
+        path.reverse();
+        let (configurations, moves): (Vec<_>, Vec<_>) =
+            (path.iter().map(|node| node.at).collect(), path.iter().filter_map(|node| Some(node.from?.1)).collect());
+        self.nodes[index].fate = match self.computation.loop_start(&configurations, &moves) {
+            _ if self.computation.is_accepting(at) => Fate::Accepts,
+            _ if self.computation.possible_moves(at).is_empty() => Fate::Stuck,
+            Some(start) => Fate::Loops(depth - start),
+            None => Fate::Open,
+        };
+        Ok(())
+    }
+
+    fn toggle(&mut self, index: usize, budget: &Budget) -> Outcome<()> {
+        let Some(node) = self.nodes.get_mut(index) else { return Ok(()) };
+        node.is_open = !node.is_open;
+        if node.children.is_none() {
+            let (at, first) = (node.at, self.nodes.len());
+            for id in self.computation.possible_moves(at) {
+                let next = self.computation.apply(at, id, budget)?;
+                self.add(next, Some((index, id)), budget)?;
+            }
+            self.nodes[index].children = Some(first..self.nodes.len());
+        }
+        Ok(())
+    }
+
+    /// A row's name in JSON, and its label.
+    fn status(&self, row: usize) -> (&'static str, Line) {
+        match (self.nodes[self.rows[row].0].fate, self.rows[row].1) {
+            (Fate::Accepts, _) => ("accepts", Line::of("✓ accepts", Role::Good)),
+            (Fate::Stuck, _) => ("stuck", Line::of("✗ stuck", Role::Bad)),
+            (Fate::Loops(_), true) => ("loops", say!("↻ loops, {}", Line::of("✓ can accept", Role::Good))),
+            (Fate::Loops(_), false) => ("loops", say!("↻ loops, {}", Line::faint("dead end"))),
+            (Fate::Open, true) => ("can-accept", Line::of("✓ can accept", Role::Good)),
+            (Fate::Open, false) => ("dead-end", Line::faint("dead end")),
+        }
+    }
+
+    /// Levels above `top` take no room, so that a deep branch stays in sight.
+    fn line(&self, row: usize, top: usize, most: usize, is_current: bool) -> Line {
+        let node = &self.nodes[self.rows[row].0];
+        let is_last = |node: &Node| {
+            node.from.is_none_or(|(parent, _)| {
+                self.nodes[parent].children.as_ref().is_some_and(|all| std::ptr::eq(&self.nodes[all.end - 1], node))
+            })
+        };
+        let mut guides: Vec<&str> = (self.ancestors(self.rows[row].0).take(node.depth.saturating_sub(top)).enumerate())
+            .map(|(up, node)| [["├ ", "└ "], ["│ ", "  "]][usize::from(up > 0)][usize::from(is_last(node))])
+            .collect();
+        guides.reverse();
+        let handle = if node.fate == Fate::Stuck {
+            "·"
+        } else if node.is_open {
+            "▾"
+        } else {
+            "▸"
+        };
+        let configuration =
+            self.narrator.configuration(&self.computation, node.at, most).marked_if(is_current, Mark::Current);
+        say!("{}{} {}  {}", Line::faint(&guides.concat()), handle, configuration, self.status(row).1)
+    }
+
+    fn parent_rows(&self) -> Vec<Option<usize>> {
+        let mut row_of = vec![0; self.nodes.len()];
+        self.rows.iter().enumerate().for_each(|(row, &(node, _))| row_of[node] = row);
+        self.rows.iter().map(|&(node, _)| self.nodes[node].from.map(|(parent, _)| row_of[parent])).collect()
+    }
+}
+
+impl Document for Branches {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let label = |row: usize| {
+            say!(
+                "{} {}",
+                self.narrator.configuration(&self.computation, self.nodes[self.rows[row].0].at, BRIEF),
+                self.status(row).1
+            )
+        };
+        let figure = Figure::new(
+            self.parent_rows().into_iter().enumerate().map(|(row, parent)| (label(row), parent, row)),
+            self.look,
+        );
+        let top = |row: usize| self.nodes[self.rows[row].0].depth.saturating_sub(60);
+        Ok(vec![Block::Outline(
+            (0..self.rows.len()).map(|row| self.line(row, top(row), BRIEF, false)).collect(),
+            Arc::new(figure),
+        )])
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        budget.allow(Limit::Output, self.rows.len().saturating_mul(self.narrator.tape.len()) / 4)?;
+        let nodes = self.parent_rows().into_iter().enumerate().map(|(row, parent)| {
+            let json = self.narrator.json(&self.computation, self.nodes[self.rows[row].0].at);
+            json.with("parent", parent).with("status", self.status(row).0).with("can_accept", self.rows[row].1).raw()
+        });
+        Ok(Json::default().with("accepted", self.is_yes()).with_raw("configurations", json::list(nodes)))
+    }
+
+    fn is_yes(&self) -> bool {
+        self.rows[0].1
+    }
+}
+
+impl View for Branches {
+    fn title(&self) -> String {
+        format!("{} · branches", self.narrator.title())
+    }
+
+    fn last_step(&self) -> usize {
+        self.rows.len() - 1
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let (step, node, narrator) = (sight.step, &self.nodes[self.rows[sight.step].0], &self.narrator);
+        let (top, most) = (node.depth.saturating_sub(sight.width / 8), (sight.width / 7).max(3));
+        let why = match node.fate {
+            Fate::Accepts => narrator.acceptance(),
+            Fate::Stuck => narrator.stuck(&self.computation, node.at),
+            Fate::Loops(1) => "↻ The last move reads nothing and can be repeated for ever.".into(),
+            Fate::Loops(moves) => {
+                say!("↻ The last {} read nothing and can be repeated for ever.", counted(moves, "move"))
+            }
+            Fate::Open if self.rows[step].1 => "Some run from here accepts.".into(),
+            Fate::Open => "No run from here accepts, however long it is.".into(),
+        };
+        let by =
+            node.from.map_or(Line::faint("the start"), |(_, id)| say!("{} {}", Line::faint("by"), narrator.step(id)));
+        Scene {
+            progress: format!("depth {}", node.depth),
+            below: vec![by, why],
+            reserved: (0, 3),
+            focus: Some((step, 0)),
+            rule: node.from.and_then(|(_, id)| narrator.origin(id)),
+            letters: Some(0..node.at.position),
+            ..Scene::new(Body::rows(self.rows.len(), sight.look, move |row| self.line(row, top, most, row == step)))
+        }
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Forward, "close/open"), (Nav::Up, "choose")]
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        let (index, last) = (self.rows[place.step].0, self.last_step());
+        let node = &self.nodes[index];
+        match nav {
+            Nav::Up => place.go_to(place.step.saturating_sub(1)),
+            Nav::Forward if !node.is_open && node.fate != Fate::Stuck => place.route.path.push(index),
+            Nav::Down | Nav::Forward => place.go_to(last.min(place.step + 1)),
+            Nav::Select => place.route.path.push(index),
+            Nav::Back if node.is_open => place.route.path.push(index),
+            Nav::Back => place.go_to(self.parent_rows()[place.step].unwrap_or(0)),
+            _ => return walk(place, nav, last),
+        }
+        true
+    }
+}

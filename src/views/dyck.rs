@@ -1,0 +1,88 @@
+//! The Chomsky-Schützenberger theorem: the brackets, R, h, and the bracket word of the word.
+
+use std::sync::Arc;
+
+use super::{log::Log, page::Page, view::View};
+use crate::{
+    engine::{
+        budget::Outcome,
+        grammar::tree::Tree,
+        language::Language,
+        model::Model,
+        symbols::Word,
+        transform::{Builder, dyck::Dyck, kinds::StageKind},
+    },
+    report::{
+        document::Block,
+        grid::Grid,
+        json::{self, Json},
+        line::Line,
+        material::Input,
+        spell::{self, BRIEF, Speller},
+        titles,
+    },
+};
+
+pub(crate) fn steps(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
+    let dyck = Builder::recording(&material.course, budget).dyck(material.model())?;
+    Ok(Box::new(Log::new(titles::stage(StageKind::Dyck).long, dyck.conversion, material)))
+}
+
+pub(crate) fn of(Input { material, word, budget, .. }: Input<'_>, has_word: bool) -> Outcome<Box<dyn View>> {
+    let dyck = Arc::new(Builder::quiet(&material.course, budget).dyck(material.model())?);
+    let (regular, brackets) = (Model::from(&dyck.regular), &dyck.regular.alphabet);
+    let pairs: Vec<Word> = brackets.spell(&brackets.ids().collect::<Vec<_>>()).chunks(2).map(<[_]>::to_vec).collect();
+    let image = |bracket| dyck.cnf.terminals.spell(dyck.image(bracket).as_slice());
+    let mut json = Json::default()
+        .with("pairs", pairs)
+        .with_raw("regular", json::model(&regular).raw())
+        .with(
+            "homomorphism",
+            brackets
+                .ids()
+                .map(|bracket| (brackets.name(bracket), image(bracket)))
+                .collect::<indexmap::IndexMap<_, _>>(),
+        )
+        .with_raw("grammar", json::model(&(&dyck.cnf).into()).raw());
+    let mut blocks = vec![Block::Text(
+        "The language is h(Dyck ∩ R). In its Chomsky normal form, each rule but an ε-rule has two pairs of brackets."
+            .into(),
+    )];
+    if has_word {
+        let tree = match Language::new((&dyck.cnf).into()).forest(word, budget)? {
+            Some(forest) => Some(Tree::from_leftmost(&dyck.cnf, &forest.derivation(0, budget)?)),
+            None => None,
+        };
+        let bracket_word = tree.map(|tree| brackets.spell(&dyck.bracket_word(&tree)));
+        blocks.push(Block::Text(match &bracket_word {
+            Some(brackets) => say!("{} is the image of {}", spell::word(word, BRIEF), spell::word(brackets, 2000)),
+            None => say!("{} is not in the language, so it has no bracket word.", spell::word(word, BRIEF)),
+        }));
+        json = json.with("accepted", bracket_word.is_some()).with("bracket_word", bracket_word);
+    }
+    let rest = if dyck.rules.is_empty() {
+        "There is no such rule, so there are no brackets."
+    } else {
+        "h maps every other bracket to ε."
+    };
+    blocks.extend([Block::Table(table(dyck.clone())), Block::Text(rest.into())]);
+    blocks.extend([Block::Heading("The regular language R".into()), Block::Model(regular.clone())]);
+    let mut page = Page::new("Chomsky-Schützenberger", blocks, json);
+    page.result = Some(regular);
+    Ok(Box::new(page))
+}
+
+fn table(dyck: Arc<Dyck>) -> Grid<'static> {
+    Grid::records(&["rule", "brackets", "h"], dyck.rules.len(), move |index, column| {
+        let (speller, brackets) = (Speller::new(&dyck.cnf), Dyck::brackets(index));
+        let bracket = |id| spell::letter(dyck.regular.alphabet.name(id));
+        match column {
+            0 => speller.rule_at(dyck.rules[index]),
+            1 => Line::join(brackets.map(bracket), " "),
+            _ => say!(
+                "{}",
+                dyck.image(brackets[0]).map(|letter| say!("{} → {}", bracket(brackets[0]), speller.term(letter)))
+            ),
+        }
+    })
+}

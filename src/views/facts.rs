@@ -1,0 +1,164 @@
+//! What can be decided about a model, each fact with its witness.
+
+use super::{page::Page, view::View};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        decide::facts::{self, Size},
+        grammar::{
+            Form, Grammar, Symbol,
+            sets::{self, Usefulness},
+            shortest::Shortest,
+        },
+        model::Model,
+        pda::determinism::competing_moves,
+        symbols::{Id, RuleId, VarId},
+        transform::left_recursive_cycle,
+    },
+    report::{
+        document::Block,
+        json::Json,
+        line::{Line, Role, counted},
+        material::Input,
+        models,
+        spell::{self, BRIEF, Speller},
+        verdict,
+    },
+};
+
+fn fact(name: &str, holds: bool, witness: Option<Line>) -> Block<'static> {
+    let witness = witness.map(|witness| say!("; {}", witness));
+    Block::Text(say!(
+        "{} {}{}.",
+        Line::of(&format!("{name}:"), Role::Strong),
+        if holds { "yes" } else { "no" },
+        witness
+    ))
+}
+
+/// A form's name in JSON and in prose.
+pub(crate) fn form_names(form: Form) -> (&'static str, &'static str) {
+    match form {
+        Form::EpsilonFree => ("epsilon-free", "Without ε-rules"),
+        Form::UnitFree => ("unit-free", "Without unit rules"),
+        Form::Chomsky => ("cnf", "Chomsky normal form"),
+        Form::Greibach => ("gnf", "Greibach normal form"),
+        Form::Greibach2 => ("gnf2", "Greibach form with two nonterminals at most"),
+        Form::RightLinear => ("right-linear", "Right-linear"),
+    }
+}
+
+/// Why an automaton is not deterministic: `Some(None)` if it is, and `None` for other models.
+pub(crate) fn nondeterminism(model: &Model, budget: &Budget) -> Outcome<Option<Option<Line>>> {
+    let compete = |[one, other]: [Line; 2]| say!("({}) and ({}) compete", one, other);
+    Ok(match model {
+        Model::Pda(pda) => Some(
+            competing_moves(pda, budget)?
+                .map(|(one, other)| compete([one, other].map(|id| spell::pda_move(pda, pda.get(id))))),
+        ),
+        Model::Fa(fa) => Some(match fa.transitions.iter().find(|transition| transition.read.len() != 1) {
+            Some(transition) => Some(say!("({}) does not read exactly one letter", spell::transition(fa, transition))),
+            None => competing_moves(&fa.to_pda(), budget)?
+                .map(|(one, other)| compete([one, other].map(|id| spell::transition(fa, &fa.transitions[id.index()])))),
+        }),
+        Model::Grammar(_) | Model::Regex(_) => None,
+    })
+}
+
+pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
+    let (model, grammar) = (material.model(), material.language.grammar(budget)?);
+    let (speller, size) = (Speller::new(grammar), facts::size(grammar));
+    let rules = |ids: &[RuleId]| Line::list(ids.iter().map(|&id| speller.rule_at(id)), "and");
+    let shortest = Shortest::of(grammar)
+        .word(grammar, &[Symbol::Var(grammar.start)], budget)?
+        .map(|word| grammar.terminals.spell(&word));
+    let is_grammar = model.as_grammar().is_some();
+    let emptiness = match (&size, &shortest) {
+        (Size::Empty, _) => verdict::why_empty(model, grammar),
+        (_, Some(word)) => say!("a shortest word is {}", spell::word(word, BRIEF)),
+        (_, None) => "even a shortest word passes the limit on words".into(),
+    };
+    let finiteness = match &size {
+        Size::Empty => None,
+        Size::Finite(usize::MAX) => Some("no cycle of rules adds a letter".into()),
+        Size::Finite(0) => Some("its only word is ε".into()),
+        Size::Finite(longest) => Some(say!("no word has more than {}", counted(*longest, "symbol"))),
+        Size::Infinite(cycle) => Some(say!(
+            "{}{} can be repeated, adding letters each time",
+            (!is_grammar).then_some("in the grammar that convert grammar makes of it, "),
+            rules(cycle)
+        )),
+    };
+    let (is_empty, is_finite) = (size == Size::Empty, !matches!(size, Size::Infinite(_)));
+    let mut blocks = vec![
+        Block::Text(say!("This is {}.", models::size(model))),
+        fact("Empty", is_empty, Some(emptiness)),
+        fact("Finite", is_finite, finiteness),
+    ];
+
+    let (nullable, useless) = special_vars(grammar);
+    let cycle: Option<Vec<String>> = if let Size::Infinite(cycle) = &size {
+        Some(cycle.iter().map(|&id| speller.rule_at(id).to_string()).collect())
+    } else {
+        None
+    };
+    let nondeterminism = nondeterminism(model, budget)?;
+    let mut json = Json::default()
+        .with("empty", is_empty)
+        .with("finite", is_finite)
+        .with("shortest", shortest)
+        .with("cycle", cycle)
+        .with("nullable", grammar.vars.spell(&nullable))
+        .with("useless", grammar.vars.spell(&useless))
+        .with("deterministic", nondeterminism.as_ref().map(Option::is_none));
+    blocks.extend(nondeterminism.map(|witness| fact("Deterministic", witness.is_none(), witness)));
+    if is_grammar {
+        blocks.extend(symbol_facts(grammar));
+        let recursion = left_recursive_cycle(grammar);
+        blocks.push(fact(
+            "Left-recursive",
+            recursion.is_some(),
+            recursion.as_ref().map(|cycle| say!("through {}", rules(cycle))),
+        ));
+        let violations = Form::ALL.map(|form| (form_names(form), grammar.violation(form)));
+        blocks.extend(violations.map(|((_, name), rule)| {
+            fact(name, rule.is_none(), rule.map(|id| say!("{} breaks it", speller.rule_at(id))))
+        }));
+        json = json.with("left_recursive", recursion.is_some()).with(
+            "forms",
+            violations.into_iter().map(|((id, _), rule)| (id, rule.is_none())).collect::<serde_json::Value>(),
+        );
+    }
+    Ok(Box::new(Page::new("Facts", blocks, json)))
+}
+
+/// The nullable and the useless nonterminals.
+fn special_vars(grammar: &Grammar) -> (Vec<VarId>, Vec<VarId>) {
+    let (nullable, useful, all) =
+        (sets::nullable(grammar), Usefulness::of(grammar), grammar.nonterminals().into_iter());
+    (all.clone().filter(|&var| nullable.contains(var)).collect(), all.filter(|&var| !useful.var(var)).collect())
+}
+
+fn symbol_facts(grammar: &Grammar) -> [Block<'static>; 2] {
+    let (speller, useful) = (Speller::new(grammar), Usefulness::of(grammar));
+    let nullable = sets::nullable(grammar)
+        .members
+        .into_iter()
+        .map(|member| say!("{} by {}", speller.var(member.var), member.because.map(|id| speller.rule_at(id))));
+    let useless = special_vars(grammar).1.into_iter().map(|var| {
+        say!(
+            "{} {}",
+            speller.var(var),
+            if useful.generating.contains(var) { "is in no derivation of a word" } else { "derives no word" }
+        )
+    });
+    [("Nullable:", Line::join_some(nullable, ", ", 20)), ("Useless:", Line::join_some(useless, ", ", 20))].map(
+        |(name, list)| {
+            Block::Text(say!(
+                "{} {}.",
+                Line::of(name, Role::Strong),
+                if list.is_empty() { "none".into() } else { list }
+            ))
+        },
+    )
+}

@@ -1,0 +1,241 @@
+//! A construction, stage by stage and step by step.
+
+use std::sync::Arc;
+
+use super::{
+    history,
+    view::{Nav, Place, Scene, Sight, View, by_stage, stage_row},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome, optional},
+        course::EmptyWord,
+        grammar::sets::{self, Usefulness},
+        language::Language,
+        model::Model,
+        symbols::Id,
+        transform::{
+            Builder, Conversion, History,
+            kinds::{Construction, StageKind},
+            reason::Subject,
+        },
+    },
+    report::{
+        document::{Block, Document},
+        grid::{Grid, Shape},
+        json::{self, Json},
+        line::{Line, Mark, Role},
+        material::{Input, Material},
+        models, reasons, titles,
+        verdict::ASIDE,
+    },
+};
+
+pub(crate) struct Log {
+    title: &'static str,
+    conversion: Conversion,
+    material: Arc<Material>,
+    /// For each stage, the number of steps up to its end.
+    ends: Vec<usize>,
+    /// For each stage that ends in a grammar, what is useful in it.
+    useful: Vec<Option<Usefulness>>,
+    notes: Vec<Line>,
+    /// Whether it is written with the results of its stages only.
+    is_brief: bool,
+}
+
+/// Without steps, the view is the result alone and good only for writing.
+pub(crate) fn of(
+    construction: Construction,
+    input: Input<'_>,
+    second: Option<&Material>,
+    with_steps: bool,
+) -> Outcome<Box<dyn View>> {
+    let (material, budget) = (input.material, input.budget);
+    let builder = if with_steps { Builder::recording } else { Builder::quiet };
+    let conversion =
+        builder(&material.course, budget).apply(construction, material.model(), second.map(Material::model))?;
+    let drops = material.course.variants.empty_word == EmptyWord::Drop
+        && matches!(
+            construction,
+            Construction::RemoveEpsilon | Construction::Cnf | Construction::Gnf | Construction::Gnf2
+        );
+    let note = (drops && material.language.accepts(&[], budget)?).then(|| {
+        say!("In the course {}, the result generates the language without ε.", Line::verbatim(&material.course.name))
+    });
+    let emptiness = is_empty(&conversion.result, budget)?.then(|| {
+        let cause = if construction == Construction::Intersect {
+            "the two models have no word in common"
+        } else {
+            "it has no word at all"
+        };
+        say!("The result's language is empty: {}.", cause).toned(Role::Strong)
+    });
+    Ok(Box::new(Log {
+        notes: note.into_iter().chain(emptiness).collect(),
+        ..Log::new(titles::construction(construction).long, conversion, material)
+    }))
+}
+
+/// A PDA that is too large to decide in passing counts as not empty, so that nothing is said of it.
+fn is_empty(model: &Model, budget: &Budget) -> Outcome<bool> {
+    match model {
+        Model::Grammar(grammar) => Ok(!sets::generating(grammar).contains(grammar.start)),
+        Model::Fa(fa) => Ok(!fa.reachable().iter().any(|state| fa.finals.contains(state))),
+        Model::Pda(_) | Model::Regex(_) => {
+            Ok(optional(Language::new(model.clone()).is_empty(&budget.part(ASIDE)))? == Some(true))
+        }
+    }
+}
+
+pub(super) fn stage_results(
+    construction: Construction,
+    Input { material, budget, .. }: Input<'_>,
+) -> Outcome<Box<dyn View>> {
+    let conversion = Builder::recording(&material.course, budget).apply(construction, material.model(), None)?;
+    Ok(Box::new(Log { is_brief: true, ..Log::new(titles::construction(construction).long, conversion, material) }))
+}
+
+impl Log {
+    pub(super) fn new(title: &'static str, conversion: Conversion, material: &Arc<Material>) -> Self {
+        let ends = conversion.stages.iter().scan(0, |end, stage| {
+            *end += stage.steps.len();
+            Some(*end)
+        });
+        let useful =
+            conversion.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::of(grammar)));
+        Self {
+            title,
+            ends: ends.collect(),
+            useful: useful.collect(),
+            conversion,
+            material: material.clone(),
+            notes: Vec::new(),
+            is_brief: false,
+        }
+    }
+
+    /// The stage of a step, and how many of its steps are done.
+    fn locate(&self, step: usize) -> (usize, usize) {
+        let stage = self.ends.partition_point(|&end| end < step);
+        (stage, step - stage.checked_sub(1).map_or(0, |before| self.ends[before]))
+    }
+
+    /// The rule or move of the user's own text that a step works on.
+    fn origin(&self, stage: usize, subject: &Subject) -> Option<usize> {
+        let earlier = &self.conversion.stages[..stage];
+        match (subject, self.material.model()) {
+            // Ids keep their meaning for as long as stages only rewrite rules.
+            (Subject::Rule(rule), Model::Grammar(grammar))
+                if earlier
+                    .iter()
+                    .all(|stage| matches!(stage.history, History::Rules(_)) || stage.kind == StageKind::RegularDfa) =>
+            {
+                grammar.rules.iter().position(|own| own == rule)
+            }
+            (Subject::Move(id), Model::Pda(_) | Model::Fa(_)) if earlier.is_empty() => Some(id.index()),
+            _ => None,
+        }
+    }
+}
+
+impl Document for Log {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let mut blocks = Vec::new();
+        for (number, stage) in (1_usize..).zip(&self.conversion.stages) {
+            blocks.push(Block::Heading(say!(
+                "Stage {} of {}: {}",
+                number,
+                self.ends.len(),
+                titles::stage(stage.kind).long
+            )));
+            let steps =
+                Grid::records(&["step", "reason", "changes"], stage.steps.len(), move |index, column| match column {
+                    0 => say!("{}", self.ends[number - 1] - stage.steps.len() + index + 1),
+                    1 => reasons::sentence(stage, index),
+                    _ => Line::join(history::changes(stage, index), Line::of("; ", Role::Break)),
+                });
+            blocks.extend((!self.is_brief).then(|| Block::Table(steps.shaped(Shape::List))));
+            budget.pass(stage.steps.len())?;
+            blocks.push(match (&stage.history, &stage.result) {
+                (History::Pairs(pairs), Model::Fa(dfa)) => Block::Table(history::pair_table(dfa, pairs, usize::MAX)),
+                _ => Block::Model(stage.result.clone()),
+            });
+        }
+        if blocks.is_empty() {
+            return Ok(vec![Block::Model(self.conversion.result.clone())]);
+        }
+        blocks.extend(self.notes.iter().cloned().map(Block::Text));
+        Ok(blocks)
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        let (mut stages, mut bytes) = (Vec::new(), 0);
+        for stage in &self.conversion.stages {
+            let mut steps = Vec::new();
+            for index in 0..stage.steps.len() {
+                let changes: Vec<String> = history::changes(stage, index).map(|line| line.to_string()).collect();
+                let step = Json::default()
+                    .with("text", reasons::sentence(stage, index).to_string())
+                    .with("changes", changes)
+                    .raw();
+                bytes += step.len();
+                budget.allow(Limit::Output, bytes / 12)?;
+                budget.pass(step.len())?;
+                steps.push(step);
+            }
+            let json = Json::default().with("name", stage.kind.id()).with_raw("steps", json::list(steps));
+            stages.push(json.with_raw("result", json::model(&stage.result).raw()).raw());
+        }
+        let json = Json::default().with_raw("result", json::model(&self.conversion.result).raw());
+        Ok(if stages.is_empty() { json } else { json.with_raw("stages", json::list(stages)) })
+    }
+
+    fn result(&self) -> Option<Model> {
+        Some(self.conversion.result.clone())
+    }
+
+    fn notes(&self) -> Vec<Line> {
+        self.notes.clone()
+    }
+}
+
+impl View for Log {
+    fn title(&self) -> String {
+        self.title.into()
+    }
+
+    fn last_step(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let (index, done) = self.locate(sight.step);
+        let stage = &self.conversion.stages[index];
+        let mut scene = history::scene(stage, done, self.useful[index].as_ref(), sight);
+        let why = match done.checked_sub(1) {
+            Some(step) => reasons::sentence(stage, step),
+            None => {
+                say!("We start from {}. Press → for the first step.", models::size(&stage.source)).marked(Mark::Dimmed)
+            }
+        };
+        scene.progress = format!("{}/{}", sight.step, self.last_step());
+        let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
+        scene.above = (names.len() > 1).then(|| stage_row(&names, index, sight)).into_iter().chain([why]).collect();
+        scene.reserved.0 = scene.above.len() + 2;
+        scene.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
+        if sight.step == self.last_step() {
+            scene.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));
+            scene.below.extend(self.notes.clone());
+        }
+        scene
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Forward, "step"), (Nav::Up, "stage")]
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        by_stage(place, nav, &self.ends)
+    }
+}

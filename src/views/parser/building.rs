@@ -1,0 +1,405 @@
+//! How a parser's table comes about: FIRST and FOLLOW round by round, then lookahead sets or item sets.
+
+use indexmap::IndexMap;
+
+use super::{Wording, name};
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome, optional},
+        grammar::Symbol,
+        parse::{
+            Method, Row,
+            lookahead::{Ahead, AheadSet, Gain},
+            lr::{Item, Items, LrState},
+        },
+        symbols::{Id, RuleId, VarId},
+    },
+    report::{
+        document::{Block, Document},
+        figure::Graph,
+        grid::{Grid, Shape},
+        json::{self, Json},
+        line::{Line, Mark, Role, counted},
+        material::Input,
+        spell::WHOLE,
+    },
+    views::view::{Body, Nav, Place, Scene, Sight, View, by_stage, stage_row},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    First,
+    Follow,
+    Predictions,
+    States,
+}
+
+struct Building {
+    wording: Wording,
+    vars: Vec<VarId>,
+    phases: Vec<Phase>,
+    /// For each phase, the number of steps up to its end.
+    ends: Vec<usize>,
+    /// Whether it is written with its steps.
+    with_steps: bool,
+}
+
+pub(crate) fn of(input: Input<'_>, method: Method, with_steps: bool) -> Outcome<Box<dyn View>> {
+    let wording = Wording::new(input, method)?;
+    let phases = match method {
+        Method::TopDown | Method::Ll1 => vec![Phase::First, Phase::Follow, Phase::Predictions],
+        Method::BottomUp | Method::Lr0 => vec![Phase::States],
+        Method::Slr1 => vec![Phase::First, Phase::Follow, Phase::States],
+        Method::Lalr1 | Method::Lr1 => vec![Phase::First, Phase::States],
+    };
+    let mut building =
+        Building { vars: wording.parser.grammar.nonterminals(), wording, phases, ends: Vec::new(), with_steps };
+    for &phase in &building.phases {
+        building.ends.push(building.ends.last().unwrap_or(&0) + building.length(phase));
+    }
+    Ok(Box::new(building))
+}
+
+impl Phase {
+    fn name(self) -> &'static str {
+        ["FIRST", "FOLLOW", "lookahead sets", "item sets"][self as usize]
+    }
+}
+
+impl Building {
+    fn gains(&self, phase: Phase) -> &[Gain] {
+        let sets = &self.wording.parser.sets;
+        if phase == Phase::First { &sets.first_gains } else { &sets.follow_gains }
+    }
+
+    /// A set's last step is the round that adds nothing.
+    fn length(&self, phase: Phase) -> usize {
+        match phase {
+            Phase::First | Phase::Follow => self.gains(phase).len() + 1,
+            Phase::Predictions => self.wording.parser.grammar.rules.len(),
+            Phase::States => self.wording.parser.automaton.states.len(),
+        }
+    }
+
+    fn why(&self, phase: Phase, index: usize) -> Line {
+        let (wording, speller, parser) = (&self.wording, self.wording.speller(), &self.wording.parser);
+        match (phase, self.gains(phase).get(index)) {
+            (Phase::Predictions, _) => {
+                let (id, rule) = (RuleId::new(index), &parser.grammar.rules[index]);
+                let why = match (rule.body.is_empty(), parser.sets.vanishes(&rule.body)) {
+                    (true, _) => say!("FOLLOW({}), as its right side is empty", speller.var(rule.head)),
+                    (false, true) => say!(
+                        "FIRST({}) and, as that can vanish, FOLLOW({})",
+                        speller.body(rule),
+                        speller.var(rule.head)
+                    ),
+                    (false, false) => say!("FIRST({})", speller.body(rule)),
+                };
+                if parser.predictions[index].is_empty() {
+                    return say!(
+                        "{} is never chosen: its lookahead set is empty. That set is {}.",
+                        wording.rule(id),
+                        why
+                    );
+                }
+                say!(
+                    "{} is chosen before {}: that is {}.",
+                    wording.rule(id),
+                    wording.aheads(&parser.predictions[index], 12),
+                    why
+                )
+            }
+            (Phase::States, _) => match parser.automaton.states[index].from {
+                None => say!(
+                    "State 0 has the new item {}; each nonterminal after a dot brings its rules.",
+                    wording.item(parser.automaton.states[0].kernel[0].0)
+                ),
+                Some((from, symbol)) => {
+                    let joined =
+                        (parser.method == Method::Lalr1).then_some("; it joins the lookaheads of all ways here");
+                    let is_before_var =
+                        |(item, _): &(Item, AheadSet)| matches!(parser.after_dot(*item).0, Some(Symbol::Var(_)));
+                    let closed = parser.automaton.states[index]
+                        .kernel
+                        .iter()
+                        .any(is_before_var)
+                        .then_some(", and with the rules of each nonterminal that then follows a dot");
+                    say!(
+                        "State {} is state {} with the dot moved over {}{}{}.",
+                        index,
+                        from.index(),
+                        speller.symbol(symbol),
+                        closed,
+                        joined
+                    )
+                }
+            },
+            (_, None) => say!(
+                "Round {} adds nothing, so the {} sets are complete.",
+                self.gains(phase).last().map_or(0, |gain| gain.round) + 1,
+                phase.name()
+            ),
+            (_, Some(Gain { var, because: None, .. })) => {
+                say!("The end marker {} follows the start symbol {}.", wording.ahead(Ahead::End), speller.var(*var))
+            }
+            (_, Some(Gain { var, round, new, because: Some((id, at)) })) => {
+                let (rule, var) = (parser.grammar.rule(*id), speller.var(*var));
+                let rest = rule.body.get(at + 1..).unwrap_or_default();
+                let why = match phase {
+                    Phase::First if new.iter().eq([Ahead::End]) => {
+                        say!("the right side of {} can vanish", speller.rule(rule))
+                    }
+                    Phase::First if new.contains(Ahead::End) => {
+                        say!("the right side of {} can start so, and can vanish", speller.rule(rule))
+                    }
+                    Phase::First => say!("that is how the right side of {} can start", speller.rule(rule)),
+                    _ if rest.is_empty() => {
+                        say!("it ends {}, and so is followed as {} is", speller.rule(rule), speller.var(rule.head))
+                    }
+                    _ => {
+                        let own = parser.sets.first_before(rest, &parser.sets.none);
+                        let beyond = new
+                            .iter()
+                            .any(|ahead| !own.contains(ahead))
+                            .then(|| say!(", which can vanish and let FOLLOW({}) through", speller.var(rule.head)));
+                        say!(
+                            "in {} it stands before {}{}",
+                            speller.rule(rule),
+                            speller.symbols(rest.iter().copied()),
+                            beyond
+                        )
+                    }
+                };
+                let new = if phase == Phase::First { wording.first(new, 12) } else { wording.aheads(new, 12) };
+                say!("Round {}: {}({}) gets {}, because {}.", round, phase.name(), var, new, why)
+            }
+        }
+    }
+
+    /// The two sets of each nonterminal after so many steps of FIRST, and of FOLLOW if that has begun.
+    fn sets(&self, first: usize, follow: Option<usize>, most: usize) -> Grid<'_> {
+        let header = &["", "FIRST", "FOLLOW"][..2 + usize::from(follow.is_some())];
+        Grid::records(header, self.vars.len(), move |row, column| {
+            let (var, sets) = (self.vars[row], &self.wording.parser.sets);
+            let (phase, done) = match column {
+                0 => return self.wording.speller().var(var),
+                1 => (Phase::First, first),
+                _ => (Phase::Follow, follow.unwrap_or(0)),
+            };
+            let mut set = sets.none.clone();
+            match self.gains(phase).get(..done) {
+                Some(gains) => gains.iter().filter(|gain| gain.var == var).for_each(|gain| _ = set.absorb(&gain.new)),
+                None => _ = set.absorb(if phase == Phase::First { sets.first(var) } else { sets.follow(var) }),
+            }
+            let is_current = self.gains(phase).get(done.wrapping_sub(1)).is_some_and(|gain| gain.var == var);
+            if phase == Phase::First { self.wording.first(&set, most) } else { self.wording.aheads(&set, most) }
+                .marked_if(is_current, Mark::Current)
+        })
+    }
+
+    fn predictions(&self, done: usize, most: usize) -> Grid<'_> {
+        let parser = &self.wording.parser;
+        Grid::records(&["", "rule", "lookahead set"], parser.grammar.rules.len(), move |row, column| match column {
+            0 => say!("{}", row + 1),
+            1 => self.wording.speller().at_most(most).rule_at(RuleId::new(row)),
+            _ => self
+                .wording
+                .aheads(&parser.predictions[row], most)
+                .marked_if(row + 1 == done, Mark::Current)
+                .marked_if(row >= done, Mark::Hidden),
+        })
+    }
+
+    fn items(&self, state: usize, budget: &Budget) -> Outcome<Items> {
+        self.wording.parser.closure(&self.wording.parser.automaton.states[state].kernel, budget)
+    }
+
+    fn item_line(&self, (item, aheads): &(Item, AheadSet)) -> Line {
+        say!(
+            "{}{}",
+            self.wording.item(*item),
+            self.wording.parser.has_lookaheads().then(|| say!(",  {}", self.wording.aheads(aheads, 30)))
+        )
+    }
+
+    fn state_scene(&self, state: usize) -> Scene<'_> {
+        let (items, parser) = (self.items(state, &Budget::default()).unwrap_or_default(), &self.wording.parser);
+        let kernel = parser.automaton.states[state].kernel.len();
+        let body =
+            Body::Grid(Grid::records(&["", &format!("state {state}"), "goes to"], items.len(), move |row, column| {
+                match column {
+                    0 => Line::faint(if row < kernel { "" } else { "+" }),
+                    1 => self.item_line(&items[row]),
+                    _ => say!(
+                        "{}",
+                        parser
+                            .after_dot(items[row].0)
+                            .0
+                            .and_then(|next| parser.automaton.goto(LrState::new(state), next))
+                            .map(Id::index)
+                    ),
+                }
+            }));
+        Scene { focus: Some((1, 1)), ..Scene::new(body) }
+    }
+
+    fn diagram(&self, budget: &Budget) -> Outcome<Graph> {
+        let (mut graph, mut items) = (Graph::default(), 0);
+        for (index, state) in self.wording.parser.automaton.states.iter().enumerate() {
+            let lines: Vec<Line> = [say!("state {}", index)]
+                .into_iter()
+                .chain(self.items(index, budget)?.iter().map(|item| self.item_line(item)))
+                .collect();
+            items += lines.len();
+            budget.allow(Limit::Output, 25 * items)?;
+            graph.states.push((lines, state.reductions.first().is_some_and(|(rule, _)| rule.is_none())));
+            graph.edges.extend(
+                state
+                    .transitions
+                    .iter()
+                    .map(|&(symbol, to)| (index, to.index(), self.wording.speller().symbol(symbol))),
+            );
+        }
+        Ok(graph)
+    }
+}
+
+impl Document for Building {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let mut blocks = Vec::new();
+        for &phase in self.phases.iter().filter(|_| self.with_steps) {
+            let steps = Grid::records(&["step", "reason", ""], self.length(phase), move |index, column| match column {
+                0 => say!("{}", index + 1),
+                1 => self.why(phase, index),
+                _ => Line::default(),
+            });
+            blocks.extend([Block::Heading(say!("Steps: {}", phase.name())), Block::Table(steps.shaped(Shape::List))]);
+        }
+        if self.wording.parser.method.searches() && !self.with_steps {
+            return Ok(blocks);
+        }
+        if self.phases.contains(&Phase::First) {
+            blocks.push(Block::Table(self.sets(
+                usize::MAX,
+                self.phases.contains(&Phase::Follow).then_some(usize::MAX),
+                WHOLE,
+            )));
+        }
+        if self.phases.contains(&Phase::Predictions) {
+            blocks.push(Block::Table(self.predictions(usize::MAX, WHOLE)));
+        } else {
+            match optional(self.diagram(budget))? {
+                Some(graph) => {
+                    let mut rows: Vec<Vec<Line>> = graph
+                        .states
+                        .iter()
+                        .map(|(lines, _)| {
+                            vec![Line::default(), Line::default(), Line::join(&lines[1..], Line::of("; ", Role::Break))]
+                        })
+                        .collect();
+                    graph.edges.iter().for_each(|(from, to, symbol)| {
+                        let separator = if rows[*from][1].is_empty() { "" } else { ", " };
+                        rows[*from][1].add(say!("{}{} → {}", separator, symbol, to));
+                    });
+                    rows.iter_mut().enumerate().for_each(|(index, row)| row[0] = say!("{}", index));
+                    let table = Grid::of(&["state", "goes to", "items"], rows).shaped(Shape::List);
+                    blocks.extend([Block::Heading("Item sets".into()), Block::Table(table), Block::Graph(graph)]);
+                }
+                None => blocks.push(Block::Text(
+                    "The item sets pass the limit on what is printed; the explorer shows each of them.".into(),
+                )),
+            }
+        }
+        Ok(blocks)
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        let (wording, parser) = (&self.wording, &self.wording.parser);
+        budget.allow(Limit::Output, parser.predictions.iter().map(|set| set.iter().count()).sum::<usize>() / 2)?;
+        let names = |set: &AheadSet, end: &'_ str| {
+            set.iter()
+                .map(|ahead| if ahead == Ahead::End { end } else { wording.ahead_name(ahead) }.to_owned())
+                .collect::<Vec<_>>()
+        };
+        let by_var = |members: &dyn Fn(VarId) -> Vec<String>| {
+            self.vars.iter().map(|&var| (parser.grammar.vars.name(var), members(var))).collect::<IndexMap<_, _>>()
+        };
+        let mut json = Json::default()
+            .with("first", by_var(&|var| names(parser.sets.first(var), "ε")))
+            .with("follow", by_var(&|var| names(parser.sets.follow(var), &wording.end)))
+            .with("end_marker", &wording.end);
+        if parser.method == Method::Ll1 {
+            json = json
+                .with("lookaheads", parser.predictions.iter().map(|set| names(set, &wording.end)).collect::<Vec<_>>());
+        }
+        if self.with_steps {
+            let steps = |&phase: &Phase| {
+                (0..self.length(phase))
+                    .map(move |index| Json::default().with("text", self.why(phase, index).to_string()).raw())
+            };
+            json = json.with_raw("steps", json::list(self.phases.iter().flat_map(steps)));
+        }
+        if self.with_steps && !parser.method.is_top_down() {
+            let items = |(lines, _): &(Vec<Line>, bool)| lines[1..].iter().map(Line::to_string).collect::<Vec<_>>();
+            json = json.with("item_sets", self.diagram(budget)?.states.iter().map(items).collect::<Vec<_>>());
+        }
+        Ok(json)
+    }
+}
+
+impl View for Building {
+    fn title(&self) -> String {
+        format!("{} · construction", name(self.wording.parser.method))
+    }
+
+    fn last_step(&self) -> usize {
+        self.ends.last().map_or(0, |end| end - 1)
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let parser = &self.wording.parser;
+        if let Some((_, Row::State(state), _)) = sight.linked.filter(|&(method, ..)| method == parser.method) {
+            let above = vec![say!(
+                "The parser is in state {}, of {}.",
+                state.index(),
+                counted(parser.automaton.states.len(), "state")
+            )];
+            return Scene { above, ..self.state_scene(state.index()) };
+        }
+        let current = self.ends.partition_point(|&end| end <= sight.step);
+        let (phase, index) =
+            (self.phases[current], sight.step + self.length(self.phases[current]) - self.ends[current]);
+        let (gain, most) = (self.gains(phase).get(index), sight.width / 6);
+        let mut scene = match phase {
+            Phase::States => self.state_scene(index),
+            Phase::Predictions => Scene {
+                focus: Some((index + 1, 2)),
+                rule: self.wording.origin(RuleId::new(index)),
+                ..Scene::new(Body::Grid(self.predictions(index + 1, most)))
+            },
+            Phase::First | Phase::Follow => Scene {
+                focus: gain.and_then(|gain| {
+                    Some((self.vars.iter().position(|&var| var == gain.var)? + 1, phase as usize + 1))
+                }),
+                rule: gain.and_then(|gain| self.wording.origin(gain.because?.0)),
+                ..Scene::new(Body::Grid(if phase == Phase::First {
+                    self.sets(index + 1, None, most)
+                } else {
+                    self.sets(usize::MAX, Some(index + 1), most)
+                }))
+            },
+        };
+        let stages = stage_row(&self.phases.iter().map(|phase| phase.name()).collect::<Vec<_>>(), current, sight);
+        (scene.above, scene.reserved, scene.progress) =
+            (vec![stages, self.why(phase, index)], (4, 0), format!("{}/{}", sight.step + 1, self.last_step() + 1));
+        scene
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Forward, "step"), (Nav::Up, "stage")]
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        by_stage(place, nav, &self.ends.iter().map(|end| end.saturating_sub(1)).collect::<Vec<_>>())
+    }
+}

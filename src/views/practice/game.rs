@@ -1,0 +1,258 @@
+//! The pumping game: the user picks the word, keller the split, and the user i.
+
+use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        decide::game::{CONSTANT, LONGEST_WORD, MOST_TIMES, Split, Target, hardest_split, pumped},
+    },
+    report::{
+        document::{Block, Document},
+        json::Json,
+        line::{Line, Mark, Role, counted},
+    },
+    views::view::{Body, Nav, Offer, Place, Route, Scene, Sight, View, walk},
+};
+
+/// The language, a hint, and a word that wins.
+fn about(target: Target) -> (&'static str, &'static str, &'static str) {
+    match target {
+        Target::Abc => ("the words aⁿbⁿcⁿ", "Make each block so long that vwx cannot touch all three.", "a^5b^5c^5"),
+        Target::Copy => (
+            "the words ww over a and b",
+            "Keep matching letters of the two halves more than p apart, with blocks of both letters.",
+            "a^5b^5a^5b^5",
+        ),
+        Target::Primes => {
+            ("the words aⁿ with n prime", "Any prime will do; think about which i makes the length a product.", "a^5")
+        }
+        Target::Squares => {
+            ("the words aⁿ with n a square", "Choose a square whose distance to the next is more than p.", "a^9")
+        }
+    }
+}
+
+/// Spells out powers such as `a^3`, up to just past the longest word.
+fn expanded(typed: &str) -> Vec<u8> {
+    let (mut word, mut rest) = (Vec::new(), typed.trim_start());
+    while let Some(letter) = rest.chars().next() {
+        rest = rest[letter.len_utf8()..].trim_start_matches([' ', '^', '{']);
+        let (digits, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+        let times = if digits.is_empty() { 1 } else { digits.parse().unwrap_or(usize::MAX) };
+        word.extend(std::iter::repeat_n(
+            u8::try_from(letter).unwrap_or(b'?'),
+            times.min(LONGEST_WORD + 1 - word.len()),
+        ));
+        rest = after.trim_start_matches([' ', '}']);
+    }
+    word
+}
+
+/// Long runs of one letter become powers.
+fn spelled(word: &[u8]) -> Line {
+    let run = |run: &[u8]| {
+        if run.len() > 6 {
+            format!("{}^{} ", char::from(run[0]), run.len())
+        } else {
+            String::from_utf8_lossy(run).into_owned()
+        }
+    };
+    if word.is_empty() {
+        "ε".into()
+    } else {
+        Line::of(word.chunk_by(u8::eq).map(run).collect::<String>().trim_end(), Role::Term)
+    }
+}
+
+/// Why a word is not in the language.
+fn lack(target: Target, word: &[u8]) -> Line {
+    let count = |letter: u8| match word.iter().filter(|&&own| own == letter).count() {
+        0 => format!("no {}", char::from(letter)),
+        1 => format!("one {}", char::from(letter)),
+        count => format!("{count} {}'s", char::from(letter)),
+    };
+    match target {
+        _ if word.iter().any(|letter| !b"abc"[..[3, 2, 1, 1][target as usize]].contains(letter)) => {
+            "it has a letter that the language does not use".into()
+        }
+        Target::Abc if !word.is_sorted() => "its letters are out of order".into(),
+        Target::Abc => say!("it has {}, {} and {}", count(b'a'), count(b'b'), count(b'c')),
+        Target::Copy => if word.len() % 2 == 1 { "its length is odd" } else { "its halves differ" }.into(),
+        Target::Primes => say!("its length {} is not prime", word.len()),
+        Target::Squares => say!("its length {} is not a square", word.len()),
+    }
+}
+
+struct Game {
+    target: Target,
+    route: Route,
+    word: Vec<u8>,
+    /// keller's split and the number of splits, or why the word does not count. `None` before a word is given.
+    reply: Option<Result<(Split, usize), Line>>,
+}
+
+/// The route's variant is the language, its answer the word, and its path the i that was played.
+pub(crate) fn of(route: &Route) -> Box<dyn View> {
+    let (target, word) =
+        (Target::ALL[route.variant % Target::ALL.len()], expanded(route.answer.as_deref().unwrap_or_default()));
+    let reply = route.answer.as_ref().map(|_| match () {
+        () if word.len() > LONGEST_WORD => {
+            Err(say!("This passes the limit of {} letters for the game. Take a shorter word.", LONGEST_WORD))
+        }
+        () if !target.contains(&word) => {
+            Err(say!("{} is not in the language: {}.", spelled(&word), lack(target, &word)))
+        }
+        () => hardest_split(target, &word)
+            .filter(|_| word.len() >= CONSTANT)
+            .ok_or_else(|| say!("{} is shorter than p = {}.", spelled(&word), CONSTANT)),
+    });
+    Box::new(Game { target, route: route.clone(), word, reply })
+}
+
+impl Game {
+    fn split(&self) -> Option<&Split> {
+        self.reply.as_ref()?.as_ref().ok().map(|(split, _)| split)
+    }
+
+    fn played(&self) -> Option<usize> {
+        self.route.path.first().copied().filter(|&times| times <= 1000)
+    }
+
+    fn has_won(&self) -> Option<bool> {
+        Some(!self.target.contains(&pumped(&self.word, &self.split()?.parts, self.played()?)))
+    }
+
+    /// `times` is the i that is being considered.
+    fn texts(&self, times: Option<usize>) -> Vec<Line> {
+        let (language, hint, solution) = about(self.target);
+        let mut texts =
+            vec![say!("keller claims that {} can be pumped, with p = {}. Prove it wrong.", language, CONSTANT)];
+        let (split, count) = match &self.reply {
+            Some(Ok(reply)) => reply,
+            reply => {
+                texts.extend(reply.iter().filter_map(|reply| Some(wrong(reply.clone().err()?))));
+                texts.push(match self.route.help {
+                    0 => "Your move: a word of the language, of at least p letters.".into(),
+                    HINT => labelled("Hint:", hint.into()),
+                    SOLUTION.. => labelled("Solution:", say!("take {}.", solution)),
+                });
+                return texts;
+            }
+        };
+        let parts = "uvwxy".chars().zip(&split.parts).map(|(name, part)| {
+            say!(
+                "{} = {}",
+                name.to_string(),
+                spelled(&self.word[part.clone()]).marked_if("vx".contains(name), Mark::Source)
+            )
+        });
+        texts.push(say!(
+            "Of the {} of {}, keller takes {}.",
+            counted(*count, "split"),
+            spelled(&self.word),
+            Line::join(parts, ", ")
+        ));
+        if let Some(times) = times.or(self.played()) {
+            let word = pumped(&self.word, &split.parts, times);
+            texts.push(say!("i = {} gives {}.", times, spelled(&word)));
+            texts.push(match self.has_won().filter(|_| Some(times) == self.played()) {
+                Some(true) => say!("{} It is not in the language: {}.", right("You win."), lack(self.target, &word)),
+                Some(false) => wrong(say!(
+                    "That word is in the language{}. Try another i.",
+                    (times == 1).then_some(", as i = 1 changes nothing")
+                )),
+                None => "Your move: choose i with ← →, and play it with Enter.".into(),
+            });
+        }
+        texts.extend(match (self.route.help, split.winners.first()) {
+            (0, _) => None,
+            (_, None) => Some(labelled(
+                "Hint:",
+                say!("no i up to {} beats this split. Press Home for a better word. {}", MOST_TIMES, hint),
+            )),
+            (HINT, Some(&first)) => Some(labelled(
+                "Hint:",
+                if first == 0 { "pumping down can win too." } else { "pump up, and watch the length." }.into(),
+            )),
+            (_, Some(first)) => Some(labelled("Solution:", say!("i = {} wins.", first))),
+        });
+        texts
+    }
+}
+
+impl Document for Game {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        Ok(self.texts(None).into_iter().map(Block::Text).collect())
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        let letters = |word: &[u8]| word.iter().map(|&letter| char::from(letter)).collect::<Vec<_>>();
+        let json = Json::default()
+            .with("language", self.target.id())
+            .with("constant", CONSTANT)
+            .with("word", letters(&self.word));
+        let part = |index: usize| self.split().map(|split| letters(&self.word[split.parts[index].clone()]));
+        let json = ["u", "v", "w", "x", "y"]
+            .into_iter()
+            .enumerate()
+            .fold(json, |json, (index, name)| json.with(name, part(index)));
+        Ok(json
+            .with("i", self.played())
+            .with("won", self.has_won())
+            .with("text", Line::join(self.texts(None), " ").to_string()))
+    }
+
+    fn is_yes(&self) -> bool {
+        self.split().is_some() && self.has_won() != Some(false)
+    }
+}
+
+impl View for Game {
+    fn title(&self) -> String {
+        "Pumping game".into()
+    }
+
+    fn last_step(&self) -> usize {
+        self.split().map_or(0, |_| MOST_TIMES)
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let lines = self.texts(Some(sight.step)).into_iter().flat_map(|text| sight.look.apply(text).wrap(sight.width));
+        Scene { progress: self.target.id().into(), ..Scene::new(Body::lines(lines.collect(), sight.look)) }
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        let own = if self.split().is_some() {
+            vec![(Nav::Forward, "i"), (Nav::Select, "play"), (Nav::First, "new word")]
+        } else {
+            vec![(Nav::Select, "word")]
+        };
+        [own, vec![(Nav::Hint, "hint"), (Nav::Next, "language")]].concat()
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        let anew = |by: usize| Place {
+            route: Route { variant: (self.target as usize + by) % Target::ALL.len(), ..Route::default() },
+            step: 1,
+            choice: None,
+        };
+        match nav {
+            Nav::Select => place.route.path = vec![place.step],
+            Nav::Hint => place.route.help = more_help(self.route.help),
+            Nav::First => *place = anew(0),
+            Nav::Next => *place = anew(1),
+            Nav::Previous => *place = anew(Target::ALL.len() - 1),
+            _ => return walk(place, nav, self.last_step()),
+        }
+        true
+    }
+
+    fn offer(&self, _: &Place) -> Option<Offer> {
+        let prompt = say!("One of {}, of at least {} letters. Write a^3 for aaa.", about(self.target).0, CONSTANT);
+        self.split().is_none().then(|| Offer::Question {
+            prompt,
+            draft: None,
+            route: Route { variant: self.route.variant, ..Route::default() },
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! Write a grammar for a language whose own grammar is hidden. The editor holds the answer.
+
+use std::sync::Arc;
+
+use super::{HINT, SOLUTION, labelled, right, wrong};
+use crate::{
+    engine::{
+        budget::Outcome,
+        decide::compare::{Comparison, compare},
+    },
+    notation::loader::Loader,
+    report::{
+        document::Block,
+        json::Json,
+        line::counted,
+        material::{Input, Material},
+        spell::{self, BRIEF},
+        verdict::{self, Verdict},
+    },
+    views::{
+        compare::{LIVE, witness},
+        page::Page,
+        view::{Offer, Route, View},
+    },
+};
+
+/// What the language is, a hint, and a solution; easier ones first.
+pub(crate) const TASKS: [(&str, &str, &str); 10] = [
+    ("some a's, and then twice as many b's", "Each a on the left brings its two b's on the right.", "S -> aSbb | ε"),
+    (
+        "the palindromes over a and b",
+        "Put the same letter on both sides; the middle is a letter or nothing.",
+        "S -> aSa | bSb | a | b | ε",
+    ),
+    (
+        "some a's, and then more b's than that",
+        "Pair a's with b's, and leave at least one b in the middle.",
+        "S -> aSb | Sb | b",
+    ),
+    (
+        "words over a and b of odd length with a in the middle",
+        "Grow outwards from the a, by any letter on each side.",
+        "S -> XSX | a\nX -> a | b",
+    ),
+    ("balanced round brackets", "A word is empty, or its first bracket closes somewhere.", "S -> (S)S | ε"),
+    (
+        "some a's, some b's, and then as many c's as both together",
+        "Pair a's with c's on the outside, and b's with c's inside.",
+        "S -> aSc | B\nB -> bBc | ε",
+    ),
+    (
+        "some a's, then b's, then c's, with as many b's as a's and c's together",
+        "It is two languages in a row.",
+        "S -> AC\nA -> aAb | ε\nC -> bCc | ε",
+    ),
+    (
+        "words with equally many a's and b's",
+        "The first letter has a partner, with a balanced part before and after it.",
+        "S -> aSbS | bSaS | ε",
+    ),
+    (
+        "words over a and b in which no prefix has more b's than a's",
+        "Think of brackets of which some are never closed.",
+        "S -> aS | aSbS | ε",
+    ),
+    (
+        "words over a and b that are no palindromes",
+        "Equal letters on the outside, until a pair differs; then anything.",
+        "S -> aSa | bSb | aXb | bXa\nX -> aX | bX | ε",
+    ),
+];
+
+pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
+    let (index, budget) = (route.variant % TASKS.len(), input.budget);
+    let (description, hint, solution) = TASKS[index];
+    let model = Loader::default().load(solution, budget)?.result.expect("the solutions are grammars").reading.model;
+    let hidden = Arc::new(Material::new("the hidden language", model.clone(), &input.material.course));
+    let comparison = compare(&input.material.language, &hidden.language, LIVE, budget)?;
+    let feedback = match &comparison {
+        Comparison::Different { word, in_first: true } => wrong(say!(
+            "Your model has {}, which the language does not. {}",
+            spell::word(word, BRIEF),
+            witness(Input { word, ..input })?
+        )),
+        Comparison::Different { word, in_first: false } => wrong(say!(
+            "Your model lacks {}. {}",
+            spell::word(word, BRIEF),
+            Verdict::explained(false, input.material, word, budget)?.why
+        )),
+        Comparison::Equal(_) => right("Right."),
+        Comparison::EqualUpTo(coverage) => right(&format!(
+            "Right on all words of up to {}; longer ones are not compared.",
+            counted(coverage.length, "symbol")
+        )),
+    };
+    let task = say!("Task {} of {}. In the editor, write a grammar for {}.", index + 1, TASKS.len(), description);
+    let words = verdict::first_words(&hidden, budget)?.clipped(70, "…");
+    let mut blocks = vec![Block::Heading(task), Block::Text(words), Block::Text(feedback)];
+    match route.help {
+        0 => {}
+        HINT => blocks.push(Block::Text(labelled("Hint:", hint.into()))),
+        SOLUTION.. => blocks.extend([Block::Heading("A solution".into()), Block::Model(model)]),
+    }
+    let mut page = Page::new("Practice: write a grammar", blocks, Json::default().with("task", description));
+    (page.has_variants, page.has_hints) = (true, true);
+    if let Comparison::Different { word, .. } = comparison {
+        page.offer = Some((Offer::Word(word), "use as word"));
+    }
+    Ok(Box::new(page))
+}

@@ -1,0 +1,197 @@
+//! The pumping lemma on the word: its split, and the verdict on each pumped word.
+
+use std::sync::Arc;
+
+use super::{
+    page::Page,
+    view::{Body, Nav, Offer, Place, Scene, Sight, View},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome, optional},
+        decide::{
+            facts::{self, Size},
+            pump::{Constant, Split, TREES_SEARCHED},
+        },
+        symbols::{Id, Word},
+    },
+    report::{
+        document::{Block, Document},
+        figure::Figure,
+        grid::Grid,
+        json::{self, Json},
+        line::{Line, Mark, counted, grouped},
+        material::Input,
+        spell::{self, BRIEF, Speller},
+        verdict::{ASIDE, Verdict},
+    },
+};
+
+const TITLE: &str = "Pumping";
+const PARTS: [&str; 5] = ["u", "v", "w", "x", "y"];
+const MOST_TIMES: usize = 20;
+
+struct Pump {
+    split: Split,
+    figure: Arc<Figure>,
+    constant: Constant,
+    var: Line,
+    parts: [Word; 5],
+    /// For i = 0, 1, 2, …, the parts of uvⁱwxⁱy and its verdict, for as long as that is cheap.
+    pumped: Vec<([Word; 5], Verdict)>,
+    is_users: bool,
+}
+
+fn value(constant: Constant) -> Option<usize> {
+    constant.base.checked_pow(u32::try_from(constant.exponent).ok()?)
+}
+
+fn about(constant: Constant) -> Line {
+    let power = format!("{}^{}", constant.base, constant.exponent);
+    say!(
+        "With k = {} and at most b = {} symbols on a right side, every word of at least b^(k+1) = {}{} symbols can be pumped.",
+        counted(constant.exponent - 1, "nonterminal"),
+        constant.base,
+        power,
+        value(constant).map(|value| say!(" = {}", grouped(value)))
+    )
+}
+
+pub(crate) fn of(Input { material, word, look, budget }: Input<'_>) -> Outcome<Box<dyn View>> {
+    let grammar = material.language.grammar(budget)?;
+    let constant = Constant::of(grammar);
+    let nothing = |accepted: bool| {
+        PARTS.into_iter().fold(Json::default().with("accepted", accepted), |json, part| json.with(part, ()))
+    };
+    let Some(trees) = material.trees(word, budget)? else {
+        let why = Verdict::explained(false, material, word, budget)?.sentence(word);
+        return Ok(Page::no(TITLE, say!("{} The lemma is about words of the language.", why), nothing(false)));
+    };
+    let Some(split) = Split::find(grammar, &trees.forest, trees.count.saturated(), budget)? else {
+        let searched = if trees.count.saturated() > TREES_SEARCHED {
+            format!("None of the first {TREES_SEARCHED} trees")
+        } else {
+            "No tree".into()
+        };
+        let advice = if matches!(facts::size(grammar), Size::Infinite(_)) {
+            "Try a longer word."
+        } else {
+            "The language is finite, so no word can be pumped, and none is as long as the lemma asks."
+        };
+        let why = say!(
+            "{} of {} repeats a nonterminal with letters in between. {} {}",
+            searched,
+            spell::word(word, BRIEF),
+            advice,
+            about(constant)
+        );
+        return Ok(Page::no(TITLE, why, nothing(true)));
+    };
+    let (mut pumped, aside) = (Vec::new(), budget.part(5 * ASIDE));
+    for times in 0..=MOST_TIMES {
+        let Some(parts) =
+            optional(split.pumped(word, times, budget))?.filter(|parts| times < 3 || parts.concat().len() < 2000)
+        else {
+            break;
+        };
+        let Some(accepted) = optional(material.language.accepts(&parts.concat(), &aside))? else { break };
+        pumped.push((parts, Verdict { accepted, why: None }));
+    }
+    let speller = Speller::new(grammar);
+    let repeated = |node: usize, label: Line| {
+        if node == split.outer || node == split.inner { say!("[{}]", label).marked(Mark::Current) } else { label }
+    };
+    Ok(Box::new(Pump {
+        figure: Arc::new(Figure::of(&[&split.tree], speller, look, repeated)),
+        var: speller.symbol(split.tree.nodes[split.outer].symbol),
+        parts: split.parts().map(|part| word[part].to_vec()),
+        is_users: material.model().as_grammar().is_some(),
+        split,
+        constant,
+        pumped,
+    }))
+}
+
+impl Pump {
+    fn sentence(&self) -> Line {
+        let parts = PARTS.into_iter().zip(&self.parts).map(|(name, part)| say!("{} = {}", name, spell::word(part, 12)));
+        say!("{} repeats, so {}.", self.var, Line::join(parts, ", "))
+    }
+
+    fn word(&self, times: usize) -> Line {
+        let parts = self.pumped[times].0.iter().enumerate().filter(|(_, part)| !part.is_empty());
+        let word = Line::join(
+            parts.map(|(index, part)| spell::word(part, 24).marked_if(index % 2 == 1, Mark::Source)),
+            Line::faint("·"),
+        );
+        if word.is_empty() { "ε".into() } else { word }
+    }
+}
+
+impl Document for Pump {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let table =
+            Grid::records(&["i", "uvⁱwxⁱy", "verdict"], self.pumped.len().min(4), |times, column| match column {
+                0 => say!("{}", times),
+                1 => self.word(times),
+                _ => self.pumped[times].1.badge(),
+            });
+        Ok(vec![
+            Block::Text(about(self.constant)),
+            Block::Tree(self.figure.clone()),
+            Block::Text(self.sentence()),
+            Block::Table(table),
+        ])
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        let json = PARTS
+            .into_iter()
+            .zip(&self.parts)
+            .fold(Json::default().with("accepted", true), |json, (name, part)| json.with(name, part));
+        let constant = Json::default().with("base", self.constant.base).with("exponent", self.constant.exponent);
+        let pumped = self.pumped.iter().take(4).map(|(parts, verdict)| {
+            Json::default().with("word", parts.concat()).with("accepted", verdict.accepted).raw()
+        });
+        Ok(json
+            .with("nonterminal", self.var.to_string())
+            .with_raw("constant", constant.raw())
+            .with_raw("pumped", json::list(pumped)))
+    }
+}
+
+impl View for Pump {
+    fn title(&self) -> String {
+        TITLE.into()
+    }
+
+    fn last_step(&self) -> usize {
+        self.pumped.len().saturating_sub(1)
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let (figure, outer) = (&self.figure, &self.split.tree.nodes[self.split.outer]);
+        let pumped = self
+            .pumped
+            .get(sight.step)
+            .map(|(_, verdict)| say!("i = {}: {}  {}", sight.step, self.word(sight.step), verdict.badge()));
+        let body = Body::figure(figure, |_| Mark::None);
+        Scene {
+            progress: format!("i = {}", sight.step),
+            above: vec![about(self.constant)],
+            below: [self.sentence()].into_iter().chain(pumped).collect(),
+            focus: Some(figure.position(figure.nodes.partition_point(|node| node.origin < self.split.inner))),
+            rule: outer.rule.map(Id::index).filter(|_| self.is_users),
+            letters: Some(outer.span.clone()),
+            ..Scene::new(body)
+        }
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Forward, "change i"), (Nav::Up, "scroll"), (Nav::Select, "use as word")]
+    }
+
+    fn offer(&self, place: &Place) -> Option<Offer> {
+        self.pumped.get(place.step).map(|(parts, _)| Offer::Word(parts.concat()))
+    }
+}

@@ -1,0 +1,276 @@
+//! A run of an automaton, move by move, with the moves that could have been made instead.
+
+use super::{
+    configurations::Narrator,
+    view::{Body, Nav, Place, Scene, Sight, View, around, walk},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome},
+        model::Model,
+        pda::{
+            Acceptance,
+            run::{Configuration, Run},
+        },
+        symbols::{Id, MoveId},
+        transform::kinds::PdaKind,
+    },
+    report::{
+        document::{Block, Document},
+        grid::Grid,
+        json::{self, Json},
+        line::{Line, Mark, Role},
+        material::Input,
+        models,
+        spell::{self, WHOLE},
+        verdict,
+    },
+};
+
+pub(super) struct Stepper {
+    pub(super) run: Run,
+    pub(super) narrator: Narrator,
+    /// How many moves the user chose.
+    chosen: usize,
+}
+
+/// `opening` holds the moves that the user chose; the run goes on from there as well as it can.
+pub(crate) fn of(input: Input<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Box<dyn View>> {
+    Ok(Box::new(Stepper::new(input, kind, opening)?))
+}
+
+impl Stepper {
+    pub(super) fn new(input: Input<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Self> {
+        let runner = input.material.runner(kind, input.budget)?;
+        let opening: Vec<MoveId> = opening.iter().map(|&index| MoveId::new(index)).collect();
+        let run = Run::new(runner.machine.clone(), input.word, &opening, input.budget)?;
+        Ok(Self { run, narrator: Narrator::new(input, runner), chosen: opening.len() })
+    }
+
+    pub(super) fn possible(&self, step: usize) -> Vec<MoveId> {
+        self.run.computation.possible_moves(self.run.configurations[step])
+    }
+
+    /// Which of the possible moves is selected: the user's choice, or else the run's own.
+    fn selected(&self, step: usize, choice: Option<usize>, possible: &[MoveId]) -> Option<usize> {
+        choice
+            .filter(|&choice| choice < possible.len())
+            .or_else(|| possible.iter().position(|id| Some(id) == self.run.moves.get(step)))
+    }
+
+    /// How the run ends.
+    pub(super) fn ending(&self) -> Line {
+        let (last, narrator) = (self.run.last(), &self.narrator);
+        if self.run.accepts() {
+            return narrator.acceptance();
+        }
+        let end = match (self.possible(self.run.moves.len()).is_empty(), self.chosen) {
+            (true, _) => narrator.stuck(&self.run.computation, last),
+            (false, 0) => Line::of("✗ No run accepts, and none reads further.", Role::Bad),
+            (false, _) => Line::of("✗ From here no run accepts or reads further.", Role::Bad),
+        };
+        say!("{}{}", end, self.other_mode().map(|mode| say!(" {}", verdict::would_accept(mode))))
+    }
+
+    /// A mode in which the user's PDA would accept, although it does not in its own.
+    fn other_mode(&self) -> Option<Acceptance> {
+        let is_own_pda = self.narrator.has_stack && self.narrator.runner.simulation.is_none();
+        self.run.accepted_by.first().copied().filter(|_| is_own_pda && !self.run.accepts())
+    }
+
+    /// The configurations up to a step, each with the form that it stands for.
+    pub(super) fn trace(&self, last: usize, most: usize, is_scene: bool) -> Grid<'_> {
+        let (narrator, computation) = (&self.narrator, &self.run.computation);
+        let simulation = narrator.runner.simulation.as_ref();
+        let header: Vec<&str> = ["", "configuration"]
+            .into_iter()
+            .chain(simulation.map(|_| "derivation"))
+            .chain((!is_scene).then_some("by the move"))
+            .collect();
+        Grid::records(&header, last + 1, move |step, column| {
+            let (at, by) = (self.run.configurations[step], step.checked_sub(1).map(|before| self.run.moves[before]));
+            match (column, simulation) {
+                (0, _) => Line::faint(&step.to_string()),
+                (1, _) => {
+                    let configuration = narrator
+                        .configuration(computation, at, most)
+                        .marked_if(is_scene && step == last, Mark::Current);
+                    say!("{} {}", if step == 0 { " " } else { "⊢" }, configuration)
+                }
+                (2, Some(simulation)) => match by {
+                    Some(id) if simulation.rule(id.index()).is_none() => Line::default(),
+                    _ => say!(
+                        "{} {}",
+                        by.map_or(" ", |_| if simulation.kind == PdaKind::BottomUp { "⇐" } else { "⇒" }),
+                        narrator.form(computation, at, most)
+                    ),
+                },
+                _ => by.map(|id| narrator.step(id)).unwrap_or_default(),
+            }
+        })
+    }
+
+    /// The run in one line, cut short if it is long.
+    pub(super) fn chain(&self) -> Line {
+        Line::join_some(
+            self.run.configurations.iter().map(|&at| self.narrator.configuration(&self.run.computation, at, 40)),
+            " ⊢ ",
+            60,
+        )
+    }
+
+    fn symbols_in(&self, at: &Configuration) -> usize {
+        1 + self.narrator.tape.len() - at.position + at.height
+    }
+
+    /// The scene at a step. `mark` comments on one of the possible moves.
+    pub(super) fn picture(
+        &self,
+        sight: Sight<'_>,
+        selected: Option<usize>,
+        mark: impl Fn(usize) -> Line,
+        why: Line,
+    ) -> Scene<'_> {
+        let (at, possible, narrator) = (self.run.configurations[sight.step], self.possible(sight.step), &self.narrator);
+        let listed = (sight.height / 5).clamp(1, 8);
+        let shown = around(selected.unwrap_or(0), possible.len(), listed);
+        let moves: Vec<Line> = possible[shown.clone()].iter().map(|&id| sight.look.apply(narrator.step(id))).collect();
+        let width = moves.iter().map(Line::width).max().unwrap_or(0).min(sight.width.saturating_sub(26).max(12));
+        let mut below: Vec<Line> = (shown.clone().zip(moves))
+            .map(|(index, line)| {
+                let more = (index + 1 == shown.end && shown.len() < possible.len())
+                    .then(|| Line::faint(&format!("  of {}", possible.len())));
+                let line = line.clipped(width, sight.look.ellipsis()).padded(width);
+                let line =
+                    say!("{} {}  {}{}", if Some(index) == selected { "▸" } else { " " }, line, mark(index), more);
+                sight.look.apply(line).clipped(sight.width, sight.look.ellipsis())
+            })
+            .collect();
+        below.insert(0, why);
+        let reserved = listed.min(narrator.pda().moves.len()) + 2;
+        let [input, head] = narrator.head(at.position, sight);
+        let mode = sight.look.apply(say!("by {}", spell::acceptance(narrator.pda().accept)).toned(Role::Faint));
+        let other = self.other_mode().map(|other| {
+            say!("{}; {}", mode, Line::of(&format!("{} would accept", spell::acceptance(other)), Role::Strong))
+        });
+        let mode = other.filter(|both| head.width() + both.width() < sight.width).unwrap_or(mode);
+        let gap = sight.width.saturating_sub(mode.width());
+        let head = if narrator.has_stack && head.width() < gap { say!("{}{}", head.padded(gap), mode) } else { head };
+        let next = selected.map(|index| possible[index]);
+        let most = sight.width / if narrator.runner.simulation.is_some() { 7 } else { 4 };
+        Scene {
+            above: vec![input, head],
+            below,
+            reserved: (2, reserved),
+            side: if narrator.has_stack {
+                narrator.column(&self.run.computation, at, sight.height.saturating_sub(2 + reserved), sight)
+            } else {
+                Vec::new()
+            },
+            focus: Some((sight.step + 1, 1)),
+            rule: next.and_then(|id| narrator.origin(id)),
+            letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
+            ..Scene::new(Body::Grid(self.trace(sight.step, most.max(3), true)))
+        }
+    }
+}
+
+impl Document for Stepper {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        // Whole configurations would take quadratic room, so those of a long run are cut short.
+        let most = match self.run.moves.len() {
+            0..=400 => WHOLE,
+            401..=20_000 => 30,
+            _ => 6,
+        };
+        let graph = Block::Graph(models::diagram(self.narrator.pda(), self.narrator.has_stack));
+        let heading = say!("{}, accepting by {}", self.narrator.title(), spell::acceptance(self.narrator.pda().accept));
+        let table = Block::Table(self.trace(self.run.moves.len(), most, false));
+        Ok(vec![Block::Heading(heading), table, Block::Text(self.ending()), graph])
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        budget.allow(Limit::Output, self.run.configurations.iter().map(|at| self.symbols_in(at)).sum::<usize>() / 4)?;
+        let run = self.run.configurations.iter().map(|&at| self.narrator.json(&self.run.computation, at).raw());
+        let modes: Vec<&str> = self.run.accepted_by.iter().map(|mode| mode.id()).collect();
+        Ok(Json::default()
+            .with("accepted", self.run.accepts())
+            .with("accepted_by", modes)
+            .with_raw("run", json::list(run)))
+    }
+
+    fn result(&self) -> Option<Model> {
+        self.narrator.runner.simulation.as_ref().map(|simulation| (&simulation.pda).into())
+    }
+
+    fn is_yes(&self) -> bool {
+        self.run.accepts()
+    }
+}
+
+impl View for Stepper {
+    fn title(&self) -> String {
+        self.narrator.title()
+    }
+
+    fn last_step(&self) -> usize {
+        self.run.moves.len()
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let possible = self.possible(sight.step);
+        let selected = self.selected(sight.step, sight.choice, &possible);
+        let on_run = self.selected(sight.step, None, &possible);
+        // What the run itself shows is known at once; the rest comes from a job of its own.
+        let prospect = |index: usize| match sight.prospects.and_then(|prospects| prospects.get(index)) {
+            Some(&leads) => Some(leads),
+            None if self.run.accepts() => (Some(index) == on_run).then_some(true),
+            None => (sight.step >= self.chosen).then_some(false),
+        };
+        let mark = |index: usize| match prospect(index) {
+            Some(true) => Line::of("✓ leads to acceptance", Role::Good),
+            Some(false) => Line::of("✗ dead end", Role::Bad),
+            None => Line::faint("…"),
+        };
+        let why = selected.map_or_else(|| self.ending(), |index| self.narrator.why(possible[index]));
+        Scene {
+            progress: format!("move {}/{}", sight.step, self.last_step()),
+            ..self.picture(sight, selected, mark, why)
+        }
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Forward, "step"), (Nav::Up, "choose move")]
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        let (step, possible) = (place.step, self.possible(place.step));
+        let selected = self.selected(step, place.choice, &possible);
+        match (nav, selected.map(|index| possible[index])) {
+            (Nav::Up | Nav::Down, _) => {
+                place.cycle(selected.unwrap_or(possible.len().saturating_sub(1)), possible.len(), nav == Nav::Down)
+            }
+            (Nav::Forward | Nav::Select, Some(id)) => {
+                if Some(&id) != self.run.moves.get(step) {
+                    place.route.path = self.run.moves[..step].iter().chain([&id]).map(|id| id.index()).collect();
+                }
+                place.go_to(step + 1);
+            }
+            _ if walk(place, nav, self.last_step()) => {
+                // Going back takes a choice back, so that → follows the best run again.
+                place.route.path.truncate(place.step);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {
+        let count = self.possible(step).len();
+        match (self.run.accepts(), step < self.run.moves.len()) {
+            (true, true) if count == 1 => Ok(vec![true]),
+            (false, _) if step >= self.chosen => Ok(vec![false; count]),
+            _ => self.run.computation.prospects(self.run.configurations[step], budget),
+        }
+    }
+}

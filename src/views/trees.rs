@@ -1,0 +1,311 @@
+//! Syntax trees and their derivations, in the user's own grammar or traced back through the CYK table.
+
+use std::{ops::Range, sync::Arc};
+
+use super::{
+    cyk::Cyk,
+    page::Page,
+    view::{Body, Nav, Place, Scene, Sight, View, around, walk},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome},
+        grammar::{
+            Grammar,
+            tree::{Order, Tree},
+        },
+        recognize::forest::Count,
+        symbols::Id,
+    },
+    report::{
+        document::{Block, Document},
+        figure::Figure,
+        grid::Grid,
+        json::{self, Json},
+        line::{Line, Mark},
+        look::Look,
+        material::Input,
+        spell::Speller,
+        verdict::{self, Verdict},
+    },
+};
+
+/// A tree, and the order in which a derivation expands it.
+pub(crate) struct Derivation {
+    pub(crate) grammar: Arc<Grammar>,
+    pub(crate) tree: Tree,
+    expansions: Vec<usize>,
+    /// For each node, the step that expands it, from 1; 0 for a terminal.
+    step_of: Vec<usize>,
+}
+
+impl Derivation {
+    pub(crate) fn new(grammar: &Arc<Grammar>, tree: Tree, order: Order) -> Self {
+        let (expansions, mut step_of) = (tree.expansions(order), vec![0; tree.nodes.len()]);
+        (1..).zip(&expansions).for_each(|(step, &node)| step_of[node] = step);
+        Self { grammar: grammar.clone(), tree, expansions, step_of }
+    }
+
+    fn node(&self, step: usize) -> Option<usize> {
+        Some(self.expansions[step.checked_sub(1)?])
+    }
+
+    fn rule(&self, step: usize) -> Option<Line> {
+        Some(Speller::new(&self.grammar).rule_at(self.tree.nodes[self.node(step)?].rule?))
+    }
+
+    /// The form after a step: at most `most` symbols around the nonterminal that is expanded next, which is marked.
+    fn form(&self, step: usize, most: usize) -> Line {
+        let speller = Speller::new(&self.grammar);
+        let nodes = self.tree.frontier(|node| self.step_of[node] <= step);
+        let next = nodes.iter().position(|&node| self.step_of[node] == step + 1);
+        let shown = around(next.unwrap_or(0), nodes.len(), most);
+        let gap = speller.gap(nodes[shown.clone()].iter().map(|&node| self.tree.nodes[node].symbol));
+        let symbols = shown.clone().map(|index| {
+            speller.symbol(self.tree.nodes[nodes[index]].symbol).marked_if(Some(index) == next, Mark::Source)
+        });
+        let [before, after] = [shown.start > 0, shown.end < nodes.len()].map(|is_cut| is_cut.then_some("…"));
+        say!("{}{}{}{}", before, Line::join(symbols, gap), after, nodes.is_empty().then_some("ε"))
+    }
+
+    /// One row for each form up to `last`.
+    fn grid(&self, last: usize, most: usize, current: Option<usize>) -> Grid<'_> {
+        Grid::records(&["", "form", "by the rule"], last + 1, move |step, column| match column {
+            0 => Line::faint(&step.to_string()).marked_if(Some(step) == current, Mark::Current),
+            1 => say!("{} {}", if step == 0 { " " } else { "⇒" }, self.form(step, most)),
+            _ => self.rule(step).unwrap_or_default(),
+        })
+    }
+
+    pub(crate) fn table(&self, budget: &Budget) -> Outcome<Block<'_>> {
+        budget.allow(Limit::Output, self.expansions.len().saturating_mul(self.tree.nodes.len()) / 8)?;
+        Ok(Block::Table(self.grid(self.expansions.len(), 200, None)))
+    }
+
+    /// `S ⇒ aSb ⇒ ab`, with at most `most` forms.
+    pub(crate) fn chain(&self, most: usize) -> Line {
+        Line::join_some((0..=self.expansions.len()).map(|step| self.form(step, 40)), " ⇒ ", most)
+    }
+}
+
+struct Trees {
+    /// The pane shows the first.
+    derivations: Vec<Derivation>,
+    figures: Vec<Arc<Figure>>,
+    /// The number of the first, from 0.
+    rank: usize,
+    count: Count,
+    /// Shows the derivation rather than the drawing.
+    order: Option<Order>,
+    /// The table that the tree was traced back through.
+    cyk: Option<Cyk>,
+    is_users: bool,
+}
+
+fn rejected(title: &str, input: Input<'_>) -> Outcome<Box<dyn View>> {
+    let why = Verdict::explained(false, input.material, input.word, input.budget)?.sentence(input.word);
+    Ok(Page::no(
+        title,
+        say!("{} So it has no tree.", why),
+        Json::default().with("accepted", false).with("count", "0").with("trees", [(); 0]),
+    ))
+}
+
+fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
+    derivations
+        .iter()
+        .map(|one| Arc::new(Figure::of(&[&one.tree], Speller::new(&one.grammar), look, |_, label| label)))
+        .collect()
+}
+
+/// The trees with these numbers, as far as there are any; at least one.
+pub(crate) fn of(input: Input<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<Box<dyn View>> {
+    let (Input { material, word, budget, look }, last) = (input, ranks.end);
+    let Some(trees) = material.trees(word, budget)? else { return rejected("Tree", input) };
+    let (grammar, rank) = (material.language.grammar(budget)?, ranks.start.min(trees.count.saturated() - 1));
+    let (mut derivations, mut nodes) = (Vec::new(), 0);
+    for rank in rank..last.clamp(rank + 1, trees.count.saturated()) {
+        let tree = Tree::from_leftmost(grammar, &trees.forest.derivation(rank, budget)?);
+        nodes += tree.nodes.len();
+        derivations.push(Derivation::new(grammar, tree, order.unwrap_or(Order::Leftmost)));
+        if nodes > budget.limits.steps / 4 {
+            break;
+        }
+    }
+    let (figures, is_users) = (figures(&derivations, look), material.model().as_grammar().is_some());
+    Ok(Box::new(Trees { derivations, figures, rank, count: trees.count.clone(), order, cyk: None, is_users }))
+}
+
+pub(crate) fn traced_back(input: Input<'_>) -> Outcome<Box<dyn View>> {
+    const TITLE: &str = "Tree from the CYK table";
+    let cyk = Cyk::new(input)?;
+    if !cyk.verdict.accepted {
+        return rejected(TITLE, input);
+    }
+    if input.word.is_empty() {
+        let page = Page::new(
+            TITLE,
+            vec![Block::Text("The empty word has no table to trace back through.".into())],
+            Json::default().with("accepted", true).with("trees", [(); 0]),
+        );
+        return Ok(Box::new(page));
+    }
+    let grammar = &cyk.table.cnf.grammar;
+    let derivations = vec![Derivation::new(
+        grammar,
+        Tree::from_leftmost(grammar, &cyk.table.trace_back(input.budget)?),
+        Order::Leftmost,
+    )];
+    let (figures, count) = (figures(&derivations, input.look), Count::Finite(1_u8.into()));
+    Ok(Box::new(Trees { derivations, figures, rank: 0, count, order: None, cyk: Some(cyk), is_users: false }))
+}
+
+impl Trees {
+    fn heading(&self, index: usize) -> Line {
+        match self.cyk {
+            Some(_) => "Traced back from the top cell, in Chomsky normal form".into(),
+            None => say!(
+                "Tree {} of {}",
+                self.rank + index + 1,
+                verdict::tree_count(&self.count).trim_end_matches('s').trim_end_matches(" tree")
+            ),
+        }
+    }
+
+    fn why(&self, step: usize) -> Line {
+        let derivation = &self.derivations[0];
+        let Some(node) = derivation.node(step).map(|node| &derivation.tree.nodes[node]) else {
+            return Line::faint("A derivation begins with the start symbol. Press → to expand it.");
+        };
+        let (speller, side) = (
+            Speller::new(&derivation.grammar),
+            if self.order == Some(Order::Rightmost) { "rightmost" } else { "leftmost" },
+        );
+        match self.cyk.as_ref().and_then(|cyk| Some((cyk, cyk.table.witness(node.symbol.var()?, &node.span)?))) {
+            Some((cyk, witness)) => say!(
+                "{} is in {} by {}.",
+                speller.symbol(node.symbol),
+                cyk.layout.name(&node.span),
+                cyk.why(witness, &node.span)
+            ),
+            None => say!(
+                "The {} nonterminal is {}, and {} replaces it.",
+                side,
+                speller.symbol(node.symbol),
+                derivation.rule(step)
+            ),
+        }
+    }
+}
+
+impl Document for Trees {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let mut blocks = Vec::new();
+        for (index, (derivation, figure)) in self.derivations.iter().zip(&self.figures).enumerate() {
+            blocks.extend([Block::Heading(self.heading(index)), Block::Tree(figure.clone())]);
+            if self.order.is_some() {
+                blocks.push(derivation.table(budget)?);
+            }
+        }
+        Ok(blocks)
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        let count = if let Count::Finite(count) = &self.count { count.to_string() } else { "infinite".into() };
+        let json = Json::default().with("accepted", true);
+        let json = if self.cyk.is_none() { json.with("count", count) } else { json };
+        let json =
+            json.with_raw("trees", json::list(self.derivations.iter().map(|one| json::tree(&one.grammar, &one.tree))));
+        let rules = |one: &Derivation| {
+            one.expansions.iter().filter_map(|&node| Some(one.tree.nodes[node].rule?.index() + 1)).collect::<Vec<_>>()
+        };
+        Ok(if self.order.is_some() {
+            json.with("derivations", self.derivations.iter().map(rules).collect::<Vec<_>>())
+        } else {
+            json
+        })
+    }
+}
+
+impl View for Trees {
+    fn title(&self) -> String {
+        match (self.order, &self.cyk) {
+            (Some(Order::Leftmost), _) => "Leftmost derivation",
+            (Some(Order::Rightmost), _) => "Rightmost derivation",
+            (None, Some(_)) => "Tree from the CYK table",
+            (None, None) => "Tree",
+        }
+        .into()
+    }
+
+    fn last_step(&self) -> usize {
+        self.derivations[0].expansions.len()
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let (step, derivation, figure) = (sight.step, &self.derivations[0], &self.figures[0]);
+        let (current, is_done) = (derivation.node(step), step == self.last_step());
+        let mut below = vec![self.why(step)];
+        let (body, focus) = if self.order.is_some() {
+            (Body::Grid(derivation.grid(step, (sight.width / 3).max(4), Some(step))), (step + 1, 1))
+        } else {
+            let mark = move |node: usize| match figure.nodes[node]
+                .parent
+                .map(|parent| derivation.step_of[figure.nodes[parent].origin])
+            {
+                Some(born) if born > step => Mark::Dimmed,
+                _ if Some(figure.nodes[node].origin) == current
+                    && !figure.nodes[node].children.is_empty()
+                    && !is_done =>
+                {
+                    Mark::Current
+                }
+                _ => Mark::None,
+            };
+            below.push(
+                sight
+                    .look
+                    .apply(say!("⇒ {}", derivation.form(step, sight.width / 2)))
+                    .clipped(sight.width, sight.look.ellipsis()),
+            );
+            // The finished tree is shown from its root.
+            let focus = figure.nodes.partition_point(|node| node.origin < current.filter(|_| !is_done).unwrap_or(0));
+            (Body::figure(figure, mark), figure.position(focus))
+        };
+        let node = current.map(|node| &derivation.tree.nodes[node]);
+        Scene {
+            progress: format!("step {step}/{}", self.last_step()),
+            above: vec![sight.look.apply(self.heading(0)).clipped(sight.width, sight.look.ellipsis())],
+            reserved: (1, below.len() + usize::from(self.cyk.is_some())),
+            below,
+            focus: Some(focus),
+            rule: node.and_then(|node| Some(node.rule?.index())).filter(|_| self.is_users),
+            letters: node.map(|node| node.span.clone()),
+            ..Scene::new(body)
+        }
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        [(Nav::Forward, "step"), (Nav::Up, "scroll")]
+            .into_iter()
+            .chain((self.count.saturated() > 1).then_some((Nav::Next, "tree")))
+            .collect()
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        let last = self.count.saturated() - 1;
+        place.route.variant = match nav {
+            Nav::Next => {
+                if self.rank < last {
+                    self.rank + 1
+                } else {
+                    0
+                }
+            }
+            Nav::Previous => self.rank.saturating_sub(1),
+            _ => return walk(place, nav, self.last_step()),
+        };
+        place.go_to(Place::END);
+        true
+    }
+}

@@ -1,0 +1,131 @@
+//! The words of the language, shortest first.
+
+use std::sync::Arc;
+
+use super::view::{Body, Nav, Offer, Place, Scene, Sight, View, walk};
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome, optional},
+        decide::slices,
+        symbols::{Name, Word},
+    },
+    report::{
+        document::{Block, Document},
+        grid::Grid,
+        json::Json,
+        line::{Line, Mark, Role, counted},
+        look::Look,
+        material::{Input, Material},
+        spell::{self, WHOLE},
+        verdict::ASIDE,
+    },
+};
+
+struct Words {
+    words: Vec<Word>,
+    /// Whether the language has no others.
+    is_all: bool,
+    material: Arc<Material>,
+}
+
+/// What a listed word counts against [`Limit::Output`]: its symbols, and a little for its row.
+pub(crate) fn output_size(word: &[Name]) -> usize {
+    4 + word.len()
+}
+
+/// A word as a line of a `--words` file.
+pub(crate) fn typed(word: &[Name], material: &Material, look: Look) -> Line {
+    if !word.is_empty() {
+        return look.apply(Line::of(&material.reader.write(word), Role::Term));
+    }
+    // The usual spelling may be a word of its own over these terminals.
+    let usual = look.apply("ε".into());
+    let mut spellings = [usual.clone(), "\"\"".into(), "''".into(), "epsilon".into()].into_iter();
+    spellings.find(|line| material.reader.read(&line.to_string()).is_empty()).unwrap_or(usual)
+}
+
+/// As many as a pane can use.
+pub(crate) fn first(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
+    let mut words = Vec::new();
+    let is_all = optional(slices::list_words(material.language.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
+        words.push(word);
+        words.len() < 1000
+    }))?;
+    Ok(Box::new(Words { words, is_all: is_all == Some(true), material: material.clone() }))
+}
+
+pub(crate) fn up_to(Input { material, budget, .. }: Input<'_>, longest: usize, most: usize) -> Outcome<Box<dyn View>> {
+    let (mut words, mut symbols) = (Vec::new(), 0);
+    let is_all = slices::list_words(material.language.grammar(budget)?, longest, budget, |word| {
+        symbols += output_size(&word);
+        words.push(word);
+        words.len() < most && symbols <= budget.limits.output
+    })?;
+    budget.allow(Limit::Output, symbols)?;
+    words.truncate(most);
+    Ok(Box::new(Words { words, is_all, material: material.clone() }))
+}
+
+impl Document for Words {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        Ok(vec![Block::Table(Grid::records(&["length", "word"], self.words.len(), |row, column| match column {
+            0 => say!("{}", self.words[row].len()),
+            _ => spell::word(&self.words[row], WHOLE),
+        }))])
+    }
+
+    fn plain_list(&self, look: Look) -> Option<Vec<Line>> {
+        Some(self.words.iter().map(|word| typed(word, &self.material, look)).collect())
+    }
+
+    fn json(&self, _: &Budget) -> Outcome<Json> {
+        Ok(Json::default().with("words", &self.words))
+    }
+}
+
+impl View for Words {
+    fn title(&self) -> String {
+        "Words".into()
+    }
+
+    fn last_step(&self) -> usize {
+        self.words.len().saturating_sub(1)
+    }
+
+    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+        let (step, count) = (sight.step, counted(self.words.len(), "word"));
+        let above = match (self.is_all, self.words.len()) {
+            (true, 0) => "The language is empty.".into(),
+            (true, _) => say!("The language has just {}.", count),
+            (false, 0) => "No word is short enough to list here.".into(),
+            (false, 1) => "The shortest word; there may be more.".into(),
+            (false, _) => say!("The first {}, shortest first; there may be more.", count),
+        };
+        let row = move |row: usize| {
+            let word = spell::word(&self.words[row], 200).marked_if(row == step, Mark::Current);
+            say!("{}  {}", Line::faint(&format!("{:3}", self.words[row].len())), word)
+        };
+        Scene {
+            above: vec![above],
+            focus: Some((step, 0)),
+            ..Scene::new(Body::rows(self.words.len(), sight.look, row))
+        }
+    }
+
+    fn keys(&self) -> Vec<(Nav, &'static str)> {
+        vec![(Nav::Up, "choose"), (Nav::Select, "use as word")]
+    }
+
+    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+        let nav = match nav {
+            Nav::Up => Nav::Back,
+            Nav::Down => Nav::Forward,
+            _ => nav,
+        };
+        walk(place, nav, self.last_step())
+    }
+
+    fn offer(&self, place: &Place) -> Option<Offer> {
+        self.words.get(place.step).cloned().map(Offer::Word)
+    }
+}
