@@ -1,6 +1,6 @@
 //! Symbols of an automaton that may be meant as the empty word: `e`, `_`, `∈` and their kin.
 
-use super::{header::Header, raw::RawAutomaton};
+use super::{header::AutomatonHeader, raw::RawAutomaton};
 use crate::notation::{
     diagnostic::{Fix, Span},
     directives::Directives,
@@ -23,7 +23,7 @@ struct Occurrences {
 pub(super) fn settle(
     source: &Source,
     raw: &RawAutomaton,
-    header: &Header,
+    header: &AutomatonHeader,
     directives: &mut Directives,
     notes: &mut Notes,
 ) {

@@ -16,7 +16,7 @@ use crate::{
 
 /// All that an automaton has beside its moves.
 #[derive(Default)]
-pub(super) struct Header {
+pub(super) struct AutomatonHeader {
     pub(super) start: Option<Field>,
     pub(super) stack: Option<Field>,
     /// `None` if the text does not say, which is not the same as saying that there are none.
@@ -58,7 +58,7 @@ struct Sorter<'a, 'b> {
     notes: &'a mut Notes<'b>,
     usage: Usage,
     has_stack: bool,
-    header: Header,
+    header: AutomatonHeader,
 }
 
 /// Whether the definition has a part that only a PDA has.
@@ -82,7 +82,7 @@ fn mode(source: &Source, part: &Part) -> Option<Acceptance> {
     }
 }
 
-impl Header {
+impl AutomatonHeader {
     /// The plainer a part is given, the earlier it is taken in, and the first value of each role stays.
     pub(super) fn new(source: &Source, definition: &Definition, raw: &RawAutomaton, notes: &mut Notes) -> Self {
         let mut sorter =

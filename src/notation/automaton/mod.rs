@@ -18,9 +18,9 @@ pub(super) use self::{
     raw::{RawAutomaton, RawMove},
 };
 use self::{
-    header::Header,
+    header::AutomatonHeader,
     states::States,
-    words::{Splitter, Tape},
+    words::{SymbolSplitter, Tape},
 };
 use super::{
     definition::Definition,
@@ -45,9 +45,9 @@ pub(super) fn assemble(
     mut directives: Directives,
     notes: &mut Notes,
 ) -> Result<Reading, Abort> {
-    let header = Header::new(source, definition, raw, notes);
+    let header = AutomatonHeader::new(source, definition, raw, notes);
     epsilon::settle(source, raw, &header, &mut directives, notes);
-    let mut splitter = Splitter::new(source, &directives, &header, raw);
+    let mut splitter = SymbolSplitter::new(source, &directives, &header, raw);
     let (mut pda, mut states) = (Pda::default(), States::default());
 
     let start = header.start.as_ref().or(raw.sources.first());
@@ -137,8 +137,8 @@ fn warn_of_undeclared_letters(pda: &Pda, spans: &[Span], declared: usize, notes:
 fn warn_of_undeclared_stack_symbols(
     pda: &Pda,
     spans: &[Span],
-    splitter: &Splitter<'_>,
-    header: &Header,
+    splitter: &SymbolSplitter<'_>,
+    header: &AutomatonHeader,
     notes: &mut Notes,
 ) {
     let names = header.stack_alphabet.iter().filter_map(|field| splitter.whole(field, notes));

@@ -1,6 +1,6 @@
 //! What a pasted automaton often leaves unsaid: its start state, its bottom symbol, its final states, its end marker.
 
-use super::{header::Header, raw::RawAutomaton};
+use super::{header::AutomatonHeader, raw::RawAutomaton};
 use crate::{
     engine::{
         pda::{Acceptance, Move, Pda},
@@ -24,7 +24,13 @@ fn spelled(name: &str) -> String {
 }
 
 /// `spans` has the place of each move.
-pub(super) fn make_good(pda: &mut Pda, spans: &[Span], header: &Header, raw: &RawAutomaton, notes: &mut Notes) {
+pub(super) fn make_good(
+    pda: &mut Pda,
+    spans: &[Span],
+    header: &AutomatonHeader,
+    raw: &RawAutomaton,
+    notes: &mut Notes,
+) {
     let top = header.start.as_ref().or(raw.sources.first()).map_or(0..0, |start| start.span.clone());
     if header.start.is_none() {
         let fix = Fix::adding_line(&format!("start: {}", spelled(pda.states.name(pda.start))));
@@ -94,7 +100,7 @@ fn are_pushed_anew(pda: &Pda) -> Vec<bool> {
     is_pushed
 }
 
-fn warn_of_missing_finals(pda: &Pda, header: &Header, top: Span, notes: &mut Notes) {
+fn warn_of_missing_finals(pda: &Pda, header: &AutomatonHeader, top: Span, notes: &mut Notes) {
     let leaving = pda.leaving();
     let dead_ends: Vec<StateId> = pda.states.ids().filter(|state| leaving[state.index()].is_empty()).collect();
     let fix = match dead_ends[..] {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{header::Header, raw::RawAutomaton};
+use super::{header::AutomatonHeader, raw::RawAutomaton};
 use crate::{
     engine::symbols::{Id, Names, OrderedSet},
     notation::{
@@ -25,7 +25,7 @@ pub(super) enum Tape {
     Stack,
 }
 
-pub(super) struct Splitter<'a> {
+pub(super) struct SymbolSplitter<'a> {
     source: &'a Source<'a>,
     directives: &'a Directives,
     pub(super) spacing: Spacing,
@@ -51,8 +51,13 @@ fn is_indexed_letter(name: &str, stack_words: &FxHashSet<Cow<'_, str>>) -> bool 
     is_index && name.len() < 5 && stack_words.iter().take(1000).filter(|word| word.len() < 1000).all(always_has_index)
 }
 
-impl<'a> Splitter<'a> {
-    pub(super) fn new(source: &'a Source<'a>, directives: &'a Directives, header: &Header, raw: &RawAutomaton) -> Self {
+impl<'a> SymbolSplitter<'a> {
+    pub(super) fn new(
+        source: &'a Source<'a>,
+        directives: &'a Directives,
+        header: &AutomatonHeader,
+        raw: &RawAutomaton,
+    ) -> Self {
         let reads = || raw.moves.iter().map(|step| &step.read).chain(&header.alphabet);
         let pops = || raw.moves.iter().map(|step| &step.pop).chain(&header.stack);
         let pushes = || raw.moves.iter().map(|step| &step.push);

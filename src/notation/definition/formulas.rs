@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     part::{Part, Subject, Wording},
-    scanner::{Scanner, Value, members, name_key},
+    scanner::{ClauseScanner, Value, members, name_key},
 };
 use crate::notation::{
     lexer::{Field, Kind},
@@ -23,7 +23,7 @@ const LONGEST_TUPLE: usize = 9;
 /// In atoms.
 const LONGEST_ROUND_SET: usize = 60;
 
-impl Scanner<'_> {
+impl ClauseScanner<'_> {
     /// Takes in the formula that starts at `at`, if one does, and returns its end.
     pub(super) fn formula(&mut self, at: usize, starts_clause: bool) -> Option<usize> {
         if self.is(at, "(<⟨") {

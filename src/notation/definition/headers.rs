@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     part::{Part, Subject, Wording},
-    scanner::{OpenHeader, Scanner, Value, members},
+    scanner::{ClauseScanner, OpenHeader, Value, members},
     vocabulary::{Phrase, Role},
 };
 use crate::notation::{lexer::Field, prose};
@@ -20,15 +20,15 @@ const LONGEST_HEADER: usize = 7;
 const LONGEST_LOOSE_LIST: usize = 100;
 
 /// The words and signs before a value.
-struct Header {
+struct ClauseHeader {
     role: Role,
     name: Option<String>,
     wording: Wording,
     end: usize,
 }
 
-impl Scanner<'_> {
-    fn header_at(&self, start: usize) -> Option<Header> {
+impl ClauseScanner<'_> {
+    fn header_at(&self, start: usize) -> Option<ClauseHeader> {
         let (mut phrase, mut at) = (Phrase::default(), start);
         while at < start + LONGEST_HEADER && phrase.add(&self.word(at)) {
             at += 1;
@@ -53,12 +53,12 @@ impl Scanner<'_> {
         } else {
             Wording::Loose
         };
-        Some(Header { role, name, wording, end: at })
+        Some(ClauseHeader { role, name, wording, end: at })
     }
 
     /// Takes in the header that starts at `start`, if one does, and returns the end of its value.
     pub(super) fn header(&mut self, start: usize) -> Option<usize> {
-        let Header { role, name, wording, end: at } = self.header_at(start)?;
+        let ClauseHeader { role, name, wording, end: at } = self.header_at(start)?;
         let fits_subject = match role {
             Role::Start | Role::StartSymbol | Role::Alphabet | Role::Body => true,
             Role::Nonterminals => self.subject == Subject::Grammar,
@@ -208,7 +208,7 @@ impl Scanner<'_> {
         let is_formula =
             self.part_name(at).is_some() && (self.is(at + 1, "=") || self.word(at) == "δ" && self.is(at + 1, "(:"));
         // In a list of states, `start` and `end` are members.
-        let has_value = |header: Header| {
+        let has_value = |header: ClauseHeader| {
             header.wording != Wording::Loose || self.get(header.end).is_some_and(|next| next.is_name())
         };
         is_formula || self.header_at(at).is_some_and(has_value)

@@ -12,7 +12,7 @@ mod vocabulary;
 
 use std::ops::Range;
 
-use self::scanner::{Fate, Scanner};
+use self::scanner::{AtomFate, ClauseScanner};
 pub(super) use self::{
     part::{Definition, Part, Subject, Wording},
     scanner::name_key,
@@ -32,7 +32,7 @@ pub(super) fn extract(
     is_content: impl Fn(&[Atom]) -> bool,
     notes: &mut Notes,
 ) -> Result<Definition, Abort> {
-    let mut scanner = Scanner::new(source, lines, subject);
+    let mut scanner = ClauseScanner::new(source, lines, subject);
     let mut start = 0;
     for line in lines.iter() {
         scan_line(&mut scanner, start..start + line.len(), notes)?;
@@ -42,7 +42,7 @@ pub(super) fn extract(
     for line in std::mem::take(lines) {
         let (own, later) = fates.split_at(line.len());
         fates = later;
-        if own.iter().all(|&fate| fate == Fate::Unread) {
+        if own.iter().all(|&fate| fate == AtomFate::Unread) {
             lines.push(line);
             continue;
         }
@@ -51,10 +51,10 @@ pub(super) fn extract(
             let (piece, rest) = atoms.split_at(run.len());
             atoms = rest;
             match run[0] {
-                Fate::Body => lines.push(piece.to_vec()),
-                Fate::Unread if is_content(piece) => lines.push(piece.to_vec()),
-                Fate::Unread => notes.skip(span_of(piece)),
-                Fate::Taken => {}
+                AtomFate::Body => lines.push(piece.to_vec()),
+                AtomFate::Unread if is_content(piece) => lines.push(piece.to_vec()),
+                AtomFate::Unread => notes.skip(span_of(piece)),
+                AtomFate::Taken => {}
             }
         }
     }
@@ -70,7 +70,7 @@ pub(super) fn extract(
     Ok(scanner.definition)
 }
 
-fn scan_line(scanner: &mut Scanner<'_>, line: Range<usize>, notes: &mut Notes) -> Result<(), Abort> {
+fn scan_line(scanner: &mut ClauseScanner<'_>, line: Range<usize>, notes: &mut Notes) -> Result<(), Abort> {
     let is_grammar = scanner.subject == Subject::Grammar;
     let continues_rule = scanner.atoms[line.start].is_bar() || line.start > 0 && scanner.atoms[line.start - 1].is_bar();
     let is_bare_head =
@@ -88,12 +88,12 @@ fn scan_line(scanner: &mut Scanner<'_>, line: Range<usize>, notes: &mut Notes) -
     let (mut at, mut starts_clause) = (line.start, true);
     while at < line.end {
         notes.pass(8)?;
-        if scanner.fates[at] != Fate::Unread {
+        if scanner.fates[at] != AtomFate::Unread {
             at += 1;
             starts_clause = true;
             continue;
         }
-        let in_words = |scanner: &mut Scanner<'_>| scanner.header(at).or_else(|| scanner.description(at));
+        let in_words = |scanner: &mut ClauseScanner<'_>| scanner.header(at).or_else(|| scanner.description(at));
         let end = scanner.acceptance(at).or_else(|| scanner.formula(at, starts_clause));
         if let Some(end) = end.or_else(|| if starts_clause { in_words(scanner) } else { None }) {
             scanner.take(at..end);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     part::{Part, Subject, Wording},
-    scanner::{Scanner, Value},
+    scanner::{ClauseScanner, Value},
     vocabulary::{Phrase, Role, Sense},
 };
 use crate::{
@@ -19,7 +19,7 @@ use crate::{
 const LONGEST_SUBJECT: usize = 7;
 const LONGEST_REMARK: usize = 40;
 
-impl Scanner<'_> {
+impl ClauseScanner<'_> {
     /// Takes in a remark such as `q1 and q2 are accepting` or `q0: the start state`, and returns its end.
     pub(super) fn description(&mut self, start: usize) -> Option<usize> {
         if self.subject == Subject::Grammar || self.line_has_arrow {

@@ -18,7 +18,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fate {
+pub(super) enum AtomFate {
     Unread,
     /// It belongs to a clause of the definition.
     Taken,
@@ -50,11 +50,11 @@ pub(super) struct OpenHeader {
     pub(super) has_value: bool,
 }
 
-pub(super) struct Scanner<'a> {
+pub(super) struct ClauseScanner<'a> {
     pub(super) source: &'a Source<'a>,
     pub(super) subject: Subject,
     pub(super) atoms: Vec<Atom>,
-    pub(super) fates: Vec<Fate>,
+    pub(super) fates: Vec<AtomFate>,
     /// By the place of the opening one.
     braces: FxHashMap<usize, Braces>,
     /// The line that is being scanned.
@@ -95,7 +95,7 @@ fn match_braces(atoms: &[Atom]) -> FxHashMap<usize, Braces> {
     braces
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> ClauseScanner<'a> {
     /// A generated file could have a clause in every line, and no definition needs them.
     const MOST_PARTS: usize = 100_000;
 
@@ -104,7 +104,7 @@ impl<'a> Scanner<'a> {
         Self {
             source,
             subject,
-            fates: vec![Fate::Unread; atoms.len()],
+            fates: vec![AtomFate::Unread; atoms.len()],
             braces: match_braces(&atoms),
             has_rule_for_s: atoms.windows(2).any(|pair| pair[1].is_arrow() && source.word(pair[0]) == "S"),
             atoms,
@@ -149,13 +149,13 @@ impl<'a> Scanner<'a> {
 
     /// Marks atoms as those of a clause, except for the body inside it.
     pub(super) fn take(&mut self, range: Range<usize>) {
-        for fate in self.fates[range].iter_mut().filter(|fate| **fate == Fate::Unread) {
-            *fate = Fate::Taken;
+        for fate in self.fates[range].iter_mut().filter(|fate| **fate == AtomFate::Unread) {
+            *fate = AtomFate::Taken;
         }
     }
 
     pub(super) fn keep_as_body(&mut self, open: usize, braces: Braces) {
-        self.fates[open + 1..braces.close].fill(Fate::Body);
+        self.fates[open + 1..braces.close].fill(AtomFate::Body);
         self.definition.has_body_in_braces = true;
     }
 

@@ -5,7 +5,7 @@ mod write;
 mod xml;
 
 pub(super) use read::read;
-pub(crate) use write::{Written, write};
+pub(crate) use write::{JflapFile, write};
 
 /// Whether text is XML rather than, say, BNF.
 pub(crate) fn is_xml(text: &str) -> bool {

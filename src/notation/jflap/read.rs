@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::xml::{Document, Element};
+use super::xml::{Element, XmlDocument};
 use crate::{
     engine::{
         grammar::{Grammar, Rule, Symbol},
@@ -31,7 +31,7 @@ pub(super) const MODE_NOTE: &str = "Accept by ";
 type Read = Result<(Model, Vec<Span>), Diagnostic>;
 
 pub(in crate::notation) fn read(text: &str, notes: &mut Notes) -> Result<Reading, Abort> {
-    let document = Document::parse(text, notes)?;
+    let document = XmlDocument::parse(text, notes)?;
     let refuse = |element: &Element, what: &'static str| {
         Err(Diagnostic::error(element.span.clone(), JflapProblem::OtherModel(what)).into())
     };
@@ -69,7 +69,7 @@ fn warn_of_literals(text: &str, also: &[char], element: &Element, notes: &mut No
     }
 }
 
-fn grammar(document: &Document, notes: &mut Notes) -> Read {
+fn grammar(document: &XmlDocument, notes: &mut Notes) -> Read {
     let (mut grammar, mut rules, mut spans, mut size) = (Grammar::default(), OrderedSet::default(), Vec::new(), 0);
     // A capital that the text notation takes for ε gets brackets.
     let var = |vars: &mut Names<VarId>, c: char| match c {
@@ -111,7 +111,7 @@ fn id(text: &str) -> i32 {
     text.parse().unwrap_or(-1)
 }
 
-fn states(document: &Document, parent: &Element, pda: &mut Pda) -> Result<FxHashMap<i32, StateId>, Diagnostic> {
+fn states(document: &XmlDocument, parent: &Element, pda: &mut Pda) -> Result<FxHashMap<i32, StateId>, Diagnostic> {
     let (mut ids, mut initial) = (FxHashMap::default(), None);
     for element in document.children(parent, "state") {
         let number = id(element.attribute("id").unwrap_or_default());
@@ -138,7 +138,7 @@ fn labels(read: &str, element: &Element) -> Result<Vec<String>, Diagnostic> {
     }
 }
 
-fn automaton(document: &Document, has_stack: bool, notes: &mut Notes) -> Read {
+fn automaton(document: &XmlDocument, has_stack: bool, notes: &mut Notes) -> Read {
     let parent = document.all("automaton").next().unwrap_or(document.root());
     let mut pda = Pda::default();
     let ids = states(document, parent, &mut pda)?;
@@ -183,7 +183,7 @@ fn automaton(document: &Document, has_stack: bool, notes: &mut Notes) -> Read {
     Ok((Model::Pda(Arc::new(pda)), spans))
 }
 
-fn expression(document: &Document, notes: &mut Notes) -> Read {
+fn expression(document: &XmlDocument, notes: &mut Notes) -> Read {
     let (root, mut regex) = (document.root(), Regex::default());
     let element = document.children(root, "expression").last().unwrap_or(root);
     let text = document.value(root, "expression");

@@ -21,7 +21,7 @@ use crate::{
 };
 
 #[derive(Debug, Default)]
-pub(crate) struct Written {
+pub(crate) struct JflapFile {
     pub(crate) xml: String,
     /// What had to change.
     pub(crate) notes: Vec<String>,
@@ -34,11 +34,9 @@ fn too_large(_: Stop) -> String {
     "In the form that JFLAP needs, this model passes the limit on moves. Write it as text instead.".into()
 }
 
-pub(crate) fn write(model: &Model, budget: &Budget) -> Result<Written, String> {
-    let mut file = Written::default();
-    let convert = |construction| {
-        Builder::quiet(&Course::polynomial(), budget).apply(construction, model, None).map_err(too_large)
-    };
+pub(crate) fn write(model: &Model, budget: &Budget) -> Result<JflapFile, String> {
+    let mut file = JflapFile::default();
+    let convert = |op| Builder::quiet(&Course::polynomial(), budget).apply(op, model, None).map_err(too_large);
     match model {
         Model::Grammar(grammar) => file.grammar(grammar)?,
         Model::Pda(pda) if pda.accept == Acceptance::Both => {
@@ -72,7 +70,7 @@ fn tag(name: &str, value: &str) -> String {
     if value.is_empty() { format!("<{name}/>") } else { format!("<{name}>{}</{name}>", escape(value)) }
 }
 
-impl Written {
+impl JflapFile {
     /// One character for each name: its own if JFLAP `allows` that, or else a free one of `spare`.
     fn letters(
         &mut self,

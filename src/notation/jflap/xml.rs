@@ -32,7 +32,7 @@ impl Element {
 }
 
 /// Elements in document order, so the root comes first.
-pub(super) struct Document(Vec<Element>);
+pub(super) struct XmlDocument(Vec<Element>);
 
 fn element(tag: &BytesStart<'_>, span: Span) -> Result<Element, quick_xml::Error> {
     let mut attributes = Vec::new();
@@ -46,7 +46,7 @@ fn element(tag: &BytesStart<'_>, span: Span) -> Result<Element, quick_xml::Error
     Ok(Element { name: String::from_utf8_lossy(tag.name().as_ref()).into(), span, attributes, ..Element::default() })
 }
 
-impl Document {
+impl XmlDocument {
     pub(super) fn parse(text: &str, notes: &Notes) -> Result<Self, Abort> {
         let (mut reader, mut elements, mut open) = (Reader::from_str(text), Vec::<Element>::new(), Vec::<usize>::new());
         loop {

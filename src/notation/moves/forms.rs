@@ -9,7 +9,7 @@ use crate::notation::{
 pub(super) const REACH: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum MoveForm {
     /// `δ(p, a) = q`.
     Delta,
     /// `((p, a, X), (q, Y))`.
@@ -48,7 +48,7 @@ pub(super) struct Finder<'a> {
 
 /// Which tuple of a move a bracket opens.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
+pub(super) enum TupleSide {
     Source,
     Target,
     /// The second tuple of a pair, which one more bracket follows.
@@ -65,7 +65,7 @@ pub(super) fn is_sign(atom: Atom) -> bool {
 }
 
 /// The place of the bracket that closes the tuple which `atoms` starts. Other brackets in it are symbols.
-pub(super) fn tuple_end(atoms: &[Atom], side: Side) -> Option<usize> {
+pub(super) fn tuple_end(atoms: &[Atom], side: TupleSide) -> Option<usize> {
     let mut commas = 0;
     for at in 1..atoms.len() {
         commas += usize::from(atoms[at].is(','));
@@ -78,9 +78,9 @@ pub(super) fn tuple_end(atoms: &[Atom], side: Side) -> Option<usize> {
         let Some(&next) = atoms.get(at + 1) else { return Some(at) };
         let is_whole_field = atoms[at - 1].is(',');
         let closes = match next.kind {
-            Kind::Mark(')') => side == Side::PairTarget && !atoms.get(at + 2).is_some_and(|third| third.is(')')),
+            Kind::Mark(')') => side == TupleSide::PairTarget && !atoms.get(at + 2).is_some_and(|third| third.is(')')),
             // In `(q, ), A)` the first bracket is what the move reads.
-            Kind::Mark(',') => !(is_whole_field && side == Side::Source && commas == 1),
+            Kind::Mark(',') => !(is_whole_field && side == TupleSide::Source && commas == 1),
             Kind::Mark('}' | ';' | '.' | '∈' | '∪' | ':') | Kind::Bar => true,
             _ => next.spaced && !is_whole_field && !is_sign(next),
         };
@@ -109,65 +109,65 @@ impl Finder<'_> {
     }
 
     /// The form of the move that `atoms` starts with, if a bracket or δ shows it.
-    pub(super) fn bracketed_form(self, atoms: &[Atom]) -> Option<Form> {
+    pub(super) fn bracketed_form(self, atoms: &[Atom]) -> Option<MoveForm> {
         let near = &atoms[..atoms.len().min(REACH)];
         // What follows a tuple that starts at `open`, if it has a comma.
         let after_tuple = |open: usize| {
-            let end = open + tuple_end(&near[open..], Side::Source)?;
+            let end = open + tuple_end(&near[open..], TupleSide::Source)?;
             let comma = near[open..end].iter().position(|atom| atom.is(','))?;
             let has_one_state = near[open..open + comma].iter().skip(2).all(|atom| !atom.spaced);
             let is_tuple = has_one_state && !prose::has_sentence(self.source, &near[open..end]);
             is_tuple.then(|| near.get(end + 1).copied())
         };
         match near {
-            _ if self.is_delta(near) => Some(Form::Delta),
+            _ if self.is_delta(near) => Some(MoveForm::Delta),
             [name, open, ..]
                 if name.kind == Kind::Word && open.is('(') && (!open.spaced || self.source.text(*name) == "d") =>
             {
-                (name.span().len() < 8 && after_tuple(1)?.is_some_and(is_sign)).then_some(Form::Delta)
+                (name.span().len() < 8 && after_tuple(1)?.is_some_and(is_sign)).then_some(MoveForm::Delta)
             }
             [outer, inner, state, ..] if outer.is('(') && inner.is('(') && !state.is_one_of("({") => {
-                after_tuple(1)?.is_some_and(|next| next.is(',')).then_some(Form::Pair)
+                after_tuple(1)?.is_some_and(|next| next.is(',')).then_some(MoveForm::Pair)
             }
             [open, state, ..] if open.is('(') && !state.is('{') => match after_tuple(0)? {
                 // A step of a run has three parts on both sides, and a move only two on its right.
                 Some(next) if next.is('⊢') && near.iter().filter(|atom| atom.is(',')).count() != 3 => None,
-                Some(next) if is_sign(next) || next.is('∈') => Some(Form::Bracketed),
-                _ => self.habits.has_rows.then_some(Form::Bracketed),
+                Some(next) if is_sign(next) || next.is('∈') => Some(MoveForm::Bracketed),
+                _ => self.habits.has_rows.then_some(MoveForm::Bracketed),
             },
             _ => None,
         }
     }
 
-    pub(super) fn form(self, atoms: &[Atom]) -> Option<Form> {
+    pub(super) fn form(self, atoms: &[Atom]) -> Option<MoveForm> {
         if let Some(form) = self.bracketed_form(atoms) {
             Some(form)
         } else if is_labelled_arrow(atoms) {
-            Some(Form::LabelledArrow)
+            Some(MoveForm::LabelledArrow)
         } else if self.habits.has_edges && self.edge_joint(atoms).is_some() {
-            Some(Form::Edge)
+            Some(MoveForm::Edge)
         } else if is_plain(atoms) {
-            Some(Form::Plain)
+            Some(MoveForm::Plain)
         } else if self.habits.is_compact && self.is_compact(atoms) {
-            Some(Form::Compact)
+            Some(MoveForm::Compact)
         } else {
-            (self.habits.has_rows && self.row(atoms).is_some()).then_some(Form::Row)
+            (self.habits.has_rows && self.row(atoms).is_some()).then_some(MoveForm::Row)
         }
     }
 
     /// The first move of a line: where it starts, after a label or some words, and its form.
-    pub(super) fn first_move(self, line: &[Atom]) -> Option<(usize, Form)> {
+    pub(super) fn first_move(self, line: &[Atom]) -> Option<(usize, MoveForm)> {
         let mut starts = [0].into_iter().chain(self.ends_of_label(line));
         // After a label, three words in a row are more likely a rule such as `sum : term plus sum`.
         let labelled = starts.find_map(|start| {
-            Some((start, self.form(&line[start..]).filter(|&form| form != Form::Row || start == 0)?))
+            Some((start, self.form(&line[start..]).filter(|&form| form != MoveForm::Row || start == 0)?))
         });
         labelled.or_else(|| self.move_in_sentence(line))
     }
 
     /// The first move with δ or with brackets that stands after some words. One inside a bracket of the sentence is only
     /// spoken of.
-    fn move_in_sentence(self, line: &[Atom]) -> Option<(usize, Form)> {
+    fn move_in_sentence(self, line: &[Atom]) -> Option<(usize, MoveForm)> {
         let mut depth = 0_usize;
         for (at, atom) in line.iter().enumerate().take_while(|(_, atom)| !atom.is_arrow()) {
             let near = &line[at..line.len().min(at + REACH)];
@@ -175,12 +175,12 @@ impl Finder<'_> {
             let opens_relation = at == 3 && line[2].is('{') && matches!(&*self.source.word(line[0]), "Δ" | "δ");
             if depth == 0 && (is_delta || atom.is('(') && (atom.spaced || opens_relation)) {
                 let open = usize::from(is_delta);
-                let close = tuple_end(&near[open..], Side::Source).map(|end| open + end);
+                let close = tuple_end(&near[open..], TupleSide::Source).map(|end| open + end);
                 let has_sign = close.and_then(|close| near.get(close + 1)).is_some_and(|&sign| is_sign(sign));
                 // `δ(state, input, top) = …` explains the notation.
                 let is_legend = close.is_some_and(|close| prose::count_words(self.source, &near[open..close]) > 1);
                 match self.bracketed_form(near) {
-                    Some(form) if form == Form::Pair || has_sign && !is_legend => return Some((at, form)),
+                    Some(form) if form == MoveForm::Pair || has_sign && !is_legend => return Some((at, form)),
                     _ => {}
                 }
             }
@@ -241,7 +241,7 @@ impl Finder<'_> {
     pub(super) fn row(self, atoms: &[Atom]) -> Option<Vec<&[Atom]>> {
         let is_bracketed = atoms.first()?.is('(');
         let near = &atoms[..atoms.len().min(REACH)];
-        let inside = if is_bracketed { &near[1..tuple_end(near, Side::Source)?] } else { near };
+        let inside = if is_bracketed { &near[1..tuple_end(near, TupleSide::Source)?] } else { near };
         let fields: Vec<&[Atom]> = if inside.iter().any(|atom| atom.is(',')) {
             inside.split(|atom| atom.is_one_of(",;")).collect()
         } else {

@@ -10,8 +10,8 @@ use lalrpop_util::lalrpop_mod;
 
 pub(super) use self::{forms::Habits, shape::spell_out};
 use self::{
-    forms::{Finder, Form, is_sign},
-    scanner::Scanner,
+    forms::{Finder, MoveForm, is_sign},
+    scanner::MoveScanner,
     tree::{Label, Statement, Targets, Token},
 };
 use super::{
@@ -57,7 +57,7 @@ pub(super) fn read(source: &Source, mut lines: Vec<Line>, habits: Habits, notes:
 
 /// The labels in a cell of a table.
 pub(super) fn labels(source: &Source, atoms: &[Atom], notes: &mut Notes) -> Result<Vec<Label>, Diagnostic> {
-    let mut scanner = Scanner::new(Finder { source, habits: Habits::default() }, atoms, "");
+    let mut scanner = MoveScanner::new(Finder { source, habits: Habits::default() }, atoms, "");
     scanner.labels(atoms.len());
     colour(&scanner.tokens, notes);
     let parsed = syntax::LabelsParser::new().parse(tokens::stream(&scanner.tokens));
@@ -66,7 +66,7 @@ pub(super) fn labels(source: &Source, atoms: &[Atom], notes: &mut Notes) -> Resu
 
 /// The targets in a cell of a table, such as `{(q, AZ), (r, ε)}`.
 pub(super) fn targets(source: &Source, atoms: &[Atom], notes: &mut Notes) -> Result<Targets, Diagnostic> {
-    let mut scanner = Scanner::new(Finder { source, habits: Habits::default() }, atoms, "");
+    let mut scanner = MoveScanner::new(Finder { source, habits: Habits::default() }, atoms, "");
     scanner.targets();
     colour(&scanner.tokens, notes);
     let parsed = syntax::TargetsParser::new().parse(tokens::stream(&scanner.tokens));
@@ -139,7 +139,7 @@ impl Reader<'_, '_> {
         let (start, mut form) = match self.finder.first_move(line) {
             Some(found) => found,
             // It is meant as a move, and the parser can say what is wrong with it.
-            None if has_arrow(line) && !is_sentence() => (0, Form::Plain),
+            None if has_arrow(line) && !is_sentence() => (0, MoveForm::Plain),
             None => {
                 automaton::skip_line(source, line, is_signature || self.statements.is_empty(), self.notes);
                 self.skipped.push(line.to_vec());
@@ -149,9 +149,9 @@ impl Reader<'_, '_> {
         self.remark(&line[..start]);
         let mut rest = &line[start..];
         loop {
-            let mut scanner = Scanner::new(self.finder, rest, &self.symbol_marks);
+            let mut scanner = MoveScanner::new(self.finder, rest, &self.symbol_marks);
             scanner.statement(form);
-            let Scanner { tokens, at, .. } = scanner;
+            let MoveScanner { tokens, at, .. } = scanner;
             self.notes.pass(at)?;
             self.notes.allow(self.statements.len(), "moves", span_of(rest))?;
             colour(&tokens, self.notes);
@@ -199,7 +199,7 @@ impl Reader<'_, '_> {
     }
 
     /// Passes over what follows a move, and finds the next one on the line: where it starts, and its form.
-    fn next_move(&mut self, rest: &[Atom]) -> Option<(usize, Form)> {
+    fn next_move(&mut self, rest: &[Atom]) -> Option<(usize, MoveForm)> {
         let source = self.finder.source;
         let is_joint = |atom: &&Atom| atom.is_closer() || prose::is_conjunction(source, **atom);
         let is_of_delta =
@@ -211,7 +211,7 @@ impl Reader<'_, '_> {
         if !is_commented && let Some((label, form)) = self.finder.first_move(after) {
             // Words and commas before an arrow are more likely a remark than a move, unless a semicolon announces one.
             let is_announced = rest[..start].iter().any(|atom| atom.is(';'));
-            if form != Form::Plain || is_announced {
+            if form != MoveForm::Plain || is_announced {
                 self.remark(&after[..label]);
                 return Some((start + label, form));
             }

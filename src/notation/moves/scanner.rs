@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{
-    forms::{Finder, Form, REACH, Side, indexed_state_length, is_dash, is_sign, tuple_end},
+    forms::{Finder, MoveForm, REACH, TupleSide, indexed_state_length, is_dash, is_sign, tuple_end},
     tree::Token,
 };
 use crate::notation::{
@@ -14,7 +14,7 @@ use crate::notation::{
     tokens::Spanned,
 };
 
-pub(super) struct Scanner<'a> {
+pub(super) struct MoveScanner<'a> {
     finder: Finder<'a>,
     /// From the start of the move to the end of its line.
     atoms: &'a [Atom],
@@ -25,7 +25,7 @@ pub(super) struct Scanner<'a> {
     pub(super) tokens: Vec<Spanned<Token>>,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> MoveScanner<'a> {
     pub(super) fn new(finder: Finder<'a>, atoms: &'a [Atom], symbol_marks: &'a str) -> Self {
         Self { finder, atoms, symbol_marks, at: 0, tokens: Vec::new() }
     }
@@ -58,22 +58,22 @@ impl<'a> Scanner<'a> {
 
     /// Scans one move, and stops before whatever follows it. Where it is malformed, the tokens are such that the parser
     /// says why.
-    pub(super) fn statement(&mut self, form: Form) {
+    pub(super) fn statement(&mut self, form: MoveForm) {
         match form {
-            Form::Delta => self.delta(),
-            Form::Pair => self.pair(),
-            Form::Bracketed => self.bracketed(),
-            Form::Plain => {
+            MoveForm::Delta => self.delta(),
+            MoveForm::Pair => self.pair(),
+            MoveForm::Bracketed => self.bracketed(),
+            MoveForm::Plain => {
                 let arrow = self.atoms.iter().position(|atom| atom.is_arrow()).unwrap_or(self.atoms.len());
                 self.parts(arrow, Token::Bar);
                 if self.take_if(Token::Gives, Atom::is_arrow) {
                     self.targets();
                 }
             }
-            Form::Edge => self.edge(),
-            Form::LabelledArrow => self.labelled_arrow(),
-            Form::Compact => self.compact(),
-            Form::Row => self.row(),
+            MoveForm::Edge => self.edge(),
+            MoveForm::LabelledArrow => self.labelled_arrow(),
+            MoveForm::Compact => self.compact(),
+            MoveForm::Row => self.row(),
         }
     }
 
@@ -103,7 +103,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A tuple in round brackets. If they do not close, it runs to the next sign.
-    fn tuple(&mut self, side: Side) {
+    fn tuple(&mut self, side: TupleSide) {
         let close = tuple_end(self.rest(), side).map(|length| self.at + length);
         let sign = || self.at + self.rest().iter().position(|&atom| is_sign(atom)).unwrap_or(self.rest().len());
         let end = close.unwrap_or_else(sign);
@@ -116,7 +116,7 @@ impl<'a> Scanner<'a> {
     fn delta(&mut self) {
         loop {
             self.take(Token::Delta, 1);
-            self.tuple(Side::Source);
+            self.tuple(TupleSide::Source);
             let is_colon_equals = matches!(self.rest(), [colon, equals, ..] if colon.is(':') && equals.is('='));
             self.at += usize::from(is_colon_equals);
             if !self.take_if(Token::Gives, is_sign) {
@@ -135,10 +135,10 @@ impl<'a> Scanner<'a> {
 
     fn pair(&mut self) {
         self.take(Token::Open, 1);
-        self.tuple(Side::Source);
+        self.tuple(TupleSide::Source);
         self.take_if(Token::Comma, |atom| atom.is(','));
         if self.is_at(|atom| atom.is('(')) {
-            self.tuple(Side::PairTarget);
+            self.tuple(TupleSide::PairTarget);
         } else {
             let length = self.rest().iter().position(|atom| atom.is(')')).unwrap_or(self.rest().len());
             self.parts(self.at + length, Token::Or);
@@ -147,13 +147,13 @@ impl<'a> Scanner<'a> {
     }
 
     fn bracketed(&mut self) {
-        self.tuple(Side::Source);
+        self.tuple(TupleSide::Source);
         if self.take_if(Token::Gives, is_sign) {
             self.targets();
         } else if self.take_if(Token::In, |atom| atom.is('∈')) {
             if self.rest().get(1).is_some_and(|open| open.is('(')) {
                 self.take(Token::Delta, 1);
-                self.tuple(Side::Source);
+                self.tuple(TupleSide::Source);
             }
         } else {
             // In `(p, a, X; q, Y)` the semicolon parts two fields.
@@ -188,12 +188,13 @@ impl<'a> Scanner<'a> {
     /// `(q, A), (r, B)`, up to a tuple that starts the next move.
     fn tuples(&mut self) {
         loop {
-            self.tuple(Side::Target);
+            self.tuple(TupleSide::Target);
             let [joint, next @ ..] = self.rest() else { return };
             let is_joint =
                 joint.is_one_of(",;∪") || joint.is_bar() || matches!(&*self.finder.source.word(*joint), "or" | "oder");
             let near = &next[..next.len().min(REACH)];
-            let has_comma = tuple_end(near, Side::Target).is_none_or(|end| near[..end].iter().any(|atom| atom.is(',')));
+            let has_comma =
+                tuple_end(near, TupleSide::Target).is_none_or(|end| near[..end].iter().any(|atom| atom.is(',')));
             if !is_joint
                 || !next.first().is_some_and(|open| open.is('('))
                 || !has_comma
@@ -219,7 +220,10 @@ impl<'a> Scanner<'a> {
                 || atom.is_far && self.finder.habits.is_compact && self.finder.is_compact(&rest[at..])
                 || atom.is(';') && !rest[at - 1].is(',') && has_arrow(near)
                 || atom.is(',')
-                    && matches!(self.finder.form(next), Some(Form::Edge | Form::LabelledArrow | Form::Compact));
+                    && matches!(
+                        self.finder.form(next),
+                        Some(MoveForm::Edge | MoveForm::LabelledArrow | MoveForm::Compact)
+                    );
             let is_remark =
                 !rest[at - 1].is(',') && prose::is_remark(source, &rest[at..]) && (atom.is_far || !atom.is('#'));
             // After the one state of a transition, words can only be a remark.
@@ -320,7 +324,7 @@ impl<'a> Scanner<'a> {
         self.take(Token::ArrowHead, after_head - dashes);
         match self.rest() {
             // The target of one arrow may be the source of the next.
-            [_, _, ..] if self.finder.form(self.rest()) == Some(Form::LabelledArrow) => {
+            [_, _, ..] if self.finder.form(self.rest()) == Some(MoveForm::LabelledArrow) => {
                 self.piece();
                 self.at -= 1;
             }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tree::{Label, Shape, Statement, Targets, Tuple};
+use super::tree::{Label, Statement, StatementShape, Targets, Tuple};
 use crate::notation::{
     automaton::{RawAutomaton, RawMove},
     diagnostic::{Diagnostic, Span},
@@ -42,13 +42,13 @@ fn without_closing_comma(tuple: &Tuple, needed: usize) -> &[Vec<Field>] {
 fn has_stack(source: &Source, statements: &[Statement]) -> bool {
     let mut states = FxHashSet::default();
     for statement in statements.iter().take(1000) {
-        if let Shape::Mapping { sources, .. } = &statement.shape {
+        if let StatementShape::Mapping { sources, .. } = &statement.shape {
             states.insert(source.name(&sources[0][0][0]));
         }
     }
     let shows = |statement: &Statement| match &statement.shape {
-        Shape::Mapping { sources, .. } if sources[0].len() < 3 => Some(false),
-        Shape::Mapping { sources, targets } => {
+        StatementShape::Mapping { sources, .. } if sources[0].len() < 3 => Some(false),
+        StatementShape::Mapping { sources, targets } => {
             let target = without_closing_comma(targets.tuples.first()?, 2);
             let is_set_of_states =
                 targets.is_set && target.iter().all(|choice| states.contains(&source.name(&choice[0])));
@@ -58,8 +58,8 @@ fn has_stack(source: &Source, statements: &[Statement]) -> bool {
             let has_pop = looks_like_stack(&sources[0][2][0]) && !looks_like_stack(&sources[0][1][0]);
             (has_pop || target.len() > 1 && !is_set_of_states).then_some(true)
         }
-        Shape::Edge { labels, .. } => labels.iter().any(|label| label.push.is_some()).then_some(true),
-        Shape::Row(tuple) => Some(tuple.len() > 4),
+        StatementShape::Edge { labels, .. } => labels.iter().any(|label| label.push.is_some()).then_some(true),
+        StatementShape::Row(tuple) => Some(tuple.len() > 4),
     };
     statements.iter().find_map(shows).unwrap_or(false)
 }
@@ -71,7 +71,7 @@ pub(in crate::notation) fn spell_out(
     declares_stack: bool,
     notes: &mut Notes,
 ) -> Result<RawAutomaton, Abort> {
-    let mut speller = Speller {
+    let mut speller = MoveSpeller {
         raw: RawAutomaton { has_stack: declares_stack || has_stack(source, statements), ..RawAutomaton::default() },
         push_comes_before_state: push_comes_before_state(source, statements),
         notes,
@@ -88,7 +88,7 @@ pub(in crate::notation) fn spell_out(
 /// Whether rows of five are `(p, a, X, Y, q)` rather than `(p, a, X, q, Y)`.
 fn push_comes_before_state(source: &Source, statements: &[Statement]) -> bool {
     let rows = statements.iter().take(1000).filter_map(|statement| match &statement.shape {
-        Shape::Row(tuple) if tuple.len() == 5 => Some(tuple),
+        StatementShape::Row(tuple) if tuple.len() == 5 => Some(tuple),
         _ => None,
     });
     let states: FxHashSet<_> = rows.clone().map(|row| source.name(&row[0][0])).collect();
@@ -96,16 +96,16 @@ fn push_comes_before_state(source: &Source, statements: &[Statement]) -> bool {
     states_at(4) > states_at(3)
 }
 
-struct Speller<'a, 'b> {
+struct MoveSpeller<'a, 'b> {
     raw: RawAutomaton,
     push_comes_before_state: bool,
     notes: &'a mut Notes<'b>,
 }
 
-impl Speller<'_, '_> {
+impl MoveSpeller<'_, '_> {
     fn add(&mut self, Statement { shape, span }: &Statement) -> Result<(), Abort> {
         match shape {
-            Shape::Mapping { sources, targets } => {
+            StatementShape::Mapping { sources, targets } => {
                 let rights = self.rights(targets)?;
                 for source in sources {
                     let has_one_target = targets.is_set || rights.len() <= 1;
@@ -116,12 +116,12 @@ impl Speller<'_, '_> {
                     self.combine(&left, &rights, span)?;
                 }
             }
-            Shape::Edge { from, labels, targets } => {
+            StatementShape::Edge { from, labels, targets } => {
                 for label in labels {
                     self.add_label(from, label, targets, span)?;
                 }
             }
-            Shape::Row(tuple) => {
+            StatementShape::Row(tuple) => {
                 let (left, mut right) = match (without_closing_comma(tuple, 3), self.raw.has_stack) {
                     (parts @ [_, _, _], false) => (&parts[..2], parts[2..].to_vec()),
                     (_, true) if tuple.len() == 5 => (&tuple[..3], tuple[3..].to_vec()),

@@ -59,7 +59,7 @@ pub(crate) struct Label {
 }
 
 #[derive(Debug)]
-pub(crate) enum Shape {
+pub(crate) enum StatementShape {
     /// Each source is a state, a letter and perhaps a pop. `δ(p, a) = δ(p, b) = q` has two.
     Mapping {
         sources: Vec<Tuple>,
@@ -76,11 +76,11 @@ pub(crate) enum Shape {
 
 #[derive(Debug)]
 pub(crate) struct Statement {
-    pub(in crate::notation) shape: Shape,
+    pub(in crate::notation) shape: StatementShape,
     pub(in crate::notation) span: Span,
 }
 
-impl Shape {
+impl StatementShape {
     /// `z₀ a # → z₁ A #`: after the state comes one letter, and the rest is popped.
     pub(super) fn compact(from: Atom, left: &[Atom], to: Atom, push: &[Atom]) -> Self {
         let (read, pop) = left.split_at(1);

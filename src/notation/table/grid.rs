@@ -7,7 +7,7 @@ use crate::notation::lexer::{Atom, Source};
 
 /// What parts the cells of a row. They are tried in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ruling {
+pub(super) enum CellRuling {
     Bars,
     /// Tabs, or LaTeX's `&`.
     Tabs,
@@ -19,7 +19,7 @@ pub(super) enum Ruling {
     Commas,
 }
 
-impl Ruling {
+impl CellRuling {
     pub(super) const ALL: [Self; 5] = [Self::Bars, Self::Tabs, Self::WideGaps, Self::Spaces, Self::Commas];
 
     /// Whether an empty cell leaves a trace. Otherwise only the columns of the other cells show where it is.
@@ -28,7 +28,7 @@ impl Ruling {
     }
 }
 
-pub(super) type Cell<'a> = &'a [Atom];
+pub(super) type CellAtoms<'a> = &'a [Atom];
 
 /// Whether the line only draws a border, as `|---|:-:|` and `+===+` do.
 pub(super) fn is_border(source: &Source, line: &[Atom]) -> bool {
@@ -39,14 +39,14 @@ pub(super) fn is_border(source: &Source, line: &[Atom]) -> bool {
     line.iter().any(is_stroke) && line.iter().all(|atom| is_stroke(atom) || atom.is_bar() || atom.is_one_of("+:"))
 }
 
-pub(super) fn split<'a>(source: &Source, line: &'a [Atom], ruling: Ruling) -> Vec<Cell<'a>> {
+pub(super) fn split<'a>(source: &Source, line: &'a [Atom], ruling: CellRuling) -> Vec<CellAtoms<'a>> {
     match ruling {
-        Ruling::Bars => {
+        CellRuling::Bars => {
             let start = usize::from(line[0].is_bar());
             let end = line.len() - usize::from(line.len() > start && line[line.len() - 1].is_bar());
             line[start..end].split(|atom| atom.is_bar()).collect()
         }
-        Ruling::Tabs => {
+        CellRuling::Tabs => {
             let mut cells = Vec::new();
             let mut start = 0;
             for at in 1..line.len() {
@@ -61,7 +61,7 @@ pub(super) fn split<'a>(source: &Source, line: &'a [Atom], ruling: Ruling) -> Ve
             cells.push(&line[start..]);
             cells
         }
-        Ruling::Commas => {
+        CellRuling::Commas => {
             let mut is_in_set = false;
             let parts_cells = |atom: &Atom| {
                 is_in_set = atom.is('{') || is_in_set && !atom.is('}');
@@ -69,17 +69,17 @@ pub(super) fn split<'a>(source: &Source, line: &'a [Atom], ruling: Ruling) -> Ve
             };
             line.split(parts_cells).collect()
         }
-        Ruling::WideGaps | Ruling::Spaces => {
+        CellRuling::WideGaps | CellRuling::Spaces => {
             line.split(|atom| atom.is_bar()).flat_map(|part| split_at_gaps(part, ruling)).collect()
         }
     }
 }
 
-fn split_at_gaps(atoms: &[Atom], ruling: Ruling) -> Vec<Cell<'_>> {
+fn split_at_gaps(atoms: &[Atom], ruling: CellRuling) -> Vec<CellAtoms<'_>> {
     let (mut cells, mut start, mut depth) = (Vec::new(), 0, 0_usize);
     let mut has_only_markers = true;
     for (at, &atom) in atoms.iter().enumerate() {
-        let is_gap = if ruling == Ruling::Spaces { atom.spaced } else { atom.is_far };
+        let is_gap = if ruling == CellRuling::Spaces { atom.spaced } else { atom.is_far };
         let is_remark = atom.is('(') && !atom.is_far;
         if at > start && is_gap && depth == 0 && !has_only_markers && !atoms[at - 1].is(',') && !is_remark {
             cells.push(&atoms[start..at]);
@@ -98,7 +98,7 @@ fn split_at_gaps(atoms: &[Atom], ruling: Ruling) -> Vec<Cell<'_>> {
 }
 
 /// The column on the screen at which a cell starts.
-pub(super) fn column(source: &Source, cell: Cell<'_>) -> usize {
+pub(super) fn column(source: &Source, cell: CellAtoms<'_>) -> usize {
     let start = cell.first().map_or(0, |first| first.span().start);
     let before = source.raw(source.line_start(start)..start);
     before.chars().fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + c.width().unwrap_or(0) })

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     cells,
-    grid::{self, Cell, Ruling},
+    grid::{self, CellAtoms, CellRuling},
     tree::{MarkedState, Marker},
 };
 use crate::notation::{
@@ -16,7 +16,7 @@ use crate::notation::{
     prose,
 };
 
-enum Column {
+enum MatrixColumn {
     /// The letters that share it.
     Letters(Vec<Field>),
     /// A column that says yes or no, such as "Accepting?".
@@ -29,27 +29,27 @@ enum Column {
 
 /// Where a table's parts are.
 pub(super) struct Matrix {
-    ruling: Ruling,
+    ruling: CellRuling,
     /// The number of cells before the state, which hold only markers.
     marker_cells: usize,
     /// Those after the state.
-    columns: Vec<Column>,
+    columns: Vec<MatrixColumn>,
     /// For each of them, where its heading starts on the screen.
     positions: Vec<usize>,
     pub(super) rows: usize,
 }
 
 /// A row of the table, as far as it has the shape of one.
-struct Row<'a> {
+struct MatrixRow<'a> {
     head: MarkedState,
     head_column: usize,
-    cells: Vec<Cell<'a>>,
+    cells: Vec<CellAtoms<'a>>,
 }
 
 /// How many rows are looked at to tell a table from other text.
 const SAMPLE: usize = 100;
 
-fn row<'a>(source: &Source, line: &'a [Atom], ruling: Ruling, marker_cells: usize) -> Option<Row<'a>> {
+fn row<'a>(source: &Source, line: &'a [Atom], ruling: CellRuling, marker_cells: usize) -> Option<MatrixRow<'a>> {
     let mut cells = grid::split(source, line, ruling);
     let head: Vec<Atom> = cells.get(..=marker_cells)?.concat();
     let is_ruled = line.iter().any(|atom| atom.is_bar());
@@ -57,11 +57,12 @@ fn row<'a>(source: &Source, line: &'a [Atom], ruling: Ruling, marker_cells: usiz
         && cells.len() > 1
         && (prose::count_words(source, line) > cells.len()
             || cells[1].first().is_some_and(|atom| atom.is_one_of(":=")));
-    if is_sentence || ruling == Ruling::Bars && !is_ruled || cells.len() < 2 && prose::count_words(source, line) > 0 {
+    if is_sentence || ruling == CellRuling::Bars && !is_ruled || cells.len() < 2 && prose::count_words(source, line) > 0
+    {
         return None;
     }
     let head_column = grid::column(source, &head[head.len().saturating_sub(1)..]);
-    Some(Row { head: cells::head(source, &head)?, head_column, cells: cells.split_off(marker_cells + 1) })
+    Some(MatrixRow { head: cells::head(source, &head)?, head_column, cells: cells.split_off(marker_cells + 1) })
 }
 
 /// What stands before the first atom of a line.
@@ -71,7 +72,7 @@ fn indentation<'a>(source: &'a Source, line: &[Atom]) -> &'a str {
 }
 
 /// The letters of a heading such as `a`, `0, 1`, `Input a` or `δ(q, a)`.
-fn letters(source: &Source, heading: Cell<'_>) -> Option<Vec<Field>> {
+fn letters(source: &Source, heading: CellAtoms<'_>) -> Option<Vec<Field>> {
     let is_letter =
         |atom: &Atom| atom.kind == Kind::Quoted || source.text(*atom).chars().count() == 1 && !atom.is_one_of("=:,()-");
     let is_list = heading.len() % 2 == 1 && heading.iter().skip(1).step_by(2).all(|atom| atom.is_one_of(",/"));
@@ -88,7 +89,7 @@ fn letters(source: &Source, heading: Cell<'_>) -> Option<Vec<Field>> {
 }
 
 /// Whether a heading is that of the states, as `δ`, `Q \ Σ` and `State` are.
-fn is_corner(source: &Source, heading: Cell<'_>) -> bool {
+fn is_corner(source: &Source, heading: CellAtoms<'_>) -> bool {
     let is_sign = |&atom: &Atom| matches!(&*source.word(atom), "δ" | "δ'" | "δ′" | "Δ" | "Q") && heading.len() < 4;
     heading.first().is_none_or(is_sign)
         || letters(source, heading).is_none()
@@ -104,19 +105,19 @@ impl Matrix {
         source: &Source,
         heading: &[Atom],
         below: &[Line],
-        ruling: Ruling,
+        ruling: CellRuling,
         examined: &mut usize,
     ) -> Option<Self> {
-        let first_cells: Vec<Vec<Cell<'_>>> =
+        let first_cells: Vec<Vec<CellAtoms<'_>>> =
             below.iter().take(2).map(|line| grid::split(source, line, ruling)).collect();
-        let is_marker_cell = |cell: &&Cell<'_>| cell.iter().all(|&atom| cells::marker(atom).is_some());
+        let is_marker_cell = |cell: &&CellAtoms<'_>| cell.iter().all(|&atom| cells::marker(atom).is_some());
         let marker_cells = first_cells.first()?.iter().take(2).take_while(is_marker_cell).count();
-        let marker_cells = if ruling == Ruling::Bars { marker_cells } else { 0 };
+        let marker_cells = if ruling == CellRuling::Bars { marker_cells } else { 0 };
         let mut read_row = |line| {
             *examined += <[Atom]>::len(line);
             row(source, line, ruling, marker_cells)
         };
-        let sample: Vec<Row<'_>> = below.iter().take(SAMPLE).map_while(|line| read_row(line)).collect();
+        let sample: Vec<MatrixRow<'_>> = below.iter().take(SAMPLE).map_while(|line| read_row(line)).collect();
 
         let mut headings = grid::split(source, heading, ruling);
         let first = sample.first()?;
@@ -125,18 +126,19 @@ impl Matrix {
         let is_title =
             matches!(below, [letters, row, ..] if is_indented(letters) && !is_indented(row)) && !is_indented(heading);
         // Without a heading for the states, a line such as `p, a, q` is a move.
-        let is_move = ruling == Ruling::Commas && !is_corner(source, headings.first()?);
+        let is_move = ruling == CellRuling::Commas && !is_corner(source, headings.first()?);
         if is_title && prose::count_words(source, heading) > 0 || is_move {
             return None;
         }
         // Where an empty cell leaves no trace, the first row may be a short one.
-        let widest = sample.iter().take(if ruling == Ruling::Bars { 1 } else { 3 }).map(|row| row.cells.len()).max()?;
-        let is_beside_states = !matches!(ruling, Ruling::Bars | Ruling::Commas)
+        let widest =
+            sample.iter().take(if ruling == CellRuling::Bars { 1 } else { 3 }).map(|row| row.cells.len()).max()?;
+        let is_beside_states = !matches!(ruling, CellRuling::Bars | CellRuling::Commas)
             && grid::column(source, headings.first()?) > first.head_column + 1;
         let lacks_corner = (headings.len() == widest || is_beside_states) && !is_corner(source, headings.first()?);
         if !lacks_corner {
             // The heading of the states may have several words where spaces part the cells.
-            let extra = if ruling == Ruling::Spaces { headings.len().saturating_sub(widest + 1) } else { 0 };
+            let extra = if ruling == CellRuling::Spaces { headings.len().saturating_sub(widest + 1) } else { 0 };
             let corner = marker_cells
                 + 1
                 + headings
@@ -153,7 +155,7 @@ impl Matrix {
             return None;
         }
         // This would come out below too, but only after a pass over all rows.
-        let may_head_column = |heading: &Cell<'_>| {
+        let may_head_column = |heading: &CellAtoms<'_>| {
             let is_flag = heading.iter().any(|&atom| cells::marker_of_word(&source.word(atom)).is_some());
             heading.is_empty()
                 || is_flag
@@ -165,7 +167,7 @@ impl Matrix {
         }
         let positions = headings.iter().take(200).map(|heading| grid::column(source, heading)).collect();
         let mut matrix = Self { ruling, marker_cells, columns: Vec::new(), positions, rows: 0 };
-        let placed: Vec<Vec<Cell<'_>>> =
+        let placed: Vec<Vec<CellAtoms<'_>>> =
             sample.iter().map_while(|row| matrix.place(source, row, headings.len())).collect();
         let states: FxHashSet<String> = below
             .iter()
@@ -186,14 +188,14 @@ impl Matrix {
             let flag = heading.iter().find_map(|&atom| cells::marker_of_word(&source.word(atom)));
             let is_wordy = prose::count_words(source, heading) > 0;
             matrix.columns.push(match (flag, letters(source, heading)) {
-                _ if heading.is_empty() && placed.iter().all(|row| row[index].is_empty()) => Column::Empty,
-                (Some(marker), _) => Column::Flag(marker),
+                _ if heading.is_empty() && placed.iter().all(|row| row[index].is_empty()) => MatrixColumn::Empty,
+                (Some(marker), _) => MatrixColumn::Flag(marker),
                 (None, Some(letters)) if own_known > 0 || !is_wordy => {
                     known += own_known;
                     unknown += targets().count() - own_known + cells.iter().filter(|cell| cell.is_none()).count();
-                    Column::Letters(letters)
+                    MatrixColumn::Letters(letters)
                 }
-                _ if is_wordy && own_known == 0 => Column::Remark(Field::new(heading)),
+                _ if is_wordy && own_known == 0 => MatrixColumn::Remark(Field::new(heading)),
                 _ => return None,
             });
         }
@@ -202,16 +204,17 @@ impl Matrix {
         let is_row = heading
             .iter()
             .any(|&atom| source.word(atom).chars().count() > 1 && states.contains(&name_key(&source.text(atom))));
-        let is_plausible = known > 0 && known >= unknown || is_marked && known + unknown > 0 && ruling == Ruling::Bars;
-        (is_plausible && !is_row && (matrix.rows > 1 || is_marked || ruling == Ruling::Bars)).then_some(matrix)
+        let is_plausible =
+            known > 0 && known >= unknown || is_marked && known + unknown > 0 && ruling == CellRuling::Bars;
+        (is_plausible && !is_row && (matrix.rows > 1 || is_marked || ruling == CellRuling::Bars)).then_some(matrix)
     }
 
     /// One cell for each column. `None` if there are too many.
-    fn place<'a>(&self, source: &Source, row: &Row<'a>, count: usize) -> Option<Vec<Cell<'a>>> {
+    fn place<'a>(&self, source: &Source, row: &MatrixRow<'a>, count: usize) -> Option<Vec<CellAtoms<'a>>> {
         if row.cells.len() > count {
             return None;
         }
-        let mut placed: Vec<Cell<'a>> = vec![&[]; count];
+        let mut placed: Vec<CellAtoms<'a>> = vec![&[]; count];
         if row.cells.len() == count || self.ruling.shows_empty_cells() {
             placed[..row.cells.len()].copy_from_slice(&row.cells);
             return Some(placed);
@@ -231,11 +234,11 @@ impl Matrix {
         let mut raw = RawAutomaton::default();
         for column in &self.columns {
             match column {
-                Column::Letters(letters) => raw.letters.extend_from_slice(letters),
-                Column::Remark(heading) => {
+                MatrixColumn::Letters(letters) => raw.letters.extend_from_slice(letters),
+                MatrixColumn::Remark(heading) => {
                     notes.warn(heading.span.clone(), AutomatonProblem::SkippedColumn(source.name(heading).into()))
                 }
-                Column::Flag(_) | Column::Empty => {}
+                MatrixColumn::Flag(_) | MatrixColumn::Empty => {}
             }
         }
         // The markup of lists and quotations has taken a marker at the very start of a line for its own.
@@ -271,13 +274,13 @@ impl Matrix {
         &self,
         source: &Source,
         from: &Field,
-        cells: &[Cell<'_>],
+        cells: &[CellAtoms<'_>],
         raw: &mut RawAutomaton,
         notes: &mut Notes,
     ) -> Result<(), Abort> {
         for (column, &cell) in self.columns.iter().zip(cells) {
             match column {
-                Column::Letters(letters) => {
+                MatrixColumn::Letters(letters) => {
                     let Some(targets) = cells::targets(source, cell) else {
                         notes.error(span_of(cell), AutomatonProblem::BadCell);
                         continue;
@@ -295,7 +298,7 @@ impl Matrix {
                         raw.moves.extend(letters.iter().map(to_move));
                     }
                 }
-                Column::Flag(marker) => {
+                MatrixColumn::Flag(marker) => {
                     let answer = cell.first().map(|&atom| source.text(atom).to_lowercase()).unwrap_or_default();
                     if matches!(
                         &answer[..],
@@ -317,8 +320,8 @@ impl Matrix {
                         mark(&MarkedState { state: from.clone(), markers: vec![*marker] }, raw);
                     }
                 }
-                Column::Remark(_) => notes.skip(span_of(cell)),
-                Column::Empty => {}
+                MatrixColumn::Remark(_) => notes.skip(span_of(cell)),
+                MatrixColumn::Empty => {}
             }
         }
         Ok(())

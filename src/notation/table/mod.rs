@@ -7,7 +7,7 @@ mod matrix;
 mod transposed;
 mod tree;
 
-use self::{grid::Ruling, listing::Listing, matrix::Matrix};
+use self::{grid::CellRuling, listing::MoveListing, matrix::Matrix};
 use super::{
     automaton,
     definition::{self, Subject},
@@ -27,23 +27,23 @@ const LATEST_HEADING: usize = 60;
 const MOST_PASSES: usize = 4;
 const FREE_ATOMS: usize = 200_000;
 
-enum Layout {
+enum TableLayout {
     Matrix(Matrix),
     /// The states head the columns. Each of those has become a line.
     Transposed {
         matrix: Matrix,
         columns: Vec<Line>,
     },
-    Listing(Listing),
+    Listing(MoveListing),
 }
 
 /// A text in which a table has been found.
-pub(super) struct Table {
+pub(super) struct TransitionTable {
     /// Without those that only draw borders.
     lines: Vec<Line>,
     /// The line of the headings. The rows follow it.
     heading: usize,
-    layout: Layout,
+    layout: TableLayout,
 }
 
 /// Whether a line rules off the headings of several columns, as `|---|---|` does. No grammar has one.
@@ -52,7 +52,7 @@ pub(super) fn has_ruled_border(source: &Source, lines: &[Line]) -> bool {
     lines.iter().take(LATEST_HEADING).any(|line| is_ruled(line) && grid::is_border(source, line))
 }
 
-pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Option<Table>, Abort> {
+pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Option<TransitionTable>, Abort> {
     let has_ruled_border = has_ruled_border(source, lines);
     let mut lines = lines.to_vec();
     lines.retain(|line| !grid::is_border(source, line));
@@ -67,13 +67,13 @@ pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Opt
             continue;
         }
         let below = &lines[heading + 1..];
-        for ruling in Ruling::ALL {
+        for ruling in CellRuling::ALL {
             notes.pass(4096)?;
-            let listing = Listing::find(source, &lines[heading], below, ruling).map(Layout::Listing);
-            if let Some(layout) = listing
-                .or_else(|| Matrix::find(source, &lines[heading], below, ruling, &mut examined).map(Layout::Matrix))
-            {
-                return Ok(Some(Table { lines, heading, layout }));
+            let listing = MoveListing::find(source, &lines[heading], below, ruling).map(TableLayout::Listing);
+            if let Some(layout) = listing.or_else(|| {
+                Matrix::find(source, &lines[heading], below, ruling, &mut examined).map(TableLayout::Matrix)
+            }) {
+                return Ok(Some(TransitionTable { lines, heading, layout }));
             }
         }
         if has_ruled_border {
@@ -81,10 +81,10 @@ pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Opt
         }
         if has_ruled_border
             && let Some(columns) = transposed::columns_as_lines(source, &lines[heading..])
-            && let Some(matrix) = Matrix::find(source, &columns[0], &columns[1..], Ruling::Bars, &mut examined)
+            && let Some(matrix) = Matrix::find(source, &columns[0], &columns[1..], CellRuling::Bars, &mut examined)
             && matrix.rows + 1 == columns.len()
         {
-            return Ok(Some(Table { lines, heading, layout: Layout::Transposed { matrix, columns } }));
+            return Ok(Some(TransitionTable { lines, heading, layout: TableLayout::Transposed { matrix, columns } }));
         }
     }
     Ok(None)
@@ -92,22 +92,22 @@ pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Opt
 
 pub(super) fn read(
     source: &Source,
-    Table { mut lines, heading, layout }: Table,
+    TransitionTable { mut lines, heading, layout }: TransitionTable,
     notes: &mut Notes,
 ) -> Result<Reading, Abort> {
     let rows = match &layout {
-        Layout::Matrix(matrix) => matrix.rows,
-        Layout::Transposed { columns, .. } => transposed::count_rows(&columns[0]),
-        Layout::Listing(listing) => listing.rows,
+        TableLayout::Matrix(matrix) => matrix.rows,
+        TableLayout::Transposed { columns, .. } => transposed::count_rows(&columns[0]),
+        TableLayout::Listing(listing) => listing.rows,
     };
     let table: Vec<Line> = lines.drain(heading..=heading + rows).collect();
     for bar in table.iter().flatten().filter(|atom| atom.is_bar()) {
         notes.colour(bar.span(), Class::Syntax);
     }
     let raw = match &layout {
-        Layout::Matrix(matrix) => matrix.read(source, &table[1..], notes)?,
-        Layout::Transposed { matrix, columns } => matrix.read(source, &columns[1..], notes)?,
-        Layout::Listing(listing) => listing.read(source, &table[1..], notes)?,
+        TableLayout::Matrix(matrix) => matrix.read(source, &table[1..], notes)?,
+        TableLayout::Transposed { matrix, columns } => matrix.read(source, &columns[1..], notes)?,
+        TableLayout::Listing(listing) => listing.read(source, &table[1..], notes)?,
     };
     let directives = Directives::extract(source, &mut lines, notes);
     let definition = definition::extract(source, &mut lines, Subject::Automaton, |_| false, notes)?;

@@ -1,6 +1,6 @@
 //! A table that has a column for each state and a row for each letter, turned into the usual one.
 
-use super::grid::{self, Cell, Ruling};
+use super::grid::{self, CellAtoms, CellRuling};
 use crate::notation::lexer::{Atom, Line, Source};
 
 /// More rows than a table of this kind has letters.
@@ -10,8 +10,8 @@ pub(super) const MOST_ROWS: usize = 64;
 pub(super) fn columns_as_lines(source: &Source, lines: &[Line]) -> Option<Vec<Line>> {
     let first_bar = |line: &Line| line.iter().copied().find(|atom| atom.is_bar());
     let bars: Vec<Atom> = lines.iter().take(MOST_ROWS).map_while(first_bar).collect();
-    let rows: Vec<Vec<Cell<'_>>> =
-        lines[..bars.len()].iter().map(|line| grid::split(source, line, Ruling::Bars)).collect();
+    let rows: Vec<Vec<CellAtoms<'_>>> =
+        lines[..bars.len()].iter().map(|line| grid::split(source, line, CellRuling::Bars)).collect();
     let width = rows.first()?.len();
     if rows.len() < 2 || rows.len() == MOST_ROWS || rows.iter().any(|row| row.len() != width) {
         return None;
