@@ -40,7 +40,7 @@ struct Usage {
 }
 
 impl Usage {
-    fn of(source: &Source, raw: &RawAutomaton) -> Self {
+    fn in_moves(source: &Source, raw: &RawAutomaton) -> Self {
         let keys = |fields: &mut dyn Iterator<Item = &Field>| {
             let short = fields.filter(|field| !field.is_empty() && field.span.len() < 200);
             short.map(|field| name_key(&source.name(field))).collect::<FxHashSet<String>>()
@@ -85,8 +85,13 @@ fn mode(source: &Source, part: &Part) -> Option<Acceptance> {
 impl AutomatonHeader {
     /// The plainer a part is given, the earlier it is taken in, and the first value of each role stays.
     pub(super) fn new(source: &Source, definition: &Definition, raw: &RawAutomaton, notes: &mut Notes) -> Self {
-        let mut sorter =
-            Sorter { source, notes, usage: Usage::of(source, raw), has_stack: raw.has_stack, header: Self::default() };
+        let mut sorter = Sorter {
+            source,
+            notes,
+            usage: Usage::in_moves(source, raw),
+            has_stack: raw.has_stack,
+            header: Self::default(),
+        };
         let with_wording =
             |wanted: &'static [Wording]| definition.parts.iter().filter(move |part| wanted.contains(&part.wording));
         for part in with_wording(&[Wording::Setting, Wording::Formal]) {

@@ -11,7 +11,7 @@ impl Habits {
     }
 
     /// `has_header` says whether a line names the start state or the final states.
-    pub(in crate::notation) fn of(source: &Source, lines: &[Line], has_header: bool) -> Self {
+    pub(in crate::notation) fn from_lines(source: &Source, lines: &[Line], has_header: bool) -> Self {
         let names_delta =
             lines.iter().take(20).any(|line| !has_arrow(line) && line.iter().any(|&atom| source.word(atom) == "δ"));
         let finder = Finder { source, habits: Self { has_header, names_delta, ..Self::default() } };
