@@ -12,8 +12,17 @@ use crate::notation::{
     prose,
 };
 
-/// Skips a line of prose with a warning. Once the moves have begun, a line without words is a move that is not finished.
-pub(in crate::notation) fn skip_line(source: &Source, line: &[Atom], is_above_moves: bool, notes: &mut Notes) {
+/// What the caller can tell about a line in which no move was found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::notation) enum Leftover {
+    /// The line stands above the moves, or only speaks of them.
+    Prose,
+    /// The moves have begun, so a line without words is a move that is not finished.
+    PerhapsMove,
+}
+
+/// Skips a line of prose with a warning. An unknown setting or an unfinished move is an error instead.
+pub(in crate::notation) fn skip_line(source: &Source, line: &[Atom], leftover: Leftover, notes: &mut Notes) {
     let span = span_of(line);
     let is_filler = |&atom: &Atom| {
         atom.is_closer() || atom.is_bar() || atom.is_one_of(":{}-") || prose::is_conjunction(source, atom)
@@ -36,7 +45,7 @@ pub(in crate::notation) fn skip_line(source: &Source, line: &[Atom], is_above_mo
     let is_computation = line.iter().any(|atom| atom.is('⊢'));
     if is_setting {
         notes.report(Diagnostic::error(line[0].span(), AutomatonProblem::UnknownSetting).fixed_by(comment));
-    } else if is_above_moves || is_computation || words > 0 && !starts_as_move {
+    } else if leftover == Leftover::Prose || is_computation || words > 0 && !starts_as_move {
         notes.skip(span.clone());
         notes.warn_with_fix(span.clone(), AutomatonProblem::SkippedProse(source.slice(span).into()), comment);
     } else {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub(super) use self::{
     compounds::compound_states,
     header::declares_stack,
-    leftovers::{refuse_moves_in_prose, skip_line},
+    leftovers::{Leftover, refuse_moves_in_prose, skip_line},
     raw::{RawAutomaton, RawMove},
 };
 use self::{

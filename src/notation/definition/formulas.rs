@@ -20,14 +20,23 @@ const BODY_NAMES: [&str; 5] = ["P", "R", "δ", "Δ", "Π"];
 /// The most parts that a tuple has: those of a Turing machine, and one for an end marker.
 const LONGEST_TUPLE: usize = 9;
 
-/// In atoms.
+/// The most atoms in a set that is written in round brackets.
 const LONGEST_ROUND_SET: usize = 60;
+
+/// What stands before a tuple.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TupleIntro {
+    /// A name and a sign, as in `M = (…)`.
+    Named,
+    /// No name. The tuple then needs a set or δ among its parts, or else it could be a move.
+    Bare,
+}
 
 impl ClauseScanner<'_> {
     /// Takes in the formula that starts at `at`, if one does, and returns its end.
     pub(super) fn formula(&mut self, at: usize, starts_clause: bool) -> Option<usize> {
         if self.is(at, "(<⟨") {
-            return self.tuple(at, false);
+            return self.tuple(at, TupleIntro::Bare);
         }
         let name = self.part_name(at)?;
         let is_body_name = BODY_NAMES.contains(&&name[..]);
@@ -41,7 +50,7 @@ impl ClauseScanner<'_> {
             return None;
         } else if value_at == self.line.end && is_body_name && !self.has_seen_rule {
             value_at
-        } else if let Some(end) = self.tuple(value_at, true) {
+        } else if let Some(end) = self.tuple(value_at, TupleIntro::Named) {
             end
         } else {
             let Value { members, is_set, end } = self.assigned_value(&name, value_at)?;
@@ -98,8 +107,9 @@ impl ClauseScanner<'_> {
             && range.enumerate().all(|(index, at)| if index % 2 == 0 { is_member(at) } else { self.joins_members(at) })
     }
 
-    /// `is_named` says whether it stands after `M =`. Without that it needs a set or δ to be more than a move.
-    fn tuple(&mut self, open: usize, is_named: bool) -> Option<usize> {
+    /// Takes in the tuple that starts at `open`, if one does, and returns its end.
+    fn tuple(&mut self, open: usize, intro: TupleIntro) -> Option<usize> {
+        let is_named = intro == TupleIntro::Named;
         let is_in_braces = is_named && self.is(open, "{");
         if !self.is(open, "(<⟨") && !is_in_braces {
             return None;

@@ -19,7 +19,7 @@ pub(super) use self::{
     vocabulary::{Phrase, Role},
 };
 use super::{
-    lexer::{Atom, Line, Source, has_arrow, span_of},
+    lexer::{Atom, Line, Source, span_of},
     notes::{Abort, Notes},
     reading::Class,
 };
@@ -78,7 +78,7 @@ fn scan_line(scanner: &mut ClauseScanner<'_>, line: Range<usize>, notes: &mut No
     if is_grammar && (continues_rule || is_bare_head) {
         return Ok(());
     }
-    scanner.enter_line(line.clone(), has_arrow(&scanner.atoms[line.clone()]));
+    scanner.enter_line(line.clone());
     if scanner.continue_header() {
         return Ok(());
     }
@@ -106,7 +106,7 @@ fn scan_line(scanner: &mut ClauseScanner<'_>, line: Range<usize>, notes: &mut No
         }
         scanner.is_after_move |= atom.is_arrow() || atom.is('=') && at > 0 && scanner.atoms[at - 1].is(')');
         if atom.is_one_of(";.") && last_of_many_arrows.is_some_and(|last| last < at) {
-            scanner.enter_line(line.clone(), false);
+            scanner.leave_moves();
         }
         scanner.annotation(at);
         starts_clause = scanner.parts_clauses(at);

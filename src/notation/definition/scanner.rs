@@ -12,7 +12,7 @@ use crate::{
     engine::naming,
     notation::{
         diagnostic::Span,
-        lexer::{Atom, Field, Line, Source, is_empty_set_letter, span_of},
+        lexer::{Atom, Field, Line, Source, has_arrow, is_empty_set_letter, span_of},
         prose,
     },
 };
@@ -118,9 +118,15 @@ impl<'a> ClauseScanner<'a> {
         }
     }
 
-    pub(super) fn enter_line(&mut self, line: Range<usize>, has_arrow: bool) {
+    pub(super) fn enter_line(&mut self, line: Range<usize>) {
+        self.line_has_arrow = has_arrow(&self.atoms[line.clone()]);
         self.line = line;
-        self.line_has_arrow = has_arrow;
+        self.is_after_move = false;
+    }
+
+    /// Makes the rest of the current line count as a line without moves.
+    pub(super) fn leave_moves(&mut self) {
+        self.line_has_arrow = false;
         self.is_after_move = false;
     }
 

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::xml::{Element, XmlDocument};
+use super::{
+    AutomatonKind,
+    xml::{Element, XmlDocument},
+};
 use crate::{
     engine::{
         grammar::{Grammar, Rule, Symbol},
@@ -46,8 +49,8 @@ pub(in crate::notation) fn read(text: &str, notes: &mut Notes) -> Result<Reading
     let (model, spans) = match kind.text.as_deref().unwrap_or_default() {
         _ if is_turing => return refuse(kind, "a Turing machine"),
         "grammar" => grammar(&document, notes)?,
-        "pda" => automaton(&document, true, notes)?,
-        "fa" => automaton(&document, false, notes)?,
+        "pda" => automaton(&document, AutomatonKind::Pda, notes)?,
+        "fa" => automaton(&document, AutomatonKind::Fa, notes)?,
         "re" => expression(&document, notes)?,
         "turing" | "turingbb" => return refuse(kind, "a Turing machine"),
         "mealy" => return refuse(kind, "a Mealy machine"),
@@ -138,7 +141,8 @@ fn labels(read: &str, element: &Element) -> Result<Vec<String>, Diagnostic> {
     }
 }
 
-fn automaton(document: &XmlDocument, has_stack: bool, notes: &mut Notes) -> Read {
+fn automaton(document: &XmlDocument, kind: AutomatonKind, notes: &mut Notes) -> Read {
+    let has_stack = kind == AutomatonKind::Pda;
     let parent = document.all("automaton").next().unwrap_or(document.root());
     let mut pda = Pda::default();
     let ids = states(document, parent, &mut pda)?;

@@ -5,7 +5,7 @@ use std::{fmt::Write, sync::Arc};
 use quick_xml::escape::escape;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::read::MODE_NOTE;
+use super::{AutomatonKind, read::MODE_NOTE};
 use crate::{
     engine::{
         budget::{Budget, Limit, Stop},
@@ -164,7 +164,7 @@ impl JflapFile {
             "A JFLAP file has no acceptance mode: choose {} when JFLAP asks.",
             pda.accept.id().replace('-', " ")
         ));
-        self.automaton("pda", &pda, &stack)
+        self.automaton(AutomatonKind::Pda, &pda, &stack)
     }
 
     /// JFLAP can spell `[` only as a range, and follows no ε-transition right after a range. So a transition on `[` also
@@ -187,15 +187,17 @@ impl JflapFile {
             fa.transitions.extend(transitions.into_iter().skip(own));
             self.notes.push("JFLAP follows no ε-transition right after reading [, so further transitions read [ and go there at once.".into());
         }
-        self.automaton("fa", &fa.to_pda(), &[])
+        self.automaton(AutomatonKind::Fa, &fa.to_pda(), &[])
     }
 
-    fn automaton(&mut self, kind: &str, pda: &Pda, stack: &[char]) -> Result<(), String> {
-        let brackets_fit = kind == "pda" || brackets_fit(pda);
+    fn automaton(&mut self, kind: AutomatonKind, pda: &Pda, stack: &[char]) -> Result<(), String> {
+        let has_stack = kind == AutomatonKind::Pda;
+        let brackets_fit = has_stack || brackets_fit(pda);
         let names: Vec<Name> = pda.input.iter().cloned().collect();
         let input =
             self.letters("input symbols", &names, |c| c != '[' || brackets_fit, SMALL.chars().chain(CAPITALS.chars()))?;
-        let _ = writeln!(self.xml, "\t<type>{kind}</type>\n\t<automaton>");
+        let file_type = if has_stack { "pda" } else { "fa" };
+        let _ = writeln!(self.xml, "\t<type>{file_type}</type>\n\t<automaton>");
         let columns = pda.states.len().isqrt() + 1;
         for state in pda.states.ids() {
             let (id, name) = (state.index(), pda.states.name(state).replace(is_invisible, "?"));
@@ -210,9 +212,12 @@ impl JflapFile {
         }
         for step in &pda.moves {
             let read: String = step.read.iter().map(|letter| input[letter.index()]).collect();
-            let mut label = tag("read", if kind == "fa" && read == "[" { "[[-[]" } else { &read });
-            for (name, word) in [("pop", &step.pop), ("push", &step.push)].into_iter().filter(|_| kind == "pda") {
-                label += &tag(name, &word.iter().map(|symbol| stack[symbol.index()]).collect::<String>());
+            let mut label = tag("read", if !has_stack && read == "[" { "[[-[]" } else { &read });
+            if has_stack {
+                for (name, word) in [("pop", &step.pop), ("push", &step.push)] {
+                    let symbols: String = word.iter().map(|symbol| stack[symbol.index()]).collect();
+                    label += &tag(name, &symbols);
+                }
             }
             let _ = writeln!(
                 self.xml,
@@ -221,7 +226,7 @@ impl JflapFile {
                 step.to.index()
             );
         }
-        if kind == "pda" {
+        if has_stack {
             let mode = pda.accept.id().replace('-', " ");
             let _ = writeln!(self.xml, "\t\t<note><text>{MODE_NOTE}{mode}</text><x>20.0</x><y>20.0</y></note>");
         }

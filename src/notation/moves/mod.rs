@@ -15,7 +15,7 @@ use self::{
     tree::{Label, Statement, Targets, Token},
 };
 use super::{
-    automaton,
+    automaton::{self, Leftover},
     definition::{self, Subject},
     diagnostic::Diagnostic,
     directives::Directives,
@@ -141,7 +141,9 @@ impl Reader<'_, '_> {
             // It is meant as a move, and the parser can say what is wrong with it.
             None if has_arrow(line) && !is_sentence() => (0, MoveForm::Plain),
             None => {
-                automaton::skip_line(source, line, is_signature || self.statements.is_empty(), self.notes);
+                let is_prose = is_signature || self.statements.is_empty();
+                let leftover = if is_prose { Leftover::Prose } else { Leftover::PerhapsMove };
+                automaton::skip_line(source, line, leftover, self.notes);
                 self.skipped.push(line.to_vec());
                 return Ok(());
             }
@@ -184,7 +186,9 @@ impl Reader<'_, '_> {
         let words = prose::count_words(self.finder.source, atoms);
         let problem = match token {
             // A sentence about δ(q, a) is no move.
-            _ if !has_sign && words > 1 => return automaton::skip_line(self.finder.source, atoms, true, self.notes),
+            _ if !has_sign && words > 1 => {
+                return automaton::skip_line(self.finder.source, atoms, Leftover::Prose, self.notes);
+            }
             _ if words > 2 => AutomatonProblem::MoveInWords,
             _ if !has_sign && tokens[0].token != Token::Open => AutomatonProblem::NoArrow,
             Some(Token::Gives | Token::Replace) if !matches!(tokens[0].token, Token::Open | Token::Delta) => {

@@ -18,6 +18,14 @@ lalrpop_mod!(
 /// What people write in a cell that has no target, beside ∅ and its letters.
 const NOTHING: [&str; 7] = ["phi", "none", "null", "nil", "_", "undefined", "undefiniert"];
 
+/// Which cell of a row is read. A dash, a bracket or a word means something else in each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum CellRole {
+    /// The first cell, with the state of the row and its markers.
+    Head,
+    Targets,
+}
+
 /// The marker that an atom is wherever it stands.
 pub(super) fn marker(atom: Atom) -> Option<Marker> {
     match atom.kind {
@@ -49,14 +57,15 @@ pub(super) fn head(source: &Source, atoms: &[Atom]) -> Option<MarkedState> {
             markers: markers.iter().map(|&atom| marker(atom)).collect::<Option<_>>()?,
         });
     }
-    syntax::HeadParser::new().parse(tokens::stream(&tokens(source, atoms, true))).ok()
+    syntax::HeadParser::new().parse(tokens::stream(&tokens(source, atoms, CellRole::Head))).ok()
 }
 
 pub(super) fn targets(source: &Source, atoms: &[Atom]) -> Option<Vec<MarkedState>> {
-    syntax::CellParser::new().parse(tokens::stream(&tokens(source, atoms, false))).ok()
+    syntax::CellParser::new().parse(tokens::stream(&tokens(source, atoms, CellRole::Targets))).ok()
 }
 
-fn tokens(source: &Source, atoms: &[Atom], is_head: bool) -> Vec<Spanned<Token>> {
+fn tokens(source: &Source, atoms: &[Atom], role: CellRole) -> Vec<Spanned<Token>> {
+    let is_head = role == CellRole::Head;
     let mut tokens: Vec<Spanned<Token>> = Vec::new();
     let mut at = 0;
     while at < atoms.len() {

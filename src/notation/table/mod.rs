@@ -9,7 +9,7 @@ mod tree;
 
 use self::{grid::CellRuling, listing::MoveListing, matrix::Matrix};
 use super::{
-    automaton,
+    automaton::{self, Leftover},
     definition::{self, Subject},
     directives::Directives,
     lexer::{Line, Source, span_of},
@@ -120,7 +120,8 @@ pub(super) fn read(
         if !is_above && (is_ruled_alike || is_only_symbols && !line.iter().any(|atom| atom.is('⊢'))) {
             notes.error(span_of(line), AutomatonProblem::BadRow);
         } else {
-            automaton::skip_line(source, line, is_above, notes);
+            let leftover = if is_above { Leftover::Prose } else { Leftover::PerhapsMove };
+            automaton::skip_line(source, line, leftover, notes);
         }
     }
     automaton::assemble(source, &raw, &definition, directives, notes)
