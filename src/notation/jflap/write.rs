@@ -4,6 +4,7 @@ use std::{fmt::Write, sync::Arc};
 
 use quick_xml::escape::escape;
 use rustc_hash::{FxHashMap, FxHashSet};
+use thiserror::Error;
 
 use super::{AutomatonKind, read::MODE_NOTE};
 use crate::{
@@ -23,18 +24,32 @@ use crate::{
 #[derive(Debug, Default)]
 pub(crate) struct JflapFile {
     pub(crate) xml: String,
-    /// What had to change.
+    /// One sentence for each change that the model needed to fit JFLAP.
     pub(crate) notes: Vec<String>,
+}
+
+/// Why a model cannot be written as a JFLAP file.
+#[derive(Debug, Error)]
+pub(crate) enum JflapRefusal {
+    #[error("In the form that JFLAP needs, this model passes the limit on moves. Write it as text instead.")]
+    TooLarge,
+    /// `what` is the kind of symbol, such as "nonterminals".
+    #[error(
+        "JFLAP has only {available} letters for {what}, but this model has {needed}. That is a limit of JFLAP: write the model as text instead."
+    )]
+    TooFewLetters { what: &'static str, available: usize, needed: usize },
+    #[error("JFLAP's expressions have no ∅. Write the automaton instead: keller convert nfa FILE --format jff.")]
+    EmptySet,
 }
 
 const CAPITALS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const SMALL: &str = "abcdefghijklmnopqrstuvwxyz0123456789";
 
-fn too_large(_: Stop) -> String {
-    "In the form that JFLAP needs, this model passes the limit on moves. Write it as text instead.".into()
+fn too_large(_: Stop) -> JflapRefusal {
+    JflapRefusal::TooLarge
 }
 
-pub(crate) fn write(model: &Model, budget: &Budget) -> Result<JflapFile, String> {
+pub(crate) fn write(model: &Model, budget: &Budget) -> Result<JflapFile, JflapRefusal> {
     let mut file = JflapFile::default();
     let convert = |op| Builder::quiet(&Course::polynomial(), budget).apply(op, model, None).map_err(too_large);
     match model {
@@ -74,41 +89,38 @@ impl JflapFile {
     /// One character for each name: its own if JFLAP `allows` that, or else a free one of `spare`.
     fn letters(
         &mut self,
-        what: &str,
+        what: &'static str,
         names: &[Name],
         allows: impl Fn(char) -> bool,
         spare: impl Iterator<Item = char> + Clone,
-    ) -> Result<Vec<char>, String> {
+    ) -> Result<Vec<char>, JflapRefusal> {
         let fits = |c: &char| c.len_utf16() == 1 && !is_invisible(*c) && *c < '\u{fffe}' && allows(*c);
         let own = |name: &Name| name.parse::<char>().ok().filter(fits);
         let mut taken: FxHashSet<char> = names.iter().filter_map(own).collect();
-        let (mut renamed, mut free) = (Vec::new(), spare.clone().filter(fits));
-        let letters = names.iter().map(|name| {
-            own(name).or_else(|| {
-                let mut wishes = name.chars().take(4).flat_map(|c| [c, c.to_ascii_uppercase(), c.to_ascii_lowercase()]);
-                let letter = wishes
-                    .find(|c| c.is_ascii_alphanumeric() && fits(c) && !taken.contains(c))
-                    .or_else(|| free.find(|c| !taken.contains(c)))?;
-                taken.insert(letter);
-                renamed.push(format!("{name} is {letter}"));
-                Some(letter)
-            })
-        });
-        let too_many = || {
-            format!(
-                "JFLAP has only {} letters for {what}, but this model has {}. That is a limit of JFLAP: write the model as text instead.",
-                spare.clone().count(),
-                names.len()
-            )
-        };
-        let letters = letters.collect::<Option<Vec<char>>>().ok_or_else(too_many)?;
+        let mut free = spare.clone().filter(fits);
+        let mut letters = Vec::new();
+        let mut renamed = Vec::new();
+        for name in names {
+            if let Some(letter) = own(name) {
+                letters.push(letter);
+                continue;
+            }
+            let mut wishes = name.chars().take(4).flat_map(|c| [c, c.to_ascii_uppercase(), c.to_ascii_lowercase()]);
+            let wished = wishes.find(|c| c.is_ascii_alphanumeric() && fits(c) && !taken.contains(c));
+            let Some(letter) = wished.or_else(|| free.find(|c| !taken.contains(c))) else {
+                return Err(JflapRefusal::TooFewLetters { what, available: spare.count(), needed: names.len() });
+            };
+            taken.insert(letter);
+            renamed.push(format!("{name} is {letter}"));
+            letters.push(letter);
+        }
         if !renamed.is_empty() {
             self.notes.push(format!("JFLAP cannot hold some {what}, so they are renamed: {}.", renamed.join(", ")));
         }
         Ok(letters)
     }
 
-    fn grammar(&mut self, grammar: &Grammar) -> Result<(), String> {
+    fn grammar(&mut self, grammar: &Grammar) -> Result<(), JflapRefusal> {
         let (vars, alphabet) = (grammar.nonterminals(), grammar.alphabet());
         let capitals =
             self.letters("nonterminals", &grammar.vars.spell(&vars), char::is_uppercase, CAPITALS.chars())?;
@@ -137,7 +149,7 @@ impl JflapFile {
         Ok(())
     }
 
-    fn pda(&mut self, pda: &Arc<Pda>) -> Result<(), String> {
+    fn pda(&mut self, pda: &Arc<Pda>) -> Result<(), JflapRefusal> {
         let mut pda = Pda::clone(pda);
         // JFLAP starts with Z. A single start symbol takes that name; anything else is set up by a new first move.
         let bottom = if let [only] = pda.initial_stack[..] {
@@ -169,7 +181,7 @@ impl JflapFile {
 
     /// JFLAP can spell `[` only as a range, and follows no ε-transition right after a range. So a transition on `[` also
     /// goes to each state that those would lead to.
-    fn fa(&mut self, fa: &Fa, budget: &Budget) -> Result<(), String> {
+    fn fa(&mut self, fa: &Fa, budget: &Budget) -> Result<(), JflapRefusal> {
         let is_range =
             |transition: &&Transition| matches!(transition.read[..], [only] if &**fa.alphabet.name(only) == "[");
         let mut transitions: OrderedSet<Transition> = fa.transitions.iter().filter(is_range).cloned().collect();
@@ -190,7 +202,7 @@ impl JflapFile {
         self.automaton(AutomatonKind::Fa, &fa.to_pda(), &[])
     }
 
-    fn automaton(&mut self, kind: AutomatonKind, pda: &Pda, stack: &[char]) -> Result<(), String> {
+    fn automaton(&mut self, kind: AutomatonKind, pda: &Pda, stack: &[char]) -> Result<(), JflapRefusal> {
         let has_stack = kind == AutomatonKind::Pda;
         let brackets_fit = has_stack || brackets_fit(pda);
         let names: Vec<Name> = pda.input.iter().cloned().collect();
@@ -234,12 +246,9 @@ impl JflapFile {
         Ok(())
     }
 
-    fn expression(&mut self, regex: &Regex, budget: &Budget) -> Result<(), String> {
+    fn expression(&mut self, regex: &Regex, budget: &Budget) -> Result<(), JflapRefusal> {
         if regex.nodes.contains(&Expr::Nothing) {
-            return Err(
-                "JFLAP's expressions have no ∅. Write the automaton instead: keller convert nfa FILE --format jff."
-                    .into(),
-            );
+            return Err(JflapRefusal::EmptySet);
         }
         let names: Vec<Name> = regex.alphabet.iter().cloned().collect();
         let letters =
