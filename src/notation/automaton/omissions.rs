@@ -37,12 +37,12 @@ pub(super) fn make_good(
         notes.warn_with_fix(top.clone(), AutomatonProblem::AssumedStart, fix);
     }
     if header.stack.is_none()
-        && let Some((index, bottom)) = evident_bottom(pda)
+        && let Some(EvidentBottom { symbol: bottom, popping_move }) = evident_bottom(pda)
     {
         pda.initial_stack = vec![bottom];
         let name = pda.stack_symbols.name(bottom);
         let fix = Fix::adding_line(&format!("stack: {}", spelled(name)));
-        notes.warn_with_fix(spans[index].clone(), AutomatonProblem::AssumedBottom(name.into()), fix);
+        notes.warn_with_fix(spans[popping_move].clone(), AutomatonProblem::AssumedBottom(name.into()), fix);
     }
     if header.stack.is_none() && pda.initial_stack.is_empty() {
         offer_bottom(pda, spans, notes);
@@ -57,8 +57,14 @@ pub(super) fn make_good(
     }
 }
 
-/// The symbol that the stack must start with, if no move could apply on an empty one, and a move that pops it.
-fn evident_bottom(pda: &Pda) -> Option<(usize, StackId)> {
+struct EvidentBottom {
+    symbol: StackId,
+    /// The index of a move from the start state that pops the symbol.
+    popping_move: usize,
+}
+
+/// The symbol that the stack must start with, if no move could apply on an empty stack.
+fn evident_bottom(pda: &Pda) -> Option<EvidentBottom> {
     let first_moves = || pda.moves.iter().enumerate().filter(|(_, step)| step.from == pda.start);
     if first_moves().any(|(_, step)| step.pop.is_empty()) {
         return None;
@@ -69,8 +75,10 @@ fn evident_bottom(pda: &Pda) -> Option<(usize, StackId)> {
         let usual = USUAL_BOTTOMS.iter().position(|name| **name == **pda.stack_symbols.name(symbol));
         (is_pushed_anew[symbol.index()], usual.unwrap_or(USUAL_BOTTOMS.len()))
     };
-    let candidates = first_moves().filter(|(_, step)| step.pop.len() == 1).map(|(index, step)| (index, step.pop[0]));
-    candidates.min_by_key(|&(_, symbol)| rank(symbol))
+    first_moves()
+        .filter(|(_, step)| step.pop.len() == 1)
+        .map(|(index, step)| EvidentBottom { symbol: step.pop[0], popping_move: index })
+        .min_by_key(|candidate| rank(candidate.symbol))
 }
 
 /// Where some moves do apply to an empty stack, that may be meant. A symbol that is popped but never pushed is then only

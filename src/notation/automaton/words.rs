@@ -29,8 +29,10 @@ pub(super) struct SymbolSplitter<'a> {
     source: &'a Source<'a>,
     directives: &'a Directives,
     pub(super) spacing: Spacing,
-    /// For the input and for the stack.
-    alone: [Alone; 2],
+    /// The characters that occur as an input symbol of their own.
+    alone_in_input: Alone,
+    /// The characters that occur as a stack symbol of their own.
+    alone_on_stack: Alone,
     /// The symbols of several characters, such as `Z0`, by their [`match_key`]. Each has the spelling that came first.
     names: FxHashMap<String, String>,
     symbols: usize,
@@ -51,6 +53,14 @@ fn is_indexed_letter(name: &str, stack_words: &FxHashSet<Cow<'_, str>>) -> bool 
     is_index && name.len() < 5 && stack_words.iter().take(1000).filter(|word| word.len() < 1000).all(always_has_index)
 }
 
+fn single_characters(words: &FxHashSet<Cow<'_, str>>) -> Alone {
+    let mut alone = Alone::default();
+    for word in words {
+        alone.note(word);
+    }
+    alone
+}
+
 impl<'a> SymbolSplitter<'a> {
     pub(super) fn new(
         source: &'a Source<'a>,
@@ -69,11 +79,8 @@ impl<'a> SymbolSplitter<'a> {
             atoms.map(|&atom| source.text(atom)).collect::<FxHashSet<Cow<'_, str>>>()
         };
         let stack_words = texts(&mut pops().chain(pushes()));
-        let alone = [&texts(&mut reads()), &stack_words].map(|words| {
-            let mut alone = Alone::default();
-            words.iter().for_each(|word| alone.note(word));
-            alone
-        });
+        let alone_in_input = single_characters(&texts(&mut reads()));
+        let alone_on_stack = single_characters(&stack_words);
         let popped: OrderedSet<String> = pops().filter_map(only).collect();
         let mut names: Vec<String> = popped.iter().filter(|name| runs::is_capital_name(name)).cloned().collect();
 
@@ -102,7 +109,7 @@ impl<'a> SymbolSplitter<'a> {
         for name in names.into_iter().chain(declared.filter_map(only)) {
             by_key.entry(match_key(&name)).or_insert(name);
         }
-        Self { source, directives, spacing, alone, names: by_key, symbols: 0 }
+        Self { source, directives, spacing, alone_in_input, alone_on_stack, names: by_key, symbols: 0 }
     }
 
     /// The known symbol that `text` is a spelling of. With a `%symbols` line, each spelling is a symbol of its own.
@@ -156,10 +163,14 @@ impl<'a> SymbolSplitter<'a> {
         if (prose::is_explanation(text) || matches!(text, "Σ" | "Γ")) && self.directives.spacing.is_none() {
             notes.warn(atom.span(), AutomatonProblem::WordAsSymbols(text.into()));
         }
+        let alone = match tape {
+            Tape::Input => &self.alone_in_input,
+            Tape::Stack => &self.alone_on_stack,
+        };
         if self.spacing == Spacing::Glued {
             runs::warn_of_keywords(text, &atom.span(), notes);
             self.glued(text)
-        } else if self.alone[tape as usize].splits(text, atom.span(), notes) {
+        } else if alone.splits(text, atom.span(), notes) {
             text.char_indices().map(|(at, letter)| &text[at..at + letter.len_utf8()]).collect()
         } else {
             vec![text]

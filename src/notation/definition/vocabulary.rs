@@ -87,7 +87,9 @@ const STEMS: [(Sense, &[&str]); 15] = [
 
 /// The senses of some words in a row.
 #[derive(Default)]
-pub(in crate::notation) struct Phrase(Vec<Sense>);
+pub(in crate::notation) struct Phrase {
+    senses: Vec<Sense>,
+}
 
 impl Phrase {
     /// Adds a word if all of it is in the vocabulary, and returns whether it is.
@@ -109,12 +111,12 @@ impl Phrase {
                 None => return false,
             }
         }
-        self.0.extend(senses);
+        self.senses.extend(senses);
         true
     }
 
     pub(in crate::notation) fn has(&self, sense: Sense) -> bool {
-        self.0.contains(&sense)
+        self.senses.contains(&sense)
     }
 
     pub(in crate::notation) fn role(&self) -> Option<Role> {

@@ -69,6 +69,14 @@ pub(super) fn without_joining_dots(source: &Source, atoms: &[Atom], notes: &mut 
     Some(others)
 }
 
+/// A letter that people write for a sign of keller's expressions.
+struct LookAlike {
+    letter: &'static str,
+    sign: &'static str,
+    /// Whether the rest of the alphabet suggests that the sign is meant.
+    is_likely: bool,
+}
+
 /// Warns of the letters that are likely to be meant as something else.
 pub(super) fn warn_of_letters(source: &Source, tokens: &[Spanned<Token>], regex: &Regex, notes: &mut Notes) {
     let bare = |letter: &str| -> Vec<Span> {
@@ -77,36 +85,29 @@ pub(super) fn warn_of_letters(source: &Source, tokens: &[Spanned<Token>], regex:
         own.map(|own| own.span.clone()).filter(|span| !source.raw(span.clone()).starts_with(['\'', '"'])).collect()
     };
     let has_small_alphabet = regex.alphabet.len() <= 4 && regex.alphabet.get("d").is_none();
-    let others: [(&str, &str, bool); 11] = [
-        (
-            "e",
-            "ε",
-            has_small_alphabet && !regex.alphabet.iter().any(|name| name.starts_with(|c: char| c > 'e' && c < 'x')),
-        ),
-        ("E", "ε", has_small_alphabet && regex.alphabet.get("D").is_none()),
-        ("∈", "ε", true),
-        ("Є", "ε", true),
-        ("ƛ", "ε", true),
-        ("φ", "∅", true),
-        ("ϕ", "∅", true),
-        ("Φ", "∅", true),
-        ("Ø", "∅", true),
-        ("U", "|", has_small_alphabet),
-        (".", "", true),
+    let has_letter_after_e = regex.alphabet.iter().any(|name| name.starts_with(|c: char| c > 'e' && c < 'x'));
+    let look_alikes = [
+        LookAlike { letter: "e", sign: "ε", is_likely: has_small_alphabet && !has_letter_after_e },
+        LookAlike { letter: "E", sign: "ε", is_likely: has_small_alphabet && regex.alphabet.get("D").is_none() },
+        LookAlike { letter: "∈", sign: "ε", is_likely: true },
+        LookAlike { letter: "Є", sign: "ε", is_likely: true },
+        LookAlike { letter: "ƛ", sign: "ε", is_likely: true },
+        LookAlike { letter: "φ", sign: "∅", is_likely: true },
+        LookAlike { letter: "ϕ", sign: "∅", is_likely: true },
+        LookAlike { letter: "Φ", sign: "∅", is_likely: true },
+        LookAlike { letter: "Ø", sign: "∅", is_likely: true },
+        LookAlike { letter: "U", sign: "|", is_likely: has_small_alphabet },
     ];
-    for (letter, meaning, _) in others.into_iter().filter(|(_, _, is_likely)| *is_likely) {
+    for LookAlike { letter, sign, .. } in look_alikes.into_iter().filter(|look_alike| look_alike.is_likely) {
         let spans = bare(letter);
         let Some(first) = spans.first().cloned() else { continue };
-        if meaning.is_empty() {
-            notes.warn_with_fix(
-                first,
-                ExpressionProblem::OperatorAsLetter(letter.into()),
-                Fix::replacing("take the dots out", spans, ""),
-            );
-        } else {
-            let fix = Fix::replacing(format!("replace {letter} by {meaning}"), spans, meaning);
-            notes.warn_with_fix(first, ExpressionProblem::SignAsLetter { letter: letter.into(), meaning }, fix);
-        }
+        let fix = Fix::replacing(format!("replace {letter} by {sign}"), spans, sign);
+        notes.warn_with_fix(first, ExpressionProblem::SignAsLetter { letter: letter.into(), meaning: sign }, fix);
+    }
+    let dots = bare(".");
+    if let Some(first) = dots.first().cloned() {
+        let fix = Fix::replacing("take the dots out", dots, "");
+        notes.warn_with_fix(first, ExpressionProblem::OperatorAsLetter(".".into()), fix);
     }
     for sign in ["[", "{", "^", "\\", ",", "²", "³", "ⁿ"] {
         if let Some(first) = bare(sign).into_iter().next() {

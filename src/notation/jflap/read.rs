@@ -19,7 +19,7 @@ use crate::{
     notation::{
         Reading,
         automaton::without_stack,
-        diagnostic::{Diagnostic, Span},
+        diagnostic::Diagnostic,
         expression::parser::{self, Token},
         lexer::EPSILON_LETTERS,
         notes::{Abort, Notes},
@@ -30,8 +30,6 @@ use crate::{
 
 /// The start of the note in which keller records what JFLAP asks for at each run.
 pub(super) const MODE_NOTE: &str = "Accept by ";
-
-type Read = Result<(Model, Vec<Span>), Diagnostic>;
 
 pub(in crate::notation) fn read(text: &str, notes: &mut Notes) -> Result<Reading, Abort> {
     let document = XmlDocument::parse(text, notes)?;
@@ -46,7 +44,7 @@ pub(in crate::notation) fn read(text: &str, notes: &mut Notes) -> Result<Reading
         );
     };
     let is_turing = document.all("tapes").chain(document.all("block")).next().is_some();
-    let (model, spans) = match kind.text.as_deref().unwrap_or_default() {
+    let reading = match kind.text.as_deref().unwrap_or_default() {
         _ if is_turing => return refuse(kind, "a Turing machine"),
         "grammar" => grammar(&document, notes)?,
         "pda" => automaton(&document, AutomatonKind::Pda, notes)?,
@@ -58,7 +56,7 @@ pub(in crate::notation) fn read(text: &str, notes: &mut Notes) -> Result<Reading
         "lsystem" => return refuse(kind, "an L-system (lsystem)"),
         other => return Err(Diagnostic::error(kind.span.clone(), JflapProblem::UnknownType(other.into())).into()),
     };
-    Ok(Reading { model, spans, spacing: None })
+    Ok(reading)
 }
 
 fn symbols<I: Id>(text: &str, table: &mut Names<I>) -> Vec<I> {
@@ -72,7 +70,7 @@ fn warn_of_literals(text: &str, also: &[char], element: &Element, notes: &mut No
     }
 }
 
-fn grammar(document: &XmlDocument, notes: &mut Notes) -> Read {
+fn grammar(document: &XmlDocument, notes: &mut Notes) -> Result<Reading, Diagnostic> {
     let (mut grammar, mut rules, mut spans, mut size) = (Grammar::default(), OrderedSet::default(), Vec::new(), 0);
     // A capital that the text notation takes for ε gets brackets.
     let var = |vars: &mut Names<VarId>, c: char| match c {
@@ -106,7 +104,7 @@ fn grammar(document: &XmlDocument, notes: &mut Notes) -> Read {
         return Err(Diagnostic::error(document.root().span.clone(), JflapProblem::NoProductions));
     }
     grammar.rules = rules.into_iter().collect();
-    Ok((Model::Grammar(Arc::new(grammar)), spans))
+    Ok(Reading { model: Model::Grammar(Arc::new(grammar)), spans, spacing: None })
 }
 
 /// Text that is no integer, even ` 0 `, is -1 to JFLAP.
@@ -115,20 +113,28 @@ fn id(text: &str) -> i32 {
 }
 
 fn states(document: &XmlDocument, parent: &Element, pda: &mut Pda) -> Result<FxHashMap<i32, StateId>, Diagnostic> {
-    let (mut ids, mut initial) = (FxHashMap::default(), None);
+    let mut ids = FxHashMap::default();
+    // Of several initial states, the one with the highest id counts.
+    let mut initial_id: Option<i32> = None;
     for element in document.children(parent, "state") {
         let number = id(element.attribute("id").unwrap_or_default());
         let given = [document.value(element, "name"), element.attribute("name").unwrap_or_default()];
         let name = given.into_iter().find(|name| !name.is_empty()).map_or(format!("q{number}"), str::to_owned);
-        let state = pda.states.fresh(&if pda.states.get(&name).is_some() { format!("{name}_{number}") } else { name });
+        let is_taken = pda.states.get(&name).is_some();
+        let name = if is_taken { format!("{name}_{number}") } else { name };
+        let state = pda.states.fresh(&name);
         if ids.insert(number, state).is_some() {
             return Err(Diagnostic::error(element.span.clone(), JflapProblem::SameId(number)));
         }
-        initial = initial.max(document.children(element, "initial").next().map(|_| (number, state)));
-        pda.finals.extend(document.children(element, "final").next().map(|_| state));
+        if document.children(element, "initial").next().is_some() {
+            initial_id = initial_id.max(Some(number));
+        }
+        if document.children(element, "final").next().is_some() {
+            pda.finals.insert(state);
+        }
     }
-    let missing = || Diagnostic::error(parent.span.clone(), JflapProblem::NoInitialState);
-    pda.start = initial.ok_or_else(missing)?.1;
+    let initial_id = initial_id.ok_or_else(|| Diagnostic::error(parent.span.clone(), JflapProblem::NoInitialState))?;
+    pda.start = ids[&initial_id];
     Ok(ids)
 }
 
@@ -141,7 +147,7 @@ fn labels(read: &str, element: &Element) -> Result<Vec<String>, Diagnostic> {
     }
 }
 
-fn automaton(document: &XmlDocument, kind: AutomatonKind, notes: &mut Notes) -> Read {
+fn automaton(document: &XmlDocument, kind: AutomatonKind, notes: &mut Notes) -> Result<Reading, Diagnostic> {
     let has_stack = kind == AutomatonKind::Pda;
     let parent = document.all("automaton").next().unwrap_or(document.root());
     let mut pda = Pda::default();
@@ -177,17 +183,17 @@ fn automaton(document: &XmlDocument, kind: AutomatonKind, notes: &mut Notes) -> 
     }
     pda.moves = moves.into_iter().collect();
     if !has_stack {
-        return Ok((Model::Fa(Arc::new(without_stack(pda))), spans));
+        return Ok(Reading { model: Model::Fa(Arc::new(without_stack(pda))), spans, spacing: None });
     }
     let noted = document.children(parent, "note").find_map(|note| {
         let mode = document.value(note, "text").strip_prefix(MODE_NOTE)?.replace(' ', "-");
         Acceptance::ALL.into_iter().find(|known| known.id() == mode)
     });
     pda.accept = noted.unwrap_or(if pda.finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState });
-    Ok((Model::Pda(Arc::new(pda)), spans))
+    Ok(Reading { model: Model::Pda(Arc::new(pda)), spans, spacing: None })
 }
 
-fn expression(document: &XmlDocument, notes: &mut Notes) -> Read {
+fn expression(document: &XmlDocument, notes: &mut Notes) -> Result<Reading, Diagnostic> {
     let (root, mut regex) = (document.root(), Regex::default());
     let element = document.children(root, "expression").last().unwrap_or(root);
     let text = document.value(root, "expression");
@@ -209,5 +215,5 @@ fn expression(document: &XmlDocument, notes: &mut Notes) -> Read {
         Problem::Expression(problem) => Diagnostic::error(error.span, JflapProblem::InExpression(text.into(), problem)),
         _ => error,
     })?;
-    Ok((Model::Regex(Arc::new(regex)), vec![element.span.clone()]))
+    Ok(Reading { model: Model::Regex(Arc::new(regex)), spans: vec![element.span.clone()], spacing: None })
 }

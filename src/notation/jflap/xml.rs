@@ -19,29 +19,37 @@ const MOST_ELEMENTS: usize = 2_000_000;
 pub(super) struct Element {
     pub(super) name: Box<str>,
     pub(super) span: Span,
-    attributes: Vec<(String, String)>,
+    attributes: Vec<XmlAttribute>,
     /// The first plain text inside it, never trimmed, as JFLAP reads it.
     pub(super) text: Option<Box<str>>,
     children: Vec<u32>,
 }
 
+#[derive(Debug)]
+struct XmlAttribute {
+    name: String,
+    value: String,
+}
+
 impl Element {
     pub(super) fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(known, _)| known == name).map(|(_, value)| value.as_str())
+        self.attributes.iter().find(|attribute| attribute.name == name).map(|attribute| attribute.value.as_str())
     }
 }
 
-/// Elements in document order, so the root comes first.
-pub(super) struct XmlDocument(Vec<Element>);
+pub(super) struct XmlDocument {
+    /// The elements are in document order, so the root comes first.
+    elements: Vec<Element>,
+}
 
 fn element(tag: &BytesStart<'_>, span: Span) -> Result<Element, quick_xml::Error> {
     let mut attributes = Vec::new();
     for attribute in tag.attributes().with_checks(false).take(16) {
         let attribute = attribute?;
-        attributes.push((
-            String::from_utf8_lossy(attribute.key.as_ref()).into_owned(),
-            attribute.unescape_value()?.into_owned(),
-        ));
+        attributes.push(XmlAttribute {
+            name: String::from_utf8_lossy(attribute.key.as_ref()).into_owned(),
+            value: attribute.unescape_value()?.into_owned(),
+        });
     }
     Ok(Element { name: String::from_utf8_lossy(tag.name().as_ref()).into(), span, attributes, ..Element::default() })
 }
@@ -86,7 +94,7 @@ impl XmlDocument {
                             Diagnostic::error(elements[last].span.clone(), JflapProblem::UnclosedElement).into()
                         );
                     }
-                    None => return Ok(Self(elements)),
+                    None => return Ok(Self { elements }),
                 },
                 _ => {}
             }
@@ -94,16 +102,16 @@ impl XmlDocument {
     }
 
     pub(super) fn root(&self) -> &Element {
-        &self.0[0]
+        &self.elements[0]
     }
 
     /// At any depth.
     pub(super) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Element> {
-        self.0.iter().filter(move |element| &*element.name == name)
+        self.elements.iter().filter(move |element| &*element.name == name)
     }
 
     pub(super) fn children<'a>(&'a self, parent: &'a Element, name: &'a str) -> impl Iterator<Item = &'a Element> {
-        parent.children.iter().map(|&child| &self.0[child as usize]).filter(move |child| &*child.name == name)
+        parent.children.iter().map(|&child| &self.elements[child as usize]).filter(move |child| &*child.name == name)
     }
 
     /// The text of the last child of that name; empty if there is none.

@@ -28,6 +28,13 @@ pub(super) enum MoveForm {
     Row,
 }
 
+/// Where a move starts among some atoms, and how it is written.
+#[derive(Clone, Copy)]
+pub(super) struct MoveStart {
+    pub(super) at: usize,
+    pub(super) form: MoveForm,
+}
+
 /// The forms that one line cannot vouch for, since a rule or a sentence may look the same. The whole text decides.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::notation) struct Habits {
@@ -155,19 +162,22 @@ impl Finder<'_> {
         }
     }
 
-    /// The first move of a line: where it starts, after a label or some words, and its form.
-    pub(super) fn first_move(self, line: &[Atom]) -> Option<(usize, MoveForm)> {
-        let mut starts = [0].into_iter().chain(self.ends_of_label(line));
-        // After a label, three words in a row are more likely a rule such as `sum : term plus sum`.
-        let labelled = starts.find_map(|start| {
-            Some((start, self.form(&line[start..]).filter(|&form| form != MoveForm::Row || start == 0)?))
-        });
-        labelled.or_else(|| self.move_in_sentence(line))
+    /// The first move of a line. It may stand after a label or some words.
+    pub(super) fn first_move(self, line: &[Atom]) -> Option<MoveStart> {
+        for at in [0].into_iter().chain(self.ends_of_label(line)) {
+            // After a label, three words in a row are more likely a rule such as `sum : term plus sum`.
+            if let Some(form) = self.form(&line[at..])
+                && (form != MoveForm::Row || at == 0)
+            {
+                return Some(MoveStart { at, form });
+            }
+        }
+        self.move_in_sentence(line)
     }
 
     /// The first move with δ or with brackets that stands after some words. One inside a bracket of the sentence is only
     /// spoken of.
-    fn move_in_sentence(self, line: &[Atom]) -> Option<(usize, MoveForm)> {
+    fn move_in_sentence(self, line: &[Atom]) -> Option<MoveStart> {
         let mut depth = 0_usize;
         for (at, atom) in line.iter().enumerate().take_while(|(_, atom)| !atom.is_arrow()) {
             let near = &line[at..line.len().min(at + REACH)];
@@ -179,9 +189,10 @@ impl Finder<'_> {
                 let has_sign = close.and_then(|close| near.get(close + 1)).is_some_and(|&sign| is_sign(sign));
                 // `δ(state, input, top) = …` explains the notation.
                 let is_legend = close.is_some_and(|close| prose::count_words(self.source, &near[open..close]) > 1);
-                match self.bracketed_form(near) {
-                    Some(form) if form == MoveForm::Pair || has_sign && !is_legend => return Some((at, form)),
-                    _ => {}
+                if let Some(form) = self.bracketed_form(near)
+                    && (form == MoveForm::Pair || has_sign && !is_legend)
+                {
+                    return Some(MoveStart { at, form });
                 }
             }
             if atom.is('(') {

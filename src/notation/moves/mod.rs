@@ -10,7 +10,7 @@ use lalrpop_util::lalrpop_mod;
 
 pub(super) use self::{forms::Habits, shape::spell_out};
 use self::{
-    forms::{Finder, MoveForm, is_sign},
+    forms::{Finder, MoveForm, MoveStart, is_sign},
     scanner::MoveScanner,
     tree::{Label, Statement, Targets, Token},
 };
@@ -136,10 +136,10 @@ impl Reader<'_, '_> {
         let is_signature = line.iter().any(|atom| atom.is('×')) && !line.iter().any(|atom| atom.is(','));
         let is_sentence =
             || is_signature || (is_rule || prose::count_words(source, line) > 1) && self.statements.is_empty();
-        let (start, mut form) = match self.finder.first_move(line) {
+        let MoveStart { at: start, mut form } = match self.finder.first_move(line) {
             Some(found) => found,
             // It is meant as a move, and the parser can say what is wrong with it.
-            None if has_arrow(line) && !is_sentence() => (0, MoveForm::Plain),
+            None if has_arrow(line) && !is_sentence() => MoveStart { at: 0, form: MoveForm::Plain },
             None => {
                 let is_prose = is_signature || self.statements.is_empty();
                 let leftover = if is_prose { Leftover::Prose } else { Leftover::PerhapsMove };
@@ -165,9 +165,9 @@ impl Reader<'_, '_> {
                     return Ok(());
                 }
             }
-            let Some((start, next_form)) = self.next_move(&rest[at..]) else { return Ok(()) };
-            rest = &rest[at + start..];
-            form = next_form;
+            let Some(next) = self.next_move(&rest[at..]) else { return Ok(()) };
+            rest = &rest[at + next.at..];
+            form = next.form;
         }
     }
 
@@ -202,8 +202,8 @@ impl Reader<'_, '_> {
         self.notes.error(span.clone(), problem);
     }
 
-    /// Passes over what follows a move, and finds the next one on the line: where it starts, and its form.
-    fn next_move(&mut self, rest: &[Atom]) -> Option<(usize, MoveForm)> {
+    /// Passes over what follows a move, and finds the next one on the line.
+    fn next_move(&mut self, rest: &[Atom]) -> Option<MoveStart> {
         let source = self.finder.source;
         let is_joint = |atom: &&Atom| atom.is_closer() || prose::is_conjunction(source, **atom);
         let is_of_delta =
@@ -212,12 +212,12 @@ impl Reader<'_, '_> {
         let start = membership + rest[membership..].iter().take_while(is_joint).count();
         let after = &rest[start..];
         let is_commented = prose::opens_remark(after) && self.finder.bracketed_form(after).is_none();
-        if !is_commented && let Some((label, form)) = self.finder.first_move(after) {
+        if !is_commented && let Some(MoveStart { at: label_length, form }) = self.finder.first_move(after) {
             // Words and commas before an arrow are more likely a remark than a move, unless a semicolon announces one.
             let is_announced = rest[..start].iter().any(|atom| atom.is(';'));
             if form != MoveForm::Plain || is_announced {
-                self.remark(&after[..label]);
-                return Some((start + label, form));
+                self.remark(&after[..label_length]);
+                return Some(MoveStart { at: start + label_length, form });
             }
         }
         let is_wordless = prose::count_words(source, after) == 0;
