@@ -18,8 +18,9 @@ pub(in crate::notation) fn compound_states(source: &Source, lines: &[Line]) -> V
             }
         }
         for at in 1..line.len() {
-            if line[at].is('(') && source.word(line[at - 1]).starts_with('δ') {
-                states.extend(compounds::candidate(&line[at + 1..]).map(|(state, _)| state));
+            let opens_delta = line[at].is('(') && source.word(line[at - 1]).starts_with('δ');
+            if opens_delta && let Some((state, _)) = compounds::candidate(&line[at + 1..]) {
+                states.push(state);
             }
         }
     }

@@ -37,7 +37,12 @@ pub(super) fn settle(
     let mut spellings: Vec<&str> = Vec::new();
     for text in fields().filter_map(bare) {
         let known = EPSILON_DOUBLES.iter().chain(&EPSILON_STAND_INS).find(|spelling| **spelling == text);
-        spellings.extend(known.filter(|spelling| !spellings.contains(spelling) && !directives.is_epsilon(spelling)));
+        if let Some(&spelling) = known
+            && !spellings.contains(&spelling)
+            && !directives.is_epsilon(spelling)
+        {
+            spellings.push(spelling);
+        }
     }
     for spelling in spellings {
         let mut found = Occurrences::default();

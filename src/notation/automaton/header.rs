@@ -143,7 +143,8 @@ impl Sorter<'_, '_> {
 
     /// A role that has a value already keeps it.
     fn set(&mut self, role: Role, part: &Part) {
-        let (header, first) = (&mut self.header, part.members.first().cloned());
+        let header = &mut self.header;
+        let first = part.members.first().cloned();
         match role {
             Role::Start if header.start.is_some() => {}
             Role::Start if part.members.len() > 1 => {
@@ -191,7 +192,10 @@ impl Sorter<'_, '_> {
             Role::EndMarker => &self.header.end_marker,
             _ => &None,
         };
-        if earlier.as_ref().zip(part.members.first()).is_some_and(|(old, new)| self.key(old) != self.key(new)) {
+        if let Some(old) = earlier
+            && let Some(new) = part.members.first()
+            && self.key(old) != self.key(new)
+        {
             self.notes.error(part.span.clone(), AutomatonProblem::SetTwice);
         }
         self.set(role, part);
@@ -215,7 +219,9 @@ impl Sorter<'_, '_> {
     }
 
     fn take_marks(&mut self, raw: &RawAutomaton) {
-        if let Some(first) = raw.starts.first().filter(|_| self.header.start.is_none()) {
+        if self.header.start.is_none()
+            && let Some(first) = raw.starts.first()
+        {
             if let Some(other) = raw.starts.iter().find(|other| self.key(other) != self.key(first)) {
                 self.notes.error(other.span.clone(), AutomatonProblem::SeveralStarts);
             }
@@ -231,7 +237,9 @@ impl Sorter<'_, '_> {
     fn take_tuple(&mut self, definition: &Definition) {
         let mut alphabets: Vec<&Part> = Vec::new();
         let mut late_sets: Vec<&Part> = Vec::new();
-        let (mut has_start, mut is_late) = (false, false);
+        let mut has_start = false;
+        // The parts after the start state or δ are the late ones.
+        let mut is_late = false;
         for written in &definition.tuple {
             let part = written.name.as_deref().and_then(|name| definition.named(name)).unwrap_or(written);
             let is_state = self.count(part, &self.usage.states) > 0;
@@ -250,7 +258,8 @@ impl Sorter<'_, '_> {
                 self.set(Role::EndMarker, part);
             } else if is_state && !has_start {
                 self.set(Role::Start, part);
-                (has_start, is_late) = (true, true);
+                has_start = true;
+                is_late = true;
             } else if self.has_stack && self.is_stack_symbol(part) && self.header.stack.is_none() {
                 self.set(Role::Stack, part);
             } else if is_state && self.header.finals.is_none() && !self.is_stack_symbol(part) {
@@ -258,17 +267,27 @@ impl Sorter<'_, '_> {
             }
         }
         // The sets that are given outright outweigh one that the tuple repeats.
-        if let Some(finals) = late_sets.pop().filter(|_| self.header.finals.is_none()) {
+        if let Some(finals) = late_sets.pop()
+            && self.header.finals.is_none()
+        {
             self.set(Role::Final, finals);
         }
         if let Some(starts) = late_sets.pop() {
             self.set(Role::Start, starts);
         }
-        let roles = [Role::States, Role::StackAlphabet, Role::Alphabet];
-        for role in roles.into_iter().filter(|&role| self.has_stack || role != Role::StackAlphabet).collect::<Vec<_>>()
-        {
+        self.take_alphabets(alphabets);
+    }
+
+    /// Decides which of a tuple's remaining sets are the states, the stack alphabet and the input alphabet.
+    fn take_alphabets(&mut self, mut alphabets: Vec<&Part>) {
+        for role in [Role::States, Role::StackAlphabet, Role::Alphabet] {
+            if role == Role::StackAlphabet && !self.has_stack {
+                continue;
+            }
             let best = alphabets.iter().enumerate().rev().max_by_key(|(_, part)| self.fitness(part, role));
-            if let Some((index, _)) = best.filter(|(_, part)| self.fitness(part, role) > 0) {
+            if let Some((index, part)) = best
+                && self.fitness(part, role) > 0
+            {
                 self.set(role, alphabets.remove(index));
             }
         }

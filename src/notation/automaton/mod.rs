@@ -48,7 +48,8 @@ pub(super) fn assemble(
     let header = AutomatonHeader::new(source, definition, raw, notes);
     epsilon::settle(source, raw, &header, &mut directives, notes);
     let mut splitter = SymbolSplitter::new(source, &directives, &header, raw);
-    let (mut pda, mut states) = (Pda::default(), States::default());
+    let mut pda = Pda::default();
+    let mut states = States::default();
 
     let start = header.start.as_ref().or(raw.sources.first());
     let start = start.ok_or_else(|| Diagnostic::error(0..0, AutomatonProblem::NoStart))?;
@@ -59,7 +60,9 @@ pub(super) fn assemble(
     }
     for field in header.alphabet.iter().chain(&header.end_marker) {
         match splitter.whole(field, notes) {
-            Some(name) => _ = pda.input.intern(&name),
+            Some(name) => {
+                pda.input.intern(&name);
+            }
             // Some books count ε among the letters.
             None if header.is_alphabet_complete => {}
             None => notes.error(field.span.clone(), AutomatonProblem::EpsilonAsSymbol),
@@ -74,7 +77,8 @@ pub(super) fn assemble(
         pda.initial_stack = splitter.word(field, Tape::Stack, &mut pda.stack_symbols, notes)?;
     }
 
-    let (mut moves, mut spans) = (OrderedSet::default(), Vec::new());
+    let mut moves = OrderedSet::default();
+    let mut spans = Vec::new();
     for step in &raw.moves {
         let from = states.intern(source, &step.from, notes);
         let read = splitter.word(&step.read, Tape::Input, &mut pda.input, notes)?;
@@ -117,12 +121,8 @@ pub(super) fn assemble(
 /// The declared letters come first in the table of letters.
 fn warn_of_undeclared_letters(pda: &Pda, spans: &[Span], declared: usize, notes: &mut Notes) {
     // keller's own `alphabet:` may list just the letters that no move reads.
-    if pda
-        .moves
-        .iter()
-        .flat_map(|step| &step.read)
-        .all(|letter| letter.index() >= declared || Some(*letter) == pda.end_marker)
-    {
+    let mut read_letters = pda.moves.iter().flat_map(|step| &step.read);
+    if read_letters.all(|letter| letter.index() >= declared || Some(*letter) == pda.end_marker) {
         return;
     }
     for (step, span) in pda.moves.iter().zip(spans) {

@@ -50,7 +50,9 @@ pub(super) fn make_good(
     if header.finals.is_none() {
         warn_of_missing_finals(pda, header, top, notes);
     }
-    if let Some(marker) = pda.input.get("⊣").filter(|_| pda.end_marker.is_none() && raw.has_stack)
+    if raw.has_stack
+        && pda.end_marker.is_none()
+        && let Some(marker) = pda.input.get("⊣")
         && let Some(index) = pda.moves.iter().position(|step| step.read.contains(&marker))
     {
         notes.warn_with_fix(spans[index].clone(), AutomatonProblem::UndeclaredEndMarker, Fix::adding_line("end: ⊣"));

@@ -25,7 +25,9 @@ pub(super) struct States {
 
 impl States {
     pub(super) fn intern(&mut self, source: &Source, field: &Field, notes: &mut Notes) -> StateId {
-        if let Some(&state) = self.by_place.get(&field.span.start).filter(|_| !field.is_empty()) {
+        if !field.is_empty()
+            && let Some(&state) = self.by_place.get(&field.span.start)
+        {
             return state;
         }
         notes.colour(field.span.clone(), Class::State);

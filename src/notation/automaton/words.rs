@@ -126,7 +126,10 @@ impl<'a> SymbolSplitter<'a> {
         if is_quoted {
             return Some(name.into_owned()).filter(|name| !name.is_empty());
         }
-        (!name.is_empty() && !self.directives.is_epsilon(&name)).then(|| self.named(&name).unwrap_or(&name).to_owned())
+        if name.is_empty() || self.directives.is_epsilon(&name) {
+            return None;
+        }
+        Some(self.named(&name).unwrap_or(&name).to_owned())
     }
 
     pub(super) fn word<I: Id>(
@@ -139,7 +142,8 @@ impl<'a> SymbolSplitter<'a> {
         let is_spaced = self.spacing == Spacing::Spaced;
         let class = if tape == Tape::Input { Class::Terminal } else { Class::Nonterminal };
         let mut word = Vec::new();
-        for atom in if is_spaced { runs::join_operators(&field.atoms) } else { field.atoms.to_vec() } {
+        let atoms = if is_spaced { runs::join_operators(&field.atoms) } else { field.atoms.to_vec() };
+        for atom in atoms {
             let text = self.source.text(atom);
             let is_empty = text.is_empty() || atom.kind != Kind::Quoted && self.directives.is_epsilon(&text);
             notes.colour(atom.span(), if is_empty { Class::Syntax } else { class });

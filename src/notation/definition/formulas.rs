@@ -41,9 +41,13 @@ impl ClauseScanner<'_> {
         let name = self.part_name(at)?;
         let is_body_name = BODY_NAMES.contains(&&name[..]);
         let has_sign = self.is(at + 1, "=≔") || self.is(at + 1, ":") && (starts_clause || self.is(at + 2, "="));
-        let value_at = at + 1 + usize::from(has_sign) + usize::from(self.is(at + 1, ":") && self.is(at + 2, "="));
+        let has_colon_equals = self.is(at + 1, ":") && self.is(at + 2, "=");
+        let sign_length = if has_colon_equals { 2 } else { usize::from(has_sign) };
+        let value_at = at + 1 + sign_length;
         let body = self.braces_at(value_at).filter(|braces| braces.holds_body && !self.has_seen_rule);
-        let end = if let Some(braces) = body.filter(|_| has_sign || is_body_name) {
+        let end = if let Some(braces) = body
+            && (has_sign || is_body_name)
+        {
             self.keep_as_body(value_at, braces);
             braces.close + 1
         } else if !has_sign {
@@ -85,8 +89,13 @@ impl ClauseScanner<'_> {
         }
         let end = self.end_of_list(at, Wording::Loose).filter(|_| !self.is_after_move)?;
         let is_start_symbol = || {
-            let is_own_name = end == at + 1 && self.source.word(self.atoms[at]) == "S";
-            name == "S" && end == at + 1 && if self.has_rule_for_s { is_own_name } else { !self.definition.is_empty() }
+            if name != "S" || end != at + 1 {
+                false
+            } else if self.has_rule_for_s {
+                self.source.word(self.atoms[at]) == "S"
+            } else {
+                !self.definition.is_empty()
+            }
         };
         let is_meant = match self.subject {
             Subject::Grammar => is_start_symbol(),

@@ -29,7 +29,8 @@ struct ClauseHeader {
 
 impl ClauseScanner<'_> {
     fn header_at(&self, start: usize) -> Option<ClauseHeader> {
-        let (mut phrase, mut at) = (Phrase::default(), start);
+        let mut phrase = Phrase::default();
+        let mut at = start;
         while at < start + LONGEST_HEADER && phrase.add(&self.word(at)) {
             at += 1;
             let is_hyphen = self.is(at, "-/") && self.get(at + 1).is_some_and(|next| !next.spaced && next.is_name());
@@ -45,7 +46,9 @@ impl ClauseScanner<'_> {
         at += usize::from(has_sign);
         let has_name = self.is(at + 1, "=") || !has_sign && self.is(at + 1, ":");
         let name = self.part_name(at).filter(|_| has_name);
-        at += 2 * usize::from(name.is_some());
+        if name.is_some() {
+            at += 2;
+        }
         let wording = if is_setting && name.is_none() {
             Wording::Setting
         } else if has_sign || name.is_some() {
@@ -70,11 +73,8 @@ impl ClauseScanner<'_> {
         // A state or a nonterminal may be called `start` too.
         let is_in_model = self.line_has_arrow
             && (wording == Wording::Loose || self.get(at).is_some_and(|next| next.is_arrow()) && role != Role::States);
-        if !fits_subject
-            || wording == Wording::Loose && self.has_seen_rule
-            || is_in_model
-            || is_label && wording == Wording::Loose && at < self.line.end
-        {
+        let is_prose = wording == Wording::Loose && (self.has_seen_rule || is_label && at < self.line.end);
+        if !fits_subject || is_in_model || is_prose {
             return None;
         }
         let end = if is_label {
@@ -112,7 +112,8 @@ impl ClauseScanner<'_> {
         // Under keller's own `final:`, a line such as `p, a, q` is a move.
         let is_list = line.len() == 1 || header.wording != Wording::Setting && self.is_plain_list(line.clone());
         let is_set = self.end_of_set(line.start) == Some(line.end);
-        if !is_list && !is_set || header.has_value && !header.role.is_list() || self.header_at(line.start).is_some() {
+        let is_complete = header.has_value && !header.role.is_list();
+        if !(is_list || is_set) || is_complete || self.header_at(line.start).is_some() {
             return false;
         }
         let Some(value) = self.header_value(header.role, header.wording, line.start) else { return false };
@@ -231,12 +232,11 @@ impl ClauseScanner<'_> {
             }
             let length =
                 1 + (at + 1..range.end).take_while(|&next| !self.atoms[next].spaced && !self.is(next, ",")).count();
-            if atom.is(',')
-                || prose::is_conjunction(self.source, atom)
-                    && !states.is_empty()
-                    && at + 1 < range.end
-                    && !self.is(at - 1, ",")
-            {
+            let joins_states = prose::is_conjunction(self.source, atom)
+                && !states.is_empty()
+                && at + 1 < range.end
+                && !self.is(at - 1, ",");
+            if atom.is(',') || joins_states {
                 at += 1;
                 continue;
             }

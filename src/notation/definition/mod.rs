@@ -59,15 +59,25 @@ pub(super) fn extract(
         }
     }
     // The language that the model is for is no part of it.
-    for part in
-        scanner.definition.parts.iter().filter(|part| part.name.as_ref().is_some_and(|name| name.starts_with('L')))
-    {
-        notes.skip(part.span.clone());
+    for part in &scanner.definition.parts {
+        if part.name.as_ref().is_some_and(|name| name.starts_with('L')) {
+            notes.skip(part.span.clone());
+        }
     }
     for label in &scanner.labels {
         notes.colour(label.clone(), Class::Syntax);
     }
     Ok(scanner.definition)
+}
+
+/// Takes in the clause that starts at `at`, if one does, and returns its end. A header or a description counts only
+/// where the punctuation lets a new clause start.
+fn take_clause(scanner: &mut ClauseScanner<'_>, at: usize, starts_clause: bool) -> Option<usize> {
+    let end = scanner.acceptance(at).or_else(|| scanner.formula(at, starts_clause));
+    if end.is_some() || !starts_clause {
+        return end;
+    }
+    scanner.header(at).or_else(|| scanner.description(at))
 }
 
 fn scan_line(scanner: &mut ClauseScanner<'_>, line: Range<usize>, notes: &mut Notes) -> Result<(), Abort> {
@@ -85,7 +95,8 @@ fn scan_line(scanner: &mut ClauseScanner<'_>, line: Range<usize>, notes: &mut No
     // A whole automaton may stand on one line, with its final states after the last edge.
     let arrows: Vec<usize> = line.clone().filter(|&at| scanner.atoms[at].is_arrow()).collect();
     let last_of_many_arrows = arrows.last().copied().filter(|_| arrows.len() > 2);
-    let (mut at, mut starts_clause) = (line.start, true);
+    let mut at = line.start;
+    let mut starts_clause = true;
     while at < line.end {
         notes.pass(8)?;
         if scanner.fates[at] != AtomFate::Unread {
@@ -93,9 +104,7 @@ fn scan_line(scanner: &mut ClauseScanner<'_>, line: Range<usize>, notes: &mut No
             starts_clause = true;
             continue;
         }
-        let in_words = |scanner: &mut ClauseScanner<'_>| scanner.header(at).or_else(|| scanner.description(at));
-        let end = scanner.acceptance(at).or_else(|| scanner.formula(at, starts_clause));
-        if let Some(end) = end.or_else(|| if starts_clause { in_words(scanner) } else { None }) {
+        if let Some(end) = take_clause(scanner, at, starts_clause) {
             scanner.take(at..end);
             continue;
         }

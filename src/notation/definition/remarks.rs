@@ -33,11 +33,9 @@ impl ClauseScanner<'_> {
         // In `A, B and C with A being final`, the subject starts after "with".
         let has_later_subject =
             (start..link).any(|at| matches!(&self.word(at)[..], "with" | "mit" | "where" | "wobei"));
-        if !is_name(start)
-            || has_later_subject
-            || !(self.is_plain_list(start..link) || has_name_like_word)
-            || self.is(link, "(") && (!self.atoms[link].spaced || link > start + 1)
-        {
+        let is_subject = is_name(start) && (self.is_plain_list(start..link) || has_name_like_word);
+        let is_other_bracket = self.is(link, "(") && (!self.atoms[link].spaced || link > start + 1);
+        if !is_subject || has_later_subject || is_other_bracket {
             return None;
         }
 
@@ -47,9 +45,8 @@ impl ClauseScanner<'_> {
                 && self.get(at + 1).is_some_and(|next| !prose::is_word(&self.source.word(next)))
                 && (is_verb(at + 2) || self.is(at + 2, ":"))
         };
-        let ends_sentence = |at: usize| {
-            has_next_subject(at) || self.is(at, ".") || self.is(at, if self.is(link, "(") { ")" } else { ";" })
-        };
+        let closer = if self.is(link, "(") { ")" } else { ";" };
+        let ends_sentence = |at: usize| has_next_subject(at) || self.is(at, ".") || self.is(at, closer);
         let end = (link..self.line.end).take(LONGEST_REMARK).find(|&at| ends_sentence(at)).unwrap_or(self.line.end);
         // A bound keeps a line of many remarks linear.
         if (link + 1..end).take(5 * LONGEST_REMARK).any(|at| self.is(at, "={")) {
@@ -73,10 +70,12 @@ impl ClauseScanner<'_> {
 
     /// Adds a part for each role that a remark gives its subjects, and returns whether there is any.
     pub(super) fn describe(&mut self, subjects: &[Field], remark: Range<usize>) -> bool {
-        let (mut at, mut has_role) = (remark.start, false);
+        let mut at = remark.start;
+        let mut has_role = false;
         let end = remark.end.min(remark.start + LONGEST_REMARK);
         while at < end {
-            let (mut phrase, first) = (Phrase::default(), at);
+            let mut phrase = Phrase::default();
+            let first = at;
             while at < end
                 && (phrase.add(&self.word(at))
                     || at > first && self.is(at, "-")
@@ -131,7 +130,8 @@ impl ClauseScanner<'_> {
         if !is_joint {
             return None;
         }
-        let (mut by_stack, mut by_state) = (false, false);
+        let mut by_stack = false;
+        let mut by_state = false;
         at += 1;
         loop {
             match &self.word(at)[..] {
@@ -157,9 +157,12 @@ impl ClauseScanner<'_> {
             let word = self.source.word(*atom);
             word.starts_with(['q', 'z', 'Q']) && word != "zu" && !prose::is_word(&word)
         };
-        let only = |atom: Atom| Value { members: vec![Field::new(&[atom])], is_set: false, end: at + 1 };
-        let value = self.get(at).and_then(|atom| self.set(at).or_else(|| is_state(&atom).then(|| only(atom))));
-        let Some(Value { members, is_set, end }) = value else { return at };
+        let Some(atom) = self.get(at) else { return at };
+        let Value { members, is_set, end } = match self.set(at) {
+            Some(set) => set,
+            None if is_state(&atom) => Value { members: vec![Field::new(&[atom])], is_set: false, end: at + 1 },
+            None => return at,
+        };
         let span = self.span(start..end);
         self.add(Part { role: Some(Role::Final), name: None, members, is_set, wording: Wording::Loose, span });
         end

@@ -77,7 +77,8 @@ pub(in crate::notation) fn name_key(name: &str) -> String {
 }
 
 fn match_braces(atoms: &[Atom]) -> FxHashMap<usize, Braces> {
-    let (mut braces, mut open) = (FxHashMap::default(), Vec::new());
+    let mut braces = FxHashMap::default();
+    let mut open = Vec::new();
     let mut last_body = None;
     for (at, atom) in atoms.iter().enumerate() {
         let follows = |marks: &str| at > 0 && atoms[at - 1].is_one_of(marks);

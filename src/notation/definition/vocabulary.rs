@@ -98,7 +98,8 @@ impl Phrase {
             return false;
         }
         let word = word.to_lowercase();
-        let (mut rest, mut senses) = (&word[..], Vec::new());
+        let mut rest = &word[..];
+        let mut senses = Vec::new();
         while !rest.is_empty() {
             let stems = STEMS.iter().flat_map(|(sense, stems)| stems.iter().map(move |stem| (*sense, *stem)));
             match stems.filter(|(_, stem)| rest.starts_with(stem)).max_by_key(|(_, stem)| stem.len()) {

@@ -232,7 +232,8 @@ impl Finder<'_> {
             return false;
         };
         let Some(&to) = atoms.get(arrow + 1) else { return false };
-        let (from, to) = (self.source.word(atoms[0]), self.source.word(to));
+        let from = self.source.word(atoms[0]);
+        let to = self.source.word(to);
         let is_indexed = indexed_state_length(&from).is_some_and(|length| length < from.len() || arrow > 1)
             && indexed_state_length(&to).is_some()
             && from.chars().next() == to.chars().next();
@@ -242,10 +243,11 @@ impl Finder<'_> {
             && left.chars().count() == 3
             && from.chars().next() == to.chars().next();
         let is_worded = arrow == 3 && self.source.word(atoms[1]) == "on";
+        let is_spaced = arrow > 1 && arrow < 6 && atoms[1].spaced && !from.is_empty() && !to.is_empty();
         is_indexed
             || is_worded
             || is_glued && (self.habits.has_header || self.habits.names_delta)
-            || self.habits.has_header && arrow > 1 && arrow < 6 && atoms[1].spaced && !from.is_empty() && !to.is_empty()
+            || is_spaced && self.habits.has_header
     }
 
     /// The fields of `p, a, q`, `p a X q Y` or `(p, a, q)`, if there are three or five of them.

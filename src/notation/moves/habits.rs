@@ -16,11 +16,9 @@ impl Habits {
             lines.iter().take(20).any(|line| !has_arrow(line) && line.iter().any(|&atom| source.word(atom) == "δ"));
         let finder = Finder { source, habits: Self { has_header, names_delta, ..Self::default() } };
         // `%symbols` without a header starts a grammar as keller prints it, whatever its rules look like.
-        if !has_header
-            && lines.first().is_some_and(|first| {
-                first[0].is('%') && first.get(1).is_some_and(|&name| source.word(name) == "symbols")
-            })
-        {
+        let is_symbols_line =
+            |line: &Line| line[0].is('%') && line.get(1).is_some_and(|&name| source.word(name) == "symbols");
+        if !has_header && lines.first().is_some_and(is_symbols_line) {
             return Self::default();
         }
         let is_state_name = |atom: Atom| {
@@ -56,7 +54,10 @@ impl Habits {
         let rows: Vec<Vec<&[Atom]>> = open.iter().filter_map(|line| finder.row(line)).collect();
         let sources: FxHashSet<_> = rows.iter().map(|fields| source.text(fields[0][0])).collect();
         let leads_to_state = |fields: &&Vec<&[Atom]>| {
-            let is_state = |field: &&[Atom]| matches!(field, [atom] if is_state_name(*atom) || sources.contains(&source.text(*atom)));
+            let is_state = |field: &&[Atom]| match field {
+                [atom] => is_state_name(*atom) || sources.contains(&source.text(*atom)),
+                _ => false,
+            };
             fields[fields.len() / 2 + 1..].iter().any(is_state)
         };
         let true_rows = rows.iter().filter(leads_to_state).count();

@@ -77,10 +77,10 @@ pub(super) fn targets(source: &Source, atoms: &[Atom], notes: &mut Notes) -> Res
 }
 
 fn colour(tokens: &[Spanned<Token>], notes: &mut Notes) {
-    for own in
-        tokens.iter().filter(|own| !matches!(own.token, Token::Piece(_) | Token::State(_)) && !own.span.is_empty())
-    {
-        notes.colour(own.span.clone(), Class::Syntax);
+    for Spanned { token, span } in tokens {
+        if !matches!(token, Token::Piece(_) | Token::State(_)) && !span.is_empty() {
+            notes.colour(span.clone(), Class::Syntax);
+        }
     }
 }
 
@@ -208,7 +208,7 @@ impl Reader<'_, '_> {
         let is_joint = |atom: &&Atom| atom.is_closer() || prose::is_conjunction(source, **atom);
         let is_of_delta =
             matches!(rest, [member, delta, ..] if member.is('∈') && source.word(*delta).starts_with(['δ', 'Δ']));
-        let membership = 2 * usize::from(is_of_delta);
+        let membership = if is_of_delta { 2 } else { 0 };
         let start = membership + rest[membership..].iter().take_while(is_joint).count();
         let after = &rest[start..];
         let is_commented = prose::opens_remark(after) && self.finder.bracketed_form(after).is_none();
@@ -251,7 +251,8 @@ impl Reader<'_, '_> {
                 && matches!(&*source.word(pair[1]), "all" | "any" | "every" | "alle" | "jedes")
         };
         let is_some_state = |pair: &[Atom]| pair[0].is('∈') && matches!(&*source.word(pair[1]), "Q" | "Z");
-        let (span, excerpt) = (span_of(atoms), source.slice(span_of(atoms)));
+        let span = span_of(atoms);
+        let excerpt = source.slice(span.clone());
         if binds_variable(source, atoms) {
             self.notes.error(span, AutomatonProblem::Schema(excerpt.into()));
         } else if atoms.windows(2).any(is_quantifier) || atoms.windows(2).any(is_some_state) {

@@ -81,7 +81,9 @@ impl<'a> MoveScanner<'a> {
     fn parts(&mut self, end: usize, bar: Token) {
         while self.at < end {
             let atom = self.atoms[self.at];
-            if let Some(length) = set_of_letters(&self.atoms[self.at..end]).filter(|_| bar == Token::Bar) {
+            if bar == Token::Bar
+                && let Some(length) = set_of_letters(&self.atoms[self.at..end])
+            {
                 let close = self.at + length - 1;
                 self.at += 1;
                 while self.at < close {
@@ -169,7 +171,8 @@ impl<'a> MoveScanner<'a> {
             [open, first, ..] if open.is('{') && first.is('(') => {
                 self.take(Token::OpenSet, 1);
                 self.tuples();
-                self.at += usize::from(matches!(self.rest(), [comma, close, ..] if comma.is(',') && close.is('}')));
+                let has_closing_comma = matches!(self.rest(), [comma, close, ..] if comma.is(',') && close.is('}'));
+                self.at += usize::from(has_closing_comma);
                 self.take_if(Token::CloseSet, |atom| atom.is('}'));
             }
             [open, rest @ ..]
@@ -208,22 +211,12 @@ impl<'a> MoveScanner<'a> {
 
     /// Where text without brackets ends: at the next move, at a remark, or at the mark that closes the line.
     fn end_of_bare_text(&self) -> usize {
-        let (source, rest) = (self.finder.source, self.rest());
+        let source = self.finder.source;
+        let rest = self.rest();
         for at in 1..rest.len() {
-            let (atom, after) = (rest[at], &rest[at + 1..]);
+            let atom = rest[at];
+            let after = &rest[at + 1..];
             let near = &after[..after.len().min(REACH)];
-            let is_joint = atom.is_closer() || prose::is_conjunction(source, atom) && atom.spaced;
-            let next =
-                if near.first().is_some_and(|&word| prose::is_conjunction(source, word)) { &near[1..] } else { near };
-            let has_next_move = is_joint && self.finder.bracketed_form(next).is_some()
-                || atom.spaced && self.finder.is_delta(&rest[at..])
-                || atom.is_far && self.finder.habits.is_compact && self.finder.is_compact(&rest[at..])
-                || atom.is(';') && !rest[at - 1].is(',') && has_arrow(near)
-                || atom.is(',')
-                    && matches!(
-                        self.finder.form(next),
-                        Some(MoveForm::Edge | MoveForm::LabelledArrow | MoveForm::Compact)
-                    );
             let is_remark =
                 !rest[at - 1].is(',') && prose::is_remark(source, &rest[at..]) && (atom.is_far || !atom.is('#'));
             // After the one state of a transition, words can only be a remark.
@@ -234,9 +227,10 @@ impl<'a> MoveScanner<'a> {
             let is_closer =
                 atom.is_one_of(".;") && !atom.is_one_of(self.symbol_marks) && !atom.spaced && !rest[at - 1].is(',');
             let ends_sentence = is_closer && after.first().is_none_or(|next| next.spaced);
-            if has_next_move
+            let lists_more_states = || near.iter().any(|next| next.is(',')) && prose::count_words(source, near) < 2;
+            if self.has_next_move_at(at)
                 || is_remark
-                || is_after_state && !near.iter().any(|next| next.is(',') && prose::count_words(source, near) < 2)
+                || is_after_state && !lists_more_states()
                 || ends_sentence
                 || atom.is_bar() && after.is_empty()
             {
@@ -244,6 +238,26 @@ impl<'a> MoveScanner<'a> {
             }
         }
         self.atoms.len()
+    }
+
+    /// Whether another move starts at `self.rest()[at]`, or right after that atom if it joins two moves. `at` is not 0.
+    fn has_next_move_at(&self, at: usize) -> bool {
+        let finder = self.finder;
+        let rest = self.rest();
+        let atom = rest[at];
+        let after = &rest[at + 1..];
+        let near = &after[..after.len().min(REACH)];
+        let is_joint = atom.is_closer() || prose::is_conjunction(finder.source, atom) && atom.spaced;
+        let next = match near {
+            [word, others @ ..] if prose::is_conjunction(finder.source, *word) => others,
+            _ => near,
+        };
+        is_joint && finder.bracketed_form(next).is_some()
+            || atom.spaced && finder.is_delta(&rest[at..])
+            || atom.is_far && finder.habits.is_compact && finder.is_compact(&rest[at..])
+            || atom.is(';') && !rest[at - 1].is(',') && has_arrow(near)
+            || atom.is(',')
+                && matches!(finder.form(next), Some(MoveForm::Edge | MoveForm::LabelledArrow | MoveForm::Compact))
     }
 
     fn edge(&mut self) {
@@ -257,9 +271,9 @@ impl<'a> MoveScanner<'a> {
             self.labels(close.unwrap_or(self.atoms.len()));
             self.at += usize::from(close.is_some());
         } else {
-            self.at += usize::from(
-                self.rest().len() > 1 && matches!(&*self.finder.source.word(self.atoms[self.at]), "input" | "reading"),
-            );
+            let has_filler =
+                self.rest().len() > 1 && matches!(&*self.finder.source.word(self.atoms[self.at]), "input" | "reading");
+            self.at += usize::from(has_filler);
             self.labels(self.end_of_labels());
         }
     }
@@ -286,21 +300,22 @@ impl<'a> MoveScanner<'a> {
         let is_used = |sign: &Kind| inner.iter().any(|atom| atom.kind == *sign) && (has_comma || *sign != Kind::Bar);
         let Some(sign) = signs.into_iter().find(is_used) else { return self.parts(end, Token::Bar) };
         let last_sign = self.at + zone.iter().rposition(|atom| atom.kind == sign).unwrap_or(0);
-        // The token of the sign that the current label has had, if it has had one.
-        let mut replace: Option<usize> = None;
+        // The index of the current label's `Token::Replace`, once the label has one.
+        let mut sign_token: Option<usize> = None;
         while self.at < end {
             let atom = self.atoms[self.at];
             let is_joint = atom.is_one_of(",;") || atom.is_bar();
             let follows_piece = matches!(self.tokens.last(), Some(Spanned { token: Token::Piece(_), .. }));
-            if atom.kind == sign && (follows_piece || atom.is_arrow()) && !(is_joint && replace.is_some() && has_comma)
-            {
+            let ends_label = is_joint && sign_token.is_some();
+            if atom.kind == sign && (follows_piece || atom.is_arrow()) && !(ends_label && has_comma) {
                 // In `a/X/Y`, only the last slash parts pop from push.
-                if let Some(earlier) = replace.replace(self.tokens.len()) {
+                if let Some(earlier) = sign_token {
                     self.tokens[earlier].token = Token::Comma;
                 }
+                sign_token = Some(self.tokens.len());
                 self.take(Token::Replace, 1);
-            } else if is_joint && replace.is_some() && self.at < last_sign {
-                replace = None;
+            } else if ends_label && self.at < last_sign {
+                sign_token = None;
                 self.take(Token::Or, 1);
             } else if is_joint && (follows_piece || atom.is(',')) {
                 self.take(if atom.is_bar() { Token::Bar } else { Token::Comma }, 1);
@@ -344,8 +359,8 @@ impl<'a> MoveScanner<'a> {
         let has_comma = self.atoms[self.at..first].iter().any(|atom| atom.is(','));
         let is_inner =
             has_comma && !is_long(&first) && !self.atoms[self.at..first].iter().any(|atom| atom.is_one_of("/;"));
-        let head = if is_inner { arrows.iter().copied().find(is_long).or(arrows.last().copied()) } else { None };
-        let head = head.unwrap_or(first);
+        let last = arrows[arrows.len() - 1];
+        let head = if is_inner { arrows.iter().copied().find(is_long).unwrap_or(last) } else { first };
         let dashes = self.atoms[self.at + 1..head].iter().rev().take_while(|atom| is_dash(**atom)).count();
         head - dashes..head + 1
     }
@@ -362,8 +377,9 @@ impl<'a> MoveScanner<'a> {
         // In `z₀ aA → z₀ AA` only the state stands apart, and in `q0 ab → q1` a word is read.
         let has_push = self.atoms.get(arrow + 2).is_some_and(|next| !next.is_far && !next.is_closer())
             || !self.is_only_state(self.atoms[arrow + 1]);
-        if let Some(&word) =
-            left.first().filter(|word| word.kind == Kind::Word && (!is_spaced || left.len() == 1 && has_push))
+        if let Some(&word) = left.first()
+            && word.kind == Kind::Word
+            && (!is_spaced || left.len() == 1 && has_push)
         {
             let letter = self.finder.source.text(word).graphemes(true).next().map_or(0, str::len);
             let (read, pop) = self.split(word, letter);
@@ -400,7 +416,9 @@ impl<'a> MoveScanner<'a> {
 
     /// The first `length` bytes of a word's text, and the rest if there is any.
     fn split(&self, word: Atom, length: usize) -> (Atom, Option<Atom>) {
-        let (span, cut) = (word.span(), self.finder.source.offsets(word)(length));
+        let span = word.span();
+        let offset_in_text = self.finder.source.offsets(word);
+        let cut = offset_in_text(length);
         if cut >= span.end { (word, None) } else { (word.part(span.start..cut), Some(word.part(cut..span.end))) }
     }
 

@@ -168,8 +168,10 @@ impl MoveSpeller<'_, '_> {
         let reads: Vec<Field> = letters.concat();
         // An empty field among several is what a comma or a bar leaves that was meant as a symbol.
         let has_gap = |fields: &[Field]| fields.len() > 1 && fields.iter().any(Field::is_empty);
+        if has_gap(&reads) || has_gap(&pops) {
+            return error(AutomatonProblem::PunctuationAsSymbol);
+        }
         match state {
-            _ if has_gap(&reads) || has_gap(&pops) => error(AutomatonProblem::PunctuationAsSymbol),
             [from] => Ok(Left { from: from.clone(), reads, pops }),
             _ => error(AutomatonProblem::SeveralStates),
         }
@@ -209,15 +211,16 @@ impl MoveSpeller<'_, '_> {
         }
         for read in reads {
             for pop in pops {
-                let to_move = |Right { to, push }: &Right| RawMove {
-                    from: from.clone(),
-                    read: read.clone(),
-                    pop: pop.clone(),
-                    to: to.clone(),
-                    push: push.clone(),
-                    span: span.clone(),
-                };
-                self.raw.moves.extend(rights.iter().map(to_move));
+                for Right { to, push } in rights {
+                    self.raw.moves.push(RawMove {
+                        from: from.clone(),
+                        read: read.clone(),
+                        pop: pop.clone(),
+                        to: to.clone(),
+                        push: push.clone(),
+                        span: span.clone(),
+                    });
+                }
             }
         }
         Ok(())
