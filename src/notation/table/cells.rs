@@ -69,7 +69,8 @@ fn tokens(source: &Source, atoms: &[Atom], role: CellRole) -> Vec<Spanned<Token>
     let mut tokens: Vec<Spanned<Token>> = Vec::new();
     let mut at = 0;
     while at < atoms.len() {
-        let (atom, start) = (atoms[at], at);
+        let atom = atoms[at];
+        let start = at;
         let has_state = tokens.iter().rev().take(4).any(|own| matches!(own.token, Token::State(_)));
         let word = source.word(atom);
         at += 1;
@@ -90,15 +91,13 @@ fn tokens(source: &Source, atoms: &[Atom], role: CellRole) -> Vec<Spanned<Token>
                     && is_head =>
             {
                 at += length + 1;
-                let is_negated =
-                    rest[..length].iter().any(|&word| matches!(&*source.word(word), "non" | "not" | "nicht"));
-                let markers = rest[..length]
-                    .iter()
-                    .filter(|_| !is_negated)
-                    .filter_map(|&word| marker_of_word(&source.word(word)));
-                tokens.extend(
-                    markers.map(|marker| Spanned { token: Token::Marker(marker), span: span_of(&atoms[start..at]) }),
-                );
+                let remark = &rest[..length];
+                let is_negated = remark.iter().any(|&word| matches!(&*source.word(word), "non" | "not" | "nicht"));
+                if !is_negated {
+                    for marker in remark.iter().filter_map(|&word| marker_of_word(&source.word(word))) {
+                        tokens.push(Spanned { token: Token::Marker(marker), span: span_of(&atoms[start..at]) });
+                    }
+                }
                 continue;
             }
             [dash, _, ..] if is_head && dash.is_one_of("-–−") => Token::Marker(Marker::Start),

@@ -76,7 +76,9 @@ pub(super) fn split<'a>(source: &Source, line: &'a [Atom], ruling: CellRuling) -
 }
 
 fn split_at_gaps(atoms: &[Atom], ruling: CellRuling) -> Vec<CellAtoms<'_>> {
-    let (mut cells, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    let mut cells = Vec::new();
+    let mut start = 0;
+    let mut depth = 0_usize;
     let mut has_only_markers = true;
     for (at, &atom) in atoms.iter().enumerate() {
         let is_gap = if ruling == CellRuling::Spaces { atom.spaced } else { atom.is_far };
@@ -93,7 +95,9 @@ fn split_at_gaps(atoms: &[Atom], ruling: CellRuling) -> Vec<CellAtoms<'_>> {
             depth = depth.saturating_sub(1);
         }
     }
-    cells.extend(atoms.get(start..).filter(|last| !last.is_empty()));
+    if start < atoms.len() {
+        cells.push(&atoms[start..]);
+    }
     cells
 }
 

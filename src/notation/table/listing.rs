@@ -70,6 +70,21 @@ fn column(source: &Source, heading: CellAtoms<'_>) -> ListingColumn {
     }
 }
 
+/// The word that a move reads, pops or pushes. An empty cell has no place of its own, so its word stands at `row_end`.
+fn word_in_cell(source: &Source, cell: CellAtoms<'_>, row_end: usize) -> Result<Field, Diagnostic> {
+    let is_in_words = cell.iter().any(|&atom| prose::is_explanation(&source.word(atom)))
+        || cell.len() > 1 && prose::count_words(source, cell) > 0;
+    if is_in_words {
+        let problem = AutomatonProblem::StackInWords(source.slice(span_of(cell)).into());
+        return Err(Diagnostic::error(span_of(cell), problem));
+    }
+    Ok(match cell {
+        [] => Field::empty_at(row_end),
+        [dash] if dash.is_one_of("–—") => Field::empty_at(dash.span().end),
+        _ => Field::new(cell),
+    })
+}
+
 impl MoveListing {
     pub(super) fn find(source: &Source, heading: &[Atom], below: &[Line], ruling: CellRuling) -> Option<Self> {
         let mut columns: Vec<ListingColumn> =
@@ -112,7 +127,8 @@ impl MoveListing {
 
     /// `lines` are its rows.
     pub(super) fn read(&self, source: &Source, lines: &[Line], notes: &mut Notes) -> Result<RawAutomaton, Abort> {
-        let (mut statements, mut marks) = (Vec::new(), RawAutomaton::default());
+        let mut statements = Vec::new();
+        let mut marks = RawAutomaton::default();
         let mut from = None;
         for line in lines {
             notes.pass(line.len())?;
@@ -134,16 +150,17 @@ impl MoveListing {
         marks: &mut RawAutomaton,
         notes: &mut Notes,
     ) -> Result<Statement, Diagnostic> {
-        let (cells, span) = (grid::split(source, line, self.ruling), span_of(line));
+        let cells = grid::split(source, line, self.ruling);
+        let span = span_of(line);
         let is_needed = |column: &ListingColumn| *column != ListingColumn::Other;
         let needed = self.columns.iter().rposition(is_needed).map_or(0, |last| last + 1);
         if cells.len() < needed || cells.len() > self.columns.len() && needed == self.columns.len() {
             return Err(Diagnostic::error(span, AutomatonProblem::RowLength));
         }
-        for (_, remark) in
-            self.columns.iter().zip(&cells).filter(|(column, cell)| !is_needed(column) && !cell.is_empty())
-        {
-            notes.skip(span_of(remark));
+        for (column, cell) in self.columns.iter().zip(&cells) {
+            if !is_needed(column) && !cell.is_empty() {
+                notes.skip(span_of(cell));
+            }
         }
         let cell =
             |wanted: ListingColumn| self.columns.iter().position(|&column| column == wanted).map(|index| cells[index]);
@@ -157,19 +174,7 @@ impl MoveListing {
             *from = Some(state(own)?);
         }
         let from = from.clone().ok_or_else(|| Diagnostic::error(span.clone(), AutomatonProblem::NoState))?;
-        let word = |cell: CellAtoms<'_>| match cell {
-            _ if cell.iter().any(|&atom| prose::is_explanation(&source.word(atom)))
-                || cell.len() > 1 && prose::count_words(source, cell) > 0 =>
-            {
-                Err(Diagnostic::error(
-                    span_of(cell),
-                    AutomatonProblem::StackInWords(source.slice(span_of(cell)).into()),
-                ))
-            }
-            [] => Ok(Field::empty_at(span.end)),
-            [dash] if dash.is_one_of("–—") => Ok(Field::empty_at(dash.span().end)),
-            _ => Ok(Field::new(cell)),
-        };
+        let word = |cell: CellAtoms<'_>| word_in_cell(source, cell, span.end);
         let to = cell(ListingColumn::To).unwrap_or_default();
         let targets = match cell(ListingColumn::Push) {
             Some(push) => Targets { tuples: vec![vec![vec![state(to)?], vec![word(push)?]]], is_set: false },

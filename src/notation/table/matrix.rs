@@ -49,6 +49,9 @@ struct MatrixRow<'a> {
 /// How many rows are looked at to tell a table from other text.
 const SAMPLE: usize = 100;
 
+/// What people write for "yes" in a column such as "Accepting?", in lower case.
+const YES: [&str; 14] = ["yes", "y", "ja", "j", "true", "t", "1", "x", "*", "✓", "✔", "✅", "accept", "final"];
+
 fn row<'a>(source: &Source, line: &'a [Atom], ruling: CellRuling, marker_cells: usize) -> Option<MatrixRow<'a>> {
     let mut cells = grid::split(source, line, ruling);
     let head: Vec<Atom> = cells.get(..=marker_cells)?.concat();
@@ -76,15 +79,18 @@ fn letters(source: &Source, heading: CellAtoms<'_>) -> Option<Vec<Field>> {
     let is_letter =
         |atom: &Atom| atom.kind == Kind::Quoted || source.text(*atom).chars().count() == 1 && !atom.is_one_of("=:,()-");
     let is_list = heading.len() % 2 == 1 && heading.iter().skip(1).step_by(2).all(|atom| atom.is_one_of(",/"));
+    if is_list {
+        return Some(heading.iter().step_by(2).map(|atom| Field::new(&[*atom])).collect());
+    }
     match heading {
-        _ if is_list => Some(heading.iter().step_by(2).map(|atom| Field::new(&[*atom])).collect()),
         [.., comma, letter, close] if comma.is(',') && close.is(')') => Some(vec![Field::new(&[*letter])]),
         [_, .., equals, letter] | [_, equals, letter] if equals.is_one_of("=:") => Some(vec![Field::new(&[*letter])]),
-        _ => match heading.iter().filter(|atom| is_letter(atom) && source.text(**atom) != "δ").collect::<Vec<_>>()[..]
-        {
-            [letter] => Some(vec![Field::new(&[*letter])]),
-            _ => None,
-        },
+        _ => {
+            let candidates: Vec<&Atom> =
+                heading.iter().filter(|atom| is_letter(atom) && source.text(**atom) != "δ").collect();
+            let [letter] = candidates[..] else { return None };
+            Some(vec![Field::new(&[*letter])])
+        }
     }
 }
 
@@ -131,24 +137,19 @@ impl Matrix {
             return None;
         }
         // Where an empty cell leaves no trace, the first row may be a short one.
-        let widest =
-            sample.iter().take(if ruling == CellRuling::Bars { 1 } else { 3 }).map(|row| row.cells.len()).max()?;
+        let telling_rows = if ruling == CellRuling::Bars { 1 } else { 3 };
+        let widest = sample.iter().take(telling_rows).map(|row| row.cells.len()).max()?;
         let is_beside_states = !matches!(ruling, CellRuling::Bars | CellRuling::Commas)
             && grid::column(source, headings.first()?) > first.head_column + 1;
         let lacks_corner = (headings.len() == widest || is_beside_states) && !is_corner(source, headings.first()?);
         if !lacks_corner {
             // The heading of the states may have several words where spaces part the cells.
             let extra = if ruling == CellRuling::Spaces { headings.len().saturating_sub(widest + 1) } else { 0 };
-            let corner = marker_cells
-                + 1
-                + headings
-                    .iter()
-                    .skip(1)
-                    .take(extra)
-                    .take_while(|cell| {
-                        prose::count_words(source, cell) > 0 || cell.iter().all(|atom| atom.is_one_of("\\/"))
-                    })
-                    .count();
+            let continues_corner = |cell: &&CellAtoms<'_>| {
+                prose::count_words(source, cell) > 0 || cell.iter().all(|atom| atom.is_one_of("\\/"))
+            };
+            let further_words = headings.iter().skip(1).take(extra).take_while(continues_corner).count();
+            let corner = marker_cells + 1 + further_words;
             headings = headings.get(corner..)?.to_vec();
         }
         if headings.is_empty() || widest > headings.len() {
@@ -169,17 +170,16 @@ impl Matrix {
         let mut matrix = Self { ruling, marker_cells, columns: Vec::new(), positions, rows: 0 };
         let placed: Vec<Vec<CellAtoms<'_>>> =
             sample.iter().map_while(|row| matrix.place(source, row, headings.len())).collect();
-        let states: FxHashSet<String> = below
-            .iter()
-            .map_while(|line| read_row(line))
-            .map(|row| {
-                matrix.rows += 1;
-                name_key(&source.name(&row.head.state))
-            })
-            .collect();
+        let mut states: FxHashSet<String> = FxHashSet::default();
+        for row in below.iter().map_while(|line| read_row(line)) {
+            matrix.rows += 1;
+            states.insert(name_key(&source.name(&row.head.state)));
+        }
 
         *examined += placed.len() * headings.len();
-        let (mut known, mut unknown) = (0, 0);
+        // Under the letters, a target is known if it has a row. Other targets and unreadable cells are unknown.
+        let mut known = 0;
+        let mut unknown = 0;
         for (index, heading) in headings.iter().enumerate() {
             let cells: Vec<Option<Vec<MarkedState>>> =
                 placed.iter().map(|row| cells::targets(source, row[index])).collect();
@@ -187,17 +187,22 @@ impl Matrix {
             let own_known = targets().filter(|target| states.contains(&name_key(&source.name(&target.state)))).count();
             let flag = heading.iter().find_map(|&atom| cells::marker_of_word(&source.word(atom)));
             let is_wordy = prose::count_words(source, heading) > 0;
-            matrix.columns.push(match (flag, letters(source, heading)) {
-                _ if heading.is_empty() && placed.iter().all(|row| row[index].is_empty()) => MatrixColumn::Empty,
-                (Some(marker), _) => MatrixColumn::Flag(marker),
-                (None, Some(letters)) if own_known > 0 || !is_wordy => {
-                    known += own_known;
-                    unknown += targets().count() - own_known + cells.iter().filter(|cell| cell.is_none()).count();
-                    MatrixColumn::Letters(letters)
-                }
-                _ if is_wordy && own_known == 0 => MatrixColumn::Remark(Field::new(heading)),
-                _ => return None,
-            });
+            let column = if heading.is_empty() && placed.iter().all(|row| row[index].is_empty()) {
+                MatrixColumn::Empty
+            } else if let Some(marker) = flag {
+                MatrixColumn::Flag(marker)
+            } else if let Some(letters) = letters(source, heading)
+                && (own_known > 0 || !is_wordy)
+            {
+                known += own_known;
+                unknown += targets().count() - own_known + cells.iter().filter(|cell| cell.is_none()).count();
+                MatrixColumn::Letters(letters)
+            } else if is_wordy && own_known == 0 {
+                MatrixColumn::Remark(Field::new(heading))
+            } else {
+                return None;
+            };
+            matrix.columns.push(column);
         }
         let is_marked = sample.iter().any(|row| !row.head.markers.is_empty());
         // A heading that has the names of states is the first row of a table without one.
@@ -222,9 +227,10 @@ impl Matrix {
         for &cell in row.cells.iter().take(200) {
             let column = grid::column(source, cell);
             let nearest = (0..self.positions.len()).min_by_key(|&index| self.positions[index].abs_diff(column))?;
-            if !std::mem::replace(&mut placed[nearest], cell).is_empty() {
+            if !placed[nearest].is_empty() {
                 return None;
             }
+            placed[nearest] = cell;
         }
         Some(placed)
     }
@@ -285,11 +291,8 @@ impl Matrix {
                         notes.error(span_of(cell), AutomatonProblem::BadCell);
                         continue;
                     };
-                    notes.allow(
-                        raw.moves.len() + letters.len().saturating_mul(targets.len()),
-                        "moves",
-                        span_of(cell),
-                    )?;
+                    let count = letters.len().saturating_mul(targets.len());
+                    notes.allow(raw.moves.len() + count, "moves", span_of(cell))?;
                     for target in &targets {
                         mark(target, raw);
                         let to_move = |letter: &Field| {
@@ -300,23 +303,7 @@ impl Matrix {
                 }
                 MatrixColumn::Flag(marker) => {
                     let answer = cell.first().map(|&atom| source.text(atom).to_lowercase()).unwrap_or_default();
-                    if matches!(
-                        &answer[..],
-                        "yes"
-                            | "y"
-                            | "ja"
-                            | "j"
-                            | "true"
-                            | "t"
-                            | "1"
-                            | "x"
-                            | "*"
-                            | "✓"
-                            | "✔"
-                            | "✅"
-                            | "accept"
-                            | "final"
-                    ) {
+                    if YES.contains(&answer.as_str()) {
                         mark(&MarkedState { state: from.clone(), markers: vec![*marker] }, raw);
                     }
                 }

@@ -69,11 +69,11 @@ pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Opt
         let below = &lines[heading + 1..];
         for ruling in CellRuling::ALL {
             notes.pass(4096)?;
-            let listing = MoveListing::find(source, &lines[heading], below, ruling).map(TableLayout::Listing);
-            if let Some(layout) = listing.or_else(|| {
-                Matrix::find(source, &lines[heading], below, ruling, &mut examined).map(TableLayout::Matrix)
-            }) {
-                return Ok(Some(TransitionTable { lines, heading, layout }));
+            if let Some(listing) = MoveListing::find(source, &lines[heading], below, ruling) {
+                return Ok(Some(TransitionTable { lines, heading, layout: TableLayout::Listing(listing) }));
+            }
+            if let Some(matrix) = Matrix::find(source, &lines[heading], below, ruling, &mut examined) {
+                return Ok(Some(TransitionTable { lines, heading, layout: TableLayout::Matrix(matrix) }));
             }
         }
         if has_ruled_border {
