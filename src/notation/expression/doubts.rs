@@ -38,8 +38,10 @@ pub(super) fn settle_plus(source: &Source, tokens: &mut [Spanned<Token>], is_ann
     let fix = Fix::replacing("replace + by |", between.iter().map(|&at| tokens[at].span.clone()), "|");
     let problem = if is_union { ExpressionProblem::PlusAsUnion } else { ExpressionProblem::PlusAsRepetition };
     notes.warn_with_fix(tokens[first].span.clone(), problem, fix);
-    for at in between.into_iter().filter(|_| is_union) {
-        tokens[at].token = Token::Bar;
+    if is_union {
+        for at in between {
+            tokens[at].token = Token::Bar;
+        }
     }
 }
 
@@ -51,20 +53,25 @@ pub(super) fn stand_in_for_epsilon(source: &Source, atoms: &[Atom]) -> Option<&'
     let is_alone = atoms.iter().all(|&atom| {
         atom.kind != Kind::Quoted && source.text(atom) == stand_in || !source.text(atom).contains(stand_in)
     });
-    (is_alone && atoms.iter().any(|&atom| source.text(atom) == stand_in) && text.chars().all(is_usual))
-        .then_some(stand_in)
+    let occurs = atoms.iter().any(|&atom| source.text(atom) == stand_in);
+    (is_alone && occurs && text.chars().all(is_usual)).then_some(stand_in)
 }
 
 /// In a pasted expression over a few usual letters, dots that all stand between two operands only join them.
 pub(super) fn without_joining_dots(source: &Source, atoms: &[Atom], notes: &mut Notes) -> Option<Vec<Atom>> {
     let joins = |three: &&[Atom]| {
-        let (before, after) = (three[0], three[2]);
+        let before = three[0];
+        let after = three[2];
         three[1].is('.') && (before.is_name() || before.is_one_of(")*∗}")) && (after.is_name() || after.is('('))
     };
     let dots: Vec<Span> = atoms.windows(3).filter(joins).map(|three| three[1].span()).collect();
     let others: Vec<Atom> = atoms.iter().copied().filter(|atom| !atom.is('.')).collect();
     let has_usual_letters = source.slice(span_of(atoms)).chars().all(|c| !c.is_alphanumeric() || "abc01ελ".contains(c));
-    let first = dots.first().filter(|_| has_usual_letters && others.len() + dots.len() == atoms.len())?.clone();
+    let all_dots_join = others.len() + dots.len() == atoms.len();
+    if !has_usual_letters || !all_dots_join {
+        return None;
+    }
+    let first = dots.first()?.clone();
     notes.warn_with_fix(first, ExpressionProblem::DotAsConcatenation, Fix::replacing("take the dots out", dots, ""));
     Some(others)
 }

@@ -19,7 +19,10 @@ pub(in crate::notation) struct Place {
 impl Place {
     /// Whether no other line is a rule with `:` or `=`. One that gives a set, such as `Σ = {a, b}`, is none.
     pub(in crate::notation) fn is_alone_among(&self, lines: &[Line]) -> bool {
-        let is_rule = |line: &Line| matches!(line[..], [head, sign, value, ..] if head.is_name() && sign.is_one_of(":=") && !value.is('{'));
+        let is_rule = |line: &Line| match line[..] {
+            [head, sign, value, ..] => head.is_name() && sign.is_one_of(":=") && !value.is('{'),
+            _ => false,
+        };
         let is_continued = self.line > 0 && lines[self.line - 1].last().is_some_and(|last| last.is_bar());
         !is_continued
             && lines.iter().enumerate().all(|(index, line)| index == self.line || !is_rule(line) && !line[0].is_bar())
@@ -32,7 +35,10 @@ const NAMES: [&str; 14] =
 
 /// The expression after `regex:`.
 pub(in crate::notation) fn announced(source: &Source, lines: &[Line]) -> Option<Place> {
-    let is_announced = |line: &Line| matches!(line[..], [name, colon, ..] if colon.is(':') && source.text(name).eq_ignore_ascii_case("regex"));
+    let is_announced = |line: &Line| match line[..] {
+        [name, colon, ..] => colon.is(':') && source.text(name).eq_ignore_ascii_case("regex"),
+        _ => false,
+    };
     let line = lines.iter().position(is_announced)?;
     Some(Place { line, atoms: 2..lines[line].len(), is_announced: true })
 }
@@ -53,7 +59,8 @@ pub(super) fn in_line(source: &Source, line: &[Atom]) -> Option<Range<usize>> {
         end -= 2;
     }
     let start = line[..end].iter().rposition(|atom| atom.is_one_of(":=")).map_or(0, |sign| sign + 1);
-    let (label, body) = (&line[..start], &line[start..end]);
+    let label = &line[..start];
+    let body = &line[start..end];
     // `S = a*b` is a rule, unless both its name and its right side are those of an expression.
     if let [name, _] = label {
         let name = source.text(*name);
@@ -64,8 +71,10 @@ pub(super) fn in_line(source: &Source, line: &[Atom]) -> Option<Range<usize>> {
             return None;
         }
     }
-    (!label.iter().any(|atom| atom.is_arrow() || atom.is_bar()) && is_expression(source, body))
-        .then(|| start + usize::from(is_language_of(source, body))..end)
+    if label.iter().any(|atom| atom.is_arrow() || atom.is_bar()) || !is_expression(source, body) {
+        return None;
+    }
+    Some(start + usize::from(is_language_of(source, body))..end)
 }
 
 /// Whether the atoms are `L(…)`, the language of an expression.
@@ -81,8 +90,20 @@ fn is_expression(source: &Source, atoms: &[Atom]) -> bool {
         .windows(2)
         .any(|pair| pair[1].spaced && pair[1].is_name() && pair[0].is_name() && prose::count_words(source, pair) > 0);
     // `S aSb | ε` is a rule that lacks its arrow.
-    let is_rule = matches!(atoms, [head, next, ..] if is_capital_name(&source.word(*head)) && next.spaced && !is_operator(next) && source.word(*head) != "Σ");
-    let is_word = matches!(atoms, [only] if source.word(*only).len() > 1 && source.word(*only).chars().all(|c| "abcdxyz01".contains(c)));
+    let is_rule = match atoms {
+        [head, next, ..] => {
+            let head = source.word(*head);
+            is_capital_name(&head) && head != "Σ" && next.spaced && !is_operator(next)
+        }
+        _ => false,
+    };
+    let is_word = match atoms {
+        [only] => {
+            let word = source.word(*only);
+            word.len() > 1 && word.chars().all(|c| "abcdxyz01".contains(c))
+        }
+        _ => false,
+    };
     let has_letter = atoms.iter().any(|atom| matches!(atom.kind, Kind::Word | Kind::Quoted) || atom.is('∅'));
     atoms.iter().all(|atom| is_operator(atom) || is_part(atom))
         && (atoms.iter().any(is_operator) || is_word)

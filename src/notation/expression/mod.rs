@@ -27,7 +27,8 @@ use crate::engine::{
 
 pub(super) fn read(source: &Source, mut lines: Vec<Line>, place: &Place, notes: &mut Notes) -> Result<Reading, Abort> {
     let line = lines.remove(place.line);
-    let (label, atoms) = (&line[..place.atoms.start], &line[place.atoms.clone()]);
+    let label = &line[..place.atoms.start];
+    let atoms = &line[place.atoms.clone()];
     notes.colour(span_of(label), Class::Syntax);
     let definition = definition::extract(source, &mut lines, Subject::Automaton, |_| false, notes)?;
     let is_alphabet = |part: &&definition::Part| part.role == Some(Role::Alphabet) || part.name.as_deref() == Some("Σ");
@@ -44,7 +45,7 @@ pub(super) fn read(source: &Source, mut lines: Vec<Line>, place: &Place, notes: 
         let fix = Fix::replacing(format!("replace {spelling} by ε"), places.clone(), "ε");
         notes.warn_with_fix(places[0].clone(), TextProblem::TakenAsEpsilon(spelling.into()), fix);
     }
-    let without_dots = (!place.is_announced).then(|| doubts::without_joining_dots(source, atoms, notes)).flatten();
+    let without_dots = if place.is_announced { None } else { doubts::without_joining_dots(source, atoms, notes) };
     let mut tokenizer =
         Tokenizer { source, alphabet: &alphabet, stand_in, regex: Regex::default(), tokens: Vec::new(), notes };
     tokenizer.add_all(without_dots.as_deref().unwrap_or(atoms))?;
@@ -124,7 +125,10 @@ impl Tokenizer<'_, '_> {
         }
         // `\mathtt{ab}` is two letters.
         if is_quoted && self.source.is_typeset(atom) && !prose::is_word(&text) {
-            return text.graphemes(true).try_for_each(|letter| self.letter(letter, atom.span()));
+            for letter in text.graphemes(true) {
+                self.letter(letter, atom.span())?;
+            }
+            return Ok(());
         }
         if is_quoted {
             return self.letter(&text, atom.span());

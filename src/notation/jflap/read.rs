@@ -38,14 +38,13 @@ pub(in crate::notation) fn read(text: &str, notes: &mut Notes) -> Result<Reading
     };
     let Some(kind) = document.all("type").next() else {
         let is_eight = document.root().attribute("type").is_some();
-        return refuse(
-            document.root(),
-            if is_eight { "a JFLAP 8 file" } else { "XML, but no JFLAP file: it has no <type>" },
-        );
+        let what = if is_eight { "a JFLAP 8 file" } else { "XML, but no JFLAP file: it has no <type>" };
+        return refuse(document.root(), what);
     };
-    let is_turing = document.all("tapes").chain(document.all("block")).next().is_some();
+    if document.all("tapes").chain(document.all("block")).next().is_some() {
+        return refuse(kind, "a Turing machine");
+    }
     let reading = match kind.text.as_deref().unwrap_or_default() {
-        _ if is_turing => return refuse(kind, "a Turing machine"),
         "grammar" => grammar(&document, notes)?,
         "pda" => automaton(&document, AutomatonKind::Pda, notes)?,
         "fa" => automaton(&document, AutomatonKind::Fa, notes)?,
@@ -71,16 +70,21 @@ fn warn_of_literals(text: &str, also: &[char], element: &Element, notes: &mut No
 }
 
 fn grammar(document: &XmlDocument, notes: &mut Notes) -> Result<Reading, Diagnostic> {
-    let (mut grammar, mut rules, mut spans, mut size) = (Grammar::default(), OrderedSet::default(), Vec::new(), 0);
+    let mut grammar = Grammar::default();
+    let mut rules = OrderedSet::default();
+    let mut spans = Vec::new();
+    let mut size = 0;
     // A capital that the text notation takes for ε gets brackets.
-    let var = |vars: &mut Names<VarId>, c: char| match c {
-        _ if EPSILON_LETTERS.contains(&c) || !c.is_alphabetic() || u32::from(c) > 0x2000 => {
+    let var = |vars: &mut Names<VarId>, c: char| {
+        if EPSILON_LETTERS.contains(&c) || !c.is_alphabetic() || u32::from(c) > 0x2000 {
             vars.intern(&format!("<U{:X}>", u32::from(c)))
+        } else {
+            vars.intern(c.encode_utf8(&mut [0; 4]))
         }
-        _ => vars.intern(c.encode_utf8(&mut [0; 4])),
     };
     for production in document.all("production") {
-        let (left, right) = (document.value(production, "left"), document.value(production, "right"));
+        let left = document.value(production, "left");
+        let right = document.value(production, "right");
         let head = match left.chars().take(2).collect::<Vec<_>>()[..] {
             [] => continue,
             [head] if head.is_uppercase() => var(&mut grammar.vars, head),
@@ -91,9 +95,12 @@ fn grammar(document: &XmlDocument, notes: &mut Notes) -> Result<Reading, Diagnos
         size += right.len();
         notes.allow_symbols(size, production.span.clone())?;
         warn_of_literals(right, &['|', ' '], production, notes);
-        let symbol = |c: char| match c.is_uppercase() {
-            true => Symbol::Var(var(&mut grammar.vars, c)),
-            false => Symbol::Term(grammar.terminals.intern(c.encode_utf8(&mut [0; 4]))),
+        let symbol = |c: char| {
+            if c.is_uppercase() {
+                Symbol::Var(var(&mut grammar.vars, c))
+            } else {
+                Symbol::Term(grammar.terminals.intern(c.encode_utf8(&mut [0; 4])))
+            }
         };
         if rules.insert(Rule::new(head, right.chars().map(symbol).collect::<Vec<_>>())) {
             spans.push(production.span.clone());
@@ -153,27 +160,30 @@ fn automaton(document: &XmlDocument, kind: AutomatonKind, notes: &mut Notes) -> 
     let mut pda = Pda::default();
     let ids = states(document, parent, &mut pda)?;
     pda.initial_stack = symbols(if has_stack { "Z" } else { "" }, &mut pda.stack_symbols);
-    let (mut moves, mut spans, mut size) = (OrderedSet::default(), Vec::new(), 0);
+    let mut moves = OrderedSet::default();
+    let mut spans = Vec::new();
+    let mut size = 0;
     for element in document.children(parent, "transition") {
         let state = |end: &'static str| {
             let known = document.children(element, end).next().and(ids.get(&id(document.value(element, end))));
             known.copied().ok_or_else(|| Diagnostic::error(element.span.clone(), JflapProblem::UnknownState(end)))
         };
-        let (from, to, read) = (state("from")?, state("to")?, document.value(element, "read"));
-        let [pop, push] = ["pop", "push"].map(|part| if has_stack { document.value(element, part) } else { "" });
+        let from = state("from")?;
+        let to = state("to")?;
+        let read = document.value(element, "read");
+        let pop = if has_stack { document.value(element, "pop") } else { "" };
+        let push = if has_stack { document.value(element, "push") } else { "" };
         size += read.len() + pop.len() + push.len();
         notes.allow_symbols(size, element.span.clone())?;
-        warn_of_literals(
-            read,
-            if read.len() > 1 && !read.contains('[') { &['|', ',', ' '] } else { &[] },
-            element,
-            notes,
-        );
-        let [pop, push] = [pop, push].map(|word| {
-            warn_of_literals(word, &[], element, notes);
-            symbols(word, &mut pda.stack_symbols)
-        });
-        for read in if has_stack { vec![read.to_owned()] } else { labels(read, element)? } {
+        let may_be_list = read.len() > 1 && !read.contains('[');
+        let separators: &[char] = if may_be_list { &['|', ',', ' '] } else { &[] };
+        warn_of_literals(read, separators, element, notes);
+        warn_of_literals(pop, &[], element, notes);
+        warn_of_literals(push, &[], element, notes);
+        let pop = symbols(pop, &mut pda.stack_symbols);
+        let push = symbols(push, &mut pda.stack_symbols);
+        let reads = if has_stack { vec![read.to_owned()] } else { labels(read, element)? };
+        for read in reads {
             size += 1;
             if moves.insert(Move::new(from, symbols(&read, &mut pda.input), pop.clone(), to, push.clone())) {
                 spans.push(element.span.clone());
@@ -194,7 +204,8 @@ fn automaton(document: &XmlDocument, kind: AutomatonKind, notes: &mut Notes) -> 
 }
 
 fn expression(document: &XmlDocument, notes: &mut Notes) -> Result<Reading, Diagnostic> {
-    let (root, mut regex) = (document.root(), Regex::default());
+    let root = document.root();
+    let mut regex = Regex::default();
     let element = document.children(root, "expression").last().unwrap_or(root);
     let text = document.value(root, "expression");
     notes.allow(text.chars().count(), "letters and operators", element.span.clone())?;

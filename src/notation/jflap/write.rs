@@ -121,7 +121,8 @@ impl JflapFile {
     }
 
     fn grammar(&mut self, grammar: &Grammar) -> Result<(), JflapRefusal> {
-        let (vars, alphabet) = (grammar.nonterminals(), grammar.alphabet());
+        let vars = grammar.nonterminals();
+        let alphabet = grammar.alphabet();
         let capitals =
             self.letters("nonterminals", &grammar.vars.spell(&vars), char::is_uppercase, CAPITALS.chars())?;
         let small =
@@ -145,7 +146,9 @@ impl JflapFile {
                 "JFLAP starts at the first left side, so the start symbol gets a rule that derives only itself.".into(),
             );
         }
-        first.into_iter().chain(others).for_each(|rule| production(Symbol::Var(rule.head), &rule.body));
+        for rule in first.into_iter().chain(others) {
+            production(Symbol::Var(rule.head), &rule.body);
+        }
         Ok(())
     }
 
@@ -155,7 +158,8 @@ impl JflapFile {
         let bottom = if let [only] = pda.initial_stack[..] {
             only
         } else {
-            let (start, bottom) = (pda.states.fresh("s"), pda.stack_symbols.fresh("Z"));
+            let start = pda.states.fresh("s");
+            let bottom = pda.stack_symbols.fresh("Z");
             pda.moves.push(Move::new(start, [], [bottom], pda.start, pda.initial_stack.clone()));
             pda.start = start;
             self.notes.push("JFLAP starts with Z on the stack, so a new start state replaces it first.".into());
@@ -185,7 +189,8 @@ impl JflapFile {
         let is_range =
             |transition: &&Transition| matches!(transition.read[..], [only] if &**fa.alphabet.name(only) == "[");
         let mut transitions: OrderedSet<Transition> = fa.transitions.iter().filter(is_range).cloned().collect();
-        let (own, leaving) = (transitions.len(), fa.leaving());
+        let own = transitions.len();
+        let leaving = fa.leaving();
         let mut next = 0;
         while let Some(range) = transitions.get_index(next).cloned() {
             let silent = leaving[range.to.index()].iter().filter(|after| after.read.is_empty());
@@ -212,8 +217,10 @@ impl JflapFile {
         let _ = writeln!(self.xml, "\t<type>{file_type}</type>\n\t<automaton>");
         let columns = pda.states.len().isqrt() + 1;
         for state in pda.states.ids() {
-            let (id, name) = (state.index(), pda.states.name(state).replace(is_invisible, "?"));
-            let (x, y) = (80 + 160 * (id % columns), 120 + 140 * (id / columns) + 30 * (id % 2));
+            let id = state.index();
+            let name = pda.states.name(state).replace(is_invisible, "?");
+            let x = 80 + 160 * (id % columns);
+            let y = 120 + 140 * (id / columns) + 30 * (id % 2);
             let initial = if state == pda.start { "<initial/>" } else { "" };
             let last = if pda.finals.contains(&state) { "<final/>" } else { "" };
             let _ = writeln!(
@@ -254,7 +261,10 @@ impl JflapFile {
         let letters =
             self.letters("letters", &names, |c| !"()*+!λε[".contains(c), SMALL.chars().chain(CAPITALS.chars()))?;
         // JFLAP has neither + nor ?. A + repeats its operand, so nested ones double the text.
-        let (mut plain, mut ids, mut sizes) = (Regex::default(), Vec::new(), Vec::<usize>::new());
+        let mut plain = Regex::default();
+        // For each node of `regex`, these have its id in `plain` and its size when it is written out.
+        let mut ids = Vec::new();
+        let mut sizes: Vec<usize> = Vec::new();
         for &expr in &regex.nodes {
             let (expr, size) = match expr {
                 Expr::Plus(inner) => (Expr::Concat(ids[inner], plain.push(Expr::Star(ids[inner]))), 2 * sizes[inner]),

@@ -56,7 +56,10 @@ fn element(tag: &BytesStart<'_>, span: Span) -> Result<Element, quick_xml::Error
 
 impl XmlDocument {
     pub(super) fn parse(text: &str, notes: &Notes) -> Result<Self, Abort> {
-        let (mut reader, mut elements, mut open) = (Reader::from_str(text), Vec::<Element>::new(), Vec::<usize>::new());
+        let mut reader = Reader::from_str(text);
+        let mut elements: Vec<Element> = Vec::new();
+        // The indices of the elements that are not closed yet, the innermost last.
+        let mut open: Vec<usize> = Vec::new();
         loop {
             let start = reader.buffer_position() as usize;
             let event = reader.read_event();
@@ -72,15 +75,23 @@ impl XmlDocument {
                     }
                     let index = elements.len();
                     elements.push(element(tag, span.clone()).map_err(broken)?);
-                    open.last().into_iter().for_each(|&parent| elements[parent].children.push(index as u32));
-                    open.extend(matches!(event, Event::Start(_)).then_some(index));
+                    if let Some(&parent) = open.last() {
+                        elements[parent].children.push(index as u32);
+                    }
+                    if matches!(event, Event::Start(_)) {
+                        open.push(index);
+                    }
                 }
-                Event::End(_) => drop(open.pop()),
+                Event::End(_) => {
+                    open.pop();
+                }
                 Event::Text(content) => {
                     let content = content.unescape().map_err(broken)?;
-                    open.last()
-                        .into_iter()
-                        .for_each(|&parent| _ = elements[parent].text.get_or_insert_with(|| (*content).into()));
+                    if let Some(&parent) = open.last()
+                        && elements[parent].text.is_none()
+                    {
+                        elements[parent].text = Some((*content).into());
+                    }
                 }
                 Event::DocType(content) if content.windows(8).any(|window| window == b"<!ENTITY") => {
                     return Err(Diagnostic::error(span, JflapProblem::Entities).into());
