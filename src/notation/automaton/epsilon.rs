@@ -12,14 +12,15 @@ use crate::notation::{
 /// Where one spelling occurs in the moves.
 #[derive(Default)]
 struct Occurrences {
-    /// Those that are a whole field.
+    /// The places where the spelling is a whole field.
     alone: Vec<Span>,
     is_pushed_alone: bool,
     is_read_alone: bool,
     is_in_longer_word: bool,
 }
 
-/// Makes each such spelling the empty word where nobody could mean a symbol, and warns of it either way.
+/// Takes a spelling such as `e` for the empty word where nobody could mean a symbol. It warns of each spelling that it
+/// takes so, and of each that stays in doubt.
 pub(super) fn settle(
     source: &Source,
     raw: &RawAutomaton,

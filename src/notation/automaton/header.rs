@@ -19,7 +19,7 @@ use crate::{
 pub(super) struct AutomatonHeader {
     pub(super) start: Option<Field>,
     pub(super) stack: Option<Field>,
-    /// `None` if the text does not say, which is not the same as saying that there are none.
+    /// This is `None` if the text does not mention final states, which is not the same as saying that there are none.
     pub(super) finals: Option<Vec<Field>>,
     pub(super) acceptance: Option<Acceptance>,
     pub(super) end_marker: Option<Field>,
@@ -83,7 +83,7 @@ fn mode(source: &Source, part: &Part) -> Option<Acceptance> {
 }
 
 impl AutomatonHeader {
-    /// The plainer a part is given, the earlier it is taken in, and the first value of each role stays.
+    /// Takes in the parts that are given most plainly first, because each role keeps the first value that it gets.
     pub(super) fn new(source: &Source, definition: &Definition, raw: &RawAutomaton, notes: &mut Notes) -> Self {
         let mut sorter = Sorter {
             source,
@@ -141,7 +141,7 @@ impl Sorter<'_, '_> {
         part.members.len() == 1 && self.count(part, &self.usage.stack_symbols) == 1
     }
 
-    /// A role that has a value already keeps it.
+    /// Gives the members of `part` this role. A role with a single value keeps the one that it has, and a list grows.
     fn set(&mut self, role: Role, part: &Part) {
         let header = &mut self.header;
         let first = part.members.first().cloned();
@@ -291,7 +291,7 @@ impl Sorter<'_, '_> {
                 self.set(role, alphabets.remove(index));
             }
         }
-        // No move need read any of the letters.
+        // An alphabet whose letters no move reads fits no role above. It is then the one set that is left.
         if let [only] = alphabets[..]
             && self.header.alphabet.is_empty()
             && !self.header.states.is_empty()
@@ -301,8 +301,8 @@ impl Sorter<'_, '_> {
         }
     }
 
-    /// How well a set fits a role, in thousandths: the share of its members and of the used names that are both. A name
-    /// such as Σ decides alone.
+    /// How well a set fits a role, in thousandths: the names that are both in the set and used in that role, as a share
+    /// of those that are either. A name such as Σ decides alone.
     fn fitness(&self, part: &Part, role: Role) -> usize {
         let (used, own_names): (_, &[&str]) = match role {
             Role::States => (&self.usage.states, &["Q", "K"]),
@@ -351,7 +351,8 @@ impl Sorter<'_, '_> {
         self.set(role, part);
     }
 
-    /// Books have many letters for the final states. If one set of some states is left, it is that.
+    /// Books have many letters for the final states. If just one set without a role has some but not all of the states,
+    /// it is taken for the final states.
     fn take_only_set_of_states(&mut self, definition: &Definition) {
         let is_candidate = |part: &&Part| {
             let states = self.count(part, &self.usage.states);
@@ -384,7 +385,7 @@ impl Sorter<'_, '_> {
         }
     }
 
-    /// The final states are given outright, and a remark may disagree.
+    /// Warns if a remark calls a state final that is not among the final states which the text gives outright.
     fn check_described_final(&mut self, part: &Part) {
         let finals = self.header.finals.iter().flatten().take(1000).map(|state| self.key(state)).collect();
         if self.is_of_states(part) && self.count(part, &finals) < part.members.len() {

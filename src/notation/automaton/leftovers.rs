@@ -53,7 +53,8 @@ pub(in crate::notation) fn skip_line(source: &Source, line: &[Atom], leftover: L
     }
 }
 
-/// Prose may explain the moves. But if it leads to a state that no move has, it tells a move of its own.
+/// Prose may explain the moves. But a sentence that leads to a state which no move has describes a further move, and
+/// skipping it would lose that move.
 pub(in crate::notation) fn refuse_moves_in_prose(
     source: &Source,
     prose: &[Line],

@@ -118,7 +118,7 @@ pub(super) fn assemble(
     Ok(Reading { model, spans, spacing: Some(splitter.spacing) })
 }
 
-/// The declared letters come first in the table of letters.
+/// `declared` is the number of declared letters. They come first in `pda.input`, so any later letter is undeclared.
 fn warn_of_undeclared_letters(pda: &Pda, spans: &[Span], declared: usize, notes: &mut Notes) {
     // keller's own `alphabet:` may list just the letters that no move reads.
     let mut read_letters = pda.moves.iter().flat_map(|step| &step.read);

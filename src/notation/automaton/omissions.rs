@@ -17,13 +17,13 @@ use crate::{
 /// What books call the symbol that is on the stack at the start, the likelier ones first.
 const USUAL_BOTTOMS: [&str; 11] = ["Z0", "Z₀", "Z_0", "z0", "Z", "#", "⊥", "$", "□", "z", "S"];
 
-/// A name as a line of the header must have it.
+/// Spells a name for a header line such as `start: p`, in quotes if it needs them.
 fn spelled(name: &str) -> String {
     let is_bare = name.chars().all(|c| c.is_alphanumeric() || "_#$⊥⊣".contains(c));
     if is_bare { name.to_owned() } else { quote(name) }
 }
 
-/// `spans` has the place of each move.
+/// Fills in what the text leaves unsaid, or offers to, with a warning. `spans` has the place of each move.
 pub(super) fn make_good(
     pda: &mut Pda,
     spans: &[Span],
@@ -83,8 +83,8 @@ fn evident_bottom(pda: &Pda) -> Option<EvidentBottom> {
         .min_by_key(|candidate| rank(candidate.symbol))
 }
 
-/// Where some moves do apply to an empty stack, that may be meant. A symbol that is popped but never pushed is then only
-/// offered as the bottom symbol.
+/// If some moves apply to an empty stack, an empty start may be meant. So a symbol that is popped but never pushed is
+/// only offered as the bottom symbol, not assumed.
 fn offer_bottom(pda: &Pda, spans: &[Span], notes: &mut Notes) {
     let is_pushed = are_pushed_anew(pda);
     for (step, span) in pda.moves.iter().zip(spans) {

@@ -6,7 +6,7 @@ use crate::notation::{diagnostic::Span, lexer::Field};
 pub(in crate::notation) struct RawMove {
     pub(in crate::notation) from: Field,
     pub(in crate::notation) read: Field,
-    /// Empty in a finite automaton, like `push`.
+    /// In a finite automaton, `pop` and `push` are empty.
     pub(in crate::notation) pop: Field,
     pub(in crate::notation) to: Field,
     pub(in crate::notation) push: Field,
@@ -14,7 +14,7 @@ pub(in crate::notation) struct RawMove {
 }
 
 impl RawMove {
-    /// One that leaves the stack alone.
+    /// A move that leaves the stack alone.
     pub(in crate::notation) fn transition(from: Field, read: Field, to: Field, span: Span) -> Self {
         Self { pop: Field::empty_at(read.span.end), push: Field::empty_at(to.span.end), from, read, to, span }
     }

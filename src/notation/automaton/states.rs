@@ -19,7 +19,7 @@ pub(super) struct States {
     pub(super) names: Names<StateId>,
     /// `q0`, `q₀` and `q_{0}` are one state, unless they are in quotes.
     by_key: FxHashMap<String, StateId>,
-    /// The fields that have been seen, by their start. Many moves may share one.
+    /// The state of each field that has been seen, by the field's start. Many moves may share one field.
     by_place: FxHashMap<usize, StateId>,
 }
 

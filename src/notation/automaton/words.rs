@@ -41,7 +41,7 @@ pub(super) struct SymbolSplitter<'a> {
 /// How many bytes past its first letter a name inside glued text may reach. The bound keeps reading linear.
 const LONGEST_NAME: usize = 8;
 
-/// Whether `z0` is one symbol: it is unless its letter also occurs without its digits.
+/// Whether a name such as `z0` is one symbol. It is, unless its letter also occurs without an index.
 fn is_indexed_letter(name: &str, stack_words: &FxHashSet<Cow<'_, str>>) -> bool {
     let Some(letter) = name.chars().next().filter(|c| c.is_alphabetic()) else { return false };
     let index = &name[letter.len_utf8()..];
@@ -118,7 +118,7 @@ impl<'a> SymbolSplitter<'a> {
         Some(if self.directives.spacing.is_some() { text } else { name })
     }
 
-    /// A field that is one input symbol, however it is spelled. `None` for the empty word.
+    /// Reads a whole field as one input symbol, however it is spelled. Returns `None` for the empty word.
     pub(super) fn whole(&self, field: &Field, notes: &mut Notes) -> Option<String> {
         notes.colour(field.span.clone(), Class::Terminal);
         let name = self.source.name(field);

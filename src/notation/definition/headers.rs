@@ -105,7 +105,7 @@ impl ClauseScanner<'_> {
         Some(end)
     }
 
-    /// Takes in the current line if it has a value for the header above it, and returns whether it has.
+    /// Takes in the current line if it holds a value for the header above it, and returns whether it did.
     pub(super) fn continue_header(&mut self) -> bool {
         let Some(header) = self.open_header.take() else { return false };
         let line = self.line.clone();
@@ -215,7 +215,7 @@ impl ClauseScanner<'_> {
         is_formula || self.header_at(at).is_some_and(has_value)
     }
 
-    /// The states of a list such as `→q0, q1 (accepting), q2*`. What it says about them becomes parts of their own.
+    /// The states of a list such as `→q0, q1 (accepting), q2*`. Each marker or remark on a state is added as a part.
     fn annotated_states(&mut self, range: Range<usize>, role: Role) -> Vec<Field> {
         let mut states: Vec<Field> = Vec::new();
         let mut at = range.start;

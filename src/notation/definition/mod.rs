@@ -24,7 +24,8 @@ use super::{
     reading::Class,
 };
 
-/// `is_content` says whether a piece of a line holds a rule or a move. The other pieces between clauses are prose.
+/// Takes the clauses of the definition out of `lines`. `is_content` says whether a piece of a line holds a rule or a
+/// move. The other pieces between clauses are prose.
 pub(super) fn extract(
     source: &Source,
     lines: &mut Vec<Line>,
@@ -58,7 +59,7 @@ pub(super) fn extract(
             }
         }
     }
-    // The language that the model is for is no part of it.
+    // A formula such as `L = {…}` gives the language that the model is for, and is no part of the model.
     for part in &scanner.definition.parts {
         if part.name.as_ref().is_some_and(|name| name.starts_with('L')) {
             notes.skip(part.span.clone());

@@ -16,24 +16,24 @@ pub(in crate::notation) enum Subject {
 /// How plainly a part is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::notation) enum Wording {
-    /// In keller's own way, such as `final: q1`.
+    /// The part is written in keller's own way, such as `final: q1`.
     Setting,
-    /// Beyond doubt, such as `Final states: q1` or `F = {q1}`.
+    /// The wording leaves no doubt, as in `Final states: q1` or `F = {q1}`.
     Formal,
-    /// In a way that prose could have by chance, such as `final q1`. It counts only if the model has its members.
+    /// Prose could have the wording by chance, as with `final q1`. The part counts only if the model has its members.
     Loose,
-    /// In a remark on its member, such as `q1 is accepting`. It counts only if nothing else gives that part.
+    /// The part is a remark on its member, such as `q1 is accepting`. It counts only if nothing else gives that part.
     Described,
 }
 
 #[derive(Clone, Debug)]
 pub(in crate::notation) struct Part {
-    /// Known only if the text gives it in words.
+    /// The role is known only if the text gives it in words.
     pub(in crate::notation) role: Option<Role>,
     /// The `F` of `F = {q1}`, as [`super::name_key`] spells it.
     pub(in crate::notation) name: Option<String>,
     pub(in crate::notation) members: Vec<Field>,
-    /// Whether its value is in braces, or is `∅`.
+    /// Whether the part's value is in braces, or is `∅`.
     pub(in crate::notation) is_set: bool,
     pub(in crate::notation) wording: Wording,
     pub(in crate::notation) span: Span,
@@ -41,11 +41,12 @@ pub(in crate::notation) struct Part {
 
 #[derive(Debug, Default)]
 pub(in crate::notation) struct Definition {
-    /// All but those of the tuple, in the order of the text.
+    /// All parts but those of the tuple, in the order of the text.
     pub(in crate::notation) parts: Vec<Part>,
-    /// The parts of the first tuple. One that is a name may refer to one of `parts`.
+    /// The parts of the tuple that fits the subject best, the first of equals. A part that is only a name may refer to
+    /// one of `parts`.
     pub(in crate::notation) tuple: Vec<Part>,
-    /// If the text says it in words, such as "by empty stack".
+    /// The mode of acceptance, if the text gives it in words such as "by empty stack".
     pub(in crate::notation) acceptance: Option<Acceptance>,
     /// Whether the rules or moves stand in braces.
     pub(in crate::notation) has_body_in_braces: bool,

@@ -20,9 +20,9 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum AtomFate {
     Unread,
-    /// It belongs to a clause of the definition.
+    /// The atom belongs to a clause of the definition.
     Taken,
-    /// It belongs to the rules or moves inside a clause.
+    /// The atom belongs to the rules or moves inside a clause.
     Body,
 }
 
@@ -55,7 +55,7 @@ pub(super) struct ClauseScanner<'a> {
     pub(super) subject: Subject,
     pub(super) atoms: Vec<Atom>,
     pub(super) fates: Vec<AtomFate>,
-    /// By the place of the opening one.
+    /// Each pair of braces, by the index of its opening brace.
     braces: FxHashMap<usize, Braces>,
     /// The line that is being scanned.
     pub(super) line: Range<usize>,
@@ -140,7 +140,7 @@ impl<'a> ClauseScanner<'a> {
         self.get(at).is_some_and(|atom| atom.is_one_of(marks))
     }
 
-    /// In lower case, and empty for anything but a word.
+    /// The word at `at` in lower case. It is empty for any other atom, and for a very long word.
     pub(super) fn word(&self, at: usize) -> String {
         let word = self.get(at).map(|atom| self.source.word(atom)).unwrap_or_default();
         if word.len() > 60 { String::new() } else { word.to_lowercase() }
@@ -178,8 +178,8 @@ impl<'a> ClauseScanner<'a> {
         !self.is_after_move && (is_joint || prose::is_conjunction(self.source, self.atoms[at]))
     }
 
-    /// The end of the set in braces, or of the empty set, that starts at `at`. Sets may be nested deeply, so ask this
-    /// first where the set may be left alone.
+    /// The end of the set in braces, or of the empty set, that starts at `at`. Sets may be nested deeply, so call this
+    /// before [`Self::set`], which copies the members, wherever the set may turn out not to be needed.
     pub(super) fn end_of_set(&self, at: usize) -> Option<usize> {
         let atom = *self.atoms.get(at)?;
         if atom.is('∅') || is_empty_set_letter(&self.source.word(atom)) {

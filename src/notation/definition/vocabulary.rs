@@ -20,7 +20,7 @@ pub(in crate::notation) enum Role {
 }
 
 impl Role {
-    /// Whether its value is a list, so that commas and spaces part its members.
+    /// Whether a part with this role has a list as its value, so that commas and spaces separate its members.
     pub(in crate::notation) fn is_list(self) -> bool {
         matches!(self, Self::Final | Self::States | Self::Alphabet | Self::StackAlphabet | Self::Nonterminals)
     }

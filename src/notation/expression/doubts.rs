@@ -12,7 +12,8 @@ use crate::{
     },
 };
 
-/// Warns of each `+` that looks like a union. In a pasted expression it becomes one, if it can be nothing else.
+/// Warns of each `+` that looks like a union. In a pasted expression, a `+` that can be nothing else is read as a
+/// union.
 pub(super) fn settle_plus(source: &Source, tokens: &mut [Spanned<Token>], is_announced: bool, notes: &mut Notes) {
     if tokens.iter().any(|own| own.token == Token::Bar) {
         return;

@@ -17,7 +17,7 @@ pub(in crate::notation) struct Place {
 }
 
 impl Place {
-    /// Whether no other line is a rule with `:` or `=`. One that gives a set, such as `Σ = {a, b}`, is none.
+    /// Whether no other line is a rule with `:` or `=`. A line that gives a set, such as `Σ = {a, b}`, is not a rule.
     pub(in crate::notation) fn is_alone_among(&self, lines: &[Line]) -> bool {
         let is_rule = |line: &Line| match line[..] {
             [head, sign, value, ..] => head.is_name() && sign.is_one_of(":=") && !value.is('{'),

@@ -66,7 +66,8 @@ pub(super) fn read(source: &Source, mut lines: Vec<Line>, place: &Place, notes: 
     Ok(Reading { model: Model::Regex(Arc::new(regex)), spans: vec![span_of(atoms)], spacing: None })
 }
 
-/// `start` is where the expression's line starts.
+/// Skips the lines above the expression and prose below it, and refuses any other line. `start` is the offset at which
+/// the expression's line starts.
 fn skip_other_lines(source: &Source, lines: &[Line], start: usize, notes: &mut Notes) {
     for line in lines {
         let span = span_of(line);

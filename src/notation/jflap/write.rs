@@ -86,7 +86,7 @@ fn tag(name: &str, value: &str) -> String {
 }
 
 impl JflapFile {
-    /// One character for each name: its own if JFLAP `allows` that, or else a free one of `spare`.
+    /// Gives each name one character: its own if JFLAP `allows` that, or else a free one from the name or from `spare`.
     fn letters(
         &mut self,
         what: &'static str,
@@ -183,8 +183,8 @@ impl JflapFile {
         self.automaton(AutomatonKind::Pda, &pda, &stack)
     }
 
-    /// JFLAP can spell `[` only as a range, and follows no ε-transition right after a range. So a transition on `[` also
-    /// goes to each state that those would lead to.
+    /// JFLAP can spell `[` only as a range, and follows no ε-transition right after a range. So a transition on `[`
+    /// also goes to each state that the ε-transitions after it would lead to.
     fn fa(&mut self, fa: &Fa, budget: &Budget) -> Result<(), JflapRefusal> {
         let is_range =
             |transition: &&Transition| matches!(transition.read[..], [only] if &**fa.alphabet.name(only) == "[");

@@ -20,7 +20,7 @@ pub(super) struct Element {
     pub(super) name: Box<str>,
     pub(super) span: Span,
     attributes: Vec<XmlAttribute>,
-    /// The first plain text inside it, never trimmed, as JFLAP reads it.
+    /// The first plain text inside the element. It is never trimmed, because JFLAP does not trim it.
     pub(super) text: Option<Box<str>>,
     children: Vec<u32>,
 }
@@ -116,7 +116,7 @@ impl XmlDocument {
         &self.elements[0]
     }
 
-    /// At any depth.
+    /// The elements of that name, at any depth.
     pub(super) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Element> {
         self.elements.iter().filter(move |element| &*element.name == name)
     }

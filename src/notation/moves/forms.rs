@@ -35,7 +35,8 @@ pub(super) struct MoveStart {
     pub(super) form: MoveForm,
 }
 
-/// The forms that one line cannot vouch for, since a rule or a sentence may look the same. The whole text decides.
+/// The forms of moves that a text uses, among those that one line cannot prove because a rule or a sentence may look
+/// the same. The whole text decides.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::notation) struct Habits {
     pub(super) has_edges: bool,
@@ -66,7 +67,7 @@ pub(super) fn is_dash(atom: Atom) -> bool {
     atom.is_one_of("-–—−─")
 }
 
-/// Whether it stands between a source and its targets.
+/// Whether the atom is a sign that stands between a source and its targets.
 pub(super) fn is_sign(atom: Atom) -> bool {
     atom.is_arrow() || atom.is_one_of("=∋≔⊢")
 }
@@ -175,8 +176,8 @@ impl Finder<'_> {
         self.move_in_sentence(line)
     }
 
-    /// The first move with δ or with brackets that stands after some words. One inside a bracket of the sentence is only
-    /// spoken of.
+    /// The first move with δ or with brackets that stands after some words. A move inside a bracket of the sentence is
+    /// only mentioned, and does not count.
     fn move_in_sentence(self, line: &[Atom]) -> Option<MoveStart> {
         let mut depth = 0_usize;
         for (at, atom) in line.iter().enumerate().take_while(|(_, atom)| !atom.is_arrow()) {
@@ -268,7 +269,7 @@ impl Finder<'_> {
     }
 }
 
-/// `p, a -> q`: one name and a comma, and an arrow later on.
+/// Whether the atoms start like `p, a -> q`: with one name and a comma, and an arrow later on.
 fn is_plain(atoms: &[Atom]) -> bool {
     let Some(comma) = atoms.iter().take(16).position(|atom| atom.is(',')) else { return false };
     let state = &atoms[..comma];

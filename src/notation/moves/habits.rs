@@ -10,7 +10,7 @@ impl Habits {
         self.has_rows
     }
 
-    /// `has_header` says whether a line names the start state or the final states.
+    /// Finds the habits of a text. `has_header` says whether a line names the start state or the final states.
     pub(in crate::notation) fn from_lines(source: &Source, lines: &[Line], has_header: bool) -> Self {
         let names_delta =
             lines.iter().take(20).any(|line| !has_arrow(line) && line.iter().any(|&atom| source.word(atom) == "δ"));

@@ -106,7 +106,8 @@ fn join_continued(lines: Vec<Line>) -> Vec<Line> {
     joined
 }
 
-/// Those of `.` and `;` that stand alone between commas or before an arrow in some move, or after `stack:`.
+/// Which of the marks `.` and `;` are symbols in this text. A mark is one if it stands alone between commas or before
+/// an arrow in some move, or after `stack:`.
 fn symbol_marks(lines: &[Line]) -> String {
     let is_symbol = |mark: &char| {
         let is_field = |three: &[Atom]| {
@@ -138,7 +139,7 @@ impl Reader<'_, '_> {
             || is_signature || (is_rule || prose::count_words(source, line) > 1) && self.statements.is_empty();
         let MoveStart { at: start, mut form } = match self.finder.first_move(line) {
             Some(found) => found,
-            // It is meant as a move, and the parser can say what is wrong with it.
+            // The line is meant as a move, and the parser can say what is wrong with it.
             None if has_arrow(line) && !is_sentence() => MoveStart { at: 0, form: MoveForm::Plain },
             None => {
                 let is_prose = is_signature || self.statements.is_empty();

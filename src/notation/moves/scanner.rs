@@ -20,7 +20,7 @@ pub(super) struct MoveScanner<'a> {
     atoms: &'a [Atom],
     /// The marks among `.` and `;` that some move reads or pops, and that therefore close no move.
     symbol_marks: &'a str,
-    /// The number of atoms that are done.
+    /// The number of atoms that have been scanned.
     pub(super) at: usize,
     pub(super) tokens: Vec<Spanned<Token>>,
 }
@@ -77,7 +77,7 @@ impl<'a> MoveScanner<'a> {
         }
     }
 
-    /// Fields and commas up to `end`. `bar` is what a bar means there.
+    /// Scans fields and commas up to `end`. `bar` is the token that a bar stands for there.
     fn parts(&mut self, end: usize, bar: Token) {
         while self.at < end {
             let atom = self.atoms[self.at];
@@ -104,7 +104,7 @@ impl<'a> MoveScanner<'a> {
         }
     }
 
-    /// A tuple in round brackets. If they do not close, it runs to the next sign.
+    /// Scans a tuple in round brackets. If the brackets do not close, the tuple runs to the next sign.
     fn tuple(&mut self, side: TupleSide) {
         let close = tuple_end(self.rest(), side).map(|length| self.at + length);
         let sign = || self.at + self.rest().iter().position(|&atom| is_sign(atom)).unwrap_or(self.rest().len());
@@ -188,7 +188,7 @@ impl<'a> MoveScanner<'a> {
         }
     }
 
-    /// `(q, A), (r, B)`, up to a tuple that starts the next move.
+    /// Scans targets such as `(q, A), (r, B)`, and stops before a tuple that starts the next move.
     fn tuples(&mut self) {
         loop {
             self.tuple(TupleSide::Target);
@@ -291,7 +291,7 @@ impl<'a> MoveScanner<'a> {
         self.at + (1..rest.len()).find(|&at| ends(at)).unwrap_or(rest.len())
     }
 
-    /// The labels up to `end`. Books part pop from push by an arrow, a slash, a semicolon or a bar.
+    /// Scans the labels up to `end`. Books separate pop from push by an arrow, a slash, a semicolon or a bar.
     pub(super) fn labels(&mut self, end: usize) {
         let zone = &self.atoms[self.at..end];
         let has_comma = zone.iter().any(|atom| atom.is(','));
@@ -369,7 +369,7 @@ impl<'a> MoveScanner<'a> {
         let arrow = self.atoms.iter().position(|atom| atom.is_arrow()).unwrap_or(0);
         let is_spaced = arrow > 1 && self.atoms[1].spaced && self.is_only_state(self.atoms[0]);
         let after_state = self.compact_state(is_spaced);
-        // `q0 on input 0 → q1`.
+        // The words in `q0 on input 0 → q1` are no symbols.
         let is_filler =
             |atom: Atom| matches!(&*self.finder.source.word(atom), "on" | "input" | "reading" | "with" | "bei" | "mit");
         let left = after_state.into_iter().chain(self.atoms[1..arrow].iter().copied().filter(|&atom| !is_filler(atom)));

@@ -15,7 +15,7 @@ use crate::notation::{
 struct Left {
     from: Field,
     reads: Vec<Field>,
-    /// Never empty: a finite automaton's transition pops one empty field.
+    /// This list is never empty: a finite automaton's transition pops one empty field.
     pops: Vec<Field>,
 }
 
@@ -30,7 +30,8 @@ fn span_of(tuple: &Tuple) -> Span {
     first.start..fields.next_back().unwrap_or(first).end
 }
 
-/// Without the empty field that a closing comma leaves, unless `needed` fields include it.
+/// The fields of a tuple without the empty one that a closing comma leaves. That one stays if fewer than `needed`
+/// fields would be left.
 fn without_closing_comma(tuple: &Tuple, needed: usize) -> &[Vec<Field>] {
     match tuple.split_last() {
         Some((last, others)) if others.len() >= needed && last.iter().all(Field::is_empty) => others,
@@ -38,7 +39,7 @@ fn without_closing_comma(tuple: &Tuple, needed: usize) -> &[Vec<Field>] {
     }
 }
 
-/// The first statement that shows it decides.
+/// Whether the statements are those of a PDA. The first statement that shows the kind of automaton decides.
 fn has_stack(source: &Source, statements: &[Statement]) -> bool {
     let mut states = FxHashSet::default();
     for statement in statements.iter().take(1000) {
@@ -64,7 +65,7 @@ fn has_stack(source: &Source, statements: &[Statement]) -> bool {
     statements.iter().find_map(shows).unwrap_or(false)
 }
 
-/// `declares_stack` says whether the definition has shown that it is a PDA.
+/// Turns the statements into single moves. `declares_stack` says whether the definition has shown a PDA already.
 pub(in crate::notation) fn spell_out(
     source: &Source,
     statements: &[Statement],

@@ -29,7 +29,7 @@ pub(crate) enum Token {
     Nothing,
     /// The arrow of `p → q: a`.
     Edge,
-    /// What stands between such an edge and its labels.
+    /// What stands between the edge `p → q` and its labels.
     Colon,
     /// The dashes before the label of `p --a--> q`.
     ArrowTail,
@@ -47,7 +47,7 @@ pub(crate) type Tuple = Vec<Choice>;
 #[derive(Debug, Default)]
 pub(crate) struct Targets {
     pub(in crate::notation) tuples: Vec<Tuple>,
-    /// Whether they stand in braces.
+    /// Whether the targets stand in braces.
     pub(in crate::notation) is_set: bool,
 }
 

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthChar;
 use super::cells;
 use crate::notation::lexer::{Atom, Source};
 
-/// What parts the cells of a row. They are tried in this order.
+/// What separates the cells of a row. The rulings are tried in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CellRuling {
     Bars,

@@ -125,7 +125,7 @@ impl MoveListing {
         (rows > 0).then_some(Self { ruling, columns, rows })
     }
 
-    /// `lines` are its rows.
+    /// Reads the automaton from `lines`, which are the rows below the headings.
     pub(super) fn read(&self, source: &Source, lines: &[Line], notes: &mut Notes) -> Result<RawAutomaton, Abort> {
         let mut statements = Vec::new();
         let mut marks = RawAutomaton::default();
@@ -141,7 +141,7 @@ impl MoveListing {
         Ok(RawAutomaton { starts: marks.starts, finals: marks.finals, ..raw })
     }
 
-    /// `from` is the state of the row above, which an empty cell repeats.
+    /// Reads one row. `from` is the state of the row above, which an empty cell repeats.
     fn statement(
         &self,
         source: &Source,

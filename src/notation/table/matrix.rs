@@ -17,13 +17,13 @@ use crate::notation::{
 };
 
 enum MatrixColumn {
-    /// The letters that share it.
+    /// A column of targets, with the letters that share it.
     Letters(Vec<Field>),
     /// A column that says yes or no, such as "Accepting?".
     Flag(Marker),
-    /// One that has no bearing on the language, such as "Meaning".
+    /// A column that has no bearing on the language, such as "Meaning".
     Remark(Field),
-    /// What a double rule leaves.
+    /// The empty column between the two bars of a double rule.
     Empty,
 }
 
@@ -32,9 +32,9 @@ pub(super) struct Matrix {
     ruling: CellRuling,
     /// The number of cells before the state, which hold only markers.
     marker_cells: usize,
-    /// Those after the state.
+    /// The columns after that of the state.
     columns: Vec<MatrixColumn>,
-    /// For each of them, where its heading starts on the screen.
+    /// For each of `columns`, where its heading starts on the screen.
     positions: Vec<usize>,
     pub(super) rows: usize,
 }
@@ -155,7 +155,7 @@ impl Matrix {
         if headings.is_empty() || widest > headings.len() {
             return None;
         }
-        // This would come out below too, but only after a pass over all rows.
+        // Reading the columns below would reject such headings too, but only after a pass over all rows.
         let may_head_column = |heading: &CellAtoms<'_>| {
             let is_flag = heading.iter().any(|&atom| cells::marker_of_word(&source.word(atom)).is_some());
             heading.is_empty()
@@ -214,7 +214,8 @@ impl Matrix {
         (is_plausible && !is_row && (matrix.rows > 1 || is_marked || ruling == CellRuling::Bars)).then_some(matrix)
     }
 
-    /// One cell for each column. `None` if there are too many.
+    /// Sorts the cells of a row into `count` columns. Returns `None` if there are too many, or if two fall into one
+    /// column.
     fn place<'a>(&self, source: &Source, row: &MatrixRow<'a>, count: usize) -> Option<Vec<CellAtoms<'a>>> {
         if row.cells.len() > count {
             return None;
@@ -235,7 +236,7 @@ impl Matrix {
         Some(placed)
     }
 
-    /// `lines` are its rows.
+    /// Reads the automaton from `lines`, which are the rows below the headings.
     pub(super) fn read(&self, source: &Source, lines: &[Line], notes: &mut Notes) -> Result<RawAutomaton, Abort> {
         let mut raw = RawAutomaton::default();
         for column in &self.columns {
@@ -247,7 +248,8 @@ impl Matrix {
                 MatrixColumn::Flag(_) | MatrixColumn::Empty => {}
             }
         }
-        // The markup of lists and quotations has taken a marker at the very start of a line for its own.
+        // A marker such as `>` or `*` at the very start of a line has been blanked out as the markup of a quotation or
+        // a list, so it is read from the user's own text.
         let bullet = |line: &Line| indentation(source, line).trim();
         let has_bullets_throughout = lines.len() > 1
             && lines

@@ -22,14 +22,14 @@ use super::{
 /// How many lines may stand above a table. The bound keeps the search for one short in a text that has none.
 const LATEST_HEADING: usize = 60;
 
-/// Each try at a heading may read all lines below it. The search ends once it has read the text so often, and so many
-/// atoms more, which only a long text that is no table comes to.
+/// Each try at a heading may read all lines below it. The search ends once it has read the text `MOST_PASSES` times and
+/// `FREE_ATOMS` atoms more. Only a long text that is no table gets that far.
 const MOST_PASSES: usize = 4;
 const FREE_ATOMS: usize = 200_000;
 
 enum TableLayout {
     Matrix(Matrix),
-    /// The states head the columns. Each of those has become a line.
+    /// The states head the columns. Each column has been turned into a line, so that the table reads as a matrix.
     Transposed {
         matrix: Matrix,
         columns: Vec<Line>,
@@ -39,9 +39,9 @@ enum TableLayout {
 
 /// A text in which a table has been found.
 pub(super) struct TransitionTable {
-    /// Without those that only draw borders.
+    /// The lines of the text, without those that only draw borders.
     lines: Vec<Line>,
-    /// The line of the headings. The rows follow it.
+    /// The index of the line with the headings. The rows follow it.
     heading: usize,
     layout: TableLayout,
 }

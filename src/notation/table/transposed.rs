@@ -3,7 +3,7 @@
 use super::grid::{self, CellAtoms, CellRuling};
 use crate::notation::lexer::{Atom, Line, Source};
 
-/// More rows than a table of this kind has letters.
+/// A bound on the rows that are looked at. No table of this kind has so many letters.
 pub(super) const MOST_ROWS: usize = 64;
 
 /// A line for each column of the table that `lines` starts with, if that is ruled with bars and has full rows.
