@@ -28,12 +28,12 @@ pub(super) fn warn_of_dead_moves(Reading { model, spans, .. }: &Reading, notes: 
 
 /// The states that a run may get into, and the symbols that it may have on its stack. This ignores their order on the
 /// stack, so it may hold too much, but what it lacks never occurs.
-struct Reach {
+struct ReachableParts {
     states: Vec<bool>,
     symbols: Vec<bool>,
 }
 
-impl Reach {
+impl ReachableParts {
     fn of(pda: &Pda) -> Self {
         let mut reach = Self { states: vec![false; pda.states.len()], symbols: vec![false; pda.stack_symbols.len()] };
         // A move waits for its state and for each symbol that it pops.
@@ -67,7 +67,7 @@ impl Reach {
 }
 
 fn dead_moves(pda: &Pda, spans: &[Span], notes: &mut Notes) {
-    let reach = Reach::of(pda);
+    let reach = ReachableParts::of(pda);
     let mut reported = FxHashSet::<StackId>::default();
     for (step, span) in pda.moves.iter().zip(spans).filter(|(step, _)| reach.states[step.from.index()]) {
         let absent = step.pop.iter().find(|symbol| !reach.symbols[symbol.index()]);

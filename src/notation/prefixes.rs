@@ -6,7 +6,7 @@ use crate::engine::symbols::Name;
 type EntryIndex = usize;
 
 #[derive(Debug)]
-struct Entry {
+struct PrefixEntry {
     name: Name,
     /// The longest other name that this one starts with.
     parent: Option<EntryIndex>,
@@ -15,7 +15,7 @@ struct Entry {
 /// The names are sorted. Each name that a text starts with is then a prefix of the last name that is not after the text.
 #[derive(Debug)]
 pub(super) struct Prefixes {
-    entries: Vec<Entry>,
+    entries: Vec<PrefixEntry>,
 }
 
 impl Prefixes {
@@ -26,7 +26,7 @@ impl Prefixes {
         let mut prefixes = Self { entries: Vec::with_capacity(names.len()) };
         for name in names {
             let parent = prefixes.longest_from(prefixes.entries.len().checked_sub(1), name.as_ref());
-            prefixes.entries.push(Entry { name, parent });
+            prefixes.entries.push(PrefixEntry { name, parent });
         }
         prefixes
     }

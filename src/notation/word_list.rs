@@ -21,7 +21,7 @@ pub(crate) enum ListError {
 
 /// What `keller words --format json` writes.
 #[derive(Deserialize)]
-struct Listing<'a> {
+struct WordsJson<'a> {
     #[serde(borrow)]
     words: Vec<&'a RawValue>,
 }
@@ -50,7 +50,7 @@ fn symbols(entry: &RawValue) -> Option<Vec<String>> {
 
 fn json_entries(text: &str) -> Result<Vec<&RawValue>, ListError> {
     let entries = if text.trim_start().starts_with('{') {
-        serde_json::from_str::<Listing<'_>>(text)?.words
+        serde_json::from_str::<WordsJson<'_>>(text)?.words
     } else {
         serde_json::from_str(text)?
     };

@@ -62,7 +62,7 @@ fn characters(mut inside: &str) -> Vec<Option<char>> {
     let mut characters = Vec::new();
     while let Some(c) = inside.chars().next() {
         let (character, length) = match code_point(inside) {
-            Some(Code { character, length }) => (Some(character), length),
+            Some(CodePoint { character, length }) => (Some(character), length),
             None => ((c != '-').then_some(c), c.len_utf8()),
         };
         characters.push(character);
@@ -72,14 +72,14 @@ fn characters(mut inside: &str) -> Vec<Option<char>> {
 }
 
 /// A character that is written as `#x20`.
-pub(super) struct Code {
+pub(super) struct CodePoint {
     pub(super) character: char,
     pub(super) length: usize,
 }
 
-pub(super) fn code_point(text: &str) -> Option<Code> {
+pub(super) fn code_point(text: &str) -> Option<CodePoint> {
     let rest = text.strip_prefix("#x")?;
     let digits = rest.bytes().take(6).take_while(u8::is_ascii_hexdigit).count();
     let character = char::from_u32(u32::from_str_radix(&rest[..digits], 16).ok()?)?;
-    Some(Code { character, length: 2 + digits })
+    Some(CodePoint { character, length: 2 + digits })
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Expression, Node, NodeId, Production, Tree};
+use super::tree::{EbnfNode, EbnfNodeId, EbnfTree, Expression, Production};
 use crate::{
     engine::{
         grammar::{
@@ -27,11 +27,11 @@ use crate::{
 /// A wider range would make every table unreadable.
 const WIDEST_RANGE: usize = 256;
 
-type Body = Vec<Symbol>;
+type RightSide = Vec<Symbol>;
 
 /// One alternative of an expression that has been expanded.
 struct Branch {
-    body: Body,
+    body: RightSide,
     span: Span,
 }
 
@@ -53,7 +53,7 @@ impl RuleList {
 pub(super) struct Expander<'a, 'b> {
     text: &'a str,
     notes: &'a mut Notes<'b>,
-    tree: &'a Tree,
+    tree: &'a EbnfTree,
     /// Without its rules.
     grammar: Grammar,
     /// Whether a bare name without a rule is worth a warning.
@@ -61,7 +61,7 @@ pub(super) struct Expander<'a, 'b> {
     /// For each node so far, its alternatives, until its parent takes them.
     branches: Vec<Vec<Branch>>,
     /// Equal constructs share one nonterminal.
-    known: FxHashMap<(Operator, Vec<Body>), VarId>,
+    known: FxHashMap<(Operator, Vec<RightSide>), VarId>,
     /// How often each name has been wished for.
     wishes: FxHashMap<String, usize>,
     /// The left sides come first in the table of nonterminals. This is their number.
@@ -73,7 +73,7 @@ pub(super) struct Expander<'a, 'b> {
 
 impl<'a, 'b> Expander<'a, 'b> {
     /// `grammar` has the left sides and the start symbol.
-    pub(super) fn new(text: &'a str, tree: &'a Tree, grammar: Grammar, notes: &'a mut Notes<'b>) -> Self {
+    pub(super) fn new(text: &'a str, tree: &'a EbnfTree, grammar: Grammar, notes: &'a mut Notes<'b>) -> Self {
         Self {
             text,
             notes,
@@ -112,7 +112,7 @@ impl<'a, 'b> Expander<'a, 'b> {
         (Grammar { rules, ..self.grammar }, [self.own_rules.spans, self.construct_rules.spans].concat())
     }
 
-    fn take(&mut self, node: NodeId) -> Vec<Branch> {
+    fn take(&mut self, node: EbnfNodeId) -> Vec<Branch> {
         std::mem::take(&mut self.branches[node.0])
     }
 
@@ -123,8 +123,8 @@ impl<'a, 'b> Expander<'a, 'b> {
         Ok(self.notes.allow(rules + 1, "rules", span.clone())?)
     }
 
-    fn expand(&mut self, Node { expression, span }: &Node, head: VarId) -> Result<Vec<Branch>, Abort> {
-        let body: Body = match expression {
+    fn expand(&mut self, EbnfNode { expression, span }: &EbnfNode, head: VarId) -> Result<Vec<Branch>, Abort> {
+        let body: RightSide = match expression {
             Expression::Name(name) => self.name(name, span).into_iter().collect(),
             Expression::Literal(text) if text.is_empty() => Vec::new(),
             Expression::Literal(text) => vec![self.terminal(text, span)],
@@ -159,7 +159,7 @@ impl<'a, 'b> Expander<'a, 'b> {
         Ok(vec![Branch { body, span: span.clone() }])
     }
 
-    fn refuse(&mut self, problem: fn(Excerpt) -> EbnfProblem, span: &Span) -> Body {
+    fn refuse(&mut self, problem: fn(Excerpt) -> EbnfProblem, span: &Span) -> RightSide {
         self.notes.error(span.clone(), problem(self.text[span.clone()].into()));
         Vec::new()
     }
@@ -215,7 +215,7 @@ impl<'a, 'b> Expander<'a, 'b> {
     }
 
     /// An alternative that is only `…` stands for the characters between its neighbours.
-    fn choice(&mut self, alternatives: &[NodeId]) -> Vec<Branch> {
+    fn choice(&mut self, alternatives: &[EbnfNodeId]) -> Vec<Branch> {
         let mut all: Vec<Branch> = Vec::new();
         for (at, &alternative) in alternatives.iter().enumerate() {
             let node = &self.tree.nodes[alternative.0];
@@ -234,7 +234,7 @@ impl<'a, 'b> Expander<'a, 'b> {
     }
 
     /// The symbols that stand for a node inside a sequence.
-    fn as_one_body(&mut self, node: NodeId, head: VarId) -> Result<Body, Abort> {
+    fn as_one_body(&mut self, node: EbnfNodeId, head: VarId) -> Result<RightSide, Abort> {
         let mut branches = self.take(node);
         if branches.len() <= 1 {
             return Ok(branches.pop().map(|only| only.body).unwrap_or_default());
@@ -249,7 +249,7 @@ impl<'a, 'b> Expander<'a, 'b> {
         span: &Span,
         head: VarId,
     ) -> Result<VarId, Abort> {
-        let key = (operator, branches.into_iter().map(|branch| branch.body).collect::<Vec<Body>>());
+        let key = (operator, branches.into_iter().map(|branch| branch.body).collect::<Vec<RightSide>>());
         if let Some(&var) = self.known.get(&key) {
             return Ok(var);
         }
@@ -268,7 +268,7 @@ impl<'a, 'b> Expander<'a, 'b> {
 
     /// `digit_star` for `{digit}` and `item_star` for `{"," item}`. Without one such name inside, it is named after the
     /// rule that has it.
-    fn fresh_name(&mut self, operator: Operator, alternatives: &[Body], head: VarId) -> VarId {
+    fn fresh_name(&mut self, operator: Operator, alternatives: &[RightSide], head: VarId) -> VarId {
         let is_word =
             |symbol: &Symbol| self.grammar.name(*symbol).trim_start_matches('<').starts_with(char::is_alphabetic);
         let words: Vec<Symbol> = alternatives.iter().flatten().copied().filter(is_word).take(2).collect();

@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 use self::{
     expand::Expander,
     lexer::Lexed,
-    tree::{Bracket, Production, Token, Tree},
+    tree::{Bracket, EbnfTree, Production, Token},
 };
 use super::{
     DEEPEST,
@@ -62,7 +62,7 @@ pub(super) fn recognise(text: &str, notes: &mut Notes) -> Result<Option<Ebnf>, A
 }
 
 #[derive(Default)]
-struct Directives {
+struct EbnfDirectives {
     start: Option<String>,
     spacing: Option<Spacing>,
 }
@@ -86,7 +86,7 @@ pub(super) fn read(Ebnf { text, mut lexed }: Ebnf, notes: &mut Notes) -> Result<
     }
     words::take_marks_as_terminals(&mut lexed, &text);
 
-    let (mut tree, mut productions) = (Tree::default(), Vec::new());
+    let (mut tree, mut productions) = (EbnfTree::default(), Vec::new());
     let mut grammar = Grammar::default();
     for rule in lexed.rules() {
         notes.pass(rule.len())?;
@@ -111,8 +111,8 @@ pub(super) fn read(Ebnf { text, mut lexed }: Ebnf, notes: &mut Notes) -> Result<
     Ok(Reading { model: Arc::new(grammar).into(), spans, spacing: Some(spacing) })
 }
 
-fn directives(text: &str, lines: &[Span], notes: &mut Notes) -> Directives {
-    let mut directives = Directives::default();
+fn directives(text: &str, lines: &[Span], notes: &mut Notes) -> EbnfDirectives {
+    let mut directives = EbnfDirectives::default();
     for span in lines {
         notes.colour(span.clone(), Class::Syntax);
         let line = text[span.clone()].split("//").next().unwrap_or_default();
@@ -143,7 +143,12 @@ fn warn_of_prose(rule: &[Spanned<Token>], comments: &[Span], notes: &mut Notes) 
     }
 }
 
-fn parse(rule: &[Spanned<Token>], text: &str, tree: &mut Tree, notes: &mut Notes) -> Result<Production, Diagnostic> {
+fn parse(
+    rule: &[Spanned<Token>],
+    text: &str,
+    tree: &mut EbnfTree,
+    notes: &mut Notes,
+) -> Result<Production, Diagnostic> {
     check_brackets(rule, text)?;
     let nodes_before = tree.nodes.len();
     let parsed = syntax::ProductionParser::new().parse(tree, tokens::stream(rule));

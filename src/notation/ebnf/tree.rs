@@ -79,9 +79,9 @@ pub(crate) enum Sign {
     Arrow,
 }
 
-/// An index into [`Tree::nodes`].
+/// An index into [`EbnfTree::nodes`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct NodeId(pub(super) usize);
+pub(crate) struct EbnfNodeId(pub(super) usize);
 
 #[derive(Debug)]
 pub(crate) enum Expression {
@@ -95,28 +95,28 @@ pub(crate) enum Expression {
     NegatedClass,
     Special,
     Difference,
-    Sequence(Vec<NodeId>),
-    Choice(Vec<NodeId>),
-    Apply(Operator, NodeId),
-    Times(usize, NodeId),
+    Sequence(Vec<EbnfNodeId>),
+    Choice(Vec<EbnfNodeId>),
+    Apply(Operator, EbnfNodeId),
+    Times(usize, EbnfNodeId),
 }
 
 #[derive(Debug)]
-pub(crate) struct Node {
+pub(crate) struct EbnfNode {
     pub(super) expression: Expression,
     pub(super) span: Span,
 }
 
 /// Flat, so that depth is no danger: operands come before their operator, and the nodes of one rule stand together.
 #[derive(Debug, Default)]
-pub(crate) struct Tree {
-    pub(super) nodes: Vec<Node>,
+pub(crate) struct EbnfTree {
+    pub(super) nodes: Vec<EbnfNode>,
 }
 
-impl Tree {
-    pub(super) fn push(&mut self, expression: Expression, start: usize, end: usize) -> NodeId {
-        self.nodes.push(Node { expression, span: start..end });
-        NodeId(self.nodes.len() - 1)
+impl EbnfTree {
+    pub(super) fn push(&mut self, expression: Expression, start: usize, end: usize) -> EbnfNodeId {
+        self.nodes.push(EbnfNode { expression, span: start..end });
+        EbnfNodeId(self.nodes.len() - 1)
     }
 }
 
@@ -125,5 +125,5 @@ pub(crate) struct Production {
     pub(super) head: String,
     pub(super) head_span: Span,
     /// A choice, and the last node of this rule.
-    pub(super) body: NodeId,
+    pub(super) body: EbnfNodeId,
 }

@@ -14,7 +14,7 @@ mod tree;
 
 use std::sync::Arc;
 
-use self::{heads::Heads, symbols::Splitter};
+use self::{heads::Heads, symbols::BodySplitter};
 pub(super) use self::{labels::has_rule, layout::has_triples};
 use super::{
     definition::{self, Definition, Subject},
@@ -49,7 +49,7 @@ pub(super) fn read(source: &Source, mut lines: Vec<Line>, notes: &mut Notes) -> 
     let mut grammar = Grammar::default();
     let heads = Heads::collect(source, start, &raw, &directives, &mut grammar, notes);
     let spacing = directives.spacing.unwrap_or_else(|| heads.spacing(source, &raw, notes));
-    let mut splitter = Splitter::new(source, &directives, &heads, spacing, &raw, grammar);
+    let mut splitter = BodySplitter::new(source, &directives, &heads, spacing, &raw, grammar);
     let mut precedence = directives.precedence.clone();
     let (mut rules, mut spans, mut size) = (OrderedSet::default(), Vec::new(), 0);
     for rule in &raw {

@@ -26,7 +26,7 @@ use crate::{
 /// How BNF spells the empty word, unless these have rules.
 const BNF_EPSILONS: [&str; 5] = ["<empty>", "<epsilon>", "<lambda>", "<null>", "<leer>"];
 
-pub(super) struct Splitter<'a> {
+pub(super) struct BodySplitter<'a> {
     source: &'a Source<'a>,
     directives: &'a Directives,
     heads: &'a Heads,
@@ -40,7 +40,7 @@ pub(super) struct Splitter<'a> {
     epsilon: Option<Span>,
 }
 
-impl<'a> Splitter<'a> {
+impl<'a> BodySplitter<'a> {
     pub(super) fn new(
         source: &'a Source<'a>,
         directives: &'a Directives,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     lexer::Token,
     terminals::{Spelling, Terminals},
-    tree::{Alternative, Declaration, Entry, Item, Rules},
+    tree::{BodyItem, Declaration, RuleGroup, YaccAlternative, YaccEntry},
 };
 use crate::{
     engine::{
@@ -44,12 +44,12 @@ struct Resolver<'a, 'b> {
     mid_rule_actions: usize,
 }
 
-pub(super) fn resolve(text: &str, entries: Vec<Entry>, notes: &mut Notes) -> Result<Reading, Abort> {
+pub(super) fn resolve(text: &str, entries: Vec<YaccEntry>, notes: &mut Notes) -> Result<Reading, Abort> {
     let (mut declarations, mut all_rules) = (Vec::new(), Vec::new());
     for entry in entries {
         match entry {
-            Entry::Declaration(declaration) => declarations.push(declaration),
-            Entry::Rules(rules) => all_rules.push(rules),
+            YaccEntry::Declaration(declaration) => declarations.push(declaration),
+            YaccEntry::RuleGroup(rules) => all_rules.push(rules),
         }
     }
     if all_rules.is_empty() {
@@ -71,7 +71,7 @@ pub(super) fn resolve(text: &str, entries: Vec<Entry>, notes: &mut Notes) -> Res
     for declaration in &declarations {
         resolver.declare(declaration);
     }
-    for Rules { head, alternatives } in &all_rules {
+    for RuleGroup { head, alternatives } in &all_rules {
         resolver.notes.colour(head.span.clone(), Class::Nonterminal);
         let head = resolver.nonterminal(head);
         for alternative in alternatives {
@@ -92,11 +92,11 @@ impl<'a> Resolver<'a, '_> {
         self.grammar.vars.intern(&names::of_nonterminal(&self.text[name.span.clone()]))
     }
 
-    fn survey(&mut self, all_rules: &[Rules], declarations: &[Declaration]) {
+    fn survey(&mut self, all_rules: &[RuleGroup], declarations: &[Declaration]) {
         for rules in all_rules {
             self.nonterminal(&rules.head);
             for item in rules.alternatives.iter().flat_map(|alternative| &alternative.items) {
-                if let Item::Symbol(symbol) = item {
+                if let BodyItem::Symbol(symbol) = item {
                     self.terminals.note_use(Spelling::of(symbol, self.text));
                 }
             }
@@ -149,24 +149,24 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
-    fn add_alternative(&mut self, head: VarId, alternative: &Alternative) -> Result<(), Abort> {
+    fn add_alternative(&mut self, head: VarId, alternative: &YaccAlternative) -> Result<(), Abort> {
         let mut body = Vec::new();
         let mut token = (!self.has_default_precedence).then(|| Name::from(NO_PRECEDENCE));
         let mut pending_action: Option<&Span> = None;
         for item in &alternative.items {
-            if matches!(item, Item::Symbol(_) | Item::Action(_))
+            if matches!(item, BodyItem::Symbol(_) | BodyItem::Action(_))
                 && let Some(action) = pending_action.take()
             {
                 body.push(Symbol::Var(self.mid_rule_action(action)?));
             }
             match item {
-                Item::Symbol(symbol) => body.extend(self.symbol(symbol)),
-                Item::Action(span) => {
+                BodyItem::Symbol(symbol) => body.extend(self.symbol(symbol)),
+                BodyItem::Action(span) => {
                     self.notes.colour(span.clone(), Class::Comment);
                     pending_action = Some(span);
                 }
-                Item::Prec(symbol) => token = Some(self.terminals.name(&Spelling::of(symbol, self.text))),
-                Item::Nothing => {}
+                BodyItem::Prec(symbol) => token = Some(self.terminals.name(&Spelling::of(symbol, self.text))),
+                BodyItem::Nothing => {}
             }
         }
         self.notes.pass(body.len())?;

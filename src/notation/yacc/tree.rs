@@ -3,9 +3,9 @@
 use super::lexer::Token;
 use crate::notation::{diagnostic::Span, tokens::Spanned};
 
-pub(crate) enum Entry {
+pub(crate) enum YaccEntry {
     Declaration(Declaration),
-    Rules(Rules),
+    RuleGroup(RuleGroup),
 }
 
 pub(crate) struct Declaration {
@@ -14,17 +14,17 @@ pub(crate) struct Declaration {
 }
 
 /// One left side with its alternatives.
-pub(crate) struct Rules {
+pub(crate) struct RuleGroup {
     pub(super) head: Spanned<Token>,
-    pub(super) alternatives: Vec<Alternative>,
+    pub(super) alternatives: Vec<YaccAlternative>,
 }
 
-pub(crate) struct Alternative {
-    pub(super) items: Vec<Item>,
+pub(crate) struct YaccAlternative {
+    pub(super) items: Vec<BodyItem>,
     pub(super) span: Span,
 }
 
-pub(crate) enum Item {
+pub(crate) enum BodyItem {
     Symbol(Spanned<Token>),
     Action(Span),
     /// The token after `%prec`.
