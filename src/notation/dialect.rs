@@ -91,7 +91,7 @@ impl Census {
     /// Enough lines to tell the kind of any text.
     const SAMPLE: usize = 2000;
 
-    fn of(source: &Source, lines: &[Line], habits: Habits, notes: &Notes) -> Result<Self, Abort> {
+    fn from_lines(source: &Source, lines: &[Line], habits: Habits, notes: &Notes) -> Result<Self, Abort> {
         let mut census = Self::default();
         for line in lines.iter().take(Self::SAMPLE).filter(|line| !line[0].is('%')) {
             notes.pass(line.len())?;
@@ -126,7 +126,7 @@ fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<Line>, notes: &mut Not
     let automaton_lines = joined.as_deref().unwrap_or(&lines);
     let headers = count_headers(&source, &lines);
     let habits = Habits::of(&source, automaton_lines, headers > 0);
-    let census = Census::of(&source, automaton_lines, habits, notes)?;
+    let census = Census::from_lines(&source, automaton_lines, habits, notes)?;
 
     // Rows such as `p a q` are moves only if no heading makes a table of them.
     let may_be_table = census.rules == 0 && (census.moves < 2 || habits.has_rows());
@@ -153,7 +153,7 @@ fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<Line>, notes: &mut Not
         return Err(Diagnostic::error(span_of(heading), Resemblance::Table).into());
     }
     let may_be_rules = census.rules + census.weak_rules > 0 || lines.iter().any(|line| line[0].is_one_of("%:="));
-    if !may_be_rules && let Some(kind) = resemblance::of(&source, &lines) {
+    if !may_be_rules && let Some(kind) = resemblance::find(&source, &lines) {
         return Err(Diagnostic::error(span_of(&lines[0]), kind).into());
     }
     Ok(Dialect::Rules { source, lines })

@@ -34,7 +34,7 @@ struct ReachableParts {
 }
 
 impl ReachableParts {
-    fn of(pda: &Pda) -> Self {
+    fn from_pda(pda: &Pda) -> Self {
         let mut reach = Self { states: vec![false; pda.states.len()], symbols: vec![false; pda.stack_symbols.len()] };
         // A move waits for its state and for each symbol that it pops.
         let mut missing: Vec<usize> = pda.moves.iter().map(|step| 1 + step.pop.len()).collect();
@@ -67,7 +67,7 @@ impl ReachableParts {
 }
 
 fn dead_moves(pda: &Pda, spans: &[Span], notes: &mut Notes) {
-    let reach = ReachableParts::of(pda);
+    let reach = ReachableParts::from_pda(pda);
     let mut reported = FxHashSet::<StackId>::default();
     for (step, span) in pda.moves.iter().zip(spans).filter(|(step, _)| reach.states[step.from.index()]) {
         let absent = step.pop.iter().find(|symbol| !reach.symbols[symbol.index()]);

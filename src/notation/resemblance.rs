@@ -6,7 +6,7 @@ use super::{
 };
 
 /// `None` if it may as well be a grammar, whose own errors then show the form of a rule.
-pub(super) fn of(source: &Source, lines: &[Line]) -> Option<Resemblance> {
+pub(super) fn find(source: &Source, lines: &[Line]) -> Option<Resemblance> {
     let lines = &lines[..lines.len().min(200)];
     let atoms = || lines.iter().flat_map(|line| line.iter().take(200));
     let count = |test: &dyn Fn(&str) -> bool| atoms().filter(|&&atom| test(&source.word(atom).to_lowercase())).count();

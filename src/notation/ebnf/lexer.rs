@@ -74,7 +74,7 @@ pub(super) fn lex(text: &str, notes: &Notes) -> Result<Lexed, Abort> {
     let mut lexer = Lexer {
         text,
         at: 0,
-        primes: Primes::of(text),
+        primes: Primes::from_text(text),
         is_w3c: has_postfix && text.contains("::="),
         has_other_signs: ["::=", " = ", "->", "→"].iter().any(|sign| text.contains(sign)),
         may_close_comment: true,

@@ -57,7 +57,7 @@ fn is_tuple(name: &str) -> bool {
 }
 
 impl LongNames {
-    pub(super) fn of(text: &str) -> Self {
+    pub(super) fn from_text(text: &str) -> Self {
         let mut names = Self::default();
         for line in text.lines() {
             let line = line.trim_start_matches(|c: char| c == FILLER || c.is_whitespace());

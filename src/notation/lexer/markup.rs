@@ -105,7 +105,7 @@ struct LineStyle {
 }
 
 impl LineStyle {
-    fn of(line: &str, in_environment: bool) -> Self {
+    fn from_line(line: &str, in_environment: bool) -> Self {
         let has_arrow = |text: &str| ["->", "→", "::=", "=>"].iter().any(|arrow| text.contains(arrow));
         let is_table_row = line.starts_with('|') && line.ends_with('|') && line.len() > 2;
         let is_rule = !is_table_row && has_arrow(line);
@@ -197,7 +197,7 @@ impl Stripper<'_, '_> {
         // A quotation in Markdown or in a mail has `>` before each of its lines.
         let indent = line.len() - line.trim_start_matches(|c: char| c.is_whitespace() || c == '>').len();
         let mut at = self.put("", indent + list_marker(&line[indent..]));
-        let style = LineStyle::of(&line[at..], self.environments > 0);
+        let style = LineStyle::from_line(&line[at..], self.environments > 0);
         self.braces.clear();
         // After a quote that is never closed, looking for the end of each further one would be quadratic.
         let mut may_quote = true;

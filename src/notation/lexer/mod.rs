@@ -65,7 +65,7 @@ pub(super) fn is_blank(c: char) -> bool {
 
 /// A text of the same length, byte for byte, in which comments and markup are blank.
 pub(super) fn without_markup(text: &str, notes: &mut Notes) -> Result<String, Abort> {
-    markup::strip(text, &Primes::of(text), notes)
+    markup::strip(text, &Primes::from_text(text), notes)
 }
 
 /// Whether a word is one of the letters that people type for ∅.
@@ -87,7 +87,7 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(super) fn new(text: &'a str, notes: &mut Notes) -> Result<Self, Abort> {
-        let primes = Primes::of(text);
+        let primes = Primes::from_text(text);
         Ok(Self { raw: text, clean: markup::strip(text, &primes, notes)?, primes })
     }
 
@@ -145,7 +145,7 @@ impl<'a> Source<'a> {
 
     /// The lines that are not blank.
     pub(super) fn lines(&self, notes: &mut Notes) -> Result<Vec<Line>, Abort> {
-        let long_names = LongNames::of(&self.clean);
+        let long_names = LongNames::from_text(&self.clean);
         let (mut lines, mut offset, mut count) = (Vec::new(), 0, 0);
         for line in self.clean.split_inclusive('\n') {
             let (mut atoms, mut at, mut gap) = (Vec::new(), 0, 1);

@@ -83,7 +83,7 @@ pub(crate) fn quote(text: &str) -> String {
 pub(in crate::notation) struct Primes(FxHashSet<char>);
 
 impl Primes {
-    pub(in crate::notation) fn of(text: &str) -> Self {
+    pub(in crate::notation) fn from_text(text: &str) -> Self {
         let mut carriers = FxHashSet::default();
         for line in text.lines().filter(|line| line.contains(is_prime)) {
             for (at, _) in line.match_indices(is_prime) {

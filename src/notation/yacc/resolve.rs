@@ -97,7 +97,7 @@ impl<'a> Resolver<'a, '_> {
             self.nonterminal(&rules.head);
             for item in rules.alternatives.iter().flat_map(|alternative| &alternative.items) {
                 if let BodyItem::Symbol(symbol) = item {
-                    self.terminals.note_use(Spelling::of(symbol, self.text));
+                    self.terminals.note_use(Spelling::from_token(symbol, self.text));
                 }
             }
         }
@@ -123,7 +123,7 @@ impl<'a> Resolver<'a, '_> {
         if let Some(associativity) = Associativity::of_directive(directive) {
             let mut tokens: Vec<Name> = Vec::new();
             for symbol in symbols {
-                let spelling = Spelling::of(symbol, self.text);
+                let spelling = Spelling::from_token(symbol, self.text);
                 tokens.push(self.terminals.name(&spelling));
                 self.terminals.declare(spelling);
             }
@@ -165,7 +165,7 @@ impl<'a> Resolver<'a, '_> {
                     self.notes.colour(span.clone(), Class::Comment);
                     pending_action = Some(span);
                 }
-                BodyItem::Prec(symbol) => token = Some(self.terminals.name(&Spelling::of(symbol, self.text))),
+                BodyItem::Prec(symbol) => token = Some(self.terminals.name(&Spelling::from_token(symbol, self.text))),
                 BodyItem::Nothing => {}
             }
         }
@@ -196,7 +196,7 @@ impl<'a> Resolver<'a, '_> {
 
     /// `None` for a spelling of the empty word.
     fn symbol(&mut self, symbol: &Spanned<Token>) -> Option<Symbol> {
-        let (spelling, span) = (Spelling::of(symbol, self.text), symbol.span.clone());
+        let (spelling, span) = (Spelling::from_token(symbol, self.text), symbol.span.clone());
         let written = spelling.text();
         if symbol.token == Token::Name {
             if let Some(var) = self.grammar.vars.get(&names::of_nonterminal(written)) {

@@ -17,7 +17,7 @@ pub(super) enum Spelling {
 }
 
 impl Spelling {
-    pub(super) fn of(symbol: &Spanned<Token>, text: &str) -> Self {
+    pub(super) fn from_token(symbol: &Spanned<Token>, text: &str) -> Self {
         let written = &text[symbol.span.clone()];
         if symbol.token != Token::Literal {
             let name = names::composed(written);
@@ -49,7 +49,7 @@ impl Terminals {
     pub(super) fn declare_with_aliases(&mut self, declaration: &Declaration, text: &str) {
         let mut last_name = None;
         for argument in declaration.arguments.iter().filter(|own| matches!(own.token, Token::Name | Token::Literal)) {
-            let spelling = Spelling::of(argument, text);
+            let spelling = Spelling::from_token(argument, text);
             self.declare(spelling.clone());
             if !matches!(spelling, Spelling::Alias(_)) {
                 last_name = Some(spelling);
