@@ -27,8 +27,15 @@ pub(super) fn join_operators(atoms: &[Atom]) -> Vec<Atom> {
     runs.map(|run| run[0].joined(run[run.len() - 1], run[0].kind)).collect()
 }
 
-/// The length of the primes, digits and subscripts at the start of `text`. Plain digits count only if `digits` is set.
-pub(super) fn decoration(text: &str, digits: bool) -> usize {
+/// Whether the `1` of `A1` belongs to the name, as a subscript does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum PlainDigits {
+    Included,
+    Excluded,
+}
+
+/// The length of the primes, subscripts and perhaps plain digits at the start of `text`.
+pub(super) fn decoration(text: &str, digits: PlainDigits) -> usize {
     let mut rest = text;
     loop {
         let length = match rest.chars().next() {
@@ -37,7 +44,7 @@ pub(super) fn decoration(text: &str, digits: bool) -> usize {
             Some(c)
                 if lexer::is_prime(c)
                     || matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ')
-                    || digits && c.is_ascii_digit() =>
+                    || digits == PlainDigits::Included && c.is_ascii_digit() =>
             {
                 Some(c.len_utf8())
             }
@@ -53,7 +60,7 @@ pub(super) fn decoration(text: &str, digits: bool) -> usize {
 /// Whether a name is a capital with optional primes, digits or subscript.
 pub(crate) fn is_capital_name(name: &str) -> bool {
     let Some(rest) = name.strip_prefix(char::is_uppercase) else { return false };
-    let (decorated, more) = rest.split_at(decoration(rest, true));
+    let (decorated, more) = rest.split_at(decoration(rest, PlainDigits::Included));
     // A subscript without braces may be several letters long, as in `V_id`.
     more.is_empty()
         || decorated.contains('_')
@@ -74,19 +81,25 @@ pub(super) fn match_key(name: &str) -> String {
 
 /// The single characters that stand alone as symbols in spaced text.
 #[derive(Default)]
-pub(super) struct Alone(pub(super) FxHashSet<char>);
+pub(super) struct Alone {
+    letters: FxHashSet<char>,
+}
 
 impl Alone {
     pub(super) fn note(&mut self, symbol: &str) {
         let mut chars = symbol.chars();
         if let (Some(only), None) = (chars.next(), chars.next()) {
-            self.0.insert(only);
+            self.letters.insert(only);
         }
+    }
+
+    pub(super) fn contains(&self, letter: char) -> bool {
+        self.letters.contains(&letter)
     }
 
     /// Whether a run such as `ab` is split into its letters; if so, says so.
     pub(super) fn splits(&self, run: &str, span: Span, notes: &mut Notes) -> bool {
-        let splits = run.chars().nth(1).is_some() && run.chars().all(|c| self.0.contains(&c));
+        let splits = run.chars().nth(1).is_some() && run.chars().all(|c| self.contains(c));
         if splits {
             notes.warn(span, TextProblem::SplitRun(run.into()));
         }

@@ -46,8 +46,8 @@ impl Style {
 pub(crate) fn model(model: &Model, style: Style) -> String {
     match model {
         Model::Grammar(grammar) => self::grammar(grammar, style),
-        Model::Pda(pda) => automaton(pda, true, style),
-        Model::Fa(fa) => automaton(&fa.to_pda(), false, style),
+        Model::Pda(pda) => automaton(pda, MachineKind::Pushdown, style),
+        Model::Fa(fa) => automaton(&fa.to_pda(), MachineKind::Finite, style),
         Model::Regex(regex) => format!("regex: {}\n", expression(regex, regex.root(), style)),
     }
 }
@@ -138,7 +138,14 @@ fn is_plain_tuple(name: &str) -> bool {
     name.len() < 500 && inner.contains(',') && inner.starts_with(char::is_alphanumeric) && inner.split(',').all(is_part)
 }
 
-fn automaton(pda: &Pda, has_stack: bool, style: Style) -> String {
+/// A finite automaton is written by way of a PDA, with everything about the stack left out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum MachineKind {
+    Pushdown,
+    Finite,
+}
+
+fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
     let states = style.names(&pda.states);
     // The reader takes `q0` and `q₀` for one state unless they are in quotes.
     let are_distinct = states.iter().map(|name| match_key(name)).collect::<FxHashSet<_>>().len() == states.len();
@@ -188,7 +195,7 @@ fn automaton(pda: &Pda, has_stack: bool, style: Style) -> String {
     if !pda.finals.is_empty() || pda.accept != Acceptance::EmptyStack {
         line("final", list(pda.finals.iter().copied(), &states, ", "));
     }
-    if has_stack {
+    if kind == MachineKind::Pushdown {
         line("accept", pda.accept.id().replace('-', " "));
     }
     pda.end_marker.into_iter().for_each(|marker| line("end", input[marker.index()].clone()));
@@ -202,15 +209,16 @@ fn automaton(pda: &Pda, has_stack: bool, style: Style) -> String {
         line("alphabet", list(pda.alphabet().into_iter(), &input, ", "));
     }
     for step in &pda.moves {
-        let (from, read, to) = (&states[step.from.index()], word(&step.read, &input, style), &states[step.to.index()]);
-        let _ = match has_stack {
-            true => writeln!(
-                text,
-                "{from}, {read}, {} -> {to}, {}",
-                word(&step.pop, &stack, style),
-                word(&step.push, &stack, style)
-            ),
-            false => writeln!(text, "{from}, {read} -> {to}"),
+        let from = &states[step.from.index()];
+        let read = word(&step.read, &input, style);
+        let to = &states[step.to.index()];
+        let _ = match kind {
+            MachineKind::Pushdown => {
+                let pop = word(&step.pop, &stack, style);
+                let push = word(&step.push, &stack, style);
+                writeln!(text, "{from}, {read}, {pop} -> {to}, {push}")
+            }
+            MachineKind::Finite => writeln!(text, "{from}, {read} -> {to}"),
         };
     }
     text
@@ -242,30 +250,64 @@ pub(crate) fn expression(regex: &Regex, part: ExprId, style: Style) -> String {
     pieces.concat()
 }
 
+/// How tightly an operator binds, from the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Strength {
+    Union,
+    Concat,
+    Postfix,
+}
+
+/// What [`infix`] has yet to write.
+enum InfixPart {
+    /// An operand gets brackets if its own operator binds less tightly than `needed`.
+    Operand {
+        id: ExprId,
+        needed: Strength,
+    },
+    Sign(&'static str),
+}
+
 /// The leaves, operators and brackets of an expression, from left to right.
 pub(super) fn infix(regex: &Regex, part: ExprId, union: &'static str, leaf: impl Fn(Expr) -> String) -> Vec<String> {
-    let (mut pieces, mut pending) = (Vec::new(), vec![Ok((part, 0))]);
+    use InfixPart::{Operand, Sign};
+
+    let mut pieces = Vec::new();
+    // This is a stack, so the parts of an expression go onto it from right to left.
+    let mut pending = vec![Operand { id: part, needed: Strength::Union }];
     while let Some(next) = pending.pop() {
         let (expr, needed) = match next {
-            Ok((id, needed)) => (regex.nodes[id], needed),
-            Err(text) => {
+            Operand { id, needed } => (regex.nodes[id], needed),
+            Sign(text) => {
                 pieces.push(String::from(text));
                 continue;
             }
         };
-        let (strength, parts) = match expr {
-            Expr::Union(left, right) => (0, vec![Ok((left, 0)), Err(union), Ok((right, 0))]),
-            Expr::Concat(left, right) => (1, vec![Ok((left, 1)), Ok((right, 1))]),
-            Expr::Star(inner) => (2, vec![Ok((inner, 2)), Err("*")]),
-            Expr::Plus(inner) => (2, vec![Ok((inner, 2)), Err("+")]),
-            Expr::Optional(inner) => (2, vec![Ok((inner, 2)), Err("?")]),
+        let strength = match expr {
+            Expr::Union(..) => Strength::Union,
+            Expr::Concat(..) => Strength::Concat,
+            _ => Strength::Postfix,
+        };
+        let operand = |id: ExprId| Operand { id, needed: strength };
+        let parts = match expr {
+            Expr::Union(left, right) => vec![operand(left), Sign(union), operand(right)],
+            Expr::Concat(left, right) => vec![operand(left), operand(right)],
+            Expr::Star(inner) => vec![operand(inner), Sign("*")],
+            Expr::Plus(inner) => vec![operand(inner), Sign("+")],
+            Expr::Optional(inner) => vec![operand(inner), Sign("?")],
             Expr::Nothing | Expr::Epsilon | Expr::Letter(_) => {
                 pieces.push(leaf(expr));
                 continue;
             }
         };
-        let bracket = |text| (strength < needed).then_some(Err(text));
-        pending.extend(bracket(")").into_iter().chain(parts.into_iter().rev()).chain(bracket("(")));
+        let needs_brackets = strength < needed;
+        if needs_brackets {
+            pending.push(Sign(")"));
+        }
+        pending.extend(parts.into_iter().rev());
+        if needs_brackets {
+            pending.push(Sign("("));
+        }
     }
     pieces
 }
