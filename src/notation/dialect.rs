@@ -53,8 +53,7 @@ pub(super) fn decide<'a>(text: &'a str, notes: &mut Notes) -> Result<Dialect<'a>
         return Ok(Dialect::Jflap);
     }
     // An expression for keller can look like a rule of any notation, and the code in a yacc file like anything.
-    let is_expression =
-        text.lines().any(|line| line.trim_start().get(..6).is_some_and(|label| label.eq_ignore_ascii_case("regex:")));
+    let is_expression = text.lines().any(has_regex_label);
     if !is_expression {
         if yacc::recognises(text) {
             return Ok(Dialect::Yacc);
@@ -74,6 +73,11 @@ pub(super) fn decide<'a>(text: &'a str, notes: &mut Notes) -> Result<Dialect<'a>
         return Err(error.into());
     }
     decide_in_classroom(source, lines, notes)
+}
+
+fn has_regex_label(line: &str) -> bool {
+    const LABEL: &str = "regex:";
+    line.trim_start().get(..LABEL.len()).is_some_and(|start| start.eq_ignore_ascii_case(LABEL))
 }
 
 /// How many lines look like a rule, and how many like a move.
@@ -118,11 +122,13 @@ fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<Line>, notes: &mut Not
         return Ok(Dialect::Rules { source, lines });
     }
     let compound_states = automaton::compound_states(&source, &lines);
-    let joined = (!compound_states.is_empty()).then(|| {
+    let joined = if compound_states.is_empty() {
+        None
+    } else {
         let mut joined = lines.clone();
         compounds::join(&source, &mut joined, &compound_states);
-        joined
-    });
+        Some(joined)
+    };
     let automaton_lines = joined.as_deref().unwrap_or(&lines);
     let headers = count_headers(&source, &lines);
     let habits = Habits::of(&source, automaton_lines, headers > 0);
@@ -172,9 +178,8 @@ fn count_headers(source: &Source, lines: &[Line]) -> usize {
                 &*source.word(line[0]),
                 "input" | "inputs" | "state" | "terminal" | "terminals" | "symbols" | "letters" | "bottom" | "ending"
             );
-        phrase.role().filter(|role| {
-            is_header && !may_be_head && !matches!(role, Role::Body | Role::Nonterminals | Role::StartSymbol)
-        })
+        let is_of_automaton = |role: &Role| !matches!(role, Role::Body | Role::Nonterminals | Role::StartSymbol);
+        phrase.role().filter(|role| is_header && !may_be_head && is_of_automaton(role))
     };
     let roles: Vec<Role> = lines.iter().take(Census::SAMPLE).filter_map(role).collect();
     if roles.iter().any(|role| matches!(role, Role::Start | Role::Final)) { roles.len() } else { 0 }
@@ -188,10 +193,14 @@ fn all_commented_out(text: &str) -> Option<Diagnostic> {
         let content = line.trim_start();
         if content.starts_with("//") {
             let start = offset + line.len() - content.len();
-            marks.push(start..start + content.len() - content.trim_start_matches(['/', '!']).len());
+            let length = content.len() - content.trim_start_matches(['/', '!']).len();
+            marks.push(start..start + length);
         }
         offset += line.len();
     }
-    let first = marks.first().filter(|_| marks.len() > 1)?.clone();
+    if marks.len() < 2 {
+        return None;
+    }
+    let first = marks[0].clone();
     Some(Diagnostic::error(first, TextProblem::OnlyComments).fixed_by(Fix::replacing("take out each //", marks, "")))
 }

@@ -24,9 +24,8 @@ pub(super) fn refusal(text: &str) -> Option<Diagnostic> {
     let mut offset = 0;
     for whole in text.split_inclusive('\n') {
         let line = whole.trim();
-        if let Some(format) =
-            format_of(line).or_else(|| (may_be_abnf && is_abnf(line, has_abnf_terminals)).then_some(Foreign::Abnf))
-        {
+        let abnf = || (may_be_abnf && is_abnf(line, has_abnf_terminals)).then_some(Foreign::Abnf);
+        if let Some(format) = format_of(line).or_else(abnf) {
             let start = offset + whole.len() - whole.trim_start().len();
             return Some(Diagnostic::error(start..start + line.len(), format));
         }
@@ -79,8 +78,9 @@ fn is_lark_rule(line: &str) -> bool {
     let Some((head, body)) = line.split_once(':') else { return false };
     let is_name = |name: &str| !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     let pattern = body.trim().strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
-    head.trim_end().strip_prefix('?').is_some_and(is_name)
-        || is_name(head.trim_end()) && pattern.is_some_and(|pattern| pattern.contains(['[', '\\']))
+    let is_inlined_rule = head.trim_end().strip_prefix('?').is_some_and(is_name);
+    let is_terminal = is_name(head.trim_end()) && pattern.is_some_and(|pattern| pattern.contains(['[', '\\']));
+    is_inlined_rule || is_terminal
 }
 
 /// The parts of a text outside double quotes and ABNF's comments.
@@ -110,5 +110,6 @@ fn is_abnf(line: &str, has_abnf_terminals: bool) -> bool {
     // In `quotient = quotient / factor` the slash is a terminal.
     let has_slash = unquoted(body).any(|part| part.replace("//", "").replace("/*", "").replace("*/", "").contains('/'));
     let is_recursive = body.split_whitespace().any(|word| word == head);
-    has_mark || repeats_literal || has_slash && has_abnf_terminals && (!is_recursive || body.contains('"'))
+    let has_choice = has_slash && has_abnf_terminals && (!is_recursive || body.contains('"'));
+    has_mark || repeats_literal || has_choice
 }

@@ -41,9 +41,12 @@ impl ReachableParts {
         let leaving = pda.leaving();
         let mut popping = vec![Vec::new(); pda.stack_symbols.len()];
         for (id, step) in pda.numbered_moves() {
-            step.pop.iter().for_each(|symbol| popping[symbol.index()].push(id));
+            for symbol in &step.pop {
+                popping[symbol.index()].push(id);
+            }
         }
-        let (mut new_states, mut new_symbols) = (vec![pda.start], pda.initial_stack.clone());
+        let mut new_states = vec![pda.start];
+        let mut new_symbols = pda.initial_stack.clone();
         loop {
             let (is_known, waiting) = if let Some(state) = new_states.pop() {
                 (&mut reach.states[state.index()], &leaving[state.index()])
@@ -71,7 +74,10 @@ fn dead_moves(pda: &Pda, spans: &[Span], notes: &mut Notes) {
     let mut reported = FxHashSet::<StackId>::default();
     for (step, span) in pda.moves.iter().zip(spans).filter(|(step, _)| reach.states[step.from.index()]) {
         let absent = step.pop.iter().find(|symbol| !reach.symbols[symbol.index()]);
-        if let Some(&symbol) = absent.filter(|&&symbol| reported.len() < MOST && reported.insert(symbol)) {
+        if let Some(&symbol) = absent
+            && reported.len() < MOST
+            && reported.insert(symbol)
+        {
             notes.warn(span.clone(), AutomatonProblem::NeverOnStack(pda.stack_symbols.name(symbol).into()));
         }
     }

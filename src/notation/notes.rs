@@ -130,20 +130,21 @@ impl<'a> Notes<'a> {
         if count <= most { Ok(()) } else { Err(Diagnostic::error(span, TooLarge::Model { most, unit: "symbols" })) }
     }
 
+    fn has_errors(&self) -> bool {
+        !self.errors.is_empty() || !self.suspended.is_empty()
+    }
+
     /// Takes in the error with which a front end gave up. It is often only a consequence of an earlier one, as "there
     /// are no rules" is when the one rule has a fault.
     pub(super) fn give_up(&mut self, error: Diagnostic) {
-        if self.errors.is_empty() && self.suspended.is_empty()
-            || matches!(error.problem, Problem::Resemblance(_))
-            || error.problem.is_limit()
-        {
+        if !self.has_errors() || matches!(error.problem, Problem::Resemblance(_)) || error.problem.is_limit() {
             self.errors.push(error);
         }
     }
 
     /// Reports a doubt about the whole text. It stands in for the errors that it is likely to have caused.
     pub(super) fn explain(&mut self, warning: Diagnostic) {
-        if self.errors.is_empty() && self.suspended.is_empty() {
+        if !self.has_errors() {
             self.report(warning);
         } else if !self.errors.iter().any(|error| matches!(error.problem, Problem::Foreign(_) | Problem::TooLarge(_))) {
             self.suspended.clear();

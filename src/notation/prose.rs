@@ -95,7 +95,8 @@ pub(super) fn is_remark(source: &Source, atoms: &[Atom]) -> bool {
     let words = count_words(source, near);
     if first.is_one_of("([") {
         let is_whole = last.is_one_of(")].") && !atoms[1].spaced;
-        is_whole && (words > 1 || first.is_far && (words > 0 || is_number(source, &atoms[1..])))
+        let is_short_note = || first.is_far && (words > 0 || is_number(source, &atoms[1..]));
+        is_whole && (words > 1 || is_short_note())
     } else {
         let is_comment_mark = first.is_one_of("#%←–—") || first.is('-') && atoms[1].is('-') && !atoms[1].spaced;
         words > 0 && (first.is_far || is_comment_mark)
@@ -110,5 +111,8 @@ fn is_number(source: &Source, atoms: &[Atom]) -> bool {
 /// The number of atoms in a remark such as `(start)` at the start of `atoms`, or 0.
 pub(super) fn annotation_length(atoms: &[Atom]) -> usize {
     let is_open = atoms.first().is_some_and(|open| open.is('(') && open.spaced);
-    atoms.iter().take(4).position(|atom| atom.is(')')).filter(|_| is_open).map_or(0, |close| close + 1)
+    if !is_open {
+        return 0;
+    }
+    atoms.iter().take(4).position(|atom| atom.is(')')).map_or(0, |close| close + 1)
 }

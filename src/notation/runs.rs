@@ -36,18 +36,15 @@ pub(super) enum PlainDigits {
 
 /// The length of the primes, subscripts and perhaps plain digits at the start of `text`.
 pub(super) fn decoration(text: &str, digits: PlainDigits) -> usize {
+    let is_decoration = |c: char| {
+        let is_subscript = matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ');
+        lexer::is_prime(c) || is_subscript || digits == PlainDigits::Included && c.is_ascii_digit()
+    };
     let mut rest = text;
     loop {
         let length = match rest.chars().next() {
-            Some('_') => lexer::braced_subscript(rest)
-                .or_else(|| rest[1..].chars().next().filter(|c| c.is_alphanumeric()).map(|c| 1 + c.len_utf8())),
-            Some(c)
-                if lexer::is_prime(c)
-                    || matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ')
-                    || digits == PlainDigits::Included && c.is_ascii_digit() =>
-            {
-                Some(c.len_utf8())
-            }
+            Some('_') => lexer::braced_subscript(rest).or_else(|| short_subscript(rest)),
+            Some(c) if is_decoration(c) => Some(c.len_utf8()),
             _ => None,
         };
         match length {
@@ -57,14 +54,22 @@ pub(super) fn decoration(text: &str, digits: PlainDigits) -> usize {
     }
 }
 
+/// The length of a subscript without braces, such as `_1` or `_a`, at the start of `text`.
+fn short_subscript(text: &str) -> Option<usize> {
+    let index = text.strip_prefix('_')?.chars().next()?;
+    index.is_alphanumeric().then_some(1 + index.len_utf8())
+}
+
 /// Whether a name is a capital with optional primes, digits or subscript.
 pub(crate) fn is_capital_name(name: &str) -> bool {
     let Some(rest) = name.strip_prefix(char::is_uppercase) else { return false };
     let (decorated, more) = rest.split_at(decoration(rest, PlainDigits::Included));
     // A subscript without braces may be several letters long, as in `V_id`.
-    more.is_empty()
-        || decorated.contains('_')
+    let continues_subscript = || {
+        decorated.contains('_')
             && more.trim_end_matches(lexer::is_prime).chars().all(|c| c.is_lowercase() || c.is_numeric())
+    };
+    more.is_empty() || continues_subscript()
 }
 
 /// What the spellings of one name have in common: `S'` and `S′`; `A₁`, `A_1` and `A_{1}`; `X_a` and `X_{a}`.

@@ -31,7 +31,8 @@ impl<T> Unexpected<T> {
             | ParseError::ExtraToken { token: (start, token, end) } => Self { span: start..end, token: Some(token) },
             ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. } | ParseError::User { .. } => {
                 let start = tokens.first().map_or(0, |first| first.span.start);
-                Self { span: start..tokens.last().map_or(0, |last| last.span.end), token: None }
+                let end = tokens.last().map_or(0, |last| last.span.end);
+                Self { span: start..end, token: None }
             }
         }
     }

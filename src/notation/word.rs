@@ -84,11 +84,13 @@ impl WordReader {
             return word;
         }
         let trimmed = text.trim();
-        let is_spelled = is_epsilon_word(trimmed) || matches!(trimmed, "\"\"" | "''");
-        if is_spelled && !self.splittable(trimmed)[0] {
+        let spells_empty_word = is_epsilon_word(trimmed) || matches!(trimmed, "\"\"" | "''");
+        if spells_empty_word && !self.splittable(trimmed)[0] {
             return Word::new();
         }
-        let (splittable, mut word, mut at) = (self.splittable(text), Word::new(), 0);
+        let splittable = self.splittable(text);
+        let mut word = Word::new();
+        let mut at = 0;
         while word.len() < MOST_SYMBOLS
             && let Some(letter) = text[at..].graphemes(true).next()
         {
@@ -119,7 +121,8 @@ impl WordReader {
         let run = &rest[..rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len())];
         match self.terminals_at(text, at).next() {
             Some(name) if name.len() >= run.len() => name.clone(),
-            _ => if run.is_empty() { letter } else { run }.into(),
+            _ if run.is_empty() => letter.into(),
+            _ => run.into(),
         }
     }
 

@@ -65,26 +65,25 @@ impl<'a> WordList<'a> {
     pub(crate) fn new(text: &'a str, is_named_json: bool, reader: &'a WordReader) -> Result<Self, ListError> {
         let is_own = |line: &str| reader.read(line).iter().all(|symbol| reader.knows(symbol));
         let squeezed = |text: &str| text.chars().filter(|c| !c.is_whitespace()).take(20).collect::<String>();
-        if lines(text).next().is_some_and(|first| TABLE_HEADERS.contains(&&*squeezed(first)) && !is_own(first)) {
+        if let Some(first) = lines(text).next()
+            && TABLE_HEADERS.contains(&squeezed(first).as_str())
+            && !is_own(first)
+        {
             return Err(ListError::Table);
         }
-        let as_lines = |could_be_json| Self { entries: Entries::Lines(text), reader, could_be_json };
+        let as_lines = Self { entries: Entries::Lines(text), reader, could_be_json: false };
         match json_entries(text) {
             Ok(entries) => {
                 let is_only_brackets = reader.knows("[") && !text.contains(['"', ',']);
                 if !is_named_json && (is_only_brackets || lines(text).all(is_own)) {
-                    return Ok(as_lines(true));
+                    return Ok(Self { could_be_json: true, ..as_lines });
                 }
                 Ok(Self { entries: Entries::Json(entries), reader, could_be_json: false })
             }
             Err(error) => {
                 let looks_like_json =
                     ["[[\"", "[\"", "[[],", "{\""].iter().any(|start| squeezed(text).starts_with(start));
-                if looks_like_json && text.contains('"') && !reader.knows("\"") {
-                    Err(error)
-                } else {
-                    Ok(as_lines(false))
-                }
+                if looks_like_json && text.contains('"') && !reader.knows("\"") { Err(error) } else { Ok(as_lines) }
             }
         }
     }

@@ -32,14 +32,22 @@ impl Style {
 
     /// The names of a table, respelled if that keeps them apart.
     fn names<I: Id>(self, names: &Names<I>) -> Vec<String> {
-        let respell = |name: &Name| match name.contains("_{") {
-            // An apostrophe inside braces would open a quote.
-            true => name.to_string(),
-            false => name.chars().map(naming::typeable).collect::<String>().replace('⊥', "@").replace('∅', "dead"),
+        let respell = |name: &Name| {
+            if name.contains("_{") {
+                // An apostrophe inside braces would open a quote.
+                name.to_string()
+            } else {
+                name.chars().map(naming::typeable).collect::<String>().replace('⊥', "@").replace('∅', "dead")
+            }
         };
-        let respelled: Vec<String> = names.iter().filter(|_| self.ascii).map(respell).collect();
-        let keeps_apart = respelled.iter().collect::<FxHashSet<_>>().len() == names.len();
-        if keeps_apart { respelled } else { names.iter().map(ToString::to_string).collect() }
+        if self.ascii {
+            let respelled: Vec<String> = names.iter().map(respell).collect();
+            let keeps_apart = respelled.iter().collect::<FxHashSet<_>>().len() == names.len();
+            if keeps_apart {
+                return respelled;
+            }
+        }
+        names.iter().map(ToString::to_string).collect()
     }
 }
 
@@ -53,10 +61,9 @@ pub(crate) fn model(model: &Model, style: Style) -> String {
 }
 
 fn is_plain_word(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphanumeric() || c.is_alphabetic() && u32::from(c) < 0x500)
-        && name.chars().all(|c| {
-            c.is_ascii_alphanumeric() || c.is_alphabetic() && u32::from(c) < 0x500 || "_′₀₁₂₃₄₅₆₇₈₉".contains(c)
-        })
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c.is_alphabetic() && u32::from(c) < 0x500;
+    name.starts_with(is_plain)
+        && name.chars().all(|c| is_plain(c) || "_′₀₁₂₃₄₅₆₇₈₉".contains(c))
         && unicode_normalization::is_nfc(name)
         && !is_epsilon_word(name)
         && !name.contains(EPSILON_LETTERS)
@@ -73,7 +80,8 @@ fn could_split<I: Id>(name: &str, table: &Names<I>) -> bool {
 }
 
 fn grammar(grammar: &Grammar, style: Style) -> String {
-    let (vars, used) = (style.names(&grammar.vars), grammar.nonterminals());
+    let vars = style.names(&grammar.vars);
+    let used = grammar.nonterminals();
     let name = |var: &VarId| vars[var.index()].as_str();
     let keys: FxHashSet<String> = used.iter().map(|var| match_key(name(var))).collect();
     let short_names = used.iter().all(|var| is_capital_name(name(var)) || naming::is_bracketed(name(var)));
@@ -114,14 +122,22 @@ fn grammar(grammar: &Grammar, style: Style) -> String {
         for (index, rule) in rules.iter().enumerate() {
             if index > 0 && text.len() - line_start > 72 {
                 line_start = text.len() + 1;
-                let _ = write!(text, "\n{:1$}", "", head.chars().count().min(12) + 1);
+                let indent = head.chars().count().min(12) + 1;
+                let _ = write!(text, "\n{:indent$}", "");
             }
-            text.push_str(if index > 0 { " |" } else { "" });
-            let symbols = rule.body.iter().map(|symbol| match symbol {
-                Symbol::Var(var) => name(var),
-                Symbol::Term(letter) => &terminals[letter.index()],
-            });
-            symbols.chain(rule.body.is_empty().then_some(empty.as_str())).for_each(|symbol| text.extend([" ", symbol]));
+            if index > 0 {
+                text.push_str(" |");
+            }
+            if rule.body.is_empty() {
+                text.extend([" ", empty.as_str()]);
+            }
+            for symbol in rule.body.iter() {
+                let written = match symbol {
+                    Symbol::Var(var) => name(var),
+                    Symbol::Term(letter) => terminals[letter.index()].as_str(),
+                };
+                text.extend([" ", written]);
+            }
             if let Some(token) = precedence.and_then(|precedence| precedence.override_of(rule)) {
                 let _ = write!(text, " %prec {}", quote(token));
             }
@@ -153,38 +169,23 @@ fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
         |name: &str| are_distinct && (is_plain_word(name) && !prose::is_conjunction_word(name) || is_plain_tuple(name));
     let states: Vec<String> =
         states.into_iter().map(|name| if is_plain_state(&name) { name } else { quote(&name) }).collect();
-    fn symbol<I: Id>(name: &str, table: &Names<I>) -> String {
-        // Before a word, # would start a remark.
-        let may_start_remark = name == "#" && table.iter().any(|other| prose::is_word(other));
-        let is_mark = name.chars().count() == 1 && "#$⊥⊣+-*/!?^@.".contains(name) && !may_start_remark;
-        let is_plain = is_mark
-            || is_plain_tuple(name)
-            || is_plain_word(name)
-                && !may_be_epsilon(name)
-                && !prose::is_conjunction_word(name)
-                && !could_split(name, table);
-        if is_plain { name.into() } else { quote(name) }
-    }
-    let input: Vec<String> = pda.input.iter().map(|name| symbol(name, &pda.input)).collect();
+    let input: Vec<String> = pda.input.iter().map(|name| automaton_symbol(name, &pda.input)).collect();
     let mut respelled = Names::<StateId>::default();
     let stack_names = style.names(&pda.stack_symbols);
-    stack_names.iter().for_each(|name| _ = respelled.intern(name));
-    let stack: Vec<String> = stack_names.iter().map(|name| symbol(name, &respelled)).collect();
-    fn word<I: Id>(ids: &[I], names: &[String], style: Style) -> String {
-        if ids.is_empty() { style.empty_word() } else { list(ids.iter().copied(), names, " ") }
+    for name in &stack_names {
+        respelled.intern(name);
     }
+    let stack: Vec<String> = stack_names.iter().map(|name| automaton_symbol(name, &respelled)).collect();
 
     let mut text = String::new();
-    if pda
-        .input
-        .iter()
-        .map(|name| &**name)
-        .chain(stack_names.iter().map(String::as_str))
-        .any(|name| name.chars().count() > 1)
-    {
+    let is_long = |name: &str| name.chars().count() > 1;
+    if pda.input.iter().any(|name| is_long(name)) || stack_names.iter().any(|name| is_long(name)) {
         text.push_str("%symbols spaced\n");
     }
-    let mut line = |key: &str, value: String| _ = writeln!(text, "{}", format!("{key}: {value}").trim_end());
+    let mut line = |key: &str, value: String| {
+        text.push_str(format!("{key}: {value}").trim_end());
+        text.push('\n');
+    };
     line("start", states[pda.start.index()].clone());
     // Without the line, the reader would take a bottom symbol for a PDA that cannot move.
     let first_moves = || pda.moves.iter().filter(|step| step.from == pda.start);
@@ -198,7 +199,9 @@ fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
     if kind == MachineKind::Pushdown {
         line("accept", pda.accept.id().replace('-', " "));
     }
-    pda.end_marker.into_iter().for_each(|marker| line("end", input[marker.index()].clone()));
+    if let Some(marker) = pda.end_marker {
+        line("end", input[marker.index()].clone());
+    }
     let mentioned: FxHashSet<StateId> =
         pda.moves.iter().flat_map(|step| [step.from, step.to]).chain([pda.start]).collect();
     if mentioned.len() < pda.states.len() {
@@ -224,6 +227,21 @@ fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
     text
 }
 
+/// An input or stack symbol from `table`, in quotes if the reader could take it for something else.
+fn automaton_symbol<I: Id>(name: &str, table: &Names<I>) -> String {
+    // Before a word, # would start a remark.
+    let may_start_remark = name == "#" && table.iter().any(|other| prose::is_word(other));
+    let is_mark = name.chars().count() == 1 && "#$⊥⊣+-*/!?^@.".contains(name) && !may_start_remark;
+    let is_safe_word = || {
+        is_plain_word(name) && !may_be_epsilon(name) && !prose::is_conjunction_word(name) && !could_split(name, table)
+    };
+    if is_mark || is_plain_tuple(name) || is_safe_word() { name.into() } else { quote(name) }
+}
+
+fn word<I: Id>(ids: &[I], names: &[String], style: Style) -> String {
+    if ids.is_empty() { style.empty_word() } else { list(ids.iter().copied(), names, " ") }
+}
+
 fn list<I: Id>(ids: impl Iterator<Item = I>, names: &[String], separator: &str) -> String {
     ids.map(|id| names[id.index()].as_str()).collect::<Vec<_>>().join(separator)
 }
@@ -241,11 +259,11 @@ pub(crate) fn expression(regex: &Regex, part: ExprId, style: Style) -> String {
     // Letters that would spell the name of the empty word, or touch a quote, are kept apart.
     let spaced = ["eps", "lambda"].iter().any(|name| pieces.concat().to_lowercase().contains(name));
     if spaced || pieces.iter().any(|piece| piece.starts_with(['\'', '"'])) {
-        pieces
-            .iter_mut()
-            .skip(1)
-            .filter(|piece| !"*+?)".contains(piece.as_str()))
-            .for_each(|piece| piece.insert(0, ' '));
+        for piece in pieces.iter_mut().skip(1) {
+            if !"*+?)".contains(piece.as_str()) {
+                piece.insert(0, ' ');
+            }
+        }
     }
     pieces.concat()
 }
