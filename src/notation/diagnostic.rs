@@ -76,7 +76,8 @@ impl Diagnostic {
     }
 }
 
-/// The first one that is about the model itself, or else the first. Pasted text often starts with a title.
+/// The first diagnostic that is about the model itself, or else the first of all. Pasted text often starts with a
+/// title, and the warning that it was skipped says little.
 pub(crate) fn most_telling<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) -> Option<&'a Diagnostic> {
     diagnostics.into_iter().min_by_key(|diagnostic| diagnostic.problem.is_about_skipped_prose())
 }
@@ -91,7 +92,7 @@ pub(crate) struct Edit {
 /// An edit of the user's text after which its diagnostic is gone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fix {
-    /// What it does, as an order in lower case: `replace / by |`.
+    /// What the fix does, as an order in lower case: `replace / by |`.
     pub(crate) title: String,
     /// Sorted, and without overlaps.
     pub(crate) edits: Vec<Edit>,
@@ -124,7 +125,7 @@ impl Fix {
         Self::inserting("make it a comment", offset, "// ")
     }
 
-    /// `text` is the one that the fix was made for.
+    /// Returns `text` with all edits made. It must be the text that the fix was made for.
     pub(crate) fn apply(&self, text: &str) -> String {
         let mut fixed = String::with_capacity(text.len());
         let mut copied = 0;

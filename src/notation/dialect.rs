@@ -16,7 +16,8 @@ use super::{
     yacc,
 };
 
-/// Each comes with the tokens that the decision was made on, so that no text is cut up twice.
+/// The way in which a text is written. A variant keeps the tokens that the decision was made on, so that its front end
+/// need not cut up the text again.
 pub(super) enum Dialect<'a> {
     Jflap,
     Yacc,
@@ -83,9 +84,9 @@ fn has_regex_label(line: &str) -> bool {
 /// How many lines look like a rule, and how many like a move.
 #[derive(Default)]
 struct Census {
-    /// With an arrow.
+    /// Lines that have a rule with an arrow.
     rules: usize,
-    /// With `:` or `=`, which a header or a formula has too.
+    /// Lines that start with a name and `:` or `=`. They prove less, because a header or a formula starts like that too.
     weak_rules: usize,
     moves: usize,
     starts_with_move: bool,
@@ -114,6 +115,7 @@ impl Census {
     }
 }
 
+/// Chooses among the dialects that share the lexer: rules, moves, tables and expressions.
 fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<Line>, notes: &mut Notes) -> Result<Dialect<'a>, Abort> {
     if let Some(place) = expression::announced(&source, &lines) {
         return Ok(Dialect::Expression { source, lines, place });

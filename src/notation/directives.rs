@@ -20,9 +20,10 @@ pub(super) struct Directives {
     pub(super) nonterminals: Vec<Atom>,
     /// The names of `%token` and of the lines that declare precedence.
     pub(super) tokens: FxHashSet<Name>,
-    /// `None` unless a line declares some.
+    /// `None` unless a line such as `%left` declares precedence.
     pub(super) precedence: Option<Precedence>,
     pub(super) spacing: Option<Spacing>,
+    /// The spellings of the empty word that this text has beside the usual ones.
     epsilon: Vec<String>,
 }
 

@@ -7,7 +7,7 @@ use super::{
     problem::TextProblem,
 };
 
-/// Only these count as proof, since other rows of accented letters may be meant.
+/// Only these signs prove that a text is garbled, since other rows of accented letters may be meant.
 const SIGNS: [char; 12] = ['→', 'ε', 'λ', 'δ', 'Σ', 'Γ', '∅', '∈', '∪', '₀', '₁', '⊥'];
 
 /// What a run of characters outside ASCII was before it was garbled once.

@@ -1,4 +1,4 @@
-//! The net under all dialects. It looks at the model rather than the text, and warns of what is rarely meant.
+//! The last check for all dialects. It looks at the model rather than the text, and warns of what is rarely meant.
 
 use rustc_hash::FxHashSet;
 
@@ -15,7 +15,7 @@ use crate::engine::{
     symbols::{Id, Name, StackId},
 };
 
-/// Of one kind. One slip can leave many moves dead, and the first of them show it.
+/// The most warnings of one kind. One slip can leave many moves dead, and the first few are enough to show it.
 const MOST: usize = 3;
 
 pub(super) fn warn_of_dead_moves(Reading { model, spans, .. }: &Reading, notes: &mut Notes) {

@@ -24,7 +24,7 @@ pub(crate) struct Loader {
     pub(crate) accept: Option<Acceptance>,
     /// The letters of the model that this one is to be compared with.
     pub(crate) reference_alphabet: Option<Arc<[Name]>>,
-    /// Only the editor wants them.
+    /// Whether to fill [`Analysis::colours`]. Only the editor needs colours.
     pub(crate) wants_colours: bool,
 }
 
@@ -36,7 +36,7 @@ pub(crate) struct Loaded {
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
-/// Text with an error still gets its colours.
+/// All that loading has found out about a text. A text with an error still gets its colours.
 #[derive(Debug)]
 pub(crate) struct Analysis {
     /// Sorted by position.

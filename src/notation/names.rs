@@ -4,6 +4,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::lexer::{is_epsilon_letter, is_hyphenated_name, is_name_char, is_prime};
 
+/// The text in Unicode's composed form (NFC).
+///
 /// A symbol is the same whether its accents are typed with their letters or after them.
 pub(super) fn composed(text: &str) -> String {
     if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }

@@ -37,12 +37,12 @@ pub(super) struct Notes<'a> {
     warnings: Vec<Diagnostic>,
     /// Errors that count only if their place turns out to belong to the model, by the start of that place.
     suspended: BTreeMap<usize, Diagnostic>,
-    /// `None` if nobody wants them.
+    /// `None` if the caller has not asked for colours.
     colours: Option<Vec<(Span, Class)>>,
 }
 
 impl<'a> Notes<'a> {
-    /// Of each severity. Nobody reads more, and a generated file could have one in every line.
+    /// The most diagnostics of each severity. Nobody reads more, and a generated file could have one in every line.
     const MOST: usize = 50;
 
     pub(super) fn new(budget: &'a Budget, wants_colours: bool) -> Self {
@@ -95,7 +95,8 @@ impl<'a> Notes<'a> {
         self.report(Diagnostic::warning(span, problem).fixed_by(fix));
     }
 
-    /// Reports an error that [`Self::skip`] can still take back. An apostrophe in a remark is no quote that is left open.
+    /// Reports an error that [`Self::skip`] can still take back. For example, an apostrophe looks like an unclosed quote
+    /// until its place turns out to be a remark.
     pub(super) fn error_unless_skipped(&mut self, span: Span, problem: impl Into<Problem>) {
         if self.suspended.len() < 100 * Self::MOST {
             self.suspended.insert(span.start, Diagnostic::error(span, problem));
@@ -118,13 +119,13 @@ impl<'a> Notes<'a> {
         }
     }
 
-    /// `unit` is what is counted, such as "rules" or "moves".
+    /// Fails if `count` passes the limit on rules. `unit` is what is counted, such as "rules" or "moves".
     pub(super) fn allow(&self, count: usize, unit: &'static str, span: Span) -> Result<(), Diagnostic> {
         let most = self.limits.rules;
         if count <= most { Ok(()) } else { Err(Diagnostic::error(span, TooLarge::Model { most, unit })) }
     }
 
-    /// `count` is the number of symbols in all rules or moves so far.
+    /// Fails if `count`, the number of symbols in all rules or moves so far, passes its limit.
     pub(super) fn allow_symbols(&self, count: usize, span: Span) -> Result<(), Diagnostic> {
         let most = self.limits.symbols;
         if count <= most { Ok(()) } else { Err(Diagnostic::error(span, TooLarge::Model { most, unit: "symbols" })) }
@@ -152,7 +153,7 @@ impl<'a> Notes<'a> {
         }
     }
 
-    /// Sorted by position.
+    /// Takes out the colours, sorted by position.
     pub(super) fn take_colours(&mut self) -> Vec<(Span, Class)> {
         let mut colours = self.colours.take().unwrap_or_default();
         colours.sort_by_key(|(span, _)| span.start);

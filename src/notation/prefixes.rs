@@ -40,7 +40,7 @@ impl Prefixes {
         self.chain(first).find(|&index| text.starts_with(self.entries[index].name.as_ref()))
     }
 
-    /// Longest first.
+    /// The names that `text` starts with, longest first.
     pub(super) fn at_start_of(&self, text: &str) -> impl Iterator<Item = &Name> + use<'_> {
         let last = self.entries.partition_point(|entry| entry.name.as_ref() <= text).checked_sub(1);
         self.chain(self.longest_from(last, text)).map(|index| &self.entries[index].name)

@@ -5,7 +5,7 @@ use super::{
     problem::Resemblance,
 };
 
-/// `None` if it may as well be a grammar, whose own errors then show the form of a rule.
+/// `None` if the text may as well be a grammar, whose own errors then show the form of a rule.
 pub(super) fn find(source: &Source, lines: &[Line]) -> Option<Resemblance> {
     let lines = &lines[..lines.len().min(200)];
     let atoms = || lines.iter().flat_map(|line| line.iter().take(200));
@@ -14,7 +14,7 @@ pub(super) fn find(source: &Source, lines: &[Line]) -> Option<Resemblance> {
         let index = word.strip_prefix(['q', 'z']).unwrap_or_default();
         index.starts_with(|c: char| c.is_numeric() || c == '_')
     };
-    // The comments, which the lines have lost, may say what it is.
+    // A comment above the first atom may name the kind of model. The lines have no comments, so look at the raw text.
     let heading = source.raw(0..atoms().next()?.span().start);
     let is_named_finite = heading.contains("DFA") || heading.contains("NFA");
     let is_about_states = |word: &str| {

@@ -102,7 +102,8 @@ impl Alone {
         self.letters.contains(&letter)
     }
 
-    /// Whether a run such as `ab` is split into its letters; if so, says so.
+    /// Whether a run such as `ab` is split into its letters, because each of them stands alone elsewhere. A split gets
+    /// a warning.
     pub(super) fn splits(&self, run: &str, span: Span, notes: &mut Notes) -> bool {
         let splits = run.chars().nth(1).is_some() && run.chars().all(|c| self.contains(c));
         if splits {

@@ -18,7 +18,7 @@ pub(super) fn stream<T: Clone>(tokens: &[Spanned<T>]) -> impl Iterator<Item = (u
 
 /// Where a parser has stopped.
 pub(super) struct Unexpected<T> {
-    /// That of all the tokens if they ended too soon.
+    /// The span of the unexpected token, or of all the tokens if they ended too soon.
     pub(super) span: Span,
     /// `None` if the tokens ended too soon.
     pub(super) token: Option<T>,

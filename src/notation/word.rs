@@ -12,11 +12,11 @@ use crate::engine::{
 /// A word is read up to one symbol past the limit. That is enough to have it refused, and takes little memory.
 pub(super) const MOST_SYMBOLS: usize = Limits::STANDARD.word + 1;
 
-/// Knows the terminals of one model.
+/// Splits typed words into the terminals of one model.
 #[derive(Debug)]
 pub(crate) struct WordReader {
     terminals: Prefixes,
-    /// For each ASCII character, the terminal that is just that.
+    /// For each ASCII character, the terminal that consists of that character alone, if there is one.
     letters: [Option<Name>; 128],
     /// Whether each terminal is one character, so that words can be written without spaces.
     glued: bool,
@@ -58,6 +58,8 @@ impl WordReader {
         self.terminals.at_start_of(symbol).next().is_some_and(|name| name.len() == symbol.len())
     }
 
+    /// The symbols of a typed word.
+    ///
     /// An accent may be typed with its letter or after it, whichever way the terminals have it.
     pub(crate) fn read(&self, text: &str) -> Word {
         let word = self.split(text);

@@ -34,7 +34,7 @@ enum Entries<'a> {
 pub(crate) struct WordList<'a> {
     entries: Entries<'a>,
     reader: &'a WordReader,
-    /// Whether it is read as a word a line although it is a JSON list of words too.
+    /// Whether the text is read as one word a line although it is also a valid JSON list of words.
     pub(crate) could_be_json: bool,
 }
 

@@ -30,7 +30,7 @@ impl Style {
         if self.ascii { "eps".into() } else { self.epsilon.into() }
     }
 
-    /// The names of a table, respelled if that keeps them apart.
+    /// The names of a table as they are written. The ASCII style respells them, unless two would become the same.
     fn names<I: Id>(self, names: &Names<I>) -> Vec<String> {
         let respell = |name: &Name| {
             if name.contains("_{") {
@@ -187,7 +187,7 @@ fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
         text.push('\n');
     };
     line("start", states[pda.start.index()].clone());
-    // Without the line, the reader would take a bottom symbol for a PDA that cannot move.
+    // Without a `stack:` line, the reader would assume a bottom symbol for a PDA that cannot move on an empty stack.
     let first_moves = || pda.moves.iter().filter(|step| step.from == pda.start);
     let is_stuck = first_moves().next().is_some() && first_moves().all(|step| !step.pop.is_empty());
     if !pda.initial_stack.is_empty() || is_stuck {
