@@ -8,8 +8,15 @@ use super::{Atom, Kind, Line, Source};
 /// The most atoms between the brackets of one name.
 const LONGEST: usize = 130;
 
-/// The atom that a list of names in brackets at the start of `atoms` would be, and the number of atoms in it.
-pub(in crate::notation) fn candidate(atoms: &[Atom]) -> Option<(Atom, usize)> {
+/// A list of names in brackets, taken as one name.
+pub(in crate::notation) struct CompoundName {
+    pub(in crate::notation) atom: Atom,
+    /// The number of atoms that `atom` replaces, with the brackets and commas.
+    pub(in crate::notation) length: usize,
+}
+
+/// The list of names in brackets at the start of `atoms`. Only its use can tell whether it is meant as one name.
+pub(in crate::notation) fn candidate(atoms: &[Atom]) -> Option<CompoundName> {
     let closing = match atoms.first()?.kind {
         Kind::Mark('{') => '}',
         Kind::Mark('(') => ')',
@@ -21,7 +28,9 @@ pub(in crate::notation) fn candidate(atoms: &[Atom]) -> Option<(Atom, usize)> {
             return None;
         }
         match *atoms.get(at + 1)? {
-            close if close.is(closing) => return Some((atoms[0].joined(close, Kind::Compound), at + 2)),
+            close if close.is(closing) => {
+                return Some(CompoundName { atom: atoms[0].joined(close, Kind::Compound), length: at + 2 });
+            }
             comma if comma.is(',') => {}
             _ => return None,
         }
@@ -43,10 +52,15 @@ pub(in crate::notation) fn join_where(lines: &mut [Line], is_name: impl Fn(Atom,
     for line in lines {
         let (mut joined, mut at) = (Line::with_capacity(line.len()), 0);
         while at < line.len() {
-            let name = candidate(&line[at..]).filter(|&(name, length)| is_name(name, &line[at..at + length]));
-            let (atom, length) = name.unwrap_or((line[at], 1));
-            joined.push(atom);
-            at += length;
+            if let Some(CompoundName { atom, length }) = candidate(&line[at..])
+                && is_name(atom, &line[at..at + length])
+            {
+                joined.push(atom);
+                at += length;
+            } else {
+                joined.push(line[at]);
+                at += 1;
+            }
         }
         *line = joined;
     }

@@ -77,6 +77,13 @@ pub(super) fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '′' | '’' | '″')
 }
 
+/// What an atom is, and the offset in its line at which it ends.
+#[derive(Clone, Copy)]
+struct ScannedAtom {
+    kind: Kind,
+    end: usize,
+}
+
 pub(super) struct Source<'a> {
     /// The user's text.
     raw: &'a str,
@@ -156,8 +163,8 @@ impl<'a> Source<'a> {
                     gap += usize::from(c != FILLER) + usize::from(c == '\t');
                     continue;
                 }
-                let stray = (Kind::Mark(c), at + c.len_utf8());
-                let (kind, end) = match self.atom(line, at, &long_names, may_quote) {
+                let stray = ScannedAtom { kind: Kind::Mark(c), end: at + c.len_utf8() };
+                let ScannedAtom { kind, end } = match self.atom(line, at, &long_names, may_quote) {
                     Ok(found) => found,
                     Err(problem @ TextProblem::UnclosedQuote(_)) => {
                         notes.error_unless_skipped(offset + at..offset + line.trim_end().len(), problem);
@@ -165,8 +172,8 @@ impl<'a> Source<'a> {
                         stray
                     }
                     Err(problem) => {
-                        notes.error(offset + at..offset + stray.1, problem);
-                        (stray.0, line.len())
+                        notes.error(offset + at..offset + stray.end, problem);
+                        ScannedAtom { end: line.len(), ..stray }
                     }
                 };
                 // Characters of the user's may have other lengths than those that stand for them.
@@ -192,34 +199,34 @@ impl<'a> Source<'a> {
     }
 
     /// The kind and the end of the atom that starts at `at`.
-    fn atom(
-        &self,
-        line: &str,
-        at: usize,
-        long_names: &LongNames,
-        may_quote: bool,
-    ) -> Result<(Kind, usize), TextProblem> {
+    fn atom(&self, line: &str, at: usize, long_names: &LongNames, may_quote: bool) -> Result<ScannedAtom, TextProblem> {
         let rest = &line[at..];
         let c = rest.chars().next().unwrap_or(FILLER);
         if let Some(length) = long_names.at_start_of(rest) {
-            return Ok((if is_name_char(c) { Kind::Word } else { Kind::Bracketed }, at + length));
+            let kind = if is_name_char(c) { Kind::Word } else { Kind::Bracketed };
+            return Ok(ScannedAtom { kind, end: at + length });
         }
         if is_name_char(c) {
-            return Ok((Kind::Word, self.word_end(line, at)));
+            return Ok(ScannedAtom { kind: Kind::Word, end: self.word_end(line, at) });
         }
         if may_quote && quotes::is_opening(c) {
             let unclosed = || TextProblem::UnclosedQuote(quotes::quote(&c.to_string()).into());
-            return quotes::end(line, at).map(|end| (Kind::Quoted, end)).ok_or_else(unclosed);
+            let end = quotes::end(line, at).ok_or_else(unclosed)?;
+            return Ok(ScannedAtom { kind: Kind::Quoted, end });
         }
         if c.is_control() && c != ARROW_HEAD {
             return Err(TextProblem::ControlCharacter(c));
         }
-        Ok(match ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
-            Some(arrow) => (Kind::Arrow, at + arrow.len()),
-            None if matches!(c, '|' | '∣' | '│' | '┃' | '║' | '｜' | '¦') => (Kind::Bar, at + c.len_utf8()),
-            None if let Some(length) = indexed_bracket(rest) => (Kind::Indexed, at + length),
-            None => (Kind::Mark(c), at + c.len_utf8()),
-        })
+        let (kind, length) = if let Some(arrow) = ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
+            (Kind::Arrow, arrow.len())
+        } else if matches!(c, '|' | '∣' | '│' | '┃' | '║' | '｜' | '¦') {
+            (Kind::Bar, c.len_utf8())
+        } else if let Some(length) = indexed_bracket(rest) {
+            (Kind::Indexed, length)
+        } else {
+            (Kind::Mark(c), c.len_utf8())
+        };
+        Ok(ScannedAtom { kind, end: at + length })
     }
 
     fn word_end(&self, line: &str, start: usize) -> usize {

@@ -44,16 +44,28 @@ pub(in crate::notation) fn unquote(quoted: &str) -> String {
     let (mut rest, mut text) = (chars.as_str(), String::new());
     while let Some((before, after)) = rest.split_once('\\') {
         text.push_str(before);
-        let code = after.strip_prefix("u{").and_then(|code| {
-            let end = code.bytes().take(7).position(|byte| byte == b'}')?;
-            Some((char::from_u32(u32::from_str_radix(&code[..end], 16).ok()?)?, &code[end + 1..]))
-        });
-        let simple = after.chars().next().filter(|c| "\\'\"".contains(*c)).map(|c| (c, &after[1..]));
-        let (c, left) = code.or(simple).unwrap_or(('\\', after));
-        text.push(c);
-        rest = left;
+        let Escape { character, length } = escape(after).unwrap_or(Escape { character: '\\', length: 0 });
+        text.push(character);
+        rest = &after[length..];
     }
     text + rest
+}
+
+struct Escape {
+    character: char,
+    /// The number of bytes after the backslash.
+    length: usize,
+}
+
+/// The escape at the start of `text`, which is what follows a backslash.
+fn escape(text: &str) -> Option<Escape> {
+    if let Some(code) = text.strip_prefix("u{") {
+        let digits = code.bytes().take(7).position(|byte| byte == b'}')?;
+        let number = u32::from_str_radix(&code[..digits], 16).ok()?;
+        return Some(Escape { character: char::from_u32(number)?, length: "u{}".len() + digits });
+    }
+    let character = text.chars().next()?;
+    matches!(character, '\\' | '\'' | '"').then_some(Escape { character, length: 1 })
 }
 
 /// Characters that a terminal would obey, or that would hide or reorder the text around them.
@@ -80,7 +92,9 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// The characters that carry a prime in some left side: `E` for `E' -> …`.
-pub(in crate::notation) struct Primes(FxHashSet<char>);
+pub(in crate::notation) struct Primes {
+    carriers: FxHashSet<char>,
+}
 
 impl Primes {
     pub(in crate::notation) fn from_text(text: &str) -> Self {
@@ -100,12 +114,12 @@ impl Primes {
                 }
             }
         }
-        Self(carriers)
+        Self { carriers }
     }
 
     /// Whether some left side has a prime after the last letter of `name`.
     pub(in crate::notation) fn may_follow(&self, name: &str) -> bool {
-        name.trim_end_matches(is_prime).chars().next_back().is_some_and(|last| self.0.contains(&last))
+        name.trim_end_matches(is_prime).chars().next_back().is_some_and(|last| self.carriers.contains(&last))
     }
 
     /// Whether the quote character at `at` opens a quote. Right after a name, `'` does so only in the likes of
@@ -116,7 +130,7 @@ impl Primes {
         let Some(carrier) = before.filter(|&before| is_prime(c) && (is_name_char(before) || before == '}')) else {
             return true;
         };
-        if c != '\'' || self.0.contains(&carrier) || line[..at].ends_with(is_prime) {
+        if c != '\'' || self.carriers.contains(&carrier) || line[..at].ends_with(is_prime) {
             return false;
         }
         let rest = &line[at + 1..];
