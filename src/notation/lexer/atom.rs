@@ -80,7 +80,9 @@ pub(in crate::notation) type Line = Vec<Atom>;
 
 /// From the first atom to the last.
 pub(in crate::notation) fn span_of(atoms: &[Atom]) -> Span {
-    atoms.first().map_or(0, |first| first.span().start)..atoms.last().map_or(0, |last| last.span().end)
+    let start = atoms.first().map_or(0, |first| first.span().start);
+    let end = atoms.last().map_or(0, |last| last.span().end);
+    start..end
 }
 
 pub(in crate::notation) fn has_arrow(atoms: &[Atom]) -> bool {

@@ -63,17 +63,22 @@ impl LongNames {
             let line = line.trim_start_matches(|c: char| c == FILLER || c.is_whitespace());
             names.tuples |= line.starts_with("start:") || line.starts_with("stack:");
             if line.starts_with("%start") || line.starts_with("%nonterminals") {
-                let starts = line.match_indices(' ').map(|(at, _)| &line[at + 1..]);
-                starts.for_each(|rest| names.declare(&rest[..candidate(rest).unwrap_or(0)]));
+                for (at, _) in line.match_indices(' ') {
+                    let rest = &line[at + 1..];
+                    if let Some(length) = candidate(rest) {
+                        names.declare(&rest[..length]);
+                    }
+                }
                 continue;
             }
-            for start in [0].into_iter().chain(line.match_indices([';', ',', '{']).map(|(at, _)| at + 1)) {
+            let later_starts = line.match_indices([';', ',', '{']).map(|(at, _)| at + 1);
+            for start in std::iter::once(0).chain(later_starts) {
                 let rest = line[start..].trim_start();
                 let Some(length) = candidate(rest) else { continue };
                 let after = rest[length..].trim_start_matches(|c: char| c == FILLER || c.is_whitespace());
-                if ARROWS.iter().any(|arrow| after.starts_with(arrow))
-                    || start == 0 && (after.is_empty() || after.starts_with([':', '=']))
-                {
+                let is_before_arrow = ARROWS.iter().any(|arrow| after.starts_with(arrow));
+                let may_be_first_head = start == 0 && (after.is_empty() || after.starts_with([':', '=']));
+                if is_before_arrow || may_be_first_head {
                     names.declare(&rest[..length]);
                 }
             }
@@ -84,7 +89,9 @@ impl LongNames {
     fn declare(&mut self, name: &str) {
         self.angles |= name.starts_with(['<', '⟨']);
         self.tuples |= is_tuple(name);
-        self.declared.extend((!name.is_empty()).then(|| name.replace(FILLER, "")));
+        if !name.is_empty() {
+            self.declared.insert(name.replace(FILLER, ""));
+        }
     }
 
     /// The length of the name at the start of `text`.

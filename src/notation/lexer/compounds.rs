@@ -50,7 +50,8 @@ pub(in crate::notation) fn join(source: &Source, lines: &mut [Line], names: &[At
 /// `is_name` gets each candidate with its atoms.
 pub(in crate::notation) fn join_where(lines: &mut [Line], is_name: impl Fn(Atom, &[Atom]) -> bool) {
     for line in lines {
-        let (mut joined, mut at) = (Line::with_capacity(line.len()), 0);
+        let mut joined = Line::with_capacity(line.len());
+        let mut at = 0;
         while at < line.len() {
             if let Some(CompoundName { atom, length }) = candidate(&line[at..])
                 && is_name(atom, &line[at..at + length])

@@ -96,7 +96,8 @@ pub(super) const LABELLED_ARROWS: [&str; 2] = ["xrightarrow", "xlongrightarrow"]
 /// The command at the start of `text`, without its backslash.
 pub(super) fn command(text: &str) -> Option<&str> {
     let rest = text.strip_prefix('\\')?;
-    Some(&rest[..rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len())]).filter(|name| !name.is_empty())
+    let length = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
+    (length > 0).then_some(&rest[..length])
 }
 
 /// The text that a command without an argument stands for.

@@ -81,9 +81,9 @@ fn composed(line: &str) -> String {
     let mut composed = String::with_capacity(line.len());
     for letter in guarded.graphemes(true) {
         let has_accent = letter.chars().nth(1).is_some();
-        let plain = letter.chars().map(|c| plain(c).filter(|_| has_accent).unwrap_or(c));
-        let shorter = Some(plain.nfc().collect::<String>()).filter(|normal| normal.len() <= letter.len());
-        let kept = shorter.as_deref().unwrap_or(letter);
+        let characters = letter.chars().map(|c| if has_accent { plain(c).unwrap_or(c) } else { c });
+        let normal: String = characters.nfc().collect();
+        let kept = if normal.len() <= letter.len() { normal.as_str() } else { letter };
         composed.push_str(kept);
         composed.extend(std::iter::repeat_n(FILLER, letter.len() - kept.len()));
     }
@@ -111,20 +111,20 @@ impl LineStyle {
         let is_rule = !is_table_row && has_arrow(line);
         let may_be_model = is_rule || line.starts_with('|') && !is_table_row || line.starts_with("regex:");
 
-        let has_commands = !line.contains(['\'', '"']) || !line.contains("->");
+        let may_have_commands = !line.contains(['\'', '"']) || !line.contains("->");
         let has_command = line.ends_with("\\\\")
             || line.match_indices('\\').any(|(at, _)| latex::command(&line[at..]).is_some_and(latex::is_known));
         let dollars = line.matches('$').count();
         let first_formula = line.split('$').nth(1).unwrap_or_default();
+        let may_start_formula = |c: char| c.is_alphanumeric() || "(\\".contains(c) || is_table_row && "*→".contains(c);
         let has_formula = dollars > 1
-            && first_formula
-                .starts_with(|c: char| c.is_alphanumeric() || "(\\".contains(c) || is_table_row && "*→".contains(c))
+            && first_formula.starts_with(may_start_formula)
             && !first_formula.ends_with([' ', ','])
             && first_formula.matches('(').count() == first_formula.matches(')').count();
         let is_latex = in_environment
             || line.starts_with('$')
             || ["\\(", "\\[", "\\)", "\\]"].iter().any(|mark| line.starts_with(mark))
-            || has_commands && has_command
+            || may_have_commands && has_command
             || !may_be_model && (has_formula || line.contains("\\{") || line.contains("\\set{"));
 
         let is_in_pairs = |mark: &str| line.contains(mark) && line.matches(mark).count().is_multiple_of(2);
@@ -165,7 +165,8 @@ pub(super) fn strip(text: &str, primes: &Primes, notes: &mut Notes) -> Result<St
     };
     let mut sections = 0;
     for line in text.split_inclusive('\n') {
-        let (content, trimmed) = (line.trim_end(), line.trim().trim_start_matches('\u{feff}'));
+        let content = line.trim_end();
+        let trimmed = line.trim().trim_start_matches('\u{feff}');
         sections += usize::from(trimmed == "%%");
         let is_fence = trimmed.starts_with("```") || trimmed.len() > 2 && trimmed.chars().all(|c| "-=~".contains(c));
         let is_latex_comment = trimmed.starts_with("% ") || trimmed == "%" || trimmed == "%%";
@@ -285,27 +286,31 @@ impl Stripper<'_, '_> {
         self.put(opening, length)
     }
 
+    /// Takes a backslash that no letter follows, as in `\\` or `\{`, and returns the length that was taken.
+    fn escaped_mark(&mut self, rest: &str, style: LineStyle) -> usize {
+        match rest[1..].chars().next() {
+            Some('|') => self.put("|", 2),
+            Some('*') if style.drops_stars => self.put("*", 2),
+            _ if !style.is_latex => self.put("\\", 1),
+            // `\\[2pt]` asks for more room below the line.
+            Some('\\')
+                if rest[2..].starts_with('[')
+                    && let Some(end) = near(rest).find("pt]").or(near(rest).find("ex]")).filter(|&end| end < 8) =>
+            {
+                self.put("\n", end + 3)
+            }
+            Some('\\') => self.put("\n", 2),
+            Some('[' | ']' | '(' | ')' | '!') => self.put("", 2),
+            Some(',' | ';' | ':' | ' ') => self.put(" ", 2),
+            Some('{' | '}' | '#' | '$' | '%' | '&' | '_') => self.put(&rest[1..2], 2),
+            _ => self.put("\\", 1),
+        }
+    }
+
     fn backslash(&mut self, rest: &str, style: LineStyle) -> usize {
-        let Some(name) = latex::command(rest) else {
-            return match rest[1..].chars().next() {
-                Some('|') => self.put("|", 2),
-                Some('*') if style.drops_stars => self.put("*", 2),
-                _ if !style.is_latex => self.put("\\", 1),
-                // `\\[2pt]` asks for more room below the line.
-                Some('\\')
-                    if rest[2..].starts_with('[')
-                        && let Some(end) = near(rest).find("pt]").or(near(rest).find("ex]")).filter(|&end| end < 8) =>
-                {
-                    self.put("\n", end + 3)
-                }
-                Some('\\') => self.put("\n", 2),
-                Some('[' | ']' | '(' | ')' | '!') => self.put("", 2),
-                Some(',' | ';' | ':' | ' ') => self.put(" ", 2),
-                Some('{' | '}' | '#' | '$' | '%' | '&' | '_') => self.put(&rest[1..2], 2),
-                _ => self.put("\\", 1),
-            };
-        };
-        let (length, after) = (1 + name.len(), &rest[1 + name.len()..]);
+        let Some(name) = latex::command(rest) else { return self.escaped_mark(rest, style) };
+        let length = 1 + name.len();
+        let after = &rest[length..];
         // Programs that turn pictures into LaTeX write `\text {a}`.
         let gap = usize::from(after.starts_with(" {"));
         if after[gap..].starts_with('{')
@@ -340,7 +345,8 @@ impl Stripper<'_, '_> {
             "begin" => {
                 self.environments += 1;
                 let has_columns = after.starts_with("{array}{") || after.starts_with("{tabular}{");
-                self.put(" ", end_of_group(1 + usize::from(has_columns)).unwrap_or(length + after.len()))
+                let groups = if has_columns { 2 } else { 1 };
+                self.put(" ", end_of_group(groups).unwrap_or(length + after.len()))
             }
             "end" => {
                 self.environments = self.environments.saturating_sub(1);

@@ -46,8 +46,8 @@ pub(super) const EPSILON_STAND_INS: [&str; 13] =
 
 pub(crate) fn is_epsilon_word(word: &str) -> bool {
     let mut letters = word.chars();
-    letters.next().is_some_and(|first| EPSILON_LETTERS.contains(&first)) && letters.next().is_none()
-        || ["eps", "epsilon", "lambda"].iter().any(|name| name.eq_ignore_ascii_case(word))
+    let is_letter = letters.next().is_some_and(|first| EPSILON_LETTERS.contains(&first)) && letters.next().is_none();
+    is_letter || ["eps", "epsilon", "lambda"].iter().any(|name| name.eq_ignore_ascii_case(word))
 }
 
 pub(super) fn is_epsilon_letter(text: &str) -> bool {
@@ -142,25 +142,37 @@ impl<'a> Source<'a> {
 
     /// Where byte `index` of an atom's text stands in the user's text.
     pub(super) fn offsets(&self, atom: Atom) -> impl Fn(usize) -> usize {
-        let (span, bytes) = (atom.span(), &self.clean.as_bytes()[atom.span()]);
+        let span = atom.span();
+        let bytes = &self.clean.as_bytes()[atom.span()];
+        // The places of the bytes that are no filler. Most atoms have no filler, and need no such table.
         let kept: Option<Vec<usize>> =
             bytes.contains(&0).then(|| (0..bytes.len()).filter(|&at| bytes[at] != 0).collect());
-        move |index| {
-            kept.as_ref().map_or(span.start + index, |kept| kept.get(index).map_or(span.end, |at| span.start + at))
+        move |index| match &kept {
+            None => span.start + index,
+            Some(kept) => kept.get(index).map_or(span.end, |at| span.start + at),
         }
     }
 
     /// The lines that are not blank.
     pub(super) fn lines(&self, notes: &mut Notes) -> Result<Vec<Line>, Abort> {
         let long_names = LongNames::from_text(&self.clean);
-        let (mut lines, mut offset, mut count) = (Vec::new(), 0, 0);
+        let mut lines = Vec::new();
+        let mut offset = 0;
+        let mut count = 0;
         for line in self.clean.split_inclusive('\n') {
-            let (mut atoms, mut at, mut gap) = (Vec::new(), 0, 1);
+            let mut atoms = Vec::new();
+            let mut at = 0;
+            // The width of the white space before the next atom. The start of a line counts as one space.
+            let mut gap = 1;
             let mut may_quote = true;
             while let Some(c) = line[at..].chars().next() {
                 if c == FILLER || c.is_whitespace() {
                     at += c.len_utf8();
-                    gap += usize::from(c != FILLER) + usize::from(c == '\t');
+                    gap += match c {
+                        FILLER => 0,
+                        '\t' => 2,
+                        _ => 1,
+                    };
                     continue;
                 }
                 let stray = ScannedAtom { kind: Kind::Mark(c), end: at + c.len_utf8() };
@@ -186,13 +198,16 @@ impl<'a> Source<'a> {
                     spaced: gap > 0,
                     is_far: gap > 1,
                 });
-                (at, gap) = (end, 0);
+                at = end;
+                gap = 0;
                 count += 1;
                 notes.allow_symbols(count, offset..offset)?;
                 notes.pass(1)?;
             }
             notes.allow(lines.len() / 4, "rules or moves", offset..offset)?;
-            lines.extend((!atoms.is_empty()).then_some(atoms));
+            if !atoms.is_empty() {
+                lines.push(atoms);
+            }
             offset += line.len();
         }
         Ok(lines)
@@ -230,7 +245,8 @@ impl<'a> Source<'a> {
     }
 
     fn word_end(&self, line: &str, start: usize) -> usize {
-        let (mut at, mut end) = (start, start);
+        let mut at = start;
+        let mut end = start;
         while let Some(c) = line[at..].chars().next() {
             at += match braced_subscript(&line[at..]) {
                 Some(length) => length,

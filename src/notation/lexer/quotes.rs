@@ -27,10 +27,10 @@ pub(in crate::notation) fn end(line: &str, at: usize) -> Option<usize> {
         return Some(at + 2 * opening.len_utf8() + 1);
     }
     while let Some((index, c)) = chars.next() {
-        match c {
-            '\\' => drop(chars.next()),
-            _ if closes(opening, c) => return Some(at + index + c.len_utf8()),
-            _ => {}
+        if c == '\\' {
+            chars.next();
+        } else if closes(opening, c) {
+            return Some(at + index + c.len_utf8());
         }
     }
     None
@@ -41,7 +41,8 @@ pub(in crate::notation) fn unquote(quoted: &str) -> String {
     let mut chars = quoted.chars();
     chars.next();
     chars.next_back();
-    let (mut rest, mut text) = (chars.as_str(), String::new());
+    let mut rest = chars.as_str();
+    let mut text = String::new();
     while let Some((before, after)) = rest.split_once('\\') {
         text.push_str(before);
         let Escape { character, length } = escape(after).unwrap_or(Escape { character: '\\', length: 0 });
@@ -81,10 +82,12 @@ pub(crate) fn quote(text: &str) -> String {
     // The reader would join a letter and its accent.
     let is_composed = unicode_normalization::is_nfc(text);
     for c in text.chars() {
-        match c {
-            _ if is_invisible(c) || c == mark || !is_composed && !c.is_ascii() => quoted.extend(c.escape_unicode()),
-            '\\' => quoted.push_str("\\\\"),
-            _ => quoted.push(c),
+        if is_invisible(c) || c == mark || !is_composed && !c.is_ascii() {
+            quoted.extend(c.escape_unicode());
+        } else if c == '\\' {
+            quoted.push_str("\\\\");
+        } else {
+            quoted.push(c);
         }
     }
     quoted.push(mark);
@@ -134,13 +137,11 @@ impl Primes {
             return false;
         }
         let rest = &line[at + 1..];
-        let stop = rest.find(|c: char| {
-            c == '\'' || c.is_whitespace() || c == '|' || c == ',' && rest.len() > 2 && !rest.starts_with(",'")
-        });
-        stop.is_some_and(|stop| {
-            let ends_in_name =
-                rest[..stop].trim_end_matches(|c: char| c.is_numeric() || c == '_').ends_with(char::is_uppercase);
-            stop > 0 && rest[stop..].starts_with('\'') && !ends_in_name
-        })
+        let stops_at_comma = rest.len() > 2 && !rest.starts_with(",'");
+        let is_stop = |c: char| c == '\'' || c.is_whitespace() || c == '|' || c == ',' && stops_at_comma;
+        let Some(stop) = rest.find(is_stop) else { return false };
+        let ends_in_name =
+            rest[..stop].trim_end_matches(|c: char| c.is_numeric() || c == '_').ends_with(char::is_uppercase);
+        stop > 0 && rest[stop..].starts_with('\'') && !ends_in_name
     }
 }
