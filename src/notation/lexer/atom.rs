@@ -26,9 +26,9 @@ pub(crate) struct Atom {
     pub(in crate::notation) kind: Kind,
     pub(super) start: u32,
     pub(super) end: u32,
-    /// Whether white space comes before it.
+    /// Whether white space comes before the atom.
     pub(in crate::notation) spaced: bool,
-    /// Whether that is a tab or more than one space.
+    /// Whether the white space before the atom is a tab or more than one space.
     pub(in crate::notation) is_far: bool,
 }
 
@@ -53,12 +53,12 @@ impl Atom {
         self.kind == Kind::Bar
     }
 
-    /// Whether it can be a nonterminal or a state.
+    /// Whether the atom can be a nonterminal or a state.
     pub(in crate::notation) fn is_name(self) -> bool {
         matches!(self.kind, Kind::Word | Kind::Bracketed | Kind::Compound)
     }
 
-    /// Whether it is a mark that can end a rule, a move or a sentence.
+    /// Whether the atom is a mark that can end a rule, a move or a sentence.
     pub(in crate::notation) fn is_closer(self) -> bool {
         self.is_one_of(";,.")
     }
@@ -68,7 +68,7 @@ impl Atom {
         Self { kind, end: last.end, ..self }
     }
 
-    /// The part of it that lies in `span`.
+    /// The part of this atom that lies in `span`.
     pub(in crate::notation) fn part(self, span: Span) -> Self {
         let is_first = span.start == self.span().start;
         Self { start: span.start as u32, end: span.end as u32, spaced: self.spaced && is_first, is_far: false, ..self }
@@ -78,7 +78,7 @@ impl Atom {
 /// A line that is not blank, or a part of one.
 pub(in crate::notation) type Line = Vec<Atom>;
 
-/// From the first atom to the last.
+/// The span from the first atom to the last, or `0..0` if there are none.
 pub(in crate::notation) fn span_of(atoms: &[Atom]) -> Span {
     let start = atoms.first().map_or(0, |first| first.span().start);
     let end = atoms.last().map_or(0, |last| last.span().end);

@@ -13,9 +13,9 @@ const LONGEST: usize = 1000;
 pub(super) struct LongNames {
     /// Left sides, and the names in `%start` and `%nonterminals`.
     declared: FxHashSet<String>,
-    /// Whether some name is in angle brackets, so that all text of that look is one.
+    /// Whether some declared name is in angle brackets. All words in angle brackets are then names.
     angles: bool,
-    /// The same for tuples in square brackets. They are names in every automaton.
+    /// Whether all tuples in square brackets are names. They are once one is declared, and in every automaton.
     tuples: bool,
 }
 

@@ -47,7 +47,7 @@ pub(in crate::notation) fn join(source: &Source, lines: &mut [Line], names: &[At
     }
 }
 
-/// `is_name` gets each candidate with its atoms.
+/// Makes one atom of each list in brackets that `is_name` accepts. It is given the joined atom and the separate ones.
 pub(in crate::notation) fn join_where(lines: &mut [Line], is_name: impl Fn(Atom, &[Atom]) -> bool) {
     for line in lines {
         let mut joined = Line::with_capacity(line.len());

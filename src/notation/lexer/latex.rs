@@ -1,6 +1,7 @@
 //! The LaTeX commands that people write their models with.
 
-/// No replacement is longer than the command with its backslash.
+/// Commands without an argument, and the text that replaces them. No replacement is longer than the command with its
+/// backslash, because it has to fit in the same place.
 const SIGNS: &[(&[&str], &str)] = &[
     (&["to", "rightarrow", "longrightarrow", "Rightarrow", "Longrightarrow", "mapsto", "Coloneqq", "ra"], "→"),
     (&["leftarrow"], "←"),
@@ -53,7 +54,8 @@ const SIGNS: &[(&[&str], &str)] = &[
     (&["left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr", "displaystyle", "rm", "tt", "bf", "it"], ""),
 ];
 
-/// From α on, without a gap. The two that are spellings of the empty word are found in `SIGNS` first.
+/// The Greek letters in Unicode's order, from α on and without a gap. `epsilon` and `lambda` spell the empty word, and
+/// are found in `SIGNS` first.
 const GREEK: [&str; 25] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
     "omicron", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",

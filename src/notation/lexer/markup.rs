@@ -32,7 +32,7 @@ const HTML_ENTITIES: [(&str, &str); 10] = [
 const HTML_FONTS: [&str; 10] =
     ["<i>", "</i>", "<b>", "</b>", "<em>", "</em>", "<strong>", "</strong>", "<code>", "</code>"];
 
-/// How far to look for the end of something that starts here. A bound keeps a long line linear.
+/// How many bytes to look ahead for the end of a tag or an argument. The bound keeps the time for a long line linear.
 const NEAR: usize = 200;
 
 fn near(text: &str) -> &str {
@@ -52,7 +52,8 @@ fn list_marker(line: &str) -> usize {
     rest.map_or(0, |rest| line.len() - rest.trim_start().len())
 }
 
-/// The plain letter for one from a formula editor's italics, and nothing for invisible characters.
+/// The plain letter for one from a formula editor's italics, and [`FILLER`] for an invisible character. Any other
+/// character gives `None`.
 fn plain(c: char) -> Option<char> {
     match u32::from(c) {
         code @ 0x1D400..=0x1D6A3 => {
@@ -66,13 +67,13 @@ fn plain(c: char) -> Option<char> {
     }
 }
 
-/// Whether it is an invisible character that counts only in quotes.
+/// Whether `c` is an invisible character that counts only in quotes.
 pub(super) fn is_dropped(c: char) -> bool {
     matches!(u32::from(c), 0x1A | 0xAD | 0x200B | 0x200E | 0x200F | 0x2060 | 0xFEFF)
 }
 
-/// The same text with each letter and its accents as one character, where Unicode has one. The user's own control
-/// characters become one that stands for nothing here.
+/// The same text with each letter and its accents as one character, where Unicode has one. If the user's text has a
+/// [`FILLER`] or an [`ARROW_HEAD`] of its own, that becomes a control character without a meaning to the lexer.
 fn composed(line: &str) -> String {
     let guarded = line.replace([FILLER, ARROW_HEAD], "\u{1}");
     if guarded.is_ascii() || unicode_normalization::is_nfc(&guarded) && !guarded.contains(is_combining_mark) {
@@ -148,6 +149,7 @@ struct Stripper<'a, 'b> {
     /// Whether rules are written with `:`, where `/*` starts a comment rather than two terminals.
     block_comments: bool,
     in_block_comment: bool,
+    /// How many LaTeX environments are open.
     environments: usize,
     /// For each brace of this line that is open, what its closing brace becomes.
     braces: Vec<&'static str>,
@@ -182,7 +184,7 @@ pub(super) fn strip(text: &str, primes: &Primes, notes: &mut Notes) -> Result<St
 }
 
 impl Stripper<'_, '_> {
-    /// Writes `text` in the place of `length` bytes.
+    /// Writes `text` in the place of `length` bytes, and pads it so that all later positions stay. Returns `length`.
     fn put(&mut self, text: &str, length: usize) -> usize {
         self.clean.push_str(text);
         self.clean.extend(std::iter::repeat_n(FILLER, length - text.len()));
@@ -336,7 +338,8 @@ impl Stripper<'_, '_> {
         }
     }
 
-    /// `after` starts with the argument's brace. Returns the length that was taken, unless the command is of another kind.
+    /// Takes the command `name`, whose argument's brace starts `after`. Returns the length that was taken, or `None` if
+    /// this is no known command with an argument.
     fn command_with_argument(&mut self, name: &str, after: &str, style: LineStyle) -> Option<usize> {
         let length = 1 + name.len();
         let end_of_group =

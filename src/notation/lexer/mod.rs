@@ -29,7 +29,7 @@ const FILLER: char = '\0';
 /// Stands in for the brace that ends `\xrightarrow{a}`, which has no room for a real arrow.
 const ARROW_HEAD: char = '\u{2}';
 
-/// Longer ones first. `:`, `=` and `:=` are arrows only where a rule needs one.
+/// The spellings of an arrow, longer ones first. `:`, `=` and `:=` are arrows only where a rule needs one.
 const ARROWS: [&str; 19] = [
     "--->", "-->", "::=", "==>", "->", "=>", "–>", "—>", "−>", "→", "⟶", "⇒", "⟹", "↦", "➔", "➝", "─>", "\u{2}",
     "\u{f0e0}",
@@ -84,10 +84,11 @@ struct ScannedAtom {
     end: usize,
 }
 
+/// A text with and without its markup. An offset means the same place in both.
 pub(super) struct Source<'a> {
     /// The user's text.
     raw: &'a str,
-    /// As long as that, byte for byte, but without comments and markup.
+    /// As long as `raw`, byte for byte, but without comments and markup.
     clean: String,
     primes: Primes,
 }
@@ -103,7 +104,7 @@ impl<'a> Source<'a> {
         if text.contains(FILLER) { text.replace(FILLER, "").into() } else { text.into() }
     }
 
-    /// Without the quotes, if it has any.
+    /// What an atom spells, without its quotes if it has any.
     pub(super) fn text(&self, atom: Atom) -> Cow<'_, str> {
         match atom.kind {
             Kind::Quoted => quotes::unquote(&self.slice(atom.span())).into(),
@@ -125,7 +126,7 @@ impl<'a> Source<'a> {
         if atom.kind == Kind::Word || self.is_typeset(atom) { self.text(atom) } else { "".into() }
     }
 
-    /// Whether it is quoted only because it was written as `\text{if}`.
+    /// Whether the atom is quoted only because it was written as `\text{if}`.
     pub(super) fn is_typeset(&self, atom: Atom) -> bool {
         atom.kind == Kind::Quoted && self.raw(atom.span()).starts_with('\\')
     }
@@ -188,7 +189,7 @@ impl<'a> Source<'a> {
                         ScannedAtom { end: line.len(), ..stray }
                     }
                 };
-                // Characters of the user's may have other lengths than those that stand for them.
+                // A character and its replacement may differ in length, so the atom must end at a boundary of both texts.
                 let is_boundary = |&end: &usize| line.is_char_boundary(end) && self.raw.is_char_boundary(offset + end);
                 let end = (end..line.len()).find(is_boundary).unwrap_or(line.len());
                 atoms.push(Atom {

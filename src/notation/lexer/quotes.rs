@@ -20,7 +20,7 @@ pub(in crate::notation) fn closes(opening: char, c: char) -> bool {
 pub(in crate::notation) fn end(line: &str, at: usize) -> Option<usize> {
     let mut chars = line[at..].char_indices();
     let (_, opening) = chars.next()?;
-    // `'\'` on its own is a backslash, as people write it who know no escapes.
+    // `'\'` on its own is a backslash. People who do not know of escapes write it that way.
     let after_backslash =
         line[at + opening.len_utf8()..].strip_prefix('\\').and_then(|rest| rest.strip_prefix(opening));
     if after_backslash.is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace)) {
@@ -36,6 +36,8 @@ pub(in crate::notation) fn end(line: &str, at: usize) -> Option<usize> {
     None
 }
 
+/// The text between the quotes, with its escapes resolved.
+///
 /// The escapes are `\\`, `\'`, `\"` and `\u{…}`. Any other backslash stands for itself.
 pub(in crate::notation) fn unquote(quoted: &str) -> String {
     let mut chars = quoted.chars();
@@ -79,7 +81,7 @@ pub(crate) fn is_invisible(c: char) -> bool {
 pub(crate) fn quote(text: &str) -> String {
     let mark = if text.contains('\'') { '"' } else { '\'' };
     let mut quoted = String::from(mark);
-    // The reader would join a letter and its accent.
+    // Reading joins a letter and its accent into one character. Where they are apart, escapes keep them so.
     let is_composed = unicode_normalization::is_nfc(text);
     for c in text.chars() {
         if is_invisible(c) || c == mark || !is_composed && !c.is_ascii() {
