@@ -30,6 +30,14 @@ pub(super) fn is_one_name(source: &Source, rule: &RawRule, notes: &mut Notes) ->
     is_one
 }
 
+/// A left side that was found at the start of glued text.
+#[derive(Clone, Copy)]
+pub(super) struct HeadMatch {
+    pub(super) var: VarId,
+    /// In bytes of that text, which may spell the name differently.
+    pub(super) length: usize,
+}
+
 pub(super) struct Heads {
     exact: FxHashMap<String, VarId>,
     by_key: FxHashMap<String, VarId>,
@@ -156,18 +164,18 @@ impl Heads {
         ends
     }
 
-    /// The longest left side at the start of glued text, with its length there.
-    pub(super) fn longest_at(&self, text: &str) -> Option<(VarId, usize)> {
+    /// The longest left side at the start of glued text.
+    pub(super) fn longest_at(&self, text: &str) -> Option<HeadMatch> {
         let possible = self.possible_ends(text);
         let ends = || possible.iter().copied().rev();
-        let exact = ends().find_map(|end| Some((self.exact(&text[..end])?, end)));
-        let known = exact.map_or(0, |(_, end)| end);
+        let exact = ends().find_map(|end| self.exact(&text[..end]).map(|var| HeadMatch { var, length: end }));
+        let known = exact.map_or(0, |head| head.length);
         // Beside a nonterminal A, the text A1 is A and then 1, even if there is an A₁.
         let respelled = ends()
             .take_while(|&end| end > known)
             .filter(|&end| !text[..end].ends_with(['_', '{']) && !text[end..].starts_with('}'))
             .filter(|&end| known == 0 || !text[known..end].bytes().all(|byte| byte.is_ascii_digit()))
-            .find_map(|end| Some((self.find(&text[..end])?, end)));
+            .find_map(|end| self.find(&text[..end]).map(|var| HeadMatch { var, length: end }));
         respelled.or(exact)
     }
 }

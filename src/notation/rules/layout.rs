@@ -14,7 +14,7 @@ use crate::notation::{
 const TRIPLE: usize = 7;
 
 fn starts_with_triple(atoms: &[Atom]) -> bool {
-    atoms[0].is('(') && compounds::candidate(atoms).is_some_and(|(_, length)| length == TRIPLE)
+    atoms[0].is('(') && compounds::candidate(atoms).is_some_and(|name| name.length == TRIPLE)
 }
 
 /// Whether the nonterminals are triples in round brackets. A PDA's move starts like such a rule, but ends in a pair.
@@ -71,9 +71,9 @@ pub(super) fn rules(source: &Source, mut lines: Vec<Line>, in_braces: bool, note
             _ => rules.push(line),
         }
     }
-    let (mut rules, separated): (Vec<Line>, Vec<bool>) = rules.iter().flat_map(|rule| split(rule)).unzip();
-    drop_closers(source, &mut rules, &separated, in_set, notes);
-    rules
+    let mut parts: Vec<RuleAtoms> = rules.iter().flat_map(|rule| split(rule)).collect();
+    drop_closers(source, &mut parts, in_set, notes);
+    parts.into_iter().map(|part| part.atoms).collect()
 }
 
 /// Whether the text ends its rules with a mark, as yacc and Grammophone do, so that a rule may run over several lines.
@@ -212,35 +212,43 @@ fn continues(rule: &[Atom], line: &[Atom]) -> bool {
     }
 }
 
-/// Cuts at each closing mark or wide gap before `name ->`. Each part comes with whether it was ended in that way.
-fn split(atoms: &[Atom]) -> Vec<(Line, bool)> {
-    let (mut parts, mut start) = (Vec::new(), 0);
+struct RuleAtoms {
+    atoms: Line,
+    /// Whether [`split`] has cut the next rule off this one, which has then lost its closing mark already.
+    is_cut: bool,
+}
+
+/// Cuts at each closing mark or wide gap before `name ->`.
+fn split(atoms: &[Atom]) -> Vec<RuleAtoms> {
+    let mut parts = Vec::new();
+    let mut start = 0;
     let mut has_arrow = false;
     for (at, window) in atoms.windows(3).enumerate() {
         let [before, head, arrow] = [window[0], window[1], window[2]];
         let is_marked = before.is_one_of(";,") || before.is('.') && head.spaced;
         let is_apart = head.is_far && !before.is_arrow() && !before.is_bar();
         if has_arrow && head.is_name() && arrow.is_arrow() && (is_marked || is_apart) {
-            parts.push((atoms[start..at + usize::from(!is_marked)].to_vec(), true));
+            let end = if is_marked { at } else { at + 1 };
+            parts.push(RuleAtoms { atoms: atoms[start..end].to_vec(), is_cut: true });
             start = at + 1;
             has_arrow = false;
         }
         has_arrow |= head.is_arrow();
     }
-    parts.push((atoms[start..].to_vec(), false));
+    parts.push(RuleAtoms { atoms: atoms[start..].to_vec(), is_cut: false });
     parts
 }
 
 /// A `;`, `,` or `.` at the end of a line is punctuation if it closes every rule, and otherwise a terminal.
-fn drop_closers(source: &Source, rules: &mut [Line], separated: &[bool], in_set: bool, notes: &mut Notes) {
-    let closer = |rule: &Line| rule.last().copied().filter(|last| last.is_closer());
-    let ends: Vec<usize> = (0..rules.len()).filter(|&index| !separated[index]).collect();
+fn drop_closers(source: &Source, rules: &mut [RuleAtoms], in_set: bool, notes: &mut Notes) {
+    let closer = |rule: &RuleAtoms| rule.atoms.last().copied().filter(|last| last.is_closer());
+    let ends: Vec<usize> = (0..rules.len()).filter(|&index| !rules[index].is_cut).collect();
     let Some((&last, others)) = ends.split_last() else { return };
     let Some(first) = closer(&rules[ends[0]]) else { return };
     let all_but_last = others.iter().all(|&index| closer(&rules[index]).is_some());
     let listed = in_set || others.iter().all(|&index| closer(&rules[index]).is_some_and(|mark| mark.is(',')));
     let ends_alternative =
-        |rule: &Line| rule.windows(2).any(|pair| pair[0].kind == first.kind && pair[1].kind == Kind::Bar);
+        |rule: &RuleAtoms| rule.atoms.windows(2).any(|pair| pair[0].kind == first.kind && pair[1].kind == Kind::Bar);
     let mark = source.text(first);
     if !all_but_last || rules.iter().any(ends_alternative) {
         return;
@@ -250,19 +258,22 @@ fn drop_closers(source: &Source, rules: &mut [Line], separated: &[bool], in_set:
         if first.spaced {
             let fix = Fix::inserting(
                 format!("end the last rule with {mark} too"),
-                span_of(&rules[last]).end,
+                span_of(&rules[last].atoms).end,
                 &format!(" {mark}"),
             );
             notes.warn_with_fix(first.span(), GrammarProblem::LastRuleNotClosed(mark.into()), fix);
         }
         return;
     }
-    let is_yacc = rules[0].get(1).is_some_and(|&arrow| source.text(arrow) == ":");
-    let is_terminal_too = rules.iter().any(|rule| rule[..rule.len() - 1].iter().any(|atom| atom.kind == first.kind));
-    if is_terminal_too || rules.len() == 1 && !is_yacc && rules[0].len() > 3 && !in_set {
+    let is_yacc = rules[0].atoms.get(1).is_some_and(|&arrow| source.text(arrow) == ":");
+    let has_mark_inside =
+        |rule: &RuleAtoms| rule.atoms[..rule.atoms.len() - 1].iter().any(|atom| atom.kind == first.kind);
+    let is_terminal_too = rules.iter().any(has_mark_inside);
+    let is_lone_long_rule = rules.len() == 1 && rules[0].atoms.len() > 3;
+    if is_terminal_too || is_lone_long_rule && !is_yacc && !in_set {
         notes.warn(first.span(), GrammarProblem::TerminalAsCloser(mark.into()));
     }
     for index in ends {
-        rules[index].pop_if(|atom| atom.is_closer());
+        rules[index].atoms.pop_if(|atom| atom.is_closer());
     }
 }

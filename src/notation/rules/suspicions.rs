@@ -71,17 +71,30 @@ pub(super) fn warn_of_ebnf(source: &Source, rules: &[RawRule], notes: &mut Notes
     }
 }
 
-/// `(a|b)` leaves a bracket open at a bar.
+#[derive(Clone, Copy)]
+struct BracketPair {
+    open: char,
+    close: char,
+}
+
+const BRACKET_PAIRS: [BracketPair; 3] = [
+    BracketPair { open: '(', close: ')' },
+    BracketPair { open: '[', close: ']' },
+    BracketPair { open: '{', close: '}' },
+];
+
+/// The first alternative that leaves a bracket open at a bar, as `(a` does in `(a|b)`.
 fn group_across_bars(rule: &RawRule) -> Option<&Alternative> {
-    let balance = |alternative: &Alternative, (open, close): (char, char)| {
+    let balance = |alternative: &Alternative, BracketPair { open, close }: BracketPair| {
         alternative.atoms.iter().map(|atom| i64::from(atom.is(open)) - i64::from(atom.is(close))).sum::<i64>()
     };
-    let brackets = [('(', ')'), ('[', ']'), ('{', '}')];
-    let closed: Vec<(char, char)> =
-        brackets.into_iter().filter(|&pair| rule.alternatives.iter().any(|own| balance(own, pair) < 0)).collect();
+    let closed: Vec<BracketPair> = BRACKET_PAIRS
+        .into_iter()
+        .filter(|&brackets| rule.alternatives.iter().any(|own| balance(own, brackets) < 0))
+        .collect();
     let is_open = |pair: &&[Alternative]| {
-        let fits = |&brackets: &(char, char)| {
-            balance(&pair[0], brackets) > 0 && (brackets.0 == '(' || pair[1].atoms.len() > 1)
+        let fits = |&brackets: &BracketPair| {
+            balance(&pair[0], brackets) > 0 && (brackets.open == '(' || pair[1].atoms.len() > 1)
         };
         pair[0].atoms.len() > 1 && closed.iter().any(fits)
     };

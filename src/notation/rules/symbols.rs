@@ -19,12 +19,20 @@ use crate::{
         notes::{Abort, Notes},
         problem::{GrammarProblem, TextProblem},
         prose,
-        runs::{self, Alone},
+        runs::{self, Alone, PlainDigits},
     },
 };
 
 /// How BNF spells the empty word, unless these have rules.
 const BNF_EPSILONS: [&str; 5] = ["<empty>", "<epsilon>", "<lambda>", "<null>", "<leer>"];
+
+/// A place where a name such as `S0` was matched, although `S` is a nonterminal too.
+struct DigitOverlap {
+    span: Span,
+    var: VarId,
+    /// The end of the name, which could have been meant as terminals.
+    digits: String,
+}
 
 pub(super) struct BodySplitter<'a> {
     source: &'a Source<'a>,
@@ -33,8 +41,7 @@ pub(super) struct BodySplitter<'a> {
     spacing: Spacing,
     alone: Alone,
     grammar: Grammar,
-    /// Where a name such as `S0` was matched although `S` is a nonterminal too, with the rest of the name.
-    overlaps: Vec<(Span, VarId, String)>,
+    overlaps: Vec<DigitOverlap>,
     body: Vec<Symbol>,
     /// Where the current alternative has an ε.
     epsilon: Option<Span>,
@@ -118,7 +125,7 @@ impl<'a> BodySplitter<'a> {
         let is_declared = self.directives.tokens.contains(text) || runs::is_keyword(text);
         self.source.is_typeset(atom)
             && !is_declared
-            && text.chars().all(|letter| self.alone.0.contains(&letter) || is_usual(letter))
+            && text.chars().all(|letter| self.alone.contains(letter) || is_usual(letter))
     }
 
     fn empty_word(&mut self, span: Span, notes: &mut Notes) {
@@ -193,9 +200,8 @@ impl<'a> BodySplitter<'a> {
             notes.allow_symbols(self.body.len(), atom.span())?;
             notes.pass(16)?;
             let rest = &word[at..];
-            if let Some(length) = self
-                .declared_terminal(rest)
-                .filter(|&length| self.heads.longest_at(rest).is_none_or(|(_, head)| head < length))
+            if let Some(length) = self.declared_terminal(rest)
+                && self.heads.longest_at(rest).is_none_or(|head| head.length < length)
             {
                 self.terminal(&rest[..length], offset(at)..offset(at + length), notes);
                 at += length;
@@ -203,16 +209,21 @@ impl<'a> BodySplitter<'a> {
             }
             let is_capital = letter.starts_with(char::is_uppercase) && !self.directives.is_epsilon(letter);
             let matched = if is_capital || !self.heads.capitalised { self.heads.longest_at(rest) } else { None };
-            let name = matched.map_or(letter.len(), |(_, length)| length);
-            let length = name + if is_capital { runs::decoration(&rest[name..], false) } else { 0 };
-            let (text, span) = (&rest[..length], offset(at)..offset(at + length));
-            if let Some((var, _)) = matched.filter(|_| length == name) {
+            let name_length = matched.map_or(letter.len(), |head| head.length);
+            let decoration = if is_capital { runs::decoration(&rest[name_length..], PlainDigits::Excluded) } else { 0 };
+            let length = name_length + decoration;
+            let text = &rest[..length];
+            let span = offset(at)..offset(at + length);
+            if let Some(head) = matched
+                && decoration == 0
+            {
                 let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
                 if stem.len() < text.len()
                     && self.heads.exact(stem).is_some()
                     && (word != text || !self.body.is_empty())
                 {
-                    self.overlaps.push((span.clone(), var, text[stem.len()..].to_owned()));
+                    let digits = text[stem.len()..].to_owned();
+                    self.overlaps.push(DigitOverlap { span: span.clone(), var: head.var, digits });
                 }
                 self.nonterminal(text, span, notes);
             } else if self.directives.is_epsilon(text) {
@@ -231,7 +242,7 @@ impl<'a> BodySplitter<'a> {
 
     /// The grammar's names, still without rules.
     pub(super) fn finish(self, notes: &mut Notes) -> Grammar {
-        for (span, var, digits) in self.overlaps {
+        for DigitOverlap { span, var, digits } in self.overlaps {
             if self.grammar.terminals.get(&digits[..1]).is_some() {
                 let name = self.grammar.vars.name(var);
                 let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
