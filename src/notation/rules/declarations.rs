@@ -3,14 +3,17 @@
 use rustc_hash::FxHashSet;
 
 use super::tree::RawRule;
-use crate::notation::{
-    definition::{Definition, Part, Role, name_key},
-    diagnostic::Fix,
-    directives::Directives,
-    lexer::{Atom, Field, Kind, Source, is_epsilon_letter},
-    notes::Notes,
-    problem::GrammarProblem,
-    runs::is_capital_name,
+use crate::{
+    engine::symbols::Name,
+    notation::{
+        definition::{Definition, Part, Role, name_key},
+        diagnostic::Fix,
+        directives::Directives,
+        lexer::{Atom, Field, Kind, Source, is_epsilon_letter},
+        notes::Notes,
+        problem::GrammarProblem,
+        runs::is_capital_name,
+    },
 };
 
 /// Σ, if the definition lists all of it.
@@ -38,7 +41,9 @@ pub(super) fn apply(
         |part: &&Part| matches!(part.role, Some(Role::Start | Role::StartSymbol)) || part.name.as_deref() == Some("S");
     for part in definition.parts.iter().filter(is_start) {
         match as_head(part) {
-            Some(start) => _ = directives.start.get_or_insert(start),
+            Some(start) => {
+                directives.start.get_or_insert(start);
+            }
             None => {
                 let problem = GrammarProblem::StartWithoutRules(source.slice(part.span.clone()).into());
                 notes.warn_with_fix(part.span.clone(), problem, Fix::commenting_from(part.span.start));
@@ -60,13 +65,9 @@ pub(super) fn apply(
         lists().filter(has_no_head).find(is_alphabet).or_else(|| lists().filter(has_no_head).find(is_in_tuple));
     let terminals: FxHashSet<String> =
         alphabet.iter().flat_map(|part| &part.members).map(|member| source.name(member).into_owned()).collect();
-    directives.tokens.extend(
-        terminals
-            .iter()
-            .filter(|name| !directives.is_epsilon(name))
-            .map(|name| name.as_str().into())
-            .collect::<Vec<_>>(),
-    );
+    let tokens: Vec<Name> =
+        terminals.iter().filter(|name| !directives.is_epsilon(name)).map(|name| name.as_str().into()).collect();
+    directives.tokens.extend(tokens);
 
     // Some books count the terminals among V.
     let is_nonterminal = |atom: &Atom| {
@@ -88,15 +89,16 @@ pub(super) fn apply(
 fn start_of_tuple(definition: &Definition, as_head: impl Fn(&Part) -> Option<Atom>) -> Option<Atom> {
     let is_body = |part: &Part| matches!(part.name.as_deref(), Some("P" | "R" | "δ"));
     let bodies = definition.tuple.iter().filter(|part| is_body(part)).count();
-    let is_candidate = |(index, part): &(usize, &Part)| {
-        let is_in_place = *index >= 2 || part.name.as_deref() == Some("S");
-        !part.is_set && is_in_place && (!is_body(part) || bodies > 1 && index + 1 == definition.tuple.len())
-    };
-    definition
-        .tuple
-        .iter()
-        .enumerate()
-        .rev()
-        .filter(is_candidate)
-        .find_map(|(_, part)| as_head(part.name.as_deref().and_then(|name| definition.named(name)).unwrap_or(part)))
+    for (index, part) in definition.tuple.iter().enumerate().rev() {
+        let is_in_place = index >= 2 || part.name.as_deref() == Some("S");
+        let is_last_of_several_bodies = bodies > 1 && index + 1 == definition.tuple.len();
+        if part.is_set || !is_in_place || is_body(part) && !is_last_of_several_bodies {
+            continue;
+        }
+        let defined = part.name.as_deref().and_then(|name| definition.named(name)).unwrap_or(part);
+        if let Some(start) = as_head(defined) {
+            return Some(start);
+        }
+    }
+    None
 }

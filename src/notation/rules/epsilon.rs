@@ -22,7 +22,28 @@ fn only_atom(alternative: &Alternative) -> Option<Atom> {
     }
 }
 
-/// Makes each such spelling the empty word where nobody could mean a terminal, and warns of it either way.
+fn is_spelled(source: &Source, alternative: &Alternative, spelling: &str) -> bool {
+    only_atom(alternative).is_some_and(|atom| source.text(atom) == spelling)
+}
+
+/// Whether the rule has `spelling` as one of a list of terminals, as `Op -> + | - | ^` has `^` and
+/// `Value -> true | false | null` has `null`.
+fn lists_among_terminals(source: &Source, rule: &RawRule, spelling: &str) -> bool {
+    if !rule.alternatives.iter().any(|own| is_spelled(source, own, spelling)) {
+        return false;
+    }
+    let is_letter = spelling.chars().count() == 1;
+    let siblings = || rule.alternatives.iter().filter(|own| !is_spelled(source, own, spelling)).filter_map(only_atom);
+    let is_terminal = |atom: &Atom| {
+        let text = source.text(*atom);
+        !text.contains(char::is_uppercase) && (!is_letter || text.chars().count() == 1)
+    };
+    let enough = if is_letter { 3 } else { 2 };
+    siblings().any(|atom| matches!(atom.kind, Kind::Mark(_))) || siblings().filter(is_terminal).count() >= enough
+}
+
+/// Finds the stand-ins for ε that are a whole alternative. Each becomes the empty word where nobody could mean a
+/// terminal. That gets a warning, and so does a doubtful one that stays a terminal.
 pub(super) fn settle(
     source: &Source,
     rules: &[RawRule],
@@ -36,13 +57,16 @@ pub(super) fn settle(
     let mut has_true_epsilon = alternatives().any(|alternative| alternative.atoms.is_empty());
     for text in alternatives().filter_map(only_atom).map(|atom| source.text(atom)) {
         has_true_epsilon |= directives.is_epsilon(&text);
-        let known =
-            EPSILON_DOUBLES.iter().chain(&EPSILON_STAND_INS).chain(&IN_GRAMMARS).find(|spelling| **spelling == text);
-        spellings.extend(known.filter(|spelling| !spellings.contains(spelling) && !directives.is_epsilon(spelling)));
+        let mut known = EPSILON_DOUBLES.iter().chain(&EPSILON_STAND_INS).chain(&IN_GRAMMARS).copied();
+        if let Some(spelling) = known.find(|spelling| *spelling == text)
+            && !spellings.contains(&spelling)
+            && !directives.is_epsilon(spelling)
+        {
+            spellings.push(spelling);
+        }
     }
     for spelling in spellings {
-        let is_it =
-            |alternative: &Alternative| only_atom(alternative).is_some_and(|atom| source.text(atom) == spelling);
+        let is_it = |alternative: &Alternative| is_spelled(source, alternative, spelling);
         let is_head = rules.iter().any(|rule| source.text(rule.head[0]) == spelling);
         if is_head || spelling == "E" || directives.tokens.contains(spelling) {
             continue;
@@ -57,16 +81,7 @@ pub(super) fn settle(
             }
         };
         let is_always_alone = atoms().filter(has_it).count() == places.len();
-        // In `Op -> + | - | ^` and `Value -> true | false | null` it is one of a list of terminals.
-        let is_in_list = rules.iter().filter(|rule| rule.alternatives.iter().any(is_it)).any(|rule| {
-            let siblings = rule.alternatives.iter().filter(|own| !is_it(own)).filter_map(only_atom);
-            let is_terminal = |atom: &Atom| {
-                !source.text(*atom).contains(char::is_uppercase)
-                    && (!is_letter || source.text(*atom).chars().count() == 1)
-            };
-            siblings.clone().any(|atom| matches!(atom.kind, Kind::Mark(_)))
-                || siblings.filter(is_terminal).count() > if is_letter { 2 } else { 1 }
-        });
+        let is_in_list = rules.iter().any(|rule| lists_among_terminals(source, rule, spelling));
         let is_likely = is_always_alone && !has_true_epsilon && !is_in_list;
         let has_letter = |letter: &str| atoms().any(|&atom| source.text(atom).contains(letter));
         let is_doubtful = match spelling {
@@ -79,9 +94,8 @@ pub(super) fn settle(
         };
         let first = places[0].clone();
         let fix = Fix::replacing(format!("replace {spelling} by ε"), places, "ε");
-        if is_likely
-            && (EPSILON_DOUBLES.contains(&spelling) || alphabet.is_some() && !matches!(spelling, "∅" | "φ" | "Ø"))
-        {
+        let is_outside_alphabet = alphabet.is_some() && !matches!(spelling, "∅" | "φ" | "Ø");
+        if is_likely && (EPSILON_DOUBLES.contains(&spelling) || is_outside_alphabet) {
             directives.add_epsilon(spelling);
             notes.warn_with_fix(first, TextProblem::TakenAsEpsilon(spelling.into()), fix);
         } else if is_doubtful {

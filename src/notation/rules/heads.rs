@@ -61,9 +61,14 @@ impl Heads {
         grammar: &mut Grammar,
         notes: &mut Notes,
     ) -> Self {
-        let (exact, by_key) = Default::default();
-        let mut heads =
-            Self { exact, by_key, folded: Vec::new(), longest: 0, single_capitals: true, capitalised: true };
+        let mut heads = Self {
+            exact: FxHashMap::default(),
+            by_key: FxHashMap::default(),
+            folded: Vec::new(),
+            longest: 0,
+            single_capitals: true,
+            capitalised: true,
+        };
         let left_sides = rules.iter().map(|rule| rule.head[0]);
         for atom in left_sides.chain(directives.nonterminals.iter().copied()) {
             heads.add(source, atom, grammar, notes);
@@ -106,7 +111,9 @@ impl Heads {
         let is_short = |head: Atom| head.kind != Kind::Word || is_capital_name(&source.text(head));
         let initials: FxHashSet<char> =
             self.exact.keys().filter(|name| is_capital_name(name)).filter_map(|name| name.chars().next()).collect();
-        let (mut touching, mut spaces, mut words) = (false, false, FxHashSet::default());
+        let mut touching = false;
+        let mut spaces = false;
+        let mut words = FxHashSet::default();
         for atoms in rules.iter().flat_map(|rule| &rule.alternatives).map(|alternative| &alternative.atoms) {
             for pair in atoms.windows(2) {
                 touching |= !pair[1].spaced && pair.iter().all(|atom| atom.is_name());
@@ -129,7 +136,7 @@ impl Heads {
                 && !(name.starts_with(char::is_lowercase) && name.contains(char::is_uppercase));
             !is_word && !is_plausible_start && (touching || name.contains(char::is_uppercase)) && !words.contains(&name)
         };
-        if let Some((_, rule)) = long.find(is_several_symbols).filter(|_| looks_glued) {
+        if looks_glued && let Some((_, rule)) = long.find(is_several_symbols) {
             notes.report(not_context_free(source, &rule.head));
         }
         Spacing::Spaced
@@ -147,7 +154,10 @@ impl Heads {
     /// The lengths at which the start of a text could be a left side, in rising order. It looks no further than some left
     /// side goes on like the text, so a long name does not slow down each letter.
     fn possible_ends(&self, text: &str) -> Vec<usize> {
-        let (mut names, mut matched, mut ends) = (&self.folded[..], 0, Vec::new());
+        // The folded names that start like the text so far, and the length of that common start.
+        let mut names = &self.folded[..];
+        let mut matched = 0;
+        let mut ends = Vec::new();
         for (at, c) in text.char_indices().take_while(|&(at, c)| at + c.len_utf8() <= self.longest) {
             if let Some(letter) = naming::folded_char(c) {
                 let next = |name: &String| name[matched..].chars().next();

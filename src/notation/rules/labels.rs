@@ -18,7 +18,8 @@ pub(in crate::notation) fn has_rule(source: &Source, line: &[Atom]) -> bool {
 
 /// Whether the atoms before `head` are a label.
 fn ends_label(source: &Source, line: &[Atom], head: usize) -> bool {
-    let (label, last) = (&line[..head], line[head - 1]);
+    let label = &line[..head];
+    let last = line[head - 1];
     // `(a)S -> …` may be meant as a left side of several symbols.
     let is_set_off = last.is(':') || (last.is_one_of("=)]") || last.is('.') && !last.spaced) && line[head].spaced;
     let is_joint = last.is_closer() && head == 1 || prose::is_conjunction(source, last);
@@ -36,9 +37,9 @@ pub(super) fn strip(source: &Source, line: &mut Line, notes: &mut Notes) {
     let mut kept = Line::with_capacity(line.len());
     let mut has_arrow = false;
     for (at, &atom) in line.iter().enumerate() {
-        let head =
+        let is_head =
             at + 1 < line.len() && line[at + 1].is_arrow() && atom.is_name() && is_true_arrow(source, line, at + 1);
-        if head && at > 0 {
+        if is_head && at > 0 {
             let length = if has_arrow {
                 later_label(source, &kept)
             } else if ends_label(source, line, at) {

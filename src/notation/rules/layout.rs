@@ -21,17 +21,14 @@ fn starts_with_triple(atoms: &[Atom]) -> bool {
 pub(in crate::notation) fn has_triples(lines: &[Line]) -> bool {
     let is_rule_of_triple =
         |line: &Line| starts_with_triple(line) && line.get(TRIPLE).is_some_and(|next| next.is_arrow());
-    let derives_triple = |line: &Line| {
-        let arrow = line.iter().position(|atom| atom.is_arrow()).filter(|&arrow| arrow == 1 || is_rule_of_triple(line));
-        arrow.is_some_and(|arrow| {
-            (arrow + 1..line.len()).any(|at| starts_with_triple(&line[at..]) && (arrow == 1 || at > arrow + 1))
-        })
+    let derives_triple = |line: &Line| match line.iter().position(|atom| atom.is_arrow()) {
+        Some(1) => (2..line.len()).any(|at| starts_with_triple(&line[at..])),
+        Some(arrow) if is_rule_of_triple(line) => (arrow + 2..line.len()).any(|at| starts_with_triple(&line[at..])),
+        _ => false,
     };
+    let lists_tuples = |line: &Line| line.windows(2).any(|pair| pair[0].is(')') && pair[1].is(','));
     lines.iter().any(is_rule_of_triple)
-        && lines.iter().take(200).any(|line| {
-            derives_triple(line) && !line.windows(2).any(|pair| pair[0].is(')') && pair[1].is(','))
-                || derives_triple(line) && line[1].is_arrow()
-        })
+        && lines.iter().take(200).any(|line| derives_triple(line) && (!lists_tuples(line) || line[1].is_arrow()))
 }
 
 /// The number of atoms in a `:`, `=` or `:=` at the start of `atoms`.
@@ -121,10 +118,10 @@ fn unwrap_set(lines: &mut Vec<Line>) -> bool {
         _ => None,
     };
     let Some(first_rule) = lines.iter().position(|line| has_arrow(line)) else { return false };
-    let Some((first, length)) = (0..=first_rule).rev().take(2).find_map(|index| Some((index, opening(&lines[index])?)))
-    else {
-        return false;
-    };
+    // The set opens on the line of the first rule, or on the line above it.
+    let mut near_first_rule = (0..=first_rule).rev().take(2);
+    let opened = near_first_rule.find_map(|index| opening(&lines[index]).map(|length| (index, length)));
+    let Some((first, length)) = opened else { return false };
     let last = lines.len() - 1;
     let end = lines[last].len() - usize::from(lines[last].last().is_some_and(|last| last.is_closer()));
     let is_other_set = first < first_rule && lines[first].iter().any(|atom| atom.is('}'));
@@ -174,24 +171,32 @@ fn mark_arrows(source: &Source, line: &mut Line, previous: Option<&Line>) {
     let own = if line[0].kind == Kind::Bar || is_alternative {
         None
     } else {
-        (usize::from(!awaits_arrow)..2).find(|&at| at <= line.len() && weak_arrow(&line[at..]).is_some())
+        let earliest = if awaits_arrow { 0 } else { 1 };
+        (earliest..2).find(|&at| at <= line.len() && weak_arrow(&line[at..]).is_some())
     };
+    // Where the line has a `:`, `=` or `:=` that is the arrow of its first rule.
     let own = own.filter(|&at| {
         line[..at].iter().all(|atom| atom.is_name()) && line.get(at + 1).is_none_or(|next| next.kind != Kind::Arrow)
     });
     let spelling = own.map(|at| line[at].kind);
-    let (mut marked, mut at) = (Line::with_capacity(line.len()), 0);
-    let mut first_arrow = previous
-        .filter(|_| line[0].kind == Kind::Bar)
-        .and_then(|rule| rule.iter().take(3).find(|atom| atom.kind == Kind::Arrow).copied());
-    while let Some(&(mut atom)) = line.get(at) {
+    let mut marked = Line::with_capacity(line.len());
+    let mut at = 0;
+    let mut first_arrow = match previous {
+        Some(rule) if line[0].is_bar() => rule.iter().take(3).find(|atom| atom.is_arrow()).copied(),
+        _ => None,
+    };
+    while at < line.len() {
+        let mut atom = line[at];
         let after_rule = at >= 2 && line[at - 2].is(';') && line[at - 1].is_name() && Some(atom.kind) == spelling;
-        if let Some(length) = weak_arrow(&line[at..]).filter(|_| own == Some(at) || after_rule) {
+        if (own == Some(at) || after_rule)
+            && let Some(length) = weak_arrow(&line[at..])
+        {
             at += length - 1;
             atom = atom.joined(line[at], Kind::Arrow);
         }
         if atom.kind == Kind::Arrow {
-            let (first, text) = (*first_arrow.get_or_insert(atom), source.text(atom));
+            let first = *first_arrow.get_or_insert(atom);
+            let text = source.text(atom);
             if matches!(&*text, "=>" | "::=" | "⇒") && text != source.text(first) {
                 atom.kind = Kind::Mark('=');
             }

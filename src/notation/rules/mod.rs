@@ -38,7 +38,10 @@ pub(super) fn read(source: &Source, mut lines: Vec<Line>, notes: &mut Notes) -> 
     } else {
         Definition::default()
     };
-    let mut raw = parser::parse(source, &layout::rules(source, lines, definition.has_body_in_braces, notes), notes)?;
+    let rule_atoms = layout::rules(source, lines, definition.has_body_in_braces, notes);
+    let mut raw = parser::parse(source, &rule_atoms, notes)?;
+    // A large grammar should not be held as atoms twice while its symbols are split.
+    drop(rule_atoms);
     raw.retain(|rule| heads::is_one_name(source, rule, notes));
     let alphabet = declarations::apply(source, &definition, &raw, &mut directives, notes);
     epsilon::settle(source, &raw, &alphabet, &mut directives, notes);
@@ -51,7 +54,9 @@ pub(super) fn read(source: &Source, mut lines: Vec<Line>, notes: &mut Notes) -> 
     let spacing = directives.spacing.unwrap_or_else(|| heads.spacing(source, &raw, notes));
     let mut splitter = BodySplitter::new(source, &directives, &heads, spacing, &raw, grammar);
     let mut precedence = directives.precedence.clone();
-    let (mut rules, mut spans, mut size) = (OrderedSet::default(), Vec::new(), 0);
+    let mut rules = OrderedSet::default();
+    let mut spans = Vec::new();
+    let mut size = 0;
     for rule in &raw {
         let head = splitter.head(rule.head[0], notes);
         for alternative in &rule.alternatives {

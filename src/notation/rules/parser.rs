@@ -21,7 +21,8 @@ lalrpop_mod!(
 /// The rules that parse. The others are reported.
 pub(super) fn parse(source: &Source, rules: &[Vec<Atom>], notes: &mut Notes) -> Result<Vec<RawRule>, Abort> {
     let is_weighted = is_weighted(source, rules);
-    let (mut parsed, mut count) = (Vec::new(), 0);
+    let mut parsed = Vec::new();
+    let mut count = 0;
     for atoms in rules {
         let tokens = tokens(source, atoms, is_weighted);
         for Spanned { token, span } in tokens.iter().filter(|own| !matches!(own.token, Token::Piece(_))) {
@@ -55,7 +56,9 @@ fn is_weighted(source: &Source, rules: &[Vec<Atom>]) -> bool {
         let open = atoms.iter().rposition(|atom| atom.is('['))?;
         weight_length(source, &atoms[open..]).filter(|length| open + length == atoms.len() && atoms[open].spaced)
     };
-    rules.iter().all(|atoms| last_weight(atoms).is_some()) && rules.iter().any(|atoms| last_weight(atoms) > Some(3))
+    // A whole number in brackets is three atoms, so a longer weight is a fraction.
+    let ends_in_fraction = |atoms: &[Atom]| last_weight(atoms).is_some_and(|length| length > 3);
+    rules.iter().all(|atoms| last_weight(atoms).is_some()) && rules.iter().any(|atoms| ends_in_fraction(atoms))
 }
 
 fn tokens(source: &Source, mut atoms: &[Atom], is_weighted: bool) -> Vec<Spanned<Token>> {

@@ -68,7 +68,10 @@ fn separators(alternative: &Alternative, mark: char) -> Vec<Span> {
         !piece.is_empty() && count("([{") == count(")]}")
     };
     let parts_it = alternative.atoms.split(|atom| atom.is(mark)).all(is_balanced);
-    alternative.atoms.iter().filter(|atom| parts_it && atom.is(mark)).map(|atom| atom.span()).collect()
+    if !parts_it {
+        return Vec::new();
+    }
+    alternative.atoms.iter().filter(|atom| atom.is(mark)).map(|atom| atom.span()).collect()
 }
 
 /// A mark that stands between alternatives. It shows in a grammar that has no choice at all, or beside an ε.
@@ -96,9 +99,10 @@ fn warn_of_separators(source: &Source, rules: &[RawRule], mark: char, name: &'st
         }
     }
     if let Some(first) = places.first().cloned() {
-        let is_spaced = source.raw(first.start.saturating_sub(1)..first.start) == " "
-            || source.raw(first.end..first.end + 1) != " ";
-        let fix = Fix::replacing(format!("replace each {name} by |"), places, if is_spaced { "|" } else { " |" });
+        let has_space_before = source.raw(first.start.saturating_sub(1)..first.start) == " ";
+        let has_space_after = source.raw(first.end..first.end + 1) == " ";
+        let bar = if has_space_after && !has_space_before { " |" } else { "|" };
+        let fix = Fix::replacing(format!("replace each {name} by |"), places, bar);
         notes.warn_with_fix(first, GrammarProblem::SeparatorAsTerminal { name, mark }, fix);
     }
 }
@@ -112,22 +116,26 @@ fn warn_of_ellipsis(source: &Source, rule: &RawRule, notes: &mut Notes) {
         if !is_ellipsis {
             continue;
         }
-        let letter = |alternative: &Alternative| match alternative.atoms[..] {
-            [atom] => source.text(atom).parse::<char>().ok().filter(char::is_ascii_alphanumeric),
-            _ => None,
-        };
-        let between =
-            letter(&three[0]).zip(letter(&three[2])).map(|(first, last)| (first..last).skip(1).collect::<Vec<char>>());
-        let fix = between.filter(|letters| !letters.is_empty() && letters.iter().all(char::is_ascii_alphanumeric)).map(
-            |letters| {
-                let spell = |letter: &char| {
-                    if letter.is_uppercase() || *letter == 'e' { format!("'{letter}'") } else { letter.to_string() }
-                };
-                let text = letters.iter().map(spell).collect::<Vec<_>>().join(" | ");
-                Fix::new("write them all out", [Edit { span: span_of(dots), text }])
-            },
-        );
+        let fix = letters_between(source, &three[0], &three[2])
+            .map(|text| Fix::new("write them all out", [Edit { span: span_of(dots), text }]));
         let range = source.slice(three[0].span.start..three[2].span.end).into();
         notes.warn_with_fix(span_of(dots), GrammarProblem::Ellipsis(range), fix);
     }
+}
+
+/// The alternatives that an ellipsis stands for, such as `1 | 2` between `0` and `3`. `None` unless there are some, and
+/// they and both ends are single letters or digits.
+fn letters_between(source: &Source, first: &Alternative, last: &Alternative) -> Option<String> {
+    let letter = |alternative: &Alternative| match alternative.atoms[..] {
+        [atom] => source.text(atom).parse::<char>().ok().filter(char::is_ascii_alphanumeric),
+        _ => None,
+    };
+    let letters: Vec<char> = (letter(first)?..letter(last)?).skip(1).collect();
+    if letters.is_empty() || !letters.iter().all(char::is_ascii_alphanumeric) {
+        return None;
+    }
+    let spell = |letter: &char| {
+        if letter.is_uppercase() || *letter == 'e' { format!("'{letter}'") } else { letter.to_string() }
+    };
+    Some(letters.iter().map(spell).collect::<Vec<_>>().join(" | "))
 }

@@ -17,7 +17,8 @@ pub(super) fn drop_comments_after_closers(lines: &mut [Line], notes: &mut Notes)
     let comment = |line: &Line| {
         let closer = line.windows(2).position(|pair| pair[0].is_one_of(".;") && pair[1].is('#') && pair[1].spaced)?;
         let last = line[line.len() - 1];
-        (!(last.kind == line[closer].kind && last.spaced)).then_some(closer + 1)
+        let is_closed_later = last.kind == line[closer].kind && last.spaced;
+        (!is_closed_later).then_some(closer + 1)
     };
     let is_closed = |line: &Line| comment(line).is_some() || line.last().is_some_and(|last| last.is_one_of(".;"));
     let ends_rule =
@@ -42,11 +43,8 @@ pub(super) fn settle(source: &Source, lines: &mut [Line], notes: &mut Notes) {
     for line in lines {
         let Some(sign) = line.iter().take(3).position(|atom| atom.is_arrow() || atom.is_bar()) else { continue };
         let is_inside = |at: usize| !line[at - 1].is_arrow() && !line[at - 1].is_bar();
-        let is_remark = |at: usize| {
-            prose::is_remark(source, &line[at..])
-                && (has_no_words || line[at].is_far)
-                && (has_no_words || !line[at].is(';'))
-        };
+        let is_remark =
+            |at: usize| prose::is_remark(source, &line[at..]) && (has_no_words || line[at].is_far && !line[at].is(';'));
         // Even there, `#` before words that are no nonterminals is likely to start a comment.
         let is_comment = |at: usize| {
             let is_prose =
@@ -55,13 +53,11 @@ pub(super) fn settle(source: &Source, lines: &mut [Line], notes: &mut Notes) {
                 && line[at].spaced
                 && line[at..].iter().take(40).take_while(|atom| !atom.is_bar()).filter(is_prose).count() > 1
         };
-        let Some(start) = (sign + 2..line.len()).find(|&at| {
-            is_inside(at) && (is_remark(at) || is_comment(at) || has_no_words && is_aside(source, line, at))
-        }) else {
-            continue;
-        };
+        let starts_remark = |at: usize| is_remark(at) || is_comment(at) || has_no_words && is_aside(source, line, at);
+        let Some(start) = (sign + 2..line.len()).find(|&at| is_inside(at) && starts_remark(at)) else { continue };
         let span = span_of(&line[start..]);
-        let (text, fix) = (source.slice(span.clone()).into(), Fix::commenting_from(span.start));
+        let text = source.slice(span.clone()).into();
+        let fix = Fix::commenting_from(span.start);
         let is_set_off = line[start].is_far
             || is_remark(start)
                 && line[start].is('(')

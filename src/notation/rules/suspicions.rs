@@ -62,11 +62,8 @@ pub(super) fn warn_of_ebnf(source: &Source, rules: &[RawRule], notes: &mut Notes
             })
         };
         if let Some(alternative) = group_across_bars(rule).or_else(repeated) {
-            return notes.warn_with_fix(
-                span_of(&alternative.atoms),
-                GrammarProblem::LooksLikeEbnf,
-                Fix::adding_line("%ebnf"),
-            );
+            notes.warn_with_fix(span_of(&alternative.atoms), GrammarProblem::LooksLikeEbnf, Fix::adding_line("%ebnf"));
+            return;
         }
     }
 }
@@ -105,7 +102,8 @@ fn group_across_bars(rule: &RawRule) -> Option<&Alternative> {
 /// grammar of regular expressions or of postfix notation.
 fn has_repetition(source: &Source, atoms: &[Atom], head: &str) -> bool {
     (1..atoms.len()).any(|at| {
-        let (operand, operator) = (atoms[at - 1], atoms[at]);
+        let operand = atoms[at - 1];
+        let operator = atoms[at];
         if !operator.is_one_of("*+?") || operator.spaced {
             return false;
         }

@@ -88,14 +88,14 @@ impl<'a> BodySplitter<'a> {
 
     pub(super) fn body(&mut self, alternative: &Alternative, notes: &mut Notes) -> Result<Vec<Symbol>, Abort> {
         let spaced = self.spacing == Spacing::Spaced;
-        for atom in if spaced { runs::join_operators(&alternative.atoms) } else { alternative.atoms.clone() } {
-            let (text, span) = (self.source.text(atom), atom.span());
+        let atoms = if spaced { runs::join_operators(&alternative.atoms) } else { alternative.atoms.clone() };
+        for atom in atoms {
+            let text = self.source.text(atom);
+            let span = atom.span();
             notes.pass(text.len())?;
             match atom.kind {
                 Kind::Quoted if text.is_empty() => self.empty_word(span, notes),
-                Kind::Quoted if self.is_row_of_letters(atom, &text) => {
-                    text.chars().for_each(|letter| self.terminal(letter.encode_utf8(&mut [0; 4]), span.clone(), notes));
-                }
+                Kind::Quoted if self.is_row_of_letters(atom, &text) => self.letters(&text, &span, notes),
                 Kind::Quoted => self.terminal(&text, span, notes),
                 _ if self.heads.exact(&text).is_none() && self.directives.is_epsilon(&text) => {
                     self.empty_word(span, notes)
@@ -111,7 +111,9 @@ impl<'a> BodySplitter<'a> {
                 _ => self.terminal(&text, span, notes),
             }
         }
-        if let Some(span) = self.epsilon.take().filter(|_| !self.body.is_empty()) {
+        if let Some(span) = self.epsilon.take()
+            && !self.body.is_empty()
+        {
             let text = self.source.slice(span.clone());
             notes.warn(span, GrammarProblem::NeedlessEpsilon(text.into()));
         }
@@ -136,6 +138,13 @@ impl<'a> BodySplitter<'a> {
     fn terminal(&mut self, name: &str, span: Span, notes: &mut Notes) {
         notes.colour(span, Class::Terminal);
         self.body.push(Symbol::Term(self.grammar.terminals.intern(name)));
+    }
+
+    /// Adds each letter of `run` as a terminal of its own.
+    fn letters(&mut self, run: &str, span: &Span, notes: &mut Notes) {
+        for letter in run.chars() {
+            self.terminal(letter.encode_utf8(&mut [0; 4]), span.clone(), notes);
+        }
     }
 
     fn nonterminal(&mut self, name: &str, span: Span, notes: &mut Notes) {
@@ -163,7 +172,7 @@ impl<'a> BodySplitter<'a> {
         } else if self.heads.find(word).is_some() || self.heads.single_capitals && runs::is_capital_name(word) {
             self.nonterminal(word, span, notes);
         } else if self.alone.splits(word, span.clone(), notes) {
-            word.chars().for_each(|letter| self.terminal(letter.encode_utf8(&mut [0; 4]), span.clone(), notes));
+            self.letters(word, &span, notes);
         } else if self.heads.capitalised && word.contains(char::is_uppercase) {
             self.suspect_terminal(word, span, notes);
         } else {
@@ -183,8 +192,8 @@ impl<'a> BodySplitter<'a> {
         (1..=text.len().min(16)).rev().find(is_declared).filter(|&end| end > 1 || text.starts_with(char::is_uppercase))
     }
 
-    fn glued_word(&mut self, atom: Atom, word: &str, notes: &mut Notes) -> Result<(), Abort> {
-        let (offset, mut at) = (self.source.offsets(atom), 0);
+    /// Warns if a word in glued text, which is read letter by letter, seems meant as a whole.
+    fn warn_of_whole_word(&self, atom: Atom, word: &str, notes: &mut Notes) {
         if matches!(word, "or" | "oder") && atom.spaced && !self.body.is_empty() {
             let fix = Fix::replacing(format!("replace {word} by |"), [atom.span()], "|");
             notes.warn_with_fix(atom.span(), GrammarProblem::WordAsLetters(word.into()), fix);
@@ -196,6 +205,12 @@ impl<'a> BodySplitter<'a> {
         } else if self.directives.tokens.iter().take(100).all(|token| token.len() == 1) {
             runs::warn_of_keywords(word, &atom.span(), notes);
         }
+    }
+
+    fn glued_word(&mut self, atom: Atom, word: &str, notes: &mut Notes) -> Result<(), Abort> {
+        self.warn_of_whole_word(atom, word, notes);
+        let offset = self.source.offsets(atom);
+        let mut at = 0;
         while let Some(letter) = word[at..].graphemes(true).next() {
             notes.allow_symbols(self.body.len(), atom.span())?;
             notes.pass(16)?;
