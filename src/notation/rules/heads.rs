@@ -40,10 +40,11 @@ pub(super) struct HeadMatch {
 
 pub(super) struct Heads {
     exact: FxHashMap<String, VarId>,
+    /// The first left side with each [`match_key`].
     by_key: FxHashMap<String, VarId>,
     /// The names without braces and underscores, sorted. Any spelling of a name is the same in this form.
     folded: Vec<String>,
-    /// In bytes, with room for a longer spelling.
+    /// The most bytes that a left side can take in the text, with room for a longer spelling.
     longest: usize,
     /// Whether every left side is a single capital.
     pub(super) single_capitals: bool,
@@ -52,7 +53,7 @@ pub(super) struct Heads {
 }
 
 impl Heads {
-    /// Also enters the names into `grammar`.
+    /// Gathers the left sides, the declared nonterminals and the start symbol, and enters their names into `grammar`.
     pub(super) fn collect(
         source: &Source,
         start: Atom,
@@ -101,12 +102,13 @@ impl Heads {
         self.exact.get(name).copied()
     }
 
-    /// Under any of its spellings.
+    /// Finds a left side under any of its spellings.
     pub(super) fn find(&self, name: &str) -> Option<VarId> {
         self.exact(name).or_else(|| self.by_key.get(&match_key(name)).copied())
     }
 
-    /// Also reports a left side such as `aB`, which in glued text is several symbols.
+    /// Guesses whether the right sides are glued or spaced. It also reports a left side such as `aB`, which in glued
+    /// text is several symbols.
     pub(super) fn spacing(&self, source: &Source, rules: &[RawRule], notes: &mut Notes) -> Spacing {
         let is_short = |head: Atom| head.kind != Kind::Word || is_capital_name(&source.text(head));
         let initials: FxHashSet<char> =

@@ -33,6 +33,7 @@ fn is_true_arrow(source: &Source, line: &[Atom], arrow: usize) -> bool {
     line[arrow].is_arrow() && !is_in_weak_rule
 }
 
+/// Takes the label off each rule of the line.
 pub(super) fn strip(source: &Source, line: &mut Line, notes: &mut Notes) {
     let mut kept = Line::with_capacity(line.len());
     let mut has_arrow = false;

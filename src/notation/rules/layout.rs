@@ -110,7 +110,7 @@ fn skip(source: &Source, line: &[Atom], notes: &mut Notes) {
     }
 }
 
-/// Takes off `P = {` and its `}`.
+/// Takes off `P = {` and its `}`, and returns whether the rules were in such a set.
 fn unwrap_set(lines: &mut Vec<Line>) -> bool {
     let opening = |line: &Line| match &line[..] {
         [brace, ..] if brace.is('{') => Some(1),

@@ -18,7 +18,7 @@ lalrpop_mod!(
     "/notation/rules/syntax.rs"
 );
 
-/// The rules that parse. The others are reported.
+/// Returns the rules that parse, and reports an error for each of the others.
 pub(super) fn parse(source: &Source, rules: &[Vec<Atom>], notes: &mut Notes) -> Result<Vec<RawRule>, Abort> {
     let is_weighted = is_weighted(source, rules);
     let mut parsed = Vec::new();

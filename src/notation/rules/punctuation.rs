@@ -33,6 +33,7 @@ pub(super) fn warn(source: &Source, rules: &[RawRule], spacing: Spacing, notes: 
     for rule in rules {
         warn_of_ellipsis(source, rule, notes);
     }
+    // A backtick and a backslash have no partner. `\0` stands for none, as it is never a mark.
     let partners = [('{', '}'), ('}', '{'), ('(', ')'), (')', '('), ('[', ']'), (']', '['), ('`', '\0'), ('\\', '\0')];
     for (mark, _) in partners.into_iter().filter(|&(mark, partner)| count(mark) == 1 && count(partner) == 0) {
         let alternatives = rules.iter().flat_map(|rule| &rule.alternatives).filter(|own| own.atoms.len() > 1);
@@ -44,7 +45,7 @@ pub(super) fn warn(source: &Source, rules: &[RawRule], spacing: Spacing, notes: 
     }
 }
 
-/// A mark that stands nowhere but at the end of a rule, where it touches the last symbol.
+/// Warns of a mark that stands nowhere but at the end of a rule, where it touches the last symbol.
 fn warn_of_closers(rules: &[RawRule], mark: char, name: &'static str, count: usize, notes: &mut Notes) {
     let closer = |rule: &RawRule| match rule.alternatives.last()?.atoms[..] {
         [.., before, last] if last.is(mark) && !last.spaced && !before.is(mark) => Some(last.span()),
@@ -74,7 +75,8 @@ fn separators(alternative: &Alternative, mark: char) -> Vec<Span> {
     alternative.atoms.iter().filter(|atom| atom.is(mark)).map(|atom| atom.span()).collect()
 }
 
-/// A mark that stands between alternatives. It shows in a grammar that has no choice at all, or beside an ε.
+/// Warns of a mark that seems to stand between alternatives, as in `S -> aSb / ε`. The signs are a grammar that has no
+/// choice at all, an ε beside the mark, or a rule that would never end.
 fn warn_of_separators(source: &Source, rules: &[RawRule], mark: char, name: &'static str, notes: &mut Notes) {
     let mut alternatives = FxHashMap::<_, usize>::default();
     for rule in rules {
@@ -107,7 +109,7 @@ fn warn_of_separators(source: &Source, rules: &[RawRule], mark: char, name: &'st
     }
 }
 
-/// `0 | 1 | … | 9`.
+/// Warns of dots that stand for further alternatives, as in `0 | 1 | … | 9`.
 fn warn_of_ellipsis(source: &Source, rule: &RawRule, notes: &mut Notes) {
     for three in rule.alternatives.windows(3) {
         let dots = &three[1].atoms;

@@ -45,7 +45,7 @@ pub(super) fn settle(source: &Source, lines: &mut [Line], notes: &mut Notes) {
         let is_inside = |at: usize| !line[at - 1].is_arrow() && !line[at - 1].is_bar();
         let is_remark =
             |at: usize| prose::is_remark(source, &line[at..]) && (has_no_words || line[at].is_far && !line[at].is(';'));
-        // Even there, `#` before words that are no nonterminals is likely to start a comment.
+        // Even where words are symbols, `#` before words that are no nonterminals is likely to start a comment.
         let is_comment = |at: usize| {
             let is_prose =
                 |word: &&Atom| prose::is_word(&source.word(**word)) && !names.contains(&*source.text(**word));

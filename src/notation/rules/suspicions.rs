@@ -18,7 +18,7 @@ use crate::{
     },
 };
 
-/// `spans` has the place of each rule.
+/// Warns if `S` has rules and seems meant as the start symbol, but is not. `spans` has the place of each rule.
 pub(super) fn warn_of_unusual_start(grammar: &Grammar, spans: &[Span], notes: &mut Notes) {
     let heads: Vec<&str> = grammar.rules.iter().map(|rule| &**grammar.vars.name(rule.head)).collect();
     // A program that lists the rules in the order of the alphabet has not put the start symbol first.
@@ -98,8 +98,8 @@ fn group_across_bars(rule: &RawRule) -> Option<&Alternative> {
     rule.alternatives.windows(2).find(is_open).map(|pair| &pair[0])
 }
 
-/// `(ab)*` and `y*` have a star with nothing to multiply. After the rule's own left side it is a terminal, as in a
-/// grammar of regular expressions or of postfix notation.
+/// Whether a `*`, `+` or `?` looks like EBNF's, as in `(ab)*` and `y*`, where the star has nothing to multiply. After the
+/// rule's own left side it is a terminal, as in a grammar of regular expressions or of postfix notation.
 fn has_repetition(source: &Source, atoms: &[Atom], head: &str) -> bool {
     (1..atoms.len()).any(|at| {
         let operand = atoms[at - 1];
@@ -119,7 +119,7 @@ fn has_repetition(source: &Source, atoms: &[Atom], head: &str) -> bool {
     })
 }
 
-/// Who quotes a bracket in one place and not in another means the bare one as an operator.
+/// Whether a bracket stands both in quotes and bare. The bare one is then meant as an operator.
 fn has_bracket_both_ways(source: &Source, atoms: &[Atom]) -> bool {
     let is_both = |(bare, quoted): (char, &str)| {
         atoms.iter().any(|atom| atom.is(bare)) && atoms.iter().any(|atom| source.raw(atom.span()) == quoted)
@@ -127,7 +127,7 @@ fn has_bracket_both_ways(source: &Source, atoms: &[Atom]) -> bool {
     [('[', "\"[\""), ('{', "\"{\""), ('(', "\"(\"")].into_iter().any(is_both)
 }
 
-/// `[0-9]`.
+/// Whether the atoms have a character class such as `[0-9]`.
 fn has_class(source: &Source, atoms: &[Atom]) -> bool {
     atoms.windows(4).any(|four| {
         let is_range = matches!(

@@ -42,6 +42,7 @@ pub(super) struct BodySplitter<'a> {
     alone: Alone,
     grammar: Grammar,
     overlaps: Vec<DigitOverlap>,
+    /// The symbols of the current alternative so far.
     body: Vec<Symbol>,
     /// Where the current alternative has an ε.
     epsilon: Option<Span>,
@@ -156,7 +157,7 @@ impl<'a> BodySplitter<'a> {
         self.body.push(Symbol::Var(var));
     }
 
-    /// A terminal that looks like a nonterminal.
+    /// Adds a terminal that looks like a nonterminal, with a warning unless it is declared.
     fn suspect_terminal(&mut self, name: &str, span: Span, notes: &mut Notes) {
         if !self.directives.tokens.contains(name) {
             let fix = Fix::replacing("put it in quotes", [span.clone()], &quote(name));
@@ -255,7 +256,8 @@ impl<'a> BodySplitter<'a> {
         Ok(())
     }
 
-    /// The grammar's names, still without rules.
+    /// Returns the grammar with all its names, but still without rules. Only now are all terminals known, so this also
+    /// warns of each overlap whose first digit is one.
     pub(super) fn finish(self, notes: &mut Notes) -> Grammar {
         for DigitOverlap { span, var, digits } in self.overlaps {
             if self.grammar.terminals.get(&digits[..1]).is_some() {
