@@ -35,6 +35,13 @@ struct Branch {
     span: Span,
 }
 
+/// What makes two constructs equal, wherever they are written.
+#[derive(PartialEq, Eq, Hash)]
+struct ConstructKey {
+    operator: Operator,
+    alternatives: Vec<RightSide>,
+}
+
 /// Rules in their order, each with its place in the text.
 #[derive(Default)]
 struct RuleList {
@@ -61,7 +68,7 @@ pub(super) struct Expander<'a, 'b> {
     /// For each node so far, its alternatives, until its parent takes them.
     branches: Vec<Vec<Branch>>,
     /// Equal constructs share one nonterminal.
-    known: FxHashMap<(Operator, Vec<RightSide>), VarId>,
+    known: FxHashMap<ConstructKey, VarId>,
     /// How often each name has been wished for.
     wishes: FxHashMap<String, usize>,
     /// The left sides come first in the table of nonterminals. This is their number.
@@ -94,7 +101,7 @@ impl<'a, 'b> Expander<'a, 'b> {
     pub(super) fn add(&mut self, production: &Production) -> Result<(), Abort> {
         self.notes.colour(production.head_span.clone(), Class::Nonterminal);
         let head = self.grammar.vars.intern(&names::of_nonterminal(&production.head));
-        for node in &self.tree.nodes[self.branches.len()..=production.body.0] {
+        for node in &self.tree.nodes[self.branches.len()..=production.body.index()] {
             let branches = self.expand(node, head)?;
             self.notes.pass(branches.iter().map(|branch| branch.body.len()).sum())?;
             self.branches.push(branches);
@@ -113,7 +120,7 @@ impl<'a, 'b> Expander<'a, 'b> {
     }
 
     fn take(&mut self, node: EbnfNodeId) -> Vec<Branch> {
-        std::mem::take(&mut self.branches[node.0])
+        std::mem::take(&mut self.branches[node.index()])
     }
 
     fn count(&mut self, body: &[Symbol], span: &Span) -> Result<(), Abort> {
@@ -218,13 +225,13 @@ impl<'a, 'b> Expander<'a, 'b> {
     fn choice(&mut self, alternatives: &[EbnfNodeId]) -> Vec<Branch> {
         let mut all: Vec<Branch> = Vec::new();
         for (at, &alternative) in alternatives.iter().enumerate() {
-            let node = &self.tree.nodes[alternative.0];
+            let node = &self.tree.nodes[alternative.index()];
             if matches!(node.expression, Expression::Ellipsis) {
                 let name = |branch: Option<&Branch>| match branch.map(|branch| &branch.body[..]) {
                     Some(&[symbol @ Symbol::Term(_)]) => self.grammar.name(symbol).to_string(),
                     _ => String::new(),
                 };
-                let next = alternatives.get(at + 1).and_then(|next| self.branches[next.0].first());
+                let next = alternatives.get(at + 1).and_then(|next| self.branches[next.index()].first());
                 let (first, last) = (name(all.last()), name(next));
                 all.extend(self.range(&first, &last, &node.span));
             }
@@ -239,7 +246,9 @@ impl<'a, 'b> Expander<'a, 'b> {
         if branches.len() <= 1 {
             return Ok(branches.pop().map(|only| only.body).unwrap_or_default());
         }
-        Ok(vec![Symbol::Var(self.construct(Operator::Choice, branches, &self.tree.nodes[node.0].span, head)?)])
+        let span = &self.tree.nodes[node.index()].span;
+        let var = self.construct(Operator::Choice, branches, span, head)?;
+        Ok(vec![Symbol::Var(var)])
     }
 
     fn construct(
@@ -249,12 +258,12 @@ impl<'a, 'b> Expander<'a, 'b> {
         span: &Span,
         head: VarId,
     ) -> Result<VarId, Abort> {
-        let key = (operator, branches.into_iter().map(|branch| branch.body).collect::<Vec<RightSide>>());
+        let key = ConstructKey { operator, alternatives: branches.into_iter().map(|branch| branch.body).collect() };
         if let Some(&var) = self.known.get(&key) {
             return Ok(var);
         }
-        let var = self.fresh_name(operator, &key.1, head);
-        for rule in operator.rules(var, &key.1) {
+        let var = self.fresh_name(operator, &key.alternatives, head);
+        for rule in operator.rules(var, &key.alternatives) {
             self.count(&rule.body, span)?;
             self.construct_rules.add(rule, span.clone());
         }

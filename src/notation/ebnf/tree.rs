@@ -81,7 +81,13 @@ pub(crate) enum Sign {
 
 /// An index into [`EbnfTree::nodes`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct EbnfNodeId(pub(super) usize);
+pub(crate) struct EbnfNodeId(usize);
+
+impl EbnfNodeId {
+    pub(super) fn index(self) -> usize {
+        self.0
+    }
+}
 
 #[derive(Debug)]
 pub(crate) enum Expression {
