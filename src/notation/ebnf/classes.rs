@@ -17,10 +17,9 @@ impl<'a> Candidate<'a> {
         let is_negated = inside.starts_with('^');
         let quotes = |mark: char| inside.matches(mark).count();
         let has_literal = quotes('"') > 1 || quotes('\'') > 1;
-        if inside.is_empty()
-            || inside.contains('\n')
-            || !is_negated && (has_literal || inside.contains(' ') && !inside.contains("#x"))
-        {
+        let has_words = inside.contains(' ') && !inside.contains("#x");
+        let is_option = !is_negated && (has_literal || has_words);
+        if inside.is_empty() || inside.contains('\n') || is_option {
             return None;
         }
         // In `[opt-list]` the hyphen joins two words, whose other letters belong to no range.

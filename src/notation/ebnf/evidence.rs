@@ -97,7 +97,9 @@ impl Evidence {
         let head = rule[0].token.head();
         let is_head = |token: &Token| matches!(token, Token::Name(name) if Some(&name[..]) == head);
         for at in 2..rule.len() {
-            let (before, own, next) = (&rule[at - 1], &rule[at], rule.get(at + 1));
+            let before = &rule[at - 1];
+            let own = &rule[at];
+            let next = rule.get(at + 1);
             let has_operand_after = next.is_some_and(|next| next.token.starts_operand());
             let touches_before = before.span.end == own.span.start && before.token.ends_operand();
             let touches_after = has_operand_after && next.is_some_and(|next| own.span.end == next.span.start);
@@ -108,12 +110,9 @@ impl Evidence {
                 Token::Postfix(_) if !before.token.ends_operand() => self.strays += 1,
                 Token::Minus => {
                     let is_subtraction = is_head(&before.token) || next.is_some_and(|next| is_head(&next.token));
-                    if before.token.ends_operand()
-                        && has_operand_after
-                        && !is_subtraction
-                        && !matches!(before.token, Token::Literal(_))
-                        && matches!(sign, Sign::Equals | Sign::Bnf)
-                    {
+                    let is_infix = before.token.ends_operand() && has_operand_after;
+                    let follows_literal = matches!(before.token, Token::Literal(_));
+                    if is_infix && !is_subtraction && !follows_literal && matches!(sign, Sign::Equals | Sign::Bnf) {
                         self.is_strong = true;
                     } else {
                         self.strays += 1;
@@ -160,8 +159,9 @@ impl Evidence {
                         // After a colon, braces are yacc's actions or terminals.
                         Token::Close(Bracket::Curly) if sign == Sign::Colon => {}
                         _ => {
-                            self.has_brackets |=
-                                !matches!(&rule[at - 1].token, Token::Name(name) if name.parse::<u32>().is_ok())
+                            let ends_in_number =
+                                rule[at - 1].token.name().is_some_and(|name| name.parse::<u32>().is_ok());
+                            self.has_brackets |= !ends_in_number;
                         }
                     }
                 }

@@ -116,7 +116,8 @@ impl<'a, 'b> Expander<'a, 'b> {
     /// The grammar, and the place of each of its rules.
     pub(super) fn finish(self) -> (Grammar, Vec<Span>) {
         let rules = self.own_rules.rules.into_iter().chain(self.construct_rules.rules).collect();
-        (Grammar { rules, ..self.grammar }, [self.own_rules.spans, self.construct_rules.spans].concat())
+        let spans = [self.own_rules.spans, self.construct_rules.spans].concat();
+        (Grammar { rules, ..self.grammar }, spans)
     }
 
     fn take(&mut self, node: EbnfNodeId) -> Vec<Branch> {
@@ -158,8 +159,9 @@ impl<'a, 'b> Expander<'a, 'b> {
             }
             Expression::Times(count, inner) => {
                 let once = self.as_one_body(*inner, head)?;
-                self.size = self.size.saturating_add(once.len().saturating_mul(*count) / 2);
-                self.notes.allow_symbols(self.size.max(once.len().saturating_mul(*count)), span.clone())?;
+                let length = once.len().saturating_mul(*count);
+                self.size = self.size.saturating_add(length / 2);
+                self.notes.allow_symbols(self.size.max(length), span.clone())?;
                 if once.is_empty() { once } else { once.repeat(*count) }
             }
         };
@@ -232,7 +234,8 @@ impl<'a, 'b> Expander<'a, 'b> {
                     _ => String::new(),
                 };
                 let next = alternatives.get(at + 1).and_then(|next| self.branches[next.index()].first());
-                let (first, last) = (name(all.last()), name(next));
+                let first = name(all.last());
+                let last = name(next);
                 all.extend(self.range(&first, &last, &node.span));
             }
             all.extend(self.take(alternative));

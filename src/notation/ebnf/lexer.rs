@@ -159,7 +159,13 @@ impl<'a> Lexer<'a> {
         {
             return near(rest).find(']').map(|end| end + 1);
         }
-        let closing = if rest.starts_with("(*") { "*)" } else { rest.starts_with("/*").then_some("*/")? };
+        let closing = if rest.starts_with("(*") {
+            "*)"
+        } else if rest.starts_with("/*") {
+            "*/"
+        } else {
+            return None;
+        };
         let end = if self.may_close_comment { rest[2..].find(closing) } else { None };
         self.may_close_comment = end.is_some();
         self.lexed.has_iso_comment |= end.is_some() && closing == "*)";
@@ -171,12 +177,17 @@ impl<'a> Lexer<'a> {
         let rest = &self.text[at..];
         if let Some(inside) = rest.strip_prefix('<') {
             let is_part = |c: char| c.is_alphanumeric() || " _-".contains(c);
-            let length = near(inside).find(|c| !is_part(c)).filter(|&end| inside[end..].starts_with('>'));
-            return length.filter(|_| inside.starts_with(char::is_alphanumeric)).map_or(0, |length| length + 2);
+            return match near(inside).find(|c| !is_part(c)) {
+                Some(end) if inside.starts_with(char::is_alphanumeric) && inside[end..].starts_with('>') => end + 2,
+                _ => 0,
+            };
         }
         let mut length = if rest.starts_with('-') { 0 } else { names::identifier_length(rest, &['-']) };
         let may_have_prime = self.primes.may_follow(&rest[..length]);
-        while let Some(prime) = rest[length..].chars().next().filter(|&c| length > 0 && is_prime(c)) {
+        while length > 0
+            && let Some(prime) = rest[length..].chars().next()
+            && is_prime(prime)
+        {
             if prime == '\'' && !may_have_prime {
                 break;
             }
@@ -219,33 +230,34 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         if starts_line && (rest.starts_with('%') || rest.starts_with("@terminals")) {
             let span = self.take(line_length(rest));
-            return self.lexed.directives.push(span);
+            self.lexed.directives.push(span);
+            return;
         }
         if (starts_line || self.previous() == Some(&Token::Terminator)) && self.head() {
             return;
         }
         if self.lexed.tokens.is_empty() {
             let span = self.take(line_length(rest));
-            return self.lexed.titles.push(span);
+            self.lexed.titles.push(span);
+            return;
         }
         if let Some(length) = literal_length(rest) {
             let content = match &rest[..length] {
                 "\"\"\"\"" => "\"".into(),
                 quoted => names::composed(&quotes::unquote(quoted)),
             };
-            return self.push(Token::Literal(content), length);
-        }
-        if let Some(code) = classes::code_point(rest) {
-            return self.push(Token::Literal(code.character.into()), code.length);
-        }
-        if let Some(class) =
-            Candidate::at_start_of(rest).filter(|class| class.is_certain || self.is_w3c && !class.is_name())
+            self.push(Token::Literal(content), length);
+        } else if let Some(code) = classes::code_point(rest) {
+            self.push(Token::Literal(code.character.into()), code.length);
+        } else if let Some(class) = Candidate::at_start_of(rest)
+            && (class.is_certain || self.is_w3c && !class.is_name())
         {
-            return self.push(class.token(), class.inside.len() + 2);
-        }
-        match self.name_length(self.at) {
-            0 => self.punctuation(),
-            length => self.name(length),
+            self.push(class.token(), class.inside.len() + 2);
+        } else {
+            match self.name_length(self.at) {
+                0 => self.punctuation(),
+                length => self.name(length),
+            }
         }
     }
 

@@ -86,7 +86,8 @@ pub(super) fn read(Ebnf { text, mut lexed }: Ebnf, notes: &mut Notes) -> Result<
     }
     words::take_marks_as_terminals(&mut lexed, &text);
 
-    let (mut tree, mut productions) = (EbnfTree::default(), Vec::new());
+    let mut tree = EbnfTree::default();
+    let mut productions = Vec::new();
     let mut grammar = Grammar::default();
     for rule in lexed.rules() {
         notes.pass(rule.len())?;

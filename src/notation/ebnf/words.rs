@@ -48,8 +48,8 @@ pub(super) fn take_marks_as_terminals(lexed: &mut Lexed, text: &str) {
 
 /// Where a left side has several words, as ISO allows, names that follow each other without a comma are one.
 pub(super) fn join_long_names(lexed: &mut Lexed) {
-    if !lexed.tokens.iter().filter_map(|own| own.token.head()).any(|head| head.contains(' ') && !head.starts_with('<'))
-    {
+    let has_several_words = |head: &str| head.contains(' ') && !head.starts_with('<');
+    if !lexed.tokens.iter().filter_map(|own| own.token.head()).any(has_several_words) {
         return;
     }
     lexed.tokens.dedup_by(|later, earlier| {

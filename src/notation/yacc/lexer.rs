@@ -49,7 +49,8 @@ const COLONS: [&str; 4] = ["::=", ":", "->", "→"];
 
 pub(super) fn tokens(text: &str, notes: &mut Notes) -> Result<Vec<Spanned<Token>>, Abort> {
     let mut tokens: Vec<Spanned<Token>> = Vec::new();
-    let (mut at, mut in_rules) = (0, false);
+    let mut at = 0;
+    let mut in_rules = false;
     loop {
         let rest = text[at..].trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'));
         let starts_line = at == 0 || text[at..text.len() - rest.len()].contains('\n');
@@ -196,11 +197,12 @@ fn quoted(text: &str) -> Option<usize> {
     let mut chars = near.char_indices();
     let (_, opening) = chars.next()?;
     while let Some((at, c)) = chars.next() {
-        match c {
-            '\\' => _ = chars.next(),
-            '\n' => return None,
-            _ if quotes::closes(opening, c) => return Some(at + c.len_utf8()),
-            _ => {}
+        if c == '\\' {
+            chars.next();
+        } else if c == '\n' {
+            return None;
+        } else if quotes::closes(opening, c) {
+            return Some(at + c.len_utf8());
         }
     }
     None
@@ -213,7 +215,8 @@ fn piece_of_code(text: &str) -> Result<usize, YaccProblem> {
 }
 
 fn code(text: &str) -> Result<usize, YaccProblem> {
-    let (mut at, mut depth) = (0, 0_usize);
+    let mut at = 0;
+    let mut depth = 0_usize;
     while at < text.len() {
         match text.as_bytes()[at] {
             b'{' => depth += 1,

@@ -51,7 +51,8 @@ fn starts_with_rule(text: &str) -> bool {
     }
     let length = lexer::name_length(rest);
     let after = lexer::skip_blanks(&rest[length..]);
-    length > 0 && (after.starts_with([':', '[']) && !after.starts_with("::=") || after.is_empty())
+    let is_before_colon = after.starts_with([':', '[']) && !after.starts_with("::=");
+    length > 0 && (is_before_colon || after.is_empty())
 }
 
 /// Whether a line starts as `S -> …` does. In C, `->` touches the names on both sides.
@@ -61,8 +62,8 @@ fn has_arrow_rule(text: &str) -> bool {
 
 /// Whether it is a grammar such as `S : aSb | ;` that has nothing of yacc but the `%%`, and whose symbols may be glued.
 fn is_classroom_grammar(text: &str, rules: &str) -> bool {
-    let heads = rules.lines().filter_map(|line| line.split_once(':')).map(|(head, _)| head.trim());
-    !text.contains("%token") && !rules.contains(['{', '\'', '"']) && heads.clone().all(is_capital_name)
+    let mut heads = rules.lines().filter_map(|line| line.split_once(':')).map(|(head, _)| head.trim());
+    !text.contains("%token") && !rules.contains(['{', '\'', '"']) && heads.all(is_capital_name)
 }
 
 pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Reading, Abort> {

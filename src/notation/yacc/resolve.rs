@@ -45,7 +45,8 @@ struct Resolver<'a, 'b> {
 }
 
 pub(super) fn resolve(text: &str, entries: Vec<YaccEntry>, notes: &mut Notes) -> Result<Reading, Abort> {
-    let (mut declarations, mut all_rules) = (Vec::new(), Vec::new());
+    let mut declarations = Vec::new();
+    let mut all_rules = Vec::new();
     for entry in entries {
         match entry {
             YaccEntry::Declaration(declaration) => declarations.push(declaration),
@@ -127,7 +128,8 @@ impl<'a> Resolver<'a, '_> {
                 tokens.push(self.terminals.name(&spelling));
                 self.terminals.declare(spelling);
             }
-            return self.precedence.declare(associativity, tokens);
+            self.precedence.declare(associativity, tokens);
+            return;
         }
         match (directive, &symbols[..]) {
             ("start", [start]) if start.token == Token::Name => self.grammar.start = self.nonterminal(start),
@@ -196,7 +198,8 @@ impl<'a> Resolver<'a, '_> {
 
     /// `None` for a spelling of the empty word.
     fn symbol(&mut self, symbol: &Spanned<Token>) -> Option<Symbol> {
-        let (spelling, span) = (Spelling::from_token(symbol, self.text), symbol.span.clone());
+        let spelling = Spelling::from_token(symbol, self.text);
+        let span = symbol.span.clone();
         let written = spelling.text();
         if symbol.token == Token::Name {
             if let Some(var) = self.grammar.vars.get(&names::of_nonterminal(written)) {
