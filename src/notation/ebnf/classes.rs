@@ -4,9 +4,9 @@ use super::tree::Token;
 
 /// Text in square brackets that may be a class.
 pub(super) struct Candidate<'a> {
-    /// Without the brackets.
+    /// The text between the brackets.
     pub(super) inside: &'a str,
-    /// Whether it has what no option has: a range, a code such as `#x20`, or a `^` at its start.
+    /// Whether the text has what no option has: a range, a code such as `#x20`, or a `^` at its start.
     pub(super) is_certain: bool,
 }
 
@@ -30,7 +30,7 @@ impl<'a> Candidate<'a> {
         Some(Self { inside, is_certain })
     }
 
-    /// Whether it reads as a word, so that it is an option even in a text that has classes.
+    /// Whether the inside reads as a word. `[item]` is an option even in a text that has classes.
     pub(super) fn is_name(&self) -> bool {
         let word = self.inside.trim_start_matches('<').trim_end_matches('>');
         let has = |letters: &str| word.contains(|c: char| letters.contains(c));
@@ -56,7 +56,8 @@ fn is_range(three: &[Option<char>]) -> bool {
     matches!(three, [Some(first), None, Some(last)] if first <= last)
 }
 
-/// `None` is a hyphen that is written as such, and so may make a range.
+/// The characters of a class, with codes such as `#x20` resolved. `None` is a hyphen that is written as such, and so may
+/// make a range.
 fn characters(mut inside: &str) -> Vec<Option<char>> {
     let mut characters = Vec::new();
     while let Some(c) = inside.chars().next() {

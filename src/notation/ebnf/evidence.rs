@@ -17,17 +17,17 @@ struct Evidence {
     has_quoted_punctuation: bool,
     /// Whether a terminal is quoted that classroom rules would leave bare.
     has_needless_quotes: bool,
-    /// Bare punctuation that can only be a terminal.
+    /// The number of bare marks that can only be terminals.
     strays: usize,
     /// Whether a single letter without a rule stands bare.
     has_bare_letter: bool,
-    /// Something that nobody writes for terminals, such as `(a | b)` or `item*`.
+    /// Whether there is something that nobody writes for terminals, such as `(a | b)` or `item*`.
     is_strong: bool,
-    /// A choice in brackets that starts with two quoted terminals, as `("+" | "-")` does. It outweighs one stray.
+    /// Whether a choice in brackets starts with two quoted terminals, as `("+" | "-")` does. It outweighs one stray.
     has_quoted_choice: bool,
-    /// `[a]` or `{a}`, which some do write for terminals.
+    /// Whether there is an `[a]` or `{a}`. This is weak evidence, because some people mean such brackets as terminals.
     has_brackets: bool,
-    /// Round brackets that would change nothing in EBNF.
+    /// Whether there are round brackets that would change nothing in EBNF.
     has_idle_group: bool,
 }
 

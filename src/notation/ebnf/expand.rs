@@ -61,7 +61,7 @@ pub(super) struct Expander<'a, 'b> {
     text: &'a str,
     notes: &'a mut Notes<'b>,
     tree: &'a EbnfTree,
-    /// Without its rules.
+    /// The grammar so far. Its rules are kept in `own_rules` and `construct_rules` until [`Self::finish`].
     grammar: Grammar,
     /// Whether a bare name without a rule is worth a warning.
     expects_quotes: bool,
@@ -69,17 +69,18 @@ pub(super) struct Expander<'a, 'b> {
     branches: Vec<Vec<Branch>>,
     /// Equal constructs share one nonterminal.
     known: FxHashMap<ConstructKey, VarId>,
-    /// How often each name has been wished for.
+    /// How often [`Self::fresh_name`] has tried each name. From the second time on, the name gets that number.
     wishes: FxHashMap<String, usize>,
     /// The left sides come first in the table of nonterminals. This is their number.
     head_count: usize,
     own_rules: RuleList,
     construct_rules: RuleList,
+    /// The count that is held against the limit on symbols.
     size: usize,
 }
 
 impl<'a, 'b> Expander<'a, 'b> {
-    /// `grammar` has the left sides and the start symbol.
+    /// `grammar` must already have the left sides and the start symbol.
     pub(super) fn new(text: &'a str, tree: &'a EbnfTree, grammar: Grammar, notes: &'a mut Notes<'b>) -> Self {
         Self {
             text,
@@ -178,7 +179,7 @@ impl<'a, 'b> Expander<'a, 'b> {
         Symbol::Term(self.grammar.terminals.intern(name))
     }
 
-    /// `None` for a spelling of the empty word.
+    /// The symbol that a bare name stands for, or `None` for a spelling of the empty word.
     fn name(&mut self, written: &str, span: &Span) -> Option<Symbol> {
         let is_head = |var: &VarId| var.index() < self.head_count;
         if let Some(var) = self.grammar.vars.get(&names::of_nonterminal(written)).filter(is_head) {
@@ -278,8 +279,8 @@ impl<'a, 'b> Expander<'a, 'b> {
         Ok(var)
     }
 
-    /// `digit_star` for `{digit}` and `item_star` for `{"," item}`. Without one such name inside, it is named after the
-    /// rule that has it.
+    /// A new nonterminal for a construct: `digit_star` for `{digit}` and `item_star` for `{"," item}`. A construct
+    /// without exactly one such name inside is named after the rule that has it.
     fn fresh_name(&mut self, operator: Operator, alternatives: &[RightSide], head: VarId) -> VarId {
         let is_word =
             |symbol: &Symbol| self.grammar.name(*symbol).trim_start_matches('<').starts_with(char::is_alphabetic);

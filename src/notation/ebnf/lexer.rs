@@ -18,7 +18,7 @@ use crate::{
     },
 };
 
-/// Longer ones first.
+/// The spellings of what stands between a rule's two sides, longer ones first.
 const SIGNS: [(&str, Sign); 11] = [
     ("::=", Sign::Bnf),
     ("-->", Sign::Arrow),
@@ -40,9 +40,9 @@ pub(super) struct Lexed {
     pub(super) comments: Vec<Span>,
     /// The lines above the first rule that are no comments.
     pub(super) titles: Vec<Span>,
-    /// Whole lines.
+    /// The whole line of each directive.
     pub(super) directives: Vec<Span>,
-    /// That of the first rule.
+    /// The sign of the first rule.
     pub(super) sign: Option<Sign>,
     /// Whether there is a comment `(* … *)`.
     pub(super) has_iso_comment: bool,
@@ -146,6 +146,7 @@ impl<'a> Lexer<'a> {
         self.previous().is_some_and(Token::ends_operand)
     }
 
+    /// The length of the comment that comes next, if there is one.
     fn comment(&mut self, starts_line: bool) -> Option<usize> {
         let rest = self.rest();
         let is_hash =
@@ -261,6 +262,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Takes a name, or a number and its star where they are ISO's `3 *`.
     fn name(&mut self, length: usize) {
         let (name, after) = self.rest().split_at(length);
         let after_star = after.trim_start_matches(' ').strip_prefix('*');

@@ -48,7 +48,7 @@ pub(super) fn recognise(text: &str, notes: &mut Notes) -> Result<Option<Ebnf>, A
     let directives: Vec<&str> = directive_lines.filter_map(|line| line.split_whitespace().next()).collect();
     let has_directive = |name: &str| directives.contains(&name);
     let is_asked_for = has_directive("%ebnf");
-    // These are how keller itself says that brackets are terminals.
+    // These directives belong to classroom rules. keller writes them itself to say that brackets are terminals.
     let is_classroom =
         || ["%symbols", "%nonterminals", "%epsilon", "%token", "%left", "%right"].into_iter().any(has_directive);
     let may_be_plain = || (text.contains(['"', '\'', '“', '‘', '`']) || text.contains("::=")) && !is_classroom();
@@ -135,7 +135,7 @@ fn directives(text: &str, lines: &[Span], notes: &mut Notes) -> EbnfDirectives {
     directives
 }
 
-/// Some specifications define a name by a comment alone.
+/// Warns of a rule whose right side is only a comment, which is how some specifications define a name.
 fn warn_of_prose(rule: &[Spanned<Token>], comments: &[Span], notes: &mut Notes) {
     let [head, sign, end] = rule else { return };
     let next_comment = comments.get(comments.partition_point(|comment| comment.start < sign.span.end));

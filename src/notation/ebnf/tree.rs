@@ -113,7 +113,8 @@ pub(crate) struct EbnfNode {
     pub(super) span: Span,
 }
 
-/// Flat, so that depth is no danger: operands come before their operator, and the nodes of one rule stand together.
+/// The right sides of all rules. The nodes are in one list, so that no walk has to recurse, however deep they nest.
+/// Operands come before their operator, and the nodes of one rule stand together.
 #[derive(Debug, Default)]
 pub(crate) struct EbnfTree {
     pub(super) nodes: Vec<EbnfNode>,
@@ -130,6 +131,6 @@ impl EbnfTree {
 pub(crate) struct Production {
     pub(super) head: String,
     pub(super) head_span: Span,
-    /// A choice, and the last node of this rule.
+    /// The root of the right side. It is always a choice, and the last node of this rule.
     pub(super) body: EbnfNodeId,
 }

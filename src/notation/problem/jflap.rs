@@ -18,7 +18,7 @@ pub(crate) enum JflapProblem {
     NoElements,
     #[error("This XML element is never closed. Is the file cut off?")]
     UnclosedElement,
-    /// What it is instead, such as "a Turing machine".
+    /// Holds what the file has instead, such as "a Turing machine".
     #[error("This is {0}. {READS}")]
     OtherModel(&'static str),
     #[error("This is a JFLAP file of type \"{0}\". {READS}")]

@@ -38,13 +38,13 @@ pub(crate) enum Token {
     Semicolon,
 }
 
-/// What the lexer has found at the start of the remaining text.
+/// What the lexer has found at the start of the remaining text, with its length in bytes.
 enum Found {
     Token(Token, usize),
     Comment(usize),
 }
 
-/// Those after the first are no yacc, but are what a student who has seen other grammars writes.
+/// What may follow a left side. Only `:` is yacc, but a student who has seen other grammars writes the others too.
 const COLONS: [&str; 4] = ["::=", ":", "->", "→"];
 
 pub(super) fn tokens(text: &str, notes: &mut Notes) -> Result<Vec<Spanned<Token>>, Abort> {
@@ -214,6 +214,7 @@ fn piece_of_code(text: &str) -> Result<usize, YaccProblem> {
     Ok(comment(text)?.or_else(literal).unwrap_or(text.ceil_char_boundary(1)))
 }
 
+/// The length of the C code in braces at the start of `text`.
 fn code(text: &str) -> Result<usize, YaccProblem> {
     let mut at = 0;
     let mut depth = 0_usize;
@@ -229,6 +230,7 @@ fn code(text: &str) -> Result<usize, YaccProblem> {
     Err(YaccProblem::UnclosedCode)
 }
 
+/// The length of the `%{ … %}` at the start of `text`.
 fn prologue(text: &str) -> Result<usize, YaccProblem> {
     let mut at = 2;
     while at < text.len() {
@@ -261,6 +263,7 @@ fn is_tag_of_a_rule(after: &str, previous: Option<Token>) -> bool {
     matches!(previous, Some(Token::GlrOption | Token::Directive)) || skip_blanks(after).starts_with('{')
 }
 
+/// The length of the `[name]` at the start of `text`.
 fn reference(text: &str) -> Option<usize> {
     let inside = text.strip_prefix('[')?;
     let length = name_length(inside);

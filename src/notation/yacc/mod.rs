@@ -60,7 +60,7 @@ fn has_arrow_rule(text: &str) -> bool {
     text.lines().any(|line| line.split_whitespace().nth(1) == Some("->"))
 }
 
-/// Whether it is a grammar such as `S : aSb | ;` that has nothing of yacc but the `%%`, and whose symbols may be glued.
+/// Whether the text is a grammar such as `S : aSb | ;` that has nothing of yacc but the `%%`. Its symbols may be glued.
 fn is_classroom_grammar(text: &str, rules: &str) -> bool {
     let mut heads = rules.lines().filter_map(|line| line.split_once(':')).map(|(head, _)| head.trim());
     !text.contains("%token") && !rules.contains(['{', '\'', '"']) && heads.all(is_capital_name)

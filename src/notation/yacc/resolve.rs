@@ -33,7 +33,7 @@ const NO_PRECEDENCE: &str = "no precedence";
 struct Resolver<'a, 'b> {
     text: &'a str,
     notes: &'a mut Notes<'b>,
-    /// Without its rules and its precedence.
+    /// The grammar so far. Its rules and its precedence are kept in their own fields until the end.
     grammar: Grammar,
     terminals: Terminals,
     precedence: Precedence,
@@ -196,7 +196,7 @@ impl<'a> Resolver<'a, '_> {
         Ok(var)
     }
 
-    /// `None` for a spelling of the empty word.
+    /// The symbol that a token of a right side stands for, or `None` for a spelling of the empty word.
     fn symbol(&mut self, symbol: &Spanned<Token>) -> Option<Symbol> {
         let spelling = Spelling::from_token(symbol, self.text);
         let span = symbol.span.clone();

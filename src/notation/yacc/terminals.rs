@@ -40,7 +40,7 @@ pub(super) struct Terminals {
     declared: FxHashSet<Spelling>,
     /// For each alias, the name that it stands for, and for each such name its alias.
     twins: FxHashMap<Spelling, Spelling>,
-    /// What the rules spell out.
+    /// The spellings that occur in the rules.
     used: FxHashSet<Spelling>,
 }
 
