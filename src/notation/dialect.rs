@@ -86,7 +86,7 @@ fn has_regex_label(line: &str) -> bool {
 struct Census {
     /// Lines that have a rule with an arrow.
     rules: usize,
-    /// Lines that start with a name and `:` or `=`. They prove less, because a header or a formula starts like that too.
+    /// Lines that start with a name and `:` or `=`. They prove less, as a header or a formula starts like that too.
     weak_rules: usize,
     moves: usize,
     starts_with_move: bool,

@@ -95,8 +95,8 @@ impl<'a> Notes<'a> {
         self.report(Diagnostic::warning(span, problem).fixed_by(fix));
     }
 
-    /// Reports an error that [`Self::skip`] can still take back. For example, an apostrophe looks like an unclosed quote
-    /// until its place turns out to be a remark.
+    /// Reports an error that [`Self::skip`] can still take back. For example, an apostrophe looks like an unclosed
+    /// quote until its place turns out to be a remark.
     pub(super) fn error_unless_skipped(&mut self, span: Span, problem: impl Into<Problem>) {
         if self.suspended.len() < 100 * Self::MOST {
             self.suspended.insert(span.start, Diagnostic::error(span, problem));

@@ -56,8 +56,8 @@ fn is_range(three: &[Option<char>]) -> bool {
     matches!(three, [Some(first), None, Some(last)] if first <= last)
 }
 
-/// The characters of a class, with codes such as `#x20` resolved. `None` is a hyphen that is written as such, and so may
-/// make a range.
+/// The characters of a class, with codes such as `#x20` resolved. `None` is a hyphen that is written as such, and so
+/// may make a range.
 fn characters(mut inside: &str) -> Vec<Option<char>> {
     let mut characters = Vec::new();
     while let Some(c) = inside.chars().next() {

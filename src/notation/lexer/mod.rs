@@ -189,7 +189,7 @@ impl<'a> Source<'a> {
                         ScannedAtom { end: line.len(), ..stray }
                     }
                 };
-                // A character and its replacement may differ in length, so the atom must end at a boundary of both texts.
+                // A character and its replacement may differ in length, so end at a boundary of both texts.
                 let is_boundary = |&end: &usize| line.is_char_boundary(end) && self.raw.is_char_boundary(offset + end);
                 let end = (end..line.len()).find(is_boundary).unwrap_or(line.len());
                 atoms.push(Atom {

@@ -98,8 +98,8 @@ fn group_across_bars(rule: &RawRule) -> Option<&Alternative> {
     rule.alternatives.windows(2).find(is_open).map(|pair| &pair[0])
 }
 
-/// Whether a `*`, `+` or `?` looks like EBNF's, as in `(ab)*` and `y*`, where the star has nothing to multiply. After the
-/// rule's own left side it is a terminal, as in a grammar of regular expressions or of postfix notation.
+/// Whether a `*`, `+` or `?` looks like EBNF's, as in `(ab)*` and `y*`, where the star has nothing to multiply. After
+/// the rule's own left side it is a terminal, as in a grammar of regular expressions or of postfix notation.
 fn has_repetition(source: &Source, atoms: &[Atom], head: &str) -> bool {
     (1..atoms.len()).any(|at| {
         let operand = atoms[at - 1];
