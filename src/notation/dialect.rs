@@ -12,7 +12,7 @@ use super::{
     problem::{Resemblance, TextProblem, TooLarge},
     reading::FrontEnd,
     resemblance, rules,
-    table::{self, Table},
+    table::{self, TransitionTable},
     yacc,
 };
 
@@ -24,7 +24,7 @@ pub(super) enum Dialect<'a> {
     Ebnf(Ebnf),
     Rules { source: Source<'a>, lines: Vec<Line> },
     Moves { source: Source<'a>, lines: Vec<Line>, habits: Habits },
-    Table { source: Source<'a>, table: Table },
+    Table { source: Source<'a>, table: TransitionTable },
     Expression { source: Source<'a>, lines: Vec<Line>, place: expression::Place },
 }
 
@@ -133,7 +133,7 @@ fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<Line>, notes: &mut Not
     };
     let automaton_lines = joined.as_deref().unwrap_or(&lines);
     let headers = count_headers(&source, &lines);
-    let habits = Habits::of(&source, automaton_lines, headers > 0);
+    let habits = Habits::from_lines(&source, automaton_lines, headers > 0);
     let census = Census::from_lines(&source, automaton_lines, habits, notes)?;
 
     // Rows such as `p a q` are moves only if no heading makes a table of them.

@@ -8,7 +8,7 @@ pub(in crate::notation) fn compound_states(source: &Source, lines: &[Line]) -> V
     for line in lines {
         let start =
             line.iter().take(6).take_while(|atom| atom.is_bar() || atom.is_arrow() || atom.is_one_of("*>")).count();
-        if let Some((state, length)) = compounds::candidate(&line[start..]) {
+        if let Some(compounds::CompoundName { atom: state, length }) = compounds::candidate(&line[start..]) {
             let rest = &line[start + length..];
             // `(p, a) -> q` and `(q, A) ∈ δ(…)` are moves, and `(p, a, q)` is a whole one.
             let is_part_of_move = line[start].is('(')
@@ -19,7 +19,9 @@ pub(in crate::notation) fn compound_states(source: &Source, lines: &[Line]) -> V
         }
         for at in 1..line.len() {
             let opens_delta = line[at].is('(') && source.word(line[at - 1]).starts_with('δ');
-            if opens_delta && let Some((state, _)) = compounds::candidate(&line[at + 1..]) {
+            if opens_delta
+                && let Some(compounds::CompoundName { atom: state, .. }) = compounds::candidate(&line[at + 1..])
+            {
                 states.push(state);
             }
         }

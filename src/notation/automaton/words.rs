@@ -186,9 +186,11 @@ impl<'a> SymbolSplitter<'a> {
         let has_long_names = self.names.keys().take(1000).any(|name| name.chars().nth(1).is_some());
         while let Some(letter) = text.graphemes(true).next() {
             // A prime or a subscript is never a symbol of its own.
-            let least = letter.len() + runs::decoration(&text[letter.len()..], false);
+            let least = letter.len() + runs::decoration(&text[letter.len()..], runs::PlainDigits::Excluded);
             let most = if has_long_names { text.len().min(least + LONGEST_NAME) } else { least };
-            let is_whole = |end: usize| text.is_char_boundary(end) && runs::decoration(&text[end..], false) == 0;
+            let is_whole = |end: usize| {
+                text.is_char_boundary(end) && runs::decoration(&text[end..], runs::PlainDigits::Excluded) == 0
+            };
             let longest = (least..=most)
                 .rev()
                 .filter(|&end| is_whole(end))

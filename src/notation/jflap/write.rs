@@ -51,7 +51,9 @@ fn too_large(_: Stop) -> JflapRefusal {
 
 pub(crate) fn write(model: &Model, budget: &Budget) -> Result<JflapFile, JflapRefusal> {
     let mut file = JflapFile::default();
-    let convert = |op| Builder::quiet(&Course::polynomial(), budget).apply(op, model, None).map_err(too_large);
+    let convert = |construction| {
+        Builder::quiet(&Course::polynomial(), budget).apply(construction, model, None).map_err(too_large)
+    };
     match model {
         Model::Grammar(grammar) => file.grammar(grammar)?,
         Model::Pda(pda) if pda.accept == Acceptance::Both => {

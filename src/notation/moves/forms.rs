@@ -103,7 +103,7 @@ pub(super) fn tuple_end(atoms: &[Atom], side: TupleSide) -> Option<usize> {
 pub(super) fn indexed_state_length(text: &str) -> Option<usize> {
     let letter = text.chars().next().filter(|c| c.is_lowercase())?.len_utf8();
     let digit = usize::from(text[letter..].starts_with(|c: char| c.is_ascii_digit()));
-    let length = letter + digit + runs::decoration(&text[letter + digit..], false);
+    let length = letter + digit + runs::decoration(&text[letter + digit..], runs::PlainDigits::Excluded);
     (length > letter).then_some(length)
 }
 

@@ -53,7 +53,8 @@ pub(crate) fn write(
             let model = document
                 .result()
                 .ok_or("JFLAP's format holds a model, and there is none here. Choose another format.")?;
-            let jflap::Written { xml, notes } = jflap::write(&model, budget).map_err(|why| Line::verbatim(&why))?;
+            let jflap::JflapFile { xml, notes } =
+                jflap::write(&model, budget).map_err(|why| Line::verbatim(&why.to_string()))?;
             return Ok(Written { text: xml, notes: notes.iter().map(|note| Line::verbatim(note)).collect() });
         }
     };
