@@ -53,7 +53,7 @@ impl Language {
 
     /// The exact verdict on a word, which is written as on the command line. It fails only past a limit.
     pub fn accepts(&self, word: &str) -> Result<bool, Error> {
-        self.0.language.accepts(&self.0.reader.read(word), &Budget::default()).map_err(refused)
+        self.0.recognizer.accepts(&self.0.reader.read(word), &Budget::default()).map_err(refused)
     }
 
     /// Finds a shortest accepting run of the automaton, or of the grammar's top-down PDA, and counts its moves.

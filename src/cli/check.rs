@@ -83,7 +83,7 @@ fn check(context: &Context, material: &Material, words: impl Iterator<Item = Wor
     }
     // The exit status is about all words, whether anyone reads their rows or not.
     while all_accepted && let Some(word) = words.next() {
-        all_accepted = context.attempt(material, material.language.accepts(&word, &Budget::default()))?;
+        all_accepted = context.attempt(material, material.recognizer.accepts(&word, &Budget::default()))?;
     }
     Ok(all_accepted)
 }

@@ -1,15 +1,15 @@
 //! `keller exercise`.
 
 use super::{arguments::one_of, context::Context, output::Failure};
-use crate::{engine::exercise::Kind, report::refusal, views::exercise};
+use crate::{engine::exercise::ExerciseKind, report::refusal, views::exercise};
 
 /// Make a fresh exercise from a seed, or its solution
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller exercise cyk --seed 7 --format latex")]
 pub(super) struct Exercise {
     /// What to practise
-    #[arg(value_parser = one_of([(Kind::Cyk, "cyk", "Fill in a CYK table"), (Kind::Cnf, "cnf", "Find a Chomsky normal form")]))]
-    kind: Kind,
+    #[arg(value_parser = one_of([(ExerciseKind::Cyk, "cyk", "Fill in a CYK table"), (ExerciseKind::Cnf, "cnf", "Find a Chomsky normal form")]))]
+    kind: ExerciseKind,
     /// The same number always gives the same exercise
     #[arg(long, value_name = "N", default_value = "1")]
     seed: u64,

@@ -6,7 +6,7 @@ use super::{
     output::Failure,
 };
 use crate::{
-    engine::decide::game::Target,
+    engine::decide::game::GameLanguage,
     views::{practice::game, view::Route},
 };
 
@@ -15,8 +15,8 @@ use crate::{
 #[command(after_help = "Example:\n  keller game abc a^5b^5c^5 2")]
 pub(super) struct Game {
     /// The language that is not context-free
-    #[arg(value_parser = one_of(Target::ALL.map(|target| (target, target.id(), ""))))]
-    language: Target,
+    #[arg(value_parser = one_of(GameLanguage::ALL.map(|target| (target, target.id(), ""))))]
+    language: GameLanguage,
     /// Your word; a^3 is aaa
     #[arg(value_parser = text)]
     word: String,

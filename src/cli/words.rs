@@ -49,7 +49,7 @@ impl Words {
 
     fn list(&self, context: &Context, material: &Material, most: usize, sink: &mut Sink<'_>) -> Result<(), Failure> {
         let budget = Budget::default();
-        let grammar = context.attempt(material, material.language.grammar(&budget))?;
+        let grammar = context.attempt(material, material.recognizer.grammar(&budget))?;
         let (mut listed, mut symbols, mut length) = (0, 0, 0);
         let (mut written, mut has_warned) = (Ok(()), false);
         // Reading a word back costs more than listing it, and a row of visible ASCII characters is always read rightly.

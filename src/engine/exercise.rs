@@ -11,12 +11,12 @@ use super::{
         Grammar, Rule, Symbol,
         sets::{self, Usefulness},
     },
-    recognize::cyk::{Cnf, Table},
+    recognize::cyk::{Cnf, CykTable},
     symbols::{Id, OrderedSet, TermId, VarId, Word},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum ExerciseKind {
     Cyk,
     Cnf,
 }
@@ -55,7 +55,7 @@ impl Random {
             rules.extend((0..2 + usize::from(self.below(3) == 0)).map(|_| Rule::new(head, body(self))));
         }
         grammar.rules = rules.into_iter().collect();
-        let useful = Usefulness::of(&grammar);
+        let useful = Usefulness::new(&grammar);
         let is_sound = grammar.rules.len() >= 2 * names.len()
             && grammar.alphabet().len() == 2
             && grammar.rules.iter().all(|rule| useful.rule(rule));
@@ -64,13 +64,13 @@ impl Random {
 }
 
 /// Draws until the exercise is worth doing.
-pub(crate) fn generate(kind: Kind, seed: u64, budget: &Budget) -> Outcome<Exercise> {
+pub(crate) fn generate(kind: ExerciseKind, seed: u64, budget: &Budget) -> Outcome<Exercise> {
     let mut random = Random(seed);
     loop {
         budget.spend(2000)?;
         let drawn = match kind {
-            Kind::Cyk => cyk(&mut random, budget)?,
-            Kind::Cnf => cnf(&mut random),
+            ExerciseKind::Cyk => cyk(&mut random, budget)?,
+            ExerciseKind::Cnf => cnf(&mut random),
         };
         if let Some(exercise) = drawn {
             return Ok(exercise);
@@ -87,7 +87,7 @@ fn cyk(random: &mut Random, budget: &Budget) -> Outcome<Option<Exercise>> {
     let length = 5 + random.below(2);
     let letters: Vec<TermId> = (0..length).filter_map(|_| random.letter().term()).collect();
     let table =
-        Table::new(Arc::new(Cnf::new(grammar.clone())), letters.iter().copied().map(Some).collect(), None, budget)?;
+        CykTable::new(Arc::new(Cnf::new(grammar.clone())), letters.iter().copied().map(Some).collect(), None, budget)?;
     let sizes: Vec<usize> = (0..length)
         .flat_map(|start| (start + 2..=length).map(move |end| start..end))
         .map(|span| table.cell(span).count())

@@ -7,14 +7,14 @@ use crate::{
     engine::{
         budget::{Budget, Outcome, optional},
         course::Course,
-        language::Language,
         model::Model,
         parse::{Method, Parser},
         pda::machine::Machine,
         recognize::{
-            cyk::{Cnf, Table},
+            cyk::{Cnf, CykTable},
             forest::{Count, Forest},
         },
+        recognizer::Recognizer,
         symbols::{Name, Word},
         transform::{Builder, kinds::PdaKind, to_pda::Simulation},
     },
@@ -66,12 +66,12 @@ impl<K: PartialEq + Clone, V: Clone> Latest<K, V> {
 pub(crate) struct Material {
     /// The file or example that it came from.
     pub(crate) name: String,
-    pub(crate) language: Language,
+    pub(crate) recognizer: Recognizer,
     pub(crate) course: Course,
     pub(crate) alphabet: Arc<[Name]>,
     pub(crate) reader: WordReader,
     cnf: Latest<(), (Arc<Cnf>, bool)>,
-    table: Latest<Word, Arc<Table>>,
+    table: Latest<Word, Arc<CykTable>>,
     trees: Latest<Word, Option<Arc<Trees>>>,
     runner: Latest<PdaKind, Arc<Runner>>,
     parser: Latest<Method, Arc<Parser>>,
@@ -84,7 +84,7 @@ impl Material {
             name: name.to_owned(),
             reader: WordReader::new(&alphabet),
             alphabet,
-            language: Language::new(model),
+            recognizer: Recognizer::new(model),
             course: course.clone(),
             cnf: Latest::default(),
             table: Latest::default(),
@@ -95,45 +95,46 @@ impl Material {
     }
 
     pub(crate) fn model(&self) -> &Model {
-        &self.language.model
+        &self.recognizer.model
     }
 
     /// The normal form for CYK, and whether it is the course's own: the compact one stands in past the limit.
     pub(crate) fn cnf(&self, budget: &Budget) -> Outcome<(Arc<Cnf>, bool)> {
-        self.cnf.get((), |_| match optional(self.language.cnf_by(&self.course, &budget.part(budget.limits.work)))? {
+        self.cnf.get((), |_| match optional(self.recognizer.cnf_by(&self.course, &budget.part(budget.limits.work)))? {
             Some(cnf) => Ok((cnf, true)),
-            None => Ok((self.language.cnf_by(&Course::polynomial(), budget)?, false)),
+            None => Ok((self.recognizer.cnf_by(&Course::polynomial(), budget)?, false)),
         })
     }
 
-    pub(crate) fn table(&self, word: &[Name], budget: &Budget) -> Outcome<Arc<Table>> {
+    pub(crate) fn table(&self, word: &[Name], budget: &Budget) -> Outcome<Arc<CykTable>> {
         self.table.get(word.to_vec(), |earlier| {
             let (cnf, _) = self.cnf(budget)?;
             let letters = cnf.grammar.terminals.encode(word);
-            Ok(Arc::new(Table::new(cnf, letters, earlier.as_deref(), budget)?))
+            Ok(Arc::new(CykTable::new(cnf, letters, earlier.as_deref(), budget)?))
         })
     }
 
     /// `None` if the word is rejected.
     pub(crate) fn trees(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Arc<Trees>>> {
         self.trees.get(word.to_vec(), |_| {
-            let Some(forest) = self.language.forest(word, budget)? else { return Ok(None) };
+            let Some(forest) = self.recognizer.forest(word, budget)? else { return Ok(None) };
             Ok(Some(Arc::new(Trees { count: forest.count(budget)?, forest })))
         })
     }
 
     pub(crate) fn parser(&self, method: Method, budget: &Budget) -> Outcome<Arc<Parser>> {
-        self.parser.get(method, |_| Ok(Arc::new(Parser::as_declared(method, self.language.grammar(budget)?, budget)?)))
+        self.parser
+            .get(method, |_| Ok(Arc::new(Parser::as_declared(method, self.recognizer.grammar(budget)?, budget)?)))
     }
 
     /// The user's own automaton, or else the PDA that `kind` makes of the grammar.
     pub(crate) fn runner(&self, kind: PdaKind, budget: &Budget) -> Outcome<Arc<Runner>> {
         self.runner.get(kind, |_| {
             if kind == PdaKind::TopDown && self.model().as_grammar().is_none() {
-                return Ok(Arc::new(Runner { machine: self.language.machine(budget)?.clone(), simulation: None }));
+                return Ok(Arc::new(Runner { machine: self.recognizer.machine(budget)?.clone(), simulation: None }));
             }
             let simulation =
-                Builder::quiet(&self.course, budget).pda_of_grammar(kind, self.language.grammar(budget)?)?;
+                Builder::quiet(&self.course, budget).pda_of_grammar(kind, self.recognizer.grammar(budget)?)?;
             Ok(Arc::new(Runner {
                 machine: Arc::new(Machine::new(simulation.pda.clone())),
                 simulation: Some(simulation),

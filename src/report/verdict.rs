@@ -30,7 +30,7 @@ pub(crate) struct Verdict {
 
 impl Verdict {
     pub(crate) fn of(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Self> {
-        Self::explained(material.language.accepts(word, budget)?, material, word, budget)
+        Self::explained(material.recognizer.accepts(word, budget)?, material, word, budget)
     }
 
     /// Adds the reason to a verdict that is known already.
@@ -62,7 +62,7 @@ fn other_mode(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Op
     if !matches!(material.model(), Model::Pda(_)) {
         return Ok(None);
     }
-    let computation = Computation::new(material.language.machine(budget)?.clone(), word);
+    let computation = Computation::new(material.recognizer.machine(budget)?.clone(), word);
     let chart = computation.chart(&[computation.start], budget)?;
     Ok(Acceptance::ALL.into_iter().find(|&mode| chart.accepts(mode)))
 }
@@ -101,11 +101,11 @@ pub(crate) fn why_empty(model: &Model, grammar: &Grammar) -> Line {
 }
 
 fn rejection(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Line> {
-    let grammar = material.language.grammar(budget)?;
-    if material.language.is_empty(budget)? {
+    let grammar = material.recognizer.grammar(budget)?;
+    if material.recognizer.is_empty(budget)? {
         return Ok(say!("The language is empty: {}.", why_empty(material.model(), grammar)));
     }
-    let (prefix, speller) = (material.language.prefix(word, budget)?, Speller::new(grammar));
+    let (prefix, speller) = (material.recognizer.prefix(word, budget)?, Speller::new(grammar));
     let letters = prefix.expected.iter().map(|&letter| speller.term(letter));
     let expected = Line::list(letters.chain(prefix.complete.then(|| "the end".into())), "or");
     let read = match prefix.length.checked_sub(BRIEF / 2) {
@@ -141,7 +141,7 @@ pub(crate) fn tree_count(count: &Count) -> String {
 /// `infinite · words: ε ab aabb …`.
 pub(crate) fn first_words(material: &Material, budget: &Budget) -> Outcome<Line> {
     const MOST: usize = 12;
-    let grammar = material.language.grammar(budget)?;
+    let grammar = material.recognizer.grammar(budget)?;
     let size = match facts::size(grammar) {
         Size::Empty => return Ok(say!("empty: {}", why_empty(material.model(), grammar))),
         Size::Finite(_) => "finite",

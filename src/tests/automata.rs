@@ -13,9 +13,9 @@ use crate::engine::{
     budget::Budget,
     course::Course,
     grammar::tree::Tree,
-    language::Language,
     model::Model,
     pda::{Acceptance, Pda, determinism::competing_moves, machine::Machine, run::Run},
+    recognizer::Recognizer,
     regular::{Expr, Fa, Regex},
     symbols::{Id, StateId, TermId, Word},
     transform::{
@@ -91,7 +91,7 @@ proptest! {
     fn any_pda_converts(text in random::pda(), course in random::course()) {
         let model = oracle::model(&text);
         let wanted = language(&model);
-        let lean = Language::new(model.clone()).grammar(&Budget::default()).unwrap().clone();
+        let lean = Recognizer::new(model.clone()).grammar(&Budget::default()).unwrap().clone();
         prop_assert_eq!(&language(&lean.into()), &wanted);
         for construction in [Construction::ShortPushes, Construction::EmptyStack, Construction::FinalState, Construction::OneState, Construction::Grammar] {
             let result = convert(construction, &model, None, &course);
@@ -175,9 +175,9 @@ proptest! {
         }
         prop_assert_eq!(&images, &language(&model).into_iter().filter(|word| word.len() <= LETTERS).collect());
         for word in &images {
-            let forest = Language::new((&dyck.cnf).into()).forest(word, &budget).unwrap().unwrap();
+            let forest = Recognizer::new((&dyck.cnf).into()).forest(word, &budget).unwrap().unwrap();
             let brackets = dyck.bracket_word(&Tree::from_leftmost(&dyck.cnf, &forest.derivation(0, &budget).unwrap()));
-            prop_assert!(Language::new(regular.into()).accepts(&regular.alphabet.spell(&brackets), &budget).unwrap());
+            prop_assert!(Recognizer::new(regular.into()).accepts(&regular.alphabet.spell(&brackets), &budget).unwrap());
             prop_assert_eq!(&dyck.cnf.terminals.spell(&brackets.iter().filter_map(|&bracket| dyck.image(bracket)).collect::<Vec<_>>()), word);
         }
     }

@@ -59,7 +59,7 @@ fn reaches_its_form(construction: Construction, grammar: &Grammar) -> bool {
         Construction::NewStart => !grammar.start_is_used(),
         Construction::RemoveEpsilon => has(Form::EpsilonFree),
         Construction::RemoveUnits => has(Form::UnitFree),
-        Construction::RemoveUseless => grammar.rules.iter().all(|rule| Usefulness::of(grammar).rule(rule)),
+        Construction::RemoveUseless => grammar.rules.iter().all(|rule| Usefulness::new(grammar).rule(rule)),
         Construction::RemoveLeftRecursion => left_recursive_cycle(grammar).is_none(),
         Construction::LeftFactor => {
             let mut starts = HashSet::new();
@@ -114,7 +114,7 @@ proptest! {
         let wanted = language(&(&grammar).into());
         slices::list_words(&grammar, LONGEST, &budget, |word| { listed.push(word); true }).unwrap();
         prop_assert_eq!(&listed, &oracle::all_words().into_iter().filter(|word| wanted.contains(word)).collect::<Vec<_>>());
-        let shortest = Shortest::of(&grammar).word(&grammar, &[Symbol::Var(grammar.start)], &budget).unwrap().map(|word| grammar.terminals.spell(&word));
+        let shortest = Shortest::new(&grammar).word(&grammar, &[Symbol::Var(grammar.start)], &budget).unwrap().map(|word| grammar.terminals.spell(&word));
         prop_assert_eq!(shortest.as_ref().map(Vec::len).filter(|&length| length <= LONGEST), listed.first().map(Vec::len));
         // With three nonterminals and three symbols a rule, a finite language has no word longer than 27.
         let mut lengths = vec![HashSet::<usize>::new(); grammar.vars.len()];

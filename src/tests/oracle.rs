@@ -6,9 +6,9 @@ use crate::{
     engine::{
         budget::Budget,
         grammar::{Grammar, Symbol},
-        language::Language,
         model::Model,
         pda::Pda,
+        recognizer::Recognizer,
         symbols::{Id, Name, RuleId, Word},
     },
     notation::{
@@ -80,7 +80,7 @@ pub(super) fn language(model: &Model) -> Words {
     if let Model::Grammar(grammar) = model {
         return derivable(grammar).swap_remove(grammar.start.index());
     }
-    let language = Language::new(model.clone());
+    let language = Recognizer::new(model.clone());
     all_words().into_iter().filter(|word| language.accepts(word, &Budget::default()).unwrap()).collect()
 }
 

@@ -15,7 +15,7 @@ use crate::engine::{
         Method, Parser, Row,
         conflicts::classes,
         lookahead::Ahead,
-        trace::{End, Trace},
+        trace::{Trace, TraceEnd},
     },
     symbols::{Id, Word},
     transform::kinds::Construction,
@@ -56,9 +56,9 @@ proptest! {
             let may_choose = method.searches() || parser.has_conflicts(&budget).unwrap();
             for word in all_words().iter().filter(|word| word.len() <= 3 || wanted.contains(*word)) {
                 let trace = Trace::new(&parser, word, &[], &budget).unwrap();
-                prop_assert_eq!(trace.end == End::Accepted, wanted.contains(word), "{:?} on {:?}", method, word);
+                prop_assert_eq!(trace.end == TraceEnd::Accepted, wanted.contains(word), "{:?} on {:?}", method, word);
                 prop_assert!(may_choose || trace.choices.iter().all(|&(_, count)| count == 1));
-                if trace.end == End::Accepted {
+                if trace.end == TraceEnd::Accepted {
                     let derived = if method.is_top_down() { oracle::derive(&grammar, trace.rules(), true) } else { oracle::derive(&grammar, trace.rules().rev(), false) };
                     prop_assert_eq!(derived.as_ref(), Some(word), "{:?}", method);
                 }
@@ -69,7 +69,7 @@ proptest! {
     #[test]
     fn the_classes_nest_and_have_only_unambiguous_grammars(text in random::grammar()) {
         let (grammar, budget) = (oracle::grammar(&text), Budget::default());
-        let useful = Usefulness::of(&grammar);
+        let useful = Usefulness::new(&grammar);
         prop_assume!(grammar.rules.iter().all(|rule| useful.rule(rule)));
         let is = |method| !parser(method, &grammar).has_conflicts(&budget).unwrap();
         prop_assert!([Method::Lr0, Method::Slr1, Method::Lalr1, Method::Lr1].map(is).is_sorted() && is(Method::Ll1) <= is(Method::Lr1));
@@ -86,7 +86,7 @@ proptest! {
     #[test]
     fn lalr_lookaheads_are_those_of_the_merged_canonical_states(text in random::grammar()) {
         let grammar = oracle::grammar(&text);
-        let useful = Usefulness::of(&grammar);
+        let useful = Usefulness::new(&grammar);
         prop_assume!(grammar.rules.iter().all(|rule| useful.rule(rule)));
         let facts = |method| {
             let mut facts = BTreeSet::new();
@@ -107,7 +107,7 @@ proptest! {
     #[test]
     fn the_input_of_a_conflict_reaches_it(text in random::grammar()) {
         let grammar = oracle::grammar(&text);
-        let useful = Usefulness::of(&grammar);
+        let useful = Usefulness::new(&grammar);
         prop_assume!(grammar.rules.len() <= 5 && grammar.rules.iter().all(|rule| useful.rule(rule)));
         for parser in [Method::Ll1, Method::Slr1, Method::Lalr1, Method::Lr1].map(|method| parser(method, &grammar)) {
             for conflict in parser.conflicts(&Budget::default()).unwrap().0.iter().take(4) {

@@ -13,7 +13,7 @@ use crate::{
         parse::{
             Method, Parser,
             conflicts::Tally,
-            trace::{End, Trace},
+            trace::{Trace, TraceEnd},
         },
         symbols::Id,
     },
@@ -31,7 +31,7 @@ fn parser(text: &str) -> Arc<Parser> {
 /// The numbers of the rules by which the word is reduced; `None` if it is rejected.
 fn reductions(text: &str, word: &str) -> Option<Vec<usize>> {
     let trace = Trace::new(&parser(text), &oracle::word(word), &[], &Budget::default()).unwrap();
-    (trace.end == End::Accepted).then(|| trace.rules().map(|rule| rule.index() + 1).collect())
+    (trace.end == TraceEnd::Accepted).then(|| trace.rules().map(|rule| rule.index() + 1).collect())
 }
 
 #[test]

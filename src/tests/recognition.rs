@@ -11,13 +11,13 @@ use super::{
 use crate::engine::{
     budget::{Budget, Limit, Limits, Outcome, Signal, Stop},
     course::Course,
-    decide::pump::Split,
+    decide::pump::PumpingSplit,
     grammar::{
         Grammar, Symbol,
         tree::{Order, Tree},
     },
-    language::Language,
-    recognize::{cyk::Table, forest::Count},
+    recognize::{cyk::CykTable, forest::Count},
+    recognizer::Recognizer,
     symbols::{Id, Name, Word},
 };
 
@@ -53,14 +53,14 @@ proptest! {
 
     #[test]
     fn whole_tables_equal_those_of_plain_cyk(text in random::grammar(), word in long_word(), kept in 0_usize..200) {
-        let (language, budget) = (Language::new(oracle::model(&text)), Budget::default());
+        let (language, budget) = (Recognizer::new(oracle::model(&text)), Budget::default());
         let cnf = language.cnf_by(&Course::polynomial(), &budget).unwrap();
         let encode = |word: &[Name]| cnf.grammar.terminals.encode(word);
         let other: Word = word.iter().take(kept).cloned().chain(oracle::word("ba")).collect();
-        let earlier = Table::new(cnf.clone(), encode(&other), None, &budget).unwrap();
+        let earlier = CykTable::new(cnf.clone(), encode(&other), None, &budget).unwrap();
         let wanted = plain_cyk(&cnf.grammar, &word);
         for earlier in [None, Some(&earlier)] {
-            let table = Table::new(cnf.clone(), encode(&word), earlier, &budget).unwrap();
+            let table = CykTable::new(cnf.clone(), encode(&word), earlier, &budget).unwrap();
             for (start, end) in (0..word.len()).flat_map(|start| (start + 1..=word.len()).map(move |end| (start, end))) {
                 prop_assert_eq!(table.cell(start..end).map(|var| 1 << var.index()).sum::<u128>(), wanted[start][end]);
             }
@@ -78,7 +78,7 @@ proptest! {
         let unused: String = (0..200).filter(|_| has_large_alphabet).map(|index| format!("U -> 't{index}'\n")).collect();
         let text = text + &unused;
         let (model, budget) = (oracle::model(&text), Budget::default());
-        let (wanted, language) = (language(&model), Language::new(model.clone()));
+        let (wanted, language) = (language(&model), Recognizer::new(model.clone()));
         for word in all_words() {
             prop_assert_eq!(language.accepts(&word, &budget).unwrap(), wanted.contains(&word));
             let prefix = language.prefix(&word, &budget).unwrap();
@@ -93,7 +93,7 @@ proptest! {
     fn trees_are_counted_and_all_differ(text in random::grammar()) {
         let (grammar, budget) = (oracle::grammar(&text), Budget::default());
         for word in language(&(&grammar).into()).iter().filter(|word| word.len() <= 4) {
-            let forest = Language::new((&grammar).into()).forest(word, &budget).unwrap().unwrap();
+            let forest = Recognizer::new((&grammar).into()).forest(word, &budget).unwrap().unwrap();
             // A tree higher than 16 repeats a nonterminal over the same letters.
             let (low, high, count) = (oracle::trees(&grammar, word, 16), oracle::trees(&grammar, word, 32), forest.count(&budget).unwrap());
             prop_assert_eq!(&count, &if low == high && low < u64::MAX { Count::Finite(low.into()) } else { Count::Infinite });
@@ -112,10 +112,10 @@ proptest! {
     #[test]
     fn pumped_words_stay_in_the_language(text in random::grammar()) {
         let (grammar, budget) = (oracle::grammar(&text), Budget::default());
-        let own = Language::new((&grammar).into());
+        let own = Recognizer::new((&grammar).into());
         for word in language(&own.model) {
             let forest = own.forest(&word, &budget).unwrap().unwrap();
-            let Some(split) = Split::find(&grammar, &forest, forest.count(&budget).unwrap().saturated().min(20), &budget).unwrap() else { continue };
+            let Some(split) = PumpingSplit::find(&grammar, &forest, forest.count(&budget).unwrap().saturated().min(20), &budget).unwrap() else { continue };
             let pumped = |times| split.pumped(&word, times, &budget).unwrap().concat();
             prop_assert!(pumped(1) == word && pumped(0).len() < word.len());
             prop_assert!([0, 2, 3].into_iter().all(|times| own.accepts(&pumped(times), &budget).unwrap()));
@@ -128,16 +128,17 @@ fn the_longest_word_needs_no_table_and_no_deep_stack() {
     let word = oracle::word(&format!("{}{}", "a".repeat(50_000), "b".repeat(50_000)));
     for text in ["S -> aSb | ε", "S -> aS | bS | ε", "S -> Sa | Sb | ε", "start: p\np, a, ε -> p, A\np, b, A -> p, ε"]
     {
-        assert_eq!(Language::new(oracle::model(text)).accepts(&word, &Budget::default()), Ok(true), "{text}");
+        assert_eq!(Recognizer::new(oracle::model(text)).accepts(&word, &Budget::default()), Ok(true), "{text}");
     }
-    let forest = Language::new(oracle::model("S -> aSb | ε")).forest(&word, &Budget::default()).unwrap().unwrap();
+    let forest = Recognizer::new(oracle::model("S -> aSb | ε")).forest(&word, &Budget::default()).unwrap().unwrap();
     assert_eq!(forest.derivation(0, &Budget::default()).unwrap().len(), 50_001);
 }
 
 /// The work of a verdict, with that of all its parts.
 fn work(text: &str, word: &str) -> Outcome<u64> {
     let signal = Arc::<Signal>::default();
-    Language::new(oracle::model(text)).accepts(&oracle::word(word), &Budget::new(Limits::STANDARD, signal.clone()))?;
+    Recognizer::new(oracle::model(text))
+        .accepts(&oracle::word(word), &Budget::new(Limits::STANDARD, signal.clone()))?;
     Ok(signal.work())
 }
 
@@ -152,9 +153,10 @@ fn right_recursion_stays_linear_behind_a_nullable_tail() {
 
 #[test]
 fn a_table_spends_its_budget() {
-    let cnf =
-        Language::new(oracle::model("S -> aSa | aa | SaS")).cnf_by(&Course::polynomial(), &Budget::default()).unwrap();
+    let cnf = Recognizer::new(oracle::model("S -> aSa | aa | SaS"))
+        .cnf_by(&Course::polynomial(), &Budget::default())
+        .unwrap();
     let letters = cnf.grammar.terminals.encode(&oracle::word(&"a".repeat(2000)));
-    let table = Table::new(cnf, letters, None, &Budget::default().part(100_000));
+    let table = CykTable::new(cnf, letters, None, &Budget::default().part(100_000));
     assert_eq!(table.err(), Some(Stop::Limit(Limit::Work, 100_000)));
 }

@@ -15,13 +15,13 @@ use crate::{
         course::Course,
         decide::{
             ambiguity::{Ambiguity, ambiguity},
-            compare::{Comparison, Coverage, Proof, Reach, compare},
-            game::{Target, hardest_split},
+            compare::{Comparison, Coverage, EqualityProof, Reach, compare},
+            game::{GameLanguage, hardest_split},
             renaming::{Mismatch, mismatch},
         },
-        exercise::{Kind, generate},
-        language::Language,
+        exercise::{ExerciseKind, generate},
         model::Model,
+        recognizer::Recognizer,
         transform::kinds::Construction,
     },
     notation::write,
@@ -30,7 +30,7 @@ use crate::{
 };
 
 fn compared(first: &Model, second: &Model, longest: usize, budget: &Budget) -> Comparison {
-    compare(&Language::new(first.clone()), &Language::new(second.clone()), Reach::Length(longest), budget).unwrap()
+    compare(&Recognizer::new(first.clone()), &Recognizer::new(second.clone()), Reach::Length(longest), budget).unwrap()
 }
 
 proptest! {
@@ -78,7 +78,7 @@ fn a_bounded_search_states_its_bound() {
     ));
     assert_eq!(
         compared(&even, &oracle::model("S -> aT | bT | ε\nT -> aS | bS"), 0, &Budget::default()),
-        Comparison::Equal(Proof::Regular)
+        Comparison::Equal(EqualityProof::Regular)
     );
     assert_eq!(
         ambiguity(one.as_grammar().unwrap(), Reach::Length(9), &Budget::default()),
@@ -89,7 +89,7 @@ fn a_bounded_search_states_its_bound() {
 #[test]
 fn a_proof_that_runs_out_of_time_does_not_give_way_to_a_short_search() {
     let [one, other] = ["regex: a*".into(), format!("regex: a*|b{}", "a".repeat(60))]
-        .map(|text: String| Language::new(oracle::model(&text)));
+        .map(|text: String| Recognizer::new(oracle::model(&text)));
     let hurried = Budget::default().within(Duration::ZERO);
     assert_eq!(compare(&one, &other, Reach::Length(0), &hurried), Err(Stop::Limit(Limit::Milliseconds, 0)));
 }
@@ -109,17 +109,17 @@ fn only_new_nonterminals_may_be_renamed() {
 #[test]
 fn the_game_punishes_a_poor_word_and_loses_to_a_good_one() {
     let first_winner = |target, word: &str| hardest_split(target, word.as_bytes()).unwrap().0.winners.first().copied();
-    assert_eq!(first_winner(Target::Copy, "aaaaabaaaaab"), None);
-    assert_eq!(first_winner(Target::Copy, "aaaaabbbbbaaaaabbbbb"), Some(0));
-    assert_eq!(first_winner(Target::Abc, "aaaaabbbbbccccc"), Some(0));
+    assert_eq!(first_winner(GameLanguage::Copy, "aaaaabaaaaab"), None);
+    assert_eq!(first_winner(GameLanguage::Copy, "aaaaabbbbbaaaaabbbbb"), Some(0));
+    assert_eq!(first_winner(GameLanguage::Abc, "aaaaabbbbbccccc"), Some(0));
     // 3, 5 and 7 are prime.
-    assert_eq!(first_winner(Target::Primes, "aaaaa"), Some(3));
-    assert_eq!(first_winner(Target::Squares, "aaaaaaaaa"), Some(2));
+    assert_eq!(first_winner(GameLanguage::Primes, "aaaaa"), Some(3));
+    assert_eq!(first_winner(GameLanguage::Squares, "aaaaaaaaa"), Some(2));
 }
 
 #[test]
 fn exercises_differ_and_their_solutions_fit_a_page() {
-    for kind in [Kind::Cyk, Kind::Cnf] {
+    for kind in [ExerciseKind::Cyk, ExerciseKind::Cnf] {
         let mut seen = HashSet::new();
         for seed in 0..200 {
             let exercise = generate(kind, seed, &Budget::default()).unwrap();
@@ -128,10 +128,10 @@ fn exercises_differ_and_their_solutions_fit_a_page() {
                 exercise
                     .word
                     .iter()
-                    .all(|word| Language::new(model.clone()).accepts(word, &Budget::default()) == Ok(true))
+                    .all(|word| Recognizer::new(model.clone()).accepts(word, &Budget::default()) == Ok(true))
             );
             assert!(
-                kind == Kind::Cyk
+                kind == ExerciseKind::Cyk
                     || convert(Construction::Cnf, &model, None, &course::default()).as_grammar().unwrap().rules.len()
                         <= 36
             );

@@ -12,8 +12,8 @@ use crate::{
     engine::{
         budget::{Limit, Outcome, optional},
         decide::{
-            ambiguity::{self, Ambiguity},
-            compare::{self, Comparison, Coverage, Proof, Reach},
+            ambiguity::{self, Ambiguity, UnambiguityProof},
+            compare::{self, Comparison, Coverage, EqualityProof, Reach},
         },
         grammar::tree::{Order, Tree},
         transform::kinds::PdaKind,
@@ -64,9 +64,9 @@ fn agreement(comparison: &Comparison, reach: Reach) -> Line {
                 counted(coverage.length, "symbol")
             );
         }
-        Comparison::Equal(Proof::Regular) => "both are regular, and their DFAs accept the same words",
-        Comparison::Equal(Proof::Finite) => "both are finite, and all their words agree",
-        Comparison::Equal(Proof::SameRules) => "they have the same rules",
+        Comparison::Equal(EqualityProof::Regular) => "both are regular, and their DFAs accept the same words",
+        Comparison::Equal(EqualityProof::Finite) => "both are finite, and all their words agree",
+        Comparison::Equal(EqualityProof::SameRules) => "they have the same rules",
     };
     say!("{} {}.", Line::of("✓ The languages are equal:", Role::Good), why)
 }
@@ -77,7 +77,7 @@ pub(crate) fn witness(input: Input<'_>) -> Outcome<Option<Line>> {
     let Some(grammar) = material.model().as_grammar() else {
         return Ok(optional(Stepper::new(input, PdaKind::TopDown, &[]))?.map(|run| run.chain()));
     };
-    let Some(forest) = optional(material.language.forest(input.word, budget))?.flatten() else { return Ok(None) };
+    let Some(forest) = optional(material.recognizer.forest(input.word, budget))?.flatten() else { return Ok(None) };
     Ok(optional(forest.derivation(0, budget))?
         .map(|rules| Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost).chain(60)))
 }
@@ -106,7 +106,7 @@ fn fruitless(title: &str, mut blocks: Vec<Block<'static>>, json: Json, reach: Re
 }
 
 pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outcome<Box<dyn View>> {
-    let comparison = compare::compare(&input.material.language, &second.language, reach, input.budget)?;
+    let comparison = compare::compare(&input.material.recognizer, &second.recognizer, reach, input.budget)?;
     let title = format!("Compared with {}", second.name);
     let Comparison::Different { word, in_first } = &comparison else {
         let blocks = vec![Block::Text(agreement(&comparison, reach))];
@@ -138,7 +138,7 @@ pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outc
 /// The answer is yes unless a word with two trees is found.
 pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: Reach) -> Outcome<Box<dyn View>> {
     const TITLE: &str = "Ambiguity";
-    let grammar = material.language.grammar(budget)?;
+    let grammar = material.recognizer.grammar(budget)?;
     let subject = material.model().as_grammar().is_none().then(|| {
         Block::Text("This is about the useful rules of the grammar that convert grammar makes of the model.".into())
     });
@@ -148,9 +148,9 @@ pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: 
     Ok(Box::new(match ambiguity::ambiguity(grammar, reach, budget)? {
         Ambiguity::Unambiguous(proof) => {
             let why = match proof {
-                ambiguity::Proof::Lr1 => "the useful rules are LR(1), so a parser without choices finds each tree",
-                ambiguity::Proof::MirrorLr1 => "the useful rules are LR(1) when read from right to left",
-                ambiguity::Proof::Finite => "the language is finite, and each of its words has one tree",
+                UnambiguityProof::Lr1 => "the useful rules are LR(1), so a parser without choices finds each tree",
+                UnambiguityProof::MirrorLr1 => "the useful rules are LR(1) when read from right to left",
+                UnambiguityProof::Finite => "the language is finite, and each of its words has one tree",
             };
             page(
                 vec![Block::Text(say!("{} {}.", Line::of("✓ Unambiguous:", Role::Good), why))],
@@ -166,7 +166,7 @@ pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: 
             fruitless(TITLE, blocks, verdict("none-up-to").and(coverage_fields(coverage)), reach, coverage)
         }
         Ambiguity::Ambiguous(word) => {
-            let forest = material.language.forest(&word, budget)?.expect("a word with two trees has a forest");
+            let forest = material.recognizer.forest(&word, budget)?.expect("a word with two trees has a forest");
             let [one, other] = [forest.derivation(0, budget)?, forest.derivation(1, budget)?]
                 .map(|rules| Tree::from_leftmost(grammar, &rules));
             let text = say!(

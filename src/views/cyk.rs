@@ -10,7 +10,7 @@ use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
         model::Model,
-        recognize::cyk::{Table, Witness},
+        recognize::cyk::{CykTable, Witness},
         symbols::{VarId, Word},
     },
     report::{
@@ -24,7 +24,7 @@ use crate::{
 };
 
 pub(super) struct Cyk {
-    pub(super) table: Arc<Table>,
+    pub(super) table: Arc<CykTable>,
     pub(super) layout: Layout,
     pub(super) word: Word,
     pub(super) verdict: Verdict,
@@ -40,7 +40,7 @@ pub(crate) fn of(input: Input<'_>) -> Outcome<Box<dyn View>> {
 /// For a command, which need not fill a table that it could not print.
 pub(crate) fn to_print(input: Input<'_>) -> Outcome<Box<dyn View>> {
     let (cnf, length) = (input.material.cnf(input.budget)?.0, input.word.len());
-    Table::allow(&cnf, length, input.budget)?;
+    CykTable::allow(&cnf, length, input.budget)?;
     input.budget.allow(Limit::Output, length * (length + 1))?;
     of(input)
 }
@@ -52,7 +52,7 @@ impl Cyk {
     pub(super) fn new(Input { material, word, budget, .. }: Input<'_>) -> Outcome<Self> {
         let table = material.table(word, budget)?;
         // A normal form may have dropped the empty word.
-        let accepted = if word.is_empty() { material.language.accepts(word, budget)? } else { table.accepts() };
+        let accepted = if word.is_empty() { material.recognizer.accepts(word, budget)? } else { table.accepts() };
         let note = (!material.cnf(budget)?.1).then(|| {
             say!(
                 "The order of {} passes the limit on rules, so the table uses that of compact.",

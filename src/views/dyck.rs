@@ -7,8 +7,8 @@ use crate::{
     engine::{
         budget::Outcome,
         grammar::tree::Tree,
-        language::Language,
         model::Model,
+        recognizer::Recognizer,
         symbols::Word,
         transform::{Builder, dyck::Dyck, kinds::StageKind},
     },
@@ -49,7 +49,7 @@ pub(crate) fn of(Input { material, word, budget, .. }: Input<'_>, has_word: bool
             .into(),
     )];
     if has_word {
-        let tree = match Language::new((&dyck.cnf).into()).forest(word, budget)? {
+        let tree = match Recognizer::new((&dyck.cnf).into()).forest(word, budget)? {
             Some(forest) => Some(Tree::from_leftmost(&dyck.cnf, &forest.derivation(0, budget)?)),
             None => None,
         };

@@ -7,7 +7,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         course::Course,
-        exercise::{self, Exercise, Kind},
+        exercise::{self, Exercise, ExerciseKind},
         model::Model,
         transform::kinds::Construction,
     },
@@ -22,7 +22,7 @@ use crate::{
     },
 };
 
-pub(crate) fn page(kind: Kind, seed: u64, course: &Course) -> Outcome<Page> {
+pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page> {
     let Exercise { grammar, word } = &exercise::generate(kind, seed, &Budget::default())?;
     let model = Model::from(grammar);
     let question = match word {
@@ -44,7 +44,8 @@ pub(crate) fn page(kind: Kind, seed: u64, course: &Course) -> Outcome<Page> {
             Grid::new(blank.rows, blank.columns, move |row, column| cells[row][column].clone()).shaped(blank.shape),
         )
     }));
-    let json = Json::default().with("exercise", if kind == Kind::Cyk { "cyk" } else { "cnf" }).with("seed", seed);
+    let json =
+        Json::default().with("exercise", if kind == ExerciseKind::Cyk { "cyk" } else { "cnf" }).with("seed", seed);
     let mut page = Page::new("Exercise", blocks, json.with_raw("given", json::model(&model).raw()).with("word", word));
     page.result = Some(model);
     page.given_word = word.clone();
@@ -53,13 +54,14 @@ pub(crate) fn page(kind: Kind, seed: u64, course: &Course) -> Outcome<Page> {
     Ok(page)
 }
 
-pub(crate) fn solution(kind: Kind, seed: u64, course: &Course, look: Look) -> Outcome<Bundle> {
+pub(crate) fn solution(kind: ExerciseKind, seed: u64, course: &Course, look: Look) -> Outcome<Bundle> {
     let budget = &Budget::default();
     let exercise = exercise::generate(kind, seed, budget)?;
     let material = &Arc::new(Material::new("the exercise", (&exercise.grammar).into(), course));
     let input = Input { material, word: exercise.word.as_deref().unwrap_or_default(), look, budget };
-    let solved = if kind == Kind::Cyk { cyk::of(input)? } else { log::stage_results(Construction::Cnf, input)? };
+    let solved =
+        if kind == ExerciseKind::Cyk { cyk::of(input)? } else { log::stage_results(Construction::Cnf, input)? };
     let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", seed.to_string()))];
-    blocks.extend((kind == Kind::Cnf).then(|| Block::Model(material.model().clone())));
+    blocks.extend((kind == ExerciseKind::Cnf).then(|| Block::Model(material.model().clone())));
     Ok(Bundle(vec![Box::new(Page::new("Solution", blocks, page(kind, seed, course)?.json(budget)?)), solved]))
 }

@@ -66,10 +66,10 @@ pub(crate) fn nondeterminism(model: &Model, budget: &Budget) -> Outcome<Option<O
 }
 
 pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
-    let (model, grammar) = (material.model(), material.language.grammar(budget)?);
+    let (model, grammar) = (material.model(), material.recognizer.grammar(budget)?);
     let (speller, size) = (Speller::new(grammar), facts::size(grammar));
     let rules = |ids: &[RuleId]| Line::list(ids.iter().map(|&id| speller.rule_at(id)), "and");
-    let shortest = Shortest::of(grammar)
+    let shortest = Shortest::new(grammar)
         .word(grammar, &[Symbol::Var(grammar.start)], budget)?
         .map(|word| grammar.terminals.spell(&word));
     let is_grammar = model.as_grammar().is_some();
@@ -135,12 +135,12 @@ pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn V
 /// The nullable and the useless nonterminals.
 fn special_vars(grammar: &Grammar) -> (Vec<VarId>, Vec<VarId>) {
     let (nullable, useful, all) =
-        (sets::nullable(grammar), Usefulness::of(grammar), grammar.nonterminals().into_iter());
+        (sets::nullable(grammar), Usefulness::new(grammar), grammar.nonterminals().into_iter());
     (all.clone().filter(|&var| nullable.contains(var)).collect(), all.filter(|&var| !useful.var(var)).collect())
 }
 
 fn symbol_facts(grammar: &Grammar) -> [Block<'static>; 2] {
-    let (speller, useful) = (Speller::new(grammar), Usefulness::of(grammar));
+    let (speller, useful) = (Speller::new(grammar), Usefulness::new(grammar));
     let nullable = sets::nullable(grammar)
         .members
         .into_iter()

@@ -21,9 +21,9 @@ use crate::{
         budget::{Budget, Limit, Outcome, Stop},
         decide::compare::{Comparison, Coverage, Reach, compare},
         grammar::Form,
-        language::Language,
         model::Model,
         pda::Acceptance,
+        recognizer::Recognizer,
     },
     notation::{
         diagnostic::{self, Diagnostic},
@@ -108,7 +108,7 @@ fn located(text: &str, note: &Diagnostic) -> Line {
     say!("line {}: {}", note.location(text).line, Line::verbatim(&note.message()))
 }
 
-fn grade(reference: &Language, path: &Path, rules: Rules, budget: &Budget) -> Grade {
+fn grade(reference: &Recognizer, path: &Path, rules: Rules, budget: &Budget) -> Grade {
     let mut grade = Grade { comparison: Err(Line::default()), flaw: None, warning: None, cut_by: None };
     match file::read_regular(path) {
         Err(error) => grade.comparison = Err(say!("cannot be read: {}", Line::verbatim(&file::reason(&error)))),
@@ -126,7 +126,7 @@ fn grade(reference: &Language, path: &Path, rules: Rules, budget: &Budget) -> Gr
 
 impl Grade {
     /// Fills in what it finds out, so that a warning is kept although a limit ends the comparison.
-    fn judge(&mut self, reference: &Language, text: &str, rules: Rules, budget: &Budget) -> Outcome<()> {
+    fn judge(&mut self, reference: &Recognizer, text: &str, rules: Rules, budget: &Budget) -> Outcome<()> {
         let loader = Loader { accept: rules.accept, ..Loader::default() }.against(&reference.model);
         let loaded = match loader.load(text, budget)?.result {
             Ok(loaded) => loaded,
@@ -136,7 +136,7 @@ impl Grade {
             }
         };
         self.warning = diagnostic::most_telling(&loaded.warnings).map(|first| located(text, first));
-        let answer = Language::new(loaded.reading.model);
+        let answer = Recognizer::new(loaded.reading.model);
         if let Some(requirement) = rules.requirement {
             self.flaw = flaw(&answer.model, requirement, budget)?;
         }
@@ -205,12 +205,12 @@ pub(crate) fn of(
     rules: Rules,
     progress: &(dyn Fn(usize) + Sync),
 ) -> Outcome<Box<dyn View>> {
-    material.language.grammar(budget)?;
+    material.recognizer.grammar(budget)?;
     let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let work = |budget: Budget| {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
             .take_while(|&index| index < files.len() && budget.pass(1 << 20).is_ok());
-        let graded = indices.map(|index| (index, grade(&material.language, &files[index], rules, &budget)));
+        let graded = indices.map(|index| (index, grade(&material.recognizer, &files[index], rules, &budget)));
         graded.inspect(|_| progress(done.fetch_add(1, Relaxed) + 1)).collect::<Vec<_>>()
     };
     let mut grades: Vec<(usize, Grade)> = thread::scope(|scope| {

@@ -11,8 +11,8 @@ use crate::{
         budget::{Budget, Limit, Outcome, optional},
         course::EmptyWord,
         grammar::sets::{self, Usefulness},
-        language::Language,
         model::Model,
+        recognizer::Recognizer,
         symbols::Id,
         transform::{
             Builder, Conversion, History,
@@ -60,7 +60,7 @@ pub(crate) fn of(
             construction,
             Construction::RemoveEpsilon | Construction::Cnf | Construction::Gnf | Construction::Gnf2
         );
-    let note = (drops && material.language.accepts(&[], budget)?).then(|| {
+    let note = (drops && material.recognizer.accepts(&[], budget)?).then(|| {
         say!("In the course {}, the result generates the language without ε.", Line::verbatim(&material.course.name))
     });
     let emptiness = is_empty(&conversion.result, budget)?.then(|| {
@@ -83,7 +83,7 @@ fn is_empty(model: &Model, budget: &Budget) -> Outcome<bool> {
         Model::Grammar(grammar) => Ok(!sets::generating(grammar).contains(grammar.start)),
         Model::Fa(fa) => Ok(!fa.reachable().iter().any(|state| fa.finals.contains(state))),
         Model::Pda(_) | Model::Regex(_) => {
-            Ok(optional(Language::new(model.clone()).is_empty(&budget.part(ASIDE)))? == Some(true))
+            Ok(optional(Recognizer::new(model.clone()).is_empty(&budget.part(ASIDE)))? == Some(true))
         }
     }
 }
@@ -103,7 +103,7 @@ impl Log {
             Some(*end)
         });
         let useful =
-            conversion.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::of(grammar)));
+            conversion.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::new(grammar)));
         Self {
             title,
             ends: ends.collect(),

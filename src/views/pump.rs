@@ -11,7 +11,7 @@ use crate::{
         budget::{Budget, Outcome, optional},
         decide::{
             facts::{self, Size},
-            pump::{Constant, Split, TREES_SEARCHED},
+            pump::{PumpingConstant, PumpingSplit, TREES_SEARCHED},
         },
         symbols::{Id, Word},
     },
@@ -32,9 +32,9 @@ const PARTS: [&str; 5] = ["u", "v", "w", "x", "y"];
 const MOST_TIMES: usize = 20;
 
 struct Pump {
-    split: Split,
+    split: PumpingSplit,
     figure: Arc<Figure>,
-    constant: Constant,
+    constant: PumpingConstant,
     var: Line,
     parts: [Word; 5],
     /// For i = 0, 1, 2, …, the parts of uvⁱwxⁱy and its verdict, for as long as that is cheap.
@@ -42,11 +42,11 @@ struct Pump {
     is_users: bool,
 }
 
-fn value(constant: Constant) -> Option<usize> {
+fn value(constant: PumpingConstant) -> Option<usize> {
     constant.base.checked_pow(u32::try_from(constant.exponent).ok()?)
 }
 
-fn about(constant: Constant) -> Line {
+fn about(constant: PumpingConstant) -> Line {
     let power = format!("{}^{}", constant.base, constant.exponent);
     say!(
         "With k = {} and at most b = {} symbols on a right side, every word of at least b^(k+1) = {}{} symbols can be pumped.",
@@ -58,8 +58,8 @@ fn about(constant: Constant) -> Line {
 }
 
 pub(crate) fn of(Input { material, word, look, budget }: Input<'_>) -> Outcome<Box<dyn View>> {
-    let grammar = material.language.grammar(budget)?;
-    let constant = Constant::of(grammar);
+    let grammar = material.recognizer.grammar(budget)?;
+    let constant = PumpingConstant::new(grammar);
     let nothing = |accepted: bool| {
         PARTS.into_iter().fold(Json::default().with("accepted", accepted), |json, part| json.with(part, ()))
     };
@@ -67,7 +67,7 @@ pub(crate) fn of(Input { material, word, look, budget }: Input<'_>) -> Outcome<B
         let why = Verdict::explained(false, material, word, budget)?.sentence(word);
         return Ok(Page::no(TITLE, say!("{} The lemma is about words of the language.", why), nothing(false)));
     };
-    let Some(split) = Split::find(grammar, &trees.forest, trees.count.saturated(), budget)? else {
+    let Some(split) = PumpingSplit::find(grammar, &trees.forest, trees.count.saturated(), budget)? else {
         let searched = if trees.count.saturated() > TREES_SEARCHED {
             format!("None of the first {TREES_SEARCHED} trees")
         } else {
@@ -94,7 +94,7 @@ pub(crate) fn of(Input { material, word, look, budget }: Input<'_>) -> Outcome<B
         else {
             break;
         };
-        let Some(accepted) = optional(material.language.accepts(&parts.concat(), &aside))? else { break };
+        let Some(accepted) = optional(material.recognizer.accepts(&parts.concat(), &aside))? else { break };
         pumped.push((parts, Verdict { accepted, why: None }));
     }
     let speller = Speller::new(grammar);

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Impossible, Outcome, Stop},
-        exercise::Kind,
+        exercise::ExerciseKind,
         grammar::tree::Order,
         parse::Method,
         pda::Acceptance,
@@ -63,7 +63,7 @@ pub(crate) enum Topic {
     Compare,
     Ambiguity,
     Grades,
-    Exercise(Kind),
+    Exercise(ExerciseKind),
     PracticeCyk,
     PracticeStages,
     PracticeRun,
@@ -86,7 +86,7 @@ impl Topic {
             Self::Grades,
         ]));
         all.extend([Self::PracticeCyk, Self::PracticeStages, Self::PracticeRun, Self::PracticeGrammar, Self::Game]);
-        all.extend([Kind::Cyk, Kind::Cnf].map(Self::Exercise));
+        all.extend([ExerciseKind::Cyk, ExerciseKind::Cnf].map(Self::Exercise));
         all.extend(Method::ALL.into_iter().flat_map(|method| [Self::ParserSteps(method), Self::ParserTable(method)]));
         all
     }
@@ -120,8 +120,8 @@ impl Topic {
             Self::Compare => fixed("compare", "Compare with another model: are they equivalent?"),
             Self::Ambiguity => fixed("ambiguity", "Ambiguity: a word with two trees, or a proof"),
             Self::Grades => fixed("grade", "Grade a folder of answers against this model"),
-            Self::Exercise(Kind::Cyk) => fixed("exercise-cyk", "A fresh exercise on CYK"),
-            Self::Exercise(Kind::Cnf) => fixed("exercise-cnf", "A fresh exercise on Chomsky normal form"),
+            Self::Exercise(ExerciseKind::Cyk) => fixed("exercise-cyk", "A fresh exercise on CYK"),
+            Self::Exercise(ExerciseKind::Cnf) => fixed("exercise-cnf", "A fresh exercise on Chomsky normal form"),
             Self::PracticeCyk => fixed("practice-cyk", "Practice: fill in the CYK table"),
             Self::PracticeStages => fixed("practice-cnf", "Practice: type the grammar of the next stage"),
             Self::PracticeRun => fixed("practice-run", "Practice: find the accepting run"),

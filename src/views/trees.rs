@@ -122,7 +122,7 @@ fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
 pub(crate) fn of(input: Input<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<Box<dyn View>> {
     let (Input { material, word, budget, look }, last) = (input, ranks.end);
     let Some(trees) = material.trees(word, budget)? else { return rejected("Tree", input) };
-    let (grammar, rank) = (material.language.grammar(budget)?, ranks.start.min(trees.count.saturated() - 1));
+    let (grammar, rank) = (material.recognizer.grammar(budget)?, ranks.start.min(trees.count.saturated() - 1));
     let (mut derivations, mut nodes) = (Vec::new(), 0);
     for rank in rank..last.clamp(rank + 1, trees.count.saturated()) {
         let tree = Tree::from_leftmost(grammar, &trees.forest.derivation(rank, budget)?);

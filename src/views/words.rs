@@ -47,16 +47,17 @@ pub(crate) fn typed(word: &[Name], material: &Material, look: Look) -> Line {
 /// As many as a pane can use.
 pub(crate) fn first(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
     let mut words = Vec::new();
-    let is_all = optional(slices::list_words(material.language.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
-        words.push(word);
-        words.len() < 1000
-    }))?;
+    let is_all =
+        optional(slices::list_words(material.recognizer.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
+            words.push(word);
+            words.len() < 1000
+        }))?;
     Ok(Box::new(Words { words, is_all: is_all == Some(true), material: material.clone() }))
 }
 
 pub(crate) fn up_to(Input { material, budget, .. }: Input<'_>, longest: usize, most: usize) -> Outcome<Box<dyn View>> {
     let (mut words, mut symbols) = (Vec::new(), 0);
-    let is_all = slices::list_words(material.language.grammar(budget)?, longest, budget, |word| {
+    let is_all = slices::list_words(material.recognizer.grammar(budget)?, longest, budget, |word| {
         symbols += output_size(&word);
         words.push(word);
         words.len() < most && symbols <= budget.limits.output

@@ -17,12 +17,12 @@ use crate::engine::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Ambiguity {
     Ambiguous(Word),
-    Unambiguous(Proof),
+    Unambiguous(UnambiguityProof),
     NoneUpTo(Coverage),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Proof {
+pub(crate) enum UnambiguityProof {
     /// Without its useless rules, which no tree has.
     Lr1,
     /// With its right sides reversed, which mirrors each tree.
@@ -32,14 +32,14 @@ pub(crate) enum Proof {
 }
 
 pub(crate) fn ambiguity(grammar: &Arc<Grammar>, reach: Reach, budget: &Budget) -> Outcome<Ambiguity> {
-    let useful = Usefulness::of(grammar);
-    for proof in [Proof::Lr1, Proof::MirrorLr1] {
+    let useful = Usefulness::new(grammar);
+    for proof in [UnambiguityProof::Lr1, UnambiguityProof::MirrorLr1] {
         let mirrored = |rule: &Rule| Rule::new(rule.head, rule.body.iter().rev().copied().collect::<Vec<_>>());
         let rules = grammar
             .rules
             .iter()
             .filter(|rule| useful.rule(rule))
-            .map(|rule| if proof == Proof::Lr1 { rule.clone() } else { mirrored(rule) });
+            .map(|rule| if proof == UnambiguityProof::Lr1 { rule.clone() } else { mirrored(rule) });
         let (grammar, budget) = (
             Arc::new(Grammar { rules: rules.collect(), ..Grammar::clone(grammar) }),
             budget.part(budget.limits.work / 4),
@@ -60,7 +60,7 @@ pub(crate) fn ambiguity(grammar: &Arc<Grammar>, reach: Reach, budget: &Budget) -
         Ok(sets
             .repeated(slice)
             .map(Ambiguity::Ambiguous)
-            .or(slices.is_exhausted().then_some(Ambiguity::Unambiguous(Proof::Finite))))
+            .or(slices.is_exhausted().then_some(Ambiguity::Unambiguous(UnambiguityProof::Finite))))
     })?;
     Ok(match found {
         Search::Found(ambiguity) => ambiguity,

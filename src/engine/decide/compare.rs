@@ -9,7 +9,7 @@ use crate::engine::{
     budget::{Budget, Limit, Outcome, Stop, optional},
     course::Course,
     grammar::{Grammar, Symbol},
-    language::Language,
+    recognizer::Recognizer,
     regular::Fa,
     symbols::{Id, Name, OrderedSet, StateId, Word},
     transform::{Builder, minimize::next_states},
@@ -76,29 +76,29 @@ pub(crate) enum Comparison {
         word: Word,
         in_first: bool,
     },
-    Equal(Proof),
+    Equal(EqualityProof),
     /// They agree on these words. Nothing is known beyond them.
     EqualUpTo(Coverage),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Proof {
+pub(crate) enum EqualityProof {
     Regular,
     Finite,
     SameRules,
 }
 
-pub(crate) fn compare(first: &Language, second: &Language, reach: Reach, budget: &Budget) -> Outcome<Comparison> {
+pub(crate) fn compare(first: &Recognizer, second: &Recognizer, reach: Reach, budget: &Budget) -> Outcome<Comparison> {
     if first.model.is_regular() && second.model.is_regular() {
         let budget = budget.part(budget.limits.work / 2);
-        let dfa = |language: &Language| Builder::quiet(&Course::polynomial(), &budget).minimal_dfa(&language.model);
+        let dfa = |language: &Recognizer| Builder::quiet(&Course::polynomial(), &budget).minimal_dfa(&language.model);
         if let Some(decided) = optional(dfa(first).and_then(|one| compare_dfas([&one, &*dfa(second)?], &budget)))? {
             return Ok(decided);
         }
     }
     let grammars = [first.grammar(budget)?, second.grammar(budget)?];
     if spelled(grammars[0]) == spelled(grammars[1]) {
-        return Ok(Comparison::Equal(Proof::SameRules));
+        return Ok(Comparison::Equal(EqualityProof::SameRules));
     }
     let mut sets =
         WordSets::new(grammars.iter().flat_map(|grammar| grammar.terminals.iter()).cloned().collect(), false);
@@ -106,7 +106,8 @@ pub(crate) fn compare(first: &Language, second: &Language, reach: Reach, budget:
     let found = reach.search(budget, |budget| {
         let (left, right) = (one.next(&mut sets, budget)?, other.next(&mut sets, budget)?);
         let difference = sets.difference(left, right).map(|(word, in_first)| Comparison::Different { word, in_first });
-        Ok(difference.or((one.is_exhausted() && other.is_exhausted()).then_some(Comparison::Equal(Proof::Finite))))
+        Ok(difference
+            .or((one.is_exhausted() && other.is_exhausted()).then_some(Comparison::Equal(EqualityProof::Finite))))
     })?;
     Ok(match found {
         Search::Found(comparison) => comparison,
@@ -156,5 +157,5 @@ fn compare_dfas(dfas: [&Fa; 2], budget: &Budget) -> Outcome<Comparison> {
         }
         index += 1;
     }
-    Ok(Comparison::Equal(Proof::Regular))
+    Ok(Comparison::Equal(EqualityProof::Regular))
 }

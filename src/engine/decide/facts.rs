@@ -19,7 +19,7 @@ pub(crate) enum Size {
 }
 
 pub(crate) fn size(grammar: &Grammar) -> Size {
-    let useful = Usefulness::of(grammar);
+    let useful = Usefulness::new(grammar);
     if !useful.var(grammar.start) {
         return Size::Empty;
     }

@@ -3,7 +3,7 @@
 use std::{cmp::Reverse, ops::Range};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Target {
+pub(crate) enum GameLanguage {
     Abc,
     Copy,
     Primes,
@@ -16,7 +16,7 @@ pub(crate) const LONGEST_WORD: usize = 200;
 /// The search tries each i up to this one.
 pub(crate) const MOST_TIMES: usize = 30;
 
-impl Target {
+impl GameLanguage {
     pub(crate) const ALL: [Self; 4] = [Self::Abc, Self::Copy, Self::Primes, Self::Squares];
 
     pub(crate) fn id(self) -> &'static str {
@@ -40,7 +40,7 @@ impl Target {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Split {
+pub(crate) struct GameSplit {
     /// u, v, w, x and y.
     pub(crate) parts: [Range<usize>; 5],
     /// The i up to [`MOST_TIMES`] that take the word out of the language.
@@ -53,7 +53,7 @@ pub(crate) fn pumped(word: &[u8], parts: &[Range<usize>; 5], times: usize) -> Ve
 
 /// Of all splits that the lemma allows, one that withstands the small i longest, and then the most i. Also returns
 /// their number. `None` for the empty word.
-pub(crate) fn hardest_split(target: Target, word: &[u8]) -> Option<(Split, usize)> {
+pub(crate) fn hardest_split(target: GameLanguage, word: &[u8]) -> Option<(GameSplit, usize)> {
     let mut splits = Vec::new();
     for (start, end) in
         (0..word.len()).flat_map(|start| (start + 1..=word.len().min(start + CONSTANT)).map(move |end| (start, end)))
@@ -64,11 +64,11 @@ pub(crate) fn hardest_split(target: Target, word: &[u8]) -> Option<(Split, usize
         {
             let parts = [0..start, start..left, left..right, right..end, end..word.len()];
             let winners = (0..=MOST_TIMES).filter(|&times| !target.contains(&pumped(word, &parts, times))).collect();
-            splits.push(Split { parts, winners });
+            splits.push(GameSplit { parts, winners });
         }
     }
     let count = splits.len();
-    let spread = |split: &Split| split.parts[1].len().min(split.parts[3].len());
+    let spread = |split: &GameSplit| split.parts[1].len().min(split.parts[3].len());
     let hardest = splits.into_iter().min_by_key(|split| {
         (Reverse(split.winners.first().map_or(usize::MAX, |&first| first)), split.winners.len(), Reverse(spread(split)))
     })?;

@@ -11,22 +11,22 @@ use crate::engine::{
 
 /// A word of at least `base` to the power of `exponent` letters repeats a nonterminal on a path of its smallest tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Constant {
+pub(crate) struct PumpingConstant {
     /// The length of the longest right side, and at least 2.
     pub(crate) base: usize,
     /// One more than there are nonterminals.
     pub(crate) exponent: usize,
 }
 
-impl Constant {
-    pub(crate) fn of(grammar: &Grammar) -> Self {
+impl PumpingConstant {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
         let base = grammar.rules.iter().map(|rule| rule.body.len()).fold(2, usize::max);
         Self { base, exponent: grammar.nonterminals().len() + 1 }
     }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Split {
+pub(crate) struct PumpingSplit {
     pub(crate) tree: Tree,
     /// The node that derives vwx.
     pub(crate) outer: usize,
@@ -37,7 +37,7 @@ pub(crate) struct Split {
 /// How many trees of an ambiguous word are searched for a repetition.
 pub(crate) const TREES_SEARCHED: usize = 1000;
 
-impl Split {
+impl PumpingSplit {
     pub(crate) fn find(grammar: &Grammar, forest: &Forest, trees: usize, budget: &Budget) -> Outcome<Option<Self>> {
         for rank in 0..trees.min(TREES_SEARCHED) {
             let tree = Tree::from_leftmost(grammar, &forest.derivation(rank, budget)?);

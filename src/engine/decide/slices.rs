@@ -35,7 +35,7 @@ pub(crate) struct Slices {
 impl Slices {
     pub(crate) fn new(grammar: &Arc<Grammar>, budget: &Budget) -> Outcome<Self> {
         let grammar = Builder::quiet(&Course::polynomial(), budget).shorten(grammar)?;
-        let (useful, nullable) = (Usefulness::of(&grammar), sets::nullable(&grammar));
+        let (useful, nullable) = (Usefulness::new(&grammar), sets::nullable(&grammar));
         let useful_rules = || grammar.rules.iter().filter(|rule| useful.rule(rule));
         let mut edges = Vec::new();
         for rule in useful_rules() {

@@ -107,7 +107,7 @@ pub(crate) struct Usefulness {
 }
 
 impl Usefulness {
-    pub(crate) fn of(grammar: &Grammar) -> Self {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
         let generating = generating(grammar);
         Self { reachable: reachable(grammar, |rule| generating.covers(rule)), generating }
     }

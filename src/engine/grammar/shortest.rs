@@ -14,7 +14,7 @@ pub(crate) struct Shortest(Vec<Option<(usize, RuleId)>>);
 
 impl Shortest {
     /// Knuth's generalisation of Dijkstra's algorithm.
-    pub(crate) fn of(grammar: &Grammar) -> Self {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
         let mut best = vec![None; grammar.vars.len()];
         let mut used_in = vec![Vec::new(); grammar.vars.len()];
         let (mut progress, mut queue) = (Vec::new(), BinaryHeap::new());

@@ -8,7 +8,7 @@ use std::{
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Action, Method, Parser, Row, lookahead::Ahead, lr::LrState};
+use super::{Method, Parser, ParserAction, Row, lookahead::Ahead, lr::LrState};
 use crate::engine::{
     budget::{Budget, Outcome, optional},
     grammar::{Grammar, Symbol, shortest::Shortest},
@@ -24,7 +24,7 @@ pub(crate) struct Conflict {
     pub(crate) row: Row,
     /// `None` for the left parser, which does not look ahead.
     pub(crate) ahead: Option<Ahead>,
-    pub(crate) actions: Vec<Action>,
+    pub(crate) actions: Vec<ParserAction>,
     /// The rules that the actions would use, also those that a shift goes on with.
     pub(crate) rules: Vec<RuleId>,
     /// What has been read before `ahead`; `None` if no word within the limit gets here.
@@ -45,10 +45,10 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, actions: &[Action]) {
-        let reductions = actions.iter().filter(|action| matches!(action, Action::Reduce(_))).count();
+    fn add(&mut self, actions: &[ParserAction]) {
+        let reductions = actions.iter().filter(|action| matches!(action, ParserAction::Reduce(_))).count();
         self.cells += 1;
-        self.shift_reduce += usize::from(matches!(actions[0], Action::Shift | Action::Accept));
+        self.shift_reduce += usize::from(matches!(actions[0], ParserAction::Shift | ParserAction::Accept));
         self.reduce_reduce += reductions.saturating_sub(1);
     }
 }
@@ -135,7 +135,7 @@ impl Parser {
             tally.add(&self.actions(row, ahead));
             true
         })?;
-        let (shortest, recursive) = (Shortest::of(&self.grammar), left_recursive_rules(&self.grammar));
+        let (shortest, recursive) = (Shortest::new(&self.grammar), left_recursive_rules(&self.grammar));
         let (mut ways, mut conflicts) = (FxHashMap::<Option<Ahead>, Ways>::default(), Vec::new());
         for (row, ahead) in cells {
             let actions = self.actions(row, ahead);
@@ -170,7 +170,7 @@ impl Parser {
                     )
                 }
                 Row::State(state) => {
-                    let shifted = if let (Action::Shift, Ahead::Letter(letter)) = (actions[0], ahead) {
+                    let shifted = if let (ParserAction::Shift, Ahead::Letter(letter)) = (actions[0], ahead) {
                         self.automaton.goto(state, Symbol::Term(letter))
                     } else {
                         None

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use super::{
     Parser,
     lookahead::{Ahead, AheadSet},
-    lr::{Automaton, Item, LrState},
+    lr::{Automaton, LrItem, LrState},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
@@ -46,7 +46,7 @@ pub(super) fn add_lookaheads(automaton: &mut Automaton, parser: &Parser, budget:
             for (at, &symbol) in body.iter().enumerate() {
                 state = advance(automaton, state, symbol);
                 let kernel = &mut automaton.states[state.index()].kernel;
-                if let Ok(index) = kernel.binary_search_by_key(&Item { rule: Some(rule), dot: at + 1 }, |own| own.0) {
+                if let Ok(index) = kernel.binary_search_by_key(&LrItem { rule: Some(rule), dot: at + 1 }, |own| own.0) {
                     kernel[index].1.absorb(aheads);
                 }
             }

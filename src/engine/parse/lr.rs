@@ -18,13 +18,13 @@ use crate::engine::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Item {
+pub(crate) struct LrItem {
     /// `None` is the added rule S′ → S.
     pub(crate) rule: Option<RuleId>,
     pub(crate) dot: usize,
 }
 
-pub(crate) type Items = Vec<(Item, AheadSet)>;
+pub(crate) type Items = Vec<(LrItem, AheadSet)>;
 
 #[derive(Debug, Default)]
 pub(crate) struct State {
@@ -46,7 +46,7 @@ pub(crate) struct Automaton {
 
 impl Parser {
     /// The symbols of an item from its dot on.
-    pub(crate) fn after_dot(&self, item: Item) -> (Option<Symbol>, &[Symbol]) {
+    pub(crate) fn after_dot(&self, item: LrItem) -> (Option<Symbol>, &[Symbol]) {
         match item.rule.map(|rule| self.grammar.rule(rule).body[item.dot..].split_first()) {
             Some(Some((&next, rest))) => (Some(next), rest),
             Some(None) => (None, &[]),
@@ -59,7 +59,7 @@ impl Parser {
     }
 
     /// The kernel, and then the items that it implies.
-    pub(crate) fn closure(&self, kernel: &[(Item, AheadSet)], budget: &Budget) -> Outcome<Items> {
+    pub(crate) fn closure(&self, kernel: &[(LrItem, AheadSet)], budget: &Budget) -> Outcome<Items> {
         self.close(kernel, self.has_lookaheads(), budget)
     }
 
@@ -68,7 +68,7 @@ impl Parser {
         budget.allow(Limit::Chart, if with_lookaheads { 2 * count * self.sets.words } else { count })
     }
 
-    fn close(&self, kernel: &[(Item, AheadSet)], with_lookaheads: bool, budget: &Budget) -> Outcome<Items> {
+    fn close(&self, kernel: &[(LrItem, AheadSet)], with_lookaheads: bool, budget: &Budget) -> Outcome<Items> {
         let (mut called, mut pending) = (IndexMap::<VarId, AheadSet, FxBuildHasher>::default(), VecDeque::new());
         let mut is_pending = FxHashSet::default();
         let mut callers = kernel.to_vec();
@@ -100,12 +100,12 @@ impl Parser {
                 self.by_head[var.index()]
                     .iter()
                     .filter(starts_with_var)
-                    .map(|&rule| (Item { rule: Some(rule), dot: 0 }, called[&var].clone())),
+                    .map(|&rule| (LrItem { rule: Some(rule), dot: 0 }, called[&var].clone())),
             );
         }
         self.allow_items(called.keys().map(|var| self.by_head[var.index()].len()).sum(), with_lookaheads, budget)?;
         let implied = called.iter().flat_map(|(var, aheads)| {
-            self.by_head[var.index()].iter().map(|&rule| (Item { rule: Some(rule), dot: 0 }, aheads.clone()))
+            self.by_head[var.index()].iter().map(|&rule| (LrItem { rule: Some(rule), dot: 0 }, aheads.clone()))
         });
         Ok(kernel.iter().cloned().chain(implied).collect())
     }
@@ -116,7 +116,7 @@ impl Automaton {
         let is_canonical = parser.method == Method::Lr1;
         let only_end = parser.sets.none.clone().with(Ahead::End);
         let anything = parser.columns().into_iter().fold(parser.sets.none.clone(), AheadSet::with);
-        let start = (Item { rule: None, dot: 0 }, if is_canonical { only_end.clone() } else { AheadSet::default() });
+        let start = (LrItem { rule: None, dot: 0 }, if is_canonical { only_end.clone() } else { AheadSet::default() });
         let mut states = vec![State { kernel: vec![start], ..State::default() }];
         let mut known = FxHashMap::<Items, LrState>::default();
         // An entry of the limit stands for about 32 bytes. LR(1) keeps each kernel twice, and LR(0) has no lookaheads there.
@@ -134,7 +134,7 @@ impl Automaton {
             for (item, aheads) in parser.close(&states[index].kernel, is_canonical, budget)? {
                 budget.spend(if is_canonical { 4 * parser.sets.cost } else { 60 })?;
                 if let Some(next) = parser.after_dot(item).0 {
-                    kernels.entry(next).or_default().push((Item { dot: item.dot + 1, ..item }, aheads));
+                    kernels.entry(next).or_default().push((LrItem { dot: item.dot + 1, ..item }, aheads));
                     continue;
                 }
                 let aheads = match (item.rule, parser.method) {

@@ -56,7 +56,7 @@ impl Method {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
+pub(crate) enum ParserAction {
     Expand(RuleId),
     Match,
     Shift,
@@ -64,7 +64,7 @@ pub(crate) enum Action {
     Accept,
 }
 
-impl Action {
+impl ParserAction {
     pub(crate) fn rule(self) -> Option<RuleId> {
         if let Self::Expand(rule) | Self::Reduce(rule) = self { Some(rule) } else { None }
     }
@@ -102,7 +102,7 @@ impl Parser {
         let Some(precedence) = grammar.precedence.as_ref().filter(|_| method.is_lr()) else {
             return Self::new(method, grammar, budget);
         };
-        let useful = Usefulness::of(grammar);
+        let useful = Usefulness::new(grammar);
         let is_used: Vec<bool> = grammar.rules.iter().map(|rule| useful.rule(rule)).collect();
         let parser = Self::of_rules(method, grammar, &is_used, budget)?;
         Ok(Self { settled: Settled::new(&parser.automaton, grammar, precedence, budget)?, ..parser })
@@ -148,18 +148,18 @@ impl Parser {
     }
 
     /// One cell of the table. A shift comes first, and then rules in their order.
-    pub(crate) fn actions(&self, row: Row, ahead: Ahead) -> Vec<Action> {
+    pub(crate) fn actions(&self, row: Row, ahead: Ahead) -> Vec<ParserAction> {
         match row {
             Row::Var(var) => {
                 let fits = |rule: &&RuleId| self.method.searches() || self.predictions[rule.index()].contains(ahead);
-                self.by_head[var.index()].iter().filter(fits).map(|&rule| Action::Expand(rule)).collect()
+                self.by_head[var.index()].iter().filter(fits).map(|&rule| ParserAction::Expand(rule)).collect()
             }
             Row::State(state) => {
                 let shifts = matches!(ahead, Ahead::Letter(letter) if self.automaton.goto(state, Symbol::Term(letter)).is_some());
                 let reductions =
                     self.automaton.state(state).reductions.iter().filter(|(_, aheads)| aheads.contains(ahead));
-                let mut actions: Vec<Action> = shifts.then_some(Action::Shift).into_iter().collect();
-                actions.extend(reductions.map(|(rule, _)| rule.map_or(Action::Accept, Action::Reduce)));
+                let mut actions: Vec<ParserAction> = shifts.then_some(ParserAction::Shift).into_iter().collect();
+                actions.extend(reductions.map(|(rule, _)| rule.map_or(ParserAction::Accept, ParserAction::Reduce)));
                 if let Ahead::Letter(letter) = ahead {
                     self.settled.prune(ShiftCell { state, letter }, &mut actions);
                 }

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Action,
+    ParserAction,
     lookahead::Ahead,
     lr::{Automaton, LrState},
 };
@@ -87,13 +87,13 @@ impl Settled {
     }
 
     /// Takes the losers out of a cell's actions.
-    pub(super) fn prune(&self, cell: ShiftCell, actions: &mut Vec<Action>) {
+    pub(super) fn prune(&self, cell: ShiftCell, actions: &mut Vec<ParserAction>) {
         for &Settlement { rule, ruling } in self.at(cell) {
             if !ruling.keeps_shift() {
-                actions.retain(|&action| action != Action::Shift);
+                actions.retain(|&action| action != ParserAction::Shift);
             }
             if !ruling.keeps_reduction() {
-                actions.retain(|&action| action != Action::Reduce(rule));
+                actions.retain(|&action| action != ParserAction::Reduce(rule));
             }
             // %nonassoc makes the cell an error, unless other rules are still in conflict there.
             if ruling == Ruling::Nonassoc && actions.len() == 1 {

@@ -8,7 +8,7 @@ use std::{collections::VecDeque, sync::Arc};
 
 use rustc_hash::FxHashSet;
 
-use super::{Action, Parser, Row, lookahead::Ahead, lr::LrState};
+use super::{Parser, ParserAction, Row, lookahead::Ahead, lr::LrState};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     course::Course,
@@ -20,7 +20,7 @@ use crate::engine::{
 
 /// A symbol on the stack. Stacks share their lower parts.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cell {
+pub(crate) struct StackCell {
     pub(crate) symbol: Symbol,
     /// For an LR parser.
     pub(crate) state: LrState,
@@ -37,7 +37,7 @@ pub(crate) struct Moment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
+pub(crate) enum TraceEnd {
     Accepted,
     /// There is no action.
     Stuck,
@@ -51,20 +51,20 @@ pub(crate) enum End {
 pub(crate) struct Trace {
     pub(crate) parser: Arc<Parser>,
     letters: Vec<Letter>,
-    pub(crate) cells: Vec<Cell>,
+    pub(crate) cells: Vec<StackCell>,
     /// One more than there are actions.
     pub(crate) moments: Vec<Moment>,
-    pub(crate) actions: Vec<Action>,
+    pub(crate) actions: Vec<ParserAction>,
     /// For each action, which of the possible ones it is, and of how many.
     pub(crate) choices: Vec<(usize, usize)>,
-    pub(crate) end: End,
+    pub(crate) end: TraceEnd,
 }
 
 impl Trace {
     /// The first actions are those that `chosen` picks from the possible ones.
     pub(crate) fn new(parser: &Arc<Parser>, word: &[Name], chosen: &[usize], budget: &Budget) -> Outcome<Self> {
         budget.allow(Limit::WordLength, word.len())?;
-        let start = parser.method.is_top_down().then_some(Cell {
+        let start = parser.method.is_top_down().then_some(StackCell {
             symbol: Symbol::Var(parser.grammar.start),
             state: LrState::default(),
             origin: None,
@@ -79,9 +79,9 @@ impl Trace {
             moments,
             actions: Vec::new(),
             choices: Vec::new(),
-            end: End::Stuck,
+            end: TraceEnd::Stuck,
         };
-        let (mut guide, mut loops) = (None::<VecDeque<Action>>, Loops::default());
+        let (mut guide, mut loops) = (None::<VecDeque<ParserAction>>, Loops::default());
         loop {
             let (step, now) = (trace.actions.len(), trace.last());
             budget.allow(Limit::Steps, step)?;
@@ -100,15 +100,15 @@ impl Trace {
             let index = match advice.or(is_chosen.then(|| chosen[step])) {
                 Some(index) => index,
                 None if options.is_empty() => return Ok(trace),
-                None if options == [Action::Accept] => 0,
-                None if parser.method.searches() => return Ok(Self { end: End::Exhausted, ..trace }),
-                None if loops.closes(&trace, now) => return Ok(Self { end: End::Loops, ..trace }),
+                None if options == [ParserAction::Accept] => 0,
+                None if parser.method.searches() => return Ok(Self { end: TraceEnd::Exhausted, ..trace }),
+                None if loops.closes(&trace, now) => return Ok(Self { end: TraceEnd::Loops, ..trace }),
                 None => 0,
             };
             trace.choices.push((index, options.len()));
             trace.apply(options[index], &mut loops, budget)?;
-            if options[index] == Action::Accept {
-                return Ok(Self { end: End::Accepted, ..trace });
+            if options[index] == ParserAction::Accept {
+                return Ok(Self { end: TraceEnd::Accepted, ..trace });
             }
         }
     }
@@ -118,7 +118,7 @@ impl Trace {
     }
 
     /// From the top down.
-    pub(crate) fn stack(&self, at: Moment) -> impl Iterator<Item = &Cell> {
+    pub(crate) fn stack(&self, at: Moment) -> impl Iterator<Item = &StackCell> {
         std::iter::successors(at.top, |&cell| self.cells[cell].below).map(|cell| &self.cells[cell])
     }
 
@@ -135,7 +135,7 @@ impl Trace {
         }
     }
 
-    pub(crate) fn options(&self, at: Moment) -> Vec<Action> {
+    pub(crate) fn options(&self, at: Moment) -> Vec<ParserAction> {
         self.options_before(at, self.ahead(at))
     }
 
@@ -145,7 +145,7 @@ impl Trace {
     }
 
     /// The possible actions, if `ahead` came next.
-    fn options_before(&self, at: Moment, ahead: Option<Ahead>) -> Vec<Action> {
+    fn options_before(&self, at: Moment, ahead: Option<Ahead>) -> Vec<ParserAction> {
         let (parser, top) = (&self.parser, self.stack(at).next().map(|cell| cell.symbol));
         match (self.row(at), ahead) {
             (Some(row), Some(ahead)) => parser.actions(row, ahead),
@@ -157,17 +157,19 @@ impl Trace {
                 }
             }
             (None, _) if parser.method.is_top_down() => match (top, ahead) {
-                (None, Some(Ahead::End)) => vec![Action::Accept],
-                (Some(Symbol::Term(wanted)), Some(Ahead::Letter(letter))) if wanted == letter => vec![Action::Match],
+                (None, Some(Ahead::End)) => vec![ParserAction::Accept],
+                (Some(Symbol::Term(wanted)), Some(Ahead::Letter(letter))) if wanted == letter => {
+                    vec![ParserAction::Match]
+                }
                 _ => Vec::new(),
             },
             (None, _) => {
                 let is_done =
                     ahead == Some(Ahead::End) && at.height == 1 && top == Some(Symbol::Var(parser.grammar.start));
                 let first = if is_done {
-                    Some(Action::Accept)
+                    Some(ParserAction::Accept)
                 } else {
-                    matches!(ahead, Some(Ahead::Letter(_))).then_some(Action::Shift)
+                    matches!(ahead, Some(Ahead::Letter(_))).then_some(ParserAction::Shift)
                 };
                 let is_on_top =
                     |body: &[Symbol]| self.stack(at).map(|cell| &cell.symbol).take(body.len()).eq(body.iter().rev());
@@ -178,31 +180,31 @@ impl Trace {
                             .grammar
                             .numbered_rules()
                             .filter(|(_, rule)| is_on_top(&rule.body))
-                            .map(|(id, _)| Action::Reduce(id)),
+                            .map(|(id, _)| ParserAction::Reduce(id)),
                     )
                     .collect()
             }
         }
     }
 
-    fn apply(&mut self, action: Action, loops: &mut Loops, budget: &Budget) -> Outcome<()> {
+    fn apply(&mut self, action: ParserAction, loops: &mut Loops, budget: &Budget) -> Outcome<()> {
         let (parser, before) = (self.parser.clone(), self.last());
         let (popped, pushed): (usize, Vec<Symbol>) = match (action, self.ahead(before)) {
-            (Action::Expand(rule), _) => (1, parser.grammar.rule(rule).body.to_vec()),
-            (Action::Reduce(rule), _) => {
+            (ParserAction::Expand(rule), _) => (1, parser.grammar.rule(rule).body.to_vec()),
+            (ParserAction::Reduce(rule), _) => {
                 (parser.grammar.rule(rule).body.len(), vec![Symbol::Var(parser.grammar.rule(rule).head)])
             }
-            (Action::Shift, Some(Ahead::Letter(letter))) => (0, vec![Symbol::Term(letter)]),
-            _ => (usize::from(action == Action::Match), Vec::new()),
+            (ParserAction::Shift, Some(Ahead::Letter(letter))) => (0, vec![Symbol::Term(letter)]),
+            _ => (usize::from(action == ParserAction::Match), Vec::new()),
         };
-        let reads = matches!(action, Action::Match | Action::Shift);
+        let reads = matches!(action, ParserAction::Match | ParserAction::Shift);
         let mut top = (0..popped).fold(before.top, |top, _| self.cells[top?].below);
         for (at, &symbol) in pushed.iter().enumerate().rev() {
             let below = top.map_or(LrState::default(), |cell| self.cells[cell].state);
             let state =
                 parser.method.is_lr().then(|| parser.automaton.goto(below, symbol)).flatten().unwrap_or_default();
             let origin = action.rule().zip(before.top).map(|(rule, caller)| (rule, at, caller));
-            self.cells.push(Cell { symbol, state, origin, below: top.replace(self.cells.len()) });
+            self.cells.push(StackCell { symbol, state, origin, below: top.replace(self.cells.len()) });
         }
         let height = before.height - popped + pushed.len();
         loops.forget_above(if reads {
@@ -216,7 +218,7 @@ impl Trace {
     }
 
     /// How the PDA goes on after the actions so far. A parser with a table needs it only if it accepts.
-    fn search(&self, word: &[Name], budget: &Budget) -> Outcome<VecDeque<Action>> {
+    fn search(&self, word: &[Name], budget: &Budget) -> Outcome<VecDeque<ParserAction>> {
         let (grammar, is_top_down) = (&self.parser.grammar, self.parser.method.is_top_down());
         let simulation = Builder::quiet(&Course::polynomial(), budget)
             .pda_of_grammar(if is_top_down { PdaKind::TopDown } else { PdaKind::BottomUp }, grammar)?;
@@ -226,14 +228,14 @@ impl Trace {
         });
         let run = Run::new(Arc::new(Machine::new(simulation.pda.clone())), word, &opening.collect::<Vec<_>>(), budget)?;
         let action = |id: &MoveId| match (simulation.rule(id.index()), is_top_down) {
-            (Some(rule), true) => Action::Expand(rule),
-            (Some(rule), false) => Action::Reduce(rule),
-            (None, true) => Action::Match,
+            (Some(rule), true) => ParserAction::Expand(rule),
+            (Some(rule), false) => ParserAction::Reduce(rule),
+            (None, true) => ParserAction::Match,
             (None, false) => {
                 if simulation.pda.get(*id).read.is_empty() {
-                    Action::Accept
+                    ParserAction::Accept
                 } else {
-                    Action::Shift
+                    ParserAction::Shift
                 }
             }
         };

@@ -60,14 +60,14 @@ pub(crate) struct Witness {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Table {
+pub(crate) struct CykTable {
     pub(crate) cnf: Arc<Cnf>,
     letters: Vec<Letter>,
     /// `columns[j - 1]` is column `j`.
     columns: Vec<Arc<Column>>,
 }
 
-impl Table {
+impl CykTable {
     /// Refuses a word that is too long for a table.
     pub(crate) fn allow(cnf: &Cnf, length: usize, budget: &Budget) -> Outcome<()> {
         budget.allow(Limit::WordLength, length)?;

@@ -9,7 +9,7 @@ use super::{
     Builder,
     draft::Draft,
     kinds::{Construction, StageKind},
-    ledger::{Item, Ledger},
+    ledger::{Ledger, LedgerItem},
     minimize::next_states,
     reason::AutomatonReason as Why,
 };
@@ -167,7 +167,12 @@ impl<'a> Builder<'a> {
     }
 
     /// The pairs of states that can be reached, for a PDA that accepts in final states. The DFA ignores an end marker.
-    fn product<T: Item>(&self, pda: &Pda, filter: &Filter, item: impl Fn(Move) -> T) -> Outcome<(Pda, Ledger<'a, T>)> {
+    fn product<T: LedgerItem>(
+        &self,
+        pda: &Pda,
+        filter: &Filter,
+        item: impl Fn(Move) -> T,
+    ) -> Outcome<(Pda, Ledger<'a, T>)> {
         let mut new = Pda { states: Default::default(), start: StateId::default(), finals: [].into(), ..pda.clone() };
         let (mut ledger, leaving) = (self.ledger::<T>(&[]), pda.leaving());
         let mut pairs = OrderedSet::from_iter([(pda.start, filter.dfa.start)]);

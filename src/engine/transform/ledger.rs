@@ -71,13 +71,13 @@ impl Step {
     }
 }
 
-pub(super) trait Item: Clone + Eq + Hash {
+pub(super) trait LedgerItem: Clone + Eq + Hash {
     const LIMIT: Limit;
     fn symbols(&self) -> usize;
     fn history(entries: Vec<Entry<Self>>) -> History;
 }
 
-impl Item for Rule {
+impl LedgerItem for Rule {
     const LIMIT: Limit = Limit::Rules;
     fn symbols(&self) -> usize {
         self.body.len()
@@ -87,7 +87,7 @@ impl Item for Rule {
     }
 }
 
-impl Item for Move {
+impl LedgerItem for Move {
     const LIMIT: Limit = Limit::Moves;
     fn symbols(&self) -> usize {
         self.read.len() + self.pop.len() + self.push.len()
@@ -97,7 +97,7 @@ impl Item for Move {
     }
 }
 
-impl Item for Transition {
+impl LedgerItem for Transition {
     const LIMIT: Limit = Limit::Moves;
     fn symbols(&self) -> usize {
         self.read.len()
@@ -116,7 +116,7 @@ pub(super) struct Ledger<'a, T> {
     steps: Option<Vec<Step>>,
 }
 
-impl<T: Item> Ledger<'_, T> {
+impl<T: LedgerItem> Ledger<'_, T> {
     fn now(&self) -> u32 {
         self.steps.as_ref().map_or(0, Vec::len) as u32 + 1
     }
@@ -184,18 +184,18 @@ impl<T: Item> Ledger<'_, T> {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn ledger<T: Item>(&self, items: &[T]) -> Ledger<'a, T> {
+    pub(super) fn ledger<T: LedgerItem>(&self, items: &[T]) -> Ledger<'a, T> {
         Ledger {
             budget: self.budget,
             entries: Entry::all(items),
             live: items.iter().cloned().zip(0..).collect(),
-            symbols: items.iter().map(Item::symbols).sum(),
+            symbols: items.iter().map(LedgerItem::symbols).sum(),
             steps: self.stages.as_ref().map(|_| Vec::new()),
         }
     }
 
     /// Ends a stage. Items are put in the order of `rank`, and `assemble` makes the result from those that are left.
-    pub(super) fn finish<T: Item, M: Into<Model> + Clone>(
+    pub(super) fn finish<T: LedgerItem, M: Into<Model> + Clone>(
         &mut self,
         kind: StageKind,
         source: Model,

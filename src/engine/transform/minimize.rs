@@ -20,7 +20,7 @@ use crate::engine::{
 
 /// Two states that some word tells apart.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
+pub(crate) struct PairMark {
     /// The first is the smaller.
     pub(crate) pair: (StateId, StateId),
     pub(crate) round: usize,
@@ -30,7 +30,7 @@ pub(crate) struct Mark {
 
 #[derive(Debug, Default)]
 pub(crate) struct MarkedPairs {
-    pub(crate) marks: Vec<Mark>,
+    pub(crate) marks: Vec<PairMark>,
     by_pair: FxHashMap<(StateId, StateId), usize>,
 }
 
@@ -62,7 +62,7 @@ impl MarkedPairs {
                 let differ = via.is_some() || dfa.finals.contains(&p) != dfa.finals.contains(&q);
                 if differ {
                     table.by_pair.insert((p, q), table.marks.len());
-                    table.marks.push(Mark { pair: (p, q), round, via });
+                    table.marks.push(PairMark { pair: (p, q), round, via });
                 }
                 !differ
             });

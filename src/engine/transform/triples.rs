@@ -149,7 +149,7 @@ impl<'a> Builder<'a> {
     pub(super) fn count_useless(&self, draft: &mut Draft<'_>) {
         if self.stages.is_some() {
             let grammar = Grammar { rules: draft.rules(), ..draft.frame.clone() };
-            let (useful, vars) = (Usefulness::of(&grammar), &grammar.nonterminals()[1..]);
+            let (useful, vars) = (Usefulness::new(&grammar), &grammar.nonterminals()[1..]);
             let useless = vars.iter().filter(|&&var| !useful.var(var)).count();
             draft.step(Why::UselessTriples { useless, all: vars.len() });
         }

@@ -31,7 +31,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn remove_useless(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
-        let Usefulness { generating, reachable } = Usefulness::of(grammar);
+        let Usefulness { generating, reachable } = Usefulness::new(grammar);
         let mut draft = self.draft(grammar);
         draft.frame.declared.clear();
         draft.show_rounds(grammar, SetKind::Generating, &generating);

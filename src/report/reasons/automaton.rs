@@ -246,7 +246,7 @@ fn unnamed(size: usize) -> Option<Line> {
 
 fn useless_triples(result: &Model, useless: usize, all: usize) -> Line {
     let names = result.as_grammar().map(|grammar| {
-        let (useful, speller) = (Usefulness::of(grammar), Speller::new(grammar));
+        let (useful, speller) = (Usefulness::new(grammar), Speller::new(grammar));
         let vars = grammar.nonterminals().into_iter().skip(1).filter(|&var| !useful.var(var));
         Line::join_some(vars.map(|var| speller.var(var)), ", ", 6)
     });

@@ -10,7 +10,7 @@ use crate::{
         parse::{
             Method, Row,
             lookahead::{Ahead, AheadSet, Gain},
-            lr::{Item, Items, LrState},
+            lr::{Items, LrItem, LrState},
         },
         symbols::{Id, RuleId, VarId},
     },
@@ -118,7 +118,7 @@ impl Building {
                     let joined =
                         (parser.method == Method::Lalr1).then_some("; it joins the lookaheads of all ways here");
                     let is_before_var =
-                        |(item, _): &(Item, AheadSet)| matches!(parser.after_dot(*item).0, Some(Symbol::Var(_)));
+                        |(item, _): &(LrItem, AheadSet)| matches!(parser.after_dot(*item).0, Some(Symbol::Var(_)));
                     let closed = parser.automaton.states[index]
                         .kernel
                         .iter()
@@ -214,7 +214,7 @@ impl Building {
         self.wording.parser.closure(&self.wording.parser.automaton.states[state].kernel, budget)
     }
 
-    fn item_line(&self, (item, aheads): &(Item, AheadSet)) -> Line {
+    fn item_line(&self, (item, aheads): &(LrItem, AheadSet)) -> Line {
         say!(
             "{}{}",
             self.wording.item(*item),

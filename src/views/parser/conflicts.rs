@@ -7,7 +7,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         parse::{
-            Action, Method, Row,
+            Method, ParserAction, Row,
             conflicts::{Conflict, MOST_LISTED, Tally},
             lookahead::Ahead,
             settle::ShiftCell,
@@ -38,10 +38,10 @@ pub(crate) struct Conflicts {
 
 pub(super) fn kind(conflict: &Conflict) -> &'static str {
     match conflict.actions[0] {
-        Action::Expand(_) => "expand/expand",
-        Action::Shift => "shift/reduce",
-        Action::Accept => "accept/reduce",
-        Action::Reduce(_) | Action::Match => "reduce/reduce",
+        ParserAction::Expand(_) => "expand/expand",
+        ParserAction::Shift => "shift/reduce",
+        ParserAction::Accept => "accept/reduce",
+        ParserAction::Reduce(_) | ParserAction::Match => "reduce/reduce",
     }
 }
 
@@ -73,11 +73,11 @@ impl Conflicts {
         let wording = &self.wording;
         let reduced: FxHashSet<RuleId> = conflict.actions.iter().filter_map(|action| action.rule()).collect();
         // Only a shift names the rules that it goes on with.
-        let shifted = if conflict.actions[0] == Action::Shift { &conflict.rules[..] } else { &[] };
+        let shifted = if conflict.actions[0] == ParserAction::Shift { &conflict.rules[..] } else { &[] };
         let going_on = shifted.iter().filter(|rule| !reduced.contains(*rule) || conflict.rules.len() == 1);
         let going_on = Line::list(going_on.map(|&rule| wording.rule(rule)), "and");
-        let action = |&action: &Action| {
-            if action == Action::Shift && !going_on.is_empty() {
+        let action = |&action: &ParserAction| {
+            if action == ParserAction::Shift && !going_on.is_empty() {
                 say!("shift for {}", going_on)
             } else {
                 wording.action(action)

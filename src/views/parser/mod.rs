@@ -16,9 +16,9 @@ use crate::{
         grammar::{Symbol, precedence::Ruling},
         naming,
         parse::{
-            Action, Method, Parser, Row,
+            Method, Parser, ParserAction, Row,
             lookahead::{Ahead, AheadSet},
-            lr::Item,
+            lr::LrItem,
             settle::{Settlement, ShiftCell},
         },
         symbols::{Id, RuleId},
@@ -96,7 +96,7 @@ impl Wording {
     }
 
     /// `S → a • S b`.
-    fn item(&self, item: Item) -> Line {
+    fn item(&self, item: LrItem) -> Line {
         let (speller, start) = (self.speller(), [Symbol::Var(self.parser.grammar.start)]);
         let (head, body) = match item.rule.map(|rule| self.parser.grammar.rule(rule)) {
             Some(rule) => (speller.var(rule.head), &*rule.body),
@@ -119,15 +119,15 @@ impl Wording {
     }
 
     /// An action as a cell has it: `s5`, `r2`, `acc`, or for LL(1) the number of the rule.
-    fn entry(&self, action: Action, row: Row, ahead: Ahead) -> String {
+    fn entry(&self, action: ParserAction, row: Row, ahead: Ahead) -> String {
         match (action, row, ahead) {
-            (Action::Shift, Row::State(state), Ahead::Letter(letter)) => self
+            (ParserAction::Shift, Row::State(state), Ahead::Letter(letter)) => self
                 .parser
                 .automaton
                 .goto(state, Symbol::Term(letter))
                 .map_or(String::new(), |target| format!("s{}", target.index())),
-            (Action::Reduce(rule), ..) => format!("r{}", rule.index() + 1),
-            (Action::Expand(rule), ..) => format!("{}", rule.index() + 1),
+            (ParserAction::Reduce(rule), ..) => format!("r{}", rule.index() + 1),
+            (ParserAction::Expand(rule), ..) => format!("{}", rule.index() + 1),
             _ => "acc".into(),
         }
     }
@@ -158,13 +158,13 @@ impl Wording {
         Line::join(self.settlements(row, ahead).iter().map(sentence), " ")
     }
 
-    fn action(&self, action: Action) -> Line {
+    fn action(&self, action: ParserAction) -> Line {
         match action {
-            Action::Expand(rule) => say!("expand {}", self.rule(rule)),
-            Action::Reduce(rule) => say!("reduce {}", self.rule(rule)),
-            Action::Match => "match".into(),
-            Action::Shift => "shift".into(),
-            Action::Accept => "accept".into(),
+            ParserAction::Expand(rule) => say!("expand {}", self.rule(rule)),
+            ParserAction::Reduce(rule) => say!("reduce {}", self.rule(rule)),
+            ParserAction::Match => "match".into(),
+            ParserAction::Shift => "shift".into(),
+            ParserAction::Accept => "accept".into(),
         }
     }
 }

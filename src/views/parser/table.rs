@@ -11,7 +11,7 @@ use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
         grammar::Symbol,
-        parse::{Action, Method, Row, conflicts, lookahead::Ahead},
+        parse::{Method, ParserAction, Row, conflicts, lookahead::Ahead},
         symbols::{Id, VarId},
     },
     report::{
@@ -78,10 +78,10 @@ impl Table {
             return say!("{}", target.map(Id::index));
         };
         let actions = parser.actions(row, ahead);
-        let entry = |&action: &Action| match action {
-            Action::Expand(rule) if is_wide => wording.speller().rule_at(rule),
+        let entry = |&action: &ParserAction| match action {
+            ParserAction::Expand(rule) if is_wide => wording.speller().rule_at(rule),
             // A short right side says more than a number.
-            Action::Expand(rule) => Some(wording.speller().body(parser.grammar.rule(rule)))
+            ParserAction::Expand(rule) => Some(wording.speller().body(parser.grammar.rule(rule)))
                 .filter(|body| body.width() <= 10)
                 .unwrap_or_else(|| say!("({})", rule.index() + 1)),
             _ => wording.entry(action, row, ahead).as_str().into(),

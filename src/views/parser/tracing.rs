@@ -8,9 +8,9 @@ use crate::{
         budget::{Budget, Limit, Outcome},
         grammar::tree::{Order, Tree},
         parse::{
-            Action, Method, Row,
+            Method, ParserAction, Row,
             lookahead::Ahead,
-            trace::{End, Moment, Trace},
+            trace::{Moment, Trace, TraceEnd},
         },
         symbols::{Id, Word},
     },
@@ -53,7 +53,7 @@ impl Tracing {
         let wording = Wording::new(input, method)?;
         let (trace, grammar) =
             (Trace::new(&wording.parser, input.word, chosen, input.budget)?, &wording.parser.grammar);
-        let derivation = (trace.end == End::Accepted).then(|| match method.is_top_down() {
+        let derivation = (trace.end == TraceEnd::Accepted).then(|| match method.is_top_down() {
             true => Derivation::new(
                 grammar,
                 Tree::from_leftmost(grammar, &trace.rules().collect::<Vec<_>>()),
@@ -92,7 +92,7 @@ impl Tracing {
             .get(at.position)
             .map_or("the end".into(), |letter| say!("{} (symbol {})", spell::letter(letter), at.position + 1));
         let why = match self.trace.end {
-            End::Accepted => {
+            TraceEnd::Accepted => {
                 let order = if self.method().is_top_down() {
                     "a leftmost derivation"
                 } else {
@@ -117,9 +117,9 @@ impl Tracing {
                     Verdict::explained(false, input.material, input.word, input.budget)?.why
                 )
             }
-            End::Exhausted => "After the choices made, no way leads to acceptance.".into(),
-            End::Loops => say!("Before {}, the parser would go round for ever without reading.", next),
-            End::Stuck => {
+            TraceEnd::Exhausted => "After the choices made, no way leads to acceptance.".into(),
+            TraceEnd::Loops => say!("Before {}, the parser would go round for ever without reading.", next),
+            TraceEnd::Stuck => {
                 let expected = Line::list(self.trace.expected().map(|ahead| wording.ahead(ahead)), "or");
                 say!(
                     "The parser stops at {}: {}.",
@@ -134,7 +134,7 @@ impl Tracing {
         };
         let may_be_wrong = !is_own || !wording.parser.settled.is_empty();
         let cause = if is_own { "only the precedence rules it out" } else { "the choices made do not lead to it" };
-        let is_missed = may_be_wrong && input.material.language.accepts(input.word, input.budget)?;
+        let is_missed = may_be_wrong && input.material.recognizer.accepts(input.word, input.budget)?;
         let note = is_missed.then(|| say!(" The word is in the language: {}.", cause));
         Ok(say!("{} {}{}{}", Line::of("✗", Role::Bad), why, self.rulings(at).map(|why| say!(" {}", why)), note))
     }
@@ -216,8 +216,8 @@ impl Tracing {
         choice.filter(|&choice| choice < count).or(self.trace.choices.get(step).map(|&(index, _)| index))
     }
 
-    fn options(&self, step: usize) -> Vec<Action> {
-        let is_over = step == self.trace.actions.len() && self.trace.end == End::Accepted;
+    fn options(&self, step: usize) -> Vec<ParserAction> {
+        let is_over = step == self.trace.actions.len() && self.trace.end == TraceEnd::Accepted;
         if is_over { Vec::new() } else { self.trace.options(self.trace.moments[step]) }
     }
 
@@ -243,7 +243,7 @@ impl Tracing {
         )
     }
 
-    fn why(&self, at: Moment, action: Action) -> Line {
+    fn why(&self, at: Moment, action: ParserAction) -> Line {
         let wording = &self.wording;
         let next = self.word.get(at.position).map(|letter| spell::letter(letter));
         let source = match (self.trace.row(at), self.trace.ahead(at)) {
@@ -251,11 +251,11 @@ impl Tracing {
             _ => None,
         };
         let what = match action {
-            Action::Expand(rule) => say!("Expand by {}.", wording.rule(rule)),
-            Action::Reduce(rule) => say!("Reduce by {}.", wording.rule(rule)),
-            Action::Match => say!("Match {} on top of the stack with the input.", next),
-            Action::Shift => say!("Shift {}.", next),
-            Action::Accept => "All input is read and nothing is left to do, so accept.".into(),
+            ParserAction::Expand(rule) => say!("Expand by {}.", wording.rule(rule)),
+            ParserAction::Reduce(rule) => say!("Reduce by {}.", wording.rule(rule)),
+            ParserAction::Match => say!("Match {} on top of the stack with the input.", next),
+            ParserAction::Shift => say!("Shift {}.", next),
+            ParserAction::Accept => "All input is read and nothing is left to do, so accept.".into(),
         };
         say!("{}{}{}", source, what, self.rulings(at).map(|why| say!(" {}", why)))
     }
@@ -267,8 +267,12 @@ impl Tracing {
         let action = selected.map(|index| options[index]);
         let mut below = vec![action.map_or_else(|| self.ending.clone(), |action| self.why(at, action))];
         if options.len() > 1 {
-            let own =
-                self.trace.choices.get(sight.step).map(|&(index, _)| index).filter(|_| self.trace.end == End::Accepted);
+            let own = self
+                .trace
+                .choices
+                .get(sight.step)
+                .map(|&(index, _)| index)
+                .filter(|_| self.trace.end == TraceEnd::Accepted);
             below.extend(around(selected.unwrap_or(0), options.len(), (sight.height / 5).max(2)).map(|index| {
                 let mark = (Some(index) == own).then(|| Line::of("  ✓ leads to acceptance", Role::Good));
                 let line = say!(
@@ -347,7 +351,7 @@ impl Document for Tracing {
     }
 
     fn is_yes(&self) -> bool {
-        self.trace.end == End::Accepted
+        self.trace.end == TraceEnd::Accepted
     }
 }
 

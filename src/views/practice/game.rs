@@ -4,7 +4,7 @@ use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        decide::game::{CONSTANT, LONGEST_WORD, MOST_TIMES, Split, Target, hardest_split, pumped},
+        decide::game::{CONSTANT, GameLanguage, GameSplit, LONGEST_WORD, MOST_TIMES, hardest_split, pumped},
     },
     report::{
         document::{Block, Document},
@@ -15,18 +15,20 @@ use crate::{
 };
 
 /// The language, a hint, and a word that wins.
-fn about(target: Target) -> (&'static str, &'static str, &'static str) {
+fn about(target: GameLanguage) -> (&'static str, &'static str, &'static str) {
     match target {
-        Target::Abc => ("the words aⁿbⁿcⁿ", "Make each block so long that vwx cannot touch all three.", "a^5b^5c^5"),
-        Target::Copy => (
+        GameLanguage::Abc => {
+            ("the words aⁿbⁿcⁿ", "Make each block so long that vwx cannot touch all three.", "a^5b^5c^5")
+        }
+        GameLanguage::Copy => (
             "the words ww over a and b",
             "Keep matching letters of the two halves more than p apart, with blocks of both letters.",
             "a^5b^5a^5b^5",
         ),
-        Target::Primes => {
+        GameLanguage::Primes => {
             ("the words aⁿ with n prime", "Any prime will do; think about which i makes the length a product.", "a^5")
         }
-        Target::Squares => {
+        GameLanguage::Squares => {
             ("the words aⁿ with n a square", "Choose a square whose distance to the next is more than p.", "a^9")
         }
     }
@@ -65,7 +67,7 @@ fn spelled(word: &[u8]) -> Line {
 }
 
 /// Why a word is not in the language.
-fn lack(target: Target, word: &[u8]) -> Line {
+fn lack(target: GameLanguage, word: &[u8]) -> Line {
     let count = |letter: u8| match word.iter().filter(|&&own| own == letter).count() {
         0 => format!("no {}", char::from(letter)),
         1 => format!("one {}", char::from(letter)),
@@ -75,26 +77,28 @@ fn lack(target: Target, word: &[u8]) -> Line {
         _ if word.iter().any(|letter| !b"abc"[..[3, 2, 1, 1][target as usize]].contains(letter)) => {
             "it has a letter that the language does not use".into()
         }
-        Target::Abc if !word.is_sorted() => "its letters are out of order".into(),
-        Target::Abc => say!("it has {}, {} and {}", count(b'a'), count(b'b'), count(b'c')),
-        Target::Copy => if word.len() % 2 == 1 { "its length is odd" } else { "its halves differ" }.into(),
-        Target::Primes => say!("its length {} is not prime", word.len()),
-        Target::Squares => say!("its length {} is not a square", word.len()),
+        GameLanguage::Abc if !word.is_sorted() => "its letters are out of order".into(),
+        GameLanguage::Abc => say!("it has {}, {} and {}", count(b'a'), count(b'b'), count(b'c')),
+        GameLanguage::Copy => if word.len() % 2 == 1 { "its length is odd" } else { "its halves differ" }.into(),
+        GameLanguage::Primes => say!("its length {} is not prime", word.len()),
+        GameLanguage::Squares => say!("its length {} is not a square", word.len()),
     }
 }
 
 struct Game {
-    target: Target,
+    target: GameLanguage,
     route: Route,
     word: Vec<u8>,
     /// keller's split and the number of splits, or why the word does not count. `None` before a word is given.
-    reply: Option<Result<(Split, usize), Line>>,
+    reply: Option<Result<(GameSplit, usize), Line>>,
 }
 
 /// The route's variant is the language, its answer the word, and its path the i that was played.
 pub(crate) fn of(route: &Route) -> Box<dyn View> {
-    let (target, word) =
-        (Target::ALL[route.variant % Target::ALL.len()], expanded(route.answer.as_deref().unwrap_or_default()));
+    let (target, word) = (
+        GameLanguage::ALL[route.variant % GameLanguage::ALL.len()],
+        expanded(route.answer.as_deref().unwrap_or_default()),
+    );
     let reply = route.answer.as_ref().map(|_| match () {
         () if word.len() > LONGEST_WORD => {
             Err(say!("This passes the limit of {} letters for the game. Take a shorter word.", LONGEST_WORD))
@@ -110,7 +114,7 @@ pub(crate) fn of(route: &Route) -> Box<dyn View> {
 }
 
 impl Game {
-    fn split(&self) -> Option<&Split> {
+    fn split(&self) -> Option<&GameSplit> {
         self.reply.as_ref()?.as_ref().ok().map(|(split, _)| split)
     }
 
@@ -232,7 +236,7 @@ impl View for Game {
 
     fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
         let anew = |by: usize| Place {
-            route: Route { variant: (self.target as usize + by) % Target::ALL.len(), ..Route::default() },
+            route: Route { variant: (self.target as usize + by) % GameLanguage::ALL.len(), ..Route::default() },
             step: 1,
             choice: None,
         };
@@ -241,7 +245,7 @@ impl View for Game {
             Nav::Hint => place.route.help = more_help(self.route.help),
             Nav::First => *place = anew(0),
             Nav::Next => *place = anew(1),
-            Nav::Previous => *place = anew(Target::ALL.len() - 1),
+            Nav::Previous => *place = anew(GameLanguage::ALL.len() - 1),
             _ => return walk(place, nav, self.last_step()),
         }
         true

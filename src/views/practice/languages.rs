@@ -75,7 +75,7 @@ pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
     let (description, hint, solution) = TASKS[index];
     let model = Loader::default().load(solution, budget)?.result.expect("the solutions are grammars").reading.model;
     let hidden = Arc::new(Material::new("the hidden language", model.clone(), &input.material.course));
-    let comparison = compare(&input.material.language, &hidden.language, LIVE, budget)?;
+    let comparison = compare(&input.material.recognizer, &hidden.recognizer, LIVE, budget)?;
     let feedback = match &comparison {
         Comparison::Different { word, in_first: true } => wrong(say!(
             "Your model has {}, which the language does not. {}",

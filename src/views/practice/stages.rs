@@ -13,8 +13,8 @@ use crate::{
             renaming::{Mismatch, mismatch},
         },
         grammar::{Grammar, Rule},
-        language::Language,
         model::Model,
+        recognizer::Recognizer,
         symbols::Name,
         transform::{Builder, Stage, kinds::Construction},
     },
@@ -44,7 +44,7 @@ struct Stages {
 }
 
 pub(crate) fn of(Input { material, budget, look, .. }: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    let grammar = material.language.grammar(budget)?;
+    let grammar = material.recognizer.grammar(budget)?;
     let built = Builder::recording(&material.course, budget).apply(Construction::Cnf, &grammar.into(), None)?;
     let with_grammars = |stage: Stage| {
         let (source, result) = (stage.source.as_grammar()?.clone(), stage.result.as_grammar()?.clone());
@@ -126,7 +126,7 @@ impl Questions for Stages {
                 "Each rule has the right shape, but the new nonterminals are shared or connected in another way.".into()
             }
         };
-        let effect = match compare(&Language::new(given.into()), &Language::new(expected.into()), LIVE, budget)? {
+        let effect = match compare(&Recognizer::new(given.into()), &Recognizer::new(expected.into()), LIVE, budget)? {
             Comparison::Different { word, in_first } => Some(say!(
                 " Your grammar {} {}.",
                 if in_first { "wrongly derives" } else { "loses" },

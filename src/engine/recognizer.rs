@@ -9,7 +9,7 @@ use super::{
     model::Model,
     pda::{machine::Machine, run::Computation},
     recognize::{
-        cyk::{Cnf, Table},
+        cyk::{Cnf, CykTable},
         dotted::Dotted,
         earley::{self, Prefix},
         forest::Forest,
@@ -19,7 +19,7 @@ use super::{
 };
 
 #[derive(Debug)]
-pub(crate) struct Language {
+pub(crate) struct Recognizer {
     pub(crate) model: Model,
     grammar: OnceLock<Arc<Grammar>>,
     dotted: OnceLock<Dotted>,
@@ -35,7 +35,7 @@ fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Outcome<T>) -> Outcom
     }
 }
 
-impl Language {
+impl Recognizer {
     pub(crate) fn new(model: Model) -> Self {
         let (grammar, dotted, cnf, machine) = Default::default();
         Self { model, grammar, dotted, cnf, machine }
@@ -87,7 +87,7 @@ impl Language {
             return Ok(verdict(prefix));
         }
         if let Some(cnf) = cached(&self.cnf, || optional(self.cnf_by(&Course::polynomial(), budget)))?
-            && let Some(table) = optional(Table::new(cnf.clone(), letters, None, budget))?
+            && let Some(table) = optional(CykTable::new(cnf.clone(), letters, None, budget))?
         {
             return Ok(table.accepts());
         }
