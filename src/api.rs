@@ -10,7 +10,7 @@ use crate::{
         transform::kinds::PdaKind,
     },
     notation::loader::Loader,
-    report::{material::Material, refusal},
+    report::{cached_model::CachedModel, refusal},
     store::encoding,
 };
 
@@ -39,7 +39,7 @@ fn refused(stop: Stop) -> Error {
 /// # Ok::<(), keller::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Language(Material);
+pub struct Language(CachedModel);
 
 impl Language {
     /// Reads a model in any notation that the commands read.
@@ -48,7 +48,7 @@ impl Language {
         let loaded = Loader::default().load(&text, &Budget::default()).map_err(refused)?.result.map_err(|errors| {
             Error(format!("line {}: {}", errors.first().location(&text).line, errors.first().problem))
         })?;
-        Ok(Self(Material::new("", loaded.reading.model, &Course::polynomial())))
+        Ok(Self(CachedModel::new("", loaded.reading.model, &Course::polynomial())))
     }
 
     /// The exact verdict on a word, which is written as on the command line. It fails only past a limit.

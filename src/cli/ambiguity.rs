@@ -10,14 +10,14 @@ use crate::views::compare;
 /// Find a shortest word with two trees, or prove that there is none
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller ambiguity grammars/dangling-else.cfg")]
-pub(super) struct Ambiguity {
+pub(super) struct AmbiguityCommand {
     #[command(flatten)]
     model: ModelFile,
     #[command(flatten)]
     bound: Bound,
 }
 
-impl Ambiguity {
+impl AmbiguityCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         context.present(&context.load(&self.model.file)?, &[], |input| compare::ambiguity(input, self.bound.reach()))
     }

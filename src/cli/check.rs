@@ -11,9 +11,9 @@ use crate::{
     engine::{budget::Budget, symbols::Word},
     notation::word_list::WordList,
     report::{
-        document::Document,
+        cached_model::CachedModel,
         line::Line,
-        material::Material,
+        printable::Printable,
         verdict::Verdict,
         write::{self, Format, Portion},
     },
@@ -23,7 +23,7 @@ use crate::{
 /// Say whether words are in the language, and why not
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller check grammars/anbn.cfg aabb aab")]
-pub(super) struct Check {
+pub(super) struct CheckCommand {
     #[command(flatten)]
     model: ModelFile,
     /// Such as aabb or 'id + id'; '' or ε for the empty word
@@ -39,14 +39,14 @@ const BATCH_SYMBOLS: usize = 1_000_000;
 /// A verdict with its reason takes about the room of so many symbols.
 const VERDICT_SYMBOLS: usize = 40;
 
-impl Check {
+impl CheckCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        let material = context.load(&self.model.file)?;
-        let given: Vec<Word> = self.given.iter().map(|text| context.word(&material, text)).collect();
-        let Some(name) = &self.list else { return check(context, &material, given.into_iter()) };
+        let cached = context.load(&self.model.file)?;
+        let given: Vec<Word> = self.given.iter().map(|text| context.word(&cached, text)).collect();
+        let Some(name) = &self.list else { return check(context, &cached, given.into_iter()) };
         let text = context.text(name)?;
         let is_named_json = Path::new(name).extension().is_some_and(|own| own.eq_ignore_ascii_case("json"));
-        let list = WordList::new(&text, is_named_json, &material.reader).map_err(|why| format!("{name}: {why}"))?;
+        let list = WordList::new(&text, is_named_json, &cached.reader).map_err(|why| format!("{name}: {why}"))?;
         if list.could_be_json {
             let note =
                 "{} is read as a word a line, since its brackets are terminals. To read it as JSON, name it .json.";
@@ -58,18 +58,18 @@ impl Check {
                 say!("{} has no words. Blank lines are skipped; the empty word is ε.", Line::verbatim(name)),
             );
         }
-        check(context, &material, given.into_iter().chain(list.words()))
+        check(context, &cached, given.into_iter().chain(list.words()))
     }
 }
 
 /// Returns whether all words are accepted.
-fn check(context: &Context, material: &Material, words: impl Iterator<Item = Word>) -> Result<bool, Failure> {
+fn check(context: &Context, cached: &CachedModel, words: impl Iterator<Item = Word>) -> Result<bool, Failure> {
     let mut words = words.peekable();
     let mut all_accepted = true;
     let written = output::stream(context.options.output.as_deref(), |sink| {
         let mut is_first = true;
         loop {
-            let batch = next_batch(context, material, &mut words, is_first)?;
+            let batch = next_batch(context, cached, &mut words, is_first)?;
             all_accepted &= batch.is_yes();
             sink.put(&batch_text(context, &batch)?)?;
             if batch.portion.is_last {
@@ -83,14 +83,14 @@ fn check(context: &Context, material: &Material, words: impl Iterator<Item = Wor
     }
     // The exit status is about all words, whether anyone reads their rows or not.
     while all_accepted && let Some(word) = words.next() {
-        all_accepted = context.attempt(material, material.recognizer.accepts(&word, &Budget::default()))?;
+        all_accepted = context.attempt(cached, cached.recognizer.accepts(&word, &Budget::default()))?;
     }
     Ok(all_accepted)
 }
 
 fn next_batch(
     context: &Context,
-    material: &Material,
+    cached: &CachedModel,
     words: &mut Peekable<impl Iterator<Item = Word>>,
     is_first: bool,
 ) -> Result<Checked, Failure> {
@@ -98,7 +98,7 @@ fn next_batch(
     while symbols < BATCH_SYMBOLS
         && let Some(mut word) = words.next()
     {
-        let verdict = context.attempt(material, Verdict::of(material, &word, &Budget::default()))?;
+        let verdict = context.attempt(cached, Verdict::decide(cached, &word, &Budget::default()))?;
         if context.format != Format::Json {
             word.truncate(Checked::SHOWN + 1);
             word.shrink_to_fit();

@@ -17,11 +17,11 @@ use crate::{
 /// Print the completion script for a shell
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller completions bash > keller.bash")]
-pub(super) struct Completions {
+pub(super) struct CompletionsCommand {
     shell: Shell,
 }
 
-impl Completions {
+impl CompletionsCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let keller = with_suggestions((context.definition)());
         context.print_verbatim(&match self.shell {

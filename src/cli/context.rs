@@ -22,11 +22,11 @@ use crate::{
         loader::{Analysis, Loaded, Loader},
     },
     report::{
-        document::Document,
+        cached_model::{CachedModel, ViewInput},
         line::Line,
         look::{Look, locale_is_utf8},
-        material::{Input, Material},
         models::Shown,
+        printable::Printable,
         refusal, verdict,
         write::{self, Format},
     },
@@ -36,7 +36,7 @@ use crate::{
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for every command")]
-pub(super) struct Options {
+pub(super) struct CommonOptions {
     /// The format of the output [default: text, or what the extension of --output says]
     #[arg(short, long, global = true, value_parser = one_of(Format::ALL.map(|(format, name, _)| (format, name, ""))))]
     format: Option<Format>,
@@ -55,7 +55,7 @@ pub(super) struct Options {
 }
 
 pub(super) struct Context {
-    pub(super) options: Options,
+    pub(super) options: CommonOptions,
     pub(super) config: Config,
     pub(super) course: Course,
     pub(super) format: Format,
@@ -67,7 +67,7 @@ pub(super) struct Context {
 impl Context {
     /// A command that does not need the configuration goes on without a faulty one, as it may be needed to mend that.
     pub(super) fn new(
-        options: Options,
+        options: CommonOptions,
         needs_config: bool,
         definition: fn() -> clap::Command,
     ) -> Result<Self, Failure> {
@@ -129,19 +129,19 @@ impl Context {
         Ok(Shown { model: reading.model, spacing: reading.spacing, front_end })
     }
 
-    pub(super) fn load(&self, name: &str) -> Result<Arc<Material>, Failure> {
+    pub(super) fn load(&self, name: &str) -> Result<Arc<CachedModel>, Failure> {
         self.load_with(name, &self.loader())
     }
 
-    pub(super) fn load_with(&self, name: &str, loader: &Loader) -> Result<Arc<Material>, Failure> {
-        Ok(Arc::new(Material::new(name, self.read(name, loader)?.model, &self.course)))
+    pub(super) fn load_with(&self, name: &str, loader: &Loader) -> Result<Arc<CachedModel>, Failure> {
+        Ok(Arc::new(CachedModel::new(name, self.read(name, loader)?.model, &self.course)))
     }
 
-    pub(super) fn word(&self, material: &Material, text: &str) -> Word {
-        let word = material.reader.read(text);
-        verdict::foreign(material, &word).into_iter().for_each(|note| self.tell("note", note));
+    pub(super) fn word(&self, cached: &CachedModel, text: &str) -> Word {
+        let word = cached.reader.read(text);
+        verdict::foreign(cached, &word).into_iter().for_each(|note| self.tell("note", note));
         if let Some((option @ ("-f" | "-o"), value)) = text.split_at_checked(2)
-            && !material.reader.knows("-")
+            && !cached.reader.knows("-")
         {
             self.tell(
                 "note",
@@ -152,19 +152,19 @@ impl Context {
     }
 
     /// Explains a refusal.
-    pub(super) fn attempt<T>(&self, material: &Material, outcome: Outcome<T>) -> Result<T, Failure> {
-        outcome.map_err(|stop| refusal::explain(stop, Some(material.model())).into())
+    pub(super) fn attempt<T>(&self, cached: &CachedModel, outcome: Outcome<T>) -> Result<T, Failure> {
+        outcome.map_err(|stop| refusal::explain(stop, Some(cached.model())).into())
     }
 
     /// Builds a view of a model and prints it. Returns whether its answer is yes.
-    pub(super) fn present<D: Document + ?Sized>(
+    pub(super) fn present<D: Printable + ?Sized>(
         &self,
-        material: &Arc<Material>,
+        cached: &Arc<CachedModel>,
         word: &[Name],
-        build: impl FnOnce(Input<'_>) -> Outcome<Box<D>>,
+        build: impl FnOnce(ViewInput<'_>) -> Outcome<Box<D>>,
     ) -> Result<bool, Failure> {
         let view =
-            self.attempt(material, build(Input { material, word, look: self.look, budget: &Budget::default() }))?;
+            self.attempt(cached, build(ViewInput { cached, word, look: self.look, budget: &Budget::default() }))?;
         let answer = self.print(&*view);
         // The process ends next, and freeing a large view piece by piece would only delay that.
         std::mem::forget(view);
@@ -174,10 +174,10 @@ impl Context {
     pub(super) fn present_word(
         &self,
         given: &ModelAndWord,
-        build: impl FnOnce(Input<'_>) -> Outcome<Box<dyn View>>,
+        build: impl FnOnce(ViewInput<'_>) -> Outcome<Box<dyn View>>,
     ) -> Result<bool, Failure> {
-        let material = self.load(&given.model.file)?;
-        self.present(&material, &self.word(&material, &given.word), build)
+        let cached = self.load(&given.model.file)?;
+        self.present(&cached, &self.word(&cached, &given.word), build)
     }
 
     /// Prints text that exists in just one form, such as an example or a script.
@@ -192,11 +192,11 @@ impl Context {
     }
 
     /// Returns whether the document's answer is yes.
-    pub(super) fn print(&self, document: &(impl Document + ?Sized)) -> Result<bool, Failure> {
-        let written = write::write(document, self.format, self.look, &Budget::default())?;
-        document.notes().into_iter().chain(written.notes).for_each(|note| self.tell("note", note));
+    pub(super) fn print(&self, printable: &(impl Printable + ?Sized)) -> Result<bool, Failure> {
+        let written = write::write(printable, self.format, self.look, &Budget::default())?;
+        printable.notes().into_iter().chain(written.notes).for_each(|note| self.tell("note", note));
         match output::put(&written.text, self.options.output.as_deref()) {
-            Ok(()) | Err(Failure::ClosedPipe) => Ok(document.is_yes()),
+            Ok(()) | Err(Failure::ClosedPipe) => Ok(printable.is_yes()),
             Err(failure) => Err(failure),
         }
     }

@@ -10,7 +10,7 @@ use crate::{engine::transform::kinds::Construction, report::titles, views::log};
 /// Apply a construction, with its steps if wanted
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller convert cnf grammars/cnf.cfg --steps --course hopcroft")]
-pub(super) struct Convert {
+pub(super) struct ConvertCommand {
     /// The construction
     #[arg(value_name = "OP", value_parser = one_of(Construction::ALL.iter().map(|&construction| (construction, construction.id(), titles::construction(construction).long))))]
     construction: Construction,
@@ -24,7 +24,7 @@ pub(super) struct Convert {
     steps: bool,
 }
 
-impl Convert {
+impl ConvertCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         if self.second.is_some() != self.construction.takes_two_models() {
             return Err(format!(
@@ -34,10 +34,10 @@ impl Convert {
             )
             .into());
         }
-        let material = context.load(&self.model.file)?;
+        let cached = context.load(&self.model.file)?;
         let second = self.second.map(|name| context.load(&name)).transpose()?;
         // Of the sets there is nothing to see but the steps.
         let with_steps = self.steps || self.construction == Construction::Sets;
-        context.present(&material, &[], |input| log::of(self.construction, input, second.as_deref(), with_steps))
+        context.present(&cached, &[], |input| log::of(self.construction, input, second.as_deref(), with_steps))
     }
 }

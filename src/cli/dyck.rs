@@ -10,7 +10,7 @@ use crate::views::dyck;
 /// Write the language as h(Dyck ∩ R), after Chomsky and Schützenberger
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller dyck grammars/anbn.cfg aabb")]
-pub(super) struct Dyck {
+pub(super) struct DyckCommand {
     #[command(flatten)]
     model: ModelFile,
     /// Also print the bracket word of this word
@@ -21,11 +21,11 @@ pub(super) struct Dyck {
     steps: bool,
 }
 
-impl Dyck {
+impl DyckCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        let material = context.load(&self.model.file)?;
-        let word = self.word.as_ref().map(|text| context.word(&material, text)).unwrap_or_default();
-        context.present(&material, &word, |input| {
+        let cached = context.load(&self.model.file)?;
+        let word = self.word.as_ref().map(|text| context.word(&cached, text)).unwrap_or_default();
+        context.present(&cached, &word, |input| {
             if self.steps { dyck::steps(input) } else { dyck::of(input, self.word.is_some()) }
         })
     }

@@ -10,7 +10,7 @@ use crate::views::compare;
 /// Find a shortest word on which two models differ
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller equiv grammars/anbn.cfg grammars/anbn.pda")]
-pub(super) struct Equiv {
+pub(super) struct EquivCommand {
     /// The first model
     #[arg(value_name = "A", value_parser = text, value_hint = clap::ValueHint::FilePath)]
     first: String,
@@ -21,7 +21,7 @@ pub(super) struct Equiv {
     bound: Bound,
 }
 
-impl Equiv {
+impl EquivCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let first = context.load(&self.first)?;
         let second = context.load_with(&self.second, &context.loader().against(first.model()))?;

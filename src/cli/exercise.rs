@@ -6,7 +6,7 @@ use crate::{engine::exercise::ExerciseKind, report::refusal, views::exercise};
 /// Make a fresh exercise from a seed, or its solution
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller exercise cyk --seed 7 --format latex")]
-pub(super) struct Exercise {
+pub(super) struct ExerciseCommand {
     /// What to practise
     #[arg(value_parser = one_of([(ExerciseKind::Cyk, "cyk", "Fill in a CYK table"), (ExerciseKind::Cnf, "cnf", "Find a Chomsky normal form")]))]
     kind: ExerciseKind,
@@ -18,7 +18,7 @@ pub(super) struct Exercise {
     solution: bool,
 }
 
-impl Exercise {
+impl ExerciseCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let refuse = |stop| refusal::explain(stop, None);
         match self.solution {

@@ -17,8 +17,9 @@ use crate::{
         config,
         examples::{FIRST, PREFIX},
         lesson::{self, Lesson},
+        opened::OpenedText,
     },
-    tui::{self, Settings, Source, Start},
+    tui::{self, Settings, Start},
     views::topic::Topic,
 };
 
@@ -55,10 +56,10 @@ impl Room {
             show_keys: self.show_keys,
             guest: self.guest,
         };
-        let source = Source::open(&format!("{PREFIX}{FIRST}"), settings.look().style())?;
+        let opened = OpenedText::open(&format!("{PREFIX}{FIRST}"), settings.look().style())?;
         Ok(Start {
             settings,
-            source,
+            opened,
             word: None,
             view: None,
             lesson: None,
@@ -71,7 +72,7 @@ impl Room {
 }
 
 #[derive(clap::Args)]
-pub(super) struct Explore {
+pub(super) struct ExploreCommand {
     /// A grammar, PDA, finite automaton, expression or JFLAP file [default: an example]
     #[arg(value_parser = text, value_hint = clap::ValueHint::FilePath)]
     file: Option<String>,
@@ -88,26 +89,26 @@ pub(super) struct Explore {
     view: Option<Topic>,
 }
 
-impl Explore {
+impl ExploreCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let start = self.room.start(context)?;
         let (style, is_bare) =
             (start.settings.look().style(), self.file.is_none() && self.follow.is_none() && self.view.is_none());
-        let source = match self.file.as_deref() {
+        let opened = match self.file.as_deref() {
             Some(address) if start.settings.guest && !address.starts_with(PREFIX) => {
                 return Err(format!("A guest can open only the built-in examples, such as {PREFIX}{FIRST}.").into());
             }
-            Some("-") => Source::of_text("standard input", &context.text("-")?, style)?,
+            Some("-") => OpenedText::of_text("standard input", &context.text("-")?, style)?,
             Some(address) if !address.starts_with(PREFIX) && !Path::new(address).exists() => {
                 return Err(format!(
                     "There is no file or command {address}. For a new model, start keller alone and press Ctrl-N."
                 )
                 .into());
             }
-            Some(address) => Source::open(address, style)?,
-            None => start.source,
+            Some(address) => OpenedText::open(address, style)?,
+            None => start.opened,
         };
-        tui::explore(Start { source, word: self.word, view: self.view, follow: self.follow, is_bare, ..start })?;
+        tui::explore(Start { opened, word: self.word, view: self.view, follow: self.follow, is_bare, ..start })?;
         Ok(true)
     }
 }
@@ -115,7 +116,7 @@ impl Explore {
 /// Open the explorer on a lesson; PageDown and PageUp go through it
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller present tour")]
-pub(super) struct Present {
+pub(super) struct PresentCommand {
     /// A lesson file, or a built-in lesson; without one, these are listed
     #[arg(value_name = "FILE|NAME", value_parser = text, value_hint = clap::ValueHint::FilePath)]
     lesson: Option<String>,
@@ -123,7 +124,7 @@ pub(super) struct Present {
     room: Room,
 }
 
-impl Present {
+impl PresentCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let Some(name) = self.lesson else {
             let titles =

@@ -13,7 +13,7 @@ use crate::{
 /// Play the pumping game: give a word, see the split, and then give i too
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller game abc a^5b^5c^5 2")]
-pub(super) struct Game {
+pub(super) struct GameCommand {
     /// The language that is not context-free
     #[arg(value_parser = one_of(GameLanguage::ALL.map(|target| (target, target.id(), ""))))]
     language: GameLanguage,
@@ -25,7 +25,7 @@ pub(super) struct Game {
     i: Option<u16>,
 }
 
-impl Game {
+impl GameCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let path = self.i.map(usize::from).into_iter().collect();
         context.print(&*game::of(&Route { variant: self.language as usize, path, answer: Some(self.word), help: 0 }))

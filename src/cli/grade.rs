@@ -15,14 +15,14 @@ use crate::{
     engine::{budget::Budget, grammar::Form},
     views::{
         facts,
-        grades::{self, Requirement, Rules},
+        grades::{self, GradingRules, Requirement},
     },
 };
 
 /// Compare many answers with a reference, a row a file
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller grade grammars/anbn.cfg grammars --format csv")]
-pub(super) struct Grade {
+pub(super) struct GradeCommand {
     /// The model that is right
     #[arg(value_parser = text, value_hint = clap::ValueHint::FilePath)]
     reference: String,
@@ -40,7 +40,7 @@ pub(super) struct Grade {
     time_limit: u32,
 }
 
-impl Grade {
+impl GradeCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let reference = context.load(&self.reference)?;
         let files = context.attempt(&reference, grades::collect(&self.paths, &Budget::default()))?;
@@ -49,7 +49,7 @@ impl Grade {
         }
         let (time, accept) = (Duration::from_millis(self.time_limit.into()), context.options.accept);
         let (rules, is_watched) = (
-            Rules { requirement: self.require, max_length: self.max_length, time, accept },
+            GradingRules { requirement: self.require, max_length: self.max_length, time, accept },
             io::stderr().is_terminal(),
         );
         let show = |text: &str| {

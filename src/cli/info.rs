@@ -6,12 +6,12 @@ use crate::views::facts;
 /// Decide emptiness, finiteness, normal forms and determinism, each with a witness
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller info grammars/useless.cfg")]
-pub(super) struct Info {
+pub(super) struct InfoCommand {
     #[command(flatten)]
     model: ModelFile,
 }
 
-impl Info {
+impl InfoCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         context.present(&context.load(&self.model.file)?, &[], facts::of)
     }

@@ -3,10 +3,10 @@
 use super::{context::Context, output::Failure};
 use crate::{
     report::{
-        document::Block,
         grid::Grid,
         json::{self, Json},
         line::Line,
+        printable::Block,
     },
     store::{
         course,
@@ -26,7 +26,7 @@ pub(super) fn catalogue(
     );
     let rows =
         entries.iter().map(|(name, about)| vec![Line::verbatim(name), context.look.message(Line::verbatim(about))]);
-    let table = Block::Table(Grid::of(&["name", "description"], rows.collect()));
+    let table = Block::Table(Grid::from_rows(&["name", "description"], rows.collect()));
     context.print(&Page::new(field, vec![table], Json::default().with_raw(field, list)))
 }
 
@@ -35,11 +35,11 @@ pub(super) fn catalogue(
 #[command(
     after_help = "Example:\n  keller examples anbn.pda > my.pda\n\nAny command reads an example as example:NAME."
 )]
-pub(super) struct Examples {
+pub(super) struct ExamplesCommand {
     name: Option<String>,
 }
 
-impl Examples {
+impl ExamplesCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         match self.name {
             Some(name) => context.print_verbatim(&context.text(&format!("{PREFIX}{name}"))?),
@@ -55,12 +55,12 @@ impl Examples {
 /// List the built-in courses, or print one to copy and change
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller courses schoening > mine.toml")]
-pub(super) struct Courses {
+pub(super) struct CoursesCommand {
     #[arg(value_parser = course::BUILT_IN.map(|(name, _)| name))]
     name: Option<String>,
 }
 
-impl Courses {
+impl CoursesCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         if let Some((_, text)) = course::BUILT_IN.iter().find(|(name, _)| Some(*name) == self.name.as_deref()) {
             return context.print_verbatim(text);
@@ -73,9 +73,9 @@ impl Courses {
 /// Print which classes of languages are closed under what, and what is decidable
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller theory --format markdown")]
-pub(super) struct Theory {}
+pub(super) struct TheoryCommand {}
 
-impl Theory {
+impl TheoryCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         context.print(&theory::page())
     }

@@ -16,7 +16,7 @@ use crate::{
 /// List all errors and warnings of a text, or print it with their fixes applied
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller lint grammars/anbn.cfg")]
-pub(super) struct Lint {
+pub(super) struct LintCommand {
     #[command(flatten)]
     model: ModelFile,
     /// Print the text with the fix of diagnostic N applied; all applies those of all warnings
@@ -39,7 +39,7 @@ fn selection(argument: &str) -> Result<Selection, &'static str> {
     }
 }
 
-impl Lint {
+impl LintCommand {
     /// Each fix has the text read again, and a fix may bring a new warning to light.
     const MOST_FIXES: usize = 100;
     /// In all those readings together.

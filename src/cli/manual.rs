@@ -9,9 +9,9 @@ use super::{context::Context, output::Failure};
 /// Print the manual page
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller man > keller.1")]
-pub(super) struct Manual {}
+pub(super) struct ManualCommand {}
 
-impl Manual {
+impl ManualCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         context.print_verbatim(&String::from_utf8_lossy(&page(&(context.definition)())?))
     }

@@ -30,7 +30,7 @@ use std::{ffi::OsString, process::ExitCode};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::{
-    context::{Context, Options},
+    context::{CommonOptions, Context},
     output::Failure,
 };
 
@@ -42,19 +42,19 @@ use self::{
 )]
 struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<AnyCommand>,
     #[command(flatten)]
-    explore: explore::Explore,
+    explore: explore::ExploreCommand,
     #[command(flatten)]
-    options: Options,
+    options: CommonOptions,
 }
 
 macro_rules! commands {
     ($($name:ident $arguments:ty),* $(,)?) => {
         #[derive(Subcommand)]
-        enum Command { $($name($arguments)),* }
+        enum AnyCommand { $($name($arguments)),* }
 
-        impl Command {
+        impl AnyCommand {
             /// Returns whether the answer is yes.
             fn run(self, context: &Context) -> Result<bool, Failure> {
                 match self { $(Self::$name(command) => command.run(context)),* }
@@ -64,29 +64,29 @@ macro_rules! commands {
 }
 
 commands! {
-    Show show::Show,
-    Lint lint::Lint,
-    Check check::Check,
-    Convert convert::Convert,
-    Cyk cyk::Cyk,
-    Run run::Run,
-    Tree tree::Tree,
-    Info info::Info,
-    Words words::Words,
-    Pump pump::Pump,
-    Dyck dyck::Dyck,
-    Parse parse::Parse,
-    Equiv equiv::Equiv,
-    Ambiguity ambiguity::Ambiguity,
-    Grade grade::Grade,
-    Exercise exercise::Exercise,
-    Game game::Game,
-    Present explore::Present,
-    Examples library::Examples,
-    Courses library::Courses,
-    Theory library::Theory,
-    Completions completions::Completions,
-    Man manual::Manual,
+    Show show::ShowCommand,
+    Lint lint::LintCommand,
+    Check check::CheckCommand,
+    Convert convert::ConvertCommand,
+    Cyk cyk::CykCommand,
+    Run run::RunCommand,
+    Tree tree::TreeCommand,
+    Info info::InfoCommand,
+    Words words::WordsCommand,
+    Pump pump::PumpCommand,
+    Dyck dyck::DyckCommand,
+    Parse parse::ParseCommand,
+    Equiv equiv::EquivCommand,
+    Ambiguity ambiguity::AmbiguityCommand,
+    Grade grade::GradeCommand,
+    Exercise exercise::ExerciseCommand,
+    Game game::GameCommand,
+    Present explore::PresentCommand,
+    Examples library::ExamplesCommand,
+    Courses library::CoursesCommand,
+    Theory library::TheoryCommand,
+    Completions completions::CompletionsCommand,
+    Man manual::ManualCommand,
 }
 
 /// Runs keller with these arguments, of which the first is the program's name.
@@ -104,7 +104,11 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let needs_config = !matches!(
         cli.command,
         Some(
-            Command::Completions(_) | Command::Man(_) | Command::Courses(_) | Command::Examples(_) | Command::Theory(_)
+            AnyCommand::Completions(_)
+                | AnyCommand::Man(_)
+                | AnyCommand::Courses(_)
+                | AnyCommand::Examples(_)
+                | AnyCommand::Theory(_)
         )
     );
     let answer = Context::new(cli.options, needs_config, Cli::command).and_then(|context| match cli.command {

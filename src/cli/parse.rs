@@ -24,7 +24,7 @@ enum Part {
 /// Build a parser, list its conflicts, and trace it on a word
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller parse slr1 grammars/expressions.cfg id+id*id")]
-pub(super) struct Parse {
+pub(super) struct ParseCommand {
     /// The parser
     #[arg(value_parser = one_of(Method::ALL.map(|method| (method, method.id(), parser::name(method)))))]
     method: Method,
@@ -44,14 +44,14 @@ pub(super) struct Parse {
     only: Option<Part>,
 }
 
-impl Parse {
+impl ParseCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        let material = context.load(&self.model.file)?;
+        let cached = context.load(&self.model.file)?;
         if self.only == Some(Part::Conflicts) {
-            return context.present(&material, &[], |input| Conflicts::new(input, self.method).map(Box::new));
+            return context.present(&cached, &[], |input| Conflicts::new(input, self.method).map(Box::new));
         }
-        let word = self.word.as_ref().map(|text| context.word(&material, text));
-        context.present(&material, word.as_deref().unwrap_or_default(), |input| {
+        let word = self.word.as_ref().map(|text| context.word(&cached, text));
+        context.present(&cached, word.as_deref().unwrap_or_default(), |input| {
             let wants = |part: Part| self.only.is_none_or(|only| only == part);
             let parts = [
                 wants(Part::Sets).then(|| building::of(input, self.method, self.steps)),

@@ -6,12 +6,12 @@ use crate::views::pump;
 /// Split a word as the pumping lemma does
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller pump grammars/anbn.cfg aabb")]
-pub(super) struct Pump {
+pub(super) struct PumpCommand {
     #[command(flatten)]
     given: ModelAndWord,
 }
 
-impl Pump {
+impl PumpCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         context.present_word(&self.given, pump::of)
     }

@@ -13,7 +13,7 @@ use crate::{
 /// Print a shortest accepting run, or else one that reads furthest
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller run grammars/anbn.pda aabb")]
-pub(super) struct Run {
+pub(super) struct RunCommand {
     #[command(flatten)]
     given: ModelAndWord,
     /// The PDA to make of a grammar
@@ -24,7 +24,7 @@ pub(super) struct Run {
     branches: Option<usize>,
 }
 
-impl Run {
+impl RunCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         context.present_word(&self.given, |input| match self.branches {
             Some(depth) => branches::of(input, self.pda, depth, &[]),

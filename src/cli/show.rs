@@ -9,12 +9,12 @@ use crate::{
 /// Print a model and how it was read, or write it in another format
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller show grammars/anbn.pda --format dot")]
-pub(super) struct Show {
+pub(super) struct ShowCommand {
     #[command(flatten)]
     model: ModelFile,
 }
 
-impl Show {
+impl ShowCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let mut shown = context.read(&self.model.file, &context.loader())?;
         if context.format == Format::Dot && matches!(shown.model, Model::Regex(_)) {

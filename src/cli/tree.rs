@@ -12,7 +12,7 @@ use crate::{engine::grammar::tree::Order, views::trees};
 /// Count the trees of a word in your own grammar, and draw the first
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller tree grammars/expressions-ambiguous.cfg a+a*a --derivation leftmost")]
-pub(super) struct Tree {
+pub(super) struct TreeCommand {
     #[command(flatten)]
     given: ModelAndWord,
     /// How many trees to print at most
@@ -26,7 +26,7 @@ pub(super) struct Tree {
     derivation: Option<Order>,
 }
 
-impl Tree {
+impl TreeCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let first = self.from.get() - 1;
         context.present_word(&self.given, |input| {

@@ -14,8 +14,8 @@ use crate::{
         symbols::Name,
     },
     report::{
+        cached_model::CachedModel,
         line::Line,
-        material::Material,
         spell::{self, BRIEF},
         write::Format,
     },
@@ -25,7 +25,7 @@ use crate::{
 /// List the language, shortest words first and then alphabetically
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller words grammars/brackets.cfg --max-length 4")]
-pub(super) struct Words {
+pub(super) struct WordsCommand {
     #[command(flatten)]
     model: ModelFile,
     /// The length of the longest word to list
@@ -36,29 +36,29 @@ pub(super) struct Words {
     count: Option<NonZeroUsize>,
 }
 
-impl Words {
+impl WordsCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        let (material, most) = (context.load(&self.model.file)?, self.count.map_or(usize::MAX, NonZeroUsize::get));
+        let (cached, most) = (context.load(&self.model.file)?, self.count.map_or(usize::MAX, NonZeroUsize::get));
         if context.format != Format::Text {
-            return context.present(&material, &[], |input| words::up_to(input, self.max_length, most));
+            return context.present(&cached, &[], |input| words::up_to(input, self.max_length, most));
         }
         // Plain text streams, so that a list without end can be piped into `head`.
-        output::stream(context.options.output.as_deref(), |sink| self.list(context, &material, most, sink))?;
+        output::stream(context.options.output.as_deref(), |sink| self.list(context, &cached, most, sink))?;
         Ok(true)
     }
 
-    fn list(&self, context: &Context, material: &Material, most: usize, sink: &mut Sink<'_>) -> Result<(), Failure> {
+    fn list(&self, context: &Context, cached: &CachedModel, most: usize, sink: &mut Sink<'_>) -> Result<(), Failure> {
         let budget = Budget::default();
-        let grammar = context.attempt(material, material.recognizer.grammar(&budget))?;
+        let grammar = context.attempt(cached, cached.recognizer.grammar(&budget))?;
         let (mut listed, mut symbols, mut length) = (0, 0, 0);
         let (mut written, mut has_warned) = (Ok(()), false);
         // Reading a word back costs more than listing it, and a row of visible ASCII characters is always read rightly.
         let has_plain_letters =
-            material.alphabet.iter().all(|name| matches!(name.as_bytes(), [byte] if byte.is_ascii_graphic()));
+            cached.alphabet.iter().all(|name| matches!(name.as_bytes(), [byte] if byte.is_ascii_graphic()));
         let outcome = slices::list_words(grammar, self.max_length, &budget, |word| {
-            let line = words::typed(&word, material, context.look).to_string();
+            let line = words::typed(&word, cached, context.look).to_string();
             let may_be_misread = word.is_empty() || !has_plain_letters;
-            if !has_warned && may_be_misread && (line.trim().is_empty() || material.reader.read(&line) != word) {
+            if !has_warned && may_be_misread && (line.trim().is_empty() || cached.reader.read(&line) != word) {
                 has_warned = true;
                 context.tell("note", misread(&word));
             }
@@ -70,12 +70,12 @@ impl Words {
             symbols += words::output_size(&word);
             // A reader can close a pipe, but a file would grow until the disk is full.
             if sink.is_file() && written.is_ok() {
-                written = context.attempt(material, budget.allow(Limit::Output, symbols));
+                written = context.attempt(cached, budget.allow(Limit::Output, symbols));
             }
             written.is_ok() && listed < most
         });
         written?;
-        context.attempt(material, outcome).map(drop)
+        context.attempt(cached, outcome).map(drop)
     }
 }
 

@@ -22,19 +22,22 @@ pub(crate) trait Id: Copy {
     fn index(self) -> usize;
 }
 
+/// Declares index types that cannot be mixed up, each as small as a `u32`.
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident),* $(,)?) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(u32);
 
-        impl Id for $name {
+        impl $crate::engine::symbols::Id for $name {
             // The limits keep every table far below 2³² entries.
             fn new(index: usize) -> Self { Self(index as u32) }
             fn index(self) -> usize { self.0 as usize }
         }
     )*};
 }
+
+pub(crate) use ids;
 
 ids! {
     /// A nonterminal.

@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::{
-    document::{Block, Document},
     grid::{Grid, Shape},
     json::Json,
     line::Line,
+    printable::{Block, Printable},
 };
 use crate::{
     engine::budget::{Budget, Outcome},
@@ -47,7 +47,7 @@ fn fix_json(fix: &Fix) -> FixJson<'_> {
     FixJson { title: &fix.title, edits: edits.collect() }
 }
 
-impl Document for DiagnosticList {
+impl Printable for DiagnosticList {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         if self.diagnostics.is_empty() {
             return Ok(vec![Block::Text("The text has no errors and no warnings.".into())]);
@@ -63,7 +63,7 @@ impl Document for DiagnosticList {
             ]
         };
         let rows = (1..).zip(&self.diagnostics).map(row).collect();
-        Ok(vec![Block::Table(Grid::of(&["number", "diagnostic", "fix"], rows).shaped(Shape::List))])
+        Ok(vec![Block::Table(Grid::from_rows(&["number", "diagnostic", "fix"], rows).shaped(Shape::List))])
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {

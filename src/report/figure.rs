@@ -10,7 +10,7 @@ use super::{
 use crate::engine::grammar::tree::Tree;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct FigureNode {
     pub(crate) label: Line,
     pub(crate) parent: Option<usize>,
     pub(crate) children: Vec<usize>,
@@ -24,7 +24,7 @@ pub(crate) struct Node {
 /// A tree, or several side by side, with the root on top. Nodes are in preorder.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Figure {
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<FigureNode>,
     /// For each depth, its nodes from left to right.
     levels: Vec<Vec<usize>>,
     pub(crate) width: usize,
@@ -40,7 +40,7 @@ impl Figure {
         for (index, (label, parent, origin)) in items.into_iter().enumerate() {
             let depth = parent.map_or(0, |parent| figure.nodes[parent].depth + 1);
             parent.into_iter().for_each(|parent| figure.nodes[parent].children.push(index));
-            figure.nodes.push(Node {
+            figure.nodes.push(FigureNode {
                 label: look.apply(label),
                 parent,
                 children: Vec::new(),
@@ -56,7 +56,7 @@ impl Figure {
     }
 
     /// Syntax trees of one grammar; `decorate` may change the label of a node.
-    pub(crate) fn of(
+    pub(crate) fn from_trees(
         trees: &[&Tree],
         speller: Speller<'_>,
         look: Look,
@@ -123,7 +123,7 @@ impl Figure {
     }
 
     /// The columns that the branches below a node take.
-    fn reach(&self, node: &Node) -> Range<usize> {
+    fn reach(&self, node: &FigureNode) -> Range<usize> {
         let ends = [node.children.first(), node.children.last()]
             .map(|child| child.map_or(node.centre, |&child| self.nodes[child].centre));
         ends[0].min(node.centre)..ends[1].max(node.centre) + 1
@@ -161,7 +161,7 @@ impl Figure {
         line
     }
 
-    fn branch(&self, node: &Node, column: usize, reach: &Range<usize>) -> char {
+    fn branch(&self, node: &FigureNode, column: usize, reach: &Range<usize>) -> char {
         let down = node.children.binary_search_by_key(&column, |&child| self.nodes[child].centre).is_ok();
         let signs = match (column == node.centre, down) {
             (true, true) => ['│', '├', '┤', '┼'],
@@ -189,7 +189,7 @@ impl Figure {
 
 /// A state diagram.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Graph {
+pub(crate) struct StateDiagram {
     /// The lines of each state's label, and whether it is final.
     pub(crate) states: Vec<(Vec<Line>, bool)>,
     pub(crate) start: usize,

@@ -47,7 +47,7 @@ impl<'a> Grid<'a> {
         })
     }
 
-    pub(crate) fn of(header: &[&str], records: Vec<Vec<Line>>) -> Self {
+    pub(crate) fn from_rows(header: &[&str], records: Vec<Vec<Line>>) -> Self {
         Self::records(header, records.len(), move |row, column| records[row].get(column).cloned().unwrap_or_default())
     }
 
@@ -75,7 +75,7 @@ impl<'a> Grid<'a> {
         for position in usize::from(self.is_continuation)..self.rows {
             let row = if self.shape == Shape::Rising { (position + 1) % self.rows } else { position };
             let cells: Vec<Line> = (0..self.columns).map(|column| self.cell(row, column)).collect();
-            bytes += cells.iter().flat_map(|cell| &cell.spans).map(|span| span.text.len()).sum::<usize>();
+            bytes += cells.iter().flat_map(|cell| &cell.fragments).map(|fragment| fragment.text.len()).sum::<usize>();
             budget.allow(Limit::Output, bytes / 16)?;
             budget.pass(64 * self.columns)?;
             take(row == 0, cells);

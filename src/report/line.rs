@@ -53,7 +53,7 @@ pub(crate) enum Mark {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Span {
+pub(crate) struct Fragment {
     pub(crate) text: String,
     pub(crate) role: Role,
     pub(crate) mark: Mark,
@@ -61,7 +61,7 @@ pub(crate) struct Span {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Line {
-    pub(crate) spans: Vec<Span>,
+    pub(crate) fragments: Vec<Fragment>,
 }
 
 /// What can fill a hole of [`say!`].
@@ -71,7 +71,7 @@ pub(crate) trait Say {
 
 impl Say for Line {
     fn say(&self, line: &mut Line) {
-        self.spans.iter().for_each(|span| line.push(&span.text, span.role, span.mark));
+        self.fragments.iter().for_each(|fragment| line.push(&fragment.text, fragment.role, fragment.mark));
     }
 }
 
@@ -107,29 +107,29 @@ impl<T: Say + ?Sized> Say for &T {
 
 impl From<&str> for Line {
     fn from(text: &str) -> Self {
-        Self::of(text, Role::Prose)
+        Self::styled(text, Role::Prose)
     }
 }
 
 impl fmt::Display for Line {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.spans.iter().try_for_each(|span| out.write_str(&span.text))
+        self.fragments.iter().try_for_each(|fragment| out.write_str(&fragment.text))
     }
 }
 
 impl Line {
-    pub(crate) fn of(text: &str, role: Role) -> Self {
+    pub(crate) fn styled(text: &str, role: Role) -> Self {
         let mut line = Self::default();
         line.push(text, role, Mark::None);
         line
     }
 
     pub(crate) fn verbatim(text: &str) -> Self {
-        Self::of(text, Role::Verbatim)
+        Self::styled(text, Role::Verbatim)
     }
 
     pub(crate) fn faint(text: &str) -> Self {
-        Self::of(text, Role::Faint)
+        Self::styled(text, Role::Faint)
     }
 
     pub(crate) fn fill(pattern: &str, parts: &[&dyn Say]) -> Self {
@@ -143,11 +143,11 @@ impl Line {
     }
 
     pub(crate) fn push(&mut self, text: &str, role: Role, mark: Mark) {
-        match self.spans.last_mut() {
+        match self.fragments.last_mut() {
             _ if text.is_empty() => {}
             // Nonterminals stay apart, because LaTeX looks at each name.
             Some(last) if (last.role, last.mark) == (role, mark) && role != Role::Var => last.text.push_str(text),
-            _ => self.spans.push(Span { text: text.to_owned(), role, mark }),
+            _ => self.fragments.push(Fragment { text: text.to_owned(), role, mark }),
         }
     }
 
@@ -185,7 +185,7 @@ impl Line {
     }
 
     pub(crate) fn marked(mut self, mark: Mark) -> Self {
-        self.spans.iter_mut().for_each(|span| span.mark = mark);
+        self.fragments.iter_mut().for_each(|fragment| fragment.mark = mark);
         self
     }
 
@@ -195,16 +195,19 @@ impl Line {
 
     /// Gives the prose another role, and leaves the symbols theirs.
     pub(crate) fn toned(mut self, role: Role) -> Self {
-        self.spans.iter_mut().filter(|span| span.role == Role::Prose).for_each(|span| span.role = role);
+        self.fragments
+            .iter_mut()
+            .filter(|fragment| fragment.role == Role::Prose)
+            .for_each(|fragment| fragment.role = role);
         self
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.spans.is_empty()
+        self.fragments.is_empty()
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.spans.iter().map(|span| width(&span.text)).sum()
+        self.fragments.iter().map(|fragment| width(&fragment.text)).sum()
     }
 
     pub(crate) fn padded(mut self, width: usize) -> Self {
@@ -215,9 +218,9 @@ impl Line {
     /// The part that lies in these columns. Half of a wide character becomes a space.
     pub(crate) fn window(&self, columns: Range<usize>) -> Self {
         let (mut line, mut at) = (Self::default(), 0);
-        for span in &self.spans {
+        for fragment in &self.fragments {
             let mut text = String::new();
-            for grapheme in span.text.graphemes(true) {
+            for grapheme in fragment.text.graphemes(true) {
                 let (start, end) = (at, at + width(grapheme));
                 at = end;
                 match () {
@@ -227,7 +230,7 @@ impl Line {
                     () => {}
                 }
             }
-            line.push(&text, span.role, span.mark);
+            line.push(&text, fragment.role, fragment.mark);
         }
         line
     }
@@ -245,12 +248,15 @@ impl Line {
         if self.width() <= most {
             return vec![self.clone()];
         }
-        let graphemes: Vec<(&str, &Span)> =
-            self.spans.iter().flat_map(|span| span.text.graphemes(true).map(move |text| (text, span))).collect();
+        let graphemes: Vec<(&str, &Fragment)> = self
+            .fragments
+            .iter()
+            .flat_map(|fragment| fragment.text.graphemes(true).map(move |text| (text, fragment)))
+            .collect();
         let (mut lines, mut rest) = (Vec::new(), &graphemes[..]);
         while !rest.is_empty() {
             let mut used = 0;
-            let overflows = |(text, _): &(&str, &Span)| {
+            let overflows = |(text, _): &(&str, &Fragment)| {
                 used += width(text);
                 used > most
             };

@@ -79,9 +79,9 @@ impl Look {
 
     /// Applying it twice changes nothing more.
     pub(crate) fn apply(self, mut line: Line) -> Line {
-        for span in &mut line.spans {
-            if !span.text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-                span.text = self.text(&span.text, span.role);
+        for fragment in &mut line.fragments {
+            if !fragment.text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+                fragment.text = self.text(&fragment.text, fragment.role);
             }
         }
         line
@@ -90,10 +90,10 @@ impl Look {
     /// For a message of a reader, which mixes our signs with the user's text: ASCII applies to it, the course does not.
     pub(crate) fn message(self, mut line: Line) -> Line {
         let neutral = Self { notation: Notation::default(), ..self };
-        line.spans
+        line.fragments
             .iter_mut()
-            .filter(|span| span.role == Role::Verbatim)
-            .for_each(|span| span.text = neutral.text(&span.text, Role::Prose));
+            .filter(|fragment| fragment.role == Role::Verbatim)
+            .for_each(|fragment| fragment.text = neutral.text(&fragment.text, Role::Prose));
         self.apply(line)
     }
 

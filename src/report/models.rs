@@ -1,11 +1,11 @@
 //! A model as a summary, as a table and as a diagram.
 
 use super::{
-    document::{Block, Document},
-    figure::Graph,
+    figure::StateDiagram,
     grid::Grid,
     json::{self, Json},
     line::{Line, Role, counted},
+    printable::{Block, Printable},
     spell::{self, Speller, WHOLE},
 };
 use crate::{
@@ -109,13 +109,13 @@ pub(crate) fn table(model: &Model) -> Grid<'static> {
         }
         Model::Regex(regex) => {
             let text = write::expression(&regex, regex.root(), write::Style { epsilon: 'ε', ascii: false });
-            Grid::of(&["expression"], vec![vec![Line::of(&text, Role::Term)]])
+            Grid::from_rows(&["expression"], vec![vec![Line::styled(&text, Role::Term)]])
         }
     }
 }
 
 /// The state diagram of an automaton.
-pub(crate) fn graph(model: &Model) -> Option<Graph> {
+pub(crate) fn graph(model: &Model) -> Option<StateDiagram> {
     match model {
         Model::Pda(pda) => Some(diagram(pda, true)),
         Model::Fa(fa) => Some(diagram(&fa.to_pda(), false)),
@@ -123,13 +123,13 @@ pub(crate) fn graph(model: &Model) -> Option<Graph> {
     }
 }
 
-pub(crate) fn diagram(pda: &Pda, has_stack: bool) -> Graph {
+pub(crate) fn diagram(pda: &Pda, has_stack: bool) -> StateDiagram {
     let edges = pda.moves.iter().map(|step| {
         let [_, read, pop, _, push] = spell::move_fields(pda, step, WHOLE);
         (step.from.index(), step.to.index(), if has_stack { say!("{}, {} → {}", read, pop, push) } else { read })
     });
     let states = pda.states.ids().map(|state| (vec![spell::state(pda, state)], pda.finals.contains(&state)));
-    Graph { states: states.collect(), start: pda.start.index(), edges: edges.collect() }
+    StateDiagram { states: states.collect(), start: pda.start.index(), edges: edges.collect() }
 }
 
 /// A model with how it was read.
@@ -139,7 +139,7 @@ pub(crate) struct Shown {
     pub(crate) front_end: Option<FrontEnd>,
 }
 
-impl Document for Shown {
+impl Printable for Shown {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let spacing = self.spacing.map(|spacing| match spacing {
             Spacing::Glued => ", glued: each letter is a symbol",

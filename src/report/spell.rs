@@ -20,7 +20,7 @@ pub(crate) const WHOLE: usize = usize::MAX;
 pub(crate) fn name(name: &str, role: Role) -> Line {
     let is_sign = matches!(name, "" | "ε" | "λ" | "|" | "→" | "->");
     let has_gap = role != Role::Var && name.contains(|c: char| c.is_whitespace() || is_invisible(c));
-    if is_sign || has_gap { Line::of(&quote(name), role) } else { Line::of(name, role) }
+    if is_sign || has_gap { Line::styled(&quote(name), role) } else { Line::styled(name, role) }
 }
 
 pub(crate) fn letter(letter: &str) -> Line {
@@ -48,7 +48,7 @@ pub(crate) fn set(members: impl IntoIterator<Item = Line>, most: usize) -> Line 
 }
 
 pub(crate) fn arrow() -> Line {
-    Line::of("→", Role::Syntax)
+    Line::styled("→", Role::Syntax)
 }
 
 #[derive(Clone, Copy)]

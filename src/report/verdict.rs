@@ -1,8 +1,8 @@
 //! Whether a word is in the language, and why not; and the first words of the language.
 
 use super::{
+    cached_model::CachedModel,
     line::{Line, Role, counted},
-    material::Material,
     spell::{self, BRIEF, Speller},
 };
 use crate::engine::{
@@ -29,25 +29,25 @@ pub(crate) struct Verdict {
 }
 
 impl Verdict {
-    pub(crate) fn of(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Self> {
-        Self::explained(material.recognizer.accepts(word, budget)?, material, word, budget)
+    pub(crate) fn decide(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Self> {
+        Self::explained(cached.recognizer.accepts(word, budget)?, cached, word, budget)
     }
 
     /// Adds the reason to a verdict that is known already.
-    pub(crate) fn explained(accepted: bool, material: &Material, word: &[Name], budget: &Budget) -> Outcome<Self> {
-        let why = match foreign(material, word) {
+    pub(crate) fn explained(accepted: bool, cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Self> {
+        let why = match foreign(cached, word) {
             _ if accepted => None,
             Some(note) => Some(note),
-            None => optional(rejection(material, word, &budget.part(ASIDE)))?,
+            None => optional(rejection(cached, word, &budget.part(ASIDE)))?,
         };
-        let other = if accepted { None } else { optional(other_mode(material, word, &budget.part(ASIDE)))?.flatten() };
+        let other = if accepted { None } else { optional(other_mode(cached, word, &budget.part(ASIDE)))?.flatten() };
         let notes: Vec<Line> = why.into_iter().chain(other.map(would_accept)).collect();
         Ok(Self { accepted, why: (!notes.is_empty()).then(|| Line::join(notes, " ")) })
     }
 
     /// `✓ accepted`.
     pub(crate) fn badge(&self) -> Line {
-        if self.accepted { Line::of("✓ accepted", Role::Good) } else { Line::of("✗ rejected", Role::Bad) }
+        if self.accepted { Line::styled("✓ accepted", Role::Good) } else { Line::styled("✗ rejected", Role::Bad) }
     }
 
     pub(crate) fn sentence(&self, word: &[Name]) -> Line {
@@ -58,11 +58,11 @@ impl Verdict {
 }
 
 /// A mode in which a PDA would accept a word that it rejects.
-fn other_mode(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Option<Acceptance>> {
-    if !matches!(material.model(), Model::Pda(_)) {
+fn other_mode(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Option<Acceptance>> {
+    if !matches!(cached.model(), Model::Pda(_)) {
         return Ok(None);
     }
-    let computation = Computation::new(material.recognizer.machine(budget)?.clone(), word);
+    let computation = Computation::new(cached.recognizer.machine(budget)?.clone(), word);
     let chart = computation.chart(&[computation.start], budget)?;
     Ok(Acceptance::ALL.into_iter().find(|&mode| chart.accepts(mode)))
 }
@@ -72,9 +72,9 @@ pub(crate) fn would_accept(mode: Acceptance) -> Line {
 }
 
 /// Names the first symbol of the word that is not in Σ.
-pub(crate) fn foreign(material: &Material, word: &[Name]) -> Option<Line> {
-    let symbol = word.iter().find(|symbol| !material.reader.knows(symbol))?;
-    let alphabet = spell::set(material.alphabet.iter().map(|letter| spell::letter(letter)), 12);
+pub(crate) fn foreign(cached: &CachedModel, word: &[Name]) -> Option<Line> {
+    let symbol = word.iter().find(|symbol| !cached.reader.knows(symbol))?;
+    let alphabet = spell::set(cached.alphabet.iter().map(|letter| spell::letter(letter)), 12);
     Some(say!("The symbol {} is not in Σ = {}.", spell::letter(symbol), alphabet))
 }
 
@@ -100,12 +100,12 @@ pub(crate) fn why_empty(model: &Model, grammar: &Grammar) -> Line {
     }
 }
 
-fn rejection(material: &Material, word: &[Name], budget: &Budget) -> Outcome<Line> {
-    let grammar = material.recognizer.grammar(budget)?;
-    if material.recognizer.is_empty(budget)? {
-        return Ok(say!("The language is empty: {}.", why_empty(material.model(), grammar)));
+fn rejection(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Line> {
+    let grammar = cached.recognizer.grammar(budget)?;
+    if cached.recognizer.is_empty(budget)? {
+        return Ok(say!("The language is empty: {}.", why_empty(cached.model(), grammar)));
     }
-    let (prefix, speller) = (material.recognizer.prefix(word, budget)?, Speller::new(grammar));
+    let (prefix, speller) = (cached.recognizer.prefix(word, budget)?, Speller::new(grammar));
     let letters = prefix.expected.iter().map(|&letter| speller.term(letter));
     let expected = Line::list(letters.chain(prefix.complete.then(|| "the end".into())), "or");
     let read = match prefix.length.checked_sub(BRIEF / 2) {
@@ -139,11 +139,11 @@ pub(crate) fn tree_count(count: &Count) -> String {
 }
 
 /// `infinite · words: ε ab aabb …`.
-pub(crate) fn first_words(material: &Material, budget: &Budget) -> Outcome<Line> {
+pub(crate) fn first_words(cached: &CachedModel, budget: &Budget) -> Outcome<Line> {
     const MOST: usize = 12;
-    let grammar = material.recognizer.grammar(budget)?;
+    let grammar = cached.recognizer.grammar(budget)?;
     let size = match facts::size(grammar) {
-        Size::Empty => return Ok(say!("empty: {}", why_empty(material.model(), grammar))),
+        Size::Empty => return Ok(say!("empty: {}", why_empty(cached.model(), grammar))),
         Size::Finite(_) => "finite",
         Size::Infinite(_) => "infinite",
     };

@@ -8,4 +8,5 @@ pub(crate) mod encoding;
 pub(crate) mod examples;
 pub(crate) mod file;
 pub(crate) mod lesson;
+pub(crate) mod opened;
 pub(crate) mod saving;

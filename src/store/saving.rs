@@ -14,7 +14,7 @@ use tempfile::NamedTempFile;
 use super::file::{self, folder_of};
 
 /// What a path leads to.
-enum Target {
+enum Destination {
     /// A file that this process has open already, by its number, as `/dev/stdout` names one.
     Descriptor(u32),
     /// Past all symbolic links. It need not exist.
@@ -29,16 +29,16 @@ fn descriptor(path: &Path) -> Option<u32> {
     is_own.then_some(number)
 }
 
-fn resolve(path: &Path) -> io::Result<Target> {
+fn resolve(path: &Path) -> io::Result<Destination> {
     let mut path = path.to_owned();
     for _ in 0..40 {
         // The link of a descriptor names the file that a shell has redirected it to, which is not ours to replace.
         if let Some(number) = descriptor(&path) {
-            return Ok(Target::Descriptor(number));
+            return Ok(Destination::Descriptor(number));
         }
         match fs::read_link(&path) {
             Ok(target) => path = path.parent().unwrap_or(Path::new("")).join(target),
-            Err(_) => return Ok(Target::Path(path)),
+            Err(_) => return Ok(Destination::Path(path)),
         }
     }
     Err(io::Error::other("its symbolic links run in a circle"))
@@ -46,7 +46,7 @@ fn resolve(path: &Path) -> io::Result<Target> {
 
 /// Whether `path` is a stream, a pipe or a device, which takes text but does not keep it under this name.
 pub(crate) fn is_stream(path: &Path) -> bool {
-    matches!(resolve(path), Ok(Target::Descriptor(_)))
+    matches!(resolve(path), Ok(Destination::Descriptor(_)))
         || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
@@ -77,14 +77,16 @@ impl Output {
     /// For a pipe, this waits until it has a reader.
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
         match resolve(path)? {
-            Target::Descriptor(1) => Ok(Self::standard()),
-            Target::Descriptor(2) => Ok(Self::stream(io::stderr())),
-            Target::Path(target) if !is_stream(path) => {
+            Destination::Descriptor(1) => Ok(Self::standard()),
+            Destination::Descriptor(2) => Ok(Self::stream(io::stderr())),
+            Destination::Path(target) if !is_stream(path) => {
                 let staged = Staged::new(target)?;
                 let writer = Box::new(staged.new.as_file().try_clone()?);
                 Ok(Self { writer: BufWriter::new(writer), staged: Some(staged) })
             }
-            Target::Descriptor(_) | Target::Path(_) => Ok(Self::stream(File::options().append(true).open(path)?)),
+            Destination::Descriptor(_) | Destination::Path(_) => {
+                Ok(Self::stream(File::options().append(true).open(path)?))
+            }
         }
     }
 

@@ -21,9 +21,9 @@ use crate::{
     invariants::essence,
     notation::{is_invisible, jflap, quote, write},
     report::{
+        cached_model::CachedModel,
         line::{Line, width},
         look::Look,
-        material::Material,
         write::{Format, write as export},
     },
     store::{
@@ -32,7 +32,7 @@ use crate::{
     },
     views::{
         topic::{Request, Topic},
-        view::{Route, Sight, View},
+        view::{PaneContext, Route, View},
     },
 };
 
@@ -63,11 +63,11 @@ fn renamed(text: &str, names: &[String]) -> Model {
 fn view(topic: Topic, model: Model, word: Word, course: &str, ascii: bool) -> Option<(Box<dyn View>, Look)> {
     let course = course::built_in(course).unwrap();
     let (look, second) =
-        (Look { ascii, notation: course.notation }, Material::new("second", oracle::model("regex: a*b*"), &course));
-    let material = Arc::new(Material::new("first", model, &course));
+        (Look { ascii, notation: course.notation }, CachedModel::new("second", oracle::model("regex: a*b*"), &course));
+    let cached = Arc::new(CachedModel::new("first", model, &course));
     let request = Request {
         topic,
-        material,
+        cached,
         second: Some(Arc::new(second)),
         word: Arc::new(word),
         route: Route::default(),
@@ -135,7 +135,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
     let mut shown = BTreeSet::new();
     for (example, course) in EXAMPLES.iter().zip(course::BUILT_IN.iter().cycle()) {
         let model = oracle::model(example.text);
-        let word = Material::new("", model.clone(), &course::default())
+        let word = CachedModel::new("", model.clone(), &course::default())
             .reader
             .read(examples::suggested_word(example.text).unwrap());
         for topic in Topic::all() {
@@ -144,9 +144,16 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
             let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
             assert!(text.replace('⊣', "").is_ascii(), "{topic:?} of {}:\n{text}", example.name);
             for step in (0..view.last_step()).take(60).chain([view.last_step()]) {
-                let scene =
-                    view.scene(Sight { step, choice: None, width: 36, height: 7, look, prospects: None, linked: None });
-                let prose = Line::join(scene.above.iter().chain(&scene.below), " ");
+                let picture = view.picture(PaneContext {
+                    step,
+                    choice: None,
+                    width: 36,
+                    height: 7,
+                    look,
+                    prospects: None,
+                    linked: None,
+                });
+                let prose = Line::join(picture.above.iter().chain(&picture.below), " ");
                 assert!(look.apply(prose.clone()).to_string().is_ascii(), "{topic:?} of {}: {prose}", example.name);
             }
         }

@@ -12,23 +12,22 @@ use ratatui::layout::Rect;
 use super::{
     buffer::Buffer,
     event::{Event, Key},
-    jobs::{Good, Jobs, Same, Shared},
+    jobs::{Jobs, Same, Shared, ValidModel},
     layout::{Layout, Pane, Viewport},
     overlay::Overlay,
     recovery::{self, Recovery, Unsaved},
     settings::Settings,
     sharing::{Follower, Sharer},
-    source::Source,
     worker::{Job, Progress},
 };
 use crate::{
     engine::symbols::Word,
     report::{
+        cached_model::CachedModel,
         line::{Line, Role},
-        material::Material,
         write::Written,
     },
-    store::{examples::suggested_word, lesson::Lesson},
+    store::{examples::suggested_word, lesson::Lesson, opened::OpenedText},
     views::{
         topic::{Request, Slot, Topic},
         view::Place,
@@ -79,7 +78,7 @@ pub(super) struct Second {
 
 pub(super) struct App {
     pub(super) settings: Settings,
-    pub(super) source: Source,
+    pub(super) opened: OpenedText,
     pub(super) editor: Buffer,
     pub(super) editor_viewport: Cell<Viewport>,
     pub(super) word_field: Buffer,
@@ -116,27 +115,27 @@ pub(super) struct App {
     pub(super) follower: Option<Follower>,
     pub(super) recovery: Option<Recovery>,
     /// The text of an earlier run that is being offered.
-    pub(super) left_behind: Option<(recovery::Slot, Unsaved)>,
+    pub(super) left_behind: Option<(recovery::RecoveryFile, Unsaved)>,
 
     pub(super) jobs: Jobs,
     /// Keyed by a serial number and the file to write; without a file it is a copy.
     pub(super) export: Job<(u64, Option<PathBuf>), Result<Written, Line>>,
     pub(super) exports: u64,
     /// The last text that was a model.
-    pub(super) good: Option<Arc<Good>>,
+    pub(super) valid: Option<Arc<ValidModel>>,
     pub(super) word: Arc<Word>,
-    word_is_from: Option<(Same<Material>, Same<str>)>,
+    word_is_from: Option<(Same<CachedModel>, Same<str>)>,
 
     pub(super) effects: Vec<Effect>,
     pub(super) needs_drawing: bool,
 }
 
 impl App {
-    pub(super) fn new(settings: Settings, source: Source, word: Option<&str>, events: &Sender<Event>) -> Self {
+    pub(super) fn new(settings: Settings, opened: OpenedText, word: Option<&str>, events: &Sender<Event>) -> Self {
         let beside = if word.is_some() { Slot::Table } else { Slot::Log };
         let mut app = Self {
             settings,
-            source: source.clone(),
+            opened: opened.clone(),
             editor: Buffer::field(""),
             editor_viewport: Cell::default(),
             word_field: Buffer::field(""),
@@ -166,32 +165,32 @@ impl App {
             jobs: Jobs::new(events),
             export: Job::new(events),
             exports: 0,
-            good: None,
+            valid: None,
             word: Arc::default(),
             word_is_from: None,
             effects: Vec::new(),
             needs_drawing: true,
         };
-        app.load(source);
+        app.load(opened);
         word.into_iter().for_each(|word| app.word_field = Buffer::field(word));
         app
     }
 
     /// Replaces the text, whether it is saved or not. That ends a lesson, whose next scene would replace it again.
-    pub(super) fn load(&mut self, mut source: Source) {
+    pub(super) fn load(&mut self, mut opened: OpenedText) {
         self.end_lesson();
-        self.editor = Buffer::lines_of(&source.saved, self.settings.capacity());
-        suggested_word(&source.saved).into_iter().for_each(|word| self.word_field.replace(word));
-        self.message = source.note.take().map(|note| Line::verbatim(&note));
+        self.editor = Buffer::lines_of(&opened.saved, self.settings.capacity());
+        suggested_word(&opened.saved).into_iter().for_each(|word| self.word_field.replace(word));
+        self.message = opened.note.take().map(|note| Line::verbatim(&note));
         self.panes
             .iter_mut()
             .filter(|pane| !pane.topic.keeps_route())
             .for_each(|pane| *pane = ViewPane::new(pane.topic));
-        (self.source, self.editor_viewport, self.good) = (source, Cell::default(), None);
+        (self.opened, self.editor_viewport, self.valid) = (opened, Cell::default(), None);
     }
 
     pub(super) fn is_unsaved(&self) -> bool {
-        *self.editor.text() != self.source.saved
+        *self.editor.text() != self.opened.saved
     }
 
     pub(super) fn is_editing(&self) -> bool {
@@ -220,13 +219,13 @@ impl App {
         let look = self.settings.look();
         let text = match (&self.lesson, self.caption.as_str()) {
             _ if self.welcomes => {
-                say!("New to keller? Type {} and Enter for a tour of two minutes.", Line::of(":tour", Role::Strong))
+                say!("New to keller? Type {} and Enter for a tour of two minutes.", Line::styled(":tour", Role::Strong))
             }
             (_, "") => return Vec::new(),
             (lesson, caption) => {
-                let number = lesson
-                    .as_ref()
-                    .map(|(lesson, index)| Line::of(&format!("{}/{} ", index + 1, lesson.scenes.len()), Role::Strong));
+                let number = lesson.as_ref().map(|(lesson, index)| {
+                    Line::styled(&format!("{}/{} ", index + 1, lesson.scenes.len()), Role::Strong)
+                });
                 say!(
                     "{}{}",
                     number,
@@ -275,7 +274,7 @@ impl App {
     }
 
     pub(super) fn complain(&mut self, why: &str) {
-        self.say(say!("{} {}", Line::of("✗", Role::Bad), Line::verbatim(why)));
+        self.say(say!("{} {}", Line::styled("✗", Role::Bad), Line::verbatim(why)));
     }
 
     /// Whether the panes show an older text, because the present one has an error.
@@ -289,7 +288,7 @@ impl App {
         let view = view
             .as_ref()
             .ok()
-            .filter(|_| self.good.is_some() && request.topic == pane.topic && request.route == pane.place.route)?;
+            .filter(|_| self.valid.is_some() && request.topic == pane.topic && request.route == pane.place.route)?;
         Some((view, pane.place.step.min(view.last_step())))
     }
 
@@ -319,23 +318,23 @@ impl App {
         if self.jobs.read.progress().is_some() {
             return;
         }
-        if let Some(Ok(good)) = self.jobs.last_read().map(|read| &read.result) {
-            self.good = Some(good.clone());
+        if let Some(Ok(valid)) = self.jobs.last_read().map(|read| &read.result) {
+            self.valid = Some(valid.clone());
         }
-        let Some(material) = self.good.as_ref().map(|good| good.material.clone()) else { return };
-        let origin = Some((Same(material.clone()), Same(self.word_field.text().clone())));
+        let Some(cached) = self.valid.as_ref().map(|valid| valid.cached.clone()) else { return };
+        let origin = Some((Same(cached.clone()), Same(self.word_field.text().clone())));
         if self.word_is_from != origin {
-            (self.word, self.word_is_from) = (Arc::new(material.reader.read(self.word_field.text())), origin);
+            (self.word, self.word_is_from) = (Arc::new(cached.reader.read(self.word_field.text())), origin);
         }
         let layout = self.layout();
         for (pane, slot) in self.panes.iter().zip(Slot::ALL) {
             let request = Request {
                 topic: pane.topic,
-                material: material.clone(),
+                cached: cached.clone(),
                 second: self
                     .loaded_second()
                     .filter(|_| pane.topic.needs_second_model())
-                    .map(|good| good.material.clone()),
+                    .map(|valid| valid.cached.clone()),
                 word: if pane.topic.uses_word() { self.word.clone() } else { Arc::default() },
                 route: pane.place.route.clone(),
                 look: self.settings.look(),
@@ -345,7 +344,7 @@ impl App {
             let is_ready = !(pane.topic.needs_second_model() && self.is_loading_second());
             self.jobs.want_view(slot, (is_needed && is_ready).then_some(request), &self.settings);
         }
-        self.jobs.want_summary(&material, &self.word, &self.settings);
+        self.jobs.want_summary(&cached, &self.word, &self.settings);
         match self.view(Slot::Stepper).filter(|_| self.jobs.view(Slot::Stepper).progress().is_none()) {
             Some((view, step)) => self.jobs.want_prospects(view.clone(), step, &self.settings),
             None => self.jobs.prospects.cancel(),

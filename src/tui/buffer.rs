@@ -18,7 +18,7 @@ const HISTORY_BYTES: usize = 48 << 20;
 
 /// Edits of one kind in a row are undone together.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Edit {
+enum EditKind {
     Typing,
     Deleting,
     Single,
@@ -41,7 +41,7 @@ pub(super) struct Buffer {
     pub(super) is_generated: bool,
     undo: Vec<Snapshot>,
     redo: Vec<Snapshot>,
-    last_edit: Option<Edit>,
+    last_edit: Option<EditKind>,
 }
 
 impl Buffer {
@@ -124,7 +124,7 @@ impl Buffer {
         Snapshot { text: self.text().clone(), cursor: self.cursor(), is_generated: self.is_generated }
     }
 
-    fn edit(&mut self, kind: Edit, change: impl FnOnce(&mut TextArea<'static>)) {
+    fn edit(&mut self, kind: EditKind, change: impl FnOnce(&mut TextArea<'static>)) {
         let before = self.snapshot();
         if self.selection().is_none() {
             self.area.cancel_selection();
@@ -135,7 +135,7 @@ impl Buffer {
             self.text = before.text.into();
             return;
         }
-        if self.last_edit.replace(kind) != Some(kind) || kind == Edit::Single {
+        if self.last_edit.replace(kind) != Some(kind) || kind == EditKind::Single {
             self.undo.push(before);
             let mut bytes = 0;
             let kept = self
@@ -158,14 +158,14 @@ impl Buffer {
             if self.is_multiline { unix_lines(text) } else { unix_lines(text).trim_matches('\n').replace('\n', " ") };
         let fits = self.text().len() + text.len() <= self.capacity;
         if fits {
-            self.edit(Edit::Single, |area| _ = area.insert_str(text));
+            self.edit(EditKind::Single, |area| _ = area.insert_str(text));
         }
         fits
     }
 
     /// Replaces everything, as one step that can be undone.
     pub(super) fn replace(&mut self, text: &str) {
-        self.edit(Edit::Single, |area| *area = Self::lines_of(text, 0).area);
+        self.edit(EditKind::Single, |area| *area = Self::lines_of(text, 0).area);
         if !self.is_multiline {
             self.go_to_end();
         }
@@ -186,7 +186,7 @@ impl Buffer {
     pub(super) fn copy(&mut self, cut: bool) -> Option<String> {
         self.selection()?;
         if cut {
-            self.edit(Edit::Single, |area| _ = area.cut())
+            self.edit(EditKind::Single, |area| _ = area.cut())
         } else {
             self.area.copy()
         }
@@ -225,17 +225,23 @@ impl Buffer {
             self.letter(forward)
         };
         match code {
-            KeyCode::Char('w') if far => self.edit(Edit::Single, |area| _ = area.delete_word()),
+            KeyCode::Char('w') if far => self.edit(EditKind::Single, |area| _ = area.delete_word()),
             KeyCode::Char(c) if !far && has_room => {
                 // Each word is a step of its own, and so is typing over a selection.
                 self.last_edit.take_if(|_| c == ' ');
-                self.edit(Edit::Typing, |area| area.insert_char(c));
+                self.edit(EditKind::Typing, |area| area.insert_char(c));
             }
-            KeyCode::Tab if self.is_multiline && has_room => self.edit(Edit::Typing, |area| _ = area.insert_str("  ")),
-            KeyCode::Enter if self.is_multiline && has_room => self.edit(Edit::Single, TextArea::insert_newline),
-            KeyCode::Delete if far => self.edit(Edit::Single, |area| _ = area.delete_next_word()),
-            KeyCode::Backspace => self.edit(Edit::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_char())),
-            KeyCode::Delete => self.edit(Edit::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_next_char())),
+            KeyCode::Tab if self.is_multiline && has_room => {
+                self.edit(EditKind::Typing, |area| _ = area.insert_str("  "))
+            }
+            KeyCode::Enter if self.is_multiline && has_room => self.edit(EditKind::Single, TextArea::insert_newline),
+            KeyCode::Delete if far => self.edit(EditKind::Single, |area| _ = area.delete_next_word()),
+            KeyCode::Backspace => {
+                self.edit(EditKind::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_char()))
+            }
+            KeyCode::Delete => {
+                self.edit(EditKind::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_next_char()))
+            }
             KeyCode::Left if far => self.go(&[CursorMove::WordBack], select),
             KeyCode::Right if far => self.go(&[CursorMove::WordForward], select),
             KeyCode::Left => self.go(&vec![CursorMove::Back; letter], select),

@@ -3,8 +3,8 @@
 use super::{
     app::{App, Mode},
     buffer::Position,
-    jobs::Read,
-    overlay::{Finding, Item, Menu, Pick},
+    jobs::ReadText,
+    overlay::{Finding, Menu, MenuItem, Pick},
 };
 use crate::{
     notation::diagnostic::{self, Diagnostic, Location, Severity},
@@ -13,8 +13,8 @@ use crate::{
 
 pub(super) fn sign(severity: Severity) -> Line {
     match severity {
-        Severity::Error => Line::of("✗", Role::Bad),
-        Severity::Warning => Line::of("!", Role::Strong),
+        Severity::Error => Line::styled("✗", Role::Bad),
+        Severity::Warning => Line::styled("!", Role::Strong),
     }
 }
 
@@ -24,7 +24,7 @@ fn position(Location { line, column }: Location) -> Position {
 
 impl App {
     /// The one under the editor: that of the cursor's line, so that each can be read, or else the most telling one.
-    pub(super) fn shown_diagnostic<'a>(&self, read: &'a Read) -> Option<&'a Diagnostic> {
+    pub(super) fn shown_diagnostic<'a>(&self, read: &'a ReadText) -> Option<&'a Diagnostic> {
         let is_at_cursor = |own: &&Diagnostic| read.line_of(own.span.start) == self.editor.cursor().0;
         // Outside the editor the cursor rests on the first line, which is often a title.
         let is_wanted = |own: &&Diagnostic| self.mode == Mode::EditModel || !own.problem.is_about_skipped_prose();
@@ -45,9 +45,9 @@ impl App {
         }
     }
 
-    pub(super) fn diagnostic_items(&self) -> Vec<Item> {
+    pub(super) fn diagnostic_items(&self) -> Vec<MenuItem> {
         let Some(read) = self.jobs.last_read() else { return Vec::new() };
-        let item = |diagnostic: &Diagnostic| Item {
+        let item = |diagnostic: &Diagnostic| MenuItem {
             name: format!("line {}", read.line_of(diagnostic.span.start) + 1),
             about: diagnostic.message(),
             keys: if diagnostic.fix.is_some() { "fix".into() } else { String::new() },
@@ -97,6 +97,11 @@ impl App {
             self.mode = Mode::Navigate;
         }
         let undo = if self.is_editing() { "Ctrl-Z" } else { "u" };
-        self.say(say!("{} Fixed: {}. Press {} to undo.", Line::of("✓", Role::Good), Line::verbatim(&fix.title), undo));
+        self.say(say!(
+            "{} Fixed: {}. Press {} to undo.",
+            Line::styled("✓", Role::Good),
+            Line::verbatim(&fix.title),
+            undo
+        ));
     }
 }

@@ -27,7 +27,7 @@ const CHORES: Duration = Duration::from_millis(500);
 const TOLD_TO_END: &str = "keller was told to stop.";
 
 /// Why the loop has ended.
-enum End {
+enum Exit {
     Quit,
     HungUp,
     Panicked,
@@ -54,7 +54,7 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
         end
     });
     // On quitting, the user has been asked about unsaved text already.
-    let unsaved = app.unsaved().filter(|_| !matches!(end, Ok(End::Quit)));
+    let unsaved = app.unsaved().filter(|_| !matches!(end, Ok(Exit::Quit)));
     let kept = app.recovery.as_ref().map(|recovery| recovery.close(unsaved.as_ref())).filter(|_| unsaved.is_some());
     terminal::give_back();
     std::mem::forget(app);
@@ -64,9 +64,9 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
         None => String::new(),
     };
     let ending = match end {
-        Ok(End::Quit) => Ok(()),
-        Ok(End::HungUp) => Err(TOLD_TO_END.into()),
-        Ok(End::Panicked) => Err("keller has met a fault of its own, which is described above.".into()),
+        Ok(Exit::Quit) => Ok(()),
+        Ok(Exit::HungUp) => Err(TOLD_TO_END.into()),
+        Ok(Exit::Panicked) => Err("keller has met a fault of its own, which is described above.".into()),
         Err(error) => Err(format!("The terminal cannot be used any more: {}.", file::reason(&error))),
     };
     ending.map_err(|why: String| why + &fate)
@@ -82,7 +82,7 @@ struct Loop<'a> {
 }
 
 impl Loop<'_> {
-    fn run(&mut self) -> io::Result<End> {
+    fn run(&mut self) -> io::Result<Exit> {
         self.measure()?;
         let (mut chores, mut drawn, mut woken) = (Instant::now(), Instant::now(), Some(Instant::now()));
         let (mut last_key, mut is_quick) = (Instant::now(), true);
@@ -90,7 +90,7 @@ impl Loop<'_> {
             let now = Instant::now();
             if now >= chores + CHORES {
                 if !io::stdout().is_terminal() {
-                    return Ok(End::HungUp);
+                    return Ok(Exit::HungUp);
                 }
                 self.app.reload_if_changed();
                 self.app.keep_unsaved();
@@ -150,28 +150,28 @@ impl Loop<'_> {
                             return Ok(end);
                         }
                     }
-                    Event::HangUp => return Ok(End::HungUp),
-                    Event::Panicked => return Ok(End::Panicked),
+                    Event::HangUp => return Ok(Exit::HungUp),
+                    Event::Panicked => return Ok(Exit::Panicked),
                 }
                 woken.get_or_insert_with(Instant::now);
             }
         }
     }
 
-    fn suspend(&mut self, stopping: Stopping) -> io::Result<Option<End>> {
+    fn suspend(&mut self, stopping: Stopping) -> io::Result<Option<Exit>> {
         terminal::give_back();
         self.signals.stop(stopping)?;
         self.resume()
     }
 
     /// Takes the terminal again if that is needed, and draws all of it anew.
-    fn resume(&mut self) -> io::Result<Option<End>> {
+    fn resume(&mut self) -> io::Result<Option<Exit>> {
         if self.signals.has_lost_terminal() {
             terminal::give_back();
         }
         if !terminal::is_taken() {
             if !self.signals.wait_for_foreground()? {
-                return Ok(Some(End::HungUp));
+                return Ok(Some(Exit::HungUp));
             }
             terminal::take(self.app.settings.mouse)?;
         }
@@ -204,7 +204,7 @@ impl Loop<'_> {
         None
     }
 
-    fn apply_effects(&mut self) -> io::Result<Option<End>> {
+    fn apply_effects(&mut self) -> io::Result<Option<Exit>> {
         // What is still being written would be lost.
         if self.app.is_writing() && self.app.effects.contains(&Effect::Quit) {
             return Ok(None);
@@ -219,7 +219,7 @@ impl Loop<'_> {
                         return Ok(Some(end));
                     }
                 }
-                Effect::Quit => return Ok(Some(End::Quit)),
+                Effect::Quit => return Ok(Some(Exit::Quit)),
             }
         }
         Ok(None)

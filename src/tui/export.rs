@@ -16,9 +16,9 @@ use super::{
 use crate::{
     engine::budget::Budget,
     report::{
-        document::Document,
         line::{Line, Role, counted},
         models::Shown,
+        printable::Printable,
         write::{self, Format, Written},
     },
     store::{file, saving},
@@ -37,26 +37,26 @@ pub(super) fn cycle_extension(name: &mut Buffer, forward: bool) {
 }
 
 impl App {
-    fn focused_document(&mut self) -> Option<Arc<dyn Document>> {
-        let document: Option<Arc<dyn Document>> = match self.focus {
+    fn focused_printable(&mut self) -> Option<Arc<dyn Printable>> {
+        let printable: Option<Arc<dyn Printable>> = match self.focus {
             _ if self.has_error() => None,
-            Pane::Editor => self.good.as_ref().map(|good| {
-                Arc::new(Shown { model: good.material.model().clone(), spacing: None, front_end: None }) as _
+            Pane::Editor => self.valid.as_ref().map(|valid| {
+                Arc::new(Shown { model: valid.cached.model().clone(), spacing: None, front_end: None }) as _
             }),
             Pane::View(slot) => {
                 self.view(slot).filter(|_| self.jobs.view(slot).progress().is_none()).map(|(view, _)| view.clone() as _)
             }
         };
-        if document.is_none() {
+        if printable.is_none() {
             self.complain("This pane has no result for the present text yet.");
         }
-        document
+        printable
     }
 
     pub(super) fn ask_for_export(&mut self) {
         let topic = if let Pane::View(slot) = self.focus { self.pane(slot).topic.names().0 } else { "model".into() };
-        if self.focused_document().is_some() {
-            let name = Buffer::suggesting(&format!("{}-{topic}.txt", self.source.stem()));
+        if self.focused_printable().is_some() {
+            let name = Buffer::suggesting(&format!("{}-{topic}.txt", self.opened.stem()));
             self.overlay = Some(Overlay::prompt(Purpose::Export, "Export to".into(), name));
         }
     }
@@ -81,11 +81,11 @@ impl App {
         if path.is_none() && self.focus == Pane::Editor && format == Format::Text {
             return self.deliver(None, Written { text: format!("{}\n", self.editor.text()), notes: Vec::new() });
         }
-        let (Some(document), look) = (self.focused_document(), self.settings.look()) else { return };
+        let (Some(printable), look) = (self.focused_printable(), self.settings.look()) else { return };
         self.exports += 1;
         self.export.want((self.exports, path.clone()), self.settings.limits(), |_| {
             move |budget: &Budget| {
-                let written = write::write(&*document, format, look, budget)?;
+                let written = write::write(&*printable, format, look, budget)?;
                 // Written here, because a slow disk must not hold up the keys.
                 let saved = path.map(|path| {
                     saving::write_at_once(&path, written.text.as_bytes())
@@ -100,7 +100,7 @@ impl App {
         self.export.collect();
         match self.export.take() {
             Some(((_, path), Ok(written))) => self.deliver(path, written),
-            Some((_, Err(why))) => self.say(say!("{} {}", Line::of("✗", Role::Bad), why)),
+            Some((_, Err(why))) => self.say(say!("{} {}", Line::styled("✗", Role::Bad), why)),
             None => {}
         }
     }
@@ -129,6 +129,6 @@ impl App {
                 say!("Copied {}, if your terminal allows that (OSC 52).", lines)
             }
         };
-        self.say(say!("{} {} {}", Line::of("✓", Role::Good), done, Line::join(notes, " ")));
+        self.say(say!("{} {} {}", Line::styled("✓", Role::Good), done, Line::join(notes, " ")));
     }
 }

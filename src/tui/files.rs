@@ -5,9 +5,8 @@ use std::path::Path;
 use super::{
     app::{App, Effect, Mode},
     buffer::Buffer,
-    overlay::{Next, Overlay, Purpose, Question},
+    overlay::{Overlay, Pending, Purpose, Question},
     sharing::Follower,
-    source::Source,
 };
 use crate::{
     engine::model::Model,
@@ -16,7 +15,7 @@ use crate::{
         line::{Line, Role},
         write::Format,
     },
-    store::{examples, file, lesson::Lesson},
+    store::{examples, file, lesson::Lesson, opened::OpenedText},
 };
 
 impl App {
@@ -25,8 +24,8 @@ impl App {
     }
 
     /// Goes on to `next`, but first asks about unsaved text.
-    pub(super) fn protect_text(&mut self, next: Next) {
-        let name = Line::verbatim(&self.source.name);
+    pub(super) fn protect_text(&mut self, next: Pending) {
+        let name = Line::verbatim(&self.opened.name);
         match (self.is_unsaved(), self.settings.guest) {
             (false, _) => self.proceed(next),
             (true, false) => {
@@ -52,42 +51,42 @@ impl App {
         }
     }
 
-    pub(super) fn read_source(&self, address: &str) -> Result<Source, String> {
+    pub(super) fn read_source(&self, address: &str) -> Result<OpenedText, String> {
         let style = self.settings.look().style();
         match examples::by_address(address) {
-            Some(example) => Ok(Source::example(example?, style.ascii)),
+            Some(example) => Ok(OpenedText::example(example?, style.ascii)),
             None if self.settings.guest => Err("A guest can open only the built-in examples.".into()),
-            None => Source::of_file(&file::expanded(address), style),
+            None => OpenedText::of_file(&file::expanded(address), style),
         }
     }
 
-    fn proceed(&mut self, next: Next) {
+    fn proceed(&mut self, next: Pending) {
         match next {
-            Next::Stay => {}
-            Next::Quit => self.effects.push(Effect::Quit),
-            Next::Lesson(name) => match Lesson::find(&name, !self.settings.guest) {
+            Pending::Stay => {}
+            Pending::Quit => self.effects.push(Effect::Quit),
+            Pending::Lesson(name) => match Lesson::find(&name, !self.settings.guest) {
                 Ok(lesson) => {
-                    self.load(Source::loose("lesson", ""));
+                    self.load(OpenedText::loose("lesson", ""));
                     self.present(lesson);
                 }
                 Err(why) => self.complain(&why),
             },
-            Next::Scene(index) => {
+            Pending::Scene(index) => {
                 // The user has been asked, so the old text no longer counts as unsaved work.
-                self.source = Source::loose(&self.source.name, self.editor.text());
+                self.opened = OpenedText::loose(&self.opened.name, self.editor.text());
                 self.go_to_scene(index);
             }
-            Next::Rejoin => {
-                self.load(Source::loose(&self.source.name, &self.source.saved));
+            Pending::Rejoin => {
+                self.load(OpenedText::loose(&self.opened.name, &self.opened.saved));
                 self.follower.iter_mut().for_each(Follower::attach);
             }
-            Next::New => {
-                self.load(Source::loose("untitled", ""));
+            Pending::New => {
+                self.load(OpenedText::loose("untitled", ""));
                 self.edit_model();
             }
-            Next::Open(address) => match self.read_source(&address) {
-                Ok(source) => {
-                    self.load(source);
+            Pending::Open(address) => match self.read_source(&address) {
+                Ok(opened) => {
+                    self.load(opened);
                     self.mode = Mode::Navigate;
                 }
                 Err(why) => self.complain(&why),
@@ -95,20 +94,20 @@ impl App {
         }
     }
 
-    pub(super) fn save(&mut self, next: Next) {
-        match self.source.path.clone() {
+    pub(super) fn save(&mut self, next: Pending) {
+        match self.opened.path.clone() {
             None => self.ask_for_name(next),
-            Some(path) if self.source.changed_on_disk() => {
+            Some(path) if self.opened.changed_on_disk() => {
                 let text = say!(
                     "{} has changed on disk since it was opened. Overwrite it?",
-                    Line::verbatim(&self.source.name)
+                    Line::verbatim(&self.opened.name)
                 );
                 self.ask(Question::SaveOver(path, next), text);
             }
             Some(path) if self.editor.is_generated && self.is_unsaved() => {
                 let text = say!(
                     "The editor holds a result that keller has made, not your text of {}. Overwrite your text with it?",
-                    Line::verbatim(&self.source.name)
+                    Line::verbatim(&self.opened.name)
                 );
                 self.ask(Question::SaveOver(path, next), text);
             }
@@ -116,24 +115,24 @@ impl App {
         }
     }
 
-    pub(super) fn ask_for_name(&mut self, next: Next) {
-        let extension = match self.good.as_ref().map(|good| good.material.model()) {
+    pub(super) fn ask_for_name(&mut self, next: Pending) {
+        let extension = match self.valid.as_ref().map(|valid| valid.cached.model()) {
             Some(Model::Pda(_)) => "pda",
             Some(Model::Fa(_)) => "fa",
             Some(Model::Regex(_)) => "re",
             Some(Model::Grammar(_)) | None => "cfg",
         };
-        let name = match &self.source.path {
+        let name = match &self.opened.path {
             Some(path) if self.editor.is_generated => {
-                path.with_file_name(format!("{}-result.{extension}", self.source.stem())).display().to_string()
+                path.with_file_name(format!("{}-result.{extension}", self.opened.stem())).display().to_string()
             }
             Some(path) => path.display().to_string(),
-            None => format!("{}.{extension}", self.source.stem()),
+            None => format!("{}.{extension}", self.opened.stem()),
         };
         self.overlay = Some(Overlay::prompt(Purpose::SaveAs(next), "Save as".into(), Buffer::suggesting(&name)));
     }
 
-    pub(super) fn save_as(&mut self, path: &Path, next: Next) {
+    pub(super) fn save_as(&mut self, path: &Path, next: Pending) {
         let format = match Format::of_path(path) {
             Ok(format) => format,
             Err(foreign) => return self.complain(&format!("Nothing was saved: {foreign}")),
@@ -151,10 +150,14 @@ impl App {
         }
     }
 
-    fn write_to(&mut self, path: &Path, next: Next) {
-        match self.source.save(path, self.editor.text()) {
+    fn write_to(&mut self, path: &Path, next: Pending) {
+        match self.opened.save(path, self.editor.text()) {
             Ok(()) => {
-                self.say(say!("{} Saved {}.", Line::of("✓", Role::Good), Line::verbatim(&path.display().to_string())));
+                self.say(say!(
+                    "{} Saved {}.",
+                    Line::styled("✓", Role::Good),
+                    Line::verbatim(&path.display().to_string())
+                ));
                 if !self.is_unsaved() {
                     self.editor.is_generated = false;
                     self.proceed(next);
@@ -166,23 +169,23 @@ impl App {
 
     /// Follows the user's own editor, as long as there are no edits here to lose.
     pub(super) fn reload_if_changed(&mut self) {
-        let Some(path) = self.source.path.clone().filter(|_| self.source.changed_on_disk() && !self.is_unsaved())
+        let Some(path) = self.opened.path.clone().filter(|_| self.opened.changed_on_disk() && !self.is_unsaved())
         else {
             return;
         };
-        match Source::of_file(&path, self.settings.look().style()) {
-            Ok(source) => {
+        match OpenedText::of_file(&path, self.settings.look().style()) {
+            Ok(opened) => {
                 let cursor = self.editor.cursor();
-                self.editor.replace(&source.saved);
+                self.editor.replace(&opened.saved);
                 self.editor.is_generated = false;
                 self.editor.go_to(cursor);
-                self.source = source;
+                self.opened = opened;
                 self.forget_choices(false);
-                self.say(say!("{} changed on disk, and was read again.", Line::verbatim(&self.source.name)));
+                self.say(say!("{} changed on disk, and was read again.", Line::verbatim(&self.opened.name)));
             }
             Err(why) => {
                 // What is on disk is no longer this text, so saving has to ask for a name.
-                self.source.path = None;
+                self.opened.path = None;
                 self.complain(&why);
             }
         }

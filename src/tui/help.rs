@@ -3,9 +3,9 @@
 use super::commands::{COMMANDS, Command, Scope};
 use crate::{
     report::{
-        document::Block,
         json::Json,
         line::{Line, Role},
+        printable::Block,
     },
     views::{page::Page, theory},
 };
@@ -49,8 +49,9 @@ pub(super) fn page(guest: bool) -> Page {
         };
         let (views, others): (Vec<&Command>, Vec<&Command>) =
             COMMANDS.iter().filter(is_listed).partition(|command| command.shows_a_topic());
-        let row =
-            |command: &Command| say!("{} {}", Line::of(&command.key_names(), Role::Syntax).padded(13), command.label);
+        let row = |command: &Command| {
+            say!("{} {}", Line::styled(&command.key_names(), Role::Syntax).padded(13), command.label)
+        };
         Block::Code(others.into_iter().chain(views).map(row).collect())
     };
     let mut blocks = vec![

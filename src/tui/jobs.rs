@@ -22,8 +22,8 @@ use crate::{
         loader::{Loaded, Loader},
     },
     report::{
+        cached_model::CachedModel,
         line::Line,
-        material::Material,
         models,
         verdict::{self, ASIDE, Verdict},
     },
@@ -44,30 +44,30 @@ impl<T: ?Sized> PartialEq for Same<T> {
 }
 
 /// A text that is a model.
-pub(super) struct Good {
-    pub(super) material: Arc<Material>,
+pub(super) struct ValidModel {
+    pub(super) cached: Arc<CachedModel>,
     /// Where each rule or move stands in the text.
     pub(super) spans: Vec<Span>,
     pub(super) warnings: Vec<Diagnostic>,
     pub(super) reading: Vec<Line>,
 }
 
-pub(super) struct Read {
+pub(super) struct ReadText {
     pub(super) text: Arc<str>,
     pub(super) line_starts: Vec<usize>,
     pub(super) colours: Vec<(Span, Class)>,
-    pub(super) result: Result<Arc<Good>, Errors>,
+    pub(super) result: Result<Arc<ValidModel>, Errors>,
 }
 
-impl Read {
+impl ReadText {
     fn new(name: &str, text: Arc<str>, loader: &Loader, course: &Course, budget: &Budget) -> Outcome<Self> {
         let analysis = loader.load(&text, budget)?;
         let result = analysis.result.map(|Loaded { reading, warnings }| {
             let mut summary = models::reading_parts(&reading.model, 8);
             summary.extend(analysis.front_end.and_then(models::origin).map(Line::faint));
 
-            let material = Arc::new(Material::new(name, reading.model, course));
-            Arc::new(Good { material, spans: reading.spans, warnings, reading: summary })
+            let cached = Arc::new(CachedModel::new(name, reading.model, course));
+            Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary })
         });
         let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         Ok(Self { text, line_starts, colours: analysis.colours, result })
@@ -76,7 +76,7 @@ impl Read {
     /// The errors, or else the warnings.
     pub(super) fn diagnostics(&self) -> &[Diagnostic] {
         match &self.result {
-            Ok(good) => &good.warnings,
+            Ok(valid) => &valid.warnings,
             Err(errors) => errors.all(),
         }
     }
@@ -94,14 +94,14 @@ impl Read {
 
 pub(super) type Shared = Arc<dyn View>;
 type TextKey = (Same<str>, Same<Course>, Loader);
-type ReadJob = Job<TextKey, Outcome<Read>>;
+type ReadJob = Job<TextKey, Outcome<ReadText>>;
 type StepKey = (Same<dyn View>, usize);
-type WordKey = (Same<Material>, Arc<Word>);
+type WordKey = (Same<CachedModel>, Arc<Word>);
 
 pub(super) struct Jobs {
     pub(super) read: ReadJob,
     pub(super) second: ReadJob,
-    pub(super) words: Job<Same<Material>, Outcome<Line>>,
+    pub(super) words: Job<Same<CachedModel>, Outcome<Line>>,
     pub(super) verdict: Job<WordKey, Outcome<Verdict>>,
     /// `None` if there are no trees, or too many to count in passing.
     pub(super) count: Job<WordKey, Option<String>>,
@@ -123,7 +123,7 @@ impl Jobs {
     }
 
     /// The editor's text as it was last read, which may lag a few keys behind.
-    pub(super) fn last_read(&self) -> Option<&Read> {
+    pub(super) fn last_read(&self) -> Option<&ReadText> {
         self.read.value()?.as_ref().ok()
     }
 
@@ -166,21 +166,21 @@ impl Jobs {
         want_read(&mut self.second, name, text, settings.loader(), settings);
     }
 
-    pub(super) fn want_summary(&mut self, material: &Arc<Material>, word: &Arc<Word>, settings: &Settings) {
-        let (limits, key) = (settings.limits(), || (Same(material.clone()), word.clone()));
-        let (both, own) = (|| (material.clone(), word.clone()), material.clone());
+    pub(super) fn want_summary(&mut self, cached: &Arc<CachedModel>, word: &Arc<Word>, settings: &Settings) {
+        let (limits, key) = (settings.limits(), || (Same(cached.clone()), word.clone()));
+        let (both, own) = (|| (cached.clone(), word.clone()), cached.clone());
         self.verdict.want(key(), limits, |_| {
-            let (material, word) = both();
-            move |budget: &Budget| Verdict::of(&material, &word, budget)
+            let (cached, word) = both();
+            move |budget: &Budget| Verdict::decide(&cached, &word, budget)
         });
-        self.words.want(Same(material.clone()), limits, |_| move |budget: &Budget| verdict::first_words(&own, budget));
-        if material.model().as_grammar().is_some()
+        self.words.want(Same(cached.clone()), limits, |_| move |budget: &Budget| verdict::first_words(&own, budget));
+        if cached.model().as_grammar().is_some()
             && matches!(self.verdict.get(&key()), Some(Ok(Verdict { accepted: true, .. })))
         {
             self.count.want(key(), limits, |_| {
-                let (material, word) = both();
+                let (cached, word) = both();
                 move |budget: &Budget| {
-                    Some(verdict::tree_count(&optional(material.trees(&word, &budget.part(ASIDE / 8))).ok()???.count))
+                    Some(verdict::tree_count(&optional(cached.trees(&word, &budget.part(ASIDE / 8))).ok()???.count))
                 }
             });
         } else {
@@ -211,7 +211,7 @@ fn want_read(job: &mut ReadJob, name: &str, text: &Arc<str>, loader: Loader, set
         settings.limits(),
         |(text, course, loader)| {
             let (name, text, course, loader) = (name.to_owned(), text.0.clone(), course.0.clone(), loader.clone());
-            move |budget: &Budget| Read::new(&name, text, &loader, &course, budget)
+            move |budget: &Budget| ReadText::new(&name, text, &loader, &course, budget)
         },
     );
 }

@@ -10,7 +10,7 @@ use super::{
     commands::{self, Action, COMMANDS},
     event::Key,
     export::cycle_extension,
-    overlay::{Item, Menu, Next, Overlay, Pick, Picker, Prompt, Purpose},
+    overlay::{Menu, MenuItem, Overlay, Pending, Pick, Picker, Prompt, Purpose},
 };
 use crate::{
     report::write::Format,
@@ -23,20 +23,20 @@ use crate::{
     views::view::Route,
 };
 
-fn item(name: &str, about: &str, pick: Pick) -> Item {
-    Item { name: name.into(), about: about.into(), keys: String::new(), pick }
+fn item(name: &str, about: &str, pick: Pick) -> MenuItem {
+    MenuItem { name: name.into(), about: about.into(), keys: String::new(), pick }
 }
 
-fn has_words(item: &Item, query: &str) -> bool {
+fn has_words(item: &MenuItem, query: &str) -> bool {
     let text = format!("{} {}", item.name, item.about).to_lowercase();
     let has_word = |word: &str| text.contains(word) || text.replace('ε', "epsilon lambda").contains(word);
     query.to_lowercase().split_whitespace().all(has_word)
 }
 
 /// The items that have every word of the query; those that the query names come first.
-fn matching(items: impl IntoIterator<Item = Item>, query: &str) -> Vec<Item> {
+fn matching(items: impl IntoIterator<Item = MenuItem>, query: &str) -> Vec<MenuItem> {
     let query = query.trim().to_lowercase();
-    let mut items: Vec<Item> = items.into_iter().filter(|item| has_words(item, &query)).collect();
+    let mut items: Vec<MenuItem> = items.into_iter().filter(|item| has_words(item, &query)).collect();
     items.sort_by_key(|item| {
         (
             item.name.to_lowercase() != query,
@@ -70,13 +70,13 @@ impl Wanted {
 /// Those with which a model is usually saved. A file with one of these, or with none, is listed before the examples.
 const MODEL_EXTENSIONS: [&str; 10] = ["cfg", "pda", "fa", "re", "jff", "txt", "bnf", "ebnf", "y", "yy"];
 
-fn is_named_as_model(item: &Item) -> bool {
+fn is_named_as_model(item: &MenuItem) -> bool {
     let is_usual = |own: &OsStr| MODEL_EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known));
     !matches!(item.pick, Pick::Folder(_)) && Path::new(&item.name).extension().is_none_or(is_usual)
 }
 
 /// The entries of the folder that the query is in, as far as their names have the rest of it.
-fn files(query: &str, wanted: Wanted) -> Vec<Item> {
+fn files(query: &str, wanted: Wanted) -> Vec<MenuItem> {
     const MOST_LISTED: usize = 5000;
     let (folder, rest) = query.split_at(query.rfind('/').map_or(0, |at| at + 1));
     let entries = fs::read_dir(expanded(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
@@ -118,7 +118,7 @@ impl App {
                 let commands =
                     COMMANDS.iter().filter(|command| command.applies(false) && (command.is_for_guests || !guest));
                 matching(
-                    commands.map(|command| Item {
+                    commands.map(|command| MenuItem {
                         keys: command.key_names(),
                         ..item(&command.id, &command.label, Pick::Command(command))
                     }),
@@ -129,8 +129,9 @@ impl App {
                 let examples = EXAMPLES.iter().map(|example| {
                     item(example.name, example.description(), Pick::Address(format!("{PREFIX}{}", example.name)))
                 });
-                let comes_first =
-                    |item: &Item| is_named_as_model(item) || !query.is_empty() && !matches!(item.pick, Pick::Folder(_));
+                let comes_first = |item: &MenuItem| {
+                    is_named_as_model(item) || !query.is_empty() && !matches!(item.pick, Pick::Folder(_))
+                };
                 let (first, others): (Vec<_>, Vec<_>) = own(Wanted::Models).into_iter().partition(comes_first);
                 [first, matching(examples, &query), others].concat()
             }
@@ -165,7 +166,7 @@ impl App {
             }
             (Overlay::Picker(picker), _)
                 if commands::for_key(key, true).is_some_and(|command| command.action == Action::Fix)
-                    && let Some(Item { pick: Pick::Finding(finding), .. }) = picker.items.get(picker.selected) =>
+                    && let Some(MenuItem { pick: Pick::Finding(finding), .. }) = picker.items.get(picker.selected) =>
             {
                 return self.fix(finding);
             }
@@ -263,12 +264,12 @@ impl App {
                     Err(why) => self.complain(&why),
                 }
             }
-            (Some(Pick::Address(name)), Menu::Lesson) => self.protect_text(Next::Lesson(name)),
+            (Some(Pick::Address(name)), Menu::Lesson) => self.protect_text(Pending::Lesson(name)),
             (Some(Pick::Address(address)), Menu::Second(topic)) => match self.read_source(&address) {
                 Ok(source) => self.set_second(&source, Some(topic)),
                 Err(why) => self.complain(&why),
             },
-            (Some(Pick::Address(address)), _) => self.protect_text(Next::Open(address)),
+            (Some(Pick::Address(address)), _) => self.protect_text(Pending::Open(address)),
         }
     }
 }

@@ -26,7 +26,7 @@ mod settings;
 mod sharing;
 #[cfg_attr(not(unix), path = "no_signals.rs")]
 mod signals;
-mod source;
+
 mod start;
 mod terminal;
 #[cfg(test)]
@@ -35,4 +35,4 @@ mod theme;
 mod update;
 mod worker;
 
-pub(crate) use self::{driver::explore, settings::Settings, source::Source, start::Start};
+pub(crate) use self::{driver::explore, settings::Settings, start::Start};

@@ -11,7 +11,7 @@ use crate::{
 
 /// What was about to happen when unsaved text got in the way.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Next {
+pub(super) enum Pending {
     Stay,
     Quit,
     New,
@@ -50,7 +50,7 @@ pub(super) enum Pick {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Item {
+pub(super) struct MenuItem {
     pub(super) name: String,
     pub(super) about: String,
     pub(super) keys: String,
@@ -61,13 +61,13 @@ pub(super) struct Picker {
     pub(super) menu: Menu,
     pub(super) query: Buffer,
     /// Those that match the query.
-    pub(super) items: Vec<Item>,
+    pub(super) items: Vec<MenuItem>,
     pub(super) selected: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
-    SaveAs(Next),
+    SaveAs(Pending),
     Export,
     LessonFile,
     /// Of a scene for this file.
@@ -86,10 +86,10 @@ pub(super) struct Prompt {
 /// Each is answered with y or n; Esc cancels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Question {
-    SaveFirst(Next),
+    SaveFirst(Pending),
     /// For a guest, who cannot save.
-    Discard(Next),
-    SaveOver(PathBuf, Next),
+    Discard(Pending),
+    SaveOver(PathBuf, Pending),
     ExportOver(PathBuf, Format),
     Restore,
 }

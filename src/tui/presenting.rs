@@ -6,14 +6,14 @@ use super::{
     app::{App, Mode, ViewPane},
     buffer::Buffer,
     layout::Pane,
-    overlay::{Next, Overlay, Purpose},
-    source::Source,
+    overlay::{Overlay, Pending, Purpose},
 };
 use crate::{
     report::line::{Line, Role, counted},
     store::{
         file,
         lesson::{Lesson, Scene},
+        opened::OpenedText,
         saving,
     },
     views::{
@@ -31,7 +31,7 @@ impl App {
         let second = self.second.as_ref().filter(|_| views.iter().any(|(topic, _)| topic.needs_second_model()));
         Scene {
             caption: self.caption.clone(),
-            name: self.source.name.clone(),
+            name: self.opened.name.clone(),
             model: self.editor.text().clone(),
             second: second.map(|second| (second.name.clone(), second.text.clone())),
             word: self.word_field.text().to_string(),
@@ -49,16 +49,16 @@ impl App {
         if scene.model.len() > self.settings.capacity() {
             return Err("The model of this scene passes the limit on the size of a text.".into());
         }
-        let source = Source::of_text(&scene.name, &scene.model, self.settings.look().style())?;
+        let opened = OpenedText::of_text(&scene.name, &scene.model, self.settings.look().style())?;
         if let Some((name, text)) =
             scene.second.as_ref().filter(|(_, text)| self.second.as_ref().is_none_or(|known| known.text != *text))
         {
-            self.set_second(&Source::of_text(name, text, self.settings.look().style())?, None);
+            self.set_second(&OpenedText::of_text(name, text, self.settings.look().style())?, None);
         }
-        if self.is_unsaved() && *self.editor.text() != source.saved {
+        if self.is_unsaved() && *self.editor.text() != opened.saved {
             self.say("Your edits have made way for the scene. Press u to bring them back.".into());
         }
-        self.editor.replace(&source.saved);
+        self.editor.replace(&opened.saved);
         self.editor.is_generated = false;
         self.word_field.replace(&scene.word.replace('\n', " "));
         if let Some(course) = scene.course.as_ref().filter(|&course| *course != self.settings.course) {
@@ -74,7 +74,7 @@ impl App {
             }
         }
         self.set_focus(Pane::ALL[scene.pane - 1]);
-        (self.source, self.caption, self.settings.accept) = (source, scene.caption.clone(), scene.accept);
+        (self.opened, self.caption, self.settings.accept) = (opened, scene.caption.clone(), scene.accept);
         (self.is_zoomed, self.mode, self.keeps_choices, self.needs_drawing) = (scene.zoom, Mode::Navigate, true, true);
         Ok(())
     }
@@ -116,8 +116,8 @@ impl App {
 
     /// Edits of a scene make way for the next one, but those of a file of the user's are asked about.
     pub(super) fn go_to_scene(&mut self, index: usize) {
-        if self.source.path.is_some() && self.is_unsaved() {
-            return self.protect_text(Next::Scene(index));
+        if self.opened.path.is_some() && self.is_unsaved() {
+            return self.protect_text(Pending::Scene(index));
         }
         let Some((lesson, current)) = &mut self.lesson else { return };
         *current = index;
@@ -182,7 +182,7 @@ impl App {
         match append(path, &Scene { caption: caption.into(), ..self.scene() }) {
             Ok(count) => self.say(say!(
                 "{} {} now has {}.",
-                Line::of("✓", Role::Good),
+                Line::styled("✓", Role::Good),
                 Line::verbatim(&path.display().to_string()),
                 counted(count, "scene")
             )),

@@ -34,12 +34,12 @@ pub(super) struct Unsaved {
 }
 
 /// A place for one text, which is ours for as long as we hold it.
-pub(super) struct Slot {
+pub(super) struct RecoveryFile {
     path: PathBuf,
     _lock: File,
 }
 
-impl Slot {
+impl RecoveryFile {
     fn claim(path: PathBuf) -> io::Result<Self> {
         let lock = File::options().create(true).append(true).open(path.with_extension("lock"))?;
         lock.try_lock()?;
@@ -64,7 +64,7 @@ impl Slot {
 
 #[derive(Default)]
 struct Store {
-    slot: Option<Slot>,
+    slot: Option<RecoveryFile>,
     /// After the last word has been written, a slow worker must not write an older one.
     is_closed: bool,
 }
@@ -77,10 +77,10 @@ impl Store {
         }
         store.is_closed = is_last;
         let Some(unsaved) = unsaved else {
-            store.slot.take().into_iter().for_each(Slot::discard);
+            store.slot.take().into_iter().for_each(RecoveryFile::discard);
             return Ok(());
         };
-        let slot = store.slot.take().map_or_else(|| Slot::create(folder), Ok)?;
+        let slot = store.slot.take().map_or_else(|| RecoveryFile::create(folder), Ok)?;
         saving::write_at_once(
             &store.slot.insert(slot).path,
             toml::to_string(unsaved).map_err(io::Error::other)?.as_bytes(),
@@ -122,26 +122,26 @@ impl Recovery {
     }
 
     /// The newest text that was left behind. One that cannot be read, as of a newer keller, is left alone.
-    pub(super) fn find(&self) -> Option<(Slot, Unsaved)> {
+    pub(super) fn find(&self) -> Option<(RecoveryFile, Unsaved)> {
         let paths = fs::read_dir(&self.folder).ok()?.flatten().map(|entry| entry.path());
         let mut paths: Vec<PathBuf> =
             paths.filter(|path| path.extension().is_some_and(|extension| extension == "toml")).collect();
         paths.sort_by_cached_key(|path| fs::metadata(path).and_then(|metadata| metadata.modified()).ok());
         paths.into_iter().rev().find_map(|path| {
-            let slot = Slot::claim(path).ok()?;
+            let slot = RecoveryFile::claim(path).ok()?;
             let unsaved = course::from_toml(&fs::read_to_string(&slot.path).ok()?).ok()?;
             Some((slot, unsaved))
         })
     }
 
     /// Goes on in the file of a text that has been restored, so that there is no moment without one.
-    pub(super) fn adopt(&self, slot: Slot) {
+    pub(super) fn adopt(&self, slot: RecoveryFile) {
         self.store
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .slot
             .replace(slot)
             .into_iter()
-            .for_each(Slot::discard);
+            .for_each(RecoveryFile::discard);
     }
 }

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use super::{
     app::{App, Second},
-    jobs::Good,
-    source::Source,
+    jobs::ValidModel,
     worker::Progress,
 };
-use crate::{engine::symbols::Name, notation::diagnostic, report::line::Line, views::topic::Topic};
+use crate::{
+    engine::symbols::Name, notation::diagnostic, report::line::Line, store::opened::OpenedText, views::topic::Topic,
+};
 
 impl App {
-    pub(super) fn set_second(&mut self, source: &Source, opens: Option<Topic>) {
-        self.second = Some(Second { name: source.name.clone(), text: source.saved.clone(), opens, is_new: true });
+    pub(super) fn set_second(&mut self, opened: &OpenedText, opens: Option<Topic>) {
+        self.second = Some(Second { name: opened.name.clone(), text: opened.saved.clone(), opens, is_new: true });
     }
 
     /// Keeps the second model in step with the course and the mode of acceptance, and acts on the news that it is loaded.
@@ -43,7 +44,7 @@ impl App {
         self.jobs.second.progress().is_some()
     }
 
-    pub(super) fn loaded_second(&self) -> Option<&Good> {
+    pub(super) fn loaded_second(&self) -> Option<&ValidModel> {
         self.second.as_ref()?;
         self.jobs.second.value()?.as_ref().ok()?.result.as_deref().ok()
     }
@@ -51,6 +52,6 @@ impl App {
     /// The alphabet of the second model, while a pane compares the editor's text with it.
     pub(super) fn reference_alphabet(&self) -> Option<Arc<[Name]>> {
         let is_compared = self.panes.iter().any(|pane| pane.topic == Topic::Compare);
-        self.loaded_second().filter(|_| is_compared).map(|good| good.material.alphabet.clone())
+        self.loaded_second().filter(|_| is_compared).map(|valid| valid.cached.alphabet.clone())
     }
 }

@@ -13,13 +13,16 @@ use super::{
     recovery::{Recovery, Unsaved},
     settings::Settings,
     sharing::{Follower, Sharer},
-    source::Source,
 };
-use crate::{report::line::Line, store::lesson::Lesson, views::topic::Topic};
+use crate::{
+    report::line::Line,
+    store::{lesson::Lesson, opened::OpenedText},
+    views::topic::Topic,
+};
 
 pub(crate) struct Start {
     pub(crate) settings: Settings,
-    pub(crate) source: Source,
+    pub(crate) opened: OpenedText,
     pub(crate) word: Option<String>,
     pub(crate) view: Option<Topic>,
     pub(crate) lesson: Option<Lesson>,
@@ -39,7 +42,7 @@ fn is_first_start(state: &Path) -> bool {
 impl App {
     pub(super) fn start(start: Start, events: &Sender<Event>) -> Result<Self, String> {
         let state = start.state.filter(|_| !start.settings.guest);
-        let mut app = Self::new(start.settings, start.source, start.word.as_deref(), events);
+        let mut app = Self::new(start.settings, start.opened, start.word.as_deref(), events);
         match start.view {
             Some(topic) if topic.needs_second_model() => app.open_menu(Menu::Second(topic)),
             Some(topic) if topic.reads_files() && app.settings.guest => return Err("A guest cannot read files.".into()),
@@ -56,7 +59,7 @@ impl App {
     }
 
     pub(super) fn unsaved(&self) -> Option<Unsaved> {
-        let (name, path, stamp) = (self.source.name.clone(), self.source.path.as_deref(), self.source.stamp_text());
+        let (name, path, stamp) = (self.opened.name.clone(), self.opened.path.as_deref(), self.opened.stamp_text());
         // Once restored, a generated text would be saved over its file unasked.
         let path = path.filter(|_| !self.editor.is_generated);
         let path = || std::path::absolute(path?).ok()?.to_str().map(String::from);
@@ -103,14 +106,14 @@ impl App {
         if let Some(follower) = &mut self.follower {
             follower.is_attached = false;
         }
-        let file =
-            unsaved.path.as_ref().and_then(|path| Source::of_file(Path::new(path), self.settings.look().style()).ok());
-        self.load(
-            file.map_or_else(
-                || Source::loose(&unsaved.name, ""),
-                |source| source.known_as_of(unsaved.stamp.as_deref()),
-            ),
-        );
+        let file = unsaved
+            .path
+            .as_ref()
+            .and_then(|path| OpenedText::of_file(Path::new(path), self.settings.look().style()).ok());
+        self.load(file.map_or_else(
+            || OpenedText::loose(&unsaved.name, ""),
+            |opened| opened.known_as_of(unsaved.stamp.as_deref()),
+        ));
         self.editor.replace(&unsaved.text);
         self.word_field.replace(&unsaved.word);
         self.recovery.iter().zip([slot]).for_each(|(recovery, slot)| recovery.adopt(slot));

@@ -12,13 +12,13 @@ use super::{
     event::{Input, Key},
     help,
     layout::{Pane, Viewport},
-    overlay::{Menu, Next, Overlay, Purpose},
-    source::Source,
+    overlay::{Menu, Overlay, Pending, Purpose},
     worker::Progress,
 };
 use crate::{
     notation::write,
     report::{line::Line, models},
+    store::opened::OpenedText,
     views::{
         theory,
         topic::Topic,
@@ -176,7 +176,7 @@ impl App {
             return self.say("You are following. Press D to explore on your own, and F to come back.".into());
         }
         match command.action {
-            Action::Tour => self.protect_text(Next::Lesson("tour".into())),
+            Action::Tour => self.protect_text(Pending::Lesson("tour".into())),
             Action::Lesson => self.open_menu(Menu::Lesson),
             Action::SkipScene(by) => self.skip_scene(by),
             Action::EndLesson => self.end_lesson(),
@@ -186,7 +186,7 @@ impl App {
                 self.say("There is nobody to follow. That starts with keller --follow PATH.".into())
             }
             Action::Detach => self.follower.iter_mut().for_each(|follower| follower.is_attached = false),
-            Action::Rejoin => self.protect_text(Next::Rejoin),
+            Action::Rejoin => self.protect_text(Pending::Rejoin),
             Action::Page(by) if self.lesson.is_some() => self.click(by > 0),
             Action::Focus(pane) => self.set_focus(pane),
             Action::CycleFocus(by) => {
@@ -227,16 +227,18 @@ impl App {
             Action::Show(topic) => self.show(topic),
             Action::NextKind => self.switch_kind(),
             Action::TakeResult => self.take_result(),
-            Action::Pin => self.set_second(&Source::loose("the pinned text", self.editor.text()), Some(Topic::Compare)),
+            Action::Pin => {
+                self.set_second(&OpenedText::loose("the pinned text", self.editor.text()), Some(Topic::Compare))
+            }
             Action::Accept(mode) => self.settings.accept = mode,
             Action::Course => self.open_menu(Menu::Course),
             Action::Palette => self.open_menu(Menu::Commands),
             Action::Help => self.overlay = Some(Overlay::page(help::page(self.settings.guest))),
             Action::Theory => self.overlay = Some(Overlay::page(theory::page())),
-            Action::New => self.protect_text(Next::New),
+            Action::New => self.protect_text(Pending::New),
             Action::Open => self.open_menu(Menu::Open),
-            Action::Save => self.save(Next::Stay),
-            Action::SaveAs => self.ask_for_name(Next::Stay),
+            Action::Save => self.save(Pending::Stay),
+            Action::SaveAs => self.ask_for_name(Pending::Stay),
             Action::Export => self.ask_for_export(),
             Action::Copy(format) => self.start_export(None, format),
             Action::Undo | Action::Redo => {
@@ -257,7 +259,7 @@ impl App {
             Action::Redraw => self.effects.push(Effect::Redraw),
             Action::Suspend => self.effects.push(Effect::Suspend),
             Action::Quit if self.is_editing() && self.copy_selection(false) => {}
-            Action::Quit => self.protect_text(Next::Quit),
+            Action::Quit => self.protect_text(Pending::Quit),
         }
     }
 
@@ -313,7 +315,7 @@ impl App {
     fn accept_offer(&mut self, offer: Offer) {
         match offer {
             Offer::Word(word) => {
-                let text = self.good.as_ref().map(|good| good.material.reader.write(&word));
+                let text = self.valid.as_ref().map(|valid| valid.cached.reader.write(&word));
                 self.word_field.replace(&text.unwrap_or_default());
             }
             Offer::Result => self.take_result(),

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use super::{
     configurations::Narrator,
-    view::{Body, Nav, Place, Scene, Sight, View, walk},
+    view::{Body, Nav, PaneContext, Picture, Place, View, walk},
 };
 use crate::{
     engine::{
@@ -14,12 +14,12 @@ use crate::{
         transform::kinds::PdaKind,
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         figure::Figure,
         json::{self, Json},
         line::{Line, Mark, Role, counted},
         look::Look,
-        material::Input,
+        printable::{Block, Printable},
         spell::BRIEF,
     },
 };
@@ -33,7 +33,7 @@ enum Fate {
     Open,
 }
 
-struct Node {
+struct BranchNode {
     at: Configuration,
     /// The parent, and the move from there.
     from: Option<(usize, MoveId)>,
@@ -44,10 +44,10 @@ struct Node {
     is_open: bool,
 }
 
-struct Branches {
+struct BranchesView {
     computation: Computation,
     narrator: Narrator,
-    nodes: Vec<Node>,
+    nodes: Vec<BranchNode>,
     /// The nodes in sight, in preorder, and whether a run through each accepts.
     rows: Vec<(usize, bool)>,
     look: Look,
@@ -55,11 +55,11 @@ struct Branches {
 
 /// Opens the first `depth` levels, and then opens or closes each node of `toggled`. Nodes are numbered as they are
 /// made, so the numbers of a shorter list stay valid.
-pub(crate) fn of(input: Input<'_>, kind: PdaKind, depth: usize, toggled: &[usize]) -> Outcome<Box<dyn View>> {
-    let (runner, budget) = (input.material.runner(kind, input.budget)?, input.budget);
+pub(crate) fn of(input: ViewInput<'_>, kind: PdaKind, depth: usize, toggled: &[usize]) -> Outcome<Box<dyn View>> {
+    let (runner, budget) = (input.cached.runner(kind, input.budget)?, input.budget);
     budget.allow(Limit::WordLength, input.word.len())?;
     let computation = Computation::new(runner.machine.clone(), input.word);
-    let mut tree = Branches {
+    let mut tree = BranchesView {
         computation,
         narrator: Narrator::new(input, runner),
         nodes: Vec::new(),
@@ -88,8 +88,8 @@ pub(crate) fn of(input: Input<'_>, kind: PdaKind, depth: usize, toggled: &[usize
     Ok(Box::new(tree))
 }
 
-impl Branches {
-    fn ancestors(&self, node: usize) -> impl Iterator<Item = &Node> {
+impl BranchesView {
+    fn ancestors(&self, node: usize) -> impl Iterator<Item = &BranchNode> {
         std::iter::successors(self.nodes.get(node), |node| Some(&self.nodes[node.from?.0]))
     }
 
@@ -97,9 +97,9 @@ impl Branches {
         budget.allow(Limit::Steps, 10 * self.nodes.len())?;
         let depth = from.map_or(0, |(parent, _)| self.nodes[parent].depth + 1);
         budget.spend(16 + 8 * depth + self.computation.moves_work(at))?;
-        self.nodes.push(Node { at, from, depth, fate: Fate::Open, children: None, is_open: false });
+        self.nodes.push(BranchNode { at, from, depth, fate: Fate::Open, children: None, is_open: false });
         let index = self.nodes.len() - 1;
-        let mut path: Vec<&Node> = self.ancestors(index).collect();
+        let mut path: Vec<&BranchNode> = self.ancestors(index).collect();
         path.reverse();
         let (configurations, moves): (Vec<_>, Vec<_>) =
             (path.iter().map(|node| node.at).collect(), path.iter().filter_map(|node| Some(node.from?.1)).collect());
@@ -129,11 +129,11 @@ impl Branches {
     /// A row's name in JSON, and its label.
     fn status(&self, row: usize) -> (&'static str, Line) {
         match (self.nodes[self.rows[row].0].fate, self.rows[row].1) {
-            (Fate::Accepts, _) => ("accepts", Line::of("✓ accepts", Role::Good)),
-            (Fate::Stuck, _) => ("stuck", Line::of("✗ stuck", Role::Bad)),
-            (Fate::Loops(_), true) => ("loops", say!("↻ loops, {}", Line::of("✓ can accept", Role::Good))),
+            (Fate::Accepts, _) => ("accepts", Line::styled("✓ accepts", Role::Good)),
+            (Fate::Stuck, _) => ("stuck", Line::styled("✗ stuck", Role::Bad)),
+            (Fate::Loops(_), true) => ("loops", say!("↻ loops, {}", Line::styled("✓ can accept", Role::Good))),
             (Fate::Loops(_), false) => ("loops", say!("↻ loops, {}", Line::faint("dead end"))),
-            (Fate::Open, true) => ("can-accept", Line::of("✓ can accept", Role::Good)),
+            (Fate::Open, true) => ("can-accept", Line::styled("✓ can accept", Role::Good)),
             (Fate::Open, false) => ("dead-end", Line::faint("dead end")),
         }
     }
@@ -141,7 +141,7 @@ impl Branches {
     /// Levels above `top` take no room, so that a deep branch stays in sight.
     fn line(&self, row: usize, top: usize, most: usize, is_current: bool) -> Line {
         let node = &self.nodes[self.rows[row].0];
-        let is_last = |node: &Node| {
+        let is_last = |node: &BranchNode| {
             node.from.is_none_or(|(parent, _)| {
                 self.nodes[parent].children.as_ref().is_some_and(|all| std::ptr::eq(&self.nodes[all.end - 1], node))
             })
@@ -169,7 +169,7 @@ impl Branches {
     }
 }
 
-impl Document for Branches {
+impl Printable for BranchesView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let label = |row: usize| {
             say!(
@@ -203,7 +203,7 @@ impl Document for Branches {
     }
 }
 
-impl View for Branches {
+impl View for BranchesView {
     fn title(&self) -> String {
         format!("{} · branches", self.narrator.title())
     }
@@ -212,9 +212,9 @@ impl View for Branches {
         self.rows.len() - 1
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let (step, node, narrator) = (sight.step, &self.nodes[self.rows[sight.step].0], &self.narrator);
-        let (top, most) = (node.depth.saturating_sub(sight.width / 8), (sight.width / 7).max(3));
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let (step, node, narrator) = (pane.step, &self.nodes[self.rows[pane.step].0], &self.narrator);
+        let (top, most) = (node.depth.saturating_sub(pane.width / 8), (pane.width / 7).max(3));
         let why = match node.fate {
             Fate::Accepts => narrator.acceptance(),
             Fate::Stuck => narrator.stuck(&self.computation, node.at),
@@ -227,14 +227,14 @@ impl View for Branches {
         };
         let by =
             node.from.map_or(Line::faint("the start"), |(_, id)| say!("{} {}", Line::faint("by"), narrator.step(id)));
-        Scene {
+        Picture {
             progress: format!("depth {}", node.depth),
             below: vec![by, why],
             reserved: (0, 3),
             focus: Some((step, 0)),
             rule: node.from.and_then(|(_, id)| narrator.origin(id)),
             letters: Some(0..node.at.position),
-            ..Scene::new(Body::rows(self.rows.len(), sight.look, move |row| self.line(row, top, most, row == step)))
+            ..Picture::new(Body::rows(self.rows.len(), pane.look, move |row| self.line(row, top, most, row == step)))
         }
     }
 

@@ -4,16 +4,16 @@ use super::view::View;
 use crate::{
     engine::budget::{Budget, Outcome},
     report::{
-        document::{Block, Document},
         json::Json,
         line::Line,
+        printable::{Block, Printable},
     },
 };
 
 /// The last one gives the answer.
 pub(crate) struct Bundle(pub(crate) Vec<Box<dyn View>>);
 
-impl Document for Bundle {
+impl Printable for Bundle {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(self.0.iter().map(|view| view.blocks(budget)).collect::<Outcome<Vec<_>>>()?.concat())
     }

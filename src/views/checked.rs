@@ -6,10 +6,10 @@ use crate::{
         symbols::Word,
     },
     report::{
-        document::{Block, Document},
         grid::Grid,
         json::{self, Json},
         line::Line,
+        printable::{Block, Printable},
         spell::{self, BRIEF},
         verdict::Verdict,
         write::Portion,
@@ -43,7 +43,7 @@ impl Checked {
     }
 }
 
-impl Document for Checked {
+impl Printable for Checked {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let table = Grid::records(&["verdict", "word", "reason"], self.rows.len(), |row, column| {
             let (word, verdict) = &self.rows[row];

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     page::Page,
-    run::Stepper,
+    run::RunView,
     trees::Derivation,
     view::{Offer, View},
 };
@@ -19,11 +19,11 @@ use crate::{
         transform::kinds::PdaKind,
     },
     report::{
-        document::Block,
+        cached_model::{CachedModel, ViewInput},
         figure::Figure,
         json::{self, Json},
         line::{Line, Role, counted},
-        material::{Input, Material},
+        printable::Block,
         spell::{self, Speller},
     },
 };
@@ -55,8 +55,8 @@ fn agreement(comparison: &Comparison, reach: Reach) -> Line {
         Comparison::Different { .. } => return Line::default(),
         Comparison::EqualUpTo(coverage) => {
             let heading = match shortfall(reach, *coverage) {
-                Some(_) => Line::of("? Not compared as far as asked.", Role::Strong),
-                None => Line::of("✓ No difference found.", Role::Good),
+                Some(_) => Line::styled("? Not compared as far as asked.", Role::Strong),
+                None => Line::styled("✓ No difference found.", Role::Good),
             };
             return say!(
                 "{} They agree on all words of up to {}. Longer words have not been compared.",
@@ -68,16 +68,16 @@ fn agreement(comparison: &Comparison, reach: Reach) -> Line {
         Comparison::Equal(EqualityProof::Finite) => "both are finite, and all their words agree",
         Comparison::Equal(EqualityProof::SameRules) => "they have the same rules",
     };
-    say!("{} {}.", Line::of("✓ The languages are equal:", Role::Good), why)
+    say!("{} {}.", Line::styled("✓ The languages are equal:", Role::Good), why)
 }
 
 /// A derivation or a run of a word that the model has, unless that is too large.
-pub(crate) fn witness(input: Input<'_>) -> Outcome<Option<Line>> {
-    let (material, budget) = (input.material, input.budget);
-    let Some(grammar) = material.model().as_grammar() else {
-        return Ok(optional(Stepper::new(input, PdaKind::TopDown, &[]))?.map(|run| run.chain()));
+pub(crate) fn witness(input: ViewInput<'_>) -> Outcome<Option<Line>> {
+    let (cached, budget) = (input.cached, input.budget);
+    let Some(grammar) = cached.model().as_grammar() else {
+        return Ok(optional(RunView::new(input, PdaKind::TopDown, &[]))?.map(|run| run.chain()));
     };
-    let Some(forest) = optional(material.recognizer.forest(input.word, budget))?.flatten() else { return Ok(None) };
+    let Some(forest) = optional(cached.recognizer.forest(input.word, budget))?.flatten() else { return Ok(None) };
     Ok(optional(forest.derivation(0, budget))?
         .map(|rules| Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost).chain(60)))
 }
@@ -105,8 +105,8 @@ fn fruitless(title: &str, mut blocks: Vec<Block<'static>>, json: Json, reach: Re
     page
 }
 
-pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outcome<Box<dyn View>> {
-    let comparison = compare::compare(&input.material.recognizer, &second.recognizer, reach, input.budget)?;
+pub(crate) fn of(input: ViewInput<'_>, second: &Arc<CachedModel>, reach: Reach) -> Outcome<Box<dyn View>> {
+    let comparison = compare::compare(&input.cached.recognizer, &second.recognizer, reach, input.budget)?;
     let title = format!("Compared with {}", second.name);
     let Comparison::Different { word, in_first } = &comparison else {
         let blocks = vec![Block::Text(agreement(&comparison, reach))];
@@ -115,12 +115,12 @@ pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outc
             _ => Page::new(&title, blocks, fields(&comparison)),
         }));
     };
-    let (with, without) = if *in_first { (input.material, second) } else { (second, input.material) };
+    let (with, without) = if *in_first { (input.cached, second) } else { (second, input.cached) };
     let (witness, [with_name, without_name]) =
-        (witness(Input { material: with, word, ..input })?, [with, without].map(|side| Line::verbatim(&side.name)));
+        (witness(ViewInput { cached: with, word, ..input })?, [with, without].map(|side| Line::verbatim(&side.name)));
     let mut blocks = vec![Block::Text(say!(
         "{} {} is in {}, but not in {}.",
-        Line::of("✗ They differ:", Role::Bad),
+        Line::styled("✗ They differ:", Role::Bad),
         spell::word(word, 200),
         with_name,
         without_name
@@ -136,10 +136,10 @@ pub(crate) fn of(input: Input<'_>, second: &Arc<Material>, reach: Reach) -> Outc
 }
 
 /// The answer is yes unless a word with two trees is found.
-pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: Reach) -> Outcome<Box<dyn View>> {
+pub(crate) fn ambiguity(ViewInput { cached, budget, look, .. }: ViewInput<'_>, reach: Reach) -> Outcome<Box<dyn View>> {
     const TITLE: &str = "Ambiguity";
-    let grammar = material.recognizer.grammar(budget)?;
-    let subject = material.model().as_grammar().is_none().then(|| {
+    let grammar = cached.recognizer.grammar(budget)?;
+    let subject = cached.model().as_grammar().is_none().then(|| {
         Block::Text("This is about the useful rules of the grammar that convert grammar makes of the model.".into())
     });
     let page =
@@ -153,7 +153,7 @@ pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: 
                 UnambiguityProof::Finite => "the language is finite, and each of its words has one tree",
             };
             page(
-                vec![Block::Text(say!("{} {}.", Line::of("✓ Unambiguous:", Role::Good), why))],
+                vec![Block::Text(say!("{} {}.", Line::styled("✓ Unambiguous:", Role::Good), why))],
                 verdict("unambiguous").with("length", ()).with("proof", why),
             )
         }
@@ -166,16 +166,16 @@ pub(crate) fn ambiguity(Input { material, budget, look, .. }: Input<'_>, reach: 
             fruitless(TITLE, blocks, verdict("none-up-to").and(coverage_fields(coverage)), reach, coverage)
         }
         Ambiguity::Ambiguous(word) => {
-            let forest = material.recognizer.forest(&word, budget)?.expect("a word with two trees has a forest");
+            let forest = cached.recognizer.forest(&word, budget)?.expect("a word with two trees has a forest");
             let [one, other] = [forest.derivation(0, budget)?, forest.derivation(1, budget)?]
                 .map(|rules| Tree::from_leftmost(grammar, &rules));
             let text = say!(
                 "{} {} has at least two trees{}.",
-                Line::of("✗ Ambiguous:", Role::Bad),
+                Line::styled("✗ Ambiguous:", Role::Bad),
                 spell::word(&word, 200),
                 (!word.is_empty()).then_some(", and no shorter word has")
             );
-            let figure = Arc::new(Figure::of(&[&one, &other], Speller::new(grammar), look, |_, label| label));
+            let figure = Arc::new(Figure::from_trees(&[&one, &other], Speller::new(grammar), look, |_, label| label));
             let json = verdict("ambiguous")
                 .with("length", word.len())
                 .with("word", &word)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::view::Sight;
+use super::view::PaneContext;
 use crate::{
     engine::{
         grammar::Symbol,
@@ -15,9 +15,9 @@ use crate::{
         transform::kinds::{Construction, PdaKind},
     },
     report::{
+        cached_model::{Runner, ViewInput},
         json::Json,
         line::{Line, Mark, Role},
-        material::{Input, Runner},
         spell::{self, BRIEF, Speller},
         titles,
     },
@@ -33,10 +33,10 @@ pub(super) struct Narrator {
 }
 
 impl Narrator {
-    pub(super) fn new(Input { material, word, .. }: Input<'_>, runner: Arc<Runner>) -> Self {
+    pub(super) fn new(ViewInput { cached, word, .. }: ViewInput<'_>, runner: Arc<Runner>) -> Self {
         let pda = &runner.machine.pda;
         let tape = word.iter().cloned().chain(pda.end_marker.map(|marker| pda.input.name(marker).clone())).collect();
-        let (has_stack, is_users) = match (material.model(), &runner.simulation) {
+        let (has_stack, is_users) = match (cached.model(), &runner.simulation) {
             (Model::Grammar(own), Some(simulation)) => (true, Arc::ptr_eq(own, &simulation.grammar)),
             (_, Some(_)) => (true, false),
             (model, None) => (matches!(model, Model::Pda(_)), !matches!(model, Model::Regex(_))),
@@ -202,26 +202,26 @@ impl Narrator {
             () if pda.accept.holds(true, at.height == 0) => say!("; {} is not final", state),
             () => "; the stack is not empty".into(),
         };
-        say!("{} {}{}.", Line::of("✗ Stuck:", Role::Bad), why, lack)
+        say!("{} {}{}.", Line::styled("✗ Stuck:", Role::Bad), why, lack)
     }
 
     /// The input, and the read head below it.
-    pub(super) fn head(&self, position: usize, sight: Sight<'_>) -> [Line; 2] {
+    pub(super) fn head(&self, position: usize, pane: PaneContext<'_>) -> [Line; 2] {
         let letters = |range: std::ops::Range<usize>| {
-            sight.look.apply(Line::join(self.tape[range].iter().map(|letter| say!("{} ", spell::letter(letter))), ""))
+            pane.look.apply(Line::join(self.tape[range].iter().map(|letter| say!("{} ", spell::letter(letter))), ""))
         };
-        let first = (position.saturating_sub(sight.width / 4)..position)
-            .find(|&first| letters(first..position).width() < sight.width / 2);
+        let first = (position.saturating_sub(pane.width / 4)..position)
+            .find(|&first| letters(first..position).width() < pane.width / 2);
         let first = first.unwrap_or(position);
-        let read = sight.look.apply(say!(
+        let read = pane.look.apply(say!(
             "{}{}{}",
             Line::faint("input  "),
             (first > 0).then_some("… "),
             letters(first..position).marked(Mark::Dimmed)
         ));
-        let unread = letters(position..self.tape.len().min(position + sight.width / 2));
-        let head = say!("{}{}", " ".repeat(read.width()), Line::of("▲", Role::Strong));
-        [say!("{}{}", read, unread).clipped(sight.width, sight.look.ellipsis()), head]
+        let unread = letters(position..self.tape.len().min(position + pane.width / 2));
+        let head = say!("{}{}", " ".repeat(read.width()), Line::styled("▲", Role::Strong));
+        [say!("{}{}", read, unread).clipped(pane.width, pane.look.ellipsis()), head]
     }
 
     /// The stack from the top down, in at most `height` rows.
@@ -230,14 +230,14 @@ impl Narrator {
         computation: &Computation,
         at: Configuration,
         height: usize,
-        sight: Sight<'_>,
+        pane: PaneContext<'_>,
     ) -> Vec<Line> {
         let room = height.saturating_sub(2).max(1);
         let shown = if at.height > room { room.max(2) - 1 } else { room };
         let symbols = computation.stack(at).take(shown).map(|symbol| spell::stack(self.pda(), [symbol], 1));
         let more = (at.height > shown).then(|| Line::faint(&format!("+{}", at.height - shown)));
         let cells: Vec<Line> =
-            symbols.chain(more).map(|cell| sight.look.apply(cell).clipped(12, sight.look.ellipsis())).collect();
+            symbols.chain(more).map(|cell| pane.look.apply(cell).clipped(12, pane.look.ellipsis())).collect();
         let width = cells.iter().map(Line::width).fold(1, usize::max);
         let rows = cells.into_iter().map(|cell| say!("│ {} │", cell.padded(width)));
         [Line::faint("stack")].into_iter().chain(rows).chain([say!("└{}┘", "─".repeat(width + 2))]).collect()

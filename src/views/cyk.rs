@@ -3,8 +3,8 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    cyk_layout::Layout,
-    view::{Body, Nav, Place, Scene, Sight, View, around, walk},
+    cyk_layout::CykGeometry,
+    view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
 };
 use crate::{
     engine::{
@@ -14,62 +14,62 @@ use crate::{
         symbols::{VarId, Word},
     },
     report::{
-        document::{Block, Document},
+        cached_model::{CachedModel, ViewInput},
         json::{self, Json},
         line::{Line, Mark},
-        material::{Input, Material},
+        printable::{Block, Printable},
         spell::{self, Speller, WHOLE},
         verdict::Verdict,
     },
 };
 
-pub(super) struct Cyk {
+pub(super) struct CykView {
     pub(super) table: Arc<CykTable>,
-    pub(super) layout: Layout,
+    pub(super) layout: CykGeometry,
     pub(super) word: Word,
     pub(super) verdict: Verdict,
-    material: Arc<Material>,
+    cached: Arc<CachedModel>,
     /// Set if the course's own normal form is past the limit, or lacks the word ε.
     note: Option<Line>,
 }
 
-pub(crate) fn of(input: Input<'_>) -> Outcome<Box<dyn View>> {
-    Ok(Box::new(Cyk::new(input)?))
+pub(crate) fn of(input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+    Ok(Box::new(CykView::new(input)?))
 }
 
 /// For a command, which need not fill a table that it could not print.
-pub(crate) fn to_print(input: Input<'_>) -> Outcome<Box<dyn View>> {
-    let (cnf, length) = (input.material.cnf(input.budget)?.0, input.word.len());
+pub(crate) fn to_print(input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+    let (cnf, length) = (input.cached.cnf(input.budget)?.0, input.word.len());
     CykTable::allow(&cnf, length, input.budget)?;
     input.budget.allow(Limit::Output, length * (length + 1))?;
     of(input)
 }
 
-impl Cyk {
+impl CykView {
     /// How many nonterminals a cell shows in a pane.
     const MOST_IN_CELL: usize = 5;
 
-    pub(super) fn new(Input { material, word, budget, .. }: Input<'_>) -> Outcome<Self> {
-        let table = material.table(word, budget)?;
+    pub(super) fn new(ViewInput { cached, word, budget, .. }: ViewInput<'_>) -> Outcome<Self> {
+        let table = cached.table(word, budget)?;
         // A normal form may have dropped the empty word.
-        let accepted = if word.is_empty() { material.recognizer.accepts(word, budget)? } else { table.accepts() };
-        let note = (!material.cnf(budget)?.1).then(|| {
+        let accepted = if word.is_empty() { cached.recognizer.accepts(word, budget)? } else { table.accepts() };
+        let note = (!cached.cnf(budget)?.1).then(|| {
             say!(
                 "The order of {} passes the limit on rules, so the table uses that of compact.",
-                Line::verbatim(&material.course.name)
+                Line::verbatim(&cached.course.name)
             )
         });
         let note = note.or_else(|| {
-            let course = Line::verbatim(&material.course.name);
+            let course = Line::verbatim(&cached.course.name);
             (accepted && !table.accepts()).then(|| {
                 say!("In the course {}, the normal form leaves out ε. The verdict is that of your own model.", course)
             })
         });
         let (layout, verdict) = (
-            Layout { style: material.course.cyk, length: word.len() },
-            Verdict::explained(accepted, material, word, budget)?,
+            CykGeometry { style: cached.course.cyk, length: word.len() },
+            Verdict::explained(accepted, cached, word, budget)?,
         );
-        Ok(Self { table, layout, word: word.to_vec(), verdict, material: material.clone(), note })
+        Ok(Self { table, layout, word: word.to_vec(), verdict, cached: cached.clone(), note })
     }
 
     pub(super) fn speller(&self) -> Speller<'_> {
@@ -105,7 +105,7 @@ impl Cyk {
     }
 
     /// The sentences for a cell, and the witness of the selected nonterminal.
-    fn explain(&self, span: &Range<usize>, sight: Sight<'_>) -> (Vec<Line>, Option<Witness>) {
+    fn explain(&self, span: &Range<usize>, pane: PaneContext<'_>) -> (Vec<Line>, Option<Witness>) {
         let (members, name) = (self.members(span), self.layout.name(span));
         if members.is_empty() {
             let why = match span.len() {
@@ -114,7 +114,7 @@ impl Cyk {
             };
             return (vec![say!("{} is empty: {}.", name, why)], None);
         }
-        let selected = sight.choice.unwrap_or(0).min(members.len() - 1);
+        let selected = pane.choice.unwrap_or(0).min(members.len() - 1);
         let mut lines = vec![say!(
             "{} = {} for {}, by",
             name,
@@ -122,26 +122,26 @@ impl Cyk {
             self.part(span)
         )];
         let mut chosen = None;
-        for index in around(selected, members.len(), Self::explained(sight)) {
+        for index in around(selected, members.len(), Self::explained(pane)) {
             let Some(witness) = self.table.witness(members[index], span) else { continue };
             chosen = chosen.or((index == selected).then_some(witness));
             let line =
-                sight.look.apply(say!("{} {}", if index == selected { "▸" } else { " " }, self.why(witness, span)));
+                pane.look.apply(say!("{} {}", if index == selected { "▸" } else { " " }, self.why(witness, span)));
             // Only the selected one may take several rows from the table.
-            lines.push(if index == selected { line } else { line.clipped(sight.width, sight.look.ellipsis()) });
+            lines.push(if index == selected { line } else { line.clipped(pane.width, pane.look.ellipsis()) });
         }
         (lines, chosen)
     }
 
     /// How many nonterminals of a cell are explained at once.
-    fn explained(sight: Sight<'_>) -> usize {
-        (sight.height / 6).clamp(1, 5)
+    fn explained(pane: PaneContext<'_>) -> usize {
+        (pane.height / 6).clamp(1, 5)
     }
 
     /// The user's rule that a rule of the normal form is, if it came through unchanged.
     fn origin(&self, witness: Witness) -> Option<usize> {
         let rule = self.table.cnf.grammar.rule(witness.rule);
-        self.material.model().as_grammar()?.rules.iter().position(|own| own == rule)
+        self.cached.model().as_grammar()?.rules.iter().position(|own| own == rule)
     }
 
     pub(super) fn normal_form(&self) -> Model {
@@ -155,7 +155,7 @@ impl Cyk {
     }
 }
 
-impl Document for Cyk {
+impl Printable for CykView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         self.charge_writing(budget)?;
         let mut blocks =
@@ -197,7 +197,7 @@ impl Document for Cyk {
     }
 }
 
-impl View for Cyk {
+impl View for CykView {
     fn title(&self) -> String {
         "CYK".into()
     }
@@ -206,15 +206,15 @@ impl View for Cyk {
         self.layout.cells()
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let above = [self.verdict.sentence(&self.word)].into_iter().chain(self.note.clone()).collect();
         if self.word.is_empty() {
             let below = vec![Line::faint("The empty word needs no table. Press w to type a word.")];
-            return Scene { above, below, ..Scene::new(Body::lines(Vec::new(), sight.look)) };
+            return Picture { above, below, ..Picture::new(Body::lines(Vec::new(), pane.look)) };
         }
-        let (step, current) = (sight.step, self.layout.filled_by(sight.step));
+        let (step, current) = (pane.step, self.layout.filled_by(pane.step));
         let (below, witness) = match &current {
-            Some(span) => self.explain(span, sight),
+            Some(span) => self.explain(span, pane),
             None => (
                 vec![Line::faint(
                     "A cell gets the nonterminals that derive its part of the word. Press → to fill the first.",
@@ -235,15 +235,15 @@ impl View for Cyk {
                 () => say!(" {} ", cell).marked_if(self.layout.step_of(&span) > step, Mark::Hidden),
             }
         });
-        Scene {
+        Picture {
             progress: format!("cell {step}/{}", self.last_step()),
             above,
             below,
-            reserved: (0, 1 + Self::explained(sight)),
+            reserved: (0, 1 + Self::explained(pane)),
             focus: Some(self.layout.position(current.as_ref().unwrap_or(&(0..1)))),
             rule: witness.and_then(|witness| self.origin(witness)),
             letters: current,
-            ..Scene::new(Body::Grid(grid.tight()))
+            ..Picture::new(Body::Grid(grid.tight()))
         }
     }
 

@@ -16,12 +16,12 @@ use crate::{
 
 /// Rows and columns count from 1, because 0 is the header.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct CykGeometry {
     pub(super) style: CykStyle,
     pub(super) length: usize,
 }
 
-impl Layout {
+impl CykGeometry {
     pub(super) fn cells(self) -> usize {
         self.length * (self.length + 1) / 2
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{log::Log, page::Page, view::View};
+use super::{log::LogView, page::Page, view::View};
 use crate::{
     engine::{
         budget::Outcome,
@@ -13,23 +13,23 @@ use crate::{
         transform::{Builder, dyck::Dyck, kinds::StageKind},
     },
     report::{
-        document::Block,
+        cached_model::ViewInput,
         grid::Grid,
         json::{self, Json},
         line::Line,
-        material::Input,
+        printable::Block,
         spell::{self, BRIEF, Speller},
         titles,
     },
 };
 
-pub(crate) fn steps(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
-    let dyck = Builder::recording(&material.course, budget).dyck(material.model())?;
-    Ok(Box::new(Log::new(titles::stage(StageKind::Dyck).long, dyck.conversion, material)))
+pub(crate) fn steps(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+    let dyck = Builder::recording(&cached.course, budget).dyck(cached.model())?;
+    Ok(Box::new(LogView::new(titles::stage(StageKind::Dyck).long, dyck.conversion, cached)))
 }
 
-pub(crate) fn of(Input { material, word, budget, .. }: Input<'_>, has_word: bool) -> Outcome<Box<dyn View>> {
-    let dyck = Arc::new(Builder::quiet(&material.course, budget).dyck(material.model())?);
+pub(crate) fn of(ViewInput { cached, word, budget, .. }: ViewInput<'_>, has_word: bool) -> Outcome<Box<dyn View>> {
+    let dyck = Arc::new(Builder::quiet(&cached.course, budget).dyck(cached.model())?);
     let (regular, brackets) = (Model::from(&dyck.regular), &dyck.regular.alphabet);
     let pairs: Vec<Word> = brackets.spell(&brackets.ids().collect::<Vec<_>>()).chunks(2).map(<[_]>::to_vec).collect();
     let image = |bracket| dyck.cnf.terminals.spell(dyck.image(bracket).as_slice());

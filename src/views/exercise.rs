@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{bundle::Bundle, cyk, cyk_layout::Layout, log, page::Page, view::Offer};
+use super::{bundle::Bundle, cyk, cyk_layout::CykGeometry, log, page::Page, view::Offer};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -12,12 +12,12 @@ use crate::{
         transform::kinds::Construction,
     },
     report::{
-        document::{Block, Document},
+        cached_model::{CachedModel, ViewInput},
         grid::Grid,
         json::{self, Json},
         line::Line,
         look::Look,
-        material::{Input, Material},
+        printable::{Block, Printable},
         spell::{self, WHOLE},
     },
 };
@@ -37,7 +37,7 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
     let mut blocks =
         vec![Block::Heading(say!("Exercise {}", seed.to_string())), Block::Text(question), Block::Model(model.clone())];
     blocks.extend(word.iter().map(|word| {
-        let blank = Layout { style: course.cyk, length: word.len() }.grid(word, None, |_| "_______".into());
+        let blank = CykGeometry { style: course.cyk, length: word.len() }.grid(word, None, |_| "_______".into());
         let cells: Vec<Vec<Line>> =
             (0..blank.rows).map(|row| (0..blank.columns).map(|column| blank.cell(row, column)).collect()).collect();
         Block::Table(
@@ -57,11 +57,11 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
 pub(crate) fn solution(kind: ExerciseKind, seed: u64, course: &Course, look: Look) -> Outcome<Bundle> {
     let budget = &Budget::default();
     let exercise = exercise::generate(kind, seed, budget)?;
-    let material = &Arc::new(Material::new("the exercise", (&exercise.grammar).into(), course));
-    let input = Input { material, word: exercise.word.as_deref().unwrap_or_default(), look, budget };
+    let cached = &Arc::new(CachedModel::new("the exercise", (&exercise.grammar).into(), course));
+    let input = ViewInput { cached, word: exercise.word.as_deref().unwrap_or_default(), look, budget };
     let solved =
         if kind == ExerciseKind::Cyk { cyk::of(input)? } else { log::stage_results(Construction::Cnf, input)? };
     let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", seed.to_string()))];
-    blocks.extend((kind == ExerciseKind::Cnf).then(|| Block::Model(material.model().clone())));
+    blocks.extend((kind == ExerciseKind::Cnf).then(|| Block::Model(cached.model().clone())));
     Ok(Bundle(vec![Box::new(Page::new("Solution", blocks, page(kind, seed, course)?.json(budget)?)), solved]))
 }

@@ -16,11 +16,11 @@ use crate::{
         transform::left_recursive_cycle,
     },
     report::{
-        document::Block,
+        cached_model::ViewInput,
         json::Json,
         line::{Line, Role, counted},
-        material::Input,
         models,
+        printable::Block,
         spell::{self, BRIEF, Speller},
         verdict,
     },
@@ -30,7 +30,7 @@ fn fact(name: &str, holds: bool, witness: Option<Line>) -> Block<'static> {
     let witness = witness.map(|witness| say!("; {}", witness));
     Block::Text(say!(
         "{} {}{}.",
-        Line::of(&format!("{name}:"), Role::Strong),
+        Line::styled(&format!("{name}:"), Role::Strong),
         if holds { "yes" } else { "no" },
         witness
     ))
@@ -65,8 +65,8 @@ pub(crate) fn nondeterminism(model: &Model, budget: &Budget) -> Outcome<Option<O
     })
 }
 
-pub(crate) fn of(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
-    let (model, grammar) = (material.model(), material.recognizer.grammar(budget)?);
+pub(crate) fn of(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+    let (model, grammar) = (cached.model(), cached.recognizer.grammar(budget)?);
     let (speller, size) = (Speller::new(grammar), facts::size(grammar));
     let rules = |ids: &[RuleId]| Line::list(ids.iter().map(|&id| speller.rule_at(id)), "and");
     let shortest = Shortest::new(grammar)
@@ -156,7 +156,7 @@ fn symbol_facts(grammar: &Grammar) -> [Block<'static>; 2] {
         |(name, list)| {
             Block::Text(say!(
                 "{} {}.",
-                Line::of(name, Role::Strong),
+                Line::styled(name, Role::Strong),
                 if list.is_empty() { "none".into() } else { list }
             ))
         },

@@ -30,12 +30,13 @@ use crate::{
         loader::Loader,
     },
     report::{
-        document::Block,
+        cached_model::ViewInput,
         grid::Grid,
         json::{self, Json},
         line::{Line, Role, counted, grouped},
-        material::Input,
-        models, refusal,
+        models,
+        printable::Block,
+        refusal,
         spell::{self, Speller},
     },
 };
@@ -47,7 +48,7 @@ pub(crate) enum Requirement {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rules {
+pub(crate) struct GradingRules {
     pub(crate) requirement: Option<Requirement>,
     /// Without it, each answer gets the same effort, so the marks do not depend on the machine.
     pub(crate) max_length: Option<usize>,
@@ -56,7 +57,7 @@ pub(crate) struct Rules {
     pub(crate) accept: Option<Acceptance>,
 }
 
-impl Default for Rules {
+impl Default for GradingRules {
     fn default() -> Self {
         Self { requirement: None, max_length: None, time: Duration::from_secs(2), accept: None }
     }
@@ -108,7 +109,7 @@ fn located(text: &str, note: &Diagnostic) -> Line {
     say!("line {}: {}", note.location(text).line, Line::verbatim(&note.message()))
 }
 
-fn grade(reference: &Recognizer, path: &Path, rules: Rules, budget: &Budget) -> Grade {
+fn grade(reference: &Recognizer, path: &Path, rules: GradingRules, budget: &Budget) -> Grade {
     let mut grade = Grade { comparison: Err(Line::default()), flaw: None, warning: None, cut_by: None };
     match file::read_regular(path) {
         Err(error) => grade.comparison = Err(say!("cannot be read: {}", Line::verbatim(&file::reason(&error)))),
@@ -126,7 +127,7 @@ fn grade(reference: &Recognizer, path: &Path, rules: Rules, budget: &Budget) -> 
 
 impl Grade {
     /// Fills in what it finds out, so that a warning is kept although a limit ends the comparison.
-    fn judge(&mut self, reference: &Recognizer, text: &str, rules: Rules, budget: &Budget) -> Outcome<()> {
+    fn judge(&mut self, reference: &Recognizer, text: &str, rules: GradingRules, budget: &Budget) -> Outcome<()> {
         let loader = Loader { accept: rules.accept, ..Loader::default() }.against(&reference.model);
         let loaded = match loader.load(text, budget)?.result {
             Ok(loaded) => loaded,
@@ -150,7 +151,7 @@ impl Grade {
     }
 
     /// Why it was not checked as far as asked, and what helps.
-    fn shortfall(&self, rules: Rules) -> Option<Line> {
+    fn shortfall(&self, rules: GradingRules) -> Option<Line> {
         let asked = rules.max_length.map_or(" in full".into(), |length| say!(" to length {}", length));
         match (self.cut_by?, &self.comparison) {
             (Limit::Milliseconds, _) => Some(say!(
@@ -175,7 +176,7 @@ impl Grade {
     }
 
     /// The verdict, the length, the counterexample, and a note.
-    fn cells(&self, rules: Rules) -> [Line; 4] {
+    fn cells(&self, rules: GradingRules) -> [Line; 4] {
         let (verdict, length, word, note): (_, _, _, Option<Line>) = match &self.comparison {
             Ok(Comparison::Different { word, in_first }) => (
                 "different",
@@ -190,7 +191,7 @@ impl Grade {
         };
         let notes = Line::join([&note, &self.shortfall(rules), &self.flaw, &self.warning].into_iter().flatten(), "; ");
         [
-            Line::of(verdict, if self.passes() { Role::Good } else { Role::Bad }),
+            Line::styled(verdict, if self.passes() { Role::Good } else { Role::Bad }),
             say!("{}", length),
             word.unwrap_or_default(),
             notes,
@@ -200,17 +201,17 @@ impl Grade {
 
 /// `progress` gets the number of files that are done.
 pub(crate) fn of(
-    Input { material, budget, .. }: Input<'_>,
+    ViewInput { cached, budget, .. }: ViewInput<'_>,
     files: &[PathBuf],
-    rules: Rules,
+    rules: GradingRules,
     progress: &(dyn Fn(usize) + Sync),
 ) -> Outcome<Box<dyn View>> {
-    material.recognizer.grammar(budget)?;
+    cached.recognizer.grammar(budget)?;
     let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let work = |budget: Budget| {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
             .take_while(|&index| index < files.len() && budget.pass(1 << 20).is_ok());
-        let graded = indices.map(|index| (index, grade(&material.recognizer, &files[index], rules, &budget)));
+        let graded = indices.map(|index| (index, grade(&cached.recognizer, &files[index], rules, &budget)));
         graded.inspect(|_| progress(done.fetch_add(1, Relaxed) + 1)).collect::<Vec<_>>()
     };
     let mut grades: Vec<(usize, Grade)> = thread::scope(|scope| {
@@ -244,8 +245,10 @@ pub(crate) fn of(
             .chain(grade.cells(rules))
             .collect()
     };
-    let table =
-        Grid::of(&["file", "passed", "verdict", "length", "counterexample", "note"], grades.iter().map(row).collect());
+    let table = Grid::from_rows(
+        &["file", "passed", "verdict", "length", "counterexample", "note"],
+        grades.iter().map(row).collect(),
+    );
     let passed = grades.iter().filter(|(_, grade)| grade.passes()).count();
     let summary = say!(
         "{} of {} passed. equal-up-to covers all words up to its length, and no others.",
@@ -273,12 +276,21 @@ fn ask_for_folder() -> (Offer, &'static str) {
 }
 
 /// The explorer's view: the editor holds the reference.
-pub(crate) fn in_folder(input: Input<'_>, folder: Option<&str>, accept: Option<Acceptance>) -> Outcome<Box<dyn View>> {
+pub(crate) fn in_folder(
+    input: ViewInput<'_>,
+    folder: Option<&str>,
+    accept: Option<Acceptance>,
+) -> Outcome<Box<dyn View>> {
     let Some(folder) = folder else {
         let text = "The editor holds the reference. Press Enter, and name a folder of answers.";
         let mut page = Page::new("Grades", vec![Block::Text(text.into())], Json::default());
         page.offer = Some(ask_for_folder());
         return Ok(Box::new(page));
     };
-    of(input, &collect(&[file::expanded(folder)], input.budget)?, Rules { accept, ..Rules::default() }, &|_| ())
+    of(
+        input,
+        &collect(&[file::expanded(folder)], input.budget)?,
+        GradingRules { accept, ..GradingRules::default() },
+        &|_| (),
+    )
 }

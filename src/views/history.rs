@@ -1,6 +1,6 @@
 //! The model as it stands at one step of a stage, with what that step adds and removes.
 
-use super::view::{Body, Scene, Sight};
+use super::view::{Body, PaneContext, Picture};
 use crate::{
     engine::{
         grammar::{Grammar, Rule, sets::Usefulness},
@@ -49,20 +49,25 @@ fn window<T: Clone>(entries: &[Entry<T>], centre: usize, done: usize) -> (Vec<us
     (shown, is_cut)
 }
 
-pub(super) fn scene<'a>(stage: &'a Stage, done: usize, useful: Option<&'a Usefulness>, sight: Sight<'_>) -> Scene<'a> {
+pub(super) fn picture<'a>(
+    stage: &'a Stage,
+    done: usize,
+    useful: Option<&'a Usefulness>,
+    pane: PaneContext<'_>,
+) -> Picture<'a> {
     let step = done.checked_sub(1).map(|step| &stage.steps[step]);
     let anchor = step.and_then(|step| step.anchor);
     let centre = step.and_then(|step| step.changed.first().copied()).or(anchor);
     let (shown, is_cut) = match (&stage.history, &stage.result) {
-        (History::Pairs(pairs), Model::Fa(dfa)) => return pair_scene(dfa, pairs, done),
+        (History::Pairs(pairs), Model::Fa(dfa)) => return pair_picture(dfa, pairs, done),
         (History::Pairs(_), _) => (Vec::new(), false),
         (History::Rules(entries), _) => window(entries, centre.unwrap_or(0), done),
         (History::Moves(entries), _) => window(entries, centre.unwrap_or(0), done),
         (History::Transitions(entries), _) => window(entries, centre.unwrap_or(0), done),
     };
     let last = step.and_then(|step| step.changed.last()).or(centre.as_ref());
-    let mut scene = if let (History::Rules(entries), Model::Grammar(grammar)) = (&stage.history, &stage.result) {
-        let rows = rows_of_rules(grammar, entries, &shown, done, sight.width);
+    let mut picture = if let (History::Rules(entries), Model::Grammar(grammar)) = (&stage.history, &stage.result) {
+        let rows = rows_of_rules(grammar, entries, &shown, done, pane.width);
         let row_of = |entry: Option<&usize>| rows.iter().position(|row| entry.is_some_and(|entry| row.contains(entry)));
         let (focus, end) = (row_of(centre.as_ref()), row_of(last));
         // Until a stage ends, a rule may still be needed although the result does without its head.
@@ -70,7 +75,7 @@ pub(super) fn scene<'a>(stage: &'a Stage, done: usize, useful: Option<&'a Useful
         let is_useless = move |rule: &Rule| is_settled && useful.is_some_and(|useful| !useful.rule(rule));
         let indent = shown.iter().map(|&index| grammar.vars.name(entries[index].item.head).chars().count()).max();
         let (speller, indent) = (Speller::new(grammar), indent.unwrap_or(0).min(10));
-        let body = Body::rows(rows.len(), sight.look, move |row| {
+        let body = Body::rows(rows.len(), pane.look, move |row| {
             let first = &entries[rows[row][0]];
             let bodies = rows[row].iter().map(|&index| {
                 let rule = &entries[index].item;
@@ -83,30 +88,30 @@ pub(super) fn scene<'a>(stage: &'a Stage, done: usize, useful: Option<&'a Useful
             let head = head.marked_if(rows[row].iter().all(|&index| is_useless(&entries[index].item)), Mark::Dimmed);
             signed(
                 first.after(done).unwrap_or(Change::Kept),
-                say!("{}{}", head, Line::join(bodies, Line::of(" | ", Role::Syntax))),
+                say!("{}{}", head, Line::join(bodies, Line::styled(" | ", Role::Syntax))),
             )
         });
-        focused(Scene::new(body), focus, end)
+        focused(Picture::new(body), focus, end)
     } else {
         let [focus, end] = [centre.as_ref(), last].map(|entry| shown.iter().position(|index| Some(index) == entry));
         let line = move |index| reasons::entry(stage, index, done).map(|(change, line)| signed(change, line));
         let (count, is_last) = (shown.len(), done == stage.steps.len());
-        let body = Body::rows(count, sight.look, move |row| line(shown[row]).unwrap_or_default());
+        let body = Body::rows(count, pane.look, move |row| line(shown[row]).unwrap_or_default());
         let reading = is_last.then(|| {
-            sight.look.apply(models::reading(&stage.result, 4)).clipped(2 * sight.width - 8, sight.look.ellipsis())
+            pane.look.apply(models::reading(&stage.result, 4)).clipped(2 * pane.width - 8, pane.look.ellipsis())
         });
-        focused(Scene { below: reading.into_iter().collect(), ..Scene::new(body) }, focus, end)
+        focused(Picture { below: reading.into_iter().collect(), ..Picture::new(body) }, focus, end)
     };
-    scene.below.extend(is_cut.then(|| Line::faint("Only the part around this step is shown; x exports all.")));
-    scene
+    picture.below.extend(is_cut.then(|| Line::faint("Only the part around this step is shown; x exports all.")));
+    picture
 }
 
 /// On the rows of a step's first and last change.
-fn focused(scene: Scene<'_>, first: Option<usize>, last: Option<usize>) -> Scene<'_> {
-    Scene {
+fn focused(picture: Picture<'_>, first: Option<usize>, last: Option<usize>) -> Picture<'_> {
+    Picture {
         focus: first.map(|row| (row, 0)),
         extent: last.zip(first).map_or(0, |(last, first)| last.saturating_sub(first)),
-        ..scene
+        ..picture
     }
 }
 
@@ -165,8 +170,8 @@ pub(super) fn pair_table<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -
     })
 }
 
-fn pair_scene<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Scene<'a> {
+fn pair_picture<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Picture<'a> {
     let focus = pairs.marks.get(done.wrapping_sub(1)).map(|mark| (mark.pair.1.index(), mark.pair.0.index() + 1));
     let below = vec![Line::faint("A mark is its round, and a word that tells the two apart.")];
-    Scene { focus, below, ..Scene::new(Body::Grid(pair_table(dfa, pairs, done))) }
+    Picture { focus, below, ..Picture::new(Body::Grid(pair_table(dfa, pairs, done))) }
 }

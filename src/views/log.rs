@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     history,
-    view::{Nav, Place, Scene, Sight, View, by_stage, stage_row},
+    view::{Nav, PaneContext, Picture, Place, View, by_stage, stage_row},
 };
 use crate::{
     engine::{
@@ -21,20 +21,21 @@ use crate::{
         },
     },
     report::{
-        document::{Block, Document},
+        cached_model::{CachedModel, ViewInput},
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Mark, Role},
-        material::{Input, Material},
-        models, reasons, titles,
+        models,
+        printable::{Block, Printable},
+        reasons, titles,
         verdict::ASIDE,
     },
 };
 
-pub(crate) struct Log {
+pub(crate) struct LogView {
     title: &'static str,
     conversion: Conversion,
-    material: Arc<Material>,
+    cached: Arc<CachedModel>,
     /// For each stage, the number of steps up to its end.
     ends: Vec<usize>,
     /// For each stage that ends in a grammar, what is useful in it.
@@ -47,21 +48,21 @@ pub(crate) struct Log {
 /// Without steps, the view is the result alone and good only for writing.
 pub(crate) fn of(
     construction: Construction,
-    input: Input<'_>,
-    second: Option<&Material>,
+    input: ViewInput<'_>,
+    second: Option<&CachedModel>,
     with_steps: bool,
 ) -> Outcome<Box<dyn View>> {
-    let (material, budget) = (input.material, input.budget);
+    let (cached, budget) = (input.cached, input.budget);
     let builder = if with_steps { Builder::recording } else { Builder::quiet };
     let conversion =
-        builder(&material.course, budget).apply(construction, material.model(), second.map(Material::model))?;
-    let drops = material.course.variants.empty_word == EmptyWord::Drop
+        builder(&cached.course, budget).apply(construction, cached.model(), second.map(CachedModel::model))?;
+    let drops = cached.course.variants.empty_word == EmptyWord::Drop
         && matches!(
             construction,
             Construction::RemoveEpsilon | Construction::Cnf | Construction::Gnf | Construction::Gnf2
         );
-    let note = (drops && material.recognizer.accepts(&[], budget)?).then(|| {
-        say!("In the course {}, the result generates the language without ε.", Line::verbatim(&material.course.name))
+    let note = (drops && cached.recognizer.accepts(&[], budget)?).then(|| {
+        say!("In the course {}, the result generates the language without ε.", Line::verbatim(&cached.course.name))
     });
     let emptiness = is_empty(&conversion.result, budget)?.then(|| {
         let cause = if construction == Construction::Intersect {
@@ -71,9 +72,9 @@ pub(crate) fn of(
         };
         say!("The result's language is empty: {}.", cause).toned(Role::Strong)
     });
-    Ok(Box::new(Log {
+    Ok(Box::new(LogView {
         notes: note.into_iter().chain(emptiness).collect(),
-        ..Log::new(titles::construction(construction).long, conversion, material)
+        ..LogView::new(titles::construction(construction).long, conversion, cached)
     }))
 }
 
@@ -90,14 +91,17 @@ fn is_empty(model: &Model, budget: &Budget) -> Outcome<bool> {
 
 pub(super) fn stage_results(
     construction: Construction,
-    Input { material, budget, .. }: Input<'_>,
+    ViewInput { cached, budget, .. }: ViewInput<'_>,
 ) -> Outcome<Box<dyn View>> {
-    let conversion = Builder::recording(&material.course, budget).apply(construction, material.model(), None)?;
-    Ok(Box::new(Log { is_brief: true, ..Log::new(titles::construction(construction).long, conversion, material) }))
+    let conversion = Builder::recording(&cached.course, budget).apply(construction, cached.model(), None)?;
+    Ok(Box::new(LogView {
+        is_brief: true,
+        ..LogView::new(titles::construction(construction).long, conversion, cached)
+    }))
 }
 
-impl Log {
-    pub(super) fn new(title: &'static str, conversion: Conversion, material: &Arc<Material>) -> Self {
+impl LogView {
+    pub(super) fn new(title: &'static str, conversion: Conversion, cached: &Arc<CachedModel>) -> Self {
         let ends = conversion.stages.iter().scan(0, |end, stage| {
             *end += stage.steps.len();
             Some(*end)
@@ -109,7 +113,7 @@ impl Log {
             ends: ends.collect(),
             useful: useful.collect(),
             conversion,
-            material: material.clone(),
+            cached: cached.clone(),
             notes: Vec::new(),
             is_brief: false,
         }
@@ -124,7 +128,7 @@ impl Log {
     /// The rule or move of the user's own text that a step works on.
     fn origin(&self, stage: usize, subject: &Subject) -> Option<usize> {
         let earlier = &self.conversion.stages[..stage];
-        match (subject, self.material.model()) {
+        match (subject, self.cached.model()) {
             // Ids keep their meaning for as long as stages only rewrite rules.
             (Subject::Rule(rule), Model::Grammar(grammar))
                 if earlier
@@ -139,7 +143,7 @@ impl Log {
     }
 }
 
-impl Document for Log {
+impl Printable for LogView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
         for (number, stage) in (1_usize..).zip(&self.conversion.stages) {
@@ -153,7 +157,7 @@ impl Document for Log {
                 Grid::records(&["step", "reason", "changes"], stage.steps.len(), move |index, column| match column {
                     0 => say!("{}", self.ends[number - 1] - stage.steps.len() + index + 1),
                     1 => reasons::sentence(stage, index),
-                    _ => Line::join(history::changes(stage, index), Line::of("; ", Role::Break)),
+                    _ => Line::join(history::changes(stage, index), Line::styled("; ", Role::Break)),
                 });
             blocks.extend((!self.is_brief).then(|| Block::Table(steps.shaped(Shape::List))));
             budget.pass(stage.steps.len())?;
@@ -200,7 +204,7 @@ impl Document for Log {
     }
 }
 
-impl View for Log {
+impl View for LogView {
     fn title(&self) -> String {
         self.title.into()
     }
@@ -209,26 +213,26 @@ impl View for Log {
         self.ends.last().copied().unwrap_or(0)
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let (index, done) = self.locate(sight.step);
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let (index, done) = self.locate(pane.step);
         let stage = &self.conversion.stages[index];
-        let mut scene = history::scene(stage, done, self.useful[index].as_ref(), sight);
+        let mut picture = history::picture(stage, done, self.useful[index].as_ref(), pane);
         let why = match done.checked_sub(1) {
             Some(step) => reasons::sentence(stage, step),
             None => {
                 say!("We start from {}. Press → for the first step.", models::size(&stage.source)).marked(Mark::Dimmed)
             }
         };
-        scene.progress = format!("{}/{}", sight.step, self.last_step());
+        picture.progress = format!("{}/{}", pane.step, self.last_step());
         let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
-        scene.above = (names.len() > 1).then(|| stage_row(&names, index, sight)).into_iter().chain([why]).collect();
-        scene.reserved.0 = scene.above.len() + 2;
-        scene.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
-        if sight.step == self.last_step() {
-            scene.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));
-            scene.below.extend(self.notes.clone());
+        picture.above = (names.len() > 1).then(|| stage_row(&names, index, pane)).into_iter().chain([why]).collect();
+        picture.reserved.0 = picture.above.len() + 2;
+        picture.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
+        if pane.step == self.last_step() {
+            picture.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));
+            picture.below.extend(self.notes.clone());
         }
-        scene
+        picture
     }
 
     fn keys(&self) -> Vec<(Nav, &'static str)> {

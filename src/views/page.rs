@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::view::{Body, Nav, Offer, Place, Scene, Sight, View};
+use super::view::{Body, Nav, Offer, PaneContext, Picture, Place, View};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -10,11 +10,11 @@ use crate::{
         symbols::Word,
     },
     report::{
-        document::{Block, Document},
+        cached_model::Latest,
         json::Json,
         line::Line,
         look::Look,
-        material::Latest,
+        printable::{Block, Printable},
         refusal,
         write::text,
     },
@@ -28,7 +28,7 @@ pub(crate) struct Page {
     pub(crate) result: Option<Model>,
     /// See [`View::given_word`].
     pub(crate) given_word: Option<Word>,
-    /// See [`Document::notes`].
+    /// See [`Printable::notes`].
     pub(crate) notes: Vec<Line>,
     /// What selecting does, with a word or two for it.
     pub(crate) offer: Option<(Offer, &'static str)>,
@@ -70,7 +70,7 @@ impl Page {
     }
 }
 
-impl Document for Page {
+impl Printable for Page {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(self.blocks.clone())
     }
@@ -97,9 +97,9 @@ impl View for Page {
         self.title.clone()
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let lines = self.lines(sight.width, sight.look);
-        Scene::new(Body::rows(lines.len(), sight.look, move |row| lines[row].clone()))
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let lines = self.lines(pane.width, pane.look);
+        Picture::new(Body::rows(lines.len(), pane.look, move |row| lines[row].clone()))
     }
 
     fn keys(&self) -> Vec<(Nav, &'static str)> {

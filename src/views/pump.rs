@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     page::Page,
-    view::{Body, Nav, Offer, Place, Scene, Sight, View},
+    view::{Body, Nav, Offer, PaneContext, Picture, Place, View},
 };
 use crate::{
     engine::{
@@ -16,12 +16,12 @@ use crate::{
         symbols::{Id, Word},
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         figure::Figure,
         grid::Grid,
         json::{self, Json},
         line::{Line, Mark, counted, grouped},
-        material::Input,
+        printable::{Block, Printable},
         spell::{self, BRIEF, Speller},
         verdict::{ASIDE, Verdict},
     },
@@ -31,7 +31,7 @@ const TITLE: &str = "Pumping";
 const PARTS: [&str; 5] = ["u", "v", "w", "x", "y"];
 const MOST_TIMES: usize = 20;
 
-struct Pump {
+struct PumpView {
     split: PumpingSplit,
     figure: Arc<Figure>,
     constant: PumpingConstant,
@@ -57,14 +57,14 @@ fn about(constant: PumpingConstant) -> Line {
     )
 }
 
-pub(crate) fn of(Input { material, word, look, budget }: Input<'_>) -> Outcome<Box<dyn View>> {
-    let grammar = material.recognizer.grammar(budget)?;
+pub(crate) fn of(ViewInput { cached, word, look, budget }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+    let grammar = cached.recognizer.grammar(budget)?;
     let constant = PumpingConstant::new(grammar);
     let nothing = |accepted: bool| {
         PARTS.into_iter().fold(Json::default().with("accepted", accepted), |json, part| json.with(part, ()))
     };
-    let Some(trees) = material.trees(word, budget)? else {
-        let why = Verdict::explained(false, material, word, budget)?.sentence(word);
+    let Some(trees) = cached.trees(word, budget)? else {
+        let why = Verdict::explained(false, cached, word, budget)?.sentence(word);
         return Ok(Page::no(TITLE, say!("{} The lemma is about words of the language.", why), nothing(false)));
     };
     let Some(split) = PumpingSplit::find(grammar, &trees.forest, trees.count.saturated(), budget)? else {
@@ -94,25 +94,25 @@ pub(crate) fn of(Input { material, word, look, budget }: Input<'_>) -> Outcome<B
         else {
             break;
         };
-        let Some(accepted) = optional(material.recognizer.accepts(&parts.concat(), &aside))? else { break };
+        let Some(accepted) = optional(cached.recognizer.accepts(&parts.concat(), &aside))? else { break };
         pumped.push((parts, Verdict { accepted, why: None }));
     }
     let speller = Speller::new(grammar);
     let repeated = |node: usize, label: Line| {
         if node == split.outer || node == split.inner { say!("[{}]", label).marked(Mark::Current) } else { label }
     };
-    Ok(Box::new(Pump {
-        figure: Arc::new(Figure::of(&[&split.tree], speller, look, repeated)),
+    Ok(Box::new(PumpView {
+        figure: Arc::new(Figure::from_trees(&[&split.tree], speller, look, repeated)),
         var: speller.symbol(split.tree.nodes[split.outer].symbol),
         parts: split.parts().map(|part| word[part].to_vec()),
-        is_users: material.model().as_grammar().is_some(),
+        is_users: cached.model().as_grammar().is_some(),
         split,
         constant,
         pumped,
     }))
 }
 
-impl Pump {
+impl PumpView {
     fn sentence(&self) -> Line {
         let parts = PARTS.into_iter().zip(&self.parts).map(|(name, part)| say!("{} = {}", name, spell::word(part, 12)));
         say!("{} repeats, so {}.", self.var, Line::join(parts, ", "))
@@ -128,7 +128,7 @@ impl Pump {
     }
 }
 
-impl Document for Pump {
+impl Printable for PumpView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let table =
             Grid::records(&["i", "uvⁱwxⁱy", "verdict"], self.pumped.len().min(4), |times, column| match column {
@@ -160,7 +160,7 @@ impl Document for Pump {
     }
 }
 
-impl View for Pump {
+impl View for PumpView {
     fn title(&self) -> String {
         TITLE.into()
     }
@@ -169,21 +169,21 @@ impl View for Pump {
         self.pumped.len().saturating_sub(1)
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let (figure, outer) = (&self.figure, &self.split.tree.nodes[self.split.outer]);
         let pumped = self
             .pumped
-            .get(sight.step)
-            .map(|(_, verdict)| say!("i = {}: {}  {}", sight.step, self.word(sight.step), verdict.badge()));
+            .get(pane.step)
+            .map(|(_, verdict)| say!("i = {}: {}  {}", pane.step, self.word(pane.step), verdict.badge()));
         let body = Body::figure(figure, |_| Mark::None);
-        Scene {
-            progress: format!("i = {}", sight.step),
+        Picture {
+            progress: format!("i = {}", pane.step),
             above: vec![about(self.constant)],
             below: [self.sentence()].into_iter().chain(pumped).collect(),
             focus: Some(figure.position(figure.nodes.partition_point(|node| node.origin < self.split.inner))),
             rule: outer.rule.map(Id::index).filter(|_| self.is_users),
             letters: Some(outer.span.clone()),
-            ..Scene::new(body)
+            ..Picture::new(body)
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{
     configurations::Narrator,
-    view::{Body, Nav, Place, Scene, Sight, View, around, walk},
+    view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
 };
 use crate::{
     engine::{
@@ -16,18 +16,18 @@ use crate::{
         transform::kinds::PdaKind,
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         grid::Grid,
         json::{self, Json},
         line::{Line, Mark, Role},
-        material::Input,
         models,
+        printable::{Block, Printable},
         spell::{self, WHOLE},
         verdict,
     },
 };
 
-pub(super) struct Stepper {
+pub(super) struct RunView {
     pub(super) run: Run,
     pub(super) narrator: Narrator,
     /// How many moves the user chose.
@@ -35,13 +35,13 @@ pub(super) struct Stepper {
 }
 
 /// `opening` holds the moves that the user chose; the run goes on from there as well as it can.
-pub(crate) fn of(input: Input<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Box<dyn View>> {
-    Ok(Box::new(Stepper::new(input, kind, opening)?))
+pub(crate) fn of(input: ViewInput<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Box<dyn View>> {
+    Ok(Box::new(RunView::new(input, kind, opening)?))
 }
 
-impl Stepper {
-    pub(super) fn new(input: Input<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Self> {
-        let runner = input.material.runner(kind, input.budget)?;
+impl RunView {
+    pub(super) fn new(input: ViewInput<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Self> {
+        let runner = input.cached.runner(kind, input.budget)?;
         let opening: Vec<MoveId> = opening.iter().map(|&index| MoveId::new(index)).collect();
         let run = Run::new(runner.machine.clone(), input.word, &opening, input.budget)?;
         Ok(Self { run, narrator: Narrator::new(input, runner), chosen: opening.len() })
@@ -66,8 +66,8 @@ impl Stepper {
         }
         let end = match (self.possible(self.run.moves.len()).is_empty(), self.chosen) {
             (true, _) => narrator.stuck(&self.run.computation, last),
-            (false, 0) => Line::of("✗ No run accepts, and none reads further.", Role::Bad),
-            (false, _) => Line::of("✗ From here no run accepts or reads further.", Role::Bad),
+            (false, 0) => Line::styled("✗ No run accepts, and none reads further.", Role::Bad),
+            (false, _) => Line::styled("✗ From here no run accepts or reads further.", Role::Bad),
         };
         say!("{}{}", end, self.other_mode().map(|mode| say!(" {}", verdict::would_accept(mode))))
     }
@@ -79,13 +79,13 @@ impl Stepper {
     }
 
     /// The configurations up to a step, each with the form that it stands for.
-    pub(super) fn trace(&self, last: usize, most: usize, is_scene: bool) -> Grid<'_> {
+    pub(super) fn trace(&self, last: usize, most: usize, is_in_pane: bool) -> Grid<'_> {
         let (narrator, computation) = (&self.narrator, &self.run.computation);
         let simulation = narrator.runner.simulation.as_ref();
         let header: Vec<&str> = ["", "configuration"]
             .into_iter()
             .chain(simulation.map(|_| "derivation"))
-            .chain((!is_scene).then_some("by the move"))
+            .chain((!is_in_pane).then_some("by the move"))
             .collect();
         Grid::records(&header, last + 1, move |step, column| {
             let (at, by) = (self.run.configurations[step], step.checked_sub(1).map(|before| self.run.moves[before]));
@@ -94,7 +94,7 @@ impl Stepper {
                 (1, _) => {
                     let configuration = narrator
                         .configuration(computation, at, most)
-                        .marked_if(is_scene && step == last, Mark::Current);
+                        .marked_if(is_in_pane && step == last, Mark::Current);
                     say!("{} {}", if step == 0 { " " } else { "⊢" }, configuration)
                 }
                 (2, Some(simulation)) => match by {
@@ -123,59 +123,59 @@ impl Stepper {
         1 + self.narrator.tape.len() - at.position + at.height
     }
 
-    /// The scene at a step. `mark` comments on one of the possible moves.
-    pub(super) fn picture(
+    /// The picture at a step. `mark` comments on one of the possible moves.
+    pub(super) fn picture_with(
         &self,
-        sight: Sight<'_>,
+        pane: PaneContext<'_>,
         selected: Option<usize>,
         mark: impl Fn(usize) -> Line,
         why: Line,
-    ) -> Scene<'_> {
-        let (at, possible, narrator) = (self.run.configurations[sight.step], self.possible(sight.step), &self.narrator);
-        let listed = (sight.height / 5).clamp(1, 8);
+    ) -> Picture<'_> {
+        let (at, possible, narrator) = (self.run.configurations[pane.step], self.possible(pane.step), &self.narrator);
+        let listed = (pane.height / 5).clamp(1, 8);
         let shown = around(selected.unwrap_or(0), possible.len(), listed);
-        let moves: Vec<Line> = possible[shown.clone()].iter().map(|&id| sight.look.apply(narrator.step(id))).collect();
-        let width = moves.iter().map(Line::width).max().unwrap_or(0).min(sight.width.saturating_sub(26).max(12));
+        let moves: Vec<Line> = possible[shown.clone()].iter().map(|&id| pane.look.apply(narrator.step(id))).collect();
+        let width = moves.iter().map(Line::width).max().unwrap_or(0).min(pane.width.saturating_sub(26).max(12));
         let mut below: Vec<Line> = (shown.clone().zip(moves))
             .map(|(index, line)| {
                 let more = (index + 1 == shown.end && shown.len() < possible.len())
                     .then(|| Line::faint(&format!("  of {}", possible.len())));
-                let line = line.clipped(width, sight.look.ellipsis()).padded(width);
+                let line = line.clipped(width, pane.look.ellipsis()).padded(width);
                 let line =
                     say!("{} {}  {}{}", if Some(index) == selected { "▸" } else { " " }, line, mark(index), more);
-                sight.look.apply(line).clipped(sight.width, sight.look.ellipsis())
+                pane.look.apply(line).clipped(pane.width, pane.look.ellipsis())
             })
             .collect();
         below.insert(0, why);
         let reserved = listed.min(narrator.pda().moves.len()) + 2;
-        let [input, head] = narrator.head(at.position, sight);
-        let mode = sight.look.apply(say!("by {}", spell::acceptance(narrator.pda().accept)).toned(Role::Faint));
+        let [input, head] = narrator.head(at.position, pane);
+        let mode = pane.look.apply(say!("by {}", spell::acceptance(narrator.pda().accept)).toned(Role::Faint));
         let other = self.other_mode().map(|other| {
-            say!("{}; {}", mode, Line::of(&format!("{} would accept", spell::acceptance(other)), Role::Strong))
+            say!("{}; {}", mode, Line::styled(&format!("{} would accept", spell::acceptance(other)), Role::Strong))
         });
-        let mode = other.filter(|both| head.width() + both.width() < sight.width).unwrap_or(mode);
-        let gap = sight.width.saturating_sub(mode.width());
+        let mode = other.filter(|both| head.width() + both.width() < pane.width).unwrap_or(mode);
+        let gap = pane.width.saturating_sub(mode.width());
         let head = if narrator.has_stack && head.width() < gap { say!("{}{}", head.padded(gap), mode) } else { head };
         let next = selected.map(|index| possible[index]);
-        let most = sight.width / if narrator.runner.simulation.is_some() { 7 } else { 4 };
-        Scene {
+        let most = pane.width / if narrator.runner.simulation.is_some() { 7 } else { 4 };
+        Picture {
             above: vec![input, head],
             below,
             reserved: (2, reserved),
             side: if narrator.has_stack {
-                narrator.column(&self.run.computation, at, sight.height.saturating_sub(2 + reserved), sight)
+                narrator.column(&self.run.computation, at, pane.height.saturating_sub(2 + reserved), pane)
             } else {
                 Vec::new()
             },
-            focus: Some((sight.step + 1, 1)),
+            focus: Some((pane.step + 1, 1)),
             rule: next.and_then(|id| narrator.origin(id)),
             letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
-            ..Scene::new(Body::Grid(self.trace(sight.step, most.max(3), true)))
+            ..Picture::new(Body::Grid(self.trace(pane.step, most.max(3), true)))
         }
     }
 }
 
-impl Document for Stepper {
+impl Printable for RunView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         // Whole configurations would take quadratic room, so those of a long run are cut short.
         let most = match self.run.moves.len() {
@@ -208,7 +208,7 @@ impl Document for Stepper {
     }
 }
 
-impl View for Stepper {
+impl View for RunView {
     fn title(&self) -> String {
         self.narrator.title()
     }
@@ -217,25 +217,25 @@ impl View for Stepper {
         self.run.moves.len()
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let possible = self.possible(sight.step);
-        let selected = self.selected(sight.step, sight.choice, &possible);
-        let on_run = self.selected(sight.step, None, &possible);
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let possible = self.possible(pane.step);
+        let selected = self.selected(pane.step, pane.choice, &possible);
+        let on_run = self.selected(pane.step, None, &possible);
         // What the run itself shows is known at once; the rest comes from a job of its own.
-        let prospect = |index: usize| match sight.prospects.and_then(|prospects| prospects.get(index)) {
+        let prospect = |index: usize| match pane.prospects.and_then(|prospects| prospects.get(index)) {
             Some(&leads) => Some(leads),
             None if self.run.accepts() => (Some(index) == on_run).then_some(true),
-            None => (sight.step >= self.chosen).then_some(false),
+            None => (pane.step >= self.chosen).then_some(false),
         };
         let mark = |index: usize| match prospect(index) {
-            Some(true) => Line::of("✓ leads to acceptance", Role::Good),
-            Some(false) => Line::of("✗ dead end", Role::Bad),
+            Some(true) => Line::styled("✓ leads to acceptance", Role::Good),
+            Some(false) => Line::styled("✗ dead end", Role::Bad),
             None => Line::faint("…"),
         };
         let why = selected.map_or_else(|| self.ending(), |index| self.narrator.why(possible[index]));
-        Scene {
-            progress: format!("move {}/{}", sight.step, self.last_step()),
-            ..self.picture(sight, selected, mark, why)
+        Picture {
+            progress: format!("move {}/{}", pane.step, self.last_step()),
+            ..self.picture_with(pane, selected, mark, why)
         }
     }
 

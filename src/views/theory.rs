@@ -2,10 +2,10 @@
 
 use super::page::Page;
 use crate::report::{
-    document::Block,
     grid::Grid,
     json::Json,
     line::{Line, Role},
+    printable::Block,
 };
 
 const CLASSES: [&str; 5] = ["", "regular", "det. CF", "context-free", "context-sens."];
@@ -32,10 +32,11 @@ const DECIDABLE: [(&str, &str); 7] = [
 ];
 
 fn table(rows: &[(&str, &str)]) -> Block<'static> {
-    let answer = |letter: char| if letter == 'y' { Line::of("yes", Role::Good) } else { Line::of("no", Role::Bad) };
+    let answer =
+        |letter: char| if letter == 'y' { Line::styled("yes", Role::Good) } else { Line::styled("no", Role::Bad) };
     let records =
         rows.iter().map(|&(name, answers)| [name.into()].into_iter().chain(answers.chars().map(answer)).collect());
-    Block::Table(Grid::of(&CLASSES, records.collect()))
+    Block::Table(Grid::from_rows(&CLASSES, records.collect()))
 }
 
 fn facts(rows: &[(&str, &str)]) -> serde_json::Value {

@@ -18,8 +18,8 @@ use crate::{
         transform::kinds::{Construction, PdaKind},
     },
     report::{
+        cached_model::{CachedModel, ViewInput},
         look::Look,
-        material::{Input, Material},
         titles,
     },
 };
@@ -232,8 +232,8 @@ impl Topic {
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
     pub(crate) topic: Topic,
-    pub(crate) material: Arc<Material>,
-    pub(crate) second: Option<Arc<Material>>,
+    pub(crate) cached: Arc<CachedModel>,
+    pub(crate) second: Option<Arc<CachedModel>>,
     pub(crate) word: Arc<Word>,
     pub(crate) route: Route,
     pub(crate) look: Look,
@@ -246,7 +246,7 @@ impl PartialEq for Request {
     fn eq(&self, other: &Self) -> bool {
         (self.topic, &self.word, &self.route, self.look) == (other.topic, &other.word, &other.route, other.look)
             && self.accept == other.accept
-            && Arc::ptr_eq(&self.material, &other.material)
+            && Arc::ptr_eq(&self.cached, &other.cached)
             && self.second.as_ref().map(Arc::as_ptr) == other.second.as_ref().map(Arc::as_ptr)
     }
 }
@@ -254,7 +254,7 @@ impl PartialEq for Request {
 impl Request {
     pub(crate) fn build(&self, budget: &Budget) -> Outcome<Box<dyn View>> {
         let (input, route) =
-            (Input { material: &self.material, word: &self.word, look: self.look, budget }, &self.route);
+            (ViewInput { cached: &self.cached, word: &self.word, look: self.look, budget }, &self.route);
         let tree = route.variant..route.variant.saturating_add(1);
         match self.topic {
             Topic::Construction(construction) => log::of(construction, input, self.second.as_deref(), true),
@@ -271,7 +271,7 @@ impl Request {
             ),
             Topic::Ambiguity => compare::ambiguity(input, compare::LIVE),
             Topic::Grades => grades::in_folder(input, route.answer.as_deref(), self.accept),
-            Topic::Exercise(kind) => Ok(Box::new(exercise::page(kind, route.variant as u64, &self.material.course)?)),
+            Topic::Exercise(kind) => Ok(Box::new(exercise::page(kind, route.variant as u64, &self.cached.course)?)),
             Topic::PracticeCyk => practice::cells::of(input, route),
             Topic::PracticeStages => practice::stages::of(input, route),
             Topic::PracticeRun => practice::moves::of(input, route),

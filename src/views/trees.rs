@@ -3,9 +3,9 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    cyk::Cyk,
+    cyk::CykView,
     page::Page,
-    view::{Body, Nav, Place, Scene, Sight, View, around, walk},
+    view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
 };
 use crate::{
     engine::{
@@ -18,13 +18,13 @@ use crate::{
         symbols::Id,
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         figure::Figure,
         grid::Grid,
         json::{self, Json},
         line::{Line, Mark},
         look::Look,
-        material::Input,
+        printable::{Block, Printable},
         spell::Speller,
         verdict::{self, Verdict},
     },
@@ -88,7 +88,7 @@ impl Derivation {
     }
 }
 
-struct Trees {
+struct TreeView {
     /// The pane shows the first.
     derivations: Vec<Derivation>,
     figures: Vec<Arc<Figure>>,
@@ -98,12 +98,12 @@ struct Trees {
     /// Shows the derivation rather than the drawing.
     order: Option<Order>,
     /// The table that the tree was traced back through.
-    cyk: Option<Cyk>,
+    cyk: Option<CykView>,
     is_users: bool,
 }
 
-fn rejected(title: &str, input: Input<'_>) -> Outcome<Box<dyn View>> {
-    let why = Verdict::explained(false, input.material, input.word, input.budget)?.sentence(input.word);
+fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+    let why = Verdict::explained(false, input.cached, input.word, input.budget)?.sentence(input.word);
     Ok(Page::no(
         title,
         say!("{} So it has no tree.", why),
@@ -114,15 +114,15 @@ fn rejected(title: &str, input: Input<'_>) -> Outcome<Box<dyn View>> {
 fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
     derivations
         .iter()
-        .map(|one| Arc::new(Figure::of(&[&one.tree], Speller::new(&one.grammar), look, |_, label| label)))
+        .map(|one| Arc::new(Figure::from_trees(&[&one.tree], Speller::new(&one.grammar), look, |_, label| label)))
         .collect()
 }
 
 /// The trees with these numbers, as far as there are any; at least one.
-pub(crate) fn of(input: Input<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<Box<dyn View>> {
-    let (Input { material, word, budget, look }, last) = (input, ranks.end);
-    let Some(trees) = material.trees(word, budget)? else { return rejected("Tree", input) };
-    let (grammar, rank) = (material.recognizer.grammar(budget)?, ranks.start.min(trees.count.saturated() - 1));
+pub(crate) fn of(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<Box<dyn View>> {
+    let (ViewInput { cached, word, budget, look }, last) = (input, ranks.end);
+    let Some(trees) = cached.trees(word, budget)? else { return rejected("Tree", input) };
+    let (grammar, rank) = (cached.recognizer.grammar(budget)?, ranks.start.min(trees.count.saturated() - 1));
     let (mut derivations, mut nodes) = (Vec::new(), 0);
     for rank in rank..last.clamp(rank + 1, trees.count.saturated()) {
         let tree = Tree::from_leftmost(grammar, &trees.forest.derivation(rank, budget)?);
@@ -132,13 +132,13 @@ pub(crate) fn of(input: Input<'_>, ranks: Range<usize>, order: Option<Order>) ->
             break;
         }
     }
-    let (figures, is_users) = (figures(&derivations, look), material.model().as_grammar().is_some());
-    Ok(Box::new(Trees { derivations, figures, rank, count: trees.count.clone(), order, cyk: None, is_users }))
+    let (figures, is_users) = (figures(&derivations, look), cached.model().as_grammar().is_some());
+    Ok(Box::new(TreeView { derivations, figures, rank, count: trees.count.clone(), order, cyk: None, is_users }))
 }
 
-pub(crate) fn traced_back(input: Input<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
     const TITLE: &str = "Tree from the CYK table";
-    let cyk = Cyk::new(input)?;
+    let cyk = CykView::new(input)?;
     if !cyk.verdict.accepted {
         return rejected(TITLE, input);
     }
@@ -157,10 +157,10 @@ pub(crate) fn traced_back(input: Input<'_>) -> Outcome<Box<dyn View>> {
         Order::Leftmost,
     )];
     let (figures, count) = (figures(&derivations, input.look), Count::Finite(1_u8.into()));
-    Ok(Box::new(Trees { derivations, figures, rank: 0, count, order: None, cyk: Some(cyk), is_users: false }))
+    Ok(Box::new(TreeView { derivations, figures, rank: 0, count, order: None, cyk: Some(cyk), is_users: false }))
 }
 
-impl Trees {
+impl TreeView {
     fn heading(&self, index: usize) -> Line {
         match self.cyk {
             Some(_) => "Traced back from the top cell, in Chomsky normal form".into(),
@@ -198,7 +198,7 @@ impl Trees {
     }
 }
 
-impl Document for Trees {
+impl Printable for TreeView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
         for (index, (derivation, figure)) in self.derivations.iter().zip(&self.figures).enumerate() {
@@ -227,7 +227,7 @@ impl Document for Trees {
     }
 }
 
-impl View for Trees {
+impl View for TreeView {
     fn title(&self) -> String {
         match (self.order, &self.cyk) {
             (Some(Order::Leftmost), _) => "Leftmost derivation",
@@ -242,12 +242,12 @@ impl View for Trees {
         self.derivations[0].expansions.len()
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let (step, derivation, figure) = (sight.step, &self.derivations[0], &self.figures[0]);
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let (step, derivation, figure) = (pane.step, &self.derivations[0], &self.figures[0]);
         let (current, is_done) = (derivation.node(step), step == self.last_step());
         let mut below = vec![self.why(step)];
         let (body, focus) = if self.order.is_some() {
-            (Body::Grid(derivation.grid(step, (sight.width / 3).max(4), Some(step))), (step + 1, 1))
+            (Body::Grid(derivation.grid(step, (pane.width / 3).max(4), Some(step))), (step + 1, 1))
         } else {
             let mark = move |node: usize| match figure.nodes[node]
                 .parent
@@ -263,25 +263,24 @@ impl View for Trees {
                 _ => Mark::None,
             };
             below.push(
-                sight
-                    .look
-                    .apply(say!("⇒ {}", derivation.form(step, sight.width / 2)))
-                    .clipped(sight.width, sight.look.ellipsis()),
+                pane.look
+                    .apply(say!("⇒ {}", derivation.form(step, pane.width / 2)))
+                    .clipped(pane.width, pane.look.ellipsis()),
             );
             // The finished tree is shown from its root.
             let focus = figure.nodes.partition_point(|node| node.origin < current.filter(|_| !is_done).unwrap_or(0));
             (Body::figure(figure, mark), figure.position(focus))
         };
         let node = current.map(|node| &derivation.tree.nodes[node]);
-        Scene {
+        Picture {
             progress: format!("step {step}/{}", self.last_step()),
-            above: vec![sight.look.apply(self.heading(0)).clipped(sight.width, sight.look.ellipsis())],
+            above: vec![pane.look.apply(self.heading(0)).clipped(pane.width, pane.look.ellipsis())],
             reserved: (1, below.len() + usize::from(self.cyk.is_some())),
             below,
             focus: Some(focus),
             rule: node.and_then(|node| Some(node.rule?.index())).filter(|_| self.is_users),
             letters: node.map(|node| node.span.clone()),
-            ..Scene::new(body)
+            ..Picture::new(body)
         }
     }
 

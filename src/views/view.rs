@@ -12,11 +12,11 @@ use crate::{
         transform::kinds::Construction,
     },
     report::{
-        document::Document,
         figure::Figure,
         grid::Grid,
         line::{Line, Mark, Role},
         look::Look,
+        printable::Printable,
     },
 };
 
@@ -74,9 +74,9 @@ pub(crate) enum Nav {
 /// Where in its table a parser is.
 pub(crate) type TableCell = (Method, Row, Option<Ahead>);
 
-/// What a pane knows when it asks for a scene.
+/// What a pane knows when it asks for a picture.
 #[derive(Clone, Copy)]
-pub(crate) struct Sight<'a> {
+pub(crate) struct PaneContext<'a> {
     /// Never past the last step.
     pub(crate) step: usize,
     pub(crate) choice: Option<usize>,
@@ -85,14 +85,14 @@ pub(crate) struct Sight<'a> {
     pub(crate) look: Look,
     /// The result of [`View::prospects`] at this step, once it is known.
     pub(crate) prospects: Option<&'a [bool]>,
-    /// The [`Scene::cell`] of the stepper, while that has the focus.
+    /// The [`Picture::cell`] of the stepper, while that has the focus.
     pub(crate) linked: Option<TableCell>,
 }
 
 /// Draws the given columns of one row.
 type Painter<'a> = Box<dyn Fn(usize, Range<usize>) -> Line + 'a>;
 
-/// The part of a scene that scrolls. Only what is visible gets made.
+/// The part of a picture that scrolls. Only what is visible gets made.
 pub(crate) enum Body<'a> {
     /// Without a `width`, only the rows in sight are measured.
     Rows {
@@ -129,7 +129,7 @@ impl<'a> Body<'a> {
     }
 }
 
-pub(crate) struct Scene<'a> {
+pub(crate) struct Picture<'a> {
     /// Follows the title: `cell 3/10`.
     pub(crate) progress: String,
     /// Paragraphs above and below the body.
@@ -151,7 +151,7 @@ pub(crate) struct Scene<'a> {
     pub(crate) cell: Option<TableCell>,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Picture<'a> {
     pub(crate) fn new(body: Body<'a>) -> Self {
         let (progress, above, below, side) = Default::default();
         Self {
@@ -185,7 +185,7 @@ pub(crate) enum Offer {
     },
 }
 
-pub(crate) trait View: Document {
+pub(crate) trait View: Printable {
     fn title(&self) -> String;
 
     /// The number of the last step; the first is 0.
@@ -193,7 +193,7 @@ pub(crate) trait View: Document {
         0
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_>;
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_>;
 
     /// The keys that mean something here, with a word or two for each.
     fn keys(&self) -> Vec<(Nav, &'static str)> {
@@ -205,7 +205,7 @@ pub(crate) trait View: Document {
         walk(place, nav, self.last_step())
     }
 
-    /// Whether each of the moves at a step can lead to acceptance: too slow for a scene, so a job of its own.
+    /// Whether each of the moves at a step can lead to acceptance: too slow for a picture, so a job of its own.
     fn prospects(&self, _step: usize, _budget: &Budget) -> Outcome<Vec<bool>> {
         Ok(Vec::new())
     }
@@ -250,17 +250,17 @@ pub(crate) fn by_stage(place: &mut Place, nav: Nav, ends: &[usize]) -> bool {
 }
 
 /// The stages in a row, with as many of them around the current one as fit.
-pub(crate) fn stage_row(names: &[&str], current: usize, sight: Sight<'_>) -> Line {
+pub(crate) fn stage_row(names: &[&str], current: usize, pane: PaneContext<'_>) -> Line {
     let tab = |(index, name): (usize, &&str)| match index.cmp(&current) {
-        Ordering::Less => Line::of(&format!("✓ {name}"), Role::Good),
-        Ordering::Equal => Line::of(&format!("▸ {name}"), Role::Strong),
+        Ordering::Less => Line::styled(&format!("✓ {name}"), Role::Good),
+        Ordering::Equal => Line::styled(&format!("▸ {name}"), Role::Strong),
         Ordering::Greater => Line::faint(name),
     };
     let tabs: Vec<Line> = names.iter().enumerate().map(tab).collect();
     let row = |from: usize, to: usize| {
-        sight.look.apply(say!("{}{}", (from > 0).then_some("… "), Line::join(&tabs[from..to], "  ")))
+        pane.look.apply(say!("{}{}", (from > 0).then_some("… "), Line::join(&tabs[from..to], "  ")))
     };
     let from =
-        (0..current).find(|&from| row(from, tabs.len().min(current + 2)).width() <= sight.width).unwrap_or(current);
-    row(from, tabs.len()).clipped(sight.width, sight.look.ellipsis())
+        (0..current).find(|&from| row(from, tabs.len().min(current + 2)).width() <= pane.width).unwrap_or(current);
+    row(from, tabs.len()).clipped(pane.width, pane.look.ellipsis())
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::view::{Body, Nav, Offer, Place, Scene, Sight, View, walk};
+use super::view::{Body, Nav, Offer, PaneContext, Picture, Place, View, walk};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},
@@ -10,22 +10,22 @@ use crate::{
         symbols::{Name, Word},
     },
     report::{
-        document::{Block, Document},
+        cached_model::{CachedModel, ViewInput},
         grid::Grid,
         json::Json,
         line::{Line, Mark, Role, counted},
         look::Look,
-        material::{Input, Material},
+        printable::{Block, Printable},
         spell::{self, WHOLE},
         verdict::ASIDE,
     },
 };
 
-struct Words {
+struct WordsView {
     words: Vec<Word>,
     /// Whether the language has no others.
     is_all: bool,
-    material: Arc<Material>,
+    cached: Arc<CachedModel>,
 }
 
 /// What a listed word counts against [`Limit::Output`]: its symbols, and a little for its row.
@@ -34,40 +34,43 @@ pub(crate) fn output_size(word: &[Name]) -> usize {
 }
 
 /// A word as a line of a `--words` file.
-pub(crate) fn typed(word: &[Name], material: &Material, look: Look) -> Line {
+pub(crate) fn typed(word: &[Name], cached: &CachedModel, look: Look) -> Line {
     if !word.is_empty() {
-        return look.apply(Line::of(&material.reader.write(word), Role::Term));
+        return look.apply(Line::styled(&cached.reader.write(word), Role::Term));
     }
     // The usual spelling may be a word of its own over these terminals.
     let usual = look.apply("ε".into());
     let mut spellings = [usual.clone(), "\"\"".into(), "''".into(), "epsilon".into()].into_iter();
-    spellings.find(|line| material.reader.read(&line.to_string()).is_empty()).unwrap_or(usual)
+    spellings.find(|line| cached.reader.read(&line.to_string()).is_empty()).unwrap_or(usual)
 }
 
 /// As many as a pane can use.
-pub(crate) fn first(Input { material, budget, .. }: Input<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn first(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
     let mut words = Vec::new();
-    let is_all =
-        optional(slices::list_words(material.recognizer.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
-            words.push(word);
-            words.len() < 1000
-        }))?;
-    Ok(Box::new(Words { words, is_all: is_all == Some(true), material: material.clone() }))
+    let is_all = optional(slices::list_words(cached.recognizer.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
+        words.push(word);
+        words.len() < 1000
+    }))?;
+    Ok(Box::new(WordsView { words, is_all: is_all == Some(true), cached: cached.clone() }))
 }
 
-pub(crate) fn up_to(Input { material, budget, .. }: Input<'_>, longest: usize, most: usize) -> Outcome<Box<dyn View>> {
+pub(crate) fn up_to(
+    ViewInput { cached, budget, .. }: ViewInput<'_>,
+    longest: usize,
+    most: usize,
+) -> Outcome<Box<dyn View>> {
     let (mut words, mut symbols) = (Vec::new(), 0);
-    let is_all = slices::list_words(material.recognizer.grammar(budget)?, longest, budget, |word| {
+    let is_all = slices::list_words(cached.recognizer.grammar(budget)?, longest, budget, |word| {
         symbols += output_size(&word);
         words.push(word);
         words.len() < most && symbols <= budget.limits.output
     })?;
     budget.allow(Limit::Output, symbols)?;
     words.truncate(most);
-    Ok(Box::new(Words { words, is_all, material: material.clone() }))
+    Ok(Box::new(WordsView { words, is_all, cached: cached.clone() }))
 }
 
-impl Document for Words {
+impl Printable for WordsView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(vec![Block::Table(Grid::records(&["length", "word"], self.words.len(), |row, column| match column {
             0 => say!("{}", self.words[row].len()),
@@ -76,7 +79,7 @@ impl Document for Words {
     }
 
     fn plain_list(&self, look: Look) -> Option<Vec<Line>> {
-        Some(self.words.iter().map(|word| typed(word, &self.material, look)).collect())
+        Some(self.words.iter().map(|word| typed(word, &self.cached, look)).collect())
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
@@ -84,7 +87,7 @@ impl Document for Words {
     }
 }
 
-impl View for Words {
+impl View for WordsView {
     fn title(&self) -> String {
         "Words".into()
     }
@@ -93,8 +96,8 @@ impl View for Words {
         self.words.len().saturating_sub(1)
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let (step, count) = (sight.step, counted(self.words.len(), "word"));
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let (step, count) = (pane.step, counted(self.words.len(), "word"));
         let above = match (self.is_all, self.words.len()) {
             (true, 0) => "The language is empty.".into(),
             (true, _) => say!("The language has just {}.", count),
@@ -106,10 +109,10 @@ impl View for Words {
             let word = spell::word(&self.words[row], 200).marked_if(row == step, Mark::Current);
             say!("{}  {}", Line::faint(&format!("{:3}", self.words[row].len())), word)
         };
-        Scene {
+        Picture {
             above: vec![above],
             focus: Some((step, 0)),
-            ..Scene::new(Body::rows(self.words.len(), sight.look, row))
+            ..Picture::new(Body::rows(self.words.len(), pane.look, row))
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     engine::budget::{Budget, Outcome},
-    report::{document::Block, figure::Figure, grid::Grid, line::Line, look::Look, models},
+    report::{figure::Figure, grid::Grid, line::Line, look::Look, models, printable::Block},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget
             Block::Code(lines) => lines,
             _ => &[],
         });
-        grids.push(Grid::of(&["text"], lines.map(|line| vec![line.clone()]).collect()));
+        grids.push(Grid::from_rows(&["text"], lines.map(|line| vec![line.clone()]).collect()));
     }
     // Without the mark, Excel does not read UTF-8.
     let needs_mark = audience == Audience::Spreadsheets && !grids[0].is_continuation;
@@ -66,7 +66,7 @@ fn defused(text: String) -> String {
 /// a string stays as it is. keller's own numbers and words need none.
 fn pinned(cell: &Line) -> String {
     let text = cell.to_string();
-    let is_own = !cell.spans.iter().any(|span| span.role.is_users());
+    let is_own = !cell.fragments.iter().any(|fragment| fragment.role.is_users());
     if is_own && (text.starts_with(char::is_alphabetic) || text.bytes().all(|byte| byte.is_ascii_digit())) {
         return text;
     }

@@ -5,11 +5,11 @@ use std::fmt::Write;
 use indexmap::IndexMap;
 
 use crate::report::{
-    document::Block,
-    figure::{Figure, Graph},
+    figure::{Figure, StateDiagram},
     line::{Line, Mark},
     look::Look,
     models,
+    printable::Block,
 };
 
 /// One graph: all trees side by side, or else the last automaton. `None` if there is nothing to draw.
@@ -40,7 +40,7 @@ fn trees(figures: &[&Figure], look: Look) -> String {
         String::from("digraph tree {\n  ordering=out;\n  node [shape=plaintext];\n  edge [arrowhead=none];\n");
     for (tree, figure) in figures.iter().enumerate() {
         for (index, node) in figure.nodes.iter().enumerate() {
-            let is_marked = node.label.spans.iter().any(|span| span.mark != Mark::None);
+            let is_marked = node.label.fragments.iter().any(|fragment| fragment.mark != Mark::None);
             let shape = if is_marked { ", shape=box" } else { "" };
             let _ = writeln!(text, "  t{tree}n{index} [label=\"{}\"{shape}];", escaped(&node.label, look));
             node.parent.into_iter().for_each(|parent| _ = writeln!(text, "  t{tree}n{parent} -> t{tree}n{index};"));
@@ -49,7 +49,7 @@ fn trees(figures: &[&Figure], look: Look) -> String {
     text + "}\n"
 }
 
-fn automaton(graph: &Graph, look: Look) -> String {
+fn automaton(graph: &StateDiagram, look: Look) -> String {
     let mut text = String::from("digraph automaton {\n  rankdir=LR;\n  start [shape=point];\n");
     let has_boxes = graph.states.iter().any(|(lines, _)| lines.len() > 1);
     for (index, (lines, is_final)) in graph.states.iter().enumerate() {

@@ -10,12 +10,12 @@ use crate::{
         symbols::Id,
     },
     report::{
-        document::Block,
         figure::Figure,
         grid::{Grid, Shape},
         line::{Line, Mark, Role},
         look::{Look, in_ascii},
         models,
+        printable::Block,
         spell::{Speller, WHOLE},
     },
 };
@@ -69,16 +69,16 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn line(&self, line: &Line) -> String {
         let mut text = String::new();
-        for span in self.look.apply(line.clone()).spans {
-            text += &match (span.role, span.text.split_once('_')) {
+        for fragment in self.look.apply(line.clone()).fragments {
+            text += &match (fragment.role, fragment.text.split_once('_')) {
                 (Role::Break, _) => "\\newline\n".into(),
                 (Role::Var, Some((base, index))) if base.chars().count() == 1 && !index.is_empty() => {
                     let index = index.strip_prefix('{').and_then(|index| index.strip_suffix('}')).unwrap_or(index);
                     format!("\\textit{{{}\\textsubscript{{{}}}}}", escaped(base), escaped(index))
                 }
-                (Role::Var | Role::State, _) => format!("\\textit{{{}}}", escaped(&span.text)),
-                (Role::Term, _) => format!("\\textsf{{{}}}", escaped(&span.text)),
-                _ => escaped(&span.text),
+                (Role::Var | Role::State, _) => format!("\\textit{{{}}}", escaped(&fragment.text)),
+                (Role::Term, _) => format!("\\textsf{{{}}}", escaped(&fragment.text)),
+                _ => escaped(&fragment.text),
             };
         }
         text
@@ -153,7 +153,7 @@ impl Writer<'_> {
         let mut text = format!("\\fit{{\\begin{{picture}}({},{height})\n", 6 * figure.width + 6);
         for (index, node) in figure.nodes.iter().enumerate() {
             let ((x, y), label) = (point(index), self.line(&node.label));
-            let is_marked = node.label.spans.iter().any(|span| span.mark != Mark::None);
+            let is_marked = node.label.fragments.iter().any(|fragment| fragment.mark != Mark::None);
             let _ = writeln!(
                 text,
                 "\\put({x},{y}){{\\makebox(0,0){{{}}}}}",

@@ -5,10 +5,10 @@ use crate::{
     engine::budget::{Budget, Outcome},
     notation,
     report::{
-        document::Block,
         grid::{Grid, Shape},
         line::{Line, Role},
         look::Look,
+        printable::Block,
     },
 };
 
@@ -32,15 +32,15 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcom
 
 fn escaped(line: &Line, look: Look) -> String {
     let mut text = String::new();
-    for span in look.apply(line.clone()).spans {
-        if span.role == Role::Break {
+    for fragment in look.apply(line.clone()).fragments {
+        if fragment.role == Role::Break {
             text.push_str("<br>");
             continue;
         }
-        for c in span.text.chars() {
+        for c in fragment.text.chars() {
             // At the start of a line, these would begin a list or a heading.
             let starts_block = text.bytes().all(|byte| byte.is_ascii_digit()) && "+-=.)".contains(c);
-            let starts_link = span.role.is_users() && ":@!".contains(c);
+            let starts_link = fragment.role.is_users() && ":@!".contains(c);
             text.extend(("\\`*_[]<>|&#$~".contains(c) || starts_block || starts_link).then_some('\\'));
             text.push(c);
         }

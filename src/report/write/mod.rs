@@ -9,7 +9,7 @@ pub(crate) mod text;
 
 use self::csv::Audience;
 pub(crate) use self::format::Format;
-use super::{document::Document, line::Line, look::Look, refusal};
+use super::{line::Line, look::Look, printable::Printable, refusal};
 use crate::{engine::budget::Budget, notation::jflap};
 
 /// Where some rows stand in a list that is written piece by piece.
@@ -27,18 +27,18 @@ pub(crate) struct Written {
 }
 
 pub(crate) fn write(
-    document: &(impl Document + ?Sized),
+    printable: &(impl Printable + ?Sized),
     format: Format,
     look: Look,
     budget: &Budget,
 ) -> Result<Written, Line> {
-    let blocks = || document.blocks(budget);
+    let blocks = || printable.blocks(budget);
     let text = match format {
-        Format::Text => match document.plain_list(look) {
+        Format::Text => match printable.plain_list(look) {
             Some(lines) => Ok(lines.iter().map(|line| format!("{line}\n")).collect()),
             None => blocks().and_then(|blocks| text::write(&blocks, look, budget)),
         },
-        Format::Json => document.json(budget).map(|json| json.text(look.ascii)),
+        Format::Json => printable.json(budget).map(|json| json.text(look.ascii)),
         Format::Markdown => blocks().and_then(|blocks| markdown::write(&blocks, look, budget)),
         Format::Latex => blocks().and_then(|blocks| latex::write(&blocks, look, budget)),
         Format::Csv => blocks().and_then(|blocks| csv::write(&blocks, Audience::Scripts, look, budget)),
@@ -50,7 +50,7 @@ pub(crate) fn write(
             drawn => drawn.map(Option::unwrap_or_default),
         },
         Format::Jff => {
-            let model = document
+            let model = printable
                 .result()
                 .ok_or("JFLAP's format holds a model, and there is none here. Choose another format.")?;
             let jflap::JflapFile { xml, notes } =

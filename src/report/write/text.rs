@@ -4,11 +4,11 @@ use crate::{
     engine::budget::{Budget, Limit, Outcome},
     notation,
     report::{
-        document::Block,
         figure::Figure,
         grid::{Grid, Shape},
         line::{Line, Mark, Role},
         look::Look,
+        printable::Block,
     },
 };
 
@@ -88,10 +88,10 @@ fn list(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line)
     grid.each_row(budget, |is_header, cells| {
         if let (false, [number, sentence, details @ ..]) = (is_header, &cells[..]) {
             emit(look.apply(say!("{}{}. {}", " ".repeat(3_usize.saturating_sub(number.width())), number, sentence)));
-            let items = details.iter().flat_map(|cell| cell.spans.split(|span| span.role == Role::Break));
+            let items = details.iter().flat_map(|cell| cell.fragments.split(|fragment| fragment.role == Role::Break));
             items
-                .filter(|spans| !spans.is_empty())
-                .for_each(|spans| emit(look.apply(say!("       {}", Line { spans: spans.to_vec() }))));
+                .filter(|fragments| !fragments.is_empty())
+                .for_each(|fragments| emit(look.apply(say!("       {}", Line { fragments: fragments.to_vec() }))));
         }
     })
 }

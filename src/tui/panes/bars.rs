@@ -33,7 +33,9 @@ fn verdict(app: &App) -> Line {
         return Line::faint("no verdict in an exercise");
     }
     let is_slow = app.jobs.verdict.progress().or(app.jobs.read.progress()).is_some_and(|(age, _)| age >= SLOW);
-    let Some((key, verdict)) = app.jobs.verdict.latest().filter(|_| app.good.is_some()) else { return Line::default() };
+    let Some((key, verdict)) = app.jobs.verdict.latest().filter(|_| app.valid.is_some()) else {
+        return Line::default();
+    };
     let line = match verdict {
         _ if is_slow => Line::faint("working…"),
         Ok(verdict) => {
@@ -45,7 +47,7 @@ fn verdict(app: &App) -> Line {
                 .map(|count| if count.len() > 30 { "very many trees" } else { count });
             say!("{}{}", verdict.badge(), count.map(|count| say!(" · {}", count)))
         }
-        Err(_) => Line::of("? past a limit", Role::Bad),
+        Err(_) => Line::styled("? past a limit", Role::Bad),
     };
     // A verdict about another word or text must not pass for the present one.
     line.marked_if(app.has_error() || app.jobs.verdict.progress().is_some(), Mark::Dimmed)
@@ -64,7 +66,7 @@ pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Op
     };
     let course = say!(
         "{}{}{}{} ",
-        role.map(|role| say!("{}   ", Line::of(role, Role::Strong))),
+        role.map(|role| say!("{}   ", Line::styled(role, Role::Strong))),
         mode,
         label,
         Line::verbatim(&app.settings.course.name).clipped(16, canvas.look.ellipsis())
@@ -75,7 +77,7 @@ pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Op
     let start = canvas.line(area, say!(" {} ", Line::faint(" word ").marked_if(is_editing, Mark::Current)));
     let verdict = canvas.look.apply(verdict(app));
     let room = usize::from(area.width).saturating_sub(start + 2 + verdict.width().min(usize::from(area.width) / 2));
-    let used = if is_editing || app.good.is_none() {
+    let used = if is_editing || app.valid.is_none() {
         let (style, room) = (canvas.style(Role::Term, Mark::None), room.min(width(app.word_field.text()) + 4));
         let text = Text { buffer: &app.word_field, has_cursor: is_editing && app.overlay.is_none(), focus: None };
         text.draw(canvas, columns(area, start, room), &Cell::default(), |_, _| style);
@@ -122,7 +124,7 @@ fn hint(action: Action, label: &str, app: &App) -> Option<Line> {
         Action::Nav(Nav::Next) => format!("{}/{}", name(action)?, name(Action::Nav(Nav::Previous))?),
         _ => name(action)?,
     };
-    Some(say!("{} {}", Line::of(&keys, Role::Strong), Line::faint(label)))
+    Some(say!("{} {}", Line::styled(&keys, Role::Strong), Line::faint(label)))
 }
 
 type Hints = Vec<(Action, &'static str)>;
@@ -185,7 +187,11 @@ pub(super) fn hints(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
         follower.trouble.as_deref().or(gone)
     });
     let trouble = trouble.map(|why| {
-        say!("{} {}. D explores on your own.", Line::of("!", Role::Strong), Line::verbatim(why.trim_end_matches('.')))
+        say!(
+            "{} {}. D explores on your own.",
+            Line::styled("!", Role::Strong),
+            Line::verbatim(why.trim_end_matches('.'))
+        )
     });
     if let Some(message) = app.message.as_ref().or(trouble.as_ref()) {
         // A long message grows upwards over the panes, until the next key.

@@ -1,4 +1,4 @@
-//! The scrolling part of a scene: rows, or a grid whose headers stay in place.
+//! The scrolling part of a picture: rows, or a grid whose headers stay in place.
 
 use std::cell::Cell;
 
@@ -11,44 +11,46 @@ use crate::{
         line::{Line, Role},
     },
     tui::layout::{Viewport, keep_in_sight},
-    views::view::{Body, Scene},
+    views::view::{Body, Picture},
 };
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, scene: &Scene<'_>, viewport: &Cell<Viewport>) -> More {
-    let mut sight = viewport.get();
-    let focus = scene.focus.filter(|_| !sight.is_free);
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> More {
+    let mut visible = viewport.get();
+    let focus = picture.focus.filter(|_| !visible.is_free);
     let (width, height) = (usize::from(area.width), usize::from(area.height));
-    let more = match &scene.body {
+    let more = match &picture.body {
         _ if area.is_empty() => More::default(),
-        Body::Grid(grid) => table(canvas, area, grid, focus, &mut sight),
+        Body::Grid(grid) => table(canvas, area, grid, focus, &mut visible),
         Body::Rows { count, width: whole, row } => {
             // The end of a focus that is too tall gives way to its start.
-            let top = keep_in_sight(sight.top, focus.map(|focus| focus.0 + scene.extent), height, *count);
-            sight.top = focus.map_or(top, |(first, _)| top.min(first));
-            let shown = sight.top..(*count).min(sight.top + height);
+            let top = keep_in_sight(visible.top, focus.map(|focus| focus.0 + picture.extent), height, *count);
+            visible.top = focus.map_or(top, |(first, _)| top.min(first));
+            let shown = visible.top..(*count).min(visible.top + height);
             // Rows that nobody has measured are as wide as those in sight.
             let whole = whole
                 .unwrap_or_else(|| shown.clone().map(|index| row(index, 0..usize::MAX).width()).max().unwrap_or(0));
             // A focus at the very edge would hide the branches beside it.
             let left = match focus {
-                Some((_, column)) if column < sight.left + width / 8 || column >= sight.left + width - width / 8 => {
+                Some((_, column))
+                    if column < visible.left + width / 8 || column >= visible.left + width - width / 8 =>
+                {
                     column.saturating_sub(width / 2)
                 }
-                _ => sight.left,
+                _ => visible.left,
             };
-            (sight.left, sight.page) = (left.min(whole.saturating_sub(width)), (height, (width / 4).max(1)));
+            (visible.left, visible.page) = (left.min(whole.saturating_sub(width)), (height, (width / 4).max(1)));
             for (offset, index) in shown.clone().enumerate() {
-                canvas.line(rows(area, offset, 1), row(index, sight.left..sight.left + width));
+                canvas.line(rows(area, offset, 1), row(index, visible.left..visible.left + width));
             }
             More {
-                left: sight.left > 0,
-                up: sight.top > 0,
+                left: visible.left > 0,
+                up: visible.top > 0,
                 down: shown.end < *count,
-                right: sight.left + width < whole,
+                right: visible.left + width < whole,
             }
         }
     };
-    viewport.set(sight);
+    viewport.set(visible);
     more
 }
 
@@ -58,11 +60,11 @@ fn table(
     area: Rect,
     grid: &Grid<'_>,
     focus: Option<(usize, usize)>,
-    sight: &mut Viewport,
+    visible: &mut Viewport,
 ) -> More {
     let (width, room) = (usize::from(area.width), usize::from(area.height).saturating_sub(1).max(1));
-    sight.top = keep_in_sight(sight.top, focus.map(|focus| focus.0.saturating_sub(1)), room, grid.rows - 1);
-    let mut shown: Vec<usize> = (sight.top + 1..grid.rows).take(room).collect();
+    visible.top = keep_in_sight(visible.top, focus.map(|focus| focus.0.saturating_sub(1)), room, grid.rows - 1);
+    let mut shown: Vec<usize> = (visible.top + 1..grid.rows).take(room).collect();
     let has_more_rows = shown.last().is_some_and(|last| last + 1 < grid.rows);
     if area.height > 1 {
         shown.insert(if grid.shape == Shape::Rising { shown.len() } else { 0 }, 0);
@@ -92,7 +94,7 @@ fn table(
         (stop..=last).rev().find(overflows).map_or(stop, |index| (index + 1).min(last))
     };
     let last = grid.columns.saturating_sub(1).max(1);
-    let mut first = (sight.left + 1).min(last);
+    let mut first = (visible.left + 1).min(last);
     if let Some((_, wanted @ 1..)) = focus {
         first = back_from(wanted.min(last), first.min(wanted));
     }
@@ -111,7 +113,7 @@ fn table(
         (used, first) = (used + earlier.0, first - 1);
         drawn.insert(1, earlier);
     }
-    (sight.left, sight.page) = (first - 1, (room, 1));
+    (visible.left, visible.page) = (first - 1, (room, 1));
     let mut x = 0;
     for (own, cells) in drawn {
         for (offset, cell) in cells.into_iter().enumerate() {
@@ -121,7 +123,7 @@ fn table(
     }
     More {
         left: first > 1,
-        up: sight.top > 0,
+        up: visible.top > 0,
         down: has_more_rows,
         right: index < grid.columns || used > free + grid.gap,
     }

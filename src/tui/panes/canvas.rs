@@ -77,11 +77,11 @@ impl<'a> Canvas<'a> {
     /// In the area's first row, cut short if it does not fit. Returns its width.
     pub(super) fn line(&mut self, area: Rect, line: Line) -> usize {
         let mut column = 0;
-        for span in self.look.apply(line).clipped(area.width.into(), self.look.ellipsis()).spans {
-            if span.mark != Mark::Hidden {
-                self.put(area, column, &span.text, self.style(span.role, span.mark));
+        for fragment in self.look.apply(line).clipped(area.width.into(), self.look.ellipsis()).fragments {
+            if fragment.mark != Mark::Hidden {
+                self.put(area, column, &fragment.text, self.style(fragment.role, fragment.mark));
             }
-            column += width(&span.text);
+            column += width(&fragment.text);
         }
         column
     }

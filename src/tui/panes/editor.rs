@@ -22,7 +22,7 @@ use crate::{
         app::{App, Mode},
         commands::{self, Action, Command},
         diagnostics,
-        jobs::{Read, Same},
+        jobs::{ReadText, Same},
         layout::Pane,
     },
 };
@@ -37,7 +37,7 @@ const CLASSES: [(Class, Role); 5] = [
 
 /// Where a line of the editor starts in the text that was last read. That may lag a few keys behind, so a line keeps
 /// its colours as far as it is unchanged. Returns the offset, and the number of bytes that agree.
-fn counterpart(read: &Read, lines: &[String], row: usize) -> Option<(usize, usize)> {
+fn counterpart(read: &ReadText, lines: &[String], row: usize) -> Option<(usize, usize)> {
     let moved = (row + read.line_starts.len()).checked_sub(lines.len());
     let agreement = |(start, old): (usize, &str)| match old == lines[row] {
         true => (start, usize::MAX),
@@ -56,20 +56,20 @@ pub(super) fn offer_of_fix(canvas: &Canvas<'_>, diagnostic: &Diagnostic) -> Opti
     let key = commands::for_action(Action::Fix, true)?.key_names();
     Some(say!(
         "{} {}",
-        Line::of(&key, Role::Strong),
+        Line::styled(&key, Role::Strong),
         canvas.look.message(Line::verbatim(&diagnostic.fix.as_ref()?.title))
     ))
 }
 
 /// The diagnostic that is shown, and the keys for its fix and for the others.
-fn diagnostic(canvas: &Canvas<'_>, app: &App, read: &Read, width: u16) -> Vec<Line> {
+fn diagnostic(canvas: &Canvas<'_>, app: &App, read: &ReadText, width: u16) -> Vec<Line> {
     let Some(shown) = app.shown_diagnostic(read) else { return Vec::new() };
     let message = canvas.look.message(Line::verbatim(&shown.message()));
     let message =
         say!("{} line {}: {}", diagnostics::sign(shown.severity), read.line_of(shown.span.start) + 1, message);
     let list_key = commands::for_action(Action::Diagnostics, true).map(Command::key_names).unwrap_or_default();
     let others = read.diagnostics().len() - 1;
-    let others = (others > 0).then(|| say!("{} {} more", Line::of(&list_key, Role::Strong), others));
+    let others = (others > 0).then(|| say!("{} {} more", Line::styled(&list_key, Role::Strong), others));
     let keys: Vec<Line> =
         offer_of_fix(canvas, shown).into_iter().chain(others).map(|key| canvas.look.apply(key)).collect();
     canvas.wrap(&[vec![message], side_by_side(keys, width)].concat(), width)
@@ -90,8 +90,8 @@ fn side_by_side(parts: impl IntoIterator<Item = Line>, width: u16) -> Vec<Line> 
 fn status(canvas: &Canvas<'_>, app: &App, width: u16) -> Vec<Line> {
     let Some(read) = app.jobs.last_read() else { return Vec::new() };
     let diagnostic = diagnostic(canvas, app, read, width);
-    let Ok(good) = &read.result else { return diagnostic };
-    let words = app.jobs.words.get(&Same(good.material.clone())).or(app.jobs.words.value()).map(|words| match words {
+    let Ok(valid) = &read.result else { return diagnostic };
+    let words = app.jobs.words.get(&Same(valid.cached.clone())).or(app.jobs.words.value()).map(|words| match words {
         Ok(words) => words.clone(),
         Err(stop) => refusal::explain(*stop, None),
     });
@@ -104,14 +104,14 @@ fn status(canvas: &Canvas<'_>, app: &App, width: u16) -> Vec<Line> {
         }
         lines
     };
-    let reading = side_by_side(good.reading.iter().map(|part| canvas.look.apply(part.clone())), width);
+    let reading = side_by_side(valid.reading.iter().map(|part| canvas.look.apply(part.clone())), width);
     [diagnostic, reading, clip(words.unwrap_or_default(), room)].concat()
 }
 
 /// `rule` is the rule or move that the current step is about.
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<usize>) {
-    let kind = app.good.as_ref().map_or("Editor", |good| models::kind(good.material.model()));
-    let title = say!("1 {} · {}{}", kind, Line::verbatim(&app.source.name), app.is_unsaved().then_some("*"));
+    let kind = app.valid.as_ref().map_or("Editor", |valid| models::kind(valid.cached.model()));
+    let title = say!("1 {} · {}{}", kind, Line::verbatim(&app.opened.name), app.is_unsaved().then_some("*"));
     let inside =
         canvas.frame(area, title, if app.mode == Mode::EditModel { "editing" } else { "" }, app.focus == Pane::Editor);
     let (lines, height) = (app.editor.lines(), usize::from(inside.height));
@@ -120,11 +120,11 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
     canvas.lines(rows(inside, room, height), status);
 
     let read = app.jobs.last_read();
-    let good = read.and_then(|read| read.result.as_ref().ok());
-    let all = read.map_or(&[][..], Read::diagnostics);
-    let errors = if good.is_some() { &[] } else { all };
+    let valid = read.and_then(|read| read.result.as_ref().ok());
+    let all = read.map_or(&[][..], ReadText::diagnostics);
+    let errors = if valid.is_some() { &[] } else { all };
     let shown = read.and_then(|read| app.shown_diagnostic(read));
-    let linked = rule.and_then(|rule| good?.spans.get(rule)).filter(|_| app.mode != Mode::EditModel);
+    let linked = rule.and_then(|rule| valid?.spans.get(rule)).filter(|_| app.mode != Mode::EditModel);
     let row_of = |span: &Span| read.map(|read| read.line_of(span.start));
     let roles = CLASSES.map(|(class, role)| (class, canvas.style(role, Mark::None)));
     let wrong = canvas.style(Role::Bad, Mark::Source);
@@ -159,7 +159,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
     let text = Text {
         buffer: &app.editor,
         has_cursor: app.mode == Mode::EditModel && app.overlay.is_none(),
-        focus: linked.or(shown.filter(|_| good.is_none()).map(|error| &error.span)).and_then(row_of),
+        focus: linked.or(shown.filter(|_| valid.is_none()).map(|error| &error.span)).and_then(row_of),
     };
     let more = text.draw(canvas, columns(rows(inside, 0, room), digits + 2, usize::MAX), &app.editor_viewport, style);
     canvas.more(area, more);
@@ -167,7 +167,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
     for (offset, row) in (app.editor_viewport.get().top..lines.len()).take(room).enumerate() {
         let marked = all.iter().find(|own| row_of(&own.span) == Some(row));
         let sign = if linked.and_then(row_of) == Some(row) {
-            Line::of("▸", Role::Strong)
+            Line::styled("▸", Role::Strong)
         } else {
             marked.map(|own| diagnostics::sign(own.severity)).unwrap_or_default()
         };

@@ -16,9 +16,9 @@ use crate::{
     tui::{
         buffer::Buffer,
         diagnostics,
-        overlay::{Item, Menu, Overlay, Pick, Picker, Prompt, Purpose, Question},
+        overlay::{Menu, MenuItem, Overlay, Pick, Picker, Prompt, Purpose, Question},
     },
-    views::view::{Body, Scene, View, around},
+    views::view::{Body, Picture, View, around},
 };
 
 /// Clears and frames an area with room for `height` rows. Returns it, and the room inside.
@@ -44,7 +44,7 @@ fn room(screen: Rect) -> u16 {
 }
 
 fn field(canvas: &mut Canvas<'_>, area: Rect, buffer: &Buffer) {
-    let start = canvas.line(area, Line::of("› ", Role::Strong));
+    let start = canvas.line(area, Line::styled("› ", Role::Strong));
     Text { buffer, has_cursor: true, focus: None }.draw(
         canvas,
         columns(area, start, usize::MAX),
@@ -64,7 +64,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
                 Question::Discard(_) => "y discard  n keep",
                 Question::SaveOver(..) | Question::ExportOver(..) => "y overwrite  n another name  Esc cancel",
             };
-            let lines = canvas.wrap(&[text.clone(), Line::default(), Line::of(keys, Role::Strong)], room(screen));
+            let lines = canvas.wrap(&[text.clone(), Line::default(), Line::styled(keys, Role::Strong)], room(screen));
             let (_, inside) = window(canvas, screen, lines.len(), "Question", "y/n");
             canvas.lines(inside, lines);
         }
@@ -74,7 +74,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
             body::draw(
                 canvas,
                 inside,
-                &Scene::new(Body::rows(lines.len(), canvas.look, |row| lines[row].clone())),
+                &Picture::new(Body::rows(lines.len(), canvas.look, |row| lines[row].clone())),
                 viewport,
             );
         }
@@ -114,7 +114,7 @@ fn list(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
         Menu::Commands | Menu::Open | Menu::Second(_) => (20, PICKER_KEYS),
     };
     let (_, mut inside) = window(canvas, screen, height, &title, keys);
-    if let Some(Item { pick: Pick::Finding(finding), .. }) = picker.items.get(picker.selected) {
+    if let Some(MenuItem { pick: Pick::Finding(finding), .. }) = picker.items.get(picker.selected) {
         let above = usize::from(inside.height).saturating_sub(DETAIL_ROWS).max(2);
         detail(canvas, rows(inside, above + 1, DETAIL_ROWS), &finding.diagnostic);
         inside = rows(inside, 0, above);
@@ -129,13 +129,13 @@ fn list(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
         around(picker.selected, picker.items.len(), usize::from(inside.height).saturating_sub(1)).enumerate()
     {
         let (item, row, is_selected) = (&picker.items[index], rows(inside, offset + 1, 1), index == picker.selected);
-        let keys = canvas.line_at_right(row, Line::of(&item.keys, Role::Syntax));
+        let keys = canvas.line_at_right(row, Line::styled(&item.keys, Role::Syntax));
         let name = Line::verbatim(&item.name).marked_if(is_selected, Mark::Current).padded(names);
         let line = say!(
             "{} {}  {}",
             if is_selected { "▸" } else { " " },
             name,
-            Line::of(&item.about, if is_selected { Role::Prose } else { Role::Faint })
+            Line::styled(&item.about, if is_selected { Role::Prose } else { Role::Faint })
         );
         canvas.line(columns(row, 0, usize::from(row.width).saturating_sub(keys + 1)), line);
     }

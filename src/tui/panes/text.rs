@@ -57,57 +57,57 @@ impl Text<'_> {
         style: impl Fn(usize, usize) -> Style,
     ) -> More {
         let (lines, (row, chars), ascii) = (self.buffer.lines(), self.buffer.cursor(), canvas.look.ascii);
-        let (room, height, mut sight) = (usize::from(area.width), usize::from(area.height), viewport.get());
+        let (room, height, mut visible) = (usize::from(area.width), usize::from(area.height), viewport.get());
         if area.is_empty() {
             return More::default();
         }
-        let (cursor, follows) = (column_of(&lines[row], chars, ascii), !sight.is_free);
-        sight.top = keep_in_sight(
-            sight.top,
+        let (cursor, follows) = (column_of(&lines[row], chars, ascii), !visible.is_free);
+        visible.top = keep_in_sight(
+            visible.top,
             self.has_cursor.then_some(row).or(self.focus).filter(|_| follows),
             height,
             lines.len(),
         );
-        let shown = sight.top..lines.len().min(sight.top + height);
+        let shown = visible.top..lines.len().min(visible.top + height);
         let longest = lines[shown.clone()]
             .iter()
-            .map(|line| line.len().min(column_of(line, sight.left + 2 * room, ascii)))
+            .map(|line| line.len().min(column_of(line, visible.left + 2 * room, ascii)))
             .max()
             .unwrap_or(0);
-        sight.left = match (self.has_cursor, follows) {
-            (true, true) if cursor >= room => keep_in_sight(sight.left, Some(cursor), room, usize::MAX),
+        visible.left = match (self.has_cursor, follows) {
+            (true, true) if cursor >= room => keep_in_sight(visible.left, Some(cursor), room, usize::MAX),
             (_, true) => 0,
-            (_, false) => sight.left.min(longest.saturating_sub(room)),
+            (_, false) => visible.left.min(longest.saturating_sub(room)),
         };
-        sight.page = (height, (room / 4).max(1));
-        viewport.set(sight);
+        visible.page = (height, (room / 4).max(1));
+        viewport.set(visible);
 
         let selection = self.buffer.selection().filter(|_| self.has_cursor);
         for (offset, index) in shown.clone().enumerate() {
             let (mut column, mut chars) = (0, 0);
             for (at, letter) in lines[index].grapheme_indices(true).chain([(lines[index].len(), " ")]) {
                 let is_plain = letter.len() == 1 && matches!(letter.as_bytes()[0], b' '..=b'~');
-                let shown = if is_plain && column < sight.left { String::new() } else { glyph(letter, ascii) };
-                if column >= sight.left + room {
+                let shown = if is_plain && column < visible.left { String::new() } else { glyph(letter, ascii) };
+                if column >= visible.left + room {
                     break;
-                } else if column >= sight.left {
+                } else if column >= visible.left {
                     let is_selected = selection.is_some_and(|(start, end)| (start..end).contains(&(index, chars)));
                     let style =
                         if is_selected { style(index, at).add_modifier(Modifier::REVERSED) } else { style(index, at) };
-                    canvas.put(rows(area, offset, 1), column - sight.left, &shown, style);
+                    canvas.put(rows(area, offset, 1), column - visible.left, &shown, style);
                 }
                 (column, chars) = (column + if is_plain { 1 } else { width(&shown) }, chars + letter.chars().count());
             }
         }
-        if self.has_cursor && shown.contains(&row) && (sight.left..sight.left + room).contains(&cursor) {
+        if self.has_cursor && shown.contains(&row) && (visible.left..visible.left + room).contains(&cursor) {
             canvas.cursor =
-                Some(Position::new(area.x + (cursor - sight.left) as u16, area.y + (row - sight.top) as u16));
+                Some(Position::new(area.x + (cursor - visible.left) as u16, area.y + (row - visible.top) as u16));
         }
         More {
-            left: sight.left > 0,
-            up: sight.top > 0,
+            left: visible.left > 0,
+            up: visible.top > 0,
             down: shown.end < lines.len(),
-            right: longest > sight.left + room,
+            right: longest > visible.left + room,
         }
     }
 }

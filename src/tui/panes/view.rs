@@ -21,7 +21,7 @@ use crate::{
     },
     views::{
         topic::Slot,
-        view::{Scene, Sight, TableCell},
+        view::{PaneContext, Picture, TableCell},
     },
 };
 
@@ -36,7 +36,7 @@ pub(super) struct Links {
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, linked: Option<TableCell>) -> Links {
     let (pane, job) = (app.pane(slot), app.jobs.view(slot));
     let (number, is_focused) = (Pane::View(slot).number(), app.focus == Pane::View(slot));
-    let latest = job.latest().filter(|(request, _)| request.topic == pane.topic && app.good.is_some());
+    let latest = job.latest().filter(|(request, _)| request.topic == pane.topic && app.valid.is_some());
     let slow = job.progress().filter(|(age, _)| *age >= SLOW);
     let mut links = Links::default();
     let inside = match latest {
@@ -45,7 +45,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             let prospects = app.jobs.prospects.get(&(Same(view.clone()), step)).and_then(|known| known.as_deref().ok());
             let (width, height) =
                 (usize::from(area.width).saturating_sub(4), usize::from(area.height).saturating_sub(2));
-            let scene = view.scene(Sight {
+            let picture = view.picture(PaneContext {
                 step,
                 choice: pane.place.choice,
                 width,
@@ -55,11 +55,11 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
                 linked,
             });
             let is_playing = app.next_step.is_some() && slot == app.beside;
-            let progress = if is_playing { format!("{} ▸", scene.progress) } else { scene.progress.clone() };
+            let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
             let inside = canvas.frame(area, say!("{} {}", number, view.title()), &progress, is_focused);
-            self::scene(canvas, (area, inside), &scene, app, slot);
+            self::picture(canvas, (area, inside), &picture, app, slot);
             if job.progress().is_none() {
-                links = Links { rule: scene.rule, letters: scene.letters, cell: scene.cell };
+                links = Links { rule: picture.rule, letters: picture.letters, cell: picture.cell };
             }
             inside
         }
@@ -67,9 +67,9 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             let inside = canvas.frame(area, say!("{} {}", number, pane.topic.names().1), "", is_focused);
             let text = match latest {
                 Some((request, Err(stop))) => {
-                    say!("{} {}", Line::of("✗", Role::Bad), refusal::explain(*stop, Some(request.material.model())))
+                    say!("{} {}", Line::styled("✗", Role::Bad), refusal::explain(*stop, Some(request.cached.model())))
                 }
-                _ if app.good.is_none() && app.has_error() => {
+                _ if app.valid.is_none() && app.has_error() => {
                     Line::faint("This follows the editor, once that holds a model.")
                 }
                 _ => Line::default(),
@@ -90,22 +90,22 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
     links
 }
 
-fn scene(canvas: &mut Canvas<'_>, (frame, inside): (Rect, Rect), scene: &Scene<'_>, app: &App, slot: Slot) {
-    let (above, below) = (canvas.wrap(&scene.above, inside.width), canvas.wrap(&scene.below, inside.width));
+fn picture(canvas: &mut Canvas<'_>, (frame, inside): (Rect, Rect), picture: &Picture<'_>, app: &App, slot: Slot) {
+    let (above, below) = (canvas.wrap(&picture.above, inside.width), canvas.wrap(&picture.below, inside.width));
     let height = usize::from(inside.height);
     // The body keeps three rows; what is reserved gives way before any text does.
-    let spare = height.saturating_sub(scene.body.height().min(3));
+    let spare = height.saturating_sub(picture.body.height().min(3));
     let top = above.len().min(spare.saturating_sub(below.len()).max(spare / 2));
     let bottom = below.len().min(spare - top);
-    let top = top.max(scene.reserved.0.min(spare - bottom));
-    let bottom = bottom.max(scene.reserved.1.min(spare - top));
+    let top = top.max(picture.reserved.0.min(spare - bottom));
+    let bottom = bottom.max(picture.reserved.1.min(spare - top));
     canvas.lines(rows(inside, 0, top), above);
     canvas.lines(rows(inside, height - bottom, bottom), below);
 
     let middle = rows(inside, top, height - top - bottom);
-    let side = scene.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
+    let side = picture.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
     let width = usize::from(middle.width).saturating_sub(side);
-    canvas.lines(columns(middle, width + 1, side), scene.side.clone());
-    let more = body::draw(canvas, columns(middle, 0, width), scene, &app.pane(slot).viewport);
+    canvas.lines(columns(middle, width + 1, side), picture.side.clone());
+    let more = body::draw(canvas, columns(middle, 0, width), picture, &app.pane(slot).viewport);
     canvas.more(frame, more);
 }

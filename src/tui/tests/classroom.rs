@@ -11,8 +11,9 @@ use crate::{
     store::{
         course,
         lesson::{self, Lesson},
+        opened::OpenedText,
     },
-    tui::{Settings, Source, Start, app::Effect, commands::COMMANDS},
+    tui::{Settings, Start, app::Effect, commands::COMMANDS},
     views::{
         topic::Topic,
         view::{Place, Route},
@@ -79,7 +80,7 @@ fn a_view_that_is_added_to_a_lesson_comes_back_the_same() {
     let own = course::parse(&course::BUILT_IN[1].1.replace("X_{}", "T_{}")).unwrap();
     let mut explorer = Explorer::with(
         Settings { course: Arc::new(own), ..settings() },
-        Source::loose("g", "S -> aSb | '\"\"\"' | ε"),
+        OpenedText::loose("g", "S -> aSb | '\"\"\"' | ε"),
         (80, 24),
     );
     let add = |explorer: &mut Explorer| {
@@ -100,7 +101,7 @@ fn files_of_version_1_open() {
     let folder = TempDir::new().unwrap();
     fs::create_dir(folder.path().join("recovery")).unwrap();
     fs::write(folder.path().join("recovery/unsaved-1.toml"), include_str!("stored/recovery-1.toml")).unwrap();
-    with_state(folder.path(), Source::loose("g", "")).press("y").has_text("S -> aSb | c").shows("word acb");
+    with_state(folder.path(), OpenedText::loose("g", "")).press("y").has_text("S -> aSb | c").shows("word acb");
     let mut explorer = presenting(Lesson::parse(include_str!("stored/lesson-1.toml"), None).unwrap());
     explorer
         .shows("A wrong guess.")
@@ -192,8 +193,8 @@ fn a_shared_state_cannot_make_a_follower_read_files_and_replaces_no_other_file()
     assert!(!follower.settle().hides("damaged").screen().contains(['\x1b', '\x07', '\u{9b}']));
 }
 
-fn with_state(state: &Path, source: Source) -> Explorer {
-    Explorer::started(Start { state: Some(state.into()), source, is_bare: true, ..start() }, (120, 36))
+fn with_state(state: &Path, opened: OpenedText) -> Explorer {
+    Explorer::started(Start { state: Some(state.into()), opened, is_bare: true, ..start() }, (120, 36))
 }
 
 /// As a hang-up ends it.
@@ -204,7 +205,7 @@ fn hang_up(explorer: Explorer) {
 #[test]
 fn each_explorer_leaves_its_own_text_for_the_next_start() {
     let state = TempDir::new().unwrap();
-    let open = || with_state(state.path(), Source::loose("g", "S -> a"));
+    let open = || with_state(state.path(), OpenedText::loose("g", "S -> a"));
     let (mut one, mut other) = (open(), open());
     one.shows(":tour").press("e 1");
     other.hides(":tour").press("e 2");
@@ -228,7 +229,7 @@ fn a_lesson_and_a_follower_offer_the_text_back_and_then_leave_it_alone() {
     let class = state.path().join("class");
     let mut teacher = Explorer::started(Start { share: Some(class.clone()), ..start() }, (80, 24));
     for own in [Start { lesson: Lesson::built_in("tour"), ..start() }, Start { follow: Some(class), ..start() }] {
-        let mut earlier = with_state(state.path(), Source::loose("g", "S -> a"));
+        let mut earlier = with_state(state.path(), OpenedText::loose("g", "S -> a"));
         earlier.press("e b");
         hang_up(earlier);
         let mut explorer = Explorer::started(Start { state: Some(state.path().into()), ..own }, (80, 24));
@@ -244,11 +245,11 @@ fn a_restored_text_does_not_overwrite_a_newer_file_unasked() {
     let state = TempDir::new().unwrap();
     let path = state.path().join("g.cfg");
     fs::write(&path, "S -> a\n").unwrap();
-    let mut explorer = with_state(state.path(), Source::of_file(&path, settings().look().style()).unwrap());
+    let mut explorer = with_state(state.path(), OpenedText::of_file(&path, settings().look().style()).unwrap());
     explorer.press("e b");
     hang_up(explorer);
     fs::write(&path, "S -> newer\n").unwrap();
-    with_state(state.path(), Source::loose("other", ""))
+    with_state(state.path(), OpenedText::loose("other", ""))
         .press("y")
         .has_text("S -> ab")
         .press("C-s")
@@ -275,7 +276,7 @@ fn no_command_lets_a_guest_touch_the_host() {
             let mut explorer = Explorer::started(
                 Start {
                     settings: Settings { guest, ..settings() },
-                    source: Source::loose("g", "S -> a"),
+                    opened: OpenedText::loose("g", "S -> a"),
                     state,
                     is_bare: true,
                     ..start()
@@ -315,7 +316,7 @@ proptest! {
         answer in option::of("[abS^9{> ,-]{0,8}"),
         help in select(&[0, 1, 2, u8::MAX][..]),
     ) {
-        let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, Source::loose("g", "S -> aSb | SS | ε"), (80, 24));
+        let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, OpenedText::loose("g", "S -> aSb | SS | ε"), (80, 24));
         let place = Place { step: numbers[0], choice: Some(numbers[1]), route: Route { variant: numbers[2], path: numbers[3..].to_vec(), answer, help } };
         let scene = lesson::Scene { views: vec![(topic, place)], word: "ab".into(), pane: topic.slot() as usize + 2, ..explorer.app.scene() };
         prop_assert_eq!(explorer.app.enter(&scene), Ok(()));

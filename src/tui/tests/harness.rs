@@ -14,9 +14,9 @@ use ratatui::{Terminal, backend::TestBackend, buffer::Buffer};
 
 use crate::{
     report::line::width,
-    store::course,
+    store::{course, opened::OpenedText},
     tui::{
-        Settings, Source, Start,
+        Settings, Start,
         app::App,
         event::{Event, Input},
         input::Decoder,
@@ -44,10 +44,10 @@ pub(super) fn settings() -> Settings {
 }
 
 pub(super) fn start() -> Start {
-    let source = Source::open("example:anbn.cfg", settings().look().style()).unwrap();
+    let opened = OpenedText::open("example:anbn.cfg", settings().look().style()).unwrap();
     Start {
         settings: settings(),
-        source,
+        opened,
         word: None,
         view: None,
         lesson: None,
@@ -106,20 +106,20 @@ impl Explorer {
         Self::try_started(start, size).unwrap()
     }
 
-    pub(super) fn with(settings: Settings, source: Source, size: (u16, u16)) -> Self {
-        Self::started(Start { settings, source, ..start() }, size)
+    pub(super) fn with(settings: Settings, opened: OpenedText, size: (u16, u16)) -> Self {
+        Self::started(Start { settings, opened, ..start() }, size)
     }
 
     pub(super) fn example(name: &str, size: (u16, u16)) -> Self {
-        Self::with(settings(), Source::open(&format!("example:{name}"), settings().look().style()).unwrap(), size)
+        Self::with(settings(), OpenedText::open(&format!("example:{name}"), settings().look().style()).unwrap(), size)
     }
 
     pub(super) fn text(text: &str) -> Self {
-        Self::with(settings(), Source::loose("test", text), (120, 36))
+        Self::with(settings(), OpenedText::loose("test", text), (120, 36))
     }
 
     pub(super) fn file(path: &Path) -> Self {
-        Self::with(settings(), Source::of_file(path, settings().look().style()).unwrap(), (120, 36))
+        Self::with(settings(), OpenedText::of_file(path, settings().look().style()).unwrap(), (120, 36))
     }
 
     /// Waits until all work is done, and draws.

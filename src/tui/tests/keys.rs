@@ -7,7 +7,8 @@ use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed
 
 use super::harness::{Explorer, settings};
 use crate::{
-    tui::{Settings, Source, commands::COMMANDS, layout::Pane},
+    store::opened::OpenedText,
+    tui::{Settings, commands::COMMANDS, layout::Pane},
     views::topic::Slot,
 };
 
@@ -73,9 +74,9 @@ proptest! {
         keys in vec(select("e w i Esc Enter Tab Left Right Up Down Home End PageDown S-Left Backspace Delete Space C-a C-x C-v C-u 1 2 3 4 a b t n m z : ? S | - > ' 漢".split(' ').collect::<Vec<_>>()), 50),
         size in (38_u16..130, 10_u16..40),
     ) {
-        let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, Source::loose("test", "S -> aSb | ε"), size);
+        let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, OpenedText::loose("test", "S -> aSb | ε"), size);
         explorer.press(&keys.join(" "));
-        prop_assume!(explorer.app.source.name == "test");
+        prop_assume!(explorer.app.opened.name == "test");
         while explorer.app.editor.travel(true) {}
         prop_assert_eq!(&**explorer.app.editor.text(), "S -> aSb | ε");
     }

@@ -1,7 +1,7 @@
 //! Parsers in the three panes.
 
 use super::harness::{Explorer, settings};
-use crate::tui::Source;
+use crate::store::opened::OpenedText;
 
 #[test]
 fn state_cell_and_rule_are_marked_together() {
@@ -45,7 +45,7 @@ fn at_a_conflict_the_user_chooses() {
 #[test]
 fn a_trace_says_that_its_table_has_conflicts() {
     for view in ["ll1", "descent"] {
-        let mut explorer = Explorer::with(settings(), Source::loose("g", "E -> E+T | T\nT -> a"), (80, 24));
+        let mut explorer = Explorer::with(settings(), OpenedText::loose("g", "E -> E+T | T\nT -> a"), (80, 24));
         explorer.word("a+a").command(view).shows("The table has rules 1 and 2 for E before a: a conflict.");
         explorer.press("End").shows("The table has conflicts: the grammar is not LL(1).").hides("✓ Accepted");
         explorer

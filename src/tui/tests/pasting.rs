@@ -5,8 +5,8 @@ use crossterm::event::Event as Raw;
 use super::harness::{Explorer, settings};
 use crate::{
     engine::budget::Stop,
+    store::opened::OpenedText,
     tests::pasted::{FRONT_ENDS, cases},
-    tui::Source,
     views::topic::{Slot, Topic},
 };
 
@@ -35,7 +35,7 @@ fn each_kind_of_pasted_text_runs_through_all_panes() {
             for slot in Slot::ALL {
                 assert!(explorer.app.view(slot).is_some(), "{slot:?} of {}:\n{}", case.text, explorer.screen());
             }
-            let word = explorer.app.good.as_ref().unwrap().material.alphabet.join(" ");
+            let word = explorer.app.valid.as_ref().unwrap().cached.alphabet.join(" ");
             explorer.word(&word).press("2 End Left 3 Home Right 4 End Left");
             let topics = Topic::all().into_iter().filter(|topic| index == 0 && !topic.needs_second_model());
             for topic in topics {
@@ -58,7 +58,7 @@ fn one_key_applies_a_fix_and_one_takes_it_back() {
 
 #[test]
 fn the_list_visits_and_fixes_each_diagnostic() {
-    let mut explorer = Explorer::with(settings(), Source::loose("pasted", PDA), (80, 24));
+    let mut explorer = Explorer::with(settings(), OpenedText::loose("pasted", PDA), (80, 24));
     explorer.hides("is no move").press("C-e End Down Down Down").looks_like("diagnostics-80x24");
     explorer.press("C-f").has_text(&format!("final: qf\n{PDA}"));
     explorer.press("C-e Enter");

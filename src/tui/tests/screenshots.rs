@@ -4,7 +4,7 @@ use super::{
     harness::{Explorer, settings},
     pasting, svg,
 };
-use crate::tui::Source;
+use crate::store::opened::OpenedText;
 
 const LARGE: (u16, u16) = (120, 36);
 const SMALL: (u16, u16) = (80, 24);
@@ -21,7 +21,7 @@ fn screenshots_show_the_present_product() {
         large("equal-counts.cfg").press("Right Right Right Right Right Right 4 Right Right Right Right Right"),
     );
     shoot("error", small("anbn.cfg").press("e Enter").write("aB -> c"));
-    let pasted = |text, size| Explorer::with(settings(), Source::loose("pasted", text), size);
+    let pasted = |text, size| Explorer::with(settings(), OpenedText::loose("pasted", text), size);
     shoot("diagnostics", pasted(pasting::PDA, SMALL).press("C-e Down Down Down"));
     shoot(
         "precedence",

@@ -6,7 +6,8 @@ use crossterm::event::Event as Raw;
 
 use super::harness::{Explorer, settings};
 use crate::{
-    tui::{Settings, Source},
+    store::opened::OpenedText,
+    tui::Settings,
     views::topic::{Slot, Topic},
 };
 
@@ -17,7 +18,7 @@ fn the_first_screen() {
     Explorer::example("anbn.cfg", (39, 12)).shows("at least 40×12");
     let plain = Settings { ascii: true, colour: false, ..settings() };
     let mut plain =
-        Explorer::with(plain.clone(), Source::open("example:anbn.cfg", plain.look().style()).unwrap(), (120, 36));
+        Explorer::with(plain.clone(), OpenedText::open("example:anbn.cfg", plain.look().style()).unwrap(), (120, 36));
     assert!(plain.press("Down Down").looks_like("ascii-120x36").screen().is_ascii());
     assert!(plain.frame().content.iter().all(|cell| cell.fg == ratatui::style::Color::Reset));
 }

@@ -15,15 +15,15 @@ use crate::{
         symbols::{Id, RuleId, VarId},
     },
     report::{
-        document::{Block, Document},
-        figure::Graph,
+        cached_model::ViewInput,
+        figure::StateDiagram,
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Mark, Role, counted},
-        material::Input,
+        printable::{Block, Printable},
         spell::WHOLE,
     },
-    views::view::{Body, Nav, Place, Scene, Sight, View, by_stage, stage_row},
+    views::view::{Body, Nav, PaneContext, Picture, Place, View, by_stage, stage_row},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,7 @@ enum Phase {
     States,
 }
 
-struct Building {
+struct ParserStepsView {
     wording: Wording,
     vars: Vec<VarId>,
     phases: Vec<Phase>,
@@ -44,7 +44,7 @@ struct Building {
     with_steps: bool,
 }
 
-pub(crate) fn of(input: Input<'_>, method: Method, with_steps: bool) -> Outcome<Box<dyn View>> {
+pub(crate) fn of(input: ViewInput<'_>, method: Method, with_steps: bool) -> Outcome<Box<dyn View>> {
     let wording = Wording::new(input, method)?;
     let phases = match method {
         Method::TopDown | Method::Ll1 => vec![Phase::First, Phase::Follow, Phase::Predictions],
@@ -53,7 +53,7 @@ pub(crate) fn of(input: Input<'_>, method: Method, with_steps: bool) -> Outcome<
         Method::Lalr1 | Method::Lr1 => vec![Phase::First, Phase::States],
     };
     let mut building =
-        Building { vars: wording.parser.grammar.nonterminals(), wording, phases, ends: Vec::new(), with_steps };
+        ParserStepsView { vars: wording.parser.grammar.nonterminals(), wording, phases, ends: Vec::new(), with_steps };
     for &phase in &building.phases {
         building.ends.push(building.ends.last().unwrap_or(&0) + building.length(phase));
     }
@@ -66,7 +66,7 @@ impl Phase {
     }
 }
 
-impl Building {
+impl ParserStepsView {
     fn gains(&self, phase: Phase) -> &[Gain] {
         let sets = &self.wording.parser.sets;
         if phase == Phase::First { &sets.first_gains } else { &sets.follow_gains }
@@ -222,7 +222,7 @@ impl Building {
         )
     }
 
-    fn state_scene(&self, state: usize) -> Scene<'_> {
+    fn state_picture(&self, state: usize) -> Picture<'_> {
         let (items, parser) = (self.items(state, &Budget::default()).unwrap_or_default(), &self.wording.parser);
         let kernel = parser.automaton.states[state].kernel.len();
         let body =
@@ -240,11 +240,11 @@ impl Building {
                     ),
                 }
             }));
-        Scene { focus: Some((1, 1)), ..Scene::new(body) }
+        Picture { focus: Some((1, 1)), ..Picture::new(body) }
     }
 
-    fn diagram(&self, budget: &Budget) -> Outcome<Graph> {
-        let (mut graph, mut items) = (Graph::default(), 0);
+    fn diagram(&self, budget: &Budget) -> Outcome<StateDiagram> {
+        let (mut graph, mut items) = (StateDiagram::default(), 0);
         for (index, state) in self.wording.parser.automaton.states.iter().enumerate() {
             let lines: Vec<Line> = [say!("state {}", index)]
                 .into_iter()
@@ -264,7 +264,7 @@ impl Building {
     }
 }
 
-impl Document for Building {
+impl Printable for ParserStepsView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
         for &phase in self.phases.iter().filter(|_| self.with_steps) {
@@ -294,7 +294,11 @@ impl Document for Building {
                         .states
                         .iter()
                         .map(|(lines, _)| {
-                            vec![Line::default(), Line::default(), Line::join(&lines[1..], Line::of("; ", Role::Break))]
+                            vec![
+                                Line::default(),
+                                Line::default(),
+                                Line::join(&lines[1..], Line::styled("; ", Role::Break)),
+                            ]
                         })
                         .collect();
                     graph.edges.iter().for_each(|(from, to, symbol)| {
@@ -302,7 +306,7 @@ impl Document for Building {
                         rows[*from][1].add(say!("{}{} → {}", separator, symbol, to));
                     });
                     rows.iter_mut().enumerate().for_each(|(index, row)| row[0] = say!("{}", index));
-                    let table = Grid::of(&["state", "goes to", "items"], rows).shaped(Shape::List);
+                    let table = Grid::from_rows(&["state", "goes to", "items"], rows).shaped(Shape::List);
                     blocks.extend([Block::Heading("Item sets".into()), Block::Table(table), Block::Graph(graph)]);
                 }
                 None => blocks.push(Block::Text(
@@ -347,7 +351,7 @@ impl Document for Building {
     }
 }
 
-impl View for Building {
+impl View for ParserStepsView {
     fn title(&self) -> String {
         format!("{} · construction", name(self.wording.parser.method))
     }
@@ -356,43 +360,42 @@ impl View for Building {
         self.ends.last().map_or(0, |end| end - 1)
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let parser = &self.wording.parser;
-        if let Some((_, Row::State(state), _)) = sight.linked.filter(|&(method, ..)| method == parser.method) {
+        if let Some((_, Row::State(state), _)) = pane.linked.filter(|&(method, ..)| method == parser.method) {
             let above = vec![say!(
                 "The parser is in state {}, of {}.",
                 state.index(),
                 counted(parser.automaton.states.len(), "state")
             )];
-            return Scene { above, ..self.state_scene(state.index()) };
+            return Picture { above, ..self.state_picture(state.index()) };
         }
-        let current = self.ends.partition_point(|&end| end <= sight.step);
-        let (phase, index) =
-            (self.phases[current], sight.step + self.length(self.phases[current]) - self.ends[current]);
-        let (gain, most) = (self.gains(phase).get(index), sight.width / 6);
-        let mut scene = match phase {
-            Phase::States => self.state_scene(index),
-            Phase::Predictions => Scene {
+        let current = self.ends.partition_point(|&end| end <= pane.step);
+        let (phase, index) = (self.phases[current], pane.step + self.length(self.phases[current]) - self.ends[current]);
+        let (gain, most) = (self.gains(phase).get(index), pane.width / 6);
+        let mut picture = match phase {
+            Phase::States => self.state_picture(index),
+            Phase::Predictions => Picture {
                 focus: Some((index + 1, 2)),
                 rule: self.wording.origin(RuleId::new(index)),
-                ..Scene::new(Body::Grid(self.predictions(index + 1, most)))
+                ..Picture::new(Body::Grid(self.predictions(index + 1, most)))
             },
-            Phase::First | Phase::Follow => Scene {
+            Phase::First | Phase::Follow => Picture {
                 focus: gain.and_then(|gain| {
                     Some((self.vars.iter().position(|&var| var == gain.var)? + 1, phase as usize + 1))
                 }),
                 rule: gain.and_then(|gain| self.wording.origin(gain.because?.0)),
-                ..Scene::new(Body::Grid(if phase == Phase::First {
+                ..Picture::new(Body::Grid(if phase == Phase::First {
                     self.sets(index + 1, None, most)
                 } else {
                     self.sets(usize::MAX, Some(index + 1), most)
                 }))
             },
         };
-        let stages = stage_row(&self.phases.iter().map(|phase| phase.name()).collect::<Vec<_>>(), current, sight);
-        (scene.above, scene.reserved, scene.progress) =
-            (vec![stages, self.why(phase, index)], (4, 0), format!("{}/{}", sight.step + 1, self.last_step() + 1));
-        scene
+        let stages = stage_row(&self.phases.iter().map(|phase| phase.name()).collect::<Vec<_>>(), current, pane);
+        (picture.above, picture.reserved, picture.progress) =
+            (vec![stages, self.why(phase, index)], (4, 0), format!("{}/{}", pane.step + 1, self.last_step() + 1));
+        picture
     }
 
     fn keys(&self) -> Vec<(Nav, &'static str)> {

@@ -16,11 +16,11 @@ use crate::{
         transform::kinds::Construction,
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Role, counted},
-        material::Input,
+        printable::{Block, Printable},
         spell,
     },
 };
@@ -46,7 +46,7 @@ pub(super) fn kind(conflict: &Conflict) -> &'static str {
 }
 
 impl Conflicts {
-    pub(crate) fn new(input: Input<'_>, method: Method) -> Outcome<Self> {
+    pub(crate) fn new(input: ViewInput<'_>, method: Method) -> Outcome<Self> {
         let wording = Wording::new(input, method)?;
         let parser = &wording.parser;
         let (listed, tally) = parser.conflicts(input.budget)?;
@@ -99,7 +99,7 @@ impl Conflicts {
                 "{} {}; {} removes that cause.",
                 if construction == Construction::LeftFactor { "A common prefix" } else { "Left recursion" },
                 if self.method().searches() { "keeps a lookahead from deciding it" } else { "causes it" },
-                Line::of(construction.id(), Role::Strong)
+                Line::styled(construction.id(), Role::Strong)
             )
         };
         [say!("{}{}: {}.", place, before, Line::list(conflict.actions.iter().map(action), "or")), reached]
@@ -123,8 +123,11 @@ impl Conflicts {
 
     pub(super) fn summary(&self) -> Line {
         let Tally { cells, shift_reduce, reduce_reduce } = self.tally;
-        let mut summary =
-            if cells == 0 { Line::of("✓ No conflicts.", Role::Good) } else { say!("{}", counted(cells, "conflict")) };
+        let mut summary = if cells == 0 {
+            Line::styled("✓ No conflicts.", Role::Good)
+        } else {
+            say!("{}", counted(cells, "conflict"))
+        };
         if cells > 0 && self.method().is_lr() && self.wording.parser.grammar.precedence.is_some() {
             summary.add(say!(" (as bison counts: {} shift/reduce, {} reduce/reduce)", shift_reduce, reduce_reduce));
         }
@@ -146,7 +149,7 @@ impl Conflicts {
         let list = Grid::records(&["conflict", "choice", "details"], self.listed.len(), |index, column| match column {
             0 => say!("{}", index + 1),
             1 => self.describe(&self.listed[index]).swap_remove(0),
-            _ => Line::join(&self.describe(&self.listed[index])[1..], Line::of(" ", Role::Break)),
+            _ => Line::join(&self.describe(&self.listed[index])[1..], Line::styled(" ", Role::Break)),
         });
         (!self.listed.is_empty()).then(|| Block::Table(list.shaped(Shape::List)))
     }
@@ -170,7 +173,7 @@ impl Conflicts {
     }
 }
 
-impl Document for Conflicts {
+impl Printable for Conflicts {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let size = self.method().is_lr().then(|| say!(": {}", counted(self.rows.len(), "state")));
         let mut blocks = vec![Block::Text(say!("{}{}", name(self.method()), size)), Block::Text(self.summary())];

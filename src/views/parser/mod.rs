@@ -24,8 +24,8 @@ use crate::{
         symbols::{Id, RuleId},
     },
     report::{
+        cached_model::ViewInput,
         line::{Line, Role},
-        material::Input,
         spell::{self, BRIEF, Speller},
     },
 };
@@ -46,8 +46,8 @@ struct Wording {
 }
 
 impl Wording {
-    fn new(Input { material, budget, .. }: Input<'_>, method: Method) -> Outcome<Self> {
-        let parser = material.parser(method, budget)?;
+    fn new(ViewInput { cached, budget, .. }: ViewInput<'_>, method: Method) -> Outcome<Self> {
+        let parser = cached.parser(method, budget)?;
         let grammar = &parser.grammar;
         let end = std::iter::successors(Some(String::from("$")), |end| Some(format!("{end}$")))
             .find(|end| grammar.terminals.get(end).is_none());
@@ -60,7 +60,7 @@ impl Wording {
         Ok(Self {
             end: end.unwrap_or_default(),
             new_start: new_start.unwrap_or_default(),
-            is_users: material.model().as_grammar().is_some(),
+            is_users: cached.model().as_grammar().is_some(),
             parser,
         })
     }
@@ -74,7 +74,11 @@ impl Wording {
     }
 
     fn ahead(&self, ahead: Ahead) -> Line {
-        if let Ahead::Letter(letter) = ahead { self.speller().term(letter) } else { Line::of(&self.end, Role::Strong) }
+        if let Ahead::Letter(letter) = ahead {
+            self.speller().term(letter)
+        } else {
+            Line::styled(&self.end, Role::Strong)
+        }
     }
 
     /// For JSON.
@@ -100,14 +104,15 @@ impl Wording {
         let (speller, start) = (self.speller(), [Symbol::Var(self.parser.grammar.start)]);
         let (head, body) = match item.rule.map(|rule| self.parser.grammar.rule(rule)) {
             Some(rule) => (speller.var(rule.head), &*rule.body),
-            None => (Line::of(&self.new_start, Role::Var), &start[..]),
+            None => (Line::styled(&self.new_start, Role::Var), &start[..]),
         };
         let first = item.dot.saturating_sub(BRIEF / 2);
         let symbols = |symbols: &'_ [Symbol]| {
             symbols.iter().take(BRIEF + 1).map(|&symbol| speller.symbol(symbol)).collect::<Vec<_>>()
         };
         let parts =
-            [symbols(&body[first..item.dot]), vec![Line::of("•", Role::Strong)], symbols(&body[item.dot..])].concat();
+            [symbols(&body[first..item.dot]), vec![Line::styled("•", Role::Strong)], symbols(&body[item.dot..])]
+                .concat();
         say!("{} {} {}{}", head, spell::arrow(), (first > 0).then_some("… "), Line::join_some(parts, " ", BRIEF))
     }
 

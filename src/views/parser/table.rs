@@ -15,19 +15,19 @@ use crate::{
         symbols::{Id, VarId},
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         grid::Grid,
         json::{self, Json},
         line::{Line, Mark, Role},
-        material::Input,
         models,
+        printable::{Block, Printable},
         verdict::ASIDE,
     },
-    views::view::{Body, Nav, Offer, Place, Scene, Sight, View, around},
+    views::view::{Body, Nav, Offer, PaneContext, Picture, Place, View, around},
 };
 
 /// Its steps go through the conflicts, and then through the cells that precedence has settled.
-struct Table {
+struct ParserTableView {
     wording: Wording,
     columns: Vec<Ahead>,
     /// The columns of the goto table.
@@ -36,7 +36,7 @@ struct Table {
     classes: Vec<(Method, Option<bool>)>,
 }
 
-pub(crate) fn of(input: Input<'_>, method: Method) -> Outcome<Box<dyn View>> {
+pub(crate) fn of(input: ViewInput<'_>, method: Method) -> Outcome<Box<dyn View>> {
     let conflicts = Conflicts::new(input, method)?;
     let wording = conflicts.wording.clone();
     let parser = &wording.parser;
@@ -45,10 +45,10 @@ pub(crate) fn of(input: Input<'_>, method: Method) -> Outcome<Box<dyn View>> {
     let is_in_class = conflicts.tally.cells == 0 && conflicts.settled.is_empty();
     classes.iter_mut().filter(|(class, _)| *class == method).for_each(|(_, holds)| *holds = Some(is_in_class));
     let vars = if method.is_lr() { parser.grammar.nonterminals() } else { Vec::new() };
-    Ok(Box::new(Table { columns: parser.columns(), vars, conflicts, classes, wording }))
+    Ok(Box::new(ParserTableView { columns: parser.columns(), vars, conflicts, classes, wording }))
 }
 
-impl Table {
+impl ParserTableView {
     /// Up to this many columns, a written LL(1) table has whole rules in its cells.
     const WIDE: usize = 12;
 
@@ -58,8 +58,8 @@ impl Table {
 
     fn classes(&self) -> Line {
         let class = |&(method, holds): &(Method, Option<bool>)| match holds {
-            Some(true) => Line::of(&format!("✓ {}", name(method)), Role::Good),
-            Some(false) => Line::of(&format!("✗ {}", name(method)), Role::Bad),
+            Some(true) => Line::styled(&format!("✓ {}", name(method)), Role::Good),
+            Some(false) => Line::styled(&format!("✗ {}", name(method)), Role::Bad),
             None => Line::faint(&format!("? {}", name(method))),
         };
         let unknown =
@@ -96,9 +96,9 @@ impl Table {
         }
     }
 
-    fn grid(&self, marked: Option<(Row, Ahead)>, is_scene: bool) -> Grid<'_> {
+    fn grid(&self, marked: Option<(Row, Ahead)>, is_in_pane: bool) -> Grid<'_> {
         let (wording, is_wide) =
-            (&self.wording, self.method().is_top_down() && !is_scene && self.columns.len() <= Self::WIDE);
+            (&self.wording, self.method().is_top_down() && !is_in_pane && self.columns.len() <= Self::WIDE);
         Grid::new(self.conflicts.rows.len() + 1, self.columns.len() + self.vars.len() + 1, move |row, column| {
             let (row, column) = (row.checked_sub(1).map(|row| self.conflicts.rows[row]), column.checked_sub(1));
             let (in_row, in_column) = marked.map_or((false, false), |(own, ahead)| {
@@ -120,23 +120,23 @@ impl Table {
     }
 
     /// The numbered rules of an LR table, if they fit beside it.
-    fn legend(&self, sight: Sight<'_>) -> Vec<Line> {
+    fn legend(&self, pane: PaneContext<'_>) -> Vec<Line> {
         let rules = self
             .wording
             .parser
             .grammar
             .numbered_rules()
-            .take(sight.height)
-            .map(|(id, _)| sight.look.apply(self.wording.rule(id)));
+            .take(pane.height)
+            .map(|(id, _)| pane.look.apply(self.wording.rule(id)));
         let (rules, table): (Vec<Line>, _) = (rules.collect(), 8 + 4 * (self.columns.len() + self.vars.len()));
         let fits = self.method().is_lr()
-            && rules.len() + 2 <= sight.height
-            && rules.iter().all(|rule| table + rule.width() <= sight.width + 2);
+            && rules.len() + 2 <= pane.height
+            && rules.iter().all(|rule| table + rule.width() <= pane.width + 2);
         if fits { rules } else { Vec::new() }
     }
 
     /// A row for each conflict near the selected one.
-    fn list(&self, sight: Sight<'_>) -> Vec<Line> {
+    fn list(&self, pane: PaneContext<'_>) -> Vec<Line> {
         let row = |index: usize| {
             let conflict = &self.conflicts.listed[index];
             let place = say!(
@@ -147,13 +147,13 @@ impl Table {
             let rules = Line::join_some(conflict.rules.iter().map(|rule| say!("{}", rule.index() + 1)), ", ", 5);
             say!(
                 "{} {} at {}: rules {}",
-                if index == sight.step { "▸" } else { " " },
-                Line::of(kind(conflict), Role::Bad),
+                if index == pane.step { "▸" } else { " " },
+                Line::styled(kind(conflict), Role::Bad),
                 place,
                 rules
             )
         };
-        around(sight.step, self.conflicts.listed.len(), (sight.height / 5).max(1)).map(row).collect()
+        around(pane.step, self.conflicts.listed.len(), (pane.height / 5).max(1)).map(row).collect()
     }
 
     fn summary(&self) -> Line {
@@ -166,7 +166,7 @@ impl Table {
     }
 }
 
-impl Document for Table {
+impl Printable for ParserTableView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
         if self.method() != Method::Ll1 || self.columns.len() > Self::WIDE {
@@ -232,7 +232,7 @@ impl Document for Table {
     }
 }
 
-impl View for Table {
+impl View for ParserTableView {
     fn title(&self) -> String {
         format!("{} · {}", name(self.method()), if self.method().searches() { "rules" } else { "table" })
     }
@@ -241,14 +241,12 @@ impl View for Table {
         (self.conflicts.listed.len() + self.conflicts.settled.len()).saturating_sub(1)
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let conflict = self.conflicts.listed.get(sight.step);
-        let settled_index = sight.step.saturating_sub(self.conflicts.listed.len());
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let conflict = self.conflicts.listed.get(pane.step);
+        let settled_index = pane.step.saturating_sub(self.conflicts.listed.len());
         let settled = self.conflicts.settled.get(settled_index).copied().filter(|_| conflict.is_none());
-        let linked = sight
-            .linked
-            .filter(|&(method, ..)| method == self.method())
-            .and_then(|(_, row, ahead)| Some((row, ahead?)));
+        let linked =
+            pane.linked.filter(|&(method, ..)| method == self.method()).and_then(|(_, row, ahead)| Some((row, ahead?)));
         let marked = linked
             .or(conflict.and_then(|conflict| Some((conflict.row, conflict.ahead?))))
             .or(settled.map(|cell| (Row::State(cell.state), Ahead::Letter(cell.letter))))
@@ -263,8 +261,8 @@ impl View for Table {
         let rule = conflict.and_then(|conflict| conflict.rules.first().copied()).or(settled_rule);
         let (progress, below) = match (conflict, settled) {
             (Some(conflict), _) => (
-                format!("conflict {}/{}", sight.step + 1, self.conflicts.tally.cells),
-                [self.list(sight), vec![Line::join(self.conflicts.describe(conflict), " ")]].concat(),
+                format!("conflict {}/{}", pane.step + 1, self.conflicts.tally.cells),
+                [self.list(pane), vec![Line::join(self.conflicts.describe(conflict), " ")]].concat(),
             ),
             (None, Some(cell)) => (
                 format!("settled {}/{}", settled_index + 1, self.conflicts.settled.len()),
@@ -272,11 +270,11 @@ impl View for Table {
             ),
             (None, None) => (String::new(), vec![self.summary()]),
         };
-        Scene {
+        Picture {
             progress,
             above: vec![self.classes()],
             reserved: (0, if conflict.is_some() || settled.is_some() { below.len() + 3 } else { 1 }),
-            side: self.legend(sight),
+            side: self.legend(pane),
             below,
             focus: if self.method().searches() {
                 rule.map(|rule| (rule.index() + 1, 1))
@@ -284,7 +282,7 @@ impl View for Table {
                 marked.and_then(position)
             },
             rule: rule.and_then(|rule| self.wording.origin(rule)),
-            ..Scene::new(Body::Grid(if self.method().searches() { self.rules() } else { self.grid(marked, true) }))
+            ..Picture::new(Body::Grid(if self.method().searches() { self.rules() } else { self.grid(marked, true) }))
         }
     }
 

@@ -15,23 +15,23 @@ use crate::{
         symbols::{Id, Word},
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         figure::Figure,
         grid::Grid,
         json::Json,
         line::{Line, Mark, Role, counted},
         look::Look,
-        material::Input,
+        printable::{Block, Printable},
         spell::{self, WHOLE},
         verdict::Verdict,
     },
     views::{
         trees::Derivation,
-        view::{Body, Nav, Place, Scene, Sight, View, around, walk},
+        view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
     },
 };
 
-pub(super) struct Tracing {
+pub(super) struct TraceView {
     pub(super) wording: Wording,
     pub(super) trace: Trace,
     word: Word,
@@ -44,12 +44,12 @@ pub(super) struct Tracing {
 }
 
 /// `chosen` holds the user's choice for each of the first steps.
-pub(crate) fn of(input: Input<'_>, method: Method, chosen: &[usize]) -> Outcome<Box<dyn View>> {
-    Ok(Box::new(Tracing::new(input, method, chosen)?))
+pub(crate) fn of(input: ViewInput<'_>, method: Method, chosen: &[usize]) -> Outcome<Box<dyn View>> {
+    Ok(Box::new(TraceView::new(input, method, chosen)?))
 }
 
-impl Tracing {
-    pub(super) fn new(input: Input<'_>, method: Method, chosen: &[usize]) -> Outcome<Self> {
+impl TraceView {
+    pub(super) fn new(input: ViewInput<'_>, method: Method, chosen: &[usize]) -> Outcome<Self> {
         let wording = Wording::new(input, method)?;
         let (trace, grammar) =
             (Trace::new(&wording.parser, input.word, chosen, input.budget)?, &wording.parser.grammar);
@@ -82,10 +82,10 @@ impl Tracing {
     /// Without it, a trace that accepts would suggest that the grammar suits the parser.
     pub(super) fn conflict_warning(&self) -> Option<Line> {
         let warning = format!("! The table has conflicts: the grammar is not {}.", name(self.method()));
-        self.has_conflicts.then(|| Line::of(&warning, Role::Bad))
+        self.has_conflicts.then(|| Line::styled(&warning, Role::Bad))
     }
 
-    fn describe_ending(&self, input: Input<'_>, is_own: bool) -> Outcome<Line> {
+    fn describe_ending(&self, input: ViewInput<'_>, is_own: bool) -> Outcome<Line> {
         let (at, wording) = (self.trace.last(), &self.wording);
         let next = self
             .word
@@ -107,14 +107,14 @@ impl Tracing {
                         name(self.method())
                     )
                     .toned(Role::Strong),
-                    _ => Line::of("✓ Accepted.", Role::Good),
+                    _ => Line::styled("✓ Accepted.", Role::Good),
                 };
                 return Ok(say!("{} {}", verdict, say!("The output {} is {}.", rules, order).toned(Role::Good)));
             }
             _ if self.method().searches() && is_own => {
                 say!(
                     "No choice leads to acceptance. {}",
-                    Verdict::explained(false, input.material, input.word, input.budget)?.why
+                    Verdict::explained(false, input.cached, input.word, input.budget)?.why
                 )
             }
             TraceEnd::Exhausted => "After the choices made, no way leads to acceptance.".into(),
@@ -134,9 +134,9 @@ impl Tracing {
         };
         let may_be_wrong = !is_own || !wording.parser.settled.is_empty();
         let cause = if is_own { "only the precedence rules it out" } else { "the choices made do not lead to it" };
-        let is_missed = may_be_wrong && input.material.recognizer.accepts(input.word, input.budget)?;
+        let is_missed = may_be_wrong && input.cached.recognizer.accepts(input.word, input.budget)?;
         let note = is_missed.then(|| say!(" The word is in the language: {}.", cause));
-        Ok(say!("{} {}{}{}", Line::of("✗", Role::Bad), why, self.rulings(at).map(|why| say!(" {}", why)), note))
+        Ok(say!("{} {}{}{}", Line::styled("✗", Role::Bad), why, self.rulings(at).map(|why| say!(" {}", why)), note))
     }
 
     /// How precedence has settled the cell that applies at a moment, if it has.
@@ -148,8 +148,8 @@ impl Tracing {
         let rest = &self.word[at.position..];
         match (self.method().searches(), rest.is_empty()) {
             (true, _) => spell::word(rest, most),
-            (false, true) => Line::of(&self.wording.end, Role::Strong),
-            (false, false) => say!("{} {}", spell::word(rest, most), Line::of(&self.wording.end, Role::Strong)),
+            (false, true) => Line::styled(&self.wording.end, Role::Strong),
+            (false, false) => say!("{} {}", spell::word(rest, most), Line::styled(&self.wording.end, Role::Strong)),
         }
     }
 
@@ -181,10 +181,10 @@ impl Tracing {
     }
 
     /// As in the lecture, a row has the output of the step that led to it.
-    fn grid(&self, last: usize, most: usize, is_scene: bool) -> Grid<'_> {
+    fn grid(&self, last: usize, most: usize, is_in_pane: bool) -> Grid<'_> {
         Grid::records(&["", "input", "stack", "output"], last + 1, move |step, column| {
             match (column, step.checked_sub(1)) {
-                (0, _) => Line::faint(&step.to_string()).marked_if(is_scene && step == last, Mark::Current),
+                (0, _) => Line::faint(&step.to_string()).marked_if(is_in_pane && step == last, Mark::Current),
                 (1, _) => self.input(self.trace.moments[step], most),
                 (2, _) => {
                     self.stack(self.trace.moments[step], if self.method().is_lr() { most.div_ceil(2) } else { most })
@@ -193,19 +193,23 @@ impl Tracing {
                 (_, Some(before)) => {
                     let (action, (_, count)) = (self.trace.actions[before], self.trace.choices[before]);
                     let output = match action.rule() {
-                        Some(rule) if is_scene => say!("rule {}", rule.index() + 1),
+                        Some(rule) if is_in_pane => say!("rule {}", rule.index() + 1),
                         Some(rule) => self.wording.rule(rule),
                         None => self.wording.action(action).toned(Role::Faint),
                     };
                     say!(
                         "{}{}{}",
                         output,
-                        self.rulings(self.trace.moments[before]).map(|_| if is_scene {
+                        self.rulings(self.trace.moments[before]).map(|_| if is_in_pane {
                             " (prec)"
                         } else {
                             "  by precedence"
                         }),
-                        (count > 1).then(|| if is_scene { " *".into() } else { format!("  * one of {count} choices") })
+                        (count > 1).then(|| if is_in_pane {
+                            " *".into()
+                        } else {
+                            format!("  * one of {count} choices")
+                        })
                     )
                 }
             }
@@ -260,35 +264,35 @@ impl Tracing {
         say!("{}{}{}", source, what, self.rulings(at).map(|why| say!(" {}", why)))
     }
 
-    /// The scene around a body: what happens next, and the choices if there are several.
-    pub(super) fn around<'a>(&'a self, body: Scene<'a>, sight: Sight<'_>) -> Scene<'a> {
-        let (at, options) = (self.trace.moments[sight.step], self.options(sight.step));
-        let selected = self.selected(sight.step, sight.choice, options.len());
+    /// The picture around a body: what happens next, and the choices if there are several.
+    pub(super) fn around<'a>(&'a self, body: Picture<'a>, pane: PaneContext<'_>) -> Picture<'a> {
+        let (at, options) = (self.trace.moments[pane.step], self.options(pane.step));
+        let selected = self.selected(pane.step, pane.choice, options.len());
         let action = selected.map(|index| options[index]);
         let mut below = vec![action.map_or_else(|| self.ending.clone(), |action| self.why(at, action))];
         if options.len() > 1 {
             let own = self
                 .trace
                 .choices
-                .get(sight.step)
+                .get(pane.step)
                 .map(|&(index, _)| index)
                 .filter(|_| self.trace.end == TraceEnd::Accepted);
-            below.extend(around(selected.unwrap_or(0), options.len(), (sight.height / 5).max(2)).map(|index| {
-                let mark = (Some(index) == own).then(|| Line::of("  ✓ leads to acceptance", Role::Good));
+            below.extend(around(selected.unwrap_or(0), options.len(), (pane.height / 5).max(2)).map(|index| {
+                let mark = (Some(index) == own).then(|| Line::styled("  ✓ leads to acceptance", Role::Good));
                 let line = say!(
                     "{} {}{}",
                     if Some(index) == selected { "▸" } else { " " },
                     self.wording.action(options[index]),
                     mark
                 );
-                sight.look.apply(line).clipped(sight.width, sight.look.ellipsis())
+                pane.look.apply(line).clipped(pane.width, pane.look.ellipsis())
             }));
         }
         below.extend(self.derivation.as_ref().filter(|_| action.is_none()).map(|derivation| {
-            sight.look.apply(derivation.chain(12)).clipped(2 * sight.width - 10, sight.look.ellipsis())
+            pane.look.apply(derivation.chain(12)).clipped(2 * pane.width - 10, pane.look.ellipsis())
         }));
-        Scene {
-            progress: format!("step {}/{}", sight.step, self.last_step()),
+        Picture {
+            progress: format!("step {}/{}", pane.step, self.last_step()),
             above: self.conflict_warning().into_iter().chain(body.above).collect(),
             below,
             reserved: (0, 4),
@@ -300,7 +304,7 @@ impl Tracing {
     }
 }
 
-impl Document for Tracing {
+impl Printable for TraceView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let most = if self.trace.actions.len() <= 400 { WHOLE - 1 } else { 8 };
         let heading = Block::Heading(say!("Trace of {}", spell::word(&self.word, spell::BRIEF)));
@@ -309,7 +313,7 @@ impl Document for Tracing {
         blocks
             .extend([Block::Table(self.grid(self.trace.actions.len(), most, false)), Block::Text(self.ending.clone())]);
         if let Some(derivation) = &self.derivation {
-            let figure = Figure::of(&[&derivation.tree], self.wording.speller(), self.look, |_, label| label);
+            let figure = Figure::from_trees(&[&derivation.tree], self.wording.speller(), self.look, |_, label| label);
             blocks.extend([Block::Text(derivation.chain(100)), Block::Tree(Arc::new(figure))]);
         }
         Ok(blocks)
@@ -355,7 +359,7 @@ impl Document for Tracing {
     }
 }
 
-impl View for Tracing {
+impl View for TraceView {
     fn title(&self) -> String {
         format!("{} · trace", name(self.method()))
     }
@@ -364,12 +368,12 @@ impl View for Tracing {
         self.trace.actions.len()
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let longest = self.word.iter().take(100).map(|letter| letter.chars().count()).max().unwrap_or(1);
-        let most = (sight.width.saturating_sub(20) / 2 / if longest > 1 { longest.min(3) + 1 } else { 1 }).max(3);
+        let most = (pane.width.saturating_sub(20) / 2 / if longest > 1 { longest.min(3) + 1 } else { 1 }).max(3);
         self.around(
-            Scene { focus: Some((sight.step + 1, 1)), ..Scene::new(Body::Grid(self.grid(sight.step, most, true))) },
-            sight,
+            Picture { focus: Some((pane.step + 1, 1)), ..Picture::new(Body::Grid(self.grid(pane.step, most, true))) },
+            pane,
         )
     }
 

@@ -12,20 +12,20 @@ use crate::{
     },
     notation::{self, word::WordReader},
     report::{
+        cached_model::ViewInput,
         line::{Line, Mark, counted},
-        material::Input,
         spell,
     },
     views::{
-        cyk::Cyk,
-        view::{Body, Route, Scene, Sight, View},
+        cyk::CykView,
+        view::{Body, PaneContext, Picture, Route, View},
     },
 };
 
-struct Cells(Cyk);
+struct Cells(CykView);
 
-pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    quiz::of(Cells(Cyk::new(input)?), route, input.budget)
+pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
+    quiz::of(Cells(CykView::new(input)?), route, input.budget)
 }
 
 impl Cells {
@@ -147,7 +147,7 @@ impl Questions for Cells {
         )
     }
 
-    fn scene(&self, index: usize, is_revealed: bool, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, index: usize, is_revealed: bool, pane: PaneContext<'_>) -> Picture<'_> {
         let (layout, current) = (self.0.layout, (index < self.count()).then(|| self.span(index)));
         let grid = layout.grid(&self.0.word, Some(current.clone().unwrap_or_default()), move |span| {
             match layout.step_of(&span) - 1 {
@@ -159,14 +159,14 @@ impl Questions for Cells {
             }
         });
         let rules = (self.0.table.cnf.grammar.rules.len() <= 200)
-            .then(|| notation::write::model(&self.0.normal_form(), sight.look.style()));
+            .then(|| notation::write::model(&self.0.normal_form(), pane.look.style()));
         let rules =
             rules.iter().flat_map(|text| text.lines()).filter(|line| !line.starts_with('%')).map(Line::verbatim);
-        Scene {
+        Picture {
             above: vec![Line::join(rules, Line::faint(";  "))],
             focus: current.as_ref().map(|span| layout.position(span)),
             letters: current,
-            ..Scene::new(Body::Grid(grid.tight()))
+            ..Picture::new(Body::Grid(grid.tight()))
         }
     }
 

@@ -7,11 +7,11 @@ use crate::{
         decide::game::{CONSTANT, GameLanguage, GameSplit, LONGEST_WORD, MOST_TIMES, hardest_split, pumped},
     },
     report::{
-        document::{Block, Document},
         json::Json,
         line::{Line, Mark, Role, counted},
+        printable::{Block, Printable},
     },
-    views::view::{Body, Nav, Offer, Place, Route, Scene, Sight, View, walk},
+    views::view::{Body, Nav, Offer, PaneContext, Picture, Place, Route, View, walk},
 };
 
 /// The language, a hint, and a word that wins.
@@ -62,7 +62,7 @@ fn spelled(word: &[u8]) -> Line {
     if word.is_empty() {
         "ε".into()
     } else {
-        Line::of(word.chunk_by(u8::eq).map(run).collect::<String>().trim_end(), Role::Term)
+        Line::styled(word.chunk_by(u8::eq).map(run).collect::<String>().trim_end(), Role::Term)
     }
 }
 
@@ -85,7 +85,7 @@ fn lack(target: GameLanguage, word: &[u8]) -> Line {
     }
 }
 
-struct Game {
+struct GameView {
     target: GameLanguage,
     route: Route,
     word: Vec<u8>,
@@ -110,10 +110,10 @@ pub(crate) fn of(route: &Route) -> Box<dyn View> {
             .filter(|_| word.len() >= CONSTANT)
             .ok_or_else(|| say!("{} is shorter than p = {}.", spelled(&word), CONSTANT)),
     });
-    Box::new(Game { target, route: route.clone(), word, reply })
+    Box::new(GameView { target, route: route.clone(), word, reply })
 }
 
-impl Game {
+impl GameView {
     fn split(&self) -> Option<&GameSplit> {
         self.reply.as_ref()?.as_ref().ok().map(|(split, _)| split)
     }
@@ -184,7 +184,7 @@ impl Game {
     }
 }
 
-impl Document for Game {
+impl Printable for GameView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(self.texts(None).into_iter().map(Block::Text).collect())
     }
@@ -211,7 +211,7 @@ impl Document for Game {
     }
 }
 
-impl View for Game {
+impl View for GameView {
     fn title(&self) -> String {
         "Pumping game".into()
     }
@@ -220,9 +220,9 @@ impl View for Game {
         self.split().map_or(0, |_| MOST_TIMES)
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
-        let lines = self.texts(Some(sight.step)).into_iter().flat_map(|text| sight.look.apply(text).wrap(sight.width));
-        Scene { progress: self.target.id().into(), ..Scene::new(Body::lines(lines.collect(), sight.look)) }
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let lines = self.texts(Some(pane.step)).into_iter().flat_map(|text| pane.look.apply(text).wrap(pane.width));
+        Picture { progress: self.target.id().into(), ..Picture::new(Body::lines(lines.collect(), pane.look)) }
     }
 
     fn keys(&self) -> Vec<(Nav, &'static str)> {

@@ -10,10 +10,10 @@ use crate::{
     },
     notation::loader::Loader,
     report::{
-        document::Block,
+        cached_model::{CachedModel, ViewInput},
         json::Json,
         line::counted,
-        material::{Input, Material},
+        printable::Block,
         spell::{self, BRIEF},
         verdict::{self, Verdict},
     },
@@ -70,22 +70,22 @@ pub(crate) const TASKS: [(&str, &str, &str); 10] = [
     ),
 ];
 
-pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
+pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
     let (index, budget) = (route.variant % TASKS.len(), input.budget);
     let (description, hint, solution) = TASKS[index];
     let model = Loader::default().load(solution, budget)?.result.expect("the solutions are grammars").reading.model;
-    let hidden = Arc::new(Material::new("the hidden language", model.clone(), &input.material.course));
-    let comparison = compare(&input.material.recognizer, &hidden.recognizer, LIVE, budget)?;
+    let hidden = Arc::new(CachedModel::new("the hidden language", model.clone(), &input.cached.course));
+    let comparison = compare(&input.cached.recognizer, &hidden.recognizer, LIVE, budget)?;
     let feedback = match &comparison {
         Comparison::Different { word, in_first: true } => wrong(say!(
             "Your model has {}, which the language does not. {}",
             spell::word(word, BRIEF),
-            witness(Input { word, ..input })?
+            witness(ViewInput { word, ..input })?
         )),
         Comparison::Different { word, in_first: false } => wrong(say!(
             "Your model lacks {}. {}",
             spell::word(word, BRIEF),
-            Verdict::explained(false, input.material, word, budget)?.why
+            Verdict::explained(false, input.cached, word, budget)?.why
         )),
         Comparison::Equal(_) => right("Right."),
         Comparison::EqualUpTo(coverage) => right(&format!(

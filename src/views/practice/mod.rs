@@ -18,13 +18,13 @@ fn more_help(help: u8) -> u8 {
 }
 
 fn wrong(why: Line) -> Line {
-    say!("{} {}", Line::of("✗", Role::Bad), why)
+    say!("{} {}", Line::styled("✗", Role::Bad), why)
 }
 
 fn right(text: &str) -> Line {
-    Line::of(&format!("✓ {text}"), Role::Good)
+    Line::styled(&format!("✓ {text}"), Role::Good)
 }
 
 fn labelled(label: &str, text: Line) -> Line {
-    say!("{} {}", Line::of(label, Role::Strong), text)
+    say!("{} {}", Line::styled(label, Role::Strong), text)
 }

@@ -8,35 +8,35 @@ use crate::{
         transform::kinds::PdaKind,
     },
     report::{
-        document::{Block, Document},
+        cached_model::ViewInput,
         json::Json,
         line::{Line, counted},
-        material::Input,
+        printable::{Block, Printable},
     },
     views::{
         page::Page,
-        run::Stepper,
-        view::{Nav, Place, Route, Scene, Sight, View},
+        run::RunView,
+        view::{Nav, PaneContext, Picture, Place, Route, View},
     },
 };
 
 const TITLE: &str = "Practice: find the run";
 
-struct Moves {
+struct FindRunView {
     /// The user's moves, and then the best that can follow.
-    stepper: Stepper,
+    stepper: RunView,
     /// The number of the user's moves.
     done: usize,
     /// If the last one is a dead end, the best run without it.
-    better: Option<Stepper>,
+    better: Option<RunView>,
     help: u8,
 }
 
-pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    let stepper = Stepper::new(input, PdaKind::TopDown, &route.path)?;
+pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
+    let stepper = RunView::new(input, PdaKind::TopDown, &route.path)?;
     let done = route.path.len().min(stepper.run.moves.len());
     let better = (!stepper.run.accepts())
-        .then(|| Stepper::new(input, PdaKind::TopDown, &route.path[..done.saturating_sub(1)]))
+        .then(|| RunView::new(input, PdaKind::TopDown, &route.path[..done.saturating_sub(1)]))
         .transpose()?;
     if better.as_ref().is_some_and(|better| !better.run.accepts()) {
         return Ok(Page::no(
@@ -45,10 +45,10 @@ pub(crate) fn of(input: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
             Json::default(),
         ));
     }
-    Ok(Box::new(Moves { stepper, done, better, help: route.help }))
+    Ok(Box::new(FindRunView { stepper, done, better, help: route.help }))
 }
 
-impl Moves {
+impl FindRunView {
     fn why(&self) -> Line {
         // After a mistake, the help is about the move that should have been made instead.
         let (best, step) = self.better.as_ref().map_or((&self.stepper, self.done), |better| (better, self.done - 1));
@@ -78,7 +78,7 @@ impl Moves {
     }
 }
 
-impl Document for Moves {
+impl Printable for FindRunView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(vec![Block::Table(self.stepper.trace(self.done, 60, false)), Block::Text(self.why())])
     }
@@ -88,17 +88,21 @@ impl Document for Moves {
     }
 }
 
-impl View for Moves {
+impl View for FindRunView {
     fn title(&self) -> String {
         TITLE.into()
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let count = self.stepper.possible(self.done).len();
-        let selected = (count > 0).then(|| sight.choice.unwrap_or(0).min(count - 1));
-        let picture =
-            self.stepper.picture(Sight { step: self.done, ..sight }, selected, |_| Line::default(), self.why());
-        Scene { progress: format!("move {}", self.done), ..picture }
+        let selected = (count > 0).then(|| pane.choice.unwrap_or(0).min(count - 1));
+        let shown = self.stepper.picture_with(
+            PaneContext { step: self.done, ..pane },
+            selected,
+            |_| Line::default(),
+            self.why(),
+        );
+        Picture { progress: format!("move {}", self.done), ..shown }
     }
 
     fn keys(&self) -> Vec<(Nav, &'static str)> {

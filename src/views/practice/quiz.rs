@@ -4,11 +4,11 @@ use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
 use crate::{
     engine::budget::{Budget, Outcome},
     report::{
-        document::{Block, Document},
         json::Json,
         line::Line,
+        printable::{Block, Printable},
     },
-    views::view::{Nav, Offer, Place, Route, Scene, Sight, View},
+    views::view::{Nav, Offer, PaneContext, Picture, Place, Route, View},
 };
 
 pub(super) trait Questions: Send + Sync + 'static {
@@ -23,12 +23,12 @@ pub(super) trait Questions: Send + Sync + 'static {
     fn hint(&self, index: usize) -> Line;
     fn solution(&self, index: usize) -> Line;
     /// `index` may be the count, when all are done.
-    fn scene(&self, index: usize, is_revealed: bool, sight: Sight<'_>) -> Scene<'_>;
+    fn picture(&self, index: usize, is_revealed: bool, pane: PaneContext<'_>) -> Picture<'_>;
     /// What is said at the end.
     fn conclusion(&self) -> Line;
 }
 
-struct Quiz<Q> {
+struct QuizView<Q> {
     questions: Q,
     /// For the open question.
     route: Route,
@@ -44,10 +44,10 @@ pub(super) fn of<Q: Questions>(questions: Q, route: &Route, budget: &Budget) -> 
             right("Right.")
         })),
     };
-    Ok(Box::new(Quiz { questions, route, feedback }))
+    Ok(Box::new(QuizView { questions, route, feedback }))
 }
 
-impl<Q: Questions> Quiz<Q> {
+impl<Q: Questions> QuizView<Q> {
     fn is_done(&self) -> bool {
         self.route.variant == self.questions.count()
     }
@@ -64,7 +64,7 @@ impl<Q: Questions> Quiz<Q> {
     }
 }
 
-impl<Q: Questions> Document for Quiz<Q> {
+impl<Q: Questions> Printable for QuizView<Q> {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(self.texts().into_iter().map(Block::Text).collect())
     }
@@ -74,19 +74,19 @@ impl<Q: Questions> Document for Quiz<Q> {
     }
 }
 
-impl<Q: Questions> View for Quiz<Q> {
+impl<Q: Questions> View for QuizView<Q> {
     fn title(&self) -> String {
         Q::TITLE.into()
     }
 
-    fn scene(&self, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let (index, count) = (self.route.variant, self.questions.count());
         let progress = if self.is_done() { "done".into() } else { format!("{}/{count}", index + 1) };
-        Scene {
+        Picture {
             progress,
             below: self.texts(),
             reserved: (0, 4),
-            ..self.questions.scene(index, self.route.help >= SOLUTION, sight)
+            ..self.questions.picture(index, self.route.help >= SOLUTION, pane)
         }
     }
 

@@ -20,16 +20,16 @@ use crate::{
     },
     notation::{loader::Loader, write},
     report::{
+        cached_model::ViewInput,
         line::{Line, counted},
         look::Look,
-        material::Input,
         reasons,
         spell::{self, BRIEF, Speller},
         titles,
     },
     views::{
         compare::LIVE,
-        view::{Body, Route, Scene, Sight, View},
+        view::{Body, PaneContext, Picture, Route, View},
     },
 };
 
@@ -43,9 +43,9 @@ struct Stages {
     look: Look,
 }
 
-pub(crate) fn of(Input { material, budget, look, .. }: Input<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    let grammar = material.recognizer.grammar(budget)?;
-    let built = Builder::recording(&material.course, budget).apply(Construction::Cnf, &grammar.into(), None)?;
+pub(crate) fn of(ViewInput { cached, budget, look, .. }: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
+    let grammar = cached.recognizer.grammar(budget)?;
+    let built = Builder::recording(&cached.course, budget).apply(Construction::Cnf, &grammar.into(), None)?;
     let with_grammars = |stage: Stage| {
         let (source, result) = (stage.source.as_grammar()?.clone(), stage.result.as_grammar()?.clone());
         (source.rules != result.rules && stage.kind != Construction::ExpandEbnf.into())
@@ -153,9 +153,9 @@ impl Questions for Stages {
         "it is shown above. Press → to go on from it.".into()
     }
 
-    fn scene(&self, index: usize, is_revealed: bool, sight: Sight<'_>) -> Scene<'_> {
+    fn picture(&self, index: usize, is_revealed: bool, pane: PaneContext<'_>) -> Picture<'_> {
         let lines: Vec<&str> = self.texts[(index + usize::from(is_revealed)).min(self.count())].lines().collect();
-        Scene::new(Body::rows(lines.len(), sight.look, move |row| Line::verbatim(lines[row])))
+        Picture::new(Body::rows(lines.len(), pane.look, move |row| Line::verbatim(lines[row])))
     }
 
     fn conclusion(&self) -> Line {

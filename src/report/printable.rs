@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    figure::{Figure, Graph},
+    figure::{Figure, StateDiagram},
     grid::Grid,
     json::Json,
     line::Line,
@@ -27,11 +27,11 @@ pub(crate) enum Block<'a> {
     /// A tree with long labels: indented lines, and the figure for formats that draw.
     Outline(Vec<Line>, Arc<Figure>),
     /// Only DOT draws it.
-    Graph(Graph),
+    Graph(StateDiagram),
     Model(Model),
 }
 
-pub(crate) trait Document: Send + Sync {
+pub(crate) trait Printable: Send + Sync {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>>;
 
     fn json(&self, budget: &Budget) -> Outcome<Json>;

@@ -23,7 +23,7 @@ use crate::{
 
 /// The trees of an accepted word.
 #[derive(Debug)]
-pub(crate) struct Trees {
+pub(crate) struct WordTrees {
     pub(crate) forest: Forest,
     pub(crate) count: Count,
 }
@@ -63,7 +63,7 @@ impl<K: PartialEq + Clone, V: Clone> Latest<K, V> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Material {
+pub(crate) struct CachedModel {
     /// The file or example that it came from.
     pub(crate) name: String,
     pub(crate) recognizer: Recognizer,
@@ -72,12 +72,12 @@ pub(crate) struct Material {
     pub(crate) reader: WordReader,
     cnf: Latest<(), (Arc<Cnf>, bool)>,
     table: Latest<Word, Arc<CykTable>>,
-    trees: Latest<Word, Option<Arc<Trees>>>,
+    trees: Latest<Word, Option<Arc<WordTrees>>>,
     runner: Latest<PdaKind, Arc<Runner>>,
     parser: Latest<Method, Arc<Parser>>,
 }
 
-impl Material {
+impl CachedModel {
     pub(crate) fn new(name: &str, model: Model, course: &Course) -> Self {
         let alphabet: Arc<[Name]> = model.alphabet().into();
         Self {
@@ -115,10 +115,10 @@ impl Material {
     }
 
     /// `None` if the word is rejected.
-    pub(crate) fn trees(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Arc<Trees>>> {
+    pub(crate) fn trees(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Arc<WordTrees>>> {
         self.trees.get(word.to_vec(), |_| {
             let Some(forest) = self.recognizer.forest(word, budget)? else { return Ok(None) };
-            Ok(Some(Arc::new(Trees { count: forest.count(budget)?, forest })))
+            Ok(Some(Arc::new(WordTrees { count: forest.count(budget)?, forest })))
         })
     }
 
@@ -145,8 +145,8 @@ impl Material {
 
 /// A model and a word, to be shown in some way.
 #[derive(Clone, Copy)]
-pub(crate) struct Input<'a> {
-    pub(crate) material: &'a Arc<Material>,
+pub(crate) struct ViewInput<'a> {
+    pub(crate) cached: &'a Arc<CachedModel>,
     pub(crate) word: &'a [Name],
     pub(crate) look: Look,
     pub(crate) budget: &'a Budget,

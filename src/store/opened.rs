@@ -30,22 +30,22 @@ fn stamp(path: &Path) -> Option<Stamp> {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Source {
-    pub(super) name: String,
+pub(crate) struct OpenedText {
+    pub(crate) name: String,
     /// `None` for an example, for a JFLAP file and for new text: saving then asks for a name.
-    pub(super) path: Option<PathBuf>,
+    pub(crate) path: Option<PathBuf>,
     /// The text as it was opened or last saved, without its final line break.
-    pub(super) saved: Arc<str>,
+    pub(crate) saved: Arc<str>,
     storage: Storage,
     ends_in_newline: bool,
     stamp: Option<Stamp>,
     /// What the user should know about how it was opened.
-    pub(super) note: Option<String>,
+    pub(crate) note: Option<String>,
 }
 
-impl Source {
+impl OpenedText {
     /// Text that has no file.
-    pub(super) fn loose(name: &str, text: &str) -> Self {
+    pub(crate) fn loose(name: &str, text: &str) -> Self {
         let saved = text.strip_suffix('\n').unwrap_or(text).into();
         Self {
             name: name.into(),
@@ -89,42 +89,42 @@ impl Source {
         }
     }
 
-    pub(super) fn of_file(path: &Path, style: Style) -> Result<Self, String> {
+    pub(crate) fn of_file(path: &Path, style: Style) -> Result<Self, String> {
         let stamp = stamp(path);
         let (text, storage) = file::read_regular(path)
             .map_err(|error| format!("Cannot read {}: {}.", path.display(), file::reason(&error)))?;
-        let source = Self::of_text(&file_name(path), &text, style)?;
+        let opened = Self::of_text(&file_name(path), &text, style)?;
         if jflap::is_xml(&text) {
-            return Ok(source);
+            return Ok(opened);
         }
-        let note = storage.doubt(&source.name);
+        let note = storage.doubt(&opened.name);
         Ok(Self {
             path: Some(path.into()),
             storage,
             ends_in_newline: text.is_empty() || text.ends_with('\n'),
             stamp,
             note,
-            ..source
+            ..opened
         })
     }
 
     /// Whether someone else has written its file. A file that is gone has nothing to lose.
-    pub(super) fn changed_on_disk(&self) -> bool {
+    pub(crate) fn changed_on_disk(&self) -> bool {
         self.path.as_deref().and_then(stamp).is_some_and(|now| Some(now) != self.stamp)
     }
 
     /// Says which version of the file the text is based on.
-    pub(super) fn stamp_text(&self) -> Option<String> {
+    pub(crate) fn stamp_text(&self) -> Option<String> {
         let (modified, length) = self.stamp?;
         Some(format!("{}:{length}", modified?.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_nanos()))
     }
 
     /// Counts the file as changed on disk, unless it is still the version of `stamp`.
-    pub(super) fn known_as_of(self, stamp: Option<&str>) -> Self {
+    pub(crate) fn known_as_of(self, stamp: Option<&str>) -> Self {
         if self.stamp_text().as_deref() == stamp { self } else { Self { stamp: None, ..self } }
     }
 
-    pub(super) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), String> {
+    pub(crate) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), String> {
         let ending = if self.ends_in_newline { "\n" } else { "" };
         saving::write_at_once(path, &self.storage.encode(&format!("{text}{ending}"))).map_err(|error| {
             format!(
@@ -143,7 +143,7 @@ impl Source {
     }
 
     /// The name without its extension.
-    pub(super) fn stem(&self) -> &str {
+    pub(crate) fn stem(&self) -> &str {
         self.name.rsplit_once('.').map_or(&self.name, |(stem, _)| stem)
     }
 }
