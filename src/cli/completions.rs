@@ -40,7 +40,7 @@ fn generated(shell: Shell, mut keller: Command) -> String {
 
 /// Lists the values of arguments whose definitions cannot, as they take others too or would fill the help.
 fn with_suggestions(keller: Command) -> Command {
-    let views: Vec<String> = Topic::all().into_iter().map(|topic| topic.names().0).collect();
+    let views: Vec<&str> = Topic::all().map(Topic::id).collect();
     let examples = PossibleValuesParser::new(EXAMPLES.iter().map(|example| example.name));
     keller
         .mut_arg("view", |view| view.value_parser(PossibleValuesParser::new(views)))

@@ -22,7 +22,7 @@ use crate::{
         loader::{Analysis, Loaded, Loader},
     },
     report::{
-        cached_model::{CachedModel, ViewInput},
+        cached_model::CachedModel,
         line::Line,
         look::{Look, locale_is_utf8},
         models::Shown,
@@ -31,7 +31,7 @@ use crate::{
         write::{self, Format},
     },
     store::{config::Config, examples, file},
-    views::view::View,
+    views::base::input::ViewInput,
 };
 
 #[derive(clap::Args)]
@@ -163,18 +163,17 @@ impl Context {
         word: &[Name],
         build: impl FnOnce(ViewInput<'_>) -> Outcome<Box<D>>,
     ) -> Result<bool, Failure> {
-        let view =
-            self.attempt(cached, build(ViewInput { cached, word, look: self.look, budget: &Budget::default() }))?;
+        let view = self.attempt(cached, build(ViewInput::new(cached, word, self.look, &Budget::default())))?;
         let answer = self.print(&*view);
         // The process ends next, and freeing a large view piece by piece would only delay that.
         std::mem::forget(view);
         answer
     }
 
-    pub(super) fn present_word(
+    pub(super) fn present_word<D: Printable + ?Sized>(
         &self,
         given: &ModelAndWord,
-        build: impl FnOnce(ViewInput<'_>) -> Outcome<Box<dyn View>>,
+        build: impl FnOnce(ViewInput<'_>) -> Outcome<Box<D>>,
     ) -> Result<bool, Failure> {
         let cached = self.load(&given.model.file)?;
         self.present(&cached, &self.word(&cached, &given.word), build)

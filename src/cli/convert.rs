@@ -5,7 +5,14 @@ use super::{
     context::Context,
     output::Failure,
 };
-use crate::{engine::transform::kinds::Construction, report::titles, views::log};
+use crate::{
+    engine::transform::kinds::Construction,
+    report::titles,
+    views::{
+        base::input::{Detail, ViewInput},
+        log,
+    },
+};
 
 /// Apply a construction, with its steps if wanted
 #[derive(clap::Args)]
@@ -37,7 +44,10 @@ impl ConvertCommand {
         let cached = context.load(&self.model.file)?;
         let second = self.second.map(|name| context.load(&name)).transpose()?;
         // Of the sets there is nothing to see but the steps.
-        let with_steps = self.steps || self.construction == Construction::Sets;
-        context.present(&cached, &[], |input| log::of(self.construction, input, second.as_deref(), with_steps))
+        let detail =
+            if self.steps || self.construction == Construction::Sets { Detail::Steps } else { Detail::ResultOnly };
+        context.present(&cached, &[], |input| {
+            log::build(ViewInput { second: second.as_ref(), ..input }, self.construction, detail)
+        })
     }
 }

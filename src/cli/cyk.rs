@@ -16,6 +16,10 @@ pub(super) struct CykCommand {
 
 impl CykCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        context.present_word(&self.given, if self.tree { trees::traced_back } else { cyk::to_print })
+        if self.tree {
+            context.present_word(&self.given, trees::traced_back)
+        } else {
+            context.present_word(&self.given, cyk::to_print)
+        }
     }
 }

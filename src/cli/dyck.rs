@@ -24,9 +24,13 @@ pub(super) struct DyckCommand {
 impl DyckCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let cached = context.load(&self.model.file)?;
-        let word = self.word.as_ref().map(|text| context.word(&cached, text)).unwrap_or_default();
-        context.present(&cached, &word, |input| {
-            if self.steps { dyck::steps(input) } else { dyck::of(input, self.word.is_some()) }
-        })
+        let word = self.word.as_ref().map(|text| context.word(&cached, text));
+        context.present(
+            &cached,
+            &[],
+            |input| {
+                if self.steps { dyck::steps(input) } else { dyck::build(input, word.as_deref()) }
+            },
+        )
     }
 }

@@ -5,7 +5,7 @@ use super::{
     context::Context,
     output::Failure,
 };
-use crate::views::compare;
+use crate::views::{base::input::ViewInput, compare};
 
 /// Find a shortest word on which two models differ
 #[derive(clap::Args)]
@@ -25,6 +25,8 @@ impl EquivCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let first = context.load(&self.first)?;
         let second = context.load_with(&self.second, &context.loader().against(first.model()))?;
-        context.present(&first, &[], |input| compare::of(input, &second, self.bound.reach()))
+        context.present(&first, &[], |input| {
+            compare::build(ViewInput { second: Some(&second), ..input }, self.bound.reach())
+        })
     }
 }

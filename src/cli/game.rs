@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     engine::decide::game::GameLanguage,
-    views::{practice::game, view::Route},
+    views::practice::game::{self, GameState},
 };
 
 /// Play the pumping game: give a word, see the split, and then give i too
@@ -27,7 +27,8 @@ pub(super) struct GameCommand {
 
 impl GameCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        let path = self.i.map(usize::from).into_iter().collect();
-        context.print(&*game::of(&Route { variant: self.language as usize, path, answer: Some(self.word), help: 0 }))
+        let state =
+            GameState { word: Some(self.word), times: self.i.map(usize::from), ..GameState::new(self.language) };
+        context.print(&*game::build(&state))
     }
 }

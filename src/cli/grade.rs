@@ -13,10 +13,12 @@ use super::{
 };
 use crate::{
     engine::{budget::Budget, grammar::Form},
-    views::{
-        facts,
-        grades::{self, GradingRules, Requirement},
+    report::{
+        grade::{GradingRules, Requirement},
+        titles,
     },
+    store::grading,
+    views::grades,
 };
 
 /// Compare many answers with a reference, a row a file
@@ -30,7 +32,7 @@ pub(super) struct GradeCommand {
     #[arg(value_name = "PATH", required = true, value_parser = path())]
     paths: Vec<PathBuf>,
     /// A form that an answer must have to pass
-    #[arg(long, value_name = "FORM", value_parser = one_of(Form::ALL.map(|form| (Requirement::Form(form), facts::form_names(form).0, "")).into_iter().chain([(Requirement::Deterministic, "deterministic", "")])))]
+    #[arg(long, value_name = "FORM", value_parser = one_of(Form::ALL.map(|form| (Requirement::Form(form), titles::form_names(form).0, "")).into_iter().chain([(Requirement::Deterministic, "deterministic", "")])))]
     require: Option<Requirement>,
     /// Compare all words up to this length [default: as far as a fixed effort reaches, at most 60]
     #[arg(long, value_name = "N")]
@@ -43,7 +45,7 @@ pub(super) struct GradeCommand {
 impl GradeCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let reference = context.load(&self.reference)?;
-        let files = context.attempt(&reference, grades::collect(&self.paths, &Budget::default()))?;
+        let files = context.attempt(&reference, grading::find_answers(&self.paths, &Budget::default()))?;
         if files.is_empty() {
             return Err(String::from("There are no files to grade in these folders.").into());
         }
@@ -57,10 +59,9 @@ impl GradeCommand {
                 let _ = write!(io::stderr().lock(), "\r{text:24}\r");
             }
         };
-        context.present(&reference, &[], |input| {
-            let grades = grades::of(input, &files, rules, &|done| show(&format!("graded {done}/{}", files.len())));
-            show("");
-            grades
-        })
+        let progress = |done: usize| show(&format!("graded {done}/{}", files.len()));
+        let grades = grading::grade_files(&files, &reference.recognizer, rules, &Budget::default(), &progress);
+        show("");
+        context.print(&grades::build(&context.attempt(&reference, grades)?))
     }
 }

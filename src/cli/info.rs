@@ -13,6 +13,6 @@ pub(super) struct InfoCommand {
 
 impl InfoCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        context.present(&context.load(&self.model.file)?, &[], facts::of)
+        context.present(&context.load(&self.model.file)?, &[], facts::build)
     }
 }

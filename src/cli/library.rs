@@ -12,7 +12,7 @@ use crate::{
         course,
         examples::{EXAMPLES, PREFIX},
     },
-    views::{page::Page, theory},
+    views::{base::page::Page, theory},
 };
 
 /// Prints names with their descriptions, as the JSON field `field`.
@@ -27,7 +27,7 @@ pub(super) fn catalogue(
     let rows =
         entries.iter().map(|(name, about)| vec![Line::verbatim(name), context.look.message(Line::verbatim(about))]);
     let table = Block::Table(Grid::from_rows(&["name", "description"], rows.collect()));
-    context.print(&Page::new(field, vec![table], Json::default().with_raw(field, list)))
+    context.print(&Page::<()>::new(field, vec![table], Json::default().with_raw(field, list)))
 }
 
 /// List the built-in examples, or print one

@@ -7,8 +7,9 @@ use super::{
 };
 use crate::{
     engine::parse::Method,
+    report::printable::Printable,
     views::{
-        bundle::Bundle,
+        base::{bundle::Bundle, input::Detail},
         parser::{self, building, conflicts::Conflicts, descent, table, tracing},
     },
 };
@@ -53,13 +54,21 @@ impl ParseCommand {
         let word = self.word.as_ref().map(|text| context.word(&cached, text));
         context.present(&cached, word.as_deref().unwrap_or_default(), |input| {
             let wants = |part: Part| self.only.is_none_or(|only| only == part);
-            let parts = [
-                wants(Part::Sets).then(|| building::of(input, self.method, self.steps)),
-                self.descent.then(|| descent::of(input, &[])),
-                wants(Part::Table).then(|| table::of(input, self.method)),
-                (wants(Part::Trace) && word.is_some()).then(|| tracing::of(input, self.method, &[])),
-            ];
-            Ok(Box::new(Bundle(parts.into_iter().flatten().collect::<Result<_, _>>()?)))
+            let mut parts: Vec<Box<dyn Printable>> = Vec::new();
+            if wants(Part::Sets) {
+                let detail = if self.steps { Detail::Steps } else { Detail::ResultOnly };
+                parts.push(building::build(input, self.method, detail)?);
+            }
+            if self.descent {
+                parts.push(descent::build(input, &[])?);
+            }
+            if wants(Part::Table) {
+                parts.push(table::build(input, self.method)?);
+            }
+            if wants(Part::Trace) && word.is_some() {
+                parts.push(tracing::build(input, self.method, &[])?);
+            }
+            Ok(Box::new(Bundle { parts }))
         })
     }
 }

@@ -13,6 +13,6 @@ pub(super) struct PumpCommand {
 
 impl PumpCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        context.present_word(&self.given, pump::of)
+        context.present_word(&self.given, pump::build)
     }
 }

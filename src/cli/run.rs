@@ -26,9 +26,9 @@ pub(super) struct RunCommand {
 
 impl RunCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        context.present_word(&self.given, |input| match self.branches {
-            Some(depth) => branches::of(input, self.pda, depth, &[]),
-            None => run::of(input, self.pda, &[]),
-        })
+        match self.branches {
+            Some(depth) => context.present_word(&self.given, |input| branches::build(input, self.pda, depth, &[])),
+            None => context.present_word(&self.given, |input| run::build(input, self.pda, &[])),
+        }
     }
 }

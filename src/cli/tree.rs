@@ -30,7 +30,7 @@ impl TreeCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let first = self.from.get() - 1;
         context.present_word(&self.given, |input| {
-            trees::of(input, first..first.saturating_add(self.trees.get()), self.derivation)
+            trees::build(input, first..first.saturating_add(self.trees.get()), self.derivation)
         })
     }
 }

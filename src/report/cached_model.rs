@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::look::Look;
 use crate::{
     engine::{
         budget::{Budget, Outcome, optional},
@@ -141,13 +140,4 @@ impl CachedModel {
             }))
         })
     }
-}
-
-/// A model and a word, to be shown in some way.
-#[derive(Clone, Copy)]
-pub(crate) struct ViewInput<'a> {
-    pub(crate) cached: &'a Arc<CachedModel>,
-    pub(crate) word: &'a [Name],
-    pub(crate) look: Look,
-    pub(crate) budget: &'a Budget,
 }

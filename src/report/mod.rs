@@ -23,4 +23,5 @@ pub(crate) mod titles;
 
 pub(crate) mod verdict;
 
+pub(crate) mod grade;
 pub(crate) mod write;

@@ -12,7 +12,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         model::Model,
-        pda::{Acceptance, Pda},
+        pda::{Acceptance, Pda, determinism::competing_moves},
         symbols::Id,
     },
     notation::{FrontEnd, Spacing, write},
@@ -161,4 +161,21 @@ impl Printable for Shown {
     fn result(&self) -> Option<Model> {
         Some(self.model.clone())
     }
+}
+
+/// Why an automaton is not deterministic: `Some(None)` if it is, and `None` for other models.
+pub(crate) fn nondeterminism(model: &Model, budget: &Budget) -> Outcome<Option<Option<Line>>> {
+    let compete = |[one, other]: [Line; 2]| say!("({}) and ({}) compete", one, other);
+    Ok(match model {
+        Model::Pda(pda) => Some(
+            competing_moves(pda, budget)?
+                .map(|(one, other)| compete([one, other].map(|id| spell::pda_move(pda, pda.get(id))))),
+        ),
+        Model::Fa(fa) => Some(match fa.transitions.iter().find(|transition| transition.read.len() != 1) {
+            Some(transition) => Some(say!("({}) does not read exactly one letter", spell::transition(fa, transition))),
+            None => competing_moves(&fa.to_pda(), budget)?
+                .map(|(one, other)| compete([one, other].map(|id| spell::transition(fa, &fa.transitions[id.index()])))),
+        }),
+        Model::Grammar(_) | Model::Regex(_) => None,
+    })
 }

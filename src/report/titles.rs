@@ -1,6 +1,9 @@
 //! What constructions and stages are called.
 
-use crate::engine::transform::kinds::{Construction, PdaKind, StageKind};
+use crate::engine::{
+    grammar::Form,
+    transform::kinds::{Construction, PdaKind, StageKind},
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Title {
@@ -64,5 +67,17 @@ pub(crate) fn stage(kind: StageKind) -> Title {
         StageKind::Nullable => title("nullable", "Nullable nonterminals"),
         StageKind::Generating => title("generating", "Generating nonterminals"),
         StageKind::Reachable => title("reachable", "Reachable nonterminals"),
+    }
+}
+
+/// A form's name in JSON and in prose.
+pub(crate) fn form_names(form: Form) -> (&'static str, &'static str) {
+    match form {
+        Form::EpsilonFree => ("epsilon-free", "Without ε-rules"),
+        Form::UnitFree => ("unit-free", "Without unit rules"),
+        Form::Chomsky => ("cnf", "Chomsky normal form"),
+        Form::Greibach => ("gnf", "Greibach normal form"),
+        Form::Greibach2 => ("gnf2", "Greibach form with two nonterminals at most"),
+        Form::RightLinear => ("right-linear", "Right-linear"),
     }
 }

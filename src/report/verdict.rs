@@ -2,7 +2,7 @@
 
 use super::{
     cached_model::CachedModel,
-    line::{Line, Role, counted},
+    line::{Line, Role, counted, grouped},
     spell::{self, BRIEF, Speller},
 };
 use crate::engine::{
@@ -129,13 +129,17 @@ fn rejection(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Li
     })
 }
 
-pub(crate) fn tree_count(count: &Count) -> String {
+/// `1,024` or `infinitely many`.
+pub(crate) fn number_of_trees(count: &Count) -> String {
     match count {
-        Count::Infinite => "infinitely many trees".into(),
-        Count::Finite(exact) => {
-            usize::try_from(exact).map_or_else(|_| format!("{exact} trees"), |count| counted(count, "tree"))
-        }
+        Count::Infinite => "infinitely many".into(),
+        Count::Finite(exact) => usize::try_from(exact).map_or_else(|_| exact.to_string(), grouped),
     }
+}
+
+/// `1 tree` or `1,024 trees`.
+pub(crate) fn tree_count(count: &Count) -> String {
+    format!("{} {}", number_of_trees(count), if count.saturated() == 1 { "tree" } else { "trees" })
 }
 
 /// `infinite · words: ε ab aabb …`.

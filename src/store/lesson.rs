@@ -4,12 +4,16 @@ use std::{path::Path, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
-use super::{course, examples, file};
+use super::{course, examples, file, route::Route};
 use crate::{
     engine::{course::Course, pda::Acceptance},
     views::{
-        topic::{Slot, Topic},
-        view::{Place, Route},
+        base::{
+            declaration::{Dependency, Slot},
+            place::Place,
+        },
+        state::ViewState,
+        topic::Topic,
     },
 };
 
@@ -42,7 +46,7 @@ pub(crate) struct Scene {
     pub(crate) pane: usize,
     pub(crate) zoom: bool,
     /// The last one is the scene's own, which a clicker steps through.
-    pub(crate) views: Vec<(Topic, Place)>,
+    pub(crate) views: Vec<(Topic, Place<ViewState>)>,
     /// The last step that a clicker goes to.
     pub(crate) until: Option<usize>,
 }
@@ -102,19 +106,19 @@ struct StoredView {
 }
 
 impl StoredView {
-    fn of((topic, place): &(Topic, Place)) -> Self {
-        let route = (place.route != topic.first_place().route).then(|| place.route.clone());
+    fn new((topic, place): &(Topic, Place<ViewState>)) -> Self {
+        let route = (place.state != topic.first_place().state).then(|| Route::from_state(&place.state));
         Self {
-            view: topic.names().0,
+            view: topic.id().into(),
             step: (place.step != topic.first_place().step).then_some(place.step),
             choice: place.choice,
             route,
         }
     }
 
-    fn resolve(self) -> Result<(Topic, Place), String> {
+    fn resolve(self) -> Result<(Topic, Place<ViewState>), String> {
         let topic = Topic::named(&self.view)
-            .filter(|topic| !topic.reads_files())
+            .filter(|topic| !topic.depends_on(Dependency::Files))
             .ok_or_else(|| format!("key `view`: a scene has no view {}.", self.view))?;
         let first = topic.first_place();
         Ok((
@@ -122,7 +126,7 @@ impl StoredView {
             Place {
                 step: self.step.unwrap_or(first.step),
                 choice: self.choice,
-                route: self.route.unwrap_or(first.route),
+                state: self.route.map_or(first.state, |route| route.into_state(topic)),
             },
         ))
     }
@@ -177,15 +181,15 @@ impl StoredScene {
                 .ok_or("key `accept`: the modes are final-state, empty-stack and both.")
         };
         let view =
-            self.view.unwrap_or_else(|| Slot::ALL[self.pane.unwrap_or(2).clamp(2, 4) - 2].first_topic().names().0);
+            self.view.unwrap_or_else(|| Topic::first_in(Slot::ALL[self.pane.unwrap_or(2).clamp(2, 4) - 2]).id().into());
         let own = StoredView { view, step: self.step, choice: self.choice, route: self.route };
         let views =
             self.beside.into_iter().take(3).chain([own]).map(StoredView::resolve).collect::<Result<Vec<_>, _>>()?;
-        let own_pane = views.last().map_or(2, |(topic, _)| topic.slot() as usize + 2);
+        let own_pane = views.last().map_or(2, |(topic, _)| topic.slot().pane_number());
         if self.pane.is_some_and(|pane| pane != 1 && pane != own_pane) {
             return Err(format!("key `pane`: this view is shown in pane {own_pane}, so the pane is 1 or {own_pane}."));
         }
-        if second.is_none() && views.iter().any(|(topic, _)| topic.needs_second_model()) {
+        if second.is_none() && views.iter().any(|(topic, _)| topic.depends_on(Dependency::SecondModel)) {
             return Err("key `second`: this view needs a second model.".into());
         }
         Ok(Scene {
@@ -212,8 +216,8 @@ impl Scene {
             scene: [StoredScene; 1],
         }
         let mut beside: Vec<StoredView> =
-            self.views.iter().filter(|(topic, _)| !topic.reads_files()).map(StoredView::of).collect();
-        let pane = self.views.last().filter(|(topic, _)| !topic.reads_files()).map_or(1, |_| self.pane);
+            self.views.iter().filter(|(topic, _)| !topic.depends_on(Dependency::Files)).map(StoredView::new).collect();
+        let pane = self.views.last().filter(|(topic, _)| !topic.depends_on(Dependency::Files)).map_or(1, |_| self.pane);
         let (view, step, choice, route) =
             beside.pop().map_or((None, None, None, None), |own| (Some(own.view), own.step, own.choice, own.route));
         let is_built_in = |course: &&Arc<Course>| course::built_in(&course.name).as_ref() == Some(&***course);

@@ -7,6 +7,8 @@ pub(crate) mod course;
 pub(crate) mod encoding;
 pub(crate) mod examples;
 pub(crate) mod file;
+pub(crate) mod grading;
 pub(crate) mod lesson;
 pub(crate) mod opened;
+pub(crate) mod route;
 pub(crate) mod saving;

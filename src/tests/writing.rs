@@ -16,7 +16,7 @@ use crate::{
         pda::Pda,
         regular::{Fa, Regex},
         symbols::{Id, Names, Word},
-        transform::kinds::{Construction, PdaKind},
+        transform::kinds::Construction,
     },
     invariants::essence,
     notation::{is_invisible, jflap, quote, write},
@@ -31,8 +31,9 @@ use crate::{
         examples::{self, EXAMPLES},
     },
     views::{
-        topic::{Request, Topic},
-        view::{PaneContext, Route, View},
+        base::{declaration::Slot, input::ViewInput, picture::PaneContext},
+        state::AnyView,
+        topic::Topic,
     },
 };
 
@@ -60,21 +61,15 @@ fn renamed(text: &str, names: &[String]) -> Model {
     }
 }
 
-fn view(topic: Topic, model: Model, word: Word, course: &str, ascii: bool) -> Option<(Box<dyn View>, Look)> {
+fn view(topic: Topic, model: Model, word: Word, course: &str, ascii: bool) -> Option<(Box<AnyView>, Look)> {
     let course = course::built_in(course).unwrap();
     let (look, second) =
         (Look { ascii, notation: course.notation }, CachedModel::new("second", oracle::model("regex: a*b*"), &course));
     let cached = Arc::new(CachedModel::new("first", model, &course));
-    let request = Request {
-        topic,
-        cached,
-        second: Some(Arc::new(second)),
-        word: Arc::new(word),
-        route: Route::default(),
-        look,
-        accept: None,
-    };
-    Some((request.build(&Budget::default().part(3_000_000)).ok()?, look))
+    let budget = Budget::default().part(3_000_000);
+    let second = Arc::new(second);
+    let input = ViewInput { second: Some(&second), ..ViewInput::new(&cached, &word, look, &budget) };
+    Some((topic.build(input, &topic.first_place().state).ok()?, look))
 }
 
 proptest! {
@@ -91,7 +86,7 @@ proptest! {
     #[test]
     fn results_with_awkward_names_read_back(text in random::any_model(), names in vec(random::awkward_symbol(), 6), construction in select(Construction::ALL), ascii: bool) {
         let model = renamed(&text, &names);
-        let Some(result) = view(Topic::Construction(construction), model, Word::new(), "compact", false).and_then(|(view, _)| view.result()) else { return Ok(()) };
+        let Some(result) = view(Topic::construction(construction), model, Word::new(), "compact", false).and_then(|(view, _)| view.result()) else { return Ok(()) };
         let printed = write::model(&result, write::Style { epsilon: 'ε', ascii });
         let again = oracle::model(&printed);
         if ascii {
@@ -110,7 +105,7 @@ proptest! {
     }
 
     #[test]
-    fn no_format_lets_a_symbol_act(text in random::any_model(), names in vec(random::awkward_symbol(), 6), topic in select(Topic::all()), length in 0_usize..4) {
+    fn no_format_lets_a_symbol_act(text in random::any_model(), names in vec(random::awkward_symbol(), 6), topic in select(Topic::all().collect::<Vec<_>>()), length in 0_usize..4) {
         let model = renamed(&text, &names);
         let word = model.alphabet().into_iter().cycle().take(length).collect();
         let Some((view, look)) = view(topic, model, word, "sipser", false) else { return Ok(()) };
@@ -140,7 +135,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
             .read(examples::suggested_word(example.text).unwrap());
         for topic in Topic::all() {
             let Some((view, look)) = view(topic, model.clone(), word.clone(), course.0, true) else { continue };
-            shown.insert(topic.names().0);
+            shown.insert(topic.id());
             let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
             assert!(text.replace('⊣', "").is_ascii(), "{topic:?} of {}:\n{text}", example.name);
             for step in (0..view.last_step()).take(60).chain([view.last_step()]) {
@@ -158,14 +153,14 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
             }
         }
     }
-    assert_eq!(shown.len(), Topic::all().len());
+    assert_eq!(shown.len(), Topic::all().count());
 }
 
 #[test]
 fn columns_align_with_wide_and_combining_characters() {
     let model = oracle::model(&format!("S -> {} S {} | ε", quote("漢字"), quote("e\u{301}")));
     let (view, look) =
-        view(Topic::Run(PdaKind::TopDown), model, vec!["漢字".into(), "e\u{301}".into()], "sipser", false).unwrap();
+        view(Topic::first_in(Slot::Stepper), model, vec!["漢字".into(), "e\u{301}".into()], "sipser", false).unwrap();
     let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
     let starts: BTreeSet<usize> = text.lines().filter_map(|line| Some(width(&line[..line.find("  q, ")?]))).collect();
     assert_eq!(starts.len(), 1, "{text}");

@@ -16,6 +16,7 @@ use super::{
     layout::{Layout, Pane, Viewport},
     overlay::Overlay,
     recovery::{self, Recovery, Unsaved},
+    request::Request,
     settings::Settings,
     sharing::{Follower, Sharer},
     worker::{Job, Progress},
@@ -29,8 +30,12 @@ use crate::{
     },
     store::{examples::suggested_word, lesson::Lesson, opened::OpenedText},
     views::{
-        topic::{Request, Slot, Topic},
-        view::Place,
+        base::{
+            declaration::{Dependency, Slot},
+            place::{LAST_STEP, Place},
+        },
+        state::ViewState,
+        topic::Topic,
     },
 };
 
@@ -56,7 +61,7 @@ pub(super) enum Effect {
 
 pub(super) struct ViewPane {
     pub(super) topic: Topic,
-    pub(super) place: Place,
+    pub(super) place: Place<ViewState>,
     pub(super) viewport: Cell<Viewport>,
 }
 
@@ -140,7 +145,7 @@ impl App {
             editor_viewport: Cell::default(),
             word_field: Buffer::field(""),
             second: None,
-            panes: Slot::ALL.map(|slot| ViewPane::new(slot.first_topic())),
+            panes: Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot))),
             screen: Rect::default(),
             mode: Mode::Navigate,
             focus: Pane::View(beside),
@@ -184,7 +189,7 @@ impl App {
         self.message = opened.note.take().map(|note| Line::verbatim(&note));
         self.panes
             .iter_mut()
-            .filter(|pane| !pane.topic.keeps_route())
+            .filter(|pane| !pane.topic.profile().outlasts_model)
             .for_each(|pane| *pane = ViewPane::new(pane.topic));
         (self.opened, self.editor_viewport, self.valid) = (opened, Cell::default(), None);
     }
@@ -251,7 +256,7 @@ impl App {
     }
 
     pub(super) fn show(&mut self, topic: Topic) {
-        for topic in topic.companions().into_iter().chain([topic]) {
+        for topic in topic.companions().chain([topic]) {
             *self.pane_mut(topic.slot()) = ViewPane::new(topic);
         }
         self.set_focus(Pane::View(topic.slot()));
@@ -259,12 +264,12 @@ impl App {
 
     /// After a change of the model or the word, the choices made for the old one mean nothing.
     pub(super) fn forget_choices(&mut self, of_word: bool) {
-        for pane in
-            self.panes.iter_mut().filter(|pane| !pane.topic.keeps_route() && (!of_word || pane.topic.uses_word()))
-        {
+        for pane in self.panes.iter_mut().filter(|pane| {
+            !pane.topic.profile().outlasts_model && (!of_word || pane.topic.depends_on(Dependency::Word))
+        }) {
             // A result is shown whole again, and a process stays at its step.
-            let step = if pane.topic.first_place().step == Place::END { Place::END } else { pane.place.step };
-            pane.place = Place { step, ..Place::default() };
+            let step = if pane.topic.first_place().step == LAST_STEP { LAST_STEP } else { pane.place.step };
+            pane.place = Place { step, ..pane.topic.first_place() };
             pane.viewport.set(pane.viewport.get().following());
         }
     }
@@ -288,7 +293,7 @@ impl App {
         let view = view
             .as_ref()
             .ok()
-            .filter(|_| self.valid.is_some() && request.topic == pane.topic && request.route == pane.place.route)?;
+            .filter(|_| self.valid.is_some() && request.topic == pane.topic && request.state == pane.place.state)?;
         Some((view, pane.place.step.min(view.last_step())))
     }
 
@@ -333,15 +338,15 @@ impl App {
                 cached: cached.clone(),
                 second: self
                     .loaded_second()
-                    .filter(|_| pane.topic.needs_second_model())
+                    .filter(|_| pane.topic.depends_on(Dependency::SecondModel))
                     .map(|valid| valid.cached.clone()),
-                word: if pane.topic.uses_word() { self.word.clone() } else { Arc::default() },
-                route: pane.place.route.clone(),
+                word: if pane.topic.depends_on(Dependency::Word) { self.word.clone() } else { Arc::default() },
+                state: pane.place.state.clone(),
                 look: self.settings.look(),
                 accept: self.settings.accept,
             };
             let is_needed = layout.area(Pane::View(slot)).is_some() || slot == self.beside;
-            let is_ready = !(pane.topic.needs_second_model() && self.is_loading_second());
+            let is_ready = !(pane.topic.depends_on(Dependency::SecondModel) && self.is_loading_second());
             self.jobs.want_view(slot, (is_needed && is_ready).then_some(request), &self.settings);
         }
         self.jobs.want_summary(&cached, &self.word, &self.settings);

@@ -6,11 +6,14 @@ use crossterm::event::KeyCode;
 
 use super::{event::Key, layout::Pane};
 use crate::{
-    engine::{grammar::tree::Order, pda::Acceptance, transform::kinds::PdaKind},
+    engine::pda::Acceptance,
     report::{spell, write::Format},
     views::{
-        topic::{Slot, Topic},
-        view::Nav,
+        base::{
+            declaration::{Dependency, Slot},
+            place::Nav,
+        },
+        topic::Topic,
     },
 };
 
@@ -116,7 +119,7 @@ const OWNER: bool = false;
 #[rustfmt::skip]
 fn fixed() -> Vec<Command> {
     use {Action::*, KeyCode as K, Scope::*};
-    use crate::views::view::Nav as N;
+    use crate::views::base::place::Nav as N;
     let (key, c, ctrl, shift) = (Key::plain, Key::char, Key::ctrl, Key::shift);
     let row = |id: &str, keys: &[Key], scope, is_for_guests, action, label: &str| {
         Command { id: id.into(), label: label.into(), keys: keys.into(), scope, action, is_for_guests }
@@ -194,18 +197,6 @@ fn fixed() -> Vec<Command> {
     ]
 }
 
-fn topic_key(topic: Topic) -> Option<char> {
-    Some(match topic {
-        Topic::Cyk => 'c',
-        Topic::Tree => 't',
-        Topic::Derivation(Order::Leftmost) => 'd',
-        Topic::Facts => 'f',
-        Topic::Run(PdaKind::TopDown) => 'r',
-        Topic::Branches(PdaKind::TopDown) => 'b',
-        _ => return None,
-    })
-}
-
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     let command = |(id, label), key: Option<char>, action| Command {
         id,
@@ -213,9 +204,11 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         keys: key.map(Key::char).into_iter().collect(),
         scope: Scope::Navigating,
         action,
-        is_for_guests: !matches!(action, Action::Show(topic) if topic.reads_files()),
+        is_for_guests: !matches!(action, Action::Show(topic) if topic.depends_on(Dependency::Files)),
     };
-    let topics = Topic::all().into_iter().map(|topic| command(topic.names(), topic_key(topic), Action::Show(topic)));
+    let topics = Topic::all().map(|topic| {
+        command((topic.id().into(), topic.profile().label.clone()), topic.profile().key, Action::Show(topic))
+    });
     // What makes a file fit for spreadsheets does nothing for a paste.
     let copies = Format::ALL[1..].iter().filter(|known| known.0 != Format::Spreadsheet).map(|&(format, name, _)| {
         command((format!("copy-{name}"), format!("Copy the focused pane as {name}")), None, Action::Copy(format))

@@ -54,7 +54,7 @@ impl App {
     }
 
     pub(super) fn ask_for_export(&mut self) {
-        let topic = if let Pane::View(slot) = self.focus { self.pane(slot).topic.names().0 } else { "model".into() };
+        let topic = if let Pane::View(slot) = self.focus { self.pane(slot).topic.id() } else { "model" };
         if self.focused_printable().is_some() {
             let name = Buffer::suggesting(&format!("{}-{topic}.txt", self.opened.stem()));
             self.overlay = Some(Overlay::prompt(Purpose::Export, "Export to".into(), name));

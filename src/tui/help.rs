@@ -7,7 +7,7 @@ use crate::{
         line::{Line, Role},
         printable::Block,
     },
-    views::{page::Page, theory},
+    views::{base::page::Page, theory},
 };
 
 const NOTATION: [(&str, &[&str]); 5] = [

@@ -7,6 +7,7 @@ use std::{
 
 use super::{
     event::Event,
+    request::Request,
     settings::Settings,
     worker::{Job, Progress},
 };
@@ -27,10 +28,7 @@ use crate::{
         models,
         verdict::{self, ASIDE, Verdict},
     },
-    views::{
-        topic::{Request, Slot},
-        view::View,
-    },
+    views::{base::declaration::Slot, state::AnyView},
 };
 
 /// Equal only to itself, which is cheap to tell however large it is.
@@ -92,10 +90,10 @@ impl ReadText {
     }
 }
 
-pub(super) type Shared = Arc<dyn View>;
+pub(super) type Shared = Arc<AnyView>;
 type TextKey = (Same<str>, Same<Course>, Loader);
 type ReadJob = Job<TextKey, Outcome<ReadText>>;
-type StepKey = (Same<dyn View>, usize);
+type StepKey = (Same<AnyView>, usize);
 type WordKey = (Same<CachedModel>, Arc<Word>);
 
 pub(super) struct Jobs {

@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Constraint, Layout as Split, Position, Rect};
 
-use crate::views::topic::Slot;
+use crate::views::base::declaration::Slot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pane {
@@ -18,7 +18,7 @@ impl Pane {
     pub(super) fn number(self) -> usize {
         match self {
             Self::Editor => 1,
-            Self::View(slot) => slot as usize + 2,
+            Self::View(slot) => slot.pane_number(),
         }
     }
 }

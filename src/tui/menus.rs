@@ -20,7 +20,6 @@ use crate::{
         file::expanded,
         lesson::{self, Lesson},
     },
-    views::view::Route,
 };
 
 fn item(name: &str, about: &str, pick: Pick) -> MenuItem {
@@ -210,7 +209,7 @@ impl App {
             Some(Overlay::Picker(picker)) if by != 0 => {
                 picker.selected = picker.selected.saturating_add_signed(by).min(picker.items.len().saturating_sub(1))
             }
-            Some(Overlay::Prompt(prompt)) if prompt.purpose == Purpose::Export && by != 0 => {
+            Some(Overlay::Prompt(prompt)) if matches!(prompt.purpose, Purpose::Export) && by != 0 => {
                 cycle_extension(&mut prompt.text, by > 0)
             }
             Some(Overlay::Question(..)) | None => {}
@@ -226,9 +225,10 @@ impl App {
 
     fn submit(&mut self, Prompt { purpose, text, .. }: &Prompt) {
         match purpose {
-            Purpose::Answer(route) => {
-                self.pane_mut(self.beside).place.route =
-                    Route { answer: Some(text.text().to_string()), ..route.clone() }
+            Purpose::Answer(view) => {
+                if let Some(state) = view.answered(text.text().to_string()) {
+                    self.pane_mut(self.beside).place.state = state;
+                }
             }
             Purpose::Caption(path) => self.add_to_lesson(path, text.text()),
             _ if text.text().trim().is_empty() => self.say("No name was given, so nothing was written.".into()),

@@ -21,6 +21,7 @@ mod overlay;
 mod panes;
 mod presenting;
 mod recovery;
+mod request;
 mod second;
 mod settings;
 mod sharing;

@@ -6,7 +6,7 @@ use super::{buffer::Buffer, commands::Command, layout::Viewport};
 use crate::{
     notation::diagnostic::Diagnostic,
     report::{line::Line, write::Format},
-    views::{page::Page, topic::Topic, view::Route},
+    views::{base::page::Page, state::AnyView, topic::Topic},
 };
 
 /// What was about to happen when unsaved text got in the way.
@@ -65,15 +65,14 @@ pub(super) struct Picker {
     pub(super) selected: usize,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
     SaveAs(Pending),
     Export,
     LessonFile,
     /// Of a scene for this file.
     Caption(PathBuf),
-    /// For this route of the focused view.
-    Answer(Route),
+    /// To the question of this view, which is in the focused pane.
+    Answer(Arc<AnyView>),
 }
 
 pub(super) struct Prompt {

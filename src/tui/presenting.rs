@@ -17,8 +17,11 @@ use crate::{
         saving,
     },
     views::{
-        topic::Slot,
-        view::{Nav, Place},
+        base::{
+            declaration::{Dependency, Slot},
+            place::{LAST_STEP, Nav},
+        },
+        topic::Topic,
     },
 };
 
@@ -28,7 +31,8 @@ impl App {
         let others = Slot::ALL.into_iter().filter(|&slot| slot != self.beside);
         let views: Vec<_> =
             others.chain([self.beside]).map(|slot| (self.pane(slot).topic, self.pane(slot).place.clone())).collect();
-        let second = self.second.as_ref().filter(|_| views.iter().any(|(topic, _)| topic.needs_second_model()));
+        let second =
+            self.second.as_ref().filter(|_| views.iter().any(|(topic, _)| topic.depends_on(Dependency::SecondModel)));
         Scene {
             caption: self.caption.clone(),
             name: self.opened.name.clone(),
@@ -64,7 +68,7 @@ impl App {
         if let Some(course) = scene.course.as_ref().filter(|&course| *course != self.settings.course) {
             self.settings.course = Arc::clone(course);
         }
-        let before = std::mem::replace(&mut self.panes, Slot::ALL.map(|slot| ViewPane::new(slot.first_topic())));
+        let before = std::mem::replace(&mut self.panes, Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot))));
         scene.views.last().into_iter().for_each(|&(topic, _)| self.show(topic));
         for (topic, place) in &scene.views {
             let (old, pane) = (&before[topic.slot() as usize], self.pane_mut(topic.slot()));
@@ -139,7 +143,7 @@ impl App {
             .last()
             .filter(|(topic, _)| *topic == self.pane(self.beside).topic && self.focus != Pane::Editor);
         let has_step = own.zip(self.view(self.beside)).is_some_and(|((_, first), (view, step))| match forward {
-            true => step < view.last_step().min(scene.until.unwrap_or(Place::END)),
+            true => step < view.last_step().min(scene.until.unwrap_or(LAST_STEP)),
             false => step > first.step,
         });
         match (has_step && self.navigate(if forward { Nav::Forward } else { Nav::Back }), forward) {
@@ -155,7 +159,7 @@ impl App {
                     return;
                 }
                 let (until, step) = (
-                    lesson.scenes[index - 1].until.unwrap_or(Place::END),
+                    lesson.scenes[index - 1].until.unwrap_or(LAST_STEP),
                     &mut self.panes[self.beside as usize].place.step,
                 );
                 *step = until.max(*step);

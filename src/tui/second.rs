@@ -8,7 +8,11 @@ use super::{
     worker::Progress,
 };
 use crate::{
-    engine::symbols::Name, notation::diagnostic, report::line::Line, store::opened::OpenedText, views::topic::Topic,
+    engine::symbols::Name,
+    notation::diagnostic,
+    report::line::Line,
+    store::opened::OpenedText,
+    views::{base::declaration::Dependency, topic::Topic},
 };
 
 impl App {
@@ -51,7 +55,7 @@ impl App {
 
     /// The alphabet of the second model, while a pane compares the editor's text with it.
     pub(super) fn reference_alphabet(&self) -> Option<Arc<[Name]>> {
-        let is_compared = self.panes.iter().any(|pane| pane.topic == Topic::Compare);
+        let is_compared = self.panes.iter().any(|pane| pane.topic.depends_on(Dependency::ReferenceAlphabet));
         self.loaded_second().filter(|_| is_compared).map(|valid| valid.cached.alphabet.clone())
     }
 }

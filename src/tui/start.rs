@@ -17,7 +17,7 @@ use super::{
 use crate::{
     report::line::Line,
     store::{lesson::Lesson, opened::OpenedText},
-    views::topic::Topic,
+    views::{base::declaration::Dependency, topic::Topic},
 };
 
 pub(crate) struct Start {
@@ -44,8 +44,10 @@ impl App {
         let state = start.state.filter(|_| !start.settings.guest);
         let mut app = Self::new(start.settings, start.opened, start.word.as_deref(), events);
         match start.view {
-            Some(topic) if topic.needs_second_model() => app.open_menu(Menu::Second(topic)),
-            Some(topic) if topic.reads_files() && app.settings.guest => return Err("A guest cannot read files.".into()),
+            Some(topic) if topic.depends_on(Dependency::SecondModel) => app.open_menu(Menu::Second(topic)),
+            Some(topic) if topic.depends_on(Dependency::Files) && app.settings.guest => {
+                return Err("A guest cannot read files.".into());
+            }
             Some(topic) => app.show(topic),
             None => {}
         }

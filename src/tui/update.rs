@@ -1,6 +1,9 @@
 //! What each input and each action does.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use crossterm::event::{KeyCode, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
@@ -20,9 +23,10 @@ use crate::{
     report::{line::Line, models},
     store::opened::OpenedText,
     views::{
+        base::{declaration::Dependency, place::Nav, view::Offer},
+        state::AnyView,
         theory,
         topic::Topic,
-        view::{Nav, Offer},
     },
 };
 
@@ -223,12 +227,12 @@ impl App {
                 self.say(say!("One step every {} ms.", self.pace.as_millis().to_string()));
             }
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
-            Action::Show(topic) if topic.needs_second_model() => self.open_menu(Menu::Second(topic)),
+            Action::Show(topic) if topic.depends_on(Dependency::SecondModel) => self.open_menu(Menu::Second(topic)),
             Action::Show(topic) => self.show(topic),
             Action::NextKind => self.switch_kind(),
             Action::TakeResult => self.take_result(),
             Action::Pin => {
-                self.set_second(&OpenedText::loose("the pinned text", self.editor.text()), Some(Topic::Compare))
+                self.set_second(&OpenedText::loose("the pinned text", self.editor.text()), Some(Topic::comparison()))
             }
             Action::Accept(mode) => self.settings.accept = mode,
             Action::Course => self.open_menu(Menu::Course),
@@ -286,10 +290,10 @@ impl App {
         let (view, mut place) = (view.clone(), self.pane(slot).place.clone());
         place.step = step;
         let before = place.clone();
-        if let Some(offer) = view.offer(&place).filter(|_| nav == Nav::Select) {
-            self.accept_offer(offer);
+        if let Some(offer) = view.offer(step).filter(|_| nav == Nav::Select) {
+            self.accept_offer(offer, view);
         } else if view.navigate(&mut place, nav) {
-            let has_moved = place.step.min(view.last_step()) != step || place.route != before.route;
+            let has_moved = place.step.min(view.last_step()) != step || place.state != before.state;
             // A step that was only clamped for this view may mean more to the next one.
             if place.step == step {
                 place.step = self.pane(slot).place.step;
@@ -312,21 +316,21 @@ impl App {
         false
     }
 
-    fn accept_offer(&mut self, offer: Offer) {
+    fn accept_offer(&mut self, offer: Offer, view: Arc<AnyView>) {
         match offer {
             Offer::Word(word) => {
                 let text = self.valid.as_ref().map(|valid| valid.cached.reader.write(&word));
                 self.word_field.replace(&text.unwrap_or_default());
             }
             Offer::Result => self.take_result(),
-            Offer::Construction(construction) => self.show(Topic::Construction(construction)),
-            Offer::Question { prompt, draft, route } => {
+            Offer::Construction(construction) => self.show(Topic::construction(construction)),
+            Offer::Question { prompt, draft } => {
                 let mut text = draft.map_or_else(
                     || Buffer::field(""),
                     |draft| Buffer::lines_of(draft.trim_end(), self.settings.capacity()),
                 );
                 text.go_to_end();
-                self.overlay = Some(Overlay::prompt(Purpose::Answer(route), prompt, text));
+                self.overlay = Some(Overlay::prompt(Purpose::Answer(view), prompt, text));
             }
         }
     }
@@ -370,7 +374,7 @@ impl App {
             self.word_field.replace(&word);
         }
         let pane = self.pane_mut(self.beside);
-        if !pane.topic.keeps_route() {
+        if !pane.topic.profile().outlasts_model {
             pane.place = pane.topic.first_place();
         }
         self.say(say!("The editor now has the result, {}. Press u to undo.", Line::verbatim(&models::size(&model))));

@@ -3,26 +3,60 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
+    base::{
+        declaration::{Declaration, Dependency, Slot, Takes, after},
+        input::ViewInput,
+        picture::{Body, PaneContext, Picture},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, View},
+    },
     configurations::Narrator,
-    view::{Body, Nav, PaneContext, Picture, Place, View, walk},
 };
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
         pda::run::{Computation, Configuration},
         symbols::MoveId,
-        transform::kinds::PdaKind,
+        transform::kinds::{Construction, PdaKind},
     },
     report::{
-        cached_model::ViewInput,
         figure::Figure,
         json::{self, Json},
         line::{Line, Mark, Role, counted},
         look::Look,
         printable::{Block, Printable},
         spell::BRIEF,
+        titles,
     },
 };
+
+const ID: &str = "branches";
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct BranchesState {
+    /// The numbers of the nodes that the user has opened or closed, in that order.
+    pub(crate) toggled: Vec<usize>,
+}
+
+/// The kind that is shown unless another is asked for has the plain name.
+fn id(kind: PdaKind) -> String {
+    if kind == PdaKind::TopDown { ID.into() } else { format!("{ID}-{}", kind.id()) }
+}
+
+pub(super) fn declare(kind: PdaKind) -> Declaration<BranchesState> {
+    let declare = |label: &str| {
+        Declaration::new(id(kind), label, Slot::Stepper, Takes::AnyModel, move |input, state: &BranchesState| {
+            build(input, kind, 1, &state.toggled)
+        })
+        .depends_on(Dependency::Word)
+        .next_kind(id(after(&PdaKind::ALL, kind)))
+    };
+    if kind == PdaKind::TopDown {
+        declare("Tree of configurations").key('b')
+    } else {
+        declare(&format!("Tree of configurations: {}", titles::construction(Construction::Pda(kind)).long))
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Fate {
@@ -55,7 +89,12 @@ struct BranchesView {
 
 /// Opens the first `depth` levels, and then opens or closes each node of `toggled`. Nodes are numbered as they are
 /// made, so the numbers of a shorter list stay valid.
-pub(crate) fn of(input: ViewInput<'_>, kind: PdaKind, depth: usize, toggled: &[usize]) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(
+    input: ViewInput<'_>,
+    kind: PdaKind,
+    depth: usize,
+    toggled: &[usize],
+) -> Outcome<BoxedView<BranchesState>> {
     let (runner, budget) = (input.cached.runner(kind, input.budget)?, input.budget);
     budget.allow(Limit::WordLength, input.word.len())?;
     let computation = Computation::new(runner.machine.clone(), input.word);
@@ -204,6 +243,8 @@ impl Printable for BranchesView {
 }
 
 impl View for BranchesView {
+    type State = BranchesState;
+
     fn title(&self) -> String {
         format!("{} · branches", self.narrator.title())
     }
@@ -238,21 +279,21 @@ impl View for BranchesView {
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Forward, "close/open"), (Nav::Up, "choose")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Forward, "close/open"), KeyHint::new(Nav::Up, "choose")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<BranchesState>, nav: Nav) -> bool {
         let (index, last) = (self.rows[place.step].0, self.last_step());
         let node = &self.nodes[index];
         match nav {
             Nav::Up => place.go_to(place.step.saturating_sub(1)),
-            Nav::Forward if !node.is_open && node.fate != Fate::Stuck => place.route.path.push(index),
+            Nav::Forward if !node.is_open && node.fate != Fate::Stuck => place.state.toggled.push(index),
             Nav::Down | Nav::Forward => place.go_to(last.min(place.step + 1)),
-            Nav::Select => place.route.path.push(index),
-            Nav::Back if node.is_open => place.route.path.push(index),
+            Nav::Select => place.state.toggled.push(index),
+            Nav::Back if node.is_open => place.state.toggled.push(index),
             Nav::Back => place.go_to(self.parent_rows()[place.step].unwrap_or(0)),
-            _ => return walk(place, nav, last),
+            _ => return place.walk(nav, last),
         }
         true
     }

@@ -3,14 +3,18 @@
 use std::sync::Arc;
 
 use super::{
-    page::Page,
+    base::{
+        declaration::{Declaration, Dependency, Slot, Takes},
+        input::ViewInput,
+        page::Page,
+        view::{BoxedView, Offer},
+    },
     run::RunView,
     trees::Derivation,
-    view::{Offer, View},
 };
 use crate::{
     engine::{
-        budget::{Limit, Outcome, optional},
+        budget::{Impossible, Limit, Outcome, Stop, optional},
         decide::{
             ambiguity::{self, Ambiguity, UnambiguityProof},
             compare::{self, Comparison, Coverage, EqualityProof, Reach},
@@ -19,7 +23,6 @@ use crate::{
         transform::kinds::PdaKind,
     },
     report::{
-        cached_model::{CachedModel, ViewInput},
         figure::Figure,
         json::{self, Json},
         line::{Line, Role, counted},
@@ -27,6 +30,20 @@ use crate::{
         spell::{self, Speller},
     },
 };
+
+pub(super) const ID: &str = "compare";
+
+pub(super) fn declare() -> Declaration {
+    let label = "Compare with another model: are they equivalent?";
+    Declaration::new(ID, label, Slot::Table, Takes::AnyModel, |input, ()| build(input, LIVE))
+        .depends_on(Dependency::SecondModel)
+        .depends_on(Dependency::ReferenceAlphabet)
+}
+
+pub(super) fn declare_ambiguity() -> Declaration {
+    let label = "Ambiguity: a word with two trees, or a proof";
+    Declaration::new("ambiguity", label, Slot::Table, Takes::AnyModel, |input, ()| ambiguity(input, LIVE))
+}
 
 /// As far as a search goes while the user types.
 pub(crate) const LIVE: Reach = Reach::Effort { work: 3_000_000, longest: 100 };
@@ -105,7 +122,8 @@ fn fruitless(title: &str, mut blocks: Vec<Block<'static>>, json: Json, reach: Re
     page
 }
 
-pub(crate) fn of(input: ViewInput<'_>, second: &Arc<CachedModel>, reach: Reach) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
+    let second = input.second.ok_or(Stop::Impossible(Impossible::NeedsSecondModel))?;
     let comparison = compare::compare(&input.cached.recognizer, &second.recognizer, reach, input.budget)?;
     let title = format!("Compared with {}", second.name);
     let Comparison::Different { word, in_first } = &comparison else {
@@ -131,12 +149,13 @@ pub(crate) fn of(input: ViewInput<'_>, second: &Arc<CachedModel>, reach: Reach) 
         witness.into_iter().flat_map(|witness| [Block::Heading(say!("In {}", with_name)), Block::Text(witness)]),
     );
     let mut page = Page::new(&title, blocks, json);
-    (page.is_yes, page.offer) = (false, Some((Offer::Word(word.clone()), "use as word")));
+    page.is_yes = false;
+    page.set_offer(Offer::Word(word.clone()), "use as word");
     Ok(Box::new(page))
 }
 
 /// The answer is yes unless a word with two trees is found.
-pub(crate) fn ambiguity(ViewInput { cached, budget, look, .. }: ViewInput<'_>, reach: Reach) -> Outcome<Box<dyn View>> {
+pub(crate) fn ambiguity(ViewInput { cached, budget, look, .. }: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
     const TITLE: &str = "Ambiguity";
     let grammar = cached.recognizer.grammar(budget)?;
     let subject = cached.model().as_grammar().is_none().then(|| {
@@ -181,7 +200,8 @@ pub(crate) fn ambiguity(ViewInput { cached, budget, look, .. }: ViewInput<'_>, r
                 .with("word", &word)
                 .with_raw("trees", json::list([&one, &other].map(|tree| json::tree(grammar, tree))));
             let mut page = page(vec![Block::Text(text), Block::Tree(figure)], json);
-            (page.is_yes, page.offer) = (false, Some((Offer::Word(word), "use as word")));
+            page.is_yes = false;
+            page.set_offer(Offer::Word(word), "use as word");
             page
         }
     }))

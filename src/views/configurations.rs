@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::view::PaneContext;
+use super::base::{input::ViewInput, picture::PaneContext};
 use crate::{
     engine::{
         grammar::Symbol,
@@ -15,7 +15,7 @@ use crate::{
         transform::kinds::{Construction, PdaKind},
     },
     report::{
-        cached_model::{Runner, ViewInput},
+        cached_model::Runner,
         json::Json,
         line::{Line, Mark, Role},
         spell::{self, BRIEF, Speller},

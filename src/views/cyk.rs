@@ -3,8 +3,14 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
+    base::{
+        declaration::{Declaration, Dependency, Slot, Takes},
+        input::ViewInput,
+        picture::{Body, PaneContext, Picture, around},
+        place::{LAST_STEP, Nav, Place},
+        view::{BoxedView, KeyHint, View},
+    },
     cyk_layout::CykGeometry,
-    view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
 };
 use crate::{
     engine::{
@@ -14,7 +20,7 @@ use crate::{
         symbols::{VarId, Word},
     },
     report::{
-        cached_model::{CachedModel, ViewInput},
+        cached_model::CachedModel,
         json::{self, Json},
         line::{Line, Mark},
         printable::{Block, Printable},
@@ -22,6 +28,15 @@ use crate::{
         verdict::Verdict,
     },
 };
+
+pub(super) const ID: &str = "cyk";
+
+pub(super) fn declare() -> Declaration {
+    Declaration::new(ID, "CYK table", Slot::Table, Takes::AnyModel, |input, ()| build(input))
+        .depends_on(Dependency::Word)
+        .key('c')
+        .opens_at(LAST_STEP)
+}
 
 pub(super) struct CykView {
     pub(super) table: Arc<CykTable>,
@@ -33,16 +48,16 @@ pub(super) struct CykView {
     note: Option<Line>,
 }
 
-pub(crate) fn of(input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>) -> Outcome<BoxedView> {
     Ok(Box::new(CykView::new(input)?))
 }
 
 /// For a command, which need not fill a table that it could not print.
-pub(crate) fn to_print(input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn to_print(input: ViewInput<'_>) -> Outcome<BoxedView> {
     let (cnf, length) = (input.cached.cnf(input.budget)?.0, input.word.len());
     CykTable::allow(&cnf, length, input.budget)?;
     input.budget.allow(Limit::Output, length * (length + 1))?;
-    of(input)
+    build(input)
 }
 
 impl CykView {
@@ -198,6 +213,8 @@ impl Printable for CykView {
 }
 
 impl View for CykView {
+    type State = ();
+
     fn title(&self) -> String {
         "CYK".into()
     }
@@ -247,22 +264,22 @@ impl View for CykView {
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Forward, "cell"), (Nav::Up, "row"), (Nav::Next, "symbol")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Forward, "cell"), KeyHint::new(Nav::Up, "row"), KeyHint::new(Nav::Next, "symbol")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
         match (nav, self.layout.filled_by(place.step)) {
             (Nav::Up | Nav::Down, Some(span)) => {
                 self.layout
-                    .neighbour(&span, nav == Nav::Down)
+                    .neighbour(&span, nav.direction())
                     .into_iter()
                     .for_each(|next| place.go_to(self.layout.step_of(&next)));
             }
             (Nav::Next | Nav::Previous, Some(span)) => {
-                place.cycle(place.choice.unwrap_or(0), self.members(&span).len(), nav == Nav::Next)
+                place.cycle(place.choice.unwrap_or(0), self.members(&span).len(), nav.direction())
             }
-            _ => return walk(place, nav, self.last_step()),
+            _ => return place.walk(nav, self.last_step()),
         }
         true
     }

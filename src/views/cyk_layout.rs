@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::base::place::Direction;
 use crate::{
     engine::{
         course::{CykLayout, CykStyle},
@@ -58,9 +59,12 @@ impl CykGeometry {
     }
 
     /// The cell above or below, or the nearest one in that row.
-    pub(super) fn neighbour(self, span: &Range<usize>, down: bool) -> Option<Range<usize>> {
+    pub(super) fn neighbour(self, span: &Range<usize>, direction: Direction) -> Option<Range<usize>> {
         let (row, column) = self.position(span);
-        let row = if down { row + 1 } else { row - 1 };
+        let row = match direction {
+            Direction::Forward => row + 1,
+            Direction::Back => row - 1,
+        };
         [column, column + 1, column - 1].into_iter().find_map(|column| self.span_at(row, column))
     }
 

@@ -2,18 +2,25 @@
 
 use std::sync::Arc;
 
-use super::{log::LogView, page::Page, view::View};
+use super::{
+    base::{
+        declaration::{Declaration, Dependency, Slot, Takes},
+        input::ViewInput,
+        page::Page,
+        view::BoxedView,
+    },
+    log::LogView,
+};
 use crate::{
     engine::{
         budget::Outcome,
         grammar::tree::Tree,
         model::Model,
         recognizer::Recognizer,
-        symbols::Word,
+        symbols::{Name, Word},
         transform::{Builder, dyck::Dyck, kinds::StageKind},
     },
     report::{
-        cached_model::ViewInput,
         grid::Grid,
         json::{self, Json},
         line::Line,
@@ -23,12 +30,32 @@ use crate::{
     },
 };
 
-pub(crate) fn steps(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+const STEPS_ID: &str = "dyck-steps";
+
+pub(super) fn declare_steps() -> Declaration {
+    Declaration::new(
+        STEPS_ID,
+        "Chomsky-Schützenberger: building the language R",
+        Slot::Log,
+        Takes::AnyModel,
+        |input, ()| steps(input),
+    )
+}
+
+pub(super) fn declare() -> Declaration {
+    let label = "Chomsky-Schützenberger: brackets, h and the bracket word";
+    Declaration::new("dyck", label, Slot::Table, Takes::AnyModel, |input, ()| build(input, Some(input.word)))
+        .depends_on(Dependency::Word)
+        .companions([STEPS_ID])
+}
+
+pub(crate) fn steps(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
     let dyck = Builder::recording(&cached.course, budget).dyck(cached.model())?;
     Ok(Box::new(LogView::new(titles::stage(StageKind::Dyck).long, dyck.conversion, cached)))
 }
 
-pub(crate) fn of(ViewInput { cached, word, budget, .. }: ViewInput<'_>, has_word: bool) -> Outcome<Box<dyn View>> {
+/// With a word, the page shows its bracket word too.
+pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>, word: Option<&[Name]>) -> Outcome<BoxedView> {
     let dyck = Arc::new(Builder::quiet(&cached.course, budget).dyck(cached.model())?);
     let (regular, brackets) = (Model::from(&dyck.regular), &dyck.regular.alphabet);
     let pairs: Vec<Word> = brackets.spell(&brackets.ids().collect::<Vec<_>>()).chunks(2).map(<[_]>::to_vec).collect();
@@ -48,7 +75,7 @@ pub(crate) fn of(ViewInput { cached, word, budget, .. }: ViewInput<'_>, has_word
         "The language is h(Dyck ∩ R). In its Chomsky normal form, each rule but an ε-rule has two pairs of brackets."
             .into(),
     )];
-    if has_word {
+    if let Some(word) = word {
         let tree = match Recognizer::new((&dyck.cnf).into()).forest(word, budget)? {
             Some(forest) => Some(Tree::from_leftmost(&dyck.cnf, &forest.derivation(0, budget)?)),
             None => None,

@@ -2,7 +2,19 @@
 
 use std::sync::Arc;
 
-use super::{bundle::Bundle, cyk, cyk_layout::CykGeometry, log, page::Page, view::Offer};
+use super::{
+    base::{
+        bundle::Bundle,
+        declaration::{Declaration, Slot, Takes},
+        input::ViewInput,
+        page::Page,
+        place::Nav,
+        view::{BoxedView, KeyHint, Offer},
+    },
+    cyk,
+    cyk_layout::CykGeometry,
+    log,
+};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -12,7 +24,7 @@ use crate::{
         transform::kinds::Construction,
     },
     report::{
-        cached_model::{CachedModel, ViewInput},
+        cached_model::CachedModel,
         grid::Grid,
         json::{self, Json},
         line::Line,
@@ -22,7 +34,45 @@ use crate::{
     },
 };
 
-pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page> {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ExerciseState {
+    pub(crate) seed: u64,
+}
+
+impl Default for ExerciseState {
+    fn default() -> Self {
+        Self { seed: 1 }
+    }
+}
+
+impl ExerciseState {
+    /// A larger seed would not fit into the TOML integer of a lesson.
+    const LARGEST_SEED: u64 = i64::MAX as u64;
+
+    fn on_key(&mut self, nav: Nav) -> bool {
+        match nav {
+            Nav::Next => self.seed = Self::LARGEST_SEED.min(self.seed + 1),
+            Nav::Previous => self.seed = self.seed.saturating_sub(1),
+            _ => return false,
+        }
+        true
+    }
+}
+
+pub(super) fn declare(kind: ExerciseKind) -> Declaration<ExerciseState> {
+    let build = move |input: ViewInput<'_>, state: &ExerciseState| -> Outcome<BoxedView<ExerciseState>> {
+        Ok(Box::new(page(kind, state.seed, &input.cached.course)?))
+    };
+    let declare = |id: &str, label: &str| {
+        Declaration::new(id, label, Slot::Table, Takes::AnyModel, build).outlasts_model().hides_verdict()
+    };
+    match kind {
+        ExerciseKind::Cyk => declare("exercise-cyk", "A fresh exercise on CYK"),
+        ExerciseKind::Cnf => declare("exercise-cnf", "A fresh exercise on Chomsky normal form"),
+    }
+}
+
+pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page<ExerciseState>> {
     let Exercise { grammar, word } = &exercise::generate(kind, seed, &Budget::default())?;
     let model = Model::from(grammar);
     let question = match word {
@@ -49,8 +99,8 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
     let mut page = Page::new("Exercise", blocks, json.with_raw("given", json::model(&model).raw()).with("word", word));
     page.result = Some(model);
     page.given_word = word.clone();
-    page.offer = Some((Offer::Result, "work on it"));
-    page.has_variants = true;
+    page.set_offer(Offer::Result, "work on it");
+    page.set_keys(&[KeyHint::new(Nav::Next, "task")], ExerciseState::on_key);
     Ok(page)
 }
 
@@ -58,10 +108,11 @@ pub(crate) fn solution(kind: ExerciseKind, seed: u64, course: &Course, look: Loo
     let budget = &Budget::default();
     let exercise = exercise::generate(kind, seed, budget)?;
     let cached = &Arc::new(CachedModel::new("the exercise", (&exercise.grammar).into(), course));
-    let input = ViewInput { cached, word: exercise.word.as_deref().unwrap_or_default(), look, budget };
+    let input = ViewInput::new(cached, exercise.word.as_deref().unwrap_or_default(), look, budget);
     let solved =
-        if kind == ExerciseKind::Cyk { cyk::of(input)? } else { log::stage_results(Construction::Cnf, input)? };
+        if kind == ExerciseKind::Cyk { cyk::build(input)? } else { log::stage_results(Construction::Cnf, input)? };
     let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", seed.to_string()))];
     blocks.extend((kind == ExerciseKind::Cnf).then(|| Block::Model(cached.model().clone())));
-    Ok(Bundle(vec![Box::new(Page::new("Solution", blocks, page(kind, seed, course)?.json(budget)?)), solved]))
+    let heading: Page = Page::new("Solution", blocks, page(kind, seed, course)?.json(budget)?);
+    Ok(Bundle { parts: vec![Box::new(heading), solved] })
 }

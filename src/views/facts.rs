@@ -1,30 +1,44 @@
 //! What can be decided about a model, each fact with its witness.
 
-use super::{page::Page, view::View};
+use super::base::{
+    declaration::{Declaration, Slot, Takes},
+    input::ViewInput,
+    page::Page,
+    view::BoxedView,
+};
 use crate::{
     engine::{
-        budget::{Budget, Outcome},
+        budget::Outcome,
         decide::facts::{self, Size},
         grammar::{
             Form, Grammar, Symbol,
             sets::{self, Usefulness},
             shortest::Shortest,
         },
-        model::Model,
-        pda::determinism::competing_moves,
-        symbols::{Id, RuleId, VarId},
+        symbols::{RuleId, VarId},
         transform::left_recursive_cycle,
     },
     report::{
-        cached_model::ViewInput,
         json::Json,
         line::{Line, Role, counted},
         models,
         printable::Block,
         spell::{self, BRIEF, Speller},
+        titles::form_names,
         verdict,
     },
 };
+
+pub(super) fn declare() -> Declaration {
+    Declaration::new(
+        "info",
+        "Facts: empty, finite, normal forms, determinism",
+        Slot::Table,
+        Takes::AnyModel,
+        |input, ()| build(input),
+    )
+    .key('f')
+}
 
 fn fact(name: &str, holds: bool, witness: Option<Line>) -> Block<'static> {
     let witness = witness.map(|witness| say!("; {}", witness));
@@ -36,36 +50,7 @@ fn fact(name: &str, holds: bool, witness: Option<Line>) -> Block<'static> {
     ))
 }
 
-/// A form's name in JSON and in prose.
-pub(crate) fn form_names(form: Form) -> (&'static str, &'static str) {
-    match form {
-        Form::EpsilonFree => ("epsilon-free", "Without ε-rules"),
-        Form::UnitFree => ("unit-free", "Without unit rules"),
-        Form::Chomsky => ("cnf", "Chomsky normal form"),
-        Form::Greibach => ("gnf", "Greibach normal form"),
-        Form::Greibach2 => ("gnf2", "Greibach form with two nonterminals at most"),
-        Form::RightLinear => ("right-linear", "Right-linear"),
-    }
-}
-
-/// Why an automaton is not deterministic: `Some(None)` if it is, and `None` for other models.
-pub(crate) fn nondeterminism(model: &Model, budget: &Budget) -> Outcome<Option<Option<Line>>> {
-    let compete = |[one, other]: [Line; 2]| say!("({}) and ({}) compete", one, other);
-    Ok(match model {
-        Model::Pda(pda) => Some(
-            competing_moves(pda, budget)?
-                .map(|(one, other)| compete([one, other].map(|id| spell::pda_move(pda, pda.get(id))))),
-        ),
-        Model::Fa(fa) => Some(match fa.transitions.iter().find(|transition| transition.read.len() != 1) {
-            Some(transition) => Some(say!("({}) does not read exactly one letter", spell::transition(fa, transition))),
-            None => competing_moves(&fa.to_pda(), budget)?
-                .map(|(one, other)| compete([one, other].map(|id| spell::transition(fa, &fa.transitions[id.index()])))),
-        }),
-        Model::Grammar(_) | Model::Regex(_) => None,
-    })
-}
-
-pub(crate) fn of(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
     let (model, grammar) = (cached.model(), cached.recognizer.grammar(budget)?);
     let (speller, size) = (Speller::new(grammar), facts::size(grammar));
     let rules = |ids: &[RuleId]| Line::list(ids.iter().map(|&id| speller.rule_at(id)), "and");
@@ -102,7 +87,7 @@ pub(crate) fn of(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<Box
     } else {
         None
     };
-    let nondeterminism = nondeterminism(model, budget)?;
+    let nondeterminism = models::nondeterminism(model, budget)?;
     let mut json = Json::default()
         .with("empty", is_empty)
         .with("finite", is_finite)

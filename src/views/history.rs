@@ -1,6 +1,6 @@
 //! The model as it stands at one step of a stage, with what that step adds and removes.
 
-use super::view::{Body, PaneContext, Picture};
+use super::base::picture::{Body, PaneContext, Picture};
 use crate::{
     engine::{
         grammar::{Grammar, Rule, sets::Usefulness},

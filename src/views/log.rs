@@ -3,8 +3,14 @@
 use std::sync::Arc;
 
 use super::{
+    base::{
+        declaration::{Declaration, Dependency, Slot, Takes},
+        input::{Detail, ViewInput},
+        picture::{PaneContext, Picture, stage_row},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, View},
+    },
     history,
-    view::{Nav, PaneContext, Picture, Place, View, by_stage, stage_row},
 };
 use crate::{
     engine::{
@@ -21,7 +27,7 @@ use crate::{
         },
     },
     report::{
-        cached_model::{CachedModel, ViewInput},
+        cached_model::CachedModel,
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Mark, Role},
@@ -31,6 +37,16 @@ use crate::{
         verdict::ASIDE,
     },
 };
+
+pub(super) fn declare(construction: Construction) -> Declaration {
+    let needs_regular_model = matches!(construction, Construction::Nfa | Construction::Dfa | Construction::Minimize);
+    let takes = if needs_regular_model { Takes::RegularModel } else { Takes::AnyModel };
+    let label = titles::construction(construction).long;
+    let declaration = Declaration::new(construction.id(), label, Slot::Log, takes, move |input, ()| {
+        build(input, construction, Detail::Steps)
+    });
+    if construction.takes_two_models() { declaration.depends_on(Dependency::SecondModel) } else { declaration }
+}
 
 pub(crate) struct LogView {
     title: &'static str,
@@ -45,17 +61,17 @@ pub(crate) struct LogView {
     is_brief: bool,
 }
 
-/// Without steps, the view is the result alone and good only for writing.
-pub(crate) fn of(
-    construction: Construction,
-    input: ViewInput<'_>,
-    second: Option<&CachedModel>,
-    with_steps: bool,
-) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>, construction: Construction, detail: Detail) -> Outcome<BoxedView> {
     let (cached, budget) = (input.cached, input.budget);
-    let builder = if with_steps { Builder::recording } else { Builder::quiet };
-    let conversion =
-        builder(&cached.course, budget).apply(construction, cached.model(), second.map(CachedModel::model))?;
+    let builder = match detail {
+        Detail::Steps => Builder::recording,
+        Detail::ResultOnly => Builder::quiet,
+    };
+    let conversion = builder(&cached.course, budget).apply(
+        construction,
+        cached.model(),
+        input.second.map(|second| second.model()),
+    )?;
     let drops = cached.course.variants.empty_word == EmptyWord::Drop
         && matches!(
             construction,
@@ -92,7 +108,7 @@ fn is_empty(model: &Model, budget: &Budget) -> Outcome<bool> {
 pub(super) fn stage_results(
     construction: Construction,
     ViewInput { cached, budget, .. }: ViewInput<'_>,
-) -> Outcome<Box<dyn View>> {
+) -> Outcome<BoxedView> {
     let conversion = Builder::recording(&cached.course, budget).apply(construction, cached.model(), None)?;
     Ok(Box::new(LogView {
         is_brief: true,
@@ -205,6 +221,8 @@ impl Printable for LogView {
 }
 
 impl View for LogView {
+    type State = ();
+
     fn title(&self) -> String {
         self.title.into()
     }
@@ -235,11 +253,11 @@ impl View for LogView {
         picture
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Forward, "step"), (Nav::Up, "stage")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "stage")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
-        by_stage(place, nav, &self.ends)
+    fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
+        place.walk_by_stage(nav, &self.ends)
     }
 }

@@ -1,7 +1,11 @@
 //! One module for each way of looking at a model and a word.
+//!
+//! Such a module has a `declare` function with all that the explorer needs to know of the view, its state type if it has
+//! one, and a `build` function that the commands call too. `base` has the parts that views are made of, `list` names
+//! them all, and a `Topic` stands for one entry of that list.
 
 pub(crate) mod branches;
-pub(crate) mod bundle;
+
 pub(crate) mod checked;
 pub(crate) mod compare;
 mod configurations;
@@ -13,7 +17,7 @@ pub(crate) mod facts;
 pub(crate) mod grades;
 mod history;
 pub(crate) mod log;
-pub(crate) mod page;
+
 pub(crate) mod parser;
 pub(crate) mod practice;
 pub(crate) mod pump;
@@ -21,5 +25,8 @@ pub(crate) mod run;
 pub(crate) mod theory;
 pub(crate) mod topic;
 pub(crate) mod trees;
-pub(crate) mod view;
+
+pub(crate) mod base;
+mod list;
+pub(crate) mod state;
 pub(crate) mod words;

@@ -2,9 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{
+use super::base::{
+    declaration::{Declaration, Dependency, Slot, Takes},
+    input::ViewInput,
     page::Page,
-    view::{Body, Nav, Offer, PaneContext, Picture, Place, View},
+    picture::{Body, PaneContext, Picture},
+    place::Nav,
+    view::{BoxedView, KeyHint, Offer, View},
 };
 use crate::{
     engine::{
@@ -16,7 +20,6 @@ use crate::{
         symbols::{Id, Word},
     },
     report::{
-        cached_model::ViewInput,
         figure::Figure,
         grid::Grid,
         json::{self, Json},
@@ -26,6 +29,15 @@ use crate::{
         verdict::{ASIDE, Verdict},
     },
 };
+
+/// A step is the i of uvⁱwxⁱy, and this is the first that makes the word longer.
+const FIRST_TIMES: usize = 2;
+
+pub(super) fn declare() -> Declaration {
+    Declaration::new("pump", "Pumping lemma on the word", Slot::Table, Takes::AnyModel, |input, ()| build(input))
+        .depends_on(Dependency::Word)
+        .opens_at(FIRST_TIMES)
+}
 
 const TITLE: &str = "Pumping";
 const PARTS: [&str; 5] = ["u", "v", "w", "x", "y"];
@@ -57,7 +69,7 @@ fn about(constant: PumpingConstant) -> Line {
     )
 }
 
-pub(crate) fn of(ViewInput { cached, word, look, budget }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(ViewInput { cached, word, look, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
     let grammar = cached.recognizer.grammar(budget)?;
     let constant = PumpingConstant::new(grammar);
     let nothing = |accepted: bool| {
@@ -161,6 +173,8 @@ impl Printable for PumpView {
 }
 
 impl View for PumpView {
+    type State = ();
+
     fn title(&self) -> String {
         TITLE.into()
     }
@@ -187,11 +201,15 @@ impl View for PumpView {
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Forward, "change i"), (Nav::Up, "scroll"), (Nav::Select, "use as word")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![
+            KeyHint::new(Nav::Forward, "change i"),
+            KeyHint::new(Nav::Up, "scroll"),
+            KeyHint::new(Nav::Select, "use as word"),
+        ]
     }
 
-    fn offer(&self, place: &Place) -> Option<Offer> {
-        self.pumped.get(place.step).map(|(parts, _)| Offer::Word(parts.concat()))
+    fn offer(&self, step: usize) -> Option<Offer> {
+        self.pumped.get(step).map(|(parts, _)| Offer::Word(parts.concat()))
     }
 }

@@ -1,8 +1,14 @@
 //! A run of an automaton, move by move, with the moves that could have been made instead.
 
 use super::{
+    base::{
+        declaration::{Declaration, Dependency, Slot, Takes, after},
+        input::ViewInput,
+        picture::{Body, PaneContext, Picture, around},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, View},
+    },
     configurations::Narrator,
-    view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
 };
 use crate::{
     engine::{
@@ -13,19 +19,46 @@ use crate::{
             run::{Configuration, Run},
         },
         symbols::{Id, MoveId},
-        transform::kinds::PdaKind,
+        transform::kinds::{Construction, PdaKind},
     },
     report::{
-        cached_model::ViewInput,
         grid::Grid,
         json::{self, Json},
         line::{Line, Mark, Role},
         models,
         printable::{Block, Printable},
         spell::{self, WHOLE},
-        verdict,
+        titles, verdict,
     },
 };
+
+pub(super) const ID: &str = "run";
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RunState {
+    /// The first moves of the run, up to the last one that the user has chosen.
+    pub(crate) opening: Vec<MoveId>,
+}
+
+/// The kind that is shown unless another is asked for has the plain name.
+fn id(kind: PdaKind) -> String {
+    if kind == PdaKind::TopDown { ID.into() } else { format!("{ID}-{}", kind.id()) }
+}
+
+pub(super) fn declare(kind: PdaKind) -> Declaration<RunState> {
+    let declare = |label: &str| {
+        Declaration::new(id(kind), label, Slot::Stepper, Takes::AnyModel, move |input, state: &RunState| {
+            build(input, kind, &state.opening)
+        })
+        .depends_on(Dependency::Word)
+        .next_kind(id(after(&PdaKind::ALL, kind)))
+    };
+    if kind == PdaKind::TopDown {
+        declare("Run the automaton, or the top-down PDA").key('r')
+    } else {
+        declare(&format!("Run: {}", titles::construction(Construction::Pda(kind)).long))
+    }
+}
 
 pub(super) struct RunView {
     pub(super) run: Run,
@@ -35,15 +68,15 @@ pub(super) struct RunView {
 }
 
 /// `opening` holds the moves that the user chose; the run goes on from there as well as it can.
-pub(crate) fn of(input: ViewInput<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> Outcome<BoxedView<RunState>> {
     Ok(Box::new(RunView::new(input, kind, opening)?))
 }
 
 impl RunView {
-    pub(super) fn new(input: ViewInput<'_>, kind: PdaKind, opening: &[usize]) -> Outcome<Self> {
+    pub(super) fn new(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> Outcome<Self> {
         let runner = input.cached.runner(kind, input.budget)?;
-        let opening: Vec<MoveId> = opening.iter().map(|&index| MoveId::new(index)).collect();
-        let run = Run::new(runner.machine.clone(), input.word, &opening, input.budget)?;
+
+        let run = Run::new(runner.machine.clone(), input.word, opening, input.budget)?;
         Ok(Self { run, narrator: Narrator::new(input, runner), chosen: opening.len() })
     }
 
@@ -209,6 +242,8 @@ impl Printable for RunView {
 }
 
 impl View for RunView {
+    type State = RunState;
+
     fn title(&self) -> String {
         self.narrator.title()
     }
@@ -239,26 +274,26 @@ impl View for RunView {
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Forward, "step"), (Nav::Up, "choose move")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "choose move")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<RunState>, nav: Nav) -> bool {
         let (step, possible) = (place.step, self.possible(place.step));
         let selected = self.selected(step, place.choice, &possible);
         match (nav, selected.map(|index| possible[index])) {
             (Nav::Up | Nav::Down, _) => {
-                place.cycle(selected.unwrap_or(possible.len().saturating_sub(1)), possible.len(), nav == Nav::Down)
+                place.cycle(selected.unwrap_or(possible.len().saturating_sub(1)), possible.len(), nav.direction())
             }
             (Nav::Forward | Nav::Select, Some(id)) => {
                 if Some(&id) != self.run.moves.get(step) {
-                    place.route.path = self.run.moves[..step].iter().chain([&id]).map(|id| id.index()).collect();
+                    place.state.opening = [&self.run.moves[..step], &[id]].concat();
                 }
                 place.go_to(step + 1);
             }
-            _ if walk(place, nav, self.last_step()) => {
+            _ if place.walk(nav, self.last_step()) => {
                 // Going back takes a choice back, so that → follows the best run again.
-                place.route.path.truncate(place.step);
+                place.state.opening.truncate(place.step);
             }
             _ => return false,
         }

@@ -1,6 +1,6 @@
 //! Which classes of languages are closed under what, and what is decidable.
 
-use super::page::Page;
+use super::base::page::Page;
 use crate::report::{
     grid::Grid,
     json::Json,

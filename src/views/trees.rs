@@ -3,9 +3,15 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
+    base::{
+        declaration::{Declaration, Dependency, Slot, Takes},
+        input::ViewInput,
+        page::Page,
+        picture::{Body, PaneContext, Picture, around},
+        place::{LAST_STEP, Nav, Place},
+        view::{BoxedView, KeyHint, View},
+    },
     cyk::CykView,
-    page::Page,
-    view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
 };
 use crate::{
     engine::{
@@ -18,7 +24,6 @@ use crate::{
         symbols::Id,
     },
     report::{
-        cached_model::ViewInput,
         figure::Figure,
         grid::Grid,
         json::{self, Json},
@@ -29,6 +34,49 @@ use crate::{
         verdict::{self, Verdict},
     },
 };
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TreeState {
+    /// Which of the word's trees is shown, from 0.
+    pub(crate) rank: usize,
+}
+
+impl TreeState {
+    fn ranks(&self) -> Range<usize> {
+        self.rank..self.rank.saturating_add(1)
+    }
+}
+
+pub(super) fn declare() -> Declaration<TreeState> {
+    Declaration::new("tree", "Syntax trees of the word", Slot::Table, Takes::AnyModel, |input, state: &TreeState| {
+        build(input, state.ranks(), None)
+    })
+    .depends_on(Dependency::Word)
+    .key('t')
+    .opens_at(LAST_STEP)
+}
+
+pub(super) fn declare_derivation(order: Order) -> Declaration<TreeState> {
+    let declare = |id: &str, label: &str| {
+        Declaration::new(id, label, Slot::Table, Takes::AnyModel, move |input, state: &TreeState| {
+            build(input, state.ranks(), Some(order))
+        })
+        .depends_on(Dependency::Word)
+        .opens_at(LAST_STEP)
+    };
+    match order {
+        Order::Leftmost => declare("leftmost", "Leftmost derivation").key('d'),
+        Order::Rightmost => declare("rightmost", "Rightmost derivation"),
+    }
+}
+
+pub(super) fn declare_traced_back() -> Declaration<TreeState> {
+    Declaration::new("cnf-tree", "Tree traced back through the CYK table", Slot::Table, Takes::AnyModel, |input, _| {
+        traced_back(input)
+    })
+    .depends_on(Dependency::Word)
+    .opens_at(LAST_STEP)
+}
 
 /// A tree, and the order in which a derivation expands it.
 pub(crate) struct Derivation {
@@ -102,7 +150,7 @@ struct TreeView {
     is_users: bool,
 }
 
-fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
     let why = Verdict::explained(false, input.cached, input.word, input.budget)?.sentence(input.word);
     Ok(Page::no(
         title,
@@ -119,8 +167,8 @@ fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
 }
 
 /// The trees with these numbers, as far as there are any; at least one.
-pub(crate) fn of(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<Box<dyn View>> {
-    let (ViewInput { cached, word, budget, look }, last) = (input, ranks.end);
+pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<BoxedView<TreeState>> {
+    let (ViewInput { cached, word, budget, look, .. }, last) = (input, ranks.end);
     let Some(trees) = cached.trees(word, budget)? else { return rejected("Tree", input) };
     let (grammar, rank) = (cached.recognizer.grammar(budget)?, ranks.start.min(trees.count.saturated() - 1));
     let (mut derivations, mut nodes) = (Vec::new(), 0);
@@ -136,7 +184,7 @@ pub(crate) fn of(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Order>
     Ok(Box::new(TreeView { derivations, figures, rank, count: trees.count.clone(), order, cyk: None, is_users }))
 }
 
-pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
     const TITLE: &str = "Tree from the CYK table";
     let cyk = CykView::new(input)?;
     if !cyk.verdict.accepted {
@@ -164,11 +212,7 @@ impl TreeView {
     fn heading(&self, index: usize) -> Line {
         match self.cyk {
             Some(_) => "Traced back from the top cell, in Chomsky normal form".into(),
-            None => say!(
-                "Tree {} of {}",
-                self.rank + index + 1,
-                verdict::tree_count(&self.count).trim_end_matches('s').trim_end_matches(" tree")
-            ),
+            None => say!("Tree {} of {}", self.rank + index + 1, verdict::number_of_trees(&self.count)),
         }
     }
 
@@ -228,6 +272,8 @@ impl Printable for TreeView {
 }
 
 impl View for TreeView {
+    type State = TreeState;
+
     fn title(&self) -> String {
         match (self.order, &self.cyk) {
             (Some(Order::Leftmost), _) => "Leftmost derivation",
@@ -284,16 +330,16 @@ impl View for TreeView {
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        [(Nav::Forward, "step"), (Nav::Up, "scroll")]
+    fn keys(&self) -> Vec<KeyHint> {
+        [KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "scroll")]
             .into_iter()
-            .chain((self.count.saturated() > 1).then_some((Nav::Next, "tree")))
+            .chain((self.count.saturated() > 1).then_some(KeyHint::new(Nav::Next, "tree")))
             .collect()
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<TreeState>, nav: Nav) -> bool {
         let last = self.count.saturated() - 1;
-        place.route.variant = match nav {
+        place.state.rank = match nav {
             Nav::Next => {
                 if self.rank < last {
                     self.rank + 1
@@ -302,9 +348,9 @@ impl View for TreeView {
                 }
             }
             Nav::Previous => self.rank.saturating_sub(1),
-            _ => return walk(place, nav, self.last_step()),
+            _ => return place.walk(nav, self.last_step()),
         };
-        place.go_to(Place::END);
+        place.go_to(LAST_STEP);
         true
     }
 }

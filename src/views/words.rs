@@ -2,7 +2,13 @@
 
 use std::sync::Arc;
 
-use super::view::{Body, Nav, Offer, PaneContext, Picture, Place, View, walk};
+use super::base::{
+    declaration::{Declaration, Slot, Takes},
+    input::ViewInput,
+    picture::{Body, PaneContext, Picture},
+    place::{Nav, Place},
+    view::{BoxedView, KeyHint, Offer, View},
+};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},
@@ -10,7 +16,7 @@ use crate::{
         symbols::{Name, Word},
     },
     report::{
-        cached_model::{CachedModel, ViewInput},
+        cached_model::CachedModel,
         grid::Grid,
         json::Json,
         line::{Line, Mark, Role, counted},
@@ -20,6 +26,10 @@ use crate::{
         verdict::ASIDE,
     },
 };
+
+pub(super) fn declare() -> Declaration {
+    Declaration::new("words", "Words of the language", Slot::Table, Takes::AnyModel, |input, ()| first(input))
+}
 
 struct WordsView {
     words: Vec<Word>,
@@ -45,7 +55,7 @@ pub(crate) fn typed(word: &[Name], cached: &CachedModel, look: Look) -> Line {
 }
 
 /// As many as a pane can use.
-pub(crate) fn first(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<Box<dyn View>> {
+pub(crate) fn first(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
     let mut words = Vec::new();
     let is_all = optional(slices::list_words(cached.recognizer.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
         words.push(word);
@@ -58,7 +68,7 @@ pub(crate) fn up_to(
     ViewInput { cached, budget, .. }: ViewInput<'_>,
     longest: usize,
     most: usize,
-) -> Outcome<Box<dyn View>> {
+) -> Outcome<BoxedView> {
     let (mut words, mut symbols) = (Vec::new(), 0);
     let is_all = slices::list_words(cached.recognizer.grammar(budget)?, longest, budget, |word| {
         symbols += output_size(&word);
@@ -88,6 +98,8 @@ impl Printable for WordsView {
 }
 
 impl View for WordsView {
+    type State = ();
+
     fn title(&self) -> String {
         "Words".into()
     }
@@ -116,20 +128,20 @@ impl View for WordsView {
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Up, "choose"), (Nav::Select, "use as word")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Up, "choose"), KeyHint::new(Nav::Select, "use as word")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
         let nav = match nav {
             Nav::Up => Nav::Back,
             Nav::Down => Nav::Forward,
             _ => nav,
         };
-        walk(place, nav, self.last_step())
+        place.walk(nav, self.last_step())
     }
 
-    fn offer(&self, place: &Place) -> Option<Offer> {
-        self.words.get(place.step).cloned().map(Offer::Word)
+    fn offer(&self, step: usize) -> Option<Offer> {
+        self.words.get(step).cloned().map(Offer::Word)
     }
 }

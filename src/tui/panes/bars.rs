@@ -20,15 +20,12 @@ use crate::{
         layout::{Layout, Pane},
         worker::Progress,
     },
-    views::{
-        topic::{Slot, Topic},
-        view::{Nav, around},
-    },
+    views::base::{picture::around, place::Nav},
 };
 
 fn verdict(app: &App) -> Line {
     // Beside an exercise, a verdict of the editor's model would pass for the answer.
-    let shows_exercise = matches!(app.pane(Slot::Table).topic, Topic::Exercise(_)) && app.beside == Slot::Table;
+    let shows_exercise = app.pane(app.beside).topic.profile().hides_verdict;
     if shows_exercise {
         return Line::faint("no verdict in an exercise");
     }
@@ -103,7 +100,7 @@ pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Op
 
 pub(super) fn tabs(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) {
     for pane in Pane::ALL {
-        let name = if let Pane::View(slot) = pane { app.pane(slot).topic.names().0 } else { "editor".into() };
+        let name = if let Pane::View(slot) = pane { app.pane(slot).topic.id() } else { "editor" };
         let role = if layout.area(pane).is_some() { Role::Strong } else { Role::Faint };
         canvas.line(
             layout.tab(pane),
@@ -166,7 +163,7 @@ fn useful_keys(app: &App) -> (Hints, Hints) {
         ]),
         (_, Pane::View(slot)) => {
             let view = app.jobs.view(slot).value().and_then(|view| view.as_ref().ok());
-            keys.extend(view.iter().flat_map(|view| view.keys()).map(|(nav, label)| (Action::Nav(nav), label)));
+            keys.extend(view.iter().flat_map(|view| view.keys()).map(|key| (Action::Nav(key.nav), key.label)));
             keys.extend([(Action::EditModel, "edit"), (Action::EditWord, "word"), (Action::CycleFocus(1), "pane")]);
             keys.extend(
                 view.filter(|view| view.last_step() > 0)

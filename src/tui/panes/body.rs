@@ -11,7 +11,7 @@ use crate::{
         line::{Line, Role},
     },
     tui::layout::{Viewport, keep_in_sight},
-    views::view::{Body, Picture},
+    views::base::picture::{Body, Picture},
 };
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> More {

@@ -18,7 +18,10 @@ use crate::{
         diagnostics,
         overlay::{Menu, MenuItem, Overlay, Pick, Picker, Prompt, Purpose, Question},
     },
-    views::view::{Body, Picture, View, around},
+    views::base::{
+        picture::{Body, Picture, around},
+        view::View,
+    },
 };
 
 /// Clears and frames an area with room for `height` rows. Returns it, and the room inside.
@@ -101,7 +104,7 @@ fn list(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
     let title = match picker.menu {
         Menu::Commands => "Commands".into(),
         Menu::Open => "Open a file or an example".into(),
-        Menu::Second(topic) => format!("{}: the second model", topic.names().1),
+        Menu::Second(topic) => format!("{}: the second model", topic.profile().label),
         Menu::Lesson => "Lesson: a built-in one, or the path of a file".into(),
         Menu::Course => "Course: a built-in one, or the path of a file".into(),
         Menu::Diagnostics => "Errors and warnings".into(),

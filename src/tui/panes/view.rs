@@ -19,9 +19,9 @@ use crate::{
         layout::Pane,
         worker::Progress,
     },
-    views::{
-        topic::Slot,
-        view::{PaneContext, Picture, TableCell},
+    views::base::{
+        declaration::Slot,
+        picture::{PaneContext, Picture, TableCell},
     },
 };
 
@@ -64,7 +64,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             inside
         }
         _ => {
-            let inside = canvas.frame(area, say!("{} {}", number, pane.topic.names().1), "", is_focused);
+            let inside = canvas.frame(area, say!("{} {}", number, pane.topic.profile().label), "", is_focused);
             let text = match latest {
                 Some((request, Err(stop))) => {
                     say!("{} {}", Line::styled("✗", Role::Bad), refusal::explain(*stop, Some(request.cached.model())))

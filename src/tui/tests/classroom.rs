@@ -15,8 +15,8 @@ use crate::{
     },
     tui::{Settings, Start, app::Effect, commands::COMMANDS},
     views::{
+        base::{declaration::Dependency, place::LAST_STEP},
         topic::Topic,
-        view::{Place, Route},
     },
 };
 
@@ -311,14 +311,19 @@ proptest! {
 
     #[test]
     fn no_place_in_a_scene_panics_a_view(
-        topic in select(Topic::all().into_iter().filter(|topic| !topic.reads_files()).collect::<Vec<_>>()),
-        numbers in vec(select(&[0, 1, 2, 3, 7, 1 << 32, Place::END][..]), 3..9),
+        topic in select(Topic::all().filter(|topic| !topic.depends_on(Dependency::Files)).collect::<Vec<_>>()),
+        numbers in vec(select(&[0, 1, 2, 3, 7, 1 << 32, LAST_STEP][..]), 3..9),
         answer in option::of("[abS^9{> ,-]{0,8}"),
         help in select(&[0, 1, 2, u8::MAX][..]),
     ) {
         let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, OpenedText::loose("g", "S -> aSb | SS | ε"), (80, 24));
-        let place = Place { step: numbers[0], choice: Some(numbers[1]), route: Route { variant: numbers[2], path: numbers[3..].to_vec(), answer, help } };
-        let scene = lesson::Scene { views: vec![(topic, place)], word: "ab".into(), pane: topic.slot() as usize + 2, ..explorer.app.scene() };
+        let route = format!("variant = {}, path = {:?}, help = {help}", numbers[2], &numbers[3..]);
+        let answer = answer.map(|answer| format!(", answer = {answer:?}")).unwrap_or_default();
+        let text = format!(
+            "version = 1\n[[scene]]\nmodel = 'S -> aSb | SS | ε'\nword = 'ab'\nview = '{}'\nsecond = 'S -> a'\nstep = {}\nchoice = {}\nroute = {{ {route}{answer} }}",
+            topic.id(), numbers[0], numbers[1]
+        );
+        let scene = Lesson::parse(&text, None).unwrap().scenes.remove(0);
         prop_assert_eq!(explorer.app.enter(&scene), Ok(()));
         for key in ["Up", "Down", "n", "p", "!", "Right", "Left"] {
             explorer.app.enter(&scene).unwrap();

@@ -9,7 +9,7 @@ use super::harness::{Explorer, settings};
 use crate::{
     store::opened::OpenedText,
     tui::{Settings, commands::COMMANDS, layout::Pane},
-    views::topic::Slot,
+    views::base::declaration::Slot,
 };
 
 #[test]

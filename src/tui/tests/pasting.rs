@@ -7,7 +7,10 @@ use crate::{
     engine::budget::Stop,
     store::opened::OpenedText,
     tests::pasted::{FRONT_ENDS, cases},
-    views::topic::{Slot, Topic},
+    views::{
+        base::declaration::{Dependency, Slot},
+        topic::Topic,
+    },
 };
 
 pub(super) const PDA: &str = "A PDA for the words a^n b^n
@@ -37,9 +40,9 @@ fn each_kind_of_pasted_text_runs_through_all_panes() {
             }
             let word = explorer.app.valid.as_ref().unwrap().cached.alphabet.join(" ");
             explorer.word(&word).press("2 End Left 3 Home Right 4 End Left");
-            let topics = Topic::all().into_iter().filter(|topic| index == 0 && !topic.needs_second_model());
+            let topics = Topic::all().filter(|topic| index == 0 && !topic.depends_on(Dependency::SecondModel));
             for topic in topics {
-                explorer.command(&topic.names().0).press("Right End");
+                explorer.command(&topic.id()).press("Right End");
                 let view = explorer.app.jobs.view(topic.slot()).value();
                 assert!(matches!(view, Some(Ok(_) | Err(Stop::Impossible(_)))), "{topic:?} of {}", case.text);
             }

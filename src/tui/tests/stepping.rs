@@ -8,7 +8,10 @@ use super::harness::{Explorer, settings};
 use crate::{
     store::opened::OpenedText,
     tui::Settings,
-    views::topic::{Slot, Topic},
+    views::{
+        base::declaration::{Dependency, Slot},
+        topic::Topic,
+    },
 };
 
 #[test]
@@ -127,8 +130,8 @@ fn every_topic_can_be_stepped_at_every_size() {
         let mut steps = 0;
         for name in ["dangling-else.cfg", "brackets.pda", "third-last.fa"] {
             let mut explorer = Explorer::example(name, (80, 24));
-            explorer.command(&topic.names().0);
-            if topic.needs_second_model() {
+            explorer.command(&topic.id());
+            if topic.depends_on(Dependency::SecondModel) {
                 explorer.write("even-as.fa\n");
             }
             assert_eq!(explorer.app.pane(topic.slot()).topic, topic);

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Wording, name};
+use super::{Wording, name, next_parser};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},
@@ -15,7 +15,6 @@ use crate::{
         symbols::{Id, RuleId, VarId},
     },
     report::{
-        cached_model::ViewInput,
         figure::StateDiagram,
         grid::{Grid, Shape},
         json::{self, Json},
@@ -23,8 +22,26 @@ use crate::{
         printable::{Block, Printable},
         spell::WHOLE,
     },
-    views::view::{Body, Nav, PaneContext, Picture, Place, View, by_stage, stage_row},
+    views::base::{
+        declaration::{Declaration, Slot, Takes},
+        input::{Detail, ViewInput},
+        picture::{Body, PaneContext, Picture, stage_row},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, View},
+    },
 };
+
+pub(super) fn id(method: Method) -> String {
+    format!("{}-steps", method.id())
+}
+
+pub(in crate::views) fn declare(method: Method) -> Declaration {
+    let label = format!("{}: only the construction", name(method));
+    Declaration::new(id(method), label, Slot::Log, Takes::AnyModel, move |input, ()| {
+        build(input, method, Detail::Steps)
+    })
+    .next_kind(next_parser(method))
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
@@ -44,7 +61,8 @@ struct ParserStepsView {
     with_steps: bool,
 }
 
-pub(crate) fn of(input: ViewInput<'_>, method: Method, with_steps: bool) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>, method: Method, detail: Detail) -> Outcome<BoxedView> {
+    let with_steps = detail == Detail::Steps;
     let wording = Wording::new(input, method)?;
     let phases = match method {
         Method::TopDown | Method::Ll1 => vec![Phase::First, Phase::Follow, Phase::Predictions],
@@ -352,6 +370,8 @@ impl Printable for ParserStepsView {
 }
 
 impl View for ParserStepsView {
+    type State = ();
+
     fn title(&self) -> String {
         format!("{} · construction", name(self.wording.parser.method))
     }
@@ -398,11 +418,11 @@ impl View for ParserStepsView {
         picture
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Forward, "step"), (Nav::Up, "stage")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "stage")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
-        by_stage(place, nav, &self.ends.iter().map(|end| end.saturating_sub(1)).collect::<Vec<_>>())
+    fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
+        place.walk_by_stage(nav, &self.ends.iter().map(|end| end.saturating_sub(1)).collect::<Vec<_>>())
     }
 }

@@ -16,13 +16,13 @@ use crate::{
         transform::kinds::Construction,
     },
     report::{
-        cached_model::ViewInput,
         grid::{Grid, Shape},
         json::{self, Json},
         line::{Line, Role, counted},
         printable::{Block, Printable},
         spell,
     },
+    views::base::input::ViewInput,
 };
 
 /// As a document it says how large the table is and what is wrong with it, and its length does not follow the table's.

@@ -1,6 +1,6 @@
 //! The LL(1) parser as recursive descent: a procedure for each nonterminal, and the stack of calls.
 
-use super::tracing::TraceView;
+use super::tracing::{self, TraceState, TraceView};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -9,13 +9,27 @@ use crate::{
         symbols::{Id, RuleId, VarId},
     },
     report::{
-        cached_model::ViewInput,
         json::Json,
         line::{Line, Mark, Role},
         printable::{Block, Printable},
     },
-    views::view::{Body, Nav, PaneContext, Picture, Place, View},
+    views::base::{
+        declaration::{Declaration, Dependency, Slot, Takes},
+        input::ViewInput,
+        picture::{Body, PaneContext, Picture},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, View},
+    },
 };
+
+pub(in crate::views) fn declare() -> Declaration<TraceState> {
+    let label = "Recursive descent: procedures and the stack of calls";
+    Declaration::new("descent", label, Slot::Stepper, Takes::AnyModel, |input, state: &TraceState| {
+        build(input, &state.choices)
+    })
+    .depends_on(Dependency::Word)
+    .companions(tracing::companions(Method::Ll1))
+}
 
 /// A line of the pseudocode.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +47,7 @@ struct DescentView {
     code: Vec<CodeLine>,
 }
 
-pub(crate) fn of(input: ViewInput<'_>, chosen: &[usize]) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>, chosen: &[usize]) -> Outcome<BoxedView<TraceState>> {
     let (tracing, mut code) = (TraceView::new(input, Method::Ll1, chosen)?, Vec::new());
     let parser = &tracing.wording.parser;
     for var in parser.grammar.nonterminals() {
@@ -87,6 +101,8 @@ impl Printable for DescentView {
 }
 
 impl View for DescentView {
+    type State = TraceState;
+
     fn title(&self) -> String {
         "Recursive descent".into()
     }
@@ -131,11 +147,11 @@ impl View for DescentView {
         self.tracing.around(body, pane)
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
+    fn keys(&self) -> Vec<KeyHint> {
         self.tracing.keys()
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<TraceState>, nav: Nav) -> bool {
         self.tracing.navigate(place, nav)
     }
 }

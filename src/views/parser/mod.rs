@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::base::{declaration::after, input::ViewInput};
 use crate::{
     engine::{
         budget::Outcome,
@@ -24,7 +25,6 @@ use crate::{
         symbols::{Id, RuleId},
     },
     report::{
-        cached_model::ViewInput,
         line::{Line, Role},
         spell::{self, BRIEF, Speller},
     },
@@ -32,6 +32,11 @@ use crate::{
 
 pub(crate) fn name(method: Method) -> &'static str {
     ["Left parser", "Right parser", "LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)"][method as usize]
+}
+
+/// The id of the view that traces a word with the next kind of parser.
+fn next_parser(method: Method) -> String {
+    after(&Method::ALL, method).id().into()
 }
 
 /// A parser's parts in words.

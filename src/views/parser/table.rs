@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::{
     Wording,
     conflicts::{Conflicts, kind},
-    name,
+    name, next_parser,
 };
 use crate::{
     engine::{
@@ -15,7 +15,6 @@ use crate::{
         symbols::{Id, VarId},
     },
     report::{
-        cached_model::ViewInput,
         grid::Grid,
         json::{self, Json},
         line::{Line, Mark, Role},
@@ -23,8 +22,24 @@ use crate::{
         printable::{Block, Printable},
         verdict::ASIDE,
     },
-    views::view::{Body, Nav, Offer, PaneContext, Picture, Place, View, around},
+    views::base::{
+        declaration::{Declaration, Slot, Takes},
+        input::ViewInput,
+        picture::{Body, PaneContext, Picture, around},
+        place::Nav,
+        view::{BoxedView, KeyHint, Offer, View},
+    },
 };
+
+pub(super) fn id(method: Method) -> String {
+    format!("{}-table", method.id())
+}
+
+pub(in crate::views) fn declare(method: Method) -> Declaration {
+    let label = format!("{}: only the table and its conflicts", name(method));
+    Declaration::new(id(method), label, Slot::Table, Takes::AnyModel, move |input, ()| build(input, method))
+        .next_kind(next_parser(method))
+}
 
 /// Its steps go through the conflicts, and then through the cells that precedence has settled.
 struct ParserTableView {
@@ -36,7 +51,7 @@ struct ParserTableView {
     classes: Vec<(Method, Option<bool>)>,
 }
 
-pub(crate) fn of(input: ViewInput<'_>, method: Method) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>, method: Method) -> Outcome<BoxedView> {
     let conflicts = Conflicts::new(input, method)?;
     let wording = conflicts.wording.clone();
     let parser = &wording.parser;
@@ -233,6 +248,8 @@ impl Printable for ParserTableView {
 }
 
 impl View for ParserTableView {
+    type State = ();
+
     fn title(&self) -> String {
         format!("{} · {}", name(self.method()), if self.method().searches() { "rules" } else { "table" })
     }
@@ -286,21 +303,21 @@ impl View for ParserTableView {
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
+    fn keys(&self) -> Vec<KeyHint> {
         let mut keys = Vec::new();
         if !self.conflicts.listed.is_empty() {
             let has_remedy = self.conflicts.listed.iter().any(|conflict| conflict.remedy.is_some());
-            keys.push((Nav::Forward, "conflict"));
-            keys.push((Nav::Select, if has_remedy { "remove the cause" } else { "try its input" }));
+            keys.push(KeyHint::new(Nav::Forward, "conflict"));
+            keys.push(KeyHint::new(Nav::Select, if has_remedy { "remove the cause" } else { "try its input" }));
         } else if !self.conflicts.settled.is_empty() {
-            keys.push((Nav::Forward, "settled cell"));
+            keys.push(KeyHint::new(Nav::Forward, "settled cell"));
         }
-        keys.push((Nav::Up, "scroll"));
+        keys.push(KeyHint::new(Nav::Up, "scroll"));
         keys
     }
 
-    fn offer(&self, place: &Place) -> Option<Offer> {
-        let conflict = self.conflicts.listed.get(place.step)?;
+    fn offer(&self, step: usize) -> Option<Offer> {
+        let conflict = self.conflicts.listed.get(step)?;
         conflict.remedy.map(Offer::Construction).or_else(|| self.conflicts.word(conflict).map(Offer::Word))
     }
 }

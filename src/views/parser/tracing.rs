@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Wording, name};
+use super::{Wording, building, name, next_parser, table};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
@@ -13,9 +13,9 @@ use crate::{
             trace::{Moment, Trace, TraceEnd},
         },
         symbols::{Id, Word},
+        transform::kinds::{Construction, PdaKind},
     },
     report::{
-        cached_model::ViewInput,
         figure::Figure,
         grid::Grid,
         json::Json,
@@ -26,10 +26,42 @@ use crate::{
         verdict::Verdict,
     },
     views::{
+        base::{
+            declaration::{Declaration, Dependency, Slot, Takes},
+            input::ViewInput,
+            picture::{Body, PaneContext, Picture, around},
+            place::{Nav, Place},
+            view::{BoxedView, KeyHint, View},
+        },
         trees::Derivation,
-        view::{Body, Nav, PaneContext, Picture, Place, View, around, walk},
     },
 };
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TraceState {
+    /// Which of its options each step takes, up to the last step at which the user has chosen.
+    pub(crate) choices: Vec<usize>,
+}
+
+pub(in crate::views) fn declare(method: Method) -> Declaration<TraceState> {
+    let label = format!("{}: parse the word, with table and construction", name(method));
+    Declaration::new(method.id(), label, Slot::Stepper, Takes::AnyModel, move |input, state: &TraceState| {
+        build(input, method, &state.choices)
+    })
+    .depends_on(Dependency::Word)
+    .companions(companions(method))
+    .next_kind(next_parser(method))
+}
+
+/// How the parser is built, and its table. One that searches is built as a PDA.
+pub(super) fn companions(method: Method) -> [String; 2] {
+    let steps = match method {
+        Method::TopDown => Construction::Pda(PdaKind::TopDown).id().into(),
+        Method::BottomUp => Construction::Pda(PdaKind::BottomUp).id().into(),
+        Method::Ll1 | Method::Lr0 | Method::Slr1 | Method::Lalr1 | Method::Lr1 => building::id(method),
+    };
+    [steps, table::id(method)]
+}
 
 pub(super) struct TraceView {
     pub(super) wording: Wording,
@@ -44,7 +76,7 @@ pub(super) struct TraceView {
 }
 
 /// `chosen` holds the user's choice for each of the first steps.
-pub(crate) fn of(input: ViewInput<'_>, method: Method, chosen: &[usize]) -> Outcome<Box<dyn View>> {
+pub(crate) fn build(input: ViewInput<'_>, method: Method, chosen: &[usize]) -> Outcome<BoxedView<TraceState>> {
     Ok(Box::new(TraceView::new(input, method, chosen)?))
 }
 
@@ -360,6 +392,8 @@ impl Printable for TraceView {
 }
 
 impl View for TraceView {
+    type State = TraceState;
+
     fn title(&self) -> String {
         format!("{} · trace", name(self.method()))
     }
@@ -377,24 +411,24 @@ impl View for TraceView {
         )
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![(Nav::Forward, "step"), (Nav::Up, "choose")]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "choose")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<TraceState>, nav: Nav) -> bool {
         let (step, count) = (place.step, self.options(place.step).len());
         match (nav, self.selected(step, place.choice, count)) {
             (Nav::Up | Nav::Down, selected) if count > 1 => {
-                place.cycle(selected.unwrap_or(count - 1), count, nav == Nav::Down)
+                place.cycle(selected.unwrap_or(count - 1), count, nav.direction())
             }
             (Nav::Forward | Nav::Select, Some(index)) => {
                 if Some(index) != self.selected(step, None, count) {
-                    place.route.path =
+                    place.state.choices =
                         self.trace.choices[..step].iter().map(|&(index, _)| index).chain([index]).collect();
                 }
                 place.go_to(step + 1);
             }
-            _ if walk(place, nav, self.last_step()) => place.route.path.truncate(place.step),
+            _ if place.walk(nav, self.last_step()) => place.state.choices.truncate(place.step),
             _ => return false,
         }
         true

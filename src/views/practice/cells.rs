@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::quiz::{self, Questions};
+use super::quiz::{self, Questions, QuizState};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -12,30 +12,41 @@ use crate::{
     },
     notation::{self, word::WordReader},
     report::{
-        cached_model::ViewInput,
         line::{Line, Mark, counted},
         spell,
     },
     views::{
+        base::{
+            declaration::{Declaration, Dependency, Slot, Takes},
+            input::ViewInput,
+            picture::{Body, PaneContext, Picture},
+            view::BoxedView,
+        },
         cyk::CykView,
-        view::{Body, PaneContext, Picture, Route, View},
     },
 };
 
-struct Cells(CykView);
+pub(in crate::views) fn declare() -> Declaration<QuizState> {
+    Declaration::new("practice-cyk", "Practice: fill in the CYK table", Slot::Table, Takes::AnyModel, build)
+        .depends_on(Dependency::Word)
+}
 
-pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    quiz::of(Cells(CykView::new(input)?), route, input.budget)
+struct Cells {
+    cyk: CykView,
+}
+
+fn build(input: ViewInput<'_>, state: &QuizState) -> Outcome<BoxedView<QuizState>> {
+    quiz::build(Cells { cyk: CykView::new(input)? }, state, input.budget)
 }
 
 impl Cells {
     fn span(&self, index: usize) -> Range<usize> {
-        self.0.layout.filled_by(index + 1).unwrap_or_default()
+        self.cyk.layout.filled_by(index + 1).unwrap_or_default()
     }
 
     /// The two cells on either side of a split.
     fn pair(&self, span: &Range<usize>, split: usize) -> Line {
-        say!("{} with {}", self.0.layout.name(&(span.start..split)), self.0.layout.name(&(split..span.end)))
+        say!("{} with {}", self.cyk.layout.name(&(span.start..split)), self.cyk.layout.name(&(split..span.end)))
     }
 
     /// The pairs of cells that a cell is made from.
@@ -45,7 +56,7 @@ impl Cells {
 
     /// Names may be written without spaces, subscripts or underscores.
     fn read(&self, answer: &str) -> Result<Vec<VarId>, Line> {
-        let grammar = &self.0.table.cnf.grammar;
+        let grammar = &self.cyk.table.cnf.grammar;
         let plain = |name: &str| naming::folded(name).replace([',', ';'], "");
         let vars = grammar.nonterminals();
         let names: Vec<_> = vars.iter().map(|&var| plain(grammar.vars.name(var)).into()).collect();
@@ -67,15 +78,15 @@ impl Questions for Cells {
     const TITLE: &str = "Practice: CYK";
 
     fn count(&self) -> usize {
-        self.0.layout.cells()
+        self.cyk.layout.cells()
     }
 
     fn question(&self, index: usize) -> Line {
         let span = self.span(index);
         say!(
             "Which nonterminals are in {}, for {}? Leave it empty if none is.",
-            self.0.layout.name(&span),
-            self.0.part(&span)
+            self.cyk.layout.name(&span),
+            self.cyk.part(&span)
         )
     }
 
@@ -84,7 +95,7 @@ impl Questions for Cells {
     }
 
     fn mistake(&self, index: usize, answer: &str, _: &Budget) -> Outcome<Option<Line>> {
-        let (span, table, speller) = (self.span(index), &self.0.table, self.0.speller());
+        let (span, table, speller) = (self.span(index), &self.cyk.table, self.cyk.speller());
         let given = match self.read(answer) {
             Ok(given) => given,
             Err(why) => return Ok(Some(why)),
@@ -99,7 +110,7 @@ impl Questions for Cells {
                 .map(|rule| speller.body(rule))
                 .collect();
             let why = match (span.len(), pairs.is_empty()) {
-                (1, _) => say!("there is no rule {} → {}", speller.var(var), self.0.part(&span)),
+                (1, _) => say!("there is no rule {} → {}", speller.var(var), self.cyk.part(&span)),
                 (_, true) => "it has no rule with two nonterminals".into(),
                 (_, false) if pairs.len() == 1 => {
                     say!("its right side {} does not come from {}", pairs[0], self.splits(&span))
@@ -114,7 +125,7 @@ impl Questions for Cells {
         Ok(missing.first().map(|&var| {
             let place = match table.witness(var, &span).and_then(|witness| witness.split) {
                 Some(split) => self.pair(&span, split),
-                None => say!("the rules that give {}", self.0.part(&span)),
+                None => say!("the rules that give {}", self.cyk.part(&span)),
             };
             say!(
                 "{} missing: look again at {}.",
@@ -127,39 +138,39 @@ impl Questions for Cells {
     fn hint(&self, index: usize) -> Line {
         let span = self.span(index);
         let how = if span.len() == 1 {
-            say!("Look for rules with the right side {}.", self.0.part(&span))
+            say!("Look for rules with the right side {}.", self.cyk.part(&span))
         } else {
             say!("Combine {}.", self.splits(&span))
         };
-        say!("{} The cell has {}.", how, counted(self.0.table.cell(span.clone()).count(), "nonterminal"))
+        say!("{} The cell has {}.", how, counted(self.cyk.table.cell(span.clone()).count(), "nonterminal"))
     }
 
     fn solution(&self, index: usize) -> Line {
-        let (span, table) = (self.span(index), &self.0.table);
+        let (span, table) = (self.span(index), &self.cyk.table);
         let reasons = table
             .cell(span.clone())
-            .filter_map(|var| Some(say!(" {}.", self.0.why(table.witness(var, &span)?, &span))));
+            .filter_map(|var| Some(say!(" {}.", self.cyk.why(table.witness(var, &span)?, &span))));
         say!(
             "{} = {}.{}",
-            self.0.layout.name(&span),
-            self.0.speller().vars(table.cell(span.clone())),
+            self.cyk.layout.name(&span),
+            self.cyk.speller().vars(table.cell(span.clone())),
             Line::join_some(reasons, "", 3)
         )
     }
 
     fn picture(&self, index: usize, is_revealed: bool, pane: PaneContext<'_>) -> Picture<'_> {
-        let (layout, current) = (self.0.layout, (index < self.count()).then(|| self.span(index)));
-        let grid = layout.grid(&self.0.word, Some(current.clone().unwrap_or_default()), move |span| {
+        let (layout, current) = (self.cyk.layout, (index < self.count()).then(|| self.span(index)));
+        let grid = layout.grid(&self.cyk.word, Some(current.clone().unwrap_or_default()), move |span| {
             match layout.step_of(&span) - 1 {
-                own if own < index => say!(" {} ", self.0.cell(span, 5)),
+                own if own < index => say!(" {} ", self.cyk.cell(span, 5)),
                 own if own == index => {
-                    say!("[{}]", if is_revealed { self.0.cell(span, 5) } else { "?".into() }).marked(Mark::Current)
+                    say!("[{}]", if is_revealed { self.cyk.cell(span, 5) } else { "?".into() }).marked(Mark::Current)
                 }
                 _ => Line::faint(" _ "),
             }
         });
-        let rules = (self.0.table.cnf.grammar.rules.len() <= 200)
-            .then(|| notation::write::model(&self.0.normal_form(), pane.look.style()));
+        let rules = (self.cyk.table.cnf.grammar.rules.len() <= 200)
+            .then(|| notation::write::model(&self.cyk.normal_form(), pane.look.style()));
         let rules =
             rules.iter().flat_map(|text| text.lines()).filter(|line| !line.starts_with('%')).map(Line::verbatim);
         Picture {
@@ -171,6 +182,6 @@ impl Questions for Cells {
     }
 
     fn conclusion(&self) -> Line {
-        say!("The table is complete. {}", self.0.verdict.sentence(&self.0.word))
+        say!("The table is complete. {}", self.cyk.verdict.sentence(&self.cyk.word))
     }
 }

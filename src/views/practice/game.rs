@@ -1,6 +1,6 @@
 //! The pumping game: the user picks the word, keller the split, and the user i.
 
-use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
+use super::{Help, labelled, right, wrong};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -11,12 +11,48 @@ use crate::{
         line::{Line, Mark, Role, counted},
         printable::{Block, Printable},
     },
-    views::view::{Body, Nav, Offer, PaneContext, Picture, Place, Route, View, walk},
+    views::base::{
+        declaration::{Declaration, Slot, Takes},
+        picture::{Body, PaneContext, Picture},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, Offer, View},
+    },
 };
 
+/// A step is the i that the user considers.
+const FIRST_TIMES: usize = 1;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct GameState {
+    pub(crate) language: GameLanguage,
+    /// The user's word as it was typed.
+    pub(crate) word: Option<String>,
+    /// The i that the user has played.
+    pub(crate) times: Option<usize>,
+    pub(crate) help: Help,
+}
+
+impl GameState {
+    pub(crate) fn new(language: GameLanguage) -> Self {
+        Self { language, word: None, times: None, help: Help::None }
+    }
+}
+
+impl Default for GameState {
+    fn default() -> Self {
+        Self::new(GameLanguage::Abc)
+    }
+}
+
+pub(in crate::views) fn declare() -> Declaration<GameState> {
+    Declaration::new("game", "The pumping game", Slot::Table, Takes::AnyModel, |_, state| Ok(build(state)))
+        .opens_at(FIRST_TIMES)
+        .outlasts_model()
+}
+
 /// The language, a hint, and a word that wins.
-fn about(target: GameLanguage) -> (&'static str, &'static str, &'static str) {
-    match target {
+fn about(language: GameLanguage) -> (&'static str, &'static str, &'static str) {
+    match language {
         GameLanguage::Abc => {
             ("the words aⁿbⁿcⁿ", "Make each block so long that vwx cannot touch all three.", "a^5b^5c^5")
         }
@@ -67,14 +103,14 @@ fn spelled(word: &[u8]) -> Line {
 }
 
 /// Why a word is not in the language.
-fn lack(target: GameLanguage, word: &[u8]) -> Line {
+fn lack(language: GameLanguage, word: &[u8]) -> Line {
     let count = |letter: u8| match word.iter().filter(|&&own| own == letter).count() {
         0 => format!("no {}", char::from(letter)),
         1 => format!("one {}", char::from(letter)),
         count => format!("{count} {}'s", char::from(letter)),
     };
-    match target {
-        _ if word.iter().any(|letter| !b"abc"[..[3, 2, 1, 1][target as usize]].contains(letter)) => {
+    match language {
+        _ if word.iter().any(|letter| !b"abc"[..[3, 2, 1, 1][language as usize]].contains(letter)) => {
             "it has a letter that the language does not use".into()
         }
         GameLanguage::Abc if !word.is_sorted() => "its letters are out of order".into(),
@@ -86,31 +122,26 @@ fn lack(target: GameLanguage, word: &[u8]) -> Line {
 }
 
 struct GameView {
-    target: GameLanguage,
-    route: Route,
+    state: GameState,
     word: Vec<u8>,
     /// keller's split and the number of splits, or why the word does not count. `None` before a word is given.
     reply: Option<Result<(GameSplit, usize), Line>>,
 }
 
-/// The route's variant is the language, its answer the word, and its path the i that was played.
-pub(crate) fn of(route: &Route) -> Box<dyn View> {
-    let (target, word) = (
-        GameLanguage::ALL[route.variant % GameLanguage::ALL.len()],
-        expanded(route.answer.as_deref().unwrap_or_default()),
-    );
-    let reply = route.answer.as_ref().map(|_| match () {
+pub(crate) fn build(state: &GameState) -> BoxedView<GameState> {
+    let (language, word) = (state.language, expanded(state.word.as_deref().unwrap_or_default()));
+    let reply = state.word.as_ref().map(|_| match () {
         () if word.len() > LONGEST_WORD => {
             Err(say!("This passes the limit of {} letters for the game. Take a shorter word.", LONGEST_WORD))
         }
-        () if !target.contains(&word) => {
-            Err(say!("{} is not in the language: {}.", spelled(&word), lack(target, &word)))
+        () if !language.contains(&word) => {
+            Err(say!("{} is not in the language: {}.", spelled(&word), lack(language, &word)))
         }
-        () => hardest_split(target, &word)
+        () => hardest_split(language, &word)
             .filter(|_| word.len() >= CONSTANT)
             .ok_or_else(|| say!("{} is shorter than p = {}.", spelled(&word), CONSTANT)),
     });
-    Box::new(GameView { target, route: route.clone(), word, reply })
+    Box::new(GameView { state: state.clone(), word, reply })
 }
 
 impl GameView {
@@ -119,26 +150,26 @@ impl GameView {
     }
 
     fn played(&self) -> Option<usize> {
-        self.route.path.first().copied().filter(|&times| times <= 1000)
+        self.state.times.filter(|&times| times <= 1000)
     }
 
     fn has_won(&self) -> Option<bool> {
-        Some(!self.target.contains(&pumped(&self.word, &self.split()?.parts, self.played()?)))
+        Some(!self.state.language.contains(&pumped(&self.word, &self.split()?.parts, self.played()?)))
     }
 
     /// `times` is the i that is being considered.
     fn texts(&self, times: Option<usize>) -> Vec<Line> {
-        let (language, hint, solution) = about(self.target);
+        let (description, hint, solution) = about(self.state.language);
         let mut texts =
-            vec![say!("keller claims that {} can be pumped, with p = {}. Prove it wrong.", language, CONSTANT)];
+            vec![say!("keller claims that {} can be pumped, with p = {}. Prove it wrong.", description, CONSTANT)];
         let (split, count) = match &self.reply {
             Some(Ok(reply)) => reply,
             reply => {
                 texts.extend(reply.iter().filter_map(|reply| Some(wrong(reply.clone().err()?))));
-                texts.push(match self.route.help {
-                    0 => "Your move: a word of the language, of at least p letters.".into(),
-                    HINT => labelled("Hint:", hint.into()),
-                    SOLUTION.. => labelled("Solution:", say!("take {}.", solution)),
+                texts.push(match self.state.help {
+                    Help::None => "Your move: a word of the language, of at least p letters.".into(),
+                    Help::Hint => labelled("Hint:", hint.into()),
+                    Help::Solution => labelled("Solution:", say!("take {}.", solution)),
                 });
                 return texts;
             }
@@ -160,7 +191,9 @@ impl GameView {
             let word = pumped(&self.word, &split.parts, times);
             texts.push(say!("i = {} gives {}.", times, spelled(&word)));
             texts.push(match self.has_won().filter(|_| Some(times) == self.played()) {
-                Some(true) => say!("{} It is not in the language: {}.", right("You win."), lack(self.target, &word)),
+                Some(true) => {
+                    say!("{} It is not in the language: {}.", right("You win."), lack(self.state.language, &word))
+                }
                 Some(false) => wrong(say!(
                     "That word is in the language{}. Try another i.",
                     (times == 1).then_some(", as i = 1 changes nothing")
@@ -168,17 +201,17 @@ impl GameView {
                 None => "Your move: choose i with ← →, and play it with Enter.".into(),
             });
         }
-        texts.extend(match (self.route.help, split.winners.first()) {
-            (0, _) => None,
+        texts.extend(match (self.state.help, split.winners.first()) {
+            (Help::None, _) => None,
             (_, None) => Some(labelled(
                 "Hint:",
                 say!("no i up to {} beats this split. Press Home for a better word. {}", MOST_TIMES, hint),
             )),
-            (HINT, Some(&first)) => Some(labelled(
+            (Help::Hint, Some(&first)) => Some(labelled(
                 "Hint:",
                 if first == 0 { "pumping down can win too." } else { "pump up, and watch the length." }.into(),
             )),
-            (_, Some(first)) => Some(labelled("Solution:", say!("i = {} wins.", first))),
+            (Help::Solution, Some(first)) => Some(labelled("Solution:", say!("i = {} wins.", first))),
         });
         texts
     }
@@ -192,7 +225,7 @@ impl Printable for GameView {
     fn json(&self, _: &Budget) -> Outcome<Json> {
         let letters = |word: &[u8]| word.iter().map(|&letter| char::from(letter)).collect::<Vec<_>>();
         let json = Json::default()
-            .with("language", self.target.id())
+            .with("language", self.state.language.id())
             .with("constant", CONSTANT)
             .with("word", letters(&self.word));
         let part = |index: usize| self.split().map(|split| letters(&self.word[split.parts[index].clone()]));
@@ -212,6 +245,8 @@ impl Printable for GameView {
 }
 
 impl View for GameView {
+    type State = GameState;
+
     fn title(&self) -> String {
         "Pumping game".into()
     }
@@ -222,41 +257,46 @@ impl View for GameView {
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let lines = self.texts(Some(pane.step)).into_iter().flat_map(|text| pane.look.apply(text).wrap(pane.width));
-        Picture { progress: self.target.id().into(), ..Picture::new(Body::lines(lines.collect(), pane.look)) }
+        Picture { progress: self.state.language.id().into(), ..Picture::new(Body::lines(lines.collect(), pane.look)) }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
+    fn keys(&self) -> Vec<KeyHint> {
         let own = if self.split().is_some() {
-            vec![(Nav::Forward, "i"), (Nav::Select, "play"), (Nav::First, "new word")]
+            vec![
+                KeyHint::new(Nav::Forward, "i"),
+                KeyHint::new(Nav::Select, "play"),
+                KeyHint::new(Nav::First, "new word"),
+            ]
         } else {
-            vec![(Nav::Select, "word")]
+            vec![KeyHint::new(Nav::Select, "word")]
         };
-        [own, vec![(Nav::Hint, "hint"), (Nav::Next, "language")]].concat()
+        [own, vec![KeyHint::new(Nav::Hint, "hint"), KeyHint::new(Nav::Next, "language")]].concat()
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
+    fn navigate(&self, place: &mut Place<GameState>, nav: Nav) -> bool {
         let anew = |by: usize| Place {
-            route: Route { variant: (self.target as usize + by) % GameLanguage::ALL.len(), ..Route::default() },
-            step: 1,
+            step: FIRST_TIMES,
             choice: None,
+            state: GameState::new(GameLanguage::ALL[(self.state.language as usize + by) % GameLanguage::ALL.len()]),
         };
         match nav {
-            Nav::Select => place.route.path = vec![place.step],
-            Nav::Hint => place.route.help = more_help(self.route.help),
+            Nav::Select => place.state.times = Some(place.step),
+            Nav::Hint => place.state.help = self.state.help.more(),
             Nav::First => *place = anew(0),
             Nav::Next => *place = anew(1),
             Nav::Previous => *place = anew(GameLanguage::ALL.len() - 1),
-            _ => return walk(place, nav, self.last_step()),
+            _ => return place.walk(nav, self.last_step()),
         }
         true
     }
 
-    fn offer(&self, _: &Place) -> Option<Offer> {
-        let prompt = say!("One of {}, of at least {} letters. Write a^3 for aaa.", about(self.target).0, CONSTANT);
-        self.split().is_none().then(|| Offer::Question {
-            prompt,
-            draft: None,
-            route: Route { variant: self.route.variant, ..Route::default() },
-        })
+    fn offer(&self, _step: usize) -> Option<Offer> {
+        let prompt =
+            say!("One of {}, of at least {} letters. Write a^3 for aaa.", about(self.state.language).0, CONSTANT);
+        self.split().is_none().then(|| Offer::Question { prompt, draft: None })
+    }
+
+    fn answered(&self, answer: String) -> Option<GameState> {
+        Some(GameState { word: Some(answer), ..GameState::new(self.state.language) })
     }
 }

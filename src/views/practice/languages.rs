@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{HINT, SOLUTION, labelled, right, wrong};
+use super::{Help, labelled, right, wrong};
 use crate::{
     engine::{
         budget::Outcome,
@@ -10,7 +10,7 @@ use crate::{
     },
     notation::loader::Loader,
     report::{
-        cached_model::{CachedModel, ViewInput},
+        cached_model::CachedModel,
         json::Json,
         line::counted,
         printable::Block,
@@ -18,11 +18,43 @@ use crate::{
         verdict::{self, Verdict},
     },
     views::{
+        base::{
+            declaration::{Declaration, Slot, Takes},
+            input::ViewInput,
+            page::Page,
+            place::Nav,
+            view::{BoxedView, KeyHint, Offer},
+        },
         compare::{LIVE, witness},
-        page::Page,
-        view::{Offer, Route, View},
     },
 };
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct WriteGrammarState {
+    /// From 0. After the last task, the count goes on with the first.
+    pub(crate) task: usize,
+    pub(crate) help: Help,
+}
+
+impl WriteGrammarState {
+    /// A larger number would not fit into the TOML integer of a lesson.
+    const LARGEST_TASK: usize = i64::MAX as usize;
+
+    fn on_key(&mut self, nav: Nav) -> bool {
+        match nav {
+            Nav::Hint => self.help = self.help.more(),
+            Nav::Next => *self = Self { task: Self::LARGEST_TASK.min(self.task + 1), help: Help::None },
+            Nav::Previous => *self = Self { task: self.task.saturating_sub(1), help: Help::None },
+            _ => return false,
+        }
+        true
+    }
+}
+
+pub(in crate::views) fn declare() -> Declaration<WriteGrammarState> {
+    let label = "Practice: write a grammar for a hidden language";
+    Declaration::new("practice-grammar", label, Slot::Table, Takes::AnyModel, build).outlasts_model()
+}
 
 /// What the language is, a hint, and a solution; easier ones first.
 pub(crate) const TASKS: [(&str, &str, &str); 10] = [
@@ -70,8 +102,8 @@ pub(crate) const TASKS: [(&str, &str, &str); 10] = [
     ),
 ];
 
-pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    let (index, budget) = (route.variant % TASKS.len(), input.budget);
+fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<WriteGrammarState>> {
+    let (index, budget) = (state.task % TASKS.len(), input.budget);
     let (description, hint, solution) = TASKS[index];
     let model = Loader::default().load(solution, budget)?.result.expect("the solutions are grammars").reading.model;
     let hidden = Arc::new(CachedModel::new("the hidden language", model.clone(), &input.cached.course));
@@ -96,15 +128,15 @@ pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> 
     let task = say!("Task {} of {}. In the editor, write a grammar for {}.", index + 1, TASKS.len(), description);
     let words = verdict::first_words(&hidden, budget)?.clipped(70, "…");
     let mut blocks = vec![Block::Heading(task), Block::Text(words), Block::Text(feedback)];
-    match route.help {
-        0 => {}
-        HINT => blocks.push(Block::Text(labelled("Hint:", hint.into()))),
-        SOLUTION.. => blocks.extend([Block::Heading("A solution".into()), Block::Model(model)]),
+    match state.help {
+        Help::None => {}
+        Help::Hint => blocks.push(Block::Text(labelled("Hint:", hint.into()))),
+        Help::Solution => blocks.extend([Block::Heading("A solution".into()), Block::Model(model)]),
     }
     let mut page = Page::new("Practice: write a grammar", blocks, Json::default().with("task", description));
-    (page.has_variants, page.has_hints) = (true, true);
+    page.set_keys(&[KeyHint::new(Nav::Hint, "hint"), KeyHint::new(Nav::Next, "task")], WriteGrammarState::on_key);
     if let Comparison::Different { word, .. } = comparison {
-        page.offer = Some((Offer::Word(word), "use as word"));
+        page.set_offer(Offer::Word(word), "use as word");
     }
     Ok(Box::new(page))
 }

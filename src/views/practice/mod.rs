@@ -4,17 +4,33 @@ pub(crate) mod cells;
 pub(crate) mod game;
 pub(crate) mod languages;
 pub(crate) mod moves;
-mod quiz;
+pub(crate) mod quiz;
 pub(crate) mod stages;
 
+use super::base::{place::Nav, view::KeyHint};
 use crate::report::line::{Line, Role};
 
-/// The values of `Route::help`.
-const HINT: u8 = 1;
-const SOLUTION: u8 = 2;
+/// How much help the user has asked for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Help {
+    #[default]
+    None,
+    Hint,
+    Solution,
+}
 
-fn more_help(help: u8) -> u8 {
-    if help == 0 { HINT } else { SOLUTION }
+impl Help {
+    fn more(self) -> Self {
+        match self {
+            Self::None => Self::Hint,
+            Self::Hint | Self::Solution => Self::Solution,
+        }
+    }
+
+    /// Says what the key for more help would give.
+    fn key_hint(self) -> KeyHint {
+        KeyHint::new(Nav::Hint, if self == Self::None { "hint" } else { "solution" })
+    }
 }
 
 fn wrong(why: Line) -> Line {

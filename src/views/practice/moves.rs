@@ -1,24 +1,41 @@
 //! Find the accepting run, with the marks hidden.
 
-use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
+use super::{Help, labelled, right, wrong};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        symbols::Id,
+        symbols::MoveId,
         transform::kinds::PdaKind,
     },
     report::{
-        cached_model::ViewInput,
         json::Json,
         line::{Line, counted},
         printable::{Block, Printable},
     },
     views::{
-        page::Page,
+        base::{
+            declaration::{Declaration, Dependency, Slot, Takes},
+            input::ViewInput,
+            page::Page,
+            picture::{PaneContext, Picture},
+            place::{Nav, Place},
+            view::{BoxedView, KeyHint, View},
+        },
         run::RunView,
-        view::{Nav, PaneContext, Picture, Place, Route, View},
     },
 };
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct FindRunState {
+    /// The moves that the user has made.
+    pub(crate) moves: Vec<MoveId>,
+    pub(crate) help: Help,
+}
+
+pub(in crate::views) fn declare() -> Declaration<FindRunState> {
+    Declaration::new("practice-run", "Practice: find the accepting run", Slot::Stepper, Takes::AnyModel, build)
+        .depends_on(Dependency::Word)
+}
 
 const TITLE: &str = "Practice: find the run";
 
@@ -29,14 +46,14 @@ struct FindRunView {
     done: usize,
     /// If the last one is a dead end, the best run without it.
     better: Option<RunView>,
-    help: u8,
+    help: Help,
 }
 
-pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
-    let stepper = RunView::new(input, PdaKind::TopDown, &route.path)?;
-    let done = route.path.len().min(stepper.run.moves.len());
+fn build(input: ViewInput<'_>, state: &FindRunState) -> Outcome<BoxedView<FindRunState>> {
+    let stepper = RunView::new(input, PdaKind::TopDown, &state.moves)?;
+    let done = state.moves.len().min(stepper.run.moves.len());
     let better = (!stepper.run.accepts())
-        .then(|| RunView::new(input, PdaKind::TopDown, &route.path[..done.saturating_sub(1)]))
+        .then(|| RunView::new(input, PdaKind::TopDown, &state.moves[..done.saturating_sub(1)]))
         .transpose()?;
     if better.as_ref().is_some_and(|better| !better.run.accepts()) {
         return Ok(Page::no(
@@ -45,7 +62,7 @@ pub(crate) fn of(input: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> 
             Json::default(),
         ));
     }
-    Ok(Box::new(FindRunView { stepper, done, better, help: route.help }))
+    Ok(Box::new(FindRunView { stepper, done, better, help: state.help }))
 }
 
 impl FindRunView {
@@ -55,7 +72,7 @@ impl FindRunView {
         let Some(&id) = best.run.moves.get(step) else { return right("You have found an accepting run.") };
         let (next, instead) = (best.narrator.pda().get(id), self.better.as_ref().map(|_| "go back with ←. "));
         match self.help {
-            HINT => {
+            Help::Hint => {
                 let reads = if next.read.is_empty() { "nothing".into() } else { counted(next.read.len(), "symbol") };
                 let pushes = if next.push.is_empty() { "nothing".into() } else { counted(next.push.len(), "symbol") };
                 let left = counted(best.run.moves.len() - step, "move");
@@ -64,16 +81,16 @@ impl FindRunView {
                     say!("{}A right move reads {} and pushes {}, with {} to go.", instead, reads, pushes, left),
                 )
             }
-            SOLUTION.. => labelled("Solution:", say!("{}Take {}.", instead, best.narrator.step(id))),
-            _ if self.better.is_some() && self.stepper.run.moves.len() == self.done => {
+            Help::Solution => labelled("Solution:", say!("{}Take {}.", instead, best.narrator.step(id))),
+            Help::None if self.better.is_some() && self.stepper.run.moves.len() == self.done => {
                 wrong(say!("After this move no run accepts. {}", self.stepper.ending()))
             }
-            _ if self.better.is_some() => wrong(say!(
+            Help::None if self.better.is_some() => wrong(say!(
                 "After this move no run accepts. At best, {} later: {}",
                 counted(self.stepper.run.moves.len() - self.done, "move"),
                 self.stepper.ending()
             )),
-            _ => "Choose a move with ↑ ↓, and make it with →.".into(),
+            Help::None => "Choose a move with ↑ ↓, and make it with →.".into(),
         }
     }
 }
@@ -89,6 +106,8 @@ impl Printable for FindRunView {
 }
 
 impl View for FindRunView {
+    type State = FindRunState;
+
     fn title(&self) -> String {
         TITLE.into()
     }
@@ -105,31 +124,25 @@ impl View for FindRunView {
         Picture { progress: format!("move {}", self.done), ..shown }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![
-            (Nav::Up, "choose"),
-            (Nav::Forward, "undo/move"),
-            (Nav::Hint, if self.help == 0 { "hint" } else { "solution" }),
-        ]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Up, "choose"), KeyHint::new(Nav::Forward, "undo/move"), self.help.key_hint()]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
-        let (possible, choice, mut path) =
-            (self.stepper.possible(self.done), place.choice.unwrap_or(0), place.route.path.clone());
+    fn navigate(&self, place: &mut Place<FindRunState>, nav: Nav) -> bool {
+        let (possible, choice, mut moves) =
+            (self.stepper.possible(self.done), place.choice.unwrap_or(0), place.state.moves.clone());
         match nav {
-            Nav::Up | Nav::Down => place.cycle(choice, possible.len(), nav == Nav::Down),
-            Nav::Hint => place.route.help = more_help(self.help),
+            Nav::Up | Nav::Down => place.cycle(choice, possible.len(), nav.direction()),
+            Nav::Hint => place.state.help = self.help.more(),
             // A dead end has to be taken back first.
-            Nav::Forward | Nav::Select => {
-                path.extend(possible.get(choice).filter(|_| self.better.is_none()).map(|id| id.index()))
-            }
-            Nav::Back => path.truncate(self.done.saturating_sub(1)),
-            Nav::First => path.clear(),
+            Nav::Forward | Nav::Select => moves.extend(possible.get(choice).filter(|_| self.better.is_none())),
+            Nav::Back => moves.truncate(self.done.saturating_sub(1)),
+            Nav::First => moves.clear(),
             _ => return false,
         }
-        if path != place.route.path {
-            let help = if self.better.is_some() { self.help } else { 0 };
-            *place = Place { route: Route { path, help, ..Route::default() }, ..Place::default() };
+        if moves != place.state.moves {
+            let help = if self.better.is_some() { self.help } else { Help::None };
+            *place = Place { state: FindRunState { moves, help }, ..Place::default() };
         }
         true
     }

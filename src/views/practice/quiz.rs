@@ -1,6 +1,6 @@
-//! A row of questions with typed answers. The route's variant is the question that its answer is for.
+//! A row of questions with typed answers.
 
-use super::{HINT, SOLUTION, labelled, more_help, right, wrong};
+use super::{Help, labelled, right, wrong};
 use crate::{
     engine::budget::{Budget, Outcome},
     report::{
@@ -8,8 +8,21 @@ use crate::{
         line::Line,
         printable::{Block, Printable},
     },
-    views::view::{Nav, Offer, PaneContext, Picture, Place, Route, View},
+    views::base::{
+        picture::{PaneContext, Picture},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, Offer, View},
+    },
 };
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct QuizState {
+    /// The number of the open question, from 0.
+    pub(crate) question: usize,
+    /// The latest answer to that question.
+    pub(crate) answer: Option<String>,
+    pub(crate) help: Help,
+}
 
 pub(super) trait Questions: Send + Sync + 'static {
     const TITLE: &str;
@@ -30,37 +43,42 @@ pub(super) trait Questions: Send + Sync + 'static {
 
 struct QuizView<Q> {
     questions: Q,
-    /// For the open question.
-    route: Route,
+    /// After a right answer, this is the state of the next question.
+    state: QuizState,
     feedback: Option<Line>,
 }
 
-pub(super) fn of<Q: Questions>(questions: Q, route: &Route, budget: &Budget) -> Outcome<Box<dyn View>> {
-    let mut route = Route { variant: route.variant.min(questions.count()), ..route.clone() };
-    let feedback = match route.answer.as_deref().filter(|_| route.variant < questions.count()) {
-        None => None,
-        Some(answer) => Some(questions.mistake(route.variant, answer, budget)?.map(wrong).unwrap_or_else(|| {
-            route = Route { variant: route.variant + 1, ..Route::default() };
-            right("Right.")
-        })),
-    };
-    Ok(Box::new(QuizView { questions, route, feedback }))
+pub(super) fn build<Q: Questions>(questions: Q, state: &QuizState, budget: &Budget) -> Outcome<BoxedView<QuizState>> {
+    let mut state = QuizState { question: state.question.min(questions.count()), ..state.clone() };
+    let mut feedback = None;
+    if state.question < questions.count()
+        && let Some(answer) = &state.answer
+    {
+        match questions.mistake(state.question, answer, budget)? {
+            Some(mistake) => feedback = Some(wrong(mistake)),
+            None => {
+                feedback = Some(right("Right."));
+                state = QuizState { question: state.question + 1, ..QuizState::default() };
+            }
+        }
+    }
+    Ok(Box::new(QuizView { questions, state, feedback }))
 }
 
 impl<Q: Questions> QuizView<Q> {
     fn is_done(&self) -> bool {
-        self.route.variant == self.questions.count()
+        self.state.question == self.questions.count()
     }
 
     fn texts(&self) -> Vec<Line> {
-        let index = self.route.variant;
-        let next = match self.route.help {
+        let index = self.state.question;
+        let next = match self.state.help {
             _ if self.is_done() => self.questions.conclusion(),
-            0 => self.questions.question(index),
-            HINT => labelled("Hint:", self.questions.hint(index)),
-            _ => labelled("Solution:", self.questions.solution(index)),
+            Help::None => self.questions.question(index),
+            Help::Hint => labelled("Hint:", self.questions.hint(index)),
+            Help::Solution => labelled("Solution:", self.questions.solution(index)),
         };
-        self.feedback.clone().filter(|_| self.route.help < SOLUTION).into_iter().chain([next]).collect()
+        self.feedback.clone().filter(|_| self.state.help != Help::Solution).into_iter().chain([next]).collect()
     }
 }
 
@@ -75,49 +93,47 @@ impl<Q: Questions> Printable for QuizView<Q> {
 }
 
 impl<Q: Questions> View for QuizView<Q> {
+    type State = QuizState;
+
     fn title(&self) -> String {
         Q::TITLE.into()
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let (index, count) = (self.route.variant, self.questions.count());
+        let (index, count) = (self.state.question, self.questions.count());
         let progress = if self.is_done() { "done".into() } else { format!("{}/{count}", index + 1) };
         Picture {
             progress,
             below: self.texts(),
             reserved: (0, 4),
-            ..self.questions.picture(index, self.route.help >= SOLUTION, pane)
+            ..self.questions.picture(index, self.state.help == Help::Solution, pane)
         }
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        vec![
-            (Nav::Select, "answer"),
-            (Nav::Hint, if self.route.help == 0 { "hint" } else { "solution" }),
-            (Nav::Forward, "skip"),
-        ]
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![KeyHint::new(Nav::Select, "answer"), self.state.help.key_hint(), KeyHint::new(Nav::Forward, "skip")]
     }
 
-    fn navigate(&self, place: &mut Place, nav: Nav) -> bool {
-        let at = |variant: usize| Route { variant: variant.min(self.questions.count()), ..Route::default() };
-        place.route = match nav {
-            Nav::Hint => Route { help: more_help(self.route.help), ..self.route.clone() },
-            Nav::Forward | Nav::Next => at(self.route.variant + 1),
-            Nav::Back | Nav::Previous => at(self.route.variant.saturating_sub(1)),
+    fn navigate(&self, place: &mut Place<QuizState>, nav: Nav) -> bool {
+        let at = |question: usize| QuizState { question: question.min(self.questions.count()), ..QuizState::default() };
+        place.state = match nav {
+            Nav::Hint => QuizState { help: self.state.help.more(), ..self.state.clone() },
+            Nav::Forward | Nav::Next => at(self.state.question + 1),
+            Nav::Back | Nav::Previous => at(self.state.question.saturating_sub(1)),
             Nav::First => at(0),
             _ => return false,
         };
         true
     }
 
-    fn offer(&self, _: &Place) -> Option<Offer> {
-        let index = self.route.variant;
+    fn offer(&self, _step: usize) -> Option<Offer> {
+        let index = self.state.question;
         // A wrong answer comes back to be mended.
-        let draft = || self.questions.draft(index).map(|draft| self.route.answer.clone().unwrap_or(draft));
-        (!self.is_done()).then(|| Offer::Question {
-            prompt: self.questions.question(index),
-            draft: draft(),
-            route: Route { help: 0, ..self.route.clone() },
-        })
+        let draft = || self.questions.draft(index).map(|draft| self.state.answer.clone().unwrap_or(draft));
+        (!self.is_done()).then(|| Offer::Question { prompt: self.questions.question(index), draft: draft() })
+    }
+
+    fn answered(&self, answer: String) -> Option<QuizState> {
+        Some(QuizState { question: self.state.question, answer: Some(answer), help: Help::None })
     }
 }

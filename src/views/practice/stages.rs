@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::quiz::{self, Questions};
+use super::quiz::{self, Questions, QuizState};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -20,7 +20,6 @@ use crate::{
     },
     notation::{loader::Loader, write},
     report::{
-        cached_model::ViewInput,
         line::{Line, counted},
         look::Look,
         reasons,
@@ -28,10 +27,20 @@ use crate::{
         titles,
     },
     views::{
+        base::{
+            declaration::{Declaration, Slot, Takes},
+            input::ViewInput,
+            picture::{Body, PaneContext, Picture},
+            view::BoxedView,
+        },
         compare::LIVE,
-        view::{Body, PaneContext, Picture, Route, View},
     },
 };
+
+pub(in crate::views) fn declare() -> Declaration<QuizState> {
+    let label = "Practice: type the grammar of the next stage";
+    Declaration::new("practice-cnf", label, Slot::Log, Takes::AnyModel, build)
+}
 
 struct Stages {
     /// Those that change something, each with its source and its result.
@@ -43,7 +52,7 @@ struct Stages {
     look: Look,
 }
 
-pub(crate) fn of(ViewInput { cached, budget, look, .. }: ViewInput<'_>, route: &Route) -> Outcome<Box<dyn View>> {
+fn build(ViewInput { cached, budget, look, .. }: ViewInput<'_>, state: &QuizState) -> Outcome<BoxedView<QuizState>> {
     let grammar = cached.recognizer.grammar(budget)?;
     let built = Builder::recording(&cached.course, budget).apply(Construction::Cnf, &grammar.into(), None)?;
     let with_grammars = |stage: Stage| {
@@ -59,7 +68,7 @@ pub(crate) fn of(ViewInput { cached, budget, look, .. }: ViewInput<'_>, route: &
         .map(|model| write::model(model, look.style()))
         .collect();
     let own = grammar.vars.spell(&grammar.nonterminals()).into_iter().collect();
-    quiz::of(Stages { stages, own, texts, look }, route, budget)
+    quiz::build(Stages { stages, own, texts, look }, state, budget)
 }
 
 fn without_loops(grammar: &Grammar) -> Arc<Grammar> {

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::view::{Body, Nav, Offer, PaneContext, Picture, Place, View};
+use super::{
+    picture::{Body, PaneContext, Picture},
+    place::{Nav, Place},
+    view::{BoxedView, KeyHint, Offer, View},
+};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -20,7 +24,7 @@ use crate::{
     },
 };
 
-pub(crate) struct Page {
+pub(crate) struct Page<S = ()> {
     title: String,
     blocks: Vec<Block<'static>>,
     json: Json,
@@ -30,15 +34,16 @@ pub(crate) struct Page {
     pub(crate) given_word: Option<Word>,
     /// See [`Printable::notes`].
     pub(crate) notes: Vec<Line>,
-    /// What selecting does, with a word or two for it.
-    pub(crate) offer: Option<(Offer, &'static str)>,
-    /// Whether there are other pages like it, and whether it has hints; both are a matter of the route.
-    pub(crate) has_variants: bool,
-    pub(crate) has_hints: bool,
+    offer: Option<Offer>,
+    /// Those beside the keys for scrolling.
+    keys: Vec<KeyHint>,
+    on_key: fn(&mut S, Nav) -> bool,
+    /// See [`View::answered`].
+    pub(crate) on_answer: fn(String) -> Option<S>,
     laid_out: Latest<(usize, Look), Arc<Vec<Line>>>,
 }
 
-impl Page {
+impl<S: 'static> Page<S> {
     pub(crate) fn new(title: &str, blocks: Vec<Block<'static>>, json: Json) -> Self {
         Self {
             title: title.into(),
@@ -49,15 +54,28 @@ impl Page {
             given_word: None,
             notes: Vec::new(),
             offer: None,
-            has_variants: false,
-            has_hints: false,
+            keys: Vec::new(),
+            on_key: |_, _| false,
+            on_answer: |_| None,
             laid_out: Latest::default(),
         }
     }
 
     /// Says why there is nothing to show.
-    pub(crate) fn no(title: &str, why: Line, json: Json) -> Box<dyn View> {
+    pub(crate) fn no(title: &str, why: Line, json: Json) -> BoxedView<S> {
         Box::new(Self { is_yes: false, ..Self::new(title, vec![Block::Text(why)], json) })
+    }
+
+    /// Says what Enter does, with a word or two for the row of hints.
+    pub(crate) fn set_offer(&mut self, offer: Offer, label: &'static str) {
+        self.offer = Some(offer);
+        self.keys.insert(0, KeyHint::new(Nav::Select, label));
+    }
+
+    /// Lets keys change the state, which builds another page. `on_key` returns whether a key is one of them.
+    pub(crate) fn set_keys(&mut self, keys: &[KeyHint], on_key: fn(&mut S, Nav) -> bool) {
+        self.keys.extend(keys);
+        self.on_key = on_key;
     }
 
     pub(crate) fn lines(&self, width: usize, look: Look) -> Arc<Vec<Line>> {
@@ -70,7 +88,7 @@ impl Page {
     }
 }
 
-impl Printable for Page {
+impl<S> Printable for Page<S> {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(self.blocks.clone())
     }
@@ -92,7 +110,9 @@ impl Printable for Page {
     }
 }
 
-impl View for Page {
+impl<S: 'static> View for Page<S> {
+    type State = S;
+
     fn title(&self) -> String {
         self.title.clone()
     }
@@ -102,34 +122,23 @@ impl View for Page {
         Picture::new(Body::rows(lines.len(), pane.look, move |row| lines[row].clone()))
     }
 
-    fn keys(&self) -> Vec<(Nav, &'static str)> {
-        let offer = self.offer.as_ref().map(|(_, label)| (Nav::Select, *label));
-        [
-            offer,
-            self.has_hints.then_some((Nav::Hint, "hint")),
-            self.has_variants.then_some((Nav::Next, "task")),
-            Some((Nav::Up, "scroll")),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+    fn keys(&self) -> Vec<KeyHint> {
+        self.keys.iter().copied().chain([KeyHint::new(Nav::Up, "scroll")]).collect()
     }
 
-    fn navigate(&self, Place { route, .. }: &mut Place, nav: Nav) -> bool {
-        match nav {
-            Nav::Hint if self.has_hints => route.help = route.help.saturating_add(1),
-            Nav::Next if self.has_variants => (route.variant, route.help) = (Place::END.min(route.variant + 1), 0),
-            Nav::Previous if self.has_variants => (route.variant, route.help) = (route.variant.saturating_sub(1), 0),
-            _ => return false,
-        }
-        true
+    fn navigate(&self, place: &mut Place<S>, nav: Nav) -> bool {
+        (self.on_key)(&mut place.state, nav)
     }
 
     fn given_word(&self) -> Option<&Word> {
         self.given_word.as_ref()
     }
 
-    fn offer(&self, _: &Place) -> Option<Offer> {
-        self.offer.as_ref().map(|(offer, _)| offer.clone())
+    fn offer(&self, _step: usize) -> Option<Offer> {
+        self.offer.clone()
+    }
+
+    fn answered(&self, answer: String) -> Option<S> {
+        (self.on_answer)(answer)
     }
 }

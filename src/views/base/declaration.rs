@@ -1,0 +1,160 @@
+//! How a view's module tells the explorer all about that view.
+
+use super::{input::ViewInput, view::BoxedView};
+use crate::engine::{
+    budget::{Impossible, Outcome, Stop},
+    model::Model,
+};
+
+/// The three panes beside the editor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    /// Pane 2, for constructions.
+    Log,
+    /// Pane 3, for tables, trees and pages.
+    Table,
+    /// Pane 4, for what runs on the word.
+    Stepper,
+}
+
+impl Slot {
+    pub(crate) const ALL: [Self; 3] = [Self::Log, Self::Table, Self::Stepper];
+
+    /// The number in the pane's title, which is also its key. The editor is 1.
+    pub(crate) fn pane_number(self) -> usize {
+        match self {
+            Self::Log => 2,
+            Self::Table => 3,
+            Self::Stepper => 4,
+        }
+    }
+}
+
+/// The kinds of model that a view takes. For any other, the pane shows a refusal and the view is not built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Takes {
+    /// Each kind can be converted to a grammar or a PDA, so most views take them all.
+    AnyModel,
+    /// A finite automaton, an expression or a right-linear grammar.
+    RegularModel,
+}
+
+impl Takes {
+    pub(crate) fn check(self, model: &Model) -> Outcome<()> {
+        match self {
+            Self::AnyModel => Ok(()),
+            Self::RegularModel if model.is_regular() => Ok(()),
+            Self::RegularModel => Err(Stop::Impossible(Impossible::NotRegular)),
+        }
+    }
+}
+
+/// What a view is built from beside the model and the course. It is built anew when one of these changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dependency {
+    Word,
+    /// The explorer asks for that model before it shows the view.
+    SecondModel,
+    /// The editor's text is an answer to the second model, and so is warned of letters which that one lacks.
+    ReferenceAlphabet,
+    /// A folder of the host, which neither a guest nor a stored scene may ask for.
+    Files,
+}
+
+/// All that is known of a view before it is built. The methods of [`Declaration`] say what the fields mean.
+#[derive(Debug)]
+pub(crate) struct Profile {
+    pub(crate) id: String,
+    pub(crate) label: String,
+    pub(crate) slot: Slot,
+    pub(crate) takes: Takes,
+    pub(crate) dependencies: Vec<Dependency>,
+    pub(crate) key: Option<char>,
+    pub(crate) first_step: usize,
+    pub(crate) outlasts_model: bool,
+    pub(crate) hides_verdict: bool,
+    pub(crate) companions: Vec<String>,
+    pub(crate) next_kind: Option<String>,
+}
+
+pub(crate) type BuildView<S> = Box<dyn Fn(ViewInput<'_>, &S) -> Outcome<BoxedView<S>> + Send + Sync>;
+
+/// A view whose state has the type `S`, and starts as `S::default()`.
+pub(crate) struct Declaration<S = ()> {
+    pub(crate) profile: Profile,
+    pub(crate) build: BuildView<S>,
+}
+
+impl<S> Declaration<S> {
+    /// `id` names the view after `:`, after `--view` and in lessons, so it never changes once it is released. `label`
+    /// describes it in the list of commands.
+    pub(crate) fn new(
+        id: impl Into<String>,
+        label: impl Into<String>,
+        slot: Slot,
+        takes: Takes,
+        build: impl Fn(ViewInput<'_>, &S) -> Outcome<BoxedView<S>> + Send + Sync + 'static,
+    ) -> Self {
+        let profile = Profile {
+            id: id.into(),
+            label: label.into(),
+            slot,
+            takes,
+            dependencies: Vec::new(),
+            key: None,
+            first_step: 0,
+            outlasts_model: false,
+            hides_verdict: false,
+            companions: Vec::new(),
+            next_kind: None,
+        };
+        Self { profile, build: Box::new(build) }
+    }
+
+    pub(crate) fn depends_on(mut self, dependency: Dependency) -> Self {
+        self.profile.dependencies.push(dependency);
+        self
+    }
+
+    /// Gives the view a key of its own in the explorer.
+    pub(crate) fn key(mut self, key: char) -> Self {
+        self.profile.key = Some(key);
+        self
+    }
+
+    /// A process opens at step 0, which is the default. A result opens finished, at `LAST_STEP`.
+    pub(crate) fn opens_at(mut self, step: usize) -> Self {
+        self.profile.first_step = step;
+        self
+    }
+
+    /// Keeps the view's state when the model or the word changes. Otherwise it is forgotten then.
+    pub(crate) fn outlasts_model(mut self) -> Self {
+        self.profile.outlasts_model = true;
+        self
+    }
+
+    /// For a task beside which the verdict on the editor's word would pass for the answer.
+    pub(crate) fn hides_verdict(mut self) -> Self {
+        self.profile.hides_verdict = true;
+        self
+    }
+
+    /// The ids of the views that the other panes show along with this one.
+    pub(crate) fn companions(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.profile.companions = ids.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// The id of the view that `m` switches to: the same one for the next kind of PDA or parser.
+    pub(crate) fn next_kind(mut self, id: String) -> Self {
+        self.profile.next_kind = Some(id);
+        self
+    }
+}
+
+/// The one after `current`, going round. For [`Declaration::next_kind`].
+pub(crate) fn after<T: Copy + PartialEq>(all: &[T], current: T) -> T {
+    let index = all.iter().position(|&kind| kind == current);
+    all[index.map_or(0, |index| (index + 1) % all.len())]
+}

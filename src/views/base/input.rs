@@ -1,0 +1,35 @@
+//! What a view is built from, apart from its own state.
+
+use std::sync::Arc;
+
+use crate::{
+    engine::{budget::Budget, symbols::Name},
+    report::{cached_model::CachedModel, grade::Grade, look::Look},
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct ViewInput<'a> {
+    pub(crate) cached: &'a Arc<CachedModel>,
+    /// The explorer leaves it empty unless the view declares that it depends on the word.
+    pub(crate) word: &'a [Name],
+    /// The other model of a construction or a comparison.
+    pub(crate) second: Option<&'a Arc<CachedModel>>,
+    /// The marks for a folder of answers. They come from the store, since no view reads a file.
+    pub(crate) grades: Option<&'a [Grade]>,
+    pub(crate) look: Look,
+    pub(crate) budget: &'a Budget,
+}
+
+impl<'a> ViewInput<'a> {
+    pub(crate) fn new(cached: &'a Arc<CachedModel>, word: &'a [Name], look: Look, budget: &'a Budget) -> Self {
+        Self { cached, word, second: None, grades: None, look, budget }
+    }
+}
+
+/// How much of a construction is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// Such a view is good only for printing.
+    ResultOnly,
+    Steps,
+}

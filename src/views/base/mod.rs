@@ -1,0 +1,9 @@
+//! What all views are made of.
+
+pub(crate) mod bundle;
+pub(crate) mod declaration;
+pub(crate) mod input;
+pub(crate) mod page;
+pub(crate) mod picture;
+pub(crate) mod place;
+pub(crate) mod view;

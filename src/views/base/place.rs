@@ -1,0 +1,94 @@
+//! Where the user is in a view, and the usual ways to move on from there.
+
+/// Stands for the last step of any view. It fits into a TOML integer, so that a lesson can store it.
+pub(crate) const LAST_STEP: usize = i64::MAX as usize;
+
+/// `S` is the view's own state type.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Place<S> {
+    /// A step past the last one means the last one, however many there come to be.
+    pub(crate) step: usize,
+    /// Which of several things at this step is selected. `None` leaves that to the view.
+    pub(crate) choice: Option<usize>,
+    /// The user's decisions that the view is built from. Unlike a step or a choice, a new state builds it anew.
+    pub(crate) state: S,
+}
+
+/// The keys whose meaning is up to each view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Nav {
+    Forward,
+    Back,
+    First,
+    Last,
+    Up,
+    Down,
+    Next,
+    Previous,
+    Select,
+    Hint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward,
+    Back,
+}
+
+impl Direction {
+    /// The next or the previous of `count` indices, going round.
+    pub(crate) fn cycle(self, current: usize, count: usize) -> usize {
+        match self {
+            Self::Forward => (current + 1) % count,
+            Self::Back => (current + count - 1) % count,
+        }
+    }
+}
+
+impl Nav {
+    /// Which way the key goes through a list.
+    pub(crate) fn direction(self) -> Direction {
+        match self {
+            Self::Back | Self::First | Self::Up | Self::Previous => Direction::Back,
+            Self::Forward | Self::Last | Self::Down | Self::Next | Self::Select | Self::Hint => Direction::Forward,
+        }
+    }
+}
+
+impl<S> Place<S> {
+    pub(crate) fn go_to(&mut self, step: usize) {
+        self.step = step;
+        self.choice = None;
+    }
+
+    /// Selects the next or the previous of `count` things, going round.
+    pub(crate) fn cycle(&mut self, current: usize, count: usize, direction: Direction) {
+        self.choice = (count > 0).then(|| direction.cycle(current, count));
+    }
+
+    /// Plain stepping through `0..=last`. Returns whether the key is one for that.
+    pub(crate) fn walk(&mut self, nav: Nav, last: usize) -> bool {
+        if last == 0 {
+            return false;
+        }
+        match nav {
+            Nav::Forward => self.go_to(last.min(self.step + 1)),
+            Nav::Back => self.go_to(self.step.saturating_sub(1)),
+            Nav::First => self.go_to(0),
+            Nav::Last => self.go_to(LAST_STEP),
+            Nav::Up | Nav::Down | Nav::Next | Nav::Previous | Nav::Select | Nav::Hint => return false,
+        }
+        true
+    }
+
+    /// As [`Self::walk`], but up and down go to the last step of a stage. `ends` has that step for each stage.
+    pub(crate) fn walk_by_stage(&mut self, nav: Nav, ends: &[usize]) -> bool {
+        let step = self.step;
+        match nav {
+            Nav::Down => self.go_to(ends.iter().copied().find(|&end| end > step).unwrap_or(step)),
+            Nav::Up => self.go_to(ends.iter().copied().rfind(|&end| end < step).unwrap_or(0)),
+            _ => return self.walk(nav, ends.last().copied().unwrap_or(0)),
+        }
+        true
+    }
+}

@@ -1,0 +1,87 @@
+//! A result that can be printed, and also be stepped through in a pane.
+
+use super::{
+    picture::{PaneContext, Picture},
+    place::{Nav, Place},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        symbols::Word,
+        transform::kinds::Construction,
+    },
+    report::{line::Line, printable::Printable},
+};
+
+pub(crate) type BoxedView<S = ()> = Box<dyn View<State = S>>;
+
+/// A key that means something in a view, with a word or two for the row of hints.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct KeyHint {
+    pub(crate) nav: Nav,
+    pub(crate) label: &'static str,
+}
+
+impl KeyHint {
+    pub(crate) fn new(nav: Nav, label: &'static str) -> Self {
+        Self { nav, label }
+    }
+}
+
+/// What a view asks the explorer to do when the user presses Enter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Offer {
+    /// Make this the word.
+    Word(Word),
+    /// Show this construction.
+    Construction(Construction),
+    /// Take the view's resulting model into the editor.
+    Result,
+    /// Ask the user, and give the answer to [`View::answered`]. With a draft, the answer has several lines.
+    Question { prompt: Line, draft: Option<String> },
+}
+
+/// A view is built once, on a worker, and never changes. All that changes is the user's [`Place`] in it.
+pub(crate) trait View: Printable {
+    /// The user's decisions that the view is built from, or `()` if there are none.
+    type State;
+
+    fn title(&self) -> String;
+
+    /// The number of the last step; the first is 0.
+    fn last_step(&self) -> usize {
+        0
+    }
+
+    /// Called for each frame, so it has to be quick.
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_>;
+
+    fn keys(&self) -> Vec<KeyHint> {
+        if self.last_step() > 0 { vec![KeyHint::new(Nav::Forward, "step")] } else { Vec::new() }
+    }
+
+    /// Returns whether the key means anything here; if not, the pane scrolls. `place.step` is not past the last step.
+    fn navigate(&self, place: &mut Place<Self::State>, nav: Nav) -> bool {
+        place.walk(nav, self.last_step())
+    }
+
+    /// Whether each of the moves at a step can lead to acceptance. That is too slow for a picture, so the explorer
+    /// asks for it on a worker.
+    fn prospects(&self, _step: usize, _budget: &Budget) -> Outcome<Vec<bool>> {
+        Ok(Vec::new())
+    }
+
+    /// The word that goes into the word field along with the view's resulting model.
+    fn given_word(&self) -> Option<&Word> {
+        None
+    }
+
+    fn offer(&self, _step: usize) -> Option<Offer> {
+        None
+    }
+
+    /// The state after the user has answered an [`Offer::Question`].
+    fn answered(&self, _answer: String) -> Option<Self::State> {
+        None
+    }
+}

@@ -1,0 +1,147 @@
+//! The state of any view, for those who hold a view without knowing which one it is.
+
+use super::{
+    base::{
+        picture::{PaneContext, Picture},
+        place::{Nav, Place},
+        view::{BoxedView, KeyHint, Offer, View},
+    },
+    branches::BranchesState,
+    exercise::ExerciseState,
+    grades::GradesState,
+    parser::tracing::TraceState,
+    practice::{game::GameState, languages::WriteGrammarState, moves::FindRunState, quiz::QuizState},
+    run::RunState,
+    trees::TreeState,
+};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        model::Model,
+        symbols::Word,
+    },
+    report::{
+        json::Json,
+        line::Line,
+        look::Look,
+        printable::{Block, Printable},
+    },
+};
+
+/// A view's own state type, which is one variant of [`ViewState`].
+pub(super) trait OwnState: Default + Into<ViewState> + 'static {
+    /// The state of another view counts as the default.
+    fn from_any(state: &ViewState) -> Self;
+}
+
+macro_rules! view_states {
+    ($($variant:ident($state:ty)),* $(,)?) => {
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub(crate) enum ViewState {
+            $($variant($state)),*
+        }
+
+        $(
+            impl From<$state> for ViewState {
+                fn from(state: $state) -> Self {
+                    Self::$variant(state)
+                }
+            }
+
+            impl OwnState for $state {
+                fn from_any(state: &ViewState) -> Self {
+                    if let ViewState::$variant(own) = state { Clone::clone(own) } else { Self::default() }
+                }
+            }
+        )*
+    };
+}
+
+view_states! {
+    Stateless(()),
+    Tree(TreeState),
+    Run(RunState),
+    Branches(BranchesState),
+    Trace(TraceState),
+    Grades(GradesState),
+    Exercise(ExerciseState),
+    Quiz(QuizState),
+    FindRun(FindRunState),
+    WriteGrammar(WriteGrammarState),
+    Game(GameState),
+}
+
+/// A view with its state type erased.
+pub(crate) type AnyView = dyn View<State = ViewState>;
+
+/// Makes an [`AnyView`] of a view, by converting its state on the way in and out.
+pub(super) struct Erased<S>(pub(super) BoxedView<S>);
+
+impl<S> Printable for Erased<S> {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        self.0.blocks(budget)
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        self.0.json(budget)
+    }
+
+    fn plain_list(&self, look: Look) -> Option<Vec<Line>> {
+        self.0.plain_list(look)
+    }
+
+    fn result(&self) -> Option<Model> {
+        self.0.result()
+    }
+
+    fn is_yes(&self) -> bool {
+        self.0.is_yes()
+    }
+
+    fn notes(&self) -> Vec<Line> {
+        self.0.notes()
+    }
+}
+
+impl<S: OwnState> View for Erased<S> {
+    type State = ViewState;
+
+    fn title(&self) -> String {
+        self.0.title()
+    }
+
+    fn last_step(&self) -> usize {
+        self.0.last_step()
+    }
+
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        self.0.picture(pane)
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        self.0.keys()
+    }
+
+    fn navigate(&self, place: &mut Place<ViewState>, nav: Nav) -> bool {
+        let mut own = Place { step: place.step, choice: place.choice, state: S::from_any(&place.state) };
+        let is_handled = self.0.navigate(&mut own, nav);
+        *place = Place { step: own.step, choice: own.choice, state: own.state.into() };
+        is_handled
+    }
+
+    fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {
+        self.0.prospects(step, budget)
+    }
+
+    fn given_word(&self) -> Option<&Word> {
+        self.0.given_word()
+    }
+
+    fn offer(&self, step: usize) -> Option<Offer> {
+        self.0.offer(step)
+    }
+
+    fn answered(&self, answer: String) -> Option<ViewState> {
+        self.0.answered(answer).map(Into::into)
+    }
+}
