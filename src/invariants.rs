@@ -13,7 +13,7 @@ use crate::{
         write,
     },
     report::{json, look::Look},
-    store::encoding,
+    store::encoding::{self, Decoded},
 };
 
 /// A model without the order of its sets. An expression counts by its alphabet and its printed form.
@@ -34,7 +34,7 @@ fn analyse(text: &str, limits: Limits) -> Analysis {
 /// Panics unless each span lies in the text, each fix changes it, and a model prints as text that reads as the same
 /// one. Returns the name of the front end that has read it.
 pub fn check(bytes: &[u8]) -> Option<String> {
-    let (text, _) = encoding::decode(bytes);
+    let Decoded { text, .. } = encoding::decode(bytes);
     // A guest's limits keep a short text such as `9999999 * "a"` from making a large model.
     let analysis = analyse(&text, Limits::GUEST);
     let is_in_text = |span: &Span| text.get(span.clone()).is_some();

@@ -46,7 +46,8 @@ impl CheckCommand {
         let Some(name) = &self.list else { return check(context, &cached, given.into_iter()) };
         let text = context.text(name)?;
         let is_named_json = Path::new(name).extension().is_some_and(|own| own.eq_ignore_ascii_case("json"));
-        let list = WordList::new(&text, is_named_json, &cached.reader).map_err(|why| format!("{name}: {why}"))?;
+        let list = WordList::new(&text, is_named_json, &cached.reader)
+            .map_err(|why| Failure::new(format!("{name}: {why}")))?;
         if list.could_be_json {
             let note =
                 "{} is read as a word a line, since its brackets are terminals. To read it as JSON, name it .json.";

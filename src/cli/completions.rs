@@ -44,7 +44,7 @@ fn with_suggestions(keller: Command) -> Command {
     let examples = PossibleValuesParser::new(EXAMPLES.iter().map(|example| example.name));
     keller
         .mut_arg("view", |view| view.value_parser(PossibleValuesParser::new(views)))
-        .mut_arg("course", |name| name.value_parser(course::BUILT_IN.map(|(name, _)| name)))
+        .mut_arg("course", |name| name.value_parser(course::BUILT_IN.map(|known| known.name)))
         .mut_subcommand("examples", |command| command.mut_arg("name", |name| name.value_parser(examples)))
 }
 

@@ -30,7 +30,12 @@ use crate::{
         refusal, verdict,
         write::{self, Format},
     },
-    store::{config::Config, examples, file},
+    store::{
+        config::Config,
+        encoding::Decoded,
+        examples,
+        file::{self, Unreadable},
+    },
     views::base::input::ViewInput,
 };
 
@@ -78,7 +83,7 @@ impl Context {
             Err(_) => (Config::default().course(options.course.as_deref())?, Config::default()),
         };
         let format = match (options.format, &options.output) {
-            (None, Some(path)) => Format::of_path(path).map_err(|foreign| foreign.to_string())?,
+            (None, Some(path)) => Format::of_path(path)?,
             (asked, _) => asked.unwrap_or_default(),
         };
         let is_shown = options.output.is_none() && io::stdout().is_terminal();
@@ -97,7 +102,7 @@ impl Context {
             return Ok(example?.text.to_owned());
         }
         let read = if name == "-" { file::read_from(io::stdin().lock()) } else { file::read(Path::new(name)) };
-        let (text, storage) = read.map_err(|error| format!("Cannot read {name}: {}.", file::reason(&error)))?;
+        let Decoded { text, storage } = read.map_err(|cause| Unreadable { path: name.into(), cause })?;
         // Comments are often all that is not ASCII, and then the guess does not matter.
         let matters =
             || foreign::binary(&text).is_none() && text.lines().any(|line| !line.is_ascii() && !line.starts_with('#'));
@@ -122,7 +127,8 @@ impl Context {
         let text = self.text(name)?;
         let name = if name == "-" { "standard input" } else { name };
         let Analysis { result, front_end, .. } = self.analyse(&text, loader)?;
-        let Loaded { reading, warnings } = result.map_err(|errors| errors.first().located(name, &text))?;
+        let Loaded { reading, warnings } =
+            result.map_err(|errors| Failure::new(errors.first().located(name, &text)))?;
         for warning in &warnings {
             self.tell("warning", Line::verbatim(&warning.located(name, &text)));
         }
@@ -185,7 +191,10 @@ impl Context {
             && matches!(self.format, Format::Json | Format::Jff)
         {
             let advice = "Choose another extension, or convert a model with keller show.";
-            return Err(format!("This is plain text, so it would not open as {}. {advice}", path.display()).into());
+            return Err(Failure::new(format!(
+                "This is plain text, so it would not open as {}. {advice}",
+                path.display()
+            )));
         }
         output::put(text, self.options.output.as_deref()).map(|()| true)
     }

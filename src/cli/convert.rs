@@ -34,12 +34,11 @@ pub(super) struct ConvertCommand {
 impl ConvertCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         if self.second.is_some() != self.construction.takes_two_models() {
-            return Err(format!(
+            return Err(Failure::new(format!(
                 "{} takes {}.",
                 self.construction.id(),
                 if self.second.is_some() { "one file" } else { "two files" }
-            )
-            .into());
+            )));
         }
         let cached = context.load(&self.model.file)?;
         let second = self.second.map(|name| context.load(&name)).transpose()?;

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::{
     store::{
+        built_in::BuiltIn,
         config,
         examples::{FIRST, PREFIX},
         lesson::{self, Lesson},
@@ -96,14 +97,15 @@ impl ExploreCommand {
             (start.settings.look().style(), self.file.is_none() && self.follow.is_none() && self.view.is_none());
         let opened = match self.file.as_deref() {
             Some(address) if start.settings.guest && !address.starts_with(PREFIX) => {
-                return Err(format!("A guest can open only the built-in examples, such as {PREFIX}{FIRST}.").into());
+                return Err(Failure::new(format!(
+                    "A guest can open only the built-in examples, such as {PREFIX}{FIRST}."
+                )));
             }
-            Some("-") => OpenedText::of_text("standard input", &context.text("-")?, style)?,
+            Some("-") => OpenedText::from_text("standard input", &context.text("-")?, style)?,
             Some(address) if !address.starts_with(PREFIX) && !Path::new(address).exists() => {
-                return Err(format!(
+                return Err(Failure::new(format!(
                     "There is no file or command {address}. For a new model, start keller alone and press Ctrl-N."
-                )
-                .into());
+                )));
             }
             Some(address) => OpenedText::open(address, style)?,
             None => start.opened,
@@ -127,11 +129,12 @@ pub(super) struct PresentCommand {
 impl PresentCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let Some(name) = self.lesson else {
-            let titles =
-                lesson::BUILT_IN.iter().filter_map(|&(name, _)| Some((name.into(), Lesson::built_in(name)?.title)));
+            let titles = lesson::BUILT_IN
+                .iter()
+                .filter_map(|&BuiltIn { name, .. }| Some((name.into(), Lesson::built_in(name)?.title)));
             return library::catalogue(context, "lessons", titles.collect());
         };
-        let lesson = Some(Lesson::find(&name, !self.room.guest)?);
+        let lesson = Some(Lesson::find(&name, self.room.guest)?);
         tui::explore(Start { lesson, ..self.room.start(context)? })?;
         Ok(true)
     }

@@ -47,7 +47,7 @@ impl GradeCommand {
         let reference = context.load(&self.reference)?;
         let files = context.attempt(&reference, grading::find_answers(&self.paths, &Budget::default()))?;
         if files.is_empty() {
-            return Err(String::from("There are no files to grade in these folders.").into());
+            return Err(Failure::new("There are no files to grade in these folders."));
         }
         let (time, accept) = (Duration::from_millis(self.time_limit.into()), context.options.accept);
         let (rules, is_watched) = (

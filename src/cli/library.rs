@@ -9,7 +9,7 @@ use crate::{
         printable::Block,
     },
     store::{
-        course,
+        built_in, course,
         examples::{EXAMPLES, PREFIX},
     },
     views::{base::page::Page, theory},
@@ -56,16 +56,16 @@ impl ExamplesCommand {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller courses schoening > mine.toml")]
 pub(super) struct CoursesCommand {
-    #[arg(value_parser = course::BUILT_IN.map(|(name, _)| name))]
+    #[arg(value_parser = course::BUILT_IN.map(|known| known.name))]
     name: Option<String>,
 }
 
 impl CoursesCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        if let Some((_, text)) = course::BUILT_IN.iter().find(|(name, _)| Some(*name) == self.name.as_deref()) {
+        if let Some(text) = self.name.and_then(|name| built_in::text_of(&course::BUILT_IN, &name)) {
             return context.print_verbatim(text);
         }
-        let courses = course::BUILT_IN.iter().filter_map(|(name, _)| course::built_in(name));
+        let courses = course::all_built_in();
         catalogue(context, "courses", courses.map(|course| (course.name, course.description)).collect())
     }
 }

@@ -53,7 +53,9 @@ impl LintCommand {
             Some(Selection::One(number)) => {
                 let fix = diagnostics.get(number - 1).and_then(|diagnostic| diagnostic.fix.as_ref());
                 fix.ok_or_else(|| {
-                    format!("No diagnostic with the number {number} has a fix. Leave out --fix to list them.")
+                    Failure::new(format!(
+                        "No diagnostic with the number {number} has a fix. Leave out --fix to list them."
+                    ))
                 })?
                 .apply(&text)
             }
@@ -74,7 +76,7 @@ impl LintCommand {
         context: &Context,
     ) -> Result<String, Failure> {
         if let Some(error) = diagnostics.first().filter(|first| first.severity == Severity::Error) {
-            return Err(error.located(&self.model.file, &text).into());
+            return Err(Failure::new(error.located(&self.model.file, &text)));
         }
         let mut bytes_read = 0;
         for _ in 0..Self::MOST_FIXES {
@@ -83,10 +85,9 @@ impl LintCommand {
                 let fixed = fix.apply(&text);
                 bytes_read += fixed.len();
                 if bytes_read > Self::MOST_BYTES {
-                    return Err(String::from(
+                    return Err(Failure::new(
                         "So many fixes of so long a text pass the limit on work. Apply them one by one, with --fix N.",
-                    )
-                    .into());
+                    ));
                 }
                 // A fix is a guess at what was meant, and is left out if the text would be no model with it.
                 if let Ok(loaded) = context.analyse(&fixed, &context.loader())?.result {

@@ -1,6 +1,7 @@
 //! Standard output and standard error, neither of which may make keller panic by being closed.
 
 use std::{
+    fmt,
     io::{self, ErrorKind, IsTerminal, Write},
     path::Path,
 };
@@ -10,8 +11,17 @@ use crate::{
     report::{
         line::{Line, Role},
         look::{Look, locale_is_utf8},
+        write::ForeignExtension,
     },
-    store::{file, saving::Output},
+    store::{
+        config::ConfigError,
+        examples::ExampleError,
+        file::{self, Unreadable},
+        lesson::LessonError,
+        opened::OpenError,
+        saving::Output,
+    },
+    tui::ExplorerError,
 };
 
 pub(super) enum Failure {
@@ -26,11 +36,25 @@ impl From<Line> for Failure {
     }
 }
 
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Self::Message(Line::verbatim(&message))
+impl Failure {
+    /// For a sentence that may hold the user's own text.
+    pub(super) fn new(message: impl fmt::Display) -> Self {
+        Self::Message(Line::verbatim(&message.to_string()))
     }
 }
+
+/// Lets `?` pass on errors whose message is all that the user needs.
+macro_rules! failures {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                Self::new(error)
+            }
+        }
+    )*};
+}
+
+failures!(ConfigError, ExampleError, ExplorerError, ForeignExtension, LessonError, OpenError, Unreadable);
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
@@ -78,7 +102,7 @@ fn cannot_write(path: Option<&Path>, error: &io::Error) -> Failure {
     let name = path.map_or("the output".into(), Path::to_string_lossy);
     match error.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => format!("Cannot write {name}: {}.", file::reason(error)).into(),
+        _ => Failure::new(format!("Cannot write {name}: {}.", file::reason(error))),
     }
 }
 

@@ -1,11 +1,20 @@
 //! The user's configuration file.
 
-use std::{io::ErrorKind, path::PathBuf};
+use std::{
+    fs::{self, File},
+    io::ErrorKind,
+    path::{Path, PathBuf},
+};
 
 use etcetera::BaseStrategy;
 use serde::Deserialize;
 
-use super::{course, file};
+use super::{
+    course::{self, CourseError},
+    encoding::Decoded,
+    file::{self, Unreadable},
+    versioned::{self, TomlError},
+};
 use crate::engine::course::Course;
 
 #[derive(Debug, Default, Deserialize)]
@@ -18,6 +27,18 @@ pub(crate) struct Config {
     pub(crate) mouse: Option<bool>,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ConfigError {
+    #[error(transparent)]
+    Unreadable(#[from] Unreadable),
+    #[error("{}: {cause}", path.display())]
+    Toml { path: PathBuf, cause: TomlError },
+    #[error(transparent)]
+    AskedCourse(CourseError),
+    #[error("config.toml: key `course`: {0}")]
+    ConfiguredCourse(CourseError),
+}
+
 fn folder() -> Option<PathBuf> {
     Some(etcetera::choose_base_strategy().ok()?.config_dir().join("keller"))
 }
@@ -28,24 +49,30 @@ pub(crate) fn state_folder() -> Option<PathBuf> {
     Some(places.state_dir().unwrap_or_else(|| places.data_dir()).join("keller"))
 }
 
+/// Whether this is the first start of the explorer. It leaves a mark in the state folder, so only one start is.
+pub(crate) fn claim_first_start(state: &Path) -> bool {
+    fs::create_dir_all(state).and_then(|()| File::create_new(state.join("started"))).is_ok()
+}
+
 impl Config {
     /// The defaults if there is no file.
-    pub(crate) fn load() -> Result<Self, String> {
+    pub(crate) fn load() -> Result<Self, ConfigError> {
         let Some(path) = folder().map(|folder| folder.join("config.toml")) else { return Ok(Self::default()) };
         match file::read_regular(&path) {
-            Ok((text, _)) => course::from_toml(&text).map_err(|why| format!("{}: {why}", path.display())),
+            Ok(Decoded { text, .. }) => versioned::from_toml(&text).map_err(|cause| ConfigError::Toml { path, cause }),
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(Self::default()),
-            Err(error) => Err(format!("Cannot read {}: {}.", path.display(), file::reason(&error))),
+            Err(cause) => Err(Unreadable { path, cause }.into()),
         }
     }
 
     /// The course that is asked for, or else the configured one. A configured file is looked for beside the
     /// configuration.
-    pub(crate) fn course(&self, asked: Option<&str>) -> Result<Course, String> {
+    pub(crate) fn course(&self, asked: Option<&str>) -> Result<Course, ConfigError> {
         match (asked, &self.course) {
-            (Some(name), _) => course::find(name, &PathBuf::new()),
-            (None, Some(name)) => course::find(name, &folder().unwrap_or_default())
-                .map_err(|why| format!("config.toml: key `course`: {why}")),
+            (Some(name), _) => course::find(name, &PathBuf::new()).map_err(ConfigError::AskedCourse),
+            (None, Some(name)) => {
+                course::find(name, &folder().unwrap_or_default()).map_err(ConfigError::ConfiguredCourse)
+            }
             (None, None) => Ok(course::default()),
         }
     }

@@ -33,7 +33,13 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
         .filter(|known| known.is_ascii_compatible())
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
+#[derive(Clone, Debug)]
+pub(crate) struct Decoded {
+    pub(crate) text: String,
+    pub(crate) storage: Storage,
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Decoded {
     let marked = Encoding::for_bom(bytes);
     let zeros = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let quarter = bytes.len().min(400) / 4;
@@ -63,7 +69,10 @@ pub(crate) fn decode(bytes: &[u8]) -> (String, Storage) {
         Some(rest) if rest.starts_with('\r') => LineEnding::Cr,
         _ => LineEnding::Lf,
     };
-    (unix_lines(&text), Storage { encoding, is_mixed, byte_order_mark: marked.is_some(), line_ending })
+    Decoded {
+        text: unix_lines(&text),
+        storage: Storage { encoding, is_mixed, byte_order_mark: marked.is_some(), line_ending },
+    }
 }
 
 pub(crate) fn unix_lines(text: &str) -> String {
@@ -91,7 +100,7 @@ impl Storage {
             return text.encode_utf16().flat_map(bytes).collect();
         }
         match self.encoding.encode(&text) {
-            (bytes, _, false) if decode(&bytes).0 == unix_lines(text.trim_start_matches('\u{feff}')) => {
+            (bytes, _, false) if decode(&bytes).text == unix_lines(text.trim_start_matches('\u{feff}')) => {
                 bytes.into_owned()
             }
             _ => text.into_bytes(),

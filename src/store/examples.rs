@@ -11,26 +11,39 @@ pub(crate) const EXAMPLES: &[Example] = include!(concat!(env!("OUT_DIR"), "/exam
 /// What the explorer opens when it is given no file.
 pub(crate) const FIRST: &str = "anbn.cfg";
 
+/// Why a name is not that of one example.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ExampleError {
+    #[error("There are several examples {name}. Choose one of {}.", meant.join(", "))]
+    Ambiguous { name: String, meant: Vec<&'static str> },
+    #[error("There is no example {name}. There is {}.", similar.join(", "))]
+    Misspelt { name: String, similar: Vec<&'static str> },
+    #[error("There is no example {name}. The command keller examples lists them.")]
+    Unknown { name: String },
+}
+
 impl Example {
     /// The extension may be left out where only one example has the rest of the name.
-    fn find(name: &str) -> Result<&'static Self, String> {
+    fn find(name: &str) -> Result<&'static Self, ExampleError> {
         let is_meant = |example: &&Self| {
             example.name == name || example.name.rsplit_once('.').is_some_and(|(stem, _)| stem == name)
         };
         let meant: Vec<&Self> = EXAMPLES.iter().filter(is_meant).collect();
-        let list = |examples: &[&Self]| examples.iter().map(|example| example.name).collect::<Vec<_>>().join(", ");
+        let name = name.to_owned();
         match meant[..] {
             [only] => Ok(only),
-            [_, _, ..] => Err(format!("There are several examples {name}. Choose one of {}.", list(&meant))),
+            [_, _, ..] => {
+                Err(ExampleError::Ambiguous { name, meant: meant.iter().map(|example| example.name).collect() })
+            }
             [] => {
                 let stem = name.split('.').next().unwrap_or_default().to_lowercase();
-                let similar: Vec<&Self> = EXAMPLES.iter().filter(|example| example.name.contains(&stem)).collect();
-                let advice = if similar.is_empty() {
-                    "The command keller examples lists them".into()
+                let similar: Vec<&str> =
+                    EXAMPLES.iter().map(|example| example.name).filter(|own| own.contains(&stem)).collect();
+                Err(if similar.is_empty() {
+                    ExampleError::Unknown { name }
                 } else {
-                    format!("There is {}", list(&similar))
-                };
-                Err(format!("There is no example {name}. {advice}."))
+                    ExampleError::Misspelt { name, similar }
+                })
             }
         }
     }
@@ -45,7 +58,7 @@ impl Example {
 pub(crate) const PREFIX: &str = "example:";
 
 /// `None` if the address is that of a file.
-pub(crate) fn by_address(address: &str) -> Option<Result<&'static Example, String>> {
+pub(crate) fn by_address(address: &str) -> Option<Result<&'static Example, ExampleError>> {
     address.strip_prefix(PREFIX).map(Example::find)
 }
 

@@ -1,17 +1,17 @@
 //! Reading files within the limit, and naming paths and their errors.
 
 use std::{
-    fs::{File, OpenOptions},
+    fs::{self, File, OpenOptions},
     io::{self, Read},
     path::{Path, PathBuf},
 };
 
-use super::encoding::{self, Storage};
+use super::encoding::{self, Decoded};
 use crate::notation::LARGEST_TEXT;
 
 const TOO_LARGE: &str = "it passes the limit of 16 MiB for a file. Split it into smaller ones";
 
-pub(crate) fn read_from(reader: impl Read) -> io::Result<(String, Storage)> {
+pub(crate) fn read_from(reader: impl Read) -> io::Result<Decoded> {
     let mut bytes = Vec::new();
     reader.take(LARGEST_TEXT as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > LARGEST_TEXT {
@@ -20,7 +20,7 @@ pub(crate) fn read_from(reader: impl Read) -> io::Result<(String, Storage)> {
     Ok(encoding::decode(&bytes))
 }
 
-pub(crate) fn read(path: &Path) -> io::Result<(String, Storage)> {
+pub(crate) fn read(path: &Path) -> io::Result<Decoded> {
     read_from(File::open(path)?)
 }
 
@@ -36,7 +36,7 @@ pub(crate) fn without_waiting() -> OpenOptions {
 }
 
 /// As [`read`], but refuses pipes and devices, which could keep the explorer waiting.
-pub(crate) fn read_regular(path: &Path) -> io::Result<(String, Storage)> {
+pub(crate) fn read_regular(path: &Path) -> io::Result<Decoded> {
     let file = without_waiting().read(true).open(path)?;
     if file.metadata()?.is_file() { read_from(file) } else { Err(io::Error::other("it is not a regular file")) }
 }
@@ -61,4 +61,25 @@ pub(crate) fn reason(error: &io::Error) -> String {
 pub(crate) fn expanded(typed: &str) -> PathBuf {
     let home = || Some(etcetera::home_dir().ok()?.join(typed.trim().strip_prefix("~/")?));
     home().unwrap_or_else(|| typed.trim().into())
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("Cannot read {}: {}.", path.display(), reason(cause))]
+pub(crate) struct Unreadable {
+    pub(crate) path: PathBuf,
+    pub(crate) cause: io::Error,
+}
+
+/// One entry of a folder.
+pub(crate) struct FolderEntry {
+    pub(crate) name: String,
+    pub(crate) is_folder: bool,
+}
+
+/// Up to `most` entries whose names `is_wanted` takes, in no order. A folder that cannot be read has none.
+pub(crate) fn entries(folder: &Path, most: usize, is_wanted: impl Fn(&str) -> bool) -> Vec<FolderEntry> {
+    let Ok(all) = fs::read_dir(folder) else { return Vec::new() };
+    let names = all.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned());
+    let wanted = names.filter(|name| is_wanted(name)).take(most);
+    wanted.map(|name| FolderEntry { is_folder: folder.join(&name).is_dir(), name }).collect()
 }

@@ -12,7 +12,7 @@ use std::{
     thread,
 };
 
-use super::file;
+use super::{encoding::Decoded, file};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -47,7 +47,7 @@ pub(crate) fn find_answers(paths: &[PathBuf], budget: &Budget) -> Outcome<Vec<Pa
 fn grade_file(path: &Path, reference: &Recognizer, rules: GradingRules, budget: &Budget) -> Grade {
     let name = path.to_string_lossy().into_owned();
     match file::read_regular(path) {
-        Ok((text, _)) => Grade::new(name, &text, reference, rules, budget),
+        Ok(Decoded { text, .. }) => Grade::new(name, &text, reference, rules, budget),
         Err(error) => Grade::unreadable(name, &file::reason(&error), rules),
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The layers below work on text and values, and the layers above ask this one for every file.
 
+pub(crate) mod built_in;
 pub(crate) mod config;
 pub(crate) mod course;
 pub(crate) mod encoding;
@@ -10,5 +11,10 @@ pub(crate) mod file;
 pub(crate) mod grading;
 pub(crate) mod lesson;
 pub(crate) mod opened;
-pub(crate) mod route;
+pub(crate) mod recovery;
+mod route;
 pub(crate) mod saving;
+pub(crate) mod scene;
+pub(crate) mod shared_state;
+mod stored_scene;
+mod versioned;

@@ -1,32 +1,65 @@
-//! Where the editor's text came from, and where it is saved.
+//! Where a text of the explorer came from, and where it is saved.
 
 use std::{
-    fs,
+    fs, io,
     path::{Path, PathBuf},
     sync::Arc,
     time::SystemTime,
 };
 
+use super::{
+    encoding::{Decoded, Storage},
+    examples::{self, Example, ExampleError},
+    file::{self, Unreadable},
+    saving,
+};
 use crate::{
-    engine::budget::Budget,
+    engine::budget::{Budget, Stop},
     notation::{
         foreign, jflap,
         loader::Loader,
+        problem::Foreign,
         write::{self, Style},
     },
     report::refusal,
-    store::{
-        encoding::Storage,
-        examples::{self, Example},
-        file, saving,
-    },
 };
 
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum OpenError {
+    #[error(transparent)]
+    Example(#[from] ExampleError),
+    #[error(transparent)]
+    Unreadable(#[from] Unreadable),
+    #[error("{name}: {format}")]
+    Binary { name: String, format: Foreign },
+    /// The first error of a JFLAP file, with its place.
+    #[error("{0}")]
+    Jflap(String),
+    #[error("{}", refusal::explain(*.0, None))]
+    Stopped(Stop),
+    #[error("A guest can open only the built-in examples.")]
+    NotForGuests,
+    #[error("The model of this scene passes the limit on the size of a text.")]
+    SceneTooLarge,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("Cannot save {}: {}. Your text is still here; :save-as saves it elsewhere.", path.display(), file::reason(cause))]
+pub(crate) struct SaveError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
 /// Enough to notice that a file has changed.
-type Stamp = (Option<SystemTime>, u64);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Stamp {
+    modified: Option<SystemTime>,
+    length: u64,
+}
 
 fn stamp(path: &Path) -> Option<Stamp> {
-    fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+    let metadata = fs::metadata(path).ok()?;
+    Some(Stamp { modified: metadata.modified().ok(), length: metadata.len() })
 }
 
 #[derive(Clone, Debug)]
@@ -63,17 +96,15 @@ impl OpenedText {
     }
 
     /// A JFLAP file becomes text, with its warnings as comments.
-    pub(crate) fn of_text(name: &str, text: &str, style: Style) -> Result<Self, String> {
+    pub(crate) fn from_text(name: &str, text: &str, style: Style) -> Result<Self, OpenError> {
         if let Some(format) = foreign::binary(text) {
-            return Err(format!("{name}: {format}"));
+            return Err(OpenError::Binary { name: name.into(), format });
         }
         if !jflap::is_xml(text) {
             return Ok(Self::loose(name, text));
         }
-        let analysis = Loader::default()
-            .load(text, &Budget::default())
-            .map_err(|stop| refusal::explain(stop, None).to_string())?;
-        let loaded = analysis.result.map_err(|errors| errors.first().located(name, text))?;
+        let analysis = Loader::default().load(text, &Budget::default()).map_err(OpenError::Stopped)?;
+        let loaded = analysis.result.map_err(|errors| OpenError::Jflap(errors.first().located(name, text)))?;
         let warnings: String = loaded.warnings.iter().map(|warning| format!("# {}\n", warning.problem)).collect();
         let note = Some(format!(
             "{name} is a JFLAP file, shown as text. Saving asks for a new name; x exports JFLAP's format."
@@ -82,18 +113,18 @@ impl OpenedText {
     }
 
     /// `address` is a path, or the address of an example.
-    pub(crate) fn open(address: &str, style: Style) -> Result<Self, String> {
+    pub(crate) fn open(address: &str, style: Style) -> Result<Self, OpenError> {
         match examples::by_address(address) {
             Some(example) => Ok(Self::example(example?, style.ascii)),
-            None => Self::of_file(Path::new(address), style),
+            None => Self::from_file(Path::new(address), style),
         }
     }
 
-    pub(crate) fn of_file(path: &Path, style: Style) -> Result<Self, String> {
+    pub(crate) fn from_file(path: &Path, style: Style) -> Result<Self, OpenError> {
         let stamp = stamp(path);
-        let (text, storage) = file::read_regular(path)
-            .map_err(|error| format!("Cannot read {}: {}.", path.display(), file::reason(&error)))?;
-        let opened = Self::of_text(&file_name(path), &text, style)?;
+        let Decoded { text, storage } =
+            file::read_regular(path).map_err(|cause| Unreadable { path: path.into(), cause })?;
+        let opened = Self::from_text(&file_name(path), &text, style)?;
         if jflap::is_xml(&text) {
             return Ok(opened);
         }
@@ -115,7 +146,7 @@ impl OpenedText {
 
     /// Says which version of the file the text is based on.
     pub(crate) fn stamp_text(&self) -> Option<String> {
-        let (modified, length) = self.stamp?;
+        let Stamp { modified, length } = self.stamp?;
         Some(format!("{}:{length}", modified?.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_nanos()))
     }
 
@@ -124,15 +155,10 @@ impl OpenedText {
         if self.stamp_text().as_deref() == stamp { self } else { Self { stamp: None, ..self } }
     }
 
-    pub(crate) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), String> {
+    pub(crate) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), SaveError> {
         let ending = if self.ends_in_newline { "\n" } else { "" };
-        saving::write_at_once(path, &self.storage.encode(&format!("{text}{ending}"))).map_err(|error| {
-            format!(
-                "Cannot save {}: {}. Your text is still here; :save-as saves it elsewhere.",
-                path.display(),
-                file::reason(&error)
-            )
-        })?;
+        saving::write_at_once(path, &self.storage.encode(&format!("{text}{ending}")))
+            .map_err(|cause| SaveError { path: path.into(), cause })?;
         // A device does not keep the text, so that still counts as unsaved.
         if saving::is_stream(path) {
             return Ok(());

@@ -180,7 +180,7 @@ fn an_error_in_a_course_names_its_key() {
         ("layout", "lay-out", "`lay-out`"),
         ("version = 1", "version = 2", "`version`"),
     ] {
-        let error = course::parse(&course::BUILT_IN[0].1.replace(old, new)).unwrap_err();
+        let error = course::parse(&course::BUILT_IN[0].text.replace(old, new)).unwrap_err().to_string();
         assert!(error.contains(key), "{error}");
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn seeded(cases: u32) -> Config {
 }
 
 pub(super) fn course() -> impl Strategy<Value = Course> {
-    select(course::BUILT_IN.map(|(name, _)| name).to_vec()).prop_map(|name| course::built_in(name).unwrap())
+    select(course::BUILT_IN.map(|known| known.name).to_vec()).prop_map(|name| course::built_in(name).unwrap())
 }
 
 pub(super) fn grammar() -> impl Strategy<Value = String> {

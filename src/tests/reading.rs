@@ -12,7 +12,7 @@ use crate::{
     notation::{jflap, word::WordReader, write},
     report::look::Look,
     store::{
-        encoding,
+        encoding::{self, Decoded},
         examples::{self, EXAMPLES},
     },
 };
@@ -122,14 +122,14 @@ fn files_are_saved_as_they_were_stored() {
         utf16("\u{feff}S -> ä\n", u16::to_be_bytes),
         utf16("S -> ä\n", u16::to_le_bytes),
     ] {
-        let (text, storage) = encoding::decode(&bytes);
+        let Decoded { text, storage } = encoding::decode(&bytes);
         assert_eq!((text.as_str(), storage.encode(&text)), ("S -> ä\n", bytes));
     }
 }
 
 #[test]
 fn a_stray_byte_does_not_spoil_the_rest_of_a_file() {
-    let (text, storage) = encoding::decode(&[&b"# \xdcbung\n"[..], "S -> ε".as_bytes()].concat());
+    let Decoded { text, storage } = encoding::decode(&[&b"# \xdcbung\n"[..], "S -> ε".as_bytes()].concat());
     assert!(text == "# Übung\nS -> ε" && storage.doubt("g").is_some());
 }
 

@@ -134,7 +134,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
             .reader
             .read(examples::suggested_word(example.text).unwrap());
         for topic in Topic::all() {
-            let Some((view, look)) = view(topic, model.clone(), word.clone(), course.0, true) else { continue };
+            let Some((view, look)) = view(topic, model.clone(), word.clone(), course.name, true) else { continue };
             shown.insert(topic.id());
             let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
             assert!(text.replace('⊣', "").is_ascii(), "{topic:?} of {}:\n{text}", example.name);

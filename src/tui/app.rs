@@ -2,6 +2,7 @@
 
 use std::{
     cell::Cell,
+    fmt,
     path::PathBuf,
     sync::{Arc, mpsc::Sender},
     time::{Duration, Instant},
@@ -15,11 +16,11 @@ use super::{
     jobs::{Jobs, Same, Shared, ValidModel},
     layout::{Layout, Pane, Viewport},
     overlay::Overlay,
-    recovery::{self, Recovery, Unsaved},
+    recovery::Recovery,
     request::Request,
     settings::Settings,
     sharing::{Follower, Sharer},
-    worker::{Job, Progress},
+    worker::Job,
 };
 use crate::{
     engine::symbols::Word,
@@ -119,8 +120,6 @@ pub(super) struct App {
     pub(super) sharer: Option<Sharer>,
     pub(super) follower: Option<Follower>,
     pub(super) recovery: Option<Recovery>,
-    /// The text of an earlier run that is being offered.
-    pub(super) left_behind: Option<(recovery::RecoveryFile, Unsaved)>,
 
     pub(super) jobs: Jobs,
     /// Keyed by a serial number and the file to write; without a file it is a copy.
@@ -166,7 +165,7 @@ impl App {
             sharer: None,
             follower: None,
             recovery: None,
-            left_behind: None,
+
             jobs: Jobs::new(events),
             export: Job::new(events),
             exports: 0,
@@ -278,8 +277,8 @@ impl App {
         (self.message, self.needs_drawing) = (Some(message), true);
     }
 
-    pub(super) fn complain(&mut self, why: &str) {
-        self.say(say!("{} {}", Line::styled("✗", Role::Bad), Line::verbatim(why)));
+    pub(super) fn complain(&mut self, why: impl fmt::Display) {
+        self.say(say!("{} {}", Line::styled("✗", Role::Bad), Line::verbatim(&why.to_string())));
     }
 
     /// Whether the panes show an older text, because the present one has an error.
@@ -301,18 +300,18 @@ impl App {
     pub(super) fn patience(&self) -> Option<Duration> {
         let running =
             self.jobs.read.progress().or(self.jobs.second.progress()).or(self.jobs.view(self.beside).progress())?;
-        SLOW.checked_sub(running.0)
+        SLOW.checked_sub(running.age)
     }
 
     pub(super) fn is_busy(&self) -> bool {
         self.jobs.busy_for().is_some()
-            || self.export.progress().is_some()
+            || self.export.is_running()
             || self.follower.as_ref().is_some_and(Follower::is_busy)
     }
 
     /// Whether an export or the shared state is still on its way to the disk.
     pub(super) fn is_writing(&self) -> bool {
-        self.export.progress().is_some() || self.sharer.as_ref().is_some_and(Sharer::is_busy)
+        self.export.is_running() || self.sharer.as_ref().is_some_and(Sharer::is_busy)
     }
 
     /// Takes in finished work, and starts what the present state needs.
@@ -320,7 +319,7 @@ impl App {
         self.needs_drawing |= self.jobs.collect();
         self.sync_second();
         self.jobs.want_text(self.editor.text(), self.reference_alphabet(), &self.settings);
-        if self.jobs.read.progress().is_some() {
+        if self.jobs.read.is_running() {
             return;
         }
         if let Some(Ok(valid)) = self.jobs.last_read().map(|read| &read.result) {
@@ -350,7 +349,7 @@ impl App {
             self.jobs.want_view(slot, (is_needed && is_ready).then_some(request), &self.settings);
         }
         self.jobs.want_summary(&cached, &self.word, &self.settings);
-        match self.view(Slot::Stepper).filter(|_| self.jobs.view(Slot::Stepper).progress().is_none()) {
+        match self.view(Slot::Stepper).filter(|_| !self.jobs.view(Slot::Stepper).is_running()) {
             Some((view, step)) => self.jobs.want_prospects(view.clone(), step, &self.settings),
             None => self.jobs.prospects.cancel(),
         }

@@ -2,6 +2,7 @@
 
 use std::{
     collections::VecDeque,
+    fmt,
     io::{self, IsTerminal},
     sync::mpsc::{self, Receiver},
     time::{Duration, Instant},
@@ -12,7 +13,7 @@ use super::{
     event::{Event, Input, Stopping},
     input, panes,
     signals::Signals,
-    start::Start,
+    start::{Start, StartError},
     terminal::{self, Screen},
 };
 use crate::store::file;
@@ -24,7 +25,39 @@ const FOLLOWING: Duration = Duration::from_millis(40);
 /// How often the file on disk and the teacher are looked for, and unsaved text is kept.
 const CHORES: Duration = Duration::from_millis(500);
 
-const TOLD_TO_END: &str = "keller was told to stop.";
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ExplorerError {
+    #[error(
+        "The explorer needs a terminal. Without one, use a command such as keller check FILE WORD; keller --help lists them."
+    )]
+    NoTerminal,
+    #[error(transparent)]
+    Start(#[from] StartError),
+    #[error("keller was told to stop.{0}")]
+    ToldToStop(UnsavedFate),
+    #[error("keller has met a fault of its own, which is described above.{0}")]
+    Panicked(UnsavedFate),
+    #[error("The terminal cannot be used any more: {}.{fate}", file::reason(cause))]
+    TerminalLost { cause: io::Error, fate: UnsavedFate },
+}
+
+/// What has become of unsaved text after an end that the user did not ask for.
+#[derive(Debug)]
+pub(crate) enum UnsavedFate {
+    NothingToKeep,
+    Kept,
+    Lost(io::Error),
+}
+
+impl fmt::Display for UnsavedFate {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NothingToKeep => Ok(()),
+            Self::Kept => write!(out, " The unsaved text is kept, and the next start offers it back."),
+            Self::Lost(error) => write!(out, " The unsaved text could not be kept: {}.", file::reason(error)),
+        }
+    }
+}
 
 /// Why the loop has ended.
 enum Exit {
@@ -33,19 +66,18 @@ enum Exit {
     Panicked,
 }
 
-pub(crate) fn explore(start: Start) -> Result<(), String> {
-    const NO_TERMINAL: &str = "The explorer needs a terminal. Without one, use a command such as keller check FILE WORD; keller --help lists them.";
+pub(crate) fn explore(start: Start) -> Result<(), ExplorerError> {
     if !io::stdout().is_terminal() || std::env::var("TERM").is_ok_and(|name| name == "dumb") {
-        return Err(NO_TERMINAL.into());
+        return Err(ExplorerError::NoTerminal);
     }
     let (sender, events) = mpsc::channel();
-    let signals = Signals::watch(&sender).map_err(|_| NO_TERMINAL)?;
+    let signals = Signals::watch(&sender).map_err(|_| ExplorerError::NoTerminal)?;
     let mut app = App::start(start, &sender)?;
     terminal::guard_against_panics(sender.clone());
-    if !signals.wait_for_foreground().map_err(|_| NO_TERMINAL)? {
-        return Err(TOLD_TO_END.into());
+    if !signals.wait_for_foreground().map_err(|_| ExplorerError::NoTerminal)? {
+        return Err(ExplorerError::ToldToStop(UnsavedFate::NothingToKeep));
     }
-    terminal::take(app.settings.mouse).map_err(|_| NO_TERMINAL)?;
+    terminal::take(app.settings.mouse).map_err(|_| ExplorerError::NoTerminal)?;
     input::listen(sender);
     let end = terminal::screen().and_then(|mut screen| {
         let end = Loop { app: &mut app, screen: &mut screen, signals: &signals, events, inputs: VecDeque::new() }.run();
@@ -59,17 +91,16 @@ pub(crate) fn explore(start: Start) -> Result<(), String> {
     terminal::give_back();
     std::mem::forget(app);
     let fate = match kept {
-        Some(Ok(())) => " The unsaved text is kept, and the next start offers it back.".into(),
-        Some(Err(error)) => format!(" The unsaved text could not be kept: {}.", file::reason(&error)),
-        None => String::new(),
+        Some(Ok(())) => UnsavedFate::Kept,
+        Some(Err(error)) => UnsavedFate::Lost(error),
+        None => UnsavedFate::NothingToKeep,
     };
-    let ending = match end {
+    match end {
         Ok(Exit::Quit) => Ok(()),
-        Ok(Exit::HungUp) => Err(TOLD_TO_END.into()),
-        Ok(Exit::Panicked) => Err("keller has met a fault of its own, which is described above.".into()),
-        Err(error) => Err(format!("The terminal cannot be used any more: {}.", file::reason(&error))),
-    };
-    ending.map_err(|why: String| why + &fate)
+        Ok(Exit::HungUp) => Err(ExplorerError::ToldToStop(fate)),
+        Ok(Exit::Panicked) => Err(ExplorerError::Panicked(fate)),
+        Err(cause) => Err(ExplorerError::TerminalLost { cause, fate }),
+    }
 }
 
 struct Loop<'a> {

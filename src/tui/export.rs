@@ -11,7 +11,6 @@ use super::{
     clipboard::LARGEST_COPY,
     layout::Pane,
     overlay::{Overlay, Purpose, Question},
-    worker::Progress,
 };
 use crate::{
     engine::budget::Budget,
@@ -44,7 +43,7 @@ impl App {
                 Arc::new(Shown { model: valid.cached.model().clone(), spacing: None, front_end: None }) as _
             }),
             Pane::View(slot) => {
-                self.view(slot).filter(|_| self.jobs.view(slot).progress().is_none()).map(|(view, _)| view.clone() as _)
+                self.view(slot).filter(|_| !self.jobs.view(slot).is_running()).map(|(view, _)| view.clone() as _)
             }
         };
         if printable.is_none() {
@@ -64,7 +63,7 @@ impl App {
     pub(super) fn export_to(&mut self, path: &Path) {
         let format = match Format::of_path(path) {
             Ok(format) => format,
-            Err(foreign) => return self.complain(&format!("Nothing was written: {foreign}")),
+            Err(foreign) => return self.complain(format!("Nothing was written: {foreign}")),
         };
         if path.exists() {
             self.ask(

@@ -15,7 +15,12 @@ use crate::{
         line::{Line, Role},
         write::Format,
     },
-    store::{examples, file, lesson::Lesson, opened::OpenedText},
+    store::{
+        encoding::Decoded,
+        examples, file,
+        lesson::Lesson,
+        opened::{OpenError, OpenedText},
+    },
 };
 
 impl App {
@@ -51,12 +56,12 @@ impl App {
         }
     }
 
-    pub(super) fn read_source(&self, address: &str) -> Result<OpenedText, String> {
+    pub(super) fn read_source(&self, address: &str) -> Result<OpenedText, OpenError> {
         let style = self.settings.look().style();
         match examples::by_address(address) {
             Some(example) => Ok(OpenedText::example(example?, style.ascii)),
-            None if self.settings.guest => Err("A guest can open only the built-in examples.".into()),
-            None => OpenedText::of_file(&file::expanded(address), style),
+            None if self.settings.guest => Err(OpenError::NotForGuests),
+            None => OpenedText::from_file(&file::expanded(address), style),
         }
     }
 
@@ -64,12 +69,12 @@ impl App {
         match next {
             Pending::Stay => {}
             Pending::Quit => self.effects.push(Effect::Quit),
-            Pending::Lesson(name) => match Lesson::find(&name, !self.settings.guest) {
+            Pending::Lesson(name) => match Lesson::find(&name, self.settings.guest) {
                 Ok(lesson) => {
                     self.load(OpenedText::loose("lesson", ""));
                     self.present(lesson);
                 }
-                Err(why) => self.complain(&why),
+                Err(why) => self.complain(why),
             },
             Pending::Scene(index) => {
                 // The user has been asked, so the old text no longer counts as unsaved work.
@@ -89,7 +94,7 @@ impl App {
                     self.load(opened);
                     self.mode = Mode::Navigate;
                 }
-                Err(why) => self.complain(&why),
+                Err(why) => self.complain(why),
             },
         }
     }
@@ -135,9 +140,10 @@ impl App {
     pub(super) fn save_as(&mut self, path: &Path, next: Pending) {
         let format = match Format::of_path(path) {
             Ok(format) => format,
-            Err(foreign) => return self.complain(&format!("Nothing was saved: {foreign}")),
+            Err(foreign) => return self.complain(format!("Nothing was saved: {foreign}")),
         };
-        let is_jflap = format == Format::Jff || file::read_regular(path).is_ok_and(|(text, _)| jflap::is_xml(&text));
+        let is_jflap =
+            format == Format::Jff || file::read_regular(path).is_ok_and(|Decoded { text, .. }| jflap::is_xml(&text));
         if is_jflap {
             self.complain("Text is never saved into a JFLAP file. Choose another name, or export with x as .jff.");
         } else if path.exists() {
@@ -163,7 +169,7 @@ impl App {
                     self.proceed(next);
                 }
             }
-            Err(why) => self.complain(&why),
+            Err(why) => self.complain(why),
         }
     }
 
@@ -173,7 +179,7 @@ impl App {
         else {
             return;
         };
-        match OpenedText::of_file(&path, self.settings.look().style()) {
+        match OpenedText::from_file(&path, self.settings.look().style()) {
             Ok(opened) => {
                 let cursor = self.editor.cursor();
                 self.editor.replace(&opened.saved);
@@ -186,7 +192,7 @@ impl App {
             Err(why) => {
                 // What is on disk is no longer this text, so saving has to ask for a name.
                 self.opened.path = None;
-                self.complain(&why);
+                self.complain(why);
             }
         }
     }

@@ -5,12 +5,7 @@ use std::{
     time::Duration,
 };
 
-use super::{
-    event::Event,
-    request::Request,
-    settings::Settings,
-    worker::{Job, Progress},
-};
+use super::{event::Event, request::Request, settings::Settings, worker::Job};
 use crate::{
     engine::{
         budget::{Budget, Outcome, optional},
@@ -131,27 +126,29 @@ impl Jobs {
 
     /// Returns whether any result has come in.
     pub(super) fn collect(&mut self) -> bool {
-        let [log, table, stepper] = &mut self.views;
-        let all: [&mut dyn Progress; 9] = [
-            &mut self.read,
-            &mut self.second,
-            &mut self.words,
-            &mut self.verdict,
-            &mut self.count,
-            log,
-            table,
-            stepper,
-            &mut self.prospects,
-        ];
-        all.map(Progress::collect).contains(&true)
+        let mut has_result = self.read.collect();
+        has_result |= self.second.collect();
+        has_result |= self.words.collect();
+        has_result |= self.verdict.collect();
+        has_result |= self.count.collect();
+        has_result |= self.prospects.collect();
+        for view in &mut self.views {
+            has_result |= view.collect();
+        }
+        has_result
     }
 
     /// For how long the oldest job has been running.
     pub(super) fn busy_for(&self) -> Option<Duration> {
-        let [log, table, stepper] = &self.views;
-        let all: [&dyn Progress; 9] =
-            [&self.read, &self.second, &self.words, &self.verdict, &self.count, log, table, stepper, &self.prospects];
-        all.into_iter().filter_map(|job| Some(job.progress()?.0)).max()
+        let others = [
+            self.read.progress(),
+            self.second.progress(),
+            self.words.progress(),
+            self.verdict.progress(),
+            self.count.progress(),
+            self.prospects.progress(),
+        ];
+        self.views.iter().map(Job::progress).chain(others).flatten().map(|progress| progress.age).max()
     }
 
     /// `reference_alphabet` is that of the model which the text is being compared with.

@@ -1,6 +1,6 @@
 //! Keys inside an overlay, and the lists to pick from.
 
-use std::{ffi::OsStr, fs, path::Path, sync::Arc};
+use std::{ffi::OsStr, path::Path, sync::Arc};
 
 use crossterm::event::KeyCode;
 
@@ -15,9 +15,10 @@ use super::{
 use crate::{
     report::write::Format,
     store::{
+        built_in::BuiltIn,
         course,
         examples::{EXAMPLES, PREFIX},
-        file::expanded,
+        file::{self, FolderEntry, expanded},
         lesson::{self, Lesson},
     },
 };
@@ -78,13 +79,13 @@ fn is_named_as_model(item: &MenuItem) -> bool {
 fn files(query: &str, wanted: Wanted) -> Vec<MenuItem> {
     const MOST_LISTED: usize = 5000;
     let (folder, rest) = query.split_at(query.rfind('/').map_or(0, |at| at + 1));
-    let entries = fs::read_dir(expanded(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
-    let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
     let rest = rest.to_lowercase();
+    let place = expanded(if folder.is_empty() { "." } else { folder });
     let mut items = Vec::new();
-    for name in names.filter(|name| name.to_lowercase().contains(&rest)).take(MOST_LISTED) {
+    for FolderEntry { name, is_folder } in
+        file::entries(&place, MOST_LISTED, |name| name.to_lowercase().contains(&rest))
+    {
         let path = format!("{folder}{name}");
-        let is_folder = expanded(&path).is_dir();
         if rest.is_empty() && (name.starts_with('.') || !is_folder && !wanted.is_likely(Path::new(&name))) {
             continue;
         }
@@ -139,13 +140,13 @@ impl App {
                 diagnostics
             }
             Menu::Lesson => {
-                let lessons = lesson::BUILT_IN.iter().filter_map(|&(name, _)| {
+                let lessons = lesson::BUILT_IN.iter().filter_map(|&BuiltIn { name, .. }| {
                     Some(item(name, &Lesson::built_in(name)?.title, Pick::Address(name.into())))
                 });
                 [matching(lessons, &query), if query.is_empty() { Vec::new() } else { own(Wanted::Toml) }].concat()
             }
             Menu::Course => {
-                let courses = course::BUILT_IN.iter().filter_map(|(name, _)| course::built_in(name));
+                let courses = course::all_built_in();
                 let courses =
                     courses.map(|course| item(&course.name, &course.description, Pick::Address(course.name.clone())));
                 [matching(courses, &query), if query.is_empty() { Vec::new() } else { own(Wanted::Toml) }].concat()
@@ -250,7 +251,7 @@ impl App {
         let typed = (!matches!(picker.menu, Menu::Commands | Menu::Diagnostics) && !self.settings.guest)
             .then(|| Pick::Address(query.to_string()));
         match (picker.items.get(picker.selected).map(|item| item.pick.clone()).or(typed), picker.menu) {
-            (None, _) => self.complain(&format!("Nothing in the list matches {query}.")),
+            (None, _) => self.complain(format!("Nothing in the list matches {query}.")),
             (Some(Pick::Command(command)), _) => self.run(command),
             (Some(Pick::Finding(finding)), _) => self.visit(&finding),
             (Some(Pick::Folder(path)), menu) => {
@@ -261,13 +262,13 @@ impl App {
             (Some(Pick::Address(name)), Menu::Course) => {
                 match course::find(&expanded(&name).to_string_lossy(), Path::new("")) {
                     Ok(course) => self.settings.course = Arc::new(course),
-                    Err(why) => self.complain(&why),
+                    Err(why) => self.complain(why),
                 }
             }
             (Some(Pick::Address(name)), Menu::Lesson) => self.protect_text(Pending::Lesson(name)),
             (Some(Pick::Address(address)), Menu::Second(topic)) => match self.read_source(&address) {
                 Ok(source) => self.set_second(&source, Some(topic)),
-                Err(why) => self.complain(&why),
+                Err(why) => self.complain(why),
             },
             (Some(Pick::Address(address)), _) => self.protect_text(Pending::Open(address)),
         }

@@ -36,4 +36,8 @@ mod theme;
 mod update;
 mod worker;
 
-pub(crate) use self::{driver::explore, settings::Settings, start::Start};
+pub(crate) use self::{
+    driver::{ExplorerError, explore},
+    settings::Settings,
+    start::Start,
+};

@@ -1,6 +1,6 @@
 //! Scenes on the screen: taking one, showing one, following a teacher, and going through a lesson with a clicker.
 
-use std::{io::ErrorKind, path::Path, sync::Arc};
+use std::{path::Path, sync::Arc};
 
 use super::{
     app::{App, Mode, ViewPane},
@@ -11,10 +11,9 @@ use super::{
 use crate::{
     report::line::{Line, Role, counted},
     store::{
-        file,
-        lesson::{Lesson, Scene},
-        opened::OpenedText,
-        saving,
+        lesson::{self, Lesson},
+        opened::{OpenError, OpenedText},
+        scene::{NamedText, Scene, SceneView},
     },
     views::{
         base::{
@@ -29,15 +28,16 @@ impl App {
     /// What is on the screen.
     pub(super) fn scene(&self) -> Scene {
         let others = Slot::ALL.into_iter().filter(|&slot| slot != self.beside);
-        let views: Vec<_> =
-            others.chain([self.beside]).map(|slot| (self.pane(slot).topic, self.pane(slot).place.clone())).collect();
+        let views: Vec<_> = others
+            .chain([self.beside])
+            .map(|slot| SceneView { topic: self.pane(slot).topic, place: self.pane(slot).place.clone() })
+            .collect();
         let second =
-            self.second.as_ref().filter(|_| views.iter().any(|(topic, _)| topic.depends_on(Dependency::SecondModel)));
+            self.second.as_ref().filter(|_| views.iter().any(|view| view.topic.depends_on(Dependency::SecondModel)));
         Scene {
             caption: self.caption.clone(),
-            name: self.opened.name.clone(),
-            model: self.editor.text().clone(),
-            second: second.map(|second| (second.name.clone(), second.text.clone())),
+            model: NamedText { name: self.opened.name.clone(), text: self.editor.text().clone() },
+            second: second.map(|second| NamedText { name: second.name.clone(), text: second.text.clone() }),
             word: self.word_field.text().to_string(),
             course: Some(self.settings.course.clone()),
             accept: self.settings.accept,
@@ -49,15 +49,17 @@ impl App {
     }
 
     /// Only what differs is computed anew. The text that it replaces can be brought back by undo.
-    pub(super) fn enter(&mut self, scene: &Scene) -> Result<(), String> {
-        if scene.model.len() > self.settings.capacity() {
-            return Err("The model of this scene passes the limit on the size of a text.".into());
+    pub(super) fn enter(&mut self, scene: &Scene) -> Result<(), OpenError> {
+        if scene.model.text.len() > self.settings.capacity() {
+            return Err(OpenError::SceneTooLarge);
         }
-        let opened = OpenedText::of_text(&scene.name, &scene.model, self.settings.look().style())?;
-        if let Some((name, text)) =
-            scene.second.as_ref().filter(|(_, text)| self.second.as_ref().is_none_or(|known| known.text != *text))
+        let opened = OpenedText::from_text(&scene.model.name, &scene.model.text, self.settings.look().style())?;
+        if let Some(NamedText { name, text }) = scene
+            .second
+            .as_ref()
+            .filter(|NamedText { text, .. }| self.second.as_ref().is_none_or(|known| known.text != *text))
         {
-            self.set_second(&OpenedText::of_text(name, text, self.settings.look().style())?, None);
+            self.set_second(&OpenedText::from_text(name, text, self.settings.look().style())?, None);
         }
         if self.is_unsaved() && *self.editor.text() != opened.saved {
             self.say("Your edits have made way for the scene. Press u to bring them back.".into());
@@ -69,8 +71,8 @@ impl App {
             self.settings.course = Arc::clone(course);
         }
         let before = std::mem::replace(&mut self.panes, Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot))));
-        scene.views.last().into_iter().for_each(|&(topic, _)| self.show(topic));
-        for (topic, place) in &scene.views {
+        scene.views.last().into_iter().for_each(|own| self.show(own.topic));
+        for SceneView { topic, place } in &scene.views {
             let (old, pane) = (&before[topic.slot() as usize], self.pane_mut(topic.slot()));
             *pane = ViewPane { place: place.clone(), ..ViewPane::new(*topic) };
             if old.topic == *topic {
@@ -89,8 +91,10 @@ impl App {
 
     pub(super) fn share(&mut self) {
         let scene = self.sharer.is_some().then(|| self.scene());
-        if let Some(why) = self.sharer.as_mut().zip(scene).and_then(|(sharer, scene)| sharer.share(scene)) {
-            self.complain(&why);
+        if let Some(why) =
+            self.sharer.as_mut().zip(scene).and_then(|(sharer, scene)| sharer.share(scene)).map(ToString::to_string)
+        {
+            self.complain(why);
         }
     }
 
@@ -102,7 +106,13 @@ impl App {
         else {
             return;
         };
-        let trouble = news.and_then(|scene| self.enter(&scene)).err();
+        let trouble = match news {
+            Ok(scene) => {
+                let scene = scene.clone();
+                self.enter(&scene).err().map(|why| why.to_string())
+            }
+            Err(why) => Some(why.to_string()),
+        };
         self.follower.iter_mut().for_each(|follower| follower.trouble.clone_from(&trouble));
         self.needs_drawing = true;
     }
@@ -126,7 +136,7 @@ impl App {
         let Some((lesson, current)) = &mut self.lesson else { return };
         *current = index;
         let lesson = lesson.clone();
-        self.enter(&lesson.scenes[index]).unwrap_or_else(|why| self.complain(&why));
+        self.enter(&lesson.scenes[index]).unwrap_or_else(|why| self.complain(why));
     }
 
     pub(super) fn end_lesson(&mut self) {
@@ -138,14 +148,15 @@ impl App {
         let Some((lesson, index)) = self.lesson.clone() else { return };
         let (scene, last) = (&lesson.scenes[index], lesson.scenes.len() - 1);
         // After a detour into another view, a click goes on with the lesson rather than through that view.
-        let own = scene
-            .views
-            .last()
-            .filter(|(topic, _)| *topic == self.pane(self.beside).topic && self.focus != Pane::Editor);
-        let has_step = own.zip(self.view(self.beside)).is_some_and(|((_, first), (view, step))| match forward {
-            true => step < view.last_step().min(scene.until.unwrap_or(LAST_STEP)),
-            false => step > first.step,
-        });
+        let own =
+            scene.views.last().filter(|own| own.topic == self.pane(self.beside).topic && self.focus != Pane::Editor);
+        let has_step =
+            own.zip(self.view(self.beside)).is_some_and(
+                |(SceneView { place: first, .. }, (view, step))| match forward {
+                    true => step < view.last_step().min(scene.until.unwrap_or(LAST_STEP)),
+                    false => step > first.step,
+                },
+            );
         match (has_step && self.navigate(if forward { Nav::Forward } else { Nav::Back }), forward) {
             (true, _) => {}
             (false, true) if index == last => self.say(
@@ -183,26 +194,14 @@ impl App {
     }
 
     pub(super) fn add_to_lesson(&mut self, path: &Path, caption: &str) {
-        match append(path, &Scene { caption: caption.into(), ..self.scene() }) {
+        match lesson::append(path, &Scene { caption: caption.into(), ..self.scene() }) {
             Ok(count) => self.say(say!(
                 "{} {} now has {}.",
                 Line::styled("✓", Role::Good),
                 Line::verbatim(&path.display().to_string()),
                 counted(count, "scene")
             )),
-            Err(why) => self.complain(&format!("Cannot add to {}: {why}", path.display())),
+            Err(why) => self.complain(format!("Cannot add to {}: {why}", path.display())),
         }
     }
-}
-
-/// Leaves what is in the file as it is, comments too. Returns the number of scenes.
-fn append(path: &Path, scene: &Scene) -> Result<usize, String> {
-    let (old, storage) = match file::read_regular(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => (Lesson::HEAD.into(), Default::default()),
-        read => read.map_err(|error| format!("{}.", file::reason(&error)))?,
-    };
-    let text = format!("{}\n\n{}", old.trim_end(), scene.to_toml());
-    let lesson = Lesson::parse(&text, path.parent())?;
-    saving::write_at_once(path, &storage.encode(&text)).map_err(|error| format!("{}.", file::reason(&error)))?;
-    Ok(lesson.scenes.len())
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::{
     app::{App, Second},
     jobs::ValidModel,
-    worker::Progress,
 };
 use crate::{
     engine::symbols::Name,
@@ -24,7 +23,7 @@ impl App {
     pub(super) fn sync_second(&mut self) {
         let Some(second) = &mut self.second else { return };
         self.jobs.want_second(&second.name, &second.text, &self.settings);
-        if !second.is_new || self.jobs.second.progress().is_some() {
+        if !second.is_new || self.jobs.second.is_running() {
             return;
         }
         let Some(Ok(read)) = self.jobs.second.value() else { return };
@@ -34,7 +33,7 @@ impl App {
             diagnostic::most_telling(read.diagnostics()).map(|first| first.located(&second.name, &second.text));
         if read.result.is_err() {
             self.second = None;
-            return self.complain(&message.unwrap_or_default());
+            return self.complain(message.unwrap_or_default());
         }
         if let Some(warning) = message {
             self.say(Line::verbatim(&warning));
@@ -45,7 +44,7 @@ impl App {
     }
 
     pub(super) fn is_loading_second(&self) -> bool {
-        self.jobs.second.progress().is_some()
+        self.jobs.second.is_running()
     }
 
     pub(super) fn loaded_second(&self) -> Option<&ValidModel> {

@@ -16,7 +16,6 @@ use super::{
     help,
     layout::{Pane, Viewport},
     overlay::{Menu, Overlay, Pending, Purpose},
-    worker::Progress,
 };
 use crate::{
     notation::write,
@@ -347,7 +346,7 @@ impl App {
     /// Takes a step if playing has come to one.
     pub(super) fn play_on(&mut self, now: Instant) {
         if self.next_step.is_some_and(|time| time <= now) {
-            let goes_on = self.jobs.view(self.beside).progress().is_some() || self.navigate(Nav::Forward);
+            let goes_on = self.jobs.view(self.beside).is_running() || self.navigate(Nav::Forward);
             (self.next_step, self.needs_drawing) = (goes_on.then(|| now + self.pace), true);
         }
     }

@@ -13,6 +13,11 @@ use crate::engine::budget::{Budget, Limits, Signal};
 
 type Task = Box<dyn FnOnce() + Send>;
 
+struct Done<K, V> {
+    key: K,
+    value: V,
+}
+
 struct Running<K, V> {
     key: K,
     signal: Arc<Signal>,
@@ -22,20 +27,19 @@ struct Running<K, V> {
 
 /// The value for a key, kept up to date in the background. The old value stays until the new one is there.
 pub(super) struct Job<K, V> {
-    done: Option<(K, V)>,
+    done: Option<Done<K, V>>,
     running: Option<Running<K, V>>,
     /// Started by the first request.
     thread: Option<Sender<Task>>,
     events: Sender<Event>,
 }
 
-/// What can be asked of any job, whatever it computes.
-pub(super) trait Progress {
-    /// Takes a result in, and returns whether there was one.
-    fn collect(&mut self) -> bool;
-
-    /// For how long it has been running, and the steps of work that it has done.
-    fn progress(&self) -> Option<(Duration, u64)>;
+/// How far a running job has come.
+#[derive(Clone, Copy)]
+pub(super) struct Progress {
+    pub(super) age: Duration,
+    /// The steps of work that it has done.
+    pub(super) work: u64,
 }
 
 impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
@@ -90,7 +94,7 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
 
     /// The latest result, which may be for an older key.
     pub(super) fn latest(&self) -> Option<(&K, &V)> {
-        self.done.as_ref().map(|(key, value)| (key, value))
+        self.done.as_ref().map(|done| (&done.key, &done.value))
     }
 
     pub(super) fn value(&self) -> Option<&V> {
@@ -102,23 +106,27 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
     }
 
     pub(super) fn take(&mut self) -> Option<(K, V)> {
-        self.done.take()
+        self.done.take().map(|done| (done.key, done.value))
     }
-}
 
-impl<K: PartialEq + Send + 'static, V: Send + 'static> Progress for Job<K, V> {
-    fn collect(&mut self) -> bool {
+    /// Takes a result in, and returns whether there was one.
+    pub(super) fn collect(&mut self) -> bool {
         let Some(value) = self.running.as_ref().and_then(|running| running.result.try_recv().ok()) else {
             return false;
         };
-        let old = std::mem::replace(&mut self.done, self.running.take().map(|running| (running.key, value)));
+        let old =
+            std::mem::replace(&mut self.done, self.running.take().map(|running| Done { key: running.key, value }));
         // Freeing a large result takes longer than a frame.
         self.spawn(move || drop(old));
         true
     }
 
-    fn progress(&self) -> Option<(Duration, u64)> {
-        self.running.as_ref().map(|running| (running.since.elapsed(), running.signal.work()))
+    pub(super) fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+
+    pub(super) fn progress(&self) -> Option<Progress> {
+        self.running.as_ref().map(|running| Progress { age: running.since.elapsed(), work: running.signal.work() })
     }
 }
 

@@ -8,7 +8,7 @@ mod markdown;
 pub(crate) mod text;
 
 use self::csv::Audience;
-pub(crate) use self::format::Format;
+pub(crate) use self::format::{ForeignExtension, Format};
 use super::{line::Line, look::Look, printable::Printable, refusal};
 use crate::{engine::budget::Budget, notation::jflap};
 

@@ -18,7 +18,6 @@ use crate::{
         app::{App, Mode, SLOW},
         commands::{self, Action},
         layout::{Layout, Pane},
-        worker::Progress,
     },
     views::base::{picture::around, place::Nav},
 };
@@ -29,7 +28,7 @@ fn verdict(app: &App) -> Line {
     if shows_exercise {
         return Line::faint("no verdict in an exercise");
     }
-    let is_slow = app.jobs.verdict.progress().or(app.jobs.read.progress()).is_some_and(|(age, _)| age >= SLOW);
+    let is_slow = app.jobs.verdict.progress().or(app.jobs.read.progress()).is_some_and(|progress| progress.age >= SLOW);
     let Some((key, verdict)) = app.jobs.verdict.latest().filter(|_| app.valid.is_some()) else {
         return Line::default();
     };
@@ -47,7 +46,7 @@ fn verdict(app: &App) -> Line {
         Err(_) => Line::styled("? past a limit", Role::Bad),
     };
     // A verdict about another word or text must not pass for the present one.
-    line.marked_if(app.has_error() || app.jobs.verdict.progress().is_some(), Mark::Dimmed)
+    line.marked_if(app.has_error() || app.jobs.verdict.is_running(), Mark::Dimmed)
 }
 
 /// `letters` is the part of the word that the current step is about.

@@ -37,7 +37,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
     let (pane, job) = (app.pane(slot), app.jobs.view(slot));
     let (number, is_focused) = (Pane::View(slot).number(), app.focus == Pane::View(slot));
     let latest = job.latest().filter(|(request, _)| request.topic == pane.topic && app.valid.is_some());
-    let slow = job.progress().filter(|(age, _)| *age >= SLOW);
+    let slow = job.progress().filter(|progress| progress.age >= SLOW);
     let mut links = Links::default();
     let inside = match latest {
         Some((_, Ok(view))) => {
@@ -58,7 +58,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
             let inside = canvas.frame(area, say!("{} {}", number, view.title()), &progress, is_focused);
             self::picture(canvas, (area, inside), &picture, app, slot);
-            if job.progress().is_none() {
+            if !job.is_running() {
                 links = Links { rule: picture.rule, letters: picture.letters, cell: picture.cell };
             }
             inside
@@ -82,7 +82,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
         canvas.dim(inside);
     }
     match slow {
-        Some((age, work)) => canvas
+        Some(Progress { age, work }) => canvas
             .footer(area, say!("working: {} s, {} steps", format!("{:.1}", age.as_secs_f64()), grouped(work as usize))),
         None if app.has_error() && latest.is_some() => canvas.footer(area, Line::faint("last good result")),
         None => {}

@@ -9,9 +9,11 @@ use tempfile::TempDir;
 use super::harness::{Explorer, settings, start};
 use crate::{
     store::{
+        built_in::BuiltIn,
         course,
         lesson::{self, Lesson},
         opened::OpenedText,
+        scene::Scene,
     },
     tui::{Settings, Start, app::Effect, commands::COMMANDS},
     views::{
@@ -26,7 +28,7 @@ fn presenting(lesson: Lesson) -> Explorer {
 
 #[test]
 fn each_built_in_scene_has_its_view_and_a_caption_that_fits() {
-    for (name, text) in lesson::BUILT_IN {
+    for BuiltIn { name, text } in lesson::BUILT_IN {
         let lesson = Lesson::parse(text, None).unwrap_or_else(|why| panic!("{name}: {why}"));
         let mut explorer = presenting(lesson.clone());
         for scene in lesson.scenes {
@@ -77,7 +79,7 @@ fn a_clicker_goes_through_steps_and_then_scenes_and_all_stays_live() {
 fn a_view_that_is_added_to_a_lesson_comes_back_the_same() {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("mine.toml");
-    let own = course::parse(&course::BUILT_IN[1].1.replace("X_{}", "T_{}")).unwrap();
+    let own = course::parse(&course::BUILT_IN[1].text.replace("X_{}", "T_{}")).unwrap();
     let mut explorer = Explorer::with(
         Settings { course: Arc::new(own), ..settings() },
         OpenedText::loose("g", "S -> aSb | '\"\"\"' | ε"),
@@ -90,8 +92,8 @@ fn a_view_that_is_added_to_a_lesson_comes_back_the_same() {
     fs::write(&path, format!("# my notes\n{}", fs::read_to_string(&path).unwrap())).unwrap();
     let second = add(explorer.command("union").write("even-as\n").press("Right z"));
     let mut shown = presenting(Lesson::find(path.to_str().unwrap(), true).unwrap());
-    assert_eq!(shown.app.scene(), lesson::Scene { caption: "Look here.".into(), ..first });
-    assert_eq!(shown.press(">").app.scene(), lesson::Scene { caption: "Look here.".into(), ..second });
+    assert_eq!(shown.app.scene(), Scene { caption: "Look here.".into(), ..first });
+    assert_eq!(shown.press(">").app.scene(), Scene { caption: "Look here.".into(), ..second });
     assert!(fs::read_to_string(&path).unwrap().starts_with("# my notes"));
 }
 
@@ -130,7 +132,7 @@ fn an_error_in_a_lesson_names_its_place() {
         ("version = 1\n[[scene]]\nmodle = ''", "line 3"),
         ("version = 1\n[[scene]]\nmodel = 'S -> a'\nview = 'x'", "scene 1: key `view`"),
     ] {
-        assert!(Lesson::parse(text, None).unwrap_err().contains(place), "{text}");
+        assert!(Lesson::parse(text, None).unwrap_err().to_string().contains(place), "{text}");
     }
 }
 
@@ -245,7 +247,7 @@ fn a_restored_text_does_not_overwrite_a_newer_file_unasked() {
     let state = TempDir::new().unwrap();
     let path = state.path().join("g.cfg");
     fs::write(&path, "S -> a\n").unwrap();
-    let mut explorer = with_state(state.path(), OpenedText::of_file(&path, settings().look().style()).unwrap());
+    let mut explorer = with_state(state.path(), OpenedText::from_file(&path, settings().look().style()).unwrap());
     explorer.press("e b");
     hang_up(explorer);
     fs::write(&path, "S -> newer\n").unwrap();
@@ -262,7 +264,7 @@ fn no_command_lets_a_guest_touch_the_host() {
     let folder = TempDir::new().unwrap();
     let bait = [
         ("bait.cfg", "S -> SECRET".into()),
-        ("course.toml", course::BUILT_IN[0].1.replace("sipser", "SECRET")),
+        ("course.toml", course::BUILT_IN[0].text.replace("sipser", "SECRET")),
         ("lesson.toml", "version = 1\n[[scene]]\nmodel = 'S -> SECRET'".into()),
         ("SECRET.cfg", "S -> a".into()),
     ];
@@ -324,7 +326,6 @@ proptest! {
             topic.id(), numbers[0], numbers[1]
         );
         let scene = Lesson::parse(&text, None).unwrap().scenes.remove(0);
-        prop_assert_eq!(explorer.app.enter(&scene), Ok(()));
         for key in ["Up", "Down", "n", "p", "!", "Right", "Left"] {
             explorer.app.enter(&scene).unwrap();
             explorer.settle().press(key);

@@ -21,6 +21,7 @@ use crate::{
         event::{Event, Input},
         input::Decoder,
         panes,
+        start::StartError,
     },
 };
 
@@ -94,7 +95,7 @@ fn key(name: &str) -> KeyEvent {
 }
 
 impl Explorer {
-    pub(super) fn try_started(start: Start, (width, height): (u16, u16)) -> Result<Self, String> {
+    pub(super) fn try_started(start: Start, (width, height): (u16, u16)) -> Result<Self, StartError> {
         let (sender, events) = mpsc::channel();
         let mut explorer =
             Self { app: App::start(start, &sender)?, events, decoder: Decoder::default(), frame: Buffer::default() };
@@ -119,7 +120,7 @@ impl Explorer {
     }
 
     pub(super) fn file(path: &Path) -> Self {
-        Self::with(settings(), OpenedText::of_file(path, settings().look().style()).unwrap(), (120, 36))
+        Self::with(settings(), OpenedText::from_file(path, settings().look().style()).unwrap(), (120, 36))
     }
 
     /// Waits until all work is done, and draws.
