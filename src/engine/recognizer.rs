@@ -23,22 +23,31 @@ pub(crate) struct Recognizer {
     pub(crate) model: Model,
     grammar: OnceLock<Arc<Grammar>>,
     dotted: OnceLock<Dotted>,
+    /// Holds `None` if the normal form is past a limit.
     cnf: OnceLock<Option<Arc<Cnf>>>,
     machine: OnceLock<Arc<Machine>>,
 }
 
-/// A failure is not remembered, as it may be a cancellation.
+/// The value of `cell`, computed on first use. A failure is not remembered, as it may be a cancellation.
 fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Outcome<T>) -> Outcome<&T> {
     match cell.get() {
         Some(value) => Ok(value),
-        None => compute().map(|value| cell.get_or_init(|| value)),
+        None => {
+            let value = compute()?;
+            Ok(cell.get_or_init(|| value))
+        }
     }
 }
 
 impl Recognizer {
     pub(crate) fn new(model: Model) -> Self {
-        let (grammar, dotted, cnf, machine) = Default::default();
-        Self { model, grammar, dotted, cnf, machine }
+        Self {
+            model,
+            grammar: OnceLock::new(),
+            dotted: OnceLock::new(),
+            cnf: OnceLock::new(),
+            machine: OnceLock::new(),
+        }
     }
 
     /// The user's own grammar, or the grammar of the user's automaton.
@@ -55,7 +64,10 @@ impl Recognizer {
         cached(&self.machine, || {
             let pda = match &self.model {
                 Model::Pda(pda) => pda.clone(),
-                model => Arc::new(Builder::quiet(&Course::polynomial(), budget).nfa(model)?.to_pda()),
+                Model::Grammar(_) | Model::Fa(_) | Model::Regex(_) => {
+                    let nfa = Builder::quiet(&Course::polynomial(), budget).nfa(&self.model)?;
+                    Arc::new(nfa.to_pda())
+                }
             };
             Ok(Arc::new(Machine::new(pda)))
         })
@@ -64,29 +76,44 @@ impl Recognizer {
     /// The grammar itself if CYK can take it, or else its normal form in the order of `course`.
     pub(crate) fn cnf_by(&self, course: &Course, budget: &Budget) -> Outcome<Arc<Cnf>> {
         let grammar = self.grammar(budget)?;
-        let ready = grammar.violation(Form::Chomsky).is_none();
-        Ok(Arc::new(Cnf::new(if ready { grammar.clone() } else { Builder::quiet(course, budget).cnf(grammar)? })))
+        let is_in_cnf = grammar.violation(Form::Chomsky).is_none();
+        let normal_form = if is_in_cnf { grammar.clone() } else { Builder::quiet(course, budget).cnf(grammar)? };
+        Ok(Arc::new(Cnf::new(normal_form)))
     }
 
     /// The exact verdict, by whichever method suits the model and the word.
     pub(crate) fn accepts(&self, word: &[Name], budget: &Budget) -> Outcome<bool> {
         budget.allow(Limit::WordLength, word.len())?;
-        if self.model.as_grammar().is_none() {
-            let machine = self.machine(budget)?;
-            let computation = Computation::new(machine.clone(), word);
-            let chart = optional(computation.chart(&[computation.start], &budget.part(budget.limits.work / 4)))?;
-            // A word that is too ambiguous for the chart is left to the table of the automaton's grammar.
-            if let Some(chart) = chart {
-                return Ok(chart.accepts(machine.pda.accept));
-            }
+        match self.model {
+            Model::Grammar(_) => self.grammar_accepts(word, budget),
+            Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => match self.machine_accepts(word, budget)? {
+                Some(verdict) => Ok(verdict),
+                // A word that is too ambiguous for the chart is left to the table of the automaton's grammar.
+                None => self.grammar_accepts(word, budget),
+            },
         }
-        let grammar = self.grammar(budget)?;
-        let (letters, dotted) = (grammar.terminals.encode(word), self.dotted(budget)?);
+    }
+
+    /// The verdict of the automaton's chart; `None` if the chart passes a limit or needs over a quarter of the work.
+    fn machine_accepts(&self, word: &[Name], budget: &Budget) -> Outcome<Option<bool>> {
+        let machine = self.machine(budget)?;
+        let computation = Computation::new(machine.clone(), word);
+        let chart = optional(computation.chart(&[computation.start], &budget.part(budget.limits.work / 4)))?;
+        Ok(chart.map(|chart| chart.accepts(machine.pda.accept)))
+    }
+
+    /// Tries Earley's algorithm first, and hands over to CYK once the word proves ambiguous. If the normal form or the
+    /// table is past a limit, Earley's algorithm starts again and goes on to the end.
+    fn grammar_accepts(&self, word: &[Name], budget: &Budget) -> Outcome<bool> {
+        let letters = self.grammar(budget)?.terminals.encode(word);
+        let dotted = self.dotted(budget)?;
         let verdict = |prefix: Prefix| prefix.complete && prefix.length == word.len();
-        if let Some(prefix) = earley::read(dotted, &letters, 4 * dotted.size(), budget)? {
+        let patience = 4 * dotted.size();
+        if let Some(prefix) = earley::read(dotted, &letters, patience, budget)? {
             return Ok(verdict(prefix));
         }
-        if let Some(cnf) = cached(&self.cnf, || optional(self.cnf_by(&Course::polynomial(), budget)))?
+        let cnf = cached(&self.cnf, || optional(self.cnf_by(&Course::polynomial(), budget)))?;
+        if let Some(cnf) = cnf
             && let Some(table) = optional(CykTable::new(cnf.clone(), letters, None, budget))?
         {
             return Ok(table.accepts());
@@ -108,6 +135,8 @@ impl Recognizer {
 
     /// The trees of the word in [`Self::grammar`]; `None` if it is rejected.
     pub(crate) fn forest(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Forest>> {
-        Forest::new(self.dotted(budget)?, &self.grammar(budget)?.terminals.encode(word), budget)
+        let dotted = self.dotted(budget)?;
+        let letters = self.grammar(budget)?.terminals.encode(word);
+        Forest::new(dotted, &letters, budget)
     }
 }
