@@ -1,14 +1,46 @@
-//! Fills a CYK table column by column, with the positions of the word packed into machine words.
+//! Fills a CYK table column by column, with the positions of the word packed into bit sets.
 //!
-//! Column `j` holds, for each nonterminal (its *slot*), the set of all `i` such that it derives letters `i..j`. For a
-//! rule `A → B C` and each `k` in that set of `C`, the set of `B` in column `k` is joined into that of `A`. A column
-//! depends only on those before it, so tables of words with a common prefix share theirs.
+//! This is the Cocke–Younger–Kasami algorithm (CYK), in a bit-parallel form.
+//!
+//! # Idea
+//!
+//! Column `j` holds a set for each nonterminal: all starts `i` such that the nonterminal derives letters `i..j`. For a
+//! rule `A → B C`, each member `k` of the set of `C` is a *split*, and the set of `B` in column `k` is *joined* into
+//! the set of `A`. A join is a bitwise or, so it handles a *block* of 64 starts at once. A queue holds the nonterminals
+//! whose sets have grown, and the column is finished when that queue is empty.
+//!
+//! # Invariant
+//!
+//! A column depends only on its own letter and on the columns before it, and a finished column never changes. So the
+//! tables of words with a common prefix share the columns of that prefix. Within a column, each rule is applied to each
+//! split at most once.
+//!
+//! # Cost
+//!
+//! A word of n letters takes O(n²) joins for each rule, of at most n/64 + 1 blocks each. Empty blocks at both ends of a
+//! set are skipped, and a rule stops early once it can add nothing more. `Limit::Work` bounds the time. The table has
+//! about n²/2 bits for each nonterminal, which `cyk` checks against `Limit::TableBytes` beforehand.
 
 use std::{collections::VecDeque, ops::Range, sync::Arc};
 
-use crate::engine::budget::{Budget, Outcome};
+use crate::engine::{
+    budget::{Budget, Outcome},
+    symbols::{Id, ids},
+};
 
-/// The machine words of a set that may be other than zero.
+ids! {
+    /// A nonterminal that has rules. Only these have a set in each column, so they are numbered apart from `VarId`.
+    CykVarId,
+}
+
+/// A rule `head → left C`, in the list of its `C`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BinaryRule {
+    pub(super) head: CykVarId,
+    pub(super) left: CykVarId,
+}
+
+/// A range of the blocks of a bit set, outside of which all blocks are zero.
 #[derive(Clone, Copy, Debug, Default)]
 struct Extent {
     start: u16,
@@ -16,170 +48,256 @@ struct Extent {
 }
 
 impl Extent {
-    fn words(self) -> Range<usize> {
+    fn is_empty(self) -> bool {
+        self.end == 0
+    }
+
+    fn blocks(self) -> Range<usize> {
         self.start.into()..self.end.into()
     }
 
+    /// Widens this extent to include `other`, which must not be empty.
     fn cover(&mut self, other: Self) {
-        *self = if self.end == 0 {
-            other
+        if self.is_empty() {
+            *self = other;
         } else {
-            Self { start: self.start.min(other.start), end: self.end.max(other.end) }
-        };
+            self.start = self.start.min(other.start);
+            self.end = self.end.max(other.end);
+        }
     }
 }
 
+/// The cells of all spans that end at one position: for each nonterminal, the starts of the spans that it derives.
 #[derive(Debug)]
-pub(super) struct Column {
-    /// Machine words for each slot.
+pub(super) struct CykColumn {
+    /// The number of blocks in each set.
     stride: usize,
+    /// The sets, one after the other.
     bits: Vec<u64>,
+    /// For each nonterminal, the extent of its set.
     extents: Vec<Extent>,
 }
 
-impl Column {
-    pub(super) fn has(&self, slot: usize, start: usize) -> bool {
-        self.bits[slot * self.stride + start / 64] >> (start % 64) & 1 == 1
+impl CykColumn {
+    pub(super) fn has(&self, var: CykVarId, start: usize) -> bool {
+        let block = self.bits[var.index() * self.stride + start / 64];
+        (block >> (start % 64)) & 1 == 1
     }
 
     #[inline]
-    fn part(&self, slot: usize, extent: Extent) -> &[u64] {
-        &self.bits[slot * self.stride..][extent.words()]
+    fn blocks(&self, var: CykVarId, extent: Extent) -> &[u64] {
+        &self.bits[var.index() * self.stride..][extent.blocks()]
+    }
+
+    #[inline]
+    fn set_mut(&mut self, var: CykVarId) -> &mut [u64] {
+        &mut self.bits[var.index() * self.stride..][..self.stride]
     }
 }
 
-/// After so many joins in a row that add nothing, it pays to ask whether any still can.
+/// After so many joins in a row that add nothing, it pays to ask whether any join still can add something.
 const IDLE_JOINS: usize = 6;
-/// What trying a rule and starting a join cost, in machine words that could be joined instead. A join mostly waits
-/// for memory.
+/// The cost of trying a rule, as the number of blocks that could be joined in that time.
 const RULE_WORK: usize = 24;
+/// The cost of starting a join, in the same unit. A join mostly waits for memory.
 const JOIN_WORK: usize = 30;
-/// Joining runs on vector instructions, so several machine words make one step of the budget.
-const WORDS_PER_STEP: usize = 5;
+/// Joining runs on vector instructions, so several blocks make one step of the budget.
+const BLOCKS_PER_STEP: usize = 5;
 
-pub(super) struct Filler<'a> {
-    /// For the slot of each `C`, the slots `(A, B)` of all `A → B C`.
-    by_right: &'a [Vec<(u32, u32)>],
-    pub(super) columns: Vec<Arc<Column>>,
-    /// Machine words for each slot in the three sets below.
+/// One block of a set of splits.
+#[derive(Clone, Copy)]
+struct SplitBlock {
+    index: usize,
+    bits: u64,
+}
+
+/// What the joins of one rule have done to the set of its head.
+struct JoinResult {
+    /// Covers the new members of the set.
+    grown: Extent,
+    /// The work, in blocks.
+    cost: usize,
+}
+
+pub(super) struct ColumnFiller<'a> {
+    /// For each `C`, all rules `A → B C`.
+    by_right: &'a [Vec<BinaryRule>],
+    /// The finished columns: `columns[j - 1]` is column `j`.
+    pub(super) columns: Vec<Arc<CykColumn>>,
+    /// The number of blocks for each nonterminal in `starts`, `ends` and `done`.
     stride: usize,
-    /// Where the parts that a slot derives in earlier columns start, and where they end.
+    /// For each nonterminal, the starts of all spans that it derives in the finished columns.
     starts: Vec<u64>,
+    /// For each nonterminal, the ends of those spans.
     ends: Vec<u64>,
-    /// The members of the current column whose rules have been applied.
+    /// For each nonterminal, the members of its set in the current column that have been used as splits.
     done: Vec<u64>,
-    /// The slots that have other members, and where those are.
-    queue: VecDeque<u32>,
+    /// The nonterminals whose sets have members that are not in `done`.
+    queue: VecDeque<CykVarId>,
+    /// For each nonterminal, the extent of those members. It is empty unless the nonterminal is in the queue.
     fresh: Vec<Extent>,
 }
 
-impl<'a> Filler<'a> {
-    /// Goes on from `columns`, up to a word of `length` letters.
-    pub(super) fn new(by_right: &'a [Vec<(u32, u32)>], columns: Vec<Arc<Column>>, length: usize) -> Self {
+impl<'a> ColumnFiller<'a> {
+    /// Goes on from the finished `columns`, up to a word of `length` letters.
+    pub(super) fn new(by_right: &'a [Vec<BinaryRule>], columns: Vec<Arc<CykColumn>>, length: usize) -> Self {
+        let var_count = by_right.len();
         let stride = length / 64 + 1;
-        let [starts, ends, done] = [(); 3].map(|()| vec![0; stride * by_right.len()]);
-        let (queue, fresh) = (VecDeque::new(), vec![Extent::default(); by_right.len()]);
-        let mut filler =
-            Self { by_right, columns: Vec::with_capacity(length), stride, starts, ends, done, queue, fresh };
-        columns.into_iter().for_each(|column| filler.push(column, 0..by_right.len()));
+        let mut filler = Self {
+            by_right,
+            columns: Vec::with_capacity(length),
+            stride,
+            starts: vec![0; stride * var_count],
+            ends: vec![0; stride * var_count],
+            done: vec![0; stride * var_count],
+            queue: VecDeque::new(),
+            fresh: vec![Extent::default(); var_count],
+        };
+        for column in columns {
+            filler.finish_column(column, (0..var_count).map(CykVarId::new));
+        }
         filler
     }
 
-    /// `slots` has at least those whose sets are not empty.
-    fn push(&mut self, column: Arc<Column>, slots: impl IntoIterator<Item = usize>) {
+    /// Fills the column of the next letter. `heads` are the nonterminals that derive that letter.
+    pub(super) fn add_column(&mut self, heads: &[CykVarId], budget: &Budget) -> Outcome<()> {
+        let mut column = self.start_column(heads);
+        let mut present = Vec::new();
+        let mut splits = Vec::new();
+        while let Some(right) = self.queue.pop_front() {
+            let fresh = std::mem::take(&mut self.fresh[right.index()]);
+            if column.extents[right.index()].is_empty() {
+                present.push(right);
+            }
+            column.extents[right.index()].cover(fresh);
+            self.take_new_splits(&column, right, fresh, &mut splits);
+
+            let mut work = RULE_WORK + fresh.blocks().len();
+            for &BinaryRule { head, left } in &self.by_right[right.index()] {
+                let JoinResult { grown, cost } = self.join(column.set_mut(head), left, &splits);
+                if !grown.is_empty() {
+                    if self.fresh[head.index()].is_empty() {
+                        self.queue.push_back(head);
+                    }
+                    self.fresh[head.index()].cover(grown);
+                }
+                work += RULE_WORK + cost;
+            }
+            budget.spend(work / BLOCKS_PER_STEP + 1)?;
+        }
+        self.finish_column(Arc::new(column), present);
+        Ok(())
+    }
+
+    /// A new column in which only `heads` derive anything, namely the last letter. They are put into the queue.
+    fn start_column(&mut self, heads: &[CykVarId]) -> CykColumn {
+        let var_count = self.by_right.len();
+        let last_letter = self.columns.len();
+        let stride = last_letter / 64 + 1;
+        let mut column =
+            CykColumn { stride, bits: vec![0; stride * var_count], extents: vec![Extent::default(); var_count] };
+        for &head in heads {
+            column.set_mut(head)[last_letter / 64] = 1 << (last_letter % 64);
+            self.fresh[head.index()] = Extent { start: stride as u16 - 1, end: stride as u16 };
+            self.queue.push_back(head);
+        }
+        column
+    }
+
+    /// Appends a column, notes its spans in `starts` and `ends`, and clears `done` for the next column. `vars` must
+    /// include each nonterminal whose set in the column is not empty.
+    fn finish_column(&mut self, column: Arc<CykColumn>, vars: impl IntoIterator<Item = CykVarId>) {
         let end = self.columns.len() + 1;
-        for (slot, extent) in
-            slots.into_iter().map(|slot| (slot, column.extents[slot])).filter(|(_, extent)| extent.end > 0)
-        {
-            let base = slot * self.stride;
-            self.starts[base..][extent.words()]
-                .iter_mut()
-                .zip(column.part(slot, extent))
-                .for_each(|(all, own)| *all |= own);
+        for var in vars {
+            let extent = column.extents[var.index()];
+            if extent.is_empty() {
+                continue;
+            }
+            let base = var.index() * self.stride;
+            let starts = &mut self.starts[base..][extent.blocks()];
+            for (all, own) in starts.iter_mut().zip(column.blocks(var, extent)) {
+                *all |= own;
+            }
             self.ends[base + end / 64] |= 1 << (end % 64);
-            self.done[base..][extent.words()].fill(0);
+            self.done[base..][extent.blocks()].fill(0);
         }
         self.columns.push(column);
     }
 
-    /// `heads` are the slots that derive the next letter.
-    pub(super) fn add_column(&mut self, heads: &[u32], budget: &Budget) -> Outcome<()> {
-        let (last, slots) = (self.columns.len(), self.by_right.len());
-        let stride = last / 64 + 1;
-        let mut column = Column { stride, bits: vec![0; stride * slots], extents: vec![Extent::default(); slots] };
-        for &head in heads {
-            column.bits[head as usize * stride + last / 64] = 1 << (last % 64);
-            self.fresh[head as usize] = Extent { start: stride as u16 - 1, end: stride as u16 };
-            self.queue.push_back(head);
-        }
-        let (mut present, mut splits) = (Vec::new(), Vec::new());
-        while let Some(right) = self.queue.pop_front().map(|slot| slot as usize) {
-            let fresh = std::mem::take(&mut self.fresh[right]);
-            present.extend((column.extents[right].end == 0).then_some(right));
-            column.extents[right].cover(fresh);
-            splits.clear();
-            for (word, (&bits, done)) in fresh
-                .words()
-                .zip(column.part(right, fresh).iter().zip(&mut self.done[right * self.stride..][fresh.words()]))
-            {
-                let new = bits & !std::mem::replace(done, bits);
-                splits.extend((new != 0).then_some((word, new)));
+    /// Replaces `splits` by the members of the set of `right` that are not done yet, and marks those as done.
+    #[inline]
+    fn take_new_splits(&mut self, column: &CykColumn, right: CykVarId, fresh: Extent, splits: &mut Vec<SplitBlock>) {
+        splits.clear();
+        let members = column.blocks(right, fresh);
+        let done = &mut self.done[right.index() * self.stride..][fresh.blocks()];
+        for (index, (&members, done)) in fresh.blocks().zip(members.iter().zip(done)) {
+            let bits = members & !*done;
+            *done = members;
+            if bits != 0 {
+                splits.push(SplitBlock { index, bits });
             }
-            let mut work = RULE_WORK + fresh.words().len();
-            for &(head, left) in &self.by_right[right] {
-                let (grown, cost) =
-                    self.apply(&mut column.bits[head as usize * stride..][..stride], left as usize, &splits);
-                if grown.end > 0 {
-                    self.queue.extend((self.fresh[head as usize].end == 0).then_some(head));
-                    self.fresh[head as usize].cover(grown);
-                }
-                work += RULE_WORK + cost;
-            }
-            budget.spend(work / WORDS_PER_STEP + 1)?;
         }
-        self.push(Arc::new(column), present);
-        Ok(())
     }
 
-    /// Joins the sets of `left` at the `splits` into `target`. Returns where that has grown, and the cost in machine words.
+    /// Joins the set of `left` in the column of each split into `target`, from the last split to the first.
     #[inline]
-    fn apply(&self, target: &mut [u64], left: usize, splits: &[(usize, u64)]) -> (Extent, usize) {
-        let (mut grown, mut cost, mut idle, mut patience) = (Extent::default(), 2 * splits.len(), 0, IDLE_JOINS);
+    fn join(&self, target: &mut [u64], left: CykVarId, splits: &[SplitBlock]) -> JoinResult {
+        let mut grown = Extent::default();
+        let mut cost = 2 * splits.len();
+        let mut idle_joins = 0;
+        let mut patience = IDLE_JOINS;
         // No start below this one is missing from the target.
-        let mut lowest = 0;
-        for &(word, bits) in splits.iter().rev() {
-            let mut bits = bits & self.ends[left * self.stride + word];
-            while bits != 0 {
-                let split = 64 * word + bits.ilog2() as usize;
-                bits ^= 1 << (split % 64);
-                if split <= lowest {
-                    return (grown, cost);
+        let mut lowest_missing = 0;
+        for block in splits.iter().rev() {
+            let mut remaining = block.bits & self.ends[left.index() * self.stride + block.index];
+            while remaining != 0 {
+                let split = 64 * block.index + remaining.ilog2() as usize;
+                remaining ^= 1 << (split % 64);
+                // A column has only starts below its own position, so no further split can add anything.
+                if split <= lowest_missing {
+                    return JoinResult { grown, cost };
                 }
                 let source = &*self.columns[split - 1];
-                let extent = source.extents[left];
-                let mut new = 0;
-                for (to, from) in target[extent.words()].iter_mut().zip(source.part(left, extent)) {
-                    new |= from & !*to;
-                    *to |= from;
-                }
-                cost += JOIN_WORK + extent.words().len();
-                idle = if new == 0 { idle + 1 } else { 0 };
-                if new != 0 {
+                let extent = source.extents[left.index()];
+                let has_grown = join_blocks(&mut target[extent.blocks()], source.blocks(left, extent));
+                cost += JOIN_WORK + extent.blocks().len();
+                if has_grown {
+                    idle_joins = 0;
                     grown.cover(extent);
-                } else if idle == patience {
-                    let mut missing = self.starts[left * self.stride..]
-                        .iter()
-                        .zip(&*target)
-                        .map(|(possible, present)| possible & !present)
-                        .enumerate();
-                    lowest = missing
-                        .find(|&(_, bits)| bits != 0)
-                        .map_or(usize::MAX, |(word, bits)| 64 * word + bits.trailing_zeros() as usize);
-                    patience *= 2;
-                    cost += target.len();
+                } else {
+                    idle_joins += 1;
+                    if idle_joins == patience {
+                        lowest_missing = self.lowest_missing_start(target, left);
+                        patience *= 2;
+                        cost += target.len();
+                    }
                 }
             }
         }
-        (grown, cost)
+        JoinResult { grown, cost }
     }
+
+    /// The lowest start that `left` has in some finished column and that `target` lacks, or else `usize::MAX`.
+    #[inline]
+    fn lowest_missing_start(&self, target: &[u64], left: CykVarId) -> usize {
+        let starts = &self.starts[left.index() * self.stride..];
+        for (index, (&possible, &present)) in starts.iter().zip(target).enumerate() {
+            let missing = possible & !present;
+            if missing != 0 {
+                return 64 * index + missing.trailing_zeros() as usize;
+            }
+        }
+        usize::MAX
+    }
+}
+
+/// Adds the members of `source` to `target`, and returns whether any of them was new.
+#[inline]
+fn join_blocks(target: &mut [u64], source: &[u64]) -> bool {
+    let mut new_bits = 0;
+    for (to, &from) in target.iter_mut().zip(source) {
+        new_bits |= from & !*to;
+        *to |= from;
+    }
+    new_bits != 0
 }

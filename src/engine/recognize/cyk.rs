@@ -2,48 +2,54 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::columns::{Column, Filler};
+use super::columns::{BinaryRule, ColumnFiller, CykColumn, CykVarId};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::{Grammar, Symbol},
-    symbols::{Id, Letter, RuleId, VarId},
+    symbols::{Id, Letter, RuleId, VarId, numbered},
 };
 
 /// A grammar in Chomsky normal form, indexed for filling tables.
 #[derive(Debug)]
 pub(crate) struct Cnf {
     pub(crate) grammar: Arc<Grammar>,
-    /// The nonterminals that have rules, in the grammar's order. Only they get a place in a column.
+    /// For each [`CykVarId`], its nonterminal. These are the nonterminals that have rules, in the grammar's order.
     vars: Vec<VarId>,
-    slots: Vec<Option<u32>>,
+    /// The inverse of `vars`.
+    cyk_vars: Vec<Option<CykVarId>>,
+    /// For each [`VarId`], its rules.
     by_head: Vec<Vec<RuleId>>,
-    /// For each terminal `a`, the slots of all `A → a`.
-    by_letter: Vec<Vec<u32>>,
-    /// For the slot of each `C`, the slots `(A, B)` of all `A → B C`.
-    by_right: Vec<Vec<(u32, u32)>>,
+    /// For each terminal `a`, the heads of all rules `A → a`.
+    by_letter: Vec<Vec<CykVarId>>,
+    /// For the [`CykVarId`] of each `C`, all rules `A → B C`.
+    by_right: Vec<Vec<BinaryRule>>,
 }
 
 impl Cnf {
     pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
         let by_head = grammar.by_head();
         let vars: Vec<VarId> = grammar.nonterminals().into_iter().filter(|v| !by_head[v.index()].is_empty()).collect();
-        let mut slots = vec![None; grammar.vars.len()];
-        (0..).zip(&vars).for_each(|(slot, var)| slots[var.index()] = Some(slot));
+        let mut cyk_vars: Vec<Option<CykVarId>> = vec![None; grammar.vars.len()];
+        for (cyk_var, var) in numbered::<CykVarId, _>(&vars) {
+            cyk_vars[var.index()] = Some(cyk_var);
+        }
         let mut by_letter = vec![Vec::new(); grammar.terminals.len()];
         let mut by_right = vec![Vec::new(); vars.len()];
         for rule in &grammar.rules {
-            let Some(head) = slots[rule.head.index()] else { continue };
+            let Some(head) = cyk_vars[rule.head.index()] else { continue };
             match *rule.body {
                 [Symbol::Term(letter)] => by_letter[letter.index()].push(head),
                 [Symbol::Var(left), Symbol::Var(right)] => {
-                    if let (Some(left), Some(right)) = (slots[left.index()], slots[right.index()]) {
-                        by_right[right as usize].push((head, left));
+                    if let Some(left) = cyk_vars[left.index()]
+                        && let Some(right) = cyk_vars[right.index()]
+                    {
+                        by_right[right.index()].push(BinaryRule { head, left });
                     }
                 }
                 _ => {}
             }
         }
-        Self { grammar, vars, slots, by_head, by_letter, by_right }
+        Self { grammar, vars, cyk_vars, by_head, by_letter, by_right }
     }
 
     pub(crate) fn table_bytes(&self, letters: usize) -> usize {
@@ -64,7 +70,7 @@ pub(crate) struct CykTable {
     pub(crate) cnf: Arc<Cnf>,
     letters: Vec<Letter>,
     /// `columns[j - 1]` is column `j`.
-    columns: Vec<Arc<Column>>,
+    columns: Vec<Arc<CykColumn>>,
 }
 
 impl CykTable {
@@ -81,7 +87,7 @@ impl CykTable {
             let common = table.letters.iter().zip(&letters).take_while(|(old, new)| old == new).count();
             table.columns[..common].to_vec()
         });
-        let mut filler = Filler::new(&cnf.by_right, columns, letters.len());
+        let mut filler = ColumnFiller::new(&cnf.by_right, columns, letters.len());
         for letter in &letters[filler.columns.len()..] {
             filler.add_column(letter.map_or(&[], |letter| &cnf.by_letter[letter.index()]), budget)?;
         }
@@ -97,17 +103,18 @@ impl CykTable {
         self.letters.len()
     }
 
-    fn has_slot(&self, slot: usize, span: &Range<usize>) -> bool {
-        self.columns[span.end - 1].has(slot, span.start)
+    fn has_cyk_var(&self, var: CykVarId, span: &Range<usize>) -> bool {
+        self.columns[span.end - 1].has(var, span.start)
     }
 
     /// Whether `var` derives the letters of a span, which must not be empty.
     pub(crate) fn has(&self, var: VarId, span: &Range<usize>) -> bool {
-        self.cnf.slots[var.index()].is_some_and(|slot| self.has_slot(slot as usize, span))
+        self.cnf.cyk_vars[var.index()].is_some_and(|cyk_var| self.has_cyk_var(cyk_var, span))
     }
 
     pub(crate) fn cell(&self, span: Range<usize>) -> impl Iterator<Item = VarId> {
-        self.cnf.vars.iter().enumerate().filter(move |(slot, _)| self.has_slot(*slot, &span)).map(|(_, &var)| var)
+        let vars = numbered::<CykVarId, _>(&self.cnf.vars);
+        vars.filter(move |&(cyk_var, _)| self.has_cyk_var(cyk_var, &span)).map(|(_, &var)| var)
     }
 
     pub(crate) fn accepts(&self) -> bool {
