@@ -1,4 +1,23 @@
-//! The CYK table of a word, and why each nonterminal is in its cell. `columns` fills it.
+//! The CYK table of a word, and why each nonterminal is in its cell.
+//!
+//! This is the table of the Cocke–Younger–Kasami algorithm (CYK), for a grammar in Chomsky normal form.
+//!
+//! # Idea
+//!
+//! The table has a cell for each span of the word that is not empty. The word is accepted if the start symbol is in the
+//! cell of the whole word. The module `columns` fills the table, which keeps no back pointers: the rule and the split
+//! that put a nonterminal into a cell, its [`Witness`], are searched for when they are needed.
+//!
+//! # Invariant
+//!
+//! A nonterminal is in a cell exactly if it derives the letters of that span. So each nonterminal in a cell has a
+//! witness, and tracing back from the cell of an accepted word never meets a dead end.
+//!
+//! # Cost
+//!
+//! Filling takes cubic time and quadratic memory, as `columns` describes. [`CykTable::allow`] checks
+//! `Limit::WordLength` and `Limit::TableBytes` first. A witness tries at most each rule of its nonterminal at each
+//! split of its span, and tracing back counts those tries against `Limit::Work`.
 
 use std::{ops::Range, sync::Arc};
 
@@ -52,8 +71,11 @@ impl Cnf {
         Self { grammar, vars, cyk_vars, by_head, by_letter, by_right }
     }
 
+    /// The memory that the table of a word with so many letters takes.
     pub(crate) fn table_bytes(&self, letters: usize) -> usize {
-        (1..=letters).map(|end| end.div_ceil(64) + 1).sum::<usize>().saturating_mul(8 * self.vars.len())
+        // Each set is counted with one more block of 8 bytes, which covers its extent.
+        let blocks_per_var: usize = (1..=letters).map(|end| end.div_ceil(64) + 1).sum();
+        blocks_per_var.saturating_mul(8 * self.vars.len())
     }
 }
 
@@ -61,7 +83,7 @@ impl Cnf {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Witness {
     pub(crate) rule: RuleId,
-    /// Where the two parts meet; `None` for a rule `A → a`.
+    /// For a rule `A → B C`, the position where the spans of `B` and `C` meet; `None` for a rule `A → a`.
     pub(crate) split: Option<usize>,
 }
 
@@ -80,18 +102,27 @@ impl CykTable {
         budget.allow(Limit::TableBytes, cnf.table_bytes(length))
     }
 
-    /// Takes over what still holds from an `earlier` table.
+    /// Fills the table. The columns of the prefix that the word has in common with an `earlier` table are shared.
     pub(crate) fn new(cnf: Arc<Cnf>, letters: Vec<Letter>, earlier: Option<&Self>, budget: &Budget) -> Outcome<Self> {
         Self::allow(&cnf, letters.len(), budget)?;
-        let columns = earlier.filter(|table| Arc::ptr_eq(&table.cnf, &cnf)).map_or(Vec::new(), |table| {
-            let common = table.letters.iter().zip(&letters).take_while(|(old, new)| old == new).count();
-            table.columns[..common].to_vec()
-        });
+        let columns = match earlier {
+            Some(table) if Arc::ptr_eq(&table.cnf, &cnf) => table.columns_of_common_prefix(&letters).to_vec(),
+            _ => Vec::new(),
+        };
         let mut filler = ColumnFiller::new(&cnf.by_right, columns, letters.len());
         for letter in &letters[filler.columns.len()..] {
-            filler.add_column(letter.map_or(&[], |letter| &cnf.by_letter[letter.index()]), budget)?;
+            let heads: &[CykVarId] = match letter {
+                Some(terminal) => &cnf.by_letter[terminal.index()],
+                None => &[],
+            };
+            filler.add_column(heads, budget)?;
         }
         Ok(Self { columns: filler.columns, cnf, letters })
+    }
+
+    fn columns_of_common_prefix(&self, letters: &[Letter]) -> &[Arc<CykColumn>] {
+        let common = self.letters.iter().zip(letters).take_while(|(own, other)| own == other).count();
+        &self.columns[..common]
     }
 
     /// The steps of work for reading out every cell.
@@ -127,29 +158,40 @@ impl CykTable {
 
     /// A rule and split that put `var` into a cell, worked out only when asked for.
     pub(crate) fn witness(&self, var: VarId, span: &Range<usize>) -> Option<Witness> {
-        self.cnf.by_head[var.index()].iter().find_map(|&rule| match *self.cnf.grammar.rule(rule).body {
+        self.cnf.by_head[var.index()].iter().find_map(|&rule| self.witness_by_rule(rule, span))
+    }
+
+    /// The witness with the first split at which `rule` derives the span, if there is one.
+    fn witness_by_rule(&self, rule: RuleId, span: &Range<usize>) -> Option<Witness> {
+        match *self.cnf.grammar.rule(rule).body {
             [Symbol::Term(letter)] if span.len() == 1 && self.letters[span.start] == Some(letter) => {
                 Some(Witness { rule, split: None })
             }
-            [Symbol::Var(left), Symbol::Var(right)] => (span.start + 1..span.end)
-                .find(|&split| self.has(right, &(split..span.end)) && self.has(left, &(span.start..split)))
-                .map(|split| Witness { rule, split: Some(split) }),
+            [Symbol::Var(left), Symbol::Var(right)] => {
+                let fits = |split: usize| self.has(right, &(split..span.end)) && self.has(left, &(span.start..split));
+                let split = (span.start + 1..span.end).find(|&split| fits(split))?;
+                Some(Witness { rule, split: Some(split) })
+            }
             _ => None,
-        })
+        }
     }
 
     /// The leftmost derivation found by tracing back from the top cell of an accepted word that is not empty.
     pub(crate) fn trace_back(&self, budget: &Budget) -> Outcome<Vec<RuleId>> {
-        let (mut rules, mut pending) = (Vec::new(), vec![(self.cnf.grammar.start, 0..self.len())]);
+        let mut rules = Vec::new();
+        let mut pending = vec![(self.cnf.grammar.start, 0..self.len())];
         while let Some((var, span)) = pending.pop() {
             let Some(Witness { rule, split }) = self.witness(var, &span) else { continue };
-            // Each earlier rule has tried all splits, and this one those up to its own.
-            let earlier = self.cnf.by_head[var.index()].partition_point(|&id| id < rule);
-            budget.spend(1 + earlier * span.len() + split.map_or(0, |split| split - span.start))?;
+            // The search for the witness has tried all splits for each earlier rule, and then some for this rule.
+            let earlier_rules = self.cnf.by_head[var.index()].partition_point(|&id| id < rule);
+            let own_splits = split.map_or(0, |split| split - span.start);
+            budget.spend(1 + earlier_rules * span.len() + own_splits)?;
             rules.push(rule);
-            if let (Some(split), [Symbol::Var(left), Symbol::Var(right)]) = (split, &*self.cnf.grammar.rule(rule).body)
+            if let Some(split) = split
+                && let [Symbol::Var(left), Symbol::Var(right)] = *self.cnf.grammar.rule(rule).body
             {
-                pending.extend([(*right, split..span.end), (*left, span.start..split)]);
+                pending.push((right, split..span.end));
+                pending.push((left, span.start..split));
             }
         }
         Ok(rules)
