@@ -10,7 +10,7 @@ use super::{
     pda::{machine::Machine, run::Computation},
     recognize::{
         cyk::{Cnf, CykTable},
-        dotted::Dotted,
+        dotted::DottedGrammar,
         earley::{self, Prefix},
         forest::Forest,
     },
@@ -22,7 +22,7 @@ use super::{
 pub(crate) struct Recognizer {
     pub(crate) model: Model,
     grammar: OnceLock<Arc<Grammar>>,
-    dotted: OnceLock<Dotted>,
+    dotted: OnceLock<DottedGrammar>,
     /// Holds `None` if the normal form is past a limit.
     cnf: OnceLock<Option<Arc<Cnf>>>,
     machine: OnceLock<Arc<Machine>>,
@@ -55,8 +55,8 @@ impl Recognizer {
         cached(&self.grammar, || Builder::quiet(&Course::polynomial(), budget).lean_grammar(&self.model))
     }
 
-    fn dotted(&self, budget: &Budget) -> Outcome<&Dotted> {
-        cached(&self.dotted, || Ok(Dotted::new(self.grammar(budget)?)))
+    fn dotted(&self, budget: &Budget) -> Outcome<&DottedGrammar> {
+        cached(&self.dotted, || Ok(DottedGrammar::new(self.grammar(budget)?)))
     }
 
     /// The automaton to run, for any model but a grammar.

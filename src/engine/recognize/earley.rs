@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::dotted::{DotId, Dotted, Filter, Next, SmallFilter, filter, small};
+use super::dotted::{AfterDot, DottedGrammar, DottedRuleId, FoldedMask, LetterMask, fold_mask, lookahead_mask};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     symbols::{Id, Letter, OrderedSet, TermId, VarId},
@@ -27,7 +27,7 @@ const SWEEP_EVERY: usize = if cfg!(test) { 0 } else { 4096 };
 /// A dotted rule, and the call of its head for which it was predicted.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Item {
-    dot: DotId,
+    dot: DottedRuleId,
     call: u32,
 }
 
@@ -42,11 +42,11 @@ struct Call {
     top: u32,
     /// The way to `top` passes over nullable tails of rules, which can start with these letters. Before one of them there
     /// is a choice after all.
-    tails: SmallFilter,
+    tails: FoldedMask,
 }
 
 struct Earley<'a> {
-    grammar: &'a Dotted,
+    grammar: &'a DottedGrammar,
     calls: Vec<Call>,
     /// Items with the dot moved over the nonterminal already, each with the previous waiter of the same call.
     waiters: Vec<(Item, u32)>,
@@ -57,26 +57,26 @@ struct Earley<'a> {
     seen: FxHashSet<Item>,
     /// The items whose dot stands before a terminal.
     scanning: Vec<(TermId, Item)>,
-    /// See [`Dotted::starters`].
+    /// See [`DottedGrammar::starters`].
     starters: Option<&'a FixedBitSet>,
     work: usize,
 }
 
 impl Earley<'_> {
     #[inline]
-    fn add(&mut self, item: Item, lookahead: Filter) {
-        let dot = &self.grammar.dots[item.dot as usize];
-        let may_start = || !matches!((dot.next, self.starters), (Next::Var(var), Some(starters)) if !starters.contains(var.index()));
-        if dot.lookahead & lookahead != 0 && may_start() && (!dot.merges || self.seen.insert(item)) {
+    fn add(&mut self, item: Item, lookahead: LetterMask) {
+        let dot = self.grammar.dotted_rule(item.dot);
+        let may_start = || !matches!((dot.after_dot, self.starters), (AfterDot::Var(var), Some(starters)) if !starters.contains(var.index()));
+        if dot.lookahead & lookahead != 0 && may_start() && (!dot.may_repeat || self.seen.insert(item)) {
             self.pending.push(item);
         }
     }
 
-    fn predict(&mut self, var: VarId, lookahead: Filter) -> u32 {
+    fn predict(&mut self, var: VarId, lookahead: LetterMask) -> u32 {
         let call = self.calls.len() as u32;
         self.calls.push(Call { waiters: NONE, completed: self.round, top: call, tails: 0 });
         self.latest[var.index()] = call;
-        let openings = &self.grammar.openings[var.index()];
+        let openings = &self.grammar.initial_rules[var.index()];
         self.work += openings.len();
         openings.iter().for_each(|&dot| self.add(Item { dot, call }, lookahead));
         call
@@ -84,7 +84,7 @@ impl Earley<'_> {
 
     /// Closes the set of one position, which starts with `kernel`; an empty kernel is the first position.
     /// Returns whether the start symbol is complete here.
-    fn close(&mut self, kernel: &[Item], lookahead: Filter, budget: &Budget) -> Outcome<bool> {
+    fn close(&mut self, kernel: &[Item], lookahead: LetterMask, budget: &Budget) -> Outcome<bool> {
         self.round += 1;
         self.seen.clear();
         self.scanning.clear();
@@ -100,10 +100,10 @@ impl Earley<'_> {
         let before = self.work;
         while let Some(item) = self.pending.pop() {
             self.work += 1;
-            let moved = Item { dot: item.dot + 1, ..item };
-            match self.grammar.dots[item.dot as usize].next {
-                Next::Term(letter) => self.scanning.push((letter, moved)),
-                Next::Var(var) => {
+            let moved = Item { dot: item.dot.advanced(), ..item };
+            match self.grammar.dotted_rule(item.dot).after_dot {
+                AfterDot::Term(letter) => self.scanning.push((letter, moved)),
+                AfterDot::Var(var) => {
                     let mut call = self.latest[var.index()];
                     if call == NONE || (call as usize) < first_call {
                         call = self.predict(var, lookahead);
@@ -115,7 +115,7 @@ impl Earley<'_> {
                         self.add(moved, lookahead);
                     }
                 }
-                Next::End(_) => self.complete(item.call, lookahead),
+                AfterDot::End(_) => self.complete(item.call, lookahead),
             }
         }
         self.find_tops(first_call);
@@ -125,9 +125,9 @@ impl Earley<'_> {
         Ok(if kernel.is_empty() { start_is_nullable } else { self.calls[0].completed == self.round })
     }
 
-    fn complete(&mut self, call: u32, lookahead: Filter) {
+    fn complete(&mut self, call: u32, lookahead: LetterMask) {
         let Call { top, tails, .. } = self.calls[call as usize];
-        let call = &mut self.calls[if tails & small(lookahead) == 0 { top } else { call } as usize];
+        let call = &mut self.calls[if tails & fold_mask(lookahead) == 0 { top } else { call } as usize];
         if std::mem::replace(&mut call.completed, self.round) != self.round {
             let mut waiter = call.waiters;
             while let Some(&(item, previous)) = self.waiters.get(waiter as usize) {
@@ -165,7 +165,7 @@ impl Earley<'_> {
         // The start symbol's first call must be seen to complete, so it is never skipped.
         for call in first_call.max(1)..self.calls.len() {
             if let (item, NONE) = self.waiters[self.calls[call].waiters as usize]
-                && let Some(tail) = self.grammar.dots[item.dot as usize].nullable_tail
+                && let Some(tail) = self.grammar.dotted_rule(item.dot).nullable_tail
             {
                 let above = self.calls[item.call as usize];
                 self.calls[call].top = above.top;
@@ -177,12 +177,17 @@ impl Earley<'_> {
 
 /// Reads as much of the word as possible. Gives up, with `None`, as soon as it has done more than `patience` steps for
 /// each letter: the word is then so ambiguous that a table is faster.
-pub(crate) fn read(grammar: &Dotted, word: &[Letter], patience: usize, budget: &Budget) -> Outcome<Option<Prefix>> {
+pub(crate) fn read(
+    grammar: &DottedGrammar,
+    word: &[Letter],
+    patience: usize,
+    budget: &Budget,
+) -> Outcome<Option<Prefix>> {
     let mut earley = Earley {
         grammar,
         calls: Vec::new(),
         waiters: Vec::new(),
-        latest: vec![NONE; grammar.openings.len()],
+        latest: vec![NONE; grammar.initial_rules.len()],
         round: 0,
         pending: Vec::new(),
         seen: FxHashSet::default(),
@@ -194,7 +199,7 @@ pub(crate) fn read(grammar: &Dotted, word: &[Letter], patience: usize, budget: &
     let mut sweep_at = grammar.size() + SWEEP_EVERY;
     while let Some(&letter) = word.get(length) {
         earley.starters = letter.and_then(|letter| grammar.starters(letter));
-        earley.close(&kernel, filter(Some(&letter)), budget)?;
+        earley.close(&kernel, lookahead_mask(Some(&letter)), budget)?;
         next.clear();
         next.extend(earley.scanning.iter().filter(|(wanted, _)| Some(*wanted) == letter).map(|&(_, item)| item));
         if next.is_empty() {
@@ -212,7 +217,7 @@ pub(crate) fn read(grammar: &Dotted, word: &[Letter], patience: usize, budget: &
     }
     // Once more without lookahead, to see everything that could have come next.
     earley.starters = None;
-    let complete = earley.close(&kernel, Filter::MAX, budget)?;
+    let complete = earley.close(&kernel, LetterMask::MAX, budget)?;
     let mut expected: Vec<TermId> = earley.scanning.iter().map(|&(letter, _)| letter).collect();
     expected.sort_unstable();
     expected.dedup();

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::dotted::{DotId, Dotted, Filter, Next, filter};
+use super::dotted::{AfterDot, DottedGrammar, DottedRuleId, LetterMask, lookahead_mask};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     symbols::{Id, Letter, RuleId, VarId},
@@ -73,34 +73,34 @@ impl Graph {
 
 #[derive(Clone, Copy)]
 struct Item {
-    dot: DotId,
+    dot: DottedRuleId,
     call: u32,
     node: NodeId,
 }
 
 /// Earley's parser without shortcuts, which writes down every way to every item.
 struct Parser<'a> {
-    grammar: &'a Dotted,
+    grammar: &'a DottedGrammar,
     graph: Graph,
     /// For each call (a nonterminal predicted at a position), the items that wait for it.
     waiters: Vec<Vec<Item>>,
     // The rest is about the current position.
     calls: FxHashMap<VarId, u32>,
     completed: FxHashMap<u32, NodeId>,
-    items: FxHashMap<(DotId, u32), NodeId>,
+    items: FxHashMap<(DottedRuleId, u32), NodeId>,
     pending: Vec<Item>,
-    lookahead: Filter,
+    lookahead: LetterMask,
 }
 
 impl Parser<'_> {
     /// Adds an item, or one more way to it.
-    fn add(&mut self, dot: DotId, call: u32, parts: [NodeId; 2]) {
-        let info = self.grammar.dots[dot as usize];
+    fn add(&mut self, dot: DottedRuleId, call: u32, parts: [NodeId; 2]) {
+        let info = self.grammar.dotted_rule(dot);
         if info.lookahead & self.lookahead == 0 {
             return;
         }
         let node = *self.items.entry((dot, call)).or_insert_with(|| {
-            let node = self.graph.node(if let Next::End(rule) = info.next { Some(rule) } else { None });
+            let node = self.graph.node(if let AfterDot::End(rule) = info.after_dot { Some(rule) } else { None });
             self.pending.push(Item { dot, call, node });
             node
         });
@@ -112,7 +112,7 @@ impl Parser<'_> {
         let call = *self.calls.entry(var).or_insert(fresh);
         if call == fresh {
             self.waiters.push(Vec::new());
-            self.grammar.openings[var.index()].iter().for_each(|&dot| self.add(dot, call, [LEAF; 2]));
+            self.grammar.initial_rules[var.index()].iter().for_each(|&dot| self.add(dot, call, [LEAF; 2]));
         }
         call
     }
@@ -124,7 +124,7 @@ impl Parser<'_> {
                 let node = *slot.insert(self.graph.node(None));
                 for index in 0..self.waiters[item.call as usize].len() {
                     let waiter = self.waiters[item.call as usize][index];
-                    self.add(waiter.dot + 1, waiter.call, [waiter.node, node]);
+                    self.add(waiter.dot.advanced(), waiter.call, [waiter.node, node]);
                 }
                 node
             }
@@ -139,21 +139,23 @@ impl Parser<'_> {
             self.calls.clear();
             self.completed.clear();
             self.items.clear();
-            self.lookahead = filter(word.get(position));
+            self.lookahead = lookahead_mask(word.get(position));
             if position == 0 {
                 self.call(self.grammar.start);
             }
-            scanned.drain(..).for_each(|item| self.add(item.dot + 1, item.call, [item.node, LEAF]));
+            scanned.drain(..).for_each(|item| self.add(item.dot.advanced(), item.call, [item.node, LEAF]));
             while let Some(item) = self.pending.pop() {
                 let before = self.graph.ways.len();
-                match self.grammar.dots[item.dot as usize].next {
-                    Next::Term(letter) => scanned.extend((word.get(position) == Some(&Some(letter))).then_some(item)),
-                    Next::End(_) => self.complete(item),
-                    Next::Var(var) => {
+                match self.grammar.dotted_rule(item.dot).after_dot {
+                    AfterDot::Term(letter) => {
+                        scanned.extend((word.get(position) == Some(&Some(letter))).then_some(item))
+                    }
+                    AfterDot::End(_) => self.complete(item),
+                    AfterDot::Var(var) => {
                         let call = self.call(var);
                         self.waiters[call as usize].push(item);
                         if let Some(&empty) = self.completed.get(&call) {
-                            self.add(item.dot + 1, item.call, [item.node, empty]);
+                            self.add(item.dot.advanced(), item.call, [item.node, empty]);
                         }
                     }
                 }
@@ -180,7 +182,7 @@ pub(crate) struct Forest {
 
 impl Forest {
     /// `None` if the word has no tree.
-    pub(crate) fn new(grammar: &Dotted, word: &[Letter], budget: &Budget) -> Outcome<Option<Self>> {
+    pub(crate) fn new(grammar: &DottedGrammar, word: &[Letter], budget: &Budget) -> Outcome<Option<Self>> {
         budget.allow(Limit::WordLength, word.len())?;
         let mut parser = Parser {
             grammar,
