@@ -1,4 +1,30 @@
-//! Earley's recogniser with one letter of lookahead and Leo's rule: linear on deterministic grammars.
+//! Reads a word for as long as some word of the language starts with it.
+//!
+//! This is Earley's recogniser, with one letter of lookahead, Leo's rule for right recursion, and the treatment of
+//! nullable nonterminals by Aycock and Horspool.
+//!
+//! # Idea
+//!
+//! Each position of the word has an *Earley set* of *items*: dotted rules, each with the *origin* at which its rule was
+//! predicted. A set starts from its *kernel*, the items that have scanned the last letter, and is closed by predicting
+//! and completing. Here an origin is a [`Prediction`], a nonterminal at a position, which lists the items that wait for
+//! that nonterminal. So completing needs no search, and nothing else of an earlier set is kept.
+//!
+//! If only one item waits for a prediction, and the rest of its rule is nullable, then completing that prediction also
+//! completes the origin of that item. Right recursion makes long chains of these. A [`LeoItem`] leads straight to the
+//! top of such a chain.
+//!
+//! # Invariant
+//!
+//! If the set at position `j` has an item `A → α • β` whose origin is at position `i`, then `α` derives letters `i..j`,
+//! and some word of the language starts with letters `0..j`. A closed set lacks only the items that the next letter
+//! rules out and those that Leo's rule skips. A prediction is completed at most once in each set.
+//!
+//! # Cost
+//!
+//! The time is linear in the length of the word on deterministic grammars, quadratic on unambiguous ones, and cubic at
+//! worst. `Limit::Work` bounds it, and so does the `patience` of [`read`]. The memory is mostly that of the waiting
+//! items, which `Limit::Chart` bounds. A sweep now and then drops those that can no longer be needed.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
@@ -6,7 +32,7 @@ use rustc_hash::FxHashSet;
 use super::dotted::{AfterDot, DottedGrammar, DottedRuleId, FoldedMask, LetterMask, fold_mask, lookahead_mask};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    symbols::{Id, Letter, OrderedSet, TermId, VarId},
+    symbols::{Id, Letter, OrderedSet, TermId, VarId, ids},
 };
 
 /// How far a word can be read.
@@ -14,212 +40,344 @@ use crate::engine::{
 pub(crate) struct Prefix {
     /// The length of the longest prefix that some word of the language starts with.
     pub(crate) length: usize,
-    /// The terminals that could follow it.
+    /// The terminals that could follow that prefix.
     pub(crate) expected: Vec<TermId>,
     /// Whether that prefix is itself in the language.
     pub(crate) complete: bool,
 }
 
-const NONE: u32 = u32::MAX;
-/// The fewest new waiters between two sweeps. Tests sweep at every chance.
-const SWEEP_EVERY: usize = if cfg!(test) { 0 } else { 4096 };
-
-/// A dotted rule, and the call of its head for which it was predicted.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Item {
-    dot: DottedRuleId,
-    call: u32,
-}
-
-/// A nonterminal predicted at one position.
-#[derive(Clone, Copy)]
-struct Call {
-    /// The last of the linked items that wait for it.
-    waiters: u32,
-    /// The last round in which it was completed.
-    completed: u32,
-    /// Leo's rule: the call whose completion follows from this one's with no choice on the way.
-    top: u32,
-    /// The way to `top` passes over nullable tails of rules, which can start with these letters. Before one of them there
-    /// is a choice after all.
-    tails: FoldedMask,
-}
-
-struct Earley<'a> {
-    grammar: &'a DottedGrammar,
-    calls: Vec<Call>,
-    /// Items with the dot moved over the nonterminal already, each with the previous waiter of the same call.
-    waiters: Vec<(Item, u32)>,
-    /// For each nonterminal, its latest call.
-    latest: Vec<u32>,
-    round: u32,
-    pending: Vec<Item>,
-    seen: FxHashSet<Item>,
-    /// The items whose dot stands before a terminal.
-    scanning: Vec<(TermId, Item)>,
-    /// See [`DottedGrammar::starters`].
-    starters: Option<&'a FixedBitSet>,
-    work: usize,
-}
-
-impl Earley<'_> {
-    #[inline]
-    fn add(&mut self, item: Item, lookahead: LetterMask) {
-        let dot = self.grammar.dotted_rule(item.dot);
-        let may_start = || !matches!((dot.after_dot, self.starters), (AfterDot::Var(var), Some(starters)) if !starters.contains(var.index()));
-        if dot.lookahead & lookahead != 0 && may_start() && (!dot.may_repeat || self.seen.insert(item)) {
-            self.pending.push(item);
-        }
-    }
-
-    fn predict(&mut self, var: VarId, lookahead: LetterMask) -> u32 {
-        let call = self.calls.len() as u32;
-        self.calls.push(Call { waiters: NONE, completed: self.round, top: call, tails: 0 });
-        self.latest[var.index()] = call;
-        let openings = &self.grammar.initial_rules[var.index()];
-        self.work += openings.len();
-        openings.iter().for_each(|&dot| self.add(Item { dot, call }, lookahead));
-        call
-    }
-
-    /// Closes the set of one position, which starts with `kernel`; an empty kernel is the first position.
-    /// Returns whether the start symbol is complete here.
-    fn close(&mut self, kernel: &[Item], lookahead: LetterMask, budget: &Budget) -> Outcome<bool> {
-        self.round += 1;
-        self.seen.clear();
-        self.scanning.clear();
-        if kernel.is_empty() {
-            self.calls.clear();
-            self.latest.fill(NONE);
-        }
-        let first_call = self.calls.len();
-        if kernel.is_empty() {
-            self.predict(self.grammar.start, lookahead);
-        }
-        kernel.iter().for_each(|&item| self.add(item, lookahead));
-        let before = self.work;
-        while let Some(item) = self.pending.pop() {
-            self.work += 1;
-            let moved = Item { dot: item.dot.advanced(), ..item };
-            match self.grammar.dotted_rule(item.dot).after_dot {
-                AfterDot::Term(letter) => self.scanning.push((letter, moved)),
-                AfterDot::Var(var) => {
-                    let mut call = self.latest[var.index()];
-                    if call == NONE || (call as usize) < first_call {
-                        call = self.predict(var, lookahead);
-                    }
-                    let previous = std::mem::replace(&mut self.calls[call as usize].waiters, self.waiters.len() as u32);
-                    self.waiters.push((moved, previous));
-                    // Stepping over a nullable here stands in for completing it in its own position.
-                    if self.grammar.nullable[var.index()] {
-                        self.add(moved, lookahead);
-                    }
-                }
-                AfterDot::End(_) => self.complete(item.call, lookahead),
-            }
-        }
-        self.find_tops(first_call);
-        budget.spend(6 * (self.work - before))?;
-        budget.allow(Limit::Chart, self.waiters.len() / 2)?;
-        let start_is_nullable = self.grammar.nullable[self.grammar.start.index()];
-        Ok(if kernel.is_empty() { start_is_nullable } else { self.calls[0].completed == self.round })
-    }
-
-    fn complete(&mut self, call: u32, lookahead: LetterMask) {
-        let Call { top, tails, .. } = self.calls[call as usize];
-        let call = &mut self.calls[if tails & fold_mask(lookahead) == 0 { top } else { call } as usize];
-        if std::mem::replace(&mut call.completed, self.round) != self.round {
-            let mut waiter = call.waiters;
-            while let Some(&(item, previous)) = self.waiters.get(waiter as usize) {
-                self.add(item, lookahead);
-                (waiter, self.work) = (previous, self.work + 1);
-            }
-        }
-    }
-
-    /// Forgets the calls that the kernel no longer depends on, so that a long word stays in the processor's cache.
-    fn sweep(&mut self, kernel: &mut [Item]) {
-        let chain = |call: &Call| {
-            std::iter::successors(self.waiters.get(call.waiters as usize), |(_, previous)| {
-                self.waiters.get(*previous as usize)
-            })
-        };
-        // The start symbol's first call stays the first.
-        let mut kept = OrderedSet::from_iter([0]);
-        kernel.iter_mut().for_each(|item| item.call = kept.insert_full(item.call).0 as u32);
-        let (mut calls, mut waiters) = (Vec::with_capacity(self.calls.len()), Vec::with_capacity(self.waiters.len()));
-        while let Some(&old) = kept.get_index(calls.len()) {
-            let (call, mut last) = (self.calls[old as usize], NONE);
-            // Leo's rule always passes over the waiters of any other call.
-            for &(item, _) in chain(&call).filter(|_| call.top == old || call.tails != 0) {
-                let item = Item { call: kept.insert_full(item.call).0 as u32, ..item };
-                waiters.push((item, std::mem::replace(&mut last, waiters.len() as u32)));
-            }
-            calls.push(Call { waiters: last, top: kept.insert_full(call.top).0 as u32, ..call });
-        }
-        (self.calls, self.waiters) = (calls, waiters);
-        self.latest.fill(NONE);
-    }
-
-    fn find_tops(&mut self, first_call: usize) {
-        // The start symbol's first call must be seen to complete, so it is never skipped.
-        for call in first_call.max(1)..self.calls.len() {
-            if let (item, NONE) = self.waiters[self.calls[call].waiters as usize]
-                && let Some(tail) = self.grammar.dotted_rule(item.dot).nullable_tail
-            {
-                let above = self.calls[item.call as usize];
-                self.calls[call].top = above.top;
-                self.calls[call].tails = above.tails | tail;
-            }
-        }
-    }
-}
-
 /// Reads as much of the word as possible. Gives up, with `None`, as soon as it has done more than `patience` steps for
-/// each letter: the word is then so ambiguous that a table is faster.
+/// each letter: the word is then so ambiguous that a CYK table is faster.
 pub(crate) fn read(
     grammar: &DottedGrammar,
     word: &[Letter],
     patience: usize,
     budget: &Budget,
 ) -> Outcome<Option<Prefix>> {
-    let mut earley = Earley {
-        grammar,
-        calls: Vec::new(),
-        waiters: Vec::new(),
-        latest: vec![NONE; grammar.initial_rules.len()],
-        round: 0,
-        pending: Vec::new(),
-        seen: FxHashSet::default(),
-        scanning: Vec::new(),
-        starters: None,
-        work: 0,
-    };
-    let (mut kernel, mut next, mut length) = (Vec::new(), Vec::new(), 0);
+    let mut earley = Earley::new(grammar);
+    let mut kernel = Vec::new();
+    let mut next_kernel = Vec::new();
+    let mut length = 0;
     let mut sweep_at = grammar.size() + SWEEP_EVERY;
     while let Some(&letter) = word.get(length) {
-        earley.starters = letter.and_then(|letter| grammar.starters(letter));
-        earley.close(&kernel, lookahead_mask(Some(&letter)), budget)?;
-        next.clear();
-        next.extend(earley.scanning.iter().filter(|(wanted, _)| Some(*wanted) == letter).map(|&(_, item)| item));
-        if next.is_empty() {
+        earley.starters = letter.and_then(|terminal| grammar.starters(terminal));
+        earley.close_set(&kernel, lookahead_mask(Some(&letter)), budget)?;
+        earley.scan(letter, &mut next_kernel);
+        if next_kernel.is_empty() {
             break;
         }
-        std::mem::swap(&mut kernel, &mut next);
+        std::mem::swap(&mut kernel, &mut next_kernel);
         length += 1;
-        if earley.waiters.len() > sweep_at {
+        if earley.waiting.len() > sweep_at {
             earley.sweep(&mut kernel);
-            sweep_at = 8 * earley.waiters.len() + grammar.size() + SWEEP_EVERY;
+            sweep_at = 8 * earley.waiting.len() + grammar.size() + SWEEP_EVERY;
         }
         if earley.work > patience.saturating_mul(length) {
             return Ok(None);
         }
     }
-    // Once more without lookahead, to see everything that could have come next.
+    // The last set is closed without lookahead, to see everything that could have come next.
     earley.starters = None;
-    let complete = earley.close(&kernel, LetterMask::MAX, budget)?;
-    let mut expected: Vec<TermId> = earley.scanning.iter().map(|&(letter, _)| letter).collect();
-    expected.sort_unstable();
-    expected.dedup();
-    Ok(Some(Prefix { length, expected, complete }))
+    let complete = earley.close_set(&kernel, LetterMask::MAX, budget)?;
+    Ok(Some(Prefix { length, expected: earley.expected_terminals(), complete }))
+}
+
+/// The fewest new waiting items between two sweeps. Tests sweep at every chance.
+const SWEEP_EVERY: usize = if cfg!(test) { 0 } else { 4096 };
+
+ids! {
+    /// A nonterminal predicted at one position.
+    PredictionId,
+    /// An item that waits for a prediction to be completed.
+    WaitingItemId,
+    /// An Earley set, in the order of closing. This is no position, as the last position may be closed twice.
+    EarleySetId,
+}
+
+impl PredictionId {
+    /// The prediction of the start symbol at the first position.
+    pub(super) const START: Self = Self(0);
+    const NONE: Self = Self(u32::MAX);
+}
+
+impl WaitingItemId {
+    /// Ends a list. It is past the end of any table, so `get` finds nothing there.
+    const NONE: Self = Self(u32::MAX);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct EarleyItem {
+    pub(super) dotted: DottedRuleId,
+    /// The prediction of the rule's head that the item stems from.
+    pub(super) origin: PredictionId,
+}
+
+impl EarleyItem {
+    /// The same item with the dot moved over one symbol.
+    #[inline]
+    pub(super) fn advanced(self) -> Self {
+        Self { dotted: self.dotted.advanced(), origin: self.origin }
+    }
+}
+
+/// A nonterminal predicted at one position.
+#[derive(Clone, Copy)]
+struct Prediction {
+    /// The newest entry in the linked list of the items that wait for the nonterminal.
+    last_waiting: WaitingItemId,
+    /// The last set in which the nonterminal was completed, and at first the set in which it was predicted.
+    completed_in: EarleySetId,
+    leo: LeoItem,
+}
+
+/// The shortcut from a prediction over a chain of completions that leave no choice.
+#[derive(Clone, Copy)]
+struct LeoItem {
+    /// The prediction at the top of the chain. Where there is no chain, a prediction is its own top.
+    top: PredictionId,
+    /// The letters that the nullable tails of the rules in the chain can start with. If one of these letters is next,
+    /// there is a choice after all, and the shortcut is not taken.
+    tail_letters: FoldedMask,
+}
+
+/// An entry in the list of the items that wait for one prediction.
+#[derive(Clone, Copy)]
+struct WaitingItem {
+    /// The item, with its dot moved over the predicted nonterminal already.
+    advanced: EarleyItem,
+    previous: WaitingItemId,
+}
+
+/// An item whose dot stands before a terminal.
+#[derive(Clone, Copy)]
+struct ScannableItem {
+    terminal: TermId,
+    /// The item, with its dot moved over the terminal already.
+    advanced: EarleyItem,
+}
+
+struct Earley<'a> {
+    grammar: &'a DottedGrammar,
+    predictions: Vec<Prediction>,
+    waiting: Vec<WaitingItem>,
+    /// For each nonterminal, its latest prediction, or [`PredictionId::NONE`].
+    latest: Vec<PredictionId>,
+    current_set: EarleySetId,
+    /// The items of the current set that are still to be processed.
+    pending: Vec<EarleyItem>,
+    /// The items of the current set whose dotted rule may repeat.
+    seen: FxHashSet<EarleyItem>,
+    /// The items of the current set that the next letter may advance.
+    scannable: Vec<ScannableItem>,
+    /// The [`DottedGrammar::starters`] of the next letter.
+    starters: Option<&'a FixedBitSet>,
+    /// The steps done so far, in all sets.
+    work: usize,
+}
+
+impl<'a> Earley<'a> {
+    fn new(grammar: &'a DottedGrammar) -> Self {
+        Self {
+            grammar,
+            predictions: Vec::new(),
+            waiting: Vec::new(),
+            latest: vec![PredictionId::NONE; grammar.initial_rules.len()],
+            current_set: EarleySetId::default(),
+            pending: Vec::new(),
+            seen: FxHashSet::default(),
+            scannable: Vec::new(),
+            starters: None,
+            work: 0,
+        }
+    }
+
+    /// Makes the Earley set of one position from its `kernel`, which is empty only at the first position. Returns
+    /// whether the start symbol derives all letters before this position.
+    fn close_set(&mut self, kernel: &[EarleyItem], lookahead: LetterMask, budget: &Budget) -> Outcome<bool> {
+        let is_first_position = kernel.is_empty();
+        self.current_set = EarleySetId::new(self.current_set.index() + 1);
+        self.seen.clear();
+        self.scannable.clear();
+        if is_first_position {
+            // The first position is closed a second time if its letter cannot be read.
+            self.predictions.clear();
+            self.latest.fill(PredictionId::NONE);
+        }
+        let first_of_set = PredictionId::new(self.predictions.len());
+        if is_first_position {
+            self.predict(self.grammar.start, lookahead);
+        }
+        for &item in kernel {
+            self.add(item, lookahead);
+        }
+
+        let work_before = self.work;
+        self.process_pending(first_of_set, lookahead);
+        self.find_leo_items(first_of_set);
+        budget.spend(6 * (self.work - work_before))?;
+        budget.allow(Limit::Chart, self.waiting.len() / 2)?;
+
+        if is_first_position {
+            Ok(self.grammar.nullable[self.grammar.start.index()])
+        } else {
+            Ok(self.predictions[PredictionId::START.index()].completed_in == self.current_set)
+        }
+    }
+
+    /// Predicts and completes until the current set is closed. The predictions of this set start at `first_of_set`.
+    #[inline]
+    fn process_pending(&mut self, first_of_set: PredictionId, lookahead: LetterMask) {
+        while let Some(item) = self.pending.pop() {
+            self.work += 1;
+            match self.grammar.dotted_rule(item.dotted).after_dot {
+                AfterDot::Term(terminal) => self.scannable.push(ScannableItem { terminal, advanced: item.advanced() }),
+                AfterDot::Var(var) => {
+                    let mut prediction = self.latest[var.index()];
+                    if prediction == PredictionId::NONE || prediction < first_of_set {
+                        prediction = self.predict(var, lookahead);
+                    }
+                    self.wait_for(prediction, item.advanced());
+                    // Stepping over a nullable nonterminal stands in for completing it in the set of its prediction.
+                    if self.grammar.nullable[var.index()] {
+                        self.add(item.advanced(), lookahead);
+                    }
+                }
+                AfterDot::End(_) => self.complete(item.origin, lookahead),
+            }
+        }
+    }
+
+    /// Adds an item to the current set, unless the next letter rules it out or the set has it already.
+    #[inline]
+    fn add(&mut self, item: EarleyItem, lookahead: LetterMask) {
+        let dotted = self.grammar.dotted_rule(item.dotted);
+        if dotted.lookahead & lookahead == 0 {
+            return;
+        }
+        if let AfterDot::Var(var) = dotted.after_dot
+            && let Some(starters) = self.starters
+            && !starters.contains(var.index())
+        {
+            return;
+        }
+        let is_new = !dotted.may_repeat || self.seen.insert(item);
+        if is_new {
+            self.pending.push(item);
+        }
+    }
+
+    /// Adds the rules of `var` to the current set, with a new prediction as their origin.
+    fn predict(&mut self, var: VarId, lookahead: LetterMask) -> PredictionId {
+        let origin = PredictionId::new(self.predictions.len());
+        self.predictions.push(Prediction {
+            last_waiting: WaitingItemId::NONE,
+            completed_in: self.current_set,
+            leo: LeoItem { top: origin, tail_letters: 0 },
+        });
+        self.latest[var.index()] = origin;
+        let initial_rules = &self.grammar.initial_rules[var.index()];
+        self.work += initial_rules.len();
+        for &dotted in initial_rules {
+            self.add(EarleyItem { dotted, origin }, lookahead);
+        }
+        origin
+    }
+
+    /// Notes an item that is to be added whenever `prediction` is completed.
+    #[inline]
+    fn wait_for(&mut self, prediction: PredictionId, advanced: EarleyItem) {
+        let prediction = &mut self.predictions[prediction.index()];
+        let previous = prediction.last_waiting;
+        prediction.last_waiting = WaitingItemId::new(self.waiting.len());
+        self.waiting.push(WaitingItem { advanced, previous });
+    }
+
+    /// Adds the items that wait for `origin`, or those that wait for the top of its chain if Leo's rule applies.
+    fn complete(&mut self, origin: PredictionId, lookahead: LetterMask) {
+        let leo = self.predictions[origin.index()].leo;
+        let tails_must_vanish = leo.tail_letters & fold_mask(lookahead) == 0;
+        let completed = if tails_must_vanish { leo.top } else { origin };
+        let prediction = &mut self.predictions[completed.index()];
+        if prediction.completed_in == self.current_set {
+            return;
+        }
+        prediction.completed_in = self.current_set;
+        let mut entry = prediction.last_waiting;
+        while let Some(&WaitingItem { advanced, previous }) = self.waiting.get(entry.index()) {
+            self.add(advanced, lookahead);
+            self.work += 1;
+            entry = previous;
+        }
+    }
+
+    /// Gives the predictions of the current set their Leo items. Only in a closed set are all waiting items known.
+    fn find_leo_items(&mut self, first_of_set: PredictionId) {
+        // The first prediction of the start symbol must be seen to complete, so no shortcut leads past it.
+        let first = first_of_set.index().max(PredictionId::START.index() + 1);
+        for index in first..self.predictions.len() {
+            let WaitingItem { advanced, previous } = self.waiting[self.predictions[index].last_waiting.index()];
+            let waits_alone = previous == WaitingItemId::NONE;
+            if waits_alone && let Some(tail) = self.grammar.dotted_rule(advanced.dotted).nullable_tail {
+                let above = self.predictions[advanced.origin.index()].leo;
+                self.predictions[index].leo = LeoItem { top: above.top, tail_letters: above.tail_letters | tail };
+            }
+        }
+    }
+
+    /// Replaces `kernel` by the items of the current set that can read `letter`, with their dots moved over it.
+    #[inline]
+    fn scan(&self, letter: Letter, kernel: &mut Vec<EarleyItem>) {
+        kernel.clear();
+        for item in &self.scannable {
+            if Some(item.terminal) == letter {
+                kernel.push(item.advanced);
+            }
+        }
+    }
+
+    /// The terminals that the items of the current set can read, in the order of their ids.
+    fn expected_terminals(&self) -> Vec<TermId> {
+        let mut expected: Vec<TermId> = self.scannable.iter().map(|item| item.terminal).collect();
+        expected.sort_unstable();
+        expected.dedup();
+        expected
+    }
+
+    /// Drops the predictions that the kernel no longer depends on, so that a long word stays in the processor's cache.
+    /// Like a copying garbage collector, it gives new ids to those that it reaches, also in the kernel.
+    fn sweep(&mut self, kernel: &mut [EarleyItem]) {
+        // The first prediction of the start symbol keeps its id.
+        let mut kept = OrderedSet::from_iter([PredictionId::START]);
+        for item in kernel {
+            item.origin = keep(&mut kept, item.origin);
+        }
+        let mut predictions = Vec::with_capacity(self.predictions.len());
+        let mut waiting = Vec::with_capacity(self.waiting.len());
+        while let Some(&old_id) = kept.get_index(predictions.len()) {
+            let Prediction { last_waiting: mut entry, completed_in, leo } = self.predictions[old_id.index()];
+            let mut last_waiting = WaitingItemId::NONE;
+            // The waiting items are not needed if Leo's rule skips them whatever the next letter is.
+            let needs_waiting_items = leo.top == old_id || leo.tail_letters != 0;
+            if needs_waiting_items {
+                while let Some(&WaitingItem { mut advanced, previous }) = self.waiting.get(entry.index()) {
+                    advanced.origin = keep(&mut kept, advanced.origin);
+                    let copy = WaitingItemId::new(waiting.len());
+                    waiting.push(WaitingItem { advanced, previous: last_waiting });
+                    last_waiting = copy;
+                    entry = previous;
+                }
+            }
+            let top = keep(&mut kept, leo.top);
+            predictions.push(Prediction { last_waiting, completed_in, leo: LeoItem { top, ..leo } });
+        }
+        self.predictions = predictions;
+        self.waiting = waiting;
+        self.latest.fill(PredictionId::NONE);
+    }
+}
+
+/// Lets a prediction survive a sweep, and returns its new id, which is its place in `kept`.
+fn keep(kept: &mut OrderedSet<PredictionId>, old_id: PredictionId) -> PredictionId {
+    let (index, _) = kept.insert_full(old_id);
+    PredictionId::new(index)
 }
