@@ -1,16 +1,39 @@
-//! All syntax trees of a word in the user's own grammar, shared in one graph: counted exactly, and picked by number.
-
-use std::collections::hash_map::Entry;
+//! All syntax trees of a word in the user's own grammar: counted exactly, and picked by number.
+//!
+//! This is counting and *unranking* on a shared packed parse forest (SPPF), which the module `sppf` builds.
+//!
+//! # Idea
+//!
+//! A packed node has as many trees as the product of those of its two children, and a node has the sum over its packed
+//! nodes. If the root reaches a cycle, there are infinitely many trees. The number of a tree is its *rank*. To find a
+//! tree, go down from the root: the rank picks a packed node, and what is left of it is split between the two children.
+//!
+//! # Invariant
+//!
+//! Different ranks below the count give different trees, and rank 0 gives a smallest tree. A child never gets a higher
+//! rank than its parent, and any packed node but that of the smallest tree lowers the rank. So the descent ends even in
+//! a cyclic forest.
+//!
+//! # Cost
+//!
+//! Sorting and counting are linear in the size of the forest, in time and in memory. Finding the smallest trees takes
+//! one more pass, which is repeated in a cyclic forest until nothing improves. Big integers are used only for counts
+//! that do not fit into 64 bits, and `Limit::Chart` bounds their memory. `Limit::Steps` bounds the size of one tree,
+//! and `Limit::Work` the time.
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::dotted::{AfterDot, DottedGrammar, DottedRuleId, LetterMask, lookahead_mask};
+use super::{
+    dotted::DottedGrammar,
+    sppf::{ChildPair, PackedNode, Sppf, SppfBuilder, SppfNodeId},
+};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    symbols::{Id, Letter, RuleId, VarId},
+    symbols::{Id, Letter, RuleId},
 };
 
+/// A number of syntax trees.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Count {
     Finite(BigUint),
@@ -18,313 +41,248 @@ pub(crate) enum Count {
 }
 
 impl Count {
-    /// `usize::MAX` for more than anyone can step through.
+    /// The count, or `usize::MAX` if it is more than anyone can step through.
     pub(crate) fn saturated(&self) -> usize {
-        if let Self::Finite(count) = self { usize::try_from(count).unwrap_or(usize::MAX) } else { usize::MAX }
+        match self {
+            Self::Finite(count) => usize::try_from(count).unwrap_or(usize::MAX),
+            Self::Infinite => usize::MAX,
+        }
     }
 }
 
-/// A nonterminal over a span, or the first symbols of a rule over a span.
-type NodeId = u32;
-
-/// The node of nothing: an empty prefix of a rule, or a terminal. It has one tree.
-const LEAF: NodeId = 0;
-const NONE: u32 = u32::MAX;
-/// A number of trees that is infinite, or as good as.
+/// A number of trees that is infinite, or too large for any rank to reach.
 const MANY: u64 = u64::MAX;
 
-/// One way to derive a node. For a prefix: the shorter prefix and its next symbol. For a nonterminal: a whole right
-/// side, and [`LEAF`].
-#[derive(Clone, Copy, Debug)]
-struct Way {
-    parts: [NodeId; 2],
-    next: u32,
+/// A packed node, by its children, and the rank of a tree among those of that packed node.
+struct PackedRank {
+    children: ChildPair,
+    rank: u64,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Node {
-    ways: u32,
-    /// Set on a whole right side.
-    rule: Option<RuleId>,
-}
-
-#[derive(Debug, Default)]
-struct Graph {
-    nodes: Vec<Node>,
-    ways: Vec<Way>,
-}
-
-impl Graph {
-    fn node(&mut self, rule: Option<RuleId>) -> NodeId {
-        self.nodes.push(Node { ways: NONE, rule });
-        self.nodes.len() as NodeId - 1
-    }
-
-    fn link(&mut self, node: NodeId, parts: [NodeId; 2]) {
-        let next = std::mem::replace(&mut self.nodes[node as usize].ways, self.ways.len() as u32);
-        self.ways.push(Way { parts, next });
-    }
-
-    fn ways(&self, node: NodeId) -> impl Iterator<Item = [NodeId; 2]> {
-        let first = self.ways.get(self.nodes[node as usize].ways as usize);
-        std::iter::successors(first, |way| self.ways.get(way.next as usize)).map(|way| way.parts)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Item {
-    dot: DottedRuleId,
-    call: u32,
-    node: NodeId,
-}
-
-/// Earley's parser without shortcuts, which writes down every way to every item.
-struct Parser<'a> {
-    grammar: &'a DottedGrammar,
-    graph: Graph,
-    /// For each call (a nonterminal predicted at a position), the items that wait for it.
-    waiters: Vec<Vec<Item>>,
-    // The rest is about the current position.
-    calls: FxHashMap<VarId, u32>,
-    completed: FxHashMap<u32, NodeId>,
-    items: FxHashMap<(DottedRuleId, u32), NodeId>,
-    pending: Vec<Item>,
-    lookahead: LetterMask,
-}
-
-impl Parser<'_> {
-    /// Adds an item, or one more way to it.
-    fn add(&mut self, dot: DottedRuleId, call: u32, parts: [NodeId; 2]) {
-        let info = self.grammar.dotted_rule(dot);
-        if info.lookahead & self.lookahead == 0 {
-            return;
-        }
-        let node = *self.items.entry((dot, call)).or_insert_with(|| {
-            let node = self.graph.node(if let AfterDot::End(rule) = info.after_dot { Some(rule) } else { None });
-            self.pending.push(Item { dot, call, node });
-            node
-        });
-        self.graph.link(node, parts);
-    }
-
-    fn call(&mut self, var: VarId) -> u32 {
-        let fresh = self.waiters.len() as u32;
-        let call = *self.calls.entry(var).or_insert(fresh);
-        if call == fresh {
-            self.waiters.push(Vec::new());
-            self.grammar.initial_rules[var.index()].iter().for_each(|&dot| self.add(dot, call, [LEAF; 2]));
-        }
-        call
-    }
-
-    fn complete(&mut self, item: Item) {
-        let node = match self.completed.entry(item.call) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(slot) => {
-                let node = *slot.insert(self.graph.node(None));
-                for index in 0..self.waiters[item.call as usize].len() {
-                    let waiter = self.waiters[item.call as usize][index];
-                    self.add(waiter.dot.advanced(), waiter.call, [waiter.node, node]);
-                }
-                node
-            }
-        };
-        self.graph.link(node, [item.node, LEAF]);
-    }
-
-    /// The node of the start symbol over the whole word.
-    fn parse(&mut self, word: &[Letter], budget: &Budget) -> Outcome<Option<NodeId>> {
-        let mut scanned = Vec::<Item>::new();
-        for position in 0..=word.len() {
-            self.calls.clear();
-            self.completed.clear();
-            self.items.clear();
-            self.lookahead = lookahead_mask(word.get(position));
-            if position == 0 {
-                self.call(self.grammar.start);
-            }
-            scanned.drain(..).for_each(|item| self.add(item.dot.advanced(), item.call, [item.node, LEAF]));
-            while let Some(item) = self.pending.pop() {
-                let before = self.graph.ways.len();
-                match self.grammar.dotted_rule(item.dot).after_dot {
-                    AfterDot::Term(letter) => {
-                        scanned.extend((word.get(position) == Some(&Some(letter))).then_some(item))
-                    }
-                    AfterDot::End(_) => self.complete(item),
-                    AfterDot::Var(var) => {
-                        let call = self.call(var);
-                        self.waiters[call as usize].push(item);
-                        if let Some(&empty) = self.completed.get(&call) {
-                            self.add(item.dot.advanced(), item.call, [item.node, empty]);
-                        }
-                    }
-                }
-                budget.spend(1 + self.graph.ways.len() - before)?;
-                budget.allow(Limit::Chart, (self.graph.ways.len() / 2).max(self.graph.nodes.len() * 2))?;
-            }
-        }
-        Ok(self.completed.get(&0).copied())
-    }
+/// The ranks of the two subtrees under a packed node.
+struct ChildRanks {
+    left: u64,
+    right: u64,
 }
 
 #[derive(Debug)]
 pub(crate) struct Forest {
-    graph: Graph,
-    root: NodeId,
-    /// The nodes that the root uses, each after its parts unless there is a cycle.
-    order: Vec<NodeId>,
+    sppf: Sppf,
+    root: SppfNodeId,
+    /// The nodes that the root reaches, without the leaf. Each comes after its children unless there is a cycle.
+    postorder: Vec<SppfNodeId>,
+    /// Whether the root reaches a cycle.
     cyclic: bool,
     /// For each node, its number of trees, up to [`MANY`].
-    trees: Vec<u64>,
-    /// For each node, the way of its smallest tree. Following these never runs in a circle.
-    smallest: Vec<[NodeId; 2]>,
+    tree_counts: Vec<u64>,
+    /// For each node, its children in its smallest tree. Following these never runs in a circle.
+    smallest: Vec<ChildPair>,
 }
 
 impl Forest {
     /// `None` if the word has no tree.
     pub(crate) fn new(grammar: &DottedGrammar, word: &[Letter], budget: &Budget) -> Outcome<Option<Self>> {
         budget.allow(Limit::WordLength, word.len())?;
-        let mut parser = Parser {
-            grammar,
-            graph: Graph::default(),
-            waiters: Vec::new(),
-            calls: FxHashMap::default(),
-            completed: FxHashMap::default(),
-            items: FxHashMap::default(),
-            pending: Vec::new(),
-            lookahead: 0,
+        let mut builder = SppfBuilder::new(grammar);
+        let Some(root) = builder.parse(word, budget)? else { return Ok(None) };
+        let mut forest = Self {
+            sppf: builder.into_sppf(),
+            root,
+            postorder: Vec::new(),
+            cyclic: false,
+            tree_counts: Vec::new(),
+            smallest: Vec::new(),
         };
-        parser.graph.node(None);
-        let Some(root) = parser.parse(word, budget)? else { return Ok(None) };
-        let graph = parser.graph;
-        let mut forest =
-            Self { graph, root, order: Vec::new(), cyclic: false, trees: Vec::new(), smallest: Vec::new() };
-        forest.sort(budget)?;
-        forest.measure(budget)?;
+        forest.find_postorder(budget)?;
+        forest.find_tree_counts();
+        forest.find_smallest_trees(budget)?;
         Ok(Some(forest))
     }
 
-    /// Depth-first search, which finds `order` and `cyclic`.
-    fn sort(&mut self, budget: &Budget) -> Outcome<()> {
-        let (mut entered, mut left) = (vec![false; self.graph.nodes.len()], vec![false; self.graph.nodes.len()]);
-        (entered[LEAF as usize], left[LEAF as usize], entered[self.root as usize]) = (true, true, true);
-        let mut path = vec![(self.root, self.graph.nodes[self.root as usize].ways)];
-        while let Some((node, way)) = path.last_mut() {
+    /// Sets `postorder` and `cyclic`, by a depth-first search from the root.
+    fn find_postorder(&mut self, budget: &Budget) -> Outcome<()> {
+        let mut entered = vec![false; self.sppf.node_count()];
+        let mut finished = vec![false; self.sppf.node_count()];
+        entered[SppfNodeId::LEAF.index()] = true;
+        finished[SppfNodeId::LEAF.index()] = true;
+        entered[self.root.index()] = true;
+        // Each node on the path comes with the packed node at which its search goes on.
+        let mut path = vec![(self.root, self.sppf.node(self.root).last_packed)];
+        while let Some((node, packed)) = path.last_mut() {
             budget.spend(1)?;
-            let Some(Way { parts, next }) = self.graph.ways.get(*way as usize) else {
-                left[*node as usize] = true;
-                self.order.push(*node);
+            let Some(&PackedNode { children, previous }) = self.sppf.packed_node(*packed) else {
+                finished[node.index()] = true;
+                self.postorder.push(*node);
                 path.pop();
                 continue;
             };
-            if let Some(&part) = parts.iter().find(|&&part| !entered[part as usize]) {
-                entered[part as usize] = true;
-                path.push((part, self.graph.nodes[part as usize].ways));
+            let children = [children.left, children.right];
+            if let Some(&child) = children.iter().find(|child| !entered[child.index()]) {
+                entered[child.index()] = true;
+                path.push((child, self.sppf.node(child).last_packed));
             } else {
-                self.cyclic |= parts.iter().any(|&part| !left[part as usize]);
-                *way = *next;
+                // A child that is entered but not finished is on the path.
+                self.cyclic |= children.iter().any(|child| !finished[child.index()]);
+                *packed = previous;
             }
         }
         Ok(())
     }
 
-    /// Finds `trees` and `smallest`. A part that is not counted yet lies on a cycle, and so has many trees.
-    fn measure(&mut self, budget: &Budget) -> Outcome<()> {
-        let count = self.graph.nodes.len();
-        (self.trees, self.smallest) = (vec![MANY; count], vec![[LEAF; 2]; count]);
-        let mut sizes = vec![f64::INFINITY; count];
-        (self.trees[LEAF as usize], sizes[LEAF as usize]) = (1, 0.0);
-        for &node in &self.order {
-            self.trees[node as usize] = self.graph.ways(node).fold(0, |sum, way| self.product(way).saturating_add(sum));
+    /// Sets `tree_counts`. A child that is not counted before its parent lies on a cycle, so counts start at [`MANY`].
+    fn find_tree_counts(&mut self) {
+        self.tree_counts = vec![MANY; self.sppf.node_count()];
+        self.tree_counts[SppfNodeId::LEAF.index()] = 1;
+        for &node in &self.postorder {
+            let mut sum: u64 = 0;
+            for children in self.sppf.child_pairs(node) {
+                sum = sum.saturating_add(self.packed_count(children));
+            }
+            self.tree_counts[node.index()] = sum;
         }
-        let mut improved = true;
-        while std::mem::take(&mut improved) {
-            for &node in &self.order {
-                for way in self.graph.ways(node) {
+    }
+
+    /// Sets `smallest`. The size of a tree is the number of its packed nodes.
+    fn find_smallest_trees(&mut self, budget: &Budget) -> Outcome<()> {
+        self.smallest = vec![ChildPair::LEAVES; self.sppf.node_count()];
+        let mut sizes = vec![f64::INFINITY; self.sppf.node_count()];
+        sizes[SppfNodeId::LEAF.index()] = 0.0;
+        loop {
+            let mut improved = false;
+            for &node in &self.postorder {
+                for children in self.sppf.child_pairs(node) {
                     budget.spend(1)?;
-                    let size = 1.0 + sizes[way[0] as usize] + sizes[way[1] as usize];
-                    if size < sizes[node as usize] {
-                        (sizes[node as usize], self.smallest[node as usize], improved) = (size, way, self.cyclic);
+                    let size = 1.0 + sizes[children.left.index()] + sizes[children.right.index()];
+                    if size < sizes[node.index()] {
+                        sizes[node.index()] = size;
+                        self.smallest[node.index()] = children;
+                        improved = true;
                     }
                 }
             }
+            // Without a cycle all children come before their parents, so one pass is enough.
+            if !self.cyclic || !improved {
+                return Ok(());
+            }
         }
-        Ok(())
     }
 
-    fn product(&self, [left, right]: [NodeId; 2]) -> u64 {
-        self.trees[left as usize].saturating_mul(self.trees[right as usize])
+    /// The number of trees of a packed node with these children, up to [`MANY`].
+    fn packed_count(&self, children: ChildPair) -> u64 {
+        self.tree_counts[children.left.index()].saturating_mul(self.tree_counts[children.right.index()])
     }
 
+    /// The exact number of trees.
     pub(crate) fn count(&self, budget: &Budget) -> Outcome<Count> {
         if self.cyclic {
             return Ok(Count::Infinite);
         }
-        let mut large = FxHashMap::<NodeId, BigUint>::default();
-        let mut words = 0;
-        let exact = |large: &FxHashMap<NodeId, BigUint>, node: NodeId| match large.get(&node) {
-            Some(count) => count.clone(),
-            None => self.trees[node as usize].into(),
-        };
-        for &node in self.order.iter().filter(|&&node| self.trees[node as usize] == MANY) {
+        let mut large_counts = FxHashMap::<SppfNodeId, BigUint>::default();
+        // Each 256 bits of a large count are taken as one entry of a chart.
+        let mut chart_entries = 0;
+        for &node in &self.postorder {
+            if self.tree_counts[node.index()] != MANY {
+                continue;
+            }
             let mut sum = BigUint::ZERO;
-            for [left, right] in self.graph.ways(node) {
-                let (left, right) = (exact(&large, left), exact(&large, right));
-                budget.spend(8 + (left.bits() / 64 + 1).saturating_mul(right.bits() / 64 + 1) as usize / 8)?;
+            for children in self.sppf.child_pairs(node) {
+                let left = self.exact_count(children.left, &large_counts);
+                let right = self.exact_count(children.right, &large_counts);
+                budget.spend(multiplication_work(&left, &right))?;
                 sum += left * right;
             }
-            words += sum.bits() as usize / 256;
-            budget.allow(Limit::Chart, words)?;
-            large.insert(node, sum);
+            chart_entries += sum.bits() as usize / 256;
+            budget.allow(Limit::Chart, chart_entries)?;
+            large_counts.insert(node, sum);
         }
-        Ok(Count::Finite(exact(&large, self.root)))
+        Ok(Count::Finite(self.exact_count(self.root, &large_counts)))
+    }
+
+    /// The number of trees of a node. If `tree_counts` only has [`MANY`] for it, it must be in `large_counts`.
+    fn exact_count(&self, node: SppfNodeId, large_counts: &FxHashMap<SppfNodeId, BigUint>) -> BigUint {
+        match large_counts.get(&node) {
+            Some(count) => count.clone(),
+            None => self.tree_counts[node.index()].into(),
+        }
     }
 
     /// The leftmost derivation of tree number `rank`, which must be less than the count. Tree 0 is a smallest one.
     pub(crate) fn derivation(&self, rank: usize, budget: &Budget) -> Outcome<Vec<RuleId>> {
-        let (mut rules, mut pending) = (Vec::new(), vec![(self.root, rank as u64)]);
-        let mut visited = 0;
+        let mut rules = Vec::new();
+        let mut pending = vec![(self.root, rank as u64)];
+        let mut node_count = 0;
         while let Some((node, rank)) = pending.pop() {
-            visited += 1;
-            budget.allow(Limit::Steps, visited / 3)?;
+            node_count += 1;
+            budget.allow(Limit::Steps, node_count / 3)?;
             budget.spend(1)?;
-            rules.extend(self.graph.nodes[node as usize].rule);
-            let ([left, right], rank) = self.choose(node, rank);
-            let ranks = match (self.trees[left as usize], self.trees[right as usize]) {
-                (MANY, MANY) => unpair(rank),
-                (count, MANY) => (rank % count, rank / count),
-                (_, count) => (rank / count, rank % count),
-            };
-            pending.extend([(right, ranks.1), (left, ranks.0)].into_iter().filter(|&(part, _)| part != LEAF));
+            if let Some(rule) = self.sppf.node(node).rule {
+                rules.push(rule);
+            }
+            let PackedRank { children, rank } = self.choose_packed_node(node, rank);
+            let ranks = self.split_rank(children, rank);
+            // The left child is pushed last, so that it is expanded first.
+            if children.right != SppfNodeId::LEAF {
+                pending.push((children.right, ranks.right));
+            }
+            if children.left != SppfNodeId::LEAF {
+                pending.push((children.left, ranks.left));
+            }
         }
         Ok(rules)
     }
 
-    /// The way of a node's tree number `rank`, and its number within that way. Ways with few trees come first, and
-    /// those with many take turns. Any way but the smallest lowers the number, so even a cyclic forest gives a tree.
-    fn choose(&self, node: NodeId, mut rank: u64) -> ([NodeId; 2], u64) {
-        let smallest = self.smallest[node as usize];
+    /// The packed node that the tree number `rank` of a node uses. After the smallest tree come the packed nodes with
+    /// few trees, one after the other. Those with [`MANY`] trees then take turns, so that each of them is reached.
+    fn choose_packed_node(&self, node: SppfNodeId, mut rank: u64) -> PackedRank {
+        let smallest = self.smallest[node.index()];
         if rank == 0 {
-            return (smallest, 0);
+            return PackedRank { children: smallest, rank: 0 };
         }
-        let ways = [smallest].into_iter().chain(self.graph.ways(node).filter(|&way| way != smallest));
-        let (many, few): (Vec<_>, Vec<_>) = ways.partition(|&way| self.product(way) == MANY);
-        let taken = u64::from(self.product(smallest) == MANY);
-        rank -= taken;
-        for way in few {
-            if rank < self.product(way) {
-                return (way, rank);
+        let others = self.sppf.child_pairs(node).filter(|&children| children != smallest);
+        let all = std::iter::once(smallest).chain(others);
+        let (with_many, with_few): (Vec<_>, Vec<_>) = all.partition(|&children| self.packed_count(children) == MANY);
+
+        // If the packed node of the smallest tree is among those that take turns, rank 0 was its first turn.
+        let turns_taken = u64::from(self.packed_count(smallest) == MANY);
+        rank -= turns_taken;
+        for children in with_few {
+            let count = self.packed_count(children);
+            if rank < count {
+                return PackedRank { children, rank };
             }
-            rank -= self.product(way);
+            rank -= count;
         }
-        let (rank, turns) = (rank + taken, many.len().max(1) as u64);
-        (many.get((rank % turns) as usize).copied().unwrap_or(smallest), rank / turns)
+        let turn = rank + turns_taken;
+        let turns_per_round = with_many.len().max(1) as u64;
+        let children = with_many.get((turn % turns_per_round) as usize).copied().unwrap_or(smallest);
+        PackedRank { children, rank: turn / turns_per_round }
+    }
+
+    /// Splits the rank of a tree of a packed node between its children, like a number into two digits. The low digit
+    /// goes to a child with few trees, and to the right one if both have few.
+    fn split_rank(&self, children: ChildPair, rank: u64) -> ChildRanks {
+        let left_count = self.tree_counts[children.left.index()];
+        let right_count = self.tree_counts[children.right.index()];
+        if right_count != MANY {
+            ChildRanks { left: rank / right_count, right: rank % right_count }
+        } else if left_count != MANY {
+            ChildRanks { left: rank % left_count, right: rank / left_count }
+        } else {
+            unpair(rank)
+        }
     }
 }
 
-/// Cantor's enumeration of all pairs of numbers.
-fn unpair(rank: u64) -> (u64, u64) {
+/// The steps of the budget for multiplying two big integers, which grow with the product of their lengths.
+fn multiplication_work(left: &BigUint, right: &BigUint) -> usize {
+    let left_limbs = left.bits() / 64 + 1;
+    let right_limbs = right.bits() / 64 + 1;
+    8 + left_limbs.saturating_mul(right_limbs) as usize / 8
+}
+
+/// The inverse of Cantor's pairing function, which enumerates all pairs of numbers diagonal by diagonal.
+fn unpair(rank: u64) -> ChildRanks {
     let diagonal = ((8 * u128::from(rank) + 1).isqrt() - 1) / 2;
-    let second = u128::from(rank) - diagonal * (diagonal + 1) / 2;
-    ((diagonal - second) as u64, second as u64)
+    let right = u128::from(rank) - diagonal * (diagonal + 1) / 2;
+    ChildRanks { left: (diagonal - right) as u64, right: right as u64 }
 }
