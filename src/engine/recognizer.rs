@@ -94,7 +94,7 @@ impl Recognizer {
         }
     }
 
-    /// The verdict of the automaton's chart; `None` if the chart passes a limit or needs over a quarter of the work.
+    /// The verdict of the automaton's chart; `None` if the chart is past a limit or needs over a quarter of the work.
     fn machine_accepts(&self, word: &[Name], budget: &Budget) -> Outcome<Option<bool>> {
         let machine = self.machine(budget)?;
         let computation = Computation::new(machine.clone(), word);

@@ -6,7 +6,7 @@
 //!
 //! Column `j` holds a set for each nonterminal: all starts `i` such that the nonterminal derives letters `i..j`. For a
 //! rule `A → B C`, each member `k` of the set of `C` is a *split*, and the set of `B` in column `k` is *joined* into
-//! the set of `A`. A join is a bitwise or, so it handles a *block* of 64 starts at once. A queue holds the nonterminals
+//! the set of `A`. A join is a bitwise OR, so it handles a *block* of 64 starts at once. A queue holds the nonterminals
 //! whose sets have grown, and the column is finished when that queue is empty.
 //!
 //! # Invariant

@@ -7,12 +7,12 @@
 //!
 //! Whatever does not depend on the word is worked out once. The dotted rules of a rule lie side by side, so moving the
 //! dot adds one to an id. The lookahead of `A → α • β` is FIRST(β), and also FOLLOW(A) if β is nullable. It is stored
-//! as a [`LetterMask`], so that one bitwise and can rule out an item that the next letter does not fit.
+//! as a [`LetterMask`], so that one bitwise AND can rule out an item that the next letter does not fit.
 //!
 //! # Invariant
 //!
 //! A mask may have too many letters but never too few, so it saves work and changes no result. The rules that derive no
-//! word are left out, so every item can be completed, and an error is found at the first letter that no word has there.
+//! word are left out, so every item can be completed, and an error is found as soon as no word can fit any more.
 //!
 //! # Cost
 //!

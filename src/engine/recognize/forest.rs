@@ -16,7 +16,7 @@
 //!
 //! # Cost
 //!
-//! Sorting and counting are linear in the size of the forest, in time and in memory. Finding the smallest trees takes
+//! Ordering the nodes and counting in 64 bits take time and memory linear in the forest. Finding the smallest trees is
 //! one more pass, which is repeated in a cyclic forest until nothing improves. Big integers are used only for counts
 //! that do not fit into 64 bits, and `Limit::Chart` bounds their memory. `Limit::Steps` bounds the size of one tree,
 //! and `Limit::Work` the time.
