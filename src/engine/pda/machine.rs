@@ -1,25 +1,31 @@
 //! A PDA prepared for search: moves indexed by state and top symbol, and pushed words interned.
+//!
+//! A search sees only one stack symbol at a time, but a move may pop several. So the pops of each state form a trie,
+//! and a [`Control`] is a node of that trie: a state is a root, and each edge takes one symbol off the stack.
+//!
+//! Words of stack symbols are hash-consed lists. So a [`Frame`] is one number, equal words are equal frames, and taking
+//! off the top symbol is one lookup.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::Pda;
-use crate::engine::symbols::{Id, MoveId, StackId, StateId};
+use crate::engine::symbols::{Id, MoveId, StackId, StateId, ids};
 
-/// A state, or a state together with the part of a long pop that has been taken off already.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Control(u32);
+ids! {
+    /// A state, or a state together with the part of a long pop that has been taken off already. The states come first,
+    /// with their own numbers.
+    Control,
+    /// An interned word of stack symbols.
+    Frame,
+}
 
 impl From<StateId> for Control {
     fn from(state: StateId) -> Self {
-        Self(state.index() as u32)
+        Self::new(state.index())
     }
 }
-
-/// An interned word of stack symbols.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Frame(u32);
 
 impl Frame {
     pub(super) const EMPTY: Self = Self(0);
@@ -27,12 +33,13 @@ impl Frame {
 
 #[derive(Clone, Debug)]
 pub(super) struct Frames {
+    /// For each frame, its top symbol and the rest. The cell of the empty frame is never read.
     cells: Vec<(StackId, Frame)>,
     ids: FxHashMap<(StackId, Frame), Frame>,
 }
 
 impl Frames {
-    /// The first `symbols` frames after the empty one are the single symbols.
+    /// Interns the single symbols right after the empty frame, so that [`Self::single`] needs no lookup.
     fn new(symbols: usize) -> Self {
         let mut frames = Self { cells: vec![(StackId::default(), Frame::EMPTY)], ids: FxHashMap::default() };
         for symbol in 0..symbols {
@@ -42,32 +49,40 @@ impl Frames {
     }
 
     pub(super) fn single(symbol: StackId) -> Frame {
-        Frame(symbol.index() as u32 + 1)
+        Frame::new(symbol.index() + 1)
     }
 
     pub(super) fn prepend(&mut self, word: &[StackId], rest: Frame) -> Frame {
-        word.iter().rev().fold(rest, |rest, &top| {
-            *self.ids.entry((top, rest)).or_insert_with(|| {
-                self.cells.push((top, rest));
-                Frame(self.cells.len() as u32 - 1)
-            })
-        })
+        let mut frame = rest;
+        for &top in word.iter().rev() {
+            let cell = (top, frame);
+            frame = *self.ids.entry(cell).or_insert_with(|| {
+                self.cells.push(cell);
+                Frame::new(self.cells.len() - 1)
+            });
+        }
+        frame
     }
 
     /// The top symbol and the rest.
     pub(super) fn split(&self, frame: Frame) -> Option<(StackId, Frame)> {
-        (frame != Frame::EMPTY).then(|| self.cells[frame.0 as usize])
+        (frame != Frame::EMPTY).then(|| self.cells[frame.index()])
+    }
+
+    /// The frame without its top symbol.
+    pub(super) fn rest(&self, frame: Frame) -> Frame {
+        self.split(frame).map_or(Frame::EMPTY, |(_, rest)| rest)
     }
 }
 
 /// What a control can do with one top symbol.
 #[derive(Debug, Default)]
-pub(super) struct Options {
+pub(super) struct MovesOnTop {
     /// The moves whose pop ends with this symbol.
     pub(super) moves: Vec<MoveId>,
-    /// Whether one of them pushes more than one symbol.
+    /// Whether one of these moves pushes more than one symbol.
     pub(super) can_grow: bool,
-    /// Where longer pops go on.
+    /// The control in which longer pops go on.
     pub(super) deeper: Option<Control>,
 }
 
@@ -76,51 +91,46 @@ pub(crate) struct Machine {
     pub(crate) pda: Arc<Pda>,
     /// For each state, the moves that leave it.
     pub(crate) leaving: Vec<Vec<MoveId>>,
-    pub(super) on_top: FxHashMap<(Control, StackId), Options>,
+    pub(super) on_top: FxHashMap<(Control, StackId), MovesOnTop>,
     /// For each state, the moves that pop nothing.
     pub(super) on_any: Vec<Vec<MoveId>>,
     pub(super) frames: Frames,
     /// For each move, what it pushes.
     pub(super) pushes: Vec<Frame>,
-    /// Lies below every stack, and no move pops it: seeing it means that the stack is empty.
+    /// An extra symbol below every stack. No move pops it, so it is on top exactly if the PDA's stack is empty.
     pub(super) floor: StackId,
 }
 
 impl Machine {
     pub(crate) fn new(pda: Arc<Pda>) -> Self {
-        let mut on_top = FxHashMap::<_, Options>::default();
+        let mut on_top = FxHashMap::<_, MovesOnTop>::default();
         let mut on_any = vec![Vec::new(); pda.states.len()];
-        let mut controls = pda.states.len() as u32;
+        let mut control_count = pda.states.len();
         for (id, step) in pda.numbered_moves() {
             let Some((&last, above)) = step.pop.split_last() else {
                 on_any[step.from.index()].push(id);
                 continue;
             };
-            let control = above.iter().fold(Control::from(step.from), |control, &top| {
-                *on_top.entry((control, top)).or_default().deeper.get_or_insert_with(|| {
-                    controls += 1;
-                    Control(controls - 1)
-                })
-            });
-            let options = on_top.entry((control, last)).or_default();
-            options.moves.push(id);
-            options.can_grow |= step.push.len() > 1;
+            let mut control = Control::from(step.from);
+            for &top in above {
+                let passed = on_top.entry((control, top)).or_default();
+                control = *passed.deeper.get_or_insert_with(|| {
+                    control_count += 1;
+                    Control::new(control_count - 1)
+                });
+            }
+            let ending = on_top.entry((control, last)).or_default();
+            ending.moves.push(id);
+            ending.can_grow |= step.push.len() > 1;
         }
-        let mut frames = Frames::new(pda.stack_symbols.len() + 1);
+        let floor = StackId::new(pda.stack_symbols.len());
+        let mut frames = Frames::new(floor.index() + 1);
         let pushes = pda.moves.iter().map(|step| frames.prepend(&step.push, Frame::EMPTY)).collect();
-        Self {
-            leaving: pda.leaving(),
-            floor: StackId::new(pda.stack_symbols.len()),
-            pda,
-            on_top,
-            on_any,
-            frames,
-            pushes,
-        }
+        Self { leaving: pda.leaving(), pda, on_top, on_any, frames, pushes, floor }
     }
 
-    /// `None` in the middle of a long pop.
+    /// The state that a control is, or `None` in the middle of a long pop.
     pub(super) fn state(&self, control: Control) -> Option<StateId> {
-        ((control.0 as usize) < self.pda.states.len()).then(|| StateId::new(control.0 as usize))
+        (control.index() < self.pda.states.len()).then(|| StateId::new(control.index()))
     }
 }
