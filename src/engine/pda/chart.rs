@@ -1,27 +1,53 @@
-//! Decides a PDA exactly, in polynomial time, by summaries of its stack behaviour.
+//! Decides a PDA on a word exactly, in polynomial time, and finds a shortest run.
 //!
-//! All stacks that are possible at a position share one graph. An *item* is a control with a few known symbols (its
-//! *frame*) above a *node*, which stands for every stack that may lie below. What happens above a node does not depend
-//! on what is below, so it is explored once; hence there are finitely many items, even if ε-moves push for ever. The
-//! last symbol of a frame reuses the node below, so right recursion stays linear. Within a position, items are taken
-//! in order of the moves that they need (Dijkstra), which makes the runs found the shortest.
+//! This is the tabulation of a PDA, after Lang, on a graph-structured stack (GSS) with summaries, as in a GLL parser.
+//! Within a position it is Dijkstra's algorithm.
+//!
+//! # Idea
+//!
+//! What a PDA does until it has removed its top symbol does not depend on the stack below, so it is explored once, like
+//! a memoised call. An *item* is a control with a few known symbols, its *frame*, above a GSS node, which stands for
+//! every stack that may lie below. An item with several symbols *calls* the node for its control, top symbol and
+//! position, and becomes a *waiter* of that node. An item whose frame is used up is a *summary* of its node: each
+//! waiter *returns* with the summary's control and the rest of its own frame. Moves apply to items with one symbol.
+//! These need no new node, like a tail call, so right recursion stays linear.
+//!
+//! # Invariant
+//!
+//! The stacks of a node are, for each waiter, the rest of its frame on top of a stack of its own node; a root has the
+//! empty stack. Once a position is over, its items with one symbol stand for exactly the configurations that runs reach
+//! there, apart from items in the middle of a long pop. A node gets waiters only in its own position. Items are
+//! expanded once, in the order of their moves, so the count of an expanded item is the least possible.
+//!
+//! # Cost
+//!
+//! A position has at most one node for each control and top symbol, so there are finitely many items even if ε-moves
+//! push for ever. For a fixed PDA and n letters there are O(n²) items, and O(n³) returns, each of which may cost a hash
+//! lookup and a step of the heap. [`Limit::Chart`] bounds the items and so the memory, [`Limit::Work`] the time, and
+//! [`Limit::Steps`] the length of the run.
 
 use std::{
     cmp::Reverse,
     collections::{BinaryHeap, VecDeque, hash_map::Entry},
-    ops::Range,
 };
 
 use rustc_hash::FxHashMap;
 
 use super::{
     Acceptance,
+    gss::{Cause, Gss, GssNodeId, PdaItem, PdaItemId},
     machine::{Control, Frame, Frames, Machine},
+    return_filter::{ReturnFilter, SummaryExit},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    symbols::{Id, Letter, MoveId, StackId, StateId},
+    symbols::{Id, Letter, MoveId, StackId, StateId, numbered},
 };
+
+/// What it costs to expand an item, in the budget's steps.
+const ITEM_WORK: usize = 40;
+/// What a hash lookup costs, in the budget's steps.
+const LOOKUP_WORK: usize = 12;
 
 /// A configuration to search from. The top of the stack comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,275 +57,264 @@ pub(crate) struct Origin {
     pub(crate) stack: Vec<StackId>,
 }
 
-type ItemId = u32;
-type NodeId = u32;
-const NONE: u32 = u32::MAX;
-
-#[derive(Clone, Copy, Debug)]
-enum Cause {
-    Origin,
-    Move(ItemId, MoveId),
-    /// One symbol of a long pop.
-    Pop(ItemId),
-    /// The first item above a new node.
-    Call,
-    /// The frame of the first item is used up, and that of the waiter goes on.
-    Return(ItemId, ItemId),
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Item {
-    control: Control,
-    frame: Frame,
-    below: NodeId,
-    /// The fewest moves from an origin. It saturates, far beyond the longest run that is ever shown.
-    moves: u32,
-    cause: Cause,
-    /// Links the waiters of a node, or its returns.
-    next: ItemId,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Node {
-    /// The waiter that needs the fewest moves. The first nodes, one an origin, have none.
-    cheapest: ItemId,
-    waiters: ItemId,
-    /// Returns in the node's own position, for waiters that come later.
-    returns: ItemId,
-    /// If it has many waiters, their place in [`Crowds::waiters`] once its position is over.
-    crowd: (u32, u32),
-}
-
-/// A waiter, in the form in which a return can go through many of them fast.
-#[derive(Clone, Copy)]
-struct Waiter {
-    item: ItemId,
-    /// The moves that it needs beyond those of its node's cheapest waiter.
-    extra: u32,
-    /// Stands for the frame and the node with which it goes on.
-    goal: u32,
-}
-
-/// On an ambiguous word, nearly all time goes into returns that lead to an item which is known already. This sorts
-/// those out without hashing.
-#[derive(Default)]
-struct Crowds {
-    waiters: Vec<Waiter>,
-    goals: FxHashMap<(Frame, NodeId), u32>,
-    /// For each goal, the visit in which it was last offered, and with how few moves.
-    offered: Vec<(u32, u32)>,
-    /// A number for each control at each position, from 1.
-    visits: FxHashMap<(usize, Control), u32>,
-}
-
-/// Fewer waiters than this are not worth a crowd.
-const CROWD: usize = 8;
-/// What an item and a hash lookup cost, in the budget's steps.
-const ITEM_WORK: usize = 40;
-const LOOKUP_WORK: usize = 12;
-
 pub(crate) struct Chart<'a> {
     machine: &'a Machine,
     frames: Frames,
-    items: Vec<Item>,
-    nodes: Vec<Node>,
-    origins: usize,
-    /// The furthest position that a run reaches, and its items.
-    furthest: (usize, Range<usize>),
-    length: usize,
+    gss: Gss,
+    origin_count: usize,
+    /// The furthest position that a run reaches.
+    furthest_position: usize,
+    /// This item and all later ones are at the furthest position.
+    first_furthest_item: PdaItemId,
+    tape_length: usize,
 }
 
-/// The state of the search within one position.
+/// An entry of Dijkstra's queue. Of two items with as many moves, the older one is expanded first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct QueuedItem {
+    moves: u32,
+    id: PdaItemId,
+}
+
+/// What the search needs only while it runs.
 #[derive(Default)]
 struct Frontier {
-    known: FxHashMap<(Control, Frame, NodeId), ItemId>,
-    calls: FxHashMap<(Control, StackId), NodeId>,
-    queue: BinaryHeap<Reverse<(u32, ItemId)>>,
-    /// Items for this position and the following ones.
-    ahead: VecDeque<Vec<Item>>,
-    /// How many those are.
+    /// The items of the current position.
+    known: FxHashMap<(Control, Frame, GssNodeId), PdaItemId>,
+    /// The nodes of the current position.
+    calls: FxHashMap<(Control, StackId), GssNodeId>,
+    /// This node and all later ones belong to the current position.
+    first_node: GssNodeId,
+    queue: BinaryHeap<Reverse<QueuedItem>>,
+    /// The items that have yet to enter the chart, by their distance from the current position.
+    ahead: VecDeque<Vec<PdaItem>>,
+    /// The number of items in `ahead`.
     postponed: usize,
-    first_node: usize,
-    crowds: Crowds,
-    /// Whether some position has had so many items that the word must be ambiguous.
+    filter: ReturnFilter,
+    /// Whether some position has had so many items that the word is taken to be ambiguous.
     is_dense: bool,
 }
 
 impl Frontier {
-    fn postpone(&mut self, letters: usize, item: Item) {
+    fn postpone(&mut self, letters: usize, item: PdaItem) {
         if self.ahead.len() <= letters {
             self.ahead.resize(letters + 1, Vec::new());
         }
         self.ahead[letters].push(item);
         self.postponed += 1;
     }
+
+    /// The factor by which work counts more once `known` no longer fits the processor's cache.
+    fn slowness(&self) -> usize {
+        1 + (self.known.len() >> 14).min(6)
+    }
+
+    /// The memory in use, counted in items. An item of the current position is in a hash table and a heap too, which
+    /// take twice its own room.
+    fn room(&self) -> usize {
+        2 * self.known.len() + self.postponed
+    }
 }
 
+/// The search. Each method that returns a `usize` returns the work that it has done, in the budget's steps.
 impl<'a> Chart<'a> {
     pub(crate) fn new(machine: &'a Machine, tape: &[Letter], origins: &[Origin], budget: &Budget) -> Outcome<Self> {
-        let root = Node { cheapest: NONE, waiters: NONE, returns: NONE, crowd: (0, 0) };
-        let first = origins.iter().map(|origin| origin.position).min().unwrap_or(0);
+        let first_position = origins.iter().map(|origin| origin.position).min().unwrap_or(0);
         let mut chart = Self {
             machine,
             frames: machine.frames.clone(),
-            items: Vec::new(),
-            nodes: vec![root; origins.len()],
-            origins: origins.len(),
-            furthest: (first, 0..0),
-            length: tape.len(),
+            gss: Gss::with_roots(origins.len()),
+            origin_count: origins.len(),
+            furthest_position: first_position,
+            first_furthest_item: PdaItemId::new(0),
+            tape_length: tape.len(),
         };
         let mut frontier = Frontier::default();
-        for (below, origin) in (0..).zip(origins) {
+        for (root, origin) in numbered::<GssNodeId, _>(origins) {
             budget.spend(origin.stack.len())?;
-            let frame = chart.frames.prepend(&origin.stack, Frames::single(machine.floor));
-            let item = Item { control: origin.state.into(), frame, below, moves: 0, cause: Cause::Origin, next: NONE };
-            frontier.postpone(origin.position - first, item);
+            let item = PdaItem {
+                control: origin.state.into(),
+                frame: chart.frames.prepend(&origin.stack, Frames::single(machine.floor)),
+                below: root,
+                moves: 0,
+                cause: Cause::Origin,
+                next: PdaItemId::NONE,
+            };
+            frontier.postpone(origin.position - first_position, item);
         }
-        let mut position = first;
+        let mut position = first_position;
         while let Some(arrived) = frontier.ahead.front_mut().map(std::mem::take) {
-            let start = chart.items.len();
-            frontier.postponed -= arrived.len();
-            frontier.known.clear();
-            frontier.calls.clear();
-            frontier.first_node = chart.nodes.len();
-            arrived.into_iter().for_each(|item| chart.offer(&mut frontier, item));
-            while let Some(Reverse((moves, id))) = frontier.queue.pop() {
-                if moves == chart.items[id as usize].moves {
-                    // A large table no longer fits the processor's cache.
-                    let slowness = 1 + (frontier.known.len() >> 14).min(6);
-                    budget.spend(slowness * chart.expand(&mut frontier, id, &tape[position..]))?;
-                    frontier.is_dense |= chart.items.len() - start > 32 + 2 * machine.pda.moves.len();
-                    // An item of this position is in a hash table and a heap too, which take twice its own room.
-                    budget.allow(Limit::Chart, chart.items.len() + 2 * frontier.known.len() + frontier.postponed)?;
-                }
+            let first_item = PdaItemId::new(chart.gss.item_count());
+            chart.begin_position(&mut frontier, arrived);
+            chart.expand_all(&mut frontier, first_item, &tape[position..], budget)?;
+            if chart.gss.item_count() > first_item.index() {
+                chart.furthest_position = position;
+                chart.first_furthest_item = first_item;
             }
-            if chart.items.len() > start {
-                chart.furthest = (position, start..chart.items.len());
-            }
-            (frontier.first_node..chart.nodes.len()).for_each(|node| chart.gather(&mut frontier.crowds, node));
-            frontier.ahead.pop_front();
+            chart.end_position(&mut frontier);
             position += 1;
         }
         Ok(chart)
     }
 
-    fn waiters(&self, node: usize) -> impl Iterator<Item = (ItemId, &Item)> {
-        let entry = |id: ItemId| Some((id, self.items.get(id as usize)?));
-        std::iter::successors(entry(self.nodes[node].waiters), move |(_, item)| entry(item.next))
+    fn begin_position(&mut self, frontier: &mut Frontier, arrived: Vec<PdaItem>) {
+        frontier.postponed -= arrived.len();
+        frontier.known.clear();
+        frontier.calls.clear();
+        frontier.first_node = GssNodeId::new(self.gss.node_count());
+        for item in arrived {
+            self.offer(frontier, item);
+        }
     }
 
-    fn gather(&mut self, crowds: &mut Crowds, node: usize) {
-        if self.waiters(node).nth(CROWD).is_none() {
-            return;
-        }
-        let (first, cheapest) = (crowds.waiters.len(), self.items[self.nodes[node].cheapest as usize].moves);
-        for (item, waiting) in self.waiters(node) {
-            let (frame, fresh) =
-                (self.frames.split(waiting.frame).map_or(Frame::EMPTY, |(_, rest)| rest), crowds.goals.len() as u32);
-            let goal = *crowds.goals.entry((frame, waiting.below)).or_insert(fresh);
-            crowds.waiters.push(Waiter { item, extra: waiting.moves - cheapest, goal });
-        }
-        crowds.offered.resize(crowds.goals.len(), (0, 0));
-        self.nodes[node].crowd = (first as u32, crowds.waiters.len() as u32);
-    }
-
-    /// Returns the work done.
-    fn resume_crowd(&mut self, frontier: &mut Frontier, id: ItemId, unread: usize) -> usize {
-        let (item, mut crowds) = (self.items[id as usize], std::mem::take(&mut frontier.crowds));
-        let ((first, end), fresh) = (self.nodes[item.below as usize].crowd, crowds.visits.len() as u32 + 1);
-        let (visit, mut work) = (*crowds.visits.entry((unread, item.control)).or_insert(fresh), (end - first) as usize);
-        for waiter in &crowds.waiters[first as usize..end as usize] {
-            let (moves, offered) = (item.moves.saturating_add(waiter.extra), &mut crowds.offered[waiter.goal as usize]);
-            if offered.0 != visit || offered.1 > moves {
-                *offered = (visit, moves);
-                self.resume(frontier, id, waiter.item);
-                work += LOOKUP_WORK;
+    /// Runs Dijkstra's algorithm on the current position, whose items start at `first_item`.
+    fn expand_all(
+        &mut self,
+        frontier: &mut Frontier,
+        first_item: PdaItemId,
+        unread: &[Letter],
+        budget: &Budget,
+    ) -> Outcome<()> {
+        let most_if_sparse = 32 + 2 * self.machine.pda.moves.len();
+        while let Some(Reverse(QueuedItem { moves, id })) = frontier.queue.pop() {
+            if moves != self.gss.item(id).moves {
+                // A shorter run to the item has been found since this entry was queued.
+                continue;
             }
+            let slowness = frontier.slowness();
+            let work = self.expand(frontier, id, unread);
+            budget.spend(slowness * work)?;
+            frontier.is_dense |= self.gss.item_count() - first_item.index() > most_if_sparse;
+            budget.allow(Limit::Chart, self.gss.item_count() + frontier.room())?;
         }
-        frontier.crowds = crowds;
-        work
+        Ok(())
     }
 
-    fn offer(&mut self, frontier: &mut Frontier, item: Item) {
+    fn end_position(&mut self, frontier: &mut Frontier) {
+        for node in frontier.first_node.index()..self.gss.node_count() {
+            frontier.filter.add_node(&mut self.gss, &self.frames, GssNodeId::new(node));
+        }
+        frontier.ahead.pop_front();
+    }
+
+    /// Queues an item of the current position, unless it is known with at most as many moves.
+    fn offer(&mut self, frontier: &mut Frontier, item: PdaItem) {
         let id = match frontier.known.entry((item.control, item.frame, item.below)) {
-            Entry::Vacant(slot) => {
-                self.items.push(item);
-                *slot.insert(self.items.len() as ItemId - 1)
+            Entry::Vacant(slot) => *slot.insert(self.gss.add_item(item)),
+            Entry::Occupied(slot) => {
+                let id = *slot.get();
+                if item.moves >= self.gss.item(id).moves {
+                    return;
+                }
+                *self.gss.item_mut(id) = item;
+                id
             }
-            Entry::Occupied(slot) if item.moves < self.items[*slot.get() as usize].moves => {
-                self.items[*slot.get() as usize] = item;
-                *slot.get()
-            }
-            Entry::Occupied(_) => return,
         };
-        frontier.queue.push(Reverse((item.moves, id)));
+        frontier.queue.push(Reverse(QueuedItem { moves: item.moves, id }));
     }
 
-    /// Returns the work done.
-    fn expand(&mut self, frontier: &mut Frontier, id: ItemId, unread: &[Letter]) -> usize {
-        let item = self.items[id as usize];
-        let mut work = ITEM_WORK;
-        match self.frames.split(item.frame) {
-            None if self.nodes[item.below as usize].crowd.1 > 0 => {
-                work += self.resume_crowd(frontier, id, unread.len())
+    fn expand(&mut self, frontier: &mut Frontier, id: PdaItemId, unread: &[Letter]) -> usize {
+        let item = *self.gss.item(id);
+        let work = match self.frames.split(item.frame) {
+            None if self.gss.node(item.below).filtered_edges.is_empty() => self.return_to_all(frontier, id),
+            None => self.return_through_filter(frontier, id, unread.len()),
+            Some((top, Frame::EMPTY)) if self.is_tail_call(frontier, item, top) => {
+                self.apply_moves(frontier, id, top, unread)
             }
-            None => {
-                let node = &mut self.nodes[item.below as usize];
-                if item.below as usize >= frontier.first_node {
-                    self.items[id as usize].next = std::mem::replace(&mut node.returns, id);
-                }
-                let mut waiter = node.waiters;
-                while waiter != NONE {
-                    self.resume(frontier, id, waiter);
-                    (waiter, work) = (self.items[waiter as usize].next, work + LOOKUP_WORK);
-                }
-            }
-            Some((top, Frame::EMPTY)) if self.goes_on_in_place(frontier, item, top) => {
-                work += self.apply_moves(frontier, id, top, unread)
-            }
-            Some((top, _)) => {
-                let fresh = self.nodes.len() as NodeId;
-                let below = *frontier.calls.entry((item.control, top)).or_insert(fresh);
-                if below == fresh {
-                    self.nodes.push(Node { cheapest: id, waiters: NONE, returns: NONE, crowd: (0, 0) });
-                    self.offer(frontier, Item { frame: Frames::single(top), below, cause: Cause::Call, ..item });
-                }
-                let node = &mut self.nodes[below as usize];
-                self.items[id as usize].next = std::mem::replace(&mut node.waiters, id);
-                let mut returned = node.returns;
-                while returned != NONE {
-                    self.resume(frontier, returned, id);
-                    (returned, work) = (self.items[returned as usize].next, work + LOOKUP_WORK);
-                }
-            }
+            Some((top, _)) => self.call(frontier, id, top),
+        };
+        ITEM_WORK + work
+    }
+
+    /// Whether an item with the one symbol `top` makes its moves above its own node. On an ambiguous word many items
+    /// differ only in their node, and each would push the same frames. One call for all of them is cheaper then, and
+    /// only the item above the called node makes the moves.
+    fn is_tail_call(&self, frontier: &Frontier, item: PdaItem, top: StackId) -> bool {
+        let key = (item.control, top);
+        let can_grow = || self.machine.on_top.get(&key).is_some_and(|on_top| on_top.can_grow);
+        let is_callee = || frontier.calls.get(&key) == Some(&item.below);
+        !frontier.is_dense || !can_grow() || is_callee()
+    }
+
+    /// Makes an item wait for the removal of its top symbol, and resumes it with the summaries that are known already.
+    fn call(&mut self, frontier: &mut Frontier, waiter: PdaItemId, top: StackId) -> usize {
+        let item = *self.gss.item(waiter);
+        let fresh = GssNodeId::new(self.gss.node_count());
+        let node = *frontier.calls.entry((item.control, top)).or_insert(fresh);
+        if node == fresh {
+            // Items are expanded in the order of their moves, so the first waiter is the cheapest.
+            self.gss.add_node(waiter);
+            self.offer(frontier, PdaItem { frame: Frames::single(top), below: node, cause: Cause::Call, ..item });
+        }
+        self.gss.add_waiter(node, waiter);
+        let mut work = 0;
+        let mut summary = self.gss.node(node).summaries;
+        while summary != PdaItemId::NONE {
+            self.resume(frontier, summary, waiter);
+            summary = self.gss.item(summary).next;
+            work += LOOKUP_WORK;
         }
         work
     }
 
-    /// Whether the last symbol of a frame reuses the node below. Where many items are alike, each would push the
-    /// same frames onto its own node, and one call for all of them is cheaper.
-    fn goes_on_in_place(&self, frontier: &Frontier, item: Item, top: StackId) -> bool {
-        !frontier.is_dense
-            || !self.machine.on_top.get(&(item.control, top)).is_some_and(|options| options.can_grow)
-            || frontier.calls.get(&(item.control, top)) == Some(&item.below)
-    }
-
-    fn resume(&mut self, frontier: &mut Frontier, returned: ItemId, waiter: ItemId) {
-        let (done, waiting) = (self.items[returned as usize], self.items[waiter as usize]);
-        let cheapest = self.items[self.nodes[done.below as usize].cheapest as usize];
-        let frame = self.frames.split(waiting.frame).map_or(Frame::EMPTY, |(_, rest)| rest);
-        let moves = done.moves.saturating_add(waiting.moves - cheapest.moves);
-        let cause = Cause::Return(returned, waiter);
-        self.offer(frontier, Item { control: done.control, frame, below: waiting.below, moves, cause, next: NONE });
-    }
-
-    fn apply_moves(&mut self, frontier: &mut Frontier, id: ItemId, top: StackId, unread: &[Letter]) -> usize {
-        let (machine, item) = (self.machine, self.items[id as usize]);
-        let options = machine.on_top.get(&(item.control, top));
-        if let Some(control) = options.and_then(|options| options.deeper) {
-            self.offer(frontier, Item { control, frame: Frame::EMPTY, cause: Cause::Pop(id), ..item });
+    /// Resumes each waiter of a summary's node.
+    fn return_to_all(&mut self, frontier: &mut Frontier, summary: PdaItemId) -> usize {
+        let node = self.gss.item(summary).below;
+        let may_get_more_waiters = node >= frontier.first_node;
+        if may_get_more_waiters {
+            self.gss.add_summary(node, summary);
         }
-        let popping = options.map_or(&[][..], |options| &options.moves);
+        let mut work = 0;
+        let mut waiter = self.gss.node(node).waiters;
+        while waiter != PdaItemId::NONE {
+            self.resume(frontier, summary, waiter);
+            waiter = self.gss.item(waiter).next;
+            work += LOOKUP_WORK;
+        }
+        work
+    }
+
+    /// Resumes the waiters of a summary's node that the [`ReturnFilter`] lets through.
+    fn return_through_filter(&mut self, frontier: &mut Frontier, summary: PdaItemId, unread: usize) -> usize {
+        let item = *self.gss.item(summary);
+        let edges = self.gss.node(item.below).filtered_edges;
+        let exit = SummaryExit { unread, control: item.control };
+        let mut work = edges.len();
+        // The filter is taken out for a moment, because `resume` borrows the whole frontier.
+        let mut filter = std::mem::take(&mut frontier.filter);
+        filter.select_waiters(edges, exit, item.moves, |waiter| {
+            self.resume(frontier, summary, waiter);
+            work += LOOKUP_WORK;
+        });
+        frontier.filter = filter;
+        work
+    }
+
+    /// Offers the item with which a waiter goes on after a summary of the node that it has called.
+    fn resume(&mut self, frontier: &mut Frontier, summary: PdaItemId, waiter: PdaItemId) {
+        let done = self.gss.item(summary);
+        let waiting = self.gss.item(waiter);
+        let resumed = PdaItem {
+            control: done.control,
+            frame: self.frames.rest(waiting.frame),
+            below: waiting.below,
+            // The summary's count is that of a run through the cheapest waiter.
+            moves: done.moves.saturating_add(self.gss.extra_moves(done.below, waiting)),
+            cause: Cause::Return { summary, waiter },
+            next: PdaItemId::NONE,
+        };
+        self.offer(frontier, resumed);
+    }
+
+    /// Makes each possible move of an item whose frame is the one symbol `top`.
+    fn apply_moves(&mut self, frontier: &mut Frontier, id: PdaItemId, top: StackId, unread: &[Letter]) -> usize {
+        let machine = self.machine;
+        let item = *self.gss.item(id);
+        let on_top = machine.on_top.get(&(item.control, top));
+        if let Some(control) = on_top.and_then(|on_top| on_top.deeper) {
+            self.offer(frontier, PdaItem { control, frame: Frame::EMPTY, cause: Cause::Pop(id), ..item });
+        }
+        let popping = on_top.map_or(&[][..], |on_top| &on_top.moves);
         let keeping = machine.state(item.control).map_or(&[][..], |state| &machine.on_any[state.index()]);
         for &choice in popping.iter().chain(keeping) {
             let step = machine.pda.get(choice);
@@ -311,25 +326,36 @@ impl<'a> Chart<'a> {
             } else {
                 machine.pushes[choice.index()]
             };
-            let (moves, cause) = (item.moves.saturating_add(1), Cause::Move(id, choice));
-            let next = Item { control: step.to.into(), frame, moves, cause, ..item };
-            if step.read.is_empty() { self.offer(frontier, next) } else { frontier.postpone(step.read.len(), next) }
+            let moves = item.moves.saturating_add(1);
+            let next = PdaItem { control: step.to.into(), frame, moves, cause: Cause::Move(id, choice), ..item };
+            if step.read.is_empty() {
+                self.offer(frontier, next);
+            } else {
+                frontier.postpone(step.read.len(), next);
+            }
         }
         (popping.len() + keeping.len()) * LOOKUP_WORK / 2
     }
+}
 
+/// The answers that a finished chart gives.
+impl Chart<'_> {
     /// The items at the furthest position that are whole configurations, with their state and top symbol.
-    fn last_configurations(&self) -> impl Iterator<Item = (usize, StateId, StackId)> {
-        self.furthest.1.clone().filter_map(|id| match self.frames.split(self.items[id].frame) {
-            Some((top, Frame::EMPTY)) => Some((id, self.machine.state(self.items[id].control)?, top)),
-            _ => None,
+    fn last_configurations(&self) -> impl Iterator<Item = (PdaItemId, StateId, StackId)> {
+        let furthest = (self.first_furthest_item.index()..self.gss.item_count()).map(PdaItemId::new);
+        furthest.filter_map(|id| {
+            let item = self.gss.item(id);
+            let (top, Frame::EMPTY) = self.frames.split(item.frame)? else { return None };
+            Some((id, self.machine.state(item.control)?, top))
         })
     }
 
-    fn accepting(&self, mode: Acceptance) -> impl Iterator<Item = usize> {
+    fn accepting(&self, mode: Acceptance) -> impl Iterator<Item = PdaItemId> {
+        let has_read_all = self.furthest_position == self.tape_length;
         self.last_configurations().filter_map(move |(id, state, top)| {
-            let accepts = mode.holds(self.machine.pda.finals.contains(&state), top == self.machine.floor);
-            (accepts && self.furthest.0 == self.length).then_some(id)
+            let is_final = self.machine.pda.finals.contains(&state);
+            let is_stack_empty = top == self.machine.floor;
+            (has_read_all && mode.holds(is_final, is_stack_empty)).then_some(id)
         })
     }
 
@@ -337,28 +363,38 @@ impl<'a> Chart<'a> {
         self.accepting(mode).next().is_some()
     }
 
-    /// For each origin, whether some run from it accepts.
+    /// For each origin, whether some run from it accepts. That is so if its root lies below an accepting item.
     pub(crate) fn accepting_origins(&self) -> Vec<bool> {
-        let mut reached = vec![false; self.nodes.len()];
-        let mut pending: Vec<NodeId> = self.accepting(self.machine.pda.accept).map(|id| self.items[id].below).collect();
+        let mut reached = vec![false; self.gss.node_count()];
+        let mut pending: Vec<GssNodeId> =
+            self.accepting(self.machine.pda.accept).map(|id| self.gss.item(id).below).collect();
         while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut reached[node as usize], true) {
-                pending.extend(self.waiters(node as usize).map(|(_, item)| item.below));
+            if !reached[node.index()] {
+                reached[node.index()] = true;
+                pending.extend(self.gss.waiters(node).map(|(_, waiter)| waiter.below));
             }
         }
-        reached.truncate(self.origins);
+        reached.truncate(self.origin_count);
         reached
     }
 
     /// The moves of a shortest accepting run, or else of a shortest one among those that read furthest.
     pub(crate) fn best_run(&self, budget: &Budget) -> Outcome<Vec<MoveId>> {
-        let cost = |&id: &usize| self.items[id].moves;
+        let cost = |&id: &PdaItemId| self.gss.item(id).moves;
         let accepting = self.accepting(self.machine.pda.accept).min_by_key(cost);
         let Some(last) = accepting.or_else(|| self.last_configurations().map(|(id, ..)| id).min_by_key(cost)) else {
             return Ok(Vec::new());
         };
         budget.allow(Limit::Steps, cost(&last) as usize)?;
-        let (mut moves, mut callers, mut item) = (Vec::new(), Vec::new(), &self.items[last]);
+        self.run_to(last, budget)
+    }
+
+    /// The moves of the shortest run to an item, found by following the causes back to an origin.
+    fn run_to(&self, last: PdaItemId, budget: &Budget) -> Outcome<Vec<MoveId>> {
+        let mut moves = Vec::new();
+        // The waiters of the calls that the walk has entered through their returns, the innermost last.
+        let mut callers = Vec::new();
+        let mut item = self.gss.item(last);
         loop {
             budget.spend(1)?;
             let before = match item.cause {
@@ -368,13 +404,14 @@ impl<'a> Chart<'a> {
                     before
                 }
                 Cause::Pop(before) => before,
-                Cause::Return(returned, waiter) => {
+                Cause::Return { summary, waiter } => {
                     callers.push(waiter);
-                    returned
+                    summary
                 }
-                Cause::Call => callers.pop().unwrap_or(self.nodes[item.below as usize].cheapest),
+                // A call that is still open at the end of the run may come from any waiter.
+                Cause::Call => callers.pop().unwrap_or(self.gss.node(item.below).cheapest),
             };
-            item = &self.items[before as usize];
+            item = self.gss.item(before);
         }
         moves.reverse();
         Ok(moves)

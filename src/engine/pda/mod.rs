@@ -2,7 +2,9 @@
 
 pub(crate) mod chart;
 pub(crate) mod determinism;
+mod gss;
 pub(crate) mod machine;
+mod return_filter;
 pub(crate) mod run;
 
 use std::collections::BTreeSet;
