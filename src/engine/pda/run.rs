@@ -9,16 +9,25 @@ use super::{
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    symbols::{Id, Letter, MoveId, Name, StackId, StateId},
+    symbols::{Id, Letter, MoveId, Name, StackId, StateId, ids},
 };
 
-/// Its stack lives in the [`Computation`] that made it.
+ids! { StackLinkId }
+
+/// One symbol of a stack. Stacks are linked lists, so that they can share their lower parts.
+#[derive(Clone, Copy, Debug)]
+struct StackLink {
+    symbol: StackId,
+    below: Option<StackLinkId>,
+}
+
+/// A state, a position and a stack. The symbols of the stack live in the [`Computation`] that made the configuration.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Configuration {
     pub(crate) state: StateId,
     pub(crate) position: usize,
     pub(crate) height: usize,
-    top: Option<u32>,
+    top: Option<StackLinkId>,
 }
 
 /// Why no move applies.
@@ -37,38 +46,46 @@ pub(crate) struct Computation {
     pub(crate) machine: Arc<Machine>,
     pub(crate) tape: Vec<Letter>,
     pub(crate) start: Configuration,
-    cells: Vec<(StackId, Option<u32>)>,
+    links: Vec<StackLink>,
 }
 
 impl Computation {
     pub(crate) fn new(machine: Arc<Machine>, word: &[Name]) -> Self {
         let pda = machine.pda.clone();
         let start = Configuration { state: pda.start, position: 0, height: pda.initial_stack.len(), top: None };
-        let mut computation = Self { tape: pda.tape(word), machine, start, cells: Vec::new() };
+        let mut computation = Self { tape: pda.tape(word), machine, start, links: Vec::new() };
         computation.start.top = computation.push(&pda.initial_stack, None);
         computation
     }
 
-    fn push(&mut self, word: &[StackId], below: Option<u32>) -> Option<u32> {
-        word.iter().rev().fold(below, |below, &symbol| {
-            self.cells.push((symbol, below));
-            Some(self.cells.len() as u32 - 1)
-        })
+    /// Puts a word on a stack, and returns the new top.
+    fn push(&mut self, word: &[StackId], below: Option<StackLinkId>) -> Option<StackLinkId> {
+        let mut top = below;
+        for &symbol in word.iter().rev() {
+            self.links.push(StackLink { symbol, below: top });
+            top = Some(StackLinkId::new(self.links.len() - 1));
+        }
+        top
     }
 
-    /// From the top down.
+    fn link(&self, id: StackLinkId) -> StackLink {
+        self.links[id.index()]
+    }
+
+    /// The symbols of a configuration's stack, from the top down.
     pub(crate) fn stack(&self, at: Configuration) -> impl Iterator<Item = StackId> {
-        std::iter::successors(at.top, |&cell| self.cells[cell as usize].1).map(|cell| self.cells[cell as usize].0)
+        std::iter::successors(at.top, |&id| self.link(id).below).map(|id| self.link(id).symbol)
     }
 
-    /// In the order of their ids.
+    /// The moves that fit the state and the stack, whatever they read, in the order of their ids.
     fn fitting_stack(&self, at: Configuration) -> Vec<MoveId> {
         let mut fitting = self.machine.on_any[at.state.index()].clone();
-        let mut control = Some(Control::from(at.state));
+        let mut control = Control::from(at.state);
         for top in self.stack(at) {
-            let Some(options) = control.and_then(|control| self.machine.on_top.get(&(control, top))) else { break };
-            fitting.extend(&options.moves);
-            control = options.deeper;
+            let Some(on_top) = self.machine.on_top.get(&(control, top)) else { break };
+            fitting.extend(&on_top.moves);
+            let Some(deeper) = on_top.deeper else { break };
+            control = deeper;
         }
         fitting.sort_unstable();
         fitting
@@ -93,13 +110,15 @@ impl Computation {
             .collect()
     }
 
-    /// For a configuration without possible moves.
+    /// The configuration must have no possible moves.
     pub(crate) fn why_stuck(&self, at: Configuration) -> Stuck {
         let fitting = self.fitting_stack(at);
-        match (self.machine.leaving[at.state.index()].is_empty(), fitting.is_empty()) {
-            (true, _) => Stuck::NoMoves,
-            (false, true) => Stuck::Stack,
-            (false, false) => Stuck::Input(fitting),
+        if self.machine.leaving[at.state.index()].is_empty() {
+            Stuck::NoMoves
+        } else if fitting.is_empty() {
+            Stuck::Stack
+        } else {
+            Stuck::Input(fitting)
         }
     }
 
@@ -112,8 +131,11 @@ impl Computation {
     pub(crate) fn apply(&mut self, at: Configuration, id: MoveId, budget: &Budget) -> Outcome<Configuration> {
         let pda = self.machine.pda.clone();
         let step = pda.get(id);
-        budget.allow(Limit::Chart, self.cells.len() + step.push.len())?;
-        let below = step.pop.iter().fold(at.top, |top, _| top.and_then(|cell| self.cells[cell as usize].1));
+        budget.allow(Limit::Chart, self.links.len() + step.push.len())?;
+        let mut below = at.top;
+        for _ in &step.pop {
+            below = below.and_then(|link| self.link(link).below);
+        }
         Ok(Configuration {
             state: step.to,
             position: at.position + step.read.len(),
@@ -134,7 +156,9 @@ impl Computation {
 
     /// For each possible move, whether some run that starts with it accepts.
     pub(crate) fn prospects(&self, at: Configuration, budget: &Budget) -> Outcome<Vec<bool>> {
-        let (here, possible) = (self.origin(at), self.possible_moves(at));
+        let here = self.origin(at);
+        let possible = self.possible_moves(at);
+        // Each origin has a copy of the stack.
         budget.allow(Limit::Chart, possible.len().saturating_mul(at.height / 4))?;
         let after = |&id: &MoveId| {
             let step = self.machine.pda.get(id);
@@ -145,13 +169,20 @@ impl Computation {
         Ok(Chart::new(&self.machine, &self.tape, &origins, budget)?.accepting_origins())
     }
 
-    /// If the last configuration of a path repeats an earlier one, with the same stack or a taller one and without
-    /// reading, the index of that one: the moves between them can then be repeated for ever.
+    /// The index of an earlier configuration of a path from which the moves up to the last one can be repeated for ever.
+    ///
+    /// Those moves read nothing, end in the state in which they began, and do not make the stack lower. They depend only
+    /// on the top symbols that they pop, so they apply again if the last stack has the same symbols on top.
     pub(crate) fn loop_start(&self, path: &[Configuration], moves: &[MoveId]) -> Option<usize> {
         let (&last, earlier) = path.split_last()?;
+        // The number of symbols at the bottom that no move from `before` on has popped.
         let mut untouched = last.height;
-        for (index, &before) in earlier.iter().enumerate().rev().take_while(|(_, c)| c.position == last.position) {
-            untouched = untouched.min(before.height - self.machine.pda.get(moves[index]).pop.len());
+        for (index, &before) in earlier.iter().enumerate().rev() {
+            if before.position != last.position {
+                break;
+            }
+            let popped = self.machine.pda.get(moves[index]).pop.len();
+            untouched = untouched.min(before.height - popped);
             let needed = before.height - untouched;
             let same_top = || self.stack(before).take(needed).eq(self.stack(last).take(needed));
             if before.state == last.state && before.height <= last.height && same_top() {
@@ -165,7 +196,7 @@ impl Computation {
 #[derive(Debug)]
 pub(crate) struct Run {
     pub(crate) computation: Computation,
-    /// One more than there are moves.
+    /// The start, and the configuration after each move.
     pub(crate) configurations: Vec<Configuration>,
     pub(crate) moves: Vec<MoveId>,
     /// The acceptance modes in which some run with the same opening accepts.
@@ -180,16 +211,18 @@ impl Run {
         let computation = Computation::new(machine, word);
         let configurations = vec![computation.start];
         let mut run = Self { computation, configurations, moves: Vec::new(), accepted_by: Vec::new() };
-        for id in opening {
-            if !run.computation.is_possible(run.last(), *id) {
+        for &id in opening {
+            if !run.computation.is_possible(run.last(), id) {
                 break;
             }
-            run.push(*id, budget)?;
+            run.push(id, budget)?;
         }
         let chart = run.computation.chart(&[run.last()], budget)?;
         let rest = chart.best_run(budget)?;
         run.accepted_by = Acceptance::ALL.into_iter().filter(|&mode| chart.accepts(mode)).collect();
-        rest.into_iter().try_for_each(|id| run.push(id, budget))?;
+        for id in rest {
+            run.push(id, budget)?;
+        }
         Ok(run)
     }
 
