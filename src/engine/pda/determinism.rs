@@ -8,13 +8,15 @@ use crate::engine::{
     symbols::{Id, MoveId},
 };
 
+/// Whether one word is a prefix of the other, so that some input or some stack starts with both.
 fn overlap<T: PartialEq>(one: &[T], other: &[T]) -> bool {
     one.iter().zip(other).all(|(a, b)| a == b)
 }
 
 /// Two moves that compete, or `None` if the PDA is deterministic.
 pub(crate) fn competing_moves(pda: &Pda, budget: &Budget) -> Outcome<Option<(MoveId, MoveId)>> {
-    // Moves are filed by state, first letter and top symbol; only those with an empty read or pop need a wider look.
+    // Moves are filed by state, first letter and top symbol. A move with an empty read or pop can compete with moves that
+    // are filed elsewhere, so it is compared with all moves of its state.
     let mut filed = FxHashMap::<_, Vec<MoveId>>::default();
     let leaving = pda.leaving();
     for (id, step) in pda.numbered_moves() {
@@ -23,7 +25,8 @@ pub(crate) fn competing_moves(pda: &Pda, budget: &Budget) -> Outcome<Option<(Mov
     for (id, step) in pda.numbered_moves() {
         let rivals = match (step.read.first(), step.pop.first()) {
             (read @ Some(_), pop @ Some(_)) => &filed[&(step.from, read, pop)],
-            (Some(_), None) if pda.stack_symbols.len() == 0 => &filed[&(step.from, step.read.first(), None)],
+            // Without stack symbols every pop is empty, so the letter alone tells the moves apart.
+            (read @ Some(_), None) if pda.stack_symbols.len() == 0 => &filed[&(step.from, read, None)],
             _ => &leaving[step.from.index()],
         };
         budget.spend(rivals.len())?;

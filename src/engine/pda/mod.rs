@@ -16,7 +16,7 @@ pub(crate) enum Acceptance {
     FinalState,
     #[default]
     EmptyStack,
-    /// The two at once.
+    /// A final state and an empty stack at once.
     Both,
 }
 
@@ -76,7 +76,7 @@ pub(crate) struct Pda {
     pub(crate) initial_stack: Vec<StackId>,
     pub(crate) finals: BTreeSet<StateId>,
     pub(crate) accept: Acceptance,
-    /// Appended to each word.
+    /// A letter that is appended to each word.
     pub(crate) end_marker: Option<TermId>,
     /// An end marker that a construction has done away with. Earlier steps still name it, but it is no part of Σ.
     pub(crate) former_marker: Option<TermId>,
@@ -95,7 +95,9 @@ impl Pda {
     /// For each state, the moves that leave it.
     pub(crate) fn leaving(&self) -> Vec<Vec<MoveId>> {
         let mut leaving = vec![Vec::new(); self.states.len()];
-        self.numbered_moves().for_each(|(id, step)| leaving[step.from.index()].push(id));
+        for (id, step) in self.numbered_moves() {
+            leaving[step.from.index()].push(id);
+        }
         leaving
     }
 
