@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     compare::{Coverage, Reach, Search},
     slices::Slices,
-    word_sets::WordSets,
+    word_sets::{Multiplicity, WordSets},
 };
 use crate::engine::{
     budget::{Budget, Outcome, optional},
@@ -53,8 +53,10 @@ pub(crate) fn ambiguity(grammar: &Arc<Grammar>, reach: Reach, budget: &Budget) -
             }
         }
     }
-    let (mut sets, mut slices) =
-        (WordSets::new(grammar.terminals.iter().cloned().collect(), true), Slices::new(grammar, budget)?);
+    let (mut sets, mut slices) = (
+        WordSets::new(grammar.terminals.iter().cloned().collect(), Multiplicity::Counted),
+        Slices::new(grammar, budget)?,
+    );
     let found = reach.search(budget, |budget| {
         let slice = slices.next(&mut sets, budget)?;
         Ok(sets

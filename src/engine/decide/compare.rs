@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{slices::Slices, word_sets::WordSets};
+use super::{
+    slices::Slices,
+    word_sets::{Multiplicity, SetDifference, WordSets},
+};
 use crate::engine::{
     budget::{Budget, Limit, Outcome, Stop, optional},
     course::Course,
@@ -100,12 +103,16 @@ pub(crate) fn compare(first: &Recognizer, second: &Recognizer, reach: Reach, bud
     if spelled(grammars[0]) == spelled(grammars[1]) {
         return Ok(Comparison::Equal(EqualityProof::SameRules));
     }
-    let mut sets =
-        WordSets::new(grammars.iter().flat_map(|grammar| grammar.terminals.iter()).cloned().collect(), false);
+    let mut sets = WordSets::new(
+        grammars.iter().flat_map(|grammar| grammar.terminals.iter()).cloned().collect(),
+        Multiplicity::Ignored,
+    );
     let (mut one, mut other) = (Slices::new(grammars[0], budget)?, Slices::new(grammars[1], budget)?);
     let found = reach.search(budget, |budget| {
         let (left, right) = (one.next(&mut sets, budget)?, other.next(&mut sets, budget)?);
-        let difference = sets.difference(left, right).map(|(word, in_first)| Comparison::Different { word, in_first });
+        let difference = sets
+            .difference(left, right)
+            .map(|SetDifference { word, in_first }| Comparison::Different { word, in_first });
         Ok(difference
             .or((one.is_exhausted() && other.is_exhausted()).then_some(Comparison::Equal(EqualityProof::Finite))))
     })?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     facts::{self, Size},
-    word_sets::{WordSet, WordSets},
+    word_sets::{Multiplicity, WordSet, WordSets},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
@@ -126,7 +126,7 @@ pub(crate) fn list_words(
     budget: &Budget,
     mut take: impl FnMut(Word) -> bool,
 ) -> Outcome<bool> {
-    let mut sets = WordSets::new(grammar.terminals.iter().cloned().collect(), false);
+    let mut sets = WordSets::new(grammar.terminals.iter().cloned().collect(), Multiplicity::Ignored);
     let mut slices = Slices::new(grammar, budget)?;
     while slices.length <= longest && !slices.is_exhausted() {
         let slice = slices.next(&mut sets, budget)?;
