@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    compare::{Coverage, Reach, Search},
+    reach::{Coverage, Reach, Search},
     slices::Slices,
     word_sets::{Multiplicity, WordSets},
 };

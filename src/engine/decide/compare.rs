@@ -1,15 +1,15 @@
 //! Whether two models have the same language: decided for regular ones, and otherwise up to a stated length.
 
-use std::time::Duration;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use super::reach::{Coverage, Reach};
 use super::{
+    reach::Search,
     slices::Slices,
     word_sets::{Multiplicity, SetDifference, WordSets},
 };
 use crate::engine::{
-    budget::{Budget, Limit, Outcome, Stop, optional},
+    budget::{Budget, Limit, Outcome, optional},
     course::Course,
     grammar::{Grammar, Symbol},
     recognizer::Recognizer,
@@ -17,60 +17,6 @@ use crate::engine::{
     symbols::{Id, Name, OrderedSet, StateId, Word},
     transform::{Builder, minimize::next_states},
 };
-
-/// How far a search through all words goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reach {
-    /// This length, unless a limit comes first.
-    Length(usize),
-    /// As far as this time allows.
-    Time(Duration),
-    /// It starts no new length after this much work, so the answer is the same on every machine.
-    Effort { work: u64, longest: usize },
-}
-
-/// The words that a search has seen without finding anything.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Coverage {
-    /// It has seen all words up to this length.
-    pub(crate) length: usize,
-    /// The limit that has ended it, unless it has come as far as its [`Reach`] asks.
-    pub(crate) cut_by: Option<Limit>,
-}
-
-pub(super) enum Search<T> {
-    Found(T),
-    Nothing(Coverage),
-}
-
-impl Reach {
-    /// Calls `look` for length 0, 1, 2, … until that finds something.
-    pub(super) fn search<T>(
-        self,
-        budget: &Budget,
-        mut look: impl FnMut(&Budget) -> Outcome<Option<T>>,
-    ) -> Outcome<Search<T>> {
-        let (budget, longest, effort) = match self {
-            Self::Length(longest) => (budget.part(u64::MAX), longest, u64::MAX),
-            Self::Time(time) => (budget.part(u64::MAX).within(time), usize::MAX, u64::MAX),
-            Self::Effort { work, longest } => (budget.part(u64::MAX), longest, work),
-        };
-        let mut length = 0;
-        loop {
-            match look(&budget) {
-                Ok(Some(found)) => return Ok(Search::Found(found)),
-                Ok(None) if length == longest || budget.spent() > effort => {
-                    return Ok(Search::Nothing(Coverage { length, cut_by: None }));
-                }
-                Ok(None) => length += 1,
-                Err(Stop::Limit(limit, _)) if length > 0 => {
-                    return Ok(Search::Nothing(Coverage { length: length - 1, cut_by: Some(limit) }));
-                }
-                Err(stop) => return Err(stop),
-            }
-        }
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Comparison {

@@ -5,6 +5,7 @@ pub(crate) mod compare;
 pub(crate) mod facts;
 pub(crate) mod game;
 pub(crate) mod pump;
+pub(crate) mod reach;
 pub(crate) mod renaming;
 pub(crate) mod slices;
 pub(crate) mod word_sets;
