@@ -1,4 +1,10 @@
 //! Whether two models have the same language: decided for regular ones, and otherwise up to a stated length.
+//!
+//! Two regular models are compared by a search through the product of their minimal DFAs. For context-free ones the
+//! question is undecidable. Unless their rules are the same, their [`Slices`] are compared length by length, which
+//! proves equality only if both languages are finite. Regular models whose DFAs are too large go that way too.
+
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,22 +17,22 @@ use super::{
 use crate::engine::{
     budget::{Budget, Limit, Outcome, optional},
     course::Course,
-    grammar::{Grammar, Symbol},
+    grammar::{Grammar, Rule, Symbol},
     recognizer::Recognizer,
     regular::Fa,
-    symbols::{Id, Name, OrderedSet, StateId, Word},
+    symbols::{Id, Name, OrderedSet, StateId, Word, ids},
     transform::{Builder, minimize::next_states},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Comparison {
-    /// With a shortest word that only one of them has.
+    /// The word is a shortest one that only one of the two languages has.
     Different {
         word: Word,
         in_first: bool,
     },
     Equal(EqualityProof),
-    /// They agree on these words. Nothing is known beyond them.
+    /// The languages agree on the words covered. Nothing is known about longer words.
     EqualUpTo(Coverage),
 }
 
@@ -39,28 +45,58 @@ pub(crate) enum EqualityProof {
 
 pub(crate) fn compare(first: &Recognizer, second: &Recognizer, reach: Reach, budget: &Budget) -> Outcome<Comparison> {
     if first.model.is_regular() && second.model.is_regular() {
-        let budget = budget.part(budget.limits.work / 2);
-        let dfa = |language: &Recognizer| Builder::quiet(&Course::polynomial(), &budget).minimal_dfa(&language.model);
-        if let Some(decided) = optional(dfa(first).and_then(|one| compare_dfas([&one, &*dfa(second)?], &budget)))? {
+        let half = budget.part(budget.limits.work / 2);
+        if let Some(decided) = optional(compare_regular(first, second, &half))? {
             return Ok(decided);
         }
     }
-    let grammars = [first.grammar(budget)?, second.grammar(budget)?];
-    if spelled(grammars[0]) == spelled(grammars[1]) {
+    let one = first.grammar(budget)?;
+    let other = second.grammar(budget)?;
+    if RulesByName::new(one) == RulesByName::new(other) {
         return Ok(Comparison::Equal(EqualityProof::SameRules));
     }
-    let mut sets = WordSets::new(
-        grammars.iter().flat_map(|grammar| grammar.terminals.iter()).cloned().collect(),
-        Multiplicity::Ignored,
-    );
-    let (mut one, mut other) = (Slices::new(grammars[0], budget)?, Slices::new(grammars[1], budget)?);
+    compare_slices(one, other, reach, budget)
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum SymbolByName<'a> {
+    Var(&'a Name),
+    Term(&'a Name),
+}
+
+/// A grammar without its ids and without the order of its rules.
+#[derive(PartialEq, Eq)]
+struct RulesByName<'a> {
+    start: &'a Name,
+    /// Each rule as its head, followed by its body.
+    rules: FxHashSet<Vec<SymbolByName<'a>>>,
+}
+
+impl<'a> RulesByName<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let by_name = |symbol: Symbol| match symbol {
+            Symbol::Var(_) => SymbolByName::Var(grammar.name(symbol)),
+            Symbol::Term(_) => SymbolByName::Term(grammar.name(symbol)),
+        };
+        let symbols = |rule: &Rule| [Symbol::Var(rule.head)].iter().chain(&*rule.body).copied().map(by_name).collect();
+        Self { start: grammar.vars.name(grammar.start), rules: grammar.rules.iter().map(symbols).collect() }
+    }
+}
+
+fn compare_slices(first: &Arc<Grammar>, second: &Arc<Grammar>, reach: Reach, budget: &Budget) -> Outcome<Comparison> {
+    // Both languages share one table of sets, in which equal slices have equal ids.
+    let alphabet = first.terminals.iter().chain(second.terminals.iter()).cloned().collect();
+    let mut sets = WordSets::new(alphabet, Multiplicity::Ignored);
+    let mut one = Slices::new(first, budget)?;
+    let mut other = Slices::new(second, budget)?;
     let found = reach.search(budget, |budget| {
-        let (left, right) = (one.next(&mut sets, budget)?, other.next(&mut sets, budget)?);
-        let difference = sets
-            .difference(left, right)
-            .map(|SetDifference { word, in_first }| Comparison::Different { word, in_first });
-        Ok(difference
-            .or((one.is_exhausted() && other.is_exhausted()).then_some(Comparison::Equal(EqualityProof::Finite))))
+        let left = one.next(&mut sets, budget)?;
+        let right = other.next(&mut sets, budget)?;
+        if let Some(SetDifference { word, in_first }) = sets.difference(left, right) {
+            return Ok(Some(Comparison::Different { word, in_first }));
+        }
+        let has_seen_all = one.is_exhausted() && other.is_exhausted();
+        Ok(has_seen_all.then_some(Comparison::Equal(EqualityProof::Finite)))
     })?;
     Ok(match found {
         Search::Found(comparison) => comparison,
@@ -68,47 +104,66 @@ pub(crate) fn compare(first: &Recognizer, second: &Recognizer, reach: Reach, bud
     })
 }
 
-/// A symbol by its name, and whether it is a nonterminal.
-type Named<'a> = (&'a Name, bool);
-
-/// The start symbol and the rules, by names.
-fn spelled(grammar: &Grammar) -> (&Name, FxHashSet<Vec<Named<'_>>>) {
-    let named = |symbol: Symbol| (grammar.name(symbol), symbol.var().is_some());
-    let rules = grammar
-        .rules
-        .iter()
-        .map(|rule| [Symbol::Var(rule.head)].iter().chain(&*rule.body).copied().map(named).collect());
-    (grammar.vars.name(grammar.start), rules.collect())
+fn compare_regular(first: &Recognizer, second: &Recognizer, budget: &Budget) -> Outcome<Comparison> {
+    let dfa = |language: &Recognizer| Builder::quiet(&Course::polynomial(), budget).minimal_dfa(&language.model);
+    let one = dfa(first)?;
+    let other = dfa(second)?;
+    compare_dfas([&one, &other], budget)
 }
 
-/// Breadth-first search through pairs of states. A letter outside an alphabet leads to `None`.
+ids! {
+    /// A state of the product of two DFAs, in the order in which the search finds them.
+    StatePairId,
+}
+
+/// The transition by which the search has first reached a pair of states.
+struct PairArrival<'a> {
+    from: StatePairId,
+    letter: &'a Name,
+}
+
+/// Searches the product automaton breadth first for a pair of states of which only one is final. A letter outside the
+/// alphabet of a DFA leads it to the dead state `None`.
 fn compare_dfas(dfas: [&Fa; 2], budget: &Budget) -> Outcome<Comparison> {
     let mut alphabet: Vec<&Name> = dfas.iter().flat_map(|dfa| dfa.alphabet.iter()).collect();
     alphabet.sort_unstable();
     alphabet.dedup();
     let next = dfas.map(next_states);
+    let is_final = |side: usize, state: Option<StateId>| state.is_some_and(|state| dfas[side].finals.contains(&state));
+    let step = |side: usize, state: Option<StateId>, letter: &Name| -> Option<StateId> {
+        let state = state?;
+        let letter = dfas[side].alphabet.get(letter)?;
+        Some(next[side][state.index()][letter.index()])
+    };
+    // The pairs from `current` on are the queue of the search.
     let mut pairs = OrderedSet::<[Option<StateId>; 2]>::from_iter([dfas.map(|dfa| Some(dfa.start))]);
-    let (mut reached_by, mut index) = (FxHashMap::<usize, (usize, &Name)>::default(), 0);
-    while let Some(&pair) = pairs.get_index(index) {
-        let [in_first, in_second] =
-            [0, 1].map(|side| pair[side].is_some_and(|state| dfas[side].finals.contains(&state)));
-        if in_first != in_second {
-            let mut word: Word = std::iter::successors(reached_by.get(&index), |(from, _)| reached_by.get(from))
-                .map(|&(_, letter)| letter.clone())
-                .collect();
-            word.reverse();
-            return Ok(Comparison::Different { word, in_first });
+    let mut current = StatePairId::new(0);
+    let mut arrivals = FxHashMap::default();
+    while let Some(&[one, other]) = pairs.get_index(current.index()) {
+        let in_first = is_final(0, one);
+        if in_first != is_final(1, other) {
+            return Ok(Comparison::Different { word: word_to(current, &arrivals), in_first });
         }
         budget.spend(40 * alphabet.len())?;
         budget.allow(Limit::Chart, 2 * pairs.len())?;
         for &letter in &alphabet {
-            let after =
-                [0, 1].map(|side| Some(next[side][pair[side]?.index()][dfas[side].alphabet.get(letter)?.index()]));
-            if let (new, true) = pairs.insert_full(after) {
-                reached_by.insert(new, (index, letter));
+            let (index, is_new) = pairs.insert_full([step(0, one, letter), step(1, other, letter)]);
+            if is_new {
+                arrivals.insert(StatePairId::new(index), PairArrival { from: current, letter });
             }
         }
-        index += 1;
+        current = StatePairId::new(current.index() + 1);
     }
     Ok(Comparison::Equal(EqualityProof::Regular))
+}
+
+/// The word that leads from the start to a pair of states.
+fn word_to(mut pair: StatePairId, arrivals: &FxHashMap<StatePairId, PairArrival<'_>>) -> Word {
+    let mut word = Word::new();
+    while let Some(arrival) = arrivals.get(&pair) {
+        word.push(arrival.letter.clone());
+        pair = arrival.from;
+    }
+    word.reverse();
+    word
 }
