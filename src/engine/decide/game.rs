@@ -10,21 +10,27 @@ pub(crate) enum GameLanguage {
     Squares,
 }
 
-/// The constant that keller claims.
+/// The pumping constant that keller claims.
 pub(crate) const CONSTANT: usize = 5;
 pub(crate) const LONGEST_WORD: usize = 200;
-/// The search tries each i up to this one.
+/// The search tries uvⁱwxⁱy for each i up to this one.
 pub(crate) const MOST_TIMES: usize = 30;
 
 impl GameLanguage {
     pub(crate) const ALL: [Self; 4] = [Self::Abc, Self::Copy, Self::Primes, Self::Squares];
 
     pub(crate) fn id(self) -> &'static str {
-        ["abc", "ww", "primes", "squares"][self as usize]
+        match self {
+            Self::Abc => "abc",
+            Self::Copy => "ww",
+            Self::Primes => "primes",
+            Self::Squares => "squares",
+        }
     }
 
     pub(crate) fn contains(self, word: &[u8]) -> bool {
-        let (length, is_unary) = (word.len(), word.iter().all(|&letter| letter == b'a'));
+        let length = word.len();
+        let is_unary = word.iter().all(|&letter| letter == b'a');
         match self {
             Self::Abc => {
                 length.is_multiple_of(3)
@@ -41,36 +47,52 @@ impl GameLanguage {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct GameSplit {
-    /// u, v, w, x and y.
+    /// The spans of u, v, w, x and y in the word.
     pub(crate) parts: [Range<usize>; 5],
     /// The i up to [`MOST_TIMES`] that take the word out of the language.
     pub(crate) winners: Vec<usize>,
 }
 
+impl GameSplit {
+    fn new(target: GameLanguage, word: &[u8], parts: [Range<usize>; 5]) -> Self {
+        let winners = (0..=MOST_TIMES).filter(|&times| !target.contains(&pumped(word, &parts, times))).collect();
+        Self { parts, winners }
+    }
+}
+
+/// The word uvⁱwxⁱy, where i is `times`.
 pub(crate) fn pumped(word: &[u8], parts: &[Range<usize>; 5], times: usize) -> Vec<u8> {
     parts.iter().zip([1, times, 1, times, 1]).flat_map(|(part, times)| word[part.clone()].repeat(times)).collect()
 }
 
-/// Of all splits that the lemma allows, one that withstands the small i longest, and then the most i. Also returns
-/// their number. `None` for the empty word.
-pub(crate) fn hardest_split(target: GameLanguage, word: &[u8]) -> Option<(GameSplit, usize)> {
+/// All splits that the lemma allows: vwx has at most [`CONSTANT`] letters, and vx is not empty.
+fn allowed_splits(target: GameLanguage, word: &[u8]) -> Vec<GameSplit> {
     let mut splits = Vec::new();
-    for (start, end) in
-        (0..word.len()).flat_map(|start| (start + 1..=word.len().min(start + CONSTANT)).map(move |end| (start, end)))
-    {
-        for (left, right) in (start..=end)
-            .flat_map(|left| (left..=end).map(move |right| (left, right)))
-            .filter(|&(left, right)| left > start || right < end)
-        {
-            let parts = [0..start, start..left, left..right, right..end, end..word.len()];
-            let winners = (0..=MOST_TIMES).filter(|&times| !target.contains(&pumped(word, &parts, times))).collect();
-            splits.push(GameSplit { parts, winners });
+    for v_start in 0..word.len() {
+        for x_end in v_start + 1..=word.len().min(v_start + CONSTANT) {
+            for v_end in v_start..=x_end {
+                for x_start in v_end..=x_end {
+                    if v_end > v_start || x_start < x_end {
+                        let parts = [0..v_start, v_start..v_end, v_end..x_start, x_start..x_end, x_end..word.len()];
+                        splits.push(GameSplit::new(target, word, parts));
+                    }
+                }
+            }
         }
     }
+    splits
+}
+
+/// Of all splits that the lemma allows, one whose first winning i is largest, and then one with the fewest winning i.
+/// Also returns their number. `None` for the empty word.
+pub(crate) fn hardest_split(target: GameLanguage, word: &[u8]) -> Option<(GameSplit, usize)> {
+    let splits = allowed_splits(target, word);
     let count = splits.len();
-    let spread = |split: &GameSplit| split.parts[1].len().min(split.parts[3].len());
-    let hardest = splits.into_iter().min_by_key(|split| {
-        (Reverse(split.winners.first().map_or(usize::MAX, |&first| first)), split.winners.len(), Reverse(spread(split)))
+    let split = splits.into_iter().min_by_key(|split| {
+        let first_winner = split.winners.first().copied().unwrap_or(usize::MAX);
+        let [_, v, _, x, _] = &split.parts;
+        let shorter_pumped_part = v.len().min(x.len());
+        (Reverse(first_winner), split.winners.len(), Reverse(shorter_pumped_part))
     })?;
-    Some((hardest, count))
+    Some((split, count))
 }

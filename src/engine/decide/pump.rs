@@ -30,7 +30,7 @@ pub(crate) struct PumpingSplit {
     pub(crate) tree: Tree,
     /// The node that derives vwx.
     pub(crate) outer: usize,
-    /// The node below it, with the same nonterminal, that derives w.
+    /// The node below `outer`, with the same nonterminal, that derives w.
     pub(crate) inner: usize,
 }
 
@@ -42,14 +42,14 @@ impl PumpingSplit {
         for rank in 0..trees.min(TREES_SEARCHED) {
             let tree = Tree::from_leftmost(grammar, &forest.derivation(rank, budget)?);
             budget.spend(150 * tree.nodes.len() + grammar.vars.len())?;
-            if let Some((outer, inner)) = repetition(grammar, &tree) {
+            if let Some(VarRepetition { outer, inner }) = repetition(grammar, &tree) {
                 return Ok(Some(Self { tree, outer, inner }));
             }
         }
         Ok(None)
     }
 
-    /// u, v, w, x and y.
+    /// The spans of u, v, w, x and y in the word.
     pub(crate) fn parts(&self) -> [Range<usize>; 5] {
         let [whole, outer, inner] = [0, self.outer, self.inner].map(|node| &self.tree.nodes[node].span);
         [0..outer.start, outer.start..inner.start, inner.clone(), inner.end..outer.end, outer.end..whole.end]
@@ -58,31 +58,41 @@ impl PumpingSplit {
     /// The five parts of uvⁱwxⁱy.
     pub(crate) fn pumped(&self, word: &[Name], times: usize, budget: &Budget) -> Outcome<[Word; 5]> {
         let [u, v, w, x, y] = self.parts().map(|part| &word[part]);
-        budget.allow(
-            Limit::WordLength,
-            (v.len() + x.len()).saturating_mul(times).saturating_add(u.len() + w.len() + y.len()),
-        )?;
+        let pumped_length = (v.len() + x.len()).saturating_mul(times);
+        budget.allow(Limit::WordLength, pumped_length.saturating_add(u.len() + w.len() + y.len()))?;
         let repeated = |part: &[Name]| std::iter::repeat_n(part, times).flatten().cloned().collect();
         Ok([u.to_vec(), repeated(v), w.to_vec(), repeated(x), y.to_vec()])
     }
 }
 
+/// Two nodes of a tree with the same nonterminal, one below the other.
+#[derive(Clone, Copy)]
+struct VarRepetition {
+    outer: usize,
+    inner: usize,
+}
+
 /// The repetition with the shortest vwx among those with a non-empty vx.
-fn repetition(grammar: &Grammar, tree: &Tree) -> Option<(usize, usize)> {
-    let (mut path, mut best) = (Vec::<usize>::new(), None::<(usize, usize)>);
+fn repetition(grammar: &Grammar, tree: &Tree) -> Option<VarRepetition> {
+    let mut best: Option<VarRepetition> = None;
+    // The nodes come in preorder, so a stack can hold the path from the root to the current one.
+    let mut path = Vec::<usize>::new();
+    // For each nonterminal, its nodes on that path.
     let mut above = vec![Vec::<usize>::new(); grammar.vars.len()];
     let width = |node: usize| tree.nodes[node].span.len();
     for (index, node) in tree.nodes.iter().enumerate() {
-        while let Some(left) = path.pop_if(|last| Some(*last) != node.parent) {
-            tree.nodes[left].symbol.var().and_then(|var| above[var.index()].pop());
+        while let Some(finished) = path.pop_if(|last| Some(*last) != node.parent) {
+            if let Some(var) = tree.nodes[finished].symbol.var() {
+                above[var.index()].pop();
+            }
         }
         path.push(index);
         let Some(var) = node.symbol.var() else { continue };
         if let Some(&outer) = above[var.index()].last()
             && width(outer) > width(index)
-            && best.is_none_or(|(known, _)| width(outer) < width(known))
+            && best.is_none_or(|best| width(outer) < width(best.outer))
         {
-            best = Some((outer, index));
+            best = Some(VarRepetition { outer, inner: index });
         }
         above[var.index()].push(index);
     }
