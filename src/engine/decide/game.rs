@@ -83,9 +83,17 @@ fn allowed_splits(target: GameLanguage, word: &[u8]) -> Vec<GameSplit> {
     splits
 }
 
+/// The split that keller plays.
+#[derive(Clone, Debug)]
+pub(crate) struct HardestSplit {
+    pub(crate) split: GameSplit,
+    /// The number of splits that the lemma allows.
+    pub(crate) count: usize,
+}
+
 /// Of all splits that the lemma allows, one whose first winning i is largest, and then one with the fewest winning i.
-/// Also returns their number. `None` for the empty word.
-pub(crate) fn hardest_split(target: GameLanguage, word: &[u8]) -> Option<(GameSplit, usize)> {
+/// `None` for the empty word.
+pub(crate) fn hardest_split(target: GameLanguage, word: &[u8]) -> Option<HardestSplit> {
     let splits = allowed_splits(target, word);
     let count = splits.len();
     let split = splits.into_iter().min_by_key(|split| {
@@ -94,5 +102,5 @@ pub(crate) fn hardest_split(target: GameLanguage, word: &[u8]) -> Option<(GameSp
         let shorter_pumped_part = v.len().min(x.len());
         (Reverse(first_winner), split.winners.len(), Reverse(shorter_pumped_part))
     })?;
-    Some((split, count))
+    Some(HardestSplit { split, count })
 }
