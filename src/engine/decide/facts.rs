@@ -69,7 +69,8 @@ pub(crate) fn size(grammar: &Grammar) -> Size {
     Size::Finite(longest[component_of(grammar.start)])
 }
 
-/// Why a language is empty: the nonterminals that the start symbol needs and that derive nothing, the start symbol first.
+/// Why a language is empty: the nonterminals that the start symbol needs and that derive nothing. The start
+/// symbol comes first.
 pub(crate) fn barren(grammar: &Grammar) -> Vec<VarId> {
     let generating = sets::generating(grammar);
     let reached = sets::reachable(grammar, |rule| !generating.contains(rule.head));

@@ -63,8 +63,8 @@ pub(crate) struct Slices {
     longest: Option<usize>,
 }
 
-/// An edge `A → B` wherever a useful rule lets `A` derive `B` alone, so that the words of `A` depend on the equally long
-/// words of `B`. No body may have more than two symbols.
+/// An edge `A → B` wherever a useful rule lets `A` derive `B` alone, so that the words of `A` depend on the equally
+/// long words of `B`. No body may have more than two symbols.
 fn same_length_edges(grammar: &Grammar, useful: &Usefulness) -> Vec<(usize, usize)> {
     let nullable = sets::nullable(grammar);
     let mut edges = Vec::new();

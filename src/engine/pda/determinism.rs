@@ -15,8 +15,8 @@ fn overlap<T: PartialEq>(one: &[T], other: &[T]) -> bool {
 
 /// Two moves that compete, or `None` if the PDA is deterministic.
 pub(crate) fn competing_moves(pda: &Pda, budget: &Budget) -> Outcome<Option<(MoveId, MoveId)>> {
-    // Moves are filed by state, first letter and top symbol. A move with an empty read or pop can compete with moves that
-    // are filed elsewhere, so it is compared with all moves of its state.
+    // Moves are filed by state, first letter and top symbol. A move with an empty read or pop can compete with moves
+    // that are filed elsewhere, so it is compared with all moves of its state.
     let mut filed = FxHashMap::<_, Vec<MoveId>>::default();
     let leaving = pda.leaving();
     for (id, step) in pda.numbered_moves() {

@@ -169,10 +169,10 @@ impl Computation {
         Ok(Chart::new(&self.machine, &self.tape, &origins, budget)?.accepting_origins())
     }
 
-    /// The index of an earlier configuration of a path from which the moves up to the last one can be repeated for ever.
+    /// The index of a configuration of a path from which the moves to the path's end can be repeated for ever.
     ///
-    /// Those moves read nothing, end in the state in which they began, and do not make the stack lower. They depend only
-    /// on the top symbols that they pop, so they apply again if the last stack has the same symbols on top.
+    /// Those moves read nothing, end in the state in which they began, and do not make the stack lower. They depend
+    /// only on the top symbols that they pop, so they apply again if the last stack has the same symbols on top.
     pub(crate) fn loop_start(&self, path: &[Configuration], moves: &[MoveId]) -> Option<usize> {
         let (&last, earlier) = path.split_last()?;
         // The number of symbols at the bottom that no move from `before` on has popped.
