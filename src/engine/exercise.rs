@@ -21,6 +21,17 @@ pub(crate) enum ExerciseKind {
     Cnf,
 }
 
+impl ExerciseKind {
+    pub(crate) const ALL: [Self; 2] = [Self::Cyk, Self::Cnf];
+
+    pub(crate) fn id(self) -> &'static str {
+        match self {
+            Self::Cyk => "cyk",
+            Self::Cnf => "cnf",
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Exercise {
     pub(crate) grammar: Arc<Grammar>,

@@ -37,7 +37,15 @@ impl Method {
         [Self::TopDown, Self::BottomUp, Self::Ll1, Self::Lr0, Self::Slr1, Self::Lalr1, Self::Lr1];
 
     pub(crate) fn id(self) -> &'static str {
-        ["top-down", "bottom-up", "ll1", "lr0", "slr1", "lalr1", "lr1"][self as usize]
+        match self {
+            Self::TopDown => "top-down",
+            Self::BottomUp => "bottom-up",
+            Self::Ll1 => "ll1",
+            Self::Lr0 => "lr0",
+            Self::Slr1 => "slr1",
+            Self::Lalr1 => "lalr1",
+            Self::Lr1 => "lr1",
+        }
     }
 
     /// Whether it finds a leftmost derivation, rather than a rightmost one backwards.
@@ -65,6 +73,16 @@ pub(crate) enum ParserAction {
 }
 
 impl ParserAction {
+    pub(crate) fn id(self) -> &'static str {
+        match self {
+            Self::Expand(_) => "expand",
+            Self::Match => "match",
+            Self::Shift => "shift",
+            Self::Reduce(_) => "reduce",
+            Self::Accept => "accept",
+        }
+    }
+
     pub(crate) fn rule(self) -> Option<RuleId> {
         if let Self::Expand(rule) | Self::Reduce(rule) = self { Some(rule) } else { None }
     }
