@@ -28,7 +28,7 @@ pub(crate) enum Limit {
     Moves,
     /// Symbols in all rules or moves together.
     Symbols,
-    /// Of an LR automaton.
+    /// States of an LR automaton.
     States,
     WordLength,
     TableBytes,
@@ -79,7 +79,7 @@ impl Limits {
         work: 800_000_000,
     };
 
-    /// For strangers on a shared host.
+    /// The limits for strangers on a shared host.
     pub(crate) const GUEST: Self = Self {
         rules: 10_000,
         symbols: 200_000,
@@ -114,12 +114,30 @@ impl Signal {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Deadline {
+    start: Instant,
+    allowed: Duration,
+}
+
+impl Deadline {
+    fn remaining(self) -> Duration {
+        self.allowed.saturating_sub(self.start.elapsed())
+    }
+
+    fn has_passed(self) -> bool {
+        self.start.elapsed() > self.allowed
+    }
+}
+
+/// What one job may use. [`Self::spend`] counts its work, and [`Self::allow`] checks the size of what it builds.
 #[derive(Debug)]
 pub(crate) struct Budget {
     pub(crate) limits: Limits,
     signal: Arc<Signal>,
-    deadline: Option<(Instant, Duration)>,
+    deadline: Option<Deadline>,
     spent: Cell<u64>,
+    /// The work since the last poll, which the signal does not show yet.
     unreported: Cell<u64>,
 }
 
@@ -130,7 +148,8 @@ impl Default for Budget {
 }
 
 impl Budget {
-    /// Often enough to stop within a millisecond, and rarely enough to cost nothing.
+    /// The work between two polls. It is small enough to stop within a millisecond, and large enough that polling costs
+    /// nothing.
     const POLL_EVERY: u64 = 4096;
 
     pub(crate) fn new(limits: Limits, signal: Arc<Signal>) -> Self {
@@ -145,8 +164,11 @@ impl Budget {
 
     /// The same budget, but it also runs out after some time.
     pub(crate) fn within(self, time: Duration) -> Self {
-        let sooner = self.deadline.filter(|(start, own)| own.saturating_sub(start.elapsed()) < time);
-        Self { deadline: sooner.or(Some((Instant::now(), time))), ..self }
+        let deadline = match self.deadline {
+            Some(sooner) if sooner.remaining() < time => sooner,
+            Some(_) | None => Deadline { start: Instant::now(), allowed: time },
+        };
+        Self { deadline: Some(deadline), ..self }
     }
 
     pub(crate) fn spent(&self) -> u64 {
@@ -160,7 +182,7 @@ impl Budget {
         self.pass(work)
     }
 
-    /// Only notices a cancellation: for work that a limit on memory bounds already.
+    /// Notices a cancellation without counting the work. This suits work that a limit on memory bounds already.
     #[inline]
     pub(crate) fn pass(&self, work: usize) -> Outcome<()> {
         self.unreported.set(self.unreported.get() + work as u64);
@@ -176,12 +198,12 @@ impl Budget {
         if self.spent.get() > self.limits.work {
             return Err(Stop::Limit(Limit::Work, self.limits.work as usize));
         }
-        match self.deadline {
-            Some((start, time)) if start.elapsed() > time => {
-                Err(Stop::Limit(Limit::Milliseconds, time.as_millis() as usize))
-            }
-            _ => Ok(()),
+        if let Some(deadline) = self.deadline
+            && deadline.has_passed()
+        {
+            return Err(Stop::Limit(Limit::Milliseconds, deadline.allowed.as_millis() as usize));
         }
+        Ok(())
     }
 
     /// Refuses `amount` of something if that is past its limit.
@@ -203,8 +225,8 @@ impl Budget {
     }
 }
 
-/// Turns a limit into `None`, for work that is welcome but not needed. The end of the time is passed on, since an answer
-/// that went on without this work would depend on the machine's load and not say so.
+/// Turns a limit into `None`, for work that is welcome but not needed. Running out of time stays an error, since an
+/// answer that went on without this work would depend on the machine's load and not say so.
 pub(crate) fn optional<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
     match outcome {
         Ok(value) => Ok(Some(value)),
