@@ -119,9 +119,15 @@ impl Grammar {
     pub(crate) fn nonterminals(&self) -> Vec<VarId> {
         let heads = self.rules.iter().map(|rule| rule.head);
         let rest = self.rules.iter().flat_map(Rule::vars).chain(self.declared.iter().copied());
-        let mut seen = vec![false; self.vars.len()];
-        let all = [self.start].into_iter().chain(heads).chain(rest);
-        all.filter(|var| !std::mem::replace(&mut seen[var.index()], true)).collect()
+        let mut is_listed = vec![false; self.vars.len()];
+        let mut nonterminals = Vec::new();
+        for var in [self.start].into_iter().chain(heads).chain(rest) {
+            if !is_listed[var.index()] {
+                is_listed[var.index()] = true;
+                nonterminals.push(var);
+            }
+        }
+        nonterminals
     }
 
     /// Σ: the terminals that some rule uses.
@@ -133,7 +139,9 @@ impl Grammar {
     /// For each nonterminal, its rules.
     pub(crate) fn by_head(&self) -> Vec<Vec<RuleId>> {
         let mut rules = vec![Vec::new(); self.vars.len()];
-        self.numbered_rules().for_each(|(id, rule)| rules[rule.head.index()].push(id));
+        for (id, rule) in self.numbered_rules() {
+            rules[rule.head.index()].push(id);
+        }
         rules
     }
 

@@ -30,7 +30,8 @@ impl VarSet {
     }
 
     fn insert(&mut self, var: VarId, round: usize, because: Option<RuleId>) {
-        if !std::mem::replace(&mut self.contains[var.index()], true) {
+        if !self.contains[var.index()] {
+            self.contains[var.index()] = true;
             self.members.push(Member { var, round, because });
         }
     }
@@ -86,13 +87,16 @@ fn upwards(grammar: &Grammar, eligible: impl Fn(&Rule) -> bool) -> VarSet {
 
 /// What the start symbol reaches through the rules that `usable` lets pass.
 pub(crate) fn reachable(grammar: &Grammar, usable: impl Fn(&Rule) -> bool) -> VarSet {
-    let (mut set, by_head) = (VarSet::new(grammar), grammar.by_head());
+    let mut set = VarSet::new(grammar);
+    let by_head = grammar.by_head();
     set.insert(grammar.start, 1, None);
     let mut next = 0;
     while let Some(&Member { var, round, .. }) = set.members.get(next) {
         next += 1;
         for &id in by_head[var.index()].iter().filter(|&&id| usable(grammar.rule(id))) {
-            grammar.rule(id).vars().for_each(|var| set.insert(var, round + 1, Some(id)));
+            for reached in grammar.rule(id).vars() {
+                set.insert(reached, round + 1, Some(id));
+            }
         }
     }
     set

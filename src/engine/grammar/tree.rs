@@ -28,13 +28,23 @@ pub(crate) enum Order {
     Rightmost,
 }
 
+/// A rule that a bottom-up parser has applied.
+struct Subtree {
+    rule: RuleId,
+    /// The indices of the subtrees of the nonterminals in its body.
+    children: Vec<usize>,
+}
+
 impl Tree {
     /// The tree of a complete leftmost derivation.
     pub(crate) fn from_leftmost(grammar: &Grammar, rules: &[RuleId]) -> Self {
-        let (mut nodes, mut rules, mut position) = (Vec::<Node>::new(), rules.iter().copied(), 0);
+        let mut nodes: Vec<Node> = Vec::new();
+        let mut rules = rules.iter().copied();
+        let mut position = 0;
         let mut pending = vec![(Symbol::Var(grammar.start), None::<usize>)];
         while let Some((symbol, parent)) = pending.pop() {
-            let (index, start) = (nodes.len(), position);
+            let index = nodes.len();
+            let start = position;
             let rule = symbol.var().and_then(|_| rules.next());
             match rule {
                 Some(rule) => pending.extend(grammar.rule(rule).body.iter().rev().map(|&child| (child, Some(index)))),
@@ -45,6 +55,7 @@ impl Tree {
                 nodes[parent].children.push(index);
             }
         }
+        // Children come after their parent, so going backwards completes their spans first.
         for index in (0..nodes.len()).rev() {
             if let Some(&last) = nodes[index].children.last() {
                 nodes[index].span.end = nodes[last].span.end;
@@ -55,26 +66,33 @@ impl Tree {
 
     /// The tree of a complete rightmost derivation, given backwards as a bottom-up parser finds it.
     pub(crate) fn from_reductions(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> Self {
-        let (mut subtrees, mut finished) = (Vec::<(RuleId, Vec<usize>)>::new(), Vec::new());
+        let mut subtrees: Vec<Subtree> = Vec::new();
+        // The subtrees that have no parent yet, as on the parser's stack.
+        let mut roots: Vec<usize> = Vec::new();
         for rule in rules {
-            let children = finished.split_off(finished.len() - grammar.rule(rule).vars().count());
-            finished.push(subtrees.len());
-            subtrees.push((rule, children));
+            let children = roots.split_off(roots.len() - grammar.rule(rule).vars().count());
+            roots.push(subtrees.len());
+            subtrees.push(Subtree { rule, children });
         }
         let mut leftmost = Vec::new();
-        while let Some((rule, children)) = finished.pop().map(|subtree| &subtrees[subtree]) {
-            leftmost.push(*rule);
-            finished.extend(children.iter().rev());
+        let mut pending = roots;
+        while let Some(index) = pending.pop() {
+            let subtree = &subtrees[index];
+            leftmost.push(subtree.rule);
+            pending.extend(subtree.children.iter().rev());
         }
         Self::from_leftmost(grammar, &leftmost)
     }
 
     /// The inner nodes, in the order in which a derivation expands them.
     pub(crate) fn expansions(&self, order: Order) -> Vec<usize> {
-        let (mut expanded, mut pending) = (Vec::new(), vec![0]);
+        let mut expanded = Vec::new();
+        let mut pending = vec![0];
         while let Some(index) = pending.pop() {
             let node = &self.nodes[index];
-            expanded.extend(node.rule.map(|_| index));
+            if node.rule.is_some() {
+                expanded.push(index);
+            }
             match order {
                 Order::Leftmost => pending.extend(node.children.iter().rev()),
                 Order::Rightmost => pending.extend(&node.children),
@@ -85,7 +103,8 @@ impl Tree {
 
     /// The sentential form, as nodes, once the nodes for which `expanded` holds have been expanded.
     pub(crate) fn frontier(&self, expanded: impl Fn(usize) -> bool) -> Vec<usize> {
-        let (mut form, mut pending) = (Vec::new(), vec![0]);
+        let mut form = Vec::new();
+        let mut pending = vec![0];
         while let Some(index) = pending.pop() {
             if self.nodes[index].rule.is_some() && expanded(index) {
                 pending.extend(self.nodes[index].children.iter().rev());

@@ -42,7 +42,9 @@ impl Fa {
     /// For each state, the transitions that leave it.
     pub(crate) fn leaving(&self) -> Vec<Vec<&Transition>> {
         let mut leaving = vec![Vec::new(); self.states.len()];
-        self.transitions.iter().for_each(|transition| leaving[transition.from.index()].push(transition));
+        for transition in &self.transitions {
+            leaving[transition.from.index()].push(transition);
+        }
         leaving
     }
 
