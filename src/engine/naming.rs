@@ -6,7 +6,7 @@ pub(crate) fn subscript(number: usize) -> String {
     number.to_string().bytes().map(|digit| SUBSCRIPTS[usize::from(digit - b'0')]).collect()
 }
 
-/// A prime or a subscript digit as a keyboard has it.
+/// Turns a prime or a subscript digit into the character that a keyboard has for it.
 pub(crate) fn typeable(c: char) -> char {
     match SUBSCRIPTS.iter().position(|&digit| digit == c) {
         Some(digit) => char::from(b'0' + digit as u8),
@@ -15,7 +15,8 @@ pub(crate) fn typeable(c: char) -> char {
     }
 }
 
-/// What `A₁`, `A_1`, `A_{1}` and `A1` have in common. New names keep clear of all such look-alikes.
+/// One spelling for look-alikes such as `A₁`, `A_1`, `A_{1}` and `A1`. A new name must differ from the others even in
+/// this spelling.
 pub(crate) fn folded(name: &str) -> String {
     name.chars().filter_map(folded_char).collect()
 }
@@ -71,7 +72,7 @@ pub(crate) fn part(symbol: &str) -> String {
     part
 }
 
-/// `[p,X,q]`.
+/// Joins symbols into a name such as `[p,X,q]`.
 pub(crate) fn tuple<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
     format!("[{}]", parts.into_iter().map(part).collect::<Vec<_>>().join(","))
 }

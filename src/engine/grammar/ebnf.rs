@@ -36,6 +36,6 @@ impl Operator {
 pub(crate) struct Construct {
     pub(crate) var: VarId,
     pub(crate) operator: Operator,
-    /// As the user wrote it, but perhaps cut short.
+    /// The text of the construct as the user wrote it, but perhaps cut short.
     pub(crate) written: Name,
 }

@@ -43,7 +43,7 @@ impl Rule {
         if let [Symbol::Var(var)] = *self.body { Some(var) } else { None }
     }
 
-    /// Whether it is `A → A`, which derives nothing.
+    /// Whether the rule is `A → A`, which derives nothing.
     pub(crate) fn is_loop(&self) -> bool {
         self.unit() == Some(self.head)
     }
@@ -57,7 +57,7 @@ impl Rule {
     }
 }
 
-/// No rule occurs twice. The tables may hold names that no rule uses any more.
+/// No rule occurs twice. The tables of names may hold names that no rule uses any more.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grammar {
     pub(crate) vars: Names<VarId>,
@@ -66,18 +66,20 @@ pub(crate) struct Grammar {
     pub(crate) rules: Vec<Rule>,
     /// Nonterminals that belong to N even if no rule mentions them.
     pub(crate) declared: Vec<VarId>,
-    /// Present for a grammar that was written for yacc, even if it declares none. No construction passes it on.
+    /// A grammar that was written for yacc has this, even if it declares no precedence. No construction passes it on.
     pub(crate) precedence: Option<Arc<Precedence>>,
     /// For a grammar that was written in EBNF, the nonterminals that stand for its constructs.
     pub(crate) constructs: Vec<Construct>,
 }
 
+/// A normal form, which restricts the bodies of the rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     EpsilonFree,
     UnitFree,
     Chomsky,
     Greibach,
+    /// Greibach normal form with at most two nonterminals after the terminal.
     Greibach2,
     RightLinear,
 }
@@ -115,7 +117,7 @@ impl Grammar {
         }
     }
 
-    /// N: the start symbol, the left sides in order, then those without rules.
+    /// N: the start symbol, the left sides in order, then the nonterminals without rules.
     pub(crate) fn nonterminals(&self) -> Vec<VarId> {
         let heads = self.rules.iter().map(|rule| rule.head);
         let rest = self.rules.iter().flat_map(Rule::vars).chain(self.declared.iter().copied());

@@ -19,7 +19,7 @@ pub(crate) enum Associativity {
 impl Associativity {
     pub(crate) const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Undeclared];
 
-    /// The directive that declares it, without its `%`.
+    /// The directive that declares this associativity, without its `%`.
     pub(crate) fn directive(self) -> &'static str {
         match self {
             Self::Left => "left",
@@ -43,7 +43,7 @@ pub(crate) struct Level {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Precedence {
-    /// The later, the more tightly it binds.
+    /// A later level binds more tightly.
     levels: Vec<Level>,
     level_of: FxHashMap<Name, usize>,
     /// The token that `%prec` names for a rule.
@@ -57,11 +57,11 @@ pub(crate) enum Ruling {
     RuleBindsTighter,
     /// The shift wins.
     TokenBindsTighter,
-    /// They are on one level, and the reduction wins.
+    /// The rule and the token share a `%left` level, so the reduction wins.
     Left,
-    /// They are on one level, and the shift wins.
+    /// The rule and the token share a `%right` level, so the shift wins.
     Right,
-    /// They are on one level, and both lose.
+    /// The rule and the token share a `%nonassoc` level, so both actions lose.
     Nonassoc,
 }
 
@@ -112,7 +112,8 @@ impl Precedence {
         self.override_of(rule).or_else(|| last_terminal().map(|terminal| grammar.terminals.name(terminal)))
     }
 
-    /// Decides between reducing by a rule that has the level of `rule_token` and shifting `next`, if both have a level.
+    /// Decides between reducing by a rule that has the level of `rule_token` and shifting `next`. There is no ruling
+    /// unless both tokens have a level.
     pub(crate) fn ruling(&self, rule_token: &str, next: &str) -> Option<Ruling> {
         let rule_level = *self.level_of.get(rule_token)?;
         match rule_level.cmp(self.level_of.get(next)?) {

@@ -20,6 +20,7 @@ pub(crate) struct Member {
 
 #[derive(Clone, Debug)]
 pub(crate) struct VarSet {
+    /// In the order in which they joined.
     pub(crate) members: Vec<Member>,
     contains: Vec<bool>,
 }
@@ -58,9 +59,10 @@ pub(crate) fn generating(grammar: &Grammar) -> VarSet {
     upwards(grammar, |_| true)
 }
 
-/// The least set that has the head of each eligible rule whose nonterminals it has.
+/// The least set that has the head of an eligible rule whenever it has all nonterminals of that rule's body.
 fn upwards(grammar: &Grammar, eligible: impl Fn(&Rule) -> bool) -> VarSet {
     let mut set = VarSet::new(grammar);
+    // For each rule, how many nonterminals of its body have yet to be taken from the queue of members.
     let mut missing = vec![0_usize; grammar.rules.len()];
     let mut used_in = vec![Vec::new(); grammar.vars.len()];
     for (id, rule) in grammar.numbered_rules().filter(|(_, rule)| eligible(rule)) {

@@ -1,4 +1,6 @@
-//! Syntax trees, flat so that depth is no danger, and the derivations that they stand for.
+//! Syntax trees, and the derivations that they stand for.
+//!
+//! A tree is a flat list of nodes, so that a deep one cannot overflow the call stack.
 
 use std::ops::Range;
 

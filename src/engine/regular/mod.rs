@@ -14,7 +14,7 @@ pub(crate) struct Transition {
     pub(crate) to: StateId,
 }
 
-/// Possibly partial or nondeterministic; a transition reads a word, which may be empty.
+/// A finite automaton, which may be partial or nondeterministic. A transition reads a word, which may be empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fa {
     pub(crate) states: Names<StateId>,
@@ -60,7 +60,7 @@ impl Fa {
         reached
     }
 
-    /// Whether each transition reads one letter, and no two compete. Some may be missing.
+    /// Whether each transition reads one letter, and no two compete. Transitions may be missing.
     pub(crate) fn is_dfa(&self) -> bool {
         let mut seen = rustc_hash::FxHashSet::default();
         self.transitions.iter().all(|t| t.read.len() == 1 && seen.insert((t.from, t.read[0])))
@@ -82,7 +82,8 @@ pub(crate) enum Expr {
     Optional(ExprId),
 }
 
-/// Flat, so that depth is no danger: operands come before their operator, and the last node is the whole.
+/// A regular expression as a flat list, so that a deep one cannot overflow the call stack. Operands come before their
+/// operator, and the last node is the whole expression.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Regex {
     pub(crate) alphabet: Names<TermId>,
