@@ -108,7 +108,7 @@ impl Sets {
         };
 
         let mut rounds = Rounds::new(is_used, grammar.vars.len());
-        while let Some(Visit { round, rule: id }) = rounds.next() {
+        while let Some(Visit { round, rule: id }) = rounds.next_visit() {
             let rule = grammar.rule(id);
             let seen = 1 + sets.vanishing_prefix(&rule.body);
             budget.spend(sets.cost * seen)?;
@@ -125,7 +125,7 @@ impl Sets {
         let gain = Gain { var: grammar.start, round: 0, new: only_end, because: None };
         record(&mut sets.follow[grammar.start.index()], &mut sets.follow_gains, gain)?;
         let mut rounds = Rounds::new(is_used, grammar.vars.len());
-        while let Some(Visit { round, rule: id }) = rounds.next() {
+        while let Some(Visit { round, rule: id }) = rounds.next_visit() {
             let rule = grammar.rule(id);
             let mut after = sets.follow(rule.head).clone();
             rounds.reads(rule.head);
