@@ -88,6 +88,14 @@ impl ParserAction {
     }
 }
 
+/// The place of one symbol in the body of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RulePosition {
+    pub(crate) rule: RuleId,
+    /// An index into the body.
+    pub(crate) at: usize,
+}
+
 /// A row of a parser's table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Row {
