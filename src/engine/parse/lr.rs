@@ -1,20 +1,23 @@
-//! The automaton of item sets. One construction serves all four methods: LR(0) and SLR(1) carry no lookaheads,
-//! LR(1) tells states apart by them, and LALR(1) gets them afterwards, in `lalr`.
+//! The LR automaton, whose states are sets of items.
+//!
+//! An item is a rule with a dot, which shows how much of the body is on the stack. A state is stored as its *kernel*,
+//! the items that the others follow from by [`Parser::closure`]. Moving the dot over one symbol in all items that allow
+//! it gives the kernel of a successor, and equal kernels are one state.
+//!
+//! One construction serves all four methods. The items of LR(0) and SLR(1) carry no lookaheads, LR(1) tells states
+//! apart by their lookaheads, and LALR(1) gets its lookaheads afterwards, in `lalr`.
 
-use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{
-    Method, Parser,
-    lookahead::{Ahead, AheadSet},
-};
+use super::{Method, Parser, closure::ClosureKind, lookahead::AheadSet};
 pub(crate) use crate::engine::symbols::LrState;
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::Symbol,
-    symbols::{Id, RuleId, VarId},
+    symbols::{Id, RuleId},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,150 +27,90 @@ pub(crate) struct LrItem {
     pub(crate) dot: usize,
 }
 
-pub(crate) type Items = Vec<(LrItem, AheadSet)>;
+/// An item with its lookaheads, which are empty if the method has none.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LookaheadItem {
+    pub(crate) item: LrItem,
+    pub(crate) aheads: AheadSet,
+}
+
+pub(crate) type Items = Vec<LookaheadItem>;
+
+/// The symbols of an item from its dot on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AfterDot<'a> {
+    /// `None` if the dot is at the end.
+    pub(crate) next: Option<Symbol>,
+    /// The symbols after `next`.
+    pub(crate) rest: &'a [Symbol],
+}
+
+/// A state from which a transition on `symbol` leads to the state at hand.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Predecessor {
+    pub(crate) state: LrState,
+    pub(crate) symbol: Symbol,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct LrTransition {
+    pub(crate) symbol: Symbol,
+    pub(crate) target: LrState,
+}
+
+/// A rule by which a state reduces, and the lookaheads before which it does so.
+#[derive(Debug)]
+pub(crate) struct Reduction {
+    /// `None` is the added rule S′ → S, and to reduce by it is to accept.
+    pub(crate) rule: Option<RuleId>,
+    pub(crate) aheads: AheadSet,
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct State {
-    /// Sorted.
+    /// Sorted by item.
     pub(crate) kernel: Items,
-    /// The state and the symbol by which it was first reached.
-    pub(crate) from: Option<(LrState, Symbol)>,
-    /// Sorted.
-    pub(crate) transitions: Vec<(Symbol, LrState)>,
-    /// Sorted. `None` accepts.
-    pub(crate) reductions: Vec<(Option<RuleId>, AheadSet)>,
+    /// How the construction first reached this state; `None` for the start.
+    pub(crate) from: Option<Predecessor>,
+    /// Sorted by symbol, so the nonterminals come before the terminals.
+    pub(crate) transitions: Vec<LrTransition>,
+    /// Sorted by rule.
+    pub(crate) reductions: Vec<Reduction>,
 }
 
-/// States are numbered as the textbooks do it: breadth first, and by the order of the items.
+/// States are numbered as the textbooks do it: breadth first, and by the order of the items. The start is state 0,
+/// which is `LrState::default()`.
 #[derive(Debug, Default)]
 pub(crate) struct Automaton {
     pub(crate) states: Vec<State>,
 }
 
 impl Parser {
-    /// The symbols of an item from its dot on.
-    pub(crate) fn after_dot(&self, item: LrItem) -> (Option<Symbol>, &[Symbol]) {
-        match item.rule.map(|rule| self.grammar.rule(rule).body[item.dot..].split_first()) {
-            Some(Some((&next, rest))) => (Some(next), rest),
-            Some(None) => (None, &[]),
-            None => ((item.dot == 0).then_some(Symbol::Var(self.grammar.start)), &[]),
+    pub(crate) fn after_dot(&self, item: LrItem) -> AfterDot<'_> {
+        let Some(rule) = item.rule else {
+            let next = (item.dot == 0).then_some(Symbol::Var(self.grammar.start));
+            return AfterDot { next, rest: &[] };
+        };
+        match self.grammar.rule(rule).body[item.dot..].split_first() {
+            Some((&next, rest)) => AfterDot { next: Some(next), rest },
+            None => AfterDot { next: None, rest: &[] },
         }
     }
 
     pub(crate) fn has_lookaheads(&self) -> bool {
         matches!(self.method, Method::Lalr1 | Method::Lr1)
     }
-
-    /// The kernel, and then the items that it implies.
-    pub(crate) fn closure(&self, kernel: &[(LrItem, AheadSet)], budget: &Budget) -> Outcome<Items> {
-        self.close(kernel, self.has_lookaheads(), budget)
-    }
-
-    /// The items of one state exist in several copies at once, each with a lookahead set of its own.
-    fn allow_items(&self, count: usize, with_lookaheads: bool, budget: &Budget) -> Outcome<()> {
-        budget.allow(Limit::Chart, if with_lookaheads { 2 * count * self.sets.words } else { count })
-    }
-
-    fn close(&self, kernel: &[(LrItem, AheadSet)], with_lookaheads: bool, budget: &Budget) -> Outcome<Items> {
-        let (mut called, mut pending) = (IndexMap::<VarId, AheadSet, FxBuildHasher>::default(), VecDeque::new());
-        let mut is_pending = FxHashSet::default();
-        let mut callers = kernel.to_vec();
-        loop {
-            for (item, aheads) in callers.drain(..) {
-                budget.spend(if with_lookaheads { 2 * self.sets.cost } else { 10 })?;
-                let (Some(Symbol::Var(var)), rest) = self.after_dot(item) else { continue };
-                let aheads = if with_lookaheads {
-                    budget.spend(self.sets.cost / 3 * self.sets.vanishing_prefix(rest))?;
-                    self.sets.first_before(rest, &aheads)
-                } else {
-                    aheads
-                };
-                let is_new = match called.get_mut(&var) {
-                    Some(known) => known.absorb(&aheads),
-                    // An LR(1) item needs a lookahead to exist at all.
-                    None => (self.method != Method::Lr1 || !aheads.is_empty()) && called.insert(var, aheads).is_none(),
-                };
-                if is_new && is_pending.insert(var) {
-                    pending.push_back(var);
-                }
-            }
-            let Some(var) = pending.pop_front() else { break };
-            is_pending.remove(&var);
-            budget.spend(self.by_head[var.index()].len())?;
-            self.allow_items(self.by_head[var.index()].len(), with_lookaheads, budget)?;
-            let starts_with_var = |rule: &&RuleId| self.grammar.rule(**rule).first_var().is_some();
-            callers.extend(
-                self.by_head[var.index()]
-                    .iter()
-                    .filter(starts_with_var)
-                    .map(|&rule| (LrItem { rule: Some(rule), dot: 0 }, called[&var].clone())),
-            );
-        }
-        self.allow_items(called.keys().map(|var| self.by_head[var.index()].len()).sum(), with_lookaheads, budget)?;
-        let implied = called.iter().flat_map(|(var, aheads)| {
-            self.by_head[var.index()].iter().map(|&rule| (LrItem { rule: Some(rule), dot: 0 }, aheads.clone()))
-        });
-        Ok(kernel.iter().cloned().chain(implied).collect())
-    }
 }
 
 impl Automaton {
     pub(super) fn new(parser: &Parser, budget: &Budget) -> Outcome<Self> {
-        let is_canonical = parser.method == Method::Lr1;
-        let only_end = parser.sets.none.clone().with(Ahead::End);
-        let anything = parser.columns().into_iter().fold(parser.sets.none.clone(), AheadSet::with);
-        let start = (LrItem { rule: None, dot: 0 }, if is_canonical { only_end.clone() } else { AheadSet::default() });
-        let mut states = vec![State { kernel: vec![start], ..State::default() }];
-        let mut known = FxHashMap::<Items, LrState>::default();
-        // An entry of the limit stands for about 32 bytes. LR(1) keeps each kernel twice, and LR(0) has no lookaheads there.
-        let set_size = parser.sets.words / 4;
-        let item_size = 5 + match parser.method {
-            Method::Lr1 => 2 * set_size,
-            Method::Lalr1 => set_size,
-            _ => 0,
-        };
-        let mut size = parser.predictions.len() * set_size;
-        let mut index = 0;
-        while index < states.len() {
-            let mut kernels = IndexMap::<Symbol, Items, FxBuildHasher>::default();
-            let mut reductions = Vec::new();
-            for (item, aheads) in parser.close(&states[index].kernel, is_canonical, budget)? {
-                budget.spend(if is_canonical { 4 * parser.sets.cost } else { 60 })?;
-                if let Some(next) = parser.after_dot(item).0 {
-                    kernels.entry(next).or_default().push((LrItem { dot: item.dot + 1, ..item }, aheads));
-                    continue;
-                }
-                let aheads = match (item.rule, parser.method) {
-                    (None, _) => only_end.clone(),
-                    (Some(rule), Method::Slr1) => parser.sets.follow(parser.grammar.rule(rule).head).clone(),
-                    (_, Method::Lalr1) => parser.sets.none.clone(),
-                    (_, Method::Lr1) => aheads,
-                    _ => anything.clone(),
-                };
-                reductions.push((item.rule, aheads));
-                budget.allow(Limit::Chart, size + reductions.len() * set_size)?;
-            }
-            let mut transitions = Vec::with_capacity(kernels.len());
-            for (symbol, mut kernel) in kernels {
-                kernel.sort_by_key(|(item, _)| *item);
-                let target = known.entry(kernel).or_insert_with_key(|kernel| {
-                    size += kernel.len() * item_size;
-                    let from = Some((LrState::new(index), symbol));
-                    states.push(State { kernel: kernel.clone(), from, ..State::default() });
-                    LrState::new(states.len() - 1)
-                });
-                transitions.push((symbol, *target));
-            }
-            transitions.sort_unstable();
-            reductions.sort_by_key(|(rule, _)| *rule);
-            size += transitions.len() / 2 + reductions.len() * (3 + set_size);
-            states[index].transitions = transitions;
-            states[index].reductions = reductions;
-            budget.allow(Limit::States, states.len())?;
-            budget.allow(Limit::Chart, size)?;
-            index += 1;
+        let mut builder = LrBuilder::new(parser, budget);
+        let mut next = 0;
+        while next < builder.states.len() {
+            builder.complete(LrState::new(next))?;
+            next += 1;
         }
-        Ok(Self { states })
+        Ok(Self { states: builder.states })
     }
 
     pub(crate) fn state(&self, state: LrState) -> &State {
@@ -176,6 +119,117 @@ impl Automaton {
 
     pub(crate) fn goto(&self, state: LrState, symbol: Symbol) -> Option<LrState> {
         let transitions = &self.state(state).transitions;
-        transitions.binary_search_by_key(&symbol, |&(symbol, _)| symbol).ok().map(|index| transitions[index].1)
+        let index = transitions.binary_search_by_key(&symbol, |transition| transition.symbol).ok()?;
+        Some(transitions[index].target)
+    }
+}
+
+/// An automaton under construction. Sizes are in entries of [`Limit::Chart`], which stand for about 32 bytes each.
+struct LrBuilder<'a> {
+    parser: &'a Parser,
+    budget: &'a Budget,
+    /// A state has no transitions or reductions until it is completed.
+    states: Vec<State>,
+    by_kernel: FxHashMap<Items, LrState>,
+    only_end: AheadSet,
+    every_ahead: AheadSet,
+    /// The size of one set of lookaheads.
+    set_size: usize,
+    /// The size of one item of a kernel.
+    item_size: usize,
+    /// The size of all that has been built.
+    size: usize,
+}
+
+impl<'a> LrBuilder<'a> {
+    /// Begins with the start state alone.
+    fn new(parser: &'a Parser, budget: &'a Budget) -> Self {
+        let only_end = parser.sets.only_end();
+        let every_ahead = parser.columns().into_iter().fold(parser.sets.none.clone(), AheadSet::with);
+        let aheads = if parser.method == Method::Lr1 { only_end.clone() } else { AheadSet::default() };
+        let start = LookaheadItem { item: LrItem { rule: None, dot: 0 }, aheads };
+        let set_size = parser.sets.words / 4;
+        // Each kernel is kept twice, in its state and as a key. LALR(1) adds its lookaheads to the state's copy only.
+        let sets_per_item = match parser.method {
+            Method::Lr1 => 2,
+            Method::Lalr1 => 1,
+            Method::TopDown | Method::BottomUp | Method::Ll1 | Method::Lr0 | Method::Slr1 => 0,
+        };
+        Self {
+            parser,
+            budget,
+            states: vec![State { kernel: vec![start], ..State::default() }],
+            by_kernel: FxHashMap::default(),
+            only_end,
+            every_ahead,
+            set_size,
+            item_size: 5 + sets_per_item * set_size,
+            size: parser.predictions.len() * set_size,
+        }
+    }
+
+    /// Gives a state its reductions and transitions, and adds the successors that are new.
+    fn complete(&mut self, state: LrState) -> Outcome<()> {
+        let parser = self.parser;
+        let is_canonical = parser.method == Method::Lr1;
+        let kind = if is_canonical { ClosureKind::Lr1 } else { ClosureKind::Lr0 };
+        let work_per_item = if is_canonical { 4 * parser.sets.cost } else { 60 };
+        let items = parser.close(&self.states[state.index()].kernel, kind, self.budget)?;
+
+        let mut successors = IndexMap::<Symbol, Items, FxBuildHasher>::default();
+        let mut reductions: Vec<Reduction> = Vec::new();
+        for LookaheadItem { item, aheads } in items {
+            self.budget.spend(work_per_item)?;
+            if let Some(next) = parser.after_dot(item).next {
+                let advanced = LrItem { dot: item.dot + 1, ..item };
+                successors.entry(next).or_default().push(LookaheadItem { item: advanced, aheads });
+            } else {
+                reductions.push(self.reduction(item.rule, aheads));
+                self.budget.allow(Limit::Chart, self.size + reductions.len() * self.set_size)?;
+            }
+        }
+        reductions.sort_by_key(|reduction| reduction.rule);
+
+        let mut transitions = Vec::with_capacity(successors.len());
+        for (symbol, kernel) in successors {
+            let target = self.find_or_add(kernel, Predecessor { state, symbol });
+            transitions.push(LrTransition { symbol, target });
+        }
+        transitions.sort_unstable();
+
+        self.size += transitions.len() / 2 + reductions.len() * (3 + self.set_size);
+        self.states[state.index()].transitions = transitions;
+        self.states[state.index()].reductions = reductions;
+        self.budget.allow(Limit::States, self.states.len())?;
+        self.budget.allow(Limit::Chart, self.size)
+    }
+
+    /// The reduction for an item whose dot is at the end. The methods differ in the lookaheads that they allow it.
+    fn reduction(&self, rule: Option<RuleId>, item_aheads: AheadSet) -> Reduction {
+        let Some(id) = rule else { return Reduction { rule, aheads: self.only_end.clone() } };
+        let parser = self.parser;
+        let aheads = match parser.method {
+            Method::Slr1 => parser.sets.follow(parser.grammar.rule(id).head).clone(),
+            // `lalr` fills this set in.
+            Method::Lalr1 => parser.sets.none.clone(),
+            Method::Lr1 => item_aheads,
+            Method::TopDown | Method::BottomUp | Method::Ll1 | Method::Lr0 => self.every_ahead.clone(),
+        };
+        Reduction { rule, aheads }
+    }
+
+    /// The state that has this kernel.
+    fn find_or_add(&mut self, mut kernel: Items, from: Predecessor) -> LrState {
+        kernel.sort_by_key(|entry| entry.item);
+        match self.by_kernel.entry(kernel) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(slot) => {
+                let state = LrState::new(self.states.len());
+                self.size += slot.key().len() * self.item_size;
+                self.states.push(State { kernel: slot.key().clone(), from: Some(from), ..State::default() });
+                slot.insert(state);
+                state
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Parsers: the two that search, LL(1), and the LR family.
 
+mod closure;
 pub(crate) mod conflicts;
 mod lalr;
 pub(crate) mod lookahead;
@@ -180,17 +181,31 @@ impl Parser {
                 let fits = |rule: &&RuleId| self.method.searches() || self.predictions[rule.index()].contains(ahead);
                 self.by_head[var.index()].iter().filter(fits).map(|&rule| ParserAction::Expand(rule)).collect()
             }
-            Row::State(state) => {
-                let shifts = matches!(ahead, Ahead::Letter(letter) if self.automaton.goto(state, Symbol::Term(letter)).is_some());
-                let reductions =
-                    self.automaton.state(state).reductions.iter().filter(|(_, aheads)| aheads.contains(ahead));
-                let mut actions: Vec<ParserAction> = shifts.then_some(ParserAction::Shift).into_iter().collect();
-                actions.extend(reductions.map(|(rule, _)| rule.map_or(ParserAction::Accept, ParserAction::Reduce)));
-                if let Ahead::Letter(letter) = ahead {
-                    self.settled.prune(ShiftCell { state, letter }, &mut actions);
-                }
-                actions
+            Row::State(state) => self.lr_actions(state, ahead),
+        }
+    }
+
+    fn lr_actions(&self, state: LrState, ahead: Ahead) -> Vec<ParserAction> {
+        let mut actions = Vec::new();
+        if self.shift_target(state, ahead).is_some() {
+            actions.push(ParserAction::Shift);
+        }
+        for reduction in &self.automaton.state(state).reductions {
+            if reduction.aheads.contains(ahead) {
+                actions.push(reduction.rule.map_or(ParserAction::Accept, ParserAction::Reduce));
             }
+        }
+        if let Ahead::Letter(letter) = ahead {
+            self.settled.prune(ShiftCell { state, letter }, &mut actions);
+        }
+        actions
+    }
+
+    /// The state to which shifting the lookahead leads, if the automaton has that transition.
+    fn shift_target(&self, state: LrState, ahead: Ahead) -> Option<LrState> {
+        match ahead {
+            Ahead::Letter(letter) => self.automaton.goto(state, Symbol::Term(letter)),
+            Ahead::End => None,
         }
     }
 }
