@@ -1,21 +1,46 @@
-//! LALR(1) lookaheads for the LR(0) automaton, after DeRemer and Pennello (1982).
+//! LALR(1) lookaheads for the LR(0) automaton.
 //!
-//! A *goto* is a transition (p, A) on a nonterminal, and its *follow set* holds what can come after A there. Each rule
-//! B → αAβ that leads from a goto (p, B) by α to a goto (q, A) gives the latter FIRST(β), and also the follow set of the
-//! former if β can vanish. An item's lookaheads are then the follow sets of the gotos at which its rule has started. So
-//! each rule is walked twice from each goto on its head, and no state is closed a second time.
+//! This is the method of DeRemer and Pennello, which computes the lookaheads from relations between the automaton's
+//! transitions and never builds the LR(1) automaton.
+//!
+//! # Idea
+//!
+//! A *goto* (p, A) is a transition on a nonterminal, and its *follow set* holds what can come after A in state p.
+//!
+//! - (p, A) *directly reads* the terminals that can be shifted right after it, and it *reads* the gotos on nullable
+//!   nonterminals right after it. Its *read set* is what it directly reads, itself or through a chain of reads. That is
+//!   the union of FIRST(β) over the items B → α•Aβ of p. The code takes it from FIRST, and builds neither relation.
+//! - (p, A) *includes* (q, B) if there is a rule B → αAβ in which β is nullable and α leads from q to p. A follow set
+//!   is the goto's read set, and the follow sets of all gotos that it includes.
+//! - An item B → α•β of p has a *lookback* to (q, B) if α leads from q to p. Its lookaheads are the follow sets of the
+//!   gotos that it looks back to. Reductions need them for the table, and kernel items get them to be shown.
+//!
+//! So each rule is walked twice from each goto on its head, first for the read sets and includes, and then for
+//! lookback. No state is closed a second time.
+//!
+//! # Invariant
+//!
+//! A follow set starts as the read set and only grows. Unless a goto is on the worklist, its follow set is a subset of
+//! that of each goto that includes it. So when the worklist is empty, the sets are the least solution.
+//!
+//! # Cost
+//!
+//! Each walk takes a few binary searches and at most one union for each of its symbols. Between the walks a worklist
+//! stands in for the method's usual search for strongly connected components. It handles a goto once, and again only
+//! after its set has grown, with one union for each goto that includes it. [`Limit::Work`] bounds this time. The memory
+//! is a set for each goto and for each symbol of each rule, and the pairs of includes. [`Limit::Chart`] bounds it.
 
 use std::collections::VecDeque;
 
 use super::{
     Parser,
-    lookahead::{Ahead, AheadSet},
+    lookahead::AheadSet,
     lr::{Automaton, LrItem, LrState},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::{Rule, Symbol},
-    symbols::{GotoId, Id, VarId, numbered},
+    symbols::{GotoId, Id, RuleId, VarId, numbered},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,114 +49,143 @@ struct Goto {
     var: VarId,
 }
 
-/// What stands after one symbol of a rule.
+/// The β that stands after one symbol of a rule.
 struct Tail {
     first: AheadSet,
-    vanishes: bool,
+    is_nullable: bool,
+}
+
+/// What the first walk finds out about each goto. Both lists are indexed by [`GotoId`].
+struct GotoRelations {
+    read_sets: Vec<AheadSet>,
+    /// The gotos that include this one, and so inherit its follow set.
+    included_by: Vec<Vec<GotoId>>,
 }
 
 /// Gives the kernels and the reductions of the LR(0) automaton their lookaheads.
 pub(super) fn add_lookaheads(automaton: &mut Automaton, parser: &Parser, budget: &Budget) -> Outcome<()> {
-    for (item, aheads) in automaton.states.iter_mut().flat_map(|state| &mut state.kernel) {
-        let none = parser.sets.none.clone();
-        *aheads = if item.rule.is_none() { none.with(Ahead::End) } else { none };
+    for entry in automaton.states.iter_mut().flat_map(|state| &mut state.kernel) {
+        // The items of S′ → S look back to no goto, and only the end can follow them.
+        entry.aheads = if entry.item.rule.is_none() { parser.sets.only_end() } else { parser.sets.none.clone() };
     }
     let gotos = gotos(automaton);
-    let follow = follow_sets(automaton, &gotos, parser, budget)?;
-    for (goto, aheads) in gotos.iter().zip(&follow) {
+    let relations = relations(automaton, &gotos, parser, budget)?;
+    let follow_sets = follow_sets(relations, parser, budget)?;
+    for (goto, follow) in gotos.iter().zip(&follow_sets) {
         for &rule in &parser.by_head[goto.var.index()] {
             let body = &parser.grammar.rule(rule).body;
             budget.spend(parser.sets.cost * (1 + body.len()))?;
-            let mut state = goto.from;
-            for (at, &symbol) in body.iter().enumerate() {
-                state = advance(automaton, state, symbol);
-                let kernel = &mut automaton.states[state.index()].kernel;
-                if let Ok(index) = kernel.binary_search_by_key(&LrItem { rule: Some(rule), dot: at + 1 }, |own| own.0) {
-                    kernel[index].1.absorb(aheads);
-                }
-            }
-            let reductions = &mut automaton.states[state.index()].reductions;
-            if let Ok(index) = reductions.binary_search_by_key(&Some(rule), |own| own.0) {
-                reductions[index].1.absorb(aheads);
-            }
+            spread_by_lookback(automaton, goto.from, rule, body, follow);
         }
     }
     Ok(())
 }
 
-/// Sorted, so that a goto's place in the list is its id.
+/// All gotos in sorted order. A goto's place in the list is its id.
 fn gotos(automaton: &Automaton) -> Vec<Goto> {
     let mut gotos = Vec::new();
     for (from, state) in numbered(&automaton.states) {
-        gotos.extend(state.transitions.iter().filter_map(|(symbol, _)| symbol.var()).map(|var| Goto { from, var }));
+        for var in state.transitions.iter().filter_map(|transition| transition.symbol.var()) {
+            gotos.push(Goto { from, var });
+        }
     }
     gotos
+}
+
+fn goto_id(gotos: &[Goto], goto: Goto) -> GotoId {
+    GotoId::new(gotos.partition_point(|&other| other < goto))
 }
 
 fn advance(automaton: &Automaton, state: LrState, symbol: Symbol) -> LrState {
     automaton.goto(state, symbol).expect("a state with a goto on a nonterminal can walk each of its rules")
 }
 
-/// One for each symbol of the rule.
+/// The tail after each symbol of the rule.
 fn tails(rule: &Rule, parser: &Parser) -> Vec<Tail> {
     let mut tails = Vec::with_capacity(rule.body.len());
-    let mut tail = Tail { first: parser.sets.none.clone(), vanishes: true };
+    let mut tail = Tail { first: parser.sets.none.clone(), is_nullable: true };
     for &symbol in rule.body.iter().rev() {
         let longer = Tail {
             first: parser.sets.first_before(&[symbol], &tail.first),
-            vanishes: tail.vanishes && parser.sets.vanishes(&[symbol]),
+            is_nullable: tail.is_nullable && parser.sets.vanishes(&[symbol]),
         };
-        tails.push(std::mem::replace(&mut tail, longer));
+        tails.push(tail);
+        tail = longer;
     }
     tails.reverse();
     tails
 }
 
-fn follow_sets(automaton: &Automaton, gotos: &[Goto], parser: &Parser, budget: &Budget) -> Outcome<Vec<AheadSet>> {
+/// The first walk, which finds the read sets and the includes relation.
+fn relations(automaton: &Automaton, gotos: &[Goto], parser: &Parser, budget: &Budget) -> Outcome<GotoRelations> {
     let grammar = &parser.grammar;
     let symbols: usize = grammar.rules.iter().map(|rule| rule.body.len()).sum();
     let mut size = (gotos.len() + symbols) * parser.sets.cost / 12;
     budget.allow(Limit::Chart, size)?;
-    let id = |goto: Goto| GotoId::new(gotos.partition_point(|&other| other < goto));
     let tails: Vec<Vec<Tail>> = grammar.rules.iter().map(|rule| tails(rule, parser)).collect();
 
-    let mut follow = vec![parser.sets.none.clone(); gotos.len()];
-    let first = id(Goto { from: LrState::default(), var: grammar.start });
-    follow[first.index()] = parser.sets.none.clone().with(Ahead::End);
-    // For each goto, those whose follow sets include its own.
-    let mut heirs: Vec<Vec<GotoId>> = vec![Vec::new(); gotos.len()];
-    for (index, goto) in gotos.iter().enumerate() {
-        for &rule in &parser.by_head[goto.var.index()] {
+    let mut read_sets = vec![parser.sets.none.clone(); gotos.len()];
+    // The goto on the start symbol directly reads the end of the input.
+    let start = goto_id(gotos, Goto { from: LrState::default(), var: grammar.start });
+    read_sets[start.index()] = parser.sets.only_end();
+    let mut included_by: Vec<Vec<GotoId>> = vec![Vec::new(); gotos.len()];
+    for (outer, includers) in gotos.iter().zip(&mut included_by) {
+        for &rule in &parser.by_head[outer.var.index()] {
             let body = &grammar.rule(rule).body;
             budget.spend(parser.sets.cost * (1 + body.len()))?;
-            let mut state = goto.from;
+            let mut state = outer.from;
             for (&symbol, tail) in body.iter().zip(&tails[rule.index()]) {
                 if let Symbol::Var(var) = symbol {
-                    let inner = id(Goto { from: state, var });
-                    follow[inner.index()].absorb(&tail.first);
-                    if tail.vanishes {
-                        heirs[index].push(inner);
+                    let inner = goto_id(gotos, Goto { from: state, var });
+                    read_sets[inner.index()].absorb(&tail.first);
+                    if tail.is_nullable {
+                        includers.push(inner);
                     }
                 }
                 state = advance(automaton, state, symbol);
             }
         }
-        size += heirs[index].len() / 4;
+        size += includers.len() / 4;
         budget.allow(Limit::Chart, size)?;
     }
+    Ok(GotoRelations { read_sets, included_by })
+}
 
-    let mut pending: VecDeque<GotoId> = (0..gotos.len()).map(GotoId::new).collect();
-    let mut is_pending = vec![true; gotos.len()];
+/// Passes the read sets along the includes relation until no set grows.
+fn follow_sets(relations: GotoRelations, parser: &Parser, budget: &Budget) -> Outcome<Vec<AheadSet>> {
+    let mut follow = relations.read_sets;
+    let mut pending: VecDeque<GotoId> = (0..follow.len()).map(GotoId::new).collect();
+    let mut is_pending = vec![true; follow.len()];
     while let Some(goto) = pending.pop_front() {
         is_pending[goto.index()] = false;
-        budget.spend(parser.sets.cost * (1 + heirs[goto.index()].len()) / 2)?;
+        let includers = &relations.included_by[goto.index()];
+        budget.spend(parser.sets.cost * (1 + includers.len()) / 2)?;
         let inherited = follow[goto.index()].clone();
-        for &heir in &heirs[goto.index()] {
-            if follow[heir.index()].absorb(&inherited) && !is_pending[heir.index()] {
-                is_pending[heir.index()] = true;
-                pending.push_back(heir);
+        for &includer in includers {
+            let has_grown = follow[includer.index()].absorb(&inherited);
+            if has_grown && !is_pending[includer.index()] {
+                is_pending[includer.index()] = true;
+                pending.push_back(includer);
             }
         }
     }
     Ok(follow)
+}
+
+/// The second walk of one rule, from the state in which a goto on its head starts. The kernel items on the way and the
+/// reduction at the end look back to that goto, and so they get its follow set.
+fn spread_by_lookback(automaton: &mut Automaton, from: LrState, rule: RuleId, body: &[Symbol], follow: &AheadSet) {
+    let mut state = from;
+    for (at, &symbol) in body.iter().enumerate() {
+        state = advance(automaton, state, symbol);
+        let item = LrItem { rule: Some(rule), dot: at + 1 };
+        let kernel = &mut automaton.states[state.index()].kernel;
+        if let Ok(index) = kernel.binary_search_by_key(&item, |entry| entry.item) {
+            kernel[index].aheads.absorb(follow);
+        }
+    }
+    let reductions = &mut automaton.states[state.index()].reductions;
+    if let Ok(index) = reductions.binary_search_by_key(&Some(rule), |reduction| reduction.rule) {
+        reductions[index].aheads.absorb(follow);
+    }
 }
