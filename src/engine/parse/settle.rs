@@ -1,13 +1,16 @@
 //! Settles shift/reduce conflicts by precedence, in the order and with the results of bison.
 //!
-//! The automaton stays as it was built. What is settled lies over it, and takes actions out of the table's cells.
+//! In each state the reductions are weighed, in the order of their rules, against the shift of each terminal that they
+//! compete with. [`Precedence::ruling`] names the winner. The automaton stays as it was built: the rulings are kept
+//! beside it, and take the losers out of a cell whenever the table is read. So a view can still say what a cell has
+//! lost, and why.
 
 use std::collections::BTreeMap;
 
 use super::{
     ParserAction,
     lookahead::Ahead,
-    lr::{Automaton, LrState},
+    lr::{Automaton, LrState, LrTransition, Reduction},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
@@ -32,8 +35,11 @@ pub(crate) struct Settlement {
     pub(crate) ruling: Ruling,
 }
 
+/// All that precedence has decided in one table.
 #[derive(Debug, Default)]
-pub(crate) struct Settled(BTreeMap<ShiftCell, Vec<Settlement>>);
+pub(crate) struct Settled {
+    by_cell: BTreeMap<ShiftCell, Vec<Settlement>>,
+}
 
 impl Settled {
     pub(super) fn new(
@@ -44,37 +50,37 @@ impl Settled {
     ) -> Outcome<Self> {
         let mut settled = Self::default();
         for (id, state) in numbered(&automaton.states) {
-            for (rule, aheads) in &state.reductions {
+            for Reduction { rule, aheads } in &state.reductions {
                 let Some(rule) = *rule else { continue };
                 budget.spend(grammar.rule(rule).body.len() + 4 * state.transitions.len())?;
                 let Some(token) = precedence.token_of(grammar.rule(rule), grammar) else { continue };
-                for letter in state.transitions.iter().filter_map(|(symbol, _)| symbol.term()) {
+                for letter in state.transitions.iter().filter_map(|transition| transition.symbol.term()) {
                     let cell = ShiftCell { state: id, letter };
                     // Once the shift has lost, the later rules have nothing left to be weighed against.
                     if aheads.contains(Ahead::Letter(letter))
                         && settled.keeps_shift(cell)
                         && let Some(ruling) = precedence.ruling(token, grammar.terminals.name(letter))
                     {
-                        settled.0.entry(cell).or_default().push(Settlement { rule, ruling });
+                        settled.by_cell.entry(cell).or_default().push(Settlement { rule, ruling });
                     }
                 }
-                budget.allow(Limit::Chart, 4 * settled.0.len())?;
+                budget.allow(Limit::Chart, 4 * settled.by_cell.len())?;
             }
         }
         Ok(settled)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.by_cell.is_empty()
     }
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = ShiftCell> {
-        self.0.keys().copied()
+        self.by_cell.keys().copied()
     }
 
-    /// Empty for a cell in which precedence has no say.
+    /// The settlements of a cell in the order of their rules. There are none where precedence has no say.
     pub(crate) fn at(&self, cell: ShiftCell) -> &[Settlement] {
-        self.0.get(&cell).map_or(&[], Vec::as_slice)
+        self.by_cell.get(&cell).map_or(&[], Vec::as_slice)
     }
 
     fn keeps_shift(&self, cell: ShiftCell) -> bool {
@@ -102,13 +108,14 @@ impl Settled {
         }
     }
 
-    /// The states that the parser can still get into, in their order. A lost shift may have been the only way to one.
+    /// The states that the parser can still get into, in their order. A lost shift may have been the only way into
+    /// a state.
     pub(super) fn reachable_states(&self, automaton: &Automaton) -> Vec<LrState> {
         let mut is_reached = vec![false; automaton.states.len()];
         let mut pending = vec![LrState::default()];
         is_reached[0] = true;
         while let Some(state) = pending.pop() {
-            for &(symbol, target) in &automaton.state(state).transitions {
+            for &LrTransition { symbol, target } in &automaton.state(state).transitions {
                 if !is_reached[target.index()] && self.allows(state, symbol) {
                     is_reached[target.index()] = true;
                     pending.push(target);
