@@ -2,8 +2,10 @@
 
 mod closure;
 pub(crate) mod conflicts;
+mod guide;
 mod lalr;
 pub(crate) mod lookahead;
+mod loops;
 pub(crate) mod lr;
 mod rounds;
 pub(crate) mod settle;
@@ -86,6 +88,10 @@ impl ParserAction {
 
     pub(crate) fn rule(self) -> Option<RuleId> {
         if let Self::Expand(rule) | Self::Reduce(rule) = self { Some(rule) } else { None }
+    }
+
+    fn reads_letter(self) -> bool {
+        matches!(self, Self::Match | Self::Shift)
     }
 }
 

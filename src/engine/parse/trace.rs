@@ -1,47 +1,70 @@
 //! A parser at work on a word.
 //!
-//! Each parser is the top-down or the bottom-up PDA of its grammar, with a table that rules moves out. So where it has
-//! a choice, a run of that PDA says which action leads to acceptance, and the verdict is exact in spite of conflicts.
-//! Only precedence can make a parser reject a word of the language.
+//! Each parser is the top-down or the bottom-up PDA of its grammar, with a table that rules moves out. So where the
+//! parser has a choice, a run of that PDA says which action leads to acceptance (see `guide`), and the verdict is exact
+//! in spite of conflicts. Only precedence can make a parser reject a word of the language.
+//!
+//! A trace keeps the stack of every moment. Each stack is a linked list of cells that are never changed, so stacks
+//! share their lower parts, and a step takes memory only for what it pushes.
 
-use std::{collections::VecDeque, sync::Arc};
+use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::{Parser, ParserAction, Row, lookahead::Ahead, lr::LrState};
+use super::{Parser, ParserAction, Row, guide::Guide, lookahead::Ahead, loops::LoopDetector, lr::LrState};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    course::Course,
     grammar::Symbol,
-    pda::{machine::Machine, run::Run},
-    symbols::{Id, Letter, MoveId, Name, RuleId},
-    transform::{Builder, kinds::PdaKind},
+    symbols::{Id, Letter, Name, RuleId, ids},
 };
 
-/// A symbol on the stack. Stacks share their lower parts.
+ids! {
+    /// A cell of one of the stacks of a trace.
+    TraceCellId,
+}
+
+/// A symbol on the stack.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StackCell {
     pub(crate) symbol: Symbol,
-    /// For an LR parser.
+    /// The state that an LR parser is in with this cell on top. For the other parsers it is 0.
     pub(crate) state: LrState,
-    /// For a top-down parser: the rule that pushed it, its place there, and the cell which that rule expanded.
-    pub(crate) origin: Option<(RuleId, usize, usize)>,
-    below: Option<usize>,
+    /// The expansion that pushed this cell. It has a meaning only for a top-down parser.
+    pub(crate) origin: Option<CellOrigin>,
+    below: Option<TraceCellId>,
 }
 
 #[derive(Clone, Copy, Debug)]
+pub(crate) struct CellOrigin {
+    pub(crate) rule: RuleId,
+    /// The place of the cell's symbol in the rule's body.
+    pub(crate) at: usize,
+    /// The cell that the rule expanded.
+    pub(crate) caller: TraceCellId,
+}
+
+/// The parser's configuration between two actions.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Moment {
+    /// How many letters have been read.
     pub(crate) position: usize,
     pub(crate) height: usize,
-    top: Option<usize>,
+    top: Option<TraceCellId>,
+}
+
+/// Which of the possible actions a step has taken.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ActionChoice {
+    /// An index into [`Trace::options`].
+    pub(crate) index: usize,
+    /// How many actions were possible.
+    pub(crate) count: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TraceEnd {
     Accepted,
-    /// There is no action.
+    /// No action is possible.
     Stuck,
-    /// It would go round for ever without reading.
+    /// The parser would go round for ever without reading.
     Loops,
     /// The search has shown that no choice accepts or reads further.
     Exhausted,
@@ -51,12 +74,12 @@ pub(crate) enum TraceEnd {
 pub(crate) struct Trace {
     pub(crate) parser: Arc<Parser>,
     letters: Vec<Letter>,
-    pub(crate) cells: Vec<StackCell>,
-    /// One more than there are actions.
+    cells: Vec<StackCell>,
+    /// The moment before each action, and the one after the last.
     pub(crate) moments: Vec<Moment>,
     pub(crate) actions: Vec<ParserAction>,
-    /// For each action, which of the possible ones it is, and of how many.
-    pub(crate) choices: Vec<(usize, usize)>,
+    /// The choice behind each action.
+    pub(crate) choices: Vec<ActionChoice>,
     pub(crate) end: TraceEnd,
 }
 
@@ -64,51 +87,64 @@ impl Trace {
     /// The first actions are those that `chosen` picks from the possible ones.
     pub(crate) fn new(parser: &Arc<Parser>, word: &[Name], chosen: &[usize], budget: &Budget) -> Outcome<Self> {
         budget.allow(Limit::WordLength, word.len())?;
-        let start = parser.method.is_top_down().then_some(StackCell {
-            symbol: Symbol::Var(parser.grammar.start),
-            state: LrState::default(),
-            origin: None,
-            below: None,
-        });
-        let moments = vec![Moment { position: 0, height: usize::from(start.is_some()), top: start.map(|_| 0) }];
-        let (letters, cells) = (parser.grammar.terminals.encode(word), start.into_iter().collect());
-        let mut trace = Self {
+        let mut trace = Self::at_start(parser, word);
+        trace.end = trace.run(Guide::new(word, chosen), budget)?;
+        Ok(trace)
+    }
+
+    /// A top-down parser begins with the start symbol on its stack, and a bottom-up parser with an empty stack.
+    fn at_start(parser: &Arc<Parser>, word: &[Name]) -> Self {
+        let mut cells = Vec::new();
+        let mut top = None;
+        if parser.method.is_top_down() {
+            let symbol = Symbol::Var(parser.grammar.start);
+            cells.push(StackCell { symbol, state: LrState::default(), origin: None, below: None });
+            top = Some(TraceCellId::new(0));
+        }
+        let start = Moment { position: 0, height: cells.len(), top };
+        Self {
             parser: parser.clone(),
-            letters,
+            letters: parser.grammar.terminals.encode(word),
             cells,
-            moments,
+            moments: vec![start],
             actions: Vec::new(),
             choices: Vec::new(),
             end: TraceEnd::Stuck,
-        };
-        let (mut guide, mut loops) = (None::<VecDeque<ParserAction>>, Loops::default());
+        }
+    }
+
+    /// Takes actions until the parser accepts or cannot go on.
+    fn run(&mut self, mut guide: Guide<'_>, budget: &Budget) -> Outcome<TraceEnd> {
+        let searches = self.parser.method.searches();
+        let work_per_step = if searches { 40 + self.parser.grammar.rules.len() } else { 40 };
+        let mut loops = LoopDetector::default();
         loop {
-            let (step, now) = (trace.actions.len(), trace.last());
-            budget.allow(Limit::Steps, step)?;
-            budget.spend(if parser.method.searches() { 40 + parser.grammar.rules.len() } else { 40 })?;
-            let options = trace.options(now);
-            let is_chosen = chosen.get(step).is_some_and(|&index| index < options.len() && guide.is_none());
-            if guide.is_none() && !is_chosen && (options.len() > 1 || parser.method.searches()) {
-                guide = Some(trace.search(word, budget)?);
-            }
-            let advised = guide.as_mut().and_then(VecDeque::pop_front);
-            let advice = advised.and_then(|action| options.iter().position(|&option| option == action));
-            // The run knows nothing of precedence. Once that has overruled it, the next choice needs a new one.
-            if advised.is_some() && advice.is_none() && !parser.settled.is_empty() {
-                guide = None;
-            }
-            let index = match advice.or(is_chosen.then(|| chosen[step])) {
+            budget.allow(Limit::Steps, self.actions.len())?;
+            budget.spend(work_per_step)?;
+            let now = self.last();
+            let options = self.options(now);
+            let index = match guide.pick(self, &options, budget)? {
                 Some(index) => index,
-                None if options.is_empty() => return Ok(trace),
+                None if options.is_empty() => return Ok(TraceEnd::Stuck),
                 None if options == [ParserAction::Accept] => 0,
-                None if parser.method.searches() => return Ok(Self { end: TraceEnd::Exhausted, ..trace }),
-                None if loops.closes(&trace, now) => return Ok(Self { end: TraceEnd::Loops, ..trace }),
-                None => 0,
+                None if searches => return Ok(TraceEnd::Exhausted),
+                None => {
+                    if loops.closes_loop(self, now) {
+                        return Ok(TraceEnd::Loops);
+                    }
+                    0
+                }
             };
-            trace.choices.push((index, options.len()));
-            trace.apply(options[index], &mut loops, budget)?;
-            if options[index] == ParserAction::Accept {
-                return Ok(Self { end: TraceEnd::Accepted, ..trace });
+            let action = options[index];
+            self.choices.push(ActionChoice { index, count: options.len() });
+            self.apply(action, budget)?;
+            if action == ParserAction::Accept {
+                return Ok(TraceEnd::Accepted);
+            }
+            if action.reads_letter() {
+                loops.forget_all();
+            } else {
+                loops.forget_above(self.last().height);
             }
         }
     }
@@ -117,165 +153,150 @@ impl Trace {
         self.moments[self.actions.len()]
     }
 
-    /// From the top down.
-    pub(crate) fn stack(&self, at: Moment) -> impl Iterator<Item = &StackCell> {
-        std::iter::successors(at.top, |&cell| self.cells[cell].below).map(|cell| &self.cells[cell])
+    pub(crate) fn cell(&self, id: TraceCellId) -> &StackCell {
+        &self.cells[id.index()]
     }
 
-    /// `None` for a symbol outside Σ.
+    /// The cells of the stack, from the top down.
+    pub(crate) fn stack(&self, at: Moment) -> impl Iterator<Item = &StackCell> {
+        std::iter::successors(at.top, |&id| self.cell(id).below).map(|id| self.cell(id))
+    }
+
+    fn top_symbol(&self, at: Moment) -> Option<Symbol> {
+        at.top.map(|id| self.cell(id).symbol)
+    }
+
+    /// The state of an LR parser that has `top` on top of its stack. With an empty stack it is in the start state.
+    fn lr_state(&self, top: Option<TraceCellId>) -> LrState {
+        top.map_or(LrState::default(), |id| self.cell(id).state)
+    }
+
+    /// The lookahead; `None` if the next letter is outside Σ.
     pub(crate) fn ahead(&self, at: Moment) -> Option<Ahead> {
-        self.letters.get(at.position).map_or(Some(Ahead::End), |letter| letter.map(Ahead::Letter))
+        match self.letters.get(at.position) {
+            Some(letter) => letter.map(Ahead::Letter),
+            None => Some(Ahead::End),
+        }
     }
 
     /// The row of the table that applies.
     pub(crate) fn row(&self, at: Moment) -> Option<Row> {
-        match self.stack(at).next() {
-            top if self.parser.method.is_top_down() => top?.symbol.var().map(Row::Var),
-            top => self.parser.method.is_lr().then(|| Row::State(top.map_or(LrState::default(), |cell| cell.state))),
+        if self.parser.method.is_top_down() {
+            self.top_symbol(at)?.var().map(Row::Var)
+        } else if self.parser.method.is_lr() {
+            Some(Row::State(self.lr_state(at.top)))
+        } else {
+            None
         }
     }
 
+    /// The actions that are possible at a moment.
     pub(crate) fn options(&self, at: Moment) -> Vec<ParserAction> {
         self.options_before(at, self.ahead(at))
     }
 
-    /// What the parser could have gone on with where it has stopped.
+    /// The lookaheads with which the parser could have gone on where it has stopped.
     pub(crate) fn expected(&self) -> impl Iterator<Item = Ahead> {
         self.parser.columns().into_iter().filter(|&ahead| !self.options_before(self.last(), Some(ahead)).is_empty())
     }
 
     /// The possible actions, if `ahead` came next.
     fn options_before(&self, at: Moment, ahead: Option<Ahead>) -> Vec<ParserAction> {
-        let (parser, top) = (&self.parser, self.stack(at).next().map(|cell| cell.symbol));
+        let parser = &self.parser;
         match (self.row(at), ahead) {
             (Some(row), Some(ahead)) => parser.actions(row, ahead),
-            (Some(row), None) => {
-                if parser.method.searches() {
-                    parser.actions(row, Ahead::End)
-                } else {
-                    Vec::new()
-                }
-            }
-            (None, _) if parser.method.is_top_down() => match (top, ahead) {
-                (None, Some(Ahead::End)) => vec![ParserAction::Accept],
-                (Some(Symbol::Term(wanted)), Some(Ahead::Letter(letter))) if wanted == letter => {
-                    vec![ParserAction::Match]
-                }
-                _ => Vec::new(),
-            },
-            (None, _) => {
-                let is_done =
-                    ahead == Some(Ahead::End) && at.height == 1 && top == Some(Symbol::Var(parser.grammar.start));
-                let first = if is_done {
-                    Some(ParserAction::Accept)
-                } else {
-                    matches!(ahead, Some(Ahead::Letter(_))).then_some(ParserAction::Shift)
-                };
-                let is_on_top =
-                    |body: &[Symbol]| self.stack(at).map(|cell| &cell.symbol).take(body.len()).eq(body.iter().rev());
-                first
-                    .into_iter()
-                    .chain(
-                        parser
-                            .grammar
-                            .numbered_rules()
-                            .filter(|(_, rule)| is_on_top(&rule.body))
-                            .map(|(id, _)| ParserAction::Reduce(id)),
-                    )
-                    .collect()
-            }
+            // The left parser does not look ahead, so it can expand even before a letter outside Σ.
+            (Some(row), None) if parser.method.searches() => parser.actions(row, Ahead::End),
+            (Some(_), None) => Vec::new(),
+            (None, _) if parser.method.is_top_down() => self.match_or_accept(at, ahead).into_iter().collect(),
+            (None, _) => self.right_parser_options(at, ahead),
         }
     }
 
-    fn apply(&mut self, action: ParserAction, loops: &mut Loops, budget: &Budget) -> Outcome<()> {
-        let (parser, before) = (self.parser.clone(), self.last());
-        let (popped, pushed): (usize, Vec<Symbol>) = match (action, self.ahead(before)) {
-            (ParserAction::Expand(rule), _) => (1, parser.grammar.rule(rule).body.to_vec()),
-            (ParserAction::Reduce(rule), _) => {
-                (parser.grammar.rule(rule).body.len(), vec![Symbol::Var(parser.grammar.rule(rule).head)])
-            }
-            (ParserAction::Shift, Some(Ahead::Letter(letter))) => (0, vec![Symbol::Term(letter)]),
-            _ => (usize::from(action == ParserAction::Match), Vec::new()),
-        };
-        let reads = matches!(action, ParserAction::Match | ParserAction::Shift);
-        let mut top = (0..popped).fold(before.top, |top, _| self.cells[top?].below);
-        for (at, &symbol) in pushed.iter().enumerate().rev() {
-            let below = top.map_or(LrState::default(), |cell| self.cells[cell].state);
-            let state =
-                parser.method.is_lr().then(|| parser.automaton.goto(below, symbol)).flatten().unwrap_or_default();
-            let origin = action.rule().zip(before.top).map(|(rule, caller)| (rule, at, caller));
-            self.cells.push(StackCell { symbol, state, origin, below: top.replace(self.cells.len()) });
+    /// What a top-down parser can do when no nonterminal is on top of its stack.
+    fn match_or_accept(&self, at: Moment, ahead: Option<Ahead>) -> Option<ParserAction> {
+        let top = self.top_symbol(at);
+        match ahead? {
+            Ahead::Letter(letter) => (top == Some(Symbol::Term(letter))).then_some(ParserAction::Match),
+            Ahead::End => top.is_none().then_some(ParserAction::Accept),
         }
-        let height = before.height - popped + pushed.len();
-        loops.forget_above(if reads {
-            None
-        } else {
-            Some(if parser.method.is_top_down() { height } else { before.height - popped + 1 })
-        });
-        self.moments.push(Moment { position: before.position + usize::from(reads), height, top });
+    }
+
+    /// The right parser has no table. It can shift any letter of Σ, and reduce by any rule whose body is on top.
+    fn right_parser_options(&self, at: Moment, ahead: Option<Ahead>) -> Vec<ParserAction> {
+        let grammar = &self.parser.grammar;
+        let has_only_start = at.height == 1 && self.top_symbol(at) == Some(Symbol::Var(grammar.start));
+        let mut options = Vec::new();
+        match ahead {
+            Some(Ahead::Letter(_)) => options.push(ParserAction::Shift),
+            Some(Ahead::End) if has_only_start => options.push(ParserAction::Accept),
+            Some(Ahead::End) | None => {}
+        }
+        for (id, rule) in grammar.numbered_rules() {
+            let on_top = self.stack(at).map(|cell| &cell.symbol).take(rule.body.len());
+            if on_top.eq(rule.body.iter().rev()) {
+                options.push(ParserAction::Reduce(id));
+            }
+        }
+        options
+    }
+
+    /// Takes an action, and adds the moment after it.
+    fn apply(&mut self, action: ParserAction, budget: &Budget) -> Outcome<()> {
+        let before = self.last();
+        let StackEffect { popped, pushed } = self.stack_effect(action, before);
+        let mut top = before.top;
+        for _ in 0..popped {
+            top = top.and_then(|id| self.cell(id).below);
+        }
+        for (at, &symbol) in pushed.iter().enumerate().rev() {
+            let origin = action.rule().zip(before.top).map(|(rule, caller)| CellOrigin { rule, at, caller });
+            top = Some(self.push_cell(symbol, origin, top));
+        }
+        let position = before.position + usize::from(action.reads_letter());
+        self.moments.push(Moment { position, height: before.height - popped + pushed.len(), top });
         self.actions.push(action);
         budget.allow(Limit::Chart, 2 * self.cells.len())
     }
 
-    /// How the PDA goes on after the actions so far. A parser with a table needs it only if it accepts.
-    fn search(&self, word: &[Name], budget: &Budget) -> Outcome<VecDeque<ParserAction>> {
-        let (grammar, is_top_down) = (&self.parser.grammar, self.parser.method.is_top_down());
-        let simulation = Builder::quiet(&Course::polynomial(), budget)
-            .pda_of_grammar(if is_top_down { PdaKind::TopDown } else { PdaKind::BottomUp }, grammar)?;
-        let opening = self.actions.iter().zip(&self.moments).filter_map(|(action, at)| match action.rule() {
-            Some(rule) => Some(MoveId::new(rule.index())),
-            None => simulation.reading(&word[at.position]),
-        });
-        let run = Run::new(Arc::new(Machine::new(simulation.pda.clone())), word, &opening.collect::<Vec<_>>(), budget)?;
-        let action = |id: &MoveId| match (simulation.rule(id.index()), is_top_down) {
-            (Some(rule), true) => ParserAction::Expand(rule),
-            (Some(rule), false) => ParserAction::Reduce(rule),
-            (None, true) => ParserAction::Match,
-            (None, false) => {
-                if simulation.pda.get(*id).read.is_empty() {
-                    ParserAction::Accept
-                } else {
-                    ParserAction::Shift
-                }
+    fn stack_effect(&self, action: ParserAction, at: Moment) -> StackEffect {
+        let grammar = &self.parser.grammar;
+        match action {
+            ParserAction::Expand(id) => StackEffect { popped: 1, pushed: grammar.rule(id).body.to_vec() },
+            ParserAction::Reduce(id) => {
+                let rule = grammar.rule(id);
+                StackEffect { popped: rule.body.len(), pushed: vec![Symbol::Var(rule.head)] }
             }
-        };
-        let is_useful = run.accepts() || self.parser.method.searches();
-        Ok(run.moves.iter().skip(self.actions.len()).filter(|_| is_useful).map(action).collect())
+            ParserAction::Match => StackEffect { popped: 1, pushed: Vec::new() },
+            ParserAction::Shift => {
+                let letter = self.letters.get(at.position).copied().flatten();
+                StackEffect { popped: 0, pushed: letter.map(Symbol::Term).into_iter().collect() }
+            }
+            ParserAction::Accept => StackEffect { popped: 0, pushed: Vec::new() },
+        }
     }
 
-    /// The parser's output.
+    fn push_cell(&mut self, symbol: Symbol, origin: Option<CellOrigin>, below: Option<TraceCellId>) -> TraceCellId {
+        let state = if self.parser.method.is_lr() {
+            self.parser.automaton.goto(self.lr_state(below), symbol).unwrap_or_default()
+        } else {
+            LrState::default()
+        };
+        let id = TraceCellId::new(self.cells.len());
+        self.cells.push(StackCell { symbol, state, origin, below });
+        id
+    }
+
+    /// The parser's output, which is the rules that it has used, in order.
     pub(crate) fn rules(&self) -> impl DoubleEndedIterator<Item = RuleId> {
         self.actions.iter().filter_map(|action| action.rule())
     }
 }
 
-/// The top of the stack: a nonterminal, or the two topmost states.
-type Top = (Symbol, LrState, LrState);
-
-/// The tops seen since the last letter, for as long as what lay below them is still there. Seeing one again is a loop.
-#[derive(Default)]
-struct Loops {
-    by_height: Vec<(usize, Top)>,
-    seen: FxHashSet<Top>,
-}
-
-impl Loops {
-    fn closes(&mut self, trace: &Trace, now: Moment) -> bool {
-        let mut stack = trace.stack(now);
-        let Some(top) = stack
-            .next()
-            .map(|top| (top.symbol, top.state, stack.next().map_or(LrState::default(), |below| below.state)))
-        else {
-            return false;
-        };
-        self.by_height.push((now.height, top));
-        !self.seen.insert(top)
-    }
-
-    /// `None` forgets all.
-    fn forget_above(&mut self, height: Option<usize>) {
-        while let Some((_, top)) = self.by_height.pop_if(|(own, _)| Some(*own) > height) {
-            self.seen.remove(&top);
-        }
-    }
+/// What an action does to the stack.
+struct StackEffect {
+    /// How many cells it takes off.
+    popped: usize,
+    /// The symbols that it then puts on, of which the first ends up on top.
+    pushed: Vec<Symbol>,
 }

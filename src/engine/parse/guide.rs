@@ -1,0 +1,79 @@
+//! Picks a parser's action where it has a choice.
+//!
+//! The user's choices come first. At the first choice after those, a run of the grammar's PDA is searched that begins
+//! with the actions so far. The rest of that run is the plan for all later steps.
+
+use std::{collections::VecDeque, sync::Arc};
+
+use super::{ParserAction, trace::Trace};
+use crate::engine::{
+    budget::{Budget, Outcome},
+    course::Course,
+    pda::{machine::Machine, run::Run},
+    symbols::{Id, MoveId, Name},
+    transform::{Builder, kinds::PdaKind},
+};
+
+pub(super) struct Guide<'a> {
+    word: &'a [Name],
+    /// For each of the first steps, the index of the possible action that the user wants.
+    chosen: &'a [usize],
+    /// The actions that the PDA's run has left; `None` until a run is needed.
+    plan: Option<VecDeque<ParserAction>>,
+}
+
+impl<'a> Guide<'a> {
+    pub(super) fn new(word: &'a [Name], chosen: &'a [usize]) -> Self {
+        Self { word, chosen, plan: None }
+    }
+
+    /// The index of the option to take next; `None` if neither the user nor the plan names one of them.
+    pub(super) fn pick(&mut self, trace: &Trace, options: &[ParserAction], budget: &Budget) -> Outcome<Option<usize>> {
+        if self.plan.is_none() {
+            if let Some(&index) = self.chosen.get(trace.actions.len())
+                && index < options.len()
+            {
+                return Ok(Some(index));
+            }
+            if options.len() > 1 || trace.parser.method.searches() {
+                self.plan = Some(self.search(trace, budget)?);
+            }
+        }
+        let Some(planned) = self.plan.as_mut().and_then(VecDeque::pop_front) else { return Ok(None) };
+        let index = options.iter().position(|&option| option == planned);
+        // The PDA knows nothing of precedence. Once precedence has overruled the plan, the next choice needs a new one.
+        if index.is_none() && !trace.parser.settled.is_empty() {
+            self.plan = None;
+        }
+        Ok(index)
+    }
+
+    /// How the PDA goes on after the actions so far. A parser with a table follows the run only if the run accepts.
+    fn search(&self, trace: &Trace, budget: &Budget) -> Outcome<VecDeque<ParserAction>> {
+        let method = trace.parser.method;
+        let kind = if method.is_top_down() { PdaKind::TopDown } else { PdaKind::BottomUp };
+        let simulation = Builder::quiet(&Course::polynomial(), budget).pda_of_grammar(kind, &trace.parser.grammar)?;
+
+        let mut opening = Vec::new();
+        for (action, at) in trace.actions.iter().zip(&trace.moments) {
+            match action.rule() {
+                // The PDA's first moves are those of the rules, in their order.
+                Some(rule) => opening.push(MoveId::new(rule.index())),
+                None => opening.extend(simulation.reading(&self.word[at.position])),
+            }
+        }
+        let run = Run::new(Arc::new(Machine::new(simulation.pda.clone())), self.word, &opening, budget)?;
+        if !run.accepts() && !method.searches() {
+            return Ok(VecDeque::new());
+        }
+
+        let to_action = |&id: &MoveId| match simulation.rule(id.index()) {
+            Some(rule) if method.is_top_down() => ParserAction::Expand(rule),
+            Some(rule) => ParserAction::Reduce(rule),
+            None if method.is_top_down() => ParserAction::Match,
+            None if simulation.pda.get(id).read.is_empty() => ParserAction::Accept,
+            None => ParserAction::Shift,
+        };
+        Ok(run.moves.iter().skip(trace.actions.len()).map(to_action).collect())
+    }
+}
