@@ -1,22 +1,22 @@
 //! The cells in which a parser has a choice, each with a shortest input that gets there.
+//!
+//! No table is stored. The cells of a row are computed one by one, and only if the row has two actions that could meet
+//! in a cell. All conflicts are counted, but only the first ones get their rules, a remedy and an input, which `inputs`
+//! finds. A grammar is in the class of a method if that method's table has no conflict.
 
-use std::{
-    cmp::Reverse,
-    collections::{BinaryHeap, hash_map::Entry},
-    sync::Arc,
-};
+use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{Method, Parser, ParserAction, Row, lookahead::Ahead, lr::LrState};
+use super::{Method, Parser, ParserAction, Row, inputs::InputFinder, lookahead::Ahead};
 use crate::engine::{
     budget::{Budget, Outcome, optional},
-    grammar::{Grammar, Symbol, shortest::Shortest},
+    grammar::Grammar,
     symbols::{Id, RuleId, TermId},
     transform::{kinds::Construction, left_recursive_rules},
 };
 
-/// A large ambiguous grammar has millions, and nobody reads them.
+/// How many conflicts are listed. A large ambiguous grammar has millions, and nobody reads them all.
 pub(crate) const MOST_LISTED: usize = 2000;
 
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub(crate) struct Conflict {
     pub(crate) rules: Vec<RuleId>,
     /// What has been read before `ahead`; `None` if no word within the limit gets here.
     pub(crate) input: Option<Vec<TermId>>,
-    /// The construction that removes its cause.
+    /// The construction that removes the cause of the conflict.
     pub(crate) remedy: Option<Construction>,
 }
 
@@ -38,9 +38,9 @@ pub(crate) struct Conflict {
 pub(crate) struct Tally {
     /// The cells with more than one action.
     pub(crate) cells: usize,
-    /// As bison counts them: one for each such cell that shifts or accepts.
+    /// Bison counts one shift/reduce conflict for each such cell that shifts or accepts.
     pub(crate) shift_reduce: usize,
-    /// As bison counts them: one for each reduction of a cell after its first.
+    /// Bison counts one reduce/reduce conflict for each reduction of a cell after its first.
     pub(crate) reduce_reduce: usize,
 }
 
@@ -53,217 +53,134 @@ impl Tally {
     }
 }
 
-/// For each node of a search, the symbols of the last edge on a cheapest way to it, and where that edge starts.
-type Ways = Vec<Option<(usize, Vec<Symbol>)>>;
-
-/// Dijkstra's algorithm, where an edge costs the shortest word of its symbols. `edges` gives a node's targets, each
-/// with its length and a handle from which `spell` makes the symbols.
-fn cheapest<E: Copy + Ord>(
-    count: usize,
-    start: usize,
-    mut edges: impl FnMut(usize) -> Outcome<Vec<(usize, usize, E)>>,
-    spell: impl Fn(E) -> Vec<Symbol>,
-) -> Outcome<Ways> {
-    let (mut ways, mut queue): (Ways, _) =
-        (vec![None; count], BinaryHeap::from([Reverse((0_usize, start, start, None))]));
-    let mut offered = vec![usize::MAX; count];
-    while let Some(Reverse((length, node, from, edge))) = queue.pop() {
-        if ways[node].is_none() {
-            ways[node] = Some((from, edge.map(&spell).unwrap_or_default()));
-            for (to, more, edge) in edges(node)? {
-                if length.saturating_add(more) < offered[to] {
-                    offered[to] = length + more;
-                    queue.push(Reverse((offered[to], to, node, Some(edge))));
-                }
-            }
-        }
-    }
-    Ok(ways)
-}
-
-fn symbols_to(ways: &Ways, mut node: usize) -> Option<Vec<Symbol>> {
-    let mut backwards = Vec::new();
-    loop {
-        let (from, symbols) = ways[node].as_ref()?;
-        backwards.extend(symbols.iter().rev());
-        if std::mem::replace(&mut node, *from) == *from {
-            backwards.reverse();
-            return Some(backwards);
-        }
-    }
-}
-
 impl Parser {
-    /// The cells with more than one action.
-    fn crowded_cells(&self, budget: &Budget, mut take: impl FnMut(Row, Ahead) -> bool) -> Outcome<()> {
-        let columns = if self.method == Method::TopDown { vec![Ahead::End] } else { self.columns() };
-        for row in self.rows() {
-            let (sets, can_shift) = match row {
-                Row::Var(var) => (self.by_head[var.index()].len(), false),
-                Row::State(state) => {
-                    let state = self.automaton.state(state);
-                    (
-                        state.reductions.len(),
-                        state.transitions.last().is_some_and(|(symbol, _)| symbol.term().is_some()),
-                    )
-                }
-            };
-            if sets + usize::from(can_shift) > 1 {
-                budget.spend(columns.len() * (20 + sets))?;
-                if !columns.iter().all(|&ahead| self.actions(row, ahead).len() < 2 || take(row, ahead)) {
-                    break;
-                }
-            }
-        }
-        Ok(())
+    /// The columns in which to look for conflicts. The left parser does not look ahead, so one column stands for all.
+    fn distinct_columns(&self) -> Vec<Ahead> {
+        if self.method == Method::TopDown { vec![Ahead::End] } else { self.columns() }
+    }
+
+    /// Those of `columns` in which the row has more than one action.
+    fn conflicting_columns(
+        &self,
+        row: Row,
+        columns: &[Ahead],
+        budget: &Budget,
+    ) -> Outcome<impl Iterator<Item = Ahead>> {
+        let rules = match row {
+            Row::Var(var) => self.by_head[var.index()].len(),
+            Row::State(state) => self.automaton.state(state).reductions.len(),
+        };
+        let can_conflict = rules + usize::from(self.has_shift(row)) > 1;
+        let candidates: &[Ahead] = if can_conflict {
+            budget.spend(columns.len() * (20 + rules))?;
+            columns
+        } else {
+            &[]
+        };
+        Ok(candidates.iter().copied().filter(move |&ahead| self.actions(row, ahead).len() > 1))
+    }
+
+    fn has_shift(&self, row: Row) -> bool {
+        let Row::State(state) = row else { return false };
+        // The transitions on terminals are sorted last.
+        self.automaton.state(state).transitions.last().is_some_and(|last| last.symbol.term().is_some())
     }
 
     pub(crate) fn has_conflicts(&self, budget: &Budget) -> Outcome<bool> {
-        let mut found = false;
-        self.crowded_cells(budget, |_, _| {
-            found = true;
-            false
-        })?;
-        Ok(found)
+        let columns = self.distinct_columns();
+        for row in self.rows() {
+            let mut conflicting = self.conflicting_columns(row, &columns, budget)?;
+            if conflicting.next().is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The first [`MOST_LISTED`] conflicts, and the number of all.
     pub(crate) fn conflicts(&self, budget: &Budget) -> Outcome<(Vec<Conflict>, Tally)> {
-        let (mut cells, mut tally) = (Vec::new(), Tally::default());
-        self.crowded_cells(budget, |row, ahead| {
-            cells.extend((tally.cells < MOST_LISTED).then_some((row, ahead)));
-            tally.add(&self.actions(row, ahead));
-            true
-        })?;
-        let (shortest, recursive) = (Shortest::new(&self.grammar), left_recursive_rules(&self.grammar));
-        let (mut ways, mut conflicts) = (FxHashMap::<Option<Ahead>, Ways>::default(), Vec::new());
-        for (row, ahead) in cells {
-            let actions = self.actions(row, ahead);
-            let mut rules: Vec<RuleId> = actions.iter().filter_map(|action| action.rule()).collect();
-            // A letter that the nonterminal cannot start with gets here only where it follows the nonterminal.
-            let follows = match row {
-                Row::Var(var) if self.method == Method::Ll1 => {
-                    (ahead == Ahead::End || !self.sets.first(var).contains(ahead)).then_some(ahead)
+        let columns = self.distinct_columns();
+        let mut listed = Vec::new();
+        let mut tally = Tally::default();
+        for row in self.rows() {
+            for ahead in self.conflicting_columns(row, &columns, budget)? {
+                if listed.len() < MOST_LISTED {
+                    listed.push((row, ahead));
                 }
-                _ => None,
-            };
-            if let Entry::Vacant(slot) = ways.entry(follows) {
-                slot.insert(if self.method.is_top_down() {
-                    self.ways_to_vars(follows, &shortest, budget)?
-                } else {
-                    self.ways_to_states(&shortest, budget)?
-                });
+                tally.add(&self.actions(row, ahead));
             }
-            let (node, remedy) = match row {
-                Row::Var(var) => {
-                    let mut starts = FxHashSet::default();
-                    let share_a_start = rules
-                        .iter()
-                        .filter_map(|&rule| self.grammar.rule(rule).body.first())
-                        .any(|first| !starts.insert(first));
-                    let is_recursive = rules.iter().any(|rule| recursive[rule.index()]);
-                    (
-                        2 * var.index() + 1,
-                        is_recursive
-                            .then_some(Construction::RemoveLeftRecursion)
-                            .or(share_a_start.then_some(Construction::LeftFactor)),
-                    )
-                }
-                Row::State(state) => {
-                    let shifted = if let (ParserAction::Shift, Ahead::Letter(letter)) = (actions[0], ahead) {
-                        self.automaton.goto(state, Symbol::Term(letter))
-                    } else {
-                        None
-                    };
-                    let going_on = shifted
-                        .into_iter()
-                        .flat_map(|target| &self.automaton.state(target).kernel)
-                        .filter_map(|(item, _)| item.rule);
-                    rules.extend(going_on);
-                    rules.sort_unstable();
-                    rules.dedup();
-                    (state.index(), None)
-                }
+        }
+
+        let mut inputs = InputFinder::new(self);
+        let is_left_recursive = left_recursive_rules(&self.grammar);
+        let mut conflicts = Vec::new();
+        for (row, ahead) in listed {
+            let actions = self.actions(row, ahead);
+            let rules = self.rules_in_conflict(row, ahead, &actions);
+            let remedy = match row {
+                Row::Var(_) => self.remedy(&rules, &is_left_recursive),
+                Row::State(_) => None,
             };
-            let input = symbols_to(&ways[&follows], node)
-                .map(|symbols| shortest.word(&self.grammar, &symbols, budget))
-                .transpose()?
-                .flatten();
+            let input = inputs.input_to(row, ahead, budget)?;
             budget.spend(rules.len() + 40 * input.as_ref().map_or(0, Vec::len))?;
-            conflicts.push(Conflict {
-                row,
-                ahead: (self.method != Method::TopDown).then_some(ahead),
-                actions,
-                rules,
-                input,
-                remedy,
-            });
+            let ahead = (self.method != Method::TopDown).then_some(ahead);
+            conflicts.push(Conflict { row, ahead, actions, rules, input, remedy });
         }
         Ok((conflicts, tally))
     }
 
-    fn ways_to_states(&self, shortest: &Shortest, budget: &Budget) -> Outcome<Ways> {
-        let edges = |state: usize| {
-            let transitions = &self.automaton.state(LrState::new(state)).transitions;
-            budget.spend(4 * transitions.len())?;
-            Ok(transitions
-                .iter()
-                .filter(|&&(symbol, _)| self.settled.allows(LrState::new(state), symbol))
-                .filter_map(|&(symbol, to)| Some((to.index(), shortest.length(symbol)?, symbol)))
-                .collect())
-        };
-        cheapest(self.automaton.states.len(), 0, edges, |symbol| vec![symbol])
+    /// See [`Conflict::rules`].
+    fn rules_in_conflict(&self, row: Row, ahead: Ahead, actions: &[ParserAction]) -> Vec<RuleId> {
+        let mut rules: Vec<RuleId> = actions.iter().filter_map(|action| action.rule()).collect();
+        let Row::State(state) = row else { return rules };
+        if actions[0] == ParserAction::Shift
+            && let Some(target) = self.shift_target(state, ahead)
+        {
+            rules.extend(self.automaton.state(target).kernel.iter().filter_map(|entry| entry.item.rule));
+        }
+        rules.sort_unstable();
+        rules.dedup();
+        rules
     }
 
-    /// Node `2 * var + 1` is that nonterminal on top of the stack with `follows` possible after it, and `2 * var`
-    /// without. If nothing needs to follow, all nodes are of the first kind.
-    fn ways_to_vars(&self, follows: Option<Ahead>, shortest: &Shortest, budget: &Budget) -> Outcome<Ways> {
-        let edges = |node: usize| {
-            let mut edges = Vec::new();
-            for &id in &self.by_head[node / 2] {
-                let body = &self.grammar.rule(id).body;
-                budget.spend(8 * body.len())?;
-                let mut can_follow = vec![node % 2 == 1; body.len() + 1];
-                for (at, &symbol) in body.iter().enumerate().rev() {
-                    let starts = |ahead: Ahead| {
-                        ahead != Ahead::End
-                            && symbol.var().map_or(symbol.term().map(Ahead::Letter) == Some(ahead), |var| {
-                                self.sets.first(var).contains(ahead)
-                            })
-                    };
-                    can_follow[at] = follows.is_none_or(starts) || can_follow[at + 1] && self.sets.vanishes(&[symbol]);
-                }
-                let mut length = 0_usize;
-                for (at, &symbol) in body.iter().enumerate() {
-                    edges.extend(
-                        symbol.var().map(|var| (2 * var.index() + usize::from(can_follow[at + 1]), length, (id, at))),
-                    );
-                    let Some(more) = shortest.length(symbol) else { break };
-                    length = length.saturating_add(more);
-                }
+    /// The construction that helps a top-down parser to choose among these rules of one nonterminal.
+    fn remedy(&self, rules: &[RuleId], is_left_recursive: &[bool]) -> Option<Construction> {
+        if rules.iter().any(|rule| is_left_recursive[rule.index()]) {
+            return Some(Construction::RemoveLeftRecursion);
+        }
+        let mut first_symbols = FxHashSet::default();
+        for &rule in rules {
+            if let Some(&first) = self.grammar.rule(rule).body.first()
+                && !first_symbols.insert(first)
+            {
+                return Some(Construction::LeftFactor);
             }
-            Ok(edges)
-        };
-        let start = 2 * self.grammar.start.index() + usize::from(follows.is_none_or(|ahead| ahead == Ahead::End));
-        cheapest(2 * self.grammar.vars.len(), start, edges, |(id, at): (RuleId, usize)| {
-            self.grammar.rule(id).body[..at].to_vec()
-        })
+        }
+        None
     }
 }
 
-/// For each method with a table, whether the grammar is in its class; `None` where finding out takes more than `work`.
-pub(crate) fn classes(grammar: &Arc<Grammar>, work: u64, budget: &Budget) -> Outcome<Vec<(Method, Option<bool>)>> {
-    let mut classes = Vec::<(Method, Option<bool>)>::new();
+/// Whether a grammar is in the class of a method, such as the LL(1) grammars.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ClassMembership {
+    pub(crate) method: Method,
+    /// `None` if finding out passes a limit.
+    pub(crate) holds: Option<bool>,
+}
+
+/// Whether the grammar is in the class of each method that has a table. Each method may take `work` steps.
+pub(crate) fn classes(grammar: &Arc<Grammar>, work: u64, budget: &Budget) -> Outcome<Vec<ClassMembership>> {
+    let mut classes: Vec<ClassMembership> = Vec::new();
     for method in Method::ALL.into_iter().filter(|method| !method.searches()) {
-        // Each LR class has those before it.
-        let is_implied = classes.last().is_some_and(|&(weaker, holds)| weaker.is_lr() && holds == Some(true));
-        let budget = budget.part(work);
-        let holds = if is_implied {
-            Some(true)
-        } else {
-            optional(Parser::new(method, grammar, &budget).and_then(|parser| Ok(!parser.has_conflicts(&budget)?)))?
-        };
-        classes.push((method, holds));
+        // Each LR class contains the LR classes before it.
+        let is_implied = classes.last().is_some_and(|weaker| weaker.method.is_lr() && weaker.holds == Some(true));
+        let holds = if is_implied { Some(true) } else { optional(is_in_class(grammar, method, &budget.part(work)))? };
+        classes.push(ClassMembership { method, holds });
     }
     Ok(classes)
+}
+
+fn is_in_class(grammar: &Arc<Grammar>, method: Method, budget: &Budget) -> Outcome<bool> {
+    let parser = Parser::new(method, grammar, budget)?;
+    Ok(!parser.has_conflicts(budget)?)
 }

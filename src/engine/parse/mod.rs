@@ -3,10 +3,12 @@
 mod closure;
 pub(crate) mod conflicts;
 mod guide;
+mod inputs;
 mod lalr;
 pub(crate) mod lookahead;
 mod loops;
 pub(crate) mod lr;
+mod paths;
 mod rounds;
 pub(crate) mod settle;
 pub(crate) mod trace;
