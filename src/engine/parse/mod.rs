@@ -1,4 +1,9 @@
 //! Parsers: the two that search, LL(1), and the LR family.
+//!
+//! A [`Parser`] is built in stages. `lookahead` finds FIRST and FOLLOW, `lr` builds the automaton of a bottom-up
+//! method, `lalr` adds the lookaheads of LALR(1), and `settle` applies yacc's precedence. The table is never stored:
+//! [`Parser::actions`] computes one cell at a time. `conflicts` lists the cells with several actions, and `trace` runs
+//! the parser on a word.
 
 mod closure;
 pub(crate) mod conflicts;
@@ -28,7 +33,9 @@ use super::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
+    /// The left parser, which guesses the rule to expand by.
     TopDown,
+    /// The right parser, which guesses when to shift and by which rule to reduce.
     BottomUp,
     Ll1,
     Lr0,
@@ -53,12 +60,12 @@ impl Method {
         }
     }
 
-    /// Whether it finds a leftmost derivation, rather than a rightmost one backwards.
+    /// Whether the parser finds a leftmost derivation, rather than a rightmost one backwards.
     pub(crate) fn is_top_down(self) -> bool {
         matches!(self, Self::TopDown | Self::Ll1)
     }
 
-    /// Whether it guesses, rather than asks a table.
+    /// Whether the parser guesses, rather than asks a table.
     pub(crate) fn searches(self) -> bool {
         matches!(self, Self::TopDown | Self::BottomUp)
     }
@@ -117,10 +124,11 @@ pub(crate) struct Parser {
     pub(crate) method: Method,
     pub(crate) grammar: Arc<Grammar>,
     pub(crate) sets: Sets,
+    /// For each nonterminal, those of its rules that the parser uses.
     pub(crate) by_head: Vec<Vec<RuleId>>,
     /// For each rule, the letters before which LL(1) expands by it.
     pub(crate) predictions: Vec<AheadSet>,
-    /// That of LR(0) for the right parser, whose conflicts it shows. Empty for the top-down methods.
+    /// The right parser has the LR(0) automaton, which shows where it must guess. The top-down methods have no states.
     pub(crate) automaton: Automaton,
     pub(crate) settled: Settled,
 }
@@ -128,7 +136,7 @@ pub(crate) struct Parser {
 impl Parser {
     /// The textbook's parser, which knows nothing of precedence. Only its conflicts say something about the grammar.
     pub(crate) fn new(method: Method, grammar: &Arc<Grammar>, budget: &Budget) -> Outcome<Self> {
-        Self::of_rules(method, grammar, &vec![true; grammar.rules.len()], budget)
+        Self::from_rules(method, grammar, &vec![true; grammar.rules.len()], budget)
     }
 
     /// The parser that the grammar's author asks for. For a yacc grammar and an LR method that is bison's, which leaves
@@ -139,11 +147,13 @@ impl Parser {
         };
         let useful = Usefulness::new(grammar);
         let is_used: Vec<bool> = grammar.rules.iter().map(|rule| useful.rule(rule)).collect();
-        let parser = Self::of_rules(method, grammar, &is_used, budget)?;
-        Ok(Self { settled: Settled::new(&parser.automaton, grammar, precedence, budget)?, ..parser })
+        let mut parser = Self::from_rules(method, grammar, &is_used, budget)?;
+        parser.settled = Settled::new(&parser.automaton, grammar, precedence, budget)?;
+        Ok(parser)
     }
 
-    fn of_rules(method: Method, grammar: &Arc<Grammar>, is_used: &[bool], budget: &Budget) -> Outcome<Self> {
+    /// The parser for the rules that `is_used` marks.
+    fn from_rules(method: Method, grammar: &Arc<Grammar>, is_used: &[bool], budget: &Budget) -> Outcome<Self> {
         let sets = Sets::new(grammar, is_used, budget)?;
         let mut by_head = grammar.by_head();
         for rules in &mut by_head {
@@ -171,13 +181,14 @@ impl Parser {
     }
 
     pub(crate) fn rows(&self) -> Vec<Row> {
-        match self.method.is_top_down() {
-            true => self.grammar.nonterminals().into_iter().map(Row::Var).collect(),
-            false => self.settled.reachable_states(&self.automaton).into_iter().map(Row::State).collect(),
+        if self.method.is_top_down() {
+            self.grammar.nonterminals().into_iter().map(Row::Var).collect()
+        } else {
+            self.settled.reachable_states(&self.automaton).into_iter().map(Row::State).collect()
         }
     }
 
-    /// Σ in order of appearance, and then the end.
+    /// The columns of the table: Σ in order of appearance, and then the end.
     pub(crate) fn columns(&self) -> Vec<Ahead> {
         self.grammar.alphabet().into_iter().map(Ahead::Letter).chain([Ahead::End]).collect()
     }
