@@ -38,7 +38,7 @@ pub(crate) type Items = Vec<LookaheadItem>;
 
 /// The symbols of an item from its dot on.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct AfterDot<'a> {
+pub(crate) struct ItemSuffix<'a> {
     /// `None` if the dot is at the end.
     pub(crate) next: Option<Symbol>,
     /// The symbols after `next`.
@@ -86,14 +86,14 @@ pub(crate) struct Automaton {
 }
 
 impl Parser {
-    pub(crate) fn after_dot(&self, item: LrItem) -> AfterDot<'_> {
+    pub(crate) fn after_dot(&self, item: LrItem) -> ItemSuffix<'_> {
         let Some(rule) = item.rule else {
             let next = (item.dot == 0).then_some(Symbol::Var(self.grammar.start));
-            return AfterDot { next, rest: &[] };
+            return ItemSuffix { next, rest: &[] };
         };
         match self.grammar.rule(rule).body[item.dot..].split_first() {
-            Some((&next, rest)) => AfterDot { next: Some(next), rest },
-            None => AfterDot { next: None, rest: &[] },
+            Some((&next, rest)) => ItemSuffix { next: Some(next), rest },
+            None => ItemSuffix { next: None, rest: &[] },
         }
     }
 
