@@ -12,7 +12,7 @@ use clap::{
     builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser},
 };
 
-use crate::{engine::decide::compare::Reach, report::write::Format};
+use crate::{engine::decide::reach::Reach, report::write::Format};
 
 /// No argument can contain it, so it can mark one.
 pub(super) const NOT_A_FLAG: char = '\0';

@@ -11,7 +11,10 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, Stop},
-        decide::compare::{Comparison, Coverage, Reach, compare},
+        decide::{
+            compare::{Comparison, compare},
+            reach::{Coverage, Reach},
+        },
         grammar::Form,
         model::Model,
         pda::Acceptance,

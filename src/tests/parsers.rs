@@ -15,6 +15,7 @@ use crate::engine::{
         Method, Parser, Row,
         conflicts::classes,
         lookahead::Ahead,
+        lr::{LookaheadItem, Reduction},
         trace::{Trace, TraceEnd},
     },
     symbols::{Id, Word},
@@ -57,7 +58,7 @@ proptest! {
             for word in all_words().iter().filter(|word| word.len() <= 3 || wanted.contains(*word)) {
                 let trace = Trace::new(&parser, word, &[], &budget).unwrap();
                 prop_assert_eq!(trace.end == TraceEnd::Accepted, wanted.contains(word), "{:?} on {:?}", method, word);
-                prop_assert!(may_choose || trace.choices.iter().all(|&(_, count)| count == 1));
+                prop_assert!(may_choose || trace.choices.iter().all(|choice| choice.count == 1));
                 if trace.end == TraceEnd::Accepted {
                     let derived = if method.is_top_down() { oracle::derive(&grammar, trace.rules(), true) } else { oracle::derive(&grammar, trace.rules().rev(), false) };
                     prop_assert_eq!(derived.as_ref(), Some(word), "{:?}", method);
@@ -73,7 +74,7 @@ proptest! {
         prop_assume!(grammar.rules.iter().all(|rule| useful.rule(rule)));
         let is = |method| !parser(method, &grammar).has_conflicts(&budget).unwrap();
         prop_assert!([Method::Lr0, Method::Slr1, Method::Lalr1, Method::Lr1].map(is).is_sorted() && is(Method::Ll1) <= is(Method::Lr1));
-        prop_assert!(classes(&grammar, u64::MAX, &budget).unwrap().into_iter().all(|(method, holds)| holds == Some(is(method))));
+        prop_assert!(classes(&grammar, u64::MAX, &budget).unwrap().into_iter().all(|class| class.holds == Some(is(class.method))));
         prop_assert_eq!(parser(Method::Lalr1, &grammar).rows().len(), parser(Method::Lr0, &grammar).rows().len());
         prop_assert!(!is(Method::Lr1) || language(&(&grammar).into()).iter().all(|word| oracle::trees(&grammar, word, 20) == 1));
         let sets = &parser(Method::Ll1, &grammar).sets;
@@ -91,11 +92,11 @@ proptest! {
         let facts = |method| {
             let mut facts = BTreeSet::new();
             for state in &parser(method, &grammar).automaton.states {
-                let core: Vec<_> = state.kernel.iter().map(|(item, _)| item).collect();
-                for (item, aheads) in &state.kernel {
+                let core: Vec<_> = state.kernel.iter().map(|member| member.item).collect();
+                for LookaheadItem { item, aheads } in &state.kernel {
                     facts.extend(aheads.iter().map(|ahead| format!("{core:?} has {item:?} before {ahead:?}")));
                 }
-                for (rule, aheads) in &state.reductions {
+                for Reduction { rule, aheads } in &state.reductions {
                     facts.extend(aheads.iter().map(|ahead| format!("{core:?} reduces {rule:?} before {ahead:?}")));
                 }
             }

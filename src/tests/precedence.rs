@@ -8,7 +8,7 @@ use crate::{
         budget::Budget,
         decide::{
             ambiguity::{Ambiguity, ambiguity},
-            compare::Reach,
+            reach::Reach,
         },
         parse::{
             Method, Parser,

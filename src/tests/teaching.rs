@@ -15,8 +15,9 @@ use crate::{
         course::Course,
         decide::{
             ambiguity::{Ambiguity, ambiguity},
-            compare::{Comparison, Coverage, EqualityProof, Reach, compare},
+            compare::{Comparison, EqualityProof, compare},
             game::{GameLanguage, hardest_split},
+            reach::{Coverage, Reach},
             renaming::{Mismatch, mismatch},
         },
         exercise::{ExerciseKind, generate},
@@ -108,7 +109,8 @@ fn only_new_nonterminals_may_be_renamed() {
 
 #[test]
 fn the_game_punishes_a_poor_word_and_loses_to_a_good_one() {
-    let first_winner = |target, word: &str| hardest_split(target, word.as_bytes()).unwrap().0.winners.first().copied();
+    let first_winner =
+        |target, word: &str| hardest_split(target, word.as_bytes()).unwrap().split.winners.first().copied();
     assert_eq!(first_winner(GameLanguage::Copy, "aaaaabaaaaab"), None);
     assert_eq!(first_winner(GameLanguage::Copy, "aaaaabbbbbaaaaabbbbb"), Some(0));
     assert_eq!(first_winner(GameLanguage::Abc, "aaaaabbbbbccccc"), Some(0));

@@ -17,7 +17,8 @@ use crate::{
         budget::{Impossible, Limit, Outcome, Stop, optional},
         decide::{
             ambiguity::{self, Ambiguity, UnambiguityProof},
-            compare::{self, Comparison, Coverage, EqualityProof, Reach},
+            compare::{self, Comparison, EqualityProof},
+            reach::{Coverage, Reach},
         },
         grammar::tree::{Order, Tree},
         transform::kinds::PdaKind,

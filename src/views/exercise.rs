@@ -94,8 +94,7 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
             Grid::new(blank.rows, blank.columns, move |row, column| cells[row][column].clone()).shaped(blank.shape),
         )
     }));
-    let json =
-        Json::default().with("exercise", if kind == ExerciseKind::Cyk { "cyk" } else { "cnf" }).with("seed", seed);
+    let json = Json::default().with("exercise", kind.id()).with("seed", seed);
     let mut page = Page::new("Exercise", blocks, json.with_raw("given", json::model(&model).raw()).with("word", word));
     page.result = Some(model);
     page.given_word = word.clone();

@@ -62,7 +62,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
         listed(languages::declare()),
         listed(game::declare()),
     ]);
-    views.extend([ExerciseKind::Cyk, ExerciseKind::Cnf].map(exercise::declare).map(listed));
+    views.extend(ExerciseKind::ALL.map(exercise::declare).map(listed));
     for method in Method::ALL {
         views.push(listed(building::declare(method)));
         views.push(listed(table::declare(method)));

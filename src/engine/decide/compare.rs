@@ -8,9 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use super::reach::{Coverage, Reach};
 use super::{
-    reach::Search,
+    reach::{Coverage, Reach, Search},
     slices::Slices,
     word_sets::{Multiplicity, SetDifference, WordSets},
 };

@@ -8,9 +8,9 @@ use crate::{
         budget::{Budget, Limit, Outcome, optional},
         grammar::Symbol,
         parse::{
-            Method, Row,
+            Method, Row, RulePosition,
             lookahead::{Ahead, AheadSet, Gain},
-            lr::{Items, LrItem, LrState},
+            lr::{Items, LookaheadItem, LrState, LrTransition, Predecessor},
         },
         symbols::{Id, RuleId, VarId},
     },
@@ -130,13 +130,14 @@ impl ParserStepsView {
             (Phase::States, _) => match parser.automaton.states[index].from {
                 None => say!(
                     "State 0 has the new item {}; each nonterminal after a dot brings its rules.",
-                    wording.item(parser.automaton.states[0].kernel[0].0)
+                    wording.item(parser.automaton.states[0].kernel[0].item)
                 ),
-                Some((from, symbol)) => {
+                Some(Predecessor { state: from, symbol }) => {
                     let joined =
                         (parser.method == Method::Lalr1).then_some("; it joins the lookaheads of all ways here");
-                    let is_before_var =
-                        |(item, _): &(LrItem, AheadSet)| matches!(parser.after_dot(*item).0, Some(Symbol::Var(_)));
+                    let is_before_var = |LookaheadItem { item, .. }: &LookaheadItem| {
+                        matches!(parser.after_dot(*item).next, Some(Symbol::Var(_)))
+                    };
                     let closed = parser.automaton.states[index]
                         .kernel
                         .iter()
@@ -160,7 +161,7 @@ impl ParserStepsView {
             (_, Some(Gain { var, because: None, .. })) => {
                 say!("The end marker {} follows the start symbol {}.", wording.ahead(Ahead::End), speller.var(*var))
             }
-            (_, Some(Gain { var, round, new, because: Some((id, at)) })) => {
+            (_, Some(Gain { var, round, new, because: Some(RulePosition { rule: id, at }) })) => {
                 let (rule, var) = (parser.grammar.rule(*id), speller.var(*var));
                 let rest = rule.body.get(at + 1..).unwrap_or_default();
                 let why = match phase {
@@ -232,7 +233,7 @@ impl ParserStepsView {
         self.wording.parser.closure(&self.wording.parser.automaton.states[state].kernel, budget)
     }
 
-    fn item_line(&self, (item, aheads): &(LrItem, AheadSet)) -> Line {
+    fn item_line(&self, LookaheadItem { item, aheads }: &LookaheadItem) -> Line {
         say!(
             "{}{}",
             self.wording.item(*item),
@@ -251,8 +252,8 @@ impl ParserStepsView {
                     _ => say!(
                         "{}",
                         parser
-                            .after_dot(items[row].0)
-                            .0
+                            .after_dot(items[row].item)
+                            .next
                             .and_then(|next| parser.automaton.goto(LrState::new(state), next))
                             .map(Id::index)
                     ),
@@ -270,13 +271,10 @@ impl ParserStepsView {
                 .collect();
             items += lines.len();
             budget.allow(Limit::Output, 25 * items)?;
-            graph.states.push((lines, state.reductions.first().is_some_and(|(rule, _)| rule.is_none())));
-            graph.edges.extend(
-                state
-                    .transitions
-                    .iter()
-                    .map(|&(symbol, to)| (index, to.index(), self.wording.speller().symbol(symbol))),
-            );
+            graph.states.push((lines, state.reductions.first().is_some_and(|reduction| reduction.rule.is_none())));
+            graph.edges.extend(state.transitions.iter().map(|&LrTransition { symbol, target: to }| {
+                (index, to.index(), self.wording.speller().symbol(symbol))
+            }));
         }
         Ok(graph)
     }
@@ -404,7 +402,7 @@ impl View for ParserStepsView {
                 focus: gain.and_then(|gain| {
                     Some((self.vars.iter().position(|&var| var == gain.var)? + 1, phase as usize + 1))
                 }),
-                rule: gain.and_then(|gain| self.wording.origin(gain.because?.0)),
+                rule: gain.and_then(|gain| self.wording.origin(gain.because?.rule)),
                 ..Picture::new(Body::Grid(if phase == Phase::First {
                     self.sets(index + 1, None, most)
                 } else {

@@ -5,7 +5,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         grammar::Symbol,
-        parse::Method,
+        parse::{Method, trace::CellOrigin},
         symbols::{Id, RuleId, VarId},
     },
     report::{
@@ -121,13 +121,13 @@ impl View for DescentView {
                 (Symbol::Var(var), Some(rule), _) => CodeLine::Test(rule, trace.parser.by_head[var.index()][0] == rule),
                 (Symbol::Var(var), None, _) => CodeLine::Procedure(var),
                 (Symbol::Term(_), _, origin) => {
-                    origin.map_or(CodeLine::Error, |(rule, at, _)| CodeLine::Statement(rule, at))
+                    origin.map_or(CodeLine::Error, |CellOrigin { rule, at, .. }| CodeLine::Statement(rule, at))
                 }
             }
         });
         let row = self.code.iter().position(|&code| Some(code) == current);
-        let calls =
-            std::iter::successors(top, |cell| Some(&trace.cells[cell.origin?.2])).filter_map(|cell| cell.symbol.var());
+        let calls = std::iter::successors(top, |cell| Some(trace.cell(cell.origin?.caller)))
+            .filter_map(|cell| cell.symbol.var());
         let calls = calls
             .take(pane.height)
             .map(|var| pane.look.apply(say!("{}()", speller.var(var))).clipped(14, pane.look.ellipsis()));

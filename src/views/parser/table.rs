@@ -11,7 +11,11 @@ use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
         grammar::Symbol,
-        parse::{Method, ParserAction, Row, conflicts, lookahead::Ahead},
+        parse::{
+            Method, ParserAction, Row,
+            conflicts::{self, ClassMembership},
+            lookahead::Ahead,
+        },
         symbols::{Id, VarId},
     },
     report::{
@@ -48,7 +52,7 @@ struct ParserTableView {
     /// The columns of the goto table.
     vars: Vec<VarId>,
     conflicts: Conflicts,
-    classes: Vec<(Method, Option<bool>)>,
+    classes: Vec<ClassMembership>,
 }
 
 pub(crate) fn build(input: ViewInput<'_>, method: Method) -> Outcome<BoxedView> {
@@ -58,7 +62,11 @@ pub(crate) fn build(input: ViewInput<'_>, method: Method) -> Outcome<BoxedView> 
     let mut classes = conflicts::classes(&parser.grammar, 3 * ASIDE, input.budget)?;
     // A grammar that needs precedence is not in the class.
     let is_in_class = conflicts.tally.cells == 0 && conflicts.settled.is_empty();
-    classes.iter_mut().filter(|(class, _)| *class == method).for_each(|(_, holds)| *holds = Some(is_in_class));
+    for class in &mut classes {
+        if class.method == method {
+            class.holds = Some(is_in_class);
+        }
+    }
     let vars = if method.is_lr() { parser.grammar.nonterminals() } else { Vec::new() };
     Ok(Box::new(ParserTableView { columns: parser.columns(), vars, conflicts, classes, wording }))
 }
@@ -72,13 +80,13 @@ impl ParserTableView {
     }
 
     fn classes(&self) -> Line {
-        let class = |&(method, holds): &(Method, Option<bool>)| match holds {
+        let class = |&ClassMembership { method, holds }: &ClassMembership| match holds {
             Some(true) => Line::styled(&format!("✓ {}", name(method)), Role::Good),
             Some(false) => Line::styled(&format!("✗ {}", name(method)), Role::Bad),
             None => Line::faint(&format!("? {}", name(method))),
         };
         let unknown =
-            self.classes.iter().any(|(_, holds)| holds.is_none()).then_some("  (? is too large to try in passing)");
+            self.classes.iter().any(|class| class.holds.is_none()).then_some("  (? is too large to try in passing)");
         say!("{}{}", Line::join(self.classes.iter().map(class), " "), unknown)
     }
 
@@ -204,7 +212,7 @@ impl Printable for ParserTableView {
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         let (wording, grammar) = (&self.wording, &self.wording.parser.grammar);
-        let classes: IndexMap<_, _> = self.classes.iter().map(|&(method, holds)| (method.id(), holds)).collect();
+        let classes: IndexMap<_, _> = self.classes.iter().map(|class| (class.method.id(), class.holds)).collect();
         let json =
             self.conflicts.json(budget)?.with_raw("settled", self.conflicts.settled_json()).with("classes", classes);
         if self.method().searches() {

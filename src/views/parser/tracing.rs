@@ -10,7 +10,7 @@ use crate::{
         parse::{
             Method, ParserAction, Row,
             lookahead::Ahead,
-            trace::{Moment, Trace, TraceEnd},
+            trace::{ActionChoice, Moment, Trace, TraceEnd},
         },
         symbols::{Id, Word},
         transform::kinds::{Construction, PdaKind},
@@ -131,7 +131,7 @@ impl TraceView {
                     "a rightmost derivation, read backwards"
                 };
                 let rules = Line::join_some(self.trace.rules().map(|rule| say!("{}", rule.index() + 1)), " ", 30);
-                let guesses = self.trace.choices.iter().filter(|(_, count)| *count > 1).count();
+                let guesses = self.trace.choices.iter().filter(|choice| choice.count > 1).count();
                 let verdict = match guesses {
                     1.. if self.has_conflicts => say!(
                         "Accepted only with {} at conflicts, which no {} parser can make.",
@@ -223,7 +223,7 @@ impl TraceView {
                 }
                 (_, None) => Line::faint("start"),
                 (_, Some(before)) => {
-                    let (action, (_, count)) = (self.trace.actions[before], self.trace.choices[before]);
+                    let (action, ActionChoice { count, .. }) = (self.trace.actions[before], self.trace.choices[before]);
                     let output = match action.rule() {
                         Some(rule) if is_in_pane => say!("rule {}", rule.index() + 1),
                         Some(rule) => self.wording.rule(rule),
@@ -249,7 +249,7 @@ impl TraceView {
     }
 
     fn selected(&self, step: usize, choice: Option<usize>, count: usize) -> Option<usize> {
-        choice.filter(|&choice| choice < count).or(self.trace.choices.get(step).map(|&(index, _)| index))
+        choice.filter(|&choice| choice < count).or(self.trace.choices.get(step).map(|choice| choice.index))
     }
 
     fn options(&self, step: usize) -> Vec<ParserAction> {
@@ -307,7 +307,7 @@ impl TraceView {
                 .trace
                 .choices
                 .get(pane.step)
-                .map(|&(index, _)| index)
+                .map(|choice| choice.index)
                 .filter(|_| self.trace.end == TraceEnd::Accepted);
             below.extend(around(selected.unwrap_or(0), options.len(), (pane.height / 5).max(2)).map(|index| {
                 let mark = (Some(index) == own).then(|| Line::styled("  ✓ leads to acceptance", Role::Good));
@@ -354,10 +354,7 @@ impl Printable for TraceView {
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         budget.allow(Limit::Output, self.trace.actions.len())?;
         let (at, accepted) = (self.trace.last(), self.is_yes());
-        let kinds =
-            self.trace.actions.iter().map(|&action| {
-                self.wording.action(action).to_string().split(' ').next().unwrap_or_default().to_owned()
-            });
+        let kinds = self.trace.actions.iter().map(|action| action.id());
         Ok(Json::default()
             .with("accepted", accepted)
             .with("has_conflicts", self.has_conflicts)
@@ -367,7 +364,7 @@ impl Printable for TraceView {
                 "choices",
                 (1_usize..)
                     .zip(&self.trace.choices)
-                    .filter(|(_, choice)| choice.1 > 1)
+                    .filter(|(_, choice)| choice.count > 1)
                     .map(|(step, _)| step)
                     .collect::<Vec<_>>(),
             )
@@ -424,7 +421,7 @@ impl View for TraceView {
             (Nav::Forward | Nav::Select, Some(index)) => {
                 if Some(index) != self.selected(step, None, count) {
                     place.state.choices =
-                        self.trace.choices[..step].iter().map(|&(index, _)| index).chain([index]).collect();
+                        self.trace.choices[..step].iter().map(|choice| choice.index).chain([index]).collect();
                 }
                 place.go_to(step + 1);
             }

@@ -4,7 +4,9 @@ use super::{Help, labelled, right, wrong};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        decide::game::{CONSTANT, GameLanguage, GameSplit, LONGEST_WORD, MOST_TIMES, hardest_split, pumped},
+        decide::game::{
+            CONSTANT, GameLanguage, GameSplit, HardestSplit, LONGEST_WORD, MOST_TIMES, hardest_split, pumped,
+        },
     },
     report::{
         json::Json,
@@ -125,7 +127,7 @@ struct GameView {
     state: GameState,
     word: Vec<u8>,
     /// keller's split and the number of splits, or why the word does not count. `None` before a word is given.
-    reply: Option<Result<(GameSplit, usize), Line>>,
+    reply: Option<Result<HardestSplit, Line>>,
 }
 
 pub(crate) fn build(state: &GameState) -> BoxedView<GameState> {
@@ -146,7 +148,7 @@ pub(crate) fn build(state: &GameState) -> BoxedView<GameState> {
 
 impl GameView {
     fn split(&self) -> Option<&GameSplit> {
-        self.reply.as_ref()?.as_ref().ok().map(|(split, _)| split)
+        self.reply.as_ref()?.as_ref().ok().map(|reply| &reply.split)
     }
 
     fn played(&self) -> Option<usize> {
@@ -162,7 +164,7 @@ impl GameView {
         let (description, hint, solution) = about(self.state.language);
         let mut texts =
             vec![say!("keller claims that {} can be pumped, with p = {}. Prove it wrong.", description, CONSTANT)];
-        let (split, count) = match &self.reply {
+        let HardestSplit { split, count } = match &self.reply {
             Some(Ok(reply)) => reply,
             reply => {
                 texts.extend(reply.iter().filter_map(|reply| Some(wrong(reply.clone().err()?))));
