@@ -1,43 +1,33 @@
 //! The explorer: its state, how events change it, and how it is drawn.
 //!
-//! `app` holds the state. `update` and its helpers change it by the actions of the table in `commands`. `jobs` keeps
-//! the results in step with it, on worker threads. `panes` draws it. Only `driver` and `terminal` touch the terminal.
+//! Each module imports only those below it:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `event_loop` | Sleeps until an event, hands it to the `App`, and draws after a change |
+//! | `panes` | Draws the `App` |
+//! | `app` | Holds the parts of the state, and carries out what concerns several of them |
+//! | `classroom` | The open lesson, and sharing with a class |
+//! | `workers` | Results, exports and recovery, in the background |
+//! | `state` | The document, the workspace, the dialog and the settings |
+//! | `terminal` | Its modes, keyboard, clipboard and signals |
+//! | `input` | Keys, events, and the table of commands |
+//! | `pane` | The names of the four panes |
 
 mod app;
-mod buffer;
-mod clipboard;
-mod commands;
-mod diagnostics;
-mod driver;
-mod event;
-mod export;
-mod files;
-mod help;
+mod classroom;
+mod event_loop;
 mod input;
-mod jobs;
-mod layout;
-mod menus;
-mod overlay;
+mod pane;
 mod panes;
-mod presenting;
-mod recovery;
-mod request;
-mod second;
-mod settings;
-mod sharing;
-#[cfg_attr(not(unix), path = "no_signals.rs")]
-mod signals;
-
-mod start;
+mod state;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod update;
-mod worker;
+mod workers;
 
 pub(crate) use self::{
-    driver::{ExplorerError, explore},
-    settings::Settings,
-    start::Start,
+    app::start::Start,
+    event_loop::{ExplorerError, explore},
+    state::settings::Settings,
 };

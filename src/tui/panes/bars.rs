@@ -16,8 +16,9 @@ use crate::{
     },
     tui::{
         app::{App, Mode, SLOW},
-        commands::{self, Action},
-        layout::{Layout, Pane},
+        input::commands::{self, Action},
+        pane::Pane,
+        state::layout::Layout,
     },
     views::base::{picture::around, place::Nav},
 };

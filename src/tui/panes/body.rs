@@ -10,7 +10,7 @@ use crate::{
         grid::{Grid, Shape},
         line::{Line, Role},
     },
-    tui::layout::{Viewport, keep_in_sight},
+    tui::state::layout::{Viewport, keep_in_sight},
     views::base::picture::{Body, Picture},
 };
 

@@ -8,12 +8,13 @@ use ratatui::{
     widgets::{Block, Clear, Widget},
 };
 
+use super::theme;
 use crate::{
     report::{
         line::{Line, Mark, Role, width},
         look::Look,
     },
-    tui::{settings::Settings, theme},
+    tui::state::settings::Settings,
 };
 
 pub(super) struct Canvas<'a> {

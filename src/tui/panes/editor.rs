@@ -19,11 +19,10 @@ use crate::{
         models, refusal,
     },
     tui::{
-        app::{App, Mode},
-        commands::{self, Action, Command},
-        diagnostics,
-        jobs::{ReadText, Same},
-        layout::Pane,
+        app::{App, Mode, diagnostics},
+        input::commands::{self, Action, Command},
+        pane::Pane,
+        workers::results::{ReadText, Same},
     },
 };
 

@@ -15,15 +15,13 @@ mod canvas;
 mod editor;
 mod popup;
 mod text;
+mod theme;
 mod view;
 
 use ratatui::{Frame, layout::Margin};
 
 use self::{canvas::Canvas, view::Links};
-use super::{
-    app::App,
-    layout::{Pane, SMALLEST},
-};
+use super::{app::App, pane::Pane, state::layout::SMALLEST};
 
 pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
     // The terminal may have shrunk before the news of it has arrived.

@@ -14,9 +14,11 @@ use crate::{
     notation::diagnostic::Diagnostic,
     report::line::{Line, Mark, Role, width},
     tui::{
-        buffer::Buffer,
-        diagnostics,
-        overlay::{Menu, MenuItem, Overlay, Pick, Picker, Prompt, Purpose, Question},
+        app::diagnostics,
+        state::{
+            buffer::Buffer,
+            overlay::{Menu, MenuItem, Overlay, Pick, Picker, Prompt, Purpose, Question},
+        },
     },
     views::base::{
         picture::{Body, Picture, around},

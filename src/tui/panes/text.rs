@@ -14,7 +14,7 @@ use crate::{
         line::{Role, width},
         look::Look,
     },
-    tui::{
+    tui::state::{
         buffer::Buffer,
         layout::{Viewport, keep_in_sight},
     },

@@ -15,9 +15,8 @@ use crate::{
     },
     tui::{
         app::{App, SLOW},
-        jobs::Same,
-        layout::Pane,
-        worker::Progress,
+        pane::Pane,
+        workers::{job::Progress, results::Same},
     },
     views::base::{
         declaration::Slot,

@@ -15,7 +15,7 @@ use crate::{
         opened::OpenedText,
         scene::Scene,
     },
-    tui::{Settings, Start, app::Effect, commands::COMMANDS},
+    tui::{Settings, Start, app::Effect, input::commands::COMMANDS},
     views::{
         base::{declaration::Dependency, place::LAST_STEP},
         topic::Topic,

@@ -17,11 +17,10 @@ use crate::{
     store::{course, opened::OpenedText},
     tui::{
         Settings, Start,
-        app::App,
-        event::{Event, Input},
-        input::Decoder,
+        app::{App, start::StartError},
+        input::event::{Event, Input},
         panes,
-        start::StartError,
+        terminal::keyboard::Decoder,
     },
 };
 

@@ -8,7 +8,7 @@ use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed
 use super::harness::{Explorer, settings};
 use crate::{
     store::opened::OpenedText,
-    tui::{Settings, commands::COMMANDS, layout::Pane},
+    tui::{Settings, input::commands::COMMANDS, pane::Pane},
     views::base::declaration::Slot,
 };
 

@@ -1,0 +1,3 @@
+//! Teaching: going through a lesson, and sharing the screen with a class.
+
+pub(crate) mod sharing;

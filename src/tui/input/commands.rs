@@ -1,0 +1,248 @@
+//! The one table of commands, which drives the keys, the hints, the help and the command list.
+
+use std::sync::LazyLock;
+
+use crossterm::event::KeyCode;
+
+use super::event::Key;
+use crate::{
+    engine::pda::Acceptance,
+    report::{spell, write::Format},
+    tui::pane::Pane,
+    views::{
+        base::{
+            declaration::{Dependency, Slot},
+            place::Nav,
+        },
+        topic::Topic,
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    Focus(Pane),
+    CycleFocus(isize),
+    EditModel,
+    ResumeEditing,
+    EditWord,
+    Fix,
+    Diagnostics,
+    Leave,
+    Nav(Nav),
+    /// Rows down, and steps to the right.
+    Scroll(isize, isize),
+    Page(isize),
+    Play,
+    Speed(isize),
+    Zoom,
+    Show(Topic),
+    NextKind,
+    TakeResult,
+    Pin,
+    Accept(Option<Acceptance>),
+    Course,
+    Palette,
+    Help,
+    Theory,
+    Tour,
+    Lesson,
+    SkipScene(isize),
+    EndLesson,
+    AddToLesson,
+    ToggleKeys,
+    Detach,
+    Rejoin,
+    New,
+    Open,
+    Save,
+    SaveAs,
+    Export,
+    Copy(Format),
+    Undo,
+    Redo,
+    SelectAll,
+    Cut,
+    PasteCut,
+    Clear,
+    ToggleAscii,
+    ToggleMouse,
+    Redraw,
+    Suspend,
+    Quit,
+}
+
+impl Action {
+    /// Whether it leaves the model, the word and the steps alone, so that a follower can do it without detaching.
+    pub(crate) fn only_looks(self) -> bool {
+        use Action::*;
+        let is_about_screen = matches!(
+            self,
+            Scroll(..)
+                | Page(_)
+                | Zoom
+                | Leave
+                | Redraw
+                | ToggleAscii
+                | ToggleMouse
+                | ToggleKeys
+                | Palette
+                | Help
+                | Theory
+        );
+        is_about_screen
+            || matches!(self, Save | SaveAs | Export | Copy(_) | AddToLesson | Detach | Rejoin | Suspend | Quit)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Navigating,
+    Editing,
+    Anywhere,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Command {
+    /// What to type after `:`.
+    pub(crate) id: String,
+    pub(crate) label: String,
+    pub(crate) keys: Vec<Key>,
+    pub(crate) scope: Scope,
+    pub(crate) action: Action,
+    /// Whether a guest may use it. A command has to say so, and then it may not touch the host.
+    pub(crate) is_for_guests: bool,
+}
+
+/// What a row of the table says about guests.
+const ALL: bool = true;
+const OWNER: bool = false;
+
+#[rustfmt::skip]
+fn fixed() -> Vec<Command> {
+    use {Action::*, KeyCode as K, Scope::*};
+    use crate::views::base::place::Nav as N;
+    let (key, c, ctrl, shift) = (Key::plain, Key::char, Key::ctrl, Key::shift);
+    let row = |id: &str, keys: &[Key], scope, is_for_guests, action, label: &str| {
+        Command { id: id.into(), label: label.into(), keys: keys.into(), scope, action, is_for_guests }
+    };
+    vec![
+        row("edit", &[c('e')], Navigating, ALL, EditModel, "Edit the model, at its end"),
+        row("resume", &[c('i')], Navigating, ALL, ResumeEditing, "Edit the model, at its error or the cursor"),
+        row("word", &[c('w')], Navigating, ALL, EditWord, "Edit the word"),
+        row("fix", &[ctrl('f')], Anywhere, ALL, Fix, "Apply the fix of the error or warning that is shown"),
+        row("diagnostics", &[ctrl('e')], Anywhere, ALL, Diagnostics, "List all errors and warnings, and go to one"),
+        row("editor", &[c('1')], Navigating, ALL, Focus(Pane::Editor), "Focus the editor"),
+        row("steps", &[c('2')], Navigating, ALL, Focus(Pane::View(Slot::Log)), "Focus the steps"),
+        row("table", &[c('3')], Navigating, ALL, Focus(Pane::View(Slot::Table)), "Focus the table"),
+        row("stepper", &[c('4')], Navigating, ALL, Focus(Pane::View(Slot::Stepper)), "Focus the stepper"),
+        row("next-pane", &[key(K::Tab)], Navigating, ALL, CycleFocus(1), "Focus the next pane"),
+        row("previous-pane", &[key(K::BackTab)], Navigating, ALL, CycleFocus(-1), "Focus the previous pane"),
+        row("forward", &[key(K::Right)], Navigating, ALL, Nav(N::Forward), "One step forward"),
+        row("back", &[key(K::Left)], Navigating, ALL, Nav(N::Back), "One step back"),
+        row("first", &[key(K::Home)], Navigating, ALL, Nav(N::First), "Go to the first step"),
+        row("last", &[key(K::End)], Navigating, ALL, Nav(N::Last), "Go to the last step"),
+        row("up", &[key(K::Up)], Navigating, ALL, Nav(N::Up), "Previous move, row or stage"),
+        row("down", &[key(K::Down)], Navigating, ALL, Nav(N::Down), "Next move, row or stage"),
+        row("next", &[c('n')], Navigating, ALL, Nav(N::Next), "Next tree, symbol or task"),
+        row("previous", &[c('p')], Navigating, ALL, Nav(N::Previous), "Previous tree, symbol or task"),
+        row("select", &[key(K::Enter)], Navigating, ALL, Nav(N::Select), "Take what is selected, or answer"),
+        row("hint", &[c('!')], Navigating, ALL, Nav(N::Hint), "In practice: a hint, then the solution"),
+        row("play", &[c(' ')], Navigating, ALL, Play, "Play or pause"),
+        row("faster", &[c('+')], Navigating, ALL, Speed(1), "Play faster"),
+        row("slower", &[c('-')], Navigating, ALL, Speed(-1), "Play slower"),
+        row("zoom", &[c('z')], Navigating, ALL, Zoom, "Zoom the focused pane"),
+        row("scroll-left", &[c('h'), shift(K::Left)], Navigating, ALL, Scroll(0, -1), "Scroll left"),
+        row("scroll-down", &[c('j'), shift(K::Down)], Navigating, ALL, Scroll(1, 0), "Scroll down"),
+        row("scroll-up", &[c('k'), shift(K::Up)], Navigating, ALL, Scroll(-1, 0), "Scroll up"),
+        row("scroll-right", &[c('l'), shift(K::Right)], Navigating, ALL, Scroll(0, 1), "Scroll right"),
+        row("page-down", &[key(K::PageDown)], Navigating, ALL, Page(1), "A page down; in a lesson, go on"),
+        row("page-up", &[key(K::PageUp)], Navigating, ALL, Page(-1), "A page up; in a lesson, go back"),
+        row("switch", &[c('m')], Navigating, ALL, NextKind, "Switch to the next kind of PDA or parser"),
+        row("take", &[c('a')], Navigating, ALL, TakeResult, "Take the pane's result into the editor"),
+        row("pin", &[c('=')], Navigating, ALL, Pin, "Pin the text, and compare each change with it"),
+        row("course", &[c('s')], Navigating, ALL, Course, "Switch the course"),
+        row("export", &[c('x')], Navigating, OWNER, Export, "Export the focused pane to a file"),
+        row("copy", &[c('y')], Navigating, ALL, Copy(Format::Text), "Copy the focused pane"),
+        row("commands", &[c(':')], Navigating, ALL, Palette, "Search the list of commands"),
+        row("help", &[c('?'), key(K::F(1))], Navigating, ALL, Help, "Show the help"),
+        row("theory", &[], Navigating, ALL, Theory, "Tables of closure and decidability"),
+        row("tour", &[], Navigating, ALL, Tour, "Take a tour of two minutes"),
+        row("lesson", &[], Navigating, ALL, Lesson, "Open a lesson"),
+        row("next-scene", &[c('>')], Navigating, ALL, SkipScene(1), "In a lesson: the next scene"),
+        row("previous-scene", &[c('<')], Navigating, ALL, SkipScene(-1), "In a lesson: the previous scene"),
+        row("end-lesson", &[], Navigating, ALL, EndLesson, "Leave the lesson, and keep its model"),
+        row("add-to-lesson", &[], Navigating, OWNER, AddToLesson, "Add the present view to a lesson file"),
+        row("show-keys", &[], Navigating, ALL, ToggleKeys, "Show or hide the keys that are pressed"),
+        row("detach", &[c('D')], Navigating, ALL, Detach, "Stop following, and explore on your own"),
+        row("follow", &[c('F')], Navigating, ALL, Rejoin, "Follow the teacher again"),
+        row("new", &[ctrl('n')], Anywhere, ALL, New, "Start a new model"),
+        row("open", &[ctrl('o')], Anywhere, ALL, Open, "Open a file or an example"),
+        row("save", &[ctrl('s')], Anywhere, OWNER, Save, "Save the model"),
+        row("save-as", &[], Anywhere, OWNER, SaveAs, "Save the model under another name"),
+        row("undo", &[c('u')], Navigating, ALL, Undo, "Undo the last change of the model"),
+        row("redo", &[c('U')], Navigating, ALL, Redo, "Redo it"),
+        row("ascii", &[], Navigating, ALL, ToggleAscii, "Turn ASCII on or off"),
+        row("mouse", &[], Navigating, ALL, ToggleMouse, "Turn the mouse on or off"),
+        row("redraw", &[ctrl('l')], Anywhere, ALL, Redraw, "Redraw the screen"),
+        row("suspend", &[ctrl('z')], Navigating, OWNER, Suspend, "Suspend to the shell"),
+        row("quit", &[c('q'), ctrl('c')], Navigating, ALL, Quit, "Quit, asking about unsaved text"),
+        row("leave", &[key(K::Esc)], Anywhere, ALL, Leave, "Stop editing, playing or zooming"),
+        row("undo", &[ctrl('z')], Editing, ALL, Undo, "Undo"),
+        row("redo", &[ctrl('y')], Editing, ALL, Redo, "Redo"),
+        row("select-all", &[ctrl('a')], Editing, ALL, SelectAll, "Select all; Shift and the arrows select a part"),
+        row("cut", &[ctrl('x')], Editing, ALL, Cut, "Cut the selection"),
+        row("paste", &[ctrl('v')], Editing, ALL, PasteCut, "Paste what was cut or copied here"),
+        row("clear", &[ctrl('u')], Editing, ALL, Clear, "Clear the word, or the line of the model"),
+        row("quit", &[ctrl('c')], Editing, ALL, Quit, "Copy the selection if there is one, or else quit"),
+        row("help", &[key(K::F(1))], Editing, ALL, Help, "Show the help"),
+    ]
+}
+
+pub(crate) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
+    let command = |(id, label), key: Option<char>, action| Command {
+        id,
+        label,
+        keys: key.map(Key::char).into_iter().collect(),
+        scope: Scope::Navigating,
+        action,
+        is_for_guests: !matches!(action, Action::Show(topic) if topic.depends_on(Dependency::Files)),
+    };
+    let topics = Topic::all().map(|topic| {
+        command((topic.id().into(), topic.profile().label.clone()), topic.profile().key, Action::Show(topic))
+    });
+    // What makes a file fit for spreadsheets does nothing for a paste.
+    let copies = Format::ALL[1..].iter().filter(|known| known.0 != Format::Spreadsheet).map(|&(format, name, _)| {
+        command((format!("copy-{name}"), format!("Copy the focused pane as {name}")), None, Action::Copy(format))
+    });
+    let modes = Acceptance::ALL.map(|mode| (mode.id(), spell::acceptance(mode), Some(mode))).into_iter().chain([(
+        "as-written",
+        "what its text says",
+        None,
+    )]);
+    let modes = modes.map(|(id, name, mode)| {
+        command((format!("accept-{id}"), format!("Let the PDA accept by {name}")), None, Action::Accept(mode))
+    });
+    topics.chain(fixed()).chain(copies).chain(modes).collect()
+});
+
+impl Command {
+    pub(crate) fn applies(&self, is_editing: bool) -> bool {
+        self.scope != if is_editing { Scope::Navigating } else { Scope::Editing }
+    }
+
+    pub(crate) fn shows_a_topic(&self) -> bool {
+        matches!(self.action, Action::Show(_))
+    }
+
+    pub(crate) fn key_names(&self) -> String {
+        self.keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(", ")
+    }
+}
+
+pub(crate) fn for_key(key: Key, is_editing: bool) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.applies(is_editing) && command.keys.contains(&key))
+}
+
+pub(crate) fn for_action(action: Action, is_editing: bool) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.applies(is_editing) && command.action == action)
+}

@@ -1,0 +1,5 @@
+//! What the user can do: keys and other events, the table of commands, and the help that is made from it.
+
+pub(crate) mod commands;
+pub(crate) mod event;
+pub(crate) mod help;

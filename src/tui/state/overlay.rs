@@ -1,0 +1,121 @@
+//! What can lie over the panes: a list to pick from, a line to fill in, a question, or a page to read.
+
+use std::{cell::Cell, path::PathBuf, sync::Arc};
+
+use super::{buffer::Buffer, layout::Viewport};
+use crate::{
+    notation::diagnostic::Diagnostic,
+    report::{line::Line, write::Format},
+    tui::input::commands::Command,
+    views::{base::page::Page, state::AnyView, topic::Topic},
+};
+
+/// What was about to happen when unsaved text got in the way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Pending {
+    Stay,
+    Quit,
+    New,
+    Open(String),
+    Lesson(String),
+    /// Of the present lesson, by its index.
+    Scene(usize),
+    Rejoin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Menu {
+    Commands,
+    Open,
+    /// The second model of this topic.
+    Second(Topic),
+    Course,
+    Lesson,
+    Diagnostics,
+}
+
+/// A diagnostic with the text that it is about, which may no longer be the editor's.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub(crate) text: Arc<str>,
+    pub(crate) diagnostic: Diagnostic,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Pick {
+    Command(&'static Command),
+    /// A path, the address of an example, or the name of a course.
+    Address(String),
+    Folder(String),
+    Finding(Finding),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct MenuItem {
+    pub(crate) name: String,
+    pub(crate) about: String,
+    pub(crate) keys: String,
+    pub(crate) pick: Pick,
+}
+
+pub(crate) struct Picker {
+    pub(crate) menu: Menu,
+    pub(crate) query: Buffer,
+    /// Those that match the query.
+    pub(crate) items: Vec<MenuItem>,
+    pub(crate) selected: usize,
+}
+
+pub(crate) enum Purpose {
+    SaveAs(Pending),
+    Export,
+    LessonFile,
+    /// Of a scene for this file.
+    Caption(PathBuf),
+    /// To the question of this view, which is in the focused pane.
+    Answer(Arc<AnyView>),
+}
+
+pub(crate) struct Prompt {
+    pub(crate) purpose: Purpose,
+    pub(crate) question: Line,
+    pub(crate) text: Buffer,
+    pub(crate) viewport: Cell<Viewport>,
+}
+
+/// Each is answered with y or n; Esc cancels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Question {
+    SaveFirst(Pending),
+    /// For a guest, who cannot save.
+    Discard(Pending),
+    SaveOver(PathBuf, Pending),
+    ExportOver(PathBuf, Format),
+    Restore,
+}
+
+pub(crate) enum Overlay {
+    Picker(Picker),
+    Prompt(Prompt),
+    Question(Question, Line),
+    Page(Page, Cell<Viewport>),
+}
+
+impl Overlay {
+    pub(crate) fn prompt(purpose: Purpose, question: Line, text: Buffer) -> Self {
+        Self::Prompt(Prompt { purpose, question, text, viewport: Cell::default() })
+    }
+
+    pub(crate) fn page(page: Page) -> Self {
+        Self::Page(page, Cell::default())
+    }
+
+    /// The text that keys go into.
+    pub(crate) fn buffer(&mut self) -> Option<&mut Buffer> {
+        match self {
+            Self::Picker(picker) => Some(&mut picker.query),
+            Self::Prompt(prompt) => Some(&mut prompt.text),
+            Self::Question(..) | Self::Page(..) => None,
+        }
+    }
+}

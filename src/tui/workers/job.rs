@@ -1,0 +1,139 @@
+//! A worker thread on which the newest request wins.
+
+use std::{
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, Sender},
+    },
+    time::{Duration, Instant},
+};
+
+use crate::{
+    engine::budget::{Budget, Limits, Signal},
+    tui::input::event::Event,
+};
+
+type Task = Box<dyn FnOnce() + Send>;
+
+struct Done<K, V> {
+    key: K,
+    value: V,
+}
+
+struct Running<K, V> {
+    key: K,
+    signal: Arc<Signal>,
+    since: Instant,
+    result: Receiver<V>,
+}
+
+/// The value for a key, kept up to date in the background. The old value stays until the new one is there.
+pub(crate) struct Job<K, V> {
+    done: Option<Done<K, V>>,
+    running: Option<Running<K, V>>,
+    /// Started by the first request.
+    thread: Option<Sender<Task>>,
+    events: Sender<Event>,
+}
+
+/// How far a running job has come.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    pub(crate) age: Duration,
+    /// The steps of work that it has done.
+    pub(crate) work: u64,
+}
+
+impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
+    pub(crate) fn new(events: &Sender<Event>) -> Self {
+        Self { done: None, running: None, thread: None, events: events.clone() }
+    }
+
+    /// Starts the work that `prepare` returns, unless the value for this key is there or on its way.
+    pub(crate) fn want<W: FnOnce(&Budget) -> V + Send + 'static>(
+        &mut self,
+        key: K,
+        limits: Limits,
+        prepare: impl FnOnce(&K) -> W,
+    ) {
+        if self.running.as_ref().is_some_and(|running| running.key == key) {
+            return;
+        }
+        self.cancel();
+        if self.get(&key).is_some() {
+            return;
+        }
+        let (signal, (sender, result), events, work) =
+            (Arc::<Signal>::default(), mpsc::channel(), self.events.clone(), prepare(&key));
+        self.running = Some(Running { key, signal: signal.clone(), since: Instant::now(), result });
+        self.spawn(move || {
+            if !signal.is_cancelled() && sender.send(work(&Budget::new(limits, signal))).is_ok() {
+                let _ = events.send(Event::JobDone);
+            }
+        });
+    }
+
+    fn spawn(&mut self, task: impl FnOnce() + Send + 'static) {
+        let thread = self.thread.get_or_insert_with(|| {
+            let (sender, tasks) = mpsc::channel::<Task>();
+            std::thread::spawn(move || {
+                // There are more workers than cores, and keys come first. Elsewhere this would slow the whole process.
+                #[cfg(target_os = "linux")]
+                let _ = rustix::process::nice(5);
+                tasks.into_iter().for_each(|task| task());
+            });
+            sender
+        });
+        let _ = thread.send(Box::new(task));
+    }
+
+    pub(crate) fn cancel(&mut self) {
+        if let Some(running) = self.running.take() {
+            running.signal.cancel();
+            self.spawn(move || drop(running));
+        }
+    }
+
+    /// The latest result, which may be for an older key.
+    pub(crate) fn latest(&self) -> Option<(&K, &V)> {
+        self.done.as_ref().map(|done| (&done.key, &done.value))
+    }
+
+    pub(crate) fn value(&self) -> Option<&V> {
+        self.latest().map(|(_, value)| value)
+    }
+
+    pub(crate) fn get(&self, key: &K) -> Option<&V> {
+        self.latest().filter(|(known, _)| *known == key).map(|(_, value)| value)
+    }
+
+    pub(crate) fn take(&mut self) -> Option<(K, V)> {
+        self.done.take().map(|done| (done.key, done.value))
+    }
+
+    /// Takes a result in, and returns whether there was one.
+    pub(crate) fn collect(&mut self) -> bool {
+        let Some(value) = self.running.as_ref().and_then(|running| running.result.try_recv().ok()) else {
+            return false;
+        };
+        let old =
+            std::mem::replace(&mut self.done, self.running.take().map(|running| Done { key: running.key, value }));
+        // Freeing a large result takes longer than a frame.
+        self.spawn(move || drop(old));
+        true
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+
+    pub(crate) fn progress(&self) -> Option<Progress> {
+        self.running.as_ref().map(|running| Progress { age: running.since.elapsed(), work: running.signal.work() })
+    }
+}
+
+impl<K, V> Drop for Job<K, V> {
+    fn drop(&mut self) {
+        self.running.iter().for_each(|running| running.signal.cancel());
+    }
+}

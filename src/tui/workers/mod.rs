@@ -1,0 +1,6 @@
+//! Work in the background, so that no key waits for it.
+
+pub(crate) mod job;
+pub(crate) mod recovery;
+pub(crate) mod request;
+pub(crate) mod results;
