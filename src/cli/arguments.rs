@@ -12,7 +12,7 @@ use clap::{
     builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser},
 };
 
-use crate::{engine::decide::reach::Reach, report::write::Format};
+use crate::{engine::decide::reach::Reach, report::write::Format, store::file};
 
 /// No argument can contain it, so it can mark one.
 pub(super) const NOT_A_FLAG: char = '\0';
@@ -23,11 +23,11 @@ fn is_option(argument: &str) -> bool {
         return name.is_empty() || name.chars().take(2).filter(char::is_ascii_lowercase).count() == 2;
     }
     if let Some(value) = argument.strip_prefix("-f") {
-        return value.is_empty() || Format::ALL.iter().any(|known| known.1 == value.trim_start_matches('='));
+        return value.is_empty() || Format::ALL.iter().any(|format| format.id() == value.trim_start_matches('='));
     }
     if let Some(value) = argument.strip_prefix("-o") {
         let is_path = value.starts_with(['=', '/']) || Path::new(value).extension().is_some_and(|own| !own.is_empty());
-        return value.is_empty() || is_path && !Path::new(argument).exists();
+        return value.is_empty() || is_path && !file::exists(Path::new(argument));
     }
     matches!(argument, "-" | "-h" | "-V")
 }

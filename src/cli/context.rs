@@ -43,7 +43,7 @@ use crate::{
 #[command(next_help_heading = "Options for every command")]
 pub(super) struct CommonOptions {
     /// The format of the output [default: text, or what the extension of --output says]
-    #[arg(short, long, global = true, value_parser = one_of(Format::ALL.map(|(format, name, _)| (format, name, ""))))]
+    #[arg(short, long, global = true, value_parser = one_of(Format::ALL.map(|format| (format, format.id(), ""))))]
     format: Option<Format>,
     /// Write to this file rather than to standard output
     #[arg(short, long, global = true, value_name = "FILE", value_parser = path())]
@@ -83,7 +83,7 @@ impl Context {
             Err(_) => (Config::default().course(options.course.as_deref())?, Config::default()),
         };
         let format = match (options.format, &options.output) {
-            (None, Some(path)) => Format::of_path(path)?,
+            (None, Some(path)) => Format::for_path(path)?,
             (asked, _) => asked.unwrap_or_default(),
         };
         let is_shown = options.output.is_none() && io::stdout().is_terminal();

@@ -17,6 +17,7 @@ use crate::{
         built_in::BuiltIn,
         config,
         examples::{FIRST, PREFIX},
+        file,
         lesson::{self, Lesson},
         opened::OpenedText,
     },
@@ -102,7 +103,7 @@ impl ExploreCommand {
                 )));
             }
             Some("-") => OpenedText::from_text("standard input", &context.text("-")?, style)?,
-            Some(address) if !address.starts_with(PREFIX) && !Path::new(address).exists() => {
+            Some(address) if !address.starts_with(PREFIX) && !file::exists(Path::new(address)) => {
                 return Err(Failure::new(format!(
                     "There is no file or command {address}. For a new model, start keller alone and press Ctrl-N."
                 )));

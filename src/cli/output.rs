@@ -11,7 +11,7 @@ use crate::{
     report::{
         line::{Line, Role},
         look::{Look, locale_is_utf8},
-        write::ForeignExtension,
+        write::{ForeignExtension, WriteError},
     },
     store::{
         config::ConfigError,
@@ -55,6 +55,12 @@ macro_rules! failures {
 }
 
 failures!(ConfigError, ExampleError, ExplorerError, ForeignExtension, LessonError, OpenError, Unreadable);
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::Message(error.message())
+    }
+}
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {

@@ -41,6 +41,10 @@ pub(crate) fn read_regular(path: &Path) -> io::Result<Decoded> {
     if file.metadata()?.is_file() { read_from(file) } else { Err(io::Error::other("it is not a regular file")) }
 }
 
+pub(crate) fn exists(path: &Path) -> bool {
+    path.exists()
+}
+
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

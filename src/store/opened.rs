@@ -39,8 +39,6 @@ pub(crate) enum OpenError {
     Stopped(Stop),
     #[error("A guest can open only the built-in examples.")]
     NotForGuests,
-    #[error("The model of this scene passes the limit on the size of a text.")]
-    SceneTooLarge,
 }
 
 #[derive(Debug, thiserror::Error)]

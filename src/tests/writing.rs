@@ -109,7 +109,8 @@ proptest! {
         let model = renamed(&text, &names);
         let word = model.alphabet().into_iter().cycle().take(length).collect();
         let Some((view, look)) = view(topic, model, word, "sipser", false) else { return Ok(()) };
-        for (format, name, _) in Format::ALL {
+        for format in Format::ALL {
+            let name = format.id();
             let Ok(written) = export(&*view, format, look, &Budget::default().part(3_000_000)) else { continue };
             prop_assert!(!written.text.trim_start_matches('\u{feff}').replace(['\n', '\t'], "").contains(is_invisible), "{}: {:?}", name, written.text);
             match format {

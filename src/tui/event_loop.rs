@@ -10,12 +10,13 @@ use std::{
 
 use super::{
     app::{
-        App, Effect, SLOW,
+        App, Effect,
         start::{Start, StartError},
     },
     input::event::{Event, Input, Stopping},
     panes,
     terminal::{self, Screen, keyboard, signals::Signals},
+    workers::job::SLOW,
 };
 use crate::store::file;
 
@@ -87,8 +88,8 @@ pub(crate) fn explore(start: Start) -> Result<(), ExplorerError> {
         end
     });
     // On quitting, the user has been asked about unsaved text already.
-    let unsaved = app.unsaved().filter(|_| !matches!(end, Ok(Exit::Quit)));
-    let kept = app.recovery.as_ref().map(|recovery| recovery.close(unsaved.as_ref())).filter(|_| unsaved.is_some());
+    let unsaved = app.document.unsaved().filter(|_| !matches!(end, Ok(Exit::Quit)));
+    let kept = app.close_recovery(unsaved);
     terminal::give_back();
     std::mem::forget(app);
     let fate = match kept {
@@ -139,30 +140,35 @@ impl Loop<'_> {
                 return Ok(end);
             }
             // Where the last jobs took longer than that, waiting for the next ones would only delay the echo.
-            is_quick = match (self.app.jobs.busy_for(), last_key.elapsed() <= GATHER) {
+            is_quick = match (self.app.results.busy_for(), last_key.elapsed() <= GATHER) {
                 (None, true) => true,
                 (Some(_), false) => false,
                 _ => is_quick,
             };
             let gathering =
                 woken.and_then(|time| GATHER.checked_sub(time.elapsed())).filter(|_| is_quick && self.app.is_busy());
-            let progress =
-                self.app.jobs.busy_for().map(|age| SLOW.saturating_sub(age).max(SLOW.saturating_sub(drawn.elapsed())));
+            let progress = self
+                .app
+                .results
+                .busy_for()
+                .map(|age| SLOW.saturating_sub(age).max(SLOW.saturating_sub(drawn.elapsed())));
             if held.or(gathering).is_none()
-                && (self.app.needs_drawing || progress == Some(Duration::ZERO))
+                && (self.app.needs_drawing() || progress == Some(Duration::ZERO))
                 && terminal::is_taken()
             {
                 self.screen.draw(|frame| panes::draw(frame, self.app))?;
-                (self.app.needs_drawing, drawn, woken) = (false, Instant::now(), None);
+                self.app.note_drawn();
+                drawn = Instant::now();
+                woken = None;
                 continue;
             }
-            let step = self.app.next_step.map(|time| time.saturating_duration_since(now));
+            let step = self.app.workspace.playback().next_step().map(|time| time.saturating_duration_since(now));
             let sleep = held
                 .or(gathering)
                 .into_iter()
                 .chain(progress)
                 .chain(step)
-                .fold(if self.app.is_following() { FOLLOWING } else { CHORES }, Duration::min);
+                .fold(if self.app.classroom.is_attached() { FOLLOWING } else { CHORES }, Duration::min);
             let first = self.events.recv_timeout(sleep.max(Duration::from_micros(200))).ok();
             let events: Vec<Event> = first.into_iter().chain(self.events.try_iter()).collect();
             for event in events {
@@ -223,12 +229,12 @@ impl Loop<'_> {
         while let Some(input) = self.inputs.front() {
             if self.app.needs_view(input) {
                 self.app.sync();
-                if let patience @ Some(_) = self.app.patience() {
+                if let patience @ Some(_) = self.app.results.patience(self.app.workspace.active()) {
                     return patience;
                 }
             }
             self.inputs.pop_front().into_iter().for_each(|input| self.app.handle(input));
-            if self.app.effects.contains(&Effect::Quit) {
+            if self.app.effects().contains(&Effect::Quit) {
                 self.inputs.clear();
             }
         }
@@ -238,10 +244,10 @@ impl Loop<'_> {
 
     fn apply_effects(&mut self) -> io::Result<Option<Exit>> {
         // What is still being written would be lost.
-        if self.app.is_writing() && self.app.effects.contains(&Effect::Quit) {
+        if self.app.is_writing() && self.app.effects().contains(&Effect::Quit) {
             return Ok(None);
         }
-        for effect in std::mem::take(&mut self.app.effects) {
+        for effect in self.app.take_effects() {
             match effect {
                 Effect::Copy(text) => terminal::copy(&text)?,
                 Effect::Mouse(on) => terminal::set_mouse(on)?,

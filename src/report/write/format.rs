@@ -43,20 +43,39 @@ pub(crate) struct ForeignExtension {
 }
 
 impl Format {
-    /// Each with its name and its usual extension.
-    pub(crate) const ALL: [(Self, &'static str, &'static str); 8] = [
-        (Self::Text, "text", "txt"),
-        (Self::Json, "json", "json"),
-        (Self::Markdown, "markdown", "md"),
-        (Self::Latex, "latex", "tex"),
-        (Self::Csv, "csv", "csv"),
-        (Self::Spreadsheet, "spreadsheet", "sheet.csv"),
-        (Self::Dot, "dot", "dot"),
-        (Self::Jff, "jff", "jff"),
-    ];
+    pub(crate) const ALL: [Self; 8] =
+        [Self::Text, Self::Json, Self::Markdown, Self::Latex, Self::Csv, Self::Spreadsheet, Self::Dot, Self::Jff];
+
+    /// The name after `--format`.
+    pub(crate) fn id(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Json => "json",
+            Self::Markdown => "markdown",
+            Self::Latex => "latex",
+            Self::Csv => "csv",
+            Self::Spreadsheet => "spreadsheet",
+            Self::Dot => "dot",
+            Self::Jff => "jff",
+        }
+    }
+
+    /// The usual one for its files.
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Text => "txt",
+            Self::Json => "json",
+            Self::Markdown => "md",
+            Self::Latex => "tex",
+            Self::Csv => "csv",
+            Self::Spreadsheet => "sheet.csv",
+            Self::Dot => "dot",
+            Self::Jff => "jff",
+        }
+    }
 
     /// Plain text unless the extension says otherwise.
-    pub(crate) fn of_path(path: &Path) -> Result<Self, ForeignExtension> {
+    pub(crate) fn for_path(path: &Path) -> Result<Self, ForeignExtension> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let has = |extension: &str| name.strip_suffix(extension).is_some_and(|stem| stem.ends_with('.'));
         for (extensions, advice) in FOREIGN {
@@ -64,7 +83,7 @@ impl Format {
                 return Err(ForeignExtension { extension, advice });
             }
         }
-        let known = Self::ALL.map(|(format, _, extension)| (format, extension)).into_iter().chain(ALIASES);
+        let known = Self::ALL.map(|format| (format, format.extension())).into_iter().chain(ALIASES);
         let longest = known.filter(|(_, extension)| has(extension)).max_by_key(|(_, extension)| extension.len());
         Ok(longest.map_or(Self::Text, |(format, _)| format))
     }

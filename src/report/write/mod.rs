@@ -10,7 +10,10 @@ pub(crate) mod text;
 use self::csv::Audience;
 pub(crate) use self::format::{ForeignExtension, Format};
 use super::{line::Line, look::Look, printable::Printable, refusal};
-use crate::{engine::budget::Budget, notation::jflap};
+use crate::{
+    engine::budget::{Budget, Stop},
+    notation::jflap::{self, JflapRefusal},
+};
 
 /// Where some rows stand in a list that is written piece by piece.
 #[derive(Clone, Copy, Debug)]
@@ -26,37 +29,58 @@ pub(crate) struct Written {
     pub(crate) notes: Vec<Line>,
 }
 
+#[derive(Debug)]
+pub(crate) enum WriteError {
+    Stopped(Stop),
+    NothingToDraw,
+    NoModel,
+    Jflap(JflapRefusal),
+}
+
+impl From<Stop> for WriteError {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl WriteError {
+    pub(crate) fn message(&self) -> Line {
+        match self {
+            Self::Stopped(stop) => refusal::explain(*stop, None),
+            Self::NothingToDraw => {
+                "DOT draws trees and automata, and there is none here. Choose another format.".into()
+            }
+            Self::NoModel => "JFLAP's format holds a model, and there is none here. Choose another format.".into(),
+            Self::Jflap(refusal) => Line::verbatim(&refusal.to_string()),
+        }
+    }
+}
+
 pub(crate) fn write(
     printable: &(impl Printable + ?Sized),
     format: Format,
     look: Look,
     budget: &Budget,
-) -> Result<Written, Line> {
+) -> Result<Written, WriteError> {
     let blocks = || printable.blocks(budget);
+    let mut notes = Vec::new();
     let text = match format {
         Format::Text => match printable.plain_list(look) {
-            Some(lines) => Ok(lines.iter().map(|line| format!("{line}\n")).collect()),
-            None => blocks().and_then(|blocks| text::write(&blocks, look, budget)),
+            Some(lines) => lines.iter().map(|line| format!("{line}\n")).collect(),
+            None => text::write(&blocks()?, look, budget)?,
         },
-        Format::Json => printable.json(budget).map(|json| json.text(look.ascii)),
-        Format::Markdown => blocks().and_then(|blocks| markdown::write(&blocks, look, budget)),
-        Format::Latex => blocks().and_then(|blocks| latex::write(&blocks, look, budget)),
-        Format::Csv => blocks().and_then(|blocks| csv::write(&blocks, Audience::Scripts, look, budget)),
-        Format::Spreadsheet => blocks().and_then(|blocks| csv::write(&blocks, Audience::Spreadsheets, look, budget)),
-        Format::Dot => match blocks().map(|blocks| dot::write(&blocks, look)) {
-            Ok(None) => {
-                return Err("DOT draws trees and automata, and there is none here. Choose another format.".into());
-            }
-            drawn => drawn.map(Option::unwrap_or_default),
-        },
+        Format::Json => printable.json(budget)?.text(look.ascii),
+        Format::Markdown => markdown::write(&blocks()?, look, budget)?,
+        Format::Latex => latex::write(&blocks()?, look, budget)?,
+        Format::Csv => csv::write(&blocks()?, Audience::Scripts, look, budget)?,
+        Format::Spreadsheet => csv::write(&blocks()?, Audience::Spreadsheets, look, budget)?,
+        Format::Dot => dot::write(&blocks()?, look).ok_or(WriteError::NothingToDraw)?,
         Format::Jff => {
-            let model = printable
-                .result()
-                .ok_or("JFLAP's format holds a model, and there is none here. Choose another format.")?;
-            let jflap::JflapFile { xml, notes } =
-                jflap::write(&model, budget).map_err(|why| Line::verbatim(&why.to_string()))?;
-            return Ok(Written { text: xml, notes: notes.iter().map(|note| Line::verbatim(note)).collect() });
+            let model = printable.result().ok_or(WriteError::NoModel)?;
+            let file = jflap::write(&model, budget).map_err(WriteError::Jflap)?;
+            notes.extend(file.notes.iter().map(|note| Line::verbatim(note)));
+            file.xml
         }
     };
-    text.map(|text| Written { text, notes: Vec::new() }).map_err(|stop| refusal::explain(stop, None))
+    Ok(Written { text, notes })
 }

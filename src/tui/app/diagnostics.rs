@@ -1,15 +1,16 @@
 //! The errors and warnings of the editor's text: which one is shown, the list of them all, and their fixes.
 
-use super::{App, Mode};
+use super::App;
 use crate::{
     notation::diagnostic::{self, Diagnostic, Location, Severity},
     report::line::{Line, Role},
     tui::{
+        pane::Pane,
         state::{
-            buffer::Position,
             overlay::{Finding, Menu, MenuItem, Pick},
+            workspace::Mode,
         },
-        workers::results::ReadText,
+        workers::read_text::ReadText,
     },
 };
 
@@ -20,22 +21,19 @@ pub(crate) fn sign(severity: Severity) -> Line {
     }
 }
 
-fn position(Location { line, column }: Location) -> Position {
-    (line - 1, column - 1)
-}
-
 impl App {
     /// The one under the editor: that of the cursor's line, so that each can be read, or else the most telling one.
     pub(crate) fn shown_diagnostic<'a>(&self, read: &'a ReadText) -> Option<&'a Diagnostic> {
-        let is_at_cursor = |own: &&Diagnostic| read.line_of(own.span.start) == self.editor.cursor().0;
+        let is_at_cursor = |own: &&Diagnostic| read.line_of(own.span.start) == self.document.editor().cursor().row;
         // Outside the editor the cursor rests on the first line, which is often a title.
-        let is_wanted = |own: &&Diagnostic| self.mode == Mode::EditModel || !own.problem.is_about_skipped_prose();
+        let is_wanted =
+            |own: &&Diagnostic| self.workspace.mode() == Mode::EditModel || !own.problem.is_about_skipped_prose();
         let at_cursor = diagnostic::most_telling(read.diagnostics().iter().filter(is_at_cursor).filter(is_wanted));
         at_cursor.or_else(|| diagnostic::most_telling(read.diagnostics()))
     }
 
     fn shown_finding(&self) -> Option<Finding> {
-        let read = self.jobs.last_read()?;
+        let read = self.results.last_read()?;
         Some(Finding { text: read.text.clone(), diagnostic: self.shown_diagnostic(read)?.clone() })
     }
 
@@ -48,7 +46,7 @@ impl App {
     }
 
     pub(crate) fn diagnostic_items(&self) -> Vec<MenuItem> {
-        let Some(read) = self.jobs.last_read() else { return Vec::new() };
+        let Some(read) = self.results.last_read() else { return Vec::new() };
         let item = |diagnostic: &Diagnostic| MenuItem {
             name: format!("line {}", read.line_of(diagnostic.span.start) + 1),
             about: diagnostic.message(),
@@ -60,16 +58,16 @@ impl App {
 
     /// Starts to edit at its place.
     pub(crate) fn visit(&mut self, Finding { text, diagnostic }: &Finding) {
-        self.editor.go_to(position(diagnostic.location(text)));
-        self.edit_model();
-        self.editor_viewport.set(self.editor_viewport.get().following());
+        self.document.editor_mut().go_to(diagnostic.location(text).into());
+        self.workspace.edit_model();
+        self.workspace.follow_cursor(Pane::Editor);
     }
 
     /// Goes on editing at the cursor, or at the error that is shown.
     pub(crate) fn resume_editing(&mut self) {
         match self.shown_finding().filter(|finding| finding.diagnostic.severity == Severity::Error) {
             Some(error) => self.visit(&error),
-            None => self.edit_model(),
+            None => self.workspace.edit_model(),
         }
     }
 
@@ -85,7 +83,7 @@ impl App {
         let Some(fix) = &diagnostic.fix else {
             return self.say("keller has no fix for this one. Ctrl-E lists all errors and warnings.".into());
         };
-        if text != self.editor.text() {
+        if text != self.document.text() {
             return self.say("The text has changed since, and is still being read. Try again in a moment.".into());
         }
         let fixed = fix.apply(text);
@@ -93,17 +91,12 @@ impl App {
             return self.complain("This fix passes the limit on the size of a text, so nothing was changed.");
         }
         let after_first_edit = fix.edits.first().map_or(0, |edit| edit.span.start + edit.text.trim_end().len());
-        self.editor.replace(&fixed);
-        self.editor.go_to(position(Location::of_offset(&fixed, after_first_edit)));
-        if self.mode == Mode::EditWord {
-            self.mode = Mode::Navigate;
+        self.document.editor_mut().replace(&fixed);
+        self.document.editor_mut().go_to(Location::of_offset(&fixed, after_first_edit).into());
+        if self.workspace.mode() == Mode::EditWord {
+            self.workspace.set_mode(Mode::Navigate);
         }
-        let undo = if self.is_editing() { "Ctrl-Z" } else { "u" };
-        self.say(say!(
-            "{} Fixed: {}. Press {} to undo.",
-            Line::styled("✓", Role::Good),
-            Line::verbatim(&fix.title),
-            undo
-        ));
+        let undo = if self.workspace.is_editing() { "Ctrl-Z" } else { "u" };
+        self.confirm(say!("Fixed: {}. Press {} to undo.", Line::verbatim(&fix.title), undo));
     }
 }

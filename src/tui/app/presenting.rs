@@ -1,208 +1,193 @@
 //! Scenes on the screen: taking one, showing one, following a teacher, and going through a lesson with a clicker.
 
-use std::{path::Path, sync::Arc};
+use std::path::Path;
 
-use super::{App, Mode, ViewPane};
+use super::{App, ShownView, path_line};
 use crate::{
-    report::line::{Line, Role, counted},
+    report::line::counted,
     store::{
+        file,
         lesson::{self, Lesson},
         opened::{OpenError, OpenedText},
-        scene::{NamedText, Scene, SceneView},
+        scene::{NamedText, Scene},
     },
     tui::{
+        classroom::presentation::OpenLesson,
         pane::Pane,
         state::{
             buffer::Buffer,
-            overlay::{Overlay, Pending, Purpose},
+            overlay::{Pending, Purpose},
         },
     },
-    views::{
-        base::{
-            declaration::{Dependency, Slot},
-            place::{LAST_STEP, Nav},
-        },
-        topic::Topic,
+    views::base::{
+        declaration::Dependency,
+        place::{Direction, LAST_STEP, Nav},
     },
 };
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum EnterError {
+    #[error("The model of this scene passes the limit on the size of a text.")]
+    TooLarge,
+    #[error(transparent)]
+    Open(#[from] OpenError),
+}
 
 impl App {
     /// What is on the screen.
     pub(crate) fn scene(&self) -> Scene {
-        let others = Slot::ALL.into_iter().filter(|&slot| slot != self.beside);
-        let views: Vec<_> = others
-            .chain([self.beside])
-            .map(|slot| SceneView { topic: self.pane(slot).topic, place: self.pane(slot).place.clone() })
-            .collect();
-        let second =
-            self.second.as_ref().filter(|_| views.iter().any(|view| view.topic.depends_on(Dependency::SecondModel)));
+        let needs_second = self.workspace.any_view_depends_on(Dependency::SecondModel);
         Scene {
-            caption: self.caption.clone(),
-            model: NamedText { name: self.opened.name.clone(), text: self.editor.text().clone() },
-            second: second.map(|second| NamedText { name: second.name.clone(), text: second.text.clone() }),
-            word: self.word_field.text().to_string(),
+            caption: self.presentation.caption().into(),
+            model: NamedText { name: self.document.name().into(), text: self.document.text().clone() },
+            second: self.document.second().filter(|_| needs_second).cloned(),
+            word: self.document.word_text().to_string(),
             course: Some(self.settings.course.clone()),
             accept: self.settings.accept,
-            pane: self.focus.number(),
-            zoom: self.is_zoomed,
+            pane: self.workspace.focus().number(),
+            zoom: self.workspace.is_zoomed(),
+            views: self.workspace.scene_views(),
             until: None,
-            views,
         }
     }
 
     /// Only what differs is computed anew. The text that it replaces can be brought back by undo.
-    pub(crate) fn enter(&mut self, scene: &Scene) -> Result<(), OpenError> {
+    pub(crate) fn enter(&mut self, scene: &Scene) -> Result<(), EnterError> {
         if scene.model.text.len() > self.settings.capacity() {
-            return Err(OpenError::SceneTooLarge);
+            return Err(EnterError::TooLarge);
         }
-        let opened = OpenedText::from_text(&scene.model.name, &scene.model.text, self.settings.look().style())?;
-        if let Some(NamedText { name, text }) = scene
-            .second
-            .as_ref()
-            .filter(|NamedText { text, .. }| self.second.as_ref().is_none_or(|known| known.text != *text))
+        let style = self.settings.look().style();
+        let opened = OpenedText::from_text(&scene.model.name, &scene.model.text, style)?;
+        if let Some(second) = &scene.second
+            && self.document.second().is_none_or(|known| known.text != second.text)
         {
-            self.set_second(&OpenedText::from_text(name, text, self.settings.look().style())?, None);
+            self.document.set_second(OpenedText::from_text(&second.name, &second.text, style)?, None);
         }
-        if self.is_unsaved() && *self.editor.text() != opened.saved {
+        if self.document.is_unsaved() && *self.document.text() != opened.saved {
             self.say("Your edits have made way for the scene. Press u to bring them back.".into());
         }
-        self.editor.replace(&opened.saved);
-        self.editor.is_generated = false;
-        self.word_field.replace(&scene.word.replace('\n', " "));
-        if let Some(course) = scene.course.as_ref().filter(|&course| *course != self.settings.course) {
-            self.settings.course = Arc::clone(course);
+        self.document.replace(opened);
+        self.document.word_field_mut().replace(&scene.word.replace('\n', " "));
+        // Results are kept for as long as the course is the same object, so an equal one does not replace it.
+        if let Some(course) = &scene.course
+            && *course != self.settings.course
+        {
+            self.settings.course = course.clone();
         }
-        let before = std::mem::replace(&mut self.panes, Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot))));
-        scene.views.last().into_iter().for_each(|own| self.show(own.topic));
-        for SceneView { topic, place } in &scene.views {
-            let (old, pane) = (&before[topic.slot() as usize], self.pane_mut(topic.slot()));
-            *pane = ViewPane { place: place.clone(), ..ViewPane::new(*topic) };
-            if old.topic == *topic {
-                pane.viewport.set(old.viewport.get().following());
-            }
-        }
-        self.set_focus(Pane::ALL[scene.pane - 1]);
-        (self.opened, self.caption, self.settings.accept) = (opened, scene.caption.clone(), scene.accept);
-        (self.is_zoomed, self.mode, self.keeps_choices, self.needs_drawing) = (scene.zoom, Mode::Navigate, true, true);
+        self.settings.accept = scene.accept;
+        self.workspace.show_scene(scene);
+        self.presentation.note_scene(scene);
+        self.needs_drawing = true;
         Ok(())
     }
 
-    pub(crate) fn is_following(&self) -> bool {
-        self.follower.as_ref().is_some_and(|follower| follower.is_attached)
-    }
-
     pub(crate) fn share(&mut self) {
-        let scene = self.sharer.is_some().then(|| self.scene());
-        if let Some(why) =
-            self.sharer.as_mut().zip(scene).and_then(|(sharer, scene)| sharer.share(scene)).map(ToString::to_string)
-        {
+        if !self.classroom.is_sharing() {
+            return;
+        }
+        if let Some(why) = self.classroom.share(self.scene()).map(ToString::to_string) {
             self.complain(why);
         }
     }
 
     /// Shows the teacher's state if it has changed. While it cannot be read, the last one stays.
     pub(crate) fn follow(&mut self) {
-        let capacity = self.settings.capacity();
-        let Some(news) =
-            self.follower.as_mut().filter(|follower| follower.is_attached).and_then(|follower| follower.news(capacity))
-        else {
-            return;
-        };
-        let trouble = match news {
-            Ok(scene) => {
+        let trouble = match self.classroom.news(self.settings.capacity()) {
+            None => return,
+            Some(Err(why)) => Some(why.to_string()),
+            Some(Ok(scene)) => {
                 let scene = scene.clone();
                 self.enter(&scene).err().map(|why| why.to_string())
             }
-            Err(why) => Some(why.to_string()),
         };
-        self.follower.iter_mut().for_each(|follower| follower.trouble.clone_from(&trouble));
+        self.classroom.set_trouble(trouble);
         self.needs_drawing = true;
     }
 
     pub(crate) fn look_for_teacher(&mut self) {
-        if let Some(follower) = &mut self.follower {
-            self.needs_drawing |= follower.look_for_teacher();
-        }
+        self.needs_drawing |= self.classroom.look_for_teacher();
     }
 
-    pub(crate) fn present(&mut self, lesson: Lesson) {
-        self.lesson = Some((Arc::new(lesson), 0));
+    pub(super) fn present(&mut self, lesson: Lesson) {
+        self.presentation.begin_lesson(lesson);
         self.go_to_scene(0);
     }
 
     /// Edits of a scene make way for the next one, but those of a file of the user's are asked about.
-    pub(crate) fn go_to_scene(&mut self, index: usize) {
-        if self.opened.path.is_some() && self.is_unsaved() {
+    pub(super) fn go_to_scene(&mut self, index: usize) {
+        if self.document.opened().path.is_some() && self.document.is_unsaved() {
             return self.protect_text(Pending::Scene(index));
         }
-        let Some((lesson, current)) = &mut self.lesson else { return };
-        *current = index;
-        let lesson = lesson.clone();
-        self.enter(&lesson.scenes[index]).unwrap_or_else(|why| self.complain(why));
-    }
-
-    pub(crate) fn end_lesson(&mut self) {
-        (self.lesson, self.caption) = (None, String::new());
+        if let Some(scene) = self.presentation.turn_to(index)
+            && let Err(why) = self.enter(&scene)
+        {
+            self.complain(why);
+        }
     }
 
     /// A step while the scene has one, and then the next or the previous scene.
-    pub(crate) fn click(&mut self, forward: bool) {
-        let Some((lesson, index)) = self.lesson.clone() else { return };
-        let (scene, last) = (&lesson.scenes[index], lesson.scenes.len() - 1);
-        // After a detour into another view, a click goes on with the lesson rather than through that view.
-        let own =
-            scene.views.last().filter(|own| own.topic == self.pane(self.beside).topic && self.focus != Pane::Editor);
-        let has_step =
-            own.zip(self.view(self.beside)).is_some_and(
-                |(SceneView { place: first, .. }, (view, step))| match forward {
-                    true => step < view.last_step().min(scene.until.unwrap_or(LAST_STEP)),
-                    false => step > first.step,
-                },
-            );
-        match (has_step && self.navigate(if forward { Nav::Forward } else { Nav::Back }), forward) {
-            (true, _) => {}
-            (false, true) if index == last => self.say(
+    pub(super) fn click(&mut self, direction: Direction) {
+        let Some(OpenLesson { lesson, index }) = self.presentation.lesson().cloned() else { return };
+        if self.step_in_scene(&lesson.scenes[index], direction) {
+            return;
+        }
+        match direction {
+            Direction::Forward if index + 1 == lesson.scenes.len() => self.say(
                 "This is the end of the lesson. :lesson lists others, and :end-lesson puts the caption away.".into(),
             ),
-            (false, true) => self.go_to_scene(index + 1),
-            (false, false) if index == 0 => self.go_to_scene(0),
-            (false, false) => {
+            Direction::Forward => self.go_to_scene(index + 1),
+            Direction::Back if index == 0 => self.go_to_scene(0),
+            Direction::Back => {
                 self.go_to_scene(index - 1);
-                if self.overlay.is_some() {
-                    return;
+                // Going back, a scene is entered at its end, unless a question about unsaved text has come between.
+                if !self.dialog.has_overlay() {
+                    let place = self.workspace.active_place_mut();
+                    place.step = place.step.max(lesson.scenes[index - 1].until.unwrap_or(LAST_STEP));
                 }
-                let (until, step) = (
-                    lesson.scenes[index - 1].until.unwrap_or(LAST_STEP),
-                    &mut self.panes[self.beside as usize].place.step,
-                );
-                *step = until.max(*step);
             }
         }
     }
 
-    pub(crate) fn skip_scene(&mut self, by: isize) {
-        match &self.lesson {
-            Some((lesson, index)) => self.go_to_scene(index.saturating_add_signed(by).min(lesson.scenes.len() - 1)),
-            None => self.say("No lesson is open. :lesson lists them.".into()),
+    /// Returns whether the scene had a step left in this direction.
+    fn step_in_scene(&mut self, scene: &Scene, direction: Direction) -> bool {
+        let Some(own) = scene.views.last() else { return false };
+        let Some(ShownView { view, step }) = self.active_view() else { return false };
+        // After a detour into another view, a click goes on with the lesson rather than through that view.
+        if own.topic != self.workspace.active_topic() || self.workspace.focus() == Pane::Editor {
+            return false;
+        }
+        match direction {
+            Direction::Forward => {
+                step < view.last_step().min(scene.until.unwrap_or(LAST_STEP)) && self.navigate(Nav::Forward)
+            }
+            Direction::Back => step > own.place.step && self.navigate(Nav::Back),
         }
     }
 
-    pub(crate) fn ask_for_lesson_file(&mut self) {
-        self.overlay = Some(Overlay::prompt(
-            Purpose::LessonFile,
-            "Add this view to the lesson".into(),
-            Buffer::suggesting(&self.lesson_file),
-        ));
+    pub(super) fn skip_scene(&mut self, direction: Direction) {
+        let Some(OpenLesson { lesson, index }) = self.presentation.lesson() else {
+            return self.say("No lesson is open. :lesson lists them.".into());
+        };
+        self.go_to_scene(match direction {
+            Direction::Forward => (index + 1).min(lesson.scenes.len() - 1),
+            Direction::Back => index.saturating_sub(1),
+        });
     }
 
-    pub(crate) fn add_to_lesson(&mut self, path: &Path, caption: &str) {
+    pub(super) fn ask_for_lesson_file(&mut self) {
+        let name = Buffer::suggesting(self.presentation.lesson_file());
+        self.dialog.prompt(Purpose::LessonFile, "Add this view to the lesson".into(), name);
+    }
+
+    pub(super) fn ask_for_caption(&mut self, lesson_file: &str) {
+        self.presentation.set_lesson_file(lesson_file);
+        let purpose = Purpose::Caption(file::expanded(lesson_file));
+        self.dialog.prompt(purpose, "The caption of the scene".into(), Buffer::field(""));
+    }
+
+    pub(super) fn add_to_lesson(&mut self, path: &Path, caption: &str) {
         match lesson::append(path, &Scene { caption: caption.into(), ..self.scene() }) {
-            Ok(count) => self.say(say!(
-                "{} {} now has {}.",
-                Line::styled("✓", Role::Good),
-                Line::verbatim(&path.display().to_string()),
-                counted(count, "scene")
-            )),
+            Ok(count) => self.confirm(say!("{} now has {}.", path_line(path), counted(count, "scene"))),
             Err(why) => self.complain(format!("Cannot add to {}: {why}", path.display())),
         }
     }

@@ -8,11 +8,11 @@ use super::event::Key;
 use crate::{
     engine::pda::Acceptance,
     report::{spell, write::Format},
-    tui::pane::Pane,
+    tui::pane::{Pane, ScrollBy},
     views::{
         base::{
             declaration::{Dependency, Slot},
-            place::Nav,
+            place::{Direction, Nav},
         },
         topic::Topic,
     },
@@ -21,7 +21,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Action {
     Focus(Pane),
-    CycleFocus(isize),
+    CycleFocus(Direction),
     EditModel,
     ResumeEditing,
     EditWord,
@@ -29,11 +29,11 @@ pub(crate) enum Action {
     Diagnostics,
     Leave,
     Nav(Nav),
-    /// Rows down, and steps to the right.
-    Scroll(isize, isize),
-    Page(isize),
+    Scroll(ScrollBy),
+    Page(Direction),
     Play,
-    Speed(isize),
+    Faster,
+    Slower,
     Zoom,
     Show(Topic),
     NextKind,
@@ -46,7 +46,7 @@ pub(crate) enum Action {
     Theory,
     Tour,
     Lesson,
-    SkipScene(isize),
+    SkipScene(Direction),
     EndLesson,
     AddToLesson,
     ToggleKeys,
@@ -72,12 +72,18 @@ pub(crate) enum Action {
 }
 
 impl Action {
+    /// Whether it acts on the latest results, and so had better wait a moment for them.
+    pub(crate) fn needs_view(self) -> bool {
+        use Action::*;
+        matches!(self, Nav(_) | Page(_) | Play | TakeResult | Export | Copy(_) | Fix | Diagnostics)
+    }
+
     /// Whether it leaves the model, the word and the steps alone, so that a follower can do it without detaching.
     pub(crate) fn only_looks(self) -> bool {
         use Action::*;
         let is_about_screen = matches!(
             self,
-            Scroll(..)
+            Scroll(_)
                 | Page(_)
                 | Zoom
                 | Leave
@@ -135,8 +141,8 @@ fn fixed() -> Vec<Command> {
         row("steps", &[c('2')], Navigating, ALL, Focus(Pane::View(Slot::Log)), "Focus the steps"),
         row("table", &[c('3')], Navigating, ALL, Focus(Pane::View(Slot::Table)), "Focus the table"),
         row("stepper", &[c('4')], Navigating, ALL, Focus(Pane::View(Slot::Stepper)), "Focus the stepper"),
-        row("next-pane", &[key(K::Tab)], Navigating, ALL, CycleFocus(1), "Focus the next pane"),
-        row("previous-pane", &[key(K::BackTab)], Navigating, ALL, CycleFocus(-1), "Focus the previous pane"),
+        row("next-pane", &[key(K::Tab)], Navigating, ALL, CycleFocus(Direction::Forward), "Focus the next pane"),
+        row("previous-pane", &[key(K::BackTab)], Navigating, ALL, CycleFocus(Direction::Back), "Focus the previous pane"),
         row("forward", &[key(K::Right)], Navigating, ALL, Nav(N::Forward), "One step forward"),
         row("back", &[key(K::Left)], Navigating, ALL, Nav(N::Back), "One step back"),
         row("first", &[key(K::Home)], Navigating, ALL, Nav(N::First), "Go to the first step"),
@@ -148,15 +154,15 @@ fn fixed() -> Vec<Command> {
         row("select", &[key(K::Enter)], Navigating, ALL, Nav(N::Select), "Take what is selected, or answer"),
         row("hint", &[c('!')], Navigating, ALL, Nav(N::Hint), "In practice: a hint, then the solution"),
         row("play", &[c(' ')], Navigating, ALL, Play, "Play or pause"),
-        row("faster", &[c('+')], Navigating, ALL, Speed(1), "Play faster"),
-        row("slower", &[c('-')], Navigating, ALL, Speed(-1), "Play slower"),
+        row("faster", &[c('+')], Navigating, ALL, Faster, "Play faster"),
+        row("slower", &[c('-')], Navigating, ALL, Slower, "Play slower"),
         row("zoom", &[c('z')], Navigating, ALL, Zoom, "Zoom the focused pane"),
-        row("scroll-left", &[c('h'), shift(K::Left)], Navigating, ALL, Scroll(0, -1), "Scroll left"),
-        row("scroll-down", &[c('j'), shift(K::Down)], Navigating, ALL, Scroll(1, 0), "Scroll down"),
-        row("scroll-up", &[c('k'), shift(K::Up)], Navigating, ALL, Scroll(-1, 0), "Scroll up"),
-        row("scroll-right", &[c('l'), shift(K::Right)], Navigating, ALL, Scroll(0, 1), "Scroll right"),
-        row("page-down", &[key(K::PageDown)], Navigating, ALL, Page(1), "A page down; in a lesson, go on"),
-        row("page-up", &[key(K::PageUp)], Navigating, ALL, Page(-1), "A page up; in a lesson, go back"),
+        row("scroll-left", &[c('h'), shift(K::Left)], Navigating, ALL, Scroll(ScrollBy::LEFT), "Scroll left"),
+        row("scroll-down", &[c('j'), shift(K::Down)], Navigating, ALL, Scroll(ScrollBy::DOWN), "Scroll down"),
+        row("scroll-up", &[c('k'), shift(K::Up)], Navigating, ALL, Scroll(ScrollBy::UP), "Scroll up"),
+        row("scroll-right", &[c('l'), shift(K::Right)], Navigating, ALL, Scroll(ScrollBy::RIGHT), "Scroll right"),
+        row("page-down", &[key(K::PageDown)], Navigating, ALL, Page(Direction::Forward), "A page down; in a lesson, go on"),
+        row("page-up", &[key(K::PageUp)], Navigating, ALL, Page(Direction::Back), "A page up; in a lesson, go back"),
         row("switch", &[c('m')], Navigating, ALL, NextKind, "Switch to the next kind of PDA or parser"),
         row("take", &[c('a')], Navigating, ALL, TakeResult, "Take the pane's result into the editor"),
         row("pin", &[c('=')], Navigating, ALL, Pin, "Pin the text, and compare each change with it"),
@@ -168,8 +174,8 @@ fn fixed() -> Vec<Command> {
         row("theory", &[], Navigating, ALL, Theory, "Tables of closure and decidability"),
         row("tour", &[], Navigating, ALL, Tour, "Take a tour of two minutes"),
         row("lesson", &[], Navigating, ALL, Lesson, "Open a lesson"),
-        row("next-scene", &[c('>')], Navigating, ALL, SkipScene(1), "In a lesson: the next scene"),
-        row("previous-scene", &[c('<')], Navigating, ALL, SkipScene(-1), "In a lesson: the previous scene"),
+        row("next-scene", &[c('>')], Navigating, ALL, SkipScene(Direction::Forward), "In a lesson: the next scene"),
+        row("previous-scene", &[c('<')], Navigating, ALL, SkipScene(Direction::Back), "In a lesson: the previous scene"),
         row("end-lesson", &[], Navigating, ALL, EndLesson, "Leave the lesson, and keep its model"),
         row("add-to-lesson", &[], Navigating, OWNER, AddToLesson, "Add the present view to a lesson file"),
         row("show-keys", &[], Navigating, ALL, ToggleKeys, "Show or hide the keys that are pressed"),
@@ -198,36 +204,43 @@ fn fixed() -> Vec<Command> {
     ]
 }
 
+/// A command that is used while navigating, and has at most one key.
+fn generated(id: String, label: String, key: Option<char>, action: Action) -> Command {
+    let keys = key.map(Key::char).into_iter().collect();
+    Command { id, label, keys, scope: Scope::Navigating, action, is_for_guests: ALL }
+}
+
+fn showing(topic: Topic) -> Command {
+    let profile = topic.profile();
+    let command = generated(profile.id.clone(), profile.label.clone(), profile.key, Action::Show(topic));
+    Command { is_for_guests: !topic.depends_on(Dependency::Files), ..command }
+}
+
+fn copying(format: Format) -> Command {
+    let name = format.id();
+    generated(format!("copy-{name}"), format!("Copy the focused pane as {name}"), None, Action::Copy(format))
+}
+
+fn accepting(mode: Option<Acceptance>) -> Command {
+    let id = mode.map_or("as-written", Acceptance::id);
+    let name = mode.map_or("what its text says", spell::acceptance);
+    generated(format!("accept-{id}"), format!("Let the PDA accept by {name}"), None, Action::Accept(mode))
+}
+
 pub(crate) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
-    let command = |(id, label), key: Option<char>, action| Command {
-        id,
-        label,
-        keys: key.map(Key::char).into_iter().collect(),
-        scope: Scope::Navigating,
-        action,
-        is_for_guests: !matches!(action, Action::Show(topic) if topic.depends_on(Dependency::Files)),
-    };
-    let topics = Topic::all().map(|topic| {
-        command((topic.id().into(), topic.profile().label.clone()), topic.profile().key, Action::Show(topic))
-    });
-    // What makes a file fit for spreadsheets does nothing for a paste.
-    let copies = Format::ALL[1..].iter().filter(|known| known.0 != Format::Spreadsheet).map(|&(format, name, _)| {
-        command((format!("copy-{name}"), format!("Copy the focused pane as {name}")), None, Action::Copy(format))
-    });
-    let modes = Acceptance::ALL.map(|mode| (mode.id(), spell::acceptance(mode), Some(mode))).into_iter().chain([(
-        "as-written",
-        "what its text says",
-        None,
-    )]);
-    let modes = modes.map(|(id, name, mode)| {
-        command((format!("accept-{id}"), format!("Let the PDA accept by {name}")), None, Action::Accept(mode))
-    });
-    topics.chain(fixed()).chain(copies).chain(modes).collect()
+    let mut commands: Vec<Command> = Topic::all().map(showing).collect();
+    commands.extend(fixed());
+    // Text has its row above, and what makes a file fit for spreadsheets does nothing for a paste.
+    let copied = Format::ALL.into_iter().filter(|format| !matches!(format, Format::Text | Format::Spreadsheet));
+    commands.extend(copied.map(copying));
+    commands.extend(Acceptance::ALL.map(Some).map(accepting));
+    commands.push(accepting(None));
+    commands
 });
 
 impl Command {
-    pub(crate) fn applies(&self, is_editing: bool) -> bool {
-        self.scope != if is_editing { Scope::Navigating } else { Scope::Editing }
+    pub(crate) fn applies(&self, scope: Scope) -> bool {
+        self.scope == scope || self.scope == Scope::Anywhere
     }
 
     pub(crate) fn shows_a_topic(&self) -> bool {
@@ -239,10 +252,10 @@ impl Command {
     }
 }
 
-pub(crate) fn for_key(key: Key, is_editing: bool) -> Option<&'static Command> {
-    COMMANDS.iter().find(|command| command.applies(is_editing) && command.keys.contains(&key))
+pub(crate) fn for_key(key: Key, scope: Scope) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.applies(scope) && command.keys.contains(&key))
 }
 
-pub(crate) fn for_action(action: Action, is_editing: bool) -> Option<&'static Command> {
-    COMMANDS.iter().find(|command| command.applies(is_editing) && command.action == action)
+pub(crate) fn for_action(action: Action, scope: Scope) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.applies(scope) && command.action == action)
 }

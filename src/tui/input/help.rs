@@ -41,10 +41,10 @@ const NOTATION: [(&str, &[&str]); 5] = [
 ];
 
 pub(crate) fn page(guest: bool) -> Page {
-    let keys = |is_editing: bool| {
+    let keys = |scope: Scope| {
         let is_listed = |command: &&Command| {
             !command.keys.is_empty()
-                && (command.scope == Scope::Editing) == is_editing
+                && (command.scope == Scope::Editing) == (scope == Scope::Editing)
                 && (command.is_for_guests || !guest)
         };
         let (views, others): (Vec<&Command>, Vec<&Command>) =
@@ -57,9 +57,9 @@ pub(crate) fn page(guest: bool) -> Page {
     let mut blocks = vec![
         Block::Text("Type a model in pane 1 and a word at the top, and the other panes follow. Press : for every construction and view, by name.".into()),
         Block::Heading("Keys".into()),
-        keys(false),
+        keys(Scope::Navigating),
         Block::Heading("While editing".into()),
-        keys(true),
+        keys(Scope::Editing),
     ];
     for (name, lines) in NOTATION {
         blocks.extend([Block::Heading(name.into()), Block::Code(lines.iter().map(|&line| line.into()).collect())]);

@@ -15,51 +15,46 @@ use crate::{
         write::Format,
     },
     tui::{
-        app::{App, Mode, SLOW},
+        app::App,
+        classroom::sharing::Following,
         input::commands::{self, Action},
         pane::Pane,
-        state::layout::Layout,
+        state::{layout::Layout, workspace::Mode},
     },
-    views::base::{picture::around, place::Nav},
+    views::base::{
+        picture::around,
+        place::{Direction, Nav},
+    },
 };
 
 fn verdict(app: &App) -> Line {
-    // Beside an exercise, a verdict of the editor's model would pass for the answer.
-    let shows_exercise = app.pane(app.beside).topic.profile().hides_verdict;
-    if shows_exercise {
+    if app.workspace.active_topic().profile().hides_verdict {
         return Line::faint("no verdict in an exercise");
     }
-    let is_slow = app.jobs.verdict.progress().or(app.jobs.read.progress()).is_some_and(|progress| progress.age >= SLOW);
-    let Some((key, verdict)) = app.jobs.verdict.latest().filter(|_| app.valid.is_some()) else {
-        return Line::default();
-    };
+    let Some(verdict) = app.results.verdict() else { return Line::default() };
     let line = match verdict {
-        _ if is_slow => Line::faint("working…"),
+        _ if app.results.is_verdict_slow() => Line::faint("working…"),
         Ok(verdict) => {
-            let count = app
-                .jobs
-                .count
-                .get(key)
-                .and_then(Option::as_ref)
-                .map(|count| if count.len() > 30 { "very many trees" } else { count });
+            let count = app.results.tree_count().map(|count| if count.len() > 30 { "very many trees" } else { count });
             say!("{}{}", verdict.badge(), count.map(|count| say!(" · {}", count)))
         }
         Err(_) => Line::styled("? past a limit", Role::Bad),
     };
     // A verdict about another word or text must not pass for the present one.
-    line.marked_if(app.has_error() || app.jobs.verdict.is_running(), Mark::Dimmed)
+    line.marked_if(app.results.is_verdict_stale(), Mark::Dimmed)
 }
 
 /// `letters` is the part of the word that the current step is about.
 pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Option<Range<usize>>) {
     let mode = app.settings.accept.map(|mode| say!("by {}   ", spell::acceptance(mode))).filter(|_| area.width >= 100);
     let label = Line::faint(if area.width >= 60 { "course: " } else { "" });
-    let role = match &app.follower {
-        Some(follower) if !follower.is_attached => Some("on your own"),
-        Some(follower) if follower.teacher_has_gone => Some("teacher gone"),
-        Some(follower) if follower.trouble.is_some() => Some("waiting"),
-        Some(_) => Some("following"),
-        None => app.sharer.as_ref().map(|_| "sharing").or(app.settings.guest.then_some("guest")),
+    let role = match app.classroom.following() {
+        Some(Following::Detached) => Some("on your own"),
+        Some(Following::TeacherGone) => Some("teacher gone"),
+        Some(Following::Waiting) => Some("waiting"),
+        Some(Following::Attached) => Some("following"),
+        None if app.classroom.is_sharing() => Some("sharing"),
+        None => app.settings.guest.then_some("guest"),
     };
     let course = say!(
         "{}{}{}{} ",
@@ -70,17 +65,21 @@ pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Op
     );
     let used = canvas.line_at_right(area, course);
     let area = columns(area, 0, usize::from(area.width).saturating_sub(used + 1));
-    let is_editing = app.mode == Mode::EditWord;
+    let is_editing = app.workspace.mode() == Mode::EditWord;
     let start = canvas.line(area, say!(" {} ", Line::faint(" word ").marked_if(is_editing, Mark::Current)));
     let verdict = canvas.look.apply(verdict(app));
     let room = usize::from(area.width).saturating_sub(start + 2 + verdict.width().min(usize::from(area.width) / 2));
-    let used = if is_editing || app.valid.is_none() {
-        let (style, room) = (canvas.style(Role::Term, Mark::None), room.min(width(app.word_field.text()) + 4));
-        let text = Text { buffer: &app.word_field, has_cursor: is_editing && app.overlay.is_none(), focus: None };
+    let used = if is_editing || app.results.valid().is_none() {
+        let (style, room) = (canvas.style(Role::Term, Mark::None), room.min(width(app.document.word_text()) + 4));
+        let text = Text {
+            buffer: app.document.word_field(),
+            has_cursor: is_editing && app.dialog.overlay().is_none(),
+            focus: None,
+        };
         text.draw(canvas, columns(area, start, room), &Cell::default(), |_, _| style);
         room
     } else {
-        let (word, letters) = (&app.word, letters.unwrap_or_default());
+        let (word, letters) = (app.results.word(), letters.unwrap_or_default());
         let is_glued = word.iter().take(200).all(|letter| letter.chars().count() == 1);
         let shown = around(letters.start, word.len(), if is_glued { room.saturating_sub(2) } else { room / 3 });
         let symbols =
@@ -100,18 +99,23 @@ pub(super) fn header(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Op
 
 pub(super) fn tabs(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) {
     for pane in Pane::ALL {
-        let name = if let Pane::View(slot) = pane { app.pane(slot).topic.id() } else { "editor" };
+        let name = if let Pane::View(slot) = pane { app.workspace.topic(slot).id() } else { "editor" };
         let role = if layout.area(pane).is_some() { Role::Strong } else { Role::Faint };
         canvas.line(
             layout.tab(pane),
-            say!(" {}", say!(" {} {} ", pane.number(), name).toned(role).marked_if(pane == app.focus, Mark::Current)),
+            say!(
+                " {}",
+                say!(" {} {} ", pane.number(), name)
+                    .toned(role)
+                    .marked_if(pane == app.workspace.focus(), Mark::Current)
+            ),
         );
     }
 }
 
 fn hint(action: Action, label: &str, app: &App) -> Option<Line> {
     let name = |action| {
-        let command = commands::for_action(action, app.is_editing())
+        let command = commands::for_action(action, app.workspace.scope())
             .filter(|command| command.is_for_guests || !app.settings.guest);
         Some(command?.keys.first()?.name())
     };
@@ -129,15 +133,20 @@ type Hints = Vec<(Action, &'static str)>;
 /// The keys that matter most just now, and then those that must never be cut off.
 fn useful_keys(app: &App) -> (Hints, Hints) {
     let last = vec![(Action::Palette, "commands"), (Action::Help, "help"), (Action::Quit, "quit")];
-    if app.is_following() {
+    if app.classroom.is_attached() {
         return (
             vec![(Action::Detach, "explore on your own"), (Action::Zoom, "zoom"), (Action::Copy(Format::Text), "copy")],
             last,
         );
     }
-    let mut keys: Vec<_> = app.follower.iter().map(|_| (Action::Rejoin, "follow")).collect();
-    keys.extend(app.lesson.iter().flat_map(|_| [(Action::Page(1), "go on"), (Action::Page(-1), "back")]));
-    match (app.mode, app.focus) {
+    let mut keys: Vec<_> = app.classroom.following().iter().map(|_| (Action::Rejoin, "follow")).collect();
+    keys.extend(
+        app.presentation
+            .lesson()
+            .iter()
+            .flat_map(|_| [(Action::Page(Direction::Forward), "go on"), (Action::Page(Direction::Back), "back")]),
+    );
+    match (app.workspace.mode(), app.workspace.focus()) {
         (Mode::EditModel, _) => {
             let keys = vec![
                 (Action::Leave, "done"),
@@ -157,19 +166,23 @@ fn useful_keys(app: &App) -> (Hints, Hints) {
         (_, Pane::Editor) => keys.extend([
             (Action::EditModel, "edit"),
             (Action::EditWord, "word"),
-            (Action::CycleFocus(1), "pane"),
+            (Action::CycleFocus(Direction::Forward), "pane"),
             (Action::Open, "open"),
             (Action::Save, "save"),
         ]),
         (_, Pane::View(slot)) => {
-            let view = app.jobs.view(slot).value().and_then(|view| view.as_ref().ok());
+            let view = app.results.view(slot).value().and_then(|view| view.as_ref().ok());
             keys.extend(view.iter().flat_map(|view| view.keys()).map(|key| (Action::Nav(key.nav), key.label)));
-            keys.extend([(Action::EditModel, "edit"), (Action::EditWord, "word"), (Action::CycleFocus(1), "pane")]);
+            keys.extend([
+                (Action::EditModel, "edit"),
+                (Action::EditWord, "word"),
+                (Action::CycleFocus(Direction::Forward), "pane"),
+            ]);
             keys.extend(
                 view.filter(|view| view.last_step() > 0)
-                    .map(|_| (Action::Play, if app.next_step.is_some() { "pause" } else { "play" })),
+                    .map(|_| (Action::Play, if app.workspace.playback().is_playing() { "pause" } else { "play" })),
             );
-            keys.extend(app.pane(slot).topic.next_kind().map(|_| (Action::NextKind, "kind")));
+            keys.extend(app.workspace.topic(slot).next_kind().map(|_| (Action::NextKind, "kind")));
             keys.extend(view.and_then(|view| view.result()).map(|_| (Action::TakeResult, "take")));
         }
     }
@@ -179,18 +192,14 @@ fn useful_keys(app: &App) -> (Hints, Hints) {
 
 pub(super) fn hints(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let inside = columns(area, 1, usize::from(area.width).saturating_sub(2));
-    let trouble = app.follower.as_ref().filter(|follower| follower.is_attached).and_then(|follower| {
-        let gone = follower.teacher_has_gone.then_some("The teacher has gone, and this is the last state");
-        follower.trouble.as_deref().or(gone)
-    });
-    let trouble = trouble.map(|why| {
+    let trouble = app.classroom.trouble().map(|why| {
         say!(
             "{} {}. D explores on your own.",
             Line::styled("!", Role::Strong),
             Line::verbatim(why.trim_end_matches('.'))
         )
     });
-    if let Some(message) = app.message.as_ref().or(trouble.as_ref()) {
+    if let Some(message) = app.dialog.message().or(trouble.as_ref()) {
         // A long message grows upwards over the panes, until the next key.
         let lines = canvas.wrap(&[canvas.look.message(message.clone())], inside.width);
         let height = lines.len().clamp(1, 6) as u16;
@@ -198,7 +207,8 @@ pub(super) fn hints(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
         return canvas.lines(Rect { y: area.bottom() - height, height, ..inside }, lines);
     }
     let pressed = app
-        .last_keys
+        .presentation
+        .last_keys()
         .iter()
         .filter(|_| app.settings.show_keys)
         .map(|key| say!(" {} ", key.name()).marked(Mark::Current));

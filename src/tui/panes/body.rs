@@ -38,7 +38,9 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
                 }
                 _ => visible.left,
             };
-            (visible.left, visible.page) = (left.min(whole.saturating_sub(width)), (height, (width / 4).max(1)));
+            visible.left = left.min(whole.saturating_sub(width));
+            visible.page_rows = height;
+            visible.side_step = (width / 4).max(1);
             for (offset, index) in shown.clone().enumerate() {
                 canvas.line(rows(area, offset, 1), row(index, visible.left..visible.left + width));
             }
@@ -113,7 +115,9 @@ fn table(
         (used, first) = (used + earlier.0, first - 1);
         drawn.insert(1, earlier);
     }
-    (visible.left, visible.page) = (first - 1, (room, 1));
+    visible.left = first - 1;
+    visible.page_rows = room;
+    visible.side_step = 1;
     let mut x = 0;
     for (own, cells) in drawn {
         for (offset, cell) in cells.into_iter().enumerate() {

@@ -19,10 +19,11 @@ use crate::{
         models, refusal,
     },
     tui::{
-        app::{App, Mode, diagnostics},
-        input::commands::{self, Action, Command},
+        app::{App, diagnostics},
+        input::commands::{self, Action, Command, Scope},
         pane::Pane,
-        workers::results::{ReadText, Same},
+        state::workspace::Mode,
+        workers::read_text::ReadText,
     },
 };
 
@@ -52,7 +53,7 @@ fn covers(span: &Span, offset: usize) -> bool {
 
 /// The key that applies a diagnostic's fix, and what that does.
 pub(super) fn offer_of_fix(canvas: &Canvas<'_>, diagnostic: &Diagnostic) -> Option<Line> {
-    let key = commands::for_action(Action::Fix, true)?.key_names();
+    let key = commands::for_action(Action::Fix, Scope::Editing)?.key_names();
     Some(say!(
         "{} {}",
         Line::styled(&key, Role::Strong),
@@ -66,7 +67,8 @@ fn diagnostic(canvas: &Canvas<'_>, app: &App, read: &ReadText, width: u16) -> Ve
     let message = canvas.look.message(Line::verbatim(&shown.message()));
     let message =
         say!("{} line {}: {}", diagnostics::sign(shown.severity), read.line_of(shown.span.start) + 1, message);
-    let list_key = commands::for_action(Action::Diagnostics, true).map(Command::key_names).unwrap_or_default();
+    let list_key =
+        commands::for_action(Action::Diagnostics, Scope::Editing).map(Command::key_names).unwrap_or_default();
     let others = read.diagnostics().len() - 1;
     let others = (others > 0).then(|| say!("{} {} more", Line::styled(&list_key, Role::Strong), others));
     let keys: Vec<Line> =
@@ -87,10 +89,10 @@ fn side_by_side(parts: impl IntoIterator<Item = Line>, width: u16) -> Vec<Line> 
 }
 
 fn status(canvas: &Canvas<'_>, app: &App, width: u16) -> Vec<Line> {
-    let Some(read) = app.jobs.last_read() else { return Vec::new() };
+    let Some(read) = app.results.last_read() else { return Vec::new() };
     let diagnostic = diagnostic(canvas, app, read, width);
     let Ok(valid) = &read.result else { return diagnostic };
-    let words = app.jobs.words.get(&Same(valid.cached.clone())).or(app.jobs.words.value()).map(|words| match words {
+    let words = app.results.first_words().map(|words| match words {
         Ok(words) => words.clone(),
         Err(stop) => refusal::explain(*stop, None),
     });
@@ -109,21 +111,26 @@ fn status(canvas: &Canvas<'_>, app: &App, width: u16) -> Vec<Line> {
 
 /// `rule` is the rule or move that the current step is about.
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<usize>) {
-    let kind = app.valid.as_ref().map_or("Editor", |valid| models::kind(valid.cached.model()));
-    let title = say!("1 {} · {}{}", kind, Line::verbatim(&app.opened.name), app.is_unsaved().then_some("*"));
-    let inside =
-        canvas.frame(area, title, if app.mode == Mode::EditModel { "editing" } else { "" }, app.focus == Pane::Editor);
-    let (lines, height) = (app.editor.lines(), usize::from(inside.height));
+    let kind = app.results.valid().map_or("Editor", |valid| models::kind(valid.cached.model()));
+    let title =
+        say!("1 {} · {}{}", kind, Line::verbatim(app.document.name()), app.document.is_unsaved().then_some("*"));
+    let inside = canvas.frame(
+        area,
+        title,
+        if app.workspace.mode() == Mode::EditModel { "editing" } else { "" },
+        app.workspace.focus() == Pane::Editor,
+    );
+    let (lines, height) = (app.document.editor().lines(), usize::from(inside.height));
     let status = status(canvas, app, inside.width);
     let room = height - status.len().min(height - lines.len().min(height.div_ceil(3)));
     canvas.lines(rows(inside, room, height), status);
 
-    let read = app.jobs.last_read();
+    let read = app.results.last_read();
     let valid = read.and_then(|read| read.result.as_ref().ok());
     let all = read.map_or(&[][..], ReadText::diagnostics);
     let errors = if valid.is_some() { &[] } else { all };
     let shown = read.and_then(|read| app.shown_diagnostic(read));
-    let linked = rule.and_then(|rule| valid?.spans.get(rule)).filter(|_| app.mode != Mode::EditModel);
+    let linked = rule.and_then(|rule| valid?.spans.get(rule)).filter(|_| app.workspace.mode() != Mode::EditModel);
     let row_of = |span: &Span| read.map(|read| read.line_of(span.start));
     let roles = CLASSES.map(|(class, role)| (class, canvas.style(role, Mark::None)));
     let wrong = canvas.style(Role::Bad, Mark::Source);
@@ -156,14 +163,19 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
     };
     let digits = lines.len().to_string().len();
     let text = Text {
-        buffer: &app.editor,
-        has_cursor: app.mode == Mode::EditModel && app.overlay.is_none(),
+        buffer: app.document.editor(),
+        has_cursor: app.workspace.mode() == Mode::EditModel && app.dialog.overlay().is_none(),
         focus: linked.or(shown.filter(|_| valid.is_none()).map(|error| &error.span)).and_then(row_of),
     };
-    let more = text.draw(canvas, columns(rows(inside, 0, room), digits + 2, usize::MAX), &app.editor_viewport, style);
+    let more = text.draw(
+        canvas,
+        columns(rows(inside, 0, room), digits + 2, usize::MAX),
+        app.workspace.viewport(Pane::Editor),
+        style,
+    );
     canvas.more(area, more);
 
-    for (offset, row) in (app.editor_viewport.get().top..lines.len()).take(room).enumerate() {
+    for (offset, row) in (app.workspace.viewport(Pane::Editor).get().top..lines.len()).take(room).enumerate() {
         let marked = all.iter().find(|own| row_of(&own.span) == Some(row));
         let sign = if linked.and_then(row_of) == Some(row) {
             Line::styled("▸", Role::Strong)

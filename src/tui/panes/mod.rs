@@ -31,8 +31,8 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
     if layout.panes.is_empty() {
         let message = say!(
             "keller needs at least {}×{} characters. Enlarge the window, or press q to quit.",
-            usize::from(SMALLEST.0),
-            usize::from(SMALLEST.1)
+            usize::from(SMALLEST.width),
+            usize::from(SMALLEST.height)
         );
         canvas.paragraphs(screen, &[message]);
     } else {
@@ -41,7 +41,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         for &(pane, area) in layout.panes.iter().rev() {
             if let Pane::View(slot) = pane {
                 let own = view::draw(&mut canvas, area, app, slot, links.cell);
-                if slot == app.beside && !app.has_error() {
+                if slot == app.workspace.active() && !app.results.has_error() {
                     links = own;
                 }
             }
@@ -52,7 +52,9 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         canvas.lines(layout.caption.inner(Margin::new(1, 0)), app.caption_lines(screen.width));
         bars::hints(&mut canvas, layout.hints, app);
     }
-    app.overlay.iter().for_each(|overlay| popup::draw(&mut canvas, screen, overlay));
+    if let Some(overlay) = app.dialog.overlay() {
+        popup::draw(&mut canvas, screen, overlay);
+    }
     if let Some(cursor) = canvas.finish() {
         frame.set_cursor_position(cursor);
     }

@@ -17,7 +17,7 @@ use crate::{
         app::diagnostics,
         state::{
             buffer::Buffer,
-            overlay::{Menu, MenuItem, Overlay, Pick, Picker, Prompt, Purpose, Question},
+            overlay::{Menu, Overlay, Picker, Prompt, Purpose, Question},
         },
     },
     views::base::{
@@ -119,7 +119,7 @@ fn list(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
         Menu::Commands | Menu::Open | Menu::Second(_) => (20, PICKER_KEYS),
     };
     let (_, mut inside) = window(canvas, screen, height, &title, keys);
-    if let Some(MenuItem { pick: Pick::Finding(finding), .. }) = picker.items.get(picker.selected) {
+    if let Some(finding) = picker.selected_finding() {
         let above = usize::from(inside.height).saturating_sub(DETAIL_ROWS).max(2);
         detail(canvas, rows(inside, above + 1, DETAIL_ROWS), &finding.diagnostic);
         inside = rows(inside, 0, above);

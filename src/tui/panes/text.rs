@@ -15,7 +15,7 @@ use crate::{
         look::Look,
     },
     tui::state::{
-        buffer::Buffer,
+        buffer::{Buffer, Cursor},
         layout::{Viewport, keep_in_sight},
     },
 };
@@ -56,7 +56,8 @@ impl Text<'_> {
         viewport: &Cell<Viewport>,
         style: impl Fn(usize, usize) -> Style,
     ) -> More {
-        let (lines, (row, chars), ascii) = (self.buffer.lines(), self.buffer.cursor(), canvas.look.ascii);
+        let (lines, Cursor { row, column: chars }, ascii) =
+            (self.buffer.lines(), self.buffer.cursor(), canvas.look.ascii);
         let (room, height, mut visible) = (usize::from(area.width), usize::from(area.height), viewport.get());
         if area.is_empty() {
             return More::default();
@@ -79,7 +80,8 @@ impl Text<'_> {
             (_, true) => 0,
             (_, false) => visible.left.min(longest.saturating_sub(room)),
         };
-        visible.page = (height, (room / 4).max(1));
+        visible.page_rows = height;
+        visible.side_step = (room / 4).max(1);
         viewport.set(visible);
 
         let selection = self.buffer.selection().filter(|_| self.has_cursor);
@@ -91,7 +93,9 @@ impl Text<'_> {
                 if column >= visible.left + room {
                     break;
                 } else if column >= visible.left {
-                    let is_selected = selection.is_some_and(|(start, end)| (start..end).contains(&(index, chars)));
+                    let is_selected = selection
+                        .as_ref()
+                        .is_some_and(|selected| selected.contains(&Cursor { row: index, column: chars }));
                     let style =
                         if is_selected { style(index, at).add_modifier(Modifier::REVERSED) } else { style(index, at) };
                     canvas.put(rows(area, offset, 1), column - visible.left, &shown, style);

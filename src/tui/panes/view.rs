@@ -14,9 +14,9 @@ use crate::{
         refusal,
     },
     tui::{
-        app::{App, SLOW},
+        app::App,
         pane::Pane,
-        workers::{job::Progress, results::Same},
+        workers::job::{Progress, SLOW},
     },
     views::base::{
         declaration::Slot,
@@ -33,27 +33,29 @@ pub(super) struct Links {
 }
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, linked: Option<TableCell>) -> Links {
-    let (pane, job) = (app.pane(slot), app.jobs.view(slot));
-    let (number, is_focused) = (Pane::View(slot).number(), app.focus == Pane::View(slot));
-    let latest = job.latest().filter(|(request, _)| request.topic == pane.topic && app.valid.is_some());
+    let topic = app.workspace.topic(slot);
+    let place = app.workspace.place(slot);
+    let job = app.results.view(slot);
+    let (number, is_focused) = (Pane::View(slot).number(), app.workspace.focus() == Pane::View(slot));
+    let latest = job.latest().filter(|(request, _)| request.topic == topic && app.results.valid().is_some());
     let slow = job.progress().filter(|progress| progress.age >= SLOW);
     let mut links = Links::default();
     let inside = match latest {
         Some((_, Ok(view))) => {
-            let step = pane.place.step.min(view.last_step());
-            let prospects = app.jobs.prospects.get(&(Same(view.clone()), step)).and_then(|known| known.as_deref().ok());
+            let step = place.step.min(view.last_step());
+            let prospects = app.results.prospects(view, step);
             let (width, height) =
                 (usize::from(area.width).saturating_sub(4), usize::from(area.height).saturating_sub(2));
             let picture = view.picture(PaneContext {
                 step,
-                choice: pane.place.choice,
+                choice: place.choice,
                 width,
                 height,
                 look: canvas.look,
                 prospects,
                 linked,
             });
-            let is_playing = app.next_step.is_some() && slot == app.beside;
+            let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
             let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
             let inside = canvas.frame(area, say!("{} {}", number, view.title()), &progress, is_focused);
             self::picture(canvas, (area, inside), &picture, app, slot);
@@ -63,12 +65,12 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             inside
         }
         _ => {
-            let inside = canvas.frame(area, say!("{} {}", number, pane.topic.profile().label), "", is_focused);
+            let inside = canvas.frame(area, say!("{} {}", number, topic.profile().label), "", is_focused);
             let text = match latest {
                 Some((request, Err(stop))) => {
                     say!("{} {}", Line::styled("✗", Role::Bad), refusal::explain(*stop, Some(request.cached.model())))
                 }
-                _ if app.valid.is_none() && app.has_error() => {
+                _ if app.results.valid().is_none() && app.results.has_error() => {
                     Line::faint("This follows the editor, once that holds a model.")
                 }
                 _ => Line::default(),
@@ -77,13 +79,13 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             inside
         }
     };
-    if app.has_error() || slow.is_some() {
+    if app.results.has_error() || slow.is_some() {
         canvas.dim(inside);
     }
     match slow {
         Some(Progress { age, work }) => canvas
             .footer(area, say!("working: {} s, {} steps", format!("{:.1}", age.as_secs_f64()), grouped(work as usize))),
-        None if app.has_error() && latest.is_some() => canvas.footer(area, Line::faint("last good result")),
+        None if app.results.has_error() && latest.is_some() => canvas.footer(area, Line::faint("last good result")),
         None => {}
     }
     links
@@ -105,6 +107,6 @@ fn picture(canvas: &mut Canvas<'_>, (frame, inside): (Rect, Rect), picture: &Pic
     let side = picture.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
     let width = usize::from(middle.width).saturating_sub(side);
     canvas.lines(columns(middle, width + 1, side), picture.side.clone());
-    let more = body::draw(canvas, columns(middle, 0, width), picture, &app.pane(slot).viewport);
+    let more = body::draw(canvas, columns(middle, 0, width), picture, app.workspace.viewport(Pane::View(slot)));
     canvas.more(frame, more);
 }

@@ -1,16 +1,32 @@
 //! The one adapter around tui-textarea. That holds the text, the cursor and the selection; keys, undo and drawing are
 //! ours, because its own lose pastes and AltGr, undo letter by letter, and cannot colour.
 
-use std::{cell::OnceCell, sync::Arc};
+use std::{cell::OnceCell, ops::Range, sync::Arc};
 
 use crossterm::event::{KeyCode, KeyModifiers};
 use tui_textarea::{CursorMove, TextArea};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::{store::encoding::unix_lines, tui::input::event::Key};
+use crate::{notation::diagnostic::Location, store::encoding::unix_lines, tui::input::event::Key};
 
-/// A line, and a column in characters.
-pub(crate) type Position = (usize, usize);
+/// A place in the text. Both count from 0, and the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cursor {
+    pub(crate) row: usize,
+    pub(crate) column: usize,
+}
+
+impl From<Location> for Cursor {
+    fn from(Location { line, column }: Location) -> Self {
+        Self { row: line - 1, column: column - 1 }
+    }
+}
+
+impl Cursor {
+    fn from_text_area((row, column): (usize, usize)) -> Self {
+        Self { row, column }
+    }
+}
 
 /// How many bytes of earlier texts are kept for undo.
 const HISTORY_BYTES: usize = 48 << 20;
@@ -23,10 +39,17 @@ enum EditKind {
     Single,
 }
 
+/// What a move of the cursor does to the selection.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Selection {
+    Drop,
+    Extend,
+}
+
 /// A text that undo or redo can bring back.
 struct Snapshot {
     text: Arc<str>,
-    cursor: Position,
+    cursor: Cursor,
     is_generated: bool,
 }
 
@@ -87,35 +110,38 @@ impl Buffer {
         self.text.get_or_init(|| self.lines().join("\n").into())
     }
 
-    pub(crate) fn cursor(&self) -> Position {
-        self.area.cursor()
+    pub(crate) fn cursor(&self) -> Cursor {
+        Cursor::from_text_area(self.area.cursor())
     }
 
-    pub(crate) fn selection(&self) -> Option<(Position, Position)> {
-        self.area.selection_range().filter(|(start, end)| start != end)
+    pub(crate) fn selection(&self) -> Option<Range<Cursor>> {
+        let (start, end) = self.area.selection_range()?;
+        (start != end).then(|| Cursor::from_text_area(start)..Cursor::from_text_area(end))
     }
 
     pub(crate) fn go_to_end(&mut self) {
-        self.go(&[CursorMove::Bottom, CursorMove::End], false);
+        self.go(&[CursorMove::Bottom, CursorMove::End], Selection::Drop);
     }
 
-    pub(crate) fn go_to(&mut self, (row, column): Position) {
+    pub(crate) fn go_to(&mut self, Cursor { row, column }: Cursor) {
         // A jump reaches only 65,535 far.
         let near = |index: usize| u16::try_from(index).unwrap_or(u16::MAX);
-        self.go(&[CursorMove::Jump(near(row), near(column))], false);
-        (self.cursor().0..row.min(self.lines().len() - 1)).for_each(|_| self.area.move_cursor(CursorMove::Down));
+        self.go(&[CursorMove::Jump(near(row), near(column))], Selection::Drop);
+        (self.cursor().row..row.min(self.lines().len() - 1)).for_each(|_| self.area.move_cursor(CursorMove::Down));
         if column > usize::from(u16::MAX) {
             self.area.move_cursor(CursorMove::End);
         }
     }
 
-    fn go(&mut self, moves: &[CursorMove], select: bool) {
-        match (select, self.area.is_selecting()) {
-            (true, false) => self.area.start_selection(),
-            (false, _) => self.area.cancel_selection(),
-            (true, true) => {}
+    fn go(&mut self, moves: &[CursorMove], selection: Selection) {
+        match selection {
+            Selection::Extend if self.area.is_selecting() => {}
+            Selection::Extend => self.area.start_selection(),
+            Selection::Drop => self.area.cancel_selection(),
         }
-        moves.iter().for_each(|&step| self.area.move_cursor(step));
+        for &step in moves {
+            self.area.move_cursor(step);
+        }
         self.last_edit = None;
     }
 
@@ -171,42 +197,56 @@ impl Buffer {
     }
 
     pub(crate) fn clear_line(&mut self) {
-        self.go(&[CursorMove::Head], false);
-        self.go(&[CursorMove::End], true);
-        self.copy(true);
+        self.go(&[CursorMove::Head], Selection::Drop);
+        self.go(&[CursorMove::End], Selection::Extend);
+        self.cut();
     }
 
     pub(crate) fn select_all(&mut self) {
-        self.go(&[CursorMove::Top, CursorMove::Head], false);
-        self.go(&[CursorMove::Bottom, CursorMove::End], true);
+        self.go(&[CursorMove::Top, CursorMove::Head], Selection::Drop);
+        self.go(&[CursorMove::Bottom, CursorMove::End], Selection::Extend);
     }
 
     /// The selected text, if there is any.
-    pub(crate) fn copy(&mut self, cut: bool) -> Option<String> {
+    pub(crate) fn copy(&mut self) -> Option<String> {
         self.selection()?;
-        if cut {
-            self.edit(EditKind::Single, |area| _ = area.cut())
-        } else {
-            self.area.copy()
-        }
+        self.area.copy();
         Some(self.area.yank_text())
     }
 
-    /// Undoes, or else redoes. Returns whether there was anything to.
-    pub(crate) fn travel(&mut self, back: bool) -> bool {
-        let now = self.snapshot();
-        let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
-        let Some(Snapshot { text, cursor, is_generated }) = from.pop() else { return false };
-        to.push(now);
-        (self.area, self.text) = (Self::lines_of(&text, 0).area, text.into());
-        self.is_generated = is_generated;
-        self.go_to(cursor);
+    /// As [`Self::copy`], and deletes that text.
+    pub(crate) fn cut(&mut self) -> Option<String> {
+        self.selection()?;
+        self.edit(EditKind::Single, |area| _ = area.cut());
+        Some(self.area.yank_text())
+    }
+
+    /// Returns whether there was anything to undo.
+    pub(crate) fn undo(&mut self) -> bool {
+        let Some(earlier) = self.undo.pop() else { return false };
+        self.redo.push(self.snapshot());
+        self.bring_back(earlier);
         true
+    }
+
+    /// Returns whether there was anything to redo.
+    pub(crate) fn redo(&mut self) -> bool {
+        let Some(later) = self.redo.pop() else { return false };
+        self.undo.push(self.snapshot());
+        self.bring_back(later);
+        true
+    }
+
+    fn bring_back(&mut self, snapshot: Snapshot) {
+        self.area = Self::lines_of(&snapshot.text, 0).area;
+        self.text = snapshot.text.into();
+        self.is_generated = snapshot.is_generated;
+        self.go_to(snapshot.cursor);
     }
 
     /// The characters of the letter before or after the cursor, which may have combining marks.
     fn letter(&self, forward: bool) -> usize {
-        let (row, column) = self.cursor();
+        let Cursor { row, column } = self.cursor();
         let line = &self.lines()[row];
         let (before, after) = line.split_at(line.char_indices().nth(column).map_or(line.len(), |(at, _)| at));
         let letter = if forward { after.graphemes(true).next() } else { before.graphemes(true).next_back() };
@@ -215,17 +255,21 @@ impl Buffer {
 
     /// Types, deletes or moves. `page` is the number of lines in sight.
     pub(crate) fn press(&mut self, Key { code, modifiers }: Key, page: usize) {
-        let (select, far) = (modifiers.contains(KeyModifiers::SHIFT), modifiers.contains(KeyModifiers::CONTROL));
+        let selection = if modifiers.contains(KeyModifiers::SHIFT) { Selection::Extend } else { Selection::Drop };
+        let has_control = modifiers.contains(KeyModifiers::CONTROL);
         let (has_room, forward) =
             (self.text().len() + 4 <= self.capacity, matches!(code, KeyCode::Right | KeyCode::Delete));
-        let letter = if self.selection().is_some() && !select && matches!(code, KeyCode::Backspace | KeyCode::Delete) {
+        let letter = if self.selection().is_some()
+            && selection == Selection::Drop
+            && matches!(code, KeyCode::Backspace | KeyCode::Delete)
+        {
             1
         } else {
             self.letter(forward)
         };
         match code {
-            KeyCode::Char('w') if far => self.edit(EditKind::Single, |area| _ = area.delete_word()),
-            KeyCode::Char(c) if !far && has_room => {
+            KeyCode::Char('w') if has_control => self.edit(EditKind::Single, |area| _ = area.delete_word()),
+            KeyCode::Char(c) if !has_control && has_room => {
                 // Each word is a step of its own, and so is typing over a selection.
                 self.last_edit.take_if(|_| c == ' ');
                 self.edit(EditKind::Typing, |area| area.insert_char(c));
@@ -234,25 +278,25 @@ impl Buffer {
                 self.edit(EditKind::Typing, |area| _ = area.insert_str("  "))
             }
             KeyCode::Enter if self.is_multiline && has_room => self.edit(EditKind::Single, TextArea::insert_newline),
-            KeyCode::Delete if far => self.edit(EditKind::Single, |area| _ = area.delete_next_word()),
+            KeyCode::Delete if has_control => self.edit(EditKind::Single, |area| _ = area.delete_next_word()),
             KeyCode::Backspace => {
                 self.edit(EditKind::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_char()))
             }
             KeyCode::Delete => {
                 self.edit(EditKind::Deleting, |area| (0..letter).for_each(|_| _ = area.delete_next_char()))
             }
-            KeyCode::Left if far => self.go(&[CursorMove::WordBack], select),
-            KeyCode::Right if far => self.go(&[CursorMove::WordForward], select),
-            KeyCode::Left => self.go(&vec![CursorMove::Back; letter], select),
-            KeyCode::Right => self.go(&vec![CursorMove::Forward; letter], select),
-            KeyCode::Up => self.go(&[CursorMove::Up], select),
-            KeyCode::Down => self.go(&[CursorMove::Down], select),
-            KeyCode::PageUp => self.go(&vec![CursorMove::Up; page], select),
-            KeyCode::PageDown => self.go(&vec![CursorMove::Down; page], select),
-            KeyCode::Home if far => self.go(&[CursorMove::Top, CursorMove::Head], select),
-            KeyCode::End if far => self.go(&[CursorMove::Bottom, CursorMove::End], select),
-            KeyCode::Home => self.go(&[CursorMove::Head], select),
-            KeyCode::End => self.go(&[CursorMove::End], select),
+            KeyCode::Left if has_control => self.go(&[CursorMove::WordBack], selection),
+            KeyCode::Right if has_control => self.go(&[CursorMove::WordForward], selection),
+            KeyCode::Left => self.go(&vec![CursorMove::Back; letter], selection),
+            KeyCode::Right => self.go(&vec![CursorMove::Forward; letter], selection),
+            KeyCode::Up => self.go(&[CursorMove::Up], selection),
+            KeyCode::Down => self.go(&[CursorMove::Down], selection),
+            KeyCode::PageUp => self.go(&vec![CursorMove::Up; page], selection),
+            KeyCode::PageDown => self.go(&vec![CursorMove::Down; page], selection),
+            KeyCode::Home if has_control => self.go(&[CursorMove::Top, CursorMove::Head], selection),
+            KeyCode::End if has_control => self.go(&[CursorMove::Bottom, CursorMove::End], selection),
+            KeyCode::Home => self.go(&[CursorMove::Head], selection),
+            KeyCode::End => self.go(&[CursorMove::End], selection),
             _ => {}
         }
     }

@@ -1,10 +1,13 @@
 //! Which panes are in sight, and where.
 
-use ratatui::layout::{Constraint, Layout as Split, Position, Rect};
+use ratatui::layout::{Constraint, Layout as Split, Position, Rect, Size};
 
-use crate::{tui::pane::Pane, views::base::declaration::Slot};
+use crate::{
+    tui::pane::{Pane, ScrollBy},
+    views::base::declaration::Slot,
+};
 
-pub(crate) const SMALLEST: (u16, u16) = (40, 12);
+pub(crate) const SMALLEST: Size = Size::new(40, 12);
 
 #[derive(Default)]
 pub(crate) struct Layout {
@@ -20,7 +23,7 @@ impl Layout {
     /// `beside` is the view that is shown when only one fits. No pane is in sight if the screen is too small.
     pub(crate) fn new(screen: Rect, focus: Pane, beside: Slot, is_zoomed: bool, caption: u16) -> Self {
         use Constraint::{Fill, Length, Percentage};
-        if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
+        if screen.width < SMALLEST.width || screen.height < SMALLEST.height {
             return Self::default();
         }
         let all_fit = screen.width >= 100 && screen.height >= 30 && !is_zoomed;
@@ -67,8 +70,10 @@ pub(crate) struct Viewport {
     pub(crate) left: usize,
     /// Set by scrolling, and cleared by a step: it then follows the step again.
     pub(crate) is_free: bool,
-    /// As last drawn: the rows in sight, and how far one key scrolls sideways.
-    pub(crate) page: (usize, usize),
+    /// The rows in sight, as last drawn.
+    pub(crate) page_rows: usize,
+    /// How far one key scrolls to the side, as last drawn.
+    pub(crate) side_step: usize,
 }
 
 impl Viewport {
@@ -76,9 +81,9 @@ impl Viewport {
         Self { is_free: false, ..self }
     }
 
-    pub(crate) fn scrolled(self, down: isize, right: isize) -> Self {
-        let (top, left) =
-            (self.top.saturating_add_signed(down), self.left.saturating_add_signed(right * self.page.1 as isize));
+    pub(crate) fn scrolled(self, by: ScrollBy) -> Self {
+        let top = self.top.saturating_add_signed(by.down);
+        let left = self.left.saturating_add_signed(by.right * self.side_step as isize);
         Self { top, left, is_free: true, ..self }
     }
 }

@@ -1,6 +1,10 @@
-//! The parts of the explorer's state. None of them knows of the others' work, of workers or of the terminal.
+//! The parts of the explorer's state.  None of them starts work or touches the terminal.
 
 pub(crate) mod buffer;
+pub(crate) mod dialog;
+pub(crate) mod document;
 pub(crate) mod layout;
 pub(crate) mod overlay;
+pub(crate) mod playback;
 pub(crate) mod settings;
+pub(crate) mod workspace;

@@ -66,6 +66,16 @@ pub(crate) struct Picker {
     pub(crate) selected: usize,
 }
 
+impl Picker {
+    pub(crate) fn selected_finding(&self) -> Option<&Finding> {
+        match &self.items.get(self.selected)?.pick {
+            Pick::Finding(finding) => Some(finding),
+            Pick::Command(_) | Pick::Address(_) | Pick::Folder(_) => None,
+        }
+    }
+}
+
+/// What the text of a prompt is for.
 pub(crate) enum Purpose {
     SaveAs(Pending),
     Export,
@@ -81,6 +91,12 @@ pub(crate) struct Prompt {
     pub(crate) question: Line,
     pub(crate) text: Buffer,
     pub(crate) viewport: Cell<Viewport>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reply {
+    Yes,
+    No,
 }
 
 /// Each is answered with y or n; Esc cancels.
@@ -102,14 +118,6 @@ pub(crate) enum Overlay {
 }
 
 impl Overlay {
-    pub(crate) fn prompt(purpose: Purpose, question: Line, text: Buffer) -> Self {
-        Self::Prompt(Prompt { purpose, question, text, viewport: Cell::default() })
-    }
-
-    pub(crate) fn page(page: Page) -> Self {
-        Self::Page(page, Cell::default())
-    }
-
     /// The text that keys go into.
     pub(crate) fn buffer(&mut self) -> Option<&mut Buffer> {
         match self {

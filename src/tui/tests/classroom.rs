@@ -33,13 +33,8 @@ fn each_built_in_scene_has_its_view_and_a_caption_that_fits() {
         let mut explorer = presenting(lesson.clone());
         for scene in lesson.scenes {
             let is_meant_to_fail = scene.caption.starts_with("Intersection fails");
-            assert_eq!(
-                explorer.app.view(explorer.app.beside).is_none(),
-                is_meant_to_fail,
-                "{name}:\n{}",
-                explorer.screen()
-            );
-            let notes = explorer.app.view(explorer.app.beside).map(|(view, _)| view.notes()).unwrap_or_default();
+            assert_eq!(explorer.app.active_view().is_none(), is_meant_to_fail, "{name}:\n{}", explorer.screen());
+            let notes = explorer.app.active_view().map(|shown| shown.view.notes()).unwrap_or_default();
             assert!(
                 !notes.iter().any(|note| note.to_string().contains("language is empty")),
                 "{name}: {}",
@@ -201,7 +196,7 @@ fn with_state(state: &Path, opened: OpenedText) -> Explorer {
 
 /// As a hang-up ends it.
 fn hang_up(explorer: Explorer) {
-    explorer.app.recovery.as_ref().unwrap().close(explorer.app.unsaved().as_ref()).unwrap();
+    explorer.app.close_recovery(explorer.app.document.unsaved()).unwrap().unwrap();
 }
 
 #[test]
@@ -211,13 +206,14 @@ fn each_explorer_leaves_its_own_text_for_the_next_start() {
     let (mut one, mut other) = (open(), open());
     one.shows(":tour").press("e 1");
     other.hides(":tour").press("e 2");
-    one.app.recovery.as_ref().unwrap().close(one.app.unsaved().as_ref()).unwrap();
+    one.app.close_recovery(one.app.document.unsaved()).unwrap().unwrap();
     open().hides("unsaved text");
     drop(one);
     hang_up(other);
     open().shows("unsaved text").press("Esc");
     let (mut first, mut second) = (open(), open());
-    let mut texts = [first.press("y").app.editor.text().to_string(), second.press("y").app.editor.text().to_string()];
+    let mut texts =
+        [first.press("y").app.document.text().to_string(), second.press("y").app.document.text().to_string()];
     texts.sort();
     assert_eq!(texts, ["S -> a1", "S -> a2"]);
     [first, second].into_iter().for_each(hang_up);
@@ -238,7 +234,7 @@ fn a_lesson_and_a_follower_offer_the_text_back_and_then_leave_it_alone() {
         explorer.shows("unsaved text").press("y");
         teacher.press("Right");
         explorer.press("PageDown").has_text("S -> ab");
-        explorer.app.recovery.as_ref().unwrap().close(None).unwrap();
+        explorer.app.close_recovery(None);
     }
 }
 
@@ -286,17 +282,17 @@ fn no_command_lets_a_guest_touch_the_host() {
                 (80, 24),
             );
             explorer.app.run(command);
-            if explorer.settle().app.overlay.is_none() {
+            if explorer.settle().app.dialog.overlay().is_none() {
                 explorer.press("Enter");
             }
-            let has_asked = explorer.app.overlay.is_some();
+            let has_asked = explorer.app.dialog.has_overlay();
             let listed = explorer.raw(Raw::Paste(format!("{}/{name}", folder.path().display()))).screen();
             let screens = listed + &explorer.press("Enter Enter z").screen();
             explorer.app.keep_unsaved();
             let has_written = fs::read_dir(folder.path()).unwrap().count() > bait.len()
                 && fs::remove_file(folder.path().join("new.txt")).is_ok();
             let has_leaked =
-                has_written || screens.contains("SECRET") || explorer.app.effects.contains(&Effect::Suspend);
+                has_written || screens.contains("SECRET") || explorer.app.effects().contains(&Effect::Suspend);
             assert!(!guest || !has_leaked && !folder.path().join("state").exists(), "{}:\n{screens}", command.id);
             leaks[usize::from(guest)] += usize::from(has_leaked);
             if !has_asked {

@@ -79,7 +79,7 @@ fn alt_works_on_words_and_never_leaves_editing() {
     explorer.press("e A-b x A-Left A-Left A-f y").has_text("S -> one yxtwo");
     explorer.press("A-d A-Backspace").has_text("S -> one ");
     for name in ('!'..='z').map(String::from).chain(["Enter", "Tab", "Up", "Space", "C-c"].map(String::from)) {
-        assert!(explorer.press(&format!("A-{name}")).app.is_editing(), "{name}");
+        assert!(explorer.press(&format!("A-{name}")).app.workspace.is_editing(), "{name}");
     }
     explorer.press("Esc :").write("one two").press("A-b A-q").write("x").shows("one xtwo").press("Esc");
     explorer.press("2 A-f").shows("1/").press("z A-3").shows("2 Chomsky");
@@ -90,7 +90,7 @@ fn a_selection_past_the_limit_of_terminals_is_copied_only_within_keller() {
     let text = format!("S -> {}", "a ".repeat(40_000));
     let mut explorer = Explorer::text(&text);
     explorer.press("e C-a C-c").shows("passes the limit").press("C-a C-x").has_text("").press("C-v").has_text(&text);
-    assert_eq!(explorer.app.effects, []);
+    assert_eq!(explorer.app.effects(), []);
 }
 
 #[test]

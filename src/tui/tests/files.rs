@@ -26,10 +26,10 @@ fn unsaved_text_is_never_dropped_unasked() {
         .shows("unsaved changes")
         .press("Esc")
         .has_text("S -> ab");
-    assert_eq!(explorer.app.effects, []);
+    assert_eq!(explorer.app.effects(), []);
     explorer.press("C-c y");
     assert_eq!(
-        (fs::read_to_string(&path).unwrap().as_str(), &explorer.app.effects[..]),
+        (fs::read_to_string(&path).unwrap().as_str(), explorer.app.effects()),
         ("S -> ab\r\n", &[Effect::Quit][..])
     );
 }
@@ -70,7 +70,7 @@ fn a_failed_save_keeps_the_text_and_says_why() {
             .shows("Cannot save")
             .has_text("S -> ab");
     }
-    assert!(explorer.app.is_unsaved() && explorer.app.effects.is_empty());
+    assert!(explorer.app.document.is_unsaved() && explorer.app.effects().is_empty());
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn text_that_keller_has_made_never_replaces_a_file_unasked() {
         let (_folder, path) = file("g.cfg", "S -> ab\n");
         let mut explorer = Explorer::file(&path);
         explorer.command(view).press("a e Space Esc C-s").shows("not your text of g.cfg").press("n").shows("g-result.");
-        assert_eq!(explorer.app.unsaved().unwrap().path, None);
+        assert_eq!(explorer.app.document.unsaved().unwrap().path, None);
         explorer.press("Esc q y").shows("not your text of g.cfg").press("Esc");
         assert_eq!(fs::read_to_string(&path).unwrap(), "S -> ab\n");
         explorer.press("u u e c C-s").shows("Saved");
@@ -175,5 +175,5 @@ fn an_export_takes_its_format_from_the_name_and_asks_before_overwriting() {
     explorer.press("y").shows("Wrote");
     assert!(fs::read_to_string(&path).unwrap().contains("| 1 | V\\_a |"));
     explorer.press("y");
-    assert!(matches!(&explorer.app.effects[..], [Effect::Copy(text)] if text.contains("CYK table of aabb")));
+    assert!(matches!(explorer.app.effects(), [Effect::Copy(text)] if text.contains("CYK table of aabb")));
 }

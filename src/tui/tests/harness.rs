@@ -138,7 +138,9 @@ impl Explorer {
     }
 
     pub(super) fn draw(&mut self) -> &mut Self {
-        let mut terminal = Terminal::new(TestBackend::new(self.app.screen.width, self.app.screen.height)).unwrap();
+        let mut terminal =
+            Terminal::new(TestBackend::new(self.app.workspace.screen().width, self.app.workspace.screen().height))
+                .unwrap();
         self.frame = terminal.draw(|frame| panes::draw(frame, &self.app)).unwrap().buffer.clone();
         self
     }
@@ -213,7 +215,7 @@ impl Explorer {
 
     #[track_caller]
     pub(super) fn has_text(&mut self, text: &str) -> &mut Self {
-        assert_eq!(&**self.app.editor.text(), text);
+        assert_eq!(&**self.app.document.text(), text);
         self
     }
 

@@ -8,15 +8,19 @@ use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed
 use super::harness::{Explorer, settings};
 use crate::{
     store::opened::OpenedText,
-    tui::{Settings, input::commands::COMMANDS, pane::Pane},
+    tui::{
+        Settings,
+        input::commands::{COMMANDS, Scope},
+        pane::Pane,
+    },
     views::base::declaration::Slot,
 };
 
 #[test]
 fn no_key_and_no_name_means_two_things() {
-    for is_editing in [false, true] {
+    for scope in [Scope::Navigating, Scope::Editing] {
         let (mut keys, mut ids) = (HashSet::new(), HashSet::new());
-        for command in COMMANDS.iter().filter(|command| command.applies(is_editing)) {
+        for command in COMMANDS.iter().filter(|command| command.applies(scope)) {
             assert!(
                 ids.insert(&command.id) && command.keys.iter().all(|key| keys.insert(key.name())),
                 "{}",
@@ -31,7 +35,7 @@ fn the_manual_lists_every_command() {
     let manual = include_str!("../../../docs/keys.md");
     let missing: Vec<&str> = COMMANDS
         .iter()
-        .filter(|command| command.applies(false) && !manual.contains(&format!("`{}`", command.id)))
+        .filter(|command| command.applies(Scope::Navigating) && !manual.contains(&format!("`{}`", command.id)))
         .map(|command| command.id.as_str())
         .collect();
     assert_eq!(missing, [""; 0]);
@@ -61,8 +65,8 @@ fn the_mouse_focuses_until_it_is_turned_off() {
         })
     };
     let mut explorer = Explorer::example("anbn.cfg", (120, 36));
-    assert_eq!(explorer.raw(click(100, 30)).app.focus, Pane::View(Slot::Stepper));
-    assert_eq!(explorer.command("mouse").raw(click(5, 5)).app.focus, Pane::View(Slot::Stepper));
+    assert_eq!(explorer.raw(click(100, 30)).app.workspace.focus(), Pane::View(Slot::Stepper));
+    assert_eq!(explorer.command("mouse").raw(click(5, 5)).app.workspace.focus(), Pane::View(Slot::Stepper));
 }
 
 proptest! {
@@ -76,8 +80,8 @@ proptest! {
     ) {
         let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, OpenedText::loose("test", "S -> aSb | ε"), size);
         explorer.press(&keys.join(" "));
-        prop_assume!(explorer.app.opened.name == "test");
-        while explorer.app.editor.travel(true) {}
-        prop_assert_eq!(&**explorer.app.editor.text(), "S -> aSb | ε");
+        prop_assume!(explorer.app.document.name() == "test");
+        while explorer.app.document.editor_mut().undo() {}
+        prop_assert_eq!(&**explorer.app.document.text(), "S -> aSb | ε");
     }
 }

@@ -7,6 +7,7 @@ use crate::{
     engine::budget::Stop,
     store::opened::OpenedText,
     tests::pasted::{FRONT_ENDS, cases},
+    tui::state::buffer::Cursor,
     views::{
         base::declaration::{Dependency, Slot},
         topic::Topic,
@@ -38,12 +39,12 @@ fn each_kind_of_pasted_text_runs_through_all_panes() {
             for slot in Slot::ALL {
                 assert!(explorer.app.view(slot).is_some(), "{slot:?} of {}:\n{}", case.text, explorer.screen());
             }
-            let word = explorer.app.valid.as_ref().unwrap().cached.alphabet.join(" ");
+            let word = explorer.app.results.valid().unwrap().cached.alphabet.join(" ");
             explorer.word(&word).press("2 End Left 3 Home Right 4 End Left");
             let topics = Topic::all().filter(|topic| index == 0 && !topic.depends_on(Dependency::SecondModel));
             for topic in topics {
                 explorer.command(&topic.id()).press("Right End");
-                let view = explorer.app.jobs.view(topic.slot()).value();
+                let view = explorer.app.results.view(topic.slot()).value();
                 assert!(matches!(view, Some(Ok(_) | Err(Stop::Impossible(_)))), "{topic:?} of {}", case.text);
             }
         }
@@ -65,7 +66,7 @@ fn the_list_visits_and_fixes_each_diagnostic() {
     explorer.hides("is no move").press("C-e End Down Down Down").looks_like("diagnostics-80x24");
     explorer.press("C-f").has_text(&format!("final: qf\n{PDA}"));
     explorer.press("C-e Enter");
-    assert_eq!(explorer.app.editor.cursor(), (1, 0));
+    assert_eq!(explorer.app.document.editor().cursor(), Cursor { row: 1, column: 0 });
     explorer.shows("editing").shows("skipped");
 }
 

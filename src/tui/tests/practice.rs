@@ -143,6 +143,6 @@ fn a_folder_is_graded_and_an_exercise_taken() {
 fn the_word_of_an_exercise_comes_with_its_grammar_and_without_a_verdict() {
     let mut explorer = Explorer::example("anbn.cfg", (80, 24));
     explorer.command("exercise-cyk").hides("accepted").press("Enter").hides("accepted").hides("rejected").hides("aSb");
-    assert!(explorer.app.word.len() >= 5);
+    assert!(explorer.app.results.word().len() >= 5);
     explorer.press("c").shows("✓ accepted").press("u").shows("aSb");
 }

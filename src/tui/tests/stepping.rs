@@ -134,9 +134,9 @@ fn every_topic_can_be_stepped_at_every_size() {
             if topic.depends_on(Dependency::SecondModel) {
                 explorer.write("even-as.fa\n");
             }
-            assert_eq!(explorer.app.pane(topic.slot()).topic, topic);
+            assert_eq!(explorer.app.workspace.topic(topic.slot()), topic);
             explorer.press("Home Right Right Down n Left Up p j l End");
-            steps += explorer.app.view(topic.slot()).map_or(0, |(_, step)| step + 1);
+            steps += explorer.app.view(topic.slot()).map_or(0, |shown| shown.step + 1);
             for size in [(40, 12), (0, 0), (100, 30), (71, 26), (300, 13)] {
                 explorer.raw(Raw::Resize(size.0, size.1));
             }

@@ -13,6 +13,19 @@ use crate::{
     tui::input::event::Event,
 };
 
+/// After this long, a job shows its progress, and keys no longer wait for it.
+pub(crate) const SLOW: Duration = Duration::from_millis(100);
+
+/// Equal only to itself, which is cheap to tell however large it is.
+#[derive(Debug)]
+pub(crate) struct Same<T: ?Sized>(pub(crate) Arc<T>);
+
+impl<T: ?Sized> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
 type Task = Box<dyn FnOnce() + Send>;
 
 struct Done<K, V> {
@@ -121,6 +134,10 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
         // Freeing a large result takes longer than a frame.
         self.spawn(move || drop(old));
         true
+    }
+
+    pub(crate) fn is_slow(&self) -> bool {
+        self.progress().is_some_and(|progress| progress.age >= SLOW)
     }
 
     pub(crate) fn is_running(&self) -> bool {

@@ -1,6 +1,8 @@
 //! Work in the background, so that no key waits for it.
 
+pub(crate) mod exporter;
 pub(crate) mod job;
+pub(crate) mod read_text;
 pub(crate) mod recovery;
 pub(crate) mod request;
 pub(crate) mod results;

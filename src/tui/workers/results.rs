@@ -1,137 +1,98 @@
-//! All that is computed from the text and the word, each part on a worker of its own so that none waits for another.
+//! All that is computed from the texts, each part on a worker of its own so that none waits for another.
 
 use std::{
     sync::{Arc, mpsc::Sender},
     time::Duration,
 };
 
-use super::{job::Job, request::Request};
+use super::{
+    job::{Job, SLOW, Same},
+    read_text::{ReadText, ValidModel},
+    request::Request,
+};
 use crate::{
     engine::{
-        budget::{Budget, Outcome, optional},
+        budget::{Budget, Outcome},
         course::Course,
+        model::Model,
         symbols::{Name, Word},
     },
-    notation::{
-        Class,
-        diagnostic::{Diagnostic, Errors, Span},
-        loader::{Loaded, Loader},
-    },
+    notation::loader::Loader,
     report::{
         cached_model::CachedModel,
         line::Line,
-        models,
         verdict::{self, ASIDE, Verdict},
     },
+    store::scene::NamedText,
     tui::{input::event::Event, state::settings::Settings},
     views::{base::declaration::Slot, state::AnyView},
 };
 
-/// Equal only to itself, which is cheap to tell however large it is.
-#[derive(Debug)]
-pub(crate) struct Same<T: ?Sized>(pub(crate) Arc<T>);
-
-impl<T: ?Sized> PartialEq for Same<T> {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
+#[derive(PartialEq)]
+struct TextKey {
+    text: Same<str>,
+    course: Same<Course>,
+    loader: Loader,
 }
 
-/// A text that is a model.
-pub(crate) struct ValidModel {
-    pub(crate) cached: Arc<CachedModel>,
-    /// Where each rule or move stands in the text.
-    pub(crate) spans: Vec<Span>,
-    pub(crate) warnings: Vec<Diagnostic>,
-    pub(crate) reading: Vec<Line>,
+#[derive(PartialEq)]
+struct WordKey {
+    cached: Same<CachedModel>,
+    word: Arc<Word>,
 }
 
-pub(crate) struct ReadText {
-    pub(crate) text: Arc<str>,
-    pub(crate) line_starts: Vec<usize>,
-    pub(crate) colours: Vec<(Span, Class)>,
-    pub(crate) result: Result<Arc<ValidModel>, Errors>,
+#[derive(PartialEq)]
+struct StepKey {
+    view: Same<AnyView>,
+    step: usize,
 }
 
-impl ReadText {
-    fn new(name: &str, text: Arc<str>, loader: &Loader, course: &Course, budget: &Budget) -> Outcome<Self> {
-        let analysis = loader.load(&text, budget)?;
-        let result = analysis.result.map(|Loaded { reading, warnings }| {
-            let mut summary = models::reading_parts(&reading.model, 8);
-            summary.extend(analysis.front_end.and_then(models::origin).map(Line::faint));
-
-            let cached = Arc::new(CachedModel::new(name, reading.model, course));
-            Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary })
-        });
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Ok(Self { text, line_starts, colours: analysis.colours, result })
-    }
-
-    /// The errors, or else the warnings.
-    pub(crate) fn diagnostics(&self) -> &[Diagnostic] {
-        match &self.result {
-            Ok(valid) => &valid.warnings,
-            Err(errors) => errors.all(),
-        }
-    }
-
-    /// The line of an offset, from 0.
-    pub(crate) fn line_of(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset) - 1
-    }
-
-    pub(crate) fn line(&self, row: usize) -> Option<(usize, &str)> {
-        let start = *self.line_starts.get(row)?;
-        Some((start, &self.text[start..self.line_starts.get(row + 1).map_or(self.text.len(), |next| next - 1)]))
-    }
+/// The word field's text, split into the terminals of a model.
+struct ReadWord {
+    cached: Same<CachedModel>,
+    text: Same<str>,
+    word: Arc<Word>,
 }
 
-pub(crate) type Shared = Arc<AnyView>;
-type TextKey = (Same<str>, Same<Course>, Loader);
-type ReadJob = Job<TextKey, Outcome<ReadText>>;
-type StepKey = (Same<AnyView>, usize);
-type WordKey = (Same<CachedModel>, Arc<Word>);
+pub(crate) type ViewJob = Job<Request, Outcome<Arc<AnyView>>>;
 
-pub(crate) struct Jobs {
-    pub(crate) read: ReadJob,
-    pub(crate) second: ReadJob,
-    pub(crate) words: Job<Same<CachedModel>, Outcome<Line>>,
-    pub(crate) verdict: Job<WordKey, Outcome<Verdict>>,
+pub(crate) struct Results {
+    text: Job<TextKey, Outcome<ReadText>>,
+    second: Job<TextKey, Outcome<ReadText>>,
+    /// The last text that was a model. The panes go on showing it while the text has an error.
+    valid: Option<Arc<ValidModel>>,
+    word: Option<ReadWord>,
+    first_words: Job<Same<CachedModel>, Outcome<Line>>,
+    verdict: Job<WordKey, Outcome<Verdict>>,
     /// `None` if there are no trees, or too many to count in passing.
-    pub(crate) count: Job<WordKey, Option<String>>,
-    views: [Job<Request, Outcome<Shared>>; 3],
-    pub(crate) prospects: Job<StepKey, Outcome<Vec<bool>>>,
+    tree_count: Job<WordKey, Option<String>>,
+    views: [ViewJob; 3],
+    prospects: Job<StepKey, Outcome<Vec<bool>>>,
 }
 
-impl Jobs {
+/// Asking for results. Each call does nothing if its result is there or on its way.
+impl Results {
     pub(crate) fn new(events: &Sender<Event>) -> Self {
         Self {
-            read: Job::new(events),
+            text: Job::new(events),
             second: Job::new(events),
-            words: Job::new(events),
+            valid: None,
+            word: None,
+            first_words: Job::new(events),
             verdict: Job::new(events),
-            count: Job::new(events),
+            tree_count: Job::new(events),
             views: std::array::from_fn(|_| Job::new(events)),
             prospects: Job::new(events),
         }
     }
 
-    /// The editor's text as it was last read, which may lag a few keys behind.
-    pub(crate) fn last_read(&self) -> Option<&ReadText> {
-        self.read.value()?.as_ref().ok()
-    }
-
-    pub(crate) fn view(&self, slot: Slot) -> &Job<Request, Outcome<Shared>> {
-        &self.views[slot as usize]
-    }
-
-    /// Returns whether any result has come in.
+    /// Takes in finished work, and returns whether there was any.
     pub(crate) fn collect(&mut self) -> bool {
-        let mut has_result = self.read.collect();
+        let mut has_result = self.text.collect();
         has_result |= self.second.collect();
-        has_result |= self.words.collect();
+        has_result |= self.first_words.collect();
         has_result |= self.verdict.collect();
-        has_result |= self.count.collect();
+        has_result |= self.tree_count.collect();
         has_result |= self.prospects.collect();
         for view in &mut self.views {
             has_result |= view.collect();
@@ -139,75 +100,188 @@ impl Jobs {
         has_result
     }
 
+    /// For another text, beside which the old model must not be shown.
+    pub(crate) fn forget_model(&mut self) {
+        self.valid = None;
+    }
+
+    /// `reference_alphabet` is that of the model which the text is being compared with. Returns the model to work on,
+    /// unless the text is still being read or there has been none.
+    pub(crate) fn want_text(
+        &mut self,
+        text: &Arc<str>,
+        reference_alphabet: Option<Arc<[Name]>>,
+        settings: &Settings,
+    ) -> Option<Arc<CachedModel>> {
+        let loader = Loader { wants_colours: true, reference_alphabet, ..settings.loader() };
+        want_read(&mut self.text, "your model", text, loader, settings);
+        if self.text.is_running() {
+            return None;
+        }
+        if let Some(Ok(valid)) = self.last_read().map(|read| &read.result) {
+            self.valid = Some(valid.clone());
+        }
+        self.valid.as_ref().map(|valid| valid.cached.clone())
+    }
+
+    pub(crate) fn want_second(&mut self, second: &NamedText, settings: &Settings) {
+        want_read(&mut self.second, &second.name, &second.text, settings.loader(), settings);
+    }
+
+    /// Reads the word at once, as that is quick.
+    pub(crate) fn want_word(&mut self, cached: &Arc<CachedModel>, text: &Arc<str>) -> Arc<Word> {
+        let cached = Same(cached.clone());
+        let text = Same(text.clone());
+        if let Some(known) = &self.word
+            && known.cached == cached
+            && known.text == text
+        {
+            return known.word.clone();
+        }
+        let word = Arc::new(cached.0.reader.read(&text.0));
+        self.word = Some(ReadWord { cached, text, word: word.clone() });
+        word
+    }
+
+    /// The verdict and the number of trees for the header, and the first words for the editor.
+    pub(crate) fn want_summary(&mut self, cached: &Arc<CachedModel>, word: &Arc<Word>, settings: &Settings) {
+        let limits = settings.limits();
+        let key = || WordKey { cached: Same(cached.clone()), word: word.clone() };
+        self.verdict.want(key(), limits, |_| {
+            let WordKey { cached, word } = key();
+            move |budget: &Budget| Verdict::decide(&cached.0, &word, budget)
+        });
+        self.first_words.want(Same(cached.clone()), limits, |_| {
+            let cached = cached.clone();
+            move |budget: &Budget| verdict::first_words(&cached, budget)
+        });
+        let is_accepted = matches!(self.verdict.get(&key()), Some(Ok(Verdict { accepted: true, .. })));
+        match cached.model() {
+            Model::Grammar(_) if is_accepted => self.tree_count.want(key(), limits, |_| {
+                let WordKey { cached, word } = key();
+                move |budget: &Budget| count_trees(&cached.0, &word, budget)
+            }),
+            Model::Grammar(_) | Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => self.tree_count.cancel(),
+        }
+    }
+
+    pub(crate) fn want_view(&mut self, request: Request, settings: &Settings) {
+        self.views[request.topic.slot() as usize].want(request, settings.limits(), |request| {
+            let request = request.clone();
+            move |budget: &Budget| request.build(budget).map(Arc::from)
+        });
+    }
+
+    pub(crate) fn cancel_view(&mut self, slot: Slot) {
+        self.views[slot as usize].cancel();
+    }
+
+    pub(crate) fn want_prospects(&mut self, view: Arc<AnyView>, step: usize, settings: &Settings) {
+        let key = StepKey { view: Same(view.clone()), step };
+        self.prospects.want(key, settings.limits(), |_| move |budget: &Budget| view.prospects(step, budget));
+    }
+
+    pub(crate) fn cancel_prospects(&mut self) {
+        self.prospects.cancel();
+    }
+}
+
+/// Looking at results. Each may lag a few keys behind.
+impl Results {
     /// For how long the oldest job has been running.
     pub(crate) fn busy_for(&self) -> Option<Duration> {
         let others = [
-            self.read.progress(),
+            self.text.progress(),
             self.second.progress(),
-            self.words.progress(),
+            self.first_words.progress(),
             self.verdict.progress(),
-            self.count.progress(),
+            self.tree_count.progress(),
             self.prospects.progress(),
         ];
         self.views.iter().map(Job::progress).chain(others).flatten().map(|progress| progress.age).max()
     }
 
-    /// `reference_alphabet` is that of the model which the text is being compared with.
-    pub(crate) fn want_text(&mut self, text: &Arc<str>, reference_alphabet: Option<Arc<[Name]>>, settings: &Settings) {
-        let loader = Loader { wants_colours: true, reference_alphabet, ..settings.loader() };
-        want_read(&mut self.read, "your model", text, loader, settings);
+    /// For how much longer a key that needs this pane's view should wait for it.
+    pub(crate) fn patience(&self, slot: Slot) -> Option<Duration> {
+        let running = self.text.progress().or(self.second.progress()).or(self.view(slot).progress())?;
+        SLOW.checked_sub(running.age)
     }
 
-    pub(crate) fn want_second(&mut self, name: &str, text: &Arc<str>, settings: &Settings) {
-        want_read(&mut self.second, name, text, settings.loader(), settings);
+    pub(crate) fn last_read(&self) -> Option<&ReadText> {
+        self.text.value()?.as_ref().ok()
     }
 
-    pub(crate) fn want_summary(&mut self, cached: &Arc<CachedModel>, word: &Arc<Word>, settings: &Settings) {
-        let (limits, key) = (settings.limits(), || (Same(cached.clone()), word.clone()));
-        let (both, own) = (|| (cached.clone(), word.clone()), cached.clone());
-        self.verdict.want(key(), limits, |_| {
-            let (cached, word) = both();
-            move |budget: &Budget| Verdict::decide(&cached, &word, budget)
-        });
-        self.words.want(Same(cached.clone()), limits, |_| move |budget: &Budget| verdict::first_words(&own, budget));
-        if cached.model().as_grammar().is_some()
-            && matches!(self.verdict.get(&key()), Some(Ok(Verdict { accepted: true, .. })))
-        {
-            self.count.want(key(), limits, |_| {
-                let (cached, word) = both();
-                move |budget: &Budget| {
-                    Some(verdict::tree_count(&optional(cached.trees(&word, &budget.part(ASIDE / 8))).ok()???.count))
-                }
-            });
-        } else {
-            self.count.cancel();
-        }
+    /// Whether the panes show an older text, because the present one has an error.
+    pub(crate) fn has_error(&self) -> bool {
+        self.last_read().is_some_and(|read| read.result.is_err())
     }
 
-    /// `None` for a pane that is out of sight.
-    pub(crate) fn want_view(&mut self, slot: Slot, request: Option<Request>, settings: &Settings) {
-        let job = &mut self.views[slot as usize];
-        let Some(request) = request else { return job.cancel() };
-        job.want(request, settings.limits(), |request| {
-            let request = request.clone();
-            move |budget: &Budget| request.build(budget).map(Shared::from)
-        });
+    pub(crate) fn valid(&self) -> Option<&ValidModel> {
+        self.valid.as_deref()
     }
 
-    pub(crate) fn want_prospects(&mut self, view: Shared, step: usize, settings: &Settings) {
-        self.prospects.want((Same(view.clone()), step), settings.limits(), |_| {
-            move |budget: &Budget| view.prospects(step, budget)
-        });
+    pub(crate) fn second(&self) -> Option<&ReadText> {
+        self.second.value()?.as_ref().ok()
+    }
+
+    pub(crate) fn is_reading_second(&self) -> bool {
+        self.second.is_running()
+    }
+
+    pub(crate) fn word(&self) -> &[Name] {
+        self.word.as_ref().map_or(&[], |read| &read.word)
+    }
+
+    pub(crate) fn first_words(&self) -> Option<&Outcome<Line>> {
+        self.first_words.value()
+    }
+
+    pub(crate) fn verdict(&self) -> Option<&Outcome<Verdict>> {
+        self.verdict.value().filter(|_| self.valid.is_some())
+    }
+
+    /// Whether [`Self::verdict`] is about another word or text than the present one.
+    pub(crate) fn is_verdict_stale(&self) -> bool {
+        self.has_error() || self.verdict.is_running()
+    }
+
+    pub(crate) fn is_verdict_slow(&self) -> bool {
+        if self.verdict.is_running() { self.verdict.is_slow() } else { self.text.is_slow() }
+    }
+
+    /// For the word of [`Self::verdict`].
+    pub(crate) fn tree_count(&self) -> Option<&str> {
+        let (key, _) = self.verdict.latest()?;
+        self.tree_count.get(key)?.as_deref()
+    }
+
+    pub(crate) fn view(&self, slot: Slot) -> &ViewJob {
+        &self.views[slot as usize]
+    }
+
+    pub(crate) fn prospects(&self, view: &Arc<AnyView>, step: usize) -> Option<&[bool]> {
+        self.prospects.get(&StepKey { view: Same(view.clone()), step })?.as_deref().ok()
     }
 }
 
-fn want_read(job: &mut ReadJob, name: &str, text: &Arc<str>, loader: Loader, settings: &Settings) {
-    job.want(
-        (Same(text.clone()), Same(settings.course.clone()), loader),
-        settings.limits(),
-        |(text, course, loader)| {
-            let (name, text, course, loader) = (name.to_owned(), text.0.clone(), course.0.clone(), loader.clone());
-            move |budget: &Budget| ReadText::new(&name, text, &loader, &course, budget)
-        },
-    );
+fn count_trees(cached: &CachedModel, word: &[Name], budget: &Budget) -> Option<String> {
+    let Ok(Some(trees)) = cached.trees(word, &budget.part(ASIDE / 8)) else { return None };
+    Some(verdict::tree_count(&trees.count))
+}
+
+fn want_read(
+    job: &mut Job<TextKey, Outcome<ReadText>>,
+    name: &str,
+    text: &Arc<str>,
+    loader: Loader,
+    settings: &Settings,
+) {
+    let key = TextKey { text: Same(text.clone()), course: Same(settings.course.clone()), loader };
+    job.want(key, settings.limits(), |key| {
+        let name = name.to_owned();
+        let text = text.clone();
+        let course = settings.course.clone();
+        let loader = key.loader.clone();
+        move |budget: &Budget| ReadText::new(&name, text, &loader, &course, budget)
+    });
 }

@@ -1,0 +1,134 @@
+//! Keys while an overlay is open.
+
+use crossterm::event::KeyCode;
+
+use super::{App, export};
+use crate::{
+    store::file,
+    tui::{
+        input::{
+            commands::{self, Action, Scope},
+            event::Key,
+        },
+        pane::ScrollBy,
+        state::overlay::{Overlay, Prompt, Purpose, Question, Reply},
+        workers::exporter::ExportTarget,
+    },
+    views::base::place::Direction,
+};
+
+/// How many rows a page key moves in an overlay.
+const PAGE: isize = 10;
+
+/// The rows by which a key moves through a list or a page, if it does.
+fn rows_moved(key: Key) -> Option<isize> {
+    match key.code {
+        KeyCode::Up | KeyCode::BackTab => Some(-1),
+        KeyCode::Down | KeyCode::Tab => Some(1),
+        KeyCode::PageUp => Some(-PAGE),
+        KeyCode::PageDown => Some(PAGE),
+        _ => None,
+    }
+}
+
+fn page_scrolling(key: Key) -> ScrollBy {
+    match key.code {
+        KeyCode::Char('j') => ScrollBy::DOWN,
+        KeyCode::Char('k') => ScrollBy::UP,
+        KeyCode::Char(' ') => ScrollBy::rows(PAGE),
+        KeyCode::Home => ScrollBy::TO_TOP,
+        KeyCode::End => ScrollBy::TO_BOTTOM,
+        KeyCode::Left => ScrollBy::LEFT,
+        KeyCode::Right => ScrollBy::RIGHT,
+        _ => ScrollBy::rows(rows_moved(key).unwrap_or(0)),
+    }
+}
+
+fn edits_text(action: Action) -> bool {
+    matches!(action, Action::Undo | Action::Redo | Action::SelectAll | Action::Cut | Action::PasteCut | Action::Clear)
+}
+
+impl App {
+    /// The overlay is closed first, since what a key leads to may open the next one.
+    pub(super) fn overlay_key(&mut self, key: Key) {
+        let Some(overlay) = self.dialog.close() else { return };
+        if key.code == KeyCode::Esc {
+            // In a text of several lines, Enter starts a new one, so it is Esc that hands the text in.
+            if let Overlay::Prompt(prompt) = &overlay
+                && prompt.text.is_multiline()
+            {
+                self.submit(prompt);
+            }
+            return self.note_escape(Some(overlay));
+        }
+        let is_fix = commands::for_key(key, Scope::Editing).is_some_and(|command| command.action == Action::Fix);
+        match (&overlay, key.code) {
+            _ if key == Key::ctrl('c') => {}
+            (Overlay::Question(question, _), KeyCode::Char('y' | 'Y')) => self.reply(question.clone(), Reply::Yes),
+            (Overlay::Question(question, _), KeyCode::Char('n' | 'N')) => self.reply(question.clone(), Reply::No),
+            (Overlay::Picker(picker), _) if is_fix && let Some(finding) = picker.selected_finding() => {
+                self.fix(finding)
+            }
+            (Overlay::Picker(picker), KeyCode::Enter) => self.pick(picker),
+            (Overlay::Prompt(prompt), KeyCode::Enter) if !prompt.text.is_multiline() => self.submit(prompt),
+            (Overlay::Page(..), KeyCode::Enter | KeyCode::Char('q' | '?') | KeyCode::F(1)) => {}
+            _ => {
+                self.dialog.open(overlay);
+                self.key_within(key);
+            }
+        }
+    }
+
+    /// A key that leaves the overlay open.
+    fn key_within(&mut self, key: Key) {
+        match (self.dialog.overlay_mut(), rows_moved(key)) {
+            (Some(Overlay::Page(_, viewport)), _) => viewport.update(|viewport| viewport.scrolled(page_scrolling(key))),
+            (Some(Overlay::Picker(picker)), Some(rows)) => {
+                picker.selected = picker.selected.saturating_add_signed(rows).min(picker.items.len().saturating_sub(1));
+            }
+            (Some(Overlay::Prompt(Prompt { purpose: Purpose::Export, text, .. })), Some(rows)) => {
+                export::cycle_extension(text, if rows > 0 { Direction::Forward } else { Direction::Back });
+            }
+            (Some(Overlay::Picker(_) | Overlay::Prompt(_)), _) => {
+                match commands::for_key(key, Scope::Editing).filter(|command| edits_text(command.action)) {
+                    Some(command) => self.run(command),
+                    None => self.buffer().press(key, PAGE.unsigned_abs()),
+                }
+                self.refresh_menu();
+            }
+            (Some(Overlay::Question(..)) | None, _) => {}
+        }
+    }
+
+    fn submit(&mut self, prompt: &Prompt) {
+        let text = prompt.text.text();
+        match &prompt.purpose {
+            Purpose::Answer(view) => {
+                if let Some(state) = view.answered(text.to_string()) {
+                    self.workspace.active_place_mut().state = state;
+                }
+            }
+            Purpose::Caption(path) => self.add_to_lesson(path, text),
+            _ if text.trim().is_empty() => self.say("No name was given, so nothing was written.".into()),
+            Purpose::LessonFile => self.ask_for_caption(text),
+            Purpose::SaveAs(pending) => self.save_as(&file::expanded(text), pending.clone()),
+            Purpose::Export => self.export_to(&file::expanded(text)),
+        }
+    }
+
+    fn reply(&mut self, question: Question, reply: Reply) {
+        match (question, reply) {
+            (Question::SaveFirst(pending), Reply::Yes) => self.save(pending),
+            (Question::SaveFirst(pending), Reply::No) | (Question::Discard(pending), Reply::Yes) => {
+                self.proceed(pending)
+            }
+            (Question::Discard(_), Reply::No) => {}
+            (Question::SaveOver(path, pending), Reply::Yes) => self.write_to(&path, pending),
+            (Question::SaveOver(_, pending), Reply::No) => self.ask_for_name(pending),
+            (Question::ExportOver(path, format), Reply::Yes) => self.start_export(ExportTarget::File(path), format),
+            (Question::ExportOver(..), Reply::No) => self.ask_for_export(),
+            (Question::Restore, Reply::Yes) => self.restore_offered(),
+            (Question::Restore, Reply::No) => self.discard_offered(),
+        }
+    }
+}

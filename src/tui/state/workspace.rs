@@ -1,0 +1,267 @@
+//! Which view each pane shows, where the user is in it, and which pane the keys go to.
+
+use std::{cell::Cell, mem};
+
+use ratatui::layout::Rect;
+
+use super::{
+    layout::{Layout, Viewport},
+    playback::Playback,
+};
+use crate::{
+    store::scene::{Scene, SceneView},
+    tui::{
+        input::commands::Scope,
+        pane::{Pane, ScrollBy},
+    },
+    views::{
+        base::{
+            declaration::{Dependency, Slot},
+            place::{Direction, LAST_STEP, Place},
+        },
+        state::ViewState,
+        topic::Topic,
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Navigate,
+    EditModel,
+    EditWord,
+}
+
+/// Which of the texts an edit has changed. A change of both counts as one of the model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Changed {
+    Model,
+    Word,
+}
+
+struct ViewPane {
+    topic: Topic,
+    place: Place<ViewState>,
+    /// Drawing keeps it within the content, and has only a shared reference.
+    viewport: Cell<Viewport>,
+}
+
+impl ViewPane {
+    fn new(topic: Topic) -> Self {
+        Self { topic, place: topic.first_place(), viewport: Cell::default() }
+    }
+}
+
+fn first_panes() -> [ViewPane; 3] {
+    Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot)))
+}
+
+pub(crate) struct Workspace {
+    screen: Rect,
+    panes: [ViewPane; 3],
+    editor_viewport: Cell<Viewport>,
+    mode: Mode,
+    focus: Pane,
+    /// The view that was focused last. It stands beside the editor where only two panes fit, and gets the keys for steps.
+    active: Slot,
+    is_zoomed: bool,
+    playback: Playback,
+}
+
+impl Workspace {
+    pub(crate) fn new(active: Slot) -> Self {
+        Self {
+            screen: Rect::default(),
+            panes: first_panes(),
+            editor_viewport: Cell::default(),
+            mode: Mode::Navigate,
+            focus: Pane::View(active),
+            active,
+            is_zoomed: false,
+            playback: Playback::default(),
+        }
+    }
+
+    pub(crate) fn screen(&self) -> Rect {
+        self.screen
+    }
+
+    pub(crate) fn resize(&mut self, screen: Rect) {
+        self.screen = screen;
+    }
+
+    pub(crate) fn layout(&self, screen: Rect, caption_rows: u16) -> Layout {
+        Layout::new(screen, self.focus, self.active, self.is_zoomed, caption_rows)
+    }
+
+    pub(crate) fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub(crate) fn set_mode(&mut self, mode: Mode) {
+        self.mode = mode;
+    }
+
+    pub(crate) fn is_editing(&self) -> bool {
+        self.mode != Mode::Navigate
+    }
+
+    /// Which commands the keys run just now.
+    pub(crate) fn scope(&self) -> Scope {
+        if self.is_editing() { Scope::Editing } else { Scope::Navigating }
+    }
+
+    pub(crate) fn edit_model(&mut self) {
+        self.set_focus(Pane::Editor);
+        self.mode = Mode::EditModel;
+    }
+
+    pub(crate) fn edit_word(&mut self) {
+        self.playback.pause();
+        self.mode = Mode::EditWord;
+    }
+
+    /// Stops editing, or else playing, or else zooming.
+    pub(crate) fn leave(&mut self) {
+        if self.is_editing() {
+            self.mode = Mode::Navigate;
+        } else if self.playback.is_playing() {
+            self.playback.pause();
+        } else {
+            self.is_zoomed = false;
+        }
+    }
+
+    pub(crate) fn focus(&self) -> Pane {
+        self.focus
+    }
+
+    pub(crate) fn active(&self) -> Slot {
+        self.active
+    }
+
+    pub(crate) fn set_focus(&mut self, pane: Pane) {
+        self.playback.pause();
+        self.focus = pane;
+        if let Pane::View(slot) = pane {
+            self.active = slot;
+        }
+    }
+
+    pub(crate) fn cycle_focus(&mut self, direction: Direction) {
+        self.set_focus(Pane::ALL[direction.cycle(self.focus.number() - 1, Pane::ALL.len())]);
+    }
+
+    pub(crate) fn is_zoomed(&self) -> bool {
+        self.is_zoomed
+    }
+
+    pub(crate) fn set_zoom(&mut self, is_zoomed: bool) {
+        self.is_zoomed = is_zoomed;
+    }
+
+    pub(crate) fn playback(&self) -> &Playback {
+        &self.playback
+    }
+
+    pub(crate) fn playback_mut(&mut self) -> &mut Playback {
+        &mut self.playback
+    }
+
+    pub(crate) fn topic(&self, slot: Slot) -> Topic {
+        self.panes[slot as usize].topic
+    }
+
+    pub(crate) fn active_topic(&self) -> Topic {
+        self.topic(self.active)
+    }
+
+    pub(crate) fn any_view_depends_on(&self, dependency: Dependency) -> bool {
+        self.panes.iter().any(|pane| pane.topic.depends_on(dependency))
+    }
+
+    pub(crate) fn place(&self, slot: Slot) -> &Place<ViewState> {
+        &self.panes[slot as usize].place
+    }
+
+    pub(crate) fn active_place_mut(&mut self) -> &mut Place<ViewState> {
+        &mut self.panes[self.active as usize].place
+    }
+
+    /// Opens a view at its start, with its companions, and gives it the focus.
+    pub(crate) fn show(&mut self, topic: Topic) {
+        for shown in topic.companions().chain([topic]) {
+            self.panes[shown.slot() as usize] = ViewPane::new(shown);
+        }
+        self.set_focus(Pane::View(topic.slot()));
+    }
+
+    /// The views of all panes, with the active one last, as a scene has them.
+    pub(crate) fn scene_views(&self) -> Vec<SceneView> {
+        let others = Slot::ALL.into_iter().filter(|&slot| slot != self.active);
+        let view = |slot| SceneView { topic: self.topic(slot), place: self.place(slot).clone() };
+        others.chain([self.active]).map(view).collect()
+    }
+
+    /// A pane that keeps its topic keeps its scrolling too, so that a follower's screen does not jump.
+    pub(crate) fn show_scene(&mut self, scene: &Scene) {
+        let before = mem::replace(&mut self.panes, first_panes());
+        if let Some(own) = scene.views.last() {
+            self.show(own.topic);
+        }
+        for SceneView { topic, place } in &scene.views {
+            let index = topic.slot() as usize;
+            let old = &before[index];
+            let viewport = if old.topic == *topic { old.viewport.get().following() } else { Viewport::default() };
+            self.panes[index] = ViewPane { topic: *topic, place: place.clone(), viewport: Cell::new(viewport) };
+        }
+        self.set_focus(Pane::ALL[scene.pane - 1]);
+        self.is_zoomed = scene.zoom;
+        self.mode = Mode::Navigate;
+    }
+
+    /// For another text: the views stay, and go back to their start.
+    pub(crate) fn restart_views(&mut self) {
+        self.editor_viewport = Cell::default();
+        for pane in &mut self.panes {
+            if !pane.topic.profile().outlasts_model {
+                *pane = ViewPane::new(pane.topic);
+            }
+        }
+    }
+
+    /// After an edit, the choices that were made for the old model or word mean nothing.
+    pub(crate) fn forget_choices(&mut self, changed: Changed) {
+        for pane in &mut self.panes {
+            let is_affected = changed == Changed::Model || pane.topic.depends_on(Dependency::Word);
+            if is_affected && !pane.topic.profile().outlasts_model {
+                let first = pane.topic.first_place();
+                // A result is shown whole again, and a process stays at its step.
+                let step = if first.step == LAST_STEP { LAST_STEP } else { pane.place.step };
+                pane.place = Place { step, ..first };
+                pane.viewport.update(Viewport::following);
+            }
+        }
+    }
+
+    pub(crate) fn viewport(&self, pane: Pane) -> &Cell<Viewport> {
+        match pane {
+            Pane::Editor => &self.editor_viewport,
+            Pane::View(slot) => &self.panes[slot as usize].viewport,
+        }
+    }
+
+    pub(crate) fn scroll(&mut self, pane: Pane, by: ScrollBy) {
+        self.viewport(pane).update(|viewport| viewport.scrolled(by));
+    }
+
+    /// One row of the old page stays in sight.
+    pub(crate) fn scroll_page(&mut self, direction: Direction) {
+        let rows = self.viewport(self.focus).get().page_rows.saturating_sub(1).max(1) as isize;
+        self.scroll(self.focus, ScrollBy::rows(if direction == Direction::Forward { rows } else { -rows }));
+    }
+
+    /// Ends free scrolling, so that the pane keeps its cursor or its step in sight again.
+    pub(crate) fn follow_cursor(&mut self, pane: Pane) {
+        self.viewport(pane).update(Viewport::following);
+    }
+}
