@@ -1,4 +1,11 @@
 //! A grammar in the middle of a stage.
+//!
+//! A [`Draft`] is a working copy: a [`Ledger`] of rules, with what only grammars need. It finds the present rules of a
+//! nonterminal without a search, and makes names for new nonterminals that look like no other symbol.
+//!
+//! A pass starts with [`Builder::draft`], edits with [`Draft::add`] and [`Draft::remove`], ends each step with
+//! [`Draft::step`] or [`Draft::step_on`], and hands the draft to [`Builder::finish_grammar`]. Old symbols keep their
+//! ids, so the rules of the source can be used in the draft as they are.
 
 use std::sync::Arc;
 
@@ -25,13 +32,14 @@ pub(super) struct Draft<'a> {
     /// Everything but the rules.
     pub(super) frame: Grammar,
     pub(super) ledger: Ledger<'a, Rule>,
-    /// For each nonterminal, its entries in the ledger.
+    /// For each nonterminal, the indices of its entries in the ledger, removed ones too.
     by_head: Vec<Vec<usize>>,
     /// The look-alike forms of all names in use; filled when the first new name is needed.
     taken: Option<FxHashSet<String>>,
 }
 
 impl<'a> Builder<'a> {
+    /// Starts a stage with the symbols and rules of `grammar`.
     pub(super) fn draft(&self, grammar: &Grammar) -> Draft<'a> {
         let by_head = grammar.by_head().iter().map(|ids| ids.iter().map(|id| id.index()).collect()).collect();
         let frame = Grammar {
@@ -66,8 +74,9 @@ impl Draft<'_> {
             if let Some(var) = self.try_fresh(&name) {
                 return var;
             }
-            // A long row of primes would be unreadable.
-            name = if name.ends_with("′′") || name.ends_with("′′]") || name.ends_with("′′>") {
+            // A longer row of primes would be unreadable, so a number takes over.
+            let has_two_primes = name.ends_with("′′") || name.ends_with("′′]") || name.ends_with("′′>");
+            name = if has_two_primes {
                 naming::decorated(wish, |inner| format!("{inner}{}", naming::subscript(self.frame.vars.len())))
             } else {
                 naming::primed(&name)
@@ -75,9 +84,11 @@ impl Draft<'_> {
         }
     }
 
+    /// A new nonterminal of just this name, or `None` if the name looks like one that is in use.
     pub(super) fn try_fresh(&mut self, name: &str) -> Option<VarId> {
         let names = || self.frame.vars.iter().chain(self.frame.terminals.iter()).map(|name| naming::folded(name));
-        let is_free = self.taken.get_or_insert_with(|| names().collect()).insert(naming::folded(name));
+        let taken = self.taken.get_or_insert_with(|| names().collect());
+        let is_free = taken.insert(naming::folded(name));
         is_free.then(|| self.frame.vars.intern(name))
     }
 
@@ -101,41 +112,46 @@ impl Draft<'_> {
         self.ledger.remove(rule);
     }
 
+    /// The present rules of `var`. They are copies, so that a pass can edit the draft while it goes through them.
     pub(super) fn rules_of(&self, var: VarId) -> Vec<Rule> {
         let entries = self.by_head.get(var.index()).into_iter().flatten();
         entries.filter_map(|&entry| self.ledger.get(entry)).cloned().collect()
     }
 
+    /// Copies of all present rules, in the order in which they were added.
     pub(super) fn rules(&self) -> Vec<Rule> {
         (0..self.ledger.entries().len()).filter_map(|entry| self.ledger.get(entry)).cloned().collect()
     }
 
+    /// Ends a step, which consists of the edits since the last one.
     pub(super) fn step(&mut self, reason: impl Into<Reason>) {
         self.ledger.step(reason);
     }
 
+    /// Ends a step that works on `rule`. The step points at the rule if the draft still has it.
     pub(super) fn step_on(&mut self, rule: &Rule, reason: impl Into<Reason>) {
         self.ledger.step_on(rule, reason);
         self.ledger.anchor(rule);
     }
 
-    /// Replaces a rule that starts with a nonterminal by one for each rule of that nonterminal.
+    /// Replaces a rule that starts with a nonterminal by one for each rule of that nonterminal, in one step. If the
+    /// nonterminal has no rules, the step says that it is useless, in place of `reason`.
     pub(super) fn substitute_first(&mut self, rule: &Rule, reason: GrammarReason) -> Outcome<()> {
-        let inner = rule.first_var().map(|var| self.rules_of(var)).unwrap_or_default();
+        let inner_rules = rule.first_var().map(|var| self.rules_of(var)).unwrap_or_default();
         let reason = match rule.first_var() {
-            Some(first) if inner.is_empty() => GrammarReason::Useless(SetKind::Generating, first),
+            Some(first) if inner_rules.is_empty() => GrammarReason::Useless(SetKind::Generating, first),
             _ => reason,
         };
         self.remove(rule);
-        for inner in inner {
+        for inner in inner_rules {
             self.add(rule.head, [&inner.body, &rule.body[1..]].concat())?;
         }
         self.step_on(rule, reason);
         Ok(())
     }
 
-    /// One step for each member of a set that was computed on `grammar`, which the draft began as, and one for the
-    /// round that adds nothing.
+    /// Records one step for each member of `set`, and one for the round that adds nothing. The set must be computed on
+    /// `grammar`, and the draft must have begun as `grammar`, so that the id of a rule is the index of its entry.
     pub(super) fn show_rounds(&mut self, grammar: &Grammar, kind: SetKind, set: &VarSet) {
         for member in &set.members {
             let reason = GrammarReason::Joins { set: kind, var: member.var, round: member.round };
@@ -148,6 +164,7 @@ impl Draft<'_> {
                 None => self.step(reason),
             }
         }
-        self.step(GrammarReason::SetComplete { set: kind, rounds: set.members.last().map_or(0, |last| last.round) });
+        let rounds = set.members.last().map_or(0, |last| last.round);
+        self.step(GrammarReason::SetComplete { set: kind, rounds });
     }
 }

@@ -1,4 +1,20 @@
 //! Constructions. Each returns its result and, if asked, typed steps: edits with reasons.
+//!
+//! A *construction* is what the user asks for, such as Chomsky normal form. [`Builder::apply`] carries it out as a
+//! sequence of *passes*. A pass is a method of [`Builder`] that makes a new model from an old one. Its record is a
+//! [`Stage`], which consists of *steps*.
+//!
+//! # Writing a pass
+//!
+//! 1. Start with [`Builder::draft`] if the result is a grammar, or with [`Builder::ledger`] if it is an automaton.
+//! 2. Edit: `add` and `remove` rules, moves or transitions. Adding is charged to the budget, and fails at a limit.
+//! 3. End each step with `step(reason)`, or with `step_on(subject, reason)` if it works on one rule or move. The step
+//!    consists of all edits since the step before. The reasons are in [`reason`], and `report::reasons` words them.
+//! 4. Finish the stage with [`Builder::finish_grammar`], [`Builder::finish_pda`] or [`Builder::finish_fa`], which
+//!    return the result.
+//!
+//! [`Builder::star`] is a short example. A pass need not ask whether steps are wanted, since a quiet builder ignores
+//! them. To offer a pass to the user, give it a [`Construction`] and an arm in [`Builder::apply`].
 
 mod acceptance;
 mod chomsky;
@@ -44,7 +60,7 @@ use super::{
 
 pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
 
-/// Every rule or move that existed during a stage, and when.
+/// Every rule, move or transition that existed during a stage, and when; or the pairs of states that the stage marked.
 #[derive(Debug)]
 pub(crate) enum History {
     Rules(Vec<Entry<Rule>>),
@@ -80,10 +96,12 @@ pub(crate) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
+    /// A builder that gives only results, and records no stages.
     pub(crate) fn quiet(course: &Course, budget: &'a Budget) -> Self {
         Self { course: course.clone(), budget, stages: None }
     }
 
+    /// A builder that records a stage for each pass.
     pub(crate) fn recording(course: &Course, budget: &'a Budget) -> Self {
         Self { stages: Some(Vec::new()), ..Self::quiet(course, budget) }
     }
@@ -181,6 +199,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// A PDA for any model. A grammar gets the top-down PDA.
     fn pda(&mut self, model: &Model) -> Outcome<Arc<Pda>> {
         match model {
             Model::Pda(pda) => Ok(pda.clone()),
@@ -192,6 +211,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// A finite automaton for any model whose form shows that its language is regular.
     pub(crate) fn nfa(&mut self, model: &Model) -> Outcome<Arc<Fa>> {
         match model {
             Model::Fa(fa) => Ok(fa.clone()),
