@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Builder, draft::Draft, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
-    course::{CnfStage, Tails},
+    course::{CnfStage, NewNames, Tails},
     grammar::{Grammar, Rule, Symbol},
     naming,
     symbols::{TermId, VarId},
@@ -17,61 +17,54 @@ use crate::engine::{
 /// would take quadratic room.
 const GRADUAL: usize = 8;
 
+/// What isolating the terminals does to one that is the first symbol of its rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LeadingTerminal {
+    /// Chomsky normal form allows no terminal beside another symbol.
+    Replace,
+    /// Greibach normal form needs a terminal in the first place.
+    Spare,
+}
+
 impl Builder<'_> {
     pub(crate) fn cnf(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
-        self.course.stages.clone().into_iter().try_fold(grammar.clone(), |grammar, stage| match stage {
-            CnfStage::NewStart => self.new_start(&grammar),
-            CnfStage::RemoveEpsilon => self.remove_epsilon(&grammar),
-            CnfStage::RemoveUnits => self.remove_units(&grammar),
-            CnfStage::RemoveEpsilonAndUnits => self.remove_epsilon_and_units(&grammar),
-            CnfStage::RemoveUseless => self.remove_useless(&grammar),
-            CnfStage::Shorten => self.shorten(&grammar),
-            CnfStage::IsolateTerminals => self.isolate_terminals(&grammar, 0),
-        })
+        let mut grammar = grammar.clone();
+        for stage in self.course.stages.clone() {
+            grammar = match stage {
+                CnfStage::NewStart => self.new_start(&grammar)?,
+                CnfStage::RemoveEpsilon => self.remove_epsilon(&grammar)?,
+                CnfStage::RemoveUnits => self.remove_units(&grammar)?,
+                CnfStage::RemoveEpsilonAndUnits => self.remove_epsilon_and_units(&grammar)?,
+                CnfStage::RemoveUseless => self.remove_useless(&grammar)?,
+                CnfStage::Shorten => self.shorten(&grammar)?,
+                CnfStage::IsolateTerminals => self.isolate_terminals(&grammar, LeadingTerminal::Replace)?,
+            };
+        }
+        Ok(grammar)
     }
 
     /// Afterwards no body has more than two symbols. Each word keeps its number of trees.
     pub(crate) fn shorten(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
-        let mut tails = TailNames { number: self.course.names.first_tail.into(), ..TailNames::default() };
-        for original in grammar.rules.iter().filter(|rule| rule.body.len() > 2) {
+        let mut tails = TailNames::new(&self.course.names);
+        for rule in grammar.rules.iter().filter(|rule| rule.body.len() > 2) {
             if self.course.variants.tails == Tails::Separate {
                 tails.vars.clear();
             }
-            let (body, suffixes) = (&original.body, tails.suffixes(&original.body));
-            let gradual = body.len() <= GRADUAL;
-            let (mut rule, mut head, mut first) = (original.clone(), original.head, None);
-            draft.remove(&rule);
-            for index in 0..body.len() - 2 {
-                let known = tails.vars.get(&suffixes[index + 1]).copied();
-                let tail =
-                    known.unwrap_or_else(|| tails.introduce(suffixes[index + 1], &self.course.names.tail, &mut draft));
-                let reason = GrammarReason::Shorten { tail, reused: known.is_some() };
-                draft.add(head, [body[index], Symbol::Var(tail)])?;
-                if known.is_none() && (gradual || index + 3 == body.len()) {
-                    draft.add(tail, &body[index + 1..])?;
-                }
-                if gradual {
-                    draft.remove(&rule);
-                    draft.step_on(&rule, reason);
-                    rule = Rule::new(tail, &body[index + 1..]);
-                } else {
-                    first.get_or_insert(reason);
-                }
-                if known.is_some() {
-                    break;
-                }
-                head = tail;
-            }
-            first.into_iter().for_each(|reason| draft.step_on(original, reason));
+            shorten_rule(rule, &mut tails, &mut draft)?;
         }
         Ok(self.finish_grammar(Construction::Shorten, grammar, draft))
     }
 
-    /// In bodies of two or more symbols, replaces each terminal after the first `spared` symbols by a nonterminal.
-    pub(super) fn isolate_terminals(&mut self, grammar: &Arc<Grammar>, spared: usize) -> Outcome<Arc<Grammar>> {
+    /// In bodies of two or more symbols, replaces the terminals by nonterminals that derive just them.
+    pub(super) fn isolate_terminals(
+        &mut self,
+        grammar: &Arc<Grammar>,
+        leading: LeadingTerminal,
+    ) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
-        let spares_first = spared > 0;
+        let spares_first = leading == LeadingTerminal::Spare;
+        let spared = usize::from(spares_first);
         let mut vars = FxHashMap::<TermId, VarId>::default();
         for rule in grammar.rules.iter().filter(|rule| rule.body.len() > 1) {
             let mut body = rule.body.to_vec();
@@ -84,7 +77,8 @@ impl Builder<'_> {
                         let var = draft.fresh(&name);
                         draft.add(var, [*symbol])?;
                         draft.step_on(rule, GrammarReason::TerminalVar { letter, var, spares_first });
-                        *vars.entry(letter).or_insert(var)
+                        vars.insert(letter, var);
+                        var
                     }
                 };
                 *symbol = Symbol::Var(var);
@@ -99,32 +93,98 @@ impl Builder<'_> {
     }
 }
 
-/// The nonterminals that stand for the tails of long bodies. Tails are numbered so that equal ones are found at once.
-#[derive(Default)]
-struct TailNames {
-    ids: FxHashMap<(Symbol, usize), usize>,
-    vars: FxHashMap<usize, VarId>,
-    number: usize,
+/// Replaces a long rule by a chain of rules, each with one of its symbols and a nonterminal for the tail after that.
+/// The chain ends early at a tail that has a nonterminal already.
+fn shorten_rule(original: &Rule, tails: &mut TailNames<'_>, draft: &mut Draft<'_>) -> Outcome<()> {
+    let body = &original.body;
+    let tail_ids = tails.ids_for(body);
+    let is_gradual = body.len() <= GRADUAL;
+    // A gradual step works on the rule that the step before has added.
+    let mut subject = original.clone();
+    let mut head = original.head;
+    let mut reason_of_single_step = None;
+    draft.remove(original);
+    for index in 0..body.len() - 2 {
+        let rest = &body[index + 1..];
+        let rest_id = tail_ids[index + 1];
+        let known = tails.vars.get(&rest_id).copied();
+        let reused = known.is_some();
+        let tail = known.unwrap_or_else(|| tails.introduce(rest_id, draft));
+        let reason = GrammarReason::Shorten { tail, reused };
+        draft.add(head, [body[index], Symbol::Var(tail)])?;
+        if !reused && (is_gradual || rest.len() == 2) {
+            draft.add(tail, rest)?;
+        }
+        if is_gradual {
+            draft.remove(&subject);
+            draft.step_on(&subject, reason);
+            subject = Rule::new(tail, rest);
+        } else if reason_of_single_step.is_none() {
+            reason_of_single_step = Some(reason);
+        }
+        if reused {
+            break;
+        }
+        head = tail;
+    }
+    if let Some(reason) = reason_of_single_step {
+        draft.step_on(original, reason);
+    }
+    Ok(())
 }
 
-impl TailNames {
-    /// For each index, the id of the body from there on.
-    fn suffixes(&mut self, body: &[Symbol]) -> Vec<usize> {
-        let mut suffixes = vec![0; body.len() + 1];
-        for (index, &symbol) in body.iter().enumerate().rev() {
-            let fresh = self.ids.len() + 1;
-            suffixes[index] = *self.ids.entry((symbol, suffixes[index + 1])).or_insert(fresh);
+/// The number of a tail, which is a body from some index on. Equal tails have equal numbers, so they are found at once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct TailId(usize);
+
+const EMPTY_TAIL: TailId = TailId(0);
+
+/// A tail that is not empty.
+#[derive(PartialEq, Eq, Hash)]
+struct TailKey {
+    first: Symbol,
+    rest: TailId,
+}
+
+/// The nonterminals that stand for the tails of long bodies.
+struct TailNames<'a> {
+    ids: FxHashMap<TailKey, TailId>,
+    vars: FxHashMap<TailId, VarId>,
+    /// The course's name for such a nonterminal, in which `{}` stands for a number.
+    pattern: &'a str,
+    next_number: usize,
+}
+
+impl<'a> TailNames<'a> {
+    fn new(names: &'a NewNames) -> Self {
+        Self {
+            ids: FxHashMap::default(),
+            vars: FxHashMap::default(),
+            pattern: &names.tail,
+            next_number: names.first_tail.into(),
         }
-        suffixes
     }
 
-    fn introduce(&mut self, suffix: usize, pattern: &str, draft: &mut Draft<'_>) -> VarId {
+    /// For each index, the id of the body from there on.
+    fn ids_for(&mut self, body: &[Symbol]) -> Vec<TailId> {
+        let mut tails = vec![EMPTY_TAIL; body.len() + 1];
+        for (index, &first) in body.iter().enumerate().rev() {
+            let unused = TailId(self.ids.len() + 1);
+            let key = TailKey { first, rest: tails[index + 1] };
+            tails[index] = *self.ids.entry(key).or_insert(unused);
+        }
+        tails
+    }
+
+    /// Gives a tail its nonterminal, with the next number that makes a free name.
+    fn introduce(&mut self, tail: TailId, draft: &mut Draft<'_>) -> VarId {
         loop {
-            self.number += 1;
-            let digits = (self.number - 1).to_string();
-            let index = if pattern.contains("_{}") { digits } else { naming::subscript(self.number - 1) };
-            if let Some(var) = draft.try_fresh(&pattern.replace("{}", &index)) {
-                return *self.vars.entry(suffix).or_insert(var);
+            let number = self.next_number;
+            self.next_number += 1;
+            let digits = if self.pattern.contains("_{}") { number.to_string() } else { naming::subscript(number) };
+            if let Some(var) = draft.try_fresh(&self.pattern.replace("{}", &digits)) {
+                self.vars.insert(tail, var);
+                return var;
             }
         }
     }

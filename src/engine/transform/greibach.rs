@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{
     Builder,
+    chomsky::LeadingTerminal,
     kinds::{Construction, StageKind},
     left_recursion::{Ending, make_ascending},
     reason::GrammarReason,
@@ -50,6 +51,6 @@ impl Builder<'_> {
             }
         }
         let substituted = self.finish_grammar(StageKind::Substitute, &ascending, draft);
-        self.isolate_terminals(&substituted, 1)
+        self.isolate_terminals(&substituted, LeadingTerminal::Spare)
     }
 }

@@ -44,6 +44,7 @@ mod useless;
 use std::sync::Arc;
 
 use self::{
+    chomsky::LeadingTerminal,
     closure::Combination,
     kinds::{Construction, PdaKind, StageKind},
     ledger::{Entry, Step},
@@ -124,7 +125,7 @@ impl<'a> Builder<'a> {
             Construction::RemoveUseless => self.on_grammar(model, Self::remove_useless)?,
             Construction::Shorten => self.on_grammar(model, Self::shorten)?,
             Construction::IsolateTerminals => {
-                self.on_grammar(model, |builder, grammar| builder.isolate_terminals(grammar, 0))?
+                self.on_grammar(model, |builder, grammar| builder.isolate_terminals(grammar, LeadingTerminal::Replace))?
             }
             Construction::RemoveLeftRecursion => self.on_grammar(model, Self::remove_left_recursion)?,
             Construction::LeftFactor => self.on_grammar(model, Self::left_factor)?,
