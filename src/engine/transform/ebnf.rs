@@ -1,7 +1,8 @@
 //! The expansion of EBNF into rules, as a stage.
 //!
-//! A grammar is expanded when it is read. This plays that back: at first each construct is a *placeholder*, a
-//! nonterminal without rules whose name is its EBNF text. Each step replaces one by its nonterminal, from the outside in.
+//! A grammar is expanded when it is read, and this stage plays the expansion back. At first each construct is a
+//! *placeholder*, a nonterminal without rules whose name is its EBNF text. Each step replaces one placeholder by the
+//! construct's nonterminal, from the outside in.
 
 use std::{collections::VecDeque, sync::Arc};
 
@@ -16,7 +17,7 @@ use crate::engine::{
 };
 
 /// A construct that has not been replaced yet.
-struct Pending {
+struct PendingConstruct {
     placeholder: VarId,
     operator: Operator,
     /// The rules on show that have the placeholder.
@@ -24,11 +25,12 @@ struct Pending {
 }
 
 /// A rule of the result as it looks while some constructs are pending.
-fn on_show(rule: &Rule, pending: &FxHashMap<VarId, Pending>) -> Rule {
-    let symbol = |&symbol: &Symbol| {
-        symbol.var().and_then(|var| pending.get(&var)).map_or(symbol, |own| Symbol::Var(own.placeholder))
+fn on_show(rule: &Rule, pending: &FxHashMap<VarId, PendingConstruct>) -> Rule {
+    let shown = |&symbol: &Symbol| match symbol.var().and_then(|var| pending.get(&var)) {
+        Some(construct) => Symbol::Var(construct.placeholder),
+        None => symbol,
     };
-    Rule::new(rule.head, rule.body.iter().map(symbol).collect::<Vec<_>>())
+    Rule::new(rule.head, rule.body.iter().map(shown).collect::<Vec<_>>())
 }
 
 impl Builder<'_> {
@@ -38,35 +40,25 @@ impl Builder<'_> {
             return Ok(());
         }
         let mut frame = Grammar { constructs: Vec::new(), ..grammar.clone() };
-        let mut pending = FxHashMap::default();
-        for construct in &grammar.constructs {
-            let mut name = construct.written.to_string();
-            if frame.vars.get(&name).is_some() {
-                name.push_str(&naming::subscript(frame.vars.len()));
-            }
-            let placeholder = frame.vars.intern(&name);
-            pending.insert(
-                construct.var,
-                Pending { placeholder, operator: construct.operator, users: OrderedSet::default() },
-            );
-        }
-        let own: Vec<RuleId> =
+        let mut pending = add_placeholders(grammar, &mut frame);
+        let written_rules: Vec<RuleId> =
             grammar.numbered_rules().filter(|(_, rule)| !pending.contains_key(&rule.head)).map(|(id, _)| id).collect();
-        frame.rules = own.iter().map(|&id| on_show(grammar.rule(id), &pending)).collect();
+        frame.rules = written_rules.iter().map(|&id| on_show(grammar.rule(id), &pending)).collect();
         let source = Arc::new(frame);
         let mut draft = self.draft(&source);
         let by_head = grammar.by_head();
         let mut queue = VecDeque::new();
-        enqueue(&own, grammar, &mut pending, &mut queue);
+        enqueue(&written_rules, grammar, &mut pending, &mut queue);
 
         while let Some(var) = queue.pop_front() {
             let users: Vec<&Rule> = pending[&var].users.iter().map(|&id| grammar.rule(id)).collect();
             let before: Vec<Rule> = users.iter().map(|rule| on_show(rule, &pending)).collect();
-            let Some(Pending { placeholder, operator, .. }) = pending.remove(&var) else { continue };
+            let Some(PendingConstruct { placeholder, operator, .. }) = pending.remove(&var) else { continue };
             for rule in &before {
                 draft.remove(rule);
             }
-            for rule in users.into_iter().chain(by_head[var.index()].iter().map(|&id| grammar.rule(id))) {
+            let new_rules = by_head[var.index()].iter().map(|&id| grammar.rule(id));
+            for rule in users.into_iter().chain(new_rules) {
                 draft.add(rule.head, on_show(rule, &pending).body)?;
             }
             draft.step_on(&before[0], GrammarReason::ExpandConstruct { placeholder, operator, var });
@@ -77,8 +69,28 @@ impl Builder<'_> {
     }
 }
 
+/// Adds a placeholder to `frame` for each construct of `grammar`. Returns the constructs by their nonterminals.
+fn add_placeholders(grammar: &Grammar, frame: &mut Grammar) -> FxHashMap<VarId, PendingConstruct> {
+    let mut pending = FxHashMap::default();
+    for construct in &grammar.constructs {
+        let mut name = construct.written.to_string();
+        if frame.vars.get(&name).is_some() {
+            name.push_str(&naming::subscript(frame.vars.len()));
+        }
+        let placeholder = frame.vars.intern(&name);
+        let users = OrderedSet::default();
+        pending.insert(construct.var, PendingConstruct { placeholder, operator: construct.operator, users });
+    }
+    pending
+}
+
 /// Notes that `rules` have come on show, and queues the constructs that they are the first to use.
-fn enqueue(rules: &[RuleId], grammar: &Grammar, pending: &mut FxHashMap<VarId, Pending>, queue: &mut VecDeque<VarId>) {
+fn enqueue(
+    rules: &[RuleId],
+    grammar: &Grammar,
+    pending: &mut FxHashMap<VarId, PendingConstruct>,
+    queue: &mut VecDeque<VarId>,
+) {
     for &id in rules {
         for var in grammar.rule(id).vars() {
             let Some(construct) = pending.get_mut(&var) else { continue };

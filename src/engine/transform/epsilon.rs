@@ -21,10 +21,14 @@ use crate::engine::{
     symbols::{Id, VarId},
 };
 
+/// A rule with more nullable symbols than this has too many variants, if the course can avoid them by shortening.
+const MOST_NULLABLE: usize = 6;
+
 impl Builder<'_> {
     /// Gives the draft a new start symbol without rules, and returns the old one.
     pub(super) fn replace_start(&self, draft: &mut Draft<'_>) -> VarId {
-        let (old, pattern) = (draft.frame.start, &self.course.names.start);
+        let old = draft.frame.start;
+        let pattern = &self.course.names.start;
         let wish = if pattern.contains("{}") {
             naming::decorated(draft.frame.vars.name(old), |name| pattern.replace("{}", name))
         } else {
@@ -36,7 +40,8 @@ impl Builder<'_> {
 
     pub(super) fn new_start(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
-        let (old, new) = (self.replace_start(&mut draft), draft.frame.start);
+        let old = self.replace_start(&mut draft);
+        let new = draft.frame.start;
         draft.add(new, [Symbol::Var(old)])?;
         draft.step(GrammarReason::NewStart { old, new });
         Ok(self.finish_grammar(Construction::NewStart, grammar, draft))
@@ -53,7 +58,7 @@ impl Builder<'_> {
     /// As [`Self::remove_epsilon`], but a course that is never exponential first shortens rules that would explode.
     pub(super) fn remove_epsilon_within_reason(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let nullable = sets::nullable(grammar);
-        let explodes = |rule: &Rule| rule.body.iter().filter(|&&symbol| nullable.has(symbol)).count() > 6;
+        let explodes = |rule: &Rule| rule.body.iter().filter(|&&symbol| nullable.has(symbol)).count() > MOST_NULLABLE;
         if self.course.shortens_first() && grammar.rules.iter().any(explodes) {
             let short = self.shorten(grammar)?;
             return self.remove_epsilon(&short);
@@ -71,48 +76,86 @@ impl Builder<'_> {
         draft.show_rounds(grammar, SetKind::Nullable, &nullable);
         let keeps_empty_word = self.course.variants.empty_word == EmptyWord::Keep;
         if keeps_empty_word && nullable.contains(grammar.start) && grammar.start_is_used() {
-            let (old, new) = (self.replace_start(draft), draft.frame.start);
+            let old = self.replace_start(draft);
+            let new = draft.frame.start;
             draft.add(new, [Symbol::Var(old)])?;
             draft.add(new, [])?;
             draft.step(GrammarReason::NewStartForEmptyWord { old, new });
         }
-        for original in &grammar.rules {
-            let mut variants = vec![original.clone()];
-            let mut next = 0;
-            while let Some(rule) = variants.get(next).cloned() {
-                next += 1;
-                for (index, &symbol) in rule.body.iter().enumerate() {
-                    let Some(var) = symbol.var().filter(|&var| nullable.contains(var)) else { continue };
-                    let repeats = index > 0 && rule.body[index - 1] == symbol;
-                    if repeats || rule.body.len() == 1 && !(keeps_empty_word && rule.head == draft.frame.start) {
-                        continue;
-                    }
-                    let shorter = Rule::new(rule.head, [&rule.body[..index], &rule.body[index + 1..]].concat());
-                    if draft.add(shorter.head, shorter.body.clone())? {
-                        draft.step_on(&rule, GrammarReason::Omit(var));
-                        variants.push(shorter);
-                    }
+        for rule in &grammar.rules {
+            self.add_variants(rule, &nullable, draft)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the variants of one rule. Each leaves one more nullable nonterminal out of an earlier variant.
+    fn add_variants(&self, original: &Rule, nullable: &VarSet, draft: &mut Draft<'_>) -> Outcome<()> {
+        let may_become_empty = self.keeps_empty_rule(original.head, draft);
+        let mut variants = vec![original.clone()];
+        let mut next = 0;
+        while let Some(rule) = variants.get(next).cloned() {
+            next += 1;
+            if rule.body.len() == 1 && !may_become_empty {
+                continue;
+            }
+            for (index, &symbol) in rule.body.iter().enumerate() {
+                let Some(var) = symbol.var().filter(|&var| nullable.contains(var)) else { continue };
+                // Leaving out either of two equal neighbours gives the same variant.
+                if index > 0 && rule.body[index - 1] == symbol {
+                    continue;
+                }
+                let shorter = Rule::new(rule.head, [&rule.body[..index], &rule.body[index + 1..]].concat());
+                if draft.add(shorter.head, shorter.body.clone())? {
+                    draft.step_on(&rule, GrammarReason::Omit(var));
+                    variants.push(shorter);
                 }
             }
         }
         Ok(())
     }
 
-    /// A rule with k different nullable nonterminals has at least 2ᵏ − 1 variants.
-    fn refuse_early(&self, grammar: &Grammar, nullable: &VarSet) -> Outcome<()> {
-        grammar.rules.iter().try_for_each(|rule| {
-            let different: FxHashSet<VarId> = rule.vars().filter(|&var| nullable.contains(var)).collect();
-            self.budget.allow(Limit::Rules, (1 << different.len().min(30)) - 1)
-        })
+    /// Whether the result may have the rule `head → ε`.
+    fn keeps_empty_rule(&self, head: VarId, draft: &Draft<'_>) -> bool {
+        head == draft.frame.start && self.course.variants.empty_word == EmptyWord::Keep
     }
 
+    /// Stops before any work if one rule alone passes the limit. A rule with k different nullable nonterminals has at
+    /// least 2ᵏ − 1 variants.
+    fn refuse_early(&self, grammar: &Grammar, nullable: &VarSet) -> Outcome<()> {
+        for rule in &grammar.rules {
+            let different: FxHashSet<VarId> = rule.vars().filter(|&var| nullable.contains(var)).collect();
+            // The exponent is capped so that the shift cannot overflow.
+            let variants: usize = (1 << different.len().min(30)) - 1;
+            self.budget.allow(Limit::Rules, variants)?;
+        }
+        Ok(())
+    }
+
+    /// Removes the ε-rules, but for that of the start symbol if the course keeps the empty word.
     pub(super) fn drop_empty_rules(&self, draft: &mut Draft<'_>) {
         let rules = draft.rules();
-        let mut uses = vec![Uses::default(); draft.frame.vars.len()];
+        let uses = self.find_uses(&rules, draft);
+        for rule in rules.iter().filter(|rule| rule.body.is_empty()) {
+            if self.keeps_empty_rule(rule.head, draft) {
+                continue;
+            }
+            let reason = if rule.head == draft.frame.start {
+                GrammarReason::DropEmptyWord
+            } else {
+                GrammarReason::DropEmptyRule(uses[rule.head.index()].clone())
+            };
+            draft.remove(rule);
+            draft.step_on(rule, reason);
+        }
+    }
+
+    /// For each nonterminal of the draft, how it occurs on the right sides of `rules`.
+    fn find_uses(&self, rules: &[Rule], draft: &Draft<'_>) -> Vec<Uses> {
+        let mut all_uses = vec![Uses::default(); draft.frame.vars.len()];
         for rule in rules.iter().filter(|rule| !rule.is_loop()) {
-            let is_covered = rule.head == draft.frame.start && self.course.variants.empty_word == EmptyWord::Keep;
+            let is_covered = self.keeps_empty_rule(rule.head, draft);
             for var in rule.vars() {
-                let uses = &mut uses[var.index()];
+                let uses = &mut all_uses[var.index()];
                 if rule.body.len() > 1 {
                     uses.in_longer = true;
                 } else if uses.alone_in.is_none() || uses.is_covered {
@@ -121,14 +164,6 @@ impl Builder<'_> {
                 }
             }
         }
-        for rule in rules.iter().filter(|rule| rule.body.is_empty()) {
-            let reason = match (rule.head == draft.frame.start, self.course.variants.empty_word) {
-                (true, EmptyWord::Keep) => continue,
-                (true, EmptyWord::Drop) => GrammarReason::DropEmptyWord,
-                (false, _) => GrammarReason::DropEmptyRule(uses[rule.head.index()].clone()),
-            };
-            draft.remove(rule);
-            draft.step_on(rule, reason);
-        }
+        all_uses
     }
 }

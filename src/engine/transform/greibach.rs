@@ -18,8 +18,10 @@ use crate::engine::{
 
 impl Builder<'_> {
     pub(super) fn gnf(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        if self.has_form(grammar, Form::Greibach) {
+            return Ok(grammar.clone());
+        }
         match self.course.variants.gnf {
-            _ if self.has_form(grammar, Form::Greibach) => Ok(grammar.clone()),
             GnfMethod::Ordering => self.gnf_by_ordering(grammar),
             GnfMethod::RegularSets => self.gnf_by_regular_sets(grammar, Construction::Gnf),
         }
@@ -27,8 +29,9 @@ impl Builder<'_> {
 
     /// Whether the grammar has a normal form in the sense of the course, which may not allow `S → ε`.
     pub(super) fn has_form(&self, grammar: &Grammar, form: Form) -> bool {
-        let allowed = self.course.variants.empty_word == EmptyWord::Keep;
-        grammar.violation(form).is_none() && (allowed || grammar.rules.iter().all(|rule| !rule.body.is_empty()))
+        let keeps_empty_word = self.course.variants.empty_word == EmptyWord::Keep;
+        grammar.violation(form).is_none()
+            && (keeps_empty_word || grammar.rules.iter().all(|rule| !rule.body.is_empty()))
     }
 
     fn gnf_by_ordering(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
@@ -39,13 +42,15 @@ impl Builder<'_> {
         let order = grammar.nonterminals();
         let mut draft = self.draft(&grammar);
         draft.step(GrammarReason::Order(order.clone()));
-        make_ascending(&order, &mut vec![None; grammar.vars.len()], Ending::TwoVariants, &mut draft)?;
+        let mut ranks = vec![None; grammar.vars.len()];
+        make_ascending(&order, &mut ranks, Ending::TwoVariants, &mut draft)?;
         let ascending = self.finish_grammar(StageKind::Order, &grammar, draft);
 
-        // The last nonterminal starts with terminals only. A new one starts with old ones, or with earlier new ones.
-        let new = (grammar.vars.len()..ascending.vars.len()).map(VarId::new);
+        // The rules of the last nonterminal all start with a terminal, so substituting goes backwards from there. The
+        // new nonterminals come last, since their rules start with old ones or with earlier new ones.
+        let new_vars = (grammar.vars.len()..ascending.vars.len()).map(VarId::new);
         let mut draft = self.draft(&ascending);
-        for var in order.into_iter().rev().chain(new) {
+        for var in order.into_iter().rev().chain(new_vars) {
             for rule in draft.rules_of(var).iter().filter(|rule| rule.first_var().is_some()) {
                 draft.substitute_first(rule, GrammarReason::SubstituteFinished)?;
             }

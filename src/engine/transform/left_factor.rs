@@ -13,7 +13,7 @@ use crate::engine::{
 impl Builder<'_> {
     pub(super) fn left_factor(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
-        // Each nonterminal comes with the user's one that its new names are made from.
+        // Each nonterminal to factor is paired with its origin: the user's nonterminal that new ones are named after.
         let mut pending: VecDeque<_> = grammar.nonterminals().into_iter().map(|var| (var, var)).collect();
         while let Some((head, origin)) = pending.pop_front() {
             let mut groups = IndexMap::<Symbol, Vec<Rule>>::new();
@@ -21,21 +21,26 @@ impl Builder<'_> {
                 groups.entry(rule.body[0]).or_default().push(rule);
             }
             for group in groups.values().filter(|group| group.len() > 1) {
-                let common = |rule: &Rule| rule.body.iter().zip(&*group[0].body).take_while(|(a, b)| a == b).count();
-                let prefix = &group[0].body[..group.iter().map(common).min().unwrap_or(1)];
+                let prefix = common_prefix(group);
                 let tail = draft.fresh_from(origin);
                 for rule in group {
                     draft.remove(rule);
                     draft.add(tail, &rule.body[prefix.len()..])?;
                 }
                 draft.add(head, [prefix, &[Symbol::Var(tail)]].concat())?;
-                draft.step_on(
-                    &group[0],
-                    GrammarReason::Factor { head, prefix: prefix.into(), count: group.len(), tail },
-                );
+                let reason = GrammarReason::Factor { head, prefix: prefix.into(), count: group.len(), tail };
+                draft.step_on(&group[0], reason);
                 pending.push_back((tail, origin));
             }
         }
         Ok(self.finish_grammar(Construction::LeftFactor, grammar, draft))
     }
+}
+
+/// The longest prefix of all bodies in a group, whose rules start with the same symbol.
+fn common_prefix(group: &[Rule]) -> &[Symbol] {
+    let first: &[Symbol] = &group[0].body;
+    let shared_with_first = |rule: &Rule| rule.body.iter().zip(first).take_while(|(one, other)| one == other).count();
+    let length = group.iter().map(shared_with_first).min().unwrap_or(1);
+    &first[..length]
 }

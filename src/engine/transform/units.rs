@@ -26,7 +26,8 @@ impl Builder<'_> {
             }
             UnitRemoval::MergeCycles => {
                 let order = merge_cycles(grammar, &mut draft)?;
-                for rule in order.into_iter().flat_map(|var| draft.rules_of(var)).collect::<Vec<_>>() {
+                let rules: Vec<Rule> = order.into_iter().flat_map(|var| draft.rules_of(var)).collect();
+                for rule in rules {
                     if rule.unit().is_some() {
                         draft.substitute_first(&rule, GrammarReason::ReplaceUnitRule)?;
                     }
@@ -36,7 +37,7 @@ impl Builder<'_> {
         Ok(self.finish_grammar(Construction::RemoveUnits, grammar, draft))
     }
 
-    /// Closes the rules under both laws, and only then deletes.
+    /// First adds all rules that make ε-rules and unit rules needless, and only then deletes both kinds.
     pub(super) fn remove_epsilon_and_units(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
         self.close_under_epsilon(grammar, &mut draft)?;
@@ -48,7 +49,7 @@ impl Builder<'_> {
     }
 }
 
-/// Gives each of `heads` the other rules of all that it reaches by unit rules.
+/// Gives each of `heads` the rules of all nonterminals that it reaches by unit rules, except their unit rules.
 fn close_under_units(heads: &[VarId], draft: &mut Draft<'_>) -> Outcome<()> {
     let before: Vec<Vec<Rule>> = draft.frame.vars.ids().map(|var| draft.rules_of(var)).collect();
     // For each nonterminal, the last head that has reached it.
@@ -62,7 +63,8 @@ fn close_under_units(heads: &[VarId], draft: &mut Draft<'_>) -> Outcome<()> {
             draft.ledger.budget.spend(8 * before[var.index()].len())?;
             for rule in &before[var.index()] {
                 if let Some(target) = rule.unit() {
-                    if reached_by[target.index()].replace(head) != Some(head) {
+                    if reached_by[target.index()] != Some(head) {
+                        reached_by[target.index()] = Some(head);
                         reached.push(target);
                     }
                 } else if var != head && draft.add(head, rule.body.clone())? {
@@ -92,12 +94,18 @@ fn drop_unit_rules(draft: &mut Draft<'_>) {
 fn merge_cycles(grammar: &Grammar, draft: &mut Draft<'_>) -> Outcome<Vec<VarId>> {
     let units = grammar.rules.iter().filter_map(|rule| Some((rule.head.index(), rule.unit()?.index())));
     let components = graph::components(grammar.vars.len(), &units.collect::<Vec<_>>());
-    let mut members = vec![Vec::new(); components.members.len()];
-    grammar.nonterminals().into_iter().for_each(|var| members[components.of[var.index()]].push(var));
+    let mut members = vec![Vec::<VarId>::new(); components.members.len()];
+    for var in grammar.nonterminals() {
+        members[components.of[var.index()]].push(var);
+    }
     let merged = |var: VarId| members[components.of[var.index()]][0];
 
-    for cycle in members.iter().zip(&components.cyclic).filter(|(_, cyclic)| **cyclic).map(|(cycle, _)| cycle) {
-        for rule in cycle.iter().flat_map(|&var| draft.rules_of(var)).collect::<Vec<_>>() {
+    for (cycle, &is_cyclic) in members.iter().zip(&components.cyclic) {
+        if !is_cyclic {
+            continue;
+        }
+        let rules: Vec<Rule> = cycle.iter().flat_map(|&var| draft.rules_of(var)).collect();
+        for rule in rules {
             if rule.unit().is_some_and(|target| merged(target) == cycle[0]) {
                 draft.remove(&rule);
             }

@@ -18,14 +18,14 @@ use crate::engine::{
 impl Builder<'_> {
     /// Changes nothing, and only shows the three sets round by round.
     pub(super) fn sets(&mut self, grammar: &Arc<Grammar>) -> Arc<Grammar> {
-        for (construction, kind, set) in [
+        for (stage, kind, set) in [
             (StageKind::Nullable, SetKind::Nullable, sets::nullable(grammar)),
             (StageKind::Generating, SetKind::Generating, sets::generating(grammar)),
             (StageKind::Reachable, SetKind::Reachable, sets::reachable(grammar, |_| true)),
         ] {
             let mut draft = self.draft(grammar);
             draft.show_rounds(grammar, kind, &set);
-            self.finish_grammar(construction, grammar, draft);
+            self.finish_grammar(stage, grammar, draft);
         }
         grammar.clone()
     }
