@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Builder, kinds::Construction, reason::GrammarReason};
+use super::{Builder, draft::Draft, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
     grammar::{Grammar, Rule, Symbol},
@@ -23,41 +23,19 @@ impl Builder<'_> {
         let second = Builder::quiet(&self.course, self.budget).lean_grammar(second)?;
         let first = &self.grammar(first)?;
         let mut draft = self.draft(first);
-        let letters: Vec<TermId> = second.terminals.iter().map(|name| draft.frame.terminals.intern(name)).collect();
-        // Names that are free are kept, before any new name can take them.
-        let kept: Vec<Option<VarId>> = second.vars.iter().map(|name| draft.try_fresh(name)).collect();
-        let (mut vars, used) = (vec![VarId::default(); second.vars.len()], second.nonterminals());
-        for &var in &used {
-            vars[var.index()] = kept[var.index()].unwrap_or_else(|| {
-                let old = second.vars.name(var).clone();
-                let new = draft.fresh(&naming::decorated(&old, |name| format!("{name}₂")));
-                draft.step(GrammarReason::RenameApart { old, new });
-                new
-            });
-        }
-        let by_head = second.by_head();
-        for var in used.into_iter().filter(|var| !by_head[var.index()].is_empty()) {
-            for &id in &by_head[var.index()] {
-                let body = second.rule(id).body.iter().map(|&symbol| match symbol {
-                    Symbol::Var(var) => Symbol::Var(vars[var.index()]),
-                    Symbol::Term(letter) => Symbol::Term(letters[letter.index()]),
-                });
-                draft.add(vars[var.index()], body.collect::<Vec<_>>())?;
-            }
-            draft.step(GrammarReason::CopySecond(vars[var.index()]));
-        }
-        let (left, right) = (self.replace_start(&mut draft), vars[second.start.index()]);
+        let right = copy_second(&second, &mut draft)?;
+        let left = self.replace_start(&mut draft);
         let start = draft.frame.start;
         let construction = match combination {
             Combination::Union => {
                 draft.add(start, [Symbol::Var(left)])?;
                 draft.add(start, [Symbol::Var(right)])?;
-                draft.step(GrammarReason::Union(left, right));
+                draft.step(GrammarReason::Union { left, right });
                 Construction::Union
             }
             Combination::Concat => {
                 draft.add(start, [Symbol::Var(left), Symbol::Var(right)])?;
-                draft.step(GrammarReason::Concat(left, right));
+                draft.step(GrammarReason::Concat { left, right });
                 Construction::Concat
             }
         };
@@ -66,7 +44,8 @@ impl Builder<'_> {
 
     pub(super) fn star(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
-        let (old, new) = (self.replace_start(&mut draft), draft.frame.start);
+        let old = self.replace_start(&mut draft);
+        let new = draft.frame.start;
         draft.add(new, [Symbol::Var(new), Symbol::Var(old)])?;
         draft.add(new, [])?;
         draft.step(GrammarReason::Star(old));
@@ -85,4 +64,43 @@ impl Builder<'_> {
         }
         Ok(self.finish_grammar(Construction::Reverse, grammar, draft))
     }
+}
+
+/// Adds the rules of `second` to the draft of the first grammar. Returns what its start symbol has become.
+fn copy_second(second: &Grammar, draft: &mut Draft<'_>) -> Outcome<VarId> {
+    let letters: Vec<TermId> = second.terminals.iter().map(|name| draft.frame.terminals.intern(name)).collect();
+    let used = second.nonterminals();
+    let vars = rename_apart(second, &used, draft);
+    let by_head = second.by_head();
+    for var in used.into_iter().filter(|var| !by_head[var.index()].is_empty()) {
+        let head = vars[var.index()];
+        for &id in &by_head[var.index()] {
+            let body = second.rule(id).body.iter().map(|&symbol| match symbol {
+                Symbol::Var(var) => Symbol::Var(vars[var.index()]),
+                Symbol::Term(letter) => Symbol::Term(letters[letter.index()]),
+            });
+            draft.add(head, body.collect::<Vec<_>>())?;
+        }
+        draft.step(GrammarReason::CopySecond(head));
+    }
+    Ok(vars[second.start.index()])
+}
+
+/// Gives each of the `used` nonterminals of `second` a new one in the draft. The result is indexed by the old ids.
+fn rename_apart(second: &Grammar, used: &[VarId], draft: &mut Draft<'_>) -> Vec<VarId> {
+    // Names that are free are kept, before any new name can take them.
+    let kept: Vec<Option<VarId>> = second.vars.iter().map(|name| draft.try_fresh(name)).collect();
+    let mut vars = vec![VarId::default(); second.vars.len()];
+    for &var in used {
+        vars[var.index()] = match kept[var.index()] {
+            Some(same_name) => same_name,
+            None => {
+                let old = second.vars.name(var).clone();
+                let new = draft.fresh(&naming::decorated(&old, |name| format!("{name}₂")));
+                draft.step(GrammarReason::RenameApart { old, new });
+                new
+            }
+        };
+    }
+    vars
 }

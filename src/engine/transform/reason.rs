@@ -131,8 +131,16 @@ pub(crate) enum GrammarReason {
         new: VarId,
     },
     CopySecond(VarId),
-    Union(VarId, VarId),
-    Concat(VarId, VarId),
+    /// `left` and `right` are the start symbols of the first and the second grammar.
+    Union {
+        left: VarId,
+        right: VarId,
+    },
+    /// `left` and `right` are the start symbols of the first and the second grammar.
+    Concat {
+        left: VarId,
+        right: VarId,
+    },
     Star(VarId),
     Reverse,
 }

@@ -218,9 +218,9 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             say!("Both models use {}, so that of the second becomes {}.", spell::name(old, Role::Var), v(new))
         }
         Why::CopySecond(var) => say!("The second grammar brings the rules of {}.", v(var)),
-        Why::Union(one, other) => say!("The new start symbol chooses between {} and {}.", v(one), v(other)),
-        Why::Concat(one, other) => {
-            say!("The new start symbol derives a word of {}, and then one of {}.", v(one), v(other))
+        Why::Union { left, right } => say!("The new start symbol chooses between {} and {}.", v(left), v(right)),
+        Why::Concat { left, right } => {
+            say!("The new start symbol derives a word of {}, and then one of {}.", v(left), v(right))
         }
         Why::Star(old) => say!("The new start symbol derives any number of words of {}, also none.", v(old)),
         Why::Reverse => say!("{} is written backwards, and so is each word that it helps to derive.", rule),
