@@ -1,4 +1,10 @@
 //! Finding and removing left recursion: direct, indirect, and hidden behind nullable symbols.
+//!
+//! A *left corner* of `A` is a nonterminal that a rule of `A` can start with, once the nullable symbols before it have
+//! vanished. Left recursion is a cycle in the graph of left corners. It is removed by Paull's algorithm: put the
+//! nonterminals in an order, substitute earlier ones at the start of rules until only direct recursion `A → Aα` is left,
+//! and turn that into right recursion. Each strongly connected component is treated by itself, so the rules of the other
+//! nonterminals stay as they are. Only ε-rules and unit rules that would defeat the algorithm cause a stage before it.
 
 use std::sync::Arc;
 
@@ -15,62 +21,84 @@ use crate::engine::{
 
 /// The graph with an edge `A → B` wherever a rule of `A` can start with `B`.
 struct LeftCorners {
-    edges: Vec<(usize, usize)>,
-    /// For each edge, its rule and the index of `B` in the body.
-    origins: Vec<(RuleId, usize)>,
+    edges: Vec<CornerEdge>,
     components: Components,
     nullable: VarSet,
 }
 
+/// The edge from the head of `rule` to one of its left corners.
+#[derive(Clone, Copy)]
+struct CornerEdge {
+    head: VarId,
+    corner: VarId,
+    rule: RuleId,
+    /// The index of the corner in the body. All symbols before it are nullable.
+    position: usize,
+}
+
+/// The edges in the form that [`graph`] takes.
+fn node_pairs(edges: &[CornerEdge]) -> Vec<(usize, usize)> {
+    edges.iter().map(|edge| (edge.head.index(), edge.corner.index())).collect()
+}
+
 impl LeftCorners {
-    fn of(grammar: &Grammar) -> Self {
-        let (nullable, mut edges, mut origins) = (sets::nullable(grammar), Vec::new(), Vec::new());
+    fn new(grammar: &Grammar) -> Self {
+        let nullable = sets::nullable(grammar);
+        let mut edges = Vec::new();
         for (id, rule) in grammar.numbered_rules() {
             let vanishing = rule.body.iter().take_while(|&&symbol| nullable.has(symbol)).count();
-            for (index, var) in rule.body.iter().take(vanishing + 1).filter_map(|symbol| symbol.var()).enumerate() {
-                edges.push((rule.head.index(), var.index()));
-                origins.push((id, index));
+            let corners = rule.body.iter().take(vanishing + 1).filter_map(|symbol| symbol.var());
+            for (position, corner) in corners.enumerate() {
+                edges.push(CornerEdge { head: rule.head, corner, rule: id, position });
             }
         }
-        Self { components: graph::components(grammar.vars.len(), &edges), edges, origins, nullable }
+        let components = graph::components(grammar.vars.len(), &node_pairs(&edges));
+        Self { edges, components, nullable }
     }
 
-    /// The indices of the edges that lie on a cycle.
-    fn recursive(&self) -> impl Iterator<Item = usize> {
-        let of = &self.components.of;
-        (0..self.edges.len()).filter(|&edge| of[self.edges[edge].0] == of[self.edges[edge].1])
+    /// The edges that lie on a cycle.
+    fn recursive(&self) -> impl Iterator<Item = CornerEdge> {
+        let component = &self.components.of;
+        self.edges.iter().copied().filter(move |edge| component[edge.head.index()] == component[edge.corner.index()])
     }
 
     /// Whether ε-rules or unit cycles would carry the recursion past the textbook's substitutions.
     fn needs_preparation(&self, grammar: &Grammar) -> bool {
-        let mut cycle_edges = Vec::new();
+        // These edges act like unit rules, because all that follows the corner can vanish.
+        let mut unit_edges = Vec::new();
         for edge in self.recursive() {
-            let ((from, to), (rule, index)) = (self.edges[edge], self.origins[edge]);
-            if index > 0 || from != to && self.nullable.contains(VarId::new(to)) {
+            let is_hidden = edge.position > 0;
+            let is_indirect_and_nullable = edge.head != edge.corner && self.nullable.contains(edge.corner);
+            if is_hidden || is_indirect_and_nullable {
                 return true;
             }
-            if grammar.rule(rule).body[1..].iter().all(|&symbol| self.nullable.has(symbol)) {
-                cycle_edges.push((from, to));
+            if grammar.rule(edge.rule).body[1..].iter().all(|&symbol| self.nullable.has(symbol)) {
+                unit_edges.push(edge);
             }
         }
-        graph::components(grammar.vars.len(), &cycle_edges).cyclic.contains(&true)
+        graph::components(grammar.vars.len(), &node_pairs(&unit_edges)).cyclic.contains(&true)
     }
 }
 
 /// For each rule, whether it can lead back to its head at the left end.
 pub(crate) fn left_recursive_rules(grammar: &Grammar) -> Vec<bool> {
-    let (corners, mut recursive) = (LeftCorners::of(grammar), vec![false; grammar.rules.len()]);
-    corners.recursive().for_each(|edge| recursive[corners.origins[edge].0.index()] = true);
-    recursive
+    let corners = LeftCorners::new(grammar);
+    let mut is_recursive = vec![false; grammar.rules.len()];
+    for edge in corners.recursive() {
+        is_recursive[edge.rule.index()] = true;
+    }
+    is_recursive
 }
 
 /// Rules that lead from a nonterminal back to itself at the left end.
 pub(crate) fn left_recursive_cycle(grammar: &Grammar) -> Option<Vec<RuleId>> {
-    let corners = LeftCorners::of(grammar);
+    let corners = LeftCorners::new(grammar);
     let first = corners.recursive().next()?;
-    let (from, to) = corners.edges[first];
-    let back = graph::path(grammar.vars.len(), &corners.edges, to, from)?;
-    Some([first].into_iter().chain(back).map(|edge| corners.origins[edge].0).collect())
+    let way_back =
+        graph::path(grammar.vars.len(), &node_pairs(&corners.edges), first.corner.index(), first.head.index())?;
+    let mut cycle = vec![first.rule];
+    cycle.extend(way_back.into_iter().map(|edge| corners.edges[edge].rule));
+    Some(cycle)
 }
 
 /// How the new nonterminal of `A → Aα | β` ends.
@@ -84,21 +112,10 @@ pub(super) enum Ending {
 
 impl Builder<'_> {
     pub(super) fn remove_left_recursion(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
-        let mut grammar = grammar.clone();
-        let corners = LeftCorners::of(&grammar);
-        if corners.needs_preparation(&grammar) && !corners.nullable.members.is_empty() {
-            grammar = self.keeping_empty_word(|this| this.remove_epsilon_within_reason(&grammar))?;
-        }
-        if LeftCorners::of(&grammar).needs_preparation(&grammar) {
-            grammar = self.remove_units(&grammar)?;
-        }
-        let Components { of, cyclic, members } = LeftCorners::of(&grammar).components;
-        let mut groups = vec![Vec::new(); members.len()];
-        let recursive: Vec<VarId> = grammar.nonterminals().into_iter().filter(|var| cyclic[of[var.index()]]).collect();
-        recursive.iter().for_each(|&var| groups[of[var.index()]].push(var));
-        let (mut draft, mut ranks) = (self.draft(&grammar), vec![None; grammar.vars.len()]);
-        for var in recursive {
-            let group = std::mem::take(&mut groups[of[var.index()]]);
+        let grammar = self.expose_left_recursion(grammar)?;
+        let mut draft = self.draft(&grammar);
+        let mut ranks = vec![None; grammar.vars.len()];
+        for group in recursive_groups(&grammar) {
             if group.len() > 1 {
                 draft.step(GrammarReason::Order(group.clone()));
             }
@@ -106,33 +123,71 @@ impl Builder<'_> {
         }
         Ok(self.finish_grammar(Construction::RemoveLeftRecursion, &grammar, draft))
     }
+
+    /// Removes the ε-rules and then the unit rules, each only if the substitutions would fail otherwise.
+    fn expose_left_recursion(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
+        let mut grammar = grammar.clone();
+        let corners = LeftCorners::new(&grammar);
+        if corners.needs_preparation(&grammar) && !corners.nullable.members.is_empty() {
+            grammar = self.keeping_empty_word(|this| this.remove_epsilon_within_reason(&grammar))?;
+        }
+        if LeftCorners::new(&grammar).needs_preparation(&grammar) {
+            grammar = self.remove_units(&grammar)?;
+        }
+        Ok(grammar)
+    }
 }
 
-/// Paull's algorithm: afterwards a rule of one of `order` starts with another only if that comes later.
-/// `ranks` is scratch space, one `None` for each nonterminal.
+/// The groups of nonterminals that are left-recursive through each other. Groups and members are in the grammar's order.
+fn recursive_groups(grammar: &Grammar) -> Vec<Vec<VarId>> {
+    let components = LeftCorners::new(grammar).components;
+    let mut group_of_component: Vec<Option<usize>> = vec![None; components.members.len()];
+    let mut groups = Vec::<Vec<VarId>>::new();
+    for var in grammar.nonterminals() {
+        let component = components.of[var.index()];
+        if !components.cyclic[component] {
+            continue;
+        }
+        let group = *group_of_component[component].get_or_insert(groups.len());
+        if group == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[group].push(var);
+    }
+    groups
+}
+
+/// Paull's algorithm. Afterwards a rule of a nonterminal in `order` starts with another one in `order` only if that one
+/// comes later. `ranks` is scratch space that calls can share: it has one `None` for each nonterminal, before and after.
 pub(super) fn make_ascending(
     order: &[VarId],
     ranks: &mut [Option<usize>],
     ending: Ending,
     draft: &mut Draft<'_>,
 ) -> Outcome<()> {
-    order.iter().enumerate().for_each(|(rank, var)| ranks[var.index()] = Some(rank));
-    let rank_of = |rule: &Rule| *ranks.get(rule.first_var()?.index())?;
+    for (rank, var) in order.iter().enumerate() {
+        ranks[var.index()] = Some(rank);
+    }
+    // Nonterminals that are new to the draft lie past the end of `ranks`, and have no rank.
+    let first_rank = |rule: &Rule| *ranks.get(rule.first_var()?.index())?;
     for (rank, &var) in order.iter().enumerate() {
         loop {
             let rules = draft.rules_of(var);
             draft.ledger.budget.spend(rules.len())?;
-            let Some(lowest) = rules.iter().filter_map(rank_of).min().filter(|&lowest| lowest < rank) else { break };
-            for rule in rules.iter().filter(|rule| rank_of(rule) == Some(lowest)) {
+            let Some(lowest) = rules.iter().filter_map(first_rank).min().filter(|&lowest| lowest < rank) else { break };
+            for rule in rules.iter().filter(|rule| first_rank(rule) == Some(lowest)) {
                 draft.substitute_first(rule, GrammarReason::SubstituteEarlier)?;
             }
         }
         remove_direct(var, ending, draft)?;
     }
-    order.iter().for_each(|var| ranks[var.index()] = None);
+    for var in order {
+        ranks[var.index()] = None;
+    }
     Ok(())
 }
 
+/// Turns the rules `var → var α` into right recursion. If `var` has no other rules, they are just removed.
 fn remove_direct(var: VarId, ending: Ending, draft: &mut Draft<'_>) -> Outcome<()> {
     let (recursive, bases): (Vec<Rule>, Vec<Rule>) =
         draft.rules_of(var).into_iter().partition(|rule| rule.first_var() == Some(var));
