@@ -15,24 +15,34 @@ use crate::engine::{
     symbols::{Id, StackId, StateId},
 };
 
+/// A PDA in the middle of a stage, whose first step has put a new symbol under the stack.
+struct WithBottom<'a> {
+    new: Pda,
+    moves: Ledger<'a, Move>,
+    bottom: StackId,
+}
+
 impl<'a> Builder<'a> {
     /// A copy with a new start state that slips a new symbol under the stack, so that the stack never runs empty.
-    fn with_bottom(&self, pda: &Pda) -> Outcome<(Pda, Ledger<'a, Move>, StackId)> {
-        let (mut new, mut moves) = (pda.clone(), self.ledger(&pda.moves));
-        let (start, bottom) = (new.states.fresh("s"), new.stack_symbols.fresh("⊥"));
+    fn with_bottom(&self, pda: &Pda) -> Outcome<WithBottom<'a>> {
+        let mut new = pda.clone();
+        let mut moves = self.ledger(&pda.moves);
+        let start = new.states.fresh("s");
+        let bottom = new.stack_symbols.fresh("⊥");
         moves.add(Move::new(start, [], [bottom], pda.start, [&pda.initial_stack[..], &[bottom]].concat()))?;
         moves.step(Why::NewBottom { start, bottom });
-        (new.start, new.initial_stack) = (start, vec![bottom]);
-        Ok((new, moves, bottom))
+        new.start = start;
+        new.initial_stack = vec![bottom];
+        Ok(WithBottom { new, moves, bottom })
     }
 
     pub(super) fn empty_stack(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
         if pda.accept == Acceptance::EmptyStack { Ok(pda.clone()) } else { self.empty_stack_with_bottom(pda) }
     }
 
-    /// Afterwards the stack starts with one symbol, and is empty only in a state without moves of the old PDA.
+    /// Afterwards the stack starts with one symbol, and runs empty only in a new state, where no old move applies.
     pub(super) fn empty_stack_with_bottom(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        let (mut new, mut moves, bottom) = self.with_bottom(pda)?;
+        let WithBottom { mut new, mut moves, bottom } = self.with_bottom(pda)?;
         let end = new.states.fresh("e");
         let drained: Vec<StackId> =
             if pda.accept == Acceptance::FinalState { new.stack_symbols.ids().collect() } else { vec![bottom] };
@@ -53,13 +63,14 @@ impl<'a> Builder<'a> {
         if pda.accept == Acceptance::FinalState {
             return Ok(pda.clone());
         }
-        let (mut new, mut moves, bottom) = self.with_bottom(pda)?;
+        let WithBottom { mut new, mut moves, bottom } = self.with_bottom(pda)?;
         let end = new.states.fresh("f");
         for state in accepting_states(pda) {
             moves.add(Move::new(state, [], [bottom], end, []))?;
             moves.step(Why::AcceptFrom { state, end });
         }
-        (new.accept, new.finals) = (Acceptance::FinalState, [end].into());
+        new.accept = Acceptance::FinalState;
+        new.finals = [end].into();
         Ok(self.finish_pda(Construction::FinalState, pda, moves, new))
     }
 
@@ -67,7 +78,8 @@ impl<'a> Builder<'a> {
     pub(crate) fn remove_end_marker(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
         let Some(marker) = pda.end_marker else { return Ok(pda.clone()) };
         let pda = if pda.accept == Acceptance::EmptyStack { self.final_state(pda)? } else { pda.clone() };
-        let (mut new, mut moves) = (Pda::clone(&pda), self.ledger(&pda.moves));
+        let mut new = Pda::clone(&pda);
+        let mut moves = self.ledger(&pda.moves);
         let primed: Vec<StateId> = pda.states.iter().map(|name| new.states.fresh(&naming::primed(name))).collect();
         for (id, step) in pda.numbered_moves() {
             let to = primed[step.to.index()];
@@ -89,7 +101,8 @@ impl<'a> Builder<'a> {
             }
         }
         moves.step(Why::BeforeMarker);
-        (new.finals, new.end_marker) = (pda.finals.iter().map(|state| primed[state.index()]).collect(), None);
+        new.finals = pda.finals.iter().map(|state| primed[state.index()]).collect();
+        new.end_marker = None;
         new.former_marker = Some(marker);
         Ok(self.finish_pda(StageKind::RemoveEndMarker, &pda, moves, new))
     }

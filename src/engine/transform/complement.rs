@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::{
     Builder,
     kinds::{Construction, StageKind},
-    pda_forms::Helpers,
+    pda_forms::HelperStates,
     reason::AutomatonReason as Why,
 };
 use crate::engine::{
@@ -63,7 +63,7 @@ impl Builder<'_> {
 
     /// Stays deterministic. Each move pops one symbol and reads at most one letter; acceptance is by final state.
     fn single_moves(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        let (mut new, mut helpers, mut moves) = (Pda::clone(pda), Helpers::default(), self.ledger::<Move>(&[]));
+        let (mut new, mut helpers, mut moves) = (Pda::clone(pda), HelperStates::default(), self.ledger::<Move>(&[]));
         let bottom = new.stack_symbols.fresh("⊥");
         new.initial_stack.push(bottom);
         moves.step(Why::GuardBottom(bottom));

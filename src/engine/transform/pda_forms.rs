@@ -16,13 +16,15 @@ use crate::engine::{
 
 /// Hands out the names `m₁`, `m₂`, … for states in the middle of a move.
 #[derive(Default)]
-pub(super) struct Helpers(usize);
+pub(super) struct HelperStates {
+    last_number: usize,
+}
 
-impl Helpers {
+impl HelperStates {
     pub(super) fn next(&mut self, states: &mut Names<StateId>) -> StateId {
         loop {
-            self.0 += 1;
-            let name = format!("m{}", naming::subscript(self.0));
+            self.last_number += 1;
+            let name = format!("m{}", naming::subscript(self.last_number));
             if states.get(&name).or(states.get(&naming::folded(&name))).is_none() {
                 return states.intern(&name);
             }
@@ -35,32 +37,38 @@ impl Builder<'_> {
     /// pops exactly one symbol and pushes at most two. Stages that would do nothing are left out.
     pub(super) fn standard_form(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
         let mut pda = self.remove_end_marker(pda)?;
-        // Without a new bottom, an empty pop could not be told what to pop, and a long one could accept halfway.
-        let odd_pops = pda.moves.iter().any(|step| step.pop.len() != 1);
-        if pda.accept != Acceptance::EmptyStack || pda.initial_stack.len() != 1 || odd_pops {
+        // A move that pops nothing will pop the top symbol and put it back, so there must be one. A move that pops
+        // several will do so one by one, which must not empty the stack and accept halfway. A new bottom ensures both.
+        let has_odd_pops = pda.moves.iter().any(|step| step.pop.len() != 1);
+        if pda.accept != Acceptance::EmptyStack || pda.initial_stack.len() != 1 || has_odd_pops {
             pda = self.empty_stack_with_bottom(&pda)?;
         }
-        if odd_pops {
+        if has_odd_pops {
             pda = self.single_pops(&pda)?;
         }
         if pda.moves.iter().any(|step| step.push.len() > 2) { self.short_pushes(&pda) } else { Ok(pda) }
     }
 
-    /// Needs a bottom symbol that the moves to be changed never pop.
+    /// Afterwards each move pops exactly one symbol. The PDA must have a bottom symbol that the moves to be changed
+    /// never pop.
     fn single_pops(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        let (mut new, mut moves, mut helpers) = (Pda::clone(pda), self.ledger(&pda.moves), Helpers::default());
+        let mut new = Pda::clone(pda);
+        let mut moves = self.ledger(&pda.moves);
+        let mut helpers = HelperStates::default();
         for (id, step) in pda.numbered_moves().filter(|(_, step)| step.pop.len() != 1) {
             moves.remove(step);
             let Some((&last, above)) = step.pop.split_last() else {
-                let on = |top| Move { pop: vec![top], push: [&step.push[..], &[top]].concat(), ..step.clone() };
-                moves.extend(pda.stack_symbols.ids().map(on))?;
+                let putting_back =
+                    |top| Move { pop: vec![top], push: [&step.push[..], &[top]].concat(), ..step.clone() };
+                moves.extend(pda.stack_symbols.ids().map(putting_back))?;
                 moves.step_on(id, Why::PopEverySymbol);
                 continue;
             };
             let mut from = step.from;
             for &top in above {
                 let to = helpers.next(&mut new.states);
-                moves.add(Move::new(std::mem::replace(&mut from, to), [], [top], to, []))?;
+                moves.add(Move::new(from, [], [top], to, []))?;
+                from = to;
             }
             moves.add(Move { from, pop: vec![last], ..step.clone() })?;
             moves.step_on(id, Why::PopOneByOne);
@@ -68,15 +76,23 @@ impl Builder<'_> {
         Ok(self.finish_pda(StageKind::SingleMoves, pda, moves, new))
     }
 
+    /// Afterwards no move pushes more than two symbols. A longer push is built from the bottom up: each further move
+    /// pops the top symbol and puts it back under the next one.
     pub(super) fn short_pushes(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        let (mut new, mut moves, mut helpers) = (Pda::clone(pda), self.ledger(&pda.moves), Helpers::default());
+        let mut new = Pda::clone(pda);
+        let mut moves = self.ledger(&pda.moves);
+        let mut helpers = HelperStates::default();
         for (id, step) in pda.numbered_moves().filter(|(_, step)| step.push.len() > 2) {
             moves.remove(step);
-            let (mut from, mut read, mut pop) = (step.from, step.read.clone(), step.pop.clone());
+            let mut from = step.from;
+            let mut read = step.read.clone();
+            let mut pop = step.pop.clone();
             for (index, pair) in step.push.windows(2).enumerate().rev() {
                 let to = if index == 0 { step.to } else { helpers.next(&mut new.states) };
                 moves.add(Move::new(from, read, pop, to, pair))?;
-                (from, read, pop) = (to, Vec::new(), vec![pair[0]]);
+                from = to;
+                read = Vec::new();
+                pop = vec![pair[0]];
             }
             moves.step_on(id, Why::ShortenPush);
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     Builder,
     kinds::{Construction, StageKind},
-    pda_forms::Helpers,
+    pda_forms::HelperStates,
     reason::AutomatonReason as Why,
 };
 use crate::engine::{
@@ -24,7 +24,7 @@ impl Builder<'_> {
         if fa.transitions.iter().all(|transition| transition.read.len() < 2) {
             return Ok(fa.clone());
         }
-        let (mut new, mut ledger, mut helpers) = (Fa::clone(fa), self.ledger(&fa.transitions), Helpers::default());
+        let (mut new, mut ledger, mut helpers) = (Fa::clone(fa), self.ledger(&fa.transitions), HelperStates::default());
         for (id, long) in numbered::<MoveId, _>(&fa.transitions).filter(|(_, transition)| transition.read.len() > 1) {
             ledger.remove(long);
             let mut from = long.from;
