@@ -1,246 +1,227 @@
 //! The complement of a finite automaton or a deterministic PDA.
 //!
-//! Swapping final states is right only for an automaton that reads every word to its end and then stands still. So a
-//! PDA first gets single moves on a stack that never runs empty, then a dead state for missing moves and endless
-//! ε-loops, and at last states that remember whether a final state was passed since the last letter.
+//! For a PDA, this is the textbook proof that the deterministic context-free languages are closed under complement, as
+//! in Hopcroft and Ullman.
+//!
+//! # Idea
+//!
+//! Swapping final states is right only for an automaton that reads every word to its end and then stands still. A
+//! complete DFA does that. A PDA takes three stages. First it gets single moves on a stack that never runs empty
+//! ([`super::single_moves`]). Then missing moves and endless ε-loops ([`super::endless_loops`]) lead to a dead state
+//! that reads the rest of the word. At last each state gets copies that remember whether a final state was passed since
+//! the last letter, and the complement accepts where all ε-moves are done and none was.
+//!
+//! # Invariant
+//!
+//! The PDA is deterministic after each stage, and the first two stages keep its language. After the second, each
+//! configuration that can be reached has one ε-move or one move for each letter, and ε-moves always come to an end. So
+//! each word has just one run, which reads all of it.
+//!
+//! # Cost
+//!
+//! Time and memory are polynomial. The first stage tries each stack symbol for each state and each prefix of what its
+//! moves pop. The second adds at most one move for each state, stack symbol and letter, and finds the loops in time
+//! linear in what the ε-moves push. The third makes at most three copies of a state and two of a move. `Limit::Moves` and
+//! `Limit::Symbols` bound each stage's result, and `Limit::Work` bounds the time.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::{
     Builder,
+    endless_loops::{EndlessLoop, MovesByTop, endless_loops},
     kinds::{Construction, StageKind},
-    pda_forms::HelperStates,
+    ledger::Ledger,
+    pda_forms::StateAndTop,
     reason::AutomatonReason as Why,
 };
 use crate::engine::{
-    budget::{Budget, Impossible, Outcome, Stop},
+    budget::{Impossible, Outcome, Stop},
     model::Model,
     naming,
-    pda::{Acceptance, Move, Pda, determinism::competing_moves},
+    pda::{Move, Pda, determinism::competing_moves},
     regular::Fa,
-    symbols::{Id, MoveId, OrderedSet, StackId, StateId},
+    symbols::{Id, OrderedSet, StateId, TermId},
 };
-
-/// A state and a top symbol: all that a single move looks at, besides the input.
-type Mode = (StateId, StackId);
-
-/// What the ε-moves from a mode come to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
-    /// The top symbol is gone, in this state.
-    Pops(StateId),
-    /// The PDA wants to read, or has no move.
-    Stops,
-    Loops,
-}
 
 impl Builder<'_> {
     pub(super) fn complement(&mut self, model: &Model) -> Outcome<Model> {
         match model {
-            Model::Pda(pda) => {
-                if let Some((one, other)) = competing_moves(pda, self.budget)? {
-                    return Err(Stop::Impossible(Impossible::ComplementNondeterministic(one, other)));
-                }
-                let single = self.single_moves(pda)?;
-                let complete = self.complete_pda(&single)?;
-                Ok(self.swap_acceptance(&complete)?.into())
-            }
+            Model::Pda(pda) => Ok(self.complement_pda(pda)?.into()),
             Model::Grammar(_) if !model.is_regular() => Err(Stop::Impossible(Impossible::ComplementGrammar)),
-            _ => {
-                let nfa = self.nfa(model)?;
-                let dfa = self.complete_dfa(&nfa)?;
-                let mut ledger = self.ledger(&dfa.transitions);
-                dfa.states
-                    .ids()
-                    .for_each(|state| ledger.step(Why::SwapFinal { state, now_final: !dfa.finals.contains(&state) }));
-                let finals = dfa.states.ids().filter(|state| !dfa.finals.contains(state)).collect();
-                Ok(self.finish_fa(Construction::Complement, &dfa, ledger, Fa { finals, ..Fa::clone(&dfa) }).into())
-            }
+            Model::Grammar(_) | Model::Fa(_) | Model::Regex(_) => Ok(self.complement_regular(model)?.into()),
         }
     }
 
-    /// Stays deterministic. Each move pops one symbol and reads at most one letter; acceptance is by final state.
-    fn single_moves(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        let (mut new, mut helpers, mut moves) = (Pda::clone(pda), HelperStates::default(), self.ledger::<Move>(&[]));
-        let bottom = new.stack_symbols.fresh("⊥");
-        new.initial_stack.push(bottom);
-        moves.step(Why::GuardBottom(bottom));
-        new.accept = Acceptance::FinalState;
-        new.finals.retain(|_| pda.accept == Acceptance::FinalState);
-        for (state, leaving) in pda.states.ids().zip(pda.leaving()) {
-            // A task is a state that stands for `state` with some symbols popped, and the moves that still fit.
-            let mut tasks = vec![(state, Vec::new(), leaving)];
-            while let Some((at, popped, candidates)) = tasks.pop() {
-                for top in new.stack_symbols.ids() {
-                    self.budget.spend(20 + candidates.len() + popped.len())?;
-                    let seen = [&popped[..], &[top]].concat();
-                    let fits = |id: &MoveId| pda.get(*id).pop.get(popped.len()).is_none_or(|&wanted| wanted == top);
-                    let fitting: Vec<MoveId> = candidates.iter().copied().filter(fits).collect();
-                    let mut from = at;
-                    let accepts_here = top == bottom && popped.is_empty() && pda.accept != Acceptance::FinalState;
-                    if accepts_here && pda.accept.holds(pda.finals.contains(&state), true) {
-                        from = helpers.next(&mut new.states);
-                        new.finals.insert(from);
-                        moves.add(Move::new(at, [], [top], from, [top]))?;
-                        moves.step(Why::EmptyAsFinal { state, via: from });
-                    }
-                    if fitting.iter().any(|&id| pda.get(id).pop.len() > seen.len()) {
-                        let deeper = helpers.next(&mut new.states);
-                        moves.add(Move::new(from, [], [top], deeper, []))?;
-                        moves.step(Why::LookDeeper { state, top, depth: seen.len(), deeper });
-                        tasks.push((deeper, seen, fitting));
-                        continue;
-                    }
-                    // The words that these moves read are prefix-free, so they form a tree of decisions.
-                    let mut children = FxHashMap::default();
-                    for id in fitting {
-                        let step = pda.get(id);
-                        let (mut here, inner) = (from, step.read.len().saturating_sub(1));
-                        for &letter in &step.read[..inner] {
-                            let to = *children.entry((here, letter)).or_insert_with(|| helpers.next(&mut new.states));
-                            moves.add(Move::new(std::mem::replace(&mut here, to), [letter], [top], to, [top]))?;
-                        }
-                        let push = [&step.push, &seen[step.pop.len()..]].concat();
-                        moves.add(Move::new(here, &step.read[inner..], [top], step.to, push))?;
-                        moves.step_on(id, Why::SingleMove { from, top, depth: seen.len() });
-                    }
-                }
-            }
+    fn complement_regular(&mut self, model: &Model) -> Outcome<Arc<Fa>> {
+        let nfa = self.nfa(model)?;
+        let dfa = self.complete_dfa(&nfa)?;
+        let mut ledger = self.ledger(&dfa.transitions);
+        for state in dfa.states.ids() {
+            ledger.step(Why::SwapFinal { state, now_final: !dfa.finals.contains(&state) });
         }
-        Ok(self.finish_pda(StageKind::SingleMoves, pda, moves, new))
+        let finals = dfa.states.ids().filter(|state| !dfa.finals.contains(state)).collect();
+        Ok(self.finish_fa(Construction::Complement, &dfa, ledger, Fa { finals, ..Fa::clone(&dfa) }))
     }
 
-    /// Afterwards each mode has one ε-move or one move for each letter, and ε-moves always come to an end.
+    fn complement_pda(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+        if let Some((one, other)) = competing_moves(pda, self.budget)? {
+            return Err(Stop::Impossible(Impossible::ComplementNondeterministic(one, other)));
+        }
+        let single = self.single_moves(pda)?;
+        let complete = self.complete_pda(&single)?;
+        self.swap_acceptance(&complete)
+    }
+
+    /// Afterwards the PDA always has one ε-move or one move for each letter, and ε-moves always come to an end.
     fn complete_pda(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        let (mut new, mut moves, by_mode) = (Pda::clone(pda), self.ledger(&pda.moves), moves_by_mode(pda));
+        let mut new = Pda::clone(pda);
+        let mut moves = self.ledger(&pda.moves);
+        let old_moves = MovesByTop::new(pda);
         let dead = new.states.fresh("dead");
-        let reading = |from, top, letter| Move::new(from, [letter], [top], dead, [top]);
         for top in pda.stack_symbols.ids() {
-            moves.extend(pda.input.ids().map(|letter| reading(dead, top, letter)))?;
+            moves.extend(pda.input.ids().map(|letter| Move::new(dead, [letter], [top], dead, [top])))?;
         }
         moves.step(Why::DeadState(dead));
-        let mut last_final = None;
-        for ((state, top), accepts) in endless_loops(pda, &by_mode, self.budget)? {
-            let mut to = dead;
-            if accepts {
-                to = *last_final.get_or_insert_with(|| new.states.fresh("last"));
-                new.finals.insert(to);
-                moves.add(Move::new(to, [], [top], dead, [top]))?;
-            }
-            moves.remove(by_mode[&(state, top)][0]);
-            moves.add(Move::new(state, [], [top], to, [top]))?;
-            moves.step(Why::EndlessLoop { state, top, accepts });
-        }
-        for mode in pda.states.ids().flat_map(|state| pda.stack_symbols.ids().map(move |top| (state, top))) {
-            self.budget.spend(1 + pda.input.len())?;
-            let present = by_mode.get(&mode).map_or(&[][..], Vec::as_slice);
-            if present.len() < pda.input.len() && present.iter().all(|step| !step.read.is_empty()) {
-                let read: OrderedSet<_> = present.iter().map(|step| step.read[0]).collect();
-                let missing = pda.input.ids().filter(|letter| !read.contains(letter));
-                moves.extend(missing.map(|letter| reading(mode.0, mode.1, letter)))?;
-                moves.step(Why::MissingMoves(mode.0, mode.1));
-            }
-        }
+        cut_endless_loops(pda, &old_moves, dead, &mut new, &mut moves)?;
+        add_missing_moves(pda, &old_moves, dead, &mut moves)?;
         Ok(self.finish_pda(StageKind::Complete, pda, moves, new))
     }
 
-    /// A copy `[q,no]` that is about to read passes through the final state `[q,end]` first.
+    /// Builds the copies of the states that can be reached, breadth first. Only the copies `[q,end]` are final.
     fn swap_acceptance(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        enum Copy {
-            Passed(bool),
-            End,
-        }
         let mut new =
             Pda { states: Default::default(), start: StateId::default(), finals: [].into(), ..Pda::clone(pda) };
-        let (mut moves, by_mode) = (self.ledger::<Move>(&[]), moves_by_mode(pda));
-        let mut copies = OrderedSet::from_iter([(pda.start, Copy::Passed(pda.finals.contains(&pda.start)))]);
-        while let Some(&(state, copy)) = copies.get_index(new.states.len()) {
-            let name = pda.states.name(state).clone();
-            let label = match copy {
-                Copy::Passed(true) => "yes",
-                Copy::Passed(false) => "no",
-                Copy::End => "end",
-            };
-            let from = new.states.fresh(&naming::tuple([&name, label]));
-            for top in pda.stack_symbols.ids() {
-                let present = by_mode.get(&(state, top)).map_or(&[][..], Vec::as_slice);
-                let reads = present.iter().all(|step| !step.read.is_empty());
-                if reads && copy == Copy::Passed(false) {
-                    let to = StateId::new(copies.insert_full((state, Copy::End)).0);
-                    moves.add(Move::new(from, [], [top], to, [top]))?;
-                } else if reads || copy != Copy::End {
-                    for &step in present {
-                        let passed = pda.finals.contains(&step.to) || !reads && copy == Copy::Passed(true);
-                        let to = StateId::new(copies.insert_full((step.to, Copy::Passed(passed))).0);
-                        moves.add(Move { from, to, ..step.clone() })?;
-                    }
+        let mut moves = self.ledger::<Move>(&[]);
+        let old_moves = MovesByTop::new(pda);
+        let start = StateCopy { state: pda.start, kind: CopyKind::Running { passed: pda.finals.contains(&pda.start) } };
+        // The index of a copy is its id in the new PDA. Those past the end of `new.states` are still to be built.
+        let mut copies = OrderedSet::from_iter([start]);
+        while let Some(&copy) = copies.get_index(new.states.len()) {
+            let name = pda.states.name(copy.state).clone();
+            let from = new.states.fresh(&naming::tuple([&*name, copy.kind.label()]));
+            add_moves_of_copy(pda, &old_moves, from, &mut copies, &mut moves)?;
+            match copy.kind {
+                CopyKind::Running { passed } => moves.step(Why::Remember { copy: from, state: name, passed }),
+                CopyKind::End => {
+                    new.finals.insert(from);
+                    moves.step(Why::SwapFinal { state: from, now_final: true });
                 }
-            }
-            if let Copy::Passed(passed) = copy {
-                moves.step(Why::Remember { copy: from, state: name, passed });
-            } else {
-                new.finals.insert(from);
-                moves.step(Why::SwapFinal { state: from, now_final: true });
             }
         }
         Ok(self.finish_pda(Construction::Complement, pda, moves, new))
     }
 }
 
-fn moves_by_mode(pda: &Pda) -> FxHashMap<Mode, Vec<&Move>> {
-    let mut by_mode = FxHashMap::<Mode, Vec<&Move>>::default();
-    pda.moves.iter().for_each(|step| by_mode.entry((step.from, step.pop[0])).or_default().push(step));
-    by_mode
+/// Replaces the first move of each endless loop by one to `dead`, by way of a final state if the loop passes one.
+fn cut_endless_loops(
+    pda: &Pda,
+    old_moves: &MovesByTop<'_>,
+    dead: StateId,
+    new: &mut Pda,
+    moves: &mut Ledger<'_, Move>,
+) -> Outcome<()> {
+    let mut last_final = None;
+    for EndlessLoop { start, accepts } in endless_loops(pda, old_moves, moves.budget)? {
+        let StateAndTop { state, top } = start;
+        let mut to = dead;
+        if accepts {
+            to = *last_final.get_or_insert_with(|| new.states.fresh("last"));
+            new.finals.insert(to);
+            moves.add(Move::new(to, [], [top], dead, [top]))?;
+        }
+        moves.remove(old_moves.get(start)[0]);
+        moves.add(Move::new(state, [], [top], to, [top]))?;
+        moves.step(Why::EndlessLoop { state, top, accepts });
+    }
+    Ok(())
 }
 
-/// The modes from which ε-moves go on for ever, each with whether a final state is passed on the way.
-fn endless_loops(pda: &Pda, by_mode: &FxHashMap<Mode, Vec<&Move>>, budget: &Budget) -> Outcome<Vec<(Mode, bool)>> {
-    let silent = |mode: Mode| by_mode.get(&mode).map(|steps| steps[0]).filter(|step| step.read.is_empty());
-    let modes: Vec<Mode> = pda.moves.iter().filter(|step| step.read.is_empty()).map(|m| (m.from, m.pop[0])).collect();
-    let mut fates = FxHashMap::<Mode, Fate>::default();
-    let mut visited_from = FxHashMap::<Mode, Vec<Mode>>::default();
-    for &first in &modes {
-        // Each open mode with the pushed symbols that are still to go, and the state so far.
-        let mut open: Vec<(Mode, &[StackId], StateId)> = Vec::new();
-        let mut entering = Some(first).filter(|first| !fates.contains_key(first));
-        loop {
-            budget.spend(4)?;
-            if let Some(mode) = entering.take() {
-                // A mode that is met again while it is open will be met for ever.
-                fates.insert(mode, silent(mode).map_or(Fate::Stops, |_| Fate::Loops));
-                open.extend(silent(mode).map(|step| (mode, &step.push[..], step.to)));
-            }
-            let Some((mode, rest, state)) = open.last_mut() else { break };
-            let Some(&top) = rest.first() else {
-                fates.insert(*mode, Fate::Pops(*state));
-                open.pop();
-                continue;
-            };
-            let Some(&fate) = fates.get(&(*state, top)) else {
-                entering = Some((*state, top));
-                continue;
-            };
-            visited_from.entry((*state, top)).or_default().push(*mode);
-            if let Fate::Pops(next) = fate {
-                (*rest, *state) = (&rest[1..], next);
-            } else {
-                fates.insert(*mode, fate);
-                open.pop();
+/// Wherever there is no ε-move, adds a move to `dead` for each letter that no move reads.
+fn add_missing_moves(
+    pda: &Pda,
+    old_moves: &MovesByTop<'_>,
+    dead: StateId,
+    moves: &mut Ledger<'_, Move>,
+) -> Outcome<()> {
+    for state in pda.states.ids() {
+        for top in pda.stack_symbols.ids() {
+            moves.budget.spend(1 + pda.input.len())?;
+            let present = old_moves.get(StateAndTop { state, top });
+            if present.len() < pda.input.len() && waits_for_letter(present) {
+                let read: OrderedSet<TermId> = present.iter().map(|step| step.read[0]).collect();
+                let missing = pda.input.ids().filter(|letter| !read.contains(letter));
+                moves.extend(missing.map(|letter| Move::new(state, [letter], [top], dead, [top])))?;
+                moves.step(Why::MissingMoves(state, top));
             }
         }
     }
-    let mut accepting: OrderedSet<Mode> = fates.keys().copied().filter(|mode| pda.finals.contains(&mode.0)).collect();
-    let mut next = 0;
-    while let Some(mode) = accepting.get_index(next) {
-        accepting.extend(visited_from.remove(mode).unwrap_or_default());
-        next += 1;
+    Ok(())
+}
+
+/// Whether the moves that apply to some state and top symbol include no ε-move.
+fn waits_for_letter(present: &[&Move]) -> bool {
+    present.iter().all(|step| !step.read.is_empty())
+}
+
+/// A state of the complement.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct StateCopy {
+    state: StateId,
+    kind: CopyKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum CopyKind {
+    /// `passed` says whether a final state was passed since the last letter.
+    Running { passed: bool },
+    /// All ε-moves are done, and none has passed a final state.
+    End,
+}
+
+impl CopyKind {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Running { passed: true } => "yes",
+            Self::Running { passed: false } => "no",
+            Self::End => "end",
+        }
     }
-    Ok(modes
-        .into_iter()
-        .filter(|mode| fates[mode] == Fate::Loops)
-        .map(|mode| (mode, accepting.contains(&mode)))
-        .collect())
+}
+
+/// Adds the moves that leave the copy whose id is `from`, and extends `copies` by their targets.
+fn add_moves_of_copy(
+    pda: &Pda,
+    old_moves: &MovesByTop<'_>,
+    from: StateId,
+    copies: &mut OrderedSet<StateCopy>,
+    moves: &mut Ledger<'_, Move>,
+) -> Outcome<()> {
+    let StateCopy { state, kind } = copies[from.index()];
+    let has_passed = kind == CopyKind::Running { passed: true };
+    let mut id_for = |copy: StateCopy| {
+        let (index, _) = copies.insert_full(copy);
+        StateId::new(index)
+    };
+    for top in pda.stack_symbols.ids() {
+        let present = old_moves.get(StateAndTop { state, top });
+        let reads = waits_for_letter(present);
+        match kind {
+            // A copy `[q,no]` that is about to read passes through the final state `[q,end]` first.
+            CopyKind::Running { passed: false } if reads => {
+                let to = id_for(StateCopy { state, kind: CopyKind::End });
+                moves.add(Move::new(from, [], [top], to, [top]))?;
+            }
+            // `[q,end]` is never entered with a top symbol that has an ε-move.
+            CopyKind::End if !reads => {}
+            CopyKind::Running { .. } | CopyKind::End => {
+                for &step in present {
+                    // Reading a letter forgets the final states before it.
+                    let passed = pda.finals.contains(&step.to) || (has_passed && !reads);
+                    let to = id_for(StateCopy { state: step.to, kind: CopyKind::Running { passed } });
+                    moves.add(Move { from, to, ..step.clone() })?;
+                }
+            }
+        }
+    }
+    Ok(())
 }

@@ -1,4 +1,5 @@
-//! Bringing the moves of a PDA into the shape that the triple construction needs.
+//! Bringing the moves of a PDA into the shape that the triple construction needs, and two types that other passes on
+//! automata share.
 
 use std::sync::Arc;
 
@@ -11,8 +12,22 @@ use crate::engine::{
     budget::Outcome,
     naming,
     pda::{Acceptance, Move, Pda},
-    symbols::{Names, StateId},
+    symbols::{Names, StackId, StateId},
 };
+
+/// All that a move which pops one symbol looks at, besides the input.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct StateAndTop {
+    pub(super) state: StateId,
+    pub(super) top: StackId,
+}
+
+impl StateAndTop {
+    /// Where a move applies. The move must pop exactly one symbol.
+    pub(super) fn before(step: &Move) -> Self {
+        Self { state: step.from, top: step.pop[0] }
+    }
+}
 
 /// Hands out the names `m₁`, `m₂`, … for states in the middle of a move.
 #[derive(Default)]
