@@ -1,64 +1,131 @@
 //! From a PDA to a grammar. The triple `[p,X,q]` derives the words that take the PDA from `p` to `q` and remove `X`.
+//!
+//! This is the triple construction. It needs a PDA in standard form ([`Builder::standard_form`]). A move that pops `X`
+//! and pushes `Y Z` gives a rule for each guess of the states in which `Y` and then `Z` will be gone. The textbook
+//! guesses all states, and most of its triples are useless. For further work, a saturation first finds the triples that
+//! derive some word, so that the others are never built.
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Builder, draft::Draft, kinds::Construction, reason::AutomatonReason as Why};
+use super::{Builder, draft::Draft, kinds::Construction, pda_forms::StateAndTop, reason::AutomatonReason as Why};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     course::PdaToGrammar,
     grammar::{Grammar, Symbol, sets::Usefulness},
     naming,
     pda::{Move, Pda},
-    symbols::{Id, MoveId, Names, OrderedSet, StackId, StateId, TermId},
+    symbols::{Id, MoveId, Names, OrderedSet, StackId, StateId, TermId, VarId},
 };
 
-type Triple = (StateId, StackId, StateId);
+/// `[from,top,to]`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Triple {
+    from: StateId,
+    top: StackId,
+    to: StateId,
+}
 
-/// For a state and top symbol, the states in which that symbol can be gone.
-type Ends = FxHashMap<(StateId, StackId), Vec<StateId>>;
+impl Triple {
+    fn new(start: StateAndTop, to: StateId) -> Self {
+        Self { from: start.state, top: start.top, to }
+    }
 
-/// The rules that one move gives: each left side with the triples of its right side.
-fn instances(
-    step: &Move,
-    ends: &dyn Fn(StateId, StackId) -> Vec<StateId>,
-    budget: &Budget,
-) -> Outcome<Vec<(Triple, Vec<Triple>)>> {
-    let mut chains = vec![(step.to, Vec::new())];
+    fn name(self, pda: &Pda) -> String {
+        naming::tuple([&**pda.states.name(self.from), pda.stack_symbols.name(self.top), pda.states.name(self.to)])
+    }
+}
+
+/// Where each run of a PDA in standard form starts.
+fn initial(pda: &Pda) -> StateAndTop {
+    StateAndTop { state: pda.start, top: pda.initial_stack[0] }
+}
+
+/// For a state and a top symbol, the guesses for the state in which that symbol is gone.
+type EndGuesses<'a> = &'a dyn Fn(StateAndTop) -> Vec<StateId>;
+
+/// The triples that get rules.
+#[derive(Clone, Copy)]
+enum WantedTriples<'a> {
+    All,
+    Useful(&'a OrderedSet<Triple>),
+}
+
+impl WantedTriples<'_> {
+    fn contains(self, triple: Triple) -> bool {
+        match self {
+            Self::All => true,
+            Self::Useful(useful) => useful.contains(&triple),
+        }
+    }
+}
+
+/// A rule that a move gives, without the letters that the move reads.
+struct TripleRule {
+    head: Triple,
+    body: Vec<Triple>,
+}
+
+/// The triples for the first symbols that a move pushes, and the state in which the last of those is gone.
+struct TripleChain {
+    triples: Vec<Triple>,
+    end: StateId,
+}
+
+/// The rules that one move gives: one for each choice of `ends` for the symbols that it pushes.
+fn rules_of_move(step: &Move, ends: EndGuesses<'_>, budget: &Budget) -> Outcome<Vec<TripleRule>> {
+    let mut chains = vec![TripleChain { triples: Vec::new(), end: step.to }];
     for &top in &step.push {
         let mut longer = Vec::new();
-        for (from, chain) in chains {
-            longer.extend(ends(from, top).into_iter().map(|to| (to, [&chain[..], &[(from, top, to)]].concat())));
+        for chain in chains {
+            let start = StateAndTop { state: chain.end, top };
+            for end in ends(start) {
+                let triples = [&chain.triples[..], &[Triple::new(start, end)]].concat();
+                longer.push(TripleChain { triples, end });
+            }
             budget.allow(Limit::Rules, longer.len())?;
         }
         budget.spend(100 * longer.len())?;
         chains = longer;
     }
-    Ok(chains.into_iter().map(|(end, chain)| ((step.from, step.pop[0], end), chain)).collect())
+    let start = StateAndTop::before(step);
+    Ok(chains
+        .into_iter()
+        .map(|chain| TripleRule { head: Triple::new(start, chain.end), body: chain.triples })
+        .collect())
 }
 
-fn triple_name(pda: &Pda, (from, top, to): Triple) -> String {
-    naming::tuple([&**pda.states.name(from), pda.stack_symbols.name(top), pda.states.name(to)])
+/// A move of which the first `gone` pushed symbols have been removed again.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct PartlyUndone {
+    id: MoveId,
+    gone: usize,
 }
 
-/// Finds the triples that derive some word, by saturation.
-fn productive_ends(pda: &Pda, budget: &Budget) -> Outcome<Ends> {
-    // A task is a move whose first pushed symbols are gone, and the state that this has led to.
-    let mut tasks: OrderedSet<(MoveId, usize, StateId)> = pda.numbered_moves().map(|(id, m)| (id, 0, m.to)).collect();
-    let (mut ends, mut known) = (Ends::default(), FxHashSet::default());
-    let mut waiting = FxHashMap::<(StateId, StackId), Vec<(MoveId, usize)>>::default();
+/// For a state and a top symbol, the states in which that symbol can be gone. These are the triples that derive some
+/// word, and they are found by saturation.
+fn productive_ends(pda: &Pda, budget: &Budget) -> Outcome<FxHashMap<StateAndTop, Vec<StateId>>> {
+    // A task is a move that is partly undone, and the state that this has led to.
+    let mut tasks: OrderedSet<(PartlyUndone, StateId)> =
+        pda.numbered_moves().map(|(id, step)| (PartlyUndone { id, gone: 0 }, step.to)).collect();
+    let mut ends = FxHashMap::<StateAndTop, Vec<StateId>>::default();
+    let mut known = FxHashSet::<Triple>::default();
+    // The moves that wait for a top symbol to go, as they will be once it has gone.
+    let mut waiting = FxHashMap::<StateAndTop, Vec<PartlyUndone>>::default();
     let mut next = 0;
-    while let Some(&(id, gone, state)) = tasks.get_index(next) {
+    while let Some(&(undone, state)) = tasks.get_index(next) {
         next += 1;
-        let step = pda.get(id);
-        let more: Vec<_> = if let Some(&top) = step.push.get(gone) {
-            waiting.entry((state, top)).or_default().push((id, gone + 1));
-            ends.get(&(state, top)).into_iter().flatten().map(|&end| (id, gone + 1, end)).collect()
-        } else if known.insert((step.from, step.pop[0], state)) {
-            let key = (step.from, step.pop[0]);
-            ends.entry(key).or_default().push(state);
-            waiting.get(&key).into_iter().flatten().map(|&(id, gone)| (id, gone, state)).collect()
+        let step = pda.get(undone.id);
+        let start = StateAndTop::before(step);
+        let more: Vec<(PartlyUndone, StateId)> = if let Some(&top) = step.push.get(undone.gone) {
+            let here = StateAndTop { state, top };
+            let further = PartlyUndone { gone: undone.gone + 1, ..undone };
+            waiting.entry(here).or_default().push(further);
+            ends.get(&here).into_iter().flatten().map(|&end| (further, end)).collect()
+        } else if known.insert(Triple::new(start, state)) {
+            ends.entry(start).or_default().push(state);
+            waiting.get(&start).into_iter().flatten().map(|&further| (further, state)).collect()
         } else {
             Vec::new()
         };
@@ -69,76 +136,80 @@ fn productive_ends(pda: &Pda, budget: &Budget) -> Outcome<Ends> {
     Ok(ends)
 }
 
+/// The triples that the start symbol reaches, if only `ends` are guessed.
+fn reachable_triples(pda: &Pda, ends: EndGuesses<'_>, budget: &Budget) -> Outcome<OrderedSet<Triple>> {
+    let mut uses = FxHashMap::<Triple, Vec<Triple>>::default();
+    let mut size = 0;
+    for step in &pda.moves {
+        for rule in rules_of_move(step, ends, budget)? {
+            size += 4;
+            uses.entry(rule.head).or_default().extend(rule.body);
+        }
+        budget.allow(Limit::Chart, size)?;
+    }
+    let start = initial(pda);
+    let mut reached: OrderedSet<Triple> = ends(start).into_iter().map(|end| Triple::new(start, end)).collect();
+    let mut next = 0;
+    while let Some(&triple) = reached.get_index(next) {
+        reached.extend(uses.remove(&triple).unwrap_or_default());
+        next += 1;
+    }
+    Ok(reached)
+}
+
 impl<'a> Builder<'a> {
-    /// An empty grammar over the PDA's input symbols, with the start symbol `S`.
+    /// An empty grammar over `terminals`, with the start symbol `S`.
     pub(super) fn blank_draft(&self, terminals: &Names<TermId>) -> Draft<'a> {
         let mut draft = self.draft(&Grammar { terminals: terminals.clone(), ..Grammar::default() });
         draft.frame.start = draft.fresh("S");
         draft
     }
 
+    /// The grammar as the course's textbook builds it, useless triples included.
     pub(super) fn grammar_of_pda(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Grammar>> {
         if self.course.variants.pda_to_grammar == PdaToGrammar::OneState {
             let single = self.one_state(pda)?;
             return self.grammar_of_one_state(&single);
         }
         let pda = self.standard_form(pda)?;
-        self.triples(&pda, &|_, _| pda.states.ids().collect(), None)
+        self.triples(&pda, &|_| pda.states.ids().collect(), WantedTriples::All)
     }
 
-    /// Only the triples that some derivation of a word uses.
+    /// A grammar of only the triples that some derivation of a word uses.
     pub(super) fn useful_triples(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Grammar>> {
         let pda = self.standard_form(pda)?;
         let productive = productive_ends(&pda, self.budget)?;
-        let ends = |state, top| productive.get(&(state, top)).cloned().unwrap_or_default();
-        let mut uses = FxHashMap::<Triple, Vec<Triple>>::default();
-        let mut size = 0;
-        for step in &pda.moves {
-            for (head, body) in instances(step, &ends, self.budget)? {
-                size += 4;
-                uses.entry(head).or_default().extend(body);
-            }
-            self.budget.allow(Limit::Chart, size)?;
-        }
-        let first = |end| (pda.start, pda.initial_stack[0], end);
-        let mut useful: OrderedSet<Triple> = ends(pda.start, pda.initial_stack[0]).into_iter().map(first).collect();
-        let mut next = 0;
-        while let Some(triple) = useful.get_index(next) {
-            useful.extend(uses.remove(triple).unwrap_or_default());
-            next += 1;
-        }
-        self.triples(&pda, &ends, Some(&useful))
+        let ends = |start: StateAndTop| productive.get(&start).cloned().unwrap_or_default();
+        let useful = reachable_triples(&pda, &ends, self.budget)?;
+        self.triples(&pda, &ends, WantedTriples::Useful(&useful))
     }
 
-    fn triples(
-        &mut self,
-        pda: &Arc<Pda>,
-        ends: &dyn Fn(StateId, StackId) -> Vec<StateId>,
-        wanted: Option<&OrderedSet<Triple>>,
-    ) -> Outcome<Arc<Grammar>> {
+    /// The stage that writes the rules, for a PDA in standard form.
+    fn triples(&mut self, pda: &Arc<Pda>, ends: EndGuesses<'_>, wanted: WantedTriples<'_>) -> Outcome<Arc<Grammar>> {
+        let only_useful = matches!(wanted, WantedTriples::Useful(_));
         let mut draft = self.blank_draft(&pda.input);
-        let mut vars = FxHashMap::default();
-        let mut var = |draft: &mut Draft<'_>, triple| {
-            *vars.entry(triple).or_insert_with(|| draft.fresh(&triple_name(pda, triple)))
+        let mut vars = FxHashMap::<Triple, VarId>::default();
+        let mut var_for = |draft: &mut Draft<'_>, triple: Triple| {
+            *vars.entry(triple).or_insert_with(|| draft.fresh(&triple.name(pda)))
         };
-        for end in ends(pda.start, pda.initial_stack[0]) {
-            let whole = var(&mut draft, (pda.start, pda.initial_stack[0], end));
+        for end in ends(initial(pda)) {
+            let whole = var_for(&mut draft, Triple::new(initial(pda), end));
             draft.add(draft.frame.start, [Symbol::Var(whole)])?;
         }
-        draft.step(Why::StartTriples { only_useful: wanted.is_some() });
+        draft.step(Why::StartTriples { only_useful });
         for (id, step) in pda.numbered_moves() {
+            let rules = rules_of_move(step, ends, self.budget)?;
             let mut count = 0;
-            for (head, triples) in instances(step, ends, self.budget)?
-                .into_iter()
-                .filter(|(head, _)| wanted.is_none_or(|wanted| wanted.contains(head)))
-            {
-                let head = var(&mut draft, head);
+            for rule in rules.into_iter().filter(|rule| wanted.contains(rule.head)) {
+                let head = var_for(&mut draft, rule.head);
                 let mut body: Vec<Symbol> = step.read.iter().map(|&letter| Symbol::Term(letter)).collect();
-                body.extend(triples.into_iter().map(|triple| Symbol::Var(var(&mut draft, triple))));
-                count += usize::from(draft.add(head, body)?);
+                body.extend(rule.body.into_iter().map(|triple| Symbol::Var(var_for(&mut draft, triple))));
+                if draft.add(head, body)? {
+                    count += 1;
+                }
             }
             if count > 0 {
-                draft.ledger.step_on(id, Why::Triples { count, only_useful: wanted.is_some() });
+                draft.ledger.step_on(id, Why::Triples { count, only_useful });
             }
         }
         self.count_useless(&mut draft);
@@ -149,7 +220,8 @@ impl<'a> Builder<'a> {
     pub(super) fn count_useless(&self, draft: &mut Draft<'_>) {
         if self.stages.is_some() {
             let grammar = Grammar { rules: draft.rules(), ..draft.frame.clone() };
-            let (useful, vars) = (Usefulness::new(&grammar), &grammar.nonterminals()[1..]);
+            let useful = Usefulness::new(&grammar);
+            let vars = &grammar.nonterminals()[1..];
             let useless = vars.iter().filter(|&&var| !useful.var(var)).count();
             draft.step(Why::UselessTriples { useless, all: vars.len() });
         }
@@ -159,21 +231,24 @@ impl<'a> Builder<'a> {
     pub(super) fn one_state(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
         let pda = self.standard_form(pda)?;
         let mut new = Pda { input: pda.input.clone(), ..Pda::default() };
-        let (state, start) = (new.states.intern("q"), new.stack_symbols.intern("S"));
+        let state = new.states.intern("q");
+        let start = new.stack_symbols.intern("S");
         new.initial_stack = vec![start];
-        let mut symbols = FxHashMap::default();
-        let mut symbol =
-            |triple| *symbols.entry(triple).or_insert_with(|| new.stack_symbols.fresh(&triple_name(&pda, triple)));
+        let mut symbols = FxHashMap::<Triple, StackId>::default();
+        let mut symbol_for =
+            |triple: Triple| *symbols.entry(triple).or_insert_with(|| new.stack_symbols.fresh(&triple.name(&pda)));
         let mut moves = self.ledger::<Move>(&[]);
         for end in pda.states.ids() {
-            moves.add(Move::new(state, [], [start], state, [symbol((pda.start, pda.initial_stack[0], end))]))?;
+            let whole = symbol_for(Triple::new(initial(&pda), end));
+            moves.add(Move::new(state, [], [start], state, [whole]))?;
         }
         moves.step(Why::StartTriples { only_useful: false });
         for (id, step) in pda.numbered_moves() {
-            let instances = instances(step, &|_, _| pda.states.ids().collect(), self.budget)?;
-            let count = instances.len();
-            for (head, body) in instances {
-                let (pop, push): (_, Vec<_>) = (symbol(head), body.into_iter().map(&mut symbol).collect());
+            let rules = rules_of_move(step, &|_| pda.states.ids().collect(), self.budget)?;
+            let count = rules.len();
+            for rule in rules {
+                let pop = symbol_for(rule.head);
+                let push: Vec<StackId> = rule.body.into_iter().map(&mut symbol_for).collect();
                 moves.add(Move::new(state, step.read.clone(), [pop], state, push))?;
             }
             moves.step_on(id, Why::Triples { count, only_useful: false });
@@ -181,7 +256,8 @@ impl<'a> Builder<'a> {
         Ok(self.finish_pda(Construction::OneState, &pda, moves, new))
     }
 
-    /// For a result of [`Self::one_state`], whose stack symbols have names that suit nonterminals.
+    /// Turns each move into a rule. `pda` must come from [`Self::one_state`], so that its first stack symbol is the
+    /// start symbol and the names of the others suit nonterminals.
     fn grammar_of_one_state(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.blank_draft(&pda.input);
         let mut vars = vec![draft.frame.start];
