@@ -35,6 +35,7 @@ pub(crate) mod minimize;
 mod pda_forms;
 pub(crate) mod reason;
 mod regular_sets;
+mod regular_side;
 mod single_moves;
 pub(crate) mod subsets;
 mod thompson;

@@ -145,6 +145,13 @@ pub(crate) enum GrammarReason {
     Reverse,
 }
 
+/// The last transition on a shortest way to a state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ReachedBy {
+    pub(crate) from: StateId,
+    pub(crate) letter: TermId,
+}
+
 /// For stages that involve an automaton. States and stack symbols belong to the result if that is an automaton.
 #[derive(Clone, Debug)]
 pub(crate) enum AutomatonReason {
@@ -189,13 +196,13 @@ pub(crate) enum AutomatonReason {
     FinalAsRule(Name),
     RuleAsTransition,
     /// The minimal DFA of the regular model of an intersection, and whether its dead state is left out.
-    FilterStart {
+    RegularDfaStart {
         drops_dead: bool,
     },
-    /// A state of that DFA, with the last step of a shortest word that leads to it.
-    FilterState {
+    /// A state of that DFA. `via` is `None` for the start state.
+    RegularDfaState {
         state: StateId,
-        via: Option<(StateId, TermId)>,
+        via: Option<ReachedBy>,
     },
     IndexedStart,
     Indexed {

@@ -14,7 +14,7 @@ use crate::{
             History, Stage,
             ledger::Step,
             minimize::MarkedPairs,
-            reason::{AutomatonReason as Why, Subject},
+            reason::{AutomatonReason as Why, ReachedBy, Subject},
             subsets::LONGEST_NAME,
         },
     },
@@ -73,13 +73,13 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         },
         Why::FinalAsRule(state) => say!("{} is final, so a derivation may end there.", named(state)),
         Why::RuleAsTransition => cases::rule_as_transition(names).unwrap_or_default(),
-        Why::FilterStart { drops_dead } => say!(
+        Why::RegularDfaStart { drops_dead } => say!(
             "The intersection needs a DFA, so it takes the minimal one of the regular model{}; minimize shows how that is found.",
             drops_dead.then_some(", without its dead state")
         ),
-        Why::FilterState { state, via } => {
+        Why::RegularDfaState { state, via } => {
             let place = match via {
-                Some((from, letter)) => say!("is where {} leads from {}", names.letter(*letter), q(from)),
+                Some(ReachedBy { from, letter }) => say!("is where {} leads from {}", names.letter(*letter), q(from)),
                 None => "is the start".into(),
             };
             say!(
