@@ -1,4 +1,9 @@
 //! The minimal DFA, and the table of marked pairs that explains it.
+//!
+//! States that no word tells apart merge into one. The steps show the table-filling algorithm of the textbooks: round 0
+//! marks each pair of a final and a non-final state, and each later round marks the pairs that some letter leads to a
+//! pair marked earlier. That table is quadratic, so it is built only if steps are wanted. The result always comes from
+//! Hopcroft's algorithm in [`super::refinement`], which finds the same classes.
 
 use std::sync::Arc;
 
@@ -9,161 +14,160 @@ use super::{
     kinds::{Construction, StageKind},
     ledger::Step,
     reason::AutomatonReason as Why,
+    refinement,
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     model::Model,
     naming,
     regular::{Fa, Transition},
-    symbols::{Id, Name, OrderedSet, StateId, TermId},
+    symbols::{Id, Name, StateId, TermId},
 };
+
+/// The name of a merged state lists its members only if there are at most this many.
+const MOST_LISTED: usize = 4;
+
+/// Two states, in the order of their ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct StatePair {
+    pub(crate) smaller: StateId,
+    pub(crate) larger: StateId,
+}
+
+/// Why a pair is marked: `letter` leads its states to a pair that was marked in an earlier round.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MarkCause {
+    pub(crate) letter: TermId,
+    /// An index into [`MarkedPairs::marks`].
+    pub(crate) earlier: usize,
+}
 
 /// Two states that some word tells apart.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PairMark {
-    /// The first is the smaller.
-    pub(crate) pair: (StateId, StateId),
+    pub(crate) pair: StatePair,
     pub(crate) round: usize,
-    /// The letter that leads to an earlier mark; `None` if just one of the two is final.
-    pub(crate) via: Option<(TermId, usize)>,
+    /// `None` if just one of the two states is final.
+    pub(crate) via: Option<MarkCause>,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct MarkedPairs {
+    /// In the order in which they were made.
     pub(crate) marks: Vec<PairMark>,
-    by_pair: FxHashMap<(StateId, StateId), usize>,
+    by_pair: FxHashMap<StatePair, usize>,
 }
 
 impl MarkedPairs {
-    pub(crate) fn find(&self, one: StateId, other: StateId) -> Option<usize> {
-        self.by_pair.get(&(one.min(other), one.max(other))).copied()
-    }
-
-    /// A shortest word that tells the two states of a mark apart.
-    pub(crate) fn word(&self, mark: usize) -> Vec<TermId> {
-        std::iter::successors(self.marks[mark].via, |&(_, next)| self.marks[next].via)
-            .map(|(letter, _)| letter)
-            .collect()
-    }
-
-    fn of(dfa: &Fa, next: &[Vec<StateId>], budget: &Budget) -> Outcome<Self> {
+    /// Fills the table for a complete DFA, whose [`next_states`] are `next`.
+    fn new(dfa: &Fa, next: &[Vec<StateId>], budget: &Budget) -> Outcome<Self> {
         budget.allow(Limit::Steps, dfa.states.len().saturating_pow(2) / 2)?;
-        let pairs = dfa.states.ids().flat_map(|q| dfa.states.ids().take(q.index()).map(move |p| (p, q)));
-        let (mut table, mut unmarked) = (Self::default(), pairs.collect::<Vec<_>>());
+        let mut unmarked = Vec::new();
+        for larger in dfa.states.ids() {
+            unmarked.extend(dfa.states.ids().take(larger.index()).map(|smaller| StatePair { smaller, larger }));
+        }
+        let mut table = Self::default();
         for round in 0.. {
             budget.spend(4 * unmarked.len() * dfa.alphabet.len())?;
-            let before = table.marks.len();
-            unmarked.retain(|&(p, q)| {
-                let earlier = |letter: TermId| {
-                    let mark = table.find(next[p.index()][letter.index()], next[q.index()][letter.index()])?;
-                    (mark < before).then_some((letter, mark))
+            let earlier_marks = table.marks.len();
+            unmarked.retain(|&pair: &StatePair| {
+                let StatePair { smaller, larger } = pair;
+                let cause = |letter: TermId| {
+                    let mark =
+                        table.find(next[smaller.index()][letter.index()], next[larger.index()][letter.index()])?;
+                    (mark < earlier_marks).then_some(MarkCause { letter, earlier: mark })
                 };
-                let via = dfa.alphabet.ids().find_map(earlier);
-                let differ = via.is_some() || dfa.finals.contains(&p) != dfa.finals.contains(&q);
+                let via = dfa.alphabet.ids().find_map(cause);
+                let differ = via.is_some() || dfa.finals.contains(&smaller) != dfa.finals.contains(&larger);
                 if differ {
-                    table.by_pair.insert((p, q), table.marks.len());
-                    table.marks.push(PairMark { pair: (p, q), round, via });
+                    table.by_pair.insert(pair, table.marks.len());
+                    table.marks.push(PairMark { pair, round, via });
                 }
                 !differ
             });
-            if table.marks.len() == before {
+            if table.marks.len() == earlier_marks {
                 break;
             }
         }
         Ok(table)
+    }
+
+    /// The index of the mark of two states, which may come in either order.
+    pub(crate) fn find(&self, one: StateId, other: StateId) -> Option<usize> {
+        self.by_pair.get(&StatePair { smaller: one.min(other), larger: one.max(other) }).copied()
+    }
+
+    /// A shortest word that tells the two states of a mark apart.
+    pub(crate) fn word(&self, mark: usize) -> Vec<TermId> {
+        let causes = std::iter::successors(self.marks[mark].via, |cause| self.marks[cause.earlier].via);
+        causes.map(|cause| cause.letter).collect()
     }
 }
 
 /// For each state and letter of a complete DFA, the next state.
 pub(crate) fn next_states(dfa: &Fa) -> Vec<Vec<StateId>> {
     let mut next = vec![vec![StateId::default(); dfa.alphabet.len()]; dfa.states.len()];
-    dfa.transitions.iter().for_each(|t| next[t.from.index()][t.read[0].index()] = t.to);
+    for transition in &dfa.transitions {
+        next[transition.from.index()][transition.read[0].index()] = transition.to;
+    }
     next
 }
 
-/// Hopcroft's refinement, which needs no quadratic table. Classes are numbered as their first members appear.
-fn classes(dfa: &Fa, budget: &Budget) -> Outcome<Vec<usize>> {
-    let mut entering = vec![Vec::new(); dfa.states.len()];
-    dfa.transitions.iter().for_each(|t| entering[t.to.index()].push((t.read[0], t.from)));
-    let mut blocks = vec![dfa.states.ids().collect::<OrderedSet<StateId>>()];
-    let (mut block_of, mut splitters) =
-        (vec![0; dfa.states.len()], vec![dfa.finals.iter().copied().collect::<Vec<_>>()]);
-    // A splitter is the final states, or all states that one letter leads into one block. No class lies across it.
-    let mut unused = Vec::new();
-    loop {
-        for mut splitter in splitters.drain(..) {
-            budget.spend(100 * splitter.len())?;
-            splitter.sort_unstable_by_key(|state| block_of[state.index()]);
-            let groups: Vec<&[StateId]> =
-                splitter.chunk_by(|one, next| block_of[one.index()] == block_of[next.index()]).collect();
-            for group in groups {
-                let old = block_of[group[0].index()];
-                if group.len() == blocks[old].len() {
-                    continue;
-                }
-                group.iter().for_each(|state| _ = blocks[old].swap_remove(state));
-                // The smaller half gets the new number, and only it needs to split others.
-                let mut half: OrderedSet<StateId> = group.iter().copied().collect();
-                if half.len() > blocks[old].len() {
-                    std::mem::swap(&mut half, &mut blocks[old]);
-                }
-                half.iter().for_each(|state| block_of[state.index()] = blocks.len());
-                unused.push(blocks.len());
-                blocks.push(half);
-            }
-        }
-        let Some(block) = unused.pop() else { break };
-        let mut sources: Vec<(TermId, StateId)> =
-            blocks[block].iter().flat_map(|state| &entering[state.index()]).copied().collect();
-        sources.sort_unstable();
-        splitters.extend(
-            sources.chunk_by(|one, next| one.0 == next.0).map(|group| group.iter().map(|&(_, state)| state).collect()),
-        );
-    }
-    let mut numbers = OrderedSet::<usize>::default();
-    Ok(block_of.into_iter().map(|block| numbers.insert_full(block).0).collect())
-}
-
 impl Builder<'_> {
-    /// Complete, so with a dead state where the language needs one.
+    /// The minimal DFA is complete, so it has a dead state if the language needs one.
     pub(crate) fn minimal_dfa(&mut self, model: &Model) -> Outcome<Arc<Fa>> {
         let nfa = self.nfa(model)?;
         let dfa = self.complete_dfa(&nfa)?;
         let next = next_states(&dfa);
-        if let Some(stages) = &mut self.stages {
-            let table = MarkedPairs::of(&dfa, &next, self.budget)?;
-            let rounds = table.marks.last().map_or(0, |mark| mark.round + 1);
-            let steps = (0..table.marks.len()).map(Why::MarkPair).chain([Why::PairsComplete { rounds }]).map(Step::new);
-            let (steps, history) = (steps.collect(), History::Pairs(table));
-            stages.push(Stage {
-                kind: StageKind::MarkPairs,
-                source: (&dfa).into(),
-                result: (&dfa).into(),
-                steps,
-                history,
-            });
-        }
+        self.show_marking(&dfa, &next)?;
+        self.merge_equivalent(&dfa, &next)
+    }
 
-        let class = classes(&dfa, self.budget)?;
-        let mut members = vec![Vec::new(); class.iter().max().map_or(0, |last| last + 1)];
-        dfa.states.ids().for_each(|state| members[class[state.index()]].push(state));
+    /// Records the stage that fills the table, if steps are wanted. It edits no transitions, so it needs no ledger.
+    fn show_marking(&mut self, dfa: &Arc<Fa>, next: &[Vec<StateId>]) -> Outcome<()> {
+        let Some(stages) = &mut self.stages else { return Ok(()) };
+        let table = MarkedPairs::new(dfa, next, self.budget)?;
+        let rounds = table.marks.last().map_or(0, |mark| mark.round + 1);
+        let reasons = (0..table.marks.len()).map(Why::MarkPair).chain([Why::PairsComplete { rounds }]);
+        stages.push(Stage {
+            kind: StageKind::MarkPairs,
+            source: dfa.into(),
+            result: dfa.into(),
+            steps: reasons.map(Step::new).collect(),
+            history: History::Pairs(table),
+        });
+        Ok(())
+    }
+
+    /// Builds a state for each class of equivalent states.
+    fn merge_equivalent(&mut self, dfa: &Arc<Fa>, next: &[Vec<StateId>]) -> Outcome<Arc<Fa>> {
+        let class = refinement::classes(dfa, self.budget)?;
+        let class_count = class.iter().max().map_or(0, |last| last + 1);
+        let mut members = vec![Vec::<StateId>::new(); class_count];
+        for state in dfa.states.ids() {
+            members[class[state.index()]].push(state);
+        }
         let mut minimal = Fa { alphabet: dfa.alphabet.clone(), ..Fa::default() };
         let mut ledger = self.ledger::<Transition>(&[]);
         let merged = |state: StateId| StateId::new(class[state.index()]);
         for states in members {
             let names: Vec<Name> = dfa.states.spell(&states);
-            let wish = match names.len() {
-                2..=4 if !names.iter().any(|name| naming::is_bracketed(name)) => {
-                    naming::tuple(names.iter().map(|n| &**n))
-                }
-                _ => names[0].to_string(),
-            };
-            let into = minimal.states.fresh(&wish);
+            let into = minimal.states.fresh(&merged_name(&names));
             let row = dfa.alphabet.ids().zip(&next[states[0].index()]);
             ledger.extend(row.map(|(letter, &to)| Transition { from: into, read: vec![letter], to: merged(to) }))?;
             ledger.step(Why::MergeStates { members: names, into });
         }
-        (minimal.start, minimal.finals) = (merged(dfa.start), dfa.finals.iter().map(|&state| merged(state)).collect());
-        Ok(self.finish_fa(Construction::Minimize, &dfa, ledger, minimal))
+        minimal.start = merged(dfa.start);
+        minimal.finals = dfa.finals.iter().map(|&state| merged(state)).collect();
+        Ok(self.finish_fa(Construction::Minimize, dfa, ledger, minimal))
+    }
+}
+
+/// `[p,q]` for a few members with plain names, and otherwise the name of the first.
+fn merged_name(members: &[Name]) -> String {
+    if (2..=MOST_LISTED).contains(&members.len()) && !members.iter().any(|name| naming::is_bracketed(name)) {
+        naming::tuple(members.iter().map(|name| &**name))
+    } else {
+        members[0].to_string()
     }
 }

@@ -34,6 +34,7 @@ mod left_recursion;
 pub(crate) mod minimize;
 mod pda_forms;
 pub(crate) mod reason;
+mod refinement;
 mod regular_sets;
 mod regular_side;
 mod single_moves;

@@ -13,7 +13,7 @@ use crate::{
         transform::{
             History, Stage,
             ledger::Step,
-            minimize::MarkedPairs,
+            minimize::{MarkCause, MarkedPairs, StatePair},
             reason::{AutomatonReason as Why, ReachedBy, Subject},
             subsets::LONGEST_NAME,
         },
@@ -267,8 +267,8 @@ fn useless_triples(result: &Model, useless: usize, all: usize) -> Line {
 
 fn marked_pair(pairs: &MarkedPairs, index: usize, names: StepNames<'_>) -> Line {
     let mark = pairs.marks[index];
-    let pair = |(one, other): (StateId, StateId)| say!("{} and {}", names.state(one), names.state(other));
-    let Some((letter, earlier)) = mark.via else {
+    let pair = |StatePair { smaller, larger }| say!("{} and {}", names.state(smaller), names.state(larger));
+    let Some(MarkCause { letter, earlier }) = mark.via else {
         return say!("Round 0: just one of {} is final, so ε tells them apart.", pair(mark.pair));
     };
     let word = match &names.stage.result {
