@@ -20,6 +20,7 @@ mod acceptance;
 mod chomsky;
 mod closure;
 mod complement;
+mod complete_dfa;
 mod draft;
 pub(crate) mod dyck;
 mod ebnf;

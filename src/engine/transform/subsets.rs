@@ -9,13 +9,13 @@ use super::{
     reason::AutomatonReason as Why,
 };
 use crate::engine::{
-    budget::{Limit, Outcome},
+    budget::{Budget, Limit, Outcome},
     naming,
     regular::{Fa, Transition},
     symbols::{Id, MoveId, OrderedSet, StateId, numbered},
 };
 
-/// Larger subsets get a number for a name.
+/// The name of a subset lists at most this many states. A larger subset gets a number for a name.
 pub(crate) const LONGEST_NAME: usize = 12;
 
 impl Builder<'_> {
@@ -24,13 +24,16 @@ impl Builder<'_> {
         if fa.transitions.iter().all(|transition| transition.read.len() < 2) {
             return Ok(fa.clone());
         }
-        let (mut new, mut ledger, mut helpers) = (Fa::clone(fa), self.ledger(&fa.transitions), HelperStates::default());
+        let mut new = Fa::clone(fa);
+        let mut ledger = self.ledger(&fa.transitions);
+        let mut helpers = HelperStates::default();
         for (id, long) in numbered::<MoveId, _>(&fa.transitions).filter(|(_, transition)| transition.read.len() > 1) {
             ledger.remove(long);
             let mut from = long.from;
             for (index, &letter) in long.read.iter().enumerate() {
                 let to = if index + 1 == long.read.len() { long.to } else { helpers.next(&mut new.states) };
-                ledger.add(Transition { from: std::mem::replace(&mut from, to), read: vec![letter], to })?;
+                ledger.add(Transition { from, read: vec![letter], to })?;
+                from = to;
             }
             ledger.step_on(id, Why::SpellOut);
         }
@@ -40,100 +43,127 @@ impl Builder<'_> {
     /// A complete DFA of the subsets that can be reached.
     pub(super) fn subsets(&mut self, fa: &Arc<Fa>) -> Outcome<Arc<Fa>> {
         let nfa = self.spell_out(fa)?;
-        let leaving = nfa.leaving();
-        let mut dfa = Fa { alphabet: nfa.alphabet.clone(), ..Fa::default() };
-        let (mut subsets, mut size) = (OrderedSet::<Vec<StateId>>::default(), 0);
-        let mut silent = vec![Vec::new(); nfa.states.len()];
-        for transition in nfa.transitions.iter().filter(|transition| transition.read.is_empty()) {
-            silent[transition.from.index()].push(transition.to);
-        }
-        let mut inside = vec![false; nfa.states.len()];
-        // The state for the ε-closure of some states, and whether it is new.
-        let mut state_for = |subsets: &mut OrderedSet<Vec<StateId>>, mut pending: Vec<StateId>| {
-            let mut closure = Vec::new();
-            while let Some(state) = pending.pop() {
-                if !std::mem::replace(&mut inside[state.index()], true) {
-                    closure.push(state);
-                    self.budget.spend(silent[state.index()].len())?;
-                    pending.extend(&silent[state.index()]);
-                }
-            }
-            closure.iter().for_each(|state| inside[state.index()] = false);
-            closure.sort_unstable();
-            self.budget.spend(8 * closure.len())?;
-            if let Some(known) = subsets.get_index_of(&closure) {
-                return Ok((StateId::new(known), false));
-            }
-            size += closure.len();
-            self.budget.allow(Limit::Chart, size / 2)?;
-            let state = dfa.states.fresh(&match closure.len() {
-                0 => "∅".into(),
-                1..=LONGEST_NAME => naming::tuple(closure.iter().map(|&state| &**nfa.states.name(state))),
-                _ => format!("D{}", subsets.len()),
-            });
-            dfa.finals.extend(closure.iter().any(|state| nfa.finals.contains(state)).then_some(state));
-            subsets.insert(closure);
-            Ok((state, true))
-        };
-
+        let mut states = SubsetStates::new(&nfa, self.budget);
         let mut ledger = self.ledger::<Transition>(&[]);
-        let (state, _) = state_for(&mut subsets, vec![nfa.start])?;
-        ledger.step(Why::StartSubset { state, size: subsets[state.index()].len() });
+        let start = states.find_or_add(vec![nfa.start])?;
+        ledger.step(Why::StartSubset { state: start.state, size: start.size });
         let mut next = 0;
-        while let Some(subset) = subsets.get_index(next) {
-            let mut targets = vec![Vec::new(); nfa.alphabet.len()];
-            for transition in subset.iter().flat_map(|state| &leaving[state.index()]) {
-                self.budget.spend(1)?;
-                transition.read.iter().for_each(|letter| targets[letter.index()].push(transition.to));
-            }
-            for (letter, states) in nfa.alphabet.ids().zip(targets) {
-                let (from, (to, new)) = (StateId::new(next), state_for(&mut subsets, states)?);
+        while next < states.subsets.len() {
+            let from = StateId::new(next);
+            for (letter, targets) in nfa.alphabet.ids().zip(states.targets_by_letter(from)?) {
+                let FoundSubset { state: to, is_new, size } = states.find_or_add(targets)?;
                 ledger.add(Transition { from, read: vec![letter], to })?;
-                ledger.step(Why::Subset { from, letter, to, new, size: subsets[to.index()].len() });
+                ledger.step(Why::Subset { from, letter, to, new: is_new, size });
             }
             next += 1;
         }
-        Ok(self.finish_fa(Construction::Dfa, &nfa, ledger, dfa))
+        Ok(self.finish_fa(Construction::Dfa, &nfa, ledger, states.dfa))
+    }
+}
+
+/// The states of the DFA so far, and the states of the NFA that each stands for.
+struct SubsetStates<'a> {
+    /// No transition of the NFA reads more than one letter.
+    nfa: &'a Fa,
+    budget: &'a Budget,
+    /// For each state of the NFA, the transitions that leave it.
+    leaving: Vec<Vec<&'a Transition>>,
+    /// For each state of the NFA, the targets of its ε-transitions.
+    epsilon_targets: Vec<Vec<StateId>>,
+    /// Scratch space for an ε-closure, which is all `false` between two closures.
+    is_inside: Vec<bool>,
+    /// Everything but the transitions.
+    dfa: Fa,
+    /// The index of a subset is its id in `dfa`. Its members are sorted.
+    subsets: OrderedSet<Vec<StateId>>,
+    /// The members of all subsets together.
+    total_size: usize,
+}
+
+struct FoundSubset {
+    state: StateId,
+    is_new: bool,
+    /// How many states of the NFA it stands for.
+    size: usize,
+}
+
+impl<'a> SubsetStates<'a> {
+    fn new(nfa: &'a Fa, budget: &'a Budget) -> Self {
+        let mut epsilon_targets = vec![Vec::new(); nfa.states.len()];
+        for transition in nfa.transitions.iter().filter(|transition| transition.read.is_empty()) {
+            epsilon_targets[transition.from.index()].push(transition.to);
+        }
+        Self {
+            nfa,
+            budget,
+            leaving: nfa.leaving(),
+            epsilon_targets,
+            is_inside: vec![false; nfa.states.len()],
+            dfa: Fa { alphabet: nfa.alphabet.clone(), ..Fa::default() },
+            subsets: OrderedSet::default(),
+            total_size: 0,
+        }
     }
 
-    /// A complete DFA whose states can all be reached. A DFA keeps its names.
-    pub(super) fn complete_dfa(&mut self, fa: &Arc<Fa>) -> Outcome<Arc<Fa>> {
-        if !fa.is_dfa() {
-            return self.subsets(fa);
+    /// For each letter, the states of the NFA that it leads to from the subset `from`, before any ε-transition.
+    fn targets_by_letter(&self, from: StateId) -> Outcome<Vec<Vec<StateId>>> {
+        let mut targets = vec![Vec::new(); self.nfa.alphabet.len()];
+        for member in &self.subsets[from.index()] {
+            for transition in &self.leaving[member.index()] {
+                self.budget.spend(1)?;
+                if let Some(letter) = transition.read.first() {
+                    targets[letter.index()].push(transition.to);
+                }
+            }
         }
-        let leaving = fa.leaving();
-        let reached = fa.reachable();
-        if reached.len() == fa.states.len() && fa.transitions.len() == fa.states.len() * fa.alphabet.len() {
-            return Ok(fa.clone());
+        Ok(targets)
+    }
+
+    /// The state of the DFA for the ε-closure of some states of the NFA.
+    fn find_or_add(&mut self, states: Vec<StateId>) -> Outcome<FoundSubset> {
+        let closure = self.epsilon_closure(states)?;
+        let size = closure.len();
+        self.budget.spend(8 * size)?;
+        if let Some(known) = self.subsets.get_index_of(&closure) {
+            return Ok(FoundSubset { state: StateId::new(known), is_new: false, size });
         }
-        let mut new = Fa { alphabet: fa.alphabet.clone(), ..Fa::default() };
-        let kept = |state| reached.contains(&state).then(|| new.states.intern(fa.states.name(state)));
-        let ids: Vec<Option<StateId>> = fa.states.ids().map(kept).collect();
-        let renamed = |t: &Transition| {
-            Some(Transition { from: ids[t.from.index()]?, to: ids[t.to.index()]?, read: t.read.clone() })
-        };
-        let mut ledger = self.ledger(&fa.transitions.iter().filter_map(renamed).collect::<Vec<_>>());
-        for state in fa.states.ids().filter(|state| !reached.contains(state)) {
-            ledger.step(Why::UnreachableState(fa.states.name(state).clone()));
+        self.total_size += size;
+        self.budget.allow(Limit::Chart, self.total_size / 2)?;
+        let name = self.name_for(&closure);
+        let state = self.dfa.states.fresh(&name);
+        if closure.iter().any(|member| self.nfa.finals.contains(member)) {
+            self.dfa.finals.insert(state);
         }
-        let mut dead = None;
-        for (old, from) in fa.states.ids().filter_map(|old| Some((old, ids[old.index()]?))) {
-            if leaving[old.index()].len() == fa.alphabet.len() {
+        self.subsets.insert(closure);
+        Ok(FoundSubset { state, is_new: true, size })
+    }
+
+    /// All states that ε-transitions lead to from `pending`, those included, in sorted order.
+    fn epsilon_closure(&mut self, mut pending: Vec<StateId>) -> Outcome<Vec<StateId>> {
+        let mut closure = Vec::new();
+        while let Some(state) = pending.pop() {
+            if self.is_inside[state.index()] {
                 continue;
             }
-            let is_first = dead.is_none();
-            let to = *dead.get_or_insert_with(|| new.states.fresh("∅"));
-            if is_first {
-                ledger.extend(fa.alphabet.ids().map(|letter| Transition { from: to, read: vec![letter], to }))?;
-                ledger.step(Why::DeadState(to));
-            }
-            let present: OrderedSet<_> = leaving[old.index()].iter().map(|transition| transition.read[0]).collect();
-            let missing = fa.alphabet.ids().filter(|letter| !present.contains(letter));
-            ledger.extend(missing.map(|letter| Transition { from, read: vec![letter], to }))?;
-            ledger.step(Why::MissingTransitions(from));
+            self.is_inside[state.index()] = true;
+            closure.push(state);
+            let targets = &self.epsilon_targets[state.index()];
+            self.budget.spend(targets.len())?;
+            pending.extend(targets);
         }
-        new.start = ids[fa.start.index()].unwrap_or_default();
-        new.finals = fa.finals.iter().filter_map(|state| ids[state.index()]).collect();
-        Ok(self.finish_fa(StageKind::Complete, fa, ledger, new))
+        for state in &closure {
+            self.is_inside[state.index()] = false;
+        }
+        closure.sort_unstable();
+        Ok(closure)
+    }
+
+    /// The name for a subset that is about to be added.
+    fn name_for(&self, subset: &[StateId]) -> String {
+        match subset.len() {
+            0 => "∅".into(),
+            1..=LONGEST_NAME => naming::tuple(subset.iter().map(|&member| &**self.nfa.states.name(member))),
+            _ => format!("D{}", self.subsets.len()),
+        }
     }
 }
