@@ -38,6 +38,7 @@ pub(crate) mod reason;
 mod refinement;
 mod regular_sets;
 mod regular_side;
+mod right_linear;
 mod single_moves;
 pub(crate) mod subsets;
 mod thompson;

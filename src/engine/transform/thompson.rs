@@ -1,25 +1,24 @@
-//! Between the three forms of a regular language: expression to NFA, and NFA to right-linear grammar and back.
+//! From a regular expression to an NFA, by a variant of Thompson's construction.
 
 use std::sync::Arc;
 
 use super::{Builder, kinds::Construction, reason::AutomatonReason as Why};
 use crate::engine::{
     budget::Outcome,
-    grammar::{Grammar, Symbol},
-    naming,
     regular::{Expr, Fa, Regex, Transition},
-    symbols::{Id, MoveId, StateId, TermId, VarId, numbered},
 };
 
 impl Builder<'_> {
-    /// From the outside in: each part of the expression is built between two given states. No part adds a transition
-    /// into its first state or out of its last, so parts can share them.
+    /// Works from the outside in: each part of the expression is built between two given states. No part adds a
+    /// transition into its first state or out of its last, so parts can share those states.
     pub(super) fn thompson(&mut self, regex: &Arc<Regex>) -> Outcome<Arc<Fa>> {
         let mut fa = Fa { alphabet: regex.alphabet.clone(), ..Fa::default() };
-        let mut state = || fa.states.intern(&format!("q{}", fa.states.len()));
-        let (start, end) = (state(), state());
+        let mut new_state = || fa.states.intern(&format!("q{}", fa.states.len()));
+        let start = new_state();
+        let end = new_state();
         let mut ledger = self.ledger::<Transition>(&[]);
         let silent = |from, to| Transition { from, read: Vec::new(), to };
+        // Each part that is still to be built comes with the states that it leads from and to.
         let mut pending = vec![(regex.root(), start, end)];
         while let Some((expr, from, to)) = pending.pop() {
             self.budget.spend(1)?;
@@ -29,7 +28,7 @@ impl Builder<'_> {
                 Expr::Letter(letter) => ledger.extend([Transition { from, read: vec![letter], to }])?,
                 Expr::Union(left, right) => pending.extend([(right, from, to), (left, from, to)]),
                 Expr::Concat(left, right) => {
-                    let middle = state();
+                    let middle = new_state();
                     pending.extend([(right, middle, to), (left, from, middle)]);
                 }
                 Expr::Optional(inner) => {
@@ -37,68 +36,19 @@ impl Builder<'_> {
                     pending.push((inner, from, to));
                 }
                 kind @ (Expr::Star(inner) | Expr::Plus(inner)) => {
-                    let (first, last) = (state(), state());
+                    let first = new_state();
+                    let last = new_state();
                     ledger.extend([silent(from, first), silent(last, first), silent(last, to)])?;
-                    ledger.extend(matches!(kind, Expr::Star(_)).then(|| silent(from, to)))?;
+                    if matches!(kind, Expr::Star(_)) {
+                        ledger.add(silent(from, to))?;
+                    }
                     pending.push((inner, first, last));
                 }
             }
             ledger.step(Why::Thompson { expr, from, to });
         }
-        (fa.start, fa.finals) = (start, [end].into());
+        fa.start = start;
+        fa.finals = [end].into();
         Ok(self.finish_fa(Construction::Nfa, regex, ledger, fa))
-    }
-
-    pub(super) fn right_linear(&mut self, fa: &Arc<Fa>) -> Outcome<Arc<Grammar>> {
-        let mut draft = self.draft(&Grammar { terminals: fa.alphabet.clone(), ..Grammar::default() });
-        let vars: Vec<VarId> = fa.states.iter().map(|name| draft.fresh(&var_name(name))).collect();
-        draft.frame.start = vars[fa.start.index()];
-        for (id, transition) in numbered::<MoveId, _>(&fa.transitions) {
-            let read = transition.read.iter().map(|&letter| Symbol::Term(letter));
-            let body: Vec<Symbol> = read.chain([Symbol::Var(vars[transition.to.index()])]).collect();
-            draft.add(vars[transition.from.index()], body)?;
-            draft.ledger.step_on(id, Why::TransitionAsRule);
-        }
-        for &state in &fa.finals {
-            draft.add(vars[state.index()], [])?;
-            draft.step(Why::FinalAsRule(fa.states.name(state).clone()));
-        }
-        Ok(self.finish_grammar(Construction::Grammar, fa, draft))
-    }
-
-    /// For a right-linear grammar.
-    pub(super) fn nfa_of_grammar(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Fa>> {
-        let (mut fa, mut states) = (Fa::default(), vec![StateId::default(); grammar.vars.len()]);
-        grammar
-            .nonterminals()
-            .into_iter()
-            .for_each(|var| states[var.index()] = fa.states.intern(grammar.vars.name(var)));
-        let (mut ledger, mut end) = (self.ledger::<Transition>(&[]), None);
-        for rule in &grammar.rules {
-            let letters = rule.body.iter().filter_map(|symbol| symbol.term());
-            let read: Vec<TermId> = letters.map(|letter| fa.alphabet.intern(grammar.terminals.name(letter))).collect();
-            let from = states[rule.head.index()];
-            if let Some(last) = rule.body.last() {
-                let to = last.var().map(|var| states[var.index()]);
-                let to = to.unwrap_or_else(|| *end.get_or_insert_with(|| fa.states.fresh("F")));
-                ledger.add(Transition { from, read, to })?;
-            } else {
-                fa.finals.insert(from);
-            }
-            ledger.step_on(rule, Why::RuleAsTransition);
-        }
-        fa.finals.extend(end);
-        Ok(self.finish_fa(Construction::Nfa, grammar, ledger, fa))
-    }
-}
-
-/// A state's name as a nonterminal: `A` stays, `q0` becomes `Q0`, and anything else is bracketed.
-fn var_name(state: &str) -> String {
-    let mut rest = state.chars();
-    match rest.next() {
-        Some(first) if first.is_ascii_alphabetic() && rest.all(|c| c.is_numeric() || c == '′') => {
-            first.to_ascii_uppercase().to_string() + &state[1..]
-        }
-        _ => format!("[{}]", naming::part(state)),
     }
 }
