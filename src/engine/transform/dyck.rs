@@ -2,18 +2,23 @@
 //!
 //! Each rule of the Chomsky normal form gets two pairs of brackets. `A → B C` wraps its two subtrees in them, and
 //! `A → a` leaves them empty. R checks that neighbouring brackets fit, and h keeps the letter of each `A → a`.
+//!
+//! This is also called the representation theorem. Dyck is the language of all well-nested words of brackets, R is
+//! regular, and h is a homomorphism. A word of Dyck ∩ R spells a syntax tree, and h gives the word of that tree.
 
 use std::sync::Arc;
 
 use super::{Builder, Conversion, kinds::StageKind, reason::AutomatonReason as Why};
 use crate::engine::{
     budget::Outcome,
-    grammar::{Form, Grammar, Symbol, tree::Tree},
+    grammar::{Form, Grammar, Rule, Symbol, tree::Tree},
     model::Model,
     naming,
     regular::{Fa, Transition},
     symbols::{Id, RuleId, StateId, TermId},
 };
+
+const BRACKETS_PER_RULE: usize = 4;
 
 #[derive(Debug)]
 pub(crate) struct Dyck {
@@ -28,36 +33,48 @@ pub(crate) struct Dyck {
 
 impl Dyck {
     /// The brackets of `rules[index]`: the first pair, then the second.
-    pub(crate) fn brackets(index: usize) -> [TermId; 4] {
-        [0, 1, 2, 3].map(|offset| TermId::new(4 * index + offset))
+    pub(crate) fn brackets(index: usize) -> [TermId; BRACKETS_PER_RULE] {
+        [0, 1, 2, 3].map(|offset| TermId::new(BRACKETS_PER_RULE * index + offset))
     }
 
     /// The homomorphism h, into the terminals of `cnf`.
     pub(crate) fn image(&self, bracket: TermId) -> Option<TermId> {
-        let first = self.cnf.rule(self.rules[bracket.index() / 4]).body[0];
-        first.term().filter(|_| bracket.index().is_multiple_of(4))
+        let rule = self.cnf.rule(self.rules[bracket.index() / BRACKETS_PER_RULE]);
+        let is_first_of_rule = bracket.index().is_multiple_of(BRACKETS_PER_RULE);
+        if is_first_of_rule { rule.body[0].term() } else { None }
     }
 
     /// The word of Dyck ∩ R that stands for a tree of `cnf`.
     pub(crate) fn bracket_word(&self, tree: &Tree) -> Vec<TermId> {
-        let (mut word, mut pending) = (Vec::new(), vec![Ok(0)]);
-        while let Some(next) = pending.pop() {
-            let node = match next {
-                Ok(node) => &tree.nodes[node],
-                Err(bracket) => {
+        let mut word = Vec::new();
+        // The root is node 0. The next piece of the word is last, so each node pushes its pieces backwards.
+        let mut pending = vec![DyckPiece::Subtree(0)];
+        while let Some(piece) = pending.pop() {
+            let node = match piece {
+                DyckPiece::Subtree(node) => &tree.nodes[node],
+                DyckPiece::Bracket(bracket) => {
                     word.push(bracket);
                     continue;
                 }
             };
-            let Some(Ok(index)) = node.rule.map(|rule| self.rules.binary_search(&rule)) else { continue };
-            let [open, close, reopen, end] = Self::brackets(index).map(Err);
-            match *node.children {
-                [left, right] => pending.extend([end, Ok(right), reopen, close, Ok(left), open]),
-                _ => pending.extend([end, reopen, close, open]),
+            let Some(rule) = node.rule else { continue };
+            let Ok(index) = self.rules.binary_search(&rule) else { continue };
+            let [open, close, reopen, end] = Self::brackets(index).map(DyckPiece::Bracket);
+            if let [left, right] = *node.children {
+                pending.extend([end, DyckPiece::Subtree(right), reopen, close, DyckPiece::Subtree(left), open]);
+            } else {
+                pending.extend([end, reopen, close, open]);
             }
         }
         word
     }
+}
+
+/// A part of a word of brackets that is still to be written.
+enum DyckPiece {
+    /// All brackets for the node with this index.
+    Subtree(usize),
+    Bracket(TermId),
 }
 
 impl Builder<'_> {
@@ -66,35 +83,65 @@ impl Builder<'_> {
         if cnf.violation(Form::Chomsky).is_some() {
             cnf = self.keeping_empty_word(|this| this.cnf(&cnf))?;
         }
-        let (mut fa, mut expecting) = (Fa::default(), vec![StateId::default(); cnf.vars.len()]);
-        cnf.nonterminals().into_iter().for_each(|var| expecting[var.index()] = fa.states.intern(cnf.vars.name(var)));
-        let closed = fa.states.fresh("closed");
-        fa.finals.insert(closed);
-        let (mut ledger, mut rules) = (self.ledger::<Transition>(&[]), Vec::new());
+        let mut automaton = BracketAutomaton::new(&cnf);
+        let mut ledger = self.ledger::<Transition>(&[]);
+        let mut rules = Vec::new();
         ledger.step(Why::ClosingBrackets);
         for (id, rule) in cnf.numbered_rules() {
             if rule.body.is_empty() {
-                fa.finals.insert(fa.start);
+                automaton.frame.finals.insert(automaton.frame.start);
             } else {
                 rules.push(id);
-                let number = naming::subscript(rules.len());
-                let [open, close, reopen, end] =
-                    ["(", ")", "[", "]"].map(|side| fa.alphabet.intern(&format!("{side}{}", rules.len())));
-                let mut state = |letter: &str| fa.states.fresh(&format!("{letter}{number}"));
-                let (from, middle) = (expecting[rule.head.index()], state("m"));
-                let path = if let [Symbol::Var(left), Symbol::Var(right)] = *rule.body {
-                    let (left, right) = (expecting[left.index()], expecting[right.index()]);
-                    [(from, open, left), (closed, close, middle), (middle, reopen, right), (closed, end, closed)]
-                } else {
-                    let (left, right) = (state("l"), state("r"));
-                    [(from, open, left), (left, close, middle), (middle, reopen, right), (right, end, closed)]
-                };
-                ledger.extend(path.map(|(from, letter, to)| Transition { from, read: vec![letter], to }))?;
+                ledger.extend(automaton.add_brackets(rule, rules.len()))?;
             }
             ledger.step_on(rule, Why::Brackets);
         }
-        let regular = self.finish_fa(StageKind::Dyck, &cnf, ledger, fa);
+        let regular = self.finish_fa(StageKind::Dyck, &cnf, ledger, automaton.frame);
         let conversion = Conversion { stages: self.stages.unwrap_or_default(), result: (&regular).into() };
         Ok(Dyck { cnf, regular, rules, conversion })
+    }
+}
+
+/// The automaton for R while it is built.
+struct BracketAutomaton {
+    /// Everything but the transitions.
+    frame: Fa,
+    /// For each nonterminal, the state in which one of its rules must open next.
+    expecting: Vec<StateId>,
+    /// The state after the last bracket of a rule.
+    closed: StateId,
+}
+
+impl BracketAutomaton {
+    fn new(cnf: &Grammar) -> Self {
+        let mut frame = Fa::default();
+        let mut expecting = vec![StateId::default(); cnf.vars.len()];
+        for var in cnf.nonterminals() {
+            expecting[var.index()] = frame.states.intern(cnf.vars.name(var));
+        }
+        let closed = frame.states.fresh("closed");
+        frame.finals.insert(closed);
+        Self { frame, expecting, closed }
+    }
+
+    /// Adds the brackets and states of a rule, with `number` in their names. Returns the transition for each bracket.
+    fn add_brackets(&mut self, rule: &Rule, number: usize) -> [Transition; BRACKETS_PER_RULE] {
+        let [open, close, reopen, end] =
+            ["(", ")", "[", "]"].map(|side| self.frame.alphabet.intern(&format!("{side}{number}")));
+        let subscript = naming::subscript(number);
+        let mut new_state = |letter: &str| self.frame.states.fresh(&format!("{letter}{subscript}"));
+        let closed = self.closed;
+        let from = self.expecting[rule.head.index()];
+        let middle = new_state("m");
+        let path = if let [Symbol::Var(left), Symbol::Var(right)] = *rule.body {
+            let left = self.expecting[left.index()];
+            let right = self.expecting[right.index()];
+            [(from, open, left), (closed, close, middle), (middle, reopen, right), (closed, end, closed)]
+        } else {
+            let left = new_state("l");
+            let right = new_state("r");
+            [(from, open, left), (left, close, middle), (middle, reopen, right), (right, end, closed)]
+        };
+        path.map(|(from, letter, to)| Transition { from, read: vec![letter], to })
     }
 }
