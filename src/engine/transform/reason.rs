@@ -1,4 +1,4 @@
-//! Why a step is taken. The wording is the business of `report`.
+//! Why a step is taken. The wording is the business of `report::reasons`.
 
 use std::sync::Arc;
 
@@ -27,9 +27,9 @@ pub(crate) enum Reason {
 /// How a nonterminal occurs on right sides.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Uses {
-    /// Whether it stands beside other symbols anywhere.
+    /// Whether the nonterminal stands beside other symbols anywhere.
     pub(crate) in_longer: bool,
-    /// A rule whose right side it is, preferably one whose head keeps no ε-rule.
+    /// A rule whose whole right side is the nonterminal, preferably one whose head keeps no ε-rule.
     pub(crate) alone_in: Option<Rule>,
     /// Whether that rule's head is the start symbol and keeps its ε-rule.
     pub(crate) is_covered: bool,
@@ -52,32 +52,37 @@ pub(crate) enum GrammarReason {
         old: VarId,
         new: VarId,
     },
-    /// Because of the rule.
+    /// `var` joins the set because of the rule. The start symbol is reachable without a rule.
     Joins {
         set: SetKind,
         var: VarId,
         round: usize,
     },
+    /// The round after `rounds` adds nothing to the set.
     SetComplete {
         set: SetKind,
         rounds: usize,
     },
-    /// The rule without this nullable nonterminal.
+    /// The rule gets a variant without this nullable nonterminal.
     Omit(VarId),
+    /// The ε-rule goes. The uses of its head show why no word needs it.
     DropEmptyRule(Uses),
+    /// The ε-rule of the start symbol goes, because the course does not keep the empty word.
     DropEmptyWord,
     /// This nonterminal takes over the rule, whose head it reaches by unit rules.
     Inherit(VarId),
-    /// `has_given` says whether its right side had any other kind of rule to pass on.
+    /// The unit rule goes. `has_given` says whether its right side had any other kind of rule to pass on.
     DropUnitRule {
         has_given: bool,
     },
+    /// These nonterminals derive each other by unit rules, and merge into the first.
     MergeCycle(Vec<VarId>),
-    /// The rule becomes this one.
+    /// The rule has a merged nonterminal, and so becomes this rule.
     RenameMerged(Rule),
     ReplaceUnitRule,
     /// The rule goes because this nonterminal is missing from the set.
     Useless(SetKind, VarId),
+    /// `tail` stands for all but the first symbol of the rule. It is `reused` if an earlier rule has brought it.
     Shorten {
         tail: VarId,
         reused: bool,
@@ -91,6 +96,7 @@ pub(crate) enum GrammarReason {
     ReplaceTerminals {
         spares_first: bool,
     },
+    /// The order of the nonterminals for Paull's algorithm.
     Order(Vec<VarId>),
     /// The rule starts with a nonterminal that comes earlier in the order.
     SubstituteEarlier,
@@ -100,8 +106,10 @@ pub(crate) enum GrammarReason {
     BaseCase(VarId),
     /// The left-recursive rule becomes a right-recursive one of the new tail.
     TurnRecursion(VarId),
+    /// The new tail gets its ε-rule.
     EndRecursion(VarId),
     NoBaseCase,
+    /// `count` rules of `head` start with `prefix`, and `tail` derives what follows it.
     Factor {
         head: VarId,
         prefix: Arc<[Symbol]>,
@@ -122,14 +130,17 @@ pub(crate) enum GrammarReason {
     },
     /// The rule's first nonterminal is replaced by its first letters and their regular sets.
     ExpandByRegularSets,
+    /// The regular sets replace the old rules. `has_letters` says whether `start` has any such set.
     DropOldRules {
         start: VarId,
         has_letters: bool,
     },
+    /// Both grammars use the name `old`, so the nonterminal of the second becomes `new`.
     RenameApart {
         old: Name,
         new: VarId,
     },
+    /// The rules of this nonterminal come from the second grammar.
     CopySecond(VarId),
     /// `left` and `right` are the start symbols of the first and the second grammar.
     Union {
@@ -141,6 +152,7 @@ pub(crate) enum GrammarReason {
         left: VarId,
         right: VarId,
     },
+    /// The new start symbol repeats this old one.
     Star(VarId),
     Reverse,
 }
@@ -165,13 +177,16 @@ pub(crate) enum AutomatonReason {
         start: StateId,
         bottom: StackId,
     },
-    /// From a state in which the old PDA may accept, to the new way of accepting.
+    /// The old PDA may accept in `state`, so a move leads from there to `end`, where the new PDA accepts.
     AcceptFrom {
         state: StateId,
         end: StateId,
     },
+    /// This state pops whatever is left on the stack.
     Drain(StateId),
+    /// The old states now mean that the end of the word is still ahead.
     BeforeMarker,
+    /// The ε-move is copied to the primed states, in which the PDA works after the end of the word.
     AfterMarker,
     MarkerBecomesGuess,
     MarkerNeverFits,
@@ -181,11 +196,12 @@ pub(crate) enum AutomatonReason {
     StartTriples {
         only_useful: bool,
     },
-    /// The move, for all states that it could pass through.
+    /// The move gives `count` rules or moves, one for each guess of the states that it could pass through.
     Triples {
         count: usize,
         only_useful: bool,
     },
+    /// No word needs `useless` of `all` triples or indexed nonterminals.
     UselessTriples {
         useless: usize,
         all: usize,
@@ -195,7 +211,7 @@ pub(crate) enum AutomatonReason {
     TransitionAsRule,
     FinalAsRule(Name),
     RuleAsTransition,
-    /// The minimal DFA of the regular model of an intersection, and whether its dead state is left out.
+    /// An intersection takes the minimal DFA of its regular model. `drops_dead` says whether a dead state is left out.
     RegularDfaStart {
         drops_dead: bool,
     },
@@ -205,16 +221,18 @@ pub(crate) enum AutomatonReason {
         via: Option<ReachedBy>,
     },
     IndexedStart,
+    /// The rule gives `count` rules of indexed nonterminals.
     Indexed {
         count: usize,
         drops_dead: bool,
     },
+    /// `state` is the pair of the automaton's state `left` and the DFA's state `right`.
     ProductState {
         state: StateId,
         left: Name,
         right: Name,
     },
-    /// A new symbol under the stack, so that each move has a top symbol to look at.
+    /// This new symbol goes under the stack, so that each move has a top symbol to look at.
     GuardBottom(StackId),
     /// The old stack is empty in `state`, which the new final state `via` stands for.
     EmptyAsFinal {
@@ -235,13 +253,15 @@ pub(crate) enum AutomatonReason {
         depth: usize,
     },
     DeadState(StateId),
+    /// The letters that no move reads in this state with this top symbol now lead to the dead state.
     MissingMoves(StateId, StackId),
+    /// ε-moves go on for ever from `state` with `top`. `accepts` says whether they pass a final state.
     EndlessLoop {
         state: StateId,
         top: StackId,
         accepts: bool,
     },
-    /// The copies of a state that remember whether a final state was passed since the last letter.
+    /// `copy` is the copy of `state` that remembers whether a final state was `passed` since the last letter.
     Remember {
         copy: StateId,
         state: Name,
@@ -251,12 +271,13 @@ pub(crate) enum AutomatonReason {
         state: StateId,
         now_final: bool,
     },
-    /// The part of the expression, between two states.
+    /// The part `expr` of the expression is built between two states.
     Thompson {
         expr: ExprId,
         from: StateId,
         to: StateId,
     },
+    /// The transition reads several letters, and becomes a path that reads them one at a time.
     SpellOut,
     StartSubset {
         state: StateId,
@@ -266,13 +287,14 @@ pub(crate) enum AutomatonReason {
         from: StateId,
         letter: TermId,
         to: StateId,
+        /// Whether this step has added the state `to`.
         new: bool,
         /// How many states of the NFA `to` stands for.
         size: usize,
     },
     UnreachableState(Name),
     MissingTransitions(StateId),
-    /// An index into the stage's marked pairs.
+    /// A pair of states is marked. This is the index of its mark in the history of the stage.
     MarkPair(usize),
     PairsComplete {
         rounds: usize,
@@ -281,7 +303,9 @@ pub(crate) enum AutomatonReason {
         members: Vec<Name>,
         into: StateId,
     },
+    /// The rule gets its brackets in the regular language R of [`super::dyck`].
     Brackets,
+    /// The first step of that stage, which says what the states of R mean.
     ClosingBrackets,
 }
 
