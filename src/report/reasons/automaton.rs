@@ -1,33 +1,32 @@
 //! Sentences for the stages that involve an automaton.
 
 use super::{
-    cases,
+    cases, finite,
     names::{StepNames, named},
 };
 use crate::{
     engine::{
         grammar::sets::Usefulness,
         model::Model,
-        regular::{Expr, ExprId, Regex},
-        symbols::{Id, StateId},
+        symbols::{Name, StackId, StateId},
         transform::{
-            History, Stage,
+            Stage,
             ledger::Step,
-            minimize::{MarkCause, MarkedPairs, StatePair},
-            reason::{AutomatonReason as Why, ReachedBy, Subject},
-            subsets::LONGEST_NAME,
+            reason::{AutomatonReason as Why, Subject},
         },
     },
-    notation::write::{self, Style},
     report::{
-        line::{Line, Role, counted, grouped},
-        spell::{self, BRIEF, Speller},
+        line::{Line, counted, grouped},
+        spell::Speller,
     },
 };
 
+/// How many useless triples a sentence lists.
+const MOST_TRIPLES: usize = 6;
+
 pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
     let names = StepNames { stage, step };
-    let (it, q) = (names.subject(), |state: &StateId| names.state(*state));
+    let subject = names.subject();
     match reason {
         Why::Expand => cases::expand(names).unwrap_or_default(),
         Why::Match(letter) => say!("With {} on top, the PDA reads the same letter and pops it.", names.letter(*letter)),
@@ -40,16 +39,23 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::NewBottom { start, bottom } => cases::new_bottom(names, *start, *bottom).unwrap_or_default(),
         Why::AcceptFrom { state, end } => cases::accept_from(names, *state, *end).unwrap_or_default(),
         Why::Drain(state) if names.source_pda().is_some_and(|pda| pda.finals.is_empty()) => {
-            say!("The new state {} would empty the stack, but no state is final, so no move leads there.", q(state))
+            say!(
+                "The new state {} would empty the stack, but no state is final, so no move leads there.",
+                names.state(*state)
+            )
         }
-        Why::Drain(state) => say!("{} pops whatever is left, so the stack ends empty.", q(state)),
+        Why::Drain(state) => say!("{} pops whatever is left, so the stack ends empty.", names.state(*state)),
         Why::BeforeMarker => {
             "The old states now mean that the end is still ahead, and only their primed copies accept.".into()
         }
-        Why::AfterMarker => say!("{} reads nothing, so it is copied for the time after the end of the word.", it),
-        Why::MarkerBecomesGuess => say!("{} reads the end marker; the new move guesses that the word ends here.", it),
-        Why::MarkerNeverFits => say!("{} goes: it would read on after the end marker.", it),
-        Why::PopEverySymbol => say!("{} pops nothing, so for each stack symbol a move pops it and puts it back.", it),
+        Why::AfterMarker => say!("{} reads nothing, so it is copied for the time after the end of the word.", subject),
+        Why::MarkerBecomesGuess => {
+            say!("{} reads the end marker; the new move guesses that the word ends here.", subject)
+        }
+        Why::MarkerNeverFits => say!("{} goes: it would read on after the end marker.", subject),
+        Why::PopEverySymbol => {
+            say!("{} pops nothing, so for each stack symbol a move pops it and puts it back.", subject)
+        }
         Why::PopOneByOne => cases::pop_one_by_one(names).unwrap_or_default(),
         Why::ShortenPush => cases::shorten_push(names).unwrap_or_default(),
         Why::StartTriples { .. } if step.changed.is_empty() => {
@@ -65,30 +71,14 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
             "With one state, only the stack matters, so its symbols become the nonterminals.".into()
         }
         Why::MoveAsRule => cases::move_as_rule(names).unwrap_or_default(),
-        Why::TransitionAsRule => match (&step.subject, &stage.source) {
-            (Subject::Move(id), Model::Fa(fa)) if fa.transitions[id.index()].read.is_empty() => {
-                say!("{} reads nothing, so its state derives just the next state.", it)
-            }
-            _ => say!("{} becomes a rule: its state derives what it reads, and then the next state.", it),
-        },
+        Why::TransitionAsRule => finite::transition_as_rule(names),
         Why::FinalAsRule(state) => say!("{} is final, so a derivation may end there.", named(state)),
         Why::RuleAsTransition => cases::rule_as_transition(names).unwrap_or_default(),
         Why::RegularDfaStart { drops_dead } => say!(
             "The intersection needs a DFA, so it takes the minimal one of the regular model{}; minimize shows how that is found.",
             drops_dead.then_some(", without its dead state")
         ),
-        Why::RegularDfaState { state, via } => {
-            let place = match via {
-                Some(ReachedBy { from, letter }) => say!("is where {} leads from {}", names.letter(*letter), q(from)),
-                None => "is the start".into(),
-            };
-            say!(
-                "The state {} {}, and is {}.",
-                q(state),
-                place,
-                if names.is_final(*state) { "final" } else { "not final" }
-            )
-        }
+        Why::RegularDfaState { state, via } => finite::regular_dfa_state(names, *state, *via),
         Why::IndexedStart if step.changed.is_empty() => {
             "The DFA has no final state, so the start symbol gets no rule.".into()
         }
@@ -96,13 +86,7 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
             "[p,A,q] derives the words of A that lead the DFA from p to q; the start needs a final q.".into()
         }
         Why::Indexed { count, drops_dead } => cases::indexed(names, *count, *drops_dead).unwrap_or_default(),
-        Why::ProductState { state, left, right } => {
-            let moves = match step.changed.is_empty() {
-                true => say!("cannot move: {} has no move that the DFA can follow from {}", named(left), named(right)),
-                false => say!("moves as {} does, while the DFA follows the input from {}", named(left), named(right)),
-            };
-            say!("{} {}.{}", q(state), moves, names.is_final(*state).then_some(" Both are final, and so is the pair."))
-        }
+        Why::ProductState { state, left, right } => product_state(names, *state, left, right),
         Why::GuardBottom(bottom) => say!(
             "A new symbol {} goes under the stack, so that there is always a top symbol, and the PDA can read on after its old stack is empty.",
             names.top(*bottom)
@@ -110,127 +94,91 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::EmptyAsFinal { state, via } => {
             say!(
                 "The PDA accepted in {} with an empty stack, so it now passes through the new final state {} there.",
-                q(state),
-                q(via)
+                names.state(*state),
+                names.state(*via)
             )
         }
-        Why::LookDeeper { state, top, depth, deeper } => {
-            let seen =
-                if *depth == 1 { names.top(*top) } else { say!("these {} symbols down to {}", depth, names.top(*top)) };
-            say!(
-                "A move of {} pops more than {}, so the new state {} remembers that and looks at the next symbol.",
-                q(state),
-                seen,
-                q(deeper)
-            )
-        }
+        Why::LookDeeper { state, top, depth, deeper } => look_deeper(names, *state, *top, *depth, *deeper),
         Why::SingleMove { from, top, depth } => cases::single_move(names, *from, *top, *depth).unwrap_or_default(),
-        Why::DeadState(state) => say!("The dead state {} reads the rest of any word, and never accepts.", q(state)),
+        Why::DeadState(state) => {
+            say!("The dead state {} reads the rest of any word, and never accepts.", names.state(*state))
+        }
         Why::MissingMoves(state, top) => say!(
             "In {} with {} on top, no move reads {}; that now leads to the dead state.",
-            q(state),
+            names.state(*state),
             names.top(*top),
             names.letters_read()
         ),
-        Why::EndlessLoop { state, top, accepts } => {
-            let (way, detour) = match accepts {
-                true => ("and pass a final state", ", by way of a final one"),
-                false => ("without passing a final state", ""),
-            };
-            say!(
-                "From {} with {} on top, ε-moves run for ever {}. They now end in the dead state{}.",
-                q(state),
-                names.top(*top),
-                way,
-                detour
-            )
-        }
+        Why::EndlessLoop { state, top, accepts } => endless_loop(names, *state, *top, *accepts),
         Why::Remember { copy, state, passed } => {
             say!(
                 "{} is a copy of {} that remembers that {} final state was passed since the last letter.",
-                q(copy),
+                names.state(*copy),
                 named(state),
                 if *passed { "a" } else { "no" }
             )
         }
-        Why::SwapFinal { state, now_final } => match &stage.result {
-            Model::Pda(pda) => {
-                let end = match pda.end_marker {
-                    Some(marker) => say!("that counts only after the end marker {} is read", names.letter(marker)),
-                    None => "the complement accepts if the word ends here".into(),
-                };
-                say!("In {} all ε-moves are done and none passed a final state, so it is final: {}.", q(state), end)
-            }
-            _ if *now_final => say!("{} was not final, so in the complement it is.", q(state)),
-            _ => say!("{} was final, so in the complement it is not.", q(state)),
-        },
-        Why::Thompson { expr, from, to } => match &stage.source {
-            Model::Regex(regex) => say!("From {} to {}, {}.", q(from), q(to), thompson(regex, *expr)),
-            _ => Line::default(),
-        },
-        Why::SpellOut => {
-            // The long transition goes, and one for each of its letters comes.
-            let letters = step.changed.len() - 1;
+        Why::SwapFinal { state, now_final } => swap_final(names, *state, *now_final),
+        Why::Thompson { expr, from, to } => finite::thompson(names, *expr, *from, *to),
+        Why::SpellOut => finite::spell_out(names),
+        Why::StartSubset { state, size } => {
             say!(
-                "{} reads {} letters, so they are read one at a time, through {}.",
-                it,
-                letters,
-                counted(letters - 1, "new state")
+                "The DFA starts in {}{}: all states that the NFA reaches without reading.",
+                names.state(*state),
+                finite::unlisted_size(*size)
             )
         }
-        Why::StartSubset { state, size } => {
-            say!("The DFA starts in {}{}: all states that the NFA reaches without reading.", q(state), unnamed(*size))
-        }
         Why::Subset { from, letter, to, size: 0, .. } if from == to => {
-            say!("{} has no states, so {} leads back to it.", q(from), names.letter(*letter))
+            say!("{} has no states, so {} leads back to it.", names.state(*from), names.letter(*letter))
         }
         Why::Subset { from, letter, to, size: 0, .. } => {
             say!(
                 "No state of {} has a transition on {}, so that leads to the empty subset {}.",
-                q(from),
+                names.state(*from),
                 names.letter(*letter),
-                q(to)
+                names.state(*to)
             )
         }
         Why::Subset { from, letter, to, new, size } => {
-            let news = if *new { say!("a new subset{}", unnamed(*size)) } else { "which is known".into() };
-            say!("From the states of {}, {} leads to {}, {}.", q(from), names.letter(*letter), q(to), news)
+            let news =
+                if *new { say!("a new subset{}", finite::unlisted_size(*size)) } else { "which is known".into() };
+            say!(
+                "From the states of {}, {} leads to {}, {}.",
+                names.state(*from),
+                names.letter(*letter),
+                names.state(*to),
+                news
+            )
         }
         Why::UnreachableState(state) => say!("{} goes: no word leads to it.", named(state)),
         Why::MissingTransitions(state) => {
-            say!("{} has no transition on {}; that now leads to the dead state.", q(state), names.letters_read())
+            say!(
+                "{} has no transition on {}; that now leads to the dead state.",
+                names.state(*state),
+                names.letters_read()
+            )
         }
-        Why::MarkPair(index) => match &stage.history {
-            History::Pairs(pairs) => marked_pair(pairs, *index, names),
-            _ => Line::default(),
-        },
-        Why::PairsComplete { rounds } => match (&stage.history, &stage.result) {
-            (_, Model::Fa(dfa)) if dfa.states.len() == 1 => {
-                "There is only one state, so there is no pair to mark.".into()
-            }
-            (History::Pairs(pairs), Model::Fa(dfa))
-                if 2 * pairs.marks.len() == dfa.states.len() * (dfa.states.len() - 1) =>
-            {
-                "Every pair is marked, so no two states can merge.".into()
-            }
-            _ => say!("Round {} marks nothing, so no word tells the states of an unmarked pair apart.", rounds),
-        },
+        Why::MarkPair(index) => finite::marked_pair(names, *index),
+        Why::PairsComplete { rounds } => finite::pairs_complete(names, *rounds),
         Why::MergeStates { members, into } if members.len() == 1 => {
-            say!("{} is in no unmarked pair, so it stays.", q(into))
+            say!("{} is in no unmarked pair, so it stays.", names.state(*into))
         }
         Why::MergeStates { members, into } => {
             say!(
                 "No word tells {} apart, so they merge into {}.",
                 Line::list(members.iter().map(named), "and"),
-                q(into)
+                names.state(*into)
             )
         }
         Why::Brackets => match &step.subject {
-            Subject::Rule(rule) if rule.body.is_empty() => say!("For {}, R has the empty word.", it),
+            Subject::Rule(rule) if rule.body.is_empty() => say!("For {}, R has the empty word.", subject),
             Subject::Rule(rule) if rule.body.len() == 1 => {
-                say!("{} gets two empty pairs of brackets, and h maps the first bracket to its letter.", it)
+                say!("{} gets two empty pairs of brackets, and h maps the first bracket to its letter.", subject)
             }
-            _ => say!("{} gets two pairs of brackets; in R, a rule of the matching child opens right inside each.", it),
+            Subject::Rule(_) | Subject::Move(_) | Subject::None => say!(
+                "{} gets two pairs of brackets; in R, a rule of the matching child opens right inside each.",
+                subject
+            ),
         },
         Why::ClosingBrackets => {
             "R checks only neighbours: a state names the nonterminal whose rule opens next, or that one has closed."
@@ -239,16 +187,60 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
     }
 }
 
-/// The size of a subset whose name does not list its states.
-fn unnamed(size: usize) -> Option<Line> {
-    (size > LONGEST_NAME).then(|| say!(" ({} states, too many to list in its name)", size))
+/// `left` is the automaton's own state, and `right` that of the DFA.
+fn product_state(names: StepNames<'_>, state: StateId, left: &Name, right: &Name) -> Line {
+    let moves = if names.step.changed.is_empty() {
+        say!("cannot move: {} has no move that the DFA can follow from {}", named(left), named(right))
+    } else {
+        say!("moves as {} does, while the DFA follows the input from {}", named(left), named(right))
+    };
+    let finality = names.is_final(state).then_some(" Both are final, and so is the pair.");
+    say!("{} {}.{}", names.state(state), moves, finality)
+}
+
+fn look_deeper(names: StepNames<'_>, state: StateId, top: StackId, depth: usize, deeper: StateId) -> Line {
+    let seen = if depth == 1 { names.top(top) } else { say!("these {} symbols down to {}", depth, names.top(top)) };
+    say!(
+        "A move of {} pops more than {}, so the new state {} remembers that and looks at the next symbol.",
+        names.state(state),
+        seen,
+        names.state(deeper)
+    )
+}
+
+fn endless_loop(names: StepNames<'_>, state: StateId, top: StackId, accepts: bool) -> Line {
+    let way = if accepts { "and pass a final state" } else { "without passing a final state" };
+    let detour = if accepts { ", by way of a final one" } else { "" };
+    say!(
+        "From {} with {} on top, ε-moves run for ever {}. They now end in the dead state{}.",
+        names.state(state),
+        names.top(top),
+        way,
+        detour
+    )
+}
+
+fn swap_final(names: StepNames<'_>, state: StateId, now_final: bool) -> Line {
+    let state = names.state(state);
+    if let Model::Pda(pda) = &names.stage.result {
+        let end = match pda.end_marker {
+            Some(marker) => say!("that counts only after the end marker {} is read", names.letter(marker)),
+            None => "the complement accepts if the word ends here".into(),
+        };
+        say!("In {} all ε-moves are done and none passed a final state, so it is final: {}.", state, end)
+    } else if now_final {
+        say!("{} was not final, so in the complement it is.", state)
+    } else {
+        say!("{} was final, so in the complement it is not.", state)
+    }
 }
 
 fn useless_triples(result: &Model, useless: usize, all: usize) -> Line {
     let names = result.as_grammar().map(|grammar| {
-        let (useful, speller) = (Usefulness::new(grammar), Speller::new(grammar));
+        let useful = Usefulness::new(grammar);
+        let speller = Speller::new(grammar);
         let vars = grammar.nonterminals().into_iter().skip(1).filter(|&var| !useful.var(var));
-        Line::join_some(vars.map(|var| speller.var(var)), ", ", 6)
+        Line::join_some(vars.map(|var| speller.var(var)), ", ", MOST_TRIPLES)
     });
     match (useless, all) {
         (_, 0) => "There are no triples.".into(),
@@ -262,50 +254,5 @@ fn useless_triples(result: &Model, useless: usize, all: usize) -> Line {
             grouped(useless),
             names
         ),
-    }
-}
-
-fn marked_pair(pairs: &MarkedPairs, index: usize, names: StepNames<'_>) -> Line {
-    let mark = pairs.marks[index];
-    let pair = |StatePair { smaller, larger }| say!("{} and {}", names.state(smaller), names.state(larger));
-    let Some(MarkCause { letter, earlier }) = mark.via else {
-        return say!("Round 0: just one of {} is final, so ε tells them apart.", pair(mark.pair));
-    };
-    let word = match &names.stage.result {
-        Model::Fa(dfa) => spell::word(pairs.word(index).into_iter().map(|letter| dfa.alphabet.name(letter)), BRIEF),
-        _ => Line::default(),
-    };
-    let earlier = pair(pairs.marks[earlier].pair);
-    say!(
-        "Round {}: {} leads {} to the marked pair {}, so {} tells them apart.",
-        mark.round,
-        names.letter(letter),
-        pair(mark.pair),
-        earlier,
-        word
-    )
-}
-
-fn thompson(regex: &Regex, id: ExprId) -> Line {
-    // Operands come right before their operator, so a short walk to the left shows whether the part is short.
-    let left = |&id: &ExprId| match regex.nodes[id] {
-        Expr::Union(left, _) | Expr::Concat(left, _) | Expr::Star(left) | Expr::Plus(left) | Expr::Optional(left) => {
-            Some(left)
-        }
-        _ => None,
-    };
-    let is_short = std::iter::successors(Some(id), left).all(|part| id - part <= BRIEF);
-    let part = match is_short {
-        true => say!("{}", write::expression(regex, id, Style { epsilon: 'ε', ascii: false })).toned(Role::Strong),
-        false => "this part".into(),
-    };
-    match regex.nodes[id] {
-        Expr::Nothing => "∅ has no word, so it gets no transition".into(),
-        Expr::Epsilon | Expr::Letter(_) => say!("{} is one transition", part),
-        Expr::Union(..) => say!("{} is a choice, so both of its sides run between these states", part),
-        Expr::Concat(..) => say!("{} is a sequence, so a new state lies between its two parts", part),
-        Expr::Star(_) => say!("{} repeats, so ε-moves lead back and also past it", part),
-        Expr::Plus(_) => say!("{} repeats at least once, so an ε-move leads back", part),
-        Expr::Optional(_) => say!("{} may be left out, so an ε-move leads past it", part),
     }
 }

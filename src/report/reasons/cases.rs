@@ -1,8 +1,8 @@
 //! Sentences on automata that depend on the shape of the rule or move, so that each says just what happens to it.
 //!
-//! Each is `None` if the step has no subject of the kind that its reason implies.
+//! Each function gives `None` if the step has no subject of the kind that its reason implies.
 
-use super::names::StepNames;
+use super::names::{JUST_THE_TOP, StepNames};
 use crate::{
     engine::{
         grammar::Symbol,
@@ -18,10 +18,11 @@ use crate::{
 
 pub(super) fn expand(names: StepNames<'_>) -> Option<Line> {
     let (speller, rule) = names.rule()?;
-    let (it, head) = (names.subject(), speller.var(rule.head));
+    let subject = names.subject();
+    let head = speller.var(rule.head);
     Some(match *rule.body {
-        [] => say!("For {}, a move pops {} and pushes nothing.", it, head),
-        _ => say!("For {}, a move replaces {} on the stack by {}.", it, head, speller.body(rule)),
+        [] => say!("For {}, a move pops {} and pushes nothing.", subject, head),
+        _ => say!("For {}, a move replaces {} on the stack by {}.", subject, head, speller.body(rule)),
     })
 }
 
@@ -37,14 +38,15 @@ pub(super) fn reduce(names: StepNames<'_>) -> Option<Line> {
 
 pub(super) fn greibach_move(names: StepNames<'_>) -> Option<Line> {
     let (speller, rule) = names.rule()?;
-    let (it, head) = (names.subject(), speller.var(rule.head));
+    let subject = names.subject();
+    let head = speller.var(rule.head);
     Some(match &*rule.body {
-        [] => say!("For {}, a move pops {} without reading.", it, head),
-        [letter] => say!("For {}, a move reads {} and pops {}.", it, speller.symbol(*letter), head),
+        [] => say!("For {}, a move pops {} without reading.", subject, head),
+        [letter] => say!("For {}, a move reads {} and pops {}.", subject, speller.symbol(*letter), head),
         [letter, rest @ ..] => {
             say!(
                 "For {}, a move reads {} and replaces {} by {}.",
-                it,
+                subject,
                 speller.symbol(*letter),
                 head,
                 speller.symbols(rest.iter().copied())
@@ -54,7 +56,9 @@ pub(super) fn greibach_move(names: StepNames<'_>) -> Option<Line> {
 }
 
 pub(super) fn new_bottom(names: StepNames<'_>, start: StateId, bottom: StackId) -> Option<Line> {
-    let (pda, start, bottom) = (names.source_pda()?, names.state(start), names.top(bottom));
+    let pda = names.source_pda()?;
+    let start = names.state(start);
+    let bottom = names.top(bottom);
     Some(match pda.initial_stack[..] {
         [] => say!("The new start {} leaves just {} on the stack, which no old move can pop.", start, bottom),
         _ => {
@@ -66,8 +70,10 @@ pub(super) fn new_bottom(names: StepNames<'_>, start: StateId, bottom: StackId) 
 
 pub(super) fn accept_from(names: StepNames<'_>, state: StateId, end: StateId) -> Option<Line> {
     let Model::Pda(new) = &names.stage.result else { return None };
-    let (state, bottom) = (names.state(state), names.top(*new.initial_stack.first()?));
-    let goal = say!("the new {} {}", if names.is_final(end) { "final state" } else { "state" }, names.state(end));
+    let state = names.state(state);
+    let bottom = names.top(*new.initial_stack.first()?);
+    let noun = if names.is_final(end) { "final state" } else { "state" };
+    let goal = say!("the new {} {}", noun, names.state(end));
     Some(match names.source_pda()?.accept {
         Acceptance::FinalState => {
             say!("{} was final, so from there a move may pop any symbol and go to {}.", state, goal)
@@ -85,7 +91,8 @@ pub(super) fn accept_from(names: StepNames<'_>, state: StateId, end: StateId) ->
 }
 
 pub(super) fn pop_one_by_one(names: StepNames<'_>) -> Option<Line> {
-    let count = names.pda_move()?.1.pop.len();
+    let (_, step) = names.pda_move()?;
+    let count = step.pop.len();
     Some(say!(
         "{} pops {} symbols, so they go one at a time, through {}.",
         names.subject(),
@@ -95,7 +102,8 @@ pub(super) fn pop_one_by_one(names: StepNames<'_>) -> Option<Line> {
 }
 
 pub(super) fn shorten_push(names: StepNames<'_>) -> Option<Line> {
-    let count = names.pda_move()?.1.push.len();
+    let (_, step) = names.pda_move()?;
+    let count = step.push.len();
     Some(say!(
         "{} pushes {} symbols, so they come from the bottom up, through {}.",
         names.subject(),
@@ -112,7 +120,7 @@ pub(super) fn triples(names: StepNames<'_>, count: usize, only_useful: bool) -> 
     let why = match (step.push.len(), count) {
         (0, _) => say!(
             "it pushes nothing, so {} is gone in {}",
-            spell::stack(pda, step.pop.iter().copied(), 1),
+            spell::stack(pda, step.pop.iter().copied(), JUST_THE_TOP),
             spell::state(pda, step.to)
         ),
         (1, 1) => say!("there is one {} for the state in which {} is gone", guess, pushed),
@@ -131,20 +139,27 @@ pub(super) fn move_as_rule(names: StepNames<'_>) -> Option<Line> {
         (false, true) => "what it reads",
         (false, false) => "what it reads, and then what it pushes",
     };
-    let popped = spell::stack(pda, step.pop.iter().copied(), 1);
+    let popped = spell::stack(pda, step.pop.iter().copied(), JUST_THE_TOP);
     Some(say!("{} becomes a rule: {} derives {}.", names.subject(), popped, derives))
 }
 
 pub(super) fn rule_as_transition(names: StepNames<'_>) -> Option<Line> {
     let (speller, rule) = names.rule()?;
-    let (it, head) = (names.subject(), speller.var(rule.head));
+    let subject = names.subject();
+    let head = speller.var(rule.head);
     let reads = |letters: &[Symbol]| {
         if letters.is_empty() { "nothing".into() } else { speller.symbols(letters.iter().copied()) }
     };
     Some(match &*rule.body {
-        [] => say!("{} ends a derivation, so {} is final.", it, head),
+        [] => say!("{} ends a derivation, so {} is final.", subject, head),
         [letters @ .., Symbol::Var(next)] => {
-            say!("For {}, a transition reads {} and goes from {} to {}.", it, reads(letters), head, speller.var(*next))
+            say!(
+                "For {}, a transition reads {} and goes from {} to {}.",
+                subject,
+                reads(letters),
+                head,
+                speller.var(*next)
+            )
         }
         letters => {
             // The state in which all such rules end comes after those of the nonterminals.
@@ -152,7 +167,7 @@ pub(super) fn rule_as_transition(names: StepNames<'_>) -> Option<Line> {
             let end = names.state(fa.states.ids().next_back()?);
             say!(
                 "{} ends a derivation, so a transition reads {} and goes from {} to the added final state {}.",
-                it,
+                subject,
                 reads(letters),
                 head,
                 end
@@ -181,7 +196,8 @@ pub(super) fn single_move(names: StepNames<'_>, from: StateId, top: StackId, dep
     if from != step.from {
         changes.push(say!("now starts in {}", names.state(from)));
     }
-    match depth - step.pop.len() {
+    let put_back = depth - step.pop.len();
+    match put_back {
         0 if depth == 1 => {}
         0 => changes.push(say!("has just {} left to pop", names.top(top))),
         1 => changes.push(say!("puts back {}, which was popped only to be looked at", names.top(top))),

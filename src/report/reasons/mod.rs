@@ -1,7 +1,11 @@
 //! The one sentence that says why a step of a construction is taken.
+//!
+//! [`grammar`] and [`automaton`] have one arm for each of the engine's reasons. The longer sentences of the second are in
+//! [`cases`] and [`finite`], and [`names`] spells what they cite.
 
 mod automaton;
 mod cases;
+mod finite;
 mod grammar;
 mod names;
 
@@ -19,13 +23,14 @@ use crate::engine::{
     },
 };
 
+/// The sentence for the step at `index` of a stage.
 pub(crate) fn sentence(stage: &Stage, index: usize) -> Line {
     match (&stage.steps[index].reason, &stage.result) {
         (Reason::Grammar(reason), Model::Grammar(result)) => {
             grammar::sentence(reason, stage, index, Speller::new(result))
         }
         (Reason::Automaton(reason), _) => automaton::sentence(reason, stage, &stage.steps[index]),
-        _ => nothing_to_do(stage).into(),
+        (Reason::NothingToDo | Reason::Grammar(_), _) => nothing_to_do(stage).into(),
     }
 }
 
@@ -63,14 +68,16 @@ fn nothing_to_construct(construction: Construction, source: &Model) -> &'static 
         Construction::EmptyStack | Construction::FinalState => "The PDA accepts in this way already.",
         Construction::Reverse => "The mirror image of each rule is a rule already, so nothing changes.",
         Construction::Pda(PdaKind::TopDown | PdaKind::Greibach) => "The grammar has no rules, so the PDA has no moves.",
-        Construction::Grammar if !matches!(source, Model::Grammar(_)) => {
-            "The automaton has no transition and no final state, so the grammar has no rules."
-        }
-        Construction::Grammar => "The model is a grammar already.",
-        Construction::Nfa if matches!(source, Model::Grammar(_)) => {
-            "The grammar has no rules, so the automaton has no transitions."
-        }
-        Construction::Nfa => "The model is a finite automaton already.",
+        Construction::Grammar => match source {
+            Model::Grammar(_) => "The model is a grammar already.",
+            Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => {
+                "The automaton has no transition and no final state, so the grammar has no rules."
+            }
+        },
+        Construction::Nfa => match source {
+            Model::Grammar(_) => "The grammar has no rules, so the automaton has no transitions.",
+            Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => "The model is a finite automaton already.",
+        },
         Construction::Cnf
         | Construction::Sets
         | Construction::NewStart
@@ -91,14 +98,22 @@ fn nothing_to_construct(construction: Construction, source: &Model) -> &'static 
 
 /// An entry of a stage's history, and how it appears after `steps` steps.
 pub(crate) fn entry(stage: &Stage, index: usize, steps: usize) -> Option<(Change, Line)> {
-    Some(match (&stage.history, &stage.result) {
-        (History::Rules(all), Model::Grammar(grammar)) => {
-            (all[index].after(steps)?, Speller::new(grammar).rule(&all[index].item))
+    match &stage.history {
+        History::Rules(entries) => {
+            let Model::Grammar(grammar) = &stage.result else { return None };
+            let entry = &entries[index];
+            Some((entry.after(steps)?, Speller::new(grammar).rule(&entry.item)))
         }
-        (History::Moves(all), Model::Pda(pda)) => (all[index].after(steps)?, spell::pda_move(pda, &all[index].item)),
-        (History::Transitions(all), Model::Fa(fa)) => {
-            (all[index].after(steps)?, spell::transition(fa, &all[index].item))
+        History::Moves(entries) => {
+            let Model::Pda(pda) = &stage.result else { return None };
+            let entry = &entries[index];
+            Some((entry.after(steps)?, spell::pda_move(pda, &entry.item)))
         }
-        _ => return None,
-    })
+        History::Transitions(entries) => {
+            let Model::Fa(fa) = &stage.result else { return None };
+            let entry = &entries[index];
+            Some((entry.after(steps)?, spell::transition(fa, &entry.item)))
+        }
+        History::Pairs(_) => None,
+    }
 }

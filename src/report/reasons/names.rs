@@ -14,18 +14,22 @@ use crate::{
     },
 };
 
+/// How many stack symbols to spell where only the top one matters.
+pub(super) const JUST_THE_TOP: usize = 1;
+
+/// A step in its stage. The ids of states, letters and stack symbols are looked up in the stage's result.
 #[derive(Clone, Copy)]
 pub(super) struct StepNames<'a> {
     pub(super) stage: &'a Stage,
     pub(super) step: &'a Step,
 }
 
+/// A state that a reason gives by its name, because the result has no id for it.
 pub(super) fn named(state: &Name) -> Line {
     spell::name(state, Role::State)
 }
 
 impl<'a> StepNames<'a> {
-    /// Of the stage's result, as are letters and stack symbols.
     pub(super) fn state(self, state: StateId) -> Line {
         match &self.stage.result {
             Model::Pda(pda) => spell::state(pda, state),
@@ -51,7 +55,11 @@ impl<'a> StepNames<'a> {
     }
 
     pub(super) fn top(self, symbol: StackId) -> Line {
-        if let Model::Pda(pda) = &self.stage.result { spell::stack(pda, [symbol], 1) } else { Line::default() }
+        if let Model::Pda(pda) = &self.stage.result {
+            spell::stack(pda, [symbol], JUST_THE_TOP)
+        } else {
+            Line::default()
+        }
     }
 
     /// The rule or move that the step works on.
@@ -60,16 +68,15 @@ impl<'a> StepNames<'a> {
             (Subject::Rule(rule), Model::Grammar(grammar)) => Speller::new(grammar).rule(rule),
             (Subject::Move(id), Model::Pda(pda)) => say!("({})", spell::pda_move(pda, pda.get(*id))),
             (Subject::Move(id), Model::Fa(fa)) => say!("({})", spell::transition(fa, &fa.transitions[id.index()])),
-            _ => "this".into(),
+            (Subject::None | Subject::Rule(_) | Subject::Move(_), _) => "this".into(),
         }
     }
 
     /// The subject, if it is a rule.
     pub(super) fn rule(self) -> Option<(Speller<'a>, &'a Rule)> {
-        match (&self.step.subject, &self.stage.source) {
-            (Subject::Rule(rule), Model::Grammar(grammar)) => Some((Speller::new(grammar), rule)),
-            _ => None,
-        }
+        let Subject::Rule(rule) = &self.step.subject else { return None };
+        let Model::Grammar(grammar) = &self.stage.source else { return None };
+        Some((Speller::new(grammar), rule))
     }
 
     pub(super) fn source_pda(self) -> Option<&'a Pda> {
@@ -78,7 +85,8 @@ impl<'a> StepNames<'a> {
 
     /// The subject, if it is a move of a PDA.
     pub(super) fn pda_move(self) -> Option<(&'a Pda, &'a Move)> {
-        let (Subject::Move(id), pda) = (&self.step.subject, self.source_pda()?) else { return None };
+        let Subject::Move(id) = &self.step.subject else { return None };
+        let pda = self.source_pda()?;
         Some((pda, pda.get(*id)))
     }
 
