@@ -6,6 +6,7 @@ use crate::{
         symbols::VarId,
         transform::{
             History, Stage,
+            ledger::Step,
             reason::{GrammarReason as Why, Reason, Subject, Uses},
         },
     },
@@ -14,6 +15,9 @@ use crate::{
         spell::{self, Speller},
     },
 };
+
+/// How many nonterminals of an order a sentence lists.
+const MOST_ORDERED: usize = 12;
 
 fn set_name(kind: SetKind) -> &'static str {
     match kind {
@@ -25,17 +29,40 @@ fn set_name(kind: SetKind) -> &'static str {
 
 /// The members that have joined a set up to a step.
 fn members(stage: &Stage, index: usize, kind: SetKind) -> impl Iterator<Item = VarId> {
-    stage.steps[..=index].iter().filter_map(move |step| match step.reason {
-        Reason::Grammar(Why::Joins { set, var, .. }) if set == kind => Some(var),
-        _ => None,
+    stage.steps[..=index].iter().filter_map(move |step| {
+        let Reason::Grammar(Why::Joins { set, var, .. }) = step.reason else { return None };
+        (set == kind).then_some(var)
     })
+}
+
+/// Why a nonterminal joins a set. Only the start symbol does so without a rule.
+fn why_it_joins(set: SetKind, rule: Option<&Rule>, speller: Speller<'_>) -> Line {
+    let Some(rule) = rule else { return "it is the start symbol".into() };
+    let has_vars = rule.vars().next().is_some();
+    let rule = speller.rule(rule);
+    match set {
+        SetKind::Nullable if has_vars => say!("the whole right side of {} can vanish", rule),
+        SetKind::Nullable => say!("it has the rule {}", rule),
+        SetKind::Generating if has_vars => say!("each nonterminal on the right of {} derives a word", rule),
+        SetKind::Generating => say!("{} gives a word at once", rule),
+        SetKind::Reachable => say!("{} leads to it", rule),
+    }
+}
+
+/// The first rule that a step adds or removes.
+fn first_changed<'a>(stage: &'a Stage, step: &Step) -> Option<&'a Rule> {
+    let History::Rules(entries) = &stage.history else { return None };
+    step.changed.first().map(|&entry| &entries[entry].item)
 }
 
 /// Why no word needs the ε-rule of `var` any more.
 fn without_empty_rule(uses: &Uses, var: Line, speller: Speller<'_>) -> Line {
-    let alone = uses.alone_in.as_ref().map(|rule| match uses.is_covered {
-        true => say!("in {} it stands alone, and {} → ε stays", speller.rule(rule), speller.var(rule.head)),
-        false => say!("leaving it out of {} would just give another ε-rule", speller.rule(rule)),
+    let alone = uses.alone_in.as_ref().map(|rule| {
+        if uses.is_covered {
+            say!("in {} it stands alone, and {} → ε stays", speller.rule(rule), speller.var(rule.head))
+        } else {
+            say!("leaving it out of {} would just give another ε-rule", speller.rule(rule))
+        }
     });
     match (uses.in_longer, alone) {
         (true, None) => say!("each longer right side with {} has a variant without it", var),
@@ -48,14 +75,12 @@ fn without_empty_rule(uses: &Uses, var: Line, speller: Speller<'_>) -> Line {
 pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Speller<'_>) -> Line {
     let step = &stage.steps[index];
     let subject = if let Subject::Rule(rule) = &step.subject { Some(rule) } else { None };
-    let (rule, body) = (subject.map(|rule| speller.rule(rule)), subject.map(|rule| speller.body(rule)));
-    let (head, first) =
-        (subject.map(|rule| speller.var(rule.head)), subject.and_then(Rule::first_var).map(|var| speller.var(var)));
-    let changed = match (&stage.history, step.changed.first()) {
-        (History::Rules(entries), Some(&entry)) => Some(&entries[entry].item),
-        _ => None,
-    };
-    let v = |var: &VarId| speller.var(*var);
+    // The subject and its parts, as a sentence cites them.
+    let rule = subject.map(|rule| speller.rule(rule));
+    let head = subject.map(|rule| speller.var(rule.head));
+    let body = subject.map(|rule| speller.body(rule));
+    let first = subject.and_then(Rule::first_var).map(|var| speller.var(var));
+    let name = |var: &VarId| speller.var(*var);
     match reason {
         Why::ExpandConstruct { placeholder, operator, var } => {
             let (what, derives) = match operator {
@@ -64,29 +89,21 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
                 Operator::Star => ("repeated any number of times", "its content and then itself again, or ε"),
                 Operator::Plus => ("repeated once or more", "its content, with or without itself again"),
             };
-            say!("{} is {}, so the new {} takes its place and derives {}.", v(placeholder), what, v(var), derives)
+            say!("{} is {}, so the new {} takes its place and derives {}.", name(placeholder), what, name(var), derives)
         }
         Why::NewStart { old, new } => {
-            say!("The new start symbol {} derives {}, and is on no right side.", v(new), v(old))
+            say!("The new start symbol {} derives {}, and is on no right side.", name(new), name(old))
         }
         Why::NewStartForEmptyWord { old, new } => {
             say!(
                 "{} can vanish but is on a right side, so a new start symbol {} keeps ε in the language.",
-                v(old),
-                v(new)
+                name(old),
+                name(new)
             )
         }
         Why::Joins { set, var, round } => {
-            let has_vars = subject.is_some_and(|rule| rule.vars().next().is_some());
-            let why = match (set, has_vars) {
-                _ if subject.is_none() => "it is the start symbol".into(),
-                (SetKind::Nullable, false) => say!("it has the rule {}", rule),
-                (SetKind::Nullable, true) => say!("the whole right side of {} can vanish", rule),
-                (SetKind::Generating, false) => say!("{} gives a word at once", rule),
-                (SetKind::Generating, true) => say!("each nonterminal on the right of {} derives a word", rule),
-                (SetKind::Reachable, _) => say!("{} leads to it", rule),
-            };
-            say!("Round {}: {} is {}, because {}.", round, v(var), set_name(*set), why)
+            let why = why_it_joins(*set, subject, speller);
+            say!("Round {}: {} is {}, because {}.", round, name(var), set_name(*set), why)
         }
         Why::SetComplete { set, rounds } => {
             say!(
@@ -97,14 +114,15 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             )
         }
         Why::Omit(var) => {
-            say!("{} can vanish, so {} also yields {}.", v(var), rule, changed.map(|rule| speller.body(rule)))
+            let variant = first_changed(stage, step).map(|rule| speller.body(rule));
+            say!("{} can vanish, so {} also yields {}.", name(var), rule, variant)
         }
         Why::DropEmptyRule(uses) => {
             say!("{} goes: {}.", rule, without_empty_rule(uses, head.unwrap_or_default(), speller))
         }
         Why::DropEmptyWord => say!("{} goes: in this course the result generates L without ε.", rule),
         Why::Inherit(var) => {
-            say!("{} reaches {} by unit rules, so it takes over {}.", v(var), head, rule)
+            say!("{} reaches {} by unit rules, so it takes over {}.", name(var), head, rule)
         }
         Why::DropUnitRule { .. } if head == body => say!("{} goes: it derives nothing new.", rule),
         Why::DropUnitRule { has_given: false } => {
@@ -114,13 +132,13 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             say!("{} goes: {} now has all that {} could give it.", rule, head, body)
         }
         Why::MergeCycle(vars) if vars.len() == 1 => {
-            say!("{} → {} goes: it derives nothing new.", v(&vars[0]), v(&vars[0]))
+            say!("{} → {} goes: it derives nothing new.", name(&vars[0]), name(&vars[0]))
         }
         Why::MergeCycle(vars) => {
             say!(
                 "{} derive each other by unit rules, so they merge into {}.",
-                Line::list(vars.iter().map(v), "and"),
-                vars.first().map(v)
+                Line::list(vars.iter().map(name), "and"),
+                vars.first().map(name)
             )
         }
         Why::RenameMerged(renamed) => say!("After the merge, {} reads {}.", rule, speller.rule(renamed)),
@@ -128,25 +146,28 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             say!("{} gives way to the right sides of {}, which has no unit rules left.", rule, body)
         }
         Why::Useless(SetKind::Reachable, var) => {
-            say!("{} goes: no rule that is left leads from the start symbol to {}.", rule, v(var))
+            say!("{} goes: no rule that is left leads from the start symbol to {}.", rule, name(var))
         }
-        Why::Useless(_, var) => say!("{} goes: {} derives no word.", rule, v(var)),
+        Why::Useless(SetKind::Generating | SetKind::Nullable, var) => {
+            say!("{} goes: {} derives no word.", rule, name(var))
+        }
+        // Shortening by one symbol removes one rule and adds two, so a larger step has shortened the rule all the way.
         Why::Shorten { tail, reused: false } if step.changed.len() > 3 => {
             say!(
                 "{} is too long, so the new {} stands for all but its first symbol, and so on to its end.",
                 rule,
-                v(tail)
+                name(tail)
             )
         }
         Why::Shorten { tail, reused: false } => {
-            say!("{} is too long, so the new {} stands for all but its first symbol.", rule, v(tail))
+            say!("{} is too long, so the new {} stands for all but its first symbol.", rule, name(tail))
         }
         Why::Shorten { tail, reused: true } => {
-            say!("{} is too long, and {} stands for all but its first symbol already.", rule, v(tail))
+            say!("{} is too long, and {} stands for all but its first symbol already.", rule, name(tail))
         }
         Why::TerminalVar { letter, var, spares_first } => {
             let place = if *spares_first { "comes after the first symbol" } else { "is not alone" };
-            say!("{} {} in {}, so the new {} stands for it.", speller.term(*letter), place, rule, v(var))
+            say!("{} {} in {}, so the new {} stands for it.", speller.term(*letter), place, rule, name(var))
         }
         Why::ReplaceTerminals { spares_first } => {
             say!(
@@ -156,12 +177,12 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             )
         }
         Why::Order(vars) if vars.len() == 1 => {
-            say!("{} is the only nonterminal, so no rule may start with it.", v(&vars[0]))
+            say!("{} is the only nonterminal, so no rule may start with it.", name(&vars[0]))
         }
         Why::Order(vars) => {
             say!(
                 "In the order {}, a rule of one of these may start with one of them only if that comes later.",
-                Line::join_some(vars.iter().map(v), " < ", 12)
+                Line::join_some(vars.iter().map(name), " < ", MOST_ORDERED)
             )
         }
         Why::SubstituteEarlier => {
@@ -171,58 +192,63 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             say!("All rules of {} start with a terminal, so they take its place in {}.", first, rule)
         }
         Why::BaseCase(tail) => {
-            say!("{} ends the left recursion of {}, so the new {} may follow it.", rule, head, v(tail))
+            say!("{} ends the left recursion of {}, so the new {} may follow it.", rule, head, name(tail))
         }
         Why::TurnRecursion(tail) => {
-            say!("{} repeats on the left; {} repeats the same part on the right.", rule, v(tail))
+            say!("{} repeats on the left; {} repeats the same part on the right.", rule, name(tail))
         }
-        Why::EndRecursion(tail) => say!("{} needs a way to stop repeating, so it derives ε.", v(tail)),
+        Why::EndRecursion(tail) => say!("{} needs a way to stop repeating, so it derives ε.", name(tail)),
         Why::NoBaseCase => say!("{} goes: no rule ends this recursion, so it derives no word.", rule),
         Why::Factor { head, prefix, count, tail } => {
             let prefix = speller.symbols(prefix.iter().copied());
             say!(
                 "{} alternatives of {} start with {}, so the new {} chooses what follows.",
                 count,
-                v(head),
+                name(head),
                 prefix,
-                v(tail)
+                name(tail)
             )
         }
         Why::RegularSet { set, var, letter } => {
             let letter = speller.term(*letter);
             say!(
                 "{} generates R({},{}): what follows {} when {} derives it at the far left.",
-                v(set),
-                v(var),
+                name(set),
+                name(var),
                 letter,
                 letter,
-                v(var)
+                name(var)
             )
         }
         Why::LeftCorner { rest, var, corner } => {
-            say!("{} generates what is left of {} once {} at its far left is done.", v(rest), v(var), v(corner))
+            say!(
+                "{} generates what is left of {} once {} at its far left is done.",
+                name(rest),
+                name(var),
+                name(corner)
+            )
         }
         Why::ExpandByRegularSets => {
             say!("In {}, {} gives way to each of its first letters and the regular set after it.", rule, first)
         }
         Why::DropOldRules { start, has_letters: false } => {
-            say!("{} derives no letter at its far left, so the old rules give no word but ε, and go.", v(start))
+            say!("{} derives no letter at its far left, so the old rules give no word but ε, and go.", name(start))
         }
         Why::DropOldRules { start, has_letters: true } => {
             say!(
                 "{} now starts with a letter and its regular set. No new rule leads to an old one, so those go.",
-                v(start)
+                name(start)
             )
         }
         Why::RenameApart { old, new } => {
-            say!("Both models use {}, so that of the second becomes {}.", spell::name(old, Role::Var), v(new))
+            say!("Both models use {}, so that of the second becomes {}.", spell::name(old, Role::Var), name(new))
         }
-        Why::CopySecond(var) => say!("The second grammar brings the rules of {}.", v(var)),
-        Why::Union { left, right } => say!("The new start symbol chooses between {} and {}.", v(left), v(right)),
+        Why::CopySecond(var) => say!("The second grammar brings the rules of {}.", name(var)),
+        Why::Union { left, right } => say!("The new start symbol chooses between {} and {}.", name(left), name(right)),
         Why::Concat { left, right } => {
-            say!("The new start symbol derives a word of {}, and then one of {}.", v(left), v(right))
+            say!("The new start symbol derives a word of {}, and then one of {}.", name(left), name(right))
         }
-        Why::Star(old) => say!("The new start symbol derives any number of words of {}, also none.", v(old)),
+        Why::Star(old) => say!("The new start symbol derives any number of words of {}, also none.", name(old)),
         Why::Reverse => say!("{} is written backwards, and so is each word that it helps to derive.", rule),
     }
 }
