@@ -21,8 +21,8 @@
 //!
 //! Time and memory are polynomial. The first stage tries each stack symbol for each state and each prefix of what its
 //! moves pop. The second adds at most one move for each state, stack symbol and letter, and finds the loops in time
-//! linear in what the ε-moves push. The third makes at most three copies of a state and two of a move. `Limit::Moves` and
-//! `Limit::Symbols` bound each stage's result, and `Limit::Work` bounds the time.
+//! linear in what the ε-moves push. The third makes at most three copies of a state and two of a move. `Limit::Moves`
+//! and `Limit::Symbols` bound each stage's result, and `Limit::Work` bounds the time.
 
 use std::sync::Arc;
 

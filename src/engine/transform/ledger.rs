@@ -4,9 +4,10 @@
 //! [`Entry`] has the numbers of the steps that added and removed its item, so the model after any step is a filter on
 //! the entries. An item that comes back after its removal gets a second entry.
 //!
-//! A pass gets a [`Ledger`] from [`Builder::ledger`] and edits it with [`Ledger::add`] and [`Ledger::remove`]. The edits
-//! belong to the step in progress, which [`Ledger::step`] ends with a reason. The pass keeps the rest of the automaton,
-//! such as its states, in a *frame* of its own. [`Builder::finish_pda`] or [`Builder::finish_fa`] joins the two.
+//! A pass gets a [`Ledger`] from [`Builder::ledger`] and edits it with [`Ledger::add`] and [`Ledger::remove`]. The
+//! edits belong to the step in progress, which [`Ledger::step`] ends with a reason. The pass keeps the rest of the
+//! automaton, such as its states, in a *frame* of its own. [`Builder::finish_pda`] or [`Builder::finish_fa`] joins the
+//! two.
 
 use std::{hash::Hash, sync::Arc};
 

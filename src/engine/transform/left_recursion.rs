@@ -2,9 +2,10 @@
 //!
 //! A *left corner* of `A` is a nonterminal that a rule of `A` can start with, once the nullable symbols before it have
 //! vanished. Left recursion is a cycle in the graph of left corners. It is removed by Paull's algorithm: put the
-//! nonterminals in an order, substitute earlier ones at the start of rules until only direct recursion `A → Aα` is left,
-//! and turn that into right recursion. Each strongly connected component is treated by itself, so the rules of the other
-//! nonterminals stay as they are. Only ε-rules and unit rules that would defeat the algorithm cause a stage before it.
+//! nonterminals in an order, substitute earlier ones at the start of rules until only direct recursion `A → Aα` is
+//! left, and turn that into right recursion. Each strongly connected component is treated by itself, so the rules of
+//! the other nonterminals stay as they are. Beforehand, ε-rules and unit rules are removed if they would defeat the
+//! algorithm.
 
 use std::sync::Arc;
 
@@ -138,7 +139,7 @@ impl Builder<'_> {
     }
 }
 
-/// The groups of nonterminals that are left-recursive through each other. Groups and members are in the grammar's order.
+/// The groups of nonterminals that are left-recursive through each other, all in the order of the grammar.
 fn recursive_groups(grammar: &Grammar) -> Vec<Vec<VarId>> {
     let components = LeftCorners::new(grammar).components;
     let mut group_of_component: Vec<Option<usize>> = vec![None; components.members.len()];
@@ -158,7 +159,8 @@ fn recursive_groups(grammar: &Grammar) -> Vec<Vec<VarId>> {
 }
 
 /// Paull's algorithm. Afterwards a rule of a nonterminal in `order` starts with another one in `order` only if that one
-/// comes later. `ranks` is scratch space that calls can share: it has one `None` for each nonterminal, before and after.
+/// comes later. `ranks` is scratch space that calls can share: it has one `None` for each nonterminal, before and
+/// after.
 pub(super) fn make_ascending(
     order: &[VarId],
     ranks: &mut [Option<usize>],

@@ -201,7 +201,7 @@ pub(crate) enum AutomatonReason {
         count: usize,
         only_useful: bool,
     },
-    /// No word needs `useless` of `all` triples or indexed nonterminals.
+    /// There are `all` triples or indexed nonterminals, and `useless` of them take part in no word.
     UselessTriples {
         useless: usize,
         all: usize,

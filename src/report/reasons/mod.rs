@@ -1,7 +1,7 @@
 //! The one sentence that says why a step of a construction is taken.
 //!
-//! [`grammar`] and [`automaton`] have one arm for each of the engine's reasons. The longer sentences of the second are in
-//! [`cases`] and [`finite`], and [`names`] spells what they cite.
+//! [`grammar`] and [`automaton`] have one arm for each of the engine's reasons. The longer sentences of the second are
+//! in [`cases`] and [`finite`], and [`names`] spells what they cite.
 
 mod automaton;
 mod cases;
