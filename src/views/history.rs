@@ -152,7 +152,7 @@ fn rows_of_rules(
 pub(super) fn pair_table<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Grid<'a> {
     let count = dfa.states.len();
     let name = |index: usize| spell::name(dfa.states.name(StateId::new(index)), Role::State);
-    let source = pairs.marks.get(done.wrapping_sub(1)).and_then(|mark| Some(mark.via?.1));
+    let source = pairs.marks.get(done.wrapping_sub(1)).and_then(|mark| Some(mark.via?.earlier));
     Grid::new(count, count, move |row, column| match (row, column) {
         (0, 0) => Line::default(),
         (0, _) => name(column - 1),
@@ -171,7 +171,8 @@ pub(super) fn pair_table<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -
 }
 
 fn pair_picture<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Picture<'a> {
-    let focus = pairs.marks.get(done.wrapping_sub(1)).map(|mark| (mark.pair.1.index(), mark.pair.0.index() + 1));
+    let focus =
+        pairs.marks.get(done.wrapping_sub(1)).map(|mark| (mark.pair.larger.index(), mark.pair.smaller.index() + 1));
     let below = vec![Line::faint("A mark is its round, and a word that tells the two apart.")];
     Picture { focus, below, ..Picture::new(Body::Grid(pair_table(dfa, pairs, done))) }
 }
