@@ -135,7 +135,7 @@ impl PresentCommand {
                 .filter_map(|&BuiltIn { name, .. }| Some((name.into(), Lesson::built_in(name)?.title)));
             return library::catalogue(context, "lessons", titles.collect());
         };
-        let lesson = Some(Lesson::find(&name, self.room.guest)?);
+        let lesson = Some(if self.room.guest { Lesson::find_for_guest(&name)? } else { Lesson::find(&name)? });
         tui::explore(Start { lesson, ..self.room.start(context)? })?;
         Ok(true)
     }

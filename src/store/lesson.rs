@@ -109,14 +109,16 @@ impl Lesson {
         Self::parse(built_in::text_of(&BUILT_IN, name)?, None).ok()
     }
 
-    /// A built-in lesson, or else a file, unless a guest asks.
-    pub(crate) fn find(name: &str, is_guest: bool) -> Result<Self, LessonError> {
+    pub(crate) fn find_for_guest(name: &str) -> Result<Self, LessonError> {
+        Self::built_in(name).ok_or(LessonError::NotForGuests)
+    }
+
+    /// A built-in lesson, or else a file.
+    pub(crate) fn find(name: &str) -> Result<Self, LessonError> {
         if let Some(lesson) = Self::built_in(name) {
             return Ok(lesson);
         }
-        if is_guest {
-            return Err(LessonError::NotForGuests);
-        }
+
         let path = file::expanded(name);
         let read = file::read_regular(&path).map_err(|cause| LessonError::Unreadable { name: name.into(), cause })?;
         Self::parse(&read.text, path.parent())

@@ -5,7 +5,7 @@ mod write;
 mod xml;
 
 pub(super) use read::read;
-pub(crate) use write::{JflapFile, JflapRefusal, write};
+pub(crate) use write::{JflapRefusal, write};
 
 /// The two types of JFLAP file that have states and transitions.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -56,13 +56,7 @@ impl App {
         match pending {
             Pending::Stay => {}
             Pending::Quit => self.effects.push(Effect::Quit),
-            Pending::Lesson(name) => match Lesson::find(&name, self.settings.guest) {
-                Ok(lesson) => {
-                    self.load(OpenedText::loose("lesson", ""));
-                    self.present(lesson);
-                }
-                Err(why) => self.complain(why),
-            },
+            Pending::Lesson(name) => self.open_lesson(&name),
             Pending::Scene(index) => {
                 self.document.give_up_edits();
                 self.go_to_scene(index);
@@ -82,6 +76,17 @@ impl App {
                 }
                 Err(why) => self.complain(why),
             },
+        }
+    }
+
+    fn open_lesson(&mut self, name: &str) {
+        let found = if self.settings.guest { Lesson::find_for_guest(name) } else { Lesson::find(name) };
+        match found {
+            Ok(lesson) => {
+                self.load(OpenedText::loose("lesson", ""));
+                self.present(lesson);
+            }
+            Err(why) => self.complain(why),
         }
     }
 

@@ -86,7 +86,7 @@ fn a_view_that_is_added_to_a_lesson_comes_back_the_same() {
     let first = add(explorer.word("ab").press("4 Down Right"));
     fs::write(&path, format!("# my notes\n{}", fs::read_to_string(&path).unwrap())).unwrap();
     let second = add(explorer.command("union").write("even-as\n").press("Right z"));
-    let mut shown = presenting(Lesson::find(path.to_str().unwrap(), true).unwrap());
+    let mut shown = presenting(Lesson::find(path.to_str().unwrap()).unwrap());
     assert_eq!(shown.app.scene(), Scene { caption: "Look here.".into(), ..first });
     assert_eq!(shown.press(">").app.scene(), Scene { caption: "Look here.".into(), ..second });
     assert!(fs::read_to_string(&path).unwrap().starts_with("# my notes"));
