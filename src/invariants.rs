@@ -12,13 +12,13 @@ use crate::{
         loader::{Analysis, Loader},
         write,
     },
-    report::{json, look::Look},
+    report::{json::Json, look::Look, model_json::ModelJson},
     store::encoding::{self, Decoded},
 };
 
 /// A model without the order of its sets. An expression counts by its alphabet and its printed form.
 pub(crate) fn essence(model: &Model) -> BTreeSet<String> {
-    let json: serde_json::Value = serde_json::from_str(&json::model(model).raw()).unwrap();
+    let json = serde_json::from_str::<serde_json::Value>(&Json::new(&ModelJson::new(model)).into_text(false)).unwrap();
     let parts = json.as_object().unwrap().iter().flat_map(|(key, value)| match value.as_array() {
         Some(members) if key != "stack" => members.iter().map(|member| format!("{key} {member}")).collect(),
         _ => vec![format!("{key} {value}")],

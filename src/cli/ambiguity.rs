@@ -5,7 +5,7 @@ use super::{
     context::Context,
     output::Failure,
 };
-use crate::views::compare;
+use crate::views::ambiguity;
 
 /// Find a shortest word with two trees, or prove that there is none
 #[derive(clap::Args)]
@@ -19,6 +19,6 @@ pub(super) struct AmbiguityCommand {
 
 impl AmbiguityCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
-        context.present(&context.load(&self.model.file)?, &[], |input| compare::ambiguity(input, self.bound.reach()))
+        context.present(&context.load(&self.model.file)?, &[], |input| ambiguity::build(input, self.bound.reach()))
     }
 }

@@ -12,10 +12,11 @@ use crate::{
     notation::word_list::WordList,
     report::{
         cached_model::CachedModel,
+        json::Portion,
         line::Line,
         printable::Printable,
         verdict::Verdict,
-        write::{self, Format, Portion},
+        write::{self, Format},
     },
     views::checked::Checked,
 };

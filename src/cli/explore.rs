@@ -9,7 +9,7 @@ use std::{
 use super::{
     arguments::{path, text},
     context::Context,
-    library,
+    library::{self, CatalogueEntry},
     output::Failure,
 };
 use crate::{
@@ -130,9 +130,9 @@ pub(super) struct PresentCommand {
 impl PresentCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let Some(name) = self.lesson else {
-            let titles = lesson::BUILT_IN
-                .iter()
-                .filter_map(|&BuiltIn { name, .. }| Some((name.into(), Lesson::built_in(name)?.title)));
+            let titles = lesson::BUILT_IN.iter().filter_map(|&BuiltIn { name, .. }| {
+                Some(CatalogueEntry { name: name.into(), description: Lesson::built_in(name)?.title })
+            });
             return library::catalogue(context, "lessons", titles.collect());
         };
         let lesson = Some(if self.room.guest { Lesson::find_for_guest(&name)? } else { Lesson::find(&name)? });

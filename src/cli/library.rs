@@ -1,13 +1,12 @@
 //! The commands that print what is built in.
 
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
 use super::{context::Context, output::Failure};
 use crate::{
-    report::{
-        grid::Grid,
-        json::{self, Json},
-        line::Line,
-        printable::Block,
-    },
+    report::{grid::Grid, json::Json, line::Line, printable::Block},
     store::{
         built_in, course,
         examples::{EXAMPLES, PREFIX},
@@ -15,19 +14,21 @@ use crate::{
     views::{base::page::Page, theory},
 };
 
-/// Prints names with their descriptions, as the JSON field `field`.
-pub(super) fn catalogue(
-    context: &Context,
-    field: &'static str,
-    entries: Vec<(String, String)>,
-) -> Result<bool, Failure> {
-    let list = json::list(
-        entries.iter().map(|(name, about)| Json::default().with("name", name).with("description", about).raw()),
-    );
-    let rows =
-        entries.iter().map(|(name, about)| vec![Line::verbatim(name), context.look.message(Line::verbatim(about))]);
-    let table = Block::Table(Grid::from_rows(&["name", "description"], rows.collect()));
-    context.print(&Page::<()>::new(field, vec![table], Json::default().with_raw(field, list)))
+/// One of the things that are built in.
+#[derive(Serialize)]
+pub(super) struct CatalogueEntry {
+    pub(super) name: String,
+    pub(super) description: String,
+}
+
+/// In JSON, the entries are the one field `field`.
+pub(super) fn catalogue(context: &Context, field: &'static str, entries: Vec<CatalogueEntry>) -> Result<bool, Failure> {
+    let row = |entry: &CatalogueEntry| {
+        vec![Line::verbatim(&entry.name), context.look.message(Line::verbatim(&entry.description))]
+    };
+    let table = Block::Table(Grid::from_rows(&["name", "description"], entries.iter().map(row).collect()));
+    let page: Page = Page::new(field, vec![table], Json::new(&BTreeMap::from([(field, entries)])));
+    context.print(&page)
 }
 
 /// List the built-in examples, or print one
@@ -46,7 +47,13 @@ impl ExamplesCommand {
             None => catalogue(
                 context,
                 "examples",
-                EXAMPLES.iter().map(|example| (example.name.into(), example.description().into())).collect(),
+                EXAMPLES
+                    .iter()
+                    .map(|example| CatalogueEntry {
+                        name: example.name.into(),
+                        description: example.description().into(),
+                    })
+                    .collect(),
             ),
         }
     }
@@ -66,7 +73,11 @@ impl CoursesCommand {
             return context.print_verbatim(text);
         }
         let courses = course::all_built_in();
-        catalogue(context, "courses", courses.map(|course| (course.name, course.description)).collect())
+        catalogue(
+            context,
+            "courses",
+            courses.map(|course| CatalogueEntry { name: course.name, description: course.description }).collect(),
+        )
     }
 }
 

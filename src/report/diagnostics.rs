@@ -19,6 +19,11 @@ pub(crate) struct DiagnosticList {
 }
 
 #[derive(Serialize)]
+struct DiagnosticListJson<'a> {
+    diagnostics: Vec<DiagnosticJson<'a>>,
+}
+
+#[derive(Serialize)]
 struct DiagnosticJson<'a> {
     severity: &'static str,
     line: usize,
@@ -80,7 +85,7 @@ impl Printable for DiagnosticList {
                 fix: diagnostic.fix.as_deref().map(fix_json),
             });
         }
-        Ok(Json::default().with("diagnostics", diagnostics))
+        Ok(Json::new(&DiagnosticListJson { diagnostics }))
     }
 
     fn is_yes(&self) -> bool {

@@ -1,149 +1,187 @@
-//! The JSON of models and trees, and objects built field by field.
+//! JSON as keller writes it: an object with one field a line, and nothing in it that a terminal could act on.
+//!
+//! Each result describes its JSON by a struct that derives `Serialize`, beside the code that fills it.
 
-use std::{borrow::Cow, fmt::Write};
+use std::{fmt::Write, io};
 
-use serde::Serialize;
-
-use crate::{
-    engine::{
-        grammar::{Grammar, Symbol, tree::Tree},
-        model::Model,
-        pda::Pda,
-        symbols::{Id, Name, Names, Word},
-    },
-    notation::{
-        is_invisible,
-        write::{self, Style},
-    },
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer, ser::Error};
+use serde_json::{
+    ser::{CompactFormatter, Formatter},
+    value::RawValue,
 };
 
-/// An object. Its values are kept as text, because a deep tree would overflow the stack of a serialiser.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Json(Vec<(&'static str, String)>);
+use crate::notation::is_invisible;
 
-pub(crate) fn value(value: impl Serialize) -> String {
-    serde_json::to_string(&value).expect("names, numbers and lists of them always serialise")
+const ALWAYS_WORKS: &str = "names, numbers and lists of them always serialise";
+
+/// A whole object, laid out.
+#[derive(Clone, Debug)]
+pub(crate) struct Json {
+    text: String,
 }
 
-pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
-    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(","))
+/// For what has no fields to give.
+#[derive(Serialize)]
+struct NoFields {}
+
+impl Default for Json {
+    fn default() -> Self {
+        Self::new(&NoFields {})
+    }
 }
 
 impl Json {
-    pub(crate) fn with(self, key: &'static str, field: impl Serialize) -> Self {
-        self.with_raw(key, value(field))
+    pub(crate) fn new(object: &impl Serialize) -> Self {
+        let mut bytes = Vec::new();
+        let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, FieldPerLine::default());
+        object.serialize(&mut serializer).expect(ALWAYS_WORKS);
+        Self { text: String::from_utf8(bytes).expect("JSON is UTF-8") }
     }
 
-    pub(crate) fn with_raw(mut self, key: &'static str, json: String) -> Self {
-        self.0.push((key, json));
-        self
-    }
-
-    pub(crate) fn and(mut self, more: Self) -> Self {
-        self.0.extend(more.0);
-        self
-    }
-
-    /// As a value inside another object.
-    pub(crate) fn raw(&self) -> String {
-        format!("{{{}}}", self.0.iter().map(|(key, json)| format!("\"{key}\":{json}")).collect::<Vec<_>>().join(","))
-    }
-
-    /// A field a line.
-    pub(crate) fn text(&self, ascii: bool) -> String {
-        let mut text = String::from("{");
-        for (index, (key, json)) in self.0.iter().enumerate() {
-            let _ = write!(text, "{}\n  \"{key}\": {}", if index > 0 { "," } else { "" }, escaped(json, ascii));
+    /// One object with the fields of all.
+    pub(crate) fn merged(parts: &[Self]) -> Self {
+        let mut fields = IndexMap::<String, &RawValue>::new();
+        for part in parts {
+            fields.extend(serde_json::from_str::<IndexMap<_, _>>(&part.text).expect("each part is an object"));
         }
-        text + "\n}\n"
+        Self::new(&fields)
+    }
+
+    pub(crate) fn into_text(self, ascii: bool) -> String {
+        escaped(self.text, ascii)
     }
 }
 
-/// Escapes the characters that a terminal could act on.
-pub(crate) fn escaped(json: &str, ascii: bool) -> Cow<'_, str> {
-    let is_safe = |c: char| matches!(c, ' '..='~') || !ascii && !is_invisible(c);
+/// Lays out the outermost object, and leaves its values compact.
+#[derive(Default)]
+struct FieldPerLine {
+    depth: usize,
+}
+
+impl Formatter for FieldPerLine {
+    fn begin_object<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth += 1;
+        out.write_all(b"{")
+    }
+
+    fn end_object<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth -= 1;
+        out.write_all(if self.depth == 0 { b"\n}\n" } else { b"}" })
+    }
+
+    fn begin_object_key<W: io::Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+        CompactFormatter.begin_object_key(out, is_first)?;
+        out.write_all(if self.depth == 1 { b"\n  " } else { b"" })
+    }
+
+    fn begin_object_value<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(if self.depth == 1 { b": " } else { b":" })
+    }
+}
+
+/// A list that may be very long. Each item is serialised as it comes, which takes far less room than keeping it.
+#[derive(Clone, Debug)]
+pub(crate) struct JsonList {
+    /// A whole list at all times.
+    bytes: Vec<u8>,
+}
+
+impl JsonList {
+    pub(crate) fn new() -> Self {
+        Self { bytes: b"[]".into() }
+    }
+
+    /// Returns the item's size in bytes.
+    pub(crate) fn push(&mut self, item: &impl Serialize) -> usize {
+        self.bytes.pop();
+        if self.bytes.len() > 1 {
+            self.bytes.push(b',');
+        }
+        let start = self.bytes.len();
+        serde_json::to_writer(&mut self.bytes, item).expect(ALWAYS_WORKS);
+        let size = self.bytes.len() - start;
+        self.bytes.push(b']');
+        size
+    }
+}
+
+impl<T: Serialize> FromIterator<T> for JsonList {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut list = Self::new();
+        for item in items {
+            list.push(&item);
+        }
+        list
+    }
+}
+
+impl Serialize for JsonList {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serde_json::from_slice::<&RawValue>(&self.bytes).map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+/// Where some items stand in a list that is written piece by piece.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portion {
+    pub(crate) is_first: bool,
+    pub(crate) is_last: bool,
+}
+
+/// The texts of all portions, one after another, are an object whose only field is the list of all their items.
+pub(crate) fn portion_text(
+    field: &str,
+    items: impl Iterator<Item = impl Serialize>,
+    portion: Portion,
+    ascii: bool,
+) -> String {
+    let mut bytes = Vec::new();
+    write_portion(&mut bytes, field, items, portion).expect(ALWAYS_WORKS);
+    escaped(String::from_utf8(bytes).expect("JSON is UTF-8"), ascii)
+}
+
+fn write_portion(
+    out: &mut Vec<u8>,
+    field: &str,
+    items: impl Iterator<Item = impl Serialize>,
+    portion: Portion,
+) -> io::Result<()> {
+    let mut formatter = FieldPerLine { depth: usize::from(!portion.is_first) };
+    if portion.is_first {
+        formatter.begin_object(out)?;
+        formatter.begin_object_key(out, true)?;
+        serde_json::to_writer(&mut *out, field)?;
+        formatter.begin_object_value(out)?;
+        formatter.begin_array(out)?;
+    }
+    for (index, item) in items.enumerate() {
+        formatter.begin_array_value(out, portion.is_first && index == 0)?;
+        serde_json::to_writer(&mut *out, &item)?;
+    }
+    if portion.is_last {
+        formatter.end_array(out)?;
+        formatter.end_object(out)?;
+    }
+    Ok(())
+}
+
+/// Escapes the characters that a terminal could act on. serde has escaped the line breaks inside strings, so those that
+/// are left belong to the layout.
+fn escaped(json: String, ascii: bool) -> String {
+    let is_safe = |c: char| matches!(c, ' '..='~' | '\n') || !ascii && !is_invisible(c);
     if json.chars().all(is_safe) {
-        return json.into();
+        return json;
     }
     let mut text = String::with_capacity(json.len());
     for c in json.chars() {
         if is_safe(c) {
             text.push(c);
         } else {
-            c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = write!(text, "\\u{unit:04x}"));
+            for unit in c.encode_utf16(&mut [0; 2]) {
+                let _ = write!(text, "\\u{unit:04x}");
+            }
         }
     }
-    text.into()
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Tagged<'a> {
-    N(&'a Name),
-    T(&'a Name),
-}
-
-fn tagged(grammar: &Grammar, symbol: Symbol) -> Tagged<'_> {
-    if symbol.var().is_some() { Tagged::N(grammar.name(symbol)) } else { Tagged::T(grammar.name(symbol)) }
-}
-
-fn all<I: Id>(names: &Names<I>) -> Word {
-    names.iter().cloned().collect()
-}
-
-pub(crate) fn model(model: &Model) -> Json {
-    let json = Json::default();
-    match model {
-        Model::Grammar(grammar) => {
-            let rules = grammar.rules.iter().map(|rule| {
-                let body: Vec<Tagged<'_>> = rule.body.iter().map(|&symbol| tagged(grammar, symbol)).collect();
-                Json::default().with("lhs", grammar.vars.name(rule.head)).with("rhs", body).raw()
-            });
-            json.with("kind", "grammar")
-                .with("start", grammar.vars.name(grammar.start))
-                .with("nonterminals", grammar.vars.spell(&grammar.nonterminals()))
-                .with("terminals", model.alphabet())
-                .with_raw("rules", list(rules))
-        }
-        Model::Pda(pda) => automaton(json.with("kind", "pda"), pda, true)
-            .with("stack", pda.stack_symbols.spell(&pda.initial_stack))
-            .with("accept", pda.accept.id())
-            .with("end_marker", pda.end_marker.map(|marker| pda.input.name(marker))),
-        Model::Fa(fa) => automaton(json.with("kind", "fa"), &fa.to_pda(), false),
-        Model::Regex(regex) => json
-            .with("kind", "regex")
-            .with("alphabet", all(&regex.alphabet))
-            .with("expression", write::expression(regex, regex.root(), Style { epsilon: 'ε', ascii: false })),
-    }
-}
-
-fn automaton(json: Json, pda: &Pda, has_stack: bool) -> Json {
-    let moves = pda.moves.iter().map(|step| {
-        let json = Json::default().with("from", pda.states.name(step.from)).with("read", pda.input.spell(&step.read));
-        let to = pda.states.name(step.to);
-        let [pop, push] = [&step.pop, &step.push].map(|symbols| pda.stack_symbols.spell(symbols));
-        if has_stack { json.with("pop", pop).with("to", to).with("push", push) } else { json.with("to", to) }.raw()
-    });
-    json.with("states", all(&pda.states))
-        .with("start", pda.states.name(pda.start))
-        .with("final", pda.finals.iter().map(|&state| pda.states.name(state)).collect::<Vec<_>>())
-        .with("alphabet", pda.input.spell(&pda.alphabet()))
-        .with_raw("transitions", list(moves))
-}
-
-pub(crate) fn tree(grammar: &Grammar, tree: &Tree) -> String {
-    let (mut json, mut open) = (String::new(), Vec::new());
-    for (index, node) in tree.nodes.iter().enumerate() {
-        while open.pop_if(|last| Some(*last) != node.parent).is_some() {
-            json.push_str("]}");
-        }
-        json.push_str(if json.ends_with('}') { "," } else { "" });
-        json.push_str(&value(tagged(grammar, node.symbol)));
-        if node.symbol.var().is_some() {
-            json.pop();
-            json.push_str(",\"children\":[");
-            open.push(index);
-        }
-    }
-    json + &"]}".repeat(open.len())
+    text
 }

@@ -24,4 +24,5 @@ pub(crate) mod titles;
 pub(crate) mod verdict;
 
 pub(crate) mod grade;
+pub(crate) mod model_json;
 pub(crate) mod write;

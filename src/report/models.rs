@@ -3,8 +3,9 @@
 use super::{
     figure::StateDiagram,
     grid::Grid,
-    json::{self, Json},
+    json::Json,
     line::{Line, Role, counted},
+    model_json::ModelJson,
     printable::{Block, Printable},
     spell::{self, Speller, WHOLE},
 };
@@ -155,7 +156,7 @@ impl Printable for Shown {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        Ok(json::model(&self.model))
+        Ok(Json::new(&ModelJson::new(&self.model)))
     }
 
     fn result(&self) -> Option<Model> {

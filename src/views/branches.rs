@@ -2,6 +2,8 @@
 
 use std::{ops::Range, sync::Arc};
 
+use serde::Serialize;
+
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes, after},
@@ -10,7 +12,7 @@ use super::{
         place::{Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
-    configurations::Narrator,
+    configurations::{ConfigurationJson, Narrator},
 };
 use crate::{
     engine::{
@@ -21,7 +23,7 @@ use crate::{
     },
     report::{
         figure::Figure,
-        json::{self, Json},
+        json::{Json, JsonList},
         line::{Line, Mark, Role, counted},
         look::Look,
         printable::{Block, Printable},
@@ -208,6 +210,21 @@ impl BranchesView {
     }
 }
 
+#[derive(Serialize)]
+struct BranchesJson {
+    accepted: bool,
+    configurations: JsonList,
+}
+
+#[derive(Serialize)]
+struct BranchJson<'a> {
+    #[serde(flatten)]
+    configuration: ConfigurationJson<'a>,
+    parent: Option<usize>,
+    status: &'static str,
+    can_accept: bool,
+}
+
 impl Printable for BranchesView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let label = |row: usize| {
@@ -230,11 +247,13 @@ impl Printable for BranchesView {
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         budget.allow(Limit::Output, self.rows.len().saturating_mul(self.narrator.tape.len()) / 4)?;
-        let nodes = self.parent_rows().into_iter().enumerate().map(|(row, parent)| {
-            let json = self.narrator.json(&self.computation, self.nodes[self.rows[row].0].at);
-            json.with("parent", parent).with("status", self.status(row).0).with("can_accept", self.rows[row].1).raw()
+        let branches = self.parent_rows().into_iter().enumerate().map(|(row, parent)| BranchJson {
+            configuration: self.narrator.json(&self.computation, self.nodes[self.rows[row].0].at),
+            parent,
+            status: self.status(row).0,
+            can_accept: self.rows[row].1,
         });
-        Ok(Json::default().with("accepted", self.is_yes()).with_raw("configurations", json::list(nodes)))
+        Ok(Json::new(&BranchesJson { accepted: self.is_yes(), configurations: branches.collect() }))
     }
 
     fn is_yes(&self) -> bool {

@@ -1,45 +1,54 @@
 //! The verdicts on a list of words, or on a portion of a long one.
 
+use serde::Serialize;
+
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        symbols::Word,
+        symbols::{Name, Word},
     },
     report::{
         grid::Grid,
-        json::{self, Json},
+        json::{self, Json, JsonList, Portion},
         line::Line,
         printable::{Block, Printable},
         spell::{self, BRIEF},
         verdict::Verdict,
-        write::Portion,
     },
 };
-
-const FIELD: &str = "results";
 
 pub(crate) struct Checked {
     pub(crate) rows: Vec<(Word, Verdict)>,
     pub(crate) portion: Portion,
 }
 
+#[derive(Serialize)]
+struct CheckedJson {
+    results: JsonList,
+}
+
+#[derive(Serialize)]
+struct VerdictJson<'a> {
+    word: &'a [Name],
+    accepted: bool,
+    reason: Option<&'a Line>,
+}
+
 impl Checked {
     /// How many symbols of a word a table shows.
     pub(crate) const SHOWN: usize = 5 * BRIEF;
 
-    fn results(&self) -> impl Iterator<Item = String> {
-        self.rows.iter().map(|(word, verdict)| {
-            let reason = verdict.why.as_ref().map(Line::to_string);
-            Json::default().with("word", word).with("accepted", verdict.accepted).with("reason", reason).raw()
+    fn results(&self) -> impl Iterator<Item = VerdictJson<'_>> {
+        self.rows.iter().map(|(word, verdict)| VerdictJson {
+            word,
+            accepted: verdict.accepted,
+            reason: verdict.why.as_ref(),
         })
     }
 
-    /// The texts of all portions, one after another, are one JSON object.
+    /// The texts of all portions, one after another, are one [`CheckedJson`].
     pub(crate) fn json_text(&self, ascii: bool) -> String {
-        let before = if self.portion.is_first { format!("{{\n  \"{FIELD}\": [") } else { ",".into() };
-        let results = self.results().collect::<Vec<_>>().join(",");
-        let after = if self.portion.is_last { "]\n}\n" } else { "" };
-        format!("{before}{}{after}", json::escaped(&results, ascii))
+        json::portion_text("results", self.results(), self.portion, ascii)
     }
 }
 
@@ -57,7 +66,7 @@ impl Printable for Checked {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        Ok(Json::default().with_raw(FIELD, json::list(self.results())))
+        Ok(Json::new(&CheckedJson { results: self.results().collect() }))
     }
 
     fn is_yes(&self) -> bool {

@@ -1,6 +1,6 @@
-//! Whether two models have the same language, and whether a grammar is ambiguous.
+//! Whether two models have the same language.
 
-use std::sync::Arc;
+use serde::Serialize;
 
 use super::{
     base::{
@@ -16,19 +16,18 @@ use crate::{
     engine::{
         budget::{Impossible, Limit, Outcome, Stop, optional},
         decide::{
-            ambiguity::{self, Ambiguity, UnambiguityProof},
             compare::{self, Comparison, EqualityProof},
             reach::{Coverage, Reach},
         },
         grammar::tree::{Order, Tree},
+        symbols::Name,
         transform::kinds::PdaKind,
     },
     report::{
-        figure::Figure,
-        json::{self, Json},
+        json::Json,
         line::{Line, Role, counted},
         printable::Block,
-        spell::{self, Speller},
+        spell,
     },
 };
 
@@ -41,31 +40,55 @@ pub(super) fn declare() -> Declaration {
         .depends_on(Dependency::ReferenceAlphabet)
 }
 
-pub(super) fn declare_ambiguity() -> Declaration {
-    let label = "Ambiguity: a word with two trees, or a proof";
-    Declaration::new("ambiguity", label, Slot::Table, Takes::AnyModel, |input, ()| ambiguity(input, LIVE))
-}
-
 /// As far as a search goes while the user types.
 pub(crate) const LIVE: Reach = Reach::Effort { work: 3_000_000, longest: 100 };
 
 /// The fields that `equiv` and `grade` share.
-pub(crate) fn fields(comparison: &Comparison) -> Json {
-    let json = Json::default();
-    match comparison {
-        Comparison::Different { word, in_first } => json
-            .with("verdict", "different")
-            .with("length", word.len())
-            .with("word", word)
-            .with("in", if *in_first { "first" } else { "second" }),
-        Comparison::Equal(_) => json.with("verdict", "equal").with("length", ()),
-        Comparison::EqualUpTo(coverage) => json.with("verdict", "equal-up-to").and(coverage_fields(*coverage)),
+#[derive(Serialize)]
+#[serde(tag = "verdict", rename_all = "kebab-case")]
+pub(super) enum ComparisonJson<'a> {
+    Different {
+        length: usize,
+        word: &'a [Name],
+        #[serde(rename = "in")]
+        side: &'static str,
+    },
+    /// The length is null, as a proof covers all lengths.
+    Equal {
+        length: (),
+    },
+    EqualUpTo(CoverageJson),
+}
+
+impl<'a> ComparisonJson<'a> {
+    pub(super) fn new(comparison: &'a Comparison) -> Self {
+        match comparison {
+            Comparison::Different { word, in_first } => {
+                Self::Different { length: word.len(), word, side: if *in_first { "first" } else { "second" } }
+            }
+            Comparison::Equal(_) => Self::Equal { length: () },
+            Comparison::EqualUpTo(coverage) => Self::EqualUpTo(CoverageJson::new(*coverage)),
+        }
     }
 }
 
-fn coverage_fields(Coverage { length, cut_by }: Coverage) -> Json {
-    let cause = cut_by.map(|limit| if limit == Limit::Milliseconds { "time" } else { "size" });
-    Json::default().with("length", length).with("cut_by", cause)
+#[derive(Serialize)]
+struct DifferenceJson<'a> {
+    #[serde(flatten)]
+    comparison: ComparisonJson<'a>,
+    witness: Option<&'a Line>,
+}
+
+#[derive(Serialize)]
+pub(super) struct CoverageJson {
+    length: usize,
+    cut_by: Option<&'static str>,
+}
+
+impl CoverageJson {
+    pub(super) fn new(Coverage { length, cut_by }: Coverage) -> Self {
+        Self { length, cut_by: cut_by.map(|limit| if limit == Limit::Milliseconds { "time" } else { "size" }) }
+    }
 }
 
 fn agreement(comparison: &Comparison, reach: Reach) -> Line {
@@ -112,7 +135,13 @@ fn shortfall(reach: Reach, coverage: Coverage) -> Option<Line> {
 }
 
 /// A page about a search that has found nothing, which says what has ended it.
-fn fruitless(title: &str, mut blocks: Vec<Block<'static>>, json: Json, reach: Reach, coverage: Coverage) -> Page {
+pub(super) fn fruitless(
+    title: &str,
+    mut blocks: Vec<Block<'static>>,
+    json: Json,
+    reach: Reach,
+    coverage: Coverage,
+) -> Page {
     if coverage.cut_by == Some(Limit::Milliseconds) {
         blocks.push(Block::Text(
             "Time ended the search, so its length varies from run to run; --max-length sets it.".into(),
@@ -129,9 +158,10 @@ pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
     let title = format!("Compared with {}", second.name);
     let Comparison::Different { word, in_first } = &comparison else {
         let blocks = vec![Block::Text(agreement(&comparison, reach))];
+        let json = Json::new(&ComparisonJson::new(&comparison));
         return Ok(Box::new(match comparison {
-            Comparison::EqualUpTo(coverage) => fruitless(&title, blocks, fields(&comparison), reach, coverage),
-            _ => Page::new(&title, blocks, fields(&comparison)),
+            Comparison::EqualUpTo(coverage) => fruitless(&title, blocks, json, reach, coverage),
+            _ => Page::new(&title, blocks, json),
         }));
     };
     let (with, without) = if *in_first { (input.cached, second) } else { (second, input.cached) };
@@ -145,7 +175,7 @@ pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
         without_name
     ))];
     blocks.extend((!word.is_empty()).then(|| Block::Text("No shorter word tells them apart.".into())));
-    let json = fields(&comparison).with("witness", witness.as_ref().map(Line::to_string));
+    let json = Json::new(&DifferenceJson { comparison: ComparisonJson::new(&comparison), witness: witness.as_ref() });
     blocks.extend(
         witness.into_iter().flat_map(|witness| [Block::Heading(say!("In {}", with_name)), Block::Text(witness)]),
     );
@@ -153,57 +183,4 @@ pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
     page.is_yes = false;
     page.set_offer(Offer::Word(word.clone()), "use as word");
     Ok(Box::new(page))
-}
-
-/// The answer is yes unless a word with two trees is found.
-pub(crate) fn ambiguity(ViewInput { cached, budget, look, .. }: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
-    const TITLE: &str = "Ambiguity";
-    let grammar = cached.recognizer.grammar(budget)?;
-    let subject = cached.model().as_grammar().is_none().then(|| {
-        Block::Text("This is about the useful rules of the grammar that convert grammar makes of the model.".into())
-    });
-    let page =
-        |blocks: Vec<Block<'static>>, json| Page::new(TITLE, subject.iter().cloned().chain(blocks).collect(), json);
-    let verdict = |name: &str| Json::default().with("verdict", name);
-    Ok(Box::new(match ambiguity::ambiguity(grammar, reach, budget)? {
-        Ambiguity::Unambiguous(proof) => {
-            let why = match proof {
-                UnambiguityProof::Lr1 => "the useful rules are LR(1), so a parser without choices finds each tree",
-                UnambiguityProof::MirrorLr1 => "the useful rules are LR(1) when read from right to left",
-                UnambiguityProof::Finite => "the language is finite, and each of its words has one tree",
-            };
-            page(
-                vec![Block::Text(say!("{} {}.", Line::styled("✓ Unambiguous:", Role::Good), why))],
-                verdict("unambiguous").with("length", ()).with("proof", why),
-            )
-        }
-        Ambiguity::NoneUpTo(coverage) => {
-            let text = say!(
-                "No word of up to {} has two trees. That is no proof: a longer one may, and the question is undecidable.",
-                counted(coverage.length, "symbol")
-            );
-            let blocks = subject.iter().cloned().chain([Block::Text(text)]).collect();
-            fruitless(TITLE, blocks, verdict("none-up-to").and(coverage_fields(coverage)), reach, coverage)
-        }
-        Ambiguity::Ambiguous(word) => {
-            let forest = cached.recognizer.forest(&word, budget)?.expect("a word with two trees has a forest");
-            let [one, other] = [forest.derivation(0, budget)?, forest.derivation(1, budget)?]
-                .map(|rules| Tree::from_leftmost(grammar, &rules));
-            let text = say!(
-                "{} {} has at least two trees{}.",
-                Line::styled("✗ Ambiguous:", Role::Bad),
-                spell::word(&word, 200),
-                (!word.is_empty()).then_some(", and no shorter word has")
-            );
-            let figure = Arc::new(Figure::from_trees(&[&one, &other], Speller::new(grammar), look, |_, label| label));
-            let json = verdict("ambiguous")
-                .with("length", word.len())
-                .with("word", &word)
-                .with_raw("trees", json::list([&one, &other].map(|tree| json::tree(grammar, tree))));
-            let mut page = page(vec![Block::Text(text), Block::Tree(figure)], json);
-            page.is_yes = false;
-            page.set_offer(Offer::Word(word), "use as word");
-            page
-        }
-    }))
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::base::{input::ViewInput, picture::PaneContext};
 use crate::{
     engine::{
@@ -16,12 +18,18 @@ use crate::{
     },
     report::{
         cached_model::Runner,
-        json::Json,
         line::{Line, Mark, Role},
         spell::{self, BRIEF, Speller},
         titles,
     },
 };
+
+#[derive(Serialize)]
+pub(super) struct ConfigurationJson<'a> {
+    state: &'a Name,
+    input: &'a [Name],
+    stack: Vec<&'a Name>,
+}
 
 pub(super) struct Narrator {
     pub(super) runner: Arc<Runner>,
@@ -82,12 +90,12 @@ impl Narrator {
         say!("({}, {}{})", spell::state(self.pda(), at.state), spell::word(&self.tape[at.position..], most), stack)
     }
 
-    pub(super) fn json(&self, computation: &Computation, at: Configuration) -> Json {
-        let stack: Vec<&Name> = computation.stack(at).map(|symbol| self.pda().stack_symbols.name(symbol)).collect();
-        Json::default()
-            .with("state", self.pda().states.name(at.state))
-            .with("input", &self.tape[at.position..])
-            .with("stack", stack)
+    pub(super) fn json(&self, computation: &Computation, at: Configuration) -> ConfigurationJson<'_> {
+        ConfigurationJson {
+            state: self.pda().states.name(at.state),
+            input: &self.tape[at.position..],
+            stack: computation.stack(at).map(|symbol| self.pda().stack_symbols.name(symbol)).collect(),
+        }
     }
 
     /// The sentential form that a configuration of a grammar's PDA stands for, around the read head.

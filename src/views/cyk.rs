@@ -2,6 +2,8 @@
 
 use std::{ops::Range, sync::Arc};
 
+use serde::Serialize;
+
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes},
@@ -17,12 +19,13 @@ use crate::{
         budget::{Budget, Limit, Outcome},
         model::Model,
         recognize::cyk::{CykTable, Witness},
-        symbols::{VarId, Word},
+        symbols::{Name, VarId, Word},
     },
     report::{
         cached_model::CachedModel,
-        json::{self, Json},
+        json::{Json, JsonList},
         line::{Line, Mark},
+        model_json::ModelJson,
         printable::{Block, Printable},
         spell::{self, Speller, WHOLE},
         verdict::Verdict,
@@ -170,6 +173,22 @@ impl CykView {
     }
 }
 
+#[derive(Serialize)]
+struct CykJson<'a> {
+    accepted: bool,
+    reason: Option<&'a Line>,
+    grammar: ModelJson,
+    cells: JsonList,
+}
+
+/// `from` and `to` are the numbers of the cell's first and last letter.
+#[derive(Serialize)]
+struct CellJson {
+    from: usize,
+    to: usize,
+    symbols: Vec<Name>,
+}
+
 impl Printable for CykView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         self.charge_writing(budget)?;
@@ -185,18 +204,21 @@ impl Printable for CykView {
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         self.charge_writing(budget)?;
-        let (mut cells, length) = (String::from("["), self.word.len());
+        let length = self.word.len();
+        let mut cells = JsonList::new();
+        let mut bytes = 0;
         for span in (1..=length).flat_map(|size| (0..=length - size).map(move |start| start..start + size)) {
             let symbols = self.table.cnf.grammar.vars.spell(&self.members(&span));
-            let cell = Json::default().with("from", span.start + 1).with("to", span.end).with("symbols", symbols);
-            cells.extend([if cells.len() > 1 { "," } else { "" }, &cell.raw()]);
-            budget.allow(Limit::Output, cells.len() / 24)?;
+            bytes += 1 + cells.push(&CellJson { from: span.start + 1, to: span.end, symbols });
+            budget.allow(Limit::Output, bytes / 24)?;
             budget.pass(64)?;
         }
-        let json = Json::default()
-            .with("accepted", self.verdict.accepted)
-            .with("reason", self.verdict.why.as_ref().map(Line::to_string));
-        Ok(json.with_raw("grammar", json::model(&self.normal_form()).raw()).with_raw("cells", cells + "]"))
+        Ok(Json::new(&CykJson {
+            accepted: self.verdict.accepted,
+            reason: self.verdict.why.as_ref(),
+            grammar: ModelJson::new(&self.normal_form()),
+            cells,
+        }))
     }
 
     fn result(&self) -> Option<Model> {

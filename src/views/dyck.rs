@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+use serde::Serialize;
+
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes},
@@ -22,8 +25,9 @@ use crate::{
     },
     report::{
         grid::Grid,
-        json::{self, Json},
+        json::Json,
         line::Line,
+        model_json::ModelJson,
         printable::Block,
         spell::{self, BRIEF, Speller},
         titles,
@@ -54,23 +58,36 @@ pub(crate) fn steps(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
     Ok(Box::new(LogView::new(titles::stage(StageKind::Dyck).long, dyck.conversion, cached)))
 }
 
+#[derive(Serialize)]
+struct DyckJson<'a> {
+    pairs: Vec<Word>,
+    regular: ModelJson,
+    homomorphism: IndexMap<&'a Name, Word>,
+    grammar: ModelJson,
+    /// Only if a word is given.
+    #[serde(flatten)]
+    word: Option<BracketWordJson>,
+}
+
+#[derive(Serialize)]
+struct BracketWordJson {
+    accepted: bool,
+    bracket_word: Option<Word>,
+}
+
 /// With a word, the page shows its bracket word too.
 pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>, word: Option<&[Name]>) -> Outcome<BoxedView> {
     let dyck = Arc::new(Builder::quiet(&cached.course, budget).dyck(cached.model())?);
     let (regular, brackets) = (Model::from(&dyck.regular), &dyck.regular.alphabet);
     let pairs: Vec<Word> = brackets.spell(&brackets.ids().collect::<Vec<_>>()).chunks(2).map(<[_]>::to_vec).collect();
     let image = |bracket| dyck.cnf.terminals.spell(dyck.image(bracket).as_slice());
-    let mut json = Json::default()
-        .with("pairs", pairs)
-        .with_raw("regular", json::model(&regular).raw())
-        .with(
-            "homomorphism",
-            brackets
-                .ids()
-                .map(|bracket| (brackets.name(bracket), image(bracket)))
-                .collect::<indexmap::IndexMap<_, _>>(),
-        )
-        .with_raw("grammar", json::model(&(&dyck.cnf).into()).raw());
+    let mut json = DyckJson {
+        pairs,
+        regular: ModelJson::new(&regular),
+        homomorphism: brackets.ids().map(|bracket| (brackets.name(bracket), image(bracket))).collect(),
+        grammar: ModelJson::new(&(&dyck.cnf).into()),
+        word: None,
+    };
     let mut blocks = vec![Block::Text(
         "The language is h(Dyck ∩ R). In its Chomsky normal form, each rule but an ε-rule has two pairs of brackets."
             .into(),
@@ -85,7 +102,7 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>, word: Optio
             Some(brackets) => say!("{} is the image of {}", spell::word(word, BRIEF), spell::word(brackets, 2000)),
             None => say!("{} is not in the language, so it has no bracket word.", spell::word(word, BRIEF)),
         }));
-        json = json.with("accepted", bracket_word.is_some()).with("bracket_word", bracket_word);
+        json.word = Some(BracketWordJson { accepted: bracket_word.is_some(), bracket_word });
     }
     let rest = if dyck.rules.is_empty() {
         "There is no such rule, so there are no brackets."
@@ -94,7 +111,7 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>, word: Optio
     };
     blocks.extend([Block::Table(table(dyck.clone())), Block::Text(rest.into())]);
     blocks.extend([Block::Heading("The regular language R".into()), Block::Model(regular.clone())]);
-    let mut page = Page::new("Chomsky-Schützenberger", blocks, json);
+    let mut page = Page::new("Chomsky-Schützenberger", blocks, Json::new(&json));
     page.result = Some(regular);
     Ok(Box::new(page))
 }

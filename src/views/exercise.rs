@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::{
     base::{
         bundle::Bundle,
@@ -21,14 +23,16 @@ use crate::{
         course::Course,
         exercise::{self, Exercise, ExerciseKind},
         model::Model,
+        symbols::Name,
         transform::kinds::Construction,
     },
     report::{
         cached_model::CachedModel,
         grid::Grid,
-        json::{self, Json},
+        json::Json,
         line::Line,
         look::Look,
+        model_json::ModelJson,
         printable::{Block, Printable},
         spell::{self, WHOLE},
     },
@@ -72,6 +76,14 @@ pub(super) fn declare(kind: ExerciseKind) -> Declaration<ExerciseState> {
     }
 }
 
+#[derive(Serialize)]
+struct ExerciseJson<'a> {
+    exercise: &'static str,
+    seed: u64,
+    given: ModelJson,
+    word: Option<&'a [Name]>,
+}
+
 pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page<ExerciseState>> {
     let Exercise { grammar, word } = &exercise::generate(kind, seed, &Budget::default())?;
     let model = Model::from(grammar);
@@ -94,8 +106,8 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
             Grid::new(blank.rows, blank.columns, move |row, column| cells[row][column].clone()).shaped(blank.shape),
         )
     }));
-    let json = Json::default().with("exercise", kind.id()).with("seed", seed);
-    let mut page = Page::new("Exercise", blocks, json.with_raw("given", json::model(&model).raw()).with("word", word));
+    let json = ExerciseJson { exercise: kind.id(), seed, given: ModelJson::new(&model), word: word.as_deref() };
+    let mut page = Page::new("Exercise", blocks, Json::new(&json));
     page.result = Some(model);
     page.given_word = word.clone();
     page.set_offer(Offer::Result, "work on it");

@@ -1,5 +1,8 @@
 //! What can be decided about a model, each fact with its witness.
 
+use indexmap::IndexMap;
+use serde::Serialize;
+
 use super::base::{
     declaration::{Declaration, Slot, Takes},
     input::ViewInput,
@@ -15,7 +18,7 @@ use crate::{
             sets::{self, Usefulness},
             shortest::Shortest,
         },
-        symbols::{RuleId, VarId},
+        symbols::{Name, RuleId, VarId, Word},
         transform::left_recursive_cycle,
     },
     report::{
@@ -50,6 +53,27 @@ fn fact(name: &str, holds: bool, witness: Option<Line>) -> Block<'static> {
     ))
 }
 
+#[derive(Serialize)]
+struct FactsJson {
+    empty: bool,
+    finite: bool,
+    shortest: Option<Word>,
+    /// The rules that can be repeated in an infinite language.
+    cycle: Option<Vec<Line>>,
+    nullable: Vec<Name>,
+    useless: Vec<Name>,
+    /// Null unless the model is an automaton.
+    deterministic: Option<bool>,
+    #[serde(flatten)]
+    grammar: Option<GrammarFactsJson>,
+}
+
+#[derive(Serialize)]
+struct GrammarFactsJson {
+    left_recursive: bool,
+    forms: IndexMap<&'static str, bool>,
+}
+
 pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
     let (model, grammar) = (cached.model(), cached.recognizer.grammar(budget)?);
     let (speller, size) = (Speller::new(grammar), facts::size(grammar));
@@ -82,20 +106,22 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
     ];
 
     let (nullable, useless) = special_vars(grammar);
-    let cycle: Option<Vec<String>> = if let Size::Infinite(cycle) = &size {
-        Some(cycle.iter().map(|&id| speller.rule_at(id).to_string()).collect())
+    let cycle: Option<Vec<Line>> = if let Size::Infinite(cycle) = &size {
+        Some(cycle.iter().map(|&id| speller.rule_at(id)).collect())
     } else {
         None
     };
     let nondeterminism = models::nondeterminism(model, budget)?;
-    let mut json = Json::default()
-        .with("empty", is_empty)
-        .with("finite", is_finite)
-        .with("shortest", shortest)
-        .with("cycle", cycle)
-        .with("nullable", grammar.vars.spell(&nullable))
-        .with("useless", grammar.vars.spell(&useless))
-        .with("deterministic", nondeterminism.as_ref().map(Option::is_none));
+    let mut json = FactsJson {
+        empty: is_empty,
+        finite: is_finite,
+        shortest,
+        cycle,
+        nullable: grammar.vars.spell(&nullable),
+        useless: grammar.vars.spell(&useless),
+        deterministic: nondeterminism.as_ref().map(Option::is_none),
+        grammar: None,
+    };
     blocks.extend(nondeterminism.map(|witness| fact("Deterministic", witness.is_none(), witness)));
     if is_grammar {
         blocks.extend(symbol_facts(grammar));
@@ -109,12 +135,12 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
         blocks.extend(violations.map(|((_, name), rule)| {
             fact(name, rule.is_none(), rule.map(|id| say!("{} breaks it", speller.rule_at(id))))
         }));
-        json = json.with("left_recursive", recursion.is_some()).with(
-            "forms",
-            violations.into_iter().map(|((id, _), rule)| (id, rule.is_none())).collect::<serde_json::Value>(),
-        );
+        json.grammar = Some(GrammarFactsJson {
+            left_recursive: recursion.is_some(),
+            forms: violations.into_iter().map(|((id, _), rule)| (id, rule.is_none())).collect(),
+        });
     }
-    Ok(Box::new(Page::new("Facts", blocks, json)))
+    Ok(Box::new(Page::new("Facts", blocks, Json::new(&json))))
 }
 
 /// The nullable and the useless nonterminals.

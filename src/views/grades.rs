@@ -1,19 +1,21 @@
 //! The marks for many answers against one reference, a row a file.
 
+use serde::Serialize;
+
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes},
         page::Page,
         view::Offer,
     },
-    compare,
+    compare::ComparisonJson,
 };
 use crate::{
     engine::budget::Limit,
     report::{
         grade::Grade,
         grid::Grid,
-        json::{self, Json},
+        json::Json,
         line::{Line, counted},
         printable::Block,
     },
@@ -50,18 +52,41 @@ fn asking_for_folder(grades: Option<&[Grade]>) -> Page<GradesState> {
     page
 }
 
-fn submission(grade: &Grade) -> String {
-    let json = Json::default().with("file", &grade.file);
-    let json = match &grade.comparison {
-        Ok(comparison) => json.and(compare::fields(comparison)),
-        Err(why) => json.with("verdict", "error").with("error", why.to_string()),
-    };
-    let [flaw, warning] = [&grade.flaw, &grade.warning].map(|note| note.as_ref().map(Line::to_string));
-    json.with("passed", grade.passes())
-        .with("form_error", flaw)
-        .with("warning", warning)
-        .with("unfinished", grade.shortfall().map(|why| why.to_string()))
-        .raw()
+#[derive(Serialize)]
+struct GradesJson<'a> {
+    submissions: Vec<SubmissionJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct SubmissionJson<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    comparison: Option<ComparisonJson<'a>>,
+    /// Stands in the place of the comparison.
+    #[serde(flatten)]
+    error: Option<ErrorJson<'a>>,
+    passed: bool,
+    form_error: Option<&'a Line>,
+    warning: Option<&'a Line>,
+    unfinished: Option<Line>,
+}
+
+#[derive(Serialize)]
+struct ErrorJson<'a> {
+    verdict: &'static str,
+    error: &'a Line,
+}
+
+fn submission(grade: &Grade) -> SubmissionJson<'_> {
+    SubmissionJson {
+        file: &grade.file,
+        comparison: grade.comparison.as_ref().ok().map(ComparisonJson::new),
+        error: grade.comparison.as_ref().err().map(|error| ErrorJson { verdict: "error", error }),
+        passed: grade.passes(),
+        form_error: grade.flaw.as_ref(),
+        warning: grade.warning.as_ref(),
+        unfinished: grade.shortfall(),
+    }
 }
 
 fn row(grade: &Grade) -> Vec<Line> {
@@ -78,7 +103,7 @@ pub(crate) fn build(grades: &[Grade]) -> Page<GradesState> {
         passed,
         counted(grades.len(), "file")
     );
-    let json = Json::default().with_raw("submissions", json::list(grades.iter().map(submission)));
+    let json = Json::new(&GradesJson { submissions: grades.iter().map(submission).collect() });
     let mut page = Page::new(TITLE, vec![Block::Table(table), Block::Text(summary)], json);
     let timed_out = grades.iter().filter(|grade| grade.cut_by == Some(Limit::Milliseconds)).count();
     if timed_out > 0 {

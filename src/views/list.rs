@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{
+    ambiguity,
     base::declaration::{BuildView, Declaration, Profile},
     branches, compare, cyk, dyck, exercise, facts, grades, log,
     parser::{building, descent, table, tracing},
@@ -54,7 +55,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
     views.extend([
         listed(descent::declare()),
         listed(compare::declare()),
-        listed(compare::declare_ambiguity()),
+        listed(ambiguity::declare()),
         listed(grades::declare()),
         listed(cells::declare()),
         listed(stages::declare()),

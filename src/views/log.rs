@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes},
@@ -29,8 +31,9 @@ use crate::{
     report::{
         cached_model::CachedModel,
         grid::{Grid, Shape},
-        json::{self, Json},
+        json::{Json, JsonList},
         line::{Line, Mark, Role},
+        model_json::ModelJson,
         models,
         printable::{Block, Printable},
         reasons, titles,
@@ -159,6 +162,27 @@ impl LogView {
     }
 }
 
+#[derive(Serialize)]
+struct LogJson {
+    result: ModelJson,
+    /// Only if the steps were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stages: Option<Vec<StageJson>>,
+}
+
+#[derive(Serialize)]
+struct StageJson {
+    name: &'static str,
+    steps: JsonList,
+    result: ModelJson,
+}
+
+#[derive(Serialize)]
+struct StepJson {
+    text: Line,
+    changes: Vec<Line>,
+}
+
 impl Printable for LogView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
@@ -190,25 +214,24 @@ impl Printable for LogView {
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        let (mut stages, mut bytes) = (Vec::new(), 0);
+        let mut stages = Vec::new();
+        let mut bytes = 0;
         for stage in &self.conversion.stages {
-            let mut steps = Vec::new();
+            let mut steps = JsonList::new();
             for index in 0..stage.steps.len() {
-                let changes: Vec<String> = history::changes(stage, index).map(|line| line.to_string()).collect();
-                let step = Json::default()
-                    .with("text", reasons::sentence(stage, index).to_string())
-                    .with("changes", changes)
-                    .raw();
-                bytes += step.len();
+                let step = StepJson {
+                    text: reasons::sentence(stage, index),
+                    changes: history::changes(stage, index).collect(),
+                };
+                let size = steps.push(&step);
+                bytes += size;
                 budget.allow(Limit::Output, bytes / 12)?;
-                budget.pass(step.len())?;
-                steps.push(step);
+                budget.pass(size)?;
             }
-            let json = Json::default().with("name", stage.kind.id()).with_raw("steps", json::list(steps));
-            stages.push(json.with_raw("result", json::model(&stage.result).raw()).raw());
+            stages.push(StageJson { name: stage.kind.id(), steps, result: ModelJson::new(&stage.result) });
         }
-        let json = Json::default().with_raw("result", json::model(&self.conversion.result).raw());
-        Ok(if stages.is_empty() { json } else { json.with_raw("stages", json::list(stages)) })
+        let stages = Some(stages).filter(|stages| !stages.is_empty());
+        Ok(Json::new(&LogJson { result: ModelJson::new(&self.conversion.result), stages }))
     }
 
     fn result(&self) -> Option<Model> {

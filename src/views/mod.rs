@@ -26,6 +26,7 @@ pub(crate) mod theory;
 pub(crate) mod topic;
 pub(crate) mod trees;
 
+pub(crate) mod ambiguity;
 pub(crate) mod base;
 mod list;
 pub(crate) mod state;

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::base::{
     declaration::{Declaration, Dependency, Slot, Takes},
     input::ViewInput,
     page::Page,
+    parts_json::PartsJson,
     picture::{Body, PaneContext, Picture},
     place::Nav,
     view::{BoxedView, KeyHint, Offer, View},
@@ -22,7 +25,7 @@ use crate::{
     report::{
         figure::Figure,
         grid::Grid,
-        json::{self, Json},
+        json::Json,
         line::{Line, Mark, counted, grouped},
         printable::{Block, Printable},
         spell::{self, BRIEF, Speller},
@@ -72,9 +75,7 @@ fn about(constant: PumpingConstant) -> Line {
 pub(crate) fn build(ViewInput { cached, word, look, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
     let grammar = cached.recognizer.grammar(budget)?;
     let constant = PumpingConstant::new(grammar);
-    let nothing = |accepted: bool| {
-        PARTS.into_iter().fold(Json::default().with("accepted", accepted), |json, part| json.with(part, ()))
-    };
+    let nothing = |accepted: bool| Json::new(&PumpJson { accepted, parts: PartsJson::new(None), split: None });
     let Some(trees) = cached.trees(word, budget)? else {
         let why = Verdict::explained(false, cached, word, budget)?.sentence(word);
         return Ok(Page::no(TITLE, say!("{} The lemma is about words of the language.", why), nothing(false)));
@@ -140,6 +141,34 @@ impl PumpView {
     }
 }
 
+#[derive(Serialize)]
+struct PumpJson<'a> {
+    accepted: bool,
+    #[serde(flatten)]
+    parts: PartsJson<&'a Word>,
+    #[serde(flatten)]
+    split: Option<SplitJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct SplitJson<'a> {
+    nonterminal: &'a Line,
+    constant: ConstantJson,
+    pumped: Vec<PumpedJson>,
+}
+
+#[derive(Serialize)]
+struct ConstantJson {
+    base: usize,
+    exponent: usize,
+}
+
+#[derive(Serialize)]
+struct PumpedJson {
+    word: Word,
+    accepted: bool,
+}
+
 impl Printable for PumpView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let table =
@@ -157,18 +186,18 @@ impl Printable for PumpView {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        let json = PARTS
-            .into_iter()
-            .zip(&self.parts)
-            .fold(Json::default().with("accepted", true), |json, (name, part)| json.with(name, part));
-        let constant = Json::default().with("base", self.constant.base).with("exponent", self.constant.exponent);
-        let pumped = self.pumped.iter().take(4).map(|(parts, verdict)| {
-            Json::default().with("word", parts.concat()).with("accepted", verdict.accepted).raw()
-        });
-        Ok(json
-            .with("nonterminal", self.var.to_string())
-            .with_raw("constant", constant.raw())
-            .with_raw("pumped", json::list(pumped)))
+        let pumped = self
+            .pumped
+            .iter()
+            .take(4)
+            .map(|(parts, verdict)| PumpedJson { word: parts.concat(), accepted: verdict.accepted });
+        let constant = ConstantJson { base: self.constant.base, exponent: self.constant.exponent };
+        let split = SplitJson { nonterminal: &self.var, constant, pumped: pumped.collect() };
+        Ok(Json::new(&PumpJson {
+            accepted: true,
+            parts: PartsJson::new(Some(self.parts.each_ref())),
+            split: Some(split),
+        }))
     }
 }
 

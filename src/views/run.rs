@@ -1,5 +1,7 @@
 //! A run of an automaton, move by move, with the moves that could have been made instead.
 
+use serde::Serialize;
+
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes, after},
@@ -23,7 +25,7 @@ use crate::{
     },
     report::{
         grid::Grid,
-        json::{self, Json},
+        json::{Json, JsonList},
         line::{Line, Mark, Role},
         models,
         printable::{Block, Printable},
@@ -208,6 +210,13 @@ impl RunView {
     }
 }
 
+#[derive(Serialize)]
+struct RunJson {
+    accepted: bool,
+    accepted_by: Vec<&'static str>,
+    run: JsonList,
+}
+
 impl Printable for RunView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         // Whole configurations would take quadratic room, so those of a long run are cut short.
@@ -224,12 +233,11 @@ impl Printable for RunView {
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         budget.allow(Limit::Output, self.run.configurations.iter().map(|at| self.symbols_in(at)).sum::<usize>() / 4)?;
-        let run = self.run.configurations.iter().map(|&at| self.narrator.json(&self.run.computation, at).raw());
-        let modes: Vec<&str> = self.run.accepted_by.iter().map(|mode| mode.id()).collect();
-        Ok(Json::default()
-            .with("accepted", self.run.accepts())
-            .with("accepted_by", modes)
-            .with_raw("run", json::list(run)))
+        Ok(Json::new(&RunJson {
+            accepted: self.run.accepts(),
+            accepted_by: self.run.accepted_by.iter().map(|mode| mode.id()).collect(),
+            run: self.run.configurations.iter().map(|&at| self.narrator.json(&self.run.computation, at)).collect(),
+        }))
     }
 
     fn result(&self) -> Option<Model> {

@@ -1,5 +1,8 @@
 //! Which classes of languages are closed under what, and what is decidable.
 
+use indexmap::IndexMap;
+use serde::Serialize;
+
 use super::base::page::Page;
 use crate::report::{
     grid::Grid,
@@ -10,41 +13,64 @@ use crate::report::{
 
 const CLASSES: [&str; 5] = ["", "regular", "det. CF", "context-free", "context-sens."];
 
-/// One letter for each class: yes or no.
-const CLOSURE: [(&str, &str); 7] = [
-    ("union", "ynyy"),
-    ("concatenation", "ynyy"),
-    ("star", "ynyy"),
-    ("reversal", "ynyy"),
-    ("intersection", "ynny"),
-    ("∩ with regular", "yyyy"),
-    ("complement", "yyny"),
+struct Property {
+    name: &'static str,
+    /// For each class, in the order of the columns.
+    holds: [bool; 4],
+}
+
+const YES: bool = true;
+const NO: bool = false;
+
+const CLOSURE: [Property; 7] = [
+    Property { name: "union", holds: [YES, NO, YES, YES] },
+    Property { name: "concatenation", holds: [YES, NO, YES, YES] },
+    Property { name: "star", holds: [YES, NO, YES, YES] },
+    Property { name: "reversal", holds: [YES, NO, YES, YES] },
+    Property { name: "intersection", holds: [YES, NO, NO, YES] },
+    Property { name: "∩ with regular", holds: [YES, YES, YES, YES] },
+    Property { name: "complement", holds: [YES, YES, NO, YES] },
 ];
 
-const DECIDABLE: [(&str, &str); 7] = [
-    ("w in L", "yyyy"),
-    ("L is empty", "yyyn"),
-    ("L is finite", "yyyn"),
-    ("L is Σ*", "yynn"),
-    ("L = L′", "yynn"),
-    ("L ∩ L′ is empty", "ynnn"),
-    ("L is regular", "yynn"),
+const DECIDABLE: [Property; 7] = [
+    Property { name: "w in L", holds: [YES, YES, YES, YES] },
+    Property { name: "L is empty", holds: [YES, YES, YES, NO] },
+    Property { name: "L is finite", holds: [YES, YES, YES, NO] },
+    Property { name: "L is Σ*", holds: [YES, YES, NO, NO] },
+    Property { name: "L = L′", holds: [YES, YES, NO, NO] },
+    Property { name: "L ∩ L′ is empty", holds: [YES, NO, NO, NO] },
+    Property { name: "L is regular", holds: [YES, YES, NO, NO] },
 ];
 
-fn table(rows: &[(&str, &str)]) -> Block<'static> {
-    let answer =
-        |letter: char| if letter == 'y' { Line::styled("yes", Role::Good) } else { Line::styled("no", Role::Bad) };
-    let records =
-        rows.iter().map(|&(name, answers)| [name.into()].into_iter().chain(answers.chars().map(answer)).collect());
+fn table(rows: &[Property]) -> Block<'static> {
+    let answer = |holds: bool| if holds { Line::styled("yes", Role::Good) } else { Line::styled("no", Role::Bad) };
+    let records = rows.iter().map(|row| [row.name.into()].into_iter().chain(row.holds.map(answer)).collect());
     Block::Table(Grid::from_rows(&CLASSES, records.collect()))
 }
 
-fn facts(rows: &[(&str, &str)]) -> serde_json::Value {
-    let classes = ["regular", "deterministic", "context-free", "context-sensitive"];
-    let row = |answers: &str| {
-        classes.into_iter().zip(answers.chars().map(|letter| letter == 'y')).collect::<serde_json::Value>()
+#[derive(Serialize)]
+struct TheoryJson {
+    closure: IndexMap<&'static str, ClassesJson>,
+    decidable: IndexMap<&'static str, ClassesJson>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+struct ClassesJson {
+    regular: bool,
+    deterministic: bool,
+    context_free: bool,
+    context_sensitive: bool,
+}
+
+fn facts(rows: &[Property]) -> IndexMap<&'static str, ClassesJson> {
+    let classes = |[regular, deterministic, context_free, context_sensitive]: [bool; 4]| ClassesJson {
+        regular,
+        deterministic,
+        context_free,
+        context_sensitive,
     };
-    rows.iter().map(|&(name, answers)| (name, row(answers))).collect()
+    rows.iter().map(|row| (row.name, classes(row.holds))).collect()
 }
 
 pub(crate) fn blocks() -> Vec<Block<'static>> {
@@ -62,6 +88,6 @@ pub(crate) fn page() -> Page {
     Page::new(
         "Closure and decidability",
         blocks(),
-        Json::default().with("closure", facts(&CLOSURE)).with("decidable", facts(&DECIDABLE)),
+        Json::new(&TheoryJson { closure: facts(&CLOSURE), decidable: facts(&DECIDABLE) }),
     )
 }

@@ -2,6 +2,8 @@
 
 use std::{ops::Range, sync::Arc};
 
+use serde::Serialize;
+
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes},
@@ -26,9 +28,10 @@ use crate::{
     report::{
         figure::Figure,
         grid::Grid,
-        json::{self, Json},
+        json::Json,
         line::{Line, Mark},
         look::Look,
+        model_json::TreeJson,
         printable::{Block, Printable},
         spell::Speller,
         verdict::{self, Verdict},
@@ -155,7 +158,7 @@ fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> 
     Ok(Page::no(
         title,
         say!("{} So it has no tree.", why),
-        Json::default().with("accepted", false).with("count", "0").with("trees", [(); 0]),
+        Json::new(&TreesJson { accepted: false, count: Some("0".into()), trees: Vec::new(), derivations: None }),
     ))
 }
 
@@ -194,7 +197,7 @@ pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>>
         let page = Page::new(
             TITLE,
             vec![Block::Text("The empty word has no table to trace back through.".into())],
-            Json::default().with("accepted", true).with("trees", [(); 0]),
+            Json::new(&TreesJson { accepted: true, count: None, trees: Vec::new(), derivations: None }),
         );
         return Ok(Box::new(page));
     }
@@ -242,6 +245,18 @@ impl TreeView {
     }
 }
 
+#[derive(Serialize)]
+struct TreesJson {
+    accepted: bool,
+    /// A string, since it can be huge or infinite. A tree from the CYK table has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<String>,
+    trees: Vec<TreeJson>,
+    /// For each tree, the numbers of its rules in the order that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    derivations: Option<Vec<Vec<usize>>>,
+}
+
 impl Printable for TreeView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
@@ -255,19 +270,19 @@ impl Printable for TreeView {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        let count = if let Count::Finite(count) = &self.count { count.to_string() } else { "infinite".into() };
-        let json = Json::default().with("accepted", true);
-        let json = if self.cyk.is_none() { json.with("count", count) } else { json };
-        let json =
-            json.with_raw("trees", json::list(self.derivations.iter().map(|one| json::tree(&one.grammar, &one.tree))));
-        let rules = |one: &Derivation| {
-            one.expansions.iter().filter_map(|&node| Some(one.tree.nodes[node].rule?.index() + 1)).collect::<Vec<_>>()
+        let count = match &self.count {
+            Count::Finite(count) => count.to_string(),
+            Count::Infinite => "infinite".into(),
         };
-        Ok(if self.order.is_some() {
-            json.with("derivations", self.derivations.iter().map(rules).collect::<Vec<_>>())
-        } else {
-            json
-        })
+        let rules = |one: &Derivation| {
+            one.expansions.iter().filter_map(|&node| Some(one.tree.nodes[node].rule?.index() + 1)).collect()
+        };
+        Ok(Json::new(&TreesJson {
+            accepted: true,
+            count: self.cyk.is_none().then_some(count),
+            trees: self.derivations.iter().map(|one| TreeJson::new(&one.grammar, &one.tree)).collect(),
+            derivations: self.order.map(|_| self.derivations.iter().map(rules).collect()),
+        }))
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::base::{
     declaration::{Declaration, Slot, Takes},
     input::ViewInput,
@@ -80,6 +82,11 @@ pub(crate) fn up_to(
     Ok(Box::new(WordsView { words, is_all, cached: cached.clone() }))
 }
 
+#[derive(Serialize)]
+struct WordsJson<'a> {
+    words: &'a [Word],
+}
+
 impl Printable for WordsView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(vec![Block::Table(Grid::records(&["length", "word"], self.words.len(), |row, column| match column {
@@ -93,7 +100,7 @@ impl Printable for WordsView {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        Ok(Json::default().with("words", &self.words))
+        Ok(Json::new(&WordsJson { words: &self.words }))
     }
 }
 

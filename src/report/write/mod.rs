@@ -15,13 +15,6 @@ use crate::{
     notation::jflap::{self, JflapRefusal},
 };
 
-/// Where some rows stand in a list that is written piece by piece.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Portion {
-    pub(crate) is_first: bool,
-    pub(crate) is_last: bool,
-}
-
 #[derive(Debug)]
 pub(crate) struct Written {
     pub(crate) text: String,
@@ -69,7 +62,7 @@ pub(crate) fn write(
             Some(lines) => lines.iter().map(|line| format!("{line}\n")).collect(),
             None => text::write(&blocks()?, look, budget)?,
         },
-        Format::Json => printable.json(budget)?.text(look.ascii),
+        Format::Json => printable.json(budget)?.into_text(look.ascii),
         Format::Markdown => markdown::write(&blocks()?, look, budget)?,
         Format::Latex => latex::write(&blocks()?, look, budget)?,
         Format::Csv => csv::write(&blocks()?, Audience::Scripts, look, budget)?,

@@ -20,7 +20,8 @@ impl Printable for Bundle {
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        self.parts.iter().try_fold(Json::default(), |json, part| Ok(json.and(part.json(budget)?)))
+        let parts: Vec<Json> = self.parts.iter().map(|part| part.json(budget)).collect::<Outcome<_>>()?;
+        Ok(Json::merged(&parts))
     }
 
     fn is_yes(&self) -> bool {

@@ -4,6 +4,7 @@ pub(crate) mod bundle;
 pub(crate) mod declaration;
 pub(crate) mod input;
 pub(crate) mod page;
+pub(crate) mod parts_json;
 pub(crate) mod picture;
 pub(crate) mod place;
 pub(crate) mod view;

@@ -1,6 +1,7 @@
 //! How a parser's table comes about: FIRST and FOLLOW round by round, then lookahead sets or item sets.
 
 use indexmap::IndexMap;
+use serde::Serialize;
 
 use super::{Wording, name, next_parser};
 use crate::{
@@ -12,12 +13,12 @@ use crate::{
             lookahead::{Ahead, AheadSet, Gain},
             lr::{Items, LookaheadItem, LrState, LrTransition, Predecessor},
         },
-        symbols::{Id, RuleId, VarId},
+        symbols::{Id, Name, RuleId, VarId},
     },
     report::{
         figure::StateDiagram,
         grid::{Grid, Shape},
-        json::{self, Json},
+        json::{Json, JsonList},
         line::{Line, Mark, Role, counted},
         printable::{Block, Printable},
         spell::WHOLE,
@@ -280,6 +281,25 @@ impl ParserStepsView {
     }
 }
 
+#[derive(Serialize)]
+struct ParserStepsJson<'a> {
+    first: IndexMap<&'a Name, Vec<&'a str>>,
+    follow: IndexMap<&'a Name, Vec<&'a str>>,
+    end_marker: &'a str,
+    /// For each rule of an LL(1) parser.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lookaheads: Option<Vec<Vec<&'a str>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<JsonList>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    item_sets: Option<Vec<Vec<Line>>>,
+}
+
+#[derive(Serialize)]
+struct ReasonJson {
+    text: Line,
+}
+
 impl Printable for ParserStepsView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
@@ -334,36 +354,33 @@ impl Printable for ParserStepsView {
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        let (wording, parser) = (&self.wording, &self.wording.parser);
+        let wording = &self.wording;
+        let parser = &wording.parser;
         budget.allow(Limit::Output, parser.predictions.iter().map(|set| set.iter().count()).sum::<usize>() / 2)?;
-        let names = |set: &AheadSet, end: &'_ str| {
-            set.iter()
-                .map(|ahead| if ahead == Ahead::End { end } else { wording.ahead_name(ahead) }.to_owned())
-                .collect::<Vec<_>>()
+        let names = |set: &AheadSet| set.iter().map(|ahead| wording.ahead_name(ahead)).collect();
+        let first_names = |set: &AheadSet| {
+            set.iter().map(|ahead| if ahead == Ahead::End { "ε" } else { wording.ahead_name(ahead) }).collect()
         };
-        let by_var = |members: &dyn Fn(VarId) -> Vec<String>| {
-            self.vars.iter().map(|&var| (parser.grammar.vars.name(var), members(var))).collect::<IndexMap<_, _>>()
+        let var_name = |var: VarId| parser.grammar.vars.name(var);
+        let mut json = ParserStepsJson {
+            first: self.vars.iter().map(|&var| (var_name(var), first_names(parser.sets.first(var)))).collect(),
+            follow: self.vars.iter().map(|&var| (var_name(var), names(parser.sets.follow(var)))).collect(),
+            end_marker: &wording.end,
+            lookaheads: (parser.method == Method::Ll1).then(|| parser.predictions.iter().map(names).collect()),
+            steps: None,
+            item_sets: None,
         };
-        let mut json = Json::default()
-            .with("first", by_var(&|var| names(parser.sets.first(var), "ε")))
-            .with("follow", by_var(&|var| names(parser.sets.follow(var), &wording.end)))
-            .with("end_marker", &wording.end);
-        if parser.method == Method::Ll1 {
-            json = json
-                .with("lookaheads", parser.predictions.iter().map(|set| names(set, &wording.end)).collect::<Vec<_>>());
-        }
         if self.with_steps {
-            let steps = |&phase: &Phase| {
-                (0..self.length(phase))
-                    .map(move |index| Json::default().with("text", self.why(phase, index).to_string()).raw())
-            };
-            json = json.with_raw("steps", json::list(self.phases.iter().flat_map(steps)));
+            let steps =
+                |&phase: &Phase| (0..self.length(phase)).map(move |index| ReasonJson { text: self.why(phase, index) });
+            json.steps = Some(self.phases.iter().flat_map(steps).collect());
         }
         if self.with_steps && !parser.method.is_top_down() {
-            let items = |(lines, _): &(Vec<Line>, bool)| lines[1..].iter().map(Line::to_string).collect::<Vec<_>>();
-            json = json.with("item_sets", self.diagram(budget)?.states.iter().map(items).collect::<Vec<_>>());
+            // The first line of a state is its name.
+            json.item_sets =
+                Some(self.diagram(budget)?.states.into_iter().map(|(mut lines, _)| lines.split_off(1)).collect());
         }
-        Ok(json)
+        Ok(Json::new(&json))
     }
 }
 

@@ -1,8 +1,9 @@
 //! The conflicts of a parser's table, and the cells in which precedence has settled one.
 
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
-use super::{Wording, name};
+use super::{RowJson, Wording, name};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -17,7 +18,7 @@ use crate::{
     },
     report::{
         grid::{Grid, Shape},
-        json::{self, Json},
+        json::Json,
         line::{Line, Role, counted},
         printable::{Block, Printable},
         spell,
@@ -158,19 +159,72 @@ impl Conflicts {
         &self.settled[..self.settled.len().min(MOST_LISTED)]
     }
 
-    pub(super) fn settled_json(&self) -> String {
-        json::list(self.listed_settled().iter().map(|&cell| {
-            let (row, ahead) = (Row::State(cell.state), Ahead::Letter(cell.letter));
-            let actions = self.wording.parser.actions(row, ahead);
-            let entries: Vec<String> = actions.iter().map(|&action| self.wording.entry(action, row, ahead)).collect();
-            Json::default()
-                .with("state", cell.state.index())
-                .with("lookahead", self.wording.ahead_name(ahead))
-                .with("actions", entries)
-                .with("text", self.describe_settled(cell).to_string())
-                .raw()
-        }))
+    pub(super) fn settled_json(&self, cell: ShiftCell) -> SettledJson<'_> {
+        let ahead = Ahead::Letter(cell.letter);
+        SettledJson {
+            state: cell.state.index(),
+            lookahead: self.wording.ahead_name(ahead),
+            actions: self.wording.entries(Row::State(cell.state), ahead),
+            text: self.describe_settled(cell),
+        }
     }
+
+    fn conflict_json(&self, conflict: &Conflict) -> ConflictJson<'_> {
+        ConflictJson {
+            row: self.wording.row_json(conflict.row),
+            kind: kind(conflict),
+            lookahead: conflict.ahead.map(|ahead| self.wording.ahead_name(ahead)),
+            rules: conflict.rules.iter().map(|rule| rule.index() + 1).collect(),
+            input: conflict.input.as_ref().map(|read| self.wording.parser.grammar.terminals.spell(read)),
+            remedy: conflict.remedy.map(Construction::id),
+            text: Line::join(self.describe(conflict), " "),
+        }
+    }
+
+    pub(super) fn conflicts_json(&self) -> ConflictsJson<'_> {
+        let if_lr = |count: usize| self.method().is_lr().then_some(count);
+        ConflictsJson {
+            method: self.method().id(),
+            conflicts: self.listed.iter().map(|conflict| self.conflict_json(conflict)).collect(),
+            conflict_count: self.tally.cells,
+            shift_reduce: if_lr(self.tally.shift_reduce),
+            reduce_reduce: if_lr(self.tally.reduce_reduce),
+            settled_count: self.settled.len(),
+            states: if_lr(self.rows.len()),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct ConflictsJson<'a> {
+    method: &'static str,
+    conflicts: Vec<ConflictJson<'a>>,
+    conflict_count: usize,
+    /// This and the other optional numbers are null unless the parser is of the LR family.
+    shift_reduce: Option<usize>,
+    reduce_reduce: Option<usize>,
+    settled_count: usize,
+    states: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct ConflictJson<'a> {
+    #[serde(flatten)]
+    row: RowJson<'a>,
+    kind: &'static str,
+    lookahead: Option<&'a str>,
+    rules: Vec<usize>,
+    input: Option<Word>,
+    remedy: Option<&'static str>,
+    text: Line,
+}
+
+#[derive(Serialize)]
+pub(super) struct SettledJson<'a> {
+    state: usize,
+    lookahead: &'a str,
+    actions: Vec<String>,
+    text: Line,
 }
 
 impl Printable for Conflicts {
@@ -182,29 +236,7 @@ impl Printable for Conflicts {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        let (wording, grammar) = (&self.wording, &self.wording.parser.grammar);
-        let conflicts = self.listed.iter().map(|conflict| {
-            let json = match conflict.row {
-                Row::Var(var) => Json::default().with("nonterminal", grammar.vars.name(var)),
-                Row::State(state) => Json::default().with("state", state.index()),
-            };
-            json.with("kind", kind(conflict))
-                .with("lookahead", conflict.ahead.map(|ahead| wording.ahead_name(ahead)))
-                .with("rules", conflict.rules.iter().map(|rule| rule.index() + 1).collect::<Vec<_>>())
-                .with("input", conflict.input.as_ref().map(|read| grammar.terminals.spell(read)))
-                .with("remedy", conflict.remedy.map(Construction::id))
-                .with("text", Line::join(self.describe(conflict), " ").to_string())
-                .raw()
-        });
-        let if_lr = |count: usize| self.method().is_lr().then_some(count);
-        Ok(Json::default()
-            .with("method", self.method().id())
-            .with_raw("conflicts", json::list(conflicts))
-            .with("conflict_count", self.tally.cells)
-            .with("shift_reduce", if_lr(self.tally.shift_reduce))
-            .with("reduce_reduce", if_lr(self.tally.reduce_reduce))
-            .with("settled_count", self.settled.len())
-            .with("states", if_lr(self.rows.len())))
+        Ok(Json::new(&self.conflicts_json()))
     }
 
     fn is_yes(&self) -> bool {

@@ -1,5 +1,7 @@
 //! The LL(1) parser as recursive descent: a procedure for each nonterminal, and the stack of calls.
 
+use serde::Serialize;
+
 use super::tracing::{self, TraceState, TraceView};
 use crate::{
     engine::{
@@ -86,6 +88,11 @@ impl DescentView {
     }
 }
 
+#[derive(Serialize)]
+struct DescentJson {
+    pseudocode: Vec<Line>,
+}
+
 impl Printable for DescentView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = vec![Block::Heading("Recursive descent".into())];
@@ -95,8 +102,7 @@ impl Printable for DescentView {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        Ok(Json::default()
-            .with("pseudocode", self.code.iter().map(|&code| self.line(code).to_string()).collect::<Vec<_>>()))
+        Ok(Json::new(&DescentJson { pseudocode: self.code.iter().map(|&code| self.line(code)).collect() }))
     }
 }
 

@@ -9,6 +9,7 @@ pub(crate) mod tracing;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
 use super::base::{declaration::after, input::ViewInput};
 use crate::{
@@ -22,7 +23,7 @@ use crate::{
             lr::LrItem,
             settle::{Settlement, ShiftCell},
         },
-        symbols::{Id, RuleId},
+        symbols::{Id, Name, RuleId},
     },
     report::{
         line::{Line, Role},
@@ -37,6 +38,14 @@ pub(crate) fn name(method: Method) -> &'static str {
 /// The id of the view that traces a word with the next kind of parser.
 fn next_parser(method: Method) -> String {
     after(&Method::ALL, method).id().into()
+}
+
+/// The field that names a row of a table.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum RowJson<'a> {
+    Nonterminal(&'a Name),
+    State(usize),
 }
 
 /// A parser's parts in words.
@@ -139,6 +148,18 @@ impl Wording {
             (ParserAction::Reduce(rule), ..) => format!("r{}", rule.index() + 1),
             (ParserAction::Expand(rule), ..) => format!("{}", rule.index() + 1),
             _ => "acc".into(),
+        }
+    }
+
+    /// All that a cell holds.
+    fn entries(&self, row: Row, ahead: Ahead) -> Vec<String> {
+        self.parser.actions(row, ahead).into_iter().map(|action| self.entry(action, row, ahead)).collect()
+    }
+
+    fn row_json(&self, row: Row) -> RowJson<'_> {
+        match row {
+            Row::Var(var) => RowJson::Nonterminal(self.parser.grammar.vars.name(var)),
+            Row::State(state) => RowJson::State(state.index()),
         }
     }
 

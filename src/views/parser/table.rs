@@ -1,10 +1,11 @@
 //! A parser's table, the list of its conflicts, and the classes that the grammar is in.
 
 use indexmap::IndexMap;
+use serde::Serialize;
 
 use super::{
-    Wording,
-    conflicts::{Conflicts, kind},
+    RowJson, Wording,
+    conflicts::{Conflicts, ConflictsJson, SettledJson, kind},
     name, next_parser,
 };
 use crate::{
@@ -16,11 +17,11 @@ use crate::{
             conflicts::{self, ClassMembership},
             lookahead::Ahead,
         },
-        symbols::{Id, VarId},
+        symbols::{Id, Name, VarId},
     },
     report::{
         grid::Grid,
-        json::{self, Json},
+        json::{Json, JsonList},
         line::{Line, Mark, Role},
         models,
         printable::{Block, Printable},
@@ -179,6 +180,26 @@ impl ParserTableView {
         around(pane.step, self.conflicts.listed.len(), (pane.height / 5).max(1)).map(row).collect()
     }
 
+    fn row_json(&self, row: Row) -> TableRowJson<'_> {
+        let parser = &self.wording.parser;
+        let cells =
+            self.columns.iter().map(|&ahead| (self.wording.ahead_name(ahead), self.wording.entries(row, ahead)));
+        let goto = match row {
+            Row::Var(_) => None,
+            Row::State(state) => {
+                let goto = |&var: &VarId| {
+                    Some((parser.grammar.vars.name(var), parser.automaton.goto(state, Symbol::Var(var))?.index()))
+                };
+                Some(self.vars.iter().filter_map(goto).collect())
+            }
+        };
+        TableRowJson {
+            row: self.wording.row_json(row),
+            actions: cells.filter(|(_, entries)| !entries.is_empty()).collect(),
+            goto,
+        }
+    }
+
     fn summary(&self) -> Line {
         let key = (!self.conflicts.settled.is_empty()).then_some("  A * in the table marks that.");
         say!("{}{}", self.conflicts.summary(), key)
@@ -187,6 +208,26 @@ impl ParserTableView {
     fn rules(&self) -> Grid<'static> {
         models::table(&(&self.wording.parser.grammar).into())
     }
+}
+
+#[derive(Serialize)]
+struct ParserTableJson<'a> {
+    #[serde(flatten)]
+    conflicts: ConflictsJson<'a>,
+    settled: Vec<SettledJson<'a>>,
+    classes: IndexMap<&'static str, Option<bool>>,
+    /// A parser that searches has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    table: Option<JsonList>,
+}
+
+#[derive(Serialize)]
+struct TableRowJson<'a> {
+    #[serde(flatten)]
+    row: RowJson<'a>,
+    actions: IndexMap<&'a str, Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goto: Option<IndexMap<&'a Name, usize>>,
 }
 
 impl Printable for ParserTableView {
@@ -211,43 +252,18 @@ impl Printable for ParserTableView {
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        let (wording, grammar) = (&self.wording, &self.wording.parser.grammar);
-        let classes: IndexMap<_, _> = self.classes.iter().map(|class| (class.method.id(), class.holds)).collect();
-        let json =
-            self.conflicts.json(budget)?.with_raw("settled", self.conflicts.settled_json()).with("classes", classes);
-        if self.method().searches() {
-            return Ok(json);
+        let mut table = None;
+        if !self.method().searches() {
+            budget
+                .allow(Limit::Output, self.conflicts.rows.len().saturating_mul(self.columns.len() + self.vars.len()))?;
+            table = Some(self.conflicts.rows.iter().map(|&row| self.row_json(row)).collect());
         }
-        budget.allow(Limit::Output, self.conflicts.rows.len().saturating_mul(self.columns.len() + self.vars.len()))?;
-        let rows = self.conflicts.rows.iter().map(|&row| {
-            let entries = |&ahead: &Ahead| {
-                (
-                    wording.ahead_name(ahead),
-                    wording
-                        .parser
-                        .actions(row, ahead)
-                        .into_iter()
-                        .map(|action| wording.entry(action, row, ahead))
-                        .collect::<Vec<_>>(),
-                )
-            };
-            let actions: IndexMap<_, _> =
-                self.columns.iter().map(entries).filter(|(_, entries)| !entries.is_empty()).collect();
-            match row {
-                Row::Var(var) => Json::default().with("nonterminal", grammar.vars.name(var)).with("actions", actions),
-                Row::State(state) => {
-                    let gotos = self.vars.iter().filter_map(|&var| {
-                        Some((grammar.vars.name(var), wording.parser.automaton.goto(state, Symbol::Var(var))?.index()))
-                    });
-                    Json::default()
-                        .with("state", state.index())
-                        .with("actions", actions)
-                        .with("goto", gotos.collect::<IndexMap<_, _>>())
-                }
-            }
-            .raw()
-        });
-        Ok(json.with_raw("table", json::list(rows)))
+        Ok(Json::new(&ParserTableJson {
+            conflicts: self.conflicts.conflicts_json(),
+            settled: self.conflicts.listed_settled().iter().map(|&cell| self.conflicts.settled_json(cell)).collect(),
+            classes: self.classes.iter().map(|class| (class.method.id(), class.holds)).collect(),
+            table,
+        }))
     }
 
     fn is_yes(&self) -> bool {

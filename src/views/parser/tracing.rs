@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::{Wording, building, name, next_parser, table};
 use crate::{
     engine::{
@@ -336,6 +338,22 @@ impl TraceView {
     }
 }
 
+/// Rules and steps are numbered from 1.
+#[derive(Serialize)]
+struct TraceJson<'a> {
+    accepted: bool,
+    has_conflicts: bool,
+    rules: Vec<usize>,
+    actions: Vec<&'static str>,
+    /// The steps that had several options.
+    choices: Vec<usize>,
+    /// The steps that precedence has decided.
+    settled_steps: Vec<usize>,
+    position: usize,
+    expected: Option<Vec<&'a str>>,
+    reason: Option<&'a Line>,
+}
+
 impl Printable for TraceView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let most = if self.trace.actions.len() <= 400 { WHOLE - 1 } else { 8 };
@@ -352,35 +370,21 @@ impl Printable for TraceView {
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        budget.allow(Limit::Output, self.trace.actions.len())?;
-        let (at, accepted) = (self.trace.last(), self.is_yes());
-        let kinds = self.trace.actions.iter().map(|action| action.id());
-        Ok(Json::default()
-            .with("accepted", accepted)
-            .with("has_conflicts", self.has_conflicts)
-            .with("rules", self.trace.rules().map(|rule| rule.index() + 1).collect::<Vec<_>>())
-            .with("actions", kinds.collect::<Vec<_>>())
-            .with(
-                "choices",
-                (1_usize..)
-                    .zip(&self.trace.choices)
-                    .filter(|(_, choice)| choice.count > 1)
-                    .map(|(step, _)| step)
-                    .collect::<Vec<_>>(),
-            )
-            .with(
-                "settled_steps",
-                (1..=self.trace.actions.len())
-                    .filter(|step| self.rulings(self.trace.moments[step - 1]).is_some())
-                    .collect::<Vec<_>>(),
-            )
-            .with("position", at.position)
-            .with(
-                "expected",
-                (!accepted)
-                    .then(|| self.trace.expected().map(|ahead| self.wording.ahead_name(ahead)).collect::<Vec<_>>()),
-            )
-            .with("reason", (!accepted).then(|| self.ending.to_string())))
+        let trace = &self.trace;
+        budget.allow(Limit::Output, trace.actions.len())?;
+        let accepted = self.is_yes();
+        let steps = 1..=trace.actions.len();
+        Ok(Json::new(&TraceJson {
+            accepted,
+            has_conflicts: self.has_conflicts,
+            rules: trace.rules().map(|rule| rule.index() + 1).collect(),
+            actions: trace.actions.iter().map(|action| action.id()).collect(),
+            choices: steps.clone().filter(|step| trace.choices[step - 1].count > 1).collect(),
+            settled_steps: steps.filter(|step| self.rulings(trace.moments[step - 1]).is_some()).collect(),
+            position: trace.last().position,
+            expected: (!accepted).then(|| trace.expected().map(|ahead| self.wording.ahead_name(ahead)).collect()),
+            reason: (!accepted).then_some(&self.ending),
+        }))
     }
 
     fn is_yes(&self) -> bool {

@@ -1,5 +1,7 @@
 //! The pumping game: the user picks the word, keller the split, and the user i.
 
+use serde::Serialize;
+
 use super::{Help, labelled, right, wrong};
 use crate::{
     engine::{
@@ -15,6 +17,7 @@ use crate::{
     },
     views::base::{
         declaration::{Declaration, Slot, Takes},
+        parts_json::PartsJson,
         picture::{Body, PaneContext, Picture},
         place::{Nav, Place},
         view::{BoxedView, KeyHint, Offer, View},
@@ -219,26 +222,34 @@ impl GameView {
     }
 }
 
+#[derive(Serialize)]
+struct GameJson {
+    language: &'static str,
+    constant: usize,
+    word: Vec<char>,
+    #[serde(flatten)]
+    parts: PartsJson<Vec<char>>,
+    i: Option<usize>,
+    won: Option<bool>,
+    text: Line,
+}
+
 impl Printable for GameView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(self.texts(None).into_iter().map(Block::Text).collect())
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        let letters = |word: &[u8]| word.iter().map(|&letter| char::from(letter)).collect::<Vec<_>>();
-        let json = Json::default()
-            .with("language", self.state.language.id())
-            .with("constant", CONSTANT)
-            .with("word", letters(&self.word));
-        let part = |index: usize| self.split().map(|split| letters(&self.word[split.parts[index].clone()]));
-        let json = ["u", "v", "w", "x", "y"]
-            .into_iter()
-            .enumerate()
-            .fold(json, |json, (index, name)| json.with(name, part(index)));
-        Ok(json
-            .with("i", self.played())
-            .with("won", self.has_won())
-            .with("text", Line::join(self.texts(None), " ").to_string()))
+        let letters = |word: &[u8]| word.iter().copied().map(char::from).collect();
+        Ok(Json::new(&GameJson {
+            language: self.state.language.id(),
+            constant: CONSTANT,
+            word: letters(&self.word),
+            parts: PartsJson::new(self.split().map(|split| split.parts.clone().map(|part| letters(&self.word[part])))),
+            i: self.played(),
+            won: self.has_won(),
+            text: Line::join(self.texts(None), " "),
+        }))
     }
 
     fn is_yes(&self) -> bool {

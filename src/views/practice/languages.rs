@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::{Help, labelled, right, wrong};
 use crate::{
     engine::{
@@ -102,6 +104,11 @@ pub(crate) const TASKS: [(&str, &str, &str); 10] = [
     ),
 ];
 
+#[derive(Serialize)]
+struct TaskJson {
+    task: &'static str,
+}
+
 fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<WriteGrammarState>> {
     let (index, budget) = (state.task % TASKS.len(), input.budget);
     let (description, hint, solution) = TASKS[index];
@@ -133,7 +140,7 @@ fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<W
         Help::Hint => blocks.push(Block::Text(labelled("Hint:", hint.into()))),
         Help::Solution => blocks.extend([Block::Heading("A solution".into()), Block::Model(model)]),
     }
-    let mut page = Page::new("Practice: write a grammar", blocks, Json::default().with("task", description));
+    let mut page = Page::new("Practice: write a grammar", blocks, Json::new(&TaskJson { task: description }));
     page.set_keys(&[KeyHint::new(Nav::Hint, "hint"), KeyHint::new(Nav::Next, "task")], WriteGrammarState::on_key);
     if let Comparison::Different { word, .. } = comparison {
         page.set_offer(Offer::Word(word), "use as word");

@@ -7,6 +7,8 @@ pub(crate) mod moves;
 pub(crate) mod quiz;
 pub(crate) mod stages;
 
+use serde::Serialize;
+
 use super::base::{place::Nav, view::KeyHint};
 use crate::report::line::{Line, Role};
 
@@ -31,6 +33,12 @@ impl Help {
     fn key_hint(self) -> KeyHint {
         KeyHint::new(Nav::Hint, if self == Self::None { "hint" } else { "solution" })
     }
+}
+
+/// What a practice says just now.
+#[derive(Serialize)]
+struct PracticeJson {
+    text: Line,
 }
 
 fn wrong(why: Line) -> Line {

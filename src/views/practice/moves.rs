@@ -1,6 +1,6 @@
 //! Find the accepting run, with the marks hidden.
 
-use super::{Help, labelled, right, wrong};
+use super::{Help, PracticeJson, labelled, right, wrong};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -101,7 +101,7 @@ impl Printable for FindRunView {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        Ok(Json::default().with("text", self.why().to_string()))
+        Ok(Json::new(&PracticeJson { text: self.why() }))
     }
 }
 

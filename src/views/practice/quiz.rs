@@ -1,6 +1,6 @@
 //! A row of questions with typed answers.
 
-use super::{Help, labelled, right, wrong};
+use super::{Help, PracticeJson, labelled, right, wrong};
 use crate::{
     engine::budget::{Budget, Outcome},
     report::{
@@ -88,7 +88,7 @@ impl<Q: Questions> Printable for QuizView<Q> {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        Ok(Json::default().with("text", Line::join(self.texts(), " ").to_string()))
+        Ok(Json::new(&PracticeJson { text: Line::join(self.texts(), " ") }))
     }
 }
 
