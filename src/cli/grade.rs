@@ -13,10 +13,7 @@ use super::{
 };
 use crate::{
     engine::{budget::Budget, grammar::Form},
-    report::{
-        grade::{GradingRules, Requirement},
-        titles,
-    },
+    report::grade::{GradingRules, Requirement},
     store::grading,
     views::grades,
 };
@@ -32,7 +29,7 @@ pub(super) struct GradeCommand {
     #[arg(value_name = "PATH", required = true, value_parser = path())]
     paths: Vec<PathBuf>,
     /// A form that an answer must have to pass
-    #[arg(long, value_name = "FORM", value_parser = one_of(Form::ALL.map(|form| (Requirement::Form(form), titles::form_names(form).0, "")).into_iter().chain([(Requirement::Deterministic, "deterministic", "")])))]
+    #[arg(long, value_name = "FORM", value_parser = one_of(Form::ALL.map(|form| (Requirement::Form(form), form.id(), "")).into_iter().chain([(Requirement::Deterministic, "deterministic", "")])))]
     require: Option<Requirement>,
     /// Compare all words up to this length [default: as far as a fixed effort reaches, at most 60]
     #[arg(long, value_name = "N")]

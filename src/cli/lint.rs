@@ -21,20 +21,20 @@ pub(super) struct LintCommand {
     model: ModelFile,
     /// Print the text with the fix of diagnostic N applied; all applies those of all warnings
     #[arg(long, value_name = "N|all", value_parser = selection)]
-    fix: Option<Selection>,
+    fix: Option<FixSelection>,
 }
 
 #[derive(Clone, Copy)]
-enum Selection {
+enum FixSelection {
     All,
     /// From 1.
     One(usize),
 }
 
-fn selection(argument: &str) -> Result<Selection, &'static str> {
+fn selection(argument: &str) -> Result<FixSelection, &'static str> {
     match argument.parse() {
-        Ok(number) if number > 0 => Ok(Selection::One(number)),
-        _ if argument == "all" => Ok(Selection::All),
+        Ok(number) if number > 0 => Ok(FixSelection::One(number)),
+        _ if argument == "all" => Ok(FixSelection::All),
         _ => Err("it is the number of a diagnostic, from 1, or all"),
     }
 }
@@ -50,7 +50,7 @@ impl LintCommand {
         let diagnostics = context.analyse(&text, &context.loader())?.diagnostics().to_vec();
         let fixed = match self.fix {
             None => return context.print(&DiagnosticList { text, diagnostics }),
-            Some(Selection::One(number)) => {
+            Some(FixSelection::One(number)) => {
                 let fix = diagnostics.get(number - 1).and_then(|diagnostic| diagnostic.fix.as_ref());
                 fix.ok_or_else(|| {
                     Failure::new(format!(
@@ -59,7 +59,7 @@ impl LintCommand {
                 })?
                 .apply(&text)
             }
-            Some(Selection::All) => self.fix_all(text, diagnostics, context)?,
+            Some(FixSelection::All) => self.fix_all(text, diagnostics, context)?,
         };
         // The fixed text of a JFLAP file is a JFLAP file.
         if context.format == Format::Jff && jflap::is_xml(&fixed) {

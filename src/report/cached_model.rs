@@ -1,7 +1,8 @@
 //! A model as one course teaches it, with the results that several views or keystrokes can share.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
+use super::latest::Latest;
 use crate::{
     engine::{
         budget::{Budget, Outcome, optional},
@@ -27,38 +28,19 @@ pub(crate) struct WordTrees {
     pub(crate) count: Count,
 }
 
+/// The normal form for CYK.
+#[derive(Clone, Debug)]
+pub(crate) struct CourseCnf {
+    pub(crate) cnf: Arc<Cnf>,
+    /// Whether it is that of the course compact, because the course's own is past the limit.
+    pub(crate) is_stand_in: bool,
+}
+
 /// An automaton to run, and the grammar that it stands for, if any.
 #[derive(Debug)]
 pub(crate) struct Runner {
     pub(crate) machine: Arc<Machine>,
     pub(crate) simulation: Option<Simulation>,
-}
-
-/// The latest value of something. The lock is never held while computing, so nobody waits for a slow job.
-#[derive(Debug)]
-pub(crate) struct Latest<K, V>(Mutex<Option<(K, V)>>);
-
-impl<K, V> Default for Latest<K, V> {
-    fn default() -> Self {
-        Self(Mutex::new(None))
-    }
-}
-
-impl<K: PartialEq + Clone, V: Clone> Latest<K, V> {
-    fn lock(&self) -> MutexGuard<'_, Option<(K, V)>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// `compute` gets the value for the previous key.
-    pub(crate) fn get(&self, key: K, compute: impl FnOnce(Option<V>) -> Outcome<V>) -> Outcome<V> {
-        let known = self.lock().clone();
-        let value = match known {
-            Some((known, value)) if known == key => return Ok(value),
-            earlier => compute(earlier.map(|(_, value)| value))?,
-        };
-        *self.lock() = Some((key, value.clone()));
-        Ok(value)
-    }
 }
 
 #[derive(Debug)]
@@ -69,7 +51,7 @@ pub(crate) struct CachedModel {
     pub(crate) course: Course,
     pub(crate) alphabet: Arc<[Name]>,
     pub(crate) reader: WordReader,
-    cnf: Latest<(), (Arc<Cnf>, bool)>,
+    cnf: Latest<(), CourseCnf>,
     table: Latest<Word, Arc<CykTable>>,
     trees: Latest<Word, Option<Arc<WordTrees>>>,
     runner: Latest<PdaKind, Arc<Runner>>,
@@ -97,17 +79,24 @@ impl CachedModel {
         &self.recognizer.model
     }
 
-    /// The normal form for CYK, and whether it is the course's own: the compact one stands in past the limit.
-    pub(crate) fn cnf(&self, budget: &Budget) -> Outcome<(Arc<Cnf>, bool)> {
+    /// Whether the grammar that the views work on is the user's own, so that a rule's number is its place in the editor.
+    pub(crate) fn has_own_rules(&self) -> bool {
+        match self.model() {
+            Model::Grammar(_) => true,
+            Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => false,
+        }
+    }
+
+    pub(crate) fn cnf(&self, budget: &Budget) -> Outcome<CourseCnf> {
         self.cnf.get((), |_| match optional(self.recognizer.cnf_by(&self.course, &budget.part(budget.limits.work)))? {
-            Some(cnf) => Ok((cnf, true)),
-            None => Ok((self.recognizer.cnf_by(&Course::polynomial(), budget)?, false)),
+            Some(cnf) => Ok(CourseCnf { cnf, is_stand_in: false }),
+            None => Ok(CourseCnf { cnf: self.recognizer.cnf_by(&Course::polynomial(), budget)?, is_stand_in: true }),
         })
     }
 
     pub(crate) fn table(&self, word: &[Name], budget: &Budget) -> Outcome<Arc<CykTable>> {
         self.table.get(word.to_vec(), |earlier| {
-            let (cnf, _) = self.cnf(budget)?;
+            let cnf = self.cnf(budget)?.cnf;
             let letters = cnf.grammar.terminals.encode(word);
             Ok(Arc::new(CykTable::new(cnf, letters, earlier.as_deref(), budget)?))
         })
@@ -129,7 +118,11 @@ impl CachedModel {
     /// The user's own automaton, or else the PDA that `kind` makes of the grammar.
     pub(crate) fn runner(&self, kind: PdaKind, budget: &Budget) -> Outcome<Arc<Runner>> {
         self.runner.get(kind, |_| {
-            if kind == PdaKind::TopDown && self.model().as_grammar().is_none() {
+            let runs_itself = match self.model() {
+                Model::Grammar(_) => false,
+                Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => kind == PdaKind::TopDown,
+            };
+            if runs_itself {
                 return Ok(Arc::new(Runner { machine: self.recognizer.machine(budget)?.clone(), simulation: None }));
             }
             let simulation =

@@ -1,8 +1,9 @@
-//! Trees and graphs with labels, and where each node of a tree is drawn.
+//! Trees with labels, and where each node of a tree is drawn.
 
 use std::ops::Range;
 
 use super::{
+    grid::Spot,
     line::{Line, Mark},
     look::Look,
     spell::Speller,
@@ -21,6 +22,13 @@ pub(crate) struct FigureNode {
     pub(crate) origin: usize,
 }
 
+/// A node before it is placed. Its fields are those of a [`FigureNode`].
+pub(crate) struct FigureItem {
+    pub(crate) label: Line,
+    pub(crate) parent: Option<usize>,
+    pub(crate) origin: usize,
+}
+
 /// A tree, or several side by side, with the root on top. Nodes are in preorder.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Figure {
@@ -34,10 +42,10 @@ pub(crate) struct Figure {
 impl Figure {
     const GAP: usize = 2;
 
-    /// From `(label, parent, origin)` in preorder.
-    pub(crate) fn new(items: impl IntoIterator<Item = (Line, Option<usize>, usize)>, look: Look) -> Self {
+    /// The items are in preorder.
+    pub(crate) fn new(items: impl IntoIterator<Item = FigureItem>, look: Look) -> Self {
         let mut figure = Self { look, ..Self::default() };
-        for (index, (label, parent, origin)) in items.into_iter().enumerate() {
+        for (index, FigureItem { label, parent, origin }) in items.into_iter().enumerate() {
             let depth = parent.map_or(0, |parent| figure.nodes[parent].depth + 1);
             parent.into_iter().for_each(|parent| figure.nodes[parent].children.push(index));
             figure.nodes.push(FigureNode {
@@ -67,13 +75,10 @@ impl Figure {
             let mut drawn_as = Vec::with_capacity(tree.nodes.len());
             for (index, node) in tree.nodes.iter().enumerate() {
                 drawn_as.push(items.len());
-                items.push((
-                    decorate(index, speller.symbol(node.symbol)),
-                    node.parent.map(|parent| drawn_as[parent]),
-                    index,
-                ));
+                let label = decorate(index, speller.symbol(node.symbol));
+                items.push(FigureItem { label, parent: node.parent.map(|parent| drawn_as[parent]), origin: index });
                 if node.rule.is_some() && node.children.is_empty() {
-                    items.push(("ε".into(), Some(drawn_as[index]), index));
+                    items.push(FigureItem { label: "ε".into(), parent: Some(drawn_as[index]), origin: index });
                 }
             }
         }
@@ -117,9 +122,8 @@ impl Figure {
         (2 * self.levels.len()).saturating_sub(1)
     }
 
-    /// The row and column of a node.
-    pub(crate) fn position(&self, node: usize) -> (usize, usize) {
-        (2 * self.nodes[node].depth, self.nodes[node].centre)
+    pub(crate) fn position(&self, node: usize) -> Spot {
+        Spot::new(2 * self.nodes[node].depth, self.nodes[node].centre)
     }
 
     /// The columns that the branches below a node take.
@@ -185,13 +189,4 @@ impl Figure {
         }
         say!("{}{}", line, ")".repeat(depth))
     }
-}
-
-/// A state diagram.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct StateDiagram {
-    /// The lines of each state's label, and whether it is final.
-    pub(crate) states: Vec<(Vec<Line>, bool)>,
-    pub(crate) start: usize,
-    pub(crate) edges: Vec<(usize, usize, Line)>,
 }

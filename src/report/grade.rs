@@ -6,7 +6,6 @@ use super::{
     line::{Line, Role, grouped},
     models, refusal,
     spell::{self, Speller},
-    titles,
 };
 use crate::{
     engine::{
@@ -68,13 +67,15 @@ struct Remarks {
 }
 
 fn flaw(model: &Model, requirement: Requirement, budget: &Budget) -> Outcome<Option<Line>> {
-    Ok(match (requirement, model.as_grammar()) {
-        (Requirement::Form(form), Some(grammar)) => grammar
-            .violation(form)
-            .map(|rule| say!("not {}: {}", titles::form_names(form).0, Speller::new(grammar).rule_at(rule))),
-        (Requirement::Form(_), None) => Some(say!("not a grammar, but {}", models::size(model))),
-        (Requirement::Deterministic, _) => match models::nondeterminism(model, budget)? {
-            Some(witness) => witness.map(|witness| say!("not deterministic: {}", witness)),
+    Ok(match (requirement, model) {
+        (Requirement::Form(form), Model::Grammar(grammar)) => {
+            grammar.violation(form).map(|rule| say!("not {}: {}", form.id(), Speller::new(grammar).rule_at(rule)))
+        }
+        (Requirement::Form(_), Model::Pda(_) | Model::Fa(_) | Model::Regex(_)) => {
+            Some(say!("not a grammar, but {}", models::size(model)))
+        }
+        (Requirement::Deterministic, _) => match models::determinism(model, budget)? {
+            Some(determinism) => determinism.witness().map(|witness| say!("not deterministic: {}", witness)),
             None => Some(say!("not an automaton, but {}", models::size(model))),
         },
     })

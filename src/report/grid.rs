@@ -15,6 +15,19 @@ pub(crate) enum Shape {
     List,
 }
 
+/// A row and a column of a grid or a drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Spot {
+    pub(crate) row: usize,
+    pub(crate) column: usize,
+}
+
+impl Spot {
+    pub(crate) fn new(row: usize, column: usize) -> Self {
+        Self { row, column }
+    }
+}
+
 /// Row 0 is the header, and column 0 names the rows.
 #[derive(Clone)]
 pub(crate) struct Grid<'a> {

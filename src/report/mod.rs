@@ -23,6 +23,8 @@ pub(crate) mod titles;
 
 pub(crate) mod verdict;
 
+pub(crate) mod diagram;
 pub(crate) mod grade;
+pub(crate) mod latest;
 pub(crate) mod model_json;
 pub(crate) mod write;

@@ -1,20 +1,20 @@
 //! A model as a summary, as a table and as a diagram.
 
 use super::{
-    figure::StateDiagram,
+    diagram::{DiagramEdge, DiagramState, StateDiagram},
     grid::Grid,
     json::Json,
     line::{Line, Role, counted},
     model_json::ModelJson,
     printable::{Block, Printable},
-    spell::{self, Speller, WHOLE},
+    spell::{self, MoveFields, Speller, WHOLE},
 };
 use crate::{
     engine::{
         budget::{Budget, Outcome},
         model::Model,
         pda::{Acceptance, Pda, determinism::competing_moves},
-        symbols::Id,
+        symbols::{Id, MoveId},
     },
     notation::{FrontEnd, Spacing, write},
 };
@@ -99,13 +99,15 @@ pub(crate) fn table(model: &Model) -> Grid<'static> {
         }
         Model::Pda(pda) => {
             Grid::records(&["from", "read", "pop", "to", "push"], pda.moves.len(), move |row, column| {
-                spell::move_fields(&pda, &pda.moves[row], WHOLE)[column].clone()
+                let MoveFields { from, read, pop, to, push } = spell::move_fields(&pda, &pda.moves[row], WHOLE);
+                [from, read, pop, to, push][column].clone()
             })
         }
         Model::Fa(fa) => {
             let pda = fa.to_pda();
             Grid::records(&["from", "read", "to"], pda.moves.len(), move |row, column| {
-                spell::move_fields(&pda, &pda.moves[row], WHOLE)[[0, 1, 3][column]].clone()
+                let MoveFields { from, read, to, .. } = spell::move_fields(&pda, &pda.moves[row], WHOLE);
+                [from, read, to][column].clone()
             })
         }
         Model::Regex(regex) => {
@@ -126,10 +128,17 @@ pub(crate) fn graph(model: &Model) -> Option<StateDiagram> {
 
 pub(crate) fn diagram(pda: &Pda, has_stack: bool) -> StateDiagram {
     let edges = pda.moves.iter().map(|step| {
-        let [_, read, pop, _, push] = spell::move_fields(pda, step, WHOLE);
-        (step.from.index(), step.to.index(), if has_stack { say!("{}, {} → {}", read, pop, push) } else { read })
+        let MoveFields { read, pop, push, .. } = spell::move_fields(pda, step, WHOLE);
+        DiagramEdge {
+            from: step.from.index(),
+            to: step.to.index(),
+            label: if has_stack { say!("{}, {} → {}", read, pop, push) } else { read },
+        }
     });
-    let states = pda.states.ids().map(|state| (vec![spell::state(pda, state)], pda.finals.contains(&state)));
+    let states = pda
+        .states
+        .ids()
+        .map(|state| DiagramState { lines: vec![spell::state(pda, state)], is_final: pda.finals.contains(&state) });
     StateDiagram { states: states.collect(), start: pda.start.index(), edges: edges.collect() }
 }
 
@@ -164,19 +173,34 @@ impl Printable for Shown {
     }
 }
 
-/// Why an automaton is not deterministic: `Some(None)` if it is, and `None` for other models.
-pub(crate) fn nondeterminism(model: &Model, budget: &Budget) -> Outcome<Option<Option<Line>>> {
-    let compete = |[one, other]: [Line; 2]| say!("({}) and ({}) compete", one, other);
-    Ok(match model {
-        Model::Pda(pda) => Some(
-            competing_moves(pda, budget)?
-                .map(|(one, other)| compete([one, other].map(|id| spell::pda_move(pda, pda.get(id))))),
-        ),
-        Model::Fa(fa) => Some(match fa.transitions.iter().find(|transition| transition.read.len() != 1) {
+pub(crate) enum Determinism {
+    Deterministic,
+    /// With the moves that show it.
+    Nondeterministic(Line),
+}
+
+impl Determinism {
+    pub(crate) fn witness(&self) -> Option<&Line> {
+        match self {
+            Self::Deterministic => None,
+            Self::Nondeterministic(witness) => Some(witness),
+        }
+    }
+}
+
+/// `None` for a model that is no automaton.
+pub(crate) fn determinism(model: &Model, budget: &Budget) -> Outcome<Option<Determinism>> {
+    let witness = match model {
+        Model::Pda(pda) => competition(pda, budget, |id| spell::pda_move(pda, pda.get(id)))?,
+        Model::Fa(fa) => match fa.transitions.iter().find(|transition| transition.read.len() != 1) {
             Some(transition) => Some(say!("({}) does not read exactly one letter", spell::transition(fa, transition))),
-            None => competing_moves(&fa.to_pda(), budget)?
-                .map(|(one, other)| compete([one, other].map(|id| spell::transition(fa, &fa.transitions[id.index()])))),
-        }),
-        Model::Grammar(_) | Model::Regex(_) => None,
-    })
+            None => competition(&fa.to_pda(), budget, |id| spell::transition(fa, &fa.transitions[id.index()]))?,
+        },
+        Model::Grammar(_) | Model::Regex(_) => return Ok(None),
+    };
+    Ok(Some(witness.map_or(Determinism::Deterministic, Determinism::Nondeterministic)))
+}
+
+fn competition(pda: &Pda, budget: &Budget, spell: impl Fn(MoveId) -> Line) -> Outcome<Option<Line>> {
+    Ok(competing_moves(pda, budget)?.map(|(one, other)| say!("({}) and ({}) compete", spell(one), spell(other))))
 }

@@ -2,13 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{
-    figure::{Figure, StateDiagram},
-    grid::Grid,
-    json::Json,
-    line::Line,
-    look::Look,
-};
+use super::{diagram::StateDiagram, figure::Figure, grid::Grid, json::Json, line::Line, look::Look};
 use crate::engine::{
     budget::{Budget, Outcome},
     model::Model,

@@ -124,15 +124,22 @@ pub(crate) fn stack(pda: &Pda, symbols: impl IntoIterator<Item = StackId>, most:
     row(symbols.into_iter().map(|symbol| stack_symbol(pda, symbol)), true, most)
 }
 
-/// `[from, read, pop, to, push]`.
-pub(crate) fn move_fields(pda: &Pda, step: &Move, most: usize) -> [Line; 5] {
+pub(crate) struct MoveFields {
+    pub(crate) from: Line,
+    pub(crate) read: Line,
+    pub(crate) pop: Line,
+    pub(crate) to: Line,
+    pub(crate) push: Line,
+}
+
+pub(crate) fn move_fields(pda: &Pda, step: &Move, most: usize) -> MoveFields {
     let read = word(step.read.iter().map(|&letter| pda.input.name(letter)), most);
     let [pop, push] = [&step.pop, &step.push].map(|symbols| stack(pda, symbols.iter().copied(), most));
-    [state(pda, step.from), read, pop, state(pda, step.to), push]
+    MoveFields { from: state(pda, step.from), read, pop, to: state(pda, step.to), push }
 }
 
 pub(crate) fn pda_move(pda: &Pda, step: &Move) -> Line {
-    let [from, read, pop, to, push] = move_fields(pda, step, BRIEF);
+    let MoveFields { from, read, pop, to, push } = move_fields(pda, step, BRIEF);
     say!("{}, {}, {} {} {}, {}", from, read, pop, arrow(), to, push)
 }
 

@@ -1,4 +1,4 @@
-//! What constructions and stages are called.
+//! What constructions, stages and normal forms are called.
 
 use crate::engine::{
     grammar::Form,
@@ -70,14 +70,13 @@ pub(crate) fn stage(kind: StageKind) -> Title {
     }
 }
 
-/// A form's name in JSON and in prose.
-pub(crate) fn form_names(form: Form) -> (&'static str, &'static str) {
+pub(crate) fn form(form: Form) -> &'static str {
     match form {
-        Form::EpsilonFree => ("epsilon-free", "Without ε-rules"),
-        Form::UnitFree => ("unit-free", "Without unit rules"),
-        Form::Chomsky => ("cnf", "Chomsky normal form"),
-        Form::Greibach => ("gnf", "Greibach normal form"),
-        Form::Greibach2 => ("gnf2", "Greibach form with two nonterminals at most"),
-        Form::RightLinear => ("right-linear", "Right-linear"),
+        Form::EpsilonFree => "Without ε-rules",
+        Form::UnitFree => "Without unit rules",
+        Form::Chomsky => "Chomsky normal form",
+        Form::Greibach => "Greibach normal form",
+        Form::Greibach2 => "Greibach form with two nonterminals at most",
+        Form::RightLinear => "Right-linear",
     }
 }

@@ -22,7 +22,8 @@ use crate::{
         transform::kinds::{Construction, PdaKind},
     },
     report::{
-        figure::Figure,
+        figure::{Figure, FigureItem},
+        grid::Spot,
         json::{Json, JsonList},
         line::{Line, Mark, Role, counted},
         look::Look,
@@ -235,7 +236,11 @@ impl Printable for BranchesView {
             )
         };
         let figure = Figure::new(
-            self.parent_rows().into_iter().enumerate().map(|(row, parent)| (label(row), parent, row)),
+            self.parent_rows().into_iter().enumerate().map(|(row, parent)| FigureItem {
+                label: label(row),
+                parent,
+                origin: row,
+            }),
             self.look,
         );
         let top = |row: usize| self.nodes[self.rows[row].0].depth.saturating_sub(60);
@@ -290,8 +295,8 @@ impl View for BranchesView {
         Picture {
             progress: format!("depth {}", node.depth),
             below: vec![by, why],
-            reserved: (0, 3),
-            focus: Some((step, 0)),
+            rows_below: 3,
+            focus: Some(Spot::new(step, 0)),
             rule: node.from.and_then(|(_, id)| narrator.origin(id)),
             letters: Some(0..node.at.position),
             ..Picture::new(Body::rows(self.rows.len(), pane.look, move |row| self.line(row, top, most, row == step)))

@@ -19,7 +19,7 @@ use crate::{
     report::{
         cached_model::Runner,
         line::{Line, Mark, Role},
-        spell::{self, BRIEF, Speller},
+        spell::{self, BRIEF, MoveFields, Speller},
         titles,
     },
 };
@@ -123,7 +123,7 @@ impl Narrator {
     }
 
     pub(super) fn step(&self, id: MoveId) -> Line {
-        let [from, read, pop, to, push] = spell::move_fields(self.pda(), self.pda().get(id), 16);
+        let MoveFields { from, read, pop, to, push } = spell::move_fields(self.pda(), self.pda().get(id), 16);
         match self.has_stack {
             true => say!("{}, {}, {} {} {}, {}", from, read, pop, spell::arrow(), to, push),
             false => say!("{}, {} {} {}", from, read, spell::arrow(), to),
@@ -133,7 +133,7 @@ impl Narrator {
     /// What a move does.
     pub(super) fn why(&self, id: MoveId) -> Line {
         let step = self.pda().get(id);
-        let [_, read, pop, to, push] = spell::move_fields(self.pda(), step, BRIEF);
+        let MoveFields { read, pop, to, push, .. } = spell::move_fields(self.pda(), step, BRIEF);
         let rule = self
             .runner
             .simulation
@@ -195,7 +195,7 @@ impl Narrator {
             Stuck::Stack => say!("no move of {} applies{}", state, top),
             Stuck::Input(moves) => {
                 let mut reads: Vec<Line> =
-                    moves.iter().take(50).map(|&id| spell::move_fields(pda, pda.get(id), 8)[1].clone()).collect();
+                    moves.iter().take(50).map(|&id| spell::move_fields(pda, pda.get(id), 8).read).collect();
                 reads.sort_by_key(Line::to_string);
                 reads.dedup();
                 let next = self

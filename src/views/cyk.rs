@@ -57,7 +57,7 @@ pub(crate) fn build(input: ViewInput<'_>) -> Outcome<BoxedView> {
 
 /// For a command, which need not fill a table that it could not print.
 pub(crate) fn to_print(input: ViewInput<'_>) -> Outcome<BoxedView> {
-    let (cnf, length) = (input.cached.cnf(input.budget)?.0, input.word.len());
+    let (cnf, length) = (input.cached.cnf(input.budget)?.cnf, input.word.len());
     CykTable::allow(&cnf, length, input.budget)?;
     input.budget.allow(Limit::Output, length * (length + 1))?;
     build(input)
@@ -71,7 +71,7 @@ impl CykView {
         let table = cached.table(word, budget)?;
         // A normal form may have dropped the empty word.
         let accepted = if word.is_empty() { cached.recognizer.accepts(word, budget)? } else { table.accepts() };
-        let note = (!cached.cnf(budget)?.1).then(|| {
+        let note = cached.cnf(budget)?.is_stand_in.then(|| {
             say!(
                 "The order of {} passes the limit on rules, so the table uses that of compact.",
                 Line::verbatim(&cached.course.name)
@@ -278,7 +278,7 @@ impl View for CykView {
             progress: format!("cell {step}/{}", self.last_step()),
             above,
             below,
-            reserved: (0, 1 + Self::explained(pane)),
+            rows_below: 1 + Self::explained(pane),
             focus: Some(self.layout.position(current.as_ref().unwrap_or(&(0..1)))),
             rule: witness.and_then(|witness| self.origin(witness)),
             letters: current,

@@ -9,7 +9,7 @@ use crate::{
         symbols::Name,
     },
     report::{
-        grid::{Grid, Shape},
+        grid::{Grid, Shape, Spot},
         line::{Line, Mark},
         spell,
     },
@@ -39,11 +39,11 @@ impl CykGeometry {
         Some(start..start + size)
     }
 
-    pub(super) fn position(self, span: &Range<usize>) -> (usize, usize) {
+    pub(super) fn position(self, span: &Range<usize>) -> Spot {
         match self.style.layout {
-            CykLayout::StartEnd => (span.start + 1, span.end),
-            CykLayout::Positions => (span.end, span.start + 1),
-            CykLayout::Rising | CykLayout::Triangle => (self.length - span.len() + 1, span.start + 1),
+            CykLayout::StartEnd => Spot::new(span.start + 1, span.end),
+            CykLayout::Positions => Spot::new(span.end, span.start + 1),
+            CykLayout::Rising | CykLayout::Triangle => Spot::new(self.length - span.len() + 1, span.start + 1),
         }
     }
 
@@ -60,7 +60,7 @@ impl CykGeometry {
 
     /// The cell above or below, or the nearest one in that row.
     pub(super) fn neighbour(self, span: &Range<usize>, direction: Direction) -> Option<Range<usize>> {
-        let (row, column) = self.position(span);
+        let Spot { row, column } = self.position(span);
         let row = match direction {
             Direction::Forward => row + 1,
             Direction::Back => row - 1,

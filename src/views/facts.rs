@@ -27,8 +27,7 @@ use crate::{
         models,
         printable::Block,
         spell::{self, BRIEF, Speller},
-        titles::form_names,
-        verdict,
+        titles, verdict,
     },
 };
 
@@ -81,7 +80,7 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
     let shortest = Shortest::new(grammar)
         .word(grammar, &[Symbol::Var(grammar.start)], budget)?
         .map(|word| grammar.terminals.spell(&word));
-    let is_grammar = model.as_grammar().is_some();
+    let is_grammar = cached.has_own_rules();
     let emptiness = match (&size, &shortest) {
         (Size::Empty, _) => verdict::why_empty(model, grammar),
         (_, Some(word)) => say!("a shortest word is {}", spell::word(word, BRIEF)),
@@ -111,7 +110,7 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
     } else {
         None
     };
-    let nondeterminism = models::nondeterminism(model, budget)?;
+    let determinism = models::determinism(model, budget)?;
     let mut json = FactsJson {
         empty: is_empty,
         finite: is_finite,
@@ -119,10 +118,10 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
         cycle,
         nullable: grammar.vars.spell(&nullable),
         useless: grammar.vars.spell(&useless),
-        deterministic: nondeterminism.as_ref().map(Option::is_none),
+        deterministic: determinism.as_ref().map(|known| known.witness().is_none()),
         grammar: None,
     };
-    blocks.extend(nondeterminism.map(|witness| fact("Deterministic", witness.is_none(), witness)));
+    blocks.extend(determinism.map(|known| fact("Deterministic", known.witness().is_none(), known.witness().cloned())));
     if is_grammar {
         blocks.extend(symbol_facts(grammar));
         let recursion = left_recursive_cycle(grammar);
@@ -131,13 +130,13 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
             recursion.is_some(),
             recursion.as_ref().map(|cycle| say!("through {}", rules(cycle))),
         ));
-        let violations = Form::ALL.map(|form| (form_names(form), grammar.violation(form)));
-        blocks.extend(violations.map(|((_, name), rule)| {
-            fact(name, rule.is_none(), rule.map(|id| say!("{} breaks it", speller.rule_at(id))))
+        let violations = Form::ALL.map(|form| (form, grammar.violation(form)));
+        blocks.extend(violations.map(|(form, rule)| {
+            fact(titles::form(form), rule.is_none(), rule.map(|id| say!("{} breaks it", speller.rule_at(id))))
         }));
         json.grammar = Some(GrammarFactsJson {
             left_recursive: recursion.is_some(),
-            forms: violations.into_iter().map(|((id, _), rule)| (id, rule.is_none())).collect(),
+            forms: violations.into_iter().map(|(form, rule)| (form.id(), rule.is_none())).collect(),
         });
     }
     Ok(Box::new(Page::new("Facts", blocks, Json::new(&json))))

@@ -14,7 +14,7 @@ use crate::{
         },
     },
     report::{
-        grid::Grid,
+        grid::{Grid, Spot},
         line::{Line, Mark, Role},
         models, reasons,
         spell::{self, Speller},
@@ -71,7 +71,10 @@ pub(super) fn picture<'a>(
         let row_of = |entry: Option<&usize>| rows.iter().position(|row| entry.is_some_and(|entry| row.contains(entry)));
         let (focus, end) = (row_of(centre.as_ref()), row_of(last));
         // Until a stage ends, a rule may still be needed although the result does without its head.
-        let is_settled = done == stage.steps.len() || stage.source.as_grammar().is_none();
+        let is_settled = match stage.source {
+            Model::Grammar(_) => done == stage.steps.len(),
+            Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => true,
+        };
         let is_useless = move |rule: &Rule| is_settled && useful.is_some_and(|useful| !useful.rule(rule));
         let indent = shown.iter().map(|&index| grammar.vars.name(entries[index].item.head).chars().count()).max();
         let (speller, indent) = (Speller::new(grammar), indent.unwrap_or(0).min(10));
@@ -109,7 +112,7 @@ pub(super) fn picture<'a>(
 /// On the rows of a step's first and last change.
 fn focused(picture: Picture<'_>, first: Option<usize>, last: Option<usize>) -> Picture<'_> {
     Picture {
-        focus: first.map(|row| (row, 0)),
+        focus: first.map(|row| Spot::new(row, 0)),
         extent: last.zip(first).map_or(0, |(last, first)| last.saturating_sub(first)),
         ..picture
     }
@@ -171,8 +174,10 @@ pub(super) fn pair_table<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -
 }
 
 fn pair_picture<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Picture<'a> {
-    let focus =
-        pairs.marks.get(done.wrapping_sub(1)).map(|mark| (mark.pair.larger.index(), mark.pair.smaller.index() + 1));
+    let focus = pairs
+        .marks
+        .get(done.wrapping_sub(1))
+        .map(|mark| Spot::new(mark.pair.larger.index(), mark.pair.smaller.index() + 1));
     let below = vec![Line::faint("A mark is its round, and a word that tells the two apart.")];
     Picture { focus, below, ..Picture::new(Body::Grid(pair_table(dfa, pairs, done))) }
 }

@@ -267,7 +267,7 @@ impl View for LogView {
         picture.progress = format!("{}/{}", pane.step, self.last_step());
         let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
         picture.above = (names.len() > 1).then(|| stage_row(&names, index, pane)).into_iter().chain([why]).collect();
-        picture.reserved.0 = picture.above.len() + 2;
+        picture.rows_above = picture.above.len() + 2;
         picture.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
         if pane.step == self.last_step() {
             picture.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));

@@ -54,7 +54,7 @@ struct PumpView {
     parts: [Word; 5],
     /// For i = 0, 1, 2, …, the parts of uvⁱwxⁱy and its verdict, for as long as that is cheap.
     pumped: Vec<([Word; 5], Verdict)>,
-    is_users: bool,
+    has_own_rules: bool,
 }
 
 fn value(constant: PumpingConstant) -> Option<usize> {
@@ -118,7 +118,7 @@ pub(crate) fn build(ViewInput { cached, word, look, budget, .. }: ViewInput<'_>)
         figure: Arc::new(Figure::from_trees(&[&split.tree], speller, look, repeated)),
         var: speller.symbol(split.tree.nodes[split.outer].symbol),
         parts: split.parts().map(|part| word[part].to_vec()),
-        is_users: cached.model().as_grammar().is_some(),
+        has_own_rules: cached.has_own_rules(),
         split,
         constant,
         pumped,
@@ -224,7 +224,7 @@ impl View for PumpView {
             above: vec![about(self.constant)],
             below: [self.sentence()].into_iter().chain(pumped).collect(),
             focus: Some(figure.position(figure.nodes.partition_point(|node| node.origin < self.split.inner))),
-            rule: outer.rule.map(Id::index).filter(|_| self.is_users),
+            rule: outer.rule.map(Id::index).filter(|_| self.has_own_rules),
             letters: Some(outer.span.clone()),
             ..Picture::new(body)
         }

@@ -24,7 +24,7 @@ use crate::{
         transform::kinds::{Construction, PdaKind},
     },
     report::{
-        grid::Grid,
+        grid::{Grid, Spot},
         json::{Json, JsonList},
         line::{Line, Mark, Role},
         models,
@@ -196,13 +196,14 @@ impl RunView {
         Picture {
             above: vec![input, head],
             below,
-            reserved: (2, reserved),
+            rows_above: 2,
+            rows_below: reserved,
             side: if narrator.has_stack {
                 narrator.column(&self.run.computation, at, pane.height.saturating_sub(2 + reserved), pane)
             } else {
                 Vec::new()
             },
-            focus: Some((pane.step + 1, 1)),
+            focus: Some(Spot::new(pane.step + 1, 1)),
             rule: next.and_then(|id| narrator.origin(id)),
             letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
             ..Picture::new(Body::Grid(self.trace(pane.step, most.max(3), true)))

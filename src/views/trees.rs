@@ -27,7 +27,7 @@ use crate::{
     },
     report::{
         figure::Figure,
-        grid::Grid,
+        grid::{Grid, Spot},
         json::Json,
         line::{Line, Mark},
         look::Look,
@@ -150,7 +150,7 @@ struct TreeView {
     order: Option<Order>,
     /// The table that the tree was traced back through.
     cyk: Option<CykView>,
-    is_users: bool,
+    has_own_rules: bool,
 }
 
 fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
@@ -183,8 +183,8 @@ pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Ord
             break;
         }
     }
-    let (figures, is_users) = (figures(&derivations, look), cached.model().as_grammar().is_some());
-    Ok(Box::new(TreeView { derivations, figures, rank, count: trees.count.clone(), order, cyk: None, is_users }))
+    let (figures, has_own_rules) = (figures(&derivations, look), cached.has_own_rules());
+    Ok(Box::new(TreeView { derivations, figures, rank, count: trees.count.clone(), order, cyk: None, has_own_rules }))
 }
 
 pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
@@ -208,7 +208,7 @@ pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>>
         Order::Leftmost,
     )];
     let (figures, count) = (figures(&derivations, input.look), Count::Finite(1_u8.into()));
-    Ok(Box::new(TreeView { derivations, figures, rank: 0, count, order: None, cyk: Some(cyk), is_users: false }))
+    Ok(Box::new(TreeView { derivations, figures, rank: 0, count, order: None, cyk: Some(cyk), has_own_rules: false }))
 }
 
 impl TreeView {
@@ -308,7 +308,7 @@ impl View for TreeView {
         let (current, is_done) = (derivation.node(step), step == self.last_step());
         let mut below = vec![self.why(step)];
         let (body, focus) = if self.order.is_some() {
-            (Body::Grid(derivation.grid(step, (pane.width / 3).max(4), Some(step))), (step + 1, 1))
+            (Body::Grid(derivation.grid(step, (pane.width / 3).max(4), Some(step))), Spot::new(step + 1, 1))
         } else {
             let mark = move |node: usize| match figure.nodes[node]
                 .parent
@@ -336,10 +336,11 @@ impl View for TreeView {
         Picture {
             progress: format!("step {step}/{}", self.last_step()),
             above: vec![pane.look.apply(self.heading(0)).clipped(pane.width, pane.look.ellipsis())],
-            reserved: (1, below.len() + usize::from(self.cyk.is_some())),
+            rows_above: 1,
+            rows_below: below.len() + usize::from(self.cyk.is_some()),
             below,
             focus: Some(focus),
-            rule: node.and_then(|node| Some(node.rule?.index())).filter(|_| self.is_users),
+            rule: node.and_then(|node| Some(node.rule?.index())).filter(|_| self.has_own_rules),
             letters: node.map(|node| node.span.clone()),
             ..Picture::new(body)
         }

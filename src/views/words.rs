@@ -19,7 +19,7 @@ use crate::{
     },
     report::{
         cached_model::CachedModel,
-        grid::Grid,
+        grid::{Grid, Spot},
         json::Json,
         line::{Line, Mark, Role, counted},
         look::Look,
@@ -83,7 +83,7 @@ pub(crate) fn up_to(
 }
 
 #[derive(Serialize)]
-struct WordsJson<'a> {
+struct WordListingJson<'a> {
     words: &'a [Word],
 }
 
@@ -100,7 +100,7 @@ impl Printable for WordsView {
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
-        Ok(Json::new(&WordsJson { words: &self.words }))
+        Ok(Json::new(&WordListingJson { words: &self.words }))
     }
 }
 
@@ -130,7 +130,7 @@ impl View for WordsView {
         };
         Picture {
             above: vec![above],
-            focus: Some((step, 0)),
+            focus: Some(Spot::new(step, 0)),
             ..Picture::new(Body::rows(self.words.len(), pane.look, row))
         }
     }

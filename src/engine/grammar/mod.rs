@@ -85,6 +85,18 @@ pub(crate) enum Form {
 }
 
 impl Form {
+    /// The name in commands and in JSON.
+    pub(crate) fn id(self) -> &'static str {
+        match self {
+            Self::EpsilonFree => "epsilon-free",
+            Self::UnitFree => "unit-free",
+            Self::Chomsky => "cnf",
+            Self::Greibach => "gnf",
+            Self::Greibach2 => "gnf2",
+            Self::RightLinear => "right-linear",
+        }
+    }
+
     pub(crate) const ALL: [Self; 6] =
         [Self::EpsilonFree, Self::UnitFree, Self::Chomsky, Self::Greibach, Self::Greibach2, Self::RightLinear];
 

@@ -5,7 +5,8 @@ use std::fmt::Write;
 use indexmap::IndexMap;
 
 use crate::report::{
-    figure::{Figure, StateDiagram},
+    diagram::{DiagramEdge, DiagramState, StateDiagram},
+    figure::Figure,
     line::{Line, Mark},
     look::Look,
     models,
@@ -51,8 +52,8 @@ fn trees(figures: &[&Figure], look: Look) -> String {
 
 fn automaton(graph: &StateDiagram, look: Look) -> String {
     let mut text = String::from("digraph automaton {\n  rankdir=LR;\n  start [shape=point];\n");
-    let has_boxes = graph.states.iter().any(|(lines, _)| lines.len() > 1);
-    for (index, (lines, is_final)) in graph.states.iter().enumerate() {
+    let has_boxes = graph.states.iter().any(|state| state.lines.len() > 1);
+    for (index, DiagramState { lines, is_final }) in graph.states.iter().enumerate() {
         let (shape, end) = if has_boxes { ("box", "\\l") } else { ("ellipse", "") };
         let label: String = lines.iter().map(|line| escaped(line, look) + end).collect();
         let _ = writeln!(
@@ -63,7 +64,10 @@ fn automaton(graph: &StateDiagram, look: Look) -> String {
     }
     let _ = writeln!(text, "  start -> s{};", graph.start);
     let mut labels = IndexMap::<(usize, usize), Vec<String>>::new();
-    graph.edges.iter().for_each(|(from, to, label)| labels.entry((*from, *to)).or_default().push(escaped(label, look)));
+    graph
+        .edges
+        .iter()
+        .for_each(|DiagramEdge { from, to, label }| labels.entry((*from, *to)).or_default().push(escaped(label, look)));
     for ((from, to), labels) in labels {
         let _ = writeln!(text, "  s{from} -> s{to} [label=\"{}\"];", labels.join("\\n"));
     }

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, More, columns, rows};
 use crate::{
     report::{
-        grid::{Grid, Shape},
+        grid::{Grid, Shape, Spot},
         line::{Line, Role},
     },
     tui::state::layout::{Viewport, keep_in_sight},
@@ -23,15 +23,15 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
         Body::Grid(grid) => table(canvas, area, grid, focus, &mut visible),
         Body::Rows { count, width: whole, row } => {
             // The end of a focus that is too tall gives way to its start.
-            let top = keep_in_sight(visible.top, focus.map(|focus| focus.0 + picture.extent), height, *count);
-            visible.top = focus.map_or(top, |(first, _)| top.min(first));
+            let top = keep_in_sight(visible.top, focus.map(|focus| focus.row + picture.extent), height, *count);
+            visible.top = focus.map_or(top, |focus| top.min(focus.row));
             let shown = visible.top..(*count).min(visible.top + height);
             // Rows that nobody has measured are as wide as those in sight.
             let whole = whole
                 .unwrap_or_else(|| shown.clone().map(|index| row(index, 0..usize::MAX).width()).max().unwrap_or(0));
             // A focus at the very edge would hide the branches beside it.
             let left = match focus {
-                Some((_, column))
+                Some(Spot { column, .. })
                     if column < visible.left + width / 8 || column >= visible.left + width - width / 8 =>
                 {
                     column.saturating_sub(width / 2)
@@ -57,15 +57,9 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
 }
 
 /// The viewport counts rows and columns without the headers.
-fn table(
-    canvas: &mut Canvas<'_>,
-    area: Rect,
-    grid: &Grid<'_>,
-    focus: Option<(usize, usize)>,
-    visible: &mut Viewport,
-) -> More {
+fn table(canvas: &mut Canvas<'_>, area: Rect, grid: &Grid<'_>, focus: Option<Spot>, visible: &mut Viewport) -> More {
     let (width, room) = (usize::from(area.width), usize::from(area.height).saturating_sub(1).max(1));
-    visible.top = keep_in_sight(visible.top, focus.map(|focus| focus.0.saturating_sub(1)), room, grid.rows - 1);
+    visible.top = keep_in_sight(visible.top, focus.map(|focus| focus.row.saturating_sub(1)), room, grid.rows - 1);
     let mut shown: Vec<usize> = (visible.top + 1..grid.rows).take(room).collect();
     let has_more_rows = shown.last().is_some_and(|last| last + 1 < grid.rows);
     if area.height > 1 {
@@ -97,7 +91,7 @@ fn table(
     };
     let last = grid.columns.saturating_sub(1).max(1);
     let mut first = (visible.left + 1).min(last);
-    if let Some((_, wanted @ 1..)) = focus {
+    if let Some(Spot { column: wanted @ 1.., .. }) = focus {
         first = back_from(wanted.min(last), first.min(wanted));
     }
     let mut used = 0;

@@ -98,8 +98,8 @@ fn picture(canvas: &mut Canvas<'_>, (frame, inside): (Rect, Rect), picture: &Pic
     let spare = height.saturating_sub(picture.body.height().min(3));
     let top = above.len().min(spare.saturating_sub(below.len()).max(spare / 2));
     let bottom = below.len().min(spare - top);
-    let top = top.max(picture.reserved.0.min(spare - bottom));
-    let bottom = bottom.max(picture.reserved.1.min(spare - top));
+    let top = top.max(picture.rows_above.min(spare - bottom));
+    let bottom = bottom.max(picture.rows_below.min(spare - top));
     canvas.lines(rows(inside, 0, top), above);
     canvas.lines(rows(inside, height - bottom, bottom), below);
 

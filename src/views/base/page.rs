@@ -14,8 +14,8 @@ use crate::{
         symbols::Word,
     },
     report::{
-        cached_model::Latest,
         json::Json,
+        latest::Latest,
         line::Line,
         look::Look,
         printable::{Block, Printable},

@@ -6,14 +6,20 @@ use crate::{
     engine::parse::{Method, Row, lookahead::Ahead},
     report::{
         figure::Figure,
-        grid::Grid,
+        grid::{Grid, Spot},
         line::{Line, Mark, Role},
         look::Look,
     },
 };
 
 /// Where in its table a parser is.
-pub(crate) type TableCell = (Method, Row, Option<Ahead>);
+#[derive(Clone, Copy)]
+pub(crate) struct TableCell {
+    pub(crate) method: Method,
+    pub(crate) row: Row,
+    /// `None` before a symbol that is no terminal of the grammar.
+    pub(crate) ahead: Option<Ahead>,
+}
 
 /// What a pane knows when it asks for a picture.
 #[derive(Clone, Copy)]
@@ -77,12 +83,13 @@ pub(crate) struct Picture<'a> {
     pub(crate) above: Vec<Line>,
     pub(crate) below: Vec<Line>,
     /// The rows that `above` and `below` take at least, so that the body does not jump from step to step.
-    pub(crate) reserved: (usize, usize),
+    pub(crate) rows_above: usize,
+    pub(crate) rows_below: usize,
     pub(crate) body: Body<'a>,
     /// Stands to the right of the body.
     pub(crate) side: Vec<Line>,
-    /// The row and column of the body that must be in sight.
-    pub(crate) focus: Option<(usize, usize)>,
+    /// The spot of the body that must be in sight.
+    pub(crate) focus: Option<Spot>,
     /// How many rows after the focus belong to it, and are shown too if there is room.
     pub(crate) extent: usize,
     /// The rule, move or transition of the user's text that this step is about.
@@ -94,14 +101,14 @@ pub(crate) struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     pub(crate) fn new(body: Body<'a>) -> Self {
-        let (progress, above, below, side) = Default::default();
         Self {
-            progress,
-            above,
-            below,
-            reserved: (0, 0),
+            progress: String::new(),
+            above: Vec::new(),
+            below: Vec::new(),
+            rows_above: 0,
+            rows_below: 0,
             body,
-            side,
+            side: Vec::new(),
             focus: None,
             extent: 0,
             rule: None,

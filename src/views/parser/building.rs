@@ -16,8 +16,8 @@ use crate::{
         symbols::{Id, Name, RuleId, VarId},
     },
     report::{
-        figure::StateDiagram,
-        grid::{Grid, Shape},
+        diagram::{DiagramEdge, DiagramState, StateDiagram},
+        grid::{Grid, Shape, Spot},
         json::{Json, JsonList},
         line::{Line, Mark, Role, counted},
         printable::{Block, Printable},
@@ -26,7 +26,7 @@ use crate::{
     views::base::{
         declaration::{Declaration, Slot, Takes},
         input::{Detail, ViewInput},
-        picture::{Body, PaneContext, Picture, stage_row},
+        picture::{Body, PaneContext, Picture, TableCell, stage_row},
         place::{Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
@@ -260,7 +260,7 @@ impl ParserStepsView {
                     ),
                 }
             }));
-        Picture { focus: Some((1, 1)), ..Picture::new(body) }
+        Picture { focus: Some(Spot::new(1, 1)), ..Picture::new(body) }
     }
 
     fn diagram(&self, budget: &Budget) -> Outcome<StateDiagram> {
@@ -272,9 +272,14 @@ impl ParserStepsView {
                 .collect();
             items += lines.len();
             budget.allow(Limit::Output, 25 * items)?;
-            graph.states.push((lines, state.reductions.first().is_some_and(|reduction| reduction.rule.is_none())));
-            graph.edges.extend(state.transitions.iter().map(|&LrTransition { symbol, target: to }| {
-                (index, to.index(), self.wording.speller().symbol(symbol))
+            graph.states.push(DiagramState {
+                lines,
+                is_final: state.reductions.first().is_some_and(|reduction| reduction.rule.is_none()),
+            });
+            graph.edges.extend(state.transitions.iter().map(|&LrTransition { symbol, target: to }| DiagramEdge {
+                from: index,
+                to: to.index(),
+                label: self.wording.speller().symbol(symbol),
             }));
         }
         Ok(graph)
@@ -329,7 +334,7 @@ impl Printable for ParserStepsView {
                     let mut rows: Vec<Vec<Line>> = graph
                         .states
                         .iter()
-                        .map(|(lines, _)| {
+                        .map(|DiagramState { lines, .. }| {
                             vec![
                                 Line::default(),
                                 Line::default(),
@@ -337,7 +342,7 @@ impl Printable for ParserStepsView {
                             ]
                         })
                         .collect();
-                    graph.edges.iter().for_each(|(from, to, symbol)| {
+                    graph.edges.iter().for_each(|DiagramEdge { from, to, label: symbol }| {
                         let separator = if rows[*from][1].is_empty() { "" } else { ", " };
                         rows[*from][1].add(say!("{}{} → {}", separator, symbol, to));
                     });
@@ -378,7 +383,7 @@ impl Printable for ParserStepsView {
         if self.with_steps && !parser.method.is_top_down() {
             // The first line of a state is its name.
             json.item_sets =
-                Some(self.diagram(budget)?.states.into_iter().map(|(mut lines, _)| lines.split_off(1)).collect());
+                Some(self.diagram(budget)?.states.into_iter().map(|mut state| state.lines.split_off(1)).collect());
         }
         Ok(Json::new(&json))
     }
@@ -397,7 +402,8 @@ impl View for ParserStepsView {
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let parser = &self.wording.parser;
-        if let Some((_, Row::State(state), _)) = pane.linked.filter(|&(method, ..)| method == parser.method) {
+        if let Some(TableCell { row: Row::State(state), .. }) = pane.linked.filter(|cell| cell.method == parser.method)
+        {
             let above = vec![say!(
                 "The parser is in state {}, of {}.",
                 state.index(),
@@ -411,13 +417,13 @@ impl View for ParserStepsView {
         let mut picture = match phase {
             Phase::States => self.state_picture(index),
             Phase::Predictions => Picture {
-                focus: Some((index + 1, 2)),
+                focus: Some(Spot::new(index + 1, 2)),
                 rule: self.wording.origin(RuleId::new(index)),
                 ..Picture::new(Body::Grid(self.predictions(index + 1, most)))
             },
             Phase::First | Phase::Follow => Picture {
                 focus: gain.and_then(|gain| {
-                    Some((self.vars.iter().position(|&var| var == gain.var)? + 1, phase as usize + 1))
+                    Some(Spot::new(self.vars.iter().position(|&var| var == gain.var)? + 1, phase as usize + 1))
                 }),
                 rule: gain.and_then(|gain| self.wording.origin(gain.because?.rule)),
                 ..Picture::new(Body::Grid(if phase == Phase::First {
@@ -428,8 +434,9 @@ impl View for ParserStepsView {
             },
         };
         let stages = stage_row(&self.phases.iter().map(|phase| phase.name()).collect::<Vec<_>>(), current, pane);
-        (picture.above, picture.reserved, picture.progress) =
-            (vec![stages, self.why(phase, index)], (4, 0), format!("{}/{}", pane.step + 1, self.last_step() + 1));
+        picture.above = vec![stages, self.why(phase, index)];
+        picture.rows_above = 4;
+        picture.progress = format!("{}/{}", pane.step + 1, self.last_step() + 1);
         picture
     }
 

@@ -11,6 +11,7 @@ use crate::{
         symbols::{Id, RuleId, VarId},
     },
     report::{
+        grid::Spot,
         json::Json,
         line::{Line, Mark, Role},
         printable::{Block, Printable},
@@ -147,7 +148,7 @@ impl View for DescentView {
         let body = Picture {
             above: vec![say!("{} {}", Line::faint("input"), self.tracing.input(at, pane.width / 5))],
             side: [Line::faint("calls")].into_iter().chain(calls).collect(),
-            focus: row.map(|row| (row, 0)),
+            focus: row.map(|row| Spot::new(row, 0)),
             ..Picture::new(Body::rows(self.code.len(), pane.look, line))
         };
         self.tracing.around(body, pane)

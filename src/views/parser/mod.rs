@@ -56,7 +56,7 @@ struct Wording {
     end: String,
     new_start: String,
     /// Whether rules are numbered as in the editor.
-    is_users: bool,
+    has_own_rules: bool,
 }
 
 impl Wording {
@@ -74,7 +74,7 @@ impl Wording {
         Ok(Self {
             end: end.unwrap_or_default(),
             new_start: new_start.unwrap_or_default(),
-            is_users: cached.model().as_grammar().is_some(),
+            has_own_rules: cached.has_own_rules(),
             parser,
         })
     }
@@ -84,7 +84,7 @@ impl Wording {
     }
 
     fn origin(&self, rule: RuleId) -> Option<usize> {
-        self.is_users.then_some(rule.index())
+        self.has_own_rules.then_some(rule.index())
     }
 
     fn ahead(&self, ahead: Ahead) -> Line {

@@ -20,7 +20,7 @@ use crate::{
         symbols::{Id, Name, VarId},
     },
     report::{
-        grid::Grid,
+        grid::{Grid, Spot},
         json::{Json, JsonList},
         line::{Line, Mark, Role},
         models,
@@ -287,13 +287,13 @@ impl View for ParserTableView {
         let settled_index = pane.step.saturating_sub(self.conflicts.listed.len());
         let settled = self.conflicts.settled.get(settled_index).copied().filter(|_| conflict.is_none());
         let linked =
-            pane.linked.filter(|&(method, ..)| method == self.method()).and_then(|(_, row, ahead)| Some((row, ahead?)));
+            pane.linked.filter(|cell| cell.method == self.method()).and_then(|cell| Some((cell.row, cell.ahead?)));
         let marked = linked
             .or(conflict.and_then(|conflict| Some((conflict.row, conflict.ahead?))))
             .or(settled.map(|cell| (Row::State(cell.state), Ahead::Letter(cell.letter))))
             .filter(|_| !self.method().searches());
         let position = |(row, ahead)| {
-            Some((
+            Some(Spot::new(
                 self.conflicts.rows.iter().position(|&own| own == row)? + 1,
                 self.columns.iter().position(|&own| own == ahead)? + 1,
             ))
@@ -314,11 +314,11 @@ impl View for ParserTableView {
         Picture {
             progress,
             above: vec![self.classes()],
-            reserved: (0, if conflict.is_some() || settled.is_some() { below.len() + 3 } else { 1 }),
+            rows_below: if conflict.is_some() || settled.is_some() { below.len() + 3 } else { 1 },
             side: self.legend(pane),
             below,
             focus: if self.method().searches() {
-                rule.map(|rule| (rule.index() + 1, 1))
+                rule.map(|rule| Spot::new(rule.index() + 1, 1))
             } else {
                 marked.and_then(position)
             },

@@ -19,7 +19,7 @@ use crate::{
     },
     report::{
         figure::Figure,
-        grid::Grid,
+        grid::{Grid, Spot},
         json::Json,
         line::{Line, Mark, Role, counted},
         look::Look,
@@ -31,7 +31,7 @@ use crate::{
         base::{
             declaration::{Declaration, Dependency, Slot, Takes},
             input::ViewInput,
-            picture::{Body, PaneContext, Picture, around},
+            picture::{Body, PaneContext, Picture, TableCell, around},
             place::{Nav, Place},
             view::{BoxedView, KeyHint, View},
         },
@@ -329,10 +329,10 @@ impl TraceView {
             progress: format!("step {}/{}", pane.step, self.last_step()),
             above: self.conflict_warning().into_iter().chain(body.above).collect(),
             below,
-            reserved: (0, 4),
+            rows_below: 4,
             rule: action.and_then(|action| self.wording.origin(action.rule()?)),
             letters: Some(at.position..at.position + 1),
-            cell: self.trace.row(at).map(|row| (self.method(), row, self.trace.ahead(at))),
+            cell: self.trace.row(at).map(|row| TableCell { method: self.method(), row, ahead: self.trace.ahead(at) }),
             ..body
         }
     }
@@ -407,7 +407,10 @@ impl View for TraceView {
         let longest = self.word.iter().take(100).map(|letter| letter.chars().count()).max().unwrap_or(1);
         let most = (pane.width.saturating_sub(20) / 2 / if longest > 1 { longest.min(3) + 1 } else { 1 }).max(3);
         self.around(
-            Picture { focus: Some((pane.step + 1, 1)), ..Picture::new(Body::Grid(self.grid(pane.step, most, true))) },
+            Picture {
+                focus: Some(Spot::new(pane.step + 1, 1)),
+                ..Picture::new(Body::Grid(self.grid(pane.step, most, true)))
+            },
             pane,
         )
     }

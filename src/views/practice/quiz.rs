@@ -105,7 +105,7 @@ impl<Q: Questions> View for QuizView<Q> {
         Picture {
             progress,
             below: self.texts(),
-            reserved: (0, 4),
+            rows_below: 4,
             ..self.questions.picture(index, self.state.help == Help::Solution, pane)
         }
     }
