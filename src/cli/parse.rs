@@ -15,7 +15,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Part {
+enum ParsePart {
     Sets,
     Table,
     Conflicts,
@@ -42,30 +42,30 @@ pub(super) struct ParseCommand {
     descent: bool,
     /// Print just one part, such as the table for a spreadsheet, or the conflicts of a large grammar
     #[arg(long, value_name = "PART", conflicts_with = "descent", requires_if("trace", "word"))]
-    only: Option<Part>,
+    only: Option<ParsePart>,
 }
 
 impl ParseCommand {
     pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
         let cached = context.load(&self.model.file)?;
-        if self.only == Some(Part::Conflicts) {
+        if self.only == Some(ParsePart::Conflicts) {
             return context.present(&cached, &[], |input| Conflicts::new(input, self.method).map(Box::new));
         }
         let word = self.word.as_ref().map(|text| context.word(&cached, text));
         context.present(&cached, word.as_deref().unwrap_or_default(), |input| {
-            let wants = |part: Part| self.only.is_none_or(|only| only == part);
+            let wants = |part: ParsePart| self.only.is_none_or(|only| only == part);
             let mut parts: Vec<Box<dyn Printable>> = Vec::new();
-            if wants(Part::Sets) {
+            if wants(ParsePart::Sets) {
                 let detail = if self.steps { Detail::Steps } else { Detail::ResultOnly };
                 parts.push(building::build(input, self.method, detail)?);
             }
             if self.descent {
                 parts.push(descent::build(input, &[])?);
             }
-            if wants(Part::Table) {
+            if wants(ParsePart::Table) {
                 parts.push(table::build(input, self.method)?);
             }
-            if wants(Part::Trace) && word.is_some() {
+            if wants(ParsePart::Trace) && word.is_some() {
                 parts.push(tracing::build(input, self.method, &[])?);
             }
             Ok(Box::new(Bundle { parts }))

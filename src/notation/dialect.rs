@@ -2,11 +2,11 @@
 
 use super::{
     LARGEST_TEXT, automaton,
-    definition::{Phrase, Role},
+    definition::{PartRole, Phrase},
     diagnostic::{Diagnostic, Fix},
     ebnf::{self, Ebnf},
     expression, foreign, jflap,
-    lexer::{Atom, Line, Source, compounds, has_arrow, span_of},
+    lexer::{Atom, AtomLine, Source, compounds, has_arrow, span_of},
     moves::{self, Habits},
     notes::{Abort, Notes},
     problem::{Resemblance, TextProblem, TooLarge},
@@ -22,10 +22,10 @@ pub(super) enum Dialect<'a> {
     Jflap,
     Yacc,
     Ebnf(Ebnf),
-    Rules { source: Source<'a>, lines: Vec<Line> },
-    Moves { source: Source<'a>, lines: Vec<Line>, habits: Habits },
+    Rules { source: Source<'a>, lines: Vec<AtomLine> },
+    Moves { source: Source<'a>, lines: Vec<AtomLine>, habits: Habits },
     Table { source: Source<'a>, table: TransitionTable },
-    Expression { source: Source<'a>, lines: Vec<Line>, place: expression::Place },
+    Expression { source: Source<'a>, lines: Vec<AtomLine>, place: expression::ExpressionPlace },
 }
 
 impl Dialect<'_> {
@@ -96,7 +96,7 @@ impl Census {
     /// Enough lines to tell the kind of any text.
     const SAMPLE: usize = 2000;
 
-    fn from_lines(source: &Source, lines: &[Line], habits: Habits, notes: &Notes) -> Result<Self, Abort> {
+    fn from_lines(source: &Source, lines: &[AtomLine], habits: Habits, notes: &Notes) -> Result<Self, Abort> {
         let mut census = Self::default();
         for line in lines.iter().take(Self::SAMPLE).filter(|line| !line[0].is('%')) {
             notes.pass(line.len())?;
@@ -116,7 +116,7 @@ impl Census {
 }
 
 /// Chooses among the dialects that share the lexer: rules, moves, tables and expressions.
-fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<Line>, notes: &mut Notes) -> Result<Dialect<'a>, Abort> {
+fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<AtomLine>, notes: &mut Notes) -> Result<Dialect<'a>, Abort> {
     if let Some(place) = expression::announced(&source, &lines) {
         return Ok(Dialect::Expression { source, lines, place });
     }
@@ -169,8 +169,8 @@ fn decide_in_classroom<'a>(source: Source<'a>, lines: Vec<Line>, notes: &mut Not
 
 /// The number of lines such as `final: q1` or `Start state: p` that only an automaton has. It is 0 unless one of them
 /// names the start state or the final states.
-fn count_headers(source: &Source, lines: &[Line]) -> usize {
-    let role = |line: &Line| {
+fn count_headers(source: &Source, lines: &[AtomLine]) -> usize {
+    let role = |line: &AtomLine| {
         let mut phrase = Phrase::default();
         let words = line.iter().take(5).take_while(|&&atom| phrase.add(&source.word(atom))).count();
         let is_header = line.get(words).is_some_and(|sign: &Atom| sign.is(':')) && !has_arrow(line);
@@ -180,11 +180,12 @@ fn count_headers(source: &Source, lines: &[Line]) -> usize {
                 &*source.word(line[0]),
                 "input" | "inputs" | "state" | "terminal" | "terminals" | "symbols" | "letters" | "bottom" | "ending"
             );
-        let is_of_automaton = |role: &Role| !matches!(role, Role::Body | Role::Nonterminals | Role::StartSymbol);
+        let is_of_automaton =
+            |role: &PartRole| !matches!(role, PartRole::Body | PartRole::Nonterminals | PartRole::StartSymbol);
         phrase.role().filter(|role| is_header && !may_be_head && is_of_automaton(role))
     };
-    let roles: Vec<Role> = lines.iter().take(Census::SAMPLE).filter_map(role).collect();
-    if roles.iter().any(|role| matches!(role, Role::Start | Role::Final)) { roles.len() } else { 0 }
+    let roles: Vec<PartRole> = lines.iter().take(Census::SAMPLE).filter_map(role).collect();
+    if roles.iter().any(|role| matches!(role, PartRole::Start | PartRole::Final)) { roles.len() } else { 0 }
 }
 
 /// A model that was copied out of a program's comments has `//` before each line.

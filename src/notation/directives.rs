@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     Class, Spacing,
-    lexer::{self, Atom, Kind, Source, is_epsilon_letter, span_of},
+    lexer::{self, Atom, AtomKind, Source, is_epsilon_letter, span_of},
     notes::Notes,
     problem::TextProblem,
     runs,
@@ -46,8 +46,9 @@ impl Directives {
     }
 
     fn add(&mut self, source: &Source, name: &str, arguments: &[Atom]) -> Result<(), TextProblem> {
-        let is_name =
-            |atom: &Atom| matches!(atom.kind, Kind::Word | Kind::Bracketed) && !is_epsilon_letter(&source.text(*atom));
+        let is_name = |atom: &Atom| {
+            matches!(atom.kind, AtomKind::Word | AtomKind::Bracketed) && !is_epsilon_letter(&source.text(*atom))
+        };
         let listed = || arguments.iter().filter(|atom| !atom.is(','));
         let misused = |takes, example| Err(TextProblem::DirectiveArguments { name: name.into(), takes, example });
         match (name, arguments) {

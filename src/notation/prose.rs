@@ -1,6 +1,6 @@
 //! Tells words of a human language from rows of symbols, and finds the remarks that people put after a rule or a move.
 
-use super::lexer::{Atom, Kind, Source, is_epsilon_word};
+use super::lexer::{Atom, AtomKind, Source, is_epsilon_word};
 
 /// Words that join the parts of a definition.
 const CONJUNCTIONS: [&str; 8] = ["and", "und", "with", "mit", "where", "wobei", "sowie", "then"];
@@ -68,7 +68,7 @@ pub(super) fn has_sentence(source: &Source, atoms: &[Atom]) -> bool {
     let is_phrase = |three: &[Atom]| {
         three[1].spaced
             && three[2].spaced
-            && three.iter().all(|atom| atom.kind == Kind::Word)
+            && three.iter().all(|atom| atom.kind == AtomKind::Word)
             && count_words(source, three) > 1
     };
     atoms.windows(3).any(is_phrase)

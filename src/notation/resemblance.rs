@@ -1,12 +1,12 @@
 //! For a text that fits no dialect, the kind of model that it looks most like.
 
 use super::{
-    lexer::{Atom, Line, Source},
+    lexer::{Atom, AtomLine, Source},
     problem::Resemblance,
 };
 
 /// `None` if the text may as well be a grammar, whose own errors then show the form of a rule.
-pub(super) fn find(source: &Source, lines: &[Line]) -> Option<Resemblance> {
+pub(super) fn find(source: &Source, lines: &[AtomLine]) -> Option<Resemblance> {
     let lines = &lines[..lines.len().min(200)];
     let atoms = || lines.iter().flat_map(|line| line.iter().take(200));
     let mentions = |test: &dyn Fn(&str) -> bool| atoms().any(|&atom| test(&source.word(atom).to_lowercase()));
@@ -28,7 +28,7 @@ pub(super) fn find(source: &Source, lines: &[Line]) -> Option<Resemblance> {
     };
     let mentions_states = is_named_finite || mentions(&is_about_states);
     let mentions_stack = mentions(&is_about_stack);
-    let is_ruled = |line: &&Line| line.iter().filter(|atom| atom.is_bar() || atom.is_far).count() > 1;
+    let is_ruled = |line: &&AtomLine| line.iter().filter(|atom| atom.is_bar() || atom.is_far).count() > 1;
     let has_columns = lines.iter().filter(is_ruled).count() > 1;
     let is_operator = |atom: &Atom| atom.is_one_of("*∪") && !atom.spaced;
     if has_columns && (mentions_states || lines[0][0].is_bar()) && !mentions_stack {

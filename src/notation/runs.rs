@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     diagnostic::{Fix, Span},
-    lexer::{self, Atom, Kind},
+    lexer::{self, Atom, AtomKind},
     notes::Notes,
     problem::TextProblem,
 };
@@ -22,7 +22,7 @@ pub(super) fn is_keyword(text: &str) -> bool {
 
 /// In spaced text, joins each run of operator characters such as `:=` into one atom.
 pub(super) fn join_operators(atoms: &[Atom]) -> Vec<Atom> {
-    let is_operator = |atom: &Atom| matches!(atom.kind, Kind::Mark(c) if "+-*/=<>!&^%~?:.@#$\\".contains(c));
+    let is_operator = |atom: &Atom| matches!(atom.kind, AtomKind::Mark(c) if "+-*/=<>!&^%~?:.@#$\\".contains(c));
     let runs = atoms.chunk_by(|before, atom| is_operator(before) && is_operator(atom) && !atom.spaced);
     runs.map(|run| run[0].joined(run[run.len() - 1], run[0].kind)).collect()
 }

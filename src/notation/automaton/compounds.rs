@@ -1,9 +1,9 @@
 //! States such as `{p, q}` and `(p, q)`, which the subset and the product construction make.
 
-use crate::notation::lexer::{Atom, Line, Source, compounds};
+use crate::notation::lexer::{Atom, AtomLine, Source, compounds};
 
 /// The lists in brackets that stand where only a state can: at the start of a row or a move, or first inside `δ(`.
-pub(in crate::notation) fn compound_states(source: &Source, lines: &[Line]) -> Vec<Atom> {
+pub(in crate::notation) fn compound_states(source: &Source, lines: &[AtomLine]) -> Vec<Atom> {
     let mut states = Vec::new();
     for line in lines {
         let start =

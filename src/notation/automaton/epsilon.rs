@@ -4,7 +4,7 @@ use super::{header::AutomatonHeader, raw::RawAutomaton};
 use crate::notation::{
     diagnostic::{Fix, Span},
     directives::Directives,
-    lexer::{EPSILON_DOUBLES, EPSILON_STAND_INS, Field, Kind, Source},
+    lexer::{AtomKind, EPSILON_DOUBLES, EPSILON_STAND_INS, Field, Source},
     notes::Notes,
     problem::{AutomatonProblem, TextProblem},
 };
@@ -30,7 +30,7 @@ pub(super) fn settle(
 ) {
     let fields = || raw.moves.iter().flat_map(|step| [&step.read, &step.pop, &step.push]);
     let bare = |field: &Field| match field.atoms[..] {
-        [atom] if atom.kind != Kind::Quoted && atom.span().len() < 20 => Some(source.text(atom)),
+        [atom] if atom.kind != AtomKind::Quoted && atom.span().len() < 20 => Some(source.text(atom)),
         _ => None,
     };
     let has_true_epsilon = fields().filter_map(bare).any(|text| directives.is_epsilon(&text));

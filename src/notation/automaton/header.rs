@@ -6,7 +6,7 @@ use super::raw::RawAutomaton;
 use crate::{
     engine::pda::Acceptance,
     notation::{
-        definition::{Definition, Part, Role, Wording, name_key},
+        definition::{Definition, Part, PartRole, PartWording, name_key},
         diagnostic::Fix,
         lexer::{Field, Source},
         notes::Notes,
@@ -64,8 +64,8 @@ struct Sorter<'a, 'b> {
 /// Whether the definition has a part that only a PDA has.
 pub(in crate::notation) fn declares_stack(source: &Source, definition: &Definition) -> bool {
     definition.parts.iter().any(|part| match (part.role, part.wording) {
-        (Some(Role::Stack), Wording::Setting | Wording::Formal) => true,
-        (Some(Role::Accept), _) => mode(source, part).is_some(),
+        (Some(PartRole::Stack), PartWording::Setting | PartWording::Formal) => true,
+        (Some(PartRole::Accept), _) => mode(source, part).is_some(),
         _ => false,
     })
 }
@@ -93,8 +93,8 @@ impl AutomatonHeader {
             header: Self::default(),
         };
         let with_wording =
-            |wanted: &'static [Wording]| definition.parts.iter().filter(move |part| wanted.contains(&part.wording));
-        for part in with_wording(&[Wording::Setting, Wording::Formal]) {
+            |wanted: &'static [PartWording]| definition.parts.iter().filter(move |part| wanted.contains(&part.wording));
+        for part in with_wording(&[PartWording::Setting, PartWording::Formal]) {
             sorter.take_worded(part);
         }
         sorter.take_marks(raw);
@@ -102,12 +102,12 @@ impl AutomatonHeader {
         for part in definition.parts.iter().filter(|part| part.role.is_none()) {
             sorter.take_named(part);
         }
-        for part in with_wording(&[Wording::Loose]) {
+        for part in with_wording(&[PartWording::Loose]) {
             sorter.take_loose(part);
         }
         let knows_finals = sorter.header.finals.is_some();
-        for part in with_wording(&[Wording::Described]) {
-            if knows_finals && part.role == Some(Role::Final) {
+        for part in with_wording(&[PartWording::Described]) {
+            if knows_finals && part.role == Some(PartRole::Final) {
                 sorter.check_described_final(part);
             } else {
                 sorter.take_described(part);
@@ -142,54 +142,59 @@ impl Sorter<'_, '_> {
     }
 
     /// Gives the members of `part` this role. A role with a single value keeps the one that it has, and a list grows.
-    fn set(&mut self, role: Role, part: &Part) {
+    fn set(&mut self, role: PartRole, part: &Part) {
         let header = &mut self.header;
         let first = part.members.first().cloned();
         match role {
-            Role::Start if header.start.is_some() => {}
-            Role::Start if part.members.len() > 1 => {
+            PartRole::Start if header.start.is_some() => {}
+            PartRole::Start if part.members.len() > 1 => {
                 self.notes.error(part.span.clone(), AutomatonProblem::SeveralStarts)
             }
-            Role::Start => header.start = first,
-            Role::Stack if header.stack.is_none() => header.stack = first.or(Some(Field::empty_at(part.span.end))),
-            Role::EndMarker if header.end_marker.is_none() => header.end_marker = first,
-            Role::Final => header.finals.get_or_insert_default().extend_from_slice(&part.members),
-            Role::States => header.states.extend_from_slice(&part.members),
-            Role::Alphabet => {
+            PartRole::Start => header.start = first,
+            PartRole::Stack if header.stack.is_none() => header.stack = first.or(Some(Field::empty_at(part.span.end))),
+            PartRole::EndMarker if header.end_marker.is_none() => header.end_marker = first,
+            PartRole::Final => header.finals.get_or_insert_default().extend_from_slice(&part.members),
+            PartRole::States => header.states.extend_from_slice(&part.members),
+            PartRole::Alphabet => {
                 header.alphabet.extend_from_slice(&part.members);
-                header.is_alphabet_complete |= part.wording != Wording::Setting || part.is_set;
+                header.is_alphabet_complete |= part.wording != PartWording::Setting || part.is_set;
             }
-            Role::StackAlphabet => header.stack_alphabet.extend_from_slice(&part.members),
-            Role::Stack | Role::EndMarker | Role::StartSymbol | Role::Accept | Role::Nonterminals | Role::Body => {}
+            PartRole::StackAlphabet => header.stack_alphabet.extend_from_slice(&part.members),
+            PartRole::Stack
+            | PartRole::EndMarker
+            | PartRole::StartSymbol
+            | PartRole::Accept
+            | PartRole::Nonterminals
+            | PartRole::Body => {}
         }
     }
 
     fn take_worded(&mut self, part: &Part) {
         let Some(role) = part.role else { return };
-        self.header.is_kellers_own |= role == Role::Start && part.wording == Wording::Setting;
-        if part.members.is_empty() && matches!(role, Role::Start | Role::Accept) && !part.is_set {
+        self.header.is_kellers_own |= role == PartRole::Start && part.wording == PartWording::Setting;
+        if part.members.is_empty() && matches!(role, PartRole::Start | PartRole::Accept) && !part.is_set {
             return self.notes.error(part.span.clone(), AutomatonProblem::NoValue);
         }
         let is_read = self.count(part, &self.usage.letters) > 0;
         let role = match role {
-            Role::Accept => return self.take_accept(part),
-            Role::StartSymbol if self.has_stack && !self.is_of_states(part) => Role::Stack,
-            Role::StartSymbol => Role::Start,
-            Role::Stack if part.is_set && part.members.len() > 1 => Role::StackAlphabet,
-            Role::EndMarker
+            PartRole::Accept => return self.take_accept(part),
+            PartRole::StartSymbol if self.has_stack && !self.is_of_states(part) => PartRole::Stack,
+            PartRole::StartSymbol => PartRole::Start,
+            PartRole::Stack if part.is_set && part.members.len() > 1 => PartRole::StackAlphabet,
+            PartRole::EndMarker
                 if !part.members.is_empty()
                     && !is_read
                     && self.is_of_states(part)
                     && self.header.acceptance.is_none() =>
             {
-                Role::Final
+                PartRole::Final
             }
             role => role,
         };
         let earlier = match role {
-            Role::Start => &self.header.start,
-            Role::Stack => &self.header.stack,
-            Role::EndMarker => &self.header.end_marker,
+            PartRole::Start => &self.header.start,
+            PartRole::Stack => &self.header.stack,
+            PartRole::EndMarker => &self.header.end_marker,
             _ => &None,
         };
         if let Some(old) = earlier
@@ -212,8 +217,8 @@ impl Sorter<'_, '_> {
         let members = listed.flat_map(|item| item.chunk_by(|_, next| !next.spaced)).map(Field::new).collect();
         let states = Part { members, ..part.clone() };
         if self.is_of_states(&states) {
-            self.set(Role::Final, &states);
-        } else if part.wording != Wording::Loose {
+            self.set(PartRole::Final, &states);
+        } else if part.wording != PartWording::Loose {
             self.notes.error(part.span.clone(), AutomatonProblem::UnknownMode);
         }
     }
@@ -244,7 +249,7 @@ impl Sorter<'_, '_> {
             let part = written.name.as_deref().and_then(|name| definition.named(name)).unwrap_or(written);
             let is_state = self.count(part, &self.usage.states) > 0;
             if part.role.is_some() {
-                has_start |= part.role == Some(Role::Start);
+                has_start |= part.role == Some(PartRole::Start);
             } else if part.is_set || part.members.len() > 1 {
                 if is_late && self.is_of_states(part) { late_sets.push(part) } else { alphabets.push(part) }
             } else if matches!(written.name.as_deref(), Some("δ" | "Δ" | "δ'" | "d" | "T" | "f")) && !is_state {
@@ -255,33 +260,33 @@ impl Sorter<'_, '_> {
             {
                 // A part that the text names but does not spell out.
             } else if written.name.as_deref() == Some("⊣") {
-                self.set(Role::EndMarker, part);
+                self.set(PartRole::EndMarker, part);
             } else if is_state && !has_start {
-                self.set(Role::Start, part);
+                self.set(PartRole::Start, part);
                 has_start = true;
                 is_late = true;
             } else if self.has_stack && self.is_stack_symbol(part) && self.header.stack.is_none() {
-                self.set(Role::Stack, part);
+                self.set(PartRole::Stack, part);
             } else if is_state && self.header.finals.is_none() && !self.is_stack_symbol(part) {
-                self.set(Role::Final, part);
+                self.set(PartRole::Final, part);
             }
         }
         // The sets that are given outright outweigh one that the tuple repeats.
         if let Some(finals) = late_sets.pop()
             && self.header.finals.is_none()
         {
-            self.set(Role::Final, finals);
+            self.set(PartRole::Final, finals);
         }
         if let Some(starts) = late_sets.pop() {
-            self.set(Role::Start, starts);
+            self.set(PartRole::Start, starts);
         }
         self.take_alphabets(alphabets);
     }
 
     /// Decides which of a tuple's remaining sets are the states, the stack alphabet and the input alphabet.
     fn take_alphabets(&mut self, mut alphabets: Vec<&Part>) {
-        for role in [Role::States, Role::StackAlphabet, Role::Alphabet] {
-            if role == Role::StackAlphabet && !self.has_stack {
+        for role in [PartRole::States, PartRole::StackAlphabet, PartRole::Alphabet] {
+            if role == PartRole::StackAlphabet && !self.has_stack {
                 continue;
             }
             let best = alphabets.iter().enumerate().rev().max_by_key(|(_, part)| self.fitness(part, role));
@@ -297,16 +302,16 @@ impl Sorter<'_, '_> {
             && !self.header.states.is_empty()
             && (!self.has_stack || !self.header.stack_alphabet.is_empty())
         {
-            self.set(Role::Alphabet, only);
+            self.set(PartRole::Alphabet, only);
         }
     }
 
     /// How well a set fits a role, in thousandths: the names that are both in the set and used in that role, as a share
     /// of those that are either. A name such as Σ decides alone.
-    fn fitness(&self, part: &Part, role: Role) -> usize {
+    fn fitness(&self, part: &Part, role: PartRole) -> usize {
         let (used, own_names): (_, &[&str]) = match role {
-            Role::States => (&self.usage.states, &["Q", "K"]),
-            Role::StackAlphabet => (&self.usage.stack_symbols, &["Γ"]),
+            PartRole::States => (&self.usage.states, &["Q", "K"]),
+            PartRole::StackAlphabet => (&self.usage.stack_symbols, &["Γ"]),
             _ => (&self.usage.letters, &["Σ"]),
         };
         if let Some(name) = part.name.as_deref().filter(|name| ["Q", "K", "Γ", "Σ"].contains(name)) {
@@ -316,7 +321,7 @@ impl Sorter<'_, '_> {
         let is_only_letters = self.count(part, &self.usage.letters) == part.members.len();
         let share = 1000 * common / (used.len() + part.members.len()).saturating_sub(common).max(1);
         // A PDA may push its letters, but Γ then has a bottom symbol too.
-        if role == Role::StackAlphabet && is_only_letters && self.usage.stack_symbols.len() > common + 1 {
+        if role == PartRole::StackAlphabet && is_only_letters && self.usage.stack_symbols.len() > common + 1 {
             share / 8
         } else {
             share
@@ -331,20 +336,22 @@ impl Sorter<'_, '_> {
         let are_all_states = are_states && states == self.usage.states.len();
         let is_one_state = are_states && part.members.len() == 1;
         let role = match name {
-            "Σ" if self.header.alphabet.is_empty() => Role::Alphabet,
-            "Γ" if self.header.stack_alphabet.is_empty() => Role::StackAlphabet,
-            "F" | "Qf" | "QF" | "qf" | "ZE" | "Ze" | "Zf" if self.header.finals.is_none() => Role::Final,
-            "Q" | "K" | "Z" | "S" if self.header.states.is_empty() && (name == "Q" || are_all_states) => Role::States,
-            "E" | "A" | "T" if self.header.finals.is_none() && are_states => Role::Final,
-            "q0" | "z0" | "s0" | "s" | "S" | "I" | "qs" | "Q0" | "q" if is_one_state => Role::Start,
-            "I" | "Q0" | "S" if are_states && self.header.start.is_none() && !are_all_states => Role::Start,
+            "Σ" if self.header.alphabet.is_empty() => PartRole::Alphabet,
+            "Γ" if self.header.stack_alphabet.is_empty() => PartRole::StackAlphabet,
+            "F" | "Qf" | "QF" | "qf" | "ZE" | "Ze" | "Zf" if self.header.finals.is_none() => PartRole::Final,
+            "Q" | "K" | "Z" | "S" if self.header.states.is_empty() && (name == "Q" || are_all_states) => {
+                PartRole::States
+            }
+            "E" | "A" | "T" if self.header.finals.is_none() && are_states => PartRole::Final,
+            "q0" | "z0" | "s0" | "s" | "S" | "I" | "qs" | "Q0" | "q" if is_one_state => PartRole::Start,
+            "I" | "Q0" | "S" if are_states && self.header.start.is_none() && !are_all_states => PartRole::Start,
             "Z0" | "Z" | "z0" | "z" | "γ0" | "k0" | "A0" if self.has_stack && self.is_stack_symbol(part) => {
-                Role::Stack
+                PartRole::Stack
             }
             "E" | "A" | "I" | "X"
                 if self.header.alphabet.is_empty() && part.is_set && self.count(part, &self.usage.letters) > 0 =>
             {
-                Role::Alphabet
+                PartRole::Alphabet
             }
             _ => return,
         };
@@ -365,14 +372,14 @@ impl Sorter<'_, '_> {
                 && self.count(part, &self.usage.letters) == 0
         };
         if let [only] = definition.parts.iter().filter(is_candidate).collect::<Vec<_>>()[..] {
-            self.take_described(&Part { role: Some(Role::Final), ..only.clone() });
+            self.take_described(&Part { role: Some(PartRole::Final), ..only.clone() });
         }
     }
 
     fn take_loose(&mut self, part: &Part) {
         let is_used = match part.role {
-            Some(Role::Start | Role::Final | Role::States | Role::Accept) => self.is_of_states(part),
-            Some(Role::Stack | Role::StartSymbol | Role::StackAlphabet) => {
+            Some(PartRole::Start | PartRole::Final | PartRole::States | PartRole::Accept) => self.is_of_states(part),
+            Some(PartRole::Stack | PartRole::StartSymbol | PartRole::StackAlphabet) => {
                 self.count(part, &self.usage.stack_symbols) > 0
             }
             _ => self.count(part, &self.usage.letters) > 0,
@@ -398,12 +405,12 @@ impl Sorter<'_, '_> {
 
     fn take_described(&mut self, part: &Part) {
         let (role, what) = match part.role {
-            Some(Role::Start) if self.header.start.is_none() && self.is_of_states(part) => {
-                (Role::Start, "the start state")
+            Some(PartRole::Start) if self.header.start.is_none() && self.is_of_states(part) => {
+                (PartRole::Start, "the start state")
             }
-            Some(Role::Final) if self.is_of_states(part) => (Role::Final, "final"),
-            Some(Role::Stack) if self.header.stack.is_none() && self.is_stack_symbol(part) => {
-                (Role::Stack, "on the stack at the start")
+            Some(PartRole::Final) if self.is_of_states(part) => (PartRole::Final, "final"),
+            Some(PartRole::Stack) if self.header.stack.is_none() && self.is_stack_symbol(part) => {
+                (PartRole::Stack, "on the stack at the start")
             }
             _ => return,
         };

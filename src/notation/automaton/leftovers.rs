@@ -6,7 +6,7 @@ use super::raw::RawAutomaton;
 use crate::notation::{
     definition::name_key,
     diagnostic::{Diagnostic, Fix},
-    lexer::{Atom, Line, Source, span_of},
+    lexer::{Atom, AtomLine, Source, span_of},
     notes::Notes,
     problem::AutomatonProblem,
     prose,
@@ -57,7 +57,7 @@ pub(in crate::notation) fn skip_line(source: &Source, line: &[Atom], leftover: L
 /// skipping it would lose that move.
 pub(in crate::notation) fn refuse_moves_in_prose(
     source: &Source,
-    prose: &[Line],
+    prose: &[AtomLine],
     raw: &RawAutomaton,
     notes: &mut Notes,
 ) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::{
     engine::symbols::{Names, StateId},
     notation::{
-        lexer::{Field, Kind, Source},
+        lexer::{AtomKind, Field, Source},
         notes::Notes,
         problem::AutomatonProblem,
         prose,
@@ -39,7 +39,7 @@ impl States {
             let problem = if is_in_words { AutomatonProblem::MoveInWords } else { AutomatonProblem::SeveralStates };
             notes.error(field.span.clone(), problem);
         }
-        let is_quoted = matches!(field.atoms[..], [atom] if atom.kind == Kind::Quoted && !source.is_typeset(atom));
+        let is_quoted = matches!(field.atoms[..], [atom] if atom.kind == AtomKind::Quoted && !source.is_typeset(atom));
         let state = match self.names.get(&name) {
             Some(state) => state,
             None if is_quoted => self.names.intern(&name),

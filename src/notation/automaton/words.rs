@@ -10,7 +10,7 @@ use crate::{
     engine::symbols::{Id, Names, OrderedSet},
     notation::{
         directives::Directives,
-        lexer::{Atom, Field, Kind, Source},
+        lexer::{Atom, AtomKind, Field, Source},
         notes::{Abort, Notes},
         problem::AutomatonProblem,
         prose,
@@ -97,7 +97,7 @@ impl<'a> SymbolSplitter<'a> {
         };
         let pushed = pushes().take(1000).flat_map(|field| field.atoms.iter().take(1000));
         let is_touching =
-            has_spaces && pushed.filter(|atom| atom.kind == Kind::Word).any(|&atom| touches(&source.text(atom)));
+            has_spaces && pushed.filter(|atom| atom.kind == AtomKind::Word).any(|&atom| touches(&source.text(atom)));
         let spacing =
             directives.spacing.unwrap_or(if has_spaces && !is_touching { Spacing::Spaced } else { Spacing::Glued });
 
@@ -122,7 +122,7 @@ impl<'a> SymbolSplitter<'a> {
     pub(super) fn whole(&self, field: &Field, notes: &mut Notes) -> Option<String> {
         notes.colour(field.span.clone(), Class::Terminal);
         let name = self.source.name(field);
-        let is_quoted = matches!(field.atoms[..], [atom] if atom.kind == Kind::Quoted);
+        let is_quoted = matches!(field.atoms[..], [atom] if atom.kind == AtomKind::Quoted);
         if is_quoted {
             return Some(name.into_owned()).filter(|name| !name.is_empty());
         }
@@ -145,7 +145,7 @@ impl<'a> SymbolSplitter<'a> {
         let atoms = if is_spaced { runs::join_operators(&field.atoms) } else { field.atoms.to_vec() };
         for atom in atoms {
             let text = self.source.text(atom);
-            let is_empty = text.is_empty() || atom.kind != Kind::Quoted && self.directives.is_epsilon(&text);
+            let is_empty = text.is_empty() || atom.kind != AtomKind::Quoted && self.directives.is_epsilon(&text);
             notes.colour(atom.span(), if is_empty { Class::Syntax } else { class });
             self.symbols += if is_spaced { 1 + text.len() / 64 } else { text.len() };
             notes.allow_symbols(self.symbols, atom.span())?;
@@ -158,7 +158,7 @@ impl<'a> SymbolSplitter<'a> {
     }
 
     fn symbols_of<'t>(&'t self, atom: Atom, text: &'t str, tape: Tape, notes: &mut Notes) -> Vec<&'t str> {
-        if atom.kind != Kind::Word {
+        if atom.kind != AtomKind::Word {
             return vec![text];
         }
         if let Some(name) = self.named(text) {

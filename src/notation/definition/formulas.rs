@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::{
-    part::{Part, Subject, Wording},
+    part::{DefinedModel, Part, PartWording},
     scanner::{ClauseScanner, Value, members, name_key},
 };
 use crate::notation::{
-    lexer::{Field, Kind},
+    lexer::{AtomKind, Field},
     prose,
 };
 
@@ -59,7 +59,7 @@ impl ClauseScanner<'_> {
         } else {
             let Value { members, is_set, end } = self.assigned_value(&name, value_at)?;
             let span = self.span(at..end);
-            self.add(Part { role: None, name: Some(name), members, is_set, wording: Wording::Formal, span });
+            self.add(Part { role: None, name: Some(name), members, is_set, wording: PartWording::Formal, span });
             end
         };
         self.labels.push(self.span(at..value_at));
@@ -68,7 +68,7 @@ impl ClauseScanner<'_> {
 
     /// The name at `at`, if it is short enough to be that of a part.
     pub(super) fn part_name(&self, at: usize) -> Option<String> {
-        let atom = self.get(at).filter(|atom| atom.kind == Kind::Word && atom.span().len() < 24 || atom.is('∑'))?;
+        let atom = self.get(at).filter(|atom| atom.kind == AtomKind::Word && atom.span().len() < 24 || atom.is('∑'))?;
         let name = match &*self.source.text(atom) {
             "Sigma" => "Σ".to_owned(),
             "Gamma" => "Γ".to_owned(),
@@ -83,11 +83,11 @@ impl ClauseScanner<'_> {
         if let Some(end) = self.end_of_set(at) {
             // Among the rules, `T = {a}` may be one of them.
             let may_be_rule = self.has_seen_rule && !GRAMMAR_NAMES.contains(&name);
-            let goes_on = self.subject == Subject::Grammar
+            let goes_on = self.subject == DefinedModel::Grammar
                 && self.get(end).is_some_and(|next| next.is_bar() || !next.spaced && !next.is_closer());
             return if may_be_rule || goes_on { None } else { self.set(at) };
         }
-        let end = self.end_of_list(at, Wording::Loose).filter(|_| !self.is_after_move)?;
+        let end = self.end_of_list(at, PartWording::Loose).filter(|_| !self.is_after_move)?;
         let is_start_symbol = || {
             if name != "S" || end != at + 1 {
                 false
@@ -98,8 +98,8 @@ impl ClauseScanner<'_> {
             }
         };
         let is_meant = match self.subject {
-            Subject::Grammar => is_start_symbol(),
-            Subject::Automaton => self.is_plain_list(at..end),
+            DefinedModel::Grammar => is_start_symbol(),
+            DefinedModel::Automaton => self.is_plain_list(at..end),
         };
         is_meant.then(|| Value { members: members(&self.atoms[at..end]), is_set: false, end })
     }
@@ -145,7 +145,7 @@ impl ClauseScanner<'_> {
         };
         // Braces hold a tuple rather than a set only if δ is among its parts.
         let is_delta = |range: &Range<usize>| self.source.word(self.atoms[range.start]) == "δ";
-        if is_in_braces && (self.subject == Subject::Grammar || !ranges.iter().any(is_delta)) {
+        if is_in_braces && (self.subject == DefinedModel::Grammar || !ranges.iter().any(is_delta)) {
             return None;
         }
         let is_in_move = open > 0 && self.atoms[open - 1].is_name() && !self.atoms[open].spaced && !is_named;
@@ -156,7 +156,7 @@ impl ClauseScanner<'_> {
         // A formal tuple of names often comes before the one that has the values, and a grammar's before that of its PDA.
         let sets = |parts: &[Part]| parts.iter().filter(|part| part.is_set).count();
         let is_of_grammar = |parts: &[Part]| parts.len() == 4;
-        let rank = |parts: &[Part]| (is_of_grammar(parts) == (self.subject == Subject::Grammar), sets(parts));
+        let rank = |parts: &[Part]| (is_of_grammar(parts) == (self.subject == DefinedModel::Grammar), sets(parts));
         if self.definition.tuple.is_empty() || rank(&parts) > rank(&self.definition.tuple) {
             self.definition.tuple = parts;
         }
@@ -188,7 +188,7 @@ impl ClauseScanner<'_> {
             name: None,
             members: Vec::new(),
             is_set: false,
-            wording: Wording::Formal,
+            wording: PartWording::Formal,
             span: self.span(range.clone()),
         };
         if let Some(braces) = self.braces_at(at).filter(|braces| braces.holds_body) {

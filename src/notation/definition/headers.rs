@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{
-    part::{Part, Subject, Wording},
+    part::{DefinedModel, Part, PartWording},
     scanner::{ClauseScanner, OpenHeader, Value, members},
-    vocabulary::{Phrase, Role},
+    vocabulary::{PartRole, Phrase},
 };
 use crate::notation::{lexer::Field, prose};
 
@@ -21,9 +21,9 @@ const LONGEST_LOOSE_LIST: usize = 100;
 
 /// The words and signs before a value.
 struct ClauseHeader {
-    role: Role,
+    role: PartRole,
     name: Option<String>,
-    wording: Wording,
+    wording: PartWording,
     end: usize,
 }
 
@@ -50,11 +50,11 @@ impl ClauseScanner<'_> {
             at += 2;
         }
         let wording = if is_setting && name.is_none() {
-            Wording::Setting
+            PartWording::Setting
         } else if has_sign || name.is_some() {
-            Wording::Formal
+            PartWording::Formal
         } else {
-            Wording::Loose
+            PartWording::Loose
         };
         Some(ClauseHeader { role, name, wording, end: at })
     }
@@ -63,17 +63,18 @@ impl ClauseScanner<'_> {
     pub(super) fn header(&mut self, start: usize) -> Option<usize> {
         let ClauseHeader { role, name, wording, end: at } = self.header_at(start)?;
         let fits_subject = match role {
-            Role::Start | Role::StartSymbol | Role::Alphabet | Role::Body => true,
-            Role::Nonterminals => self.subject == Subject::Grammar,
-            _ => self.subject == Subject::Automaton,
+            PartRole::Start | PartRole::StartSymbol | PartRole::Alphabet | PartRole::Body => true,
+            PartRole::Nonterminals => self.subject == DefinedModel::Grammar,
+            _ => self.subject == DefinedModel::Automaton,
         };
         // In `Accept: δ(q, ε, Z) = …` the word only labels a move.
         let labels_move = self.word(at) == "δ" && self.is(at + 1, "(");
-        let is_label = role == Role::Body || labels_move || at == self.line.end && wording != Wording::Setting;
+        let is_label = role == PartRole::Body || labels_move || at == self.line.end && wording != PartWording::Setting;
         // A state or a nonterminal may be called `start` too.
         let is_in_model = self.line_has_arrow
-            && (wording == Wording::Loose || self.get(at).is_some_and(|next| next.is_arrow()) && role != Role::States);
-        let is_prose = wording == Wording::Loose && (self.has_seen_rule || is_label && at < self.line.end);
+            && (wording == PartWording::Loose
+                || self.get(at).is_some_and(|next| next.is_arrow()) && role != PartRole::States);
+        let is_prose = wording == PartWording::Loose && (self.has_seen_rule || is_label && at < self.line.end);
         if !fits_subject || is_in_model || is_prose {
             return None;
         }
@@ -84,7 +85,7 @@ impl ClauseScanner<'_> {
                     braces.close + 1
                 }
                 Some(_)
-                    if role != Role::Body
+                    if role != PartRole::Body
                         && let Some(Value { members, is_set, end }) = self.set(at) =>
                 {
                     self.add(Part { role: Some(role), name, members, is_set, wording, span: self.span(start..end) });
@@ -98,7 +99,10 @@ impl ClauseScanner<'_> {
             end
         };
         self.labels.push(self.span(start..at));
-        if at == self.line.end && self.subject == Subject::Automaton && role != Role::Body && wording != Wording::Loose
+        if at == self.line.end
+            && self.subject == DefinedModel::Automaton
+            && role != PartRole::Body
+            && wording != PartWording::Loose
         {
             self.open_header = Some(OpenHeader { role, wording, start, has_value: false });
         }
@@ -110,7 +114,7 @@ impl ClauseScanner<'_> {
         let Some(header) = self.open_header.take() else { return false };
         let line = self.line.clone();
         // Under keller's own `final:`, a line such as `p, a, q` is a move.
-        let is_list = line.len() == 1 || header.wording != Wording::Setting && self.is_plain_list(line.clone());
+        let is_list = line.len() == 1 || header.wording != PartWording::Setting && self.is_plain_list(line.clone());
         let is_set = self.end_of_set(line.start) == Some(line.end);
         let is_complete = header.has_value && !header.role.is_list();
         if !(is_list || is_set) || is_complete || self.header_at(line.start).is_some() {
@@ -133,14 +137,14 @@ impl ClauseScanner<'_> {
         true
     }
 
-    fn header_value(&mut self, role: Role, wording: Wording, at: usize) -> Option<Value> {
+    fn header_value(&mut self, role: PartRole, wording: PartWording, at: usize) -> Option<Value> {
         if at == self.line.end {
             return Some(Value { members: Vec::new(), is_set: false, end: at });
         }
-        let is_symbol = matches!(role, Role::Stack | Role::EndMarker) && wording == Wording::Setting;
+        let is_symbol = matches!(role, PartRole::Stack | PartRole::EndMarker) && wording == PartWording::Setting;
         // In keller's own settings, `φ` is a name like any other, and so is `∅` at the start of a list.
         let is_member =
-            wording == Wording::Setting && (self.atoms[at].is_name() || self.is(at + 1, ",") && self.is(at, "∅"));
+            wording == PartWording::Setting && (self.atoms[at].is_name() || self.is(at + 1, ",") && self.is(at, "∅"));
         if !is_symbol
             && !is_member
             && let Some(set) = self.set(at)
@@ -149,14 +153,14 @@ impl ClauseScanner<'_> {
         }
         let end = self.end_of_list(at, wording)?;
         let atoms = &self.atoms[at..end];
-        let is_rule = self.subject == Subject::Grammar
-            && atoms.iter().any(|atom| atom.is_arrow() || atom.is_bar() && role != Role::Alphabet);
-        let is_one_word = atoms.len() == 1 && role != Role::Alphabet;
-        if is_rule || wording == Wording::Loose && !self.is_plain_list(at..end) && !is_one_word {
+        let is_rule = self.subject == DefinedModel::Grammar
+            && atoms.iter().any(|atom| atom.is_arrow() || atom.is_bar() && role != PartRole::Alphabet);
+        let is_one_word = atoms.len() == 1 && role != PartRole::Alphabet;
+        if is_rule || wording == PartWording::Loose && !self.is_plain_list(at..end) && !is_one_word {
             return None;
         }
         let members = match role {
-            Role::States | Role::Final | Role::Start => self.annotated_states(at..end, role),
+            PartRole::States | PartRole::Final | PartRole::Start => self.annotated_states(at..end, role),
             _ if role.is_list() => members(atoms),
             _ => vec![Field::new(atoms)],
         };
@@ -164,10 +168,10 @@ impl ClauseScanner<'_> {
     }
 
     /// The end of a value that is not in braces: the next clause, a remark, or the end of the sentence or the line.
-    pub(super) fn end_of_list(&self, start: usize, wording: Wording) -> Option<usize> {
+    pub(super) fn end_of_list(&self, start: usize, wording: PartWording) -> Option<usize> {
         let mut depth = 0_usize;
         for at in start + 1..self.line.end {
-            if wording == Wording::Loose && at > start + LONGEST_LOOSE_LIST {
+            if wording == PartWording::Loose && at > start + LONGEST_LOOSE_LIST {
                 return None;
             }
             let atom = self.atoms[at];
@@ -180,7 +184,7 @@ impl ClauseScanner<'_> {
                 return Some(at);
             }
             let is_joint = atom.is_closer() || prose::is_conjunction(self.source, atom);
-            let is_before_prose = wording == Wording::Loose
+            let is_before_prose = wording == PartWording::Loose
                 && atom.is(',')
                 && (self.word(at + 1) == "no" || prose::is_word(&self.word(at + 1)))
                 && self.get(at + 2).is_some_and(|next| next.is_name());
@@ -190,7 +194,7 @@ impl ClauseScanner<'_> {
                 !atom.is('(') && !self.is(at - 1, ",") && prose::is_remark(self.source, &self.atoms[at..self.line.end]);
             let is_last_remark = atom.is('(')
                 && !self.is(at - 1, ",")
-                && (wording == Wording::Loose && !self.line_has_arrow || !self.atoms[at - 1].is_name())
+                && (wording == PartWording::Loose && !self.line_has_arrow || !self.atoms[at - 1].is_name())
                 && prose::is_remark(self.source, &self.atoms[at..self.line.end]);
             if depth == 0 && (ends_sentence || is_before_clause || is_remark || is_last_remark) {
                 return Some(at);
@@ -210,13 +214,13 @@ impl ClauseScanner<'_> {
             self.part_name(at).is_some() && (self.is(at + 1, "=") || self.word(at) == "δ" && self.is(at + 1, "(:"));
         // In a list of states, `start` and `end` are members.
         let has_value = |header: ClauseHeader| {
-            header.wording != Wording::Loose || self.get(header.end).is_some_and(|next| next.is_name())
+            header.wording != PartWording::Loose || self.get(header.end).is_some_and(|next| next.is_name())
         };
         is_formula || self.header_at(at).is_some_and(has_value)
     }
 
     /// The states of a list such as `→q0, q1 (accepting), q2*`. Each marker or remark on a state is added as a part.
-    fn annotated_states(&mut self, range: Range<usize>, role: Role) -> Vec<Field> {
+    fn annotated_states(&mut self, range: Range<usize>, role: PartRole) -> Vec<Field> {
         let mut states: Vec<Field> = Vec::new();
         let mut at = range.start;
         while at < range.end {
@@ -242,10 +246,10 @@ impl ClauseScanner<'_> {
             }
             let written = &self.atoms[at..at + length];
             let (state, marked) = match written {
-                [mark, name] | [name, mark] if mark.is('*') && role == Role::States => {
-                    (Field::new(&[*name]), Some(Role::Final))
+                [mark, name] | [name, mark] if mark.is('*') && role == PartRole::States => {
+                    (Field::new(&[*name]), Some(PartRole::Final))
                 }
-                [mark, name] if mark.is_arrow() => (Field::new(&[*name]), Some(Role::Start)),
+                [mark, name] if mark.is_arrow() => (Field::new(&[*name]), Some(PartRole::Start)),
                 _ => (Field::new(written), None),
             };
             if marked.is_some() {
@@ -255,7 +259,7 @@ impl ClauseScanner<'_> {
                     name: None,
                     members: vec![state.clone()],
                     is_set: false,
-                    wording: Wording::Formal,
+                    wording: PartWording::Formal,
                     span,
                 });
             }

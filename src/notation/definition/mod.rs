@@ -14,12 +14,12 @@ use std::ops::Range;
 
 use self::scanner::{AtomFate, ClauseScanner};
 pub(super) use self::{
-    part::{Definition, Part, Subject, Wording},
+    part::{DefinedModel, Definition, Part, PartWording},
     scanner::name_key,
-    vocabulary::{Phrase, Role},
+    vocabulary::{PartRole, Phrase},
 };
 use super::{
-    lexer::{Atom, Line, Source, span_of},
+    lexer::{Atom, AtomLine, Source, span_of},
     notes::{Abort, Notes},
     reading::Class,
 };
@@ -28,8 +28,8 @@ use super::{
 /// move. The other pieces between clauses are prose.
 pub(super) fn extract(
     source: &Source,
-    lines: &mut Vec<Line>,
-    subject: Subject,
+    lines: &mut Vec<AtomLine>,
+    subject: DefinedModel,
     is_content: impl Fn(&[Atom]) -> bool,
     notes: &mut Notes,
 ) -> Result<Definition, Abort> {
@@ -82,7 +82,7 @@ fn take_clause(scanner: &mut ClauseScanner<'_>, at: usize, starts_clause: bool) 
 }
 
 fn scan_line(scanner: &mut ClauseScanner<'_>, line: Range<usize>, notes: &mut Notes) -> Result<(), Abort> {
-    let is_grammar = scanner.subject == Subject::Grammar;
+    let is_grammar = scanner.subject == DefinedModel::Grammar;
     let continues_rule = scanner.atoms[line.start].is_bar() || line.start > 0 && scanner.atoms[line.start - 1].is_bar();
     let is_bare_head =
         line.len() == 1 && scanner.atoms.get(line.end).is_some_and(|next| next.is_arrow() || next.is_one_of(":="));

@@ -1,6 +1,6 @@
 //! A definition as it is written. What a part is for often shows only in how the rules or moves use it.
 
-use super::vocabulary::Role;
+use super::vocabulary::PartRole;
 use crate::{
     engine::pda::Acceptance,
     notation::{diagnostic::Span, lexer::Field},
@@ -8,14 +8,14 @@ use crate::{
 
 /// What the text around a model is about. A grammar's right sides can hold anything, so less is looked for in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::notation) enum Subject {
+pub(in crate::notation) enum DefinedModel {
     Grammar,
     Automaton,
 }
 
 /// How plainly a part is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::notation) enum Wording {
+pub(in crate::notation) enum PartWording {
     /// The part is written in keller's own way, such as `final: q1`.
     Setting,
     /// The wording leaves no doubt, as in `Final states: q1` or `F = {q1}`.
@@ -29,13 +29,13 @@ pub(in crate::notation) enum Wording {
 #[derive(Clone, Debug)]
 pub(in crate::notation) struct Part {
     /// The role is known only if the text gives it in words.
-    pub(in crate::notation) role: Option<Role>,
+    pub(in crate::notation) role: Option<PartRole>,
     /// The `F` of `F = {q1}`, as [`super::name_key`] spells it.
     pub(in crate::notation) name: Option<String>,
     pub(in crate::notation) members: Vec<Field>,
     /// Whether the part's value is in braces, or is `∅`.
     pub(in crate::notation) is_set: bool,
-    pub(in crate::notation) wording: Wording,
+    pub(in crate::notation) wording: PartWording,
     pub(in crate::notation) span: Span,
 }
 

@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::{
-    part::{Part, Subject, Wording},
+    part::{DefinedModel, Part, PartWording},
     scanner::{ClauseScanner, Value},
-    vocabulary::{Phrase, Role, Sense},
+    vocabulary::{PartRole, Phrase, Sense},
 };
 use crate::{
     engine::pda::Acceptance,
     notation::{
-        lexer::{Atom, Field, Kind},
+        lexer::{Atom, AtomKind, Field},
         prose,
     },
 };
@@ -22,14 +22,14 @@ const LONGEST_REMARK: usize = 40;
 impl ClauseScanner<'_> {
     /// Takes in a remark such as `q1 and q2 are accepting` or `q0: the start state`, and returns its end.
     pub(super) fn description(&mut self, start: usize) -> Option<usize> {
-        if self.subject == Subject::Grammar || self.line_has_arrow {
+        if self.subject == DefinedModel::Grammar || self.line_has_arrow {
             return None;
         }
         let is_verb = |at: usize| matches!(&self.word(at)[..], "is" | "are" | "being" | "ist" | "sind");
         let is_link = |at: usize| self.is(at, ":-–—(=∈") || is_verb(at);
         let link = (start + 1..self.line.end).take(LONGEST_SUBJECT).find(|&at| is_link(at))?;
         let is_name = |at: usize| self.atoms[at].is_name() || self.is(at, "#$⊥");
-        let has_name_like_word = link == start + 1 && self.atoms[start].kind == Kind::Word;
+        let has_name_like_word = link == start + 1 && self.atoms[start].kind == AtomKind::Word;
         // In `A, B and C with A being final`, the subject starts after "with".
         let has_later_subject =
             (start..link).any(|at| matches!(&self.word(at)[..], "with" | "mit" | "where" | "wobei"));
@@ -56,11 +56,11 @@ impl ClauseScanner<'_> {
         if self.is(link, "∈") && self.get(link + 1).is_some_and(|set| self.source.word(set) == "F") {
             let span = self.span(start..link + 2);
             self.add(Part {
-                role: Some(Role::Final),
+                role: Some(PartRole::Final),
                 name: None,
                 members: subjects,
                 is_set: false,
-                wording: Wording::Loose,
+                wording: PartWording::Loose,
                 span,
             });
             return Some(link + 2);
@@ -91,9 +91,9 @@ impl ClauseScanner<'_> {
                 || matches!(&self.word(at)[..], "and" | "und");
             let is_bottom = phrase.has(Sense::Start) || phrase.has(Sense::Bottom);
             let role = match phrase.role() {
-                Some(Role::Accept) => Some(Role::Final),
-                Some(Role::Stack | Role::StartSymbol) if is_bottom => Some(Role::Stack),
-                role @ Some(Role::Start | Role::Final) => role,
+                Some(PartRole::Accept) => Some(PartRole::Final),
+                Some(PartRole::Stack | PartRole::StartSymbol) if is_bottom => Some(PartRole::Stack),
+                role @ Some(PartRole::Start | PartRole::Final) => role,
                 _ => None,
             };
             if role.is_some() && is_whole {
@@ -103,7 +103,7 @@ impl ClauseScanner<'_> {
                     name: None,
                     members: subjects.to_vec(),
                     is_set: false,
-                    wording: Wording::Described,
+                    wording: PartWording::Described,
                     span,
                 });
                 has_role = true;
@@ -115,7 +115,10 @@ impl ClauseScanner<'_> {
 
     /// Takes in "by empty stack" and its kin, and returns their end.
     pub(super) fn acceptance(&mut self, start: usize) -> Option<usize> {
-        if self.subject == Subject::Grammar || self.is_after_move || self.line_has_arrow || !self.atoms[start].is_name()
+        if self.subject == DefinedModel::Grammar
+            || self.is_after_move
+            || self.line_has_arrow
+            || !self.atoms[start].is_name()
         {
             return None;
         }
@@ -164,13 +167,13 @@ impl ClauseScanner<'_> {
             None => return at,
         };
         let span = self.span(start..end);
-        self.add(Part { role: Some(Role::Final), name: None, members, is_set, wording: Wording::Loose, span });
+        self.add(Part { role: Some(PartRole::Final), name: None, members, is_set, wording: PartWording::Loose, span });
         end
     }
 
     /// Takes in the `(start)` of an edge such as `q0 (start) --a--> q1`, and leaves its atoms to the edge.
     pub(super) fn annotation(&mut self, state: usize) {
-        if self.subject != Subject::Automaton || !self.line_has_arrow || !self.atoms[state].is_name() {
+        if self.subject != DefinedModel::Automaton || !self.line_has_arrow || !self.atoms[state].is_name() {
             return;
         }
         let length = prose::annotation_length(&self.atoms[state + 1..self.line.end]);

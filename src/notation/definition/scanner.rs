@@ -5,14 +5,14 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{
-    part::{Definition, Part, Subject, Wording},
-    vocabulary::Role,
+    part::{DefinedModel, Definition, Part, PartWording},
+    vocabulary::PartRole,
 };
 use crate::{
     engine::naming,
     notation::{
         diagnostic::Span,
-        lexer::{Atom, Field, Line, Source, has_arrow, is_empty_set_letter, span_of},
+        lexer::{Atom, AtomLine, Field, Source, has_arrow, is_empty_set_letter, span_of},
         prose,
     },
 };
@@ -44,15 +44,15 @@ pub(super) struct Value {
 /// A header at the end of a line, whose value may follow below it.
 #[derive(Clone, Copy)]
 pub(super) struct OpenHeader {
-    pub(super) role: Role,
-    pub(super) wording: Wording,
+    pub(super) role: PartRole,
+    pub(super) wording: PartWording,
     pub(super) start: usize,
     pub(super) has_value: bool,
 }
 
 pub(super) struct ClauseScanner<'a> {
     pub(super) source: &'a Source<'a>,
-    pub(super) subject: Subject,
+    pub(super) subject: DefinedModel,
     pub(super) atoms: Vec<Atom>,
     pub(super) fates: Vec<AtomFate>,
     /// Each pair of braces, by the index of its opening brace.
@@ -100,7 +100,7 @@ impl<'a> ClauseScanner<'a> {
     /// A generated file could have a clause in every line, and no definition needs them.
     const MOST_PARTS: usize = 100_000;
 
-    pub(super) fn new(source: &'a Source<'a>, lines: &[Line], subject: Subject) -> Self {
+    pub(super) fn new(source: &'a Source<'a>, lines: &[AtomLine], subject: DefinedModel) -> Self {
         let atoms = lines.concat();
         Self {
             source,

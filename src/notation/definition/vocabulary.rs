@@ -2,7 +2,7 @@
 
 /// What a part of a definition is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::notation) enum Role {
+pub(in crate::notation) enum PartRole {
     Start,
     /// The start symbol of a grammar, which for a PDA is the first symbol on its stack.
     StartSymbol,
@@ -19,7 +19,7 @@ pub(in crate::notation) enum Role {
     Body,
 }
 
-impl Role {
+impl PartRole {
     /// Whether a part with this role has a list as its value, so that commas and spaces separate its members.
     pub(in crate::notation) fn is_list(self) -> bool {
         matches!(self, Self::Final | Self::States | Self::Alphabet | Self::StackAlphabet | Self::Nonterminals)
@@ -120,32 +120,32 @@ impl Phrase {
         self.senses.contains(&sense)
     }
 
-    pub(in crate::notation) fn role(&self) -> Option<Role> {
+    pub(in crate::notation) fn role(&self) -> Option<PartRole> {
         let has = |sense: Sense| self.has(sense);
         Some(if has(Sense::Body) {
-            Role::Body
+            PartRole::Body
         } else if has(Sense::Variable) || has(Sense::Negation) && has(Sense::Terminal) {
-            if has(Sense::Start) { Role::StartSymbol } else { Role::Nonterminals }
+            if has(Sense::Start) { PartRole::StartSymbol } else { PartRole::Nonterminals }
         } else if has(Sense::Negation) {
             return None;
         } else if has(Sense::Stack) && has(Sense::Alphabet) && !has(Sense::Start) {
-            Role::StackAlphabet
+            PartRole::StackAlphabet
         } else if has(Sense::Stack) || has(Sense::Bottom) {
-            Role::Stack
+            PartRole::Stack
         } else if has(Sense::Start) {
-            if has(Sense::Symbol) { Role::StartSymbol } else { Role::Start }
+            if has(Sense::Symbol) { PartRole::StartSymbol } else { PartRole::Start }
         } else if has(Sense::Final)
             || has(Sense::State) && (has(Sense::Accept) || has(Sense::End) || has(Sense::Terminal))
         {
-            Role::Final
+            PartRole::Final
         } else if has(Sense::End) {
-            Role::EndMarker
+            PartRole::EndMarker
         } else if has(Sense::Accept) {
-            Role::Accept
+            PartRole::Accept
         } else if has(Sense::State) {
-            Role::States
+            PartRole::States
         } else if has(Sense::Alphabet) || has(Sense::Input) || has(Sense::Terminal) {
-            Role::Alphabet
+            PartRole::Alphabet
         } else {
             return None;
         })

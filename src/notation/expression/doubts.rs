@@ -5,7 +5,7 @@ use crate::{
     engine::regular::{Expr, Regex},
     notation::{
         diagnostic::{Fix, Span},
-        lexer::{Atom, EPSILON_DOUBLES, Kind, Source, span_of},
+        lexer::{Atom, AtomKind, EPSILON_DOUBLES, Source, span_of},
         notes::Notes,
         problem::ExpressionProblem,
         tokens::Spanned,
@@ -52,7 +52,7 @@ pub(super) fn stand_in_for_epsilon(source: &Source, atoms: &[Atom]) -> Option<&'
     let stand_in = EPSILON_DOUBLES.into_iter().chain(["e"]).find(|spelling| text.contains(spelling))?;
     let is_usual = |c: char| !c.is_alphabetic() || "abc".contains(c) || stand_in.contains(c);
     let is_alone = atoms.iter().all(|&atom| {
-        atom.kind != Kind::Quoted && source.text(atom) == stand_in || !source.text(atom).contains(stand_in)
+        atom.kind != AtomKind::Quoted && source.text(atom) == stand_in || !source.text(atom).contains(stand_in)
     });
     let occurs = atoms.iter().any(|&atom| source.text(atom) == stand_in);
     (is_alone && occurs && text.chars().all(is_usual)).then_some(stand_in)

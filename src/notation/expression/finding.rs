@@ -3,23 +3,23 @@
 use std::ops::Range;
 
 use crate::notation::{
-    lexer::{Atom, Kind, Line, Source, span_of},
+    lexer::{Atom, AtomKind, AtomLine, Source, span_of},
     prose,
     runs::is_capital_name,
 };
 
 /// Where an expression stands.
-pub(in crate::notation) struct Place {
+pub(in crate::notation) struct ExpressionPlace {
     pub(super) line: usize,
     pub(super) atoms: Range<usize>,
     /// Whether `regex:` stands before it, so that the text was written for keller.
     pub(super) is_announced: bool,
 }
 
-impl Place {
+impl ExpressionPlace {
     /// Whether no other line is a rule with `:` or `=`. A line that gives a set, such as `Σ = {a, b}`, is not a rule.
-    pub(in crate::notation) fn is_alone_among(&self, lines: &[Line]) -> bool {
-        let is_rule = |line: &Line| match line[..] {
+    pub(in crate::notation) fn is_alone_among(&self, lines: &[AtomLine]) -> bool {
+        let is_rule = |line: &AtomLine| match line[..] {
             [head, sign, value, ..] => head.is_name() && sign.is_one_of(":=") && !value.is('{'),
             _ => false,
         };
@@ -34,22 +34,22 @@ const NAMES: [&str; 14] =
     ["r", "R", "L", "re", "RE", "α", "β", "γ", "regex", "Regex", "RegEx", "regexp", "Answer", "Solution"];
 
 /// The expression after `regex:`.
-pub(in crate::notation) fn announced(source: &Source, lines: &[Line]) -> Option<Place> {
-    let is_announced = |line: &Line| match line[..] {
+pub(in crate::notation) fn announced(source: &Source, lines: &[AtomLine]) -> Option<ExpressionPlace> {
+    let is_announced = |line: &AtomLine| match line[..] {
         [name, colon, ..] => colon.is(':') && source.text(name).eq_ignore_ascii_case("regex"),
         _ => false,
     };
     let line = lines.iter().position(is_announced)?;
-    Some(Place { line, atoms: 2..lines[line].len(), is_announced: true })
+    Some(ExpressionPlace { line, atoms: 2..lines[line].len(), is_announced: true })
 }
 
 /// The first line that is an expression, in a text that has no rule and no move.
-pub(in crate::notation) fn bare(source: &Source, lines: &[Line]) -> Option<Place> {
+pub(in crate::notation) fn bare(source: &Source, lines: &[AtomLine]) -> Option<ExpressionPlace> {
     lines
         .iter()
         .take(20)
         .enumerate()
-        .find_map(|(line, atoms)| Some(Place { line, atoms: in_line(source, atoms)?, is_announced: false }))
+        .find_map(|(line, atoms)| Some(ExpressionPlace { line, atoms: in_line(source, atoms)?, is_announced: false }))
 }
 
 /// The expression in a line, after a label such as `Regular expression:` and before a name such as `= R`.
@@ -85,7 +85,8 @@ fn is_language_of(source: &Source, atoms: &[Atom]) -> bool {
 
 fn is_expression(source: &Source, atoms: &[Atom]) -> bool {
     let is_operator = |atom: &Atom| atom.is_bar() || atom.is_one_of("*∗+⁺∪?");
-    let is_part = |atom: &Atom| matches!(atom.kind, Kind::Word | Kind::Quoted) || atom.is_one_of("()^{}·∘.∅[]-∈#∑");
+    let is_part =
+        |atom: &Atom| matches!(atom.kind, AtomKind::Word | AtomKind::Quoted) || atom.is_one_of("()^{}·∘.∅[]-∈#∑");
     let is_sentence = atoms
         .windows(2)
         .any(|pair| pair[1].spaced && pair[1].is_name() && pair[0].is_name() && prose::count_words(source, pair) > 0);
@@ -104,7 +105,7 @@ fn is_expression(source: &Source, atoms: &[Atom]) -> bool {
         }
         _ => false,
     };
-    let has_letter = atoms.iter().any(|atom| matches!(atom.kind, Kind::Word | Kind::Quoted) || atom.is('∅'));
+    let has_letter = atoms.iter().any(|atom| matches!(atom.kind, AtomKind::Word | AtomKind::Quoted) || atom.is('∅'));
     atoms.iter().all(|atom| is_operator(atom) || is_part(atom))
         && (atoms.iter().any(is_operator) || is_word)
         && has_letter

@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-pub(super) use self::finding::{Place, announced, bare};
+pub(super) use self::finding::{ExpressionPlace, announced, bare};
 use self::parser::Token;
 use super::{
-    definition::{self, Role, Subject},
+    definition::{self, DefinedModel, PartRole},
     diagnostic::{Diagnostic, Fix, Span},
-    lexer::{self, Atom, Field, Kind, Line, Source, span_of},
+    lexer::{self, Atom, AtomKind, AtomLine, Field, Source, span_of},
     notes::{Abort, Notes},
     problem::{ExpressionProblem, TextProblem},
     prose,
@@ -25,13 +25,19 @@ use crate::engine::{
     regular::{Expr, Regex},
 };
 
-pub(super) fn read(source: &Source, mut lines: Vec<Line>, place: &Place, notes: &mut Notes) -> Result<Reading, Abort> {
+pub(super) fn read(
+    source: &Source,
+    mut lines: Vec<AtomLine>,
+    place: &ExpressionPlace,
+    notes: &mut Notes,
+) -> Result<Reading, Abort> {
     let line = lines.remove(place.line);
     let label = &line[..place.atoms.start];
     let atoms = &line[place.atoms.clone()];
     notes.colour(span_of(label), Class::Syntax);
-    let definition = definition::extract(source, &mut lines, Subject::Automaton, |_| false, notes)?;
-    let is_alphabet = |part: &&definition::Part| part.role == Some(Role::Alphabet) || part.name.as_deref() == Some("Σ");
+    let definition = definition::extract(source, &mut lines, DefinedModel::Automaton, |_| false, notes)?;
+    let is_alphabet =
+        |part: &&definition::Part| part.role == Some(PartRole::Alphabet) || part.name.as_deref() == Some("Σ");
     let members = definition.parts.iter().find(is_alphabet).into_iter().flat_map(|part| &part.members);
     // Some books count the empty word among the letters.
     let is_letter = |member: &&Field| !source.name(member).is_empty() && !lexer::is_epsilon_word(&source.name(member));
@@ -68,7 +74,7 @@ pub(super) fn read(source: &Source, mut lines: Vec<Line>, place: &Place, notes: 
 
 /// Skips the lines above the expression and prose below it, and refuses any other line. `start` is the offset at which
 /// the expression's line starts.
-fn skip_other_lines(source: &Source, lines: &[Line], start: usize, notes: &mut Notes) {
+fn skip_other_lines(source: &Source, lines: &[AtomLine], start: usize, notes: &mut Notes) {
     for line in lines {
         let span = span_of(line);
         let comment = Fix::commenting_from(span.start);
@@ -120,7 +126,7 @@ impl Tokenizer<'_, '_> {
     fn add(&mut self, atom: Atom) -> Result<(), Abort> {
         let text = self.source.text(atom);
 
-        let is_quoted = atom.kind == Kind::Quoted;
+        let is_quoted = atom.kind == AtomKind::Quoted;
         if text.is_empty() || !is_quoted && (lexer::is_epsilon_word(&text) || self.stand_in == Some(&text)) {
             return self.push(Token::Leaf(Expr::Epsilon), atom.span());
         }

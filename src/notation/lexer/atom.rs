@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::notation::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum AtomKind {
     /// A run of letters and digits, with primes and subscripts.
     Word,
     Quoted,
@@ -23,7 +23,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Atom {
-    pub(in crate::notation) kind: Kind,
+    pub(in crate::notation) kind: AtomKind,
     pub(super) start: u32,
     pub(super) end: u32,
     /// Whether white space comes before the atom.
@@ -38,24 +38,24 @@ impl Atom {
     }
 
     pub(in crate::notation) fn is(self, mark: char) -> bool {
-        self.kind == Kind::Mark(mark)
+        self.kind == AtomKind::Mark(mark)
     }
 
     pub(in crate::notation) fn is_one_of(self, marks: &str) -> bool {
-        matches!(self.kind, Kind::Mark(mark) if marks.contains(mark))
+        matches!(self.kind, AtomKind::Mark(mark) if marks.contains(mark))
     }
 
     pub(in crate::notation) fn is_arrow(self) -> bool {
-        self.kind == Kind::Arrow
+        self.kind == AtomKind::Arrow
     }
 
     pub(in crate::notation) fn is_bar(self) -> bool {
-        self.kind == Kind::Bar
+        self.kind == AtomKind::Bar
     }
 
     /// Whether the atom can be a nonterminal or a state.
     pub(in crate::notation) fn is_name(self) -> bool {
-        matches!(self.kind, Kind::Word | Kind::Bracketed | Kind::Compound)
+        matches!(self.kind, AtomKind::Word | AtomKind::Bracketed | AtomKind::Compound)
     }
 
     /// Whether the atom is a mark that can end a rule, a move or a sentence.
@@ -64,7 +64,7 @@ impl Atom {
     }
 
     /// One atom that reaches from this one to `last`.
-    pub(in crate::notation) fn joined(self, last: Self, kind: Kind) -> Self {
+    pub(in crate::notation) fn joined(self, last: Self, kind: AtomKind) -> Self {
         Self { kind, end: last.end, ..self }
     }
 
@@ -76,7 +76,7 @@ impl Atom {
 }
 
 /// A line that is not blank, or a part of one.
-pub(in crate::notation) type Line = Vec<Atom>;
+pub(in crate::notation) type AtomLine = Vec<Atom>;
 
 /// The span from the first atom to the last, or `0..0` if there are none.
 pub(in crate::notation) fn span_of(atoms: &[Atom]) -> Span {

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Atom, Kind, Line, Source};
+use super::{Atom, AtomKind, AtomLine, Source};
 
 /// The most atoms between the brackets of one name.
 const LONGEST: usize = 130;
@@ -18,18 +18,18 @@ pub(in crate::notation) struct CompoundName {
 /// The list of names in brackets at the start of `atoms`. Only its use can tell whether it is meant as one name.
 pub(in crate::notation) fn candidate(atoms: &[Atom]) -> Option<CompoundName> {
     let closing = match atoms.first()?.kind {
-        Kind::Mark('{') => '}',
-        Kind::Mark('(') => ')',
-        Kind::Mark('[') => ']',
+        AtomKind::Mark('{') => '}',
+        AtomKind::Mark('(') => ')',
+        AtomKind::Mark('[') => ']',
         _ => return None,
     };
     for at in (1..atoms.len().min(LONGEST)).step_by(2) {
-        if atoms[at].kind != Kind::Word && !atoms[at].is_one_of("#$⊥") {
+        if atoms[at].kind != AtomKind::Word && !atoms[at].is_one_of("#$⊥") {
             return None;
         }
         match *atoms.get(at + 1)? {
             close if close.is(closing) => {
-                return Some(CompoundName { atom: atoms[0].joined(close, Kind::Compound), length: at + 2 });
+                return Some(CompoundName { atom: atoms[0].joined(close, AtomKind::Compound), length: at + 2 });
             }
             comma if comma.is(',') => {}
             _ => return None,
@@ -39,7 +39,7 @@ pub(in crate::notation) fn candidate(atoms: &[Atom]) -> Option<CompoundName> {
 }
 
 /// Makes one atom of each list in brackets that is written like one of `names`.
-pub(in crate::notation) fn join(source: &Source, lines: &mut [Line], names: &[Atom]) {
+pub(in crate::notation) fn join(source: &Source, lines: &mut [AtomLine], names: &[Atom]) {
     let key = |name: Atom| (source.slice(name.span()).chars().next(), source.text(name).into_owned());
     let keys: FxHashSet<_> = names.iter().map(|&name| key(name)).collect();
     if !keys.is_empty() {
@@ -48,9 +48,9 @@ pub(in crate::notation) fn join(source: &Source, lines: &mut [Line], names: &[At
 }
 
 /// Makes one atom of each list in brackets that `is_name` accepts. It is given the joined atom and the separate ones.
-pub(in crate::notation) fn join_where(lines: &mut [Line], is_name: impl Fn(Atom, &[Atom]) -> bool) {
+pub(in crate::notation) fn join_where(lines: &mut [AtomLine], is_name: impl Fn(Atom, &[Atom]) -> bool) {
     for line in lines {
-        let mut joined = Line::with_capacity(line.len());
+        let mut joined = AtomLine::with_capacity(line.len());
         let mut at = 0;
         while at < line.len() {
             if let Some(CompoundName { atom, length }) = candidate(&line[at..])

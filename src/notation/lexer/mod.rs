@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use unicode_width::UnicodeWidthChar;
 
 pub(super) use self::{
-    atom::{Atom, Field, Kind, Line, has_arrow, span_of},
+    atom::{Atom, AtomKind, AtomLine, Field, has_arrow, span_of},
     brackets::is_hyphenated_name,
 };
 use self::{brackets::LongNames, quotes::Primes};
@@ -80,7 +80,7 @@ pub(super) fn is_prime(c: char) -> bool {
 /// What an atom is, and the offset in its line at which it ends.
 #[derive(Clone, Copy)]
 struct ScannedAtom {
-    kind: Kind,
+    kind: AtomKind,
     end: usize,
 }
 
@@ -107,8 +107,8 @@ impl<'a> Source<'a> {
     /// What an atom spells, without its quotes if it has any.
     pub(super) fn text(&self, atom: Atom) -> Cow<'_, str> {
         match atom.kind {
-            Kind::Quoted => quotes::unquote(&self.slice(atom.span())).into(),
-            Kind::Compound => compound_name(&self.slice(atom.span())).into(),
+            AtomKind::Quoted => quotes::unquote(&self.slice(atom.span())).into(),
+            AtomKind::Compound => compound_name(&self.slice(atom.span())).into(),
             _ => self.slice(atom.span()),
         }
     }
@@ -123,12 +123,12 @@ impl<'a> Source<'a> {
 
     /// The text of a word, or of one that LaTeX sets in another font. It is empty for any other atom.
     pub(super) fn word(&self, atom: Atom) -> Cow<'_, str> {
-        if atom.kind == Kind::Word || self.is_typeset(atom) { self.text(atom) } else { "".into() }
+        if atom.kind == AtomKind::Word || self.is_typeset(atom) { self.text(atom) } else { "".into() }
     }
 
     /// Whether the atom is quoted only because it was written as `\text{if}`.
     pub(super) fn is_typeset(&self, atom: Atom) -> bool {
-        atom.kind == Kind::Quoted && self.raw(atom.span()).starts_with('\\')
+        atom.kind == AtomKind::Quoted && self.raw(atom.span()).starts_with('\\')
     }
 
     /// The user's own text, with its markup.
@@ -155,7 +155,7 @@ impl<'a> Source<'a> {
     }
 
     /// The lines that are not blank.
-    pub(super) fn lines(&self, notes: &mut Notes) -> Result<Vec<Line>, Abort> {
+    pub(super) fn lines(&self, notes: &mut Notes) -> Result<Vec<AtomLine>, Abort> {
         let long_names = LongNames::from_text(&self.clean);
         let mut lines = Vec::new();
         let mut offset = 0;
@@ -176,7 +176,7 @@ impl<'a> Source<'a> {
                     };
                     continue;
                 }
-                let stray = ScannedAtom { kind: Kind::Mark(c), end: at + c.len_utf8() };
+                let stray = ScannedAtom { kind: AtomKind::Mark(c), end: at + c.len_utf8() };
                 let ScannedAtom { kind, end } = match self.atom(line, at, &long_names, may_quote) {
                     Ok(found) => found,
                     Err(problem @ TextProblem::UnclosedQuote(_)) => {
@@ -219,28 +219,28 @@ impl<'a> Source<'a> {
         let rest = &line[at..];
         let c = rest.chars().next().unwrap_or(FILLER);
         if let Some(length) = long_names.at_start_of(rest) {
-            let kind = if is_name_char(c) { Kind::Word } else { Kind::Bracketed };
+            let kind = if is_name_char(c) { AtomKind::Word } else { AtomKind::Bracketed };
             return Ok(ScannedAtom { kind, end: at + length });
         }
         if is_name_char(c) {
-            return Ok(ScannedAtom { kind: Kind::Word, end: self.word_end(line, at) });
+            return Ok(ScannedAtom { kind: AtomKind::Word, end: self.word_end(line, at) });
         }
         if may_quote && quotes::is_opening(c) {
             let unclosed = || TextProblem::UnclosedQuote(quotes::quote(&c.to_string()).into());
             let end = quotes::end(line, at).ok_or_else(unclosed)?;
-            return Ok(ScannedAtom { kind: Kind::Quoted, end });
+            return Ok(ScannedAtom { kind: AtomKind::Quoted, end });
         }
         if c.is_control() && c != ARROW_HEAD {
             return Err(TextProblem::ControlCharacter(c));
         }
         let (kind, length) = if let Some(arrow) = ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
-            (Kind::Arrow, arrow.len())
+            (AtomKind::Arrow, arrow.len())
         } else if matches!(c, '|' | '∣' | '│' | '┃' | '║' | '｜' | '¦') {
-            (Kind::Bar, c.len_utf8())
+            (AtomKind::Bar, c.len_utf8())
         } else if let Some(length) = indexed_bracket(rest) {
-            (Kind::Indexed, length)
+            (AtomKind::Indexed, length)
         } else {
-            (Kind::Mark(c), c.len_utf8())
+            (AtomKind::Mark(c), c.len_utf8())
         };
         Ok(ScannedAtom { kind, end: at + length })
     }

@@ -1,7 +1,7 @@
 //! Finds where a move starts in a line, and in which form it is written.
 
 use crate::notation::{
-    lexer::{Atom, Kind, Source, has_arrow, span_of},
+    lexer::{Atom, AtomKind, Source, has_arrow, span_of},
     prose, runs,
 };
 
@@ -86,10 +86,12 @@ pub(super) fn tuple_end(atoms: &[Atom], side: TupleSide) -> Option<usize> {
         let Some(&next) = atoms.get(at + 1) else { return Some(at) };
         let is_whole_field = atoms[at - 1].is(',');
         let closes = match next.kind {
-            Kind::Mark(')') => side == TupleSide::PairTarget && !atoms.get(at + 2).is_some_and(|third| third.is(')')),
+            AtomKind::Mark(')') => {
+                side == TupleSide::PairTarget && !atoms.get(at + 2).is_some_and(|third| third.is(')'))
+            }
             // In `(q, ), A)` the first bracket is what the move reads.
-            Kind::Mark(',') => !(is_whole_field && side == TupleSide::Source && commas == 1),
-            Kind::Mark('}' | ';' | '.' | '∈' | '∪' | ':') | Kind::Bar => true,
+            AtomKind::Mark(',') => !(is_whole_field && side == TupleSide::Source && commas == 1),
+            AtomKind::Mark('}' | ';' | '.' | '∈' | '∪' | ':') | AtomKind::Bar => true,
             _ => next.spaced && !is_whole_field && !is_sign(next),
         };
         if closes {
@@ -130,7 +132,7 @@ impl Finder<'_> {
         match near {
             _ if self.is_delta(near) => Some(MoveForm::Delta),
             [name, open, ..]
-                if name.kind == Kind::Word && open.is('(') && (!open.spaced || self.source.text(*name) == "d") =>
+                if name.kind == AtomKind::Word && open.is('(') && (!open.spaced || self.source.text(*name) == "d") =>
             {
                 (name.span().len() < 8 && after_tuple(1)?.is_some_and(is_sign)).then_some(MoveForm::Delta)
             }
@@ -221,7 +223,7 @@ impl Finder<'_> {
 
     /// For `p -> q: a` and its kin, the place of what joins the edge to its labels.
     pub(super) fn edge_joint(self, atoms: &[Atom]) -> Option<usize> {
-        let is_state = |atom: &Atom| atom.is_name() || atom.kind == Kind::Quoted;
+        let is_state = |atom: &Atom| atom.is_name() || atom.kind == AtomKind::Quoted;
         let [from, arrow, to, joint, _, ..] = atoms else { return None };
         let is_word = matches!(&*self.source.word(*joint), "on" | "with" | "bei" | "mit" | "via");
         let is_joint = joint.is(':') || joint.is_one_of("([") && joint.spaced || is_word;
@@ -283,7 +285,7 @@ fn is_labelled_arrow(atoms: &[Atom]) -> bool {
     let [from, after @ ..] = atoms else { return false };
     let [dash, rest @ ..] = &after[prose::annotation_length(after)..] else { return false };
     let label = rest.iter().take(REACH).skip_while(|atom| is_dash(**atom)).position(|atom| atom.is_arrow());
-    (from.is_name() || from.kind == Kind::Quoted)
+    (from.is_name() || from.kind == AtomKind::Quoted)
         && is_dash(*dash)
         && label.is_some_and(|length| (1..40).contains(&length))
 }

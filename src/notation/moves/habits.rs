@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::forms::{Finder, Habits, indexed_state_length};
-use crate::notation::lexer::{Atom, Line, Source, has_arrow};
+use crate::notation::lexer::{Atom, AtomLine, Source, has_arrow};
 
 impl Habits {
     pub(in crate::notation) fn has_rows(self) -> bool {
@@ -11,13 +11,13 @@ impl Habits {
     }
 
     /// Finds the habits of a text. `has_header` says whether a line names the start state or the final states.
-    pub(in crate::notation) fn from_lines(source: &Source, lines: &[Line], has_header: bool) -> Self {
+    pub(in crate::notation) fn from_lines(source: &Source, lines: &[AtomLine], has_header: bool) -> Self {
         let names_delta =
             lines.iter().take(20).any(|line| !has_arrow(line) && line.iter().any(|&atom| source.word(atom) == "δ"));
         let finder = Finder { source, habits: Self { has_header, names_delta, ..Self::default() } };
         // `%symbols` without a header starts a grammar as keller prints it, whatever its rules look like.
         let is_symbols_line =
-            |line: &Line| line[0].is('%') && line.get(1).is_some_and(|&name| source.word(name) == "symbols");
+            |line: &AtomLine| line[0].is('%') && line.get(1).is_some_and(|&name| source.word(name) == "symbols");
         if !has_header && lines.first().is_some_and(is_symbols_line) {
             return Self::default();
         }

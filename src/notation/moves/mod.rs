@@ -16,10 +16,10 @@ use self::{
 };
 use super::{
     automaton::{self, Leftover},
-    definition::{self, Subject},
+    definition::{self, DefinedModel},
     diagnostic::Diagnostic,
     directives::Directives,
-    lexer::{Atom, Line, Source, has_arrow, span_of},
+    lexer::{Atom, AtomLine, Source, has_arrow, span_of},
     notes::{Abort, Notes},
     problem::AutomatonProblem,
     prose,
@@ -38,12 +38,17 @@ pub(super) fn has_move(source: &Source, line: &[Atom], habits: Habits) -> bool {
     Finder { source, habits }.first_move(line).is_some()
 }
 
-pub(super) fn read(source: &Source, mut lines: Vec<Line>, habits: Habits, notes: &mut Notes) -> Result<Reading, Abort> {
+pub(super) fn read(
+    source: &Source,
+    mut lines: Vec<AtomLine>,
+    habits: Habits,
+    notes: &mut Notes,
+) -> Result<Reading, Abort> {
     let finder = Finder { source, habits };
     let directives = Directives::extract(source, &mut lines, notes);
     let symbol_marks = symbol_marks(&lines);
     let is_content = |piece: &[Atom]| finder.first_move(piece).is_some();
-    let definition = definition::extract(source, &mut lines, Subject::Automaton, is_content, notes)?;
+    let definition = definition::extract(source, &mut lines, DefinedModel::Automaton, is_content, notes)?;
     let lines = join_continued(lines);
     let mut reader = Reader { finder, symbol_marks, statements: Vec::new(), skipped: Vec::new(), notes };
     for line in &lines {
@@ -85,8 +90,8 @@ fn colour(tokens: &[Spanned<Token>], notes: &mut Notes) {
 }
 
 /// Joins the lines over which one set of targets runs.
-fn join_continued(lines: Vec<Line>) -> Vec<Line> {
-    let mut joined: Vec<Line> = Vec::new();
+fn join_continued(lines: Vec<AtomLine>) -> Vec<AtomLine> {
+    let mut joined: Vec<AtomLine> = Vec::new();
     let mut is_in_set = false;
     for line in lines {
         let starts_target = line[0].is_one_of("({}") && !line.iter().any(|&atom| is_sign(atom));
@@ -108,12 +113,12 @@ fn join_continued(lines: Vec<Line>) -> Vec<Line> {
 
 /// Which of the marks `.` and `;` are symbols in this text. A mark is one if it stands alone between commas or before
 /// an arrow in some move, or after `stack:`.
-fn symbol_marks(lines: &[Line]) -> String {
+fn symbol_marks(lines: &[AtomLine]) -> String {
     let is_symbol = |mark: &char| {
         let is_field = |three: &[Atom]| {
             three[0].is(',') && three[1].is(*mark) && (three[2].is_one_of(",)") || three[2].is_arrow())
         };
-        let is_bottom = |line: &Line| matches!(line[..], [_, colon, only] if colon.is(':') && only.is(*mark));
+        let is_bottom = |line: &AtomLine| matches!(line[..], [_, colon, only] if colon.is(':') && only.is(*mark));
         lines.iter().any(|line| line.windows(3).any(is_field) || is_bottom(line))
     };
     ['.', ';'].into_iter().filter(is_symbol).collect()
@@ -124,7 +129,7 @@ struct Reader<'a, 'b> {
     symbol_marks: String,
     statements: Vec<Statement>,
     /// The lines of prose.
-    skipped: Vec<Line>,
+    skipped: Vec<AtomLine>,
     notes: &'a mut Notes<'b>,
 }
 

@@ -9,7 +9,7 @@ use super::{
     tree::Token,
 };
 use crate::notation::{
-    lexer::{Atom, Kind, has_arrow, is_empty_set_letter, span_of},
+    lexer::{Atom, AtomKind, has_arrow, is_empty_set_letter, span_of},
     prose,
     tokens::Spanned,
 };
@@ -296,8 +296,9 @@ impl<'a> MoveScanner<'a> {
         let zone = &self.atoms[self.at..end];
         let has_comma = zone.iter().any(|atom| atom.is(','));
         let inner = zone.get(1..).unwrap_or_default();
-        let signs = [Kind::Arrow, Kind::Mark('/'), Kind::Mark(';'), Kind::Bar];
-        let is_used = |sign: &Kind| inner.iter().any(|atom| atom.kind == *sign) && (has_comma || *sign != Kind::Bar);
+        let signs = [AtomKind::Arrow, AtomKind::Mark('/'), AtomKind::Mark(';'), AtomKind::Bar];
+        let is_used =
+            |sign: &AtomKind| inner.iter().any(|atom| atom.kind == *sign) && (has_comma || *sign != AtomKind::Bar);
         let Some(sign) = signs.into_iter().find(is_used) else { return self.parts(end, Token::Bar) };
         let last_sign = self.at + zone.iter().rposition(|atom| atom.kind == sign).unwrap_or(0);
         // The index of the current label's `Token::Replace`, once the label has one.
@@ -378,7 +379,7 @@ impl<'a> MoveScanner<'a> {
         let has_push = self.atoms.get(arrow + 2).is_some_and(|next| !next.is_far && !next.is_closer())
             || !self.is_only_state(self.atoms[arrow + 1]);
         if let Some(&word) = left.first()
-            && word.kind == Kind::Word
+            && word.kind == AtomKind::Word
             && (!is_spaced || left.len() == 1 && has_push)
         {
             let letter = self.finder.source.text(word).graphemes(true).next().map_or(0, str::len);
@@ -407,7 +408,7 @@ impl<'a> MoveScanner<'a> {
         let text = self.finder.source.text(atom);
         let length = indexed_state_length(&text)
             .or(text.chars().next().map(char::len_utf8))
-            .filter(|_| !is_whole_atom && atom.kind == Kind::Word);
+            .filter(|_| !is_whole_atom && atom.kind == AtomKind::Word);
         let (state, rest) = length.map_or((atom, None), |length| self.split(atom, length));
         self.tokens.push(Spanned { token: Token::State(state), span: state.span() });
         self.at += 1;

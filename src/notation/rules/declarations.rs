@@ -6,10 +6,10 @@ use super::tree::RawRule;
 use crate::{
     engine::symbols::Name,
     notation::{
-        definition::{Definition, Part, Role, name_key},
+        definition::{Definition, Part, PartRole, name_key},
         diagnostic::Fix,
         directives::Directives,
-        lexer::{Atom, Field, Kind, Source, is_epsilon_letter},
+        lexer::{Atom, AtomKind, Field, Source, is_epsilon_letter},
         notes::Notes,
         problem::GrammarProblem,
         runs::is_capital_name,
@@ -37,8 +37,9 @@ pub(super) fn apply(
         _ => None,
     };
 
-    let is_start =
-        |part: &&Part| matches!(part.role, Some(Role::Start | Role::StartSymbol)) || part.name.as_deref() == Some("S");
+    let is_start = |part: &&Part| {
+        matches!(part.role, Some(PartRole::Start | PartRole::StartSymbol)) || part.name.as_deref() == Some("S")
+    };
     for part in definition.parts.iter().filter(is_start) {
         match as_head(part) {
             Some(start) => {
@@ -54,10 +55,10 @@ pub(super) fn apply(
         directives.start = start_of_tuple(definition, as_head);
     }
 
-    let is_list = |part: &&Part| part.is_set || part.role.is_some_and(Role::is_list);
+    let is_list = |part: &&Part| part.is_set || part.role.is_some_and(PartRole::is_list);
     let lists = || definition.tuple.iter().chain(&definition.parts).filter(is_list);
     let is_alphabet = |part: &&Part| {
-        part.role == Some(Role::Alphabet) || matches!(part.name.as_deref(), Some("Σ" | "T" | "VT" | "Vt"))
+        part.role == Some(PartRole::Alphabet) || matches!(part.name.as_deref(), Some("Σ" | "T" | "VT" | "Vt"))
     };
     let is_in_tuple = |part: &&Part| part.name.is_none() || definition.tuple.iter().any(|own| own.name == part.name);
     let has_no_head = |part: &&Part| !part.members.is_empty() && !part.members.iter().any(is_head);
@@ -72,7 +73,10 @@ pub(super) fn apply(
     // Some books count the terminals among V.
     let is_nonterminal = |atom: &Atom| {
         let name = source.text(*atom);
-        atom.kind == Kind::Word && is_capital_name(&name) && !is_epsilon_letter(&name) && !terminals.contains(&*name)
+        atom.kind == AtomKind::Word
+            && is_capital_name(&name)
+            && !is_epsilon_letter(&name)
+            && !terminals.contains(&*name)
     };
     let nonterminals = lists().find(|part| !is_start(part) && part.members.iter().any(is_head));
     let without_rules =

@@ -7,7 +7,7 @@ use super::{
 use crate::notation::{
     diagnostic::{Fix, Span},
     directives::Directives,
-    lexer::{Atom, EPSILON_DOUBLES, EPSILON_STAND_INS, Kind, Source},
+    lexer::{Atom, AtomKind, EPSILON_DOUBLES, EPSILON_STAND_INS, Source},
     notes::Notes,
     problem::{GrammarProblem, TextProblem},
 };
@@ -17,7 +17,7 @@ const IN_GRAMMARS: [&str; 4] = ["#", "$", "φ", "Ø"];
 
 fn only_atom(alternative: &Alternative) -> Option<Atom> {
     match alternative.atoms[..] {
-        [atom] if atom.kind != Kind::Quoted => Some(atom),
+        [atom] if atom.kind != AtomKind::Quoted => Some(atom),
         _ => None,
     }
 }
@@ -39,7 +39,7 @@ fn lists_among_terminals(source: &Source, rule: &RawRule, spelling: &str) -> boo
         !text.contains(char::is_uppercase) && (!is_letter || text.chars().count() == 1)
     };
     let enough = if is_letter { 3 } else { 2 };
-    siblings().any(|atom| matches!(atom.kind, Kind::Mark(_))) || siblings().filter(is_terminal).count() >= enough
+    siblings().any(|atom| matches!(atom.kind, AtomKind::Mark(_))) || siblings().filter(is_terminal).count() >= enough
 }
 
 /// Finds the stand-ins for ε that are a whole alternative. Each becomes the empty word where nobody could mean a
@@ -52,7 +52,8 @@ pub(super) fn settle(
     notes: &mut Notes,
 ) {
     let alternatives = || rules.iter().flat_map(|rule| &rule.alternatives);
-    let atoms = || alternatives().flat_map(|alternative| &alternative.atoms).filter(|atom| atom.kind != Kind::Quoted);
+    let atoms =
+        || alternatives().flat_map(|alternative| &alternative.atoms).filter(|atom| atom.kind != AtomKind::Quoted);
     let mut spellings: Vec<&str> = Vec::new();
     let mut has_true_epsilon = alternatives().any(|alternative| alternative.atoms.is_empty());
     for text in alternatives().filter_map(only_atom).map(|atom| source.text(atom)) {

@@ -9,7 +9,7 @@ use crate::{
         Spacing,
         diagnostic::Diagnostic,
         directives::Directives,
-        lexer::{Atom, Kind, Source, is_epsilon_letter, is_epsilon_word, span_of},
+        lexer::{Atom, AtomKind, Source, is_epsilon_letter, is_epsilon_word, span_of},
         notes::Notes,
         problem::GrammarProblem,
         runs::{is_capital_name, match_key},
@@ -110,7 +110,7 @@ impl Heads {
     /// Guesses whether the right sides are glued or spaced. It also reports a left side such as `aB`, which in glued
     /// text is several symbols.
     pub(super) fn spacing(&self, source: &Source, rules: &[RawRule], notes: &mut Notes) -> Spacing {
-        let is_short = |head: Atom| head.kind != Kind::Word || is_capital_name(&source.text(head));
+        let is_short = |head: Atom| head.kind != AtomKind::Word || is_capital_name(&source.text(head));
         let initials: FxHashSet<char> =
             self.exact.keys().filter(|name| is_capital_name(name)).filter_map(|name| name.chars().next()).collect();
         let mut touching = false;
@@ -121,7 +121,7 @@ impl Heads {
                 touching |= !pair[1].spaced && pair.iter().all(|atom| atom.is_name());
                 spaces |= pair[1].spaced;
             }
-            words.extend(atoms.iter().filter(|atom| atom.kind == Kind::Word).map(|&atom| source.text(atom)));
+            words.extend(atoms.iter().filter(|atom| atom.kind == AtomKind::Word).map(|&atom| source.text(atom)));
         }
         touching |= words.iter().any(|word| self.find(word).is_none() && self.contains_head(word, &initials));
         let looks_glued = touching || !spaces;

@@ -1,7 +1,7 @@
 //! The labels and words that people put before a rule: `R:`, `r₁ =`, `a)`, `Bsp.`, `where`.
 
 use crate::notation::{
-    lexer::{Atom, Line, Source, span_of},
+    lexer::{Atom, AtomLine, Source, span_of},
     notes::Notes,
     prose,
 };
@@ -34,8 +34,8 @@ fn is_true_arrow(source: &Source, line: &[Atom], arrow: usize) -> bool {
 }
 
 /// Takes the label off each rule of the line.
-pub(super) fn strip(source: &Source, line: &mut Line, notes: &mut Notes) {
-    let mut kept = Line::with_capacity(line.len());
+pub(super) fn strip(source: &Source, line: &mut AtomLine, notes: &mut Notes) {
+    let mut kept = AtomLine::with_capacity(line.len());
     let mut has_arrow = false;
     for (at, &atom) in line.iter().enumerate() {
         let is_head =

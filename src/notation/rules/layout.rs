@@ -3,7 +3,7 @@
 use super::{labels, remarks};
 use crate::notation::{
     diagnostic::Fix,
-    lexer::{Atom, Kind, Line, Source, compounds, has_arrow, span_of},
+    lexer::{Atom, AtomKind, AtomLine, Source, compounds, has_arrow, span_of},
     notes::Notes,
     problem::GrammarProblem,
     prose,
@@ -18,15 +18,15 @@ fn starts_with_triple(atoms: &[Atom]) -> bool {
 }
 
 /// Whether the nonterminals are triples in round brackets. A PDA's move starts like such a rule, but ends in a pair.
-pub(in crate::notation) fn has_triples(lines: &[Line]) -> bool {
+pub(in crate::notation) fn has_triples(lines: &[AtomLine]) -> bool {
     let is_rule_of_triple =
-        |line: &Line| starts_with_triple(line) && line.get(TRIPLE).is_some_and(|next| next.is_arrow());
-    let derives_triple = |line: &Line| match line.iter().position(|atom| atom.is_arrow()) {
+        |line: &AtomLine| starts_with_triple(line) && line.get(TRIPLE).is_some_and(|next| next.is_arrow());
+    let derives_triple = |line: &AtomLine| match line.iter().position(|atom| atom.is_arrow()) {
         Some(1) => (2..line.len()).any(|at| starts_with_triple(&line[at..])),
         Some(arrow) if is_rule_of_triple(line) => (arrow + 2..line.len()).any(|at| starts_with_triple(&line[at..])),
         _ => false,
     };
-    let lists_tuples = |line: &Line| line.windows(2).any(|pair| pair[0].is(')') && pair[1].is(','));
+    let lists_tuples = |line: &AtomLine| line.windows(2).any(|pair| pair[0].is(')') && pair[1].is(','));
     lines.iter().any(is_rule_of_triple)
         && lines.iter().take(200).any(|line| derives_triple(line) && (!lists_tuples(line) || line[1].is_arrow()))
 }
@@ -41,7 +41,7 @@ fn weak_arrow(atoms: &[Atom]) -> Option<usize> {
 }
 
 /// One list of atoms for each rule. `in_braces` says whether the definition had the rules in a set.
-pub(super) fn rules(source: &Source, mut lines: Vec<Line>, in_braces: bool, notes: &mut Notes) -> Vec<Line> {
+pub(super) fn rules(source: &Source, mut lines: Vec<AtomLine>, in_braces: bool, notes: &mut Notes) -> Vec<AtomLine> {
     if has_triples(&lines) {
         compounds::join_where(&mut lines, |_, atoms| atoms[0].is('(') && atoms.len() == TRIPLE);
     }
@@ -53,7 +53,7 @@ pub(super) fn rules(source: &Source, mut lines: Vec<Line>, in_braces: bool, note
     remarks::drop_comments_after_closers(&mut lines, notes);
     remarks::settle(source, &mut lines, notes);
     let are_closed = are_closed(&lines);
-    let mut rules: Vec<Line> = Vec::new();
+    let mut rules: Vec<AtomLine> = Vec::new();
     for mut line in lines {
         mark_arrows(source, &mut line, rules.last());
         let ends_sentence = line.last().is_some_and(|last| last.is('.') && !last.spaced) && is_sentence(source, &line);
@@ -74,8 +74,8 @@ pub(super) fn rules(source: &Source, mut lines: Vec<Line>, in_braces: bool, note
 }
 
 /// Whether the text ends its rules with a mark, as yacc and Grammophone do, so that a rule may run over several lines.
-fn are_closed(lines: &[Line]) -> bool {
-    let is_closer_of_rule = |line: &Line| {
+fn are_closed(lines: &[AtomLine]) -> bool {
+    let is_closer_of_rule = |line: &AtomLine| {
         let last = line[line.len() - 1];
         last.is_one_of(";.") && (last.spaced || last.is(';') || has_arrow(line))
     };
@@ -95,7 +95,7 @@ fn starts_inside_rule(line: &[Atom]) -> bool {
 
 /// Whether a line among the rules is prose, rather than a rule that lacks its arrow.
 fn is_sentence(source: &Source, line: &[Atom]) -> bool {
-    let starts_with_head = is_capital_name(&source.text(line[0])) || line[0].kind == Kind::Bracketed;
+    let starts_with_head = is_capital_name(&source.text(line[0])) || line[0].kind == AtomKind::Bracketed;
     let words = prose::count_words(source, line);
     let is_heading = words > 0 && line[line.len() - 1].is(':');
     !starts_with_head && (words > 2 || is_heading) && !line.iter().any(|atom| atom.is_arrow() || atom.is_bar())
@@ -111,8 +111,8 @@ fn skip(source: &Source, line: &[Atom], notes: &mut Notes) {
 }
 
 /// Takes off `P = {` and its `}`, and returns whether the rules were in such a set.
-fn unwrap_set(lines: &mut Vec<Line>) -> bool {
-    let opening = |line: &Line| match &line[..] {
+fn unwrap_set(lines: &mut Vec<AtomLine>) -> bool {
+    let opening = |line: &AtomLine| match &line[..] {
         [brace, ..] if brace.is('{') => Some(1),
         [name, equals, brace, ..] if name.is_name() && weak_arrow(&[*equals]).is_some() && brace.is('{') => Some(3),
         _ => None,
@@ -135,12 +135,12 @@ fn unwrap_set(lines: &mut Vec<Line>) -> bool {
 }
 
 /// Skips the lines above the first rule that are prose, or the rest of a grammar's definition such as `N = {S, A}`.
-fn drop_titles(source: &Source, lines: &mut Vec<Line>, notes: &mut Notes) {
+fn drop_titles(source: &Source, lines: &mut Vec<AtomLine>, notes: &mut Notes) {
     let strong = lines.iter().any(|line| has_arrow(line));
     let is_rule = |index: usize| match &lines[index][..] {
-        line if has_arrow(line) || line.iter().any(|atom| atom.kind == Kind::Bar) => true,
+        line if has_arrow(line) || line.iter().any(|atom| atom.kind == AtomKind::Bar) => true,
         [name] if name.is_name() => {
-            lines.get(index + 1).is_some_and(|next| next[0].kind == Kind::Arrow || weak_arrow(next).is_some())
+            lines.get(index + 1).is_some_and(|next| next[0].kind == AtomKind::Arrow || weak_arrow(next).is_some())
         }
         [name, rest @ ..] if name.is_name() && weak_arrow(rest).is_some() => {
             let defines_set = rest.get(1).is_none_or(|open| open.is('(') || open.is('{'));
@@ -149,8 +149,8 @@ fn drop_titles(source: &Source, lines: &mut Vec<Line>, notes: &mut Notes) {
         _ => false,
     };
     let Some(first_rule) = (0..lines.len()).take(20).position(is_rule) else { return };
-    let is_prose = |line: &Line| {
-        let words = line.iter().filter(|atom| atom.kind == Kind::Word).map(|&atom| source.text(atom));
+    let is_prose = |line: &AtomLine| {
+        let words = line.iter().filter(|atom| atom.kind == AtomKind::Word).map(|&atom| source.text(atom));
         let long_words = words.filter(|word| word.len() > 2 && word.chars().skip(1).all(char::is_lowercase)).count();
         !is_capital_name(&source.text(line[0])) || long_words > 1 || weak_arrow(&line[1..]).is_some()
     };
@@ -161,14 +161,14 @@ fn drop_titles(source: &Source, lines: &mut Vec<Line>, notes: &mut Notes) {
 }
 
 /// Makes arrows of `:` and `=` where a rule needs one, and terminals of `=>` and `::=` inside another arrow's rule.
-fn mark_arrows(source: &Source, line: &mut Line, previous: Option<&Line>) {
+fn mark_arrows(source: &Source, line: &mut AtomLine, previous: Option<&AtomLine>) {
     let awaits_arrow = previous.is_some_and(|rule| rule.len() == 1);
     // After a last bar, `<a> == <b>` is the next alternative of a rule that has a true arrow.
     let has_true_arrow =
-        |rule: &Line| rule.get(1).is_some_and(|&arrow| !matches!(&*source.text(arrow), ":" | "=" | ":="));
+        |rule: &AtomLine| rule.get(1).is_some_and(|&arrow| !matches!(&*source.text(arrow), ":" | "=" | ":="));
     let is_alternative = !is_capital_name(&source.text(line[0]))
         && previous.is_some_and(|rule| rule[rule.len() - 1].is_bar() && has_true_arrow(rule));
-    let own = if line[0].kind == Kind::Bar || is_alternative {
+    let own = if line[0].kind == AtomKind::Bar || is_alternative {
         None
     } else {
         let earliest = if awaits_arrow { 0 } else { 1 };
@@ -176,10 +176,10 @@ fn mark_arrows(source: &Source, line: &mut Line, previous: Option<&Line>) {
     };
     // Where the line has a `:`, `=` or `:=` that is the arrow of its first rule.
     let own = own.filter(|&at| {
-        line[..at].iter().all(|atom| atom.is_name()) && line.get(at + 1).is_none_or(|next| next.kind != Kind::Arrow)
+        line[..at].iter().all(|atom| atom.is_name()) && line.get(at + 1).is_none_or(|next| next.kind != AtomKind::Arrow)
     });
     let spelling = own.map(|at| line[at].kind);
-    let mut marked = Line::with_capacity(line.len());
+    let mut marked = AtomLine::with_capacity(line.len());
     let mut at = 0;
     let mut first_arrow = match previous {
         Some(rule) if line[0].is_bar() => rule.iter().take(3).find(|atom| atom.is_arrow()).copied(),
@@ -192,13 +192,13 @@ fn mark_arrows(source: &Source, line: &mut Line, previous: Option<&Line>) {
             && let Some(length) = weak_arrow(&line[at..])
         {
             at += length - 1;
-            atom = atom.joined(line[at], Kind::Arrow);
+            atom = atom.joined(line[at], AtomKind::Arrow);
         }
-        if atom.kind == Kind::Arrow {
+        if atom.kind == AtomKind::Arrow {
             let first = *first_arrow.get_or_insert(atom);
             let text = source.text(atom);
             if matches!(&*text, "=>" | "::=" | "⇒") && text != source.text(first) {
-                atom.kind = Kind::Mark('=');
+                atom.kind = AtomKind::Mark('=');
             }
         }
         marked.push(atom);
@@ -210,15 +210,15 @@ fn mark_arrows(source: &Source, line: &mut Line, previous: Option<&Line>) {
 fn continues(rule: &[Atom], line: &[Atom]) -> bool {
     let last = rule[rule.len() - 1];
     match line[0].kind {
-        Kind::Bar => true,
-        Kind::Arrow => rule.len() == 1,
-        Kind::Mark(';') if line.len() == 1 => true,
-        _ => !has_arrow(line) && last.kind == Kind::Bar,
+        AtomKind::Bar => true,
+        AtomKind::Arrow => rule.len() == 1,
+        AtomKind::Mark(';') if line.len() == 1 => true,
+        _ => !has_arrow(line) && last.kind == AtomKind::Bar,
     }
 }
 
 struct RuleAtoms {
-    atoms: Line,
+    atoms: AtomLine,
     /// Whether [`split`] has cut the next rule off this one, which has then lost its closing mark already.
     is_cut: bool,
 }
@@ -252,8 +252,9 @@ fn drop_closers(source: &Source, rules: &mut [RuleAtoms], in_set: bool, notes: &
     let Some(first) = closer(&rules[ends[0]]) else { return };
     let all_but_last = others.iter().all(|&index| closer(&rules[index]).is_some());
     let listed = in_set || others.iter().all(|&index| closer(&rules[index]).is_some_and(|mark| mark.is(',')));
-    let ends_alternative =
-        |rule: &RuleAtoms| rule.atoms.windows(2).any(|pair| pair[0].kind == first.kind && pair[1].kind == Kind::Bar);
+    let ends_alternative = |rule: &RuleAtoms| {
+        rule.atoms.windows(2).any(|pair| pair[0].kind == first.kind && pair[1].kind == AtomKind::Bar)
+    };
     let mark = source.text(first);
     if !all_but_last || rules.iter().any(ends_alternative) {
         return;

@@ -17,10 +17,10 @@ use std::sync::Arc;
 use self::{heads::Heads, symbols::BodySplitter};
 pub(super) use self::{labels::has_rule, layout::has_triples};
 use super::{
-    definition::{self, Definition, Subject},
+    definition::{self, DefinedModel, Definition},
     diagnostic::Diagnostic,
     directives::Directives,
-    lexer::{Line, Source, has_arrow},
+    lexer::{AtomLine, Source, has_arrow},
     notes::{Abort, Notes},
     problem::GrammarProblem,
     reading::Reading,
@@ -30,11 +30,11 @@ use crate::engine::{
     symbols::OrderedSet,
 };
 
-pub(super) fn read(source: &Source, mut lines: Vec<Line>, notes: &mut Notes) -> Result<Reading, Abort> {
+pub(super) fn read(source: &Source, mut lines: Vec<AtomLine>, notes: &mut Notes) -> Result<Reading, Abort> {
     let mut directives = Directives::extract(source, &mut lines, notes);
     // Where rules are written with `=` or `:`, nothing tells them from the parts of a definition.
     let definition = if lines.iter().any(|line| has_rule(source, line)) {
-        definition::extract(source, &mut lines, Subject::Grammar, has_arrow, notes)?
+        definition::extract(source, &mut lines, DefinedModel::Grammar, has_arrow, notes)?
     } else {
         Definition::default()
     };

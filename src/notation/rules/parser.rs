@@ -5,7 +5,7 @@ use lalrpop_util::lalrpop_mod;
 use super::tree::{RawRule, Token};
 use crate::notation::{
     diagnostic::{Diagnostic, Fix},
-    lexer::{Atom, Kind, Source, span_of},
+    lexer::{Atom, AtomKind, Source, span_of},
     notes::{Abort, Notes},
     problem::GrammarProblem,
     reading::Class,
@@ -46,7 +46,7 @@ fn weight_length(source: &Source, atoms: &[Atom]) -> Option<usize> {
     }
     let close = atoms.iter().take(8).position(|atom| atom.is(']'))?;
     let weight: f64 = source.slice(span_of(&atoms[1..close])).parse().ok()?;
-    let is_last = atoms.get(close + 1).is_none_or(|next| next.kind == Kind::Bar);
+    let is_last = atoms.get(close + 1).is_none_or(|next| next.kind == AtomKind::Bar);
     (is_last && (0.0..=1.0).contains(&weight)).then_some(close + 1)
 }
 
@@ -65,8 +65,8 @@ fn tokens(source: &Source, mut atoms: &[Atom], is_weighted: bool) -> Vec<Spanned
     let mut tokens = Vec::with_capacity(atoms.len());
     while let Some(&atom) = atoms.first() {
         let (token, length) = match atoms {
-            _ if atom.kind == Kind::Arrow => (Token::Arrow, 1),
-            _ if atom.kind == Kind::Bar => (Token::Bar, 1),
+            _ if atom.kind == AtomKind::Arrow => (Token::Arrow, 1),
+            _ if atom.kind == AtomKind::Bar => (Token::Bar, 1),
             [_, name, _, ..] if atom.is('%') && !name.spaced && source.text(*name) == "prec" => (Token::Prec, 2),
             _ if is_weighted && let Some(length) = weight_length(source, atoms) => (Token::Weight, length),
             _ => (Token::Piece(atom), 1),

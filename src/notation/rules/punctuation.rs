@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::tree::{Alternative, RawRule};
 use crate::notation::{
     diagnostic::{Edit, Fix, Span},
-    lexer::{Atom, Kind, Source, is_epsilon_word, span_of},
+    lexer::{Atom, AtomKind, Source, is_epsilon_word, span_of},
     notes::Notes,
     problem::GrammarProblem,
     reading::Spacing,
@@ -14,7 +14,7 @@ use crate::notation::{
 pub(super) fn warn(source: &Source, rules: &[RawRule], spacing: Spacing, notes: &mut Notes) {
     let mut marks = FxHashMap::<char, usize>::default();
     for atom in rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|alternative| &alternative.atoms) {
-        if let Kind::Mark(mark) = atom.kind {
+        if let AtomKind::Mark(mark) = atom.kind {
             *marks.entry(mark).or_default() += 1;
         }
     }
@@ -89,7 +89,7 @@ fn warn_of_separators(source: &Source, rules: &[RawRule], mark: char, name: &'st
         for alternative in rule.alternatives.iter().filter(|own| own.atoms.iter().any(|atom| atom.is(mark))) {
             let mut pieces = alternative.atoms.split(|atom| atom.is(mark));
             let has_epsilon = pieces.any(
-                |piece| matches!(piece, [only] if only.kind == Kind::Word && is_epsilon_word(&source.text(*only))),
+                |piece| matches!(piece, [only] if only.kind == AtomKind::Word && is_epsilon_word(&source.text(*only))),
             );
             // As it is read, such a rule would never end.
             let is_endless = alternatives[&head] == 1

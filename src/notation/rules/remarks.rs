@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::notation::{
     diagnostic::Fix,
-    lexer::{Atom, Line, Source, has_arrow, span_of},
+    lexer::{Atom, AtomLine, Source, has_arrow, span_of},
     notes::Notes,
     problem::GrammarProblem,
     prose,
@@ -12,15 +12,15 @@ use crate::notation::{
 };
 
 /// In Grammophone's notation, `#` starts a comment after the full stop that ends each rule.
-pub(super) fn drop_comments_after_closers(lines: &mut [Line], notes: &mut Notes) {
+pub(super) fn drop_comments_after_closers(lines: &mut [AtomLine], notes: &mut Notes) {
     // In `S -> a ; # b ;` the last mark is the one that closes the rule.
-    let comment = |line: &Line| {
+    let comment = |line: &AtomLine| {
         let closer = line.windows(2).position(|pair| pair[0].is_one_of(".;") && pair[1].is('#') && pair[1].spaced)?;
         let last = line[line.len() - 1];
         let is_closed_later = last.kind == line[closer].kind && last.spaced;
         (!is_closed_later).then_some(closer + 1)
     };
-    let is_closed = |line: &Line| comment(line).is_some() || line.last().is_some_and(|last| last.is_one_of(".;"));
+    let is_closed = |line: &AtomLine| comment(line).is_some() || line.last().is_some_and(|last| last.is_one_of(".;"));
     let ends_rule =
         |index: usize| lines.get(index + 1).is_none_or(|next| next.get(1).is_some_and(|second| second.is_arrow()));
     if !(0..lines.len()).filter(|&index| ends_rule(index)).all(|index| is_closed(&lines[index])) {
@@ -35,7 +35,7 @@ pub(super) fn drop_comments_after_closers(lines: &mut [Line], notes: &mut Notes)
 }
 
 /// Drops a remark that nobody could mean as symbols, and warns of one that somebody might.
-pub(super) fn settle(source: &Source, lines: &mut [Line], notes: &mut Notes) {
+pub(super) fn settle(source: &Source, lines: &mut [AtomLine], notes: &mut Notes) {
     let mut heads = lines.iter().filter(|line| line.get(1).is_some_and(|second| second.is_arrow())).map(|line| line[0]);
     // In a grammar of a programming language or of English, words are ordinary symbols.
     let has_no_words = heads.all(|head| is_capital_name(&source.text(head)) || !head.is_name());

@@ -15,7 +15,7 @@ use crate::{
         Class, Spacing,
         diagnostic::{Fix, Span},
         directives::Directives,
-        lexer::{Atom, EPSILON_STAND_INS, Kind, Source, quotes::quote},
+        lexer::{Atom, AtomKind, EPSILON_STAND_INS, Source, quotes::quote},
         notes::{Abort, Notes},
         problem::{GrammarProblem, TextProblem},
         prose,
@@ -65,7 +65,7 @@ impl<'a> BodySplitter<'a> {
                     && !directives.is_epsilon(&text)
                     && !(heads.single_capitals && runs::is_capital_name(&text))
             };
-            if atom.kind == Kind::Quoted || is_terminal() {
+            if atom.kind == AtomKind::Quoted || is_terminal() {
                 alone.note(&text);
             }
         }
@@ -95,20 +95,20 @@ impl<'a> BodySplitter<'a> {
             let span = atom.span();
             notes.pass(text.len())?;
             match atom.kind {
-                Kind::Quoted if text.is_empty() => self.empty_word(span, notes),
-                Kind::Quoted if self.is_row_of_letters(atom, &text) => self.letters(&text, &span, notes),
-                Kind::Quoted => self.terminal(&text, span, notes),
+                AtomKind::Quoted if text.is_empty() => self.empty_word(span, notes),
+                AtomKind::Quoted if self.is_row_of_letters(atom, &text) => self.letters(&text, &span, notes),
+                AtomKind::Quoted => self.terminal(&text, span, notes),
                 _ if self.heads.exact(&text).is_none() && self.directives.is_epsilon(&text) => {
                     self.empty_word(span, notes)
                 }
-                Kind::Bracketed if BNF_EPSILONS.contains(&&*text) && self.heads.find(&text).is_none() => {
+                AtomKind::Bracketed if BNF_EPSILONS.contains(&&*text) && self.heads.find(&text).is_none() => {
                     let fix = Fix::replacing(format!("replace {text} by ε"), [span.clone()], "ε");
                     notes.warn_with_fix(span.clone(), TextProblem::TakenAsEpsilon(text.into()), fix);
                     self.empty_word(span, notes);
                 }
-                Kind::Bracketed | Kind::Compound => self.nonterminal(&text, span, notes),
-                Kind::Word if spaced => self.spaced_word(atom, &text, notes),
-                Kind::Word => self.glued_word(atom, &text, notes)?,
+                AtomKind::Bracketed | AtomKind::Compound => self.nonterminal(&text, span, notes),
+                AtomKind::Word if spaced => self.spaced_word(atom, &text, notes),
+                AtomKind::Word => self.glued_word(atom, &text, notes)?,
                 _ => self.terminal(&text, span, notes),
             }
         }

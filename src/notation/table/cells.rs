@@ -4,8 +4,8 @@ use lalrpop_util::lalrpop_mod;
 
 use super::tree::{MarkedState, Marker, Token};
 use crate::notation::{
-    definition::{Phrase, Role},
-    lexer::{Atom, Field, Kind, Source, is_empty_set_letter, span_of},
+    definition::{PartRole, Phrase},
+    lexer::{Atom, AtomKind, Field, Source, is_empty_set_letter, span_of},
     tokens::{self, Spanned},
 };
 
@@ -29,9 +29,9 @@ enum CellRole {
 /// The marker that an atom is wherever it stands.
 pub(super) fn marker(atom: Atom) -> Option<Marker> {
     match atom.kind {
-        Kind::Arrow | Kind::Mark('>' | '▶' | '►' | '▸') => Some(Marker::Start),
-        Kind::Mark('*' | '∗' | '⋆' | '★' | '←' | '✓' | '+') => Some(Marker::Final),
-        Kind::Mark('↔' | '⇄' | '±') => Some(Marker::Both),
+        AtomKind::Arrow | AtomKind::Mark('>' | '▶' | '►' | '▸') => Some(Marker::Start),
+        AtomKind::Mark('*' | '∗' | '⋆' | '★' | '←' | '✓' | '+') => Some(Marker::Final),
+        AtomKind::Mark('↔' | '⇄' | '±') => Some(Marker::Both),
         _ => None,
     }
 }
@@ -41,8 +41,8 @@ pub(super) fn marker_of_word(word: &str) -> Option<Marker> {
     let mut phrase = Phrase::default();
     phrase.add(word);
     match phrase.role()? {
-        Role::Start => Some(Marker::Start),
-        Role::Final | Role::Accept => Some(Marker::Final),
+        PartRole::Start => Some(Marker::Start),
+        PartRole::Final | PartRole::Accept => Some(Marker::Final),
         _ => None,
     }
 }
@@ -119,7 +119,7 @@ fn tokens(source: &Source, atoms: &[Atom], role: CellRole) -> Vec<Spanned<Token>
             _ if atom.is('{') => Token::OpenSet,
             _ if atom.is('}') => Token::CloseSet,
             _ if atom.is_one_of(",;") => Token::Comma,
-            _ if atom.is_name() || atom.kind == Kind::Quoted => {
+            _ if atom.is_name() || atom.kind == AtomKind::Quoted => {
                 // Spaces part the members of a set as well as commas do.
                 if !is_head && matches!(tokens.last(), Some(Spanned { token: Token::State(_), .. })) {
                     tokens.push(Spanned { token: Token::Comma, span: atom.span() });

@@ -8,7 +8,7 @@ use super::{
 use crate::notation::{
     automaton::RawAutomaton,
     diagnostic::Diagnostic,
-    lexer::{Atom, Field, Line, Source, span_of},
+    lexer::{Atom, AtomLine, Field, Source, span_of},
     moves::{
         self,
         tree::{Statement, StatementShape, Targets},
@@ -86,7 +86,7 @@ fn word_in_cell(source: &Source, cell: CellAtoms<'_>, row_end: usize) -> Result<
 }
 
 impl MoveListing {
-    pub(super) fn find(source: &Source, heading: &[Atom], below: &[Line], ruling: CellRuling) -> Option<Self> {
+    pub(super) fn find(source: &Source, heading: &[Atom], below: &[AtomLine], ruling: CellRuling) -> Option<Self> {
         let mut columns: Vec<ListingColumn> =
             grid::split(source, heading, ruling).iter().take(16).map(|cell| column(source, cell)).collect();
         // A column "Move" before that of the state only numbers the moves.
@@ -113,7 +113,7 @@ impl MoveListing {
         if ruling == CellRuling::Spaces && others > 1 || heading.last()?.is('.') {
             return None;
         }
-        let is_row = |line: &&Line| {
+        let is_row = |line: &&AtomLine| {
             let is_ruled = line.iter().any(|atom| atom.is_bar());
             if ruling == CellRuling::Bars {
                 is_ruled
@@ -126,7 +126,7 @@ impl MoveListing {
     }
 
     /// Reads the automaton from `lines`, which are the rows below the headings.
-    pub(super) fn read(&self, source: &Source, lines: &[Line], notes: &mut Notes) -> Result<RawAutomaton, Abort> {
+    pub(super) fn read(&self, source: &Source, lines: &[AtomLine], notes: &mut Notes) -> Result<RawAutomaton, Abort> {
         let mut statements = Vec::new();
         let mut marks = RawAutomaton::default();
         let mut from = None;

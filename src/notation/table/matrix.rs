@@ -10,7 +10,7 @@ use super::{
 use crate::notation::{
     automaton::{RawAutomaton, RawMove},
     definition::name_key,
-    lexer::{Atom, Field, Kind, Line, Source, span_of},
+    lexer::{Atom, AtomKind, AtomLine, Field, Source, span_of},
     notes::{Abort, Notes},
     problem::AutomatonProblem,
     prose,
@@ -76,8 +76,9 @@ fn indentation<'a>(source: &'a Source, line: &[Atom]) -> &'a str {
 
 /// The letters of a heading such as `a`, `0, 1`, `Input a` or `δ(q, a)`.
 fn letters(source: &Source, heading: CellAtoms<'_>) -> Option<Vec<Field>> {
-    let is_letter =
-        |atom: &Atom| atom.kind == Kind::Quoted || source.text(*atom).chars().count() == 1 && !atom.is_one_of("=:,()-");
+    let is_letter = |atom: &Atom| {
+        atom.kind == AtomKind::Quoted || source.text(*atom).chars().count() == 1 && !atom.is_one_of("=:,()-")
+    };
     let is_list = heading.len() % 2 == 1 && heading.iter().skip(1).step_by(2).all(|atom| atom.is_one_of(",/"));
     if is_list {
         return Some(heading.iter().step_by(2).map(|atom| Field::new(&[*atom])).collect());
@@ -110,7 +111,7 @@ impl Matrix {
     pub(super) fn find(
         source: &Source,
         heading: &[Atom],
-        below: &[Line],
+        below: &[AtomLine],
         ruling: CellRuling,
         examined: &mut usize,
     ) -> Option<Self> {
@@ -237,7 +238,7 @@ impl Matrix {
     }
 
     /// Reads the automaton from `lines`, which are the rows below the headings.
-    pub(super) fn read(&self, source: &Source, lines: &[Line], notes: &mut Notes) -> Result<RawAutomaton, Abort> {
+    pub(super) fn read(&self, source: &Source, lines: &[AtomLine], notes: &mut Notes) -> Result<RawAutomaton, Abort> {
         let mut raw = RawAutomaton::default();
         for column in &self.columns {
             match column {
@@ -250,7 +251,7 @@ impl Matrix {
         }
         // A marker such as `>` or `*` at the very start of a line has been blanked out as the markup of a quotation or
         // a list, so it is read from the user's own text.
-        let bullet = |line: &Line| indentation(source, line).trim();
+        let bullet = |line: &AtomLine| indentation(source, line).trim();
         let has_bullets_throughout = lines.len() > 1
             && lines
                 .iter()

@@ -10,9 +10,9 @@ mod tree;
 use self::{grid::CellRuling, listing::MoveListing, matrix::Matrix};
 use super::{
     automaton::{self, Leftover},
-    definition::{self, Subject},
+    definition::{self, DefinedModel},
     directives::Directives,
-    lexer::{Line, Source, span_of},
+    lexer::{AtomLine, Source, span_of},
     notes::{Abort, Notes},
     problem::AutomatonProblem,
     prose,
@@ -32,7 +32,7 @@ enum TableLayout {
     /// The states head the columns. Each column has been turned into a line, so that the table reads as a matrix.
     Transposed {
         matrix: Matrix,
-        columns: Vec<Line>,
+        columns: Vec<AtomLine>,
     },
     Listing(MoveListing),
 }
@@ -40,19 +40,19 @@ enum TableLayout {
 /// A text in which a table has been found.
 pub(super) struct TransitionTable {
     /// The lines of the text, without those that only draw borders.
-    lines: Vec<Line>,
+    lines: Vec<AtomLine>,
     /// The index of the line with the headings. The rows follow it.
     heading: usize,
     layout: TableLayout,
 }
 
 /// Whether a line rules off the headings of several columns, as `|---|---|` does. No grammar has one.
-pub(super) fn has_ruled_border(source: &Source, lines: &[Line]) -> bool {
-    let is_ruled = |line: &Line| line.len() > 6 && line.iter().filter(|atom| atom.is_bar()).count() > 2;
+pub(super) fn has_ruled_border(source: &Source, lines: &[AtomLine]) -> bool {
+    let is_ruled = |line: &AtomLine| line.len() > 6 && line.iter().filter(|atom| atom.is_bar()).count() > 2;
     lines.iter().take(LATEST_HEADING).any(|line| is_ruled(line) && grid::is_border(source, line))
 }
 
-pub(super) fn find(source: &Source, lines: &[Line], notes: &Notes) -> Result<Option<TransitionTable>, Abort> {
+pub(super) fn find(source: &Source, lines: &[AtomLine], notes: &Notes) -> Result<Option<TransitionTable>, Abort> {
     let has_ruled_border = has_ruled_border(source, lines);
     let mut lines = lines.to_vec();
     lines.retain(|line| !grid::is_border(source, line));
@@ -100,7 +100,7 @@ pub(super) fn read(
         TableLayout::Transposed { columns, .. } => transposed::count_rows(&columns[0]),
         TableLayout::Listing(listing) => listing.rows,
     };
-    let table: Vec<Line> = lines.drain(heading..=heading + rows).collect();
+    let table: Vec<AtomLine> = lines.drain(heading..=heading + rows).collect();
     for bar in table.iter().flatten().filter(|atom| atom.is_bar()) {
         notes.colour(bar.span(), Class::Syntax);
     }
@@ -110,11 +110,11 @@ pub(super) fn read(
         TableLayout::Listing(listing) => listing.read(source, &table[1..], notes)?,
     };
     let directives = Directives::extract(source, &mut lines, notes);
-    let definition = definition::extract(source, &mut lines, Subject::Automaton, |_| false, notes)?;
+    let definition = definition::extract(source, &mut lines, DefinedModel::Automaton, |_| false, notes)?;
     let end = table.last().map_or(0, |last| span_of(last).end);
     for line in &lines {
         let is_above = line[0].span().start < end;
-        let has_bar = |line: &Line| line.iter().any(|atom| atom.is_bar());
+        let has_bar = |line: &AtomLine| line.iter().any(|atom| atom.is_bar());
         let is_ruled_alike = has_bar(line) && has_bar(&table[0]) && line[0].is_bar() == table[0][0].is_bar();
         let is_only_symbols = line.len() > 1 && line[1].spaced && prose::count_words(source, line) == 0;
         if !is_above && (is_ruled_alike || is_only_symbols && !line.iter().any(|atom| atom.is('⊢'))) {

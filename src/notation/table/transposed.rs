@@ -1,14 +1,14 @@
 //! A table that has a column for each state and a row for each letter, turned into the usual one.
 
 use super::grid::{self, CellAtoms, CellRuling};
-use crate::notation::lexer::{Atom, Line, Source};
+use crate::notation::lexer::{Atom, AtomLine, Source};
 
 /// A bound on the rows that are looked at. No table of this kind has so many letters.
 pub(super) const MOST_ROWS: usize = 64;
 
 /// A line for each column of the table that `lines` starts with, if that is ruled with bars and has full rows.
-pub(super) fn columns_as_lines(source: &Source, lines: &[Line]) -> Option<Vec<Line>> {
-    let first_bar = |line: &Line| line.iter().copied().find(|atom| atom.is_bar());
+pub(super) fn columns_as_lines(source: &Source, lines: &[AtomLine]) -> Option<Vec<AtomLine>> {
+    let first_bar = |line: &AtomLine| line.iter().copied().find(|atom| atom.is_bar());
     let bars: Vec<Atom> = lines.iter().take(MOST_ROWS).map_while(first_bar).collect();
     let rows: Vec<Vec<CellAtoms<'_>>> =
         lines[..bars.len()].iter().map(|line| grid::split(source, line, CellRuling::Bars)).collect();
@@ -17,7 +17,7 @@ pub(super) fn columns_as_lines(source: &Source, lines: &[Line]) -> Option<Vec<Li
         return None;
     }
     let column_as_line = |column: usize| {
-        let mut line = Line::new();
+        let mut line = AtomLine::new();
         for (&bar, row) in bars.iter().zip(&rows) {
             line.push(bar);
             line.extend_from_slice(row[column]);

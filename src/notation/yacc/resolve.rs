@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     lexer::Token,
     terminals::{Spelling, Terminals},
-    tree::{BodyItem, Declaration, RuleGroup, YaccAlternative, YaccEntry},
+    tree::{BodyItem, RuleGroup, YaccAlternative, YaccDeclaration, YaccEntry},
 };
 use crate::{
     engine::{
@@ -85,7 +85,7 @@ pub(super) fn resolve(text: &str, entries: Vec<YaccEntry>, notes: &mut Notes) ->
 }
 
 impl<'a> Resolver<'a, '_> {
-    fn directive(&self, declaration: &Declaration) -> &'a str {
+    fn directive(&self, declaration: &YaccDeclaration) -> &'a str {
         &self.text[declaration.directive.span.clone()][1..]
     }
 
@@ -93,7 +93,7 @@ impl<'a> Resolver<'a, '_> {
         self.grammar.vars.intern(&names::of_nonterminal(&self.text[name.span.clone()]))
     }
 
-    fn survey(&mut self, all_rules: &[RuleGroup], declarations: &[Declaration]) {
+    fn survey(&mut self, all_rules: &[RuleGroup], declarations: &[YaccDeclaration]) {
         for rules in all_rules {
             self.nonterminal(&rules.head);
             for item in rules.alternatives.iter().flat_map(|alternative| &alternative.items) {
@@ -109,7 +109,7 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
-    fn declare(&mut self, declaration: &Declaration) {
+    fn declare(&mut self, declaration: &YaccDeclaration) {
         self.notes.colour(declaration.directive.span.clone(), Class::Syntax);
         let is_symbol = |argument: &&Spanned<Token>| match argument.token {
             Token::Name | Token::Literal => true,

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{lexer::Token, tree::Declaration};
+use super::{lexer::Token, tree::YaccDeclaration};
 use crate::{
     engine::symbols::Name,
     notation::{lexer::quotes, names, tokens::Spanned},
@@ -46,7 +46,7 @@ pub(super) struct Terminals {
 
 impl Terminals {
     /// Takes in a `%token` line, in which an alias follows its name.
-    pub(super) fn declare_with_aliases(&mut self, declaration: &Declaration, text: &str) {
+    pub(super) fn declare_with_aliases(&mut self, declaration: &YaccDeclaration, text: &str) {
         let mut last_name = None;
         for argument in declaration.arguments.iter().filter(|own| matches!(own.token, Token::Name | Token::Literal)) {
             let spelling = Spelling::from_token(argument, text);

@@ -4,11 +4,11 @@ use super::lexer::Token;
 use crate::notation::{diagnostic::Span, tokens::Spanned};
 
 pub(crate) enum YaccEntry {
-    Declaration(Declaration),
+    Declaration(YaccDeclaration),
     RuleGroup(RuleGroup),
 }
 
-pub(crate) struct Declaration {
+pub(crate) struct YaccDeclaration {
     pub(super) directive: Spanned<Token>,
     pub(super) arguments: Vec<Spanned<Token>>,
 }
