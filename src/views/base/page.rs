@@ -24,23 +24,32 @@ use crate::{
     },
 };
 
+/// All that the lines of a page depend on beside its blocks.
+#[derive(Clone, PartialEq)]
+struct PageLayout {
+    width: usize,
+    look: Look,
+}
+
 pub(crate) struct Page<S = ()> {
     title: String,
     blocks: Vec<Block<'static>>,
     json: Json,
+    /// See [`Printable::is_yes`].
     pub(crate) is_yes: bool,
+    /// See [`Printable::result`].
     pub(crate) result: Option<Model>,
     /// See [`View::given_word`].
     pub(crate) given_word: Option<Word>,
     /// See [`Printable::notes`].
     pub(crate) notes: Vec<Line>,
     offer: Option<Offer>,
-    /// Those beside the keys for scrolling.
+    /// The page's own keys. The keys for scrolling are not among them.
     keys: Vec<KeyHint>,
     on_key: fn(&mut S, Nav) -> bool,
     /// See [`View::answered`].
     pub(crate) on_answer: fn(String) -> Option<S>,
-    laid_out: Latest<(usize, Look), Arc<Vec<Line>>>,
+    laid_out: Latest<PageLayout, Arc<Vec<Line>>>,
 }
 
 impl<S: 'static> Page<S> {
@@ -61,7 +70,7 @@ impl<S: 'static> Page<S> {
         }
     }
 
-    /// Says why there is nothing to show.
+    /// A page whose answer is no, and which only says why there is nothing to show.
     pub(crate) fn no(title: &str, why: Line, json: Json) -> BoxedView<S> {
         Box::new(Self { is_yes: false, ..Self::new(title, vec![Block::Text(why)], json) })
     }
@@ -72,14 +81,14 @@ impl<S: 'static> Page<S> {
         self.keys.insert(0, KeyHint::new(Nav::Select, label));
     }
 
-    /// Lets keys change the state, which builds another page. `on_key` returns whether a key is one of them.
+    /// Lets keys change the state, which builds another page. `on_key` returns whether it has handled the key.
     pub(crate) fn set_keys(&mut self, keys: &[KeyHint], on_key: fn(&mut S, Nav) -> bool) {
         self.keys.extend(keys);
         self.on_key = on_key;
     }
 
     pub(crate) fn lines(&self, width: usize, look: Look) -> Arc<Vec<Line>> {
-        let lines = self.laid_out.get((width, look), |_| {
+        let lines = self.laid_out.get(PageLayout { width, look }, |_| {
             let mut lines = Vec::new();
             text::lay_out(&self.blocks, look, width, &Budget::default(), &mut |line| lines.push(line))?;
             Ok(Arc::new(lines))
@@ -123,7 +132,9 @@ impl<S: 'static> View for Page<S> {
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        self.keys.iter().copied().chain([KeyHint::new(Nav::Up, "scroll")]).collect()
+        let mut keys = self.keys.clone();
+        keys.push(KeyHint::new(Nav::Up, "scroll"));
+        keys
     }
 
     fn navigate(&self, place: &mut Place<S>, nav: Nav) -> bool {

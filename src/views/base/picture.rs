@@ -12,27 +12,28 @@ use crate::{
     },
 };
 
-/// Where in its table a parser is.
+/// The cell of its table that a parser looks at.
 #[derive(Clone, Copy)]
 pub(crate) struct TableCell {
     pub(crate) method: Method,
     pub(crate) row: Row,
-    /// `None` before a symbol that is no terminal of the grammar.
+    /// `None` if the next symbol of the input is no terminal of the grammar.
     pub(crate) ahead: Option<Ahead>,
 }
 
 /// What a pane knows when it asks for a picture.
 #[derive(Clone, Copy)]
 pub(crate) struct PaneContext<'a> {
-    /// Never past the last step.
+    /// The step to show, which is never past the view's last one.
     pub(crate) step: usize,
+    /// Which of several things at this step the user has selected.
     pub(crate) choice: Option<usize>,
     pub(crate) width: usize,
     pub(crate) height: usize,
     pub(crate) look: Look,
     /// The result of [`View::prospects`] at this step, once it is known.
     pub(crate) prospects: Option<&'a [bool]>,
-    /// The [`Picture::cell`] of the stepper, while that has the focus.
+    /// The [`Picture::cell`] of the stepper, while the stepper has the focus.
     pub(crate) linked: Option<TableCell>,
 }
 
@@ -55,7 +56,11 @@ impl<'a> Body<'a> {
         Self::Rows { count, width: None, row: Box::new(move |index, columns| look.apply(row(index)).window(columns)) }
     }
 
-    /// `mark` gets the index of a node.
+    pub(crate) fn lines(lines: Vec<Line>, look: Look) -> Self {
+        Self::rows(lines.len(), look, move |index| lines[index].clone())
+    }
+
+    /// `mark` gets the index of a node of the figure, and says how to highlight that node.
     pub(crate) fn figure(figure: &'a Figure, mark: impl Fn(usize) -> Mark + 'a) -> Self {
         Self::Rows {
             count: figure.height(),
@@ -70,14 +75,10 @@ impl<'a> Body<'a> {
             Self::Grid(grid) => grid.rows,
         }
     }
-
-    pub(crate) fn lines(lines: Vec<Line>, look: Look) -> Self {
-        Self::rows(lines.len(), look, move |index| lines[index].clone())
-    }
 }
 
 pub(crate) struct Picture<'a> {
-    /// Follows the title: `cell 3/10`.
+    /// The text that follows the pane's title, such as `cell 3/10`.
     pub(crate) progress: String,
     /// Paragraphs above and below the body.
     pub(crate) above: Vec<Line>,
@@ -86,7 +87,7 @@ pub(crate) struct Picture<'a> {
     pub(crate) rows_above: usize,
     pub(crate) rows_below: usize,
     pub(crate) body: Body<'a>,
-    /// Stands to the right of the body.
+    /// Lines that stand to the right of the body.
     pub(crate) side: Vec<Line>,
     /// The spot of the body that must be in sight.
     pub(crate) focus: Option<Spot>,
@@ -94,8 +95,9 @@ pub(crate) struct Picture<'a> {
     pub(crate) extent: usize,
     /// The rule, move or transition of the user's text that this step is about.
     pub(crate) rule: Option<usize>,
-    /// Its part of the word.
+    /// The part of the word that this step is about.
     pub(crate) letters: Option<Range<usize>>,
+    /// The cell of a parser's table that this step uses. Other panes get it as [`PaneContext::linked`].
     pub(crate) cell: Option<TableCell>,
 }
 
@@ -135,7 +137,8 @@ pub(crate) fn stage_row(names: &[&str], current: usize, pane: PaneContext<'_>) -
     let row = |from: usize, to: usize| {
         pane.look.apply(say!("{}{}", (from > 0).then_some("… "), Line::join(&tabs[from..to], "  ")))
     };
-    let from =
-        (0..current).find(|&from| row(from, tabs.len().min(current + 2)).width() <= pane.width).unwrap_or(current);
+    // Stages are left out at the start until both the current one and the next fit.
+    let needed_end = tabs.len().min(current + 2);
+    let from = (0..current).find(|&from| row(from, needed_end).width() <= pane.width).unwrap_or(current);
     row(from, tabs.len()).clipped(pane.width, pane.look.ellipsis())
 }
