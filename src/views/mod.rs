@@ -4,8 +4,9 @@
 //! one, and a `build` function that the commands call too. `base` has the parts that views are made of, `list` names
 //! them all, and a `Topic` stands for one entry of that list.
 
+pub(crate) mod ambiguity;
+pub(crate) mod base;
 pub(crate) mod branches;
-
 pub(crate) mod checked;
 pub(crate) mod compare;
 mod configurations;
@@ -16,18 +17,14 @@ pub(crate) mod exercise;
 pub(crate) mod facts;
 pub(crate) mod grades;
 mod history;
+mod list;
 pub(crate) mod log;
-
 pub(crate) mod parser;
 pub(crate) mod practice;
 pub(crate) mod pump;
 pub(crate) mod run;
+pub(crate) mod state;
 pub(crate) mod theory;
 pub(crate) mod topic;
 pub(crate) mod trees;
-
-pub(crate) mod ambiguity;
-pub(crate) mod base;
-mod list;
-pub(crate) mod state;
 pub(crate) mod words;
