@@ -297,7 +297,7 @@ impl View for BranchesView {
             below: vec![by, why],
             rows_below: 3,
             focus: Some(Spot::new(step, 0)),
-            rule: node.from.and_then(|(_, id)| narrator.origin(id)),
+            rule: node.from.and_then(|(_, id)| narrator.edited_rule(id)),
             letters: Some(0..node.at.position),
             ..Picture::new(Body::rows(self.rows.len(), pane.look, move |row| self.line(row, top, most, row == step)))
         }

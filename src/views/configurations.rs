@@ -69,7 +69,7 @@ impl Narrator {
     }
 
     /// The rule or move of the user's text behind a move.
-    pub(super) fn origin(&self, id: MoveId) -> Option<usize> {
+    pub(super) fn edited_rule(&self, id: MoveId) -> Option<usize> {
         let is_rule = self.runner.simulation.as_ref().is_none_or(|simulation| simulation.rule(id.index()).is_some());
         (self.is_users && is_rule).then_some(id.index())
     }

@@ -157,7 +157,7 @@ impl CykView {
     }
 
     /// The user's rule that a rule of the normal form is, if it came through unchanged.
-    fn origin(&self, witness: Witness) -> Option<usize> {
+    fn edited_rule(&self, witness: Witness) -> Option<usize> {
         let rule = self.table.cnf.grammar.rule(witness.rule);
         self.cached.model().as_grammar()?.rules.iter().position(|own| own == rule)
     }
@@ -280,7 +280,7 @@ impl View for CykView {
             below,
             rows_below: 1 + Self::explained(pane),
             focus: Some(self.layout.position(current.as_ref().unwrap_or(&(0..1)))),
-            rule: witness.and_then(|witness| self.origin(witness)),
+            rule: witness.and_then(|witness| self.edited_rule(witness)),
             letters: current,
             ..Picture::new(Body::Grid(grid.tight()))
         }

@@ -145,7 +145,7 @@ impl LogView {
     }
 
     /// The rule or move of the user's own text that a step works on.
-    fn origin(&self, stage: usize, subject: &Subject) -> Option<usize> {
+    fn edited_rule(&self, stage: usize, subject: &Subject) -> Option<usize> {
         let earlier = &self.conversion.stages[..stage];
         match (subject, self.cached.model()) {
             // Ids keep their meaning for as long as stages only rewrite rules.
@@ -268,7 +268,7 @@ impl View for LogView {
         let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
         picture.above = (names.len() > 1).then(|| stage_row(&names, index, pane)).into_iter().chain([why]).collect();
         picture.rows_above = picture.above.len() + 2;
-        picture.rule = done.checked_sub(1).and_then(|step| self.origin(index, &stage.steps[step].subject));
+        picture.rule = done.checked_sub(1).and_then(|step| self.edited_rule(index, &stage.steps[step].subject));
         if pane.step == self.last_step() {
             picture.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));
             picture.below.extend(self.notes.clone());

@@ -204,7 +204,7 @@ impl RunView {
                 Vec::new()
             },
             focus: Some(Spot::new(pane.step + 1, 1)),
-            rule: next.and_then(|id| narrator.origin(id)),
+            rule: next.and_then(|id| narrator.edited_rule(id)),
             letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
             ..Picture::new(Body::Grid(self.trace(pane.step, most.max(3), true)))
         }
