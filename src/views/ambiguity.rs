@@ -11,7 +11,8 @@ use super::{
         page::Page,
         view::{BoxedView, Offer},
     },
-    compare::{CoverageJson, LIVE, fruitless},
+    compare::LIVE,
+    coverage::{CoverageJson, fruitless},
 };
 use crate::{
     engine::{

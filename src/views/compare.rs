@@ -9,15 +9,16 @@ use super::{
         page::Page,
         view::{BoxedView, Offer},
     },
+    coverage::{CoverageJson, fruitless, shortfall},
     run::RunView,
     trees::Derivation,
 };
 use crate::{
     engine::{
-        budget::{Impossible, Limit, Outcome, Stop, optional},
+        budget::{Impossible, Outcome, Stop, optional},
         decide::{
             compare::{self, Comparison, EqualityProof},
-            reach::{Coverage, Reach},
+            reach::Reach,
         },
         grammar::tree::{Order, Tree},
         symbols::Name,
@@ -79,18 +80,6 @@ struct DifferenceJson<'a> {
     witness: Option<&'a Line>,
 }
 
-#[derive(Serialize)]
-pub(super) struct CoverageJson {
-    length: usize,
-    cut_by: Option<&'static str>,
-}
-
-impl CoverageJson {
-    pub(super) fn new(Coverage { length, cut_by }: Coverage) -> Self {
-        Self { length, cut_by: cut_by.map(|limit| if limit == Limit::Milliseconds { "time" } else { "size" }) }
-    }
-}
-
 fn agreement(comparison: &Comparison, reach: Reach) -> Line {
     let why = match comparison {
         Comparison::Different { .. } => return Line::default(),
@@ -121,35 +110,6 @@ pub(crate) fn witness(input: ViewInput<'_>) -> Outcome<Option<Line>> {
     let Some(forest) = optional(cached.recognizer.forest(input.word, budget))?.flatten() else { return Ok(None) };
     Ok(optional(forest.derivation(0, budget))?
         .map(|rules| Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost).chain(60)))
-}
-
-/// Says so if a search has not come to the length that was asked for.
-fn shortfall(reach: Reach, coverage: Coverage) -> Option<Line> {
-    let Reach::Length(asked) = reach else { return None };
-    coverage.cut_by?;
-    Some(say!(
-        "The search ended at length {} of {}: going further would pass the limit on memory or work.",
-        coverage.length,
-        asked
-    ))
-}
-
-/// A page about a search that has found nothing, which says what has ended it.
-pub(super) fn fruitless(
-    title: &str,
-    mut blocks: Vec<Block<'static>>,
-    json: Json,
-    reach: Reach,
-    coverage: Coverage,
-) -> Page {
-    if coverage.cut_by == Some(Limit::Milliseconds) {
-        blocks.push(Block::Text(
-            "Time ended the search, so its length varies from run to run; --max-length sets it.".into(),
-        ));
-    }
-    let mut page = Page::new(title, blocks, json);
-    page.notes.extend(shortfall(reach, coverage));
-    page
 }
 
 pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {

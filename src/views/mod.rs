@@ -10,6 +10,7 @@ pub(crate) mod branches;
 pub(crate) mod checked;
 pub(crate) mod compare;
 mod configurations;
+mod coverage;
 pub(crate) mod cyk;
 mod cyk_layout;
 pub(crate) mod dyck;
