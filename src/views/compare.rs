@@ -18,7 +18,7 @@ use crate::{
         budget::{Impossible, Outcome, Stop, optional},
         decide::{
             compare::{self, Comparison, EqualityProof},
-            reach::Reach,
+            reach::{Coverage, Reach},
         },
         grammar::tree::{Order, Tree},
         symbols::Name,
@@ -34,6 +34,14 @@ use crate::{
 
 pub(super) const ID: &str = "compare";
 
+/// How far a search goes while the user types.
+pub(crate) const LIVE: Reach = Reach::Effort { work: 3_000_000, longest: 100 };
+
+/// How many symbols of the word that tells the models apart are shown.
+const MOST_SYMBOLS: usize = 200;
+/// How many sentential forms of that word's derivation are shown.
+const MOST_FORMS: usize = 60;
+
 pub(super) fn declare() -> Declaration {
     let label = "Compare with another model: are they equivalent?";
     Declaration::new(ID, label, Slot::Table, Takes::AnyModel, |input, ()| build(input, LIVE))
@@ -41,8 +49,83 @@ pub(super) fn declare() -> Declaration {
         .depends_on(Dependency::ReferenceAlphabet)
 }
 
-/// As far as a search goes while the user types.
-pub(crate) const LIVE: Reach = Reach::Effort { work: 3_000_000, longest: 100 };
+pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
+    let second = input.second.ok_or(Stop::Impossible(Impossible::NeedsSecondModel))?;
+    let comparison = compare::compare(&input.cached.recognizer, &second.recognizer, reach, input.budget)?;
+    let title = format!("Compared with {}", second.name);
+    let json = ComparisonJson::new(&comparison);
+    let page = match &comparison {
+        Comparison::Equal(proof) => Page::new(&title, vec![Block::Text(equality(*proof))], Json::new(&json)),
+        Comparison::EqualUpTo(coverage) => {
+            let blocks = vec![Block::Text(agreement(reach, *coverage))];
+            fruitless(&title, blocks, Json::new(&json), reach, *coverage)
+        }
+        Comparison::Different { word, in_first } => {
+            let (with, without) = if *in_first { (input.cached, second) } else { (second, input.cached) };
+            difference(&title, ViewInput { cached: with, word, ..input }, &without.name, json)?
+        }
+    };
+    Ok(Box::new(page))
+}
+
+fn equality(proof: EqualityProof) -> Line {
+    let why = match proof {
+        EqualityProof::Regular => "both are regular, and their DFAs accept the same words",
+        EqualityProof::Finite => "both are finite, and all their words agree",
+        EqualityProof::SameRules => "they have the same rules",
+    };
+    say!("{} {}.", Line::styled("✓ The languages are equal:", Role::Good), why)
+}
+
+fn agreement(reach: Reach, coverage: Coverage) -> Line {
+    let heading = match shortfall(reach, coverage) {
+        Some(_) => Line::styled("? Not compared as far as asked.", Role::Strong),
+        None => Line::styled("✓ No difference found.", Role::Good),
+    };
+    say!(
+        "{} They agree on all words of up to {}. Longer words have not been compared.",
+        heading,
+        counted(coverage.length, "symbol")
+    )
+}
+
+/// The page for a word that the model of `input` has, and the model called `other_name` lacks.
+fn difference(title: &str, input: ViewInput<'_>, other_name: &str, comparison: ComparisonJson<'_>) -> Outcome<Page> {
+    let witness = witness(input)?;
+    let json = Json::new(&DifferenceJson { comparison, witness: witness.as_ref() });
+    let name = Line::verbatim(&input.cached.name);
+    let mut blocks = vec![Block::Text(say!(
+        "{} {} is in {}, but not in {}.",
+        Line::styled("✗ They differ:", Role::Bad),
+        spell::word(input.word, MOST_SYMBOLS),
+        name,
+        Line::verbatim(other_name)
+    ))];
+    if !input.word.is_empty() {
+        blocks.push(Block::Text("No shorter word tells them apart.".into()));
+    }
+    if let Some(witness) = witness {
+        blocks.push(Block::Heading(say!("In {}", name)));
+        blocks.push(Block::Text(witness));
+    }
+    let mut page = Page::new(title, blocks, json);
+    page.is_yes = false;
+    page.set_offer(Offer::Word(input.word.to_vec()), "use as word");
+    Ok(page)
+}
+
+/// A derivation or a run of a word that the model accepts. `None` if finding one would pass a limit.
+pub(crate) fn witness(input: ViewInput<'_>) -> Outcome<Option<Line>> {
+    let ViewInput { cached, word, budget, .. } = input;
+    let Some(grammar) = cached.model().as_grammar() else {
+        let run = optional(RunView::new(input, PdaKind::TopDown, &[]))?;
+        return Ok(run.map(|run| run.chain()));
+    };
+    let Some(forest) = optional(cached.recognizer.forest(word, budget))?.flatten() else { return Ok(None) };
+    let Some(rules) = optional(forest.derivation(0, budget))? else { return Ok(None) };
+    let derivation = Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost);
+    Ok(Some(derivation.chain(MOST_FORMS)))
+}
 
 /// The fields that `equiv` and `grade` share.
 #[derive(Serialize)]
@@ -78,69 +161,4 @@ struct DifferenceJson<'a> {
     #[serde(flatten)]
     comparison: ComparisonJson<'a>,
     witness: Option<&'a Line>,
-}
-
-fn agreement(comparison: &Comparison, reach: Reach) -> Line {
-    let why = match comparison {
-        Comparison::Different { .. } => return Line::default(),
-        Comparison::EqualUpTo(coverage) => {
-            let heading = match shortfall(reach, *coverage) {
-                Some(_) => Line::styled("? Not compared as far as asked.", Role::Strong),
-                None => Line::styled("✓ No difference found.", Role::Good),
-            };
-            return say!(
-                "{} They agree on all words of up to {}. Longer words have not been compared.",
-                heading,
-                counted(coverage.length, "symbol")
-            );
-        }
-        Comparison::Equal(EqualityProof::Regular) => "both are regular, and their DFAs accept the same words",
-        Comparison::Equal(EqualityProof::Finite) => "both are finite, and all their words agree",
-        Comparison::Equal(EqualityProof::SameRules) => "they have the same rules",
-    };
-    say!("{} {}.", Line::styled("✓ The languages are equal:", Role::Good), why)
-}
-
-/// A derivation or a run of a word that the model has, unless that is too large.
-pub(crate) fn witness(input: ViewInput<'_>) -> Outcome<Option<Line>> {
-    let (cached, budget) = (input.cached, input.budget);
-    let Some(grammar) = cached.model().as_grammar() else {
-        return Ok(optional(RunView::new(input, PdaKind::TopDown, &[]))?.map(|run| run.chain()));
-    };
-    let Some(forest) = optional(cached.recognizer.forest(input.word, budget))?.flatten() else { return Ok(None) };
-    Ok(optional(forest.derivation(0, budget))?
-        .map(|rules| Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost).chain(60)))
-}
-
-pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
-    let second = input.second.ok_or(Stop::Impossible(Impossible::NeedsSecondModel))?;
-    let comparison = compare::compare(&input.cached.recognizer, &second.recognizer, reach, input.budget)?;
-    let title = format!("Compared with {}", second.name);
-    let Comparison::Different { word, in_first } = &comparison else {
-        let blocks = vec![Block::Text(agreement(&comparison, reach))];
-        let json = Json::new(&ComparisonJson::new(&comparison));
-        return Ok(Box::new(match comparison {
-            Comparison::EqualUpTo(coverage) => fruitless(&title, blocks, json, reach, coverage),
-            _ => Page::new(&title, blocks, json),
-        }));
-    };
-    let (with, without) = if *in_first { (input.cached, second) } else { (second, input.cached) };
-    let (witness, [with_name, without_name]) =
-        (witness(ViewInput { cached: with, word, ..input })?, [with, without].map(|side| Line::verbatim(&side.name)));
-    let mut blocks = vec![Block::Text(say!(
-        "{} {} is in {}, but not in {}.",
-        Line::styled("✗ They differ:", Role::Bad),
-        spell::word(word, 200),
-        with_name,
-        without_name
-    ))];
-    blocks.extend((!word.is_empty()).then(|| Block::Text("No shorter word tells them apart.".into())));
-    let json = Json::new(&DifferenceJson { comparison: ComparisonJson::new(&comparison), witness: witness.as_ref() });
-    blocks.extend(
-        witness.into_iter().flat_map(|witness| [Block::Heading(say!("In {}", with_name)), Block::Text(witness)]),
-    );
-    let mut page = Page::new(&title, blocks, json);
-    page.is_yes = false;
-    page.set_offer(Offer::Word(word.clone()), "use as word");
-    Ok(Box::new(page))
 }
