@@ -37,33 +37,12 @@ use crate::{
 
 const TITLE: &str = "Ambiguity";
 
+/// How many symbols of the word with two trees are shown.
+const MOST_SYMBOLS: usize = 200;
+
 pub(super) fn declare() -> Declaration {
     let label = "Ambiguity: a word with two trees, or a proof";
     Declaration::new("ambiguity", label, Slot::Table, Takes::AnyModel, |input, ()| build(input, LIVE))
-}
-
-#[derive(Serialize)]
-#[serde(tag = "verdict", rename_all = "kebab-case")]
-enum AmbiguityJson<'a> {
-    /// The length is null, as a proof covers all lengths.
-    Unambiguous {
-        length: (),
-        proof: &'static str,
-    },
-    NoneUpTo(CoverageJson),
-    Ambiguous {
-        length: usize,
-        word: &'a [Name],
-        trees: [TreeJson; 2],
-    },
-}
-
-fn describe(proof: UnambiguityProof) -> &'static str {
-    match proof {
-        UnambiguityProof::Lr1 => "the useful rules are LR(1), so a parser without choices finds each tree",
-        UnambiguityProof::MirrorLr1 => "the useful rules are LR(1) when read from right to left",
-        UnambiguityProof::Finite => "the language is finite, and each of its words has one tree",
-    }
 }
 
 /// The answer is yes unless a word with two trees is found.
@@ -88,14 +67,23 @@ pub(crate) fn build(input: ViewInput<'_>, reach: Reach) -> Outcome<BoxedView> {
                 "No word of up to {} has two trees. That is no proof: a longer one may, and the question is undecidable.",
                 counted(coverage.length, "symbol")
             )));
-            fruitless(TITLE, blocks, Json::new(&AmbiguityJson::NoneUpTo(CoverageJson::new(coverage))), reach, coverage)
+            let json = Json::new(&AmbiguityJson::NoneUpTo(CoverageJson::new(coverage)));
+            fruitless(TITLE, blocks, json, reach, coverage)
         }
         Ambiguity::Ambiguous(word) => two_trees(input, word, blocks)?,
     };
     Ok(Box::new(page))
 }
 
-/// `blocks` stand at the top of the page.
+fn describe(proof: UnambiguityProof) -> &'static str {
+    match proof {
+        UnambiguityProof::Lr1 => "the useful rules are LR(1), so a parser without choices finds each tree",
+        UnambiguityProof::MirrorLr1 => "the useful rules are LR(1) when read from right to left",
+        UnambiguityProof::Finite => "the language is finite, and each of its words has one tree",
+    }
+}
+
+/// The page for an ambiguous word. `blocks` stand at its top.
 fn two_trees(
     ViewInput { cached, look, budget, .. }: ViewInput<'_>,
     word: Word,
@@ -108,16 +96,31 @@ fn two_trees(
     blocks.push(Block::Text(say!(
         "{} {} has at least two trees{}.",
         Line::styled("✗ Ambiguous:", Role::Bad),
-        spell::word(&word, 200),
+        spell::word(&word, MOST_SYMBOLS),
         (!word.is_empty()).then_some(", and no shorter word has")
     )));
-    blocks.push(Block::Tree(Arc::new(Figure::from_trees(&[&one, &other], Speller::new(grammar), look, |_, label| {
-        label
-    }))));
+    let figure = Figure::from_trees(&[&one, &other], Speller::new(grammar), look, |_, label| label);
+    blocks.push(Block::Tree(Arc::new(figure)));
     let trees = [&one, &other].map(|tree| TreeJson::new(grammar, tree));
-    let mut page =
-        Page::new(TITLE, blocks, Json::new(&AmbiguityJson::Ambiguous { length: word.len(), word: &word, trees }));
+    let json = Json::new(&AmbiguityJson::Ambiguous { length: word.len(), word: &word, trees });
+    let mut page = Page::new(TITLE, blocks, json);
     page.is_yes = false;
     page.set_offer(Offer::Word(word), "use as word");
     Ok(page)
+}
+
+#[derive(Serialize)]
+#[serde(tag = "verdict", rename_all = "kebab-case")]
+enum AmbiguityJson<'a> {
+    /// The length is null, as a proof covers all lengths.
+    Unambiguous {
+        length: (),
+        proof: &'static str,
+    },
+    NoneUpTo(CoverageJson),
+    Ambiguous {
+        length: usize,
+        word: &'a [Name],
+        trees: [TreeJson; 2],
+    },
 }

@@ -22,18 +22,6 @@ pub(crate) struct Checked {
     pub(crate) portion: Portion,
 }
 
-#[derive(Serialize)]
-struct CheckedJson {
-    results: JsonList,
-}
-
-#[derive(Serialize)]
-struct VerdictJson<'a> {
-    word: &'a [Name],
-    accepted: bool,
-    reason: Option<&'a Line>,
-}
-
 impl Checked {
     /// How many symbols of a word a table shows.
     pub(crate) const SHOWN: usize = 5 * BRIEF;
@@ -52,12 +40,25 @@ impl Checked {
     }
 }
 
+#[derive(Serialize)]
+struct CheckedJson {
+    results: JsonList,
+}
+
+#[derive(Serialize)]
+struct VerdictJson<'a> {
+    word: &'a [Name],
+    accepted: bool,
+    reason: Option<&'a Line>,
+}
+
 impl Printable for Checked {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let table = Grid::records(&["verdict", "word", "reason"], self.rows.len(), |row, column| {
             let (word, verdict) = &self.rows[row];
             match column {
-                0 => if verdict.accepted { "accepted" } else { "rejected" }.into(),
+                0 if verdict.accepted => "accepted".into(),
+                0 => "rejected".into(),
                 1 => spell::word(word, Self::SHOWN),
                 _ => verdict.why.clone().unwrap_or_default(),
             }

@@ -1,4 +1,4 @@
-//! The marks for many answers against one reference, a row a file.
+//! The marks for many answers against one reference, with one row for each file.
 
 use serde::Serialize;
 
@@ -21,13 +21,13 @@ use crate::{
     },
 };
 
+const TITLE: &str = "Grades";
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct GradesState {
     /// The folder of answers, as it was typed.
     pub(crate) folder: Option<String>,
 }
-
-const TITLE: &str = "Grades";
 
 /// In the explorer, the editor holds the reference.
 pub(super) fn declare() -> Declaration<GradesState> {
@@ -39,6 +39,7 @@ pub(super) fn declare() -> Declaration<GradesState> {
     .outlasts_model()
 }
 
+/// The page in the explorer, on which Enter asks for a folder. It shows the marks once there are any.
 fn asking_for_folder(grades: Option<&[Grade]>) -> Page<GradesState> {
     let mut page = match grades {
         Some(grades) => build(grades),
@@ -52,6 +53,35 @@ fn asking_for_folder(grades: Option<&[Grade]>) -> Page<GradesState> {
     page
 }
 
+pub(crate) fn build(grades: &[Grade]) -> Page<GradesState> {
+    let header = ["file", "passed", "verdict", "length", "counterexample", "note"];
+    let table = Grid::from_rows(&header, grades.iter().map(row).collect());
+    let passed = grades.iter().filter(|grade| grade.passes()).count();
+    let summary = say!(
+        "{} of {} passed. equal-up-to covers all words up to its length, and no others.",
+        passed,
+        counted(grades.len(), "file")
+    );
+    let json = Json::new(&GradesJson { submissions: grades.iter().map(submission).collect() });
+    let mut page = Page::new(TITLE, vec![Block::Table(table), Block::Text(summary)], json);
+    let timed_out = grades.iter().filter(|grade| grade.cut_by == Some(Limit::Milliseconds)).count();
+    if timed_out > 0 {
+        page.notes.push(say!(
+            "Time ran out for {}, so these marks depend on the machine and its load. Grade again with a higher --time-limit.",
+            counted(timed_out, "file")
+        ));
+    }
+    page.is_yes = passed == grades.len();
+    page
+}
+
+fn row(grade: &Grade) -> Vec<Line> {
+    let passed = if grade.passes() { "yes" } else { "no" };
+    let mut cells = vec![Line::verbatim(&grade.file), passed.into()];
+    cells.extend(grade.cells());
+    cells
+}
+
 #[derive(Serialize)]
 struct GradesJson<'a> {
     submissions: Vec<SubmissionJson<'a>>,
@@ -62,7 +92,7 @@ struct SubmissionJson<'a> {
     file: &'a str,
     #[serde(flatten)]
     comparison: Option<ComparisonJson<'a>>,
-    /// Stands in the place of the comparison.
+    /// A submission that could not be compared has these fields in place of those of the comparison.
     #[serde(flatten)]
     error: Option<ErrorJson<'a>>,
     passed: bool,
@@ -87,31 +117,4 @@ fn submission(grade: &Grade) -> SubmissionJson<'_> {
         warning: grade.warning.as_ref(),
         unfinished: grade.shortfall(),
     }
-}
-
-fn row(grade: &Grade) -> Vec<Line> {
-    let passed = if grade.passes() { "yes" } else { "no" };
-    [Line::verbatim(&grade.file), passed.into()].into_iter().chain(grade.cells()).collect()
-}
-
-pub(crate) fn build(grades: &[Grade]) -> Page<GradesState> {
-    let header = ["file", "passed", "verdict", "length", "counterexample", "note"];
-    let table = Grid::from_rows(&header, grades.iter().map(row).collect());
-    let passed = grades.iter().filter(|grade| grade.passes()).count();
-    let summary = say!(
-        "{} of {} passed. equal-up-to covers all words up to its length, and no others.",
-        passed,
-        counted(grades.len(), "file")
-    );
-    let json = Json::new(&GradesJson { submissions: grades.iter().map(submission).collect() });
-    let mut page = Page::new(TITLE, vec![Block::Table(table), Block::Text(summary)], json);
-    let timed_out = grades.iter().filter(|grade| grade.cut_by == Some(Limit::Milliseconds)).count();
-    if timed_out > 0 {
-        page.notes.push(say!(
-            "Time ran out for {}, so these marks depend on the machine and its load. Grade again with a higher --time-limit.",
-            counted(timed_out, "file")
-        ));
-    }
-    page.is_yes = passed == grades.len();
-    page
 }

@@ -11,11 +11,11 @@ use crate::report::{
     printable::Block,
 };
 
-const CLASSES: [&str; 5] = ["", "regular", "det. CF", "context-free", "context-sens."];
+const HEADER: [&str; 5] = ["", "regular", "det. CF", "context-free", "context-sens."];
 
 struct Property {
     name: &'static str,
-    /// For each class, in the order of the columns.
+    /// Whether the property holds for each class of languages, in the order of [`HEADER`].
     holds: [bool; 4],
 }
 
@@ -42,10 +42,34 @@ const DECIDABLE: [Property; 7] = [
     Property { name: "L is regular", holds: [YES, YES, NO, NO] },
 ];
 
+pub(crate) fn page() -> Page {
+    Page::new(
+        "Closure and decidability",
+        blocks(),
+        Json::new(&TheoryJson { closure: facts(&CLOSURE), decidable: facts(&DECIDABLE) }),
+    )
+}
+
+pub(crate) fn blocks() -> Vec<Block<'static>> {
+    vec![
+        Block::Heading("Closed under".into()),
+        table(&CLOSURE),
+        Block::Text("aⁿbⁿcᵐ and aᵐbⁿcⁿ are deterministic, but meet in aⁿbⁿcⁿ, which is not context-free. The words that are not of the form ww are context-free, but ww is not.".into()),
+        Block::Heading("Decidable".into()),
+        table(&DECIDABLE),
+        Block::Text("Whether a context-free grammar is ambiguous is undecidable too. Where a question is undecidable, keller states how far it has looked.".into()),
+    ]
+}
+
 fn table(rows: &[Property]) -> Block<'static> {
     let answer = |holds: bool| if holds { Line::styled("yes", Role::Good) } else { Line::styled("no", Role::Bad) };
-    let records = rows.iter().map(|row| [row.name.into()].into_iter().chain(row.holds.map(answer)).collect());
-    Block::Table(Grid::from_rows(&CLASSES, records.collect()))
+    let mut records = Vec::new();
+    for row in rows {
+        let mut cells = vec![Line::from(row.name)];
+        cells.extend(row.holds.map(answer));
+        records.push(cells);
+    }
+    Block::Table(Grid::from_rows(&HEADER, records))
 }
 
 #[derive(Serialize)]
@@ -71,23 +95,4 @@ fn facts(rows: &[Property]) -> IndexMap<&'static str, ClassesJson> {
         context_sensitive,
     };
     rows.iter().map(|row| (row.name, classes(row.holds))).collect()
-}
-
-pub(crate) fn blocks() -> Vec<Block<'static>> {
-    vec![
-        Block::Heading("Closed under".into()),
-        table(&CLOSURE),
-        Block::Text("aⁿbⁿcᵐ and aᵐbⁿcⁿ are deterministic, but meet in aⁿbⁿcⁿ, which is not context-free. The words that are not of the form ww are context-free, but ww is not.".into()),
-        Block::Heading("Decidable".into()),
-        table(&DECIDABLE),
-        Block::Text("Whether a context-free grammar is ambiguous is undecidable too. Where a question is undecidable, keller states how far it has looked.".into()),
-    ]
-}
-
-pub(crate) fn page() -> Page {
-    Page::new(
-        "Closure and decidability",
-        blocks(),
-        Json::new(&TheoryJson { closure: facts(&CLOSURE), decidable: facts(&DECIDABLE) }),
-    )
 }
