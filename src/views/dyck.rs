@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     engine::{
-        budget::Outcome,
+        budget::{Budget, Outcome},
         grammar::tree::Tree,
         model::Model,
         recognizer::Recognizer,
@@ -35,6 +35,9 @@ use crate::{
 };
 
 const STEPS_ID: &str = "dyck-steps";
+
+/// How many symbols of the bracket word are shown.
+const MOST_BRACKETS: usize = 2000;
 
 pub(super) fn declare_steps() -> Declaration {
     Declaration::new(
@@ -58,48 +61,21 @@ pub(crate) fn steps(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<
     Ok(Box::new(LogView::new(titles::stage(StageKind::Dyck).long, dyck.conversion, cached)))
 }
 
-#[derive(Serialize)]
-struct DyckJson<'a> {
-    pairs: Vec<Word>,
-    regular: ModelJson,
-    homomorphism: IndexMap<&'a Name, Word>,
-    grammar: ModelJson,
-    /// Only if a word is given.
-    #[serde(flatten)]
-    word: Option<BracketWordJson>,
-}
-
-#[derive(Serialize)]
-struct BracketWordJson {
-    accepted: bool,
-    bracket_word: Option<Word>,
-}
-
 /// With a word, the page shows its bracket word too.
 pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>, word: Option<&[Name]>) -> Outcome<BoxedView> {
     let dyck = Arc::new(Builder::quiet(&cached.course, budget).dyck(cached.model())?);
-    let (regular, brackets) = (Model::from(&dyck.regular), &dyck.regular.alphabet);
-    let pairs: Vec<Word> = brackets.spell(&brackets.ids().collect::<Vec<_>>()).chunks(2).map(<[_]>::to_vec).collect();
-    let image = |bracket| dyck.cnf.terminals.spell(dyck.image(bracket).as_slice());
-    let mut json = DyckJson {
-        pairs,
-        regular: ModelJson::new(&regular),
-        homomorphism: brackets.ids().map(|bracket| (brackets.name(bracket), image(bracket))).collect(),
-        grammar: ModelJson::new(&(&dyck.cnf).into()),
-        word: None,
-    };
+    let regular = Model::from(&dyck.regular);
+    let mut json = DyckJson::new(&dyck, &regular);
     let mut blocks = vec![Block::Text(
         "The language is h(Dyck ∩ R). In its Chomsky normal form, each rule but an ε-rule has two pairs of brackets."
             .into(),
     )];
     if let Some(word) = word {
-        let tree = match Recognizer::new((&dyck.cnf).into()).forest(word, budget)? {
-            Some(forest) => Some(Tree::from_leftmost(&dyck.cnf, &forest.derivation(0, budget)?)),
-            None => None,
-        };
-        let bracket_word = tree.map(|tree| brackets.spell(&dyck.bracket_word(&tree)));
+        let bracket_word = bracket_word(&dyck, word, budget)?;
         blocks.push(Block::Text(match &bracket_word {
-            Some(brackets) => say!("{} is the image of {}", spell::word(word, BRIEF), spell::word(brackets, 2000)),
+            Some(brackets) => {
+                say!("{} is the image of {}", spell::word(word, BRIEF), spell::word(brackets, MOST_BRACKETS))
+            }
             None => say!("{} is not in the language, so it has no bracket word.", spell::word(word, BRIEF)),
         }));
         json.word = Some(BracketWordJson { accepted: bracket_word.is_some(), bracket_word });
@@ -109,24 +85,70 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>, word: Optio
     } else {
         "h maps every other bracket to ε."
     };
-    blocks.extend([Block::Table(table(dyck.clone())), Block::Text(rest.into())]);
-    blocks.extend([Block::Heading("The regular language R".into()), Block::Model(regular.clone())]);
+    blocks.extend([
+        Block::Table(table(dyck.clone())),
+        Block::Text(rest.into()),
+        Block::Heading("The regular language R".into()),
+        Block::Model(regular.clone()),
+    ]);
     let mut page = Page::new("Chomsky-Schützenberger", blocks, Json::new(&json));
     page.result = Some(regular);
     Ok(Box::new(page))
 }
 
+/// `None` if the word is not in the language.
+fn bracket_word(dyck: &Dyck, word: &[Name], budget: &Budget) -> Outcome<Option<Word>> {
+    let recognizer = Recognizer::new((&dyck.cnf).into());
+    let Some(forest) = recognizer.forest(word, budget)? else { return Ok(None) };
+    let tree = Tree::from_leftmost(&dyck.cnf, &forest.derivation(0, budget)?);
+    Ok(Some(dyck.regular.alphabet.spell(&dyck.bracket_word(&tree))))
+}
+
 fn table(dyck: Arc<Dyck>) -> Grid<'static> {
     Grid::records(&["rule", "brackets", "h"], dyck.rules.len(), move |index, column| {
-        let (speller, brackets) = (Speller::new(&dyck.cnf), Dyck::brackets(index));
+        let speller = Speller::new(&dyck.cnf);
+        let brackets = Dyck::brackets(index);
         let bracket = |id| spell::letter(dyck.regular.alphabet.name(id));
         match column {
             0 => speller.rule_at(dyck.rules[index]),
             1 => Line::join(brackets.map(bracket), " "),
-            _ => say!(
-                "{}",
-                dyck.image(brackets[0]).map(|letter| say!("{} → {}", bracket(brackets[0]), speller.term(letter)))
-            ),
+            _ => match dyck.image(brackets[0]) {
+                Some(letter) => say!("{} → {}", bracket(brackets[0]), speller.term(letter)),
+                None => Line::default(),
+            },
         }
     })
+}
+
+#[derive(Serialize)]
+struct DyckJson<'a> {
+    pairs: Vec<Word>,
+    regular: ModelJson,
+    homomorphism: IndexMap<&'a Name, Word>,
+    grammar: ModelJson,
+    /// These fields are there only if a word is given.
+    #[serde(flatten)]
+    word: Option<BracketWordJson>,
+}
+
+impl<'a> DyckJson<'a> {
+    /// `regular` is the language R of `dyck`, as a model.
+    fn new(dyck: &'a Dyck, regular: &Model) -> Self {
+        let brackets = &dyck.regular.alphabet;
+        let names: Word = brackets.iter().cloned().collect();
+        let image = |bracket| dyck.cnf.terminals.spell(dyck.image(bracket).as_slice());
+        Self {
+            pairs: names.chunks(2).map(<[_]>::to_vec).collect(),
+            regular: ModelJson::new(regular),
+            homomorphism: brackets.ids().map(|bracket| (brackets.name(bracket), image(bracket))).collect(),
+            grammar: ModelJson::new(&(&dyck.cnf).into()),
+            word: None,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct BracketWordJson {
+    accepted: bool,
+    bracket_word: Option<Word>,
 }
