@@ -76,14 +76,6 @@ pub(super) fn declare(kind: ExerciseKind) -> Declaration<ExerciseState> {
     }
 }
 
-#[derive(Serialize)]
-struct ExerciseJson<'a> {
-    exercise: &'static str,
-    seed: u64,
-    given: ModelJson,
-    word: Option<&'a [Name]>,
-}
-
 pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page<ExerciseState>> {
     let Exercise { grammar, word } = &exercise::generate(kind, seed, &Budget::default())?;
     let model = Model::from(grammar);
@@ -98,14 +90,9 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
     };
     let mut blocks =
         vec![Block::Heading(say!("Exercise {}", seed.to_string())), Block::Text(question), Block::Model(model.clone())];
-    blocks.extend(word.iter().map(|word| {
-        let blank = CykGeometry { style: course.cyk, length: word.len() }.grid(word, None, |_| "_______".into());
-        let cells: Vec<Vec<Line>> =
-            (0..blank.rows).map(|row| (0..blank.columns).map(|column| blank.cell(row, column)).collect()).collect();
-        Block::Table(
-            Grid::new(blank.rows, blank.columns, move |row, column| cells[row][column].clone()).shaped(blank.shape),
-        )
-    }));
+    if let Some(word) = word {
+        blocks.push(Block::Table(blank_table(word, course)));
+    }
     let json = ExerciseJson { exercise: kind.id(), seed, given: ModelJson::new(&model), word: word.as_deref() };
     let mut page = Page::new("Exercise", blocks, Json::new(&json));
     page.result = Some(model);
@@ -115,15 +102,37 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
     Ok(page)
 }
 
+/// A CYK table to fill in. Its cells are copied, since a page cannot borrow the word.
+fn blank_table(word: &[Name], course: &Course) -> Grid<'static> {
+    let geometry = CykGeometry { style: course.cyk, length: word.len() };
+    let blank = geometry.grid(word, None, |_| "_______".into());
+    let cells: Vec<Vec<Line>> =
+        (0..blank.rows).map(|row| (0..blank.columns).map(|column| blank.cell(row, column)).collect()).collect();
+    Grid::new(blank.rows, blank.columns, move |row, column| cells[row][column].clone()).shaped(blank.shape)
+}
+
 pub(crate) fn solution(kind: ExerciseKind, seed: u64, course: &Course, look: Look) -> Outcome<Bundle> {
     let budget = &Budget::default();
     let exercise = exercise::generate(kind, seed, budget)?;
     let cached = &Arc::new(CachedModel::new("the exercise", (&exercise.grammar).into(), course));
     let input = ViewInput::new(cached, exercise.word.as_deref().unwrap_or_default(), look, budget);
-    let solved =
-        if kind == ExerciseKind::Cyk { cyk::build(input)? } else { log::stage_results(Construction::Cnf, input)? };
     let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", seed.to_string()))];
-    blocks.extend((kind == ExerciseKind::Cnf).then(|| Block::Model(cached.model().clone())));
+    let solved = match kind {
+        ExerciseKind::Cyk => cyk::build(input)?,
+        ExerciseKind::Cnf => {
+            // The stages show only their results, so the given grammar goes before them.
+            blocks.push(Block::Model(cached.model().clone()));
+            log::stage_results(Construction::Cnf, input)?
+        }
+    };
     let heading: Page = Page::new("Solution", blocks, page(kind, seed, course)?.json(budget)?);
     Ok(Bundle { parts: vec![Box::new(heading), solved] })
+}
+
+#[derive(Serialize)]
+struct ExerciseJson<'a> {
+    exercise: &'static str,
+    seed: u64,
+    given: ModelJson,
+    word: Option<&'a [Name]>,
 }
