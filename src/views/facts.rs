@@ -11,25 +11,29 @@ use super::base::{
 };
 use crate::{
     engine::{
-        budget::Outcome,
+        budget::{Budget, Outcome},
         decide::facts::{self, Size},
         grammar::{
             Form, Grammar, Symbol,
-            sets::{self, Usefulness},
+            sets::{self, Usefulness, VarSet},
             shortest::Shortest,
         },
         symbols::{Name, RuleId, VarId, Word},
         transform::left_recursive_cycle,
     },
     report::{
+        cached_model::CachedModel,
         json::Json,
         line::{Line, Role, counted},
-        models,
+        models::{self, Determinism},
         printable::Block,
         spell::{self, BRIEF, Speller},
         titles, verdict,
     },
 };
+
+/// How many nullable nonterminals the text names, and how many useless ones.
+const MOST_LISTED: usize = 20;
 
 pub(super) fn declare() -> Declaration {
     Declaration::new(
@@ -42,14 +46,187 @@ pub(super) fn declare() -> Declaration {
     .key('f')
 }
 
+struct ModelFacts<'a> {
+    cached: &'a CachedModel,
+    /// The user's own grammar, or else the one that is made of the model.
+    grammar: &'a Grammar,
+    size: Size,
+    /// `None` if the language is empty, or if even a shortest word is past the limit.
+    shortest: Option<Word>,
+    /// `None` unless the model is an automaton.
+    determinism: Option<Determinism>,
+    nonterminals: Vec<VarId>,
+    nullable: VarSet,
+    useful: Usefulness,
+    /// `None` unless the model is a grammar.
+    own_grammar: Option<GrammarFacts>,
+}
+
+/// Facts about the shape of the rules, which matter only if the user wrote those rules.
+struct GrammarFacts {
+    /// A cycle of rules that shows left recursion, if there is one.
+    left_recursion: Option<Vec<RuleId>>,
+    /// Each normal form, and the first rule that breaks it.
+    violations: Vec<(Form, Option<RuleId>)>,
+}
+
+pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
+    let facts = ModelFacts::new(cached, budget)?;
+    Ok(Box::new(Page::new("Facts", facts.blocks(), Json::new(&facts.json()))))
+}
+
+impl<'a> ModelFacts<'a> {
+    fn new(cached: &'a CachedModel, budget: &Budget) -> Outcome<Self> {
+        let grammar = cached.recognizer.grammar(budget)?;
+        let size = facts::size(grammar);
+        let shortest = Shortest::new(grammar).word(grammar, &[Symbol::Var(grammar.start)], budget)?;
+        Ok(Self {
+            cached,
+            grammar,
+            size,
+            shortest: shortest.map(|word| grammar.terminals.spell(&word)),
+            determinism: models::determinism(cached.model(), budget)?,
+            nonterminals: grammar.nonterminals(),
+            nullable: sets::nullable(grammar),
+            useful: Usefulness::new(grammar),
+            own_grammar: cached.has_own_rules().then(|| GrammarFacts::new(grammar)),
+        })
+    }
+
+    /// The rules that can be repeated, if the language is infinite.
+    fn cycle(&self) -> Option<&[RuleId]> {
+        match &self.size {
+            Size::Infinite(cycle) => Some(cycle),
+            Size::Empty | Size::Finite(_) => None,
+        }
+    }
+
+    fn useless(&self) -> impl Iterator<Item = VarId> {
+        self.nonterminals.iter().copied().filter(|&var| !self.useful.var(var))
+    }
+
+    fn blocks(&self) -> Vec<Block<'static>> {
+        let mut blocks = vec![
+            Block::Text(say!("This is {}.", models::size(self.cached.model()))),
+            fact("Empty", self.size == Size::Empty, Some(self.emptiness_witness())),
+            fact("Finite", self.cycle().is_none(), self.finiteness_witness()),
+        ];
+        if let Some(determinism) = &self.determinism {
+            let witness = determinism.witness();
+            blocks.push(fact("Deterministic", witness.is_none(), witness.cloned()));
+        }
+        if let Some(own_grammar) = &self.own_grammar {
+            blocks.push(self.nullable_list());
+            blocks.push(self.useless_list());
+            blocks.extend(own_grammar.blocks(Speller::new(self.grammar)));
+        }
+        blocks
+    }
+
+    fn emptiness_witness(&self) -> Line {
+        if self.size == Size::Empty {
+            verdict::why_empty(self.cached.model(), self.grammar)
+        } else if let Some(word) = &self.shortest {
+            say!("a shortest word is {}", spell::word(word, BRIEF))
+        } else {
+            "even a shortest word passes the limit on words".into()
+        }
+    }
+
+    fn finiteness_witness(&self) -> Option<Line> {
+        match &self.size {
+            Size::Empty => None,
+            // The length of a longest word has saturated, so there is no number to give.
+            Size::Finite(usize::MAX) => Some("no cycle of rules adds a letter".into()),
+            Size::Finite(0) => Some("its only word is ε".into()),
+            Size::Finite(longest) => Some(say!("no word has more than {}", counted(*longest, "symbol"))),
+            Size::Infinite(cycle) => Some(say!(
+                "{}{} can be repeated, adding letters each time",
+                (!self.cached.has_own_rules()).then_some("in the grammar that convert grammar makes of it, "),
+                rule_list(Speller::new(self.grammar), cycle)
+            )),
+        }
+    }
+
+    fn nullable_list(&self) -> Block<'static> {
+        let speller = Speller::new(self.grammar);
+        let members = self.nullable.members.iter().map(|member| {
+            let rule = member.because.map(|id| speller.rule_at(id));
+            say!("{} by {}", speller.var(member.var), rule)
+        });
+        named_list("Nullable:", members)
+    }
+
+    fn useless_list(&self) -> Block<'static> {
+        let speller = Speller::new(self.grammar);
+        let members = self.useless().map(|var| {
+            let is_generating = self.useful.generating.contains(var);
+            let why = if is_generating { "is in no derivation of a word" } else { "derives no word" };
+            say!("{} {}", speller.var(var), why)
+        });
+        named_list("Useless:", members)
+    }
+
+    fn json(&self) -> FactsJson {
+        let speller = Speller::new(self.grammar);
+        let nullable: Vec<VarId> =
+            self.nonterminals.iter().copied().filter(|&var| self.nullable.contains(var)).collect();
+        let useless: Vec<VarId> = self.useless().collect();
+        FactsJson {
+            empty: self.size == Size::Empty,
+            finite: self.cycle().is_none(),
+            shortest: self.shortest.clone(),
+            cycle: self.cycle().map(|cycle| cycle.iter().map(|&id| speller.rule_at(id)).collect()),
+            nullable: self.grammar.vars.spell(&nullable),
+            useless: self.grammar.vars.spell(&useless),
+            deterministic: self.determinism.as_ref().map(|determinism| determinism.witness().is_none()),
+            grammar: self.own_grammar.as_ref().map(GrammarFacts::json),
+        }
+    }
+}
+
+impl GrammarFacts {
+    fn new(grammar: &Grammar) -> Self {
+        Self {
+            left_recursion: left_recursive_cycle(grammar),
+            violations: Form::ALL.into_iter().map(|form| (form, grammar.violation(form))).collect(),
+        }
+    }
+
+    fn blocks(&self, speller: Speller<'_>) -> Vec<Block<'static>> {
+        let recursion = self.left_recursion.as_ref().map(|cycle| say!("through {}", rule_list(speller, cycle)));
+        let mut blocks = vec![fact("Left-recursive", recursion.is_some(), recursion)];
+        for &(form, violation) in &self.violations {
+            let witness = violation.map(|id| say!("{} breaks it", speller.rule_at(id)));
+            blocks.push(fact(titles::form(form), violation.is_none(), witness));
+        }
+        blocks
+    }
+
+    fn json(&self) -> GrammarFactsJson {
+        GrammarFactsJson {
+            left_recursive: self.left_recursion.is_some(),
+            forms: self.violations.iter().map(|&(form, violation)| (form.id(), violation.is_none())).collect(),
+        }
+    }
+}
+
+/// `Finite: yes; its only word is ε.`
 fn fact(name: &str, holds: bool, witness: Option<Line>) -> Block<'static> {
+    let name = Line::styled(&format!("{name}:"), Role::Strong);
+    let answer = if holds { "yes" } else { "no" };
     let witness = witness.map(|witness| say!("; {}", witness));
-    Block::Text(say!(
-        "{} {}{}.",
-        Line::styled(&format!("{name}:"), Role::Strong),
-        if holds { "yes" } else { "no" },
-        witness
-    ))
+    Block::Text(say!("{} {}{}.", name, answer, witness))
+}
+
+fn named_list(name: &str, members: impl Iterator<Item = Line>) -> Block<'static> {
+    let list = Line::join_some(members, ", ", MOST_LISTED);
+    let list = if list.is_empty() { "none".into() } else { list };
+    Block::Text(say!("{} {}.", Line::styled(name, Role::Strong), list))
+}
+
+fn rule_list(speller: Speller<'_>, ids: &[RuleId]) -> Line {
+    Line::list(ids.iter().map(|&id| speller.rule_at(id)), "and")
 }
 
 #[derive(Serialize)]
@@ -71,104 +248,4 @@ struct FactsJson {
 struct GrammarFactsJson {
     left_recursive: bool,
     forms: IndexMap<&'static str, bool>,
-}
-
-pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
-    let (model, grammar) = (cached.model(), cached.recognizer.grammar(budget)?);
-    let (speller, size) = (Speller::new(grammar), facts::size(grammar));
-    let rules = |ids: &[RuleId]| Line::list(ids.iter().map(|&id| speller.rule_at(id)), "and");
-    let shortest = Shortest::new(grammar)
-        .word(grammar, &[Symbol::Var(grammar.start)], budget)?
-        .map(|word| grammar.terminals.spell(&word));
-    let is_grammar = cached.has_own_rules();
-    let emptiness = match (&size, &shortest) {
-        (Size::Empty, _) => verdict::why_empty(model, grammar),
-        (_, Some(word)) => say!("a shortest word is {}", spell::word(word, BRIEF)),
-        (_, None) => "even a shortest word passes the limit on words".into(),
-    };
-    let finiteness = match &size {
-        Size::Empty => None,
-        Size::Finite(usize::MAX) => Some("no cycle of rules adds a letter".into()),
-        Size::Finite(0) => Some("its only word is ε".into()),
-        Size::Finite(longest) => Some(say!("no word has more than {}", counted(*longest, "symbol"))),
-        Size::Infinite(cycle) => Some(say!(
-            "{}{} can be repeated, adding letters each time",
-            (!is_grammar).then_some("in the grammar that convert grammar makes of it, "),
-            rules(cycle)
-        )),
-    };
-    let (is_empty, is_finite) = (size == Size::Empty, !matches!(size, Size::Infinite(_)));
-    let mut blocks = vec![
-        Block::Text(say!("This is {}.", models::size(model))),
-        fact("Empty", is_empty, Some(emptiness)),
-        fact("Finite", is_finite, finiteness),
-    ];
-
-    let (nullable, useless) = special_vars(grammar);
-    let cycle: Option<Vec<Line>> = if let Size::Infinite(cycle) = &size {
-        Some(cycle.iter().map(|&id| speller.rule_at(id)).collect())
-    } else {
-        None
-    };
-    let determinism = models::determinism(model, budget)?;
-    let mut json = FactsJson {
-        empty: is_empty,
-        finite: is_finite,
-        shortest,
-        cycle,
-        nullable: grammar.vars.spell(&nullable),
-        useless: grammar.vars.spell(&useless),
-        deterministic: determinism.as_ref().map(|known| known.witness().is_none()),
-        grammar: None,
-    };
-    blocks.extend(determinism.map(|known| fact("Deterministic", known.witness().is_none(), known.witness().cloned())));
-    if is_grammar {
-        blocks.extend(symbol_facts(grammar));
-        let recursion = left_recursive_cycle(grammar);
-        blocks.push(fact(
-            "Left-recursive",
-            recursion.is_some(),
-            recursion.as_ref().map(|cycle| say!("through {}", rules(cycle))),
-        ));
-        let violations = Form::ALL.map(|form| (form, grammar.violation(form)));
-        blocks.extend(violations.map(|(form, rule)| {
-            fact(titles::form(form), rule.is_none(), rule.map(|id| say!("{} breaks it", speller.rule_at(id))))
-        }));
-        json.grammar = Some(GrammarFactsJson {
-            left_recursive: recursion.is_some(),
-            forms: violations.into_iter().map(|(form, rule)| (form.id(), rule.is_none())).collect(),
-        });
-    }
-    Ok(Box::new(Page::new("Facts", blocks, Json::new(&json))))
-}
-
-/// The nullable and the useless nonterminals.
-fn special_vars(grammar: &Grammar) -> (Vec<VarId>, Vec<VarId>) {
-    let (nullable, useful, all) =
-        (sets::nullable(grammar), Usefulness::new(grammar), grammar.nonterminals().into_iter());
-    (all.clone().filter(|&var| nullable.contains(var)).collect(), all.filter(|&var| !useful.var(var)).collect())
-}
-
-fn symbol_facts(grammar: &Grammar) -> [Block<'static>; 2] {
-    let (speller, useful) = (Speller::new(grammar), Usefulness::new(grammar));
-    let nullable = sets::nullable(grammar)
-        .members
-        .into_iter()
-        .map(|member| say!("{} by {}", speller.var(member.var), member.because.map(|id| speller.rule_at(id))));
-    let useless = special_vars(grammar).1.into_iter().map(|var| {
-        say!(
-            "{} {}",
-            speller.var(var),
-            if useful.generating.contains(var) { "is in no derivation of a word" } else { "derives no word" }
-        )
-    });
-    [("Nullable:", Line::join_some(nullable, ", ", 20)), ("Useless:", Line::join_some(useless, ", ", 20))].map(
-        |(name, list)| {
-            Block::Text(say!(
-                "{} {}.",
-                Line::styled(name, Role::Strong),
-                if list.is_empty() { "none".into() } else { list }
-            ))
-        },
-    )
 }
