@@ -29,15 +29,51 @@ use crate::{
     },
 };
 
+/// How many words a pane lists.
+const MOST_IN_PANE: usize = 1000;
+/// A pane lists no word that is longer than this.
+const LONGEST_IN_PANE: usize = 200;
+
 pub(super) fn declare() -> Declaration {
     Declaration::new("words", "Words of the language", Slot::Table, Takes::AnyModel, |input, ()| first(input))
 }
 
 struct WordsView {
     words: Vec<Word>,
-    /// Whether the language has no others.
+    /// Whether the language has no other words.
     is_all: bool,
     cached: Arc<CachedModel>,
+}
+
+/// The first words of the language, as many as a pane can use.
+pub(crate) fn first(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
+    let grammar = cached.recognizer.grammar(budget)?;
+    let mut words = Vec::new();
+    let listing = slices::list_words(grammar, LONGEST_IN_PANE, &budget.part(ASIDE), |word| {
+        words.push(word);
+        words.len() < MOST_IN_PANE
+    });
+    // If a limit ends the listing, the pane shows the words that were found until then.
+    let is_all = optional(listing)? == Some(true);
+    Ok(Box::new(WordsView { words, is_all, cached: cached.clone() }))
+}
+
+/// The first `most` words among those of at most `longest` symbols.
+pub(crate) fn up_to(
+    ViewInput { cached, budget, .. }: ViewInput<'_>,
+    longest: usize,
+    most: usize,
+) -> Outcome<BoxedView> {
+    let mut words = Vec::new();
+    let mut symbols = 0;
+    let is_all = slices::list_words(cached.recognizer.grammar(budget)?, longest, budget, |word| {
+        symbols += output_size(&word);
+        words.push(word);
+        words.len() < most && symbols <= budget.limits.output
+    })?;
+    budget.allow(Limit::Output, symbols)?;
+    words.truncate(most);
+    Ok(Box::new(WordsView { words, is_all, cached: cached.clone() }))
 }
 
 /// What a listed word counts against [`Limit::Output`]: its symbols, and a little for its row.
@@ -50,36 +86,10 @@ pub(crate) fn typed(word: &[Name], cached: &CachedModel, look: Look) -> Line {
     if !word.is_empty() {
         return look.apply(Line::styled(&cached.reader.write(word), Role::Term));
     }
-    // The usual spelling may be a word of its own over these terminals.
+    // The usual spelling of the empty word may read as another word over these terminals.
     let usual = look.apply("ε".into());
     let mut spellings = [usual.clone(), "\"\"".into(), "''".into(), "epsilon".into()].into_iter();
     spellings.find(|line| cached.reader.read(&line.to_string()).is_empty()).unwrap_or(usual)
-}
-
-/// As many as a pane can use.
-pub(crate) fn first(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
-    let mut words = Vec::new();
-    let is_all = optional(slices::list_words(cached.recognizer.grammar(budget)?, 200, &budget.part(ASIDE), |word| {
-        words.push(word);
-        words.len() < 1000
-    }))?;
-    Ok(Box::new(WordsView { words, is_all: is_all == Some(true), cached: cached.clone() }))
-}
-
-pub(crate) fn up_to(
-    ViewInput { cached, budget, .. }: ViewInput<'_>,
-    longest: usize,
-    most: usize,
-) -> Outcome<BoxedView> {
-    let (mut words, mut symbols) = (Vec::new(), 0);
-    let is_all = slices::list_words(cached.recognizer.grammar(budget)?, longest, budget, |word| {
-        symbols += output_size(&word);
-        words.push(word);
-        words.len() < most && symbols <= budget.limits.output
-    })?;
-    budget.allow(Limit::Output, symbols)?;
-    words.truncate(most);
-    Ok(Box::new(WordsView { words, is_all, cached: cached.clone() }))
 }
 
 #[derive(Serialize)]
@@ -116,7 +126,8 @@ impl View for WordsView {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let (step, count) = (pane.step, counted(self.words.len(), "word"));
+        let step = pane.step;
+        let count = counted(self.words.len(), "word");
         let above = match (self.is_all, self.words.len()) {
             (true, 0) => "The language is empty.".into(),
             (true, _) => say!("The language has just {}.", count),
@@ -125,7 +136,7 @@ impl View for WordsView {
             (false, _) => say!("The first {}, shortest first; there may be more.", count),
         };
         let row = move |row: usize| {
-            let word = spell::word(&self.words[row], 200).marked_if(row == step, Mark::Current);
+            let word = spell::word(&self.words[row], LONGEST_IN_PANE).marked_if(row == step, Mark::Current);
             say!("{}  {}", Line::faint(&format!("{:3}", self.words[row].len())), word)
         };
         Picture {
