@@ -14,7 +14,10 @@ use crate::{
             run::{Computation, Configuration, Stuck},
         },
         symbols::{Id, MoveId, Name, Word},
-        transform::kinds::{Construction, PdaKind},
+        transform::{
+            kinds::{Construction, PdaKind},
+            to_pda::Simulation,
+        },
     },
     report::{
         cached_model::Runner,
@@ -24,32 +27,35 @@ use crate::{
     },
 };
 
-#[derive(Serialize)]
-pub(super) struct ConfigurationJson<'a> {
-    state: &'a Name,
-    input: &'a [Name],
-    stack: Vec<&'a Name>,
-}
+/// How many symbols are shown of each word in a move that is written out.
+const MOST_IN_MOVE: usize = 16;
+/// How many moves are looked at to say which input a stuck configuration needs.
+const MOST_STUCK_MOVES: usize = 50;
+/// How many symbols are shown of the input that one of those moves needs.
+const MOST_NEEDED_SYMBOLS: usize = 8;
 
+/// Words the configurations and moves of one automaton on one word.
 pub(super) struct Narrator {
     pub(super) runner: Arc<Runner>,
     /// The word, and the end marker if there is one.
     pub(super) tape: Word,
     pub(super) has_stack: bool,
     /// Whether moves are numbered as the rules or moves of the user's text are.
-    is_users: bool,
+    has_users_numbering: bool,
 }
 
 impl Narrator {
     pub(super) fn new(ViewInput { cached, word, .. }: ViewInput<'_>, runner: Arc<Runner>) -> Self {
         let pda = &runner.machine.pda;
         let tape = word.iter().cloned().chain(pda.end_marker.map(|marker| pda.input.name(marker).clone())).collect();
-        let (has_stack, is_users) = match (cached.model(), &runner.simulation) {
-            (Model::Grammar(own), Some(simulation)) => (true, Arc::ptr_eq(own, &simulation.grammar)),
-            (_, Some(_)) => (true, false),
-            (model, None) => (matches!(model, Model::Pda(_)), !matches!(model, Model::Regex(_))),
+        let simulation = runner.simulation.as_ref();
+        let has_stack = simulation.is_some() || matches!(cached.model(), Model::Pda(_));
+        let has_users_numbering = match cached.model() {
+            Model::Grammar(own) => simulation.is_none_or(|simulation| Arc::ptr_eq(own, &simulation.grammar)),
+            Model::Pda(_) | Model::Fa(_) => simulation.is_none(),
+            Model::Regex(_) => false,
         };
-        Self { runner, tape, has_stack, is_users }
+        Self { runner, tape, has_stack, has_users_numbering }
     }
 
     pub(super) fn pda(&self) -> &Pda {
@@ -68,10 +74,10 @@ impl Narrator {
         }
     }
 
-    /// The rule or move of the user's text behind a move.
+    /// The number of the rule or move in the user's text that a move stands for.
     pub(super) fn edited_rule(&self, id: MoveId) -> Option<usize> {
         let is_rule = self.runner.simulation.as_ref().is_none_or(|simulation| simulation.rule(id.index()).is_some());
-        (self.is_users && is_rule).then_some(id.index())
+        (self.has_users_numbering && is_rule).then_some(id.index())
     }
 
     /// A bottom-up PDA has its top on the right, so that stack and input read as one sentential form.
@@ -98,83 +104,101 @@ impl Narrator {
         }
     }
 
-    /// The sentential form that a configuration of a grammar's PDA stands for, around the read head.
+    /// The sentential form that a configuration of a grammar's PDA stands for, with at most `most` symbols on either
+    /// side of the read head.
     pub(super) fn form(&self, computation: &Computation, at: Configuration, most: usize) -> Option<Line> {
         let simulation = self.runner.simulation.as_ref()?;
-        let symbol = |symbol: Symbol| {
+        let named = |symbol: Symbol| {
             (simulation.grammar.name(symbol), if symbol.var().is_some() { Role::Var } else { Role::Term })
         };
-        let beyond = most.saturating_add(1);
-        let stack: Vec<_> =
-            computation.stack(at).take(beyond).filter_map(|id| simulation.symbol(id)).map(symbol).collect();
-        let (read, unread) = self.tape.split_at(at.position);
         let letter = |name| (name, Role::Term);
+        let one_more = most.saturating_add(1);
+        let stack: Vec<_> =
+            computation.stack(at).take(one_more).filter_map(|id| simulation.symbol(id)).map(named).collect();
+        let (read, unread) = self.tape.split_at(at.position);
+
+        let mut symbols: Vec<(&Name, Role)> = Vec::new();
+        let is_cut_left;
+        let is_cut_right;
+        if simulation.kind == PdaKind::BottomUp {
+            symbols.extend(stack.iter().take(most).rev().copied());
+            symbols.extend(unread.iter().take(one_more).map(letter));
+            is_cut_left = stack.len() > most;
+            is_cut_right = unread.len() > most;
+        } else {
+            symbols.extend(read[read.len().saturating_sub(most)..].iter().map(letter));
+            symbols.extend(stack);
+            is_cut_left = read.len() > most;
+            is_cut_right = at.height > most;
+        }
         // The right part has one symbol too many if it is cut, so that the row ends in an ellipsis.
-        let (is_cut_left, is_cut_right, symbols): (bool, bool, Vec<(&Name, Role)>) =
-            if simulation.kind == PdaKind::BottomUp {
-                let left = stack.iter().take(most).rev().copied();
-                (stack.len() > most, unread.len() > most, left.chain(unread.iter().take(beyond).map(letter)).collect())
-            } else {
-                let left = read[read.len().saturating_sub(most)..].iter().map(letter);
-                (read.len() > most, at.height > most, left.chain(stack).collect())
-            };
         let shown = symbols.len() - usize::from(is_cut_right);
         Some(say!("{}{}", is_cut_left.then_some("…"), spell::row(symbols, true, shown)))
     }
 
+    /// A move written out: `p, a, Z → q, AZ`, or `p, a → q` without a stack.
     pub(super) fn step(&self, id: MoveId) -> Line {
-        let MoveFields { from, read, pop, to, push } = spell::move_fields(self.pda(), self.pda().get(id), 16);
-        match self.has_stack {
-            true => say!("{}, {}, {} {} {}, {}", from, read, pop, spell::arrow(), to, push),
-            false => say!("{}, {} {} {}", from, read, spell::arrow(), to),
+        let MoveFields { from, read, pop, to, push } = spell::move_fields(self.pda(), self.pda().get(id), MOST_IN_MOVE);
+        if self.has_stack {
+            say!("{}, {}, {} {} {}, {}", from, read, pop, spell::arrow(), to, push)
+        } else {
+            say!("{}, {} {} {}", from, read, spell::arrow(), to)
         }
     }
 
-    /// What a move does.
+    /// The sentence that says what a move does.
     pub(super) fn why(&self, id: MoveId) -> Line {
+        match &self.runner.simulation {
+            Some(simulation) => self.why_in_simulation(simulation, id),
+            None => self.why_in_automaton(id),
+        }
+    }
+
+    /// Words a move of a grammar's PDA in terms of that grammar.
+    fn why_in_simulation(&self, simulation: &Simulation, id: MoveId) -> Line {
         let step = self.pda().get(id);
-        let MoveFields { read, pop, to, push, .. } = spell::move_fields(self.pda(), step, BRIEF);
-        let rule = self
-            .runner
-            .simulation
-            .as_ref()
-            .and_then(|simulation| Some(Speller::new(&simulation.grammar).rule_at(simulation.rule(id.index())?)));
-        match (self.kind(), rule) {
-            (Some(PdaKind::BottomUp), Some(rule)) if step.pop.is_empty() => {
+        let MoveFields { read, pop, push, .. } = spell::move_fields(self.pda(), step, BRIEF);
+        let rule = simulation.rule(id.index()).map(|rule| Speller::new(&simulation.grammar).rule_at(rule));
+        match (simulation.kind, rule) {
+            (PdaKind::BottomUp, Some(rule)) if step.pop.is_empty() => {
                 say!("Reduce by {}: it needs nothing on top, and pushes {}.", rule, push)
             }
-            (Some(PdaKind::BottomUp), Some(rule)) => {
+            (PdaKind::BottomUp, Some(rule)) => {
                 say!("Reduce by {}: its right side is on top, and gives way to {}.", rule, push)
             }
-            (Some(PdaKind::BottomUp), None) if step.read.is_empty() => {
+            (PdaKind::BottomUp, None) if step.read.is_empty() => {
                 "Only the start symbol is left, so the stack may empty.".into()
             }
-            (Some(PdaKind::BottomUp), None) => say!("Shift {} from the input onto the stack.", read),
-            (Some(PdaKind::Greibach), Some(rule)) if step.read.is_empty() => {
+            (PdaKind::BottomUp, None) => say!("Shift {} from the input onto the stack.", read),
+            (PdaKind::Greibach, Some(rule)) if step.read.is_empty() => {
                 say!("By {}, pop {} without reading.", rule, pop)
             }
-            (Some(PdaKind::Greibach), Some(rule)) if step.push.is_empty() => {
+            (PdaKind::Greibach, Some(rule)) if step.push.is_empty() => {
                 say!("By {}, read {} and pop {}.", rule, read, pop)
             }
-            (Some(PdaKind::Greibach), Some(rule)) => {
-                say!("By {}, read {} and replace {} by {}.", rule, read, pop, push)
-            }
-            (Some(_), Some(rule)) => say!("Expand {} on top of the stack by {}.", pop, rule),
-            (Some(_), None) => say!("Match {} on top of the stack with the next letter.", pop),
-            (None, _) => {
-                let parts = [
-                    ("read", read, &step.read.is_empty()),
-                    ("pop", pop, &step.pop.is_empty()),
-                    ("push", push, &step.push.is_empty()),
-                ];
-                let done = parts
-                    .into_iter()
-                    .filter(|(.., is_empty)| !**is_empty)
-                    .map(|(verb, what, _)| say!("{} {}", verb, what));
-                let last = say!("{} {}", if step.from == step.to { "stay in" } else { "go to" }, to);
-                say!("Next: {}.", Line::list(done.chain([last]), "and"))
+            (PdaKind::Greibach, Some(rule)) => say!("By {}, read {} and replace {} by {}.", rule, read, pop, push),
+            (PdaKind::TopDown, Some(rule)) => say!("Expand {} on top of the stack by {}.", pop, rule),
+            (PdaKind::TopDown | PdaKind::Greibach, None) => {
+                say!("Match {} on top of the stack with the next letter.", pop)
             }
         }
+    }
+
+    fn why_in_automaton(&self, id: MoveId) -> Line {
+        let step = self.pda().get(id);
+        let MoveFields { read, pop, to, push, .. } = spell::move_fields(self.pda(), step, BRIEF);
+        let mut actions = Vec::new();
+        if !step.read.is_empty() {
+            actions.push(say!("read {}", read));
+        }
+        if !step.pop.is_empty() {
+            actions.push(say!("pop {}", pop));
+        }
+        if !step.push.is_empty() {
+            actions.push(say!("push {}", push));
+        }
+        actions.push(say!("{} {}", if step.from == step.to { "stay in" } else { "go to" }, to));
+        say!("Next: {}.", Line::list(actions, "and"))
     }
 
     /// Why a configuration accepts.
@@ -182,35 +206,49 @@ impl Narrator {
         say!("✓ Accepted by {}, with all input read.", spell::acceptance(self.pda().accept)).toned(Role::Good)
     }
 
-    /// Why no move applies, and why that is no acceptance.
+    /// Why no move applies to a configuration, and why it does not accept either.
     pub(super) fn stuck(&self, computation: &Computation, at: Configuration) -> Line {
-        let (pda, state) = (self.pda(), spell::state(self.pda(), at.state));
-        let top = match computation.stack(at).next() {
-            _ if !self.has_stack => Line::default(),
-            Some(top) => say!(" with {} on top", spell::stack(pda, [top], 1)),
-            None => " with an empty stack".into(),
+        let pda = self.pda();
+        let state = spell::state(pda, at.state);
+        let top = if !self.has_stack {
+            Line::default()
+        } else if let Some(top) = computation.stack(at).next() {
+            say!(" with {} on top", spell::stack(pda, [top], 1))
+        } else {
+            " with an empty stack".into()
         };
         let why = match computation.why_stuck(at) {
             Stuck::NoMoves => say!("{} has no moves", state),
             Stuck::Stack => say!("no move of {} applies{}", state, top),
             Stuck::Input(moves) => {
-                let mut reads: Vec<Line> =
-                    moves.iter().take(50).map(|&id| spell::move_fields(pda, pda.get(id), 8).read).collect();
-                reads.sort_by_key(Line::to_string);
-                reads.dedup();
-                let next = self
-                    .tape
-                    .get(at.position)
-                    .map_or("the input has ended".into(), |letter| say!("{} comes", spell::letter(letter)));
-                say!("{}{} needs {}, but {}", state, top, Line::list(reads, "or"), next)
+                let next = match self.tape.get(at.position) {
+                    Some(letter) => say!("{} comes", spell::letter(letter)),
+                    None => "the input has ended".into(),
+                };
+                say!("{}{} needs {}, but {}", state, top, self.needed_input(&moves), next)
             }
         };
-        let lack = match () {
-            () if at.position < self.tape.len() => Line::default(),
-            () if pda.accept.holds(true, at.height == 0) => say!("; {} is not final", state),
-            () => "; the stack is not empty".into(),
+        let would_accept_if_final = pda.accept.holds(true, at.height == 0);
+        let lack = if at.position < self.tape.len() {
+            Line::default()
+        } else if would_accept_if_final {
+            say!("; {} is not final", state)
+        } else {
+            "; the stack is not empty".into()
         };
         say!("{} {}{}.", Line::styled("✗ Stuck:", Role::Bad), why, lack)
+    }
+
+    /// What the moves read, as in `a, b or c`.
+    fn needed_input(&self, moves: &[MoveId]) -> Line {
+        let pda = self.pda();
+        let mut reads = Vec::new();
+        for &id in moves.iter().take(MOST_STUCK_MOVES) {
+            reads.push(spell::move_fields(pda, pda.get(id), MOST_NEEDED_SYMBOLS).read);
+        }
+        reads.sort_by_key(Line::to_string);
+        reads.dedup();
+        Line::list(reads, "or")
     }
 
     /// The input, and the read head below it.
@@ -250,4 +288,11 @@ impl Narrator {
         let rows = cells.into_iter().map(|cell| say!("│ {} │", cell.padded(width)));
         [Line::faint("stack")].into_iter().chain(rows).chain([say!("└{}┘", "─".repeat(width + 2))]).collect()
     }
+}
+
+#[derive(Serialize)]
+pub(super) struct ConfigurationJson<'a> {
+    state: &'a Name,
+    input: &'a [Name],
+    stack: Vec<&'a Name>,
 }
