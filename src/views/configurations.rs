@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::base::{input::ViewInput, picture::PaneContext};
+use super::base::input::ViewInput;
 use crate::{
     engine::{
         grammar::Symbol,
@@ -21,7 +21,7 @@ use crate::{
     },
     report::{
         cached_model::Runner,
-        line::{Line, Mark, Role},
+        line::{Line, Role},
         spell::{self, BRIEF, MoveFields, Speller},
         titles,
     },
@@ -249,44 +249,6 @@ impl Narrator {
         reads.sort_by_key(Line::to_string);
         reads.dedup();
         Line::list(reads, "or")
-    }
-
-    /// The input, and the read head below it.
-    pub(super) fn head(&self, position: usize, pane: PaneContext<'_>) -> [Line; 2] {
-        let letters = |range: std::ops::Range<usize>| {
-            pane.look.apply(Line::join(self.tape[range].iter().map(|letter| say!("{} ", spell::letter(letter))), ""))
-        };
-        let first = (position.saturating_sub(pane.width / 4)..position)
-            .find(|&first| letters(first..position).width() < pane.width / 2);
-        let first = first.unwrap_or(position);
-        let read = pane.look.apply(say!(
-            "{}{}{}",
-            Line::faint("input  "),
-            (first > 0).then_some("… "),
-            letters(first..position).marked(Mark::Dimmed)
-        ));
-        let unread = letters(position..self.tape.len().min(position + pane.width / 2));
-        let head = say!("{}{}", " ".repeat(read.width()), Line::styled("▲", Role::Strong));
-        [say!("{}{}", read, unread).clipped(pane.width, pane.look.ellipsis()), head]
-    }
-
-    /// The stack from the top down, in at most `height` rows.
-    pub(super) fn column(
-        &self,
-        computation: &Computation,
-        at: Configuration,
-        height: usize,
-        pane: PaneContext<'_>,
-    ) -> Vec<Line> {
-        let room = height.saturating_sub(2).max(1);
-        let shown = if at.height > room { room.max(2) - 1 } else { room };
-        let symbols = computation.stack(at).take(shown).map(|symbol| spell::stack(self.pda(), [symbol], 1));
-        let more = (at.height > shown).then(|| Line::faint(&format!("+{}", at.height - shown)));
-        let cells: Vec<Line> =
-            symbols.chain(more).map(|cell| pane.look.apply(cell).clipped(12, pane.look.ellipsis())).collect();
-        let width = cells.iter().map(Line::width).fold(1, usize::max);
-        let rows = cells.into_iter().map(|cell| say!("│ {} │", cell.padded(width)));
-        [Line::faint("stack")].into_iter().chain(rows).chain([say!("└{}┘", "─".repeat(width + 2))]).collect()
     }
 }
 

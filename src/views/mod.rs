@@ -25,6 +25,7 @@ pub(crate) mod practice;
 pub(crate) mod pump;
 pub(crate) mod run;
 pub(crate) mod state;
+mod tape_and_stack;
 pub(crate) mod theory;
 pub(crate) mod topic;
 pub(crate) mod trees;

@@ -11,6 +11,7 @@ use super::{
         view::{BoxedView, KeyHint, View},
     },
     configurations::Narrator,
+    tape_and_stack::{TapeRows, stack_column, tape_rows},
 };
 use crate::{
     engine::{
@@ -183,7 +184,7 @@ impl RunView {
             .collect();
         below.insert(0, why);
         let reserved = listed.min(narrator.pda().moves.len()) + 2;
-        let [input, head] = narrator.head(at.position, pane);
+        let TapeRows { input, head } = tape_rows(&narrator.tape, at.position, pane);
         let mode = pane.look.apply(say!("by {}", spell::acceptance(narrator.pda().accept)).toned(Role::Faint));
         let other = self.other_mode().map(|other| {
             say!("{}; {}", mode, Line::styled(&format!("{} would accept", spell::acceptance(other)), Role::Strong))
@@ -199,7 +200,13 @@ impl RunView {
             rows_above: 2,
             rows_below: reserved,
             side: if narrator.has_stack {
-                narrator.column(&self.run.computation, at, pane.height.saturating_sub(2 + reserved), pane)
+                stack_column(
+                    narrator.pda(),
+                    &self.run.computation,
+                    at,
+                    pane.height.saturating_sub(2 + reserved),
+                    pane.look,
+                )
             } else {
                 Vec::new()
             },
