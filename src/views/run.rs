@@ -22,7 +22,10 @@ use crate::{
             run::{Configuration, Run},
         },
         symbols::{Id, MoveId},
-        transform::kinds::{Construction, PdaKind},
+        transform::{
+            kinds::{Construction, PdaKind},
+            to_pda::Simulation,
+        },
     },
     report::{
         grid::{Grid, Spot},
@@ -30,12 +33,24 @@ use crate::{
         line::{Line, Mark, Role},
         models,
         printable::{Block, Printable},
-        spell::{self, WHOLE},
+        spell::{self, BRIEF, WHOLE},
         titles, verdict,
     },
 };
 
 pub(super) const ID: &str = "run";
+
+/// How many configurations a run in one line has at most.
+const MOST_IN_CHAIN: usize = 60;
+
+/// The rows above the trace: the input and the read head.
+const TAPE_ROWS: usize = 2;
+/// The rows that are kept below the trace for the sentence about the selected move.
+const SENTENCE_ROWS: usize = 2;
+/// The columns that a listed move leaves for the pointer before it and the comment after it.
+const BESIDE_MOVE: usize = 26;
+/// A listed move is not cut to fewer columns than this, however narrow the pane is.
+const NARROWEST_MOVE: usize = 12;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct RunState {
@@ -43,7 +58,7 @@ pub(crate) struct RunState {
     pub(crate) opening: Vec<MoveId>,
 }
 
-/// The kind that is shown unless another is asked for has the plain name.
+/// The top-down PDA is the default, so its view has the id without a suffix.
 fn id(kind: PdaKind) -> String {
     if kind == PdaKind::TopDown { ID.into() } else { format!("{ID}-{}", kind.id()) }
 }
@@ -70,6 +85,15 @@ pub(super) struct RunView {
     chosen: usize,
 }
 
+/// Where the table of a run's configurations is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TraceMedium {
+    /// The last configuration is marked as the current one.
+    Pane,
+    /// A further column names the moves.
+    Print,
+}
+
 /// `opening` holds the moves that the user chose; the run goes on from there as well as it can.
 pub(crate) fn build(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> Outcome<BoxedView<RunState>> {
     Ok(Box::new(RunView::new(input, kind, opening)?))
@@ -78,7 +102,6 @@ pub(crate) fn build(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> 
 impl RunView {
     pub(super) fn new(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> Outcome<Self> {
         let runner = input.cached.runner(kind, input.budget)?;
-
         let run = Run::new(runner.machine.clone(), input.word, opening, input.budget)?;
         Ok(Self { run, narrator: Narrator::new(input, runner), chosen: opening.len() })
     }
@@ -94,18 +117,22 @@ impl RunView {
             .or_else(|| possible.iter().position(|id| Some(id) == self.run.moves.get(step)))
     }
 
-    /// How the run ends.
+    /// The sentence that says how the run ends.
     pub(super) fn ending(&self) -> Line {
-        let (last, narrator) = (self.run.last(), &self.narrator);
         if self.run.accepts() {
-            return narrator.acceptance();
+            return self.narrator.acceptance();
         }
-        let end = match (self.possible(self.run.moves.len()).is_empty(), self.chosen) {
-            (true, _) => narrator.stuck(&self.run.computation, last),
-            (false, 0) => Line::styled("✗ No run accepts, and none reads further.", Role::Bad),
-            (false, _) => Line::styled("✗ From here no run accepts or reads further.", Role::Bad),
+        let end = if self.possible(self.run.moves.len()).is_empty() {
+            self.narrator.stuck(&self.run.computation, self.run.last())
+        } else if self.chosen == 0 {
+            Line::styled("✗ No run accepts, and none reads further.", Role::Bad)
+        } else {
+            Line::styled("✗ From here no run accepts or reads further.", Role::Bad)
         };
-        say!("{}{}", end, self.other_mode().map(|mode| say!(" {}", verdict::would_accept(mode))))
+        match self.other_mode() {
+            Some(mode) => say!("{} {}", end, verdict::would_accept(mode)),
+            None => end,
+        }
     }
 
     /// A mode in which the user's PDA would accept, although it does not in its own.
@@ -114,52 +141,63 @@ impl RunView {
         self.run.accepted_by.first().copied().filter(|_| is_own_pda && !self.run.accepts())
     }
 
-    /// The configurations up to a step, each with the form that it stands for.
-    pub(super) fn trace(&self, last: usize, most: usize, is_in_pane: bool) -> Grid<'_> {
-        let (narrator, computation) = (&self.narrator, &self.run.computation);
-        let simulation = narrator.runner.simulation.as_ref();
-        let header: Vec<&str> = ["", "configuration"]
-            .into_iter()
-            .chain(simulation.map(|_| "derivation"))
-            .chain((!is_in_pane).then_some("by the move"))
-            .collect();
-        Grid::records(&header, last + 1, move |step, column| {
-            let (at, by) = (self.run.configurations[step], step.checked_sub(1).map(|before| self.run.moves[before]));
-            match (column, simulation) {
-                (0, _) => Line::faint(&step.to_string()),
-                (1, _) => {
-                    let configuration = narrator
-                        .configuration(computation, at, most)
-                        .marked_if(is_in_pane && step == last, Mark::Current);
-                    say!("{} {}", if step == 0 { " " } else { "⊢" }, configuration)
-                }
-                (2, Some(simulation)) => match by {
-                    Some(id) if simulation.rule(id.index()).is_none() => Line::default(),
-                    _ => say!(
-                        "{} {}",
-                        by.map_or(" ", |_| if simulation.kind == PdaKind::BottomUp { "⇐" } else { "⇒" }),
-                        narrator.form(computation, at, most)
-                    ),
-                },
-                _ => by.map(|id| narrator.step(id)).unwrap_or_default(),
+    /// The table of the configurations up to step `last`, with at most `most` symbols of input and of stack in each.
+    pub(super) fn printed_trace(&self, last: usize, most: usize) -> Grid<'_> {
+        self.trace(last, most, TraceMedium::Print)
+    }
+
+    /// For a grammar's PDA, each configuration stands beside the sentential form that it stands for.
+    fn trace(&self, last: usize, most: usize, medium: TraceMedium) -> Grid<'_> {
+        let simulation = self.narrator.runner.simulation.as_ref();
+        let mut header = vec!["", "configuration"];
+        if simulation.is_some() {
+            header.push("derivation");
+        }
+        if medium == TraceMedium::Print {
+            header.push("by the move");
+        }
+        Grid::records(&header, last + 1, move |step, column| match (column, simulation) {
+            (0, _) => Line::faint(&step.to_string()),
+            (1, _) => {
+                let is_current = medium == TraceMedium::Pane && step == last;
+                let at = self.run.configurations[step];
+                let configuration = self.narrator.configuration(&self.run.computation, at, most);
+                say!("{} {}", if step == 0 { " " } else { "⊢" }, configuration.marked_if(is_current, Mark::Current))
             }
+            (2, Some(simulation)) => self.derivation_cell(simulation, step, most),
+            _ => self.move_before(step).map(|id| self.narrator.step(id)).unwrap_or_default(),
         })
+    }
+
+    fn move_before(&self, step: usize) -> Option<MoveId> {
+        step.checked_sub(1).map(|before| self.run.moves[before])
+    }
+
+    /// The cell is empty after a move that applies no rule, since such a move derives nothing.
+    fn derivation_cell(&self, simulation: &Simulation, step: usize, most: usize) -> Line {
+        let arrow = match self.move_before(step) {
+            None => " ",
+            Some(id) if simulation.rule(id.index()).is_none() => return Line::default(),
+            Some(_) if simulation.kind == PdaKind::BottomUp => "⇐",
+            Some(_) => "⇒",
+        };
+        say!("{} {}", arrow, self.narrator.form(&self.run.computation, self.run.configurations[step], most))
     }
 
     /// The run in one line, cut short if it is long.
     pub(super) fn chain(&self) -> Line {
-        Line::join_some(
-            self.run.configurations.iter().map(|&at| self.narrator.configuration(&self.run.computation, at, 40)),
-            " ⊢ ",
-            60,
-        )
+        let configurations =
+            self.run.configurations.iter().map(|&at| self.narrator.configuration(&self.run.computation, at, BRIEF));
+        Line::join_some(configurations, " ⊢ ", MOST_IN_CHAIN)
     }
 
+    /// The size of a configuration in JSON: its state, its unread input and its stack.
     fn symbols_in(&self, at: &Configuration) -> usize {
         1 + self.narrator.tape.len() - at.position + at.height
     }
 
-    /// The picture at a step. `mark` comments on one of the possible moves.
+    /// The picture at a step. `mark` gets the index of a possible move and comments on that move. `why` stands above
+    /// the list of those moves.
     pub(super) fn picture_with(
         &self,
         pane: PaneContext<'_>,
@@ -167,53 +205,84 @@ impl RunView {
         mark: impl Fn(usize) -> Line,
         why: Line,
     ) -> Picture<'_> {
-        let (at, possible, narrator) = (self.run.configurations[pane.step], self.possible(pane.step), &self.narrator);
-        let listed = (pane.height / 5).clamp(1, 8);
-        let shown = around(selected.unwrap_or(0), possible.len(), listed);
-        let moves: Vec<Line> = possible[shown.clone()].iter().map(|&id| pane.look.apply(narrator.step(id))).collect();
-        let width = moves.iter().map(Line::width).max().unwrap_or(0).min(pane.width.saturating_sub(26).max(12));
-        let mut below: Vec<Line> = (shown.clone().zip(moves))
-            .map(|(index, line)| {
-                let more = (index + 1 == shown.end && shown.len() < possible.len())
-                    .then(|| Line::faint(&format!("  of {}", possible.len())));
-                let line = line.clipped(width, pane.look.ellipsis()).padded(width);
-                let line =
-                    say!("{} {}  {}{}", if Some(index) == selected { "▸" } else { " " }, line, mark(index), more);
-                pane.look.apply(line).clipped(pane.width, pane.look.ellipsis())
-            })
-            .collect();
-        below.insert(0, why);
-        let reserved = listed.min(narrator.pda().moves.len()) + 2;
-        let TapeRows { input, head } = tape_rows(&narrator.tape, at.position, pane);
-        let mode = pane.look.apply(say!("by {}", spell::acceptance(narrator.pda().accept)).toned(Role::Faint));
-        let other = self.other_mode().map(|other| {
-            say!("{}; {}", mode, Line::styled(&format!("{} would accept", spell::acceptance(other)), Role::Strong))
-        });
-        let mode = other.filter(|both| head.width() + both.width() < pane.width).unwrap_or(mode);
-        let gap = pane.width.saturating_sub(mode.width());
-        let head = if narrator.has_stack && head.width() < gap { say!("{}{}", head.padded(gap), mode) } else { head };
+        let narrator = &self.narrator;
+        let at = self.run.configurations[pane.step];
+        let possible = self.possible(pane.step);
         let next = selected.map(|index| possible[index]);
-        let most = pane.width / if narrator.runner.simulation.is_some() { 7 } else { 4 };
+
+        let TapeRows { input, head } = tape_rows(&narrator.tape, at.position, pane);
+        let mut below = vec![why];
+        below.extend(self.move_rows(&possible, selected, mark, pane));
+        let rows_below = Self::most_listed(pane).min(narrator.pda().moves.len()) + SENTENCE_ROWS;
+        let side = if narrator.has_stack {
+            let height = pane.height.saturating_sub(TAPE_ROWS + rows_below);
+            stack_column(narrator.pda(), &self.run.computation, at, height, pane.look)
+        } else {
+            Vec::new()
+        };
+        // The column of sentential forms leaves less room for each configuration.
+        let most_symbols = if narrator.runner.simulation.is_some() { pane.width / 7 } else { pane.width / 4 };
         Picture {
-            above: vec![input, head],
+            above: vec![input, self.with_acceptance_mode(head, pane)],
             below,
-            rows_above: 2,
-            rows_below: reserved,
-            side: if narrator.has_stack {
-                stack_column(
-                    narrator.pda(),
-                    &self.run.computation,
-                    at,
-                    pane.height.saturating_sub(2 + reserved),
-                    pane.look,
-                )
-            } else {
-                Vec::new()
-            },
+            rows_above: TAPE_ROWS,
+            rows_below,
+            side,
             focus: Some(Spot::new(pane.step + 1, 1)),
             rule: next.and_then(|id| narrator.edited_rule(id)),
             letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
-            ..Picture::new(Body::Grid(self.trace(pane.step, most.max(3), true)))
+            ..Picture::new(Body::Grid(self.trace(pane.step, most_symbols.max(3), TraceMedium::Pane)))
+        }
+    }
+
+    /// How many of the possible moves a pane lists at once.
+    fn most_listed(pane: PaneContext<'_>) -> usize {
+        (pane.height / 5).clamp(1, 8)
+    }
+
+    /// The possible moves around the selected one. If some are left out, the last row says how many there are in all.
+    fn move_rows(
+        &self,
+        possible: &[MoveId],
+        selected: Option<usize>,
+        mark: impl Fn(usize) -> Line,
+        pane: PaneContext<'_>,
+    ) -> Vec<Line> {
+        let look = pane.look;
+        let shown = around(selected.unwrap_or(0), possible.len(), Self::most_listed(pane));
+        let is_cut = shown.len() < possible.len();
+        let moves: Vec<Line> = possible[shown.clone()].iter().map(|&id| look.apply(self.narrator.step(id))).collect();
+        let room = pane.width.saturating_sub(BESIDE_MOVE).max(NARROWEST_MOVE);
+        let width = moves.iter().map(Line::width).max().unwrap_or(0).min(room);
+        let mut rows = Vec::new();
+        for (index, written) in shown.clone().zip(moves) {
+            let pointer = if Some(index) == selected { "▸" } else { " " };
+            let written = written.clipped(width, look.ellipsis()).padded(width);
+            let mut row = say!("{} {}  {}", pointer, written, mark(index));
+            if is_cut && index + 1 == shown.end {
+                row.add(Line::faint(&format!("  of {}", possible.len())));
+            }
+            rows.push(look.apply(row).clipped(pane.width, look.ellipsis()));
+        }
+        rows
+    }
+
+    /// Adds how a PDA accepts at the right end of the read head's row, as far as there is room for that.
+    fn with_acceptance_mode(&self, head: Line, pane: PaneContext<'_>) -> Line {
+        let own = spell::acceptance(self.narrator.pda().accept);
+        let mut mode = pane.look.apply(say!("by {}", own).toned(Role::Faint));
+        if let Some(other) = self.other_mode() {
+            let remark = Line::styled(&format!("{} would accept", spell::acceptance(other)), Role::Strong);
+            let both = say!("{}; {}", mode, remark);
+            if head.width() + both.width() < pane.width {
+                mode = both;
+            }
+        }
+        let mode_column = pane.width.saturating_sub(mode.width());
+        if self.narrator.has_stack && head.width() < mode_column {
+            say!("{}{}", head.padded(mode_column), mode)
+        } else {
+            head
         }
     }
 }
@@ -235,12 +304,13 @@ impl Printable for RunView {
         };
         let graph = Block::Graph(models::diagram(self.narrator.pda(), self.narrator.has_stack));
         let heading = say!("{}, accepting by {}", self.narrator.title(), spell::acceptance(self.narrator.pda().accept));
-        let table = Block::Table(self.trace(self.run.moves.len(), most, false));
+        let table = Block::Table(self.printed_trace(self.run.moves.len(), most));
         Ok(vec![Block::Heading(heading), table, Block::Text(self.ending()), graph])
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        budget.allow(Limit::Output, self.run.configurations.iter().map(|at| self.symbols_in(at)).sum::<usize>() / 4)?;
+        let symbols: usize = self.run.configurations.iter().map(|at| self.symbols_in(at)).sum();
+        budget.allow(Limit::Output, symbols / 4)?;
         Ok(Json::new(&RunJson {
             accepted: self.run.accepts(),
             accepted_by: self.run.accepted_by.iter().map(|mode| mode.id()).collect(),
@@ -272,7 +342,7 @@ impl View for RunView {
         let possible = self.possible(pane.step);
         let selected = self.selected(pane.step, pane.choice, &possible);
         let on_run = self.selected(pane.step, None, &possible);
-        // What the run itself shows is known at once; the rest comes from a job of its own.
+        // Until a worker has found the prospects of all moves, only those that the run itself shows are known.
         let prospect = |index: usize| match pane.prospects.and_then(|prospects| prospects.get(index)) {
             Some(&leads) => Some(leads),
             None if self.run.accepts() => (Some(index) == on_run).then_some(true),
@@ -283,7 +353,10 @@ impl View for RunView {
             Some(false) => Line::styled("✗ dead end", Role::Bad),
             None => Line::faint("…"),
         };
-        let why = selected.map_or_else(|| self.ending(), |index| self.narrator.why(possible[index]));
+        let why = match selected {
+            Some(index) => self.narrator.why(possible[index]),
+            None => self.ending(),
+        };
         Picture {
             progress: format!("move {}/{}", pane.step, self.last_step()),
             ..self.picture_with(pane, selected, mark, why)
@@ -295,11 +368,13 @@ impl View for RunView {
     }
 
     fn navigate(&self, place: &mut Place<RunState>, nav: Nav) -> bool {
-        let (step, possible) = (place.step, self.possible(place.step));
+        let step = place.step;
+        let possible = self.possible(step);
         let selected = self.selected(step, place.choice, &possible);
         match (nav, selected.map(|index| possible[index])) {
             (Nav::Up | Nav::Down, _) => {
-                place.cycle(selected.unwrap_or(possible.len().saturating_sub(1)), possible.len(), nav.direction())
+                let current = selected.unwrap_or(possible.len().saturating_sub(1));
+                place.cycle(current, possible.len(), nav.direction());
             }
             (Nav::Forward | Nav::Select, Some(id)) => {
                 if Some(&id) != self.run.moves.get(step) {
@@ -307,21 +382,28 @@ impl View for RunView {
                 }
                 place.go_to(step + 1);
             }
-            _ if place.walk(nav, self.last_step()) => {
+            _ => {
+                if !place.walk(nav, self.last_step()) {
+                    return false;
+                }
                 // Going back takes a choice back, so that → follows the best run again.
                 place.state.opening.truncate(place.step);
             }
-            _ => return false,
         }
         true
     }
 
     fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {
         let count = self.possible(step).len();
-        match (self.run.accepts(), step < self.run.moves.len()) {
-            (true, true) if count == 1 => Ok(vec![true]),
-            (false, _) if step >= self.chosen => Ok(vec![false; count]),
-            _ => self.run.computation.prospects(self.run.configurations[step], budget),
+        let accepts = self.run.accepts();
+        if accepts && step < self.run.moves.len() && count == 1 {
+            // The only possible move is that of the accepting run.
+            Ok(vec![true])
+        } else if !accepts && step >= self.chosen {
+            // After the user's choices the run is the best one, so no other accepts either.
+            Ok(vec![false; count])
+        } else {
+            self.run.computation.prospects(self.run.configurations[step], budget)
         }
     }
 }
