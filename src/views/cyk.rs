@@ -23,6 +23,7 @@ use crate::{
     },
     report::{
         cached_model::CachedModel,
+        grid::Grid,
         json::{Json, JsonList},
         line::{Line, Mark},
         model_json::ModelJson,
@@ -33,6 +34,18 @@ use crate::{
 };
 
 pub(super) const ID: &str = "cyk";
+
+/// How many nonterminals a cell shows in a pane.
+const MOST_IN_CELL: usize = 5;
+/// How many nonterminals of a cell the sentence about it names.
+const MOST_IN_SENTENCE: usize = 6;
+/// How many letters are shown of a cell's part of the word.
+const MOST_IN_PART: usize = 12;
+
+/// So many bytes of JSON count as one entry against [`Limit::Output`].
+const JSON_BYTES_PER_ENTRY: usize = 24;
+/// The work of writing one cell as JSON.
+const WORK_PER_JSON_CELL: usize = 64;
 
 pub(super) fn declare() -> Declaration {
     Declaration::new(ID, "CYK table", Slot::Table, Takes::AnyModel, |input, ()| build(input))
@@ -47,46 +60,45 @@ pub(super) struct CykView {
     pub(super) word: Word,
     pub(super) verdict: Verdict,
     cached: Arc<CachedModel>,
-    /// Set if the course's own normal form is past the limit, or lacks the word ε.
+    /// A remark for the case that the course's own normal form is past the limit, or lacks the word ε.
     note: Option<Line>,
+}
+
+/// What a pane says below the table about the current cell.
+struct CellExplanation {
+    lines: Vec<Line>,
+    /// Why the selected nonterminal is in the cell. `None` if there is no such nonterminal.
+    witness: Option<Witness>,
 }
 
 pub(crate) fn build(input: ViewInput<'_>) -> Outcome<BoxedView> {
     Ok(Box::new(CykView::new(input)?))
 }
 
-/// For a command, which need not fill a table that it could not print.
+/// As [`build`], but for a command: a table that is too large to print is refused before it is filled.
 pub(crate) fn to_print(input: ViewInput<'_>) -> Outcome<BoxedView> {
-    let (cnf, length) = (input.cached.cnf(input.budget)?.cnf, input.word.len());
+    let cnf = input.cached.cnf(input.budget)?.cnf;
+    let length = input.word.len();
     CykTable::allow(&cnf, length, input.budget)?;
     input.budget.allow(Limit::Output, length * (length + 1))?;
     build(input)
 }
 
 impl CykView {
-    /// How many nonterminals a cell shows in a pane.
-    const MOST_IN_CELL: usize = 5;
-
     pub(super) fn new(ViewInput { cached, word, budget, .. }: ViewInput<'_>) -> Outcome<Self> {
         let table = cached.table(word, budget)?;
         // A normal form may have dropped the empty word.
         let accepted = if word.is_empty() { cached.recognizer.accepts(word, budget)? } else { table.accepts() };
-        let note = cached.cnf(budget)?.is_stand_in.then(|| {
-            say!(
-                "The order of {} passes the limit on rules, so the table uses that of compact.",
-                Line::verbatim(&cached.course.name)
-            )
-        });
-        let note = note.or_else(|| {
-            let course = Line::verbatim(&cached.course.name);
-            (accepted && !table.accepts()).then(|| {
-                say!("In the course {}, the normal form leaves out ε. The verdict is that of your own model.", course)
-            })
-        });
-        let (layout, verdict) = (
-            CykGeometry { style: cached.course.cyk, length: word.len() },
-            Verdict::explained(accepted, cached, word, budget)?,
-        );
+        let course = Line::verbatim(&cached.course.name);
+        let note = if cached.cnf(budget)?.is_stand_in {
+            Some(say!("The order of {} passes the limit on rules, so the table uses that of compact.", course))
+        } else if accepted && !table.accepts() {
+            Some(say!("In the course {}, the normal form leaves out ε. The verdict is that of your own model.", course))
+        } else {
+            None
+        };
+        let layout = CykGeometry { style: cached.course.cyk, length: word.len() };
+        let verdict = Verdict::explained(accepted, cached, word, budget)?;
         Ok(Self { table, layout, word: word.to_vec(), verdict, cached: cached.clone(), note })
     }
 
@@ -101,62 +113,75 @@ impl CykView {
     }
 
     pub(super) fn part(&self, span: &Range<usize>) -> Line {
-        spell::word(&self.word[span.clone()], 12)
+        spell::word(&self.word[span.clone()], MOST_IN_PART)
     }
 
     /// `S → A B: A in V(1,1) = a, B in V(2,4) = abb`.
     pub(super) fn why(&self, witness: Witness, span: &Range<usize>) -> Line {
-        let (speller, rule) = (self.speller(), self.table.cnf.grammar.rule(witness.rule));
-        let Some(split) = witness.split else { return speller.rule(rule) };
-        let source = |(var, span): (VarId, Range<usize>)| {
-            say!("{} in {} = {}", speller.var(var), self.layout.name(&span), self.part(&span))
-        };
-        say!(
-            "{}: {}",
-            speller.rule(rule),
-            Line::join(rule.vars().zip([span.start..split, split..span.end]).map(source), ", ")
-        )
+        let speller = self.speller();
+        let rule = self.table.cnf.grammar.rule(witness.rule);
+        let Some(halves) = halves(span, witness) else { return speller.rule(rule) };
+        let sources = rule
+            .vars()
+            .zip(halves)
+            .map(|(var, half)| say!("{} in {} = {}", speller.var(var), self.layout.name(&half), self.part(&half)));
+        say!("{}: {}", speller.rule(rule), Line::join(sources, ", "))
     }
 
     fn members(&self, span: &Range<usize>) -> Vec<VarId> {
         self.table.cell(span.clone()).collect()
     }
 
-    /// The sentences for a cell, and the witness of the selected nonterminal.
-    fn explain(&self, span: &Range<usize>, pane: PaneContext<'_>) -> (Vec<Line>, Option<Witness>) {
-        let (members, name) = (self.members(span), self.layout.name(span));
+    fn explain(&self, span: &Range<usize>, pane: PaneContext<'_>) -> CellExplanation {
+        let members = self.members(span);
+        let name = self.layout.name(span);
         if members.is_empty() {
             let why = match span.len() {
                 1 => say!("no rule gives {}", self.part(span)),
                 _ => say!("no rule A → B C fits any split of {}", self.part(span)),
             };
-            return (vec![say!("{} is empty: {}.", name, why)], None);
+            return CellExplanation { lines: vec![say!("{} is empty: {}.", name, why)], witness: None };
         }
         let selected = pane.choice.unwrap_or(0).min(members.len() - 1);
-        let mut lines = vec![say!(
-            "{} = {} for {}, by",
-            name,
-            self.speller().at_most(6).vars(members.iter().copied()),
-            self.part(span)
-        )];
-        let mut chosen = None;
-        for index in around(selected, members.len(), Self::explained(pane)) {
+        let set = self.speller().at_most(MOST_IN_SENTENCE).vars(members.iter().copied());
+        let mut lines = vec![say!("{} = {} for {}, by", name, set, self.part(span))];
+        let mut selected_witness = None;
+        for index in around(selected, members.len(), Self::most_explained(pane)) {
             let Some(witness) = self.table.witness(members[index], span) else { continue };
-            chosen = chosen.or((index == selected).then_some(witness));
-            let line =
-                pane.look.apply(say!("{} {}", if index == selected { "▸" } else { " " }, self.why(witness, span)));
-            // Only the selected one may take several rows from the table.
-            lines.push(if index == selected { line } else { line.clipped(pane.width, pane.look.ellipsis()) });
+            let why = self.why(witness, span);
+            if index == selected {
+                selected_witness = Some(witness);
+                lines.push(pane.look.apply(say!("▸ {}", why)));
+            } else {
+                // Only the line of the selected nonterminal may wrap, since that takes rows from the table.
+                lines.push(pane.look.apply(say!("  {}", why)).clipped(pane.width, pane.look.ellipsis()));
+            }
         }
-        (lines, chosen)
+        CellExplanation { lines, witness: selected_witness }
     }
 
     /// How many nonterminals of a cell are explained at once.
-    fn explained(pane: PaneContext<'_>) -> usize {
+    fn most_explained(pane: PaneContext<'_>) -> usize {
         (pane.height / 6).clamp(1, 5)
     }
 
-    /// The user's rule that a rule of the normal form is, if it came through unchanged.
+    /// The table after `step` steps. The `current` cell is marked, and so are the two cells that `witness` combines.
+    fn grid_at(&self, step: usize, current: Option<Range<usize>>, witness: Option<Witness>) -> Grid<'_> {
+        let sources = current.as_ref().zip(witness).and_then(|(span, witness)| halves(span, witness));
+        let marked_letters = current.clone().unwrap_or_default();
+        self.layout.grid(&self.word, Some(marked_letters), move |span| {
+            let cell = self.cell(span.clone(), MOST_IN_CELL);
+            if current.as_ref() == Some(&span) {
+                say!("[{}]", cell).marked(Mark::Current)
+            } else if sources.as_ref().is_some_and(|sources| sources.contains(&span)) {
+                say!("‹{}›", cell).marked(Mark::Source)
+            } else {
+                say!(" {} ", cell).marked_if(self.layout.step_of(&span) > step, Mark::Hidden)
+            }
+        })
+    }
+
+    /// The number of the witness's rule in the user's text, if the normal form has kept that rule unchanged.
     fn edited_rule(&self, witness: Witness) -> Option<usize> {
         let rule = self.table.cnf.grammar.rule(witness.rule);
         self.cached.model().as_grammar()?.rules.iter().position(|own| own == rule)
@@ -166,11 +191,16 @@ impl CykView {
         (&self.table.cnf.grammar).into()
     }
 
-    /// Writing the table reads out each of its cells.
+    /// Charges the budget for writing the table, which reads out each of its cells.
     fn charge_writing(&self, budget: &Budget) -> Outcome<()> {
         budget.allow(Limit::Output, 2 * self.layout.cells())?;
         budget.spend(self.table.reading_work())
     }
+}
+
+/// The spans of B and C, if the witness's rule is `A → B C`.
+fn halves(span: &Range<usize>, witness: Witness) -> Option<[Range<usize>; 2]> {
+    witness.split.map(|split| [span.start..split, split..span.end])
 }
 
 #[derive(Serialize)]
@@ -207,11 +237,14 @@ impl Printable for CykView {
         let length = self.word.len();
         let mut cells = JsonList::new();
         let mut bytes = 0;
-        for span in (1..=length).flat_map(|size| (0..=length - size).map(move |start| start..start + size)) {
-            let symbols = self.table.cnf.grammar.vars.spell(&self.members(&span));
-            bytes += 1 + cells.push(&CellJson { from: span.start + 1, to: span.end, symbols });
-            budget.allow(Limit::Output, bytes / 24)?;
-            budget.pass(64)?;
+        for size in 1..=length {
+            for start in 0..=length - size {
+                let span = start..start + size;
+                let symbols = self.table.cnf.grammar.vars.spell(&self.members(&span));
+                bytes += 1 + cells.push(&CellJson { from: span.start + 1, to: span.end, symbols });
+                budget.allow(Limit::Output, bytes / JSON_BYTES_PER_ENTRY)?;
+                budget.pass(WORK_PER_JSON_CELL)?;
+            }
         }
         Ok(Json::new(&CykJson {
             accepted: self.verdict.accepted,
@@ -246,39 +279,29 @@ impl View for CykView {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let above = [self.verdict.sentence(&self.word)].into_iter().chain(self.note.clone()).collect();
+        let mut above = vec![self.verdict.sentence(&self.word)];
+        if let Some(note) = &self.note {
+            above.push(note.clone());
+        }
         if self.word.is_empty() {
             let below = vec![Line::faint("The empty word needs no table. Press w to type a word.")];
             return Picture { above, below, ..Picture::new(Body::lines(Vec::new(), pane.look)) };
         }
-        let (step, current) = (pane.step, self.layout.filled_by(pane.step));
-        let (below, witness) = match &current {
+        let step = pane.step;
+        let current = self.layout.filled_by(step);
+        let CellExplanation { lines: below, witness } = match &current {
             Some(span) => self.explain(span, pane),
-            None => (
-                vec![Line::faint(
-                    "A cell gets the nonterminals that derive its part of the word. Press → to fill the first.",
-                )],
-                None,
-            ),
-        };
-        let split = witness.and_then(|witness| witness.split);
-        let sources = current.clone().zip(split).map(|(span, split)| [span.start..split, split..span.end]);
-        let marked = current.clone();
-        let grid = self.layout.grid(&self.word, Some(current.clone().unwrap_or_default()), move |span| {
-            let cell = self.cell(span.clone(), Self::MOST_IN_CELL);
-            match () {
-                () if marked.as_ref() == Some(&span) => say!("[{}]", cell).marked(Mark::Current),
-                () if sources.as_ref().is_some_and(|sources| sources.contains(&span)) => {
-                    say!("‹{}›", cell).marked(Mark::Source)
-                }
-                () => say!(" {} ", cell).marked_if(self.layout.step_of(&span) > step, Mark::Hidden),
+            None => {
+                let text = "A cell gets the nonterminals that derive its part of the word. Press → to fill the first.";
+                CellExplanation { lines: vec![Line::faint(text)], witness: None }
             }
-        });
+        };
+        let grid = self.grid_at(step, current.clone(), witness);
         Picture {
             progress: format!("cell {step}/{}", self.last_step()),
             above,
             below,
-            rows_below: 1 + Self::explained(pane),
+            rows_below: 1 + Self::most_explained(pane),
             focus: Some(self.layout.position(current.as_ref().unwrap_or(&(0..1)))),
             rule: witness.and_then(|witness| self.edited_rule(witness)),
             letters: current,
@@ -293,10 +316,9 @@ impl View for CykView {
     fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
         match (nav, self.layout.filled_by(place.step)) {
             (Nav::Up | Nav::Down, Some(span)) => {
-                self.layout
-                    .neighbour(&span, nav.direction())
-                    .into_iter()
-                    .for_each(|next| place.go_to(self.layout.step_of(&next)));
+                if let Some(next) = self.layout.neighbour(&span, nav.direction()) {
+                    place.go_to(self.layout.step_of(&next));
+                }
             }
             (Nav::Next | Nav::Previous, Some(span)) => {
                 place.cycle(place.choice.unwrap_or(0), self.members(&span).len(), nav.direction())
