@@ -19,6 +19,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(super) struct CykGeometry {
     pub(super) style: CykStyle,
+    /// The length of the word.
     pub(super) length: usize,
 }
 
@@ -29,10 +30,13 @@ impl CykGeometry {
 
     /// The step, from 1, that fills a cell: shorter parts first, and those from left to right.
     pub(super) fn step_of(self, span: &Range<usize>) -> usize {
-        let longer = self.length - span.len() + 1;
-        self.cells() - longer * (longer + 1) / 2 + span.start + 1
+        let as_long = self.length - span.len() + 1;
+        let at_least_as_long = as_long * (as_long + 1) / 2;
+        let shorter = self.cells() - at_least_as_long;
+        shorter + span.start + 1
     }
 
+    /// The cell that a step fills. Step 0 fills none.
     pub(super) fn filled_by(self, step: usize) -> Option<Range<usize>> {
         let size = (1..=self.length).rev().find(|&size| self.step_of(&(0..size)) <= step)?;
         let start = step - self.step_of(&(0..size));
@@ -68,7 +72,7 @@ impl CykGeometry {
         [column, column + 1, column - 1].into_iter().find_map(|column| self.span_at(row, column))
     }
 
-    /// `V(1,4)`.
+    /// What the course calls a cell, such as `V(1,4)`.
     pub(super) fn name(self, span: &Range<usize>) -> String {
         let (i, j) = match self.style.layout {
             CykLayout::StartEnd | CykLayout::Triangle => (span.start + 1, span.end),
@@ -78,41 +82,52 @@ impl CykGeometry {
         format!("{}({i},{j})", self.style.letter)
     }
 
-    /// In a pane, the letters of `marked` stand out, and the headers get the margins that the cells have.
+    /// `marked` is `Some` in a pane. Then its letters stand out, and the headers get the margins that the cells have.
     pub(super) fn grid<'a>(
         self,
         word: &'a [Name],
         marked: Option<Range<usize>>,
         cell: impl Fn(Range<usize>) -> Line + Send + Sync + 'a,
     ) -> Grid<'a> {
-        let (layout, margin, marked) = (self.style.layout, marked.is_some().then_some(" "), marked.unwrap_or_default());
-        let letter = move |number: usize| {
-            say!(
-                "{}:{}",
-                number,
-                spell::letter(&word[number - 1]).marked_if(marked.contains(&(number - 1)), Mark::Source)
-            )
-        };
-        let header = move |row: usize, column: usize| match (row, column, layout) {
-            (0, 0, CykLayout::StartEnd) => Line::faint("i\\j"),
-            (0, 0, CykLayout::Positions | CykLayout::Rising) => Line::faint("j\\i"),
-            (0, 0, CykLayout::Triangle) => Line::faint("length"),
-            (0, _, CykLayout::Positions) => say!("{}", column - 1),
-            (0, ..) => letter(column),
-            (.., CykLayout::StartEnd) => say!("{}", row),
-            (.., CykLayout::Positions) => letter(row),
-            (.., CykLayout::Rising) => say!("{}", self.length - row),
-            (.., CykLayout::Triangle) => say!("{}", self.length - row + 1),
+        let margin = marked.is_some().then_some(" ");
+        let marked = marked.unwrap_or_default();
+        let numbered_letter = move |number: usize| {
+            let index = number - 1;
+            say!("{}:{}", number, spell::letter(&word[index]).marked_if(marked.contains(&index), Mark::Source))
         };
         let grid = Grid::new(self.length + 1, self.length + 1, move |row, column| match (row, column) {
-            (_, 0) => say!("{}{}", header(row, column), margin),
-            (0, _) => say!("{}{}{}", margin, header(row, column), margin),
+            (0, 0) => say!("{}{}", self.corner(), margin),
+            (_, 0) => say!("{}{}", self.row_header(row, &numbered_letter), margin),
+            (0, _) => say!("{}{}{}", margin, self.column_header(column, &numbered_letter), margin),
             _ => self.span_at(row, column).map(&cell).unwrap_or_default(),
         });
-        grid.shaped(if matches!(layout, CykLayout::Rising | CykLayout::Triangle) {
-            Shape::Rising
-        } else {
-            Shape::Table
+        grid.shaped(match self.style.layout {
+            CykLayout::StartEnd | CykLayout::Positions => Shape::Table,
+            CykLayout::Rising | CykLayout::Triangle => Shape::Rising,
         })
+    }
+
+    fn corner(self) -> Line {
+        Line::faint(match self.style.layout {
+            CykLayout::StartEnd => "i\\j",
+            CykLayout::Positions | CykLayout::Rising => "j\\i",
+            CykLayout::Triangle => "length",
+        })
+    }
+
+    fn row_header(self, row: usize, numbered_letter: &impl Fn(usize) -> Line) -> Line {
+        match self.style.layout {
+            CykLayout::StartEnd => say!("{}", row),
+            CykLayout::Positions => numbered_letter(row),
+            CykLayout::Rising => say!("{}", self.length - row),
+            CykLayout::Triangle => say!("{}", self.length - row + 1),
+        }
+    }
+
+    fn column_header(self, column: usize, numbered_letter: &impl Fn(usize) -> Line) -> Line {
+        match self.style.layout {
+            CykLayout::Positions => say!("{}", column - 1),
+            CykLayout::StartEnd | CykLayout::Rising | CykLayout::Triangle => numbered_letter(column),
+        }
     }
 }
