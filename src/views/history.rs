@@ -1,20 +1,20 @@
 //! The model as it stands at one step of a stage, with what that step adds and removes.
 
-use super::base::picture::{Body, PaneContext, Picture};
+use super::{
+    base::picture::{Body, PaneContext, Picture},
+    pair_table,
+};
 use crate::{
     engine::{
         grammar::{Grammar, Rule, sets::Usefulness},
         model::Model,
-        regular::Fa,
-        symbols::{Id, StateId},
         transform::{
             History, Stage,
             ledger::{Change, Entry},
-            minimize::MarkedPairs,
         },
     },
     report::{
-        grid::{Grid, Spot},
+        grid::Spot,
         line::{Line, Mark, Role},
         models, reasons,
         spell::{self, Speller},
@@ -59,7 +59,7 @@ pub(super) fn picture<'a>(
     let anchor = step.and_then(|step| step.anchor);
     let centre = step.and_then(|step| step.changed.first().copied()).or(anchor);
     let (shown, is_cut) = match (&stage.history, &stage.result) {
-        (History::Pairs(pairs), Model::Fa(dfa)) => return pair_picture(dfa, pairs, done),
+        (History::Pairs(pairs), Model::Fa(dfa)) => return pair_table::picture(dfa, pairs, done),
         (History::Pairs(_), _) => (Vec::new(), false),
         (History::Rules(entries), _) => window(entries, centre.unwrap_or(0), done),
         (History::Moves(entries), _) => window(entries, centre.unwrap_or(0), done),
@@ -149,35 +149,4 @@ fn rows_of_rules(
         rows.extend(changed.into_iter().map(|index| vec![index]));
     }
     rows
-}
-
-/// The triangle of pairs after `done` marks. A mark shows its round and the word that tells the two states apart.
-pub(super) fn pair_table<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Grid<'a> {
-    let count = dfa.states.len();
-    let name = |index: usize| spell::name(dfa.states.name(StateId::new(index)), Role::State);
-    let source = pairs.marks.get(done.wrapping_sub(1)).and_then(|mark| Some(mark.via?.earlier));
-    Grid::new(count, count, move |row, column| match (row, column) {
-        (0, 0) => Line::default(),
-        (0, _) => name(column - 1),
-        (_, 0) => name(row),
-        _ if column > row => Line::default(),
-        _ => match pairs.find(StateId::new(row), StateId::new(column - 1)).filter(|&mark| mark < done) {
-            None => Line::faint("·"),
-            Some(mark) => {
-                let word =
-                    spell::word(pairs.word(mark).into_iter().map(|letter| dfa.alphabet.name(letter)), spell::BRIEF);
-                let cell = say!("{}:{}", pairs.marks[mark].round, word);
-                cell.marked_if(mark + 1 == done, Mark::Current).marked_if(Some(mark) == source, Mark::Source)
-            }
-        },
-    })
-}
-
-fn pair_picture<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Picture<'a> {
-    let focus = pairs
-        .marks
-        .get(done.wrapping_sub(1))
-        .map(|mark| Spot::new(mark.pair.larger.index(), mark.pair.smaller.index() + 1));
-    let below = vec![Line::faint("A mark is its round, and a word that tells the two apart.")];
-    Picture { focus, below, ..Picture::new(Body::Grid(pair_table(dfa, pairs, done))) }
 }

@@ -12,7 +12,7 @@ use super::{
         place::{Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
-    history,
+    history, pair_table,
 };
 use crate::{
     engine::{
@@ -202,7 +202,7 @@ impl Printable for LogView {
             blocks.extend((!self.is_brief).then(|| Block::Table(steps.shaped(Shape::List))));
             budget.pass(stage.steps.len())?;
             blocks.push(match (&stage.history, &stage.result) {
-                (History::Pairs(pairs), Model::Fa(dfa)) => Block::Table(history::pair_table(dfa, pairs, usize::MAX)),
+                (History::Pairs(pairs), Model::Fa(dfa)) => Block::Table(pair_table::grid(dfa, pairs, usize::MAX)),
                 _ => Block::Model(stage.result.clone()),
             });
         }

@@ -20,6 +20,7 @@ pub(crate) mod grades;
 mod history;
 mod list;
 pub(crate) mod log;
+mod pair_table;
 pub(crate) mod parser;
 pub(crate) mod practice;
 pub(crate) mod pump;
