@@ -17,13 +17,13 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},
-        course::EmptyWord,
+        course::{Course, EmptyWord},
         grammar::sets::{self, Usefulness},
         model::Model,
         recognizer::Recognizer,
         symbols::Id,
         transform::{
-            Builder, Conversion, History,
+            Builder, Conversion, History, Stage,
             kinds::{Construction, StageKind},
             reason::Subject,
         },
@@ -40,6 +40,9 @@ use crate::{
         verdict::ASIDE,
     },
 };
+
+/// So many bytes of JSON count as one entry against [`Limit::Output`].
+const JSON_BYTES_PER_ENTRY: usize = 12;
 
 pub(super) fn declare(construction: Construction) -> Declaration {
     let needs_regular_model = matches!(construction, Construction::Nfa | Construction::Dfa | Construction::Minimize);
@@ -60,54 +63,62 @@ pub(crate) struct LogView {
     /// For each stage that ends in a grammar, what is useful in it.
     useful: Vec<Option<Usefulness>>,
     notes: Vec<Line>,
-    /// Whether it is written with the results of its stages only.
+    /// Whether the printed log has only the results of the stages, without their steps.
     is_brief: bool,
 }
 
+/// Where a step of the whole construction lies among its stages.
+struct StageProgress {
+    /// The index of the stage.
+    index: usize,
+    /// How many steps of that stage are done.
+    done: usize,
+}
+
 pub(crate) fn build(input: ViewInput<'_>, construction: Construction, detail: Detail) -> Outcome<BoxedView> {
-    let (cached, budget) = (input.cached, input.budget);
+    let ViewInput { cached, second, budget, .. } = input;
     let builder = match detail {
-        Detail::Steps => Builder::recording,
-        Detail::ResultOnly => Builder::quiet,
+        Detail::Steps => Builder::recording(&cached.course, budget),
+        Detail::ResultOnly => Builder::quiet(&cached.course, budget),
     };
-    let conversion = builder(&cached.course, budget).apply(
-        construction,
-        cached.model(),
-        input.second.map(|second| second.model()),
-    )?;
-    let drops = cached.course.variants.empty_word == EmptyWord::Drop
-        && matches!(
-            construction,
-            Construction::RemoveEpsilon | Construction::Cnf | Construction::Gnf | Construction::Gnf2
-        );
-    let note = (drops && cached.recognizer.accepts(&[], budget)?).then(|| {
-        say!("In the course {}, the result generates the language without ε.", Line::verbatim(&cached.course.name))
-    });
-    let emptiness = is_empty(&conversion.result, budget)?.then(|| {
+    let conversion = builder.apply(construction, cached.model(), second.map(|second| second.model()))?;
+    let mut notes = Vec::new();
+    if drops_empty_word(construction, &cached.course) && cached.recognizer.accepts(&[], budget)? {
+        let course = Line::verbatim(&cached.course.name);
+        notes.push(say!("In the course {}, the result generates the language without ε.", course));
+    }
+    if is_empty(&conversion.result, budget)? {
         let cause = if construction == Construction::Intersect {
             "the two models have no word in common"
         } else {
             "it has no word at all"
         };
-        say!("The result's language is empty: {}.", cause).toned(Role::Strong)
-    });
-    Ok(Box::new(LogView {
-        notes: note.into_iter().chain(emptiness).collect(),
-        ..LogView::new(titles::construction(construction).long, conversion, cached)
-    }))
+        notes.push(say!("The result's language is empty: {}.", cause).toned(Role::Strong));
+    }
+    Ok(Box::new(LogView { notes, ..LogView::new(titles::construction(construction).long, conversion, cached) }))
 }
 
-/// A PDA that is too large to decide in passing counts as not empty, so that nothing is said of it.
+fn drops_empty_word(construction: Construction, course: &Course) -> bool {
+    let removes_epsilon = matches!(
+        construction,
+        Construction::RemoveEpsilon | Construction::Cnf | Construction::Gnf | Construction::Gnf2
+    );
+    removes_epsilon && course.variants.empty_word == EmptyWord::Drop
+}
+
+/// A PDA that is too large to decide cheaply counts as not empty, so that the log makes no claim about it.
 fn is_empty(model: &Model, budget: &Budget) -> Outcome<bool> {
     match model {
         Model::Grammar(grammar) => Ok(!sets::generating(grammar).contains(grammar.start)),
         Model::Fa(fa) => Ok(!fa.reachable().iter().any(|state| fa.finals.contains(state))),
         Model::Pda(_) | Model::Regex(_) => {
-            Ok(optional(Recognizer::new(model.clone()).is_empty(&budget.part(ASIDE)))? == Some(true))
+            let decided = optional(Recognizer::new(model.clone()).is_empty(&budget.part(ASIDE)))?;
+            Ok(decided == Some(true))
         }
     }
 }
 
+/// A log that prints the result of each stage and leaves out the steps, as the solution of an exercise does.
 pub(super) fn stage_results(
     construction: Construction,
     ViewInput { cached, budget, .. }: ViewInput<'_>,
@@ -121,51 +132,75 @@ pub(super) fn stage_results(
 
 impl LogView {
     pub(super) fn new(title: &'static str, conversion: Conversion, cached: &Arc<CachedModel>) -> Self {
-        let ends = conversion.stages.iter().scan(0, |end, stage| {
-            *end += stage.steps.len();
-            Some(*end)
-        });
-        let useful =
-            conversion.stages.iter().map(|stage| stage.result.as_grammar().map(|grammar| Usefulness::new(grammar)));
-        Self {
-            title,
-            ends: ends.collect(),
-            useful: useful.collect(),
-            conversion,
-            cached: cached.clone(),
-            notes: Vec::new(),
-            is_brief: false,
+        let mut ends = Vec::new();
+        let mut useful = Vec::new();
+        let mut steps_so_far = 0;
+        for stage in &conversion.stages {
+            steps_so_far += stage.steps.len();
+            ends.push(steps_so_far);
+            useful.push(stage.result.as_grammar().map(|grammar| Usefulness::new(grammar)));
         }
+        Self { title, conversion, cached: cached.clone(), ends, useful, notes: Vec::new(), is_brief: false }
     }
 
-    /// The stage of a step, and how many of its steps are done.
-    fn locate(&self, step: usize) -> (usize, usize) {
-        let stage = self.ends.partition_point(|&end| end < step);
-        (stage, step - stage.checked_sub(1).map_or(0, |before| self.ends[before]))
+    /// The number of steps in the stages before the one at `index`.
+    fn steps_before(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |previous| self.ends[previous])
     }
 
-    /// The rule or move of the user's own text that a step works on.
-    fn edited_rule(&self, stage: usize, subject: &Subject) -> Option<usize> {
-        let earlier = &self.conversion.stages[..stage];
-        match (subject, self.cached.model()) {
-            // Ids keep their meaning for as long as stages only rewrite rules.
-            (Subject::Rule(rule), Model::Grammar(grammar))
-                if earlier
-                    .iter()
-                    .all(|stage| matches!(stage.history, History::Rules(_)) || stage.kind == StageKind::RegularDfa) =>
-            {
-                grammar.rules.iter().position(|own| own == rule)
+    fn locate(&self, step: usize) -> StageProgress {
+        let index = self.ends.partition_point(|&end| end < step);
+        StageProgress { index, done: step - self.steps_before(index) }
+    }
+
+    /// The number of the rule or move in the user's text that a step of the stage at `index` works on.
+    fn edited_rule(&self, index: usize, subject: &Subject) -> Option<usize> {
+        let earlier = &self.conversion.stages[..index];
+        let model = self.cached.model();
+        // Ids keep their meaning for as long as stages only rewrite rules.
+        let keeps_ids =
+            |stage: &Stage| matches!(stage.history, History::Rules(_)) || stage.kind == StageKind::RegularDfa;
+        match subject {
+            Subject::Rule(rule) if earlier.iter().all(keeps_ids) => {
+                model.as_grammar()?.rules.iter().position(|own| own == rule)
             }
-            (Subject::Move(id), Model::Pda(_) | Model::Fa(_)) if earlier.is_empty() => Some(id.index()),
-            _ => None,
+            Subject::Move(id) if earlier.is_empty() => match model {
+                Model::Pda(_) | Model::Fa(_) => Some(id.index()),
+                Model::Grammar(_) | Model::Regex(_) => None,
+            },
+            Subject::Rule(_) | Subject::Move(_) | Subject::None => None,
         }
+    }
+
+    /// The steps of the stage at `index`. They are numbered through all stages.
+    fn steps_table(&self, index: usize) -> Grid<'_> {
+        let stage = &self.conversion.stages[index];
+        let steps_before = self.steps_before(index);
+        let table =
+            Grid::records(&["step", "reason", "changes"], stage.steps.len(), move |step, column| match column {
+                0 => say!("{}", steps_before + step + 1),
+                1 => reasons::sentence(stage, step),
+                _ => Line::join(history::changes(stage, step), Line::styled("; ", Role::Break)),
+            });
+        table.shaped(Shape::List)
+    }
+}
+
+/// What a stage arrives at: its model, or the finished table if the stage marks pairs of states.
+fn stage_result(stage: &Stage) -> Block<'_> {
+    if let History::Pairs(pairs) = &stage.history
+        && let Model::Fa(dfa) = &stage.result
+    {
+        Block::Table(pair_table::grid(dfa, pairs, usize::MAX))
+    } else {
+        Block::Model(stage.result.clone())
     }
 }
 
 #[derive(Serialize)]
 struct LogJson {
     result: ModelJson,
-    /// Only if the steps were asked for.
+    /// The field is left out unless the steps were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     stages: Option<Vec<StageJson>>,
 }
@@ -185,29 +220,19 @@ struct StepJson {
 
 impl Printable for LogView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        let mut blocks = Vec::new();
-        for (number, stage) in (1_usize..).zip(&self.conversion.stages) {
-            blocks.push(Block::Heading(say!(
-                "Stage {} of {}: {}",
-                number,
-                self.ends.len(),
-                titles::stage(stage.kind).long
-            )));
-            let steps =
-                Grid::records(&["step", "reason", "changes"], stage.steps.len(), move |index, column| match column {
-                    0 => say!("{}", self.ends[number - 1] - stage.steps.len() + index + 1),
-                    1 => reasons::sentence(stage, index),
-                    _ => Line::join(history::changes(stage, index), Line::styled("; ", Role::Break)),
-                });
-            blocks.extend((!self.is_brief).then(|| Block::Table(steps.shaped(Shape::List))));
-            budget.pass(stage.steps.len())?;
-            blocks.push(match (&stage.history, &stage.result) {
-                (History::Pairs(pairs), Model::Fa(dfa)) => Block::Table(pair_table::grid(dfa, pairs, usize::MAX)),
-                _ => Block::Model(stage.result.clone()),
-            });
-        }
-        if blocks.is_empty() {
+        let stages = &self.conversion.stages;
+        if stages.is_empty() {
             return Ok(vec![Block::Model(self.conversion.result.clone())]);
+        }
+        let mut blocks = Vec::new();
+        for (index, stage) in stages.iter().enumerate() {
+            let title = titles::stage(stage.kind).long;
+            blocks.push(Block::Heading(say!("Stage {} of {}: {}", index + 1, stages.len(), title)));
+            if !self.is_brief {
+                blocks.push(Block::Table(self.steps_table(index)));
+            }
+            budget.pass(stage.steps.len())?;
+            blocks.push(stage_result(stage));
         }
         blocks.extend(self.notes.iter().cloned().map(Block::Text));
         Ok(blocks)
@@ -225,12 +250,12 @@ impl Printable for LogView {
                 };
                 let size = steps.push(&step);
                 bytes += size;
-                budget.allow(Limit::Output, bytes / 12)?;
+                budget.allow(Limit::Output, bytes / JSON_BYTES_PER_ENTRY)?;
                 budget.pass(size)?;
             }
             stages.push(StageJson { name: stage.kind.id(), steps, result: ModelJson::new(&stage.result) });
         }
-        let stages = Some(stages).filter(|stages| !stages.is_empty());
+        let stages = (!stages.is_empty()).then_some(stages);
         Ok(Json::new(&LogJson { result: ModelJson::new(&self.conversion.result), stages }))
     }
 
@@ -255,10 +280,11 @@ impl View for LogView {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let (index, done) = self.locate(pane.step);
+        let StageProgress { index, done } = self.locate(pane.step);
         let stage = &self.conversion.stages[index];
         let mut picture = history::picture(stage, done, self.useful[index].as_ref(), pane);
-        let why = match done.checked_sub(1) {
+        let latest_step = done.checked_sub(1);
+        let why = match latest_step {
             Some(step) => reasons::sentence(stage, step),
             None => {
                 say!("We start from {}. Press → for the first step.", models::size(&stage.source)).marked(Mark::Dimmed)
@@ -266,9 +292,13 @@ impl View for LogView {
         };
         picture.progress = format!("{}/{}", pane.step, self.last_step());
         let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
-        picture.above = (names.len() > 1).then(|| stage_row(&names, index, pane)).into_iter().chain([why]).collect();
+        if names.len() > 1 {
+            picture.above.push(stage_row(&names, index, pane));
+        }
+        picture.above.push(why);
+        // The sentence may wrap onto two more rows without moving the body.
         picture.rows_above = picture.above.len() + 2;
-        picture.rule = done.checked_sub(1).and_then(|step| self.edited_rule(index, &stage.steps[step].subject));
+        picture.rule = latest_step.and_then(|step| self.edited_rule(index, &stage.steps[step].subject));
         if pane.step == self.last_step() {
             picture.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));
             picture.below.extend(self.notes.clone());
