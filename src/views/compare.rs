@@ -10,8 +10,8 @@ use super::{
         view::{BoxedView, Offer},
     },
     coverage::{CoverageJson, fruitless, shortfall},
+    derivation::Derivation,
     run::RunView,
-    trees::Derivation,
 };
 use crate::{
     engine::{

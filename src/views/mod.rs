@@ -13,6 +13,7 @@ mod configurations;
 mod coverage;
 pub(crate) mod cyk;
 mod cyk_layout;
+mod derivation;
 pub(crate) mod dyck;
 pub(crate) mod exercise;
 pub(crate) mod facts;

@@ -9,25 +9,23 @@ use super::{
         declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         page::Page,
-        picture::{Body, PaneContext, Picture, around},
+        picture::{Body, PaneContext, Picture},
         place::{LAST_STEP, Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
     cyk::CykView,
+    derivation::Derivation,
 };
 use crate::{
     engine::{
-        budget::{Budget, Limit, Outcome},
-        grammar::{
-            Grammar,
-            tree::{Order, Tree},
-        },
+        budget::{Budget, Outcome},
+        grammar::tree::{Order, Tree},
         recognize::forest::Count,
         symbols::Id,
     },
     report::{
         figure::Figure,
-        grid::{Grid, Spot},
+        grid::Spot,
         json::Json,
         line::{Line, Mark},
         look::Look,
@@ -79,64 +77,6 @@ pub(super) fn declare_traced_back() -> Declaration<TreeState> {
     })
     .depends_on(Dependency::Word)
     .opens_at(LAST_STEP)
-}
-
-/// A tree, and the order in which a derivation expands it.
-pub(crate) struct Derivation {
-    pub(crate) grammar: Arc<Grammar>,
-    pub(crate) tree: Tree,
-    expansions: Vec<usize>,
-    /// For each node, the step that expands it, from 1; 0 for a terminal.
-    step_of: Vec<usize>,
-}
-
-impl Derivation {
-    pub(crate) fn new(grammar: &Arc<Grammar>, tree: Tree, order: Order) -> Self {
-        let (expansions, mut step_of) = (tree.expansions(order), vec![0; tree.nodes.len()]);
-        (1..).zip(&expansions).for_each(|(step, &node)| step_of[node] = step);
-        Self { grammar: grammar.clone(), tree, expansions, step_of }
-    }
-
-    fn node(&self, step: usize) -> Option<usize> {
-        Some(self.expansions[step.checked_sub(1)?])
-    }
-
-    fn rule(&self, step: usize) -> Option<Line> {
-        Some(Speller::new(&self.grammar).rule_at(self.tree.nodes[self.node(step)?].rule?))
-    }
-
-    /// The form after a step: at most `most` symbols around the nonterminal that is expanded next, which is marked.
-    fn form(&self, step: usize, most: usize) -> Line {
-        let speller = Speller::new(&self.grammar);
-        let nodes = self.tree.frontier(|node| self.step_of[node] <= step);
-        let next = nodes.iter().position(|&node| self.step_of[node] == step + 1);
-        let shown = around(next.unwrap_or(0), nodes.len(), most);
-        let gap = speller.gap(nodes[shown.clone()].iter().map(|&node| self.tree.nodes[node].symbol));
-        let symbols = shown.clone().map(|index| {
-            speller.symbol(self.tree.nodes[nodes[index]].symbol).marked_if(Some(index) == next, Mark::Source)
-        });
-        let [before, after] = [shown.start > 0, shown.end < nodes.len()].map(|is_cut| is_cut.then_some("…"));
-        say!("{}{}{}{}", before, Line::join(symbols, gap), after, nodes.is_empty().then_some("ε"))
-    }
-
-    /// One row for each form up to `last`.
-    fn grid(&self, last: usize, most: usize, current: Option<usize>) -> Grid<'_> {
-        Grid::records(&["", "form", "by the rule"], last + 1, move |step, column| match column {
-            0 => Line::faint(&step.to_string()).marked_if(Some(step) == current, Mark::Current),
-            1 => say!("{} {}", if step == 0 { " " } else { "⇒" }, self.form(step, most)),
-            _ => self.rule(step).unwrap_or_default(),
-        })
-    }
-
-    pub(crate) fn table(&self, budget: &Budget) -> Outcome<Block<'_>> {
-        budget.allow(Limit::Output, self.expansions.len().saturating_mul(self.tree.nodes.len()) / 8)?;
-        Ok(Block::Table(self.grid(self.expansions.len(), 200, None)))
-    }
-
-    /// `S ⇒ aSb ⇒ ab`, with at most `most` forms.
-    pub(crate) fn chain(&self, most: usize) -> Line {
-        Line::join_some((0..=self.expansions.len()).map(|step| self.form(step, 40)), " ⇒ ", most)
-    }
 }
 
 struct TreeView {
@@ -274,9 +214,7 @@ impl Printable for TreeView {
             Count::Finite(count) => count.to_string(),
             Count::Infinite => "infinite".into(),
         };
-        let rules = |one: &Derivation| {
-            one.expansions.iter().filter_map(|&node| Some(one.tree.nodes[node].rule?.index() + 1)).collect()
-        };
+        let rules = |one: &Derivation| -> Vec<usize> { one.rules().map(|rule| rule.index() + 1).collect() };
         Ok(Json::new(&TreesJson {
             accepted: true,
             count: self.cyk.is_none().then_some(count),
@@ -300,7 +238,7 @@ impl View for TreeView {
     }
 
     fn last_step(&self) -> usize {
-        self.derivations[0].expansions.len()
+        self.derivations[0].last_step()
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
@@ -312,7 +250,7 @@ impl View for TreeView {
         } else {
             let mark = move |node: usize| match figure.nodes[node]
                 .parent
-                .map(|parent| derivation.step_of[figure.nodes[parent].origin])
+                .map(|parent| derivation.step_of(figure.nodes[parent].origin))
             {
                 Some(born) if born > step => Mark::Dimmed,
                 _ if Some(figure.nodes[node].origin) == current
