@@ -36,6 +36,9 @@ use crate::{
     },
 };
 
+const TITLE: &str = "Tree";
+const TRACED_BACK_TITLE: &str = "Tree from the CYK table";
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct TreeState {
     /// Which of the word's trees is shown, from 0.
@@ -80,42 +83,32 @@ pub(super) fn declare_traced_back() -> Declaration<TreeState> {
 }
 
 struct TreeView {
-    /// The pane shows the first.
+    /// There is at least one derivation. A pane shows only the first, and a command prints them all.
     derivations: Vec<Derivation>,
+    /// The drawing of each derivation's tree.
     figures: Vec<Arc<Figure>>,
-    /// The number of the first, from 0.
+    /// The number of the first tree among all trees of the word, from 0.
     rank: usize,
+    /// How many trees the word has.
     count: Count,
-    /// Shows the derivation rather than the drawing.
+    /// With an order, a pane shows the derivation in that order rather than the drawing.
     order: Option<Order>,
     /// The table that the tree was traced back through.
     cyk: Option<CykView>,
     has_own_rules: bool,
 }
 
-fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
-    let why = Verdict::explained(false, input.cached, input.word, input.budget)?.sentence(input.word);
-    Ok(Page::no(
-        title,
-        say!("{} So it has no tree.", why),
-        Json::new(&TreesJson { accepted: false, count: Some("0".into()), trees: Vec::new(), derivations: None }),
-    ))
-}
-
-fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
-    derivations
-        .iter()
-        .map(|one| Arc::new(Figure::from_trees(&[&one.tree], Speller::new(&one.grammar), look, |_, label| label)))
-        .collect()
-}
-
-/// The trees with these numbers, as far as there are any; at least one.
+/// Shows the trees with these numbers, as far as the word has them. If it has none of them, its last tree is shown.
 pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<BoxedView<TreeState>> {
-    let (ViewInput { cached, word, budget, look, .. }, last) = (input, ranks.end);
-    let Some(trees) = cached.trees(word, budget)? else { return rejected("Tree", input) };
-    let (grammar, rank) = (cached.recognizer.grammar(budget)?, ranks.start.min(trees.count.saturated() - 1));
-    let (mut derivations, mut nodes) = (Vec::new(), 0);
-    for rank in rank..last.clamp(rank + 1, trees.count.saturated()) {
+    let ViewInput { cached, word, budget, look, .. } = input;
+    let Some(trees) = cached.trees(word, budget)? else { return rejected(TITLE, input) };
+    let grammar = cached.recognizer.grammar(budget)?;
+    let count = trees.count.saturated();
+    let first = ranks.start.min(count - 1);
+    let end = ranks.end.clamp(first + 1, count);
+    let mut derivations = Vec::new();
+    let mut nodes = 0;
+    for rank in first..end {
         let tree = Tree::from_leftmost(grammar, &trees.forest.derivation(rank, budget)?);
         nodes += tree.nodes.len();
         derivations.push(Derivation::new(grammar, tree, order.unwrap_or(Order::Leftmost)));
@@ -123,32 +116,52 @@ pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Ord
             break;
         }
     }
-    let (figures, has_own_rules) = (figures(&derivations, look), cached.has_own_rules());
-    Ok(Box::new(TreeView { derivations, figures, rank, count: trees.count.clone(), order, cyk: None, has_own_rules }))
+    Ok(Box::new(TreeView {
+        figures: figures(&derivations, look),
+        derivations,
+        rank: first,
+        count: trees.count.clone(),
+        order,
+        cyk: None,
+        has_own_rules: cached.has_own_rules(),
+    }))
 }
 
 pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
-    const TITLE: &str = "Tree from the CYK table";
     let cyk = CykView::new(input)?;
     if !cyk.verdict.accepted {
-        return rejected(TITLE, input);
+        return rejected(TRACED_BACK_TITLE, input);
     }
     if input.word.is_empty() {
-        let page = Page::new(
-            TITLE,
-            vec![Block::Text("The empty word has no table to trace back through.".into())],
-            Json::new(&TreesJson { accepted: true, count: None, trees: Vec::new(), derivations: None }),
-        );
-        return Ok(Box::new(page));
+        let blocks = vec![Block::Text("The empty word has no table to trace back through.".into())];
+        let json = Json::new(&TreesJson { accepted: true, count: None, trees: Vec::new(), derivations: None });
+        return Ok(Box::new(Page::new(TRACED_BACK_TITLE, blocks, json)));
     }
     let grammar = &cyk.table.cnf.grammar;
-    let derivations = vec![Derivation::new(
-        grammar,
-        Tree::from_leftmost(grammar, &cyk.table.trace_back(input.budget)?),
-        Order::Leftmost,
-    )];
-    let (figures, count) = (figures(&derivations, input.look), Count::Finite(1_u8.into()));
-    Ok(Box::new(TreeView { derivations, figures, rank: 0, count, order: None, cyk: Some(cyk), has_own_rules: false }))
+    let tree = Tree::from_leftmost(grammar, &cyk.table.trace_back(input.budget)?);
+    let derivations = vec![Derivation::new(grammar, tree, Order::Leftmost)];
+    Ok(Box::new(TreeView {
+        figures: figures(&derivations, input.look),
+        derivations,
+        rank: 0,
+        count: Count::Finite(1_u8.into()),
+        order: None,
+        cyk: Some(cyk),
+        has_own_rules: false,
+    }))
+}
+
+fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
+    let why = Verdict::explained(false, input.cached, input.word, input.budget)?.sentence(input.word);
+    let json = Json::new(&TreesJson { accepted: false, count: Some("0".into()), trees: Vec::new(), derivations: None });
+    Ok(Page::no(title, say!("{} So it has no tree.", why), json))
+}
+
+fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
+    derivations
+        .iter()
+        .map(|one| Arc::new(Figure::from_trees(&[&one.tree], Speller::new(&one.grammar), look, |_, label| label)))
+        .collect()
 }
 
 impl TreeView {
@@ -164,23 +177,54 @@ impl TreeView {
         let Some(node) = derivation.node(step).map(|node| &derivation.tree.nodes[node]) else {
             return Line::faint("A derivation begins with the start symbol. Press → to expand it.");
         };
-        let (speller, side) = (
-            Speller::new(&derivation.grammar),
-            if self.order == Some(Order::Rightmost) { "rightmost" } else { "leftmost" },
-        );
-        match self.cyk.as_ref().and_then(|cyk| Some((cyk, cyk.table.witness(node.symbol.var()?, &node.span)?))) {
-            Some((cyk, witness)) => say!(
-                "{} is in {} by {}.",
-                speller.symbol(node.symbol),
-                cyk.layout.name(&node.span),
-                cyk.why(witness, &node.span)
-            ),
-            None => say!(
-                "The {} nonterminal is {}, and {} replaces it.",
-                side,
-                speller.symbol(node.symbol),
-                derivation.rule(step)
-            ),
+        let symbol = Speller::new(&derivation.grammar).symbol(node.symbol);
+        if let Some(cyk) = &self.cyk
+            && let Some(var) = node.symbol.var()
+            && let Some(witness) = cyk.table.witness(var, &node.span)
+        {
+            return say!("{} is in {} by {}.", symbol, cyk.layout.name(&node.span), cyk.why(witness, &node.span));
+        }
+        let side = if self.order == Some(Order::Rightmost) { "rightmost" } else { "leftmost" };
+        say!("The {} nonterminal is {}, and {} replaces it.", side, symbol, derivation.rule(step))
+    }
+
+    /// The sentential forms up to the pane's step.
+    fn derivation_picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let step = pane.step;
+        let most_symbols = (pane.width / 3).max(4);
+        Picture {
+            below: vec![self.why(step)],
+            focus: Some(Spot::new(step + 1, 1)),
+            ..Picture::new(Body::Grid(self.derivations[0].grid(step, most_symbols, Some(step))))
+        }
+    }
+
+    /// The drawing of the whole tree, in which the nodes that later steps add are dimmed.
+    fn drawing_picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        let step = pane.step;
+        let derivation = &self.derivations[0];
+        let figure = &self.figures[0];
+        // The finished tree has no current node, so it is shown from its root.
+        let current = if step == derivation.last_step() { None } else { derivation.node(step) };
+        let drawn_current = figure.nodes.partition_point(|node| node.origin < current.unwrap_or(0));
+        let mark = move |drawn: usize| {
+            let node = &figure.nodes[drawn];
+            let added_at = node.parent.map_or(0, |parent| derivation.step_of(figure.nodes[parent].origin));
+            // An ε has the same origin as its parent, but it has no children.
+            let is_current = Some(node.origin) == current && !node.children.is_empty();
+            if added_at > step {
+                Mark::Dimmed
+            } else if is_current {
+                Mark::Current
+            } else {
+                Mark::None
+            }
+        };
+        let form = pane.look.apply(say!("⇒ {}", derivation.form(step, pane.width / 2)));
+        Picture {
+            below: vec![self.why(step), form.clipped(pane.width, pane.look.ellipsis())],
+            focus: Some(figure.position(drawn_current)),
+            ..Picture::new(Body::figure(figure, mark))
         }
     }
 }
@@ -188,7 +232,7 @@ impl TreeView {
 #[derive(Serialize)]
 struct TreesJson {
     accepted: bool,
-    /// A string, since it can be huge or infinite. A tree from the CYK table has none.
+    /// The number of trees is a string, since it can be huge or infinite. It is left out for a tree from the CYK table.
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<String>,
     trees: Vec<TreeJson>,
@@ -228,13 +272,13 @@ impl View for TreeView {
     type State = TreeState;
 
     fn title(&self) -> String {
-        match (self.order, &self.cyk) {
-            (Some(Order::Leftmost), _) => "Leftmost derivation",
-            (Some(Order::Rightmost), _) => "Rightmost derivation",
-            (None, Some(_)) => "Tree from the CYK table",
-            (None, None) => "Tree",
-        }
-        .into()
+        let title = match self.order {
+            Some(Order::Leftmost) => "Leftmost derivation",
+            Some(Order::Rightmost) => "Rightmost derivation",
+            None if self.cyk.is_some() => TRACED_BACK_TITLE,
+            None => TITLE,
+        };
+        title.into()
     }
 
     fn last_step(&self) -> usize {
@@ -242,65 +286,34 @@ impl View for TreeView {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let (step, derivation, figure) = (pane.step, &self.derivations[0], &self.figures[0]);
-        let (current, is_done) = (derivation.node(step), step == self.last_step());
-        let mut below = vec![self.why(step)];
-        let (body, focus) = if self.order.is_some() {
-            (Body::Grid(derivation.grid(step, (pane.width / 3).max(4), Some(step))), Spot::new(step + 1, 1))
-        } else {
-            let mark = move |node: usize| match figure.nodes[node]
-                .parent
-                .map(|parent| derivation.step_of(figure.nodes[parent].origin))
-            {
-                Some(born) if born > step => Mark::Dimmed,
-                _ if Some(figure.nodes[node].origin) == current
-                    && !figure.nodes[node].children.is_empty()
-                    && !is_done =>
-                {
-                    Mark::Current
-                }
-                _ => Mark::None,
-            };
-            below.push(
-                pane.look
-                    .apply(say!("⇒ {}", derivation.form(step, pane.width / 2)))
-                    .clipped(pane.width, pane.look.ellipsis()),
-            );
-            // The finished tree is shown from its root.
-            let focus = figure.nodes.partition_point(|node| node.origin < current.filter(|_| !is_done).unwrap_or(0));
-            (Body::figure(figure, mark), figure.position(focus))
-        };
-        let node = current.map(|node| &derivation.tree.nodes[node]);
-        Picture {
-            progress: format!("step {step}/{}", self.last_step()),
-            above: vec![pane.look.apply(self.heading(0)).clipped(pane.width, pane.look.ellipsis())],
-            rows_above: 1,
-            rows_below: below.len() + usize::from(self.cyk.is_some()),
-            below,
-            focus: Some(focus),
-            rule: node.and_then(|node| Some(node.rule?.index())).filter(|_| self.has_own_rules),
-            letters: node.map(|node| node.span.clone()),
-            ..Picture::new(body)
+        let derivation = &self.derivations[0];
+        let node = derivation.node(pane.step).map(|node| &derivation.tree.nodes[node]);
+        let mut picture = if self.order.is_some() { self.derivation_picture(pane) } else { self.drawing_picture(pane) };
+        picture.progress = format!("step {}/{}", pane.step, self.last_step());
+        picture.above = vec![pane.look.apply(self.heading(0)).clipped(pane.width, pane.look.ellipsis())];
+        picture.rows_above = 1;
+        // A sentence about the CYK table is longer, so it gets a second row.
+        picture.rows_below = picture.below.len() + usize::from(self.cyk.is_some());
+        if self.has_own_rules {
+            picture.rule = node.and_then(|node| node.rule).map(Id::index);
         }
+        picture.letters = node.map(|node| node.span.clone());
+        picture
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        [KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "scroll")]
-            .into_iter()
-            .chain((self.count.saturated() > 1).then_some(KeyHint::new(Nav::Next, "tree")))
-            .collect()
+        let mut keys = vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "scroll")];
+        if self.count.saturated() > 1 {
+            keys.push(KeyHint::new(Nav::Next, "tree"));
+        }
+        keys
     }
 
     fn navigate(&self, place: &mut Place<TreeState>, nav: Nav) -> bool {
-        let last = self.count.saturated() - 1;
+        let last_rank = self.count.saturated() - 1;
         place.state.rank = match nav {
-            Nav::Next => {
-                if self.rank < last {
-                    self.rank + 1
-                } else {
-                    0
-                }
-            }
+            Nav::Next if self.rank < last_rank => self.rank + 1,
+            Nav::Next => 0,
             Nav::Previous => self.rank.saturating_sub(1),
             _ => return place.walk(nav, self.last_step()),
         };
