@@ -117,19 +117,16 @@ impl Narrator {
             computation.stack(at).take(one_more).filter_map(|id| simulation.symbol(id)).map(named).collect();
         let (read, unread) = self.tape.split_at(at.position);
 
+        let is_bottom_up = simulation.kind == PdaKind::BottomUp;
+        let is_cut_left = if is_bottom_up { stack.len() > most } else { read.len() > most };
+        let is_cut_right = if is_bottom_up { unread.len() > most } else { at.height > most };
         let mut symbols: Vec<(&Name, Role)> = Vec::new();
-        let is_cut_left;
-        let is_cut_right;
-        if simulation.kind == PdaKind::BottomUp {
+        if is_bottom_up {
             symbols.extend(stack.iter().take(most).rev().copied());
             symbols.extend(unread.iter().take(one_more).map(letter));
-            is_cut_left = stack.len() > most;
-            is_cut_right = unread.len() > most;
         } else {
             symbols.extend(read[read.len().saturating_sub(most)..].iter().map(letter));
             symbols.extend(stack);
-            is_cut_left = read.len() > most;
-            is_cut_right = at.height > most;
         }
         // The right part has one symbol too many if it is cut, so that the row ends in an ellipsis.
         let shown = symbols.len() - usize::from(is_cut_right);
