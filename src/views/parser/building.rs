@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{Wording, name, next_parser};
+use super::{name, next_parser, wording::Wording};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},

@@ -3,7 +3,10 @@
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::{RowJson, Wording, name};
+use super::{
+    name,
+    wording::{RowJson, Wording},
+};
 use crate::{
     engine::{
         budget::{Budget, Outcome},

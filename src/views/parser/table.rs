@@ -4,9 +4,9 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{
-    RowJson, Wording,
     conflicts::{Conflicts, ConflictsJson, SettledJson, kind},
     name, next_parser,
+    wording::{RowJson, Wording},
 };
 use crate::{
     engine::{

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Wording, building, name, next_parser, table};
+use super::{building, name, next_parser, table, wording::Wording};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
