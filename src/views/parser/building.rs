@@ -418,14 +418,14 @@ impl View for ParserStepsView {
             Phase::States => self.state_picture(index),
             Phase::Predictions => Picture {
                 focus: Some(Spot::new(index + 1, 2)),
-                rule: self.wording.origin(RuleId::new(index)),
+                rule: self.wording.edited_rule(RuleId::new(index)),
                 ..Picture::new(Body::Grid(self.predictions(index + 1, most)))
             },
             Phase::First | Phase::Follow => Picture {
                 focus: gain.and_then(|gain| {
                     Some(Spot::new(self.vars.iter().position(|&var| var == gain.var)? + 1, phase as usize + 1))
                 }),
-                rule: gain.and_then(|gain| self.wording.origin(gain.because?.rule)),
+                rule: gain.and_then(|gain| self.wording.edited_rule(gain.because?.rule)),
                 ..Picture::new(Body::Grid(if phase == Phase::First {
                     self.sets(index + 1, None, most)
                 } else {

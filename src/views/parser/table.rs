@@ -322,7 +322,7 @@ impl View for ParserTableView {
             } else {
                 marked.and_then(position)
             },
-            rule: rule.and_then(|rule| self.wording.origin(rule)),
+            rule: rule.and_then(|rule| self.wording.edited_rule(rule)),
             ..Picture::new(Body::Grid(if self.method().searches() { self.rules() } else { self.grid(marked, true) }))
         }
     }

@@ -330,7 +330,7 @@ impl TraceView {
             above: self.conflict_warning().into_iter().chain(body.above).collect(),
             below,
             rows_below: 4,
-            rule: action.and_then(|action| self.wording.origin(action.rule()?)),
+            rule: action.and_then(|action| self.wording.edited_rule(action.rule()?)),
             letters: Some(at.position..at.position + 1),
             cell: self.trace.row(at).map(|row| TableCell { method: self.method(), row, ahead: self.trace.ahead(at) }),
             ..body

@@ -68,7 +68,8 @@ impl Wording {
         Speller::new(&self.parser.grammar)
     }
 
-    pub(super) fn origin(&self, rule: RuleId) -> Option<usize> {
+    /// The number of a rule in the editor, from 0, if the parser's grammar is the one written there.
+    pub(super) fn edited_rule(&self, rule: RuleId) -> Option<usize> {
         self.has_own_rules.then_some(rule.index())
     }
 
