@@ -11,7 +11,15 @@ use super::base::declaration::after;
 use crate::engine::parse::Method;
 
 pub(crate) fn name(method: Method) -> &'static str {
-    ["Left parser", "Right parser", "LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)"][method as usize]
+    match method {
+        Method::TopDown => "Left parser",
+        Method::BottomUp => "Right parser",
+        Method::Ll1 => "LL(1)",
+        Method::Lr0 => "LR(0)",
+        Method::Slr1 => "SLR(1)",
+        Method::Lalr1 => "LALR(1)",
+        Method::Lr1 => "LR(1)",
+    }
 }
 
 /// The id of the view that traces a word with the next kind of parser.

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::{
     engine::{
         budget::Outcome,
-        grammar::{Symbol, precedence::Ruling},
+        grammar::{Grammar, Symbol, precedence::Ruling},
         naming,
         parse::{
             Method, Parser, ParserAction, Row,
@@ -25,40 +25,43 @@ use crate::{
     views::base::input::ViewInput,
 };
 
-/// The field that names a row of a table.
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum RowJson<'a> {
-    Nonterminal(&'a Name),
-    State(usize),
-}
-
 /// A parser's parts in words.
 #[derive(Clone)]
 pub(super) struct Wording {
     pub(super) parser: Arc<Parser>,
-    /// `$`, unless that is a terminal.
+    /// The end marker, which is `$` unless the grammar has that as a terminal.
     pub(super) end: String,
+    /// The left side of the rule S′ → S that an LR parser adds.
     new_start: String,
     /// Whether rules are numbered as in the editor.
     has_own_rules: bool,
 }
 
+/// The shortest row of `$` signs that is no terminal.
+fn free_end_marker(grammar: &Grammar) -> String {
+    let mut marker = String::from("$");
+    while grammar.terminals.get(&marker).is_some() {
+        marker.push('$');
+    }
+    marker
+}
+
+/// The start symbol with as many primes as it takes to look like no nonterminal.
+fn free_start_name(grammar: &Grammar) -> String {
+    let taken: FxHashSet<String> = grammar.vars.iter().map(|name| naming::folded(name)).collect();
+    let mut name = naming::primed(grammar.vars.name(grammar.start));
+    while taken.contains(&naming::folded(&name)) {
+        name = naming::primed(&name);
+    }
+    name
+}
+
 impl Wording {
     pub(super) fn new(ViewInput { cached, budget, .. }: ViewInput<'_>, method: Method) -> Outcome<Self> {
         let parser = cached.parser(method, budget)?;
-        let grammar = &parser.grammar;
-        let end = std::iter::successors(Some(String::from("$")), |end| Some(format!("{end}$")))
-            .find(|end| grammar.terminals.get(end).is_none());
-        let taken: FxHashSet<String> = grammar.vars.iter().map(|name| naming::folded(name)).collect();
-        let is_free = |name: &String| !taken.contains(&naming::folded(name));
-        let new_start = std::iter::successors(Some(naming::primed(grammar.vars.name(grammar.start))), |name| {
-            Some(naming::primed(name))
-        })
-        .find(is_free);
         Ok(Self {
-            end: end.unwrap_or_default(),
-            new_start: new_start.unwrap_or_default(),
+            end: free_end_marker(&parser.grammar),
+            new_start: free_start_name(&parser.grammar),
             has_own_rules: cached.has_own_rules(),
             parser,
         })
@@ -74,22 +77,25 @@ impl Wording {
     }
 
     pub(super) fn ahead(&self, ahead: Ahead) -> Line {
-        if let Ahead::Letter(letter) = ahead {
-            self.speller().term(letter)
-        } else {
-            Line::styled(&self.end, Role::Strong)
+        match ahead {
+            Ahead::Letter(letter) => self.speller().term(letter),
+            Ahead::End => Line::styled(&self.end, Role::Strong),
         }
     }
 
-    /// For JSON.
+    /// The bare name of a lookahead, as JSON has it.
     pub(super) fn ahead_name(&self, ahead: Ahead) -> &str {
-        if let Ahead::Letter(letter) = ahead { self.parser.grammar.terminals.name(letter) } else { &self.end }
+        match ahead {
+            Ahead::Letter(letter) => self.parser.grammar.terminals.name(letter),
+            Ahead::End => &self.end,
+        }
     }
 
     pub(super) fn aheads(&self, set: &AheadSet, most: usize) -> Line {
         spell::set(set.iter().map(|ahead| self.ahead(ahead)), most)
     }
 
+    /// In a FIRST set, [`Ahead::End`] stands for ε.
     pub(super) fn first(&self, set: &AheadSet, most: usize) -> Line {
         spell::set(set.iter().map(|ahead| if ahead == Ahead::End { "ε".into() } else { self.ahead(ahead) }), most)
     }
@@ -99,21 +105,21 @@ impl Wording {
         say!("({}) {}", rule.index() + 1, self.speller().rule_at(rule))
     }
 
-    /// `S → a • S b`.
+    /// `S → a • S b`. Of a long right side, only the part around the dot is shown.
     pub(super) fn item(&self, item: LrItem) -> Line {
-        let (speller, start) = (self.speller(), [Symbol::Var(self.parser.grammar.start)]);
-        let (head, body) = match item.rule.map(|rule| self.parser.grammar.rule(rule)) {
+        let speller = self.speller();
+        let grammar = &self.parser.grammar;
+        let only_start = [Symbol::Var(grammar.start)];
+        let (head, body) = match item.rule.map(|rule| grammar.rule(rule)) {
             Some(rule) => (speller.var(rule.head), &*rule.body),
-            None => (Line::styled(&self.new_start, Role::Var), &start[..]),
+            None => (Line::styled(&self.new_start, Role::Var), &only_start[..]),
         };
-        let first = item.dot.saturating_sub(BRIEF / 2);
-        let symbols = |symbols: &'_ [Symbol]| {
-            symbols.iter().take(BRIEF + 1).map(|&symbol| speller.symbol(symbol)).collect::<Vec<_>>()
-        };
-        let parts =
-            [symbols(&body[first..item.dot]), vec![Line::styled("•", Role::Strong)], symbols(&body[item.dot..])]
-                .concat();
-        say!("{} {} {}{}", head, spell::arrow(), (first > 0).then_some("… "), Line::join_some(parts, " ", BRIEF))
+        let first_shown = item.dot.saturating_sub(BRIEF / 2);
+        let before_dot = body[first_shown..item.dot].iter().map(|&symbol| speller.symbol(symbol));
+        let after_dot = body[item.dot..].iter().map(|&symbol| speller.symbol(symbol));
+        let parts = before_dot.chain([Line::styled("•", Role::Strong)]).chain(after_dot);
+        let ellipsis = (first_shown > 0).then_some("… ");
+        say!("{} {} {}{}", head, spell::arrow(), ellipsis, Line::join_some(parts, " ", BRIEF))
     }
 
     pub(super) fn row(&self, row: Row) -> Line {
@@ -125,19 +131,22 @@ impl Wording {
 
     /// An action as a cell has it: `s5`, `r2`, `acc`, or for LL(1) the number of the rule.
     pub(super) fn entry(&self, action: ParserAction, row: Row, ahead: Ahead) -> String {
-        match (action, row, ahead) {
-            (ParserAction::Shift, Row::State(state), Ahead::Letter(letter)) => self
-                .parser
-                .automaton
-                .goto(state, Symbol::Term(letter))
-                .map_or(String::new(), |target| format!("s{}", target.index())),
-            (ParserAction::Reduce(rule), ..) => format!("r{}", rule.index() + 1),
-            (ParserAction::Expand(rule), ..) => format!("{}", rule.index() + 1),
-            _ => "acc".into(),
+        match action {
+            ParserAction::Shift => self.shift_entry(row, ahead).unwrap_or_default(),
+            ParserAction::Reduce(rule) => format!("r{}", rule.index() + 1),
+            ParserAction::Expand(rule) => format!("{}", rule.index() + 1),
+            // A parser matches without asking its table, so no cell holds a match.
+            ParserAction::Accept | ParserAction::Match => "acc".into(),
         }
     }
 
-    /// All that a cell holds.
+    fn shift_entry(&self, row: Row, ahead: Ahead) -> Option<String> {
+        let (Row::State(state), Ahead::Letter(letter)) = (row, ahead) else { return None };
+        let target = self.parser.automaton.goto(state, Symbol::Term(letter))?;
+        Some(format!("s{}", target.index()))
+    }
+
+    /// The entry for each action of a cell.
     pub(super) fn entries(&self, row: Row, ahead: Ahead) -> Vec<String> {
         self.parser.actions(row, ahead).into_iter().map(|action| self.entry(action, row, ahead)).collect()
     }
@@ -149,30 +158,31 @@ impl Wording {
         }
     }
 
-    /// Empty unless precedence has settled the cell.
+    /// The decisions that precedence has made in a cell. Most cells have none.
     pub(super) fn settlements(&self, row: Row, ahead: Ahead) -> &[Settlement] {
-        match (row, ahead) {
-            (Row::State(state), Ahead::Letter(letter)) => self.parser.settled.at(ShiftCell { state, letter }),
-            _ => &[],
-        }
+        let (Row::State(state), Ahead::Letter(letter)) = (row, ahead) else { return &[] };
+        self.parser.settled.at(ShiftCell { state, letter })
     }
 
     /// A sentence for each decision that precedence has made in a cell.
     pub(super) fn rulings(&self, row: Row, ahead: Ahead) -> Line {
-        let (grammar, next) = (&self.parser.grammar, self.ahead(ahead));
-        let sentence = |&Settlement { rule, ruling }: &Settlement| {
-            let token = grammar.precedence.as_ref().and_then(|own| own.token_of(grammar.rule(rule), grammar));
-            let (token, number) = (token.map(|token| spell::letter(token)), rule.index() + 1);
-            let (relation, winner) = match ruling {
-                Ruling::RuleBindsTighter => ("above", "so the reduction wins"),
-                Ruling::TokenBindsTighter => ("below", "so the shift wins"),
-                Ruling::Left => ("equal to", "and %left lets the reduction win"),
-                Ruling::Right => ("equal to", "and %right lets the shift win"),
-                Ruling::Nonassoc => ("equal to", "and %nonassoc allows neither shift nor reduction"),
-            };
-            say!("By its {}, rule {} has a precedence {} that of {}, {}.", token, number, relation, next, winner)
+        Line::join(self.settlements(row, ahead).iter().map(|&settlement| self.ruling(settlement, ahead)), " ")
+    }
+
+    fn ruling(&self, Settlement { rule, ruling }: Settlement, ahead: Ahead) -> Line {
+        let grammar = &self.parser.grammar;
+        let token = grammar.precedence.as_ref().and_then(|precedence| precedence.token_of(grammar.rule(rule), grammar));
+        let token = token.map(|token| spell::letter(token));
+        let number = rule.index() + 1;
+        let next = self.ahead(ahead);
+        let (relation, winner) = match ruling {
+            Ruling::RuleBindsTighter => ("above", "so the reduction wins"),
+            Ruling::TokenBindsTighter => ("below", "so the shift wins"),
+            Ruling::Left => ("equal to", "and %left lets the reduction win"),
+            Ruling::Right => ("equal to", "and %right lets the shift win"),
+            Ruling::Nonassoc => ("equal to", "and %nonassoc allows neither shift nor reduction"),
         };
-        Line::join(self.settlements(row, ahead).iter().map(sentence), " ")
+        say!("By its {}, rule {} has a precedence {} that of {}, {}.", token, number, relation, next, winner)
     }
 
     pub(super) fn action(&self, action: ParserAction) -> Line {
@@ -184,4 +194,12 @@ impl Wording {
             ParserAction::Accept => "accept".into(),
         }
     }
+}
+
+/// The field that names a row of a table.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum RowJson<'a> {
+    Nonterminal(&'a Name),
+    State(usize),
 }
