@@ -29,14 +29,16 @@ use crate::{
     views::base::input::ViewInput,
 };
 
-/// As a document it says how large the table is and what is wrong with it, and its length does not follow the table's.
+/// Printed by itself, this report gives the size of the table and its conflicts. It leaves the table out, so that its
+/// length does not grow with the table.
 pub(crate) struct Conflicts {
     pub(super) wording: Wording,
+    /// The rows of the table.
     pub(super) rows: Vec<Row>,
-    /// The first of them.
+    /// The first [`MOST_LISTED`] conflicts.
     pub(super) listed: Vec<Conflict>,
     pub(super) tally: Tally,
-    /// All cells of the table's rows in which precedence has had a say.
+    /// The cells in `rows` in which precedence has made a decision.
     pub(super) settled: Vec<ShiftCell>,
 }
 
@@ -63,7 +65,7 @@ impl Conflicts {
         self.wording.parser.method
     }
 
-    /// The input up to and with the lookahead.
+    /// The input that reaches a conflict, followed by the lookahead.
     pub(super) fn word(&self, conflict: &Conflict) -> Option<Word> {
         let mut letters = conflict.input.clone()?;
         if let Some(Ahead::Letter(letter)) = conflict.ahead {
@@ -72,49 +74,68 @@ impl Conflicts {
         Some(self.wording.parser.grammar.terminals.spell(&letters))
     }
 
-    /// What competes, how to get there, and what helps.
-    pub(super) fn describe(&self, conflict: &Conflict) -> Vec<Line> {
+    /// Says which actions compete, which input reaches them, and which construction helps.
+    pub(super) fn describe(&self, conflict: &Conflict) -> Line {
+        say!("{} {}", self.choice(conflict), Line::join(self.details(conflict), " "))
+    }
+
+    /// Names the cell and the actions that compete in it.
+    fn choice(&self, conflict: &Conflict) -> Line {
         let wording = &self.wording;
-        let reduced: FxHashSet<RuleId> = conflict.actions.iter().filter_map(|action| action.rule()).collect();
-        // Only a shift names the rules that it goes on with.
-        let shifted = if conflict.actions[0] == ParserAction::Shift { &conflict.rules[..] } else { &[] };
-        let going_on = shifted.iter().filter(|rule| !reduced.contains(*rule) || conflict.rules.len() == 1);
-        let going_on = Line::list(going_on.map(|&rule| wording.rule(rule)), "and");
+        let shifted = self.shifted_rules(conflict);
         let action = |&action: &ParserAction| {
-            if action == ParserAction::Shift && !going_on.is_empty() {
-                say!("shift for {}", going_on)
+            if action == ParserAction::Shift && !shifted.is_empty() {
+                say!("shift for {}", shifted)
             } else {
                 wording.action(action)
             }
         };
-        let place =
-            say!("{} {}", if self.method().is_top_down() { "For" } else { "In state" }, wording.row(conflict.row));
+        let opening = if self.method().is_top_down() { "For" } else { "In state" };
         let before = conflict.ahead.map(|ahead| say!(" before {}", wording.ahead(ahead)));
-        let reached = match &conflict.input {
+        let actions = Line::list(conflict.actions.iter().map(action), "or");
+        say!("{} {}{}: {}.", opening, wording.row(conflict.row), before, actions)
+    }
+
+    /// Lists the rules that a shift goes on with, since a shift has no rule of its own to show.
+    fn shifted_rules(&self, conflict: &Conflict) -> Line {
+        if conflict.actions[0] != ParserAction::Shift {
+            return Line::default();
+        }
+        let reduced: FxHashSet<RuleId> = conflict.actions.iter().filter_map(|action| action.rule()).collect();
+        let shifted = conflict.rules.iter().filter(|rule| !reduced.contains(*rule) || conflict.rules.len() == 1);
+        Line::list(shifted.map(|&rule| self.wording.rule(rule)), "and")
+    }
+
+    /// The sentences that follow the choice.
+    fn details(&self, conflict: &Conflict) -> Vec<Line> {
+        let mut details = vec![self.how_reached(conflict)];
+        if let Some(remedy) = conflict.remedy {
+            details.push(self.cause(remedy));
+        }
+        details
+    }
+
+    fn how_reached(&self, conflict: &Conflict) -> Line {
+        match &conflict.input {
             Some(read) if read.is_empty() => "It is reached at once, before anything is read.".into(),
-            Some(read) => say!(
-                "It is reached after reading {}.",
-                spell::word(&wording.parser.grammar.terminals.spell(read), spell::BRIEF)
-            ),
+            Some(read) => {
+                let word = self.wording.parser.grammar.terminals.spell(read);
+                say!("It is reached after reading {}.", spell::word(&word, spell::BRIEF))
+            }
             None => "No input reaches it, unless one past the limit on words does.".into(),
-        };
-        let cause = |construction: Construction| {
-            say!(
-                "{} {}; {} removes that cause.",
-                if construction == Construction::LeftFactor { "A common prefix" } else { "Left recursion" },
-                if self.method().searches() { "keeps a lookahead from deciding it" } else { "causes it" },
-                Line::styled(construction.id(), Role::Strong)
-            )
-        };
-        [say!("{}{}: {}.", place, before, Line::list(conflict.actions.iter().map(action), "or")), reached]
-            .into_iter()
-            .chain(conflict.remedy.map(cause))
-            .collect()
+        }
+    }
+
+    fn cause(&self, remedy: Construction) -> Line {
+        let cause = if remedy == Construction::LeftFactor { "A common prefix" } else { "Left recursion" };
+        let effect = if self.method().searches() { "keeps a lookahead from deciding it" } else { "causes it" };
+        say!("{} {}; {} removes that cause.", cause, effect, Line::styled(remedy.id(), Role::Strong))
     }
 
     /// What a settled cell holds now, and why.
     pub(super) fn describe_settled(&self, cell: ShiftCell) -> Line {
-        let (row, ahead) = (Row::State(cell.state), Ahead::Letter(cell.letter));
+        let row = Row::State(cell.state);
+        let ahead = Ahead::Letter(cell.letter);
         let actions = self.wording.parser.actions(row, ahead);
         let outcome = if actions.is_empty() {
             "an error".into()
@@ -148,14 +169,17 @@ impl Conflicts {
         summary
     }
 
-    /// Nothing if there are no conflicts.
+    /// The table of the listed conflicts, if there are any.
     pub(super) fn list(&self) -> Option<Block<'_>> {
+        if self.listed.is_empty() {
+            return None;
+        }
         let list = Grid::records(&["conflict", "choice", "details"], self.listed.len(), |index, column| match column {
             0 => say!("{}", index + 1),
-            1 => self.describe(&self.listed[index]).swap_remove(0),
-            _ => Line::join(&self.describe(&self.listed[index])[1..], Line::styled(" ", Role::Break)),
+            1 => self.choice(&self.listed[index]),
+            _ => Line::join(self.details(&self.listed[index]), Line::styled(" ", Role::Break)),
         });
-        (!self.listed.is_empty()).then(|| Block::Table(list.shaped(Shape::List)))
+        Some(Block::Table(list.shaped(Shape::List)))
     }
 
     pub(super) fn listed_settled(&self) -> &[ShiftCell] {
@@ -180,7 +204,7 @@ impl Conflicts {
             rules: conflict.rules.iter().map(|rule| rule.index() + 1).collect(),
             input: conflict.input.as_ref().map(|read| self.wording.parser.grammar.terminals.spell(read)),
             remedy: conflict.remedy.map(Construction::id),
-            text: Line::join(self.describe(conflict), " "),
+            text: self.describe(conflict),
         }
     }
 
@@ -234,7 +258,9 @@ impl Printable for Conflicts {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let size = self.method().is_lr().then(|| say!(": {}", counted(self.rows.len(), "state")));
         let mut blocks = vec![Block::Text(say!("{}{}", name(self.method()), size)), Block::Text(self.summary())];
-        blocks.extend(self.list());
+        if let Some(list) = self.list() {
+            blocks.push(list);
+        }
         Ok(blocks)
     }
 

@@ -303,7 +303,7 @@ impl View for ParserTableView {
         let (progress, below) = match (conflict, settled) {
             (Some(conflict), _) => (
                 format!("conflict {}/{}", pane.step + 1, self.conflicts.tally.cells),
-                [self.list(pane), vec![Line::join(self.conflicts.describe(conflict), " ")]].concat(),
+                [self.list(pane), vec![self.conflicts.describe(conflict)]].concat(),
             ),
             (None, Some(cell)) => (
                 format!("settled {}/{}", settled_index + 1, self.conflicts.settled.len()),
