@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::{
     conflicts::{Conflicts, ConflictsJson, SettledJson, kind},
     name, next_parser,
-    wording::{RowJson, Wording},
+    wording::{RowJson, ShownIn, Wording},
 };
 use crate::{
     engine::{
@@ -14,10 +14,11 @@ use crate::{
         grammar::Symbol,
         parse::{
             Method, ParserAction, Row,
-            conflicts::{self, ClassMembership},
+            conflicts::{self, ClassMembership, Conflict},
             lookahead::Ahead,
+            settle::ShiftCell,
         },
-        symbols::{Id, Name, VarId},
+        symbols::{Id, Name, RuleId, VarId},
     },
     report::{
         grid::{Grid, Spot},
@@ -36,6 +37,16 @@ use crate::{
     },
 };
 
+/// The work that finding out whether the grammar is in one class may take.
+const WORK_PER_CLASS: u64 = 3 * ASIDE;
+/// Up to this many columns, a printed LL(1) table has whole rules in its cells.
+const MOST_COLUMNS_WITH_RULES: usize = 12;
+/// An LL(1) cell shows the number of a rule in place of a right side that is wider than this.
+const WIDEST_BODY_IN_CELL: usize = 10;
+const MOST_ENTRIES_IN_CELL: usize = 12;
+/// How many rules a row in the pane's list of conflicts names.
+const MOST_RULES_IN_ROW: usize = 5;
+
 pub(super) fn id(method: Method) -> String {
     format!("{}-table", method.id())
 }
@@ -46,21 +57,32 @@ pub(in crate::views) fn declare(method: Method) -> Declaration {
         .next_kind(next_parser(method))
 }
 
-/// Its steps go through the conflicts, and then through the cells that precedence has settled.
 struct ParserTableView {
     wording: Wording,
+    /// The columns that hold actions.
     columns: Vec<Ahead>,
-    /// The columns of the goto table.
+    /// The columns of the goto table, which follow the others.
     vars: Vec<VarId>,
     conflicts: Conflicts,
     classes: Vec<ClassMembership>,
+}
+
+/// What a step selects. The steps go through the conflicts, and then through the cells that precedence has settled.
+#[derive(Clone, Copy)]
+enum TableSelection<'a> {
+    Conflict(&'a Conflict),
+    /// `index` counts only the settled cells.
+    Settled {
+        index: usize,
+        cell: ShiftCell,
+    },
 }
 
 pub(crate) fn build(input: ViewInput<'_>, method: Method) -> Outcome<BoxedView> {
     let conflicts = Conflicts::new(input, method)?;
     let wording = conflicts.wording.clone();
     let parser = &wording.parser;
-    let mut classes = conflicts::classes(&parser.grammar, 3 * ASIDE, input.budget)?;
+    let mut classes = conflicts::classes(&parser.grammar, WORK_PER_CLASS, input.budget)?;
     // A grammar that needs precedence is not in the class.
     let is_in_class = conflicts.tally.cells == 0 && conflicts.settled.is_empty();
     for class in &mut classes {
@@ -72,12 +94,29 @@ pub(crate) fn build(input: ViewInput<'_>, method: Method) -> Outcome<BoxedView> 
     Ok(Box::new(ParserTableView { columns: parser.columns(), vars, conflicts, classes, wording }))
 }
 
-impl ParserTableView {
-    /// Up to this many columns, a written LL(1) table has whole rules in its cells.
-    const WIDE: usize = 12;
+impl TableSelection<'_> {
+    /// A conflict of the left parser is in no one cell, because that parser does not look ahead.
+    fn cell(self) -> Option<(Row, Ahead)> {
+        match self {
+            Self::Conflict(conflict) => Some((conflict.row, conflict.ahead?)),
+            Self::Settled { cell, .. } => Some((Row::State(cell.state), Ahead::Letter(cell.letter))),
+        }
+    }
+}
 
+impl ParserTableView {
     fn method(&self) -> Method {
         self.wording.parser.method
+    }
+
+    /// The number of columns, without the one that names the rows.
+    fn column_count(&self) -> usize {
+        self.columns.len() + self.vars.len()
+    }
+
+    /// The nonterminal of a column that comes after those with actions.
+    fn goto_var(&self, column: usize) -> VarId {
+        self.vars[column - self.columns.len()]
     }
 
     fn classes(&self) -> Line {
@@ -91,113 +130,136 @@ impl ParserTableView {
         say!("{}{}", Line::join(self.classes.iter().map(class), " "), unknown)
     }
 
-    fn cell(&self, row: Row, column: usize, is_wide: bool) -> Line {
-        let (wording, parser) = (&self.wording, &self.wording.parser);
-        let Some(&ahead) = self.columns.get(column) else {
-            let target = if let Row::State(state) = row {
-                parser.automaton.goto(state, Symbol::Var(self.vars[column - self.columns.len()]))
-            } else {
-                None
-            };
-            return say!("{}", target.map(Id::index));
-        };
-        let actions = parser.actions(row, ahead);
-        let entry = |&action: &ParserAction| match action {
-            ParserAction::Expand(rule) if is_wide => wording.speller().rule_at(rule),
-            // A short right side says more than a number.
-            ParserAction::Expand(rule) => Some(wording.speller().body(parser.grammar.rule(rule)))
-                .filter(|body| body.width() <= 10)
-                .unwrap_or_else(|| say!("({})", rule.index() + 1)),
-            _ => wording.entry(action, row, ahead).as_str().into(),
-        };
-        let entries =
-            Line::join_some(actions.iter().map(entry), if self.method().is_top_down() { " / " } else { "/" }, 12);
-        let star = (!wording.settlements(row, ahead).is_empty()).then_some("*");
+    fn entry(&self, action: ParserAction, row: Row, ahead: Ahead, shown_in: ShownIn) -> Line {
+        let wording = &self.wording;
+        let ParserAction::Expand(rule) = action else { return wording.entry(action, row, ahead).as_str().into() };
+        if shown_in == ShownIn::Print && self.columns.len() <= MOST_COLUMNS_WITH_RULES {
+            return wording.speller().rule_at(rule);
+        }
+        // A short right side says more than a number.
+        let body = wording.speller().body(wording.parser.grammar.rule(rule));
+        if body.width() <= WIDEST_BODY_IN_CELL { body } else { say!("({})", rule.index() + 1) }
+    }
+
+    /// A `!` marks a conflict, and a `*` a cell in which precedence has made a decision.
+    fn action_cell(&self, row: Row, ahead: Ahead, shown_in: ShownIn) -> Line {
+        let actions = self.wording.parser.actions(row, ahead);
+        let entries = actions.iter().map(|&action| self.entry(action, row, ahead, shown_in));
+        let separator = if self.method().is_top_down() { " / " } else { "/" };
+        let entries = Line::join_some(entries, separator, MOST_ENTRIES_IN_CELL);
+        let is_settled = !self.wording.settlements(row, ahead).is_empty();
+        let star = is_settled.then_some("*");
         match actions.len() {
-            0 => say!("{}", star.map(|_| "err*")),
+            0 if is_settled => "err*".into(),
+            0 => Line::default(),
             1 => say!("{}{}", entries, star),
             _ => say!("!{}{}", entries, star).toned(Role::Bad),
         }
     }
 
-    fn grid(&self, marked: Option<(Row, Ahead)>, is_in_pane: bool) -> Grid<'_> {
-        let (wording, is_wide) =
-            (&self.wording, self.method().is_top_down() && !is_in_pane && self.columns.len() <= Self::WIDE);
-        Grid::new(self.conflicts.rows.len() + 1, self.columns.len() + self.vars.len() + 1, move |row, column| {
-            let (row, column) = (row.checked_sub(1).map(|row| self.conflicts.rows[row]), column.checked_sub(1));
-            let (in_row, in_column) = marked.map_or((false, false), |(own, ahead)| {
-                (row == Some(own), column.and_then(|column| self.columns.get(column)) == Some(&ahead))
-            });
+    /// The number of the state that the goto table has for a row and a nonterminal.
+    fn goto(&self, row: Row, var: VarId) -> Option<usize> {
+        let Row::State(state) = row else { return None };
+        self.wording.parser.automaton.goto(state, Symbol::Var(var)).map(Id::index)
+    }
+
+    fn cell(&self, row: Row, column: usize, marked: Option<(Row, Ahead)>, shown_in: ShownIn) -> Line {
+        let Some(&ahead) = self.columns.get(column) else { return say!("{}", self.goto(row, self.goto_var(column))) };
+        let actions = self.action_cell(row, ahead, shown_in);
+        if marked == Some((row, ahead)) { say!("[{}]", actions).marked(Mark::Current) } else { actions }
+    }
+
+    fn column_header(&self, column: usize, marked: Option<Ahead>) -> Line {
+        match self.columns.get(column) {
+            Some(&ahead) => self.wording.ahead(ahead).marked_if(marked == Some(ahead), Mark::Source),
+            None => self.wording.speller().var(self.goto_var(column)),
+        }
+    }
+
+    fn grid(&self, marked: Option<(Row, Ahead)>, shown_in: ShownIn) -> Grid<'_> {
+        let (marked_row, marked_ahead) = marked.unzip();
+        Grid::new(self.conflicts.rows.len() + 1, self.column_count() + 1, move |row, column| {
+            // The first row and the first column of the grid are headers.
+            let row = row.checked_sub(1).map(|row| self.conflicts.rows[row]);
+            let column = column.checked_sub(1);
             match (row, column) {
-                (None, None) => if self.method().is_lr() { "state" } else { "" }.into(),
-                (Some(row), None) => wording.row(row).marked_if(in_row, Mark::Source),
-                (None, Some(column)) => match self.columns.get(column) {
-                    Some(&ahead) => wording.ahead(ahead).marked_if(in_column, Mark::Source),
-                    None => wording.speller().var(self.vars[column - self.columns.len()]),
-                },
-                (Some(row), Some(column)) if in_row && in_column => {
-                    say!("[{}]", self.cell(row, column, is_wide)).marked(Mark::Current)
-                }
-                (Some(row), Some(column)) => self.cell(row, column, is_wide),
+                (None, None) if self.method().is_lr() => "state".into(),
+                (None, None) => Line::default(),
+                (Some(row), None) => self.wording.row(row).marked_if(marked_row == Some(row), Mark::Source),
+                (None, Some(column)) => self.column_header(column, marked_ahead),
+                (Some(row), Some(column)) => self.cell(row, column, marked, shown_in),
             }
         })
     }
 
+    /// Where a cell of the table is in the grid.
+    fn spot(&self, row: Row, ahead: Ahead) -> Option<Spot> {
+        let row = self.conflicts.rows.iter().position(|&own| own == row)?;
+        let column = self.columns.iter().position(|&own| own == ahead)?;
+        Some(Spot::new(row + 1, column + 1))
+    }
+
+    fn selection(&self, step: usize) -> Option<TableSelection<'_>> {
+        if let Some(conflict) = self.conflicts.listed.get(step) {
+            return Some(TableSelection::Conflict(conflict));
+        }
+        let index = step - self.conflicts.listed.len();
+        let cell = *self.conflicts.settled.get(index)?;
+        Some(TableSelection::Settled { index, cell })
+    }
+
+    fn first_rule(&self, selection: TableSelection<'_>) -> Option<RuleId> {
+        match selection {
+            TableSelection::Conflict(conflict) => conflict.rules.first().copied(),
+            TableSelection::Settled { cell, .. } => Some(self.wording.parser.settled.at(cell)[0].rule),
+        }
+    }
+
+    /// Marks the cell that the stepper's parser is at, or else the selected one.
+    fn table_picture(&self, selection: Option<TableSelection<'_>>, pane: PaneContext<'_>) -> Picture<'_> {
+        let linked = pane.linked.filter(|cell| cell.method == self.method());
+        let linked = linked.and_then(|cell| Some((cell.row, cell.ahead?)));
+        let marked = linked.or(selection.and_then(|selection| selection.cell()));
+        let focus = marked.and_then(|(row, ahead)| self.spot(row, ahead));
+        Picture { focus, ..Picture::new(Body::Grid(self.grid(marked, ShownIn::Pane))) }
+    }
+
+    /// A parser that searches has no table, so the pane shows its rules.
+    fn rules_picture(&self, selected: Option<RuleId>) -> Picture<'_> {
+        let rules = models::table(&(&self.wording.parser.grammar).into());
+        let focus = selected.map(|rule| Spot::new(rule.index() + 1, 1));
+        Picture { focus, ..Picture::new(Body::Grid(rules)) }
+    }
+
     /// The numbered rules of an LR table, if they fit beside it.
     fn legend(&self, pane: PaneContext<'_>) -> Vec<Line> {
-        let rules = self
-            .wording
-            .parser
-            .grammar
-            .numbered_rules()
-            .take(pane.height)
-            .map(|(id, _)| pane.look.apply(self.wording.rule(id)));
-        let (rules, table): (Vec<Line>, _) = (rules.collect(), 8 + 4 * (self.columns.len() + self.vars.len()));
-        let fits = self.method().is_lr()
-            && rules.len() + 2 <= pane.height
-            && rules.iter().all(|rule| table + rule.width() <= pane.width + 2);
-        if fits { rules } else { Vec::new() }
+        // The cells are not made yet, so the width of the table is an estimate.
+        const FIRST_COLUMN_WIDTH: usize = 8;
+        const COLUMN_WIDTH: usize = 4;
+        if !self.method().is_lr() {
+            return Vec::new();
+        }
+        let numbered = self.wording.parser.grammar.numbered_rules().take(pane.height);
+        let rules: Vec<Line> = numbered.map(|(id, _)| pane.look.apply(self.wording.rule(id))).collect();
+        let table_width = FIRST_COLUMN_WIDTH + COLUMN_WIDTH * self.column_count();
+        let fits_height = rules.len() + 2 <= pane.height;
+        let fits_width = rules.iter().all(|rule| table_width + rule.width() <= pane.width + 2);
+        if fits_height && fits_width { rules } else { Vec::new() }
     }
 
     /// A row for each conflict near the selected one.
-    fn list(&self, pane: PaneContext<'_>) -> Vec<Line> {
+    fn nearby_conflicts(&self, pane: PaneContext<'_>) -> Vec<Line> {
         let row = |index: usize| {
             let conflict = &self.conflicts.listed[index];
-            let place = say!(
-                "{}{}",
-                self.wording.row(conflict.row),
-                conflict.ahead.map(|ahead| say!(" before {}", self.wording.ahead(ahead)))
-            );
-            let rules = Line::join_some(conflict.rules.iter().map(|rule| say!("{}", rule.index() + 1)), ", ", 5);
-            say!(
-                "{} {} at {}: rules {}",
-                if index == pane.step { "▸" } else { " " },
-                Line::styled(kind(conflict), Role::Bad),
-                place,
-                rules
-            )
+            let pointer = if index == pane.step { "▸" } else { " " };
+            let kind = Line::styled(kind(conflict), Role::Bad);
+            let before = conflict.ahead.map(|ahead| say!(" before {}", self.wording.ahead(ahead)));
+            let numbers = conflict.rules.iter().map(|rule| say!("{}", rule.index() + 1));
+            let rules = Line::join_some(numbers, ", ", MOST_RULES_IN_ROW);
+            say!("{} {} at {}{}: rules {}", pointer, kind, self.wording.row(conflict.row), before, rules)
         };
-        around(pane.step, self.conflicts.listed.len(), (pane.height / 5).max(1)).map(row).collect()
-    }
-
-    fn row_json(&self, row: Row) -> TableRowJson<'_> {
-        let parser = &self.wording.parser;
-        let cells =
-            self.columns.iter().map(|&ahead| (self.wording.ahead_name(ahead), self.wording.entries(row, ahead)));
-        let goto = match row {
-            Row::Var(_) => None,
-            Row::State(state) => {
-                let goto = |&var: &VarId| {
-                    Some((parser.grammar.vars.name(var), parser.automaton.goto(state, Symbol::Var(var))?.index()))
-                };
-                Some(self.vars.iter().filter_map(goto).collect())
-            }
-        };
-        TableRowJson {
-            row: self.wording.row_json(row),
-            actions: cells.filter(|(_, entries)| !entries.is_empty()).collect(),
-            goto,
-        }
+        let most_rows = (pane.height / 5).max(1);
+        around(pane.step, self.conflicts.listed.len(), most_rows).map(row).collect()
     }
 
     fn summary(&self) -> Line {
@@ -205,8 +267,16 @@ impl ParserTableView {
         say!("{}{}", self.conflicts.summary(), key)
     }
 
-    fn rules(&self) -> Grid<'static> {
-        models::table(&(&self.wording.parser.grammar).into())
+    fn row_json(&self, row: Row) -> TableRowJson<'_> {
+        let wording = &self.wording;
+        let cells = self.columns.iter().map(|&ahead| (wording.ahead_name(ahead), wording.entries(row, ahead)));
+        let actions = cells.filter(|(_, entries)| !entries.is_empty()).collect();
+        let goto_cell = |&var: &VarId| Some((wording.parser.grammar.vars.name(var), self.goto(row, var)?));
+        let goto = match row {
+            Row::Var(_) => None,
+            Row::State(_) => Some(self.vars.iter().filter_map(goto_cell).collect()),
+        };
+        TableRowJson { row: wording.row_json(row), actions, goto }
     }
 }
 
@@ -216,7 +286,7 @@ struct ParserTableJson<'a> {
     conflicts: ConflictsJson<'a>,
     settled: Vec<SettledJson<'a>>,
     classes: IndexMap<&'static str, Option<bool>>,
-    /// A parser that searches has none.
+    /// A parser that searches has no table.
     #[serde(skip_serializing_if = "Option::is_none")]
     table: Option<JsonList>,
 }
@@ -233,20 +303,26 @@ struct TableRowJson<'a> {
 impl Printable for ParserTableView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
-        if self.method() != Method::Ll1 || self.columns.len() > Self::WIDE {
+        let has_rules_in_cells = self.method() == Method::Ll1 && self.columns.len() <= MOST_COLUMNS_WITH_RULES;
+        if !has_rules_in_cells {
             let rules = self.wording.parser.grammar.numbered_rules().map(|(id, _)| self.wording.rule(id));
-            blocks.extend([Block::Heading("Rules".into()), Block::Code(rules.collect())]);
+            blocks.push(Block::Heading("Rules".into()));
+            blocks.push(Block::Code(rules.collect()));
         }
         if !self.method().searches() {
-            blocks
-                .extend([Block::Heading(say!("{} table", name(self.method()))), Block::Table(self.grid(None, false))]);
+            blocks.push(Block::Heading(say!("{} table", name(self.method()))));
+            blocks.push(Block::Table(self.grid(None, ShownIn::Print)));
         }
-        blocks.extend([Block::Text(self.classes()), Block::Text(self.summary())]);
-        blocks.extend(self.conflicts.list());
+        blocks.push(Block::Text(self.classes()));
+        blocks.push(Block::Text(self.summary()));
+        if let Some(list) = self.conflicts.list() {
+            blocks.push(list);
+        }
         let settled = self.conflicts.listed_settled();
         if !settled.is_empty() {
             let lines = settled.iter().map(|&cell| self.conflicts.describe_settled(cell));
-            blocks.extend([Block::Heading("Settled by precedence".into()), Block::Code(lines.collect())]);
+            blocks.push(Block::Heading("Settled by precedence".into()));
+            blocks.push(Block::Code(lines.collect()));
         }
         Ok(blocks)
     }
@@ -254,8 +330,7 @@ impl Printable for ParserTableView {
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         let mut table = None;
         if !self.method().searches() {
-            budget
-                .allow(Limit::Output, self.conflicts.rows.len().saturating_mul(self.columns.len() + self.vars.len()))?;
+            budget.allow(Limit::Output, self.conflicts.rows.len().saturating_mul(self.column_count()))?;
             table = Some(self.conflicts.rows.iter().map(|&row| self.row_json(row)).collect());
         }
         Ok(Json::new(&ParserTableJson {
@@ -283,48 +358,28 @@ impl View for ParserTableView {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let conflict = self.conflicts.listed.get(pane.step);
-        let settled_index = pane.step.saturating_sub(self.conflicts.listed.len());
-        let settled = self.conflicts.settled.get(settled_index).copied().filter(|_| conflict.is_none());
-        let linked =
-            pane.linked.filter(|cell| cell.method == self.method()).and_then(|cell| Some((cell.row, cell.ahead?)));
-        let marked = linked
-            .or(conflict.and_then(|conflict| Some((conflict.row, conflict.ahead?))))
-            .or(settled.map(|cell| (Row::State(cell.state), Ahead::Letter(cell.letter))))
-            .filter(|_| !self.method().searches());
-        let position = |(row, ahead)| {
-            Some(Spot::new(
-                self.conflicts.rows.iter().position(|&own| own == row)? + 1,
-                self.columns.iter().position(|&own| own == ahead)? + 1,
-            ))
-        };
-        let settled_rule = settled.map(|cell| self.wording.parser.settled.at(cell)[0].rule);
-        let rule = conflict.and_then(|conflict| conflict.rules.first().copied()).or(settled_rule);
-        let (progress, below) = match (conflict, settled) {
-            (Some(conflict), _) => (
-                format!("conflict {}/{}", pane.step + 1, self.conflicts.tally.cells),
-                [self.list(pane), vec![self.conflicts.describe(conflict)]].concat(),
-            ),
-            (None, Some(cell)) => (
-                format!("settled {}/{}", settled_index + 1, self.conflicts.settled.len()),
-                vec![self.conflicts.summary(), say!("* {}", self.conflicts.describe_settled(cell))],
-            ),
-            (None, None) => (String::new(), vec![self.summary()]),
-        };
-        Picture {
-            progress,
-            above: vec![self.classes()],
-            rows_below: if conflict.is_some() || settled.is_some() { below.len() + 3 } else { 1 },
-            side: self.legend(pane),
-            below,
-            focus: if self.method().searches() {
-                rule.map(|rule| Spot::new(rule.index() + 1, 1))
-            } else {
-                marked.and_then(position)
-            },
-            rule: rule.and_then(|rule| self.wording.edited_rule(rule)),
-            ..Picture::new(Body::Grid(if self.method().searches() { self.rules() } else { self.grid(marked, true) }))
+        let selection = self.selection(pane.step);
+        let rule = selection.and_then(|selection| self.first_rule(selection));
+        let mut picture =
+            if self.method().searches() { self.rules_picture(rule) } else { self.table_picture(selection, pane) };
+        picture.above = vec![self.classes()];
+        picture.side = self.legend(pane);
+        picture.rule = rule.and_then(|rule| self.wording.edited_rule(rule));
+        match selection {
+            Some(TableSelection::Conflict(conflict)) => {
+                picture.progress = format!("conflict {}/{}", pane.step + 1, self.conflicts.tally.cells);
+                picture.below = self.nearby_conflicts(pane);
+                picture.below.push(self.conflicts.describe(conflict));
+            }
+            Some(TableSelection::Settled { index, cell }) => {
+                picture.progress = format!("settled {}/{}", index + 1, self.conflicts.settled.len());
+                picture.below = vec![self.conflicts.summary(), say!("* {}", self.conflicts.describe_settled(cell))];
+            }
+            None => picture.below = vec![self.summary()],
         }
+        // The description of a cell is a paragraph, which needs a few more rows to wrap into.
+        picture.rows_below = if selection.is_some() { picture.below.len() + 3 } else { 1 };
+        picture
     }
 
     fn keys(&self) -> Vec<KeyHint> {

@@ -25,6 +25,13 @@ use crate::{
     views::base::input::ViewInput,
 };
 
+/// Where a table is shown. A pane has less room than a printed page, so its cells are shorter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ShownIn {
+    Pane,
+    Print,
+}
+
 /// A parser's parts in words.
 #[derive(Clone)]
 pub(super) struct Wording {
