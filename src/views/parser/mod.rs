@@ -3,6 +3,9 @@
 pub(crate) mod building;
 pub(crate) mod conflicts;
 pub(crate) mod descent;
+mod first_follow;
+mod item_sets;
+mod predictions;
 pub(crate) mod table;
 pub(crate) mod tracing;
 mod wording;

@@ -1,0 +1,121 @@
+//! The states of an LR automaton as sets of items. Each step gives one state.
+
+use super::wording::Wording;
+use crate::{
+    engine::{
+        budget::{Budget, Limit, Outcome, optional},
+        grammar::Symbol,
+        parse::{
+            Method,
+            lr::{LookaheadItem, LrState, LrTransition, Predecessor},
+        },
+        symbols::Id,
+    },
+    report::{
+        diagram::{DiagramEdge, DiagramState, StateDiagram},
+        grid::{Grid, Shape, Spot},
+        line::{Line, Role},
+        printable::Block,
+    },
+    views::base::picture::{Body, Picture},
+};
+
+const MOST_AHEADS_IN_ITEM: usize = 30;
+/// How many entries of [`Limit::Output`] one printed line of a state counts as.
+const OUTPUT_PER_LINE: usize = 25;
+
+/// The sentence for the step of a state.
+pub(super) fn why(wording: &Wording, id: LrState) -> Line {
+    let parser = &wording.parser;
+    let state = &parser.automaton.states[id.index()];
+    let Some(Predecessor { state: from, symbol }) = state.from else {
+        let item = wording.item(state.kernel[0].item);
+        return say!("State 0 has the new item {}; each nonterminal after a dot brings its rules.", item);
+    };
+    let is_before_var = |entry: &LookaheadItem| matches!(parser.after_dot(entry.item).next, Some(Symbol::Var(_)));
+    let brings_rules = state.kernel.iter().any(is_before_var);
+    let closed = brings_rules.then_some(", and with the rules of each nonterminal that then follows a dot");
+    let joined = (parser.method == Method::Lalr1).then_some("; it joins the lookaheads of all ways here");
+    let symbol = wording.speller().symbol(symbol);
+    say!("State {} is state {} with the dot moved over {}{}{}.", id.index(), from.index(), symbol, closed, joined)
+}
+
+fn item_line(wording: &Wording, LookaheadItem { item, aheads }: &LookaheadItem) -> Line {
+    let mut line = wording.item(*item);
+    if wording.parser.has_lookaheads() {
+        line.add(say!(",  {}", wording.aheads(aheads, MOST_AHEADS_IN_ITEM)));
+    }
+    line
+}
+
+/// The items of one state. A `+` marks those that the closure adds to the kernel.
+pub(super) fn picture(wording: &Wording, id: LrState) -> Picture<'_> {
+    let parser = &wording.parser;
+    let kernel = &parser.automaton.states[id.index()].kernel;
+    let items = parser.closure(kernel, &Budget::default()).unwrap_or_default();
+    let title = format!("state {}", id.index());
+    let grid = Grid::records(&["", title.as_str(), "goes to"], items.len(), move |row, column| match column {
+        0 => Line::faint(if row < kernel.len() { "" } else { "+" }),
+        1 => item_line(wording, &items[row]),
+        _ => {
+            let next = parser.after_dot(items[row].item).next;
+            let target = next.and_then(|next| parser.automaton.goto(id, next));
+            say!("{}", target.map(Id::index))
+        }
+    });
+    Picture { focus: Some(Spot::new(1, 1)), ..Picture::new(Body::Grid(grid)) }
+}
+
+/// For each state, a line for each of its items.
+pub(super) fn item_lines(wording: &Wording, budget: &Budget) -> Outcome<Vec<Vec<Line>>> {
+    let mut by_state = Vec::new();
+    let mut line_count = 0;
+    for state in &wording.parser.automaton.states {
+        let items = wording.parser.closure(&state.kernel, budget)?;
+        // The name of the state is a line too.
+        line_count += 1 + items.len();
+        budget.allow(Limit::Output, OUTPUT_PER_LINE * line_count)?;
+        by_state.push(items.iter().map(|item| item_line(wording, item)).collect());
+    }
+    Ok(by_state)
+}
+
+/// All states as a table and as a diagram, or a note if they are too many to print.
+pub(super) fn blocks<'a>(wording: &'a Wording, budget: &Budget) -> Outcome<Vec<Block<'a>>> {
+    let Some(items_by_state) = optional(item_lines(wording, budget))? else {
+        let note = "The item sets pass the limit on what is printed; the explorer shows each of them.";
+        return Ok(vec![Block::Text(note.into())]);
+    };
+    let table = table(wording, &items_by_state);
+    let diagram = diagram(wording, items_by_state);
+    Ok(vec![Block::Heading("Item sets".into()), Block::Table(table), Block::Graph(diagram)])
+}
+
+fn table(wording: &Wording, items_by_state: &[Vec<Line>]) -> Grid<'static> {
+    let transition = |&LrTransition { symbol, target }: &LrTransition| {
+        say!("{} → {}", wording.speller().symbol(symbol), target.index())
+    };
+    let mut rows = Vec::new();
+    for (index, state) in wording.parser.automaton.states.iter().enumerate() {
+        let transitions = Line::join(state.transitions.iter().map(transition), ", ");
+        let items = Line::join(&items_by_state[index], Line::styled("; ", Role::Break));
+        rows.push(vec![say!("{}", index), transitions, items]);
+    }
+    Grid::from_rows(&["state", "goes to", "items"], rows).shaped(Shape::List)
+}
+
+fn diagram(wording: &Wording, items_by_state: Vec<Vec<Line>>) -> StateDiagram {
+    let mut diagram = StateDiagram::default();
+    for (index, items) in items_by_state.into_iter().enumerate() {
+        let state = &wording.parser.automaton.states[index];
+        let mut lines = vec![say!("state {}", index)];
+        lines.extend(items);
+        let accepts = state.reductions.first().is_some_and(|reduction| reduction.rule.is_none());
+        diagram.states.push(DiagramState { lines, is_final: accepts });
+        for &LrTransition { symbol, target } in &state.transitions {
+            let label = wording.speller().symbol(symbol);
+            diagram.edges.push(DiagramEdge { from: index, to: target.index(), label });
+        }
+    }
+    diagram
+}
