@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
-use super::tracing::{self, TraceState, TraceView};
+use super::{
+    trace_table,
+    tracing::{self, TraceState, TraceView},
+};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -52,7 +55,7 @@ struct DescentView {
 
 pub(crate) fn build(input: ViewInput<'_>, chosen: &[usize]) -> Outcome<BoxedView<TraceState>> {
     let (tracing, mut code) = (TraceView::new(input, Method::Ll1, chosen)?, Vec::new());
-    let parser = &tracing.wording.parser;
+    let parser = &tracing.narrator.wording.parser;
     for var in parser.grammar.nonterminals() {
         code.push(CodeLine::Procedure(var));
         for (index, &rule) in parser.by_head[var.index()].iter().enumerate() {
@@ -69,7 +72,7 @@ pub(crate) fn build(input: ViewInput<'_>, chosen: &[usize]) -> Outcome<BoxedView
 
 impl DescentView {
     fn line(&self, code: CodeLine) -> Line {
-        let (wording, speller) = (&self.tracing.wording, self.tracing.wording.speller());
+        let (wording, speller) = (&self.tracing.narrator.wording, self.tracing.narrator.wording.speller());
         match code {
             CodeLine::Procedure(var) => say!("{} {}():", Line::styled("procedure", Role::Strong), speller.var(var)),
             CodeLine::Test(rule, is_first) => {
@@ -97,7 +100,7 @@ struct DescentJson {
 impl Printable for DescentView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = vec![Block::Heading("Recursive descent".into())];
-        blocks.extend(self.tracing.conflict_warning().map(Block::Text));
+        blocks.extend(self.tracing.narrator.conflict_warning().map(Block::Text));
         blocks.push(Block::Code(self.code.iter().map(|&code| self.line(code)).collect()));
         Ok(blocks)
     }
@@ -119,7 +122,7 @@ impl View for DescentView {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let (trace, speller) = (&self.tracing.trace, self.tracing.wording.speller());
+        let (trace, speller) = (&self.tracing.narrator.trace, self.tracing.narrator.wording.speller());
         let at = trace.moments[pane.step];
         let top = trace.stack(at).next();
         // A nonterminal on top has just been called and chooses its rule; a terminal is matched inside its caller.
@@ -146,12 +149,16 @@ impl View for DescentView {
             )
         };
         let body = Picture {
-            above: vec![say!("{} {}", Line::faint("input"), self.tracing.input(at, pane.width / 5))],
+            above: vec![say!(
+                "{} {}",
+                Line::faint("input"),
+                trace_table::remaining_input(&self.tracing.narrator, at, pane.width / 5)
+            )],
             side: [Line::faint("calls")].into_iter().chain(calls).collect(),
             focus: row.map(|row| Spot::new(row, 0)),
             ..Picture::new(Body::rows(self.code.len(), pane.look, line))
         };
-        self.tracing.around(body, pane)
+        self.tracing.annotated(body, pane)
     }
 
     fn keys(&self) -> Vec<KeyHint> {

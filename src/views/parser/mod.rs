@@ -7,6 +7,8 @@ mod first_follow;
 mod item_sets;
 mod predictions;
 pub(crate) mod table;
+mod trace_narrator;
+mod trace_table;
 pub(crate) mod tracing;
 mod wording;
 

@@ -1,31 +1,31 @@
-//! A parser's trace in three columns: the remaining input, the stack, and the output.
+//! Stepping through a parser's trace, and choosing where the parser has several actions.
+//!
+//! `trace_table` draws the trace, and `trace_narrator` has the sentences about it.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{building, name, next_parser, table, wording::Wording};
+use super::{building, name, next_parser, table, trace_narrator::TraceNarrator, trace_table, wording::ShownIn};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
         grammar::tree::{Order, Tree},
         parse::{
-            Method, ParserAction, Row,
-            lookahead::Ahead,
-            trace::{ActionChoice, Moment, Trace, TraceEnd},
+            Method, ParserAction,
+            trace::{Trace, TraceEnd},
         },
-        symbols::{Id, Word},
+        symbols::{Id, RuleId},
         transform::kinds::{Construction, PdaKind},
     },
     report::{
         figure::Figure,
-        grid::{Grid, Spot},
+        grid::Spot,
         json::Json,
-        line::{Line, Mark, Role, counted},
+        line::{Line, Role},
         look::Look,
         printable::{Block, Printable},
         spell::{self, WHOLE},
-        verdict::Verdict,
     },
     views::{
         base::{
@@ -38,6 +38,14 @@ use crate::{
         trees::Derivation,
     },
 };
+
+/// A printed trace of up to this many actions has the whole input and stack in each row.
+const MOST_ACTIONS_IN_FULL: usize = 400;
+/// How many symbols of the input and of the stack a row of a longer printed trace has.
+const SYMBOLS_IN_LONG_TRACE: usize = 8;
+/// How many sentential forms of the derivation are shown after the trace.
+const MOST_FORMS_IN_PRINT: usize = 100;
+const MOST_FORMS_IN_PANE: usize = 12;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct TraceState {
@@ -55,7 +63,7 @@ pub(in crate::views) fn declare(method: Method) -> Declaration<TraceState> {
     .next_kind(next_parser(method))
 }
 
-/// How the parser is built, and its table. One that searches is built as a PDA.
+/// The ids of the views for the parser's construction and for its table. A parser that searches is built as a PDA.
 pub(super) fn companions(method: Method) -> [String; 2] {
     let steps = match method {
         Method::TopDown => Construction::Pda(PdaKind::TopDown).id().into(),
@@ -66,13 +74,10 @@ pub(super) fn companions(method: Method) -> [String; 2] {
 }
 
 pub(super) struct TraceView {
-    pub(super) wording: Wording,
-    pub(super) trace: Trace,
-    word: Word,
+    pub(super) narrator: TraceNarrator,
     /// How the trace ends.
     ending: Line,
-    /// Whether the parser has a table, and that has conflicts anywhere.
-    has_conflicts: bool,
+    /// Only a trace that accepts has a derivation.
     derivation: Option<Derivation>,
     look: Look,
 }
@@ -82,259 +87,116 @@ pub(crate) fn build(input: ViewInput<'_>, method: Method, chosen: &[usize]) -> O
     Ok(Box::new(TraceView::new(input, method, chosen)?))
 }
 
+/// The derivation that the output of an accepting trace stands for.
+fn derivation(trace: &Trace) -> Derivation {
+    let grammar = &trace.parser.grammar;
+    if trace.parser.method.is_top_down() {
+        let rules: Vec<RuleId> = trace.rules().collect();
+        Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost)
+    } else {
+        Derivation::new(grammar, Tree::from_reductions(grammar, trace.rules()), Order::Rightmost)
+    }
+}
+
 impl TraceView {
     pub(super) fn new(input: ViewInput<'_>, method: Method, chosen: &[usize]) -> Outcome<Self> {
-        let wording = Wording::new(input, method)?;
-        let (trace, grammar) =
-            (Trace::new(&wording.parser, input.word, chosen, input.budget)?, &wording.parser.grammar);
-        let derivation = (trace.end == TraceEnd::Accepted).then(|| match method.is_top_down() {
-            true => Derivation::new(
-                grammar,
-                Tree::from_leftmost(grammar, &trace.rules().collect::<Vec<_>>()),
-                Order::Leftmost,
-            ),
-            false => Derivation::new(grammar, Tree::from_reductions(grammar, trace.rules()), Order::Rightmost),
-        });
-        let has_conflicts = !method.searches() && wording.parser.has_conflicts(input.budget)?;
-        let mut tracing = Self {
-            wording,
-            trace,
-            has_conflicts,
-            word: input.word.to_vec(),
-            ending: Line::default(),
-            derivation,
-            look: input.look,
-        };
-        tracing.ending = tracing.describe_ending(input, chosen.is_empty())?;
-        Ok(tracing)
+        let narrator = TraceNarrator::new(input, method, chosen)?;
+        let ending = narrator.ending(input)?;
+        let derivation = (narrator.trace.end == TraceEnd::Accepted).then(|| derivation(&narrator.trace));
+        Ok(Self { narrator, ending, derivation, look: input.look })
     }
 
-    fn method(&self) -> Method {
-        self.wording.parser.method
+    fn trace(&self) -> &Trace {
+        &self.narrator.trace
     }
 
-    /// Without it, a trace that accepts would suggest that the grammar suits the parser.
-    pub(super) fn conflict_warning(&self) -> Option<Line> {
-        let warning = format!("! The table has conflicts: the grammar is not {}.", name(self.method()));
-        self.has_conflicts.then(|| Line::styled(&warning, Role::Bad))
-    }
-
-    fn describe_ending(&self, input: ViewInput<'_>, is_own: bool) -> Outcome<Line> {
-        let (at, wording) = (self.trace.last(), &self.wording);
-        let next = self
-            .word
-            .get(at.position)
-            .map_or("the end".into(), |letter| say!("{} (symbol {})", spell::letter(letter), at.position + 1));
-        let why = match self.trace.end {
-            TraceEnd::Accepted => {
-                let order = if self.method().is_top_down() {
-                    "a leftmost derivation"
-                } else {
-                    "a rightmost derivation, read backwards"
-                };
-                let rules = Line::join_some(self.trace.rules().map(|rule| say!("{}", rule.index() + 1)), " ", 30);
-                let guesses = self.trace.choices.iter().filter(|choice| choice.count > 1).count();
-                let verdict = match guesses {
-                    1.. if self.has_conflicts => say!(
-                        "Accepted only with {} at conflicts, which no {} parser can make.",
-                        counted(guesses, "right choice"),
-                        name(self.method())
-                    )
-                    .toned(Role::Strong),
-                    _ => Line::styled("✓ Accepted.", Role::Good),
-                };
-                return Ok(say!("{} {}", verdict, say!("The output {} is {}.", rules, order).toned(Role::Good)));
-            }
-            _ if self.method().searches() && is_own => {
-                say!(
-                    "No choice leads to acceptance. {}",
-                    Verdict::explained(false, input.cached, input.word, input.budget)?.why
-                )
-            }
-            TraceEnd::Exhausted => "After the choices made, no way leads to acceptance.".into(),
-            TraceEnd::Loops => say!("Before {}, the parser would go round for ever without reading.", next),
-            TraceEnd::Stuck => {
-                let expected = Line::list(self.trace.expected().map(|ahead| wording.ahead(ahead)), "or");
-                say!(
-                    "The parser stops at {}: {}.",
-                    next,
-                    if expected.is_empty() {
-                        "nothing could come here".into()
-                    } else {
-                        say!("it expects {}", expected)
-                    }
-                )
-            }
-        };
-        let may_be_wrong = !is_own || !wording.parser.settled.is_empty();
-        let cause = if is_own { "only the precedence rules it out" } else { "the choices made do not lead to it" };
-        let is_missed = may_be_wrong && input.cached.recognizer.accepts(input.word, input.budget)?;
-        let note = is_missed.then(|| say!(" The word is in the language: {}.", cause));
-        Ok(say!("{} {}{}{}", Line::styled("✗", Role::Bad), why, self.rulings(at).map(|why| say!(" {}", why)), note))
-    }
-
-    /// How precedence has settled the cell that applies at a moment, if it has.
-    fn rulings(&self, at: Moment) -> Option<Line> {
-        Some(self.wording.rulings(self.trace.row(at)?, self.trace.ahead(at)?)).filter(|why| !why.is_empty())
-    }
-
-    pub(super) fn input(&self, at: Moment, most: usize) -> Line {
-        let rest = &self.word[at.position..];
-        match (self.method().searches(), rest.is_empty()) {
-            (true, _) => spell::word(rest, most),
-            (false, true) => Line::styled(&self.wording.end, Role::Strong),
-            (false, false) => say!("{} {}", spell::word(rest, most), Line::styled(&self.wording.end, Role::Strong)),
-        }
-    }
-
-    /// The top is on the left for top-down parsers, and on the right for the others.
-    fn stack(&self, at: Moment, most: usize) -> Line {
-        let speller = self.wording.speller().at_most(most);
-        if self.method().is_top_down() {
-            return speller.symbols(self.trace.stack(at).map(|cell| cell.symbol));
-        }
-        let cells: Vec<_> = self.trace.stack(at).take(most).collect();
-        let bottom = if at.height > most {
-            "…"
-        } else if self.method().is_lr() {
-            "0"
-        } else {
-            ""
-        };
-        match self.method().is_lr() {
-            true => say!(
-                "{}{}",
-                bottom,
-                Line::join(
-                    cells.iter().rev().map(|cell| say!(" {} {}", speller.symbol(cell.symbol), cell.state.index())),
-                    ""
-                )
-            ),
-            false => say!("{}{}", bottom, speller.symbols(cells.iter().rev().map(|cell| cell.symbol))),
-        }
-    }
-
-    /// As in the lecture, a row has the output of the step that led to it.
-    fn grid(&self, last: usize, most: usize, is_in_pane: bool) -> Grid<'_> {
-        Grid::records(&["", "input", "stack", "output"], last + 1, move |step, column| {
-            match (column, step.checked_sub(1)) {
-                (0, _) => Line::faint(&step.to_string()).marked_if(is_in_pane && step == last, Mark::Current),
-                (1, _) => self.input(self.trace.moments[step], most),
-                (2, _) => {
-                    self.stack(self.trace.moments[step], if self.method().is_lr() { most.div_ceil(2) } else { most })
-                }
-                (_, None) => Line::faint("start"),
-                (_, Some(before)) => {
-                    let (action, ActionChoice { count, .. }) = (self.trace.actions[before], self.trace.choices[before]);
-                    let output = match action.rule() {
-                        Some(rule) if is_in_pane => say!("rule {}", rule.index() + 1),
-                        Some(rule) => self.wording.rule(rule),
-                        None => self.wording.action(action).toned(Role::Faint),
-                    };
-                    say!(
-                        "{}{}{}",
-                        output,
-                        self.rulings(self.trace.moments[before]).map(|_| if is_in_pane {
-                            " (prec)"
-                        } else {
-                            "  by precedence"
-                        }),
-                        (count > 1).then(|| if is_in_pane {
-                            " *".into()
-                        } else {
-                            format!("  * one of {count} choices")
-                        })
-                    )
-                }
-            }
-        })
-    }
-
-    fn selected(&self, step: usize, choice: Option<usize>, count: usize) -> Option<usize> {
-        choice.filter(|&choice| choice < count).or(self.trace.choices.get(step).map(|choice| choice.index))
+    fn accepts(&self) -> bool {
+        self.trace().end == TraceEnd::Accepted
     }
 
     fn options(&self, step: usize) -> Vec<ParserAction> {
-        let is_over = step == self.trace.actions.len() && self.trace.end == TraceEnd::Accepted;
-        if is_over { Vec::new() } else { self.trace.options(self.trace.moments[step]) }
+        let trace = self.trace();
+        let is_over = step == trace.actions.len() && self.accepts();
+        if is_over { Vec::new() } else { trace.options(trace.moments[step]) }
     }
 
-    /// All that one cell of the table holds.
-    fn cell(&self, row: Row, ahead: Ahead) -> Line {
-        let (wording, actions) = (&self.wording, self.wording.parser.actions(row, ahead));
-        let entries =
-            Line::list(actions.iter().map(|&action| wording.entry(action, row, ahead).as_str().into()), "and");
-        let (noun, place) = match (row, actions.len()) {
-            (Row::Var(_), 1) => ("rule ", ""),
-            (Row::Var(_), _) => ("rules ", ""),
-            (Row::State(_), _) => ("", "state "),
-        };
-        let conflict = (actions.len() > 1).then_some(": a conflict");
-        say!(
-            "The table has {}{} for {}{} before {}{}. ",
-            noun,
-            entries,
-            place,
-            wording.row(row),
-            wording.ahead(ahead),
-            conflict
-        )
+    /// The index of the option that the trace takes at a step. After the last action it takes none.
+    fn taken(&self, step: usize) -> Option<usize> {
+        self.trace().choices.get(step).map(|choice| choice.index)
     }
 
-    fn why(&self, at: Moment, action: ParserAction) -> Line {
-        let wording = &self.wording;
-        let next = self.word.get(at.position).map(|letter| spell::letter(letter));
-        let source = match (self.trace.row(at), self.trace.ahead(at)) {
-            (Some(row), Some(ahead)) if !self.method().searches() => Some(self.cell(row, ahead)),
-            _ => None,
-        };
-        let what = match action {
-            ParserAction::Expand(rule) => say!("Expand by {}.", wording.rule(rule)),
-            ParserAction::Reduce(rule) => say!("Reduce by {}.", wording.rule(rule)),
-            ParserAction::Match => say!("Match {} on top of the stack with the input.", next),
-            ParserAction::Shift => say!("Shift {}.", next),
-            ParserAction::Accept => "All input is read and nothing is left to do, so accept.".into(),
-        };
-        say!("{}{}{}", source, what, self.rulings(at).map(|why| say!(" {}", why)))
+    /// Which of `count` options is selected: the user's choice, or else the one that the trace takes.
+    fn selected(&self, step: usize, choice: Option<usize>, count: usize) -> Option<usize> {
+        choice.filter(|&choice| choice < count).or(self.taken(step))
     }
 
-    /// The picture around a body: what happens next, and the choices if there are several.
-    pub(super) fn around<'a>(&'a self, body: Picture<'a>, pane: PaneContext<'_>) -> Picture<'a> {
-        let (at, options) = (self.trace.moments[pane.step], self.options(pane.step));
+    /// The choices of a trace that agrees with this one before `step`, and then takes the option with this index.
+    fn choices_with(&self, step: usize, index: usize) -> Vec<usize> {
+        let mut choices: Vec<usize> = self.trace().choices[..step].iter().map(|choice| choice.index).collect();
+        choices.push(index);
+        choices
+    }
+
+    /// How many symbols the columns for the input and for the stack can each show in a pane.
+    fn symbols_that_fit(&self, pane_width: usize) -> usize {
+        const WIDTH_OF_OTHER_COLUMNS: usize = 20;
+        const LETTERS_MEASURED: usize = 100;
+        const LONGEST_COUNTED: usize = 3;
+        const FEWEST_SHOWN: usize = 3;
+        let measured = self.narrator.word.iter().take(LETTERS_MEASURED);
+        let longest = measured.map(|letter| letter.chars().count()).max().unwrap_or(1);
+        // Symbols of more than one character have a space between them.
+        let symbol_width = if longest > 1 { longest.min(LONGEST_COUNTED) + 1 } else { 1 };
+        let column_width = pane_width.saturating_sub(WIDTH_OF_OTHER_COLUMNS) / 2;
+        (column_width / symbol_width).max(FEWEST_SHOWN)
+    }
+
+    /// A row for each option near the selected one.
+    fn option_rows(&self, options: &[ParserAction], selected: Option<usize>, pane: PaneContext<'_>) -> Vec<Line> {
+        let accepting = if self.accepts() { self.taken(pane.step) } else { None };
+        let row = |index: usize| {
+            let pointer = if Some(index) == selected { "▸" } else { " " };
+            let note = (Some(index) == accepting).then(|| Line::styled("  ✓ leads to acceptance", Role::Good));
+            let line = say!("{} {}{}", pointer, self.narrator.wording.action(options[index]), note);
+            pane.look.apply(line).clipped(pane.width, pane.look.ellipsis())
+        };
+        let most_rows = (pane.height / 5).max(2);
+        around(selected.unwrap_or(0), options.len(), most_rows).map(row).collect()
+    }
+
+    /// Adds to a picture of the trace what happens next, and the options if there are several.
+    pub(super) fn annotated<'a>(&'a self, mut picture: Picture<'a>, pane: PaneContext<'_>) -> Picture<'a> {
+        let narrator = &self.narrator;
+        let trace = self.trace();
+        let at = trace.moments[pane.step];
+        let options = self.options(pane.step);
         let selected = self.selected(pane.step, pane.choice, options.len());
         let action = selected.map(|index| options[index]);
-        let mut below = vec![action.map_or_else(|| self.ending.clone(), |action| self.why(at, action))];
+
+        picture.below = match action {
+            Some(action) => vec![narrator.why(at, action)],
+            None => vec![self.ending.clone()],
+        };
         if options.len() > 1 {
-            let own = self
-                .trace
-                .choices
-                .get(pane.step)
-                .map(|choice| choice.index)
-                .filter(|_| self.trace.end == TraceEnd::Accepted);
-            below.extend(around(selected.unwrap_or(0), options.len(), (pane.height / 5).max(2)).map(|index| {
-                let mark = (Some(index) == own).then(|| Line::styled("  ✓ leads to acceptance", Role::Good));
-                let line = say!(
-                    "{} {}{}",
-                    if Some(index) == selected { "▸" } else { " " },
-                    self.wording.action(options[index]),
-                    mark
-                );
-                pane.look.apply(line).clipped(pane.width, pane.look.ellipsis())
-            }));
+            picture.below.extend(self.option_rows(&options, selected, pane));
         }
-        below.extend(self.derivation.as_ref().filter(|_| action.is_none()).map(|derivation| {
-            pane.look.apply(derivation.chain(12)).clipped(2 * pane.width - 10, pane.look.ellipsis())
-        }));
-        Picture {
-            progress: format!("step {}/{}", pane.step, self.last_step()),
-            above: self.conflict_warning().into_iter().chain(body.above).collect(),
-            below,
-            rows_below: 4,
-            rule: action.and_then(|action| self.wording.edited_rule(action.rule()?)),
-            letters: Some(at.position..at.position + 1),
-            cell: self.trace.row(at).map(|row| TableCell { method: self.method(), row, ahead: self.trace.ahead(at) }),
-            ..body
+        if action.is_none()
+            && let Some(derivation) = &self.derivation
+        {
+            // The derivation may wrap into a second row, and wrapping at a space wastes some room.
+            let room = 2 * pane.width - 10;
+            let chain = pane.look.apply(derivation.chain(MOST_FORMS_IN_PANE));
+            picture.below.push(chain.clipped(room, pane.look.ellipsis()));
         }
+        picture.rows_below = 4;
+        if let Some(warning) = narrator.conflict_warning() {
+            picture.above.insert(0, warning);
+        }
+        picture.progress = format!("step {}/{}", pane.step, self.last_step());
+        picture.rule = action.and_then(|action| narrator.wording.edited_rule(action.rule()?));
+        picture.letters = Some(at.position..at.position + 1);
+        picture.cell = trace.row(at).map(|row| TableCell { method: narrator.method(), row, ahead: trace.ahead(at) });
+        picture
     }
 }
 
@@ -356,39 +218,45 @@ struct TraceJson<'a> {
 
 impl Printable for TraceView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
-        let most = if self.trace.actions.len() <= 400 { WHOLE - 1 } else { 8 };
-        let heading = Block::Heading(say!("Trace of {}", spell::word(&self.word, spell::BRIEF)));
-        let mut blocks = vec![heading];
-        blocks.extend(self.conflict_warning().map(Block::Text));
-        blocks
-            .extend([Block::Table(self.grid(self.trace.actions.len(), most, false)), Block::Text(self.ending.clone())]);
+        let narrator = &self.narrator;
+        let last = self.last_step();
+        let most = if last <= MOST_ACTIONS_IN_FULL { WHOLE - 1 } else { SYMBOLS_IN_LONG_TRACE };
+        let mut blocks = vec![Block::Heading(say!("Trace of {}", spell::word(&narrator.word, spell::BRIEF)))];
+        if let Some(warning) = narrator.conflict_warning() {
+            blocks.push(Block::Text(warning));
+        }
+        blocks.push(Block::Table(trace_table::grid(narrator, last, most, ShownIn::Print)));
+        blocks.push(Block::Text(self.ending.clone()));
         if let Some(derivation) = &self.derivation {
-            let figure = Figure::from_trees(&[&derivation.tree], self.wording.speller(), self.look, |_, label| label);
-            blocks.extend([Block::Text(derivation.chain(100)), Block::Tree(Arc::new(figure))]);
+            let speller = narrator.wording.speller();
+            let figure = Figure::from_trees(&[&derivation.tree], speller, self.look, |_, label| label);
+            blocks.push(Block::Text(derivation.chain(MOST_FORMS_IN_PRINT)));
+            blocks.push(Block::Tree(Arc::new(figure)));
         }
         Ok(blocks)
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {
-        let trace = &self.trace;
+        let narrator = &self.narrator;
+        let trace = self.trace();
         budget.allow(Limit::Output, trace.actions.len())?;
-        let accepted = self.is_yes();
+        let accepted = self.accepts();
         let steps = 1..=trace.actions.len();
         Ok(Json::new(&TraceJson {
             accepted,
-            has_conflicts: self.has_conflicts,
+            has_conflicts: narrator.has_conflicts,
             rules: trace.rules().map(|rule| rule.index() + 1).collect(),
             actions: trace.actions.iter().map(|action| action.id()).collect(),
             choices: steps.clone().filter(|step| trace.choices[step - 1].count > 1).collect(),
-            settled_steps: steps.filter(|step| self.rulings(trace.moments[step - 1]).is_some()).collect(),
+            settled_steps: steps.filter(|step| narrator.rulings(trace.moments[step - 1]).is_some()).collect(),
             position: trace.last().position,
-            expected: (!accepted).then(|| trace.expected().map(|ahead| self.wording.ahead_name(ahead)).collect()),
+            expected: (!accepted).then(|| trace.expected().map(|ahead| narrator.wording.ahead_name(ahead)).collect()),
             reason: (!accepted).then_some(&self.ending),
         }))
     }
 
     fn is_yes(&self) -> bool {
-        self.trace.end == TraceEnd::Accepted
+        self.accepts()
     }
 }
 
@@ -396,23 +264,17 @@ impl View for TraceView {
     type State = TraceState;
 
     fn title(&self) -> String {
-        format!("{} · trace", name(self.method()))
+        format!("{} · trace", name(self.narrator.method()))
     }
 
     fn last_step(&self) -> usize {
-        self.trace.actions.len()
+        self.trace().actions.len()
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let longest = self.word.iter().take(100).map(|letter| letter.chars().count()).max().unwrap_or(1);
-        let most = (pane.width.saturating_sub(20) / 2 / if longest > 1 { longest.min(3) + 1 } else { 1 }).max(3);
-        self.around(
-            Picture {
-                focus: Some(Spot::new(pane.step + 1, 1)),
-                ..Picture::new(Body::Grid(self.grid(pane.step, most, true)))
-            },
-            pane,
-        )
+        let grid = trace_table::grid(&self.narrator, pane.step, self.symbols_that_fit(pane.width), ShownIn::Pane);
+        let focus = Some(Spot::new(pane.step + 1, 1));
+        self.annotated(Picture { focus, ..Picture::new(Body::Grid(grid)) }, pane)
     }
 
     fn keys(&self) -> Vec<KeyHint> {
@@ -420,20 +282,24 @@ impl View for TraceView {
     }
 
     fn navigate(&self, place: &mut Place<TraceState>, nav: Nav) -> bool {
-        let (step, count) = (place.step, self.options(place.step).len());
-        match (nav, self.selected(step, place.choice, count)) {
-            (Nav::Up | Nav::Down, selected) if count > 1 => {
-                place.cycle(selected.unwrap_or(count - 1), count, nav.direction())
-            }
+        let step = place.step;
+        let count = self.options(step).len();
+        let selected = self.selected(step, place.choice, count);
+        match (nav, selected) {
+            (Nav::Up | Nav::Down, _) if count > 1 => place.cycle(selected.unwrap_or(count - 1), count, nav.direction()),
             (Nav::Forward | Nav::Select, Some(index)) => {
-                if Some(index) != self.selected(step, None, count) {
-                    place.state.choices =
-                        self.trace.choices[..step].iter().map(|choice| choice.index).chain([index]).collect();
+                if Some(index) != self.taken(step) {
+                    place.state.choices = self.choices_with(step, index);
                 }
                 place.go_to(step + 1);
             }
-            _ if place.walk(nav, self.last_step()) => place.state.choices.truncate(place.step),
-            _ => return false,
+            _ => {
+                if !place.walk(nav, self.last_step()) {
+                    return false;
+                }
+                // Going back over a choice takes that choice back.
+                place.state.choices.truncate(place.step);
+            }
         }
         true
     }
