@@ -220,7 +220,7 @@ impl Printable for TraceView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let narrator = &self.narrator;
         let last = self.last_step();
-        let most = if last <= MOST_ACTIONS_IN_FULL { WHOLE - 1 } else { SYMBOLS_IN_LONG_TRACE };
+        let most = if last <= MOST_ACTIONS_IN_FULL { WHOLE } else { SYMBOLS_IN_LONG_TRACE };
         let mut blocks = vec![Block::Heading(say!("Trace of {}", spell::word(&narrator.word, spell::BRIEF)))];
         if let Some(warning) = narrator.conflict_warning() {
             blocks.push(Block::Text(warning));
