@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::quiz::{self, Questions, QuizState};
+use super::{
+    Help,
+    quiz::{self, Questions, QuizState},
+};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -158,13 +161,14 @@ impl Questions for Cells {
         )
     }
 
-    fn picture(&self, index: usize, is_revealed: bool, pane: PaneContext<'_>) -> Picture<'_> {
+    fn picture(&self, index: usize, help: Help, pane: PaneContext<'_>) -> Picture<'_> {
         let (layout, current) = (self.cyk.layout, (index < self.count()).then(|| self.span(index)));
         let grid = layout.grid(&self.cyk.word, Some(current.clone().unwrap_or_default()), move |span| {
             match layout.step_of(&span) - 1 {
                 own if own < index => say!(" {} ", self.cyk.cell(span, 5)),
                 own if own == index => {
-                    say!("[{}]", if is_revealed { self.cyk.cell(span, 5) } else { "?".into() }).marked(Mark::Current)
+                    say!("[{}]", if help == Help::Solution { self.cyk.cell(span, 5) } else { "?".into() })
+                        .marked(Mark::Current)
                 }
                 _ => Line::faint(" _ "),
             }

@@ -31,11 +31,15 @@ impl Help {
 
     /// Says what the key for more help would give.
     fn key_hint(self) -> KeyHint {
-        KeyHint::new(Nav::Hint, if self == Self::None { "hint" } else { "solution" })
+        let label = match self {
+            Self::None => "hint",
+            Self::Hint | Self::Solution => "solution",
+        };
+        KeyHint::new(Nav::Hint, label)
     }
 }
 
-/// What a practice says just now.
+/// The JSON of a practice, which is just the text that it shows.
 #[derive(Serialize)]
 struct PracticeJson {
     text: Line,

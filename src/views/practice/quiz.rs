@@ -24,19 +24,20 @@ pub(crate) struct QuizState {
     pub(crate) help: Help,
 }
 
+/// What one kind of quiz asks. Each `index` is the number of a question, from 0.
 pub(super) trait Questions: Send + Sync + 'static {
     const TITLE: &str;
 
     fn count(&self) -> usize;
     fn question(&self, index: usize) -> Line;
-    /// The text that an answer of several lines starts from.
+    /// The text that an answer of several lines starts from. `None` asks for an answer of one line.
     fn draft(&self, index: usize) -> Option<String>;
     /// Why the answer is wrong, if it is.
     fn mistake(&self, index: usize, answer: &str, budget: &Budget) -> Outcome<Option<Line>>;
     fn hint(&self, index: usize) -> Line;
     fn solution(&self, index: usize) -> Line;
-    /// `index` may be the count, when all are done.
-    fn picture(&self, index: usize, is_revealed: bool, pane: PaneContext<'_>) -> Picture<'_>;
+    /// Once all questions are done, `index` is their count. With [`Help::Solution`] the picture shows the answer.
+    fn picture(&self, index: usize, help: Help, pane: PaneContext<'_>) -> Picture<'_>;
     /// What is said at the end.
     fn conclusion(&self) -> Line;
 }
@@ -45,6 +46,7 @@ struct QuizView<Q> {
     questions: Q,
     /// After a right answer, this is the state of the next question.
     state: QuizState,
+    /// Says whether the latest answer was right, and if not, why.
     feedback: Option<Line>,
 }
 
@@ -71,14 +73,23 @@ impl<Q: Questions> QuizView<Q> {
     }
 
     fn texts(&self) -> Vec<Line> {
+        let mut texts = Vec::new();
+        if self.state.help != Help::Solution
+            && let Some(feedback) = &self.feedback
+        {
+            texts.push(feedback.clone());
+        }
+        texts.push(if self.is_done() { self.questions.conclusion() } else { self.question_or_help() });
+        texts
+    }
+
+    fn question_or_help(&self) -> Line {
         let index = self.state.question;
-        let next = match self.state.help {
-            _ if self.is_done() => self.questions.conclusion(),
+        match self.state.help {
             Help::None => self.questions.question(index),
             Help::Hint => labelled("Hint:", self.questions.hint(index)),
             Help::Solution => labelled("Solution:", self.questions.solution(index)),
-        };
-        self.feedback.clone().filter(|_| self.state.help != Help::Solution).into_iter().chain([next]).collect()
+        }
     }
 }
 
@@ -100,14 +111,10 @@ impl<Q: Questions> View for QuizView<Q> {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let (index, count) = (self.state.question, self.questions.count());
+        let index = self.state.question;
+        let count = self.questions.count();
         let progress = if self.is_done() { "done".into() } else { format!("{}/{count}", index + 1) };
-        Picture {
-            progress,
-            below: self.texts(),
-            rows_below: 4,
-            ..self.questions.picture(index, self.state.help == Help::Solution, pane)
-        }
+        Picture { progress, below: self.texts(), rows_below: 4, ..self.questions.picture(index, self.state.help, pane) }
     }
 
     fn keys(&self) -> Vec<KeyHint> {
@@ -127,10 +134,13 @@ impl<Q: Questions> View for QuizView<Q> {
     }
 
     fn offer(&self, _step: usize) -> Option<Offer> {
+        if self.is_done() {
+            return None;
+        }
         let index = self.state.question;
-        // A wrong answer comes back to be mended.
-        let draft = || self.questions.draft(index).map(|draft| self.state.answer.clone().unwrap_or(draft));
-        (!self.is_done()).then(|| Offer::Question { prompt: self.questions.question(index), draft: draft() })
+        // A wrong answer of several lines is offered again, so that the user can mend it.
+        let draft = self.questions.draft(index).map(|draft| self.state.answer.clone().unwrap_or(draft));
+        Some(Offer::Question { prompt: self.questions.question(index), draft })
     }
 
     fn answered(&self, answer: String) -> Option<QuizState> {

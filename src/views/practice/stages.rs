@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::quiz::{self, Questions, QuizState};
+use super::{
+    Help,
+    quiz::{self, Questions, QuizState},
+};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -162,8 +165,9 @@ impl Questions for Stages {
         "it is shown above. Press → to go on from it.".into()
     }
 
-    fn picture(&self, index: usize, is_revealed: bool, pane: PaneContext<'_>) -> Picture<'_> {
-        let lines: Vec<&str> = self.texts[(index + usize::from(is_revealed)).min(self.count())].lines().collect();
+    fn picture(&self, index: usize, help: Help, pane: PaneContext<'_>) -> Picture<'_> {
+        let lines: Vec<&str> =
+            self.texts[(index + usize::from(help == Help::Solution)).min(self.count())].lines().collect();
         Picture::new(Body::rows(lines.len(), pane.look, move |row| Line::verbatim(lines[row])))
     }
 
