@@ -1,6 +1,6 @@
 //! Fill in the CYK table, cell by cell.
 
-use std::ops::Range;
+use std::{cmp::Ordering, ops::Range};
 
 use super::{
     Help,
@@ -11,11 +11,12 @@ use crate::{
         budget::{Budget, Outcome},
         grammar::Symbol,
         naming,
-        symbols::VarId,
+        symbols::{Name, VarId},
     },
     notation::{self, word::WordReader},
     report::{
         line::{Line, Mark, counted},
+        look::Look,
         spell,
     },
     views::{
@@ -29,6 +30,13 @@ use crate::{
     },
 };
 
+/// How many nonterminals a cell of the table shows.
+const MOST_IN_CELL: usize = 5;
+/// For how many nonterminals of a cell the solution gives a reason.
+const MOST_REASONS: usize = 3;
+/// A grammar with more rules is not written above the table.
+const MOST_RULES_SHOWN: usize = 200;
+
 pub(in crate::views) fn declare() -> Declaration<QuizState> {
     Declaration::new("practice-cyk", "Practice: fill in the CYK table", Slot::Table, Takes::AnyModel, build)
         .depends_on(Dependency::Word)
@@ -38,11 +46,15 @@ struct Cells {
     cyk: CykView,
 }
 
+/// A name in an answer that is no nonterminal of the grammar.
+struct UnknownNonterminal(Name);
+
 fn build(input: ViewInput<'_>, state: &QuizState) -> Outcome<BoxedView<QuizState>> {
     quiz::build(Cells { cyk: CykView::new(input)? }, state, input.budget)
 }
 
 impl Cells {
+    /// The part of the word whose cell a question asks for.
     fn span(&self, index: usize) -> Range<usize> {
         self.cyk.layout.filled_by(index + 1).unwrap_or_default()
     }
@@ -57,23 +69,77 @@ impl Cells {
         Line::list((span.start + 1..span.end).map(|split| self.pair(span, split)), "and")
     }
 
-    /// Names may be written without spaces, subscripts or underscores.
-    fn read(&self, answer: &str) -> Result<Vec<VarId>, Line> {
-        let grammar = &self.cyk.table.cnf.grammar;
+    /// The nonterminals of an answer. Their names may be written without spaces, subscripts or underscores.
+    fn read(&self, answer: &str) -> Result<Vec<VarId>, UnknownNonterminal> {
         let plain = |name: &str| naming::folded(name).replace([',', ';'], "");
-        let vars = grammar.nonterminals();
-        let names: Vec<_> = vars.iter().map(|&var| plain(grammar.vars.name(var)).into()).collect();
         let answer = plain(answer);
-        let typed = if matches!(answer.trim(), "-" | "." | "·" | "∅") {
-            Vec::new()
-        } else {
-            WordReader::new(&names).read(&answer)
+        let is_empty_cell = matches!(answer.trim(), "-" | "." | "·" | "∅");
+        if is_empty_cell {
+            return Ok(Vec::new());
+        }
+        let grammar = &self.cyk.table.cnf.grammar;
+        let vars = grammar.nonterminals();
+        let names: Vec<Name> = vars.iter().map(|&var| plain(grammar.vars.name(var)).into()).collect();
+        let mut given = Vec::new();
+        for typed in WordReader::new(&names).read(&answer) {
+            match names.iter().position(|name| *name == typed) {
+                Some(index) => given.push(vars[index]),
+                None => return Err(UnknownNonterminal(typed)),
+            }
+        }
+        Ok(given)
+    }
+
+    /// Why a nonterminal is not in the cell of `span`.
+    fn why_not(&self, var: VarId, span: &Range<usize>) -> Line {
+        let speller = self.cyk.speller();
+        if span.len() == 1 {
+            return say!("there is no rule {} → {}", speller.var(var), self.cyk.part(span));
+        }
+        let rules = self.cyk.table.cnf.grammar.rules.iter();
+        let binary_rules = rules.filter(|rule| rule.head == var && matches!(*rule.body, [Symbol::Var(_), _]));
+        let bodies: Vec<Line> = binary_rules.map(|rule| speller.body(rule)).collect();
+        match bodies.len() {
+            0 => "it has no rule with two nonterminals".into(),
+            1 => say!("its right side {} does not come from {}", bodies[0], self.splits(span)),
+            _ => say!("none of its right sides {} comes from {}", Line::list(bodies, "and"), self.splits(span)),
+        }
+    }
+
+    /// Says how many nonterminals an answer lacks, if any, and where the first of them comes from.
+    fn omission(&self, given: &[VarId], span: &Range<usize>) -> Option<Line> {
+        let table = &self.cyk.table;
+        let missing: Vec<VarId> = table.cell(span.clone()).filter(|var| !given.contains(var)).collect();
+        let first = *missing.first()?;
+        let place = match table.witness(first, span).and_then(|witness| witness.split) {
+            Some(split) => self.pair(span, split),
+            None => say!("the rules that give {}", self.cyk.part(span)),
         };
-        let var = |name| names.iter().position(|known| known == name).map(|index| vars[index]);
-        typed
-            .iter()
-            .map(|name| var(name).ok_or_else(|| say!("{} is no nonterminal of this grammar.", spell::letter(name))))
-            .collect()
+        let subject = if missing.len() == 1 { "One is".to_owned() } else { format!("{} are", missing.len()) };
+        Some(say!("{} missing: look again at {}.", subject, place))
+    }
+
+    /// A cell as it is shown while the question with the index `open` is asked.
+    fn cell(&self, span: Range<usize>, open: usize, help: Help) -> Line {
+        let index = self.cyk.layout.step_of(&span) - 1;
+        match index.cmp(&open) {
+            Ordering::Less => say!(" {} ", self.cyk.cell(span, MOST_IN_CELL)),
+            Ordering::Equal => {
+                let content = if help == Help::Solution { self.cyk.cell(span, MOST_IN_CELL) } else { "?".into() };
+                say!("[{}]", content).marked(Mark::Current)
+            }
+            Ordering::Greater => Line::faint(" _ "),
+        }
+    }
+
+    /// The rules of the normal form in one line, without the directives of its text.
+    fn rules(&self, look: Look) -> Line {
+        if self.cyk.table.cnf.grammar.rules.len() > MOST_RULES_SHOWN {
+            return Line::default();
+        }
+        let text = notation::write::model(&self.cyk.normal_form(), look.style());
+        let rules = text.lines().filter(|line| !line.starts_with('%')).map(Line::verbatim);
+        Line::join(rules, Line::faint(";  "))
     }
 }
 
@@ -98,44 +164,18 @@ impl Questions for Cells {
     }
 
     fn mistake(&self, index: usize, answer: &str, _: &Budget) -> Outcome<Option<Line>> {
-        let (span, table, speller) = (self.span(index), &self.cyk.table, self.cyk.speller());
+        let span = self.span(index);
         let given = match self.read(answer) {
             Ok(given) => given,
-            Err(why) => return Ok(Some(why)),
+            Err(UnknownNonterminal(name)) => {
+                return Ok(Some(say!("{} is no nonterminal of this grammar.", spell::letter(&name))));
+            }
         };
-        if let Some(&var) = given.iter().find(|&&var| !table.has(var, &span)) {
-            let pairs: Vec<Line> = table
-                .cnf
-                .grammar
-                .rules
-                .iter()
-                .filter(|rule| rule.head == var && matches!(*rule.body, [Symbol::Var(_), _]))
-                .map(|rule| speller.body(rule))
-                .collect();
-            let why = match (span.len(), pairs.is_empty()) {
-                (1, _) => say!("there is no rule {} → {}", speller.var(var), self.cyk.part(&span)),
-                (_, true) => "it has no rule with two nonterminals".into(),
-                (_, false) if pairs.len() == 1 => {
-                    say!("its right side {} does not come from {}", pairs[0], self.splits(&span))
-                }
-                (_, false) => {
-                    say!("none of its right sides {} comes from {}", Line::list(pairs, "and"), self.splits(&span))
-                }
-            };
-            return Ok(Some(say!("{} does not belong here: {}.", speller.var(var), why)));
+        if let Some(&var) = given.iter().find(|&&var| !self.cyk.table.has(var, &span)) {
+            let name = self.cyk.speller().var(var);
+            return Ok(Some(say!("{} does not belong here: {}.", name, self.why_not(var, &span))));
         }
-        let missing: Vec<VarId> = table.cell(span.clone()).filter(|var| !given.contains(var)).collect();
-        Ok(missing.first().map(|&var| {
-            let place = match table.witness(var, &span).and_then(|witness| witness.split) {
-                Some(split) => self.pair(&span, split),
-                None => say!("the rules that give {}", self.cyk.part(&span)),
-            };
-            say!(
-                "{} missing: look again at {}.",
-                if missing.len() == 1 { "One is".into() } else { format!("{} are", missing.len()) },
-                place
-            )
-        }))
+        Ok(self.omission(&given, &span))
     }
 
     fn hint(&self, index: usize) -> Line {
@@ -149,36 +189,22 @@ impl Questions for Cells {
     }
 
     fn solution(&self, index: usize) -> Line {
-        let (span, table) = (self.span(index), &self.cyk.table);
-        let reasons = table
-            .cell(span.clone())
-            .filter_map(|var| Some(say!(" {}.", self.cyk.why(table.witness(var, &span)?, &span))));
-        say!(
-            "{} = {}.{}",
-            self.cyk.layout.name(&span),
-            self.cyk.speller().vars(table.cell(span.clone())),
-            Line::join_some(reasons, "", 3)
-        )
+        let span = self.span(index);
+        let table = &self.cyk.table;
+        let witnesses = table.cell(span.clone()).filter_map(|var| table.witness(var, &span));
+        let reasons = witnesses.map(|witness| say!(" {}.", self.cyk.why(witness, &span)));
+        let members = self.cyk.speller().vars(table.cell(span.clone()));
+        say!("{} = {}.{}", self.cyk.layout.name(&span), members, Line::join_some(reasons, "", MOST_REASONS))
     }
 
     fn picture(&self, index: usize, help: Help, pane: PaneContext<'_>) -> Picture<'_> {
-        let (layout, current) = (self.cyk.layout, (index < self.count()).then(|| self.span(index)));
-        let grid = layout.grid(&self.cyk.word, Some(current.clone().unwrap_or_default()), move |span| {
-            match layout.step_of(&span) - 1 {
-                own if own < index => say!(" {} ", self.cyk.cell(span, 5)),
-                own if own == index => {
-                    say!("[{}]", if help == Help::Solution { self.cyk.cell(span, 5) } else { "?".into() })
-                        .marked(Mark::Current)
-                }
-                _ => Line::faint(" _ "),
-            }
-        });
-        let rules = (self.cyk.table.cnf.grammar.rules.len() <= 200)
-            .then(|| notation::write::model(&self.cyk.normal_form(), pane.look.style()));
-        let rules =
-            rules.iter().flat_map(|text| text.lines()).filter(|line| !line.starts_with('%')).map(Line::verbatim);
+        let layout = self.cyk.layout;
+        let current = (index < self.count()).then(|| self.span(index));
+        // An empty range marks no letter, and still gives the headers the margins that they have in a pane.
+        let marked = Some(current.clone().unwrap_or_default());
+        let grid = layout.grid(&self.cyk.word, marked, move |span| self.cell(span, index, help));
         Picture {
-            above: vec![Line::join(rules, Line::faint(";  "))],
+            above: vec![self.rules(pane.look)],
             focus: current.as_ref().map(|span| layout.position(span)),
             letters: current,
             ..Picture::new(Body::Grid(grid.tight()))
