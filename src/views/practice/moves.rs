@@ -1,4 +1,4 @@
-//! Find the accepting run, with the marks hidden.
+//! Find the accepting run, without the marks that show which moves lead to acceptance.
 
 use super::{Help, PracticeJson, labelled, right, wrong};
 use crate::{
@@ -25,6 +25,10 @@ use crate::{
     },
 };
 
+const TITLE: &str = "Practice: find the run";
+/// How many symbols of the input and of the stack a printed configuration has.
+const MOST_SYMBOLS_IN_PRINT: usize = 60;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct FindRunState {
     /// The moves that the user has made.
@@ -37,14 +41,12 @@ pub(in crate::views) fn declare() -> Declaration<FindRunState> {
         .depends_on(Dependency::Word)
 }
 
-const TITLE: &str = "Practice: find the run";
-
 struct FindRunView {
-    /// The user's moves, and then the best that can follow.
+    /// The run that starts with the user's moves and then goes on as well as it can.
     stepper: RunView,
     /// The number of the user's moves.
     done: usize,
-    /// If the last one is a dead end, the best run without it.
+    /// If the user's last move is a dead end, this is an accepting run that takes another move in its place.
     better: Option<RunView>,
     help: Help,
 }
@@ -52,52 +54,61 @@ struct FindRunView {
 fn build(input: ViewInput<'_>, state: &FindRunState) -> Outcome<BoxedView<FindRunState>> {
     let stepper = RunView::new(input, PdaKind::TopDown, &state.moves)?;
     let done = state.moves.len().min(stepper.run.moves.len());
-    let better = (!stepper.run.accepts())
-        .then(|| RunView::new(input, PdaKind::TopDown, &state.moves[..done.saturating_sub(1)]))
-        .transpose()?;
-    if better.as_ref().is_some_and(|better| !better.run.accepts()) {
-        return Ok(Page::no(
-            TITLE,
-            "No run accepts this word. Press w, and type one of the language.".into(),
-            Json::default(),
-        ));
+    let mut better = None;
+    if !stepper.run.accepts() {
+        let without_last = RunView::new(input, PdaKind::TopDown, &state.moves[..done.saturating_sub(1)])?;
+        if !without_last.run.accepts() {
+            let why = "No run accepts this word. Press w, and type one of the language.";
+            return Ok(Page::no(TITLE, why.into(), Json::default()));
+        }
+        better = Some(without_last);
     }
     Ok(Box::new(FindRunView { stepper, done, better, help: state.help }))
 }
 
 impl FindRunView {
+    fn is_dead_end(&self) -> bool {
+        self.better.is_some()
+    }
+
     fn why(&self) -> Line {
         // After a mistake, the help is about the move that should have been made instead.
-        let (best, step) = self.better.as_ref().map_or((&self.stepper, self.done), |better| (better, self.done - 1));
+        let best = self.better.as_ref().unwrap_or(&self.stepper);
+        let step = if self.is_dead_end() { self.done - 1 } else { self.done };
         let Some(&id) = best.run.moves.get(step) else { return right("You have found an accepting run.") };
-        let (next, instead) = (best.narrator.pda().get(id), self.better.as_ref().map(|_| "go back with ←. "));
+        let go_back = self.is_dead_end().then_some("go back with ←. ");
         match self.help {
-            Help::Hint => {
-                let reads = if next.read.is_empty() { "nothing".into() } else { counted(next.read.len(), "symbol") };
-                let pushes = if next.push.is_empty() { "nothing".into() } else { counted(next.push.len(), "symbol") };
-                let left = counted(best.run.moves.len() - step, "move");
-                labelled(
-                    "Hint:",
-                    say!("{}A right move reads {} and pushes {}, with {} to go.", instead, reads, pushes, left),
-                )
-            }
-            Help::Solution => labelled("Solution:", say!("{}Take {}.", instead, best.narrator.step(id))),
-            Help::None if self.better.is_some() && self.stepper.run.moves.len() == self.done => {
-                wrong(say!("After this move no run accepts. {}", self.stepper.ending()))
-            }
-            Help::None if self.better.is_some() => wrong(say!(
-                "After this move no run accepts. At best, {} later: {}",
-                counted(self.stepper.run.moves.len() - self.done, "move"),
-                self.stepper.ending()
-            )),
+            Help::None if self.is_dead_end() => wrong(self.dead_end()),
             Help::None => "Choose a move with ↑ ↓, and make it with →.".into(),
+            Help::Hint => {
+                let next = best.narrator.pda().get(id);
+                let reads = symbols_or_nothing(next.read.len());
+                let pushes = symbols_or_nothing(next.push.len());
+                let left = counted(best.run.moves.len() - step, "move");
+                let hint = say!("{}A right move reads {} and pushes {}, with {} to go.", go_back, reads, pushes, left);
+                labelled("Hint:", hint)
+            }
+            Help::Solution => labelled("Solution:", say!("{}Take {}.", go_back, best.narrator.step(id))),
+        }
+    }
+
+    /// Says how the best run ends that has the user's last move.
+    fn dead_end(&self) -> Line {
+        let ending = self.stepper.ending();
+        match self.stepper.run.moves.len() - self.done {
+            0 => say!("After this move no run accepts. {}", ending),
+            more => say!("After this move no run accepts. At best, {} later: {}", counted(more, "move"), ending),
         }
     }
 }
 
+fn symbols_or_nothing(count: usize) -> String {
+    if count == 0 { "nothing".into() } else { counted(count, "symbol") }
+}
+
 impl Printable for FindRunView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
-        Ok(vec![Block::Table(self.stepper.trace(self.done, 60, false)), Block::Text(self.why())])
+        Ok(vec![Block::Table(self.stepper.trace(self.done, MOST_SYMBOLS_IN_PRINT, false)), Block::Text(self.why())])
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
@@ -115,12 +126,9 @@ impl View for FindRunView {
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let count = self.stepper.possible(self.done).len();
         let selected = (count > 0).then(|| pane.choice.unwrap_or(0).min(count - 1));
-        let shown = self.stepper.picture_with(
-            PaneContext { step: self.done, ..pane },
-            selected,
-            |_| Line::default(),
-            self.why(),
-        );
+        let pane = PaneContext { step: self.done, ..pane };
+        let no_mark = |_: usize| Line::default();
+        let shown = self.stepper.picture_with(pane, selected, no_mark, self.why());
         Picture { progress: format!("move {}", self.done), ..shown }
     }
 
@@ -129,19 +137,27 @@ impl View for FindRunView {
     }
 
     fn navigate(&self, place: &mut Place<FindRunState>, nav: Nav) -> bool {
-        let (possible, choice, mut moves) =
-            (self.stepper.possible(self.done), place.choice.unwrap_or(0), place.state.moves.clone());
+        let possible = self.stepper.possible(self.done);
+        let choice = place.choice.unwrap_or(0);
+        let mut moves = place.state.moves.clone();
         match nav {
             Nav::Up | Nav::Down => place.cycle(choice, possible.len(), nav.direction()),
             Nav::Hint => place.state.help = self.help.more(),
-            // A dead end has to be taken back first.
-            Nav::Forward | Nav::Select => moves.extend(possible.get(choice).filter(|_| self.better.is_none())),
+            Nav::Forward | Nav::Select => {
+                // A dead end has to be taken back first.
+                if !self.is_dead_end()
+                    && let Some(&id) = possible.get(choice)
+                {
+                    moves.push(id);
+                }
+            }
             Nav::Back => moves.truncate(self.done.saturating_sub(1)),
             Nav::First => moves.clear(),
             _ => return false,
         }
         if moves != place.state.moves {
-            let help = if self.better.is_some() { self.help } else { Help::None };
+            // Help that was asked for at a dead end is about the move to make after going back, so it stays.
+            let help = if self.is_dead_end() { self.help } else { Help::None };
             *place = Place { state: FindRunState { moves, help }, ..Place::default() };
         }
         true
