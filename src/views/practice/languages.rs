@@ -14,7 +14,7 @@ use crate::{
     report::{
         cached_model::CachedModel,
         json::Json,
-        line::counted,
+        line::{Line, counted},
         printable::Block,
         spell::{self, BRIEF},
         verdict::{self, Verdict},
@@ -31,9 +31,74 @@ use crate::{
     },
 };
 
+/// The width of the line that lists the first words of the language.
+const WORDS_WIDTH: usize = 70;
+
+pub(crate) struct HiddenLanguage {
+    /// Completes the sentence "Write a grammar for …".
+    description: &'static str,
+    hint: &'static str,
+    /// A grammar for the language, as it would be typed.
+    pub(crate) solution: &'static str,
+}
+
+/// The easier tasks come first.
+pub(crate) const TASKS: [HiddenLanguage; 10] = [
+    HiddenLanguage {
+        description: "some a's, and then twice as many b's",
+        hint: "Each a on the left brings its two b's on the right.",
+        solution: "S -> aSbb | ε",
+    },
+    HiddenLanguage {
+        description: "the palindromes over a and b",
+        hint: "Put the same letter on both sides; the middle is a letter or nothing.",
+        solution: "S -> aSa | bSb | a | b | ε",
+    },
+    HiddenLanguage {
+        description: "some a's, and then more b's than that",
+        hint: "Pair a's with b's, and leave at least one b in the middle.",
+        solution: "S -> aSb | Sb | b",
+    },
+    HiddenLanguage {
+        description: "words over a and b of odd length with a in the middle",
+        hint: "Grow outwards from the a, by any letter on each side.",
+        solution: "S -> XSX | a\nX -> a | b",
+    },
+    HiddenLanguage {
+        description: "balanced round brackets",
+        hint: "A word is empty, or its first bracket closes somewhere.",
+        solution: "S -> (S)S | ε",
+    },
+    HiddenLanguage {
+        description: "some a's, some b's, and then as many c's as both together",
+        hint: "Pair a's with c's on the outside, and b's with c's inside.",
+        solution: "S -> aSc | B\nB -> bBc | ε",
+    },
+    HiddenLanguage {
+        description: "some a's, then b's, then c's, with as many b's as a's and c's together",
+        hint: "It is two languages in a row.",
+        solution: "S -> AC\nA -> aAb | ε\nC -> bCc | ε",
+    },
+    HiddenLanguage {
+        description: "words with equally many a's and b's",
+        hint: "The first letter has a partner, with a balanced part before and after it.",
+        solution: "S -> aSbS | bSaS | ε",
+    },
+    HiddenLanguage {
+        description: "words over a and b in which no prefix has more b's than a's",
+        hint: "Think of brackets of which some are never closed.",
+        solution: "S -> aS | aSbS | ε",
+    },
+    HiddenLanguage {
+        description: "words over a and b that are no palindromes",
+        hint: "Equal letters on the outside, until a pair differs; then anything.",
+        solution: "S -> aSa | bSb | aXb | bXa\nX -> aX | bX | ε",
+    },
+];
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct WriteGrammarState {
-    /// From 0. After the last task, the count goes on with the first.
+    /// The number of the task, from 0. Past the end of [`TASKS`], the numbers stand for the first tasks again.
     pub(crate) task: usize,
     pub(crate) help: Help,
 }
@@ -58,87 +123,24 @@ pub(in crate::views) fn declare() -> Declaration<WriteGrammarState> {
     Declaration::new("practice-grammar", label, Slot::Table, Takes::AnyModel, build).outlasts_model()
 }
 
-/// What the language is, a hint, and a solution; easier ones first.
-pub(crate) const TASKS: [(&str, &str, &str); 10] = [
-    ("some a's, and then twice as many b's", "Each a on the left brings its two b's on the right.", "S -> aSbb | ε"),
-    (
-        "the palindromes over a and b",
-        "Put the same letter on both sides; the middle is a letter or nothing.",
-        "S -> aSa | bSb | a | b | ε",
-    ),
-    (
-        "some a's, and then more b's than that",
-        "Pair a's with b's, and leave at least one b in the middle.",
-        "S -> aSb | Sb | b",
-    ),
-    (
-        "words over a and b of odd length with a in the middle",
-        "Grow outwards from the a, by any letter on each side.",
-        "S -> XSX | a\nX -> a | b",
-    ),
-    ("balanced round brackets", "A word is empty, or its first bracket closes somewhere.", "S -> (S)S | ε"),
-    (
-        "some a's, some b's, and then as many c's as both together",
-        "Pair a's with c's on the outside, and b's with c's inside.",
-        "S -> aSc | B\nB -> bBc | ε",
-    ),
-    (
-        "some a's, then b's, then c's, with as many b's as a's and c's together",
-        "It is two languages in a row.",
-        "S -> AC\nA -> aAb | ε\nC -> bCc | ε",
-    ),
-    (
-        "words with equally many a's and b's",
-        "The first letter has a partner, with a balanced part before and after it.",
-        "S -> aSbS | bSaS | ε",
-    ),
-    (
-        "words over a and b in which no prefix has more b's than a's",
-        "Think of brackets of which some are never closed.",
-        "S -> aS | aSbS | ε",
-    ),
-    (
-        "words over a and b that are no palindromes",
-        "Equal letters on the outside, until a pair differs; then anything.",
-        "S -> aSa | bSb | aXb | bXa\nX -> aX | bX | ε",
-    ),
-];
-
-#[derive(Serialize)]
-struct TaskJson {
-    task: &'static str,
-}
-
 fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<WriteGrammarState>> {
-    let (index, budget) = (state.task % TASKS.len(), input.budget);
-    let (description, hint, solution) = TASKS[index];
+    let budget = input.budget;
+    let index = state.task % TASKS.len();
+    let HiddenLanguage { description, hint, solution } = TASKS[index];
     let model = Loader::default().load(solution, budget)?.result.expect("the solutions are grammars").reading.model;
     let hidden = Arc::new(CachedModel::new("the hidden language", model.clone(), &input.cached.course));
     let comparison = compare(&input.cached.recognizer, &hidden.recognizer, LIVE, budget)?;
-    let feedback = match &comparison {
-        Comparison::Different { word, in_first: true } => wrong(say!(
-            "Your model has {}, which the language does not. {}",
-            spell::word(word, BRIEF),
-            witness(ViewInput { word, ..input })?
-        )),
-        Comparison::Different { word, in_first: false } => wrong(say!(
-            "Your model lacks {}. {}",
-            spell::word(word, BRIEF),
-            Verdict::explained(false, input.cached, word, budget)?.why
-        )),
-        Comparison::Equal(_) => right("Right."),
-        Comparison::EqualUpTo(coverage) => right(&format!(
-            "Right on all words of up to {}; longer ones are not compared.",
-            counted(coverage.length, "symbol")
-        )),
-    };
+    let feedback = feedback(&comparison, input)?;
     let task = say!("Task {} of {}. In the editor, write a grammar for {}.", index + 1, TASKS.len(), description);
-    let words = verdict::first_words(&hidden, budget)?.clipped(70, "…");
+    let words = verdict::first_words(&hidden, budget)?.clipped(WORDS_WIDTH, "…");
     let mut blocks = vec![Block::Heading(task), Block::Text(words), Block::Text(feedback)];
     match state.help {
         Help::None => {}
         Help::Hint => blocks.push(Block::Text(labelled("Hint:", hint.into()))),
-        Help::Solution => blocks.extend([Block::Heading("A solution".into()), Block::Model(model)]),
+        Help::Solution => {
+            blocks.push(Block::Heading("A solution".into()));
+            blocks.push(Block::Model(model));
+        }
     }
     let mut page = Page::new("Practice: write a grammar", blocks, Json::new(&TaskJson { task: description }));
     page.set_keys(&[KeyHint::new(Nav::Hint, "hint"), KeyHint::new(Nav::Next, "task")], WriteGrammarState::on_key);
@@ -146,4 +148,29 @@ fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<W
         page.set_offer(Offer::Word(word), "use as word");
     }
     Ok(Box::new(page))
+}
+
+/// Says how the user's model, which is the first of the comparison, differs from the hidden language.
+fn feedback(comparison: &Comparison, input: ViewInput<'_>) -> Outcome<Line> {
+    let line = match comparison {
+        Comparison::Different { word, in_first: true } => {
+            let how = witness(ViewInput { word, ..input })?;
+            wrong(say!("Your model has {}, which the language does not. {}", spell::word(word, BRIEF), how))
+        }
+        Comparison::Different { word, in_first: false } => {
+            let verdict = Verdict::explained(false, input.cached, word, input.budget)?;
+            wrong(say!("Your model lacks {}. {}", spell::word(word, BRIEF), verdict.why))
+        }
+        Comparison::Equal(_) => right("Right."),
+        Comparison::EqualUpTo(coverage) => {
+            let length = counted(coverage.length, "symbol");
+            right(&format!("Right on all words of up to {length}; longer ones are not compared."))
+        }
+    };
+    Ok(line)
+}
+
+#[derive(Serialize)]
+struct TaskJson {
+    task: &'static str,
 }
