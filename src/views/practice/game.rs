@@ -2,7 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Help, labelled, right, wrong};
+use super::{
+    Help,
+    game_words::{GameTexts, about, expanded, spelled, why_outside},
+    labelled, right, wrong,
+};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -12,7 +16,7 @@ use crate::{
     },
     report::{
         json::Json,
-        line::{Line, Mark, Role, counted},
+        line::{Line, Mark, counted},
         printable::{Block, Printable},
     },
     views::base::{
@@ -55,77 +59,6 @@ pub(in crate::views) fn declare() -> Declaration<GameState> {
         .outlasts_model()
 }
 
-/// The language, a hint, and a word that wins.
-fn about(language: GameLanguage) -> (&'static str, &'static str, &'static str) {
-    match language {
-        GameLanguage::Abc => {
-            ("the words aⁿbⁿcⁿ", "Make each block so long that vwx cannot touch all three.", "a^5b^5c^5")
-        }
-        GameLanguage::Copy => (
-            "the words ww over a and b",
-            "Keep matching letters of the two halves more than p apart, with blocks of both letters.",
-            "a^5b^5a^5b^5",
-        ),
-        GameLanguage::Primes => {
-            ("the words aⁿ with n prime", "Any prime will do; think about which i makes the length a product.", "a^5")
-        }
-        GameLanguage::Squares => {
-            ("the words aⁿ with n a square", "Choose a square whose distance to the next is more than p.", "a^9")
-        }
-    }
-}
-
-/// Spells out powers such as `a^3`, up to just past the longest word.
-fn expanded(typed: &str) -> Vec<u8> {
-    let (mut word, mut rest) = (Vec::new(), typed.trim_start());
-    while let Some(letter) = rest.chars().next() {
-        rest = rest[letter.len_utf8()..].trim_start_matches([' ', '^', '{']);
-        let (digits, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
-        let times = if digits.is_empty() { 1 } else { digits.parse().unwrap_or(usize::MAX) };
-        word.extend(std::iter::repeat_n(
-            u8::try_from(letter).unwrap_or(b'?'),
-            times.min(LONGEST_WORD + 1 - word.len()),
-        ));
-        rest = after.trim_start_matches([' ', '}']);
-    }
-    word
-}
-
-/// Long runs of one letter become powers.
-fn spelled(word: &[u8]) -> Line {
-    let run = |run: &[u8]| {
-        if run.len() > 6 {
-            format!("{}^{} ", char::from(run[0]), run.len())
-        } else {
-            String::from_utf8_lossy(run).into_owned()
-        }
-    };
-    if word.is_empty() {
-        "ε".into()
-    } else {
-        Line::styled(word.chunk_by(u8::eq).map(run).collect::<String>().trim_end(), Role::Term)
-    }
-}
-
-/// Why a word is not in the language.
-fn lack(language: GameLanguage, word: &[u8]) -> Line {
-    let count = |letter: u8| match word.iter().filter(|&&own| own == letter).count() {
-        0 => format!("no {}", char::from(letter)),
-        1 => format!("one {}", char::from(letter)),
-        count => format!("{count} {}'s", char::from(letter)),
-    };
-    match language {
-        _ if word.iter().any(|letter| !b"abc"[..[3, 2, 1, 1][language as usize]].contains(letter)) => {
-            "it has a letter that the language does not use".into()
-        }
-        GameLanguage::Abc if !word.is_sorted() => "its letters are out of order".into(),
-        GameLanguage::Abc => say!("it has {}, {} and {}", count(b'a'), count(b'b'), count(b'c')),
-        GameLanguage::Copy => if word.len() % 2 == 1 { "its length is odd" } else { "its halves differ" }.into(),
-        GameLanguage::Primes => say!("its length {} is not prime", word.len()),
-        GameLanguage::Squares => say!("its length {} is not a square", word.len()),
-    }
-}
-
 struct GameView {
     state: GameState,
     word: Vec<u8>,
@@ -140,7 +73,7 @@ pub(crate) fn build(state: &GameState) -> BoxedView<GameState> {
             Err(say!("This passes the limit of {} letters for the game. Take a shorter word.", LONGEST_WORD))
         }
         () if !language.contains(&word) => {
-            Err(say!("{} is not in the language: {}.", spelled(&word), lack(language, &word)))
+            Err(say!("{} is not in the language: {}.", spelled(&word), why_outside(language, &word)))
         }
         () => hardest_split(language, &word)
             .filter(|_| word.len() >= CONSTANT)
@@ -164,7 +97,7 @@ impl GameView {
 
     /// `times` is the i that is being considered.
     fn texts(&self, times: Option<usize>) -> Vec<Line> {
-        let (description, hint, solution) = about(self.state.language);
+        let GameTexts { description, hint, winning_word: solution } = about(self.state.language);
         let mut texts =
             vec![say!("keller claims that {} can be pumped, with p = {}. Prove it wrong.", description, CONSTANT)];
         let HardestSplit { split, count } = match &self.reply {
@@ -197,7 +130,11 @@ impl GameView {
             texts.push(say!("i = {} gives {}.", times, spelled(&word)));
             texts.push(match self.has_won().filter(|_| Some(times) == self.played()) {
                 Some(true) => {
-                    say!("{} It is not in the language: {}.", right("You win."), lack(self.state.language, &word))
+                    say!(
+                        "{} It is not in the language: {}.",
+                        right("You win."),
+                        why_outside(self.state.language, &word)
+                    )
                 }
                 Some(false) => wrong(say!(
                     "That word is in the language{}. Try another i.",
@@ -304,8 +241,11 @@ impl View for GameView {
     }
 
     fn offer(&self, _step: usize) -> Option<Offer> {
-        let prompt =
-            say!("One of {}, of at least {} letters. Write a^3 for aaa.", about(self.state.language).0, CONSTANT);
+        let prompt = say!(
+            "One of {}, of at least {} letters. Write a^3 for aaa.",
+            about(self.state.language).description,
+            CONSTANT
+        );
         self.split().is_none().then(|| Offer::Question { prompt, draft: None })
     }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod cells;
 pub(crate) mod game;
+mod game_words;
 pub(crate) mod languages;
 pub(crate) mod moves;
 pub(crate) mod quiz;
