@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{
     Help,
-    game_words::{GameTexts, about, expanded, spelled, why_outside},
+    game_words::{about, expanded, spelled, why_outside},
     labelled, right, wrong,
 };
 use crate::{
@@ -23,13 +23,15 @@ use crate::{
         declaration::{Declaration, Slot, Takes},
         parts_json::PartsJson,
         picture::{Body, PaneContext, Picture},
-        place::{Nav, Place},
+        place::{Direction, Nav, Place},
         view::{BoxedView, KeyHint, Offer, View},
     },
 };
 
-/// A step is the i that the user considers.
+/// The i that a game opens with. The step of this view is the i that the user considers.
 const FIRST_TIMES: usize = 1;
+/// A larger i in a state counts as not played, because the pumped word is built in full.
+const MOST_TIMES_PLAYED: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct GameState {
@@ -62,100 +64,152 @@ pub(in crate::views) fn declare() -> Declaration<GameState> {
 struct GameView {
     state: GameState,
     word: Vec<u8>,
-    /// keller's split and the number of splits, or why the word does not count. `None` before a word is given.
-    reply: Option<Result<HardestSplit, Line>>,
+    /// keller's answer to the user's word. `None` before a word is given.
+    reply: Option<Result<HardestSplit, GameWordError>>,
+}
+
+/// Why the game does not go on with a word.
+#[derive(Clone, Copy)]
+enum GameWordError {
+    TooLong,
+    NotInLanguage,
+    TooShort,
 }
 
 pub(crate) fn build(state: &GameState) -> BoxedView<GameState> {
-    let (language, word) = (state.language, expanded(state.word.as_deref().unwrap_or_default()));
-    let reply = state.word.as_ref().map(|_| match () {
-        () if word.len() > LONGEST_WORD => {
-            Err(say!("This passes the limit of {} letters for the game. Take a shorter word.", LONGEST_WORD))
-        }
-        () if !language.contains(&word) => {
-            Err(say!("{} is not in the language: {}.", spelled(&word), why_outside(language, &word)))
-        }
-        () => hardest_split(language, &word)
-            .filter(|_| word.len() >= CONSTANT)
-            .ok_or_else(|| say!("{} is shorter than p = {}.", spelled(&word), CONSTANT)),
-    });
+    let word = expanded(state.word.as_deref().unwrap_or_default());
+    let reply = state.word.is_some().then(|| reply_to(state.language, &word));
     Box::new(GameView { state: state.clone(), word, reply })
+}
+
+fn reply_to(language: GameLanguage, word: &[u8]) -> Result<HardestSplit, GameWordError> {
+    if word.len() > LONGEST_WORD {
+        Err(GameWordError::TooLong)
+    } else if !language.contains(word) {
+        Err(GameWordError::NotInLanguage)
+    } else if word.len() < CONSTANT {
+        Err(GameWordError::TooShort)
+    } else {
+        hardest_split(language, word).ok_or(GameWordError::TooShort)
+    }
+}
+
+/// The next or the previous language, going round.
+fn neighbour(language: GameLanguage, direction: Direction) -> GameLanguage {
+    let all = GameLanguage::ALL;
+    let index = all.iter().position(|&own| own == language).unwrap_or(0);
+    all[direction.cycle(index, all.len())]
+}
+
+fn new_game(language: GameLanguage) -> Place<GameState> {
+    Place { step: FIRST_TIMES, choice: None, state: GameState::new(language) }
 }
 
 impl GameView {
     fn split(&self) -> Option<&GameSplit> {
-        self.reply.as_ref()?.as_ref().ok().map(|reply| &reply.split)
+        match &self.reply {
+            Some(Ok(reply)) => Some(&reply.split),
+            Some(Err(_)) | None => None,
+        }
     }
 
     fn played(&self) -> Option<usize> {
-        self.state.times.filter(|&times| times <= 1000)
+        self.state.times.filter(|&times| times <= MOST_TIMES_PLAYED)
     }
 
+    /// `None` until the user has played an i.
     fn has_won(&self) -> Option<bool> {
-        Some(!self.state.language.contains(&pumped(&self.word, &self.split()?.parts, self.played()?)))
+        let word = pumped(&self.word, &self.split()?.parts, self.played()?);
+        Some(!self.state.language.contains(&word))
     }
 
-    /// `times` is the i that is being considered.
-    fn texts(&self, times: Option<usize>) -> Vec<Line> {
-        let GameTexts { description, hint, winning_word: solution } = about(self.state.language);
+    /// The game so far. `considered` is the i that a pane is at; without it, the texts are about the i that was played.
+    fn texts(&self, considered: Option<usize>) -> Vec<Line> {
+        let description = about(self.state.language).description;
         let mut texts =
             vec![say!("keller claims that {} can be pumped, with p = {}. Prove it wrong.", description, CONSTANT)];
-        let HardestSplit { split, count } = match &self.reply {
-            Some(Ok(reply)) => reply,
-            reply => {
-                texts.extend(reply.iter().filter_map(|reply| Some(wrong(reply.clone().err()?))));
-                texts.push(match self.state.help {
-                    Help::None => "Your move: a word of the language, of at least p letters.".into(),
-                    Help::Hint => labelled("Hint:", hint.into()),
-                    Help::Solution => labelled("Solution:", say!("take {}.", solution)),
-                });
-                return texts;
+        match &self.reply {
+            None => texts.push(self.request_for_word()),
+            Some(Err(error)) => {
+                texts.push(wrong(self.refusal(*error)));
+                texts.push(self.request_for_word());
             }
-        };
-        let parts = "uvwxy".chars().zip(&split.parts).map(|(name, part)| {
-            say!(
-                "{} = {}",
-                name.to_string(),
-                spelled(&self.word[part.clone()]).marked_if("vx".contains(name), Mark::Source)
-            )
-        });
-        texts.push(say!(
-            "Of the {} of {}, keller takes {}.",
-            counted(*count, "split"),
-            spelled(&self.word),
-            Line::join(parts, ", ")
-        ));
-        if let Some(times) = times.or(self.played()) {
-            let word = pumped(&self.word, &split.parts, times);
-            texts.push(say!("i = {} gives {}.", times, spelled(&word)));
-            texts.push(match self.has_won().filter(|_| Some(times) == self.played()) {
-                Some(true) => {
-                    say!(
-                        "{} It is not in the language: {}.",
-                        right("You win."),
-                        why_outside(self.state.language, &word)
-                    )
+            Some(Ok(reply)) => {
+                texts.push(self.announcement(reply));
+                if let Some(times) = considered.or(self.played()) {
+                    let word = pumped(&self.word, &reply.split.parts, times);
+                    texts.push(say!("i = {} gives {}.", times, spelled(&word)));
+                    texts.push(self.judgement(times, &word));
                 }
-                Some(false) => wrong(say!(
-                    "That word is in the language{}. Try another i.",
-                    (times == 1).then_some(", as i = 1 changes nothing")
-                )),
-                None => "Your move: choose i with ← →, and play it with Enter.".into(),
-            });
+                if let Some(help) = self.help_with_times(&reply.split) {
+                    texts.push(help);
+                }
+            }
         }
-        texts.extend(match (self.state.help, split.winners.first()) {
-            (Help::None, _) => None,
-            (_, None) => Some(labelled(
-                "Hint:",
-                say!("no i up to {} beats this split. Press Home for a better word. {}", MOST_TIMES, hint),
-            )),
-            (Help::Hint, Some(&first)) => Some(labelled(
-                "Hint:",
-                if first == 0 { "pumping down can win too." } else { "pump up, and watch the length." }.into(),
-            )),
-            (Help::Solution, Some(first)) => Some(labelled("Solution:", say!("i = {} wins.", first))),
-        });
         texts
+    }
+
+    fn request_for_word(&self) -> Line {
+        let texts = about(self.state.language);
+        match self.state.help {
+            Help::None => "Your move: a word of the language, of at least p letters.".into(),
+            Help::Hint => labelled("Hint:", texts.hint.into()),
+            Help::Solution => labelled("Solution:", say!("take {}.", texts.winning_word)),
+        }
+    }
+
+    fn refusal(&self, error: GameWordError) -> Line {
+        match error {
+            GameWordError::TooLong => {
+                say!("This passes the limit of {} letters for the game. Take a shorter word.", LONGEST_WORD)
+            }
+            GameWordError::NotInLanguage => {
+                let why = why_outside(self.state.language, &self.word);
+                say!("{} is not in the language: {}.", spelled(&self.word), why)
+            }
+            GameWordError::TooShort => say!("{} is shorter than p = {}.", spelled(&self.word), CONSTANT),
+        }
+    }
+
+    /// Names the five parts of keller's split.
+    fn announcement(&self, HardestSplit { split, count }: &HardestSplit) -> Line {
+        let mut parts = Vec::new();
+        for (name, span) in ["u", "v", "w", "x", "y"].into_iter().zip(&split.parts) {
+            let is_pumped = matches!(name, "v" | "x");
+            let letters = spelled(&self.word[span.clone()]).marked_if(is_pumped, Mark::Source);
+            parts.push(say!("{} = {}", name, letters));
+        }
+        let splits = counted(*count, "split");
+        say!("Of the {} of {}, keller takes {}.", splits, spelled(&self.word), Line::join(parts, ", "))
+    }
+
+    /// Says whether an i wins, but only once the user has played it.
+    fn judgement(&self, times: usize, pumped_word: &[u8]) -> Line {
+        let language = self.state.language;
+        if self.played() != Some(times) {
+            "Your move: choose i with ← →, and play it with Enter.".into()
+        } else if language.contains(pumped_word) {
+            let aside = (times == 1).then_some(", as i = 1 changes nothing");
+            wrong(say!("That word is in the language{}. Try another i.", aside))
+        } else {
+            say!("{} It is not in the language: {}.", right("You win."), why_outside(language, pumped_word))
+        }
+    }
+
+    /// The help with choosing i, if the user has asked for any.
+    fn help_with_times(&self, split: &GameSplit) -> Option<Line> {
+        let help = match (self.state.help, split.winners.first().copied()) {
+            (Help::None, _) => return None,
+            (Help::Hint | Help::Solution, None) => {
+                let hint = about(self.state.language).hint;
+                let advice = say!("no i up to {} beats this split. Press Home for a better word. {}", MOST_TIMES, hint);
+                labelled("Hint:", advice)
+            }
+            (Help::Hint, Some(0)) => labelled("Hint:", "pumping down can win too.".into()),
+            (Help::Hint, Some(_)) => labelled("Hint:", "pump up, and watch the length.".into()),
+            (Help::Solution, Some(first)) => labelled("Solution:", say!("i = {} wins.", first)),
+        };
+        Some(help)
     }
 }
 
@@ -202,7 +256,7 @@ impl View for GameView {
     }
 
     fn last_step(&self) -> usize {
-        self.split().map_or(0, |_| MOST_TIMES)
+        if self.split().is_some() { MOST_TIMES } else { 0 }
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
@@ -211,7 +265,7 @@ impl View for GameView {
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        let own = if self.split().is_some() {
+        let mut keys = if self.split().is_some() {
             vec![
                 KeyHint::new(Nav::Forward, "i"),
                 KeyHint::new(Nav::Select, "play"),
@@ -220,33 +274,29 @@ impl View for GameView {
         } else {
             vec![KeyHint::new(Nav::Select, "word")]
         };
-        [own, vec![KeyHint::new(Nav::Hint, "hint"), KeyHint::new(Nav::Next, "language")]].concat()
+        keys.push(KeyHint::new(Nav::Hint, "hint"));
+        keys.push(KeyHint::new(Nav::Next, "language"));
+        keys
     }
 
     fn navigate(&self, place: &mut Place<GameState>, nav: Nav) -> bool {
-        let anew = |by: usize| Place {
-            step: FIRST_TIMES,
-            choice: None,
-            state: GameState::new(GameLanguage::ALL[(self.state.language as usize + by) % GameLanguage::ALL.len()]),
-        };
         match nav {
             Nav::Select => place.state.times = Some(place.step),
             Nav::Hint => place.state.help = self.state.help.more(),
-            Nav::First => *place = anew(0),
-            Nav::Next => *place = anew(1),
-            Nav::Previous => *place = anew(GameLanguage::ALL.len() - 1),
+            Nav::First => *place = new_game(self.state.language),
+            Nav::Next | Nav::Previous => *place = new_game(neighbour(self.state.language, nav.direction())),
             _ => return place.walk(nav, self.last_step()),
         }
         true
     }
 
     fn offer(&self, _step: usize) -> Option<Offer> {
-        let prompt = say!(
-            "One of {}, of at least {} letters. Write a^3 for aaa.",
-            about(self.state.language).description,
-            CONSTANT
-        );
-        self.split().is_none().then(|| Offer::Question { prompt, draft: None })
+        if self.split().is_some() {
+            return None;
+        }
+        let description = about(self.state.language).description;
+        let prompt = say!("One of {}, of at least {} letters. Write a^3 for aaa.", description, CONSTANT);
+        Some(Offer::Question { prompt, draft: None })
     }
 
     fn answered(&self, answer: String) -> Option<GameState> {
