@@ -13,6 +13,7 @@ macro_rules! say {
     };
 }
 
+/// What a piece of text is. Each format chooses its typeface and its escapes by the role.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Role {
     #[default]
@@ -49,7 +50,7 @@ pub(crate) enum Mark {
     Added,
     Removed,
     Dimmed,
-    /// Takes its room already, so that nothing jumps when it appears.
+    /// The text is not drawn yet. It takes its room already, so that nothing jumps when it appears.
     Hidden,
 }
 
@@ -72,7 +73,9 @@ pub(crate) trait Say {
 
 impl Say for Line {
     fn say(&self, line: &mut Line) {
-        self.fragments.iter().for_each(|fragment| line.push(&fragment.text, fragment.role, fragment.mark));
+        for fragment in &self.fragments {
+            line.push(&fragment.text, fragment.role, fragment.mark);
+        }
     }
 }
 
@@ -96,7 +99,9 @@ impl Say for usize {
 
 impl<T: Say> Say for Option<T> {
     fn say(&self, line: &mut Line) {
-        self.iter().for_each(|part| part.say(line));
+        if let Some(part) = self {
+            part.say(line);
+        }
     }
 }
 
@@ -139,22 +144,28 @@ impl Line {
         Self::styled(text, Role::Faint)
     }
 
+    /// Puts the parts into the `{}` holes of the pattern. [`say!`] calls this.
     pub(crate) fn fill(pattern: &str, parts: &[&dyn Say]) -> Self {
         debug_assert_eq!(pattern.matches("{}").count(), parts.len(), "{pattern}");
-        let (mut line, mut parts) = (Self::default(), parts.iter());
+        let mut line = Self::default();
+        let mut parts = parts.iter();
         for text in pattern.split("{}") {
             line.add(text);
-            parts.next().into_iter().for_each(|part| part.say(&mut line));
+            if let Some(part) = parts.next() {
+                part.say(&mut line);
+            }
         }
         line
     }
 
     pub(crate) fn push(&mut self, text: &str, role: Role, mark: Mark) {
+        if text.is_empty() {
+            return;
+        }
         match self.fragments.last_mut() {
-            _ if text.is_empty() => {}
             // Nonterminals stay apart, because LaTeX looks at each name.
-            Some(last) if (last.role, last.mark) == (role, mark) && role != Role::Var => last.text.push_str(text),
-            _ => self.fragments.push(Fragment { text: text.to_owned(), role, mark }),
+            Some(last) if last.role == role && last.mark == mark && role != Role::Var => last.text.push_str(text),
+            Some(_) | None => self.fragments.push(Fragment { text: text.to_owned(), role, mark }),
         }
     }
 
@@ -165,7 +176,9 @@ impl Line {
     pub(crate) fn join(parts: impl IntoIterator<Item = impl Say>, separator: impl Say) -> Self {
         let mut line = Self::default();
         for (index, part) in parts.into_iter().enumerate() {
-            line.add((index > 0).then_some(&separator));
+            if index > 0 {
+                line.add(&separator);
+            }
             line.add(part);
         }
         line
@@ -175,24 +188,26 @@ impl Line {
     pub(crate) fn join_some(parts: impl IntoIterator<Item = Self>, separator: &str, most: usize) -> Self {
         let mut parts = parts.into_iter();
         let shown: Vec<Self> = parts.by_ref().take(most).collect();
-        Self::join(shown.into_iter().chain(parts.next().map(|_| "…".into())), separator)
+        let ellipsis = parts.next().map(|_| Self::from("…"));
+        Self::join(shown.into_iter().chain(ellipsis), separator)
     }
 
-    /// `a, b and c`, or with another last `word`. A long list is cut short.
-    pub(crate) fn list(parts: impl IntoIterator<Item = Self>, word: &str) -> Self {
+    /// `a, b and c`, with `conjunction` in the place of "and". A long list is cut short.
+    pub(crate) fn list(parts: impl IntoIterator<Item = Self>, conjunction: &str) -> Self {
         const MOST: usize = 12;
         let mut parts: Vec<Self> = parts.into_iter().take(MOST + 1).collect();
-        match parts.len() {
-            2..=MOST => {
-                let last = parts.pop();
-                say!("{} {} {}", Self::join(parts, ", "), word, last)
-            }
-            _ => Self::join_some(parts, ", ", MOST),
+        if (2..=MOST).contains(&parts.len()) {
+            let last = parts.pop();
+            say!("{} {} {}", Self::join(parts, ", "), conjunction, last)
+        } else {
+            Self::join_some(parts, ", ", MOST)
         }
     }
 
     pub(crate) fn marked(mut self, mark: Mark) -> Self {
-        self.fragments.iter_mut().for_each(|fragment| fragment.mark = mark);
+        for fragment in &mut self.fragments {
+            fragment.mark = mark;
+        }
         self
     }
 
@@ -200,12 +215,13 @@ impl Line {
         if condition { self.marked(mark) } else { self }
     }
 
-    /// Gives the prose another role, and leaves the symbols theirs.
+    /// Gives the prose another role. Symbols keep their roles.
     pub(crate) fn toned(mut self, role: Role) -> Self {
-        self.fragments
-            .iter_mut()
-            .filter(|fragment| fragment.role == Role::Prose)
-            .for_each(|fragment| fragment.role = role);
+        for fragment in &mut self.fragments {
+            if fragment.role == Role::Prose {
+                fragment.role = role;
+            }
+        }
         self
     }
 
@@ -224,17 +240,21 @@ impl Line {
 
     /// The part that lies in these columns. Half of a wide character becomes a space.
     pub(crate) fn window(&self, columns: Range<usize>) -> Self {
-        let (mut line, mut at) = (Self::default(), 0);
+        let mut line = Self::default();
+        let mut at = 0;
         for fragment in &self.fragments {
             let mut text = String::new();
             for grapheme in fragment.text.graphemes(true) {
-                let (start, end) = (at, at + width(grapheme));
+                let start = at;
+                let end = start + width(grapheme);
                 at = end;
-                match () {
-                    () if start >= columns.end => break,
-                    () if start >= columns.start && end <= columns.end => text.push_str(grapheme),
-                    () if end > columns.start => text.push(' '),
-                    () => {}
+                if start >= columns.end {
+                    break;
+                }
+                if start >= columns.start && end <= columns.end {
+                    text.push_str(grapheme);
+                } else if end > columns.start {
+                    text.push(' ');
                 }
             }
             line.push(&text, fragment.role, fragment.mark);
@@ -242,7 +262,7 @@ impl Line {
         line
     }
 
-    /// Cut to a width, with `ellipsis` at the end if something is missing.
+    /// Cuts the line to `most` columns, and ends it with `ellipsis` if something is missing.
     pub(crate) fn clipped(self, most: usize, ellipsis: &str) -> Self {
         if self.width() <= most {
             return self;
@@ -250,46 +270,61 @@ impl Line {
         say!("{}{}", self.window(0..most.saturating_sub(width(ellipsis))), Self::faint(ellipsis))
     }
 
-    /// Breaks at spaces where it can.
+    /// Breaks the line into lines of at most `most` columns, at spaces where possible.
     pub(crate) fn wrap(&self, most: usize) -> Vec<Self> {
         if self.width() <= most {
             return vec![self.clone()];
         }
-        let graphemes: Vec<(&str, &Fragment)> = self
+        let graphemes: Vec<LineGrapheme<'_>> = self
             .fragments
             .iter()
-            .flat_map(|fragment| fragment.text.graphemes(true).map(move |text| (text, fragment)))
+            .flat_map(|fragment| fragment.text.graphemes(true).map(move |text| LineGrapheme { text, fragment }))
             .collect();
-        let (mut lines, mut rest) = (Vec::new(), &graphemes[..]);
+        let mut lines = Vec::new();
+        let mut rest = &graphemes[..];
         while !rest.is_empty() {
-            let mut used = 0;
-            let overflows = |(text, _): &(&str, &Fragment)| {
-                used += width(text);
-                used > most
-            };
-            let is_space = |at: &usize| rest[*at].0 == " ";
-            // An equation or a rule stays in one piece if it can.
-            let is_loose = |at: &usize| {
-                is_space(at)
-                    && ![at - 1, at + 1]
-                        .iter()
-                        .any(|&beside| rest.get(beside).is_some_and(|(text, _)| matches!(*text, "=" | "→")))
-            };
-            let cut = rest.iter().position(overflows).map_or(rest.len(), |end| {
-                (1..=end).rfind(is_loose).or((1..=end).rfind(is_space)).unwrap_or(end).max(1)
-            });
-            let mut line = Self::default();
-            for piece in rest[..cut].chunk_by(|one, next| std::ptr::eq(one.1, next.1)) {
-                line.push(&piece.iter().map(|(text, _)| *text).collect::<String>(), piece[0].1.role, piece[0].1.mark);
-            }
-            lines.push(line);
-            rest = &rest[cut + rest[cut..].iter().take_while(|(text, _)| *text == " ").count()..];
+            let (taken, after) = rest.split_at(first_line_length(rest, most));
+            lines.push(Self::from_graphemes(taken));
+            let spaces = after.iter().take_while(|grapheme| grapheme.text == " ").count();
+            rest = &after[spaces..];
         }
         lines
     }
+
+    fn from_graphemes(graphemes: &[LineGrapheme<'_>]) -> Self {
+        let mut line = Self::default();
+        for piece in graphemes.chunk_by(|one, next| std::ptr::eq(one.fragment, next.fragment)) {
+            let text: String = piece.iter().map(|grapheme| grapheme.text).collect();
+            let fragment = piece[0].fragment;
+            line.push(&text, fragment.role, fragment.mark);
+        }
+        line
+    }
 }
 
-/// Columns on a terminal, which draws grapheme by grapheme.
+/// A grapheme of a line that is being wrapped, with the fragment that it comes from.
+struct LineGrapheme<'a> {
+    text: &'a str,
+    fragment: &'a Fragment,
+}
+
+/// How many graphemes go into a line of `most` columns. The line gets at least one, so that wrapping comes to an end.
+fn first_line_length(graphemes: &[LineGrapheme<'_>], most: usize) -> usize {
+    let mut used = 0;
+    let first_outside = graphemes.iter().position(|grapheme| {
+        used += width(grapheme.text);
+        used > most
+    });
+    let Some(first_outside) = first_outside else { return graphemes.len() };
+    let is_space = |at: usize| graphemes[at].text == " ";
+    let is_relation = |at: usize| graphemes.get(at).is_some_and(|grapheme| matches!(grapheme.text, "=" | "→"));
+    // An equation or a rule stays in one piece if it can, so a space beside its sign is only the second choice.
+    let loose_space = (1..=first_outside).rfind(|&at| is_space(at) && !is_relation(at - 1) && !is_relation(at + 1));
+    let any_space = (1..=first_outside).rfind(|&at| is_space(at));
+    loose_space.or(any_space).unwrap_or(first_outside).max(1)
+}
+
+/// The columns that a text takes on a terminal, which draws grapheme by grapheme.
 pub(crate) fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
 }
