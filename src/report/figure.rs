@@ -16,9 +16,9 @@ pub(crate) struct FigureNode {
     pub(crate) parent: Option<usize>,
     pub(crate) children: Vec<usize>,
     pub(crate) depth: usize,
-    /// The column of its middle.
+    /// The column of the label's middle.
     pub(crate) centre: usize,
-    /// What it stands for: a node of the syntax tree, say. An ε stands for its parent.
+    /// The index of what the node stands for, such as a node of the syntax tree. An ε has the origin of its parent.
     pub(crate) origin: usize,
 }
 
@@ -39,7 +39,25 @@ pub(crate) struct Figure {
     look: Look,
 }
 
+/// The columns that a subtree has to itself.
+#[derive(Clone, Copy, Default)]
+struct SubtreeColumns {
+    left: usize,
+    /// This includes the gap to the next subtree.
+    width: usize,
+    /// The widths of the children's subtrees together.
+    children_width: usize,
+}
+
+impl FigureNode {
+    fn label_columns(&self) -> Range<usize> {
+        let width = self.label.width();
+        self.centre - width / 2..self.centre + width.div_ceil(2)
+    }
+}
+
 impl Figure {
+    /// The columns between neighbouring subtrees.
     const GAP: usize = 2;
 
     /// The items are in preorder.
@@ -47,7 +65,9 @@ impl Figure {
         let mut figure = Self { look, ..Self::default() };
         for (index, FigureItem { label, parent, origin }) in items.into_iter().enumerate() {
             let depth = parent.map_or(0, |parent| figure.nodes[parent].depth + 1);
-            parent.into_iter().for_each(|parent| figure.nodes[parent].children.push(index));
+            if let Some(parent) = parent {
+                figure.nodes[parent].children.push(index);
+            }
             figure.nodes.push(FigureNode {
                 label: look.apply(label),
                 parent,
@@ -72,6 +92,7 @@ impl Figure {
     ) -> Self {
         let mut items = Vec::new();
         for tree in trees {
+            // The index of each node's item. It differs from the node's own, as each ε is an item too.
             let mut drawn_as = Vec::with_capacity(tree.nodes.len());
             for (index, node) in tree.nodes.iter().enumerate() {
                 drawn_as.push(items.len());
@@ -87,34 +108,58 @@ impl Figure {
 
     /// Each subtree gets columns of its own, so the leaves read from left to right as the word does.
     fn place(&mut self) {
-        let count = self.nodes.len();
-        let (mut widths, mut below, mut lefts) = (vec![0; count], vec![0; count], vec![0; count]);
+        let mut subtrees = self.measure_subtrees();
+        self.line_up(&mut subtrees);
+        self.centre_labels(&subtrees);
+    }
+
+    /// Finds the widths, from the leaves up.
+    fn measure_subtrees(&self) -> Vec<SubtreeColumns> {
+        let mut subtrees = vec![SubtreeColumns::default(); self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate().rev() {
-            below[index] = node.children.iter().map(|&child| widths[child]).sum();
-            widths[index] = usize::max(below[index], node.label.width() + Self::GAP);
+            let children_width: usize = node.children.iter().map(|&child| subtrees[child].width).sum();
+            subtrees[index].children_width = children_width;
+            subtrees[index].width = children_width.max(node.label.width() + Self::GAP);
         }
+        subtrees
+    }
+
+    /// Finds where each subtree starts, from the roots down, and with that the width of the figure.
+    fn line_up(&mut self, subtrees: &mut [SubtreeColumns]) {
         for (index, node) in self.nodes.iter().enumerate() {
             if node.parent.is_none() {
-                lefts[index] = self.width + if index > 0 { 2 * Self::GAP } else { 0 };
-                self.width = lefts[index] + widths[index];
+                let gap_between_trees = if index > 0 { 2 * Self::GAP } else { 0 };
+                subtrees[index].left = self.width + gap_between_trees;
+                self.width = subtrees[index].left + subtrees[index].width;
             }
-            // Below a wide label, the middle of the children comes under its middle.
-            let shift = (node.label.width() / 2).saturating_sub(below[index].saturating_sub(Self::GAP) / 2);
-            let mut left = lefts[index] + shift.min(widths[index] - below[index]);
+            let own = subtrees[index];
+            // Children that are narrower than the label above them move right, to stand under the label's middle.
+            let shift = (node.label.width() / 2).saturating_sub(own.children_width.saturating_sub(Self::GAP) / 2);
+            let mut left = own.left + shift.min(own.width - own.children_width);
             for &child in &node.children {
-                lefts[child] = left;
-                left += widths[child];
+                subtrees[child].left = left;
+                left += subtrees[child].width;
             }
         }
-        for index in (0..count).rev() {
-            let (node, room) = (&self.nodes[index], widths[index] - Self::GAP);
-            let (label, middle) = (node.label.width(), |child: usize| self.nodes[child].centre);
-            let wish = match *node.children {
-                [] => 0,
-                ref all => (middle(all[(all.len() - 1) / 2]) + middle(all[all.len() / 2])) / 2,
-            };
-            self.nodes[index].centre = wish.clamp(lefts[index] + label / 2, lefts[index] + room - label + label / 2);
+    }
+
+    /// Puts each label above its middle child, as far as the columns of its subtree allow.
+    fn centre_labels(&mut self, subtrees: &[SubtreeColumns]) {
+        for (index, subtree) in subtrees.iter().enumerate().rev() {
+            let node = &self.nodes[index];
+            let label_width = node.label.width();
+            let leftmost = subtree.left + label_width / 2;
+            let rightmost = leftmost + (subtree.width - Self::GAP - label_width);
+            let centre = self.middle_of_children(node).unwrap_or(leftmost).clamp(leftmost, rightmost);
+            self.nodes[index].centre = centre;
         }
+    }
+
+    /// The column of the middle child, or the column between the two middle children. `None` for a leaf.
+    fn middle_of_children(&self, node: &FigureNode) -> Option<usize> {
+        let count = node.children.len();
+        let centre = |position: usize| self.nodes[node.children[position]].centre;
+        if count == 0 { None } else { Some((centre((count - 1) / 2) + centre(count / 2)) / 2) }
     }
 
     /// A row of labels and a row of branches for each level.
@@ -128,61 +173,78 @@ impl Figure {
 
     /// The columns that the branches below a node take.
     fn reach(&self, node: &FigureNode) -> Range<usize> {
-        let ends = [node.children.first(), node.children.last()]
-            .map(|child| child.map_or(node.centre, |&child| self.nodes[child].centre));
-        ends[0].min(node.centre)..ends[1].max(node.centre) + 1
+        let first = node.children.first().map_or(node.centre, |&child| self.nodes[child].centre);
+        let last = node.children.last().map_or(node.centre, |&child| self.nodes[child].centre);
+        first.min(node.centre)..last.max(node.centre) + 1
     }
 
-    /// Draws only what lies in `columns`. Branches get the mark of the node below them.
+    /// Draws only what lies in `columns`. The branches below a node are dimmed if its first child is.
     pub(crate) fn row(&self, row: usize, columns: Range<usize>, mark: impl Fn(usize) -> Mark) -> Line {
-        let extent = |&index: &usize| match &self.nodes[index] {
-            node if row % 2 == 1 => self.reach(node),
-            node => node.centre - node.label.width() / 2..node.centre + node.label.width().div_ceil(2),
-        };
+        let has_labels = row.is_multiple_of(2);
+        let extent = |node: &FigureNode| if has_labels { node.label_columns() } else { self.reach(node) };
         let level = &self.levels[row / 2];
-        let first = level.partition_point(|index| extent(index).end <= columns.start);
-        let (mut line, mut at) = (Line::default(), columns.start);
-        for index in level[first..].iter().take_while(|index| extent(index).start < columns.end) {
-            let (node, whole) = (&self.nodes[*index], extent(index));
+        let first = level.partition_point(|&index| extent(&self.nodes[index]).end <= columns.start);
+        let mut line = Line::default();
+        let mut at = columns.start;
+        for &index in &level[first..] {
+            let node = &self.nodes[index];
+            let whole = extent(node);
+            if whole.start >= columns.end {
+                break;
+            }
             let shown = whole.start.max(columns.start)..whole.end.min(columns.end);
-            let (piece, mark) = match node.children.first() {
-                _ if row.is_multiple_of(2) => {
-                    (node.label.window(shown.start - whole.start..shown.end - whole.start), mark(*index))
-                }
-                Some(&child) => {
-                    let branches: String = shown.clone().map(|column| self.branch(node, column, &whole)).collect();
-                    (
-                        self.look.apply(branches.as_str().into()),
-                        if mark(child) == Mark::Dimmed { Mark::Dimmed } else { Mark::None },
-                    )
-                }
-                None => continue,
+            let piece = if has_labels {
+                let label = node.label.window(shown.start - whole.start..shown.end - whole.start);
+                let own_mark = mark(index);
+                label.marked_if(own_mark != Mark::None, own_mark)
+            } else if let Some(&child) = node.children.first() {
+                let branches: String = shown.clone().map(|column| self.branch(node, column, &whole)).collect();
+                self.look.apply(branches.as_str().into()).marked_if(mark(child) == Mark::Dimmed, Mark::Dimmed)
+            } else {
+                continue;
             };
             line.add(" ".repeat(shown.start - at));
-            line.add(piece.marked_if(mark != Mark::None, mark));
+            line.add(piece);
             at = shown.end;
         }
         line
     }
 
+    /// The sign in one column of the branches below `node`.
     fn branch(&self, node: &FigureNode, column: usize, reach: &Range<usize>) -> char {
-        let down = node.children.binary_search_by_key(&column, |&child| self.nodes[child].centre).is_ok();
-        let signs = match (column == node.centre, down) {
-            (true, true) => ['│', '├', '┤', '┼'],
-            (true, false) => ['│', '└', '┘', '┴'],
-            (false, true) => ['│', '┌', '┐', '┬'],
-            (false, false) => ['─'; 4],
+        let goes_up = column == node.centre;
+        let goes_down = node.children.binary_search_by_key(&column, |&child| self.nodes[child].centre).is_ok();
+        let [at_left_end, in_between, at_right_end] = if goes_up && goes_down {
+            ['├', '┼', '┤']
+        } else if goes_up {
+            ['└', '┴', '┘']
+        } else if goes_down {
+            ['┌', '┬', '┐']
+        } else {
+            return '─';
         };
-        signs[usize::from(column + 1 < reach.end) + 2 * usize::from(column > reach.start)]
+        let goes_left = column > reach.start;
+        let goes_right = column + 1 < reach.end;
+        if goes_left && goes_right {
+            in_between
+        } else if goes_right {
+            at_left_end
+        } else if goes_left {
+            at_right_end
+        } else {
+            '│'
+        }
     }
 
     /// `S(a S(ε) b)`, for a tree too large to draw.
     pub(crate) fn brackets(&self) -> Line {
-        let (mut line, mut depth) = (Line::default(), 0_usize);
+        let mut line = Line::default();
+        let mut depth = 0;
         for node in &self.nodes {
-            match depth.checked_sub(node.depth) {
-                Some(closed) => line.add((!line.is_empty()).then(|| ")".repeat(closed) + " ")),
-                None => line.add("("),
+            if node.depth > depth {
+                line.add("(");
+            } else if !line.is_empty() {
+                line.add(")".repeat(depth - node.depth) + " ");
             }
             line.add(&node.label);
             depth = node.depth;
