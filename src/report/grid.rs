@@ -5,14 +5,24 @@ use std::sync::Arc;
 use super::line::Line;
 use crate::engine::budget::{Budget, Limit, Outcome};
 
+/// This many bytes of text count as one entry against [`Limit::Output`].
+const BYTES_PER_ENTRY: usize = 16;
+const WORK_PER_CELL: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     /// The header is above the other rows.
     Table,
-    /// The header is below them, as the word is below a CYK triangle.
+    /// The header is below the other rows, as the word is below a CYK triangle.
     Rising,
     /// Each row is a number, a sentence and its details, and plain text sets it as a paragraph.
     List,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum GridRowKind {
+    Header,
+    Record,
 }
 
 /// A row and a column of a grid or a drawing.
@@ -36,7 +46,7 @@ pub(crate) struct Grid<'a> {
     pub(crate) shape: Shape,
     /// The spaces between columns in a pane.
     pub(crate) gap: usize,
-    /// Whether it goes on from rows that have been written already, so that its header is left out.
+    /// Whether the grid goes on from rows that have been written already. Its header is then left out.
     pub(crate) is_continuation: bool,
     cell: Arc<dyn Fn(usize, usize) -> Line + Send + Sync + 'a>,
 }
@@ -54,10 +64,11 @@ impl<'a> Grid<'a> {
         cell: impl Fn(usize, usize) -> Line + Send + Sync + 'a,
     ) -> Self {
         let header: Vec<Line> = header.iter().map(|&name| name.into()).collect();
-        Self::new(count + 1, header.len(), move |row, column| match row {
-            0 => header[column].clone(),
-            _ => cell(row - 1, column),
-        })
+        let columns = header.len();
+        let header_or_cell = move |row: usize, column: usize| {
+            if row == 0 { header[column].clone() } else { cell(row - 1, column) }
+        };
+        Self::new(count + 1, columns, header_or_cell)
     }
 
     pub(crate) fn from_rows(header: &[&str], records: Vec<Vec<Line>>) -> Self {
@@ -68,7 +79,7 @@ impl<'a> Grid<'a> {
         Self { shape, ..self }
     }
 
-    /// For cells that bring their own margins.
+    /// Leaves no gap between the columns, for cells that bring their own margins.
     pub(crate) fn tight(self) -> Self {
         Self { gap: 0, ..self }
     }
@@ -82,16 +93,18 @@ impl<'a> Grid<'a> {
     }
 
     /// Hands over all rows from top to bottom, and says which is the header. Refuses a table past the limit.
-    pub(crate) fn each_row(&self, budget: &Budget, mut take: impl FnMut(bool, Vec<Line>)) -> Outcome<()> {
+    pub(crate) fn each_row(&self, budget: &Budget, mut take: impl FnMut(GridRowKind, Vec<Line>)) -> Outcome<()> {
         budget.allow(Limit::Output, self.rows.saturating_mul(self.columns))?;
         let mut bytes = 0;
-        for position in usize::from(self.is_continuation)..self.rows {
+        let first = if self.is_continuation { 1 } else { 0 };
+        for position in first..self.rows {
             let row = if self.shape == Shape::Rising { (position + 1) % self.rows } else { position };
             let cells: Vec<Line> = (0..self.columns).map(|column| self.cell(row, column)).collect();
             bytes += cells.iter().flat_map(|cell| &cell.fragments).map(|fragment| fragment.text.len()).sum::<usize>();
-            budget.allow(Limit::Output, bytes / 16)?;
-            budget.pass(64 * self.columns)?;
-            take(row == 0, cells);
+            budget.allow(Limit::Output, bytes / BYTES_PER_ENTRY)?;
+            budget.pass(WORK_PER_CELL * self.columns)?;
+            let kind = if row == 0 { GridRowKind::Header } else { GridRowKind::Record };
+            take(kind, cells);
         }
         Ok(())
     }

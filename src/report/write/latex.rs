@@ -11,7 +11,7 @@ use crate::{
     },
     report::{
         figure::Figure,
-        grid::{Grid, Shape},
+        grid::{Grid, GridRowKind, Shape},
         line::{Line, Mark, Role},
         look::{Look, in_ascii},
         models,
@@ -85,16 +85,22 @@ impl Writer<'_> {
     }
 
     fn table(&self, grid: &Grid<'_>) -> Outcome<String> {
-        let (mut rows, mut widths) = (String::new(), vec![0; grid.columns]);
-        grid.each_row(self.budget, |is_header, cells| {
-            widths.iter_mut().zip(&cells).for_each(|(width, cell)| *width = cell.width().max(*width));
-            let (above, below) = match (is_header, grid.shape) {
-                (true, Shape::Rising) => ("\\hline\n", ""),
-                (true, _) => ("", "\\hline\n"),
-                (false, _) => ("", ""),
-            };
+        let mut rows = String::new();
+        let mut widths = vec![0; grid.columns];
+        grid.each_row(self.budget, |kind, cells| {
+            for (width, cell) in widths.iter_mut().zip(&cells) {
+                *width = cell.width().max(*width);
+            }
+            let is_header = kind == GridRowKind::Header;
+            if is_header && grid.shape == Shape::Rising {
+                rows.push_str("\\hline\n");
+            }
             let cells: Vec<String> = cells.iter().map(|cell| self.line(cell)).collect();
-            rows.extend([above, &cells.join(" & "), " \\\\\n", below]);
+            rows.push_str(&cells.join(" & "));
+            rows.push_str(" \\\\\n");
+            if is_header && grid.shape != Shape::Rising {
+                rows.push_str("\\hline\n");
+            }
         })?;
         let width: usize = widths.iter().map(|width| width + 3).sum();
         let (plain, paragraph) = ("l".repeat(grid.columns - 1), |share: f64| {

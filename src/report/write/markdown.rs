@@ -5,12 +5,14 @@ use crate::{
     engine::budget::{Budget, Outcome},
     notation,
     report::{
-        grid::{Grid, Shape},
+        grid::{Grid, GridRowKind, Shape},
         line::{Line, Role},
         look::Look,
         printable::Block,
     },
 };
+
+const SHORTEST_FENCE: usize = 3;
 
 pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcome<String> {
     let mut parts = Vec::new();
@@ -38,10 +40,13 @@ fn escaped(line: &Line, look: Look) -> String {
             continue;
         }
         for c in fragment.text.chars() {
-            // At the start of a line, these would begin a list or a heading.
+            let is_markup = "\\`*_[]<>|&#$~".contains(c);
+            // At the start of a line, or after a number there, these signs would begin a list or a heading.
             let starts_block = text.bytes().all(|byte| byte.is_ascii_digit()) && "+-=.)".contains(c);
             let starts_link = fragment.role.is_users() && ":@!".contains(c);
-            text.extend(("\\`*_[]<>|&#$~".contains(c) || starts_block || starts_link).then_some('\\'));
+            if is_markup || starts_block || starts_link {
+                text.push('\\');
+            }
             text.push(c);
         }
     }
@@ -50,21 +55,26 @@ fn escaped(line: &Line, look: Look) -> String {
 
 /// The fence is longer than any run of backticks inside.
 fn fenced(text: String) -> String {
-    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).fold(2, usize::max) + 1);
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat((longest_run + 1).max(SHORTEST_FENCE));
     format!("{fence}text\n{text}{fence}\n")
 }
 
 fn table(grid: &Grid<'_>, look: Look, budget: &Budget) -> Outcome<String> {
     let rule = "|---".repeat(grid.columns) + "|\n";
-    // Markdown has no table without a header on top.
-    let mut text = if grid.shape == Shape::Rising { "| ".repeat(grid.columns) + "|\n" + &rule } else { String::new() };
-    grid.each_row(budget, |is_header, cells| {
-        let bold = if is_header && grid.shape == Shape::Rising { "**" } else { "" };
+    let is_rising = grid.shape == Shape::Rising;
+    // Markdown has no table without a header on top. So a rising table gets an empty one, and its own is set in bold.
+    let mut text = if is_rising { "| ".repeat(grid.columns) + "|\n" + &rule } else { String::new() };
+    grid.each_row(budget, |kind, cells| {
+        let is_header = kind == GridRowKind::Header;
         for cell in cells {
-            let bold = if cell.is_empty() { "" } else { bold };
+            let bold = if is_header && is_rising && !cell.is_empty() { "**" } else { "" };
             text.extend(["| ", bold, &escaped(&cell, look), bold, " "]);
         }
-        text.extend(["|\n", if is_header && grid.shape != Shape::Rising { &rule } else { "" }]);
+        text.push_str("|\n");
+        if is_header && !is_rising {
+            text.push_str(&rule);
+        }
     })?;
     Ok(text)
 }

@@ -5,7 +5,7 @@ use crate::{
     notation,
     report::{
         figure::Figure,
-        grid::{Grid, Shape},
+        grid::{Grid, GridRowKind, Shape},
         line::{Line, Mark, Role},
         look::Look,
         printable::Block,
@@ -14,10 +14,18 @@ use crate::{
 
 /// The most characters that one drawn tree may take.
 const LARGEST_DRAWING: usize = 2_000_000;
+const COLUMN_GAP: &str = "  ";
+/// This many characters of a padded table count as one entry against [`Limit::Output`].
+const CHARACTERS_PER_ENTRY: usize = 32;
+/// The numbers of a list are right-aligned in this many columns.
+const NUMBER_WIDTH: usize = 3;
 
 pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcome<String> {
     let mut text = String::new();
-    lay_out(blocks, look, usize::MAX, budget, &mut |line| text.extend([line.to_string().trim_end_matches(' '), "\n"]))?;
+    lay_out(blocks, look, usize::MAX, budget, &mut |line| {
+        text.push_str(line.to_string().trim_end_matches(' '));
+        text.push('\n');
+    })?;
     Ok(text)
 }
 
@@ -31,33 +39,46 @@ pub(crate) fn lay_out(
 ) -> Outcome<()> {
     let mut previous = None;
     for block in blocks.iter().filter(|block| !matches!(block, Block::Graph(_))) {
-        let is_attached = matches!(
-            (previous, block),
-            (None | Some(&Block::Heading(_) | &Block::Comment(_)), _) | (Some(Block::Text(_)), Block::Text(_))
-        );
-        if !is_attached {
+        if !is_attached(previous, block) {
             emit(Line::default());
         }
         previous = Some(block);
         match block {
-            Block::Heading(line) => {
-                look.apply(line.clone().toned(Role::Strong)).wrap(width).into_iter().for_each(&mut *emit)
-            }
-            Block::Text(line) => look.apply(line.clone()).wrap(width).into_iter().for_each(&mut *emit),
+            Block::Heading(line) => emit_all(look.apply(line.clone().toned(Role::Strong)).wrap(width), emit),
+            Block::Text(line) => emit_all(look.apply(line.clone()).wrap(width), emit),
             Block::Comment(line) => emit(look.apply(say!("# {}", line))),
             Block::Code(lines) | Block::Outline(lines, _) => {
-                lines.iter().for_each(|line| emit(look.apply(line.clone())))
+                emit_all(lines.iter().map(|line| look.apply(line.clone())), emit);
             }
             Block::Table(grid) if grid.shape == Shape::List => list(grid, look, budget, emit)?,
             Block::Table(grid) => table(grid, look, budget, emit)?,
-            Block::Tree(figure) => tree(figure).into_iter().for_each(&mut *emit),
+            Block::Tree(figure) => emit_all(tree(figure), emit),
             Block::Model(model) => {
-                notation::write::model(model, look.style()).lines().for_each(|line| emit(Line::verbatim(line)))
+                let text = notation::write::model(model, look.style());
+                emit_all(text.lines().map(Line::verbatim), emit);
             }
             Block::Graph(_) => {}
         }
     }
     Ok(())
+}
+
+/// Whether `block` follows `previous` without a blank line.
+fn is_attached(previous: Option<&Block<'_>>, block: &Block<'_>) -> bool {
+    let Some(previous) = previous else { return true };
+    match previous {
+        Block::Heading(_) | Block::Comment(_) => true,
+        Block::Text(_) => matches!(block, Block::Text(_)),
+        Block::Code(_) | Block::Table(_) | Block::Tree(_) | Block::Outline(..) | Block::Graph(_) | Block::Model(_) => {
+            false
+        }
+    }
+}
+
+fn emit_all(lines: impl IntoIterator<Item = Line>, emit: &mut dyn FnMut(Line)) {
+    for line in lines {
+        emit(line);
+    }
 }
 
 pub(super) fn tree(figure: &Figure) -> Vec<Line> {
@@ -68,30 +89,48 @@ pub(super) fn tree(figure: &Figure) -> Vec<Line> {
 }
 
 fn table(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line)) -> Outcome<()> {
-    let mut widths = vec![0; grid.columns];
-    grid.each_row(budget, |_, cells| {
-        widths.iter_mut().zip(cells).for_each(|(width, cell)| *width = look.apply(cell).width().max(*width));
-    })?;
-    budget.allow(Limit::Output, widths.iter().map(|width| width + 2).sum::<usize>().saturating_mul(grid.rows) / 32)?;
-    let rule = look.apply(Line::join(widths.iter().map(|&width| Line::faint(&"─".repeat(width))), "  "));
-    grid.each_row(budget, |is_header, cells| {
-        let cells = cells.into_iter().zip(&widths).map(|(cell, &width)| look.apply(cell).padded(width));
-        match (Line::join(cells, "  "), is_header, grid.shape) {
-            (line, false, _) => emit(line),
-            (line, true, Shape::Rising) => [rule.clone(), line].into_iter().for_each(&mut *emit),
-            (line, true, _) => [line, rule.clone()].into_iter().for_each(&mut *emit),
+    let widths = column_widths(grid, look, budget)?;
+    let row_width: usize = widths.iter().map(|width| width + COLUMN_GAP.len()).sum();
+    budget.allow(Limit::Output, row_width.saturating_mul(grid.rows) / CHARACTERS_PER_ENTRY)?;
+    let rule = look.apply(Line::join(widths.iter().map(|&width| Line::faint(&"─".repeat(width))), COLUMN_GAP));
+    grid.each_row(budget, |kind, cells| {
+        let padded = cells.into_iter().zip(&widths).map(|(cell, &width)| look.apply(cell).padded(width));
+        let line = Line::join(padded, COLUMN_GAP);
+        if kind == GridRowKind::Record {
+            emit(line);
+        } else if grid.shape == Shape::Rising {
+            emit(rule.clone());
+            emit(line);
+        } else {
+            emit(line);
+            emit(rule.clone());
         }
     })
 }
 
+fn column_widths(grid: &Grid<'_>, look: Look, budget: &Budget) -> Outcome<Vec<usize>> {
+    let mut widths = vec![0; grid.columns];
+    grid.each_row(budget, |_, cells| {
+        for (width, cell) in widths.iter_mut().zip(cells) {
+            *width = look.apply(cell).width().max(*width);
+        }
+    })?;
+    Ok(widths)
+}
+
+/// Each record is a numbered sentence, with one item of its details a line below it.
 fn list(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line)) -> Outcome<()> {
-    grid.each_row(budget, |is_header, cells| {
-        if let (false, [number, sentence, details @ ..]) = (is_header, &cells[..]) {
-            emit(look.apply(say!("{}{}. {}", " ".repeat(3_usize.saturating_sub(number.width())), number, sentence)));
-            let items = details.iter().flat_map(|cell| cell.fragments.split(|fragment| fragment.role == Role::Break));
-            items
-                .filter(|fragments| !fragments.is_empty())
-                .for_each(|fragments| emit(look.apply(say!("       {}", Line { fragments: fragments.to_vec() }))));
+    grid.each_row(budget, |kind, cells| {
+        if kind == GridRowKind::Header {
+            return;
+        }
+        let [number, sentence, details @ ..] = &cells[..] else { return };
+        let padding = " ".repeat(NUMBER_WIDTH.saturating_sub(number.width()));
+        emit(look.apply(say!("{}{}. {}", padding, number, sentence)));
+        let items = details.iter().flat_map(|cell| cell.fragments.split(|fragment| fragment.role == Role::Break));
+        for fragments in items.filter(|fragments| !fragments.is_empty()) {
+            let item = Line { fragments: fragments.to_vec() };
+            emit(look.apply(say!("       {}", item)));
         }
     })
 }
