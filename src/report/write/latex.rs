@@ -2,18 +2,18 @@
 
 use std::fmt::Write;
 
+use super::latex_signs::escaped;
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, Stop},
         model::Model,
-        naming,
         symbols::Id,
     },
     report::{
         figure::Figure,
         grid::{Grid, GridRowKind, Shape},
         line::{Line, Mark, Role},
-        look::{Look, in_ascii},
+        look::Look,
         models,
         printable::Block,
         spell::{Speller, WHOLE},
@@ -177,40 +177,4 @@ impl Writer<'_> {
 
 fn long(columns: &str, rows: &str) -> String {
     format!("\\begin{{longtable}}[l]{{{columns}}}\n{rows}\\end{{longtable}}")
-}
-
-const GREEK: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ι iota κ kappa λ lambda \
-    μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi χ chi ψ psi ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda \
-    Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega";
-const SIGNS: &str = "→ rightarrow ← leftarrow ↔ leftrightarrow ⇒ Rightarrow ⇐ Leftarrow ⊢ vdash ⊣ dashv ⊥ bot ∅ emptyset ∪ cup ∩ cap \
-    ∈ in ≥ geq ≤ leq ≠ neq … ldots · cdot • bullet ✓ checkmark ✗ times × times ÷ div ↻ circlearrowright ▸ triangleright \
-    ∧ wedge ∨ vee ¬ neg ∀ forall ∃ exists ⟨ langle ⟩ rangle ∣ mid | vert \\ backslash ~ sim";
-
-fn escaped(text: &str) -> String {
-    let mut escaped = String::new();
-    for c in text.chars() {
-        let command = || {
-            let mut words = GREEK.split(' ').chain(SIGNS.split(' '));
-            words.find(|word| word.chars().eq([c])).and_then(|_| words.next())
-        };
-        let _ = match c {
-            '&' | '%' | '#' | '_' => write!(escaped, "\\{c}"),
-            '$' | '{' | '}' => write!(escaped, "$\\{c}$"),
-            '<' | '>' => write!(escaped, "${c}$"),
-            '^' => write!(escaped, "\\^{{}}"),
-            '"' => write!(escaped, "\\texttt{{\"}}"),
-            // Braces keep these from forming ligatures, or an option of the `\\` before them.
-            '[' | ']' | '*' | '-' | '`' | '\'' => write!(escaped, "{{{c}}}"),
-            '′' => write!(escaped, "\\/$'$"),
-            'ⁿ' | 'ᵐ' | 'ⁱ' | 'ᵖ' | '²' => write!(escaped, "${}$", in_ascii(c).unwrap_or_default()),
-            '₀'..='₉' => write!(escaped, "\\textsubscript{{{}}}", naming::typeable(c)),
-            ' '..='z' if c != '\\' => write!(escaped, "{c}"),
-            'À'..='ÿ' if !"ÐÞðþ×÷".contains(c) => write!(escaped, "{c}"),
-            _ => match command() {
-                Some(command) => write!(escaped, "$\\{command}$"),
-                None => write!(escaped, "\\texttt{{{{[}}U+{:04X}]}}", u32::from(c)),
-            },
-        };
-    }
-    escaped
 }

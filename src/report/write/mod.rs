@@ -4,6 +4,7 @@ mod csv;
 mod dot;
 mod format;
 mod latex;
+mod latex_signs;
 mod markdown;
 pub(crate) mod text;
 
