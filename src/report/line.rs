@@ -229,6 +229,10 @@ impl Line {
         self.fragments.is_empty()
     }
 
+    pub(crate) fn has_marks(&self) -> bool {
+        self.fragments.iter().any(|fragment| fragment.mark != Mark::None)
+    }
+
     pub(crate) fn width(&self) -> usize {
         self.fragments.iter().map(|fragment| width(&fragment.text)).sum()
     }
