@@ -15,28 +15,11 @@ pub(super) enum Audience {
 const STRING_CHARACTERS: usize = 120;
 const FORMULA_BYTES: usize = 8000;
 
+/// Excel does not read a file as UTF-8 unless it starts with this mark.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget: &Budget) -> Outcome<String> {
-    let mut grids: Vec<Grid<'_>> = blocks
-        .iter()
-        .filter_map(|block| if let Block::Table(grid) = block { Some(grid.clone()) } else { None })
-        .collect();
-    // Other blocks become tables only where there are none, so that most files hold just one.
-    if grids.is_empty() {
-        grids.extend(blocks.iter().filter_map(|block| match block {
-            Block::Model(model) => Some(models::table(model)),
-            Block::Tree(figure) | Block::Outline(_, figure) => Some(nodes(figure)),
-            _ => None,
-        }));
-    }
-    if grids.is_empty() {
-        let lines = blocks.iter().flat_map(|block| match block {
-            Block::Heading(line) | Block::Text(line) | Block::Comment(line) => std::slice::from_ref(line),
-            Block::Code(lines) => lines,
-            _ => &[],
-        });
-        grids.push(Grid::from_rows(&["text"], lines.map(|line| vec![line.clone()]).collect()));
-    }
-    // Without the mark, Excel does not read UTF-8.
+    let grids = as_grids(blocks);
     let needs_mark = audience == Audience::Spreadsheets && !grids[0].is_continuation;
     let field = |cell: Line| match audience {
         Audience::Scripts => defused(look.apply(cell).to_string()),
@@ -50,10 +33,48 @@ pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget
         })?;
         tables.push(String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned());
     }
-    Ok(String::from(if needs_mark { "\u{feff}" } else { "" }) + &tables.join("\n"))
+    let mark = if needs_mark { BYTE_ORDER_MARK } else { "" };
+    Ok(mark.to_owned() + &tables.join("\n"))
 }
 
-/// Spreadsheets take a leading apostrophe to mean text.
+/// The tables among the blocks, or else the models and trees, or else the text; so there is always at least one grid.
+/// Other blocks become tables only where there are none, so that most files hold just one.
+fn as_grids<'a>(blocks: &'a [Block<'_>]) -> Vec<Grid<'a>> {
+    let mut grids: Vec<Grid<'a>> = Vec::new();
+    for block in blocks {
+        if let Block::Table(grid) = block {
+            grids.push(grid.clone());
+        }
+    }
+    if grids.is_empty() {
+        grids.extend(blocks.iter().filter_map(model_or_tree_grid));
+    }
+    if grids.is_empty() {
+        let rows = blocks.iter().flat_map(text_lines).map(|line| vec![line.clone()]).collect();
+        grids.push(Grid::from_rows(&["text"], rows));
+    }
+    grids
+}
+
+fn model_or_tree_grid<'a>(block: &'a Block<'_>) -> Option<Grid<'a>> {
+    match block {
+        Block::Model(model) => Some(models::table(model)),
+        Block::Tree(figure) | Block::Outline(_, figure) => Some(nodes(figure)),
+        Block::Heading(_) | Block::Text(_) | Block::Comment(_) | Block::Code(_) | Block::Table(_) | Block::Graph(_) => {
+            None
+        }
+    }
+}
+
+fn text_lines<'a>(block: &'a Block<'_>) -> &'a [Line] {
+    match block {
+        Block::Heading(line) | Block::Text(line) | Block::Comment(line) => std::slice::from_ref(line),
+        Block::Code(lines) => lines,
+        Block::Table(_) | Block::Tree(_) | Block::Outline(..) | Block::Graph(_) | Block::Model(_) => &[],
+    }
+}
+
+/// Puts an apostrophe before what could start a formula. Spreadsheets take a leading apostrophe to mean text.
 fn defused(text: String) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
         format!("'{text}")
@@ -62,8 +83,8 @@ fn defused(text: String) -> String {
     }
 }
 
-/// Spreadsheets turn `001`, `1/2` and `true` into numbers, dates and truth values, even in quotes. A formula that is just
-/// a string stays as it is. keller's own numbers and words need none.
+/// Writes a cell as a formula that is just a string, which a spreadsheet shows as it is. Otherwise `001`, `1/2` and
+/// `true` would become a number, a date and a truth value, even in quotes. keller's own numbers and words need no formula.
 fn pinned(cell: &Line) -> String {
     let text = cell.to_string();
     let is_own = !cell.fragments.iter().any(|fragment| fragment.role.is_users());
@@ -72,7 +93,8 @@ fn pinned(cell: &Line) -> String {
     }
     let characters: Vec<char> = text.chars().collect();
     let quoted = |part: &[char]| format!("\"{}\"", String::from_iter(part).replace('"', "\"\""));
-    let formula = format!("={}", characters.chunks(STRING_CHARACTERS).map(quoted).collect::<Vec<_>>().join("&"));
+    let strings: Vec<String> = characters.chunks(STRING_CHARACTERS).map(quoted).collect();
+    let formula = format!("={}", strings.join("&"));
     if formula.len() <= FORMULA_BYTES { formula } else { format!("'{text}") }
 }
 

@@ -16,19 +16,28 @@ pub(crate) enum Format {
     Jff,
 }
 
-/// Extensions of formats that keller cannot write, and how to get such a file. Text under such a name would not open.
-const FOREIGN: [(&[&str], &str); 5] = [
-    (
-        &["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "svg", "eps"],
-        "For a picture, write .dot and run Graphviz on it.",
-    ),
-    (&["pdf", "ps", "dvi"], "Write .tex and run pdflatex on it."),
-    (&["xls", "xlsx", "ods", "tsv"], "For a spreadsheet, write .sheet.csv."),
-    (
-        &["doc", "docx", "odt", "rtf", "ppt", "pptx", "odp", "html", "htm"],
-        "Write .md and convert it, for example with pandoc.",
-    ),
-    (&["xml", "yaml", "yml", "zip", "gz", "tar"], "For another program, write .json, or .jff for JFLAP."),
+/// Extensions of formats that keller cannot write, and how to get such a file.
+struct ForeignFormats {
+    extensions: &'static [&'static str],
+    advice: &'static str,
+}
+
+/// These extensions are refused, because plain text under such a name would not open.
+const FOREIGN: [ForeignFormats; 5] = [
+    ForeignFormats {
+        extensions: &["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "svg", "eps"],
+        advice: "For a picture, write .dot and run Graphviz on it.",
+    },
+    ForeignFormats { extensions: &["pdf", "ps", "dvi"], advice: "Write .tex and run pdflatex on it." },
+    ForeignFormats { extensions: &["xls", "xlsx", "ods", "tsv"], advice: "For a spreadsheet, write .sheet.csv." },
+    ForeignFormats {
+        extensions: &["doc", "docx", "odt", "rtf", "ppt", "pptx", "odp", "html", "htm"],
+        advice: "Write .md and convert it, for example with pandoc.",
+    },
+    ForeignFormats {
+        extensions: &["xml", "yaml", "yml", "zip", "gz", "tar"],
+        advice: "For another program, write .json, or .jff for JFLAP.",
+    },
 ];
 
 /// Other usual extensions of formats that keller writes.
@@ -60,7 +69,7 @@ impl Format {
         }
     }
 
-    /// The usual one for its files.
+    /// The usual extension of files in this format.
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Text => "txt",
@@ -78,12 +87,13 @@ impl Format {
     pub(crate) fn for_path(path: &Path) -> Result<Self, ForeignExtension> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let has = |extension: &str| name.strip_suffix(extension).is_some_and(|stem| stem.ends_with('.'));
-        for (extensions, advice) in FOREIGN {
+        for ForeignFormats { extensions, advice } in FOREIGN {
             if let Some(extension) = extensions.iter().find(|extension| has(extension)) {
                 return Err(ForeignExtension { extension, advice });
             }
         }
         let known = Self::ALL.map(|format| (format, format.extension())).into_iter().chain(ALIASES);
+        // The longest extension wins, so that .sheet.csv is not taken for .csv.
         let longest = known.filter(|(_, extension)| has(extension)).max_by_key(|(_, extension)| extension.len());
         Ok(longest.map_or(Self::Text, |(format, _)| format))
     }

@@ -1,4 +1,4 @@
-//! One writer a format.
+//! The writers, one for each format. [`write()`] chooses among them.
 
 mod csv;
 mod dot;
@@ -19,7 +19,7 @@ use crate::{
 #[derive(Debug)]
 pub(crate) struct Written {
     pub(crate) text: String,
-    /// What had to change on the way.
+    /// These tell what had to be changed to fit the format.
     pub(crate) notes: Vec<Line>,
 }
 
