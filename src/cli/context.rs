@@ -25,9 +25,10 @@ use crate::{
         cached_model::CachedModel,
         line::Line,
         look::{Look, locale_is_utf8},
-        models::Shown,
         printable::Printable,
-        refusal, verdict,
+        refusal,
+        shown_model::ShownModel,
+        verdict,
         write::{self, Format},
     },
     store::{
@@ -123,7 +124,7 @@ impl Context {
     }
 
     /// Tells the warnings, or fails with the first error.
-    pub(super) fn read(&self, name: &str, loader: &Loader) -> Result<Shown, Failure> {
+    pub(super) fn read(&self, name: &str, loader: &Loader) -> Result<ShownModel, Failure> {
         let text = self.text(name)?;
         let name = if name == "-" { "standard input" } else { name };
         let Analysis { result, front_end, .. } = self.analyse(&text, loader)?;
@@ -132,7 +133,7 @@ impl Context {
         for warning in &warnings {
             self.tell("warning", Line::verbatim(&warning.located(name, &text)));
         }
-        Ok(Shown { model: reading.model, spacing: reading.spacing, front_end })
+        Ok(ShownModel { model: reading.model, spacing: reading.spacing, front_end })
     }
 
     pub(super) fn load(&self, name: &str) -> Result<Arc<CachedModel>, Failure> {

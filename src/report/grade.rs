@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::{
+    determinism,
     line::{Line, Role, grouped},
     models, refusal,
     spell::{self, Speller},
@@ -74,8 +75,8 @@ fn flaw(model: &Model, requirement: Requirement, budget: &Budget) -> Outcome<Opt
         (Requirement::Form(_), Model::Pda(_) | Model::Fa(_) | Model::Regex(_)) => {
             Some(say!("not a grammar, but {}", models::size(model)))
         }
-        (Requirement::Deterministic, _) => match models::determinism(model, budget)? {
-            Some(determinism) => determinism.witness().map(|witness| say!("not deterministic: {}", witness)),
+        (Requirement::Deterministic, _) => match determinism::decide(model, budget)? {
+            Some(decided) => decided.witness().map(|witness| say!("not deterministic: {}", witness)),
             None => Some(say!("not an automaton, but {}", models::size(model))),
         },
     })

@@ -1,30 +1,37 @@
-//! The engine's results as sentences, tables and trees. Panes and exports draw from the same values.
+//! What results are said and written with: lines, tables, trees, diagrams, their wording, and the writers.
 //!
-//! A [`printable::Document`] is something that can be written in each format. A [`view::View`] is a document that can
-//! also be stepped through. [`topic::Request`] builds the view of a topic, for a command and for a pane alike.
+//! A [`printable::Printable`] is what each format is written from. Panes and exports draw from the same values. The
+//! views, which put these parts together and can be stepped through, are in `src/views`.
 
+// The parts that a result is made of. `line` comes first, as the others use its macro.
 #[macro_use]
 pub(crate) mod line;
-
-pub(crate) mod diagnostics;
+pub(crate) mod diagram;
 pub(crate) mod figure;
 pub(crate) mod grid;
 pub(crate) mod json;
 pub(crate) mod printable;
 
-pub(crate) mod cached_model;
-pub(crate) mod look;
-pub(crate) mod models;
+// Wording.
+pub(crate) mod determinism;
+pub(crate) mod diagnostics;
+pub(crate) mod grade;
 pub(crate) mod reasons;
 pub(crate) mod refusal;
 pub(crate) mod spell;
-
 pub(crate) mod titles;
-
 pub(crate) mod verdict;
 
-pub(crate) mod diagram;
-pub(crate) mod grade;
-pub(crate) mod latest;
+// Models in words, as tables and as JSON.
 pub(crate) mod model_json;
+pub(crate) mod model_table;
+pub(crate) mod models;
+pub(crate) mod shown_model;
+
+// Results that are kept for the next view or keystroke.
+pub(crate) mod cached_model;
+pub(crate) mod latest;
+
+// The way out: the last pass over text, and the formats.
+pub(crate) mod look;
 pub(crate) mod write;

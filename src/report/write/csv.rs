@@ -2,7 +2,7 @@
 
 use crate::{
     engine::budget::{Budget, Outcome},
-    report::{figure::Figure, grid::Grid, line::Line, look::Look, models, printable::Block},
+    report::{figure::Figure, grid::Grid, line::Line, look::Look, model_table, printable::Block},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +58,7 @@ fn as_grids<'a>(blocks: &'a [Block<'_>]) -> Vec<Grid<'a>> {
 
 fn model_or_tree_grid<'a>(block: &'a Block<'_>) -> Option<Grid<'a>> {
     match block {
-        Block::Model(model) => Some(models::table(model)),
+        Block::Model(model) => Some(model_table::table(model)),
         Block::Tree(figure) | Block::Outline(_, figure) => Some(nodes(figure)),
         Block::Heading(_) | Block::Text(_) | Block::Comment(_) | Block::Code(_) | Block::Table(_) | Block::Graph(_) => {
             None

@@ -9,7 +9,6 @@ use crate::report::{
     figure::Figure,
     line::Line,
     look::Look,
-    models,
     printable::Block,
 };
 
@@ -26,7 +25,7 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look) -> Option<String> {
     }
     blocks.iter().rev().find_map(|block| match block {
         Block::Graph(graph) => Some(automaton(graph, look)),
-        Block::Model(model) => Some(automaton(&models::graph(model)?, look)),
+        Block::Model(model) => Some(automaton(&StateDiagram::from_model(model)?, look)),
         Block::Heading(_)
         | Block::Text(_)
         | Block::Comment(_)

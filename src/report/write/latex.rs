@@ -15,7 +15,7 @@ use crate::{
         grid::{Grid, GridRowKind, Shape},
         line::{Line, Role},
         look::Look,
-        models,
+        model_table, models,
         printable::Block,
         spell::{Speller, WHOLE},
     },
@@ -141,7 +141,7 @@ impl Writer<'_> {
             return Ok(self.grammar(grammar));
         }
         let reading = self.line(&models::reading(model, WHOLE));
-        let table = self.table(&models::table(model))?;
+        let table = self.table(&model_table::table(model))?;
         Ok(format!("{reading}\n\n{table}"))
     }
 
