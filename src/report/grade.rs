@@ -20,11 +20,13 @@ use crate::{
         pda::Acceptance,
         recognizer::Recognizer,
     },
-    notation::{
-        diagnostic::{self, Diagnostic},
-        loader::Loader,
-    },
+    notation::{diagnostic, loader::Loader},
 };
+
+/// How far an answer is compared if the rules name no length.
+const DEFAULT_REACH: Reach = Reach::Effort { work: 2_000_000, longest: 60 };
+/// The most symbols of a counterexample that a cell shows.
+const COUNTEREXAMPLE_SYMBOLS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Requirement {
@@ -35,9 +37,9 @@ pub(crate) enum Requirement {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GradingRules {
     pub(crate) requirement: Option<Requirement>,
-    /// Without it, each answer gets the same effort, so the marks do not depend on the machine.
+    /// Without a length, each answer gets the same effort, so the marks do not depend on the machine.
     pub(crate) max_length: Option<usize>,
-    /// For each file.
+    /// The most time that one file may take.
     pub(crate) time: Duration,
     pub(crate) accept: Option<Acceptance>,
 }
@@ -48,10 +50,38 @@ impl Default for GradingRules {
     }
 }
 
+/// Why an answer could not be compared with the reference.
+pub(crate) enum GradeError {
+    Unreadable {
+        reason: String,
+    },
+    /// The text is no model. The fields describe its first error.
+    NoModel {
+        line: usize,
+        message: String,
+    },
+    Stopped(Stop),
+}
+
+impl From<Stop> for GradeError {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl GradeError {
+    pub(crate) fn message(&self) -> Line {
+        match self {
+            Self::Unreadable { reason } => say!("cannot be read: {}", Line::verbatim(reason)),
+            Self::NoModel { line, message } => located(*line, message),
+            Self::Stopped(stop) => refusal::explain(*stop, None),
+        }
+    }
+}
+
 pub(crate) struct Grade {
     pub(crate) file: String,
-    /// The error says why there is none: the file is no model, or a limit has been reached.
-    pub(crate) comparison: Result<Comparison, Line>,
+    pub(crate) comparison: Result<Comparison, GradeError>,
     /// Why the answer lacks the required form.
     pub(crate) flaw: Option<Line>,
     pub(crate) warning: Option<Line>,
@@ -60,7 +90,7 @@ pub(crate) struct Grade {
     rules: GradingRules,
 }
 
-/// What is noted of an answer on the way to its comparison, and is kept although a limit ends that.
+/// What is noted of an answer before it is compared. The remarks are kept even if a limit ends the comparison.
 #[derive(Default)]
 struct Remarks {
     flaw: Option<Line>,
@@ -82,68 +112,73 @@ fn flaw(model: &Model, requirement: Requirement, budget: &Budget) -> Outcome<Opt
     })
 }
 
-fn located(text: &str, note: &Diagnostic) -> Line {
-    say!("line {}: {}", note.location(text).line, Line::verbatim(&note.message()))
+fn located(line: usize, message: &str) -> Line {
+    say!("line {}: {}", line, Line::verbatim(message))
 }
 
-/// The inner error is that of a text which is no model.
 fn judge(
     text: &str,
     reference: &Recognizer,
     rules: GradingRules,
     remarks: &mut Remarks,
     budget: &Budget,
-) -> Outcome<Result<Comparison, Line>> {
+) -> Result<Comparison, GradeError> {
     let loader = Loader { accept: rules.accept, ..Loader::default() }.against(&reference.model);
-    let loaded = match loader.load(text, budget)?.result {
-        Ok(loaded) => loaded,
-        Err(errors) => return Ok(Err(located(text, errors.first()))),
-    };
-    remarks.warning = diagnostic::most_telling(&loaded.warnings).map(|first| located(text, first));
+    let loaded = loader.load(text, budget)?.result.map_err(|errors| {
+        let first = errors.first();
+        GradeError::NoModel { line: first.location(text).line, message: first.message() }
+    })?;
+    if let Some(warning) = diagnostic::most_telling(&loaded.warnings) {
+        remarks.warning = Some(located(warning.location(text).line, &warning.message()));
+    }
     let answer = Recognizer::new(loaded.reading.model);
     if let Some(requirement) = rules.requirement {
         remarks.flaw = flaw(&answer.model, requirement, budget)?;
     }
-    let reach = rules.max_length.map_or(Reach::Effort { work: 2_000_000, longest: 60 }, Reach::Length);
-    Ok(Ok(compare(reference, &answer, reach, budget)?))
+    let reach = rules.max_length.map_or(DEFAULT_REACH, Reach::Length);
+    Ok(compare(reference, &answer, reach, budget)?)
 }
 
 impl Grade {
     /// Judges the text of one file, within the time that the rules allow.
     pub(crate) fn new(file: String, text: &str, reference: &Recognizer, rules: GradingRules, budget: &Budget) -> Self {
         let mut remarks = Remarks::default();
-        let outcome = judge(text, reference, rules, &mut remarks, &budget.part(u64::MAX).within(rules.time));
-        let cut_by = match outcome {
-            Ok(Ok(Comparison::EqualUpTo(coverage))) => coverage.cut_by,
-            Err(Stop::Limit(limit, _)) => Some(limit),
+        let comparison = judge(text, reference, rules, &mut remarks, &budget.part(u64::MAX).within(rules.time));
+        let cut_by = match &comparison {
+            Ok(Comparison::EqualUpTo(coverage)) => coverage.cut_by,
+            Err(GradeError::Stopped(Stop::Limit(limit, _))) => Some(*limit),
             Ok(_) | Err(_) => None,
         };
-        let comparison = outcome.unwrap_or_else(|stop| Err(refusal::explain(stop, None)));
         Self { file, comparison, flaw: remarks.flaw, warning: remarks.warning, cut_by, rules }
     }
 
     pub(crate) fn unreadable(file: String, reason: &str, rules: GradingRules) -> Self {
-        let comparison = Err(say!("cannot be read: {}", Line::verbatim(reason)));
+        let comparison = Err(GradeError::Unreadable { reason: reason.to_owned() });
         Self { file, comparison, flaw: None, warning: None, cut_by: None, rules }
     }
 
-    /// Why it was not checked as far as asked, and what helps.
+    /// Why the answer was not checked as far as asked, and what helps.
     pub(crate) fn shortfall(&self) -> Option<Line> {
-        let rules = self.rules;
-        let asked = rules.max_length.map_or(" in full".into(), |length| say!(" to length {}", length));
-        match (self.cut_by?, &self.comparison) {
-            (Limit::Milliseconds, _) => Some(say!(
+        let limit = self.cut_by?;
+        let asked = match self.rules.max_length {
+            Some(length) => say!(" to length {}", length),
+            None => " in full".into(),
+        };
+        if limit == Limit::Milliseconds {
+            Some(say!(
                 "not checked{} within the time limit of {} ms, which depends on the machine and its load: raise --time-limit",
                 asked,
-                grouped(rules.time.as_millis() as usize)
-            )),
-            (_, Ok(Comparison::EqualUpTo(Coverage { length, .. }))) => Some(say!(
+                grouped(self.rules.time.as_millis() as usize)
+            ))
+        } else if let Ok(Comparison::EqualUpTo(Coverage { length, .. })) = &self.comparison {
+            Some(say!(
                 "not checked{}, which passes the limit on memory or work: --max-length {} is within it",
                 asked,
                 length
-            )),
-            // The error names the limit already.
-            _ => None,
+            ))
+        } else {
+            // The comparison's error names the limit already.
+            None
         }
     }
 
@@ -155,24 +190,47 @@ impl Grade {
 
     /// The verdict, the length, the counterexample, and a note.
     pub(crate) fn cells(&self) -> [Line; 4] {
-        let (verdict, length, word, note): (_, _, _, Option<Line>) = match &self.comparison {
-            Ok(Comparison::Different { word, in_first }) => (
-                "different",
-                Some(word.len()),
-                Some(spell::word(word, 200)),
-                Some(if *in_first { "lacks this word" } else { "has this word wrongly" }.into()),
-            ),
-            Ok(Comparison::Equal(_)) => ("equal", None, None, None),
-            Ok(Comparison::EqualUpTo(coverage)) => ("equal-up-to", Some(coverage.length), None, None),
-            Err(_) if self.cut_by == Some(Limit::Milliseconds) => ("error", None, None, None),
-            Err(why) => ("error", None, None, Some(why.clone())),
-        };
-        let notes = Line::join([&note, &self.shortfall(), &self.flaw, &self.warning].into_iter().flatten(), "; ");
+        let role = if self.passes() { Role::Good } else { Role::Bad };
+        let notes = [&self.comparison_note(), &self.shortfall(), &self.flaw, &self.warning];
         [
-            Line::styled(verdict, if self.passes() { Role::Good } else { Role::Bad }),
-            say!("{}", length),
-            word.unwrap_or_default(),
-            notes,
+            Line::styled(self.verdict(), role),
+            say!("{}", self.length()),
+            self.counterexample().unwrap_or_default(),
+            Line::join(notes.into_iter().flatten(), "; "),
         ]
+    }
+
+    fn verdict(&self) -> &'static str {
+        match &self.comparison {
+            Ok(Comparison::Different { .. }) => "different",
+            Ok(Comparison::Equal(_)) => "equal",
+            Ok(Comparison::EqualUpTo(_)) => "equal-up-to",
+            Err(_) => "error",
+        }
+    }
+
+    /// The length of the counterexample, or the length up to which there is none.
+    fn length(&self) -> Option<usize> {
+        match &self.comparison {
+            Ok(Comparison::Different { word, .. }) => Some(word.len()),
+            Ok(Comparison::EqualUpTo(coverage)) => Some(coverage.length),
+            Ok(Comparison::Equal(_)) | Err(_) => None,
+        }
+    }
+
+    fn counterexample(&self) -> Option<Line> {
+        let Ok(Comparison::Different { word, .. }) = &self.comparison else { return None };
+        Some(spell::word(word, COUNTEREXAMPLE_SYMBOLS))
+    }
+
+    fn comparison_note(&self) -> Option<Line> {
+        match &self.comparison {
+            Ok(Comparison::Different { in_first: true, .. }) => Some("lacks this word".into()),
+            Ok(Comparison::Different { in_first: false, .. }) => Some("has this word wrongly".into()),
+            Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)) => None,
+            // The shortfall tells of the time limit.
+            Err(_) if self.cut_by == Some(Limit::Milliseconds) => None,
+            Err(error) => Some(error.message()),
+        }
     }
 }
