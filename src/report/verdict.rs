@@ -21,10 +21,13 @@ use crate::engine::{
 /// The work allowed for what is only an aside, such as an explanation beside a verdict.
 pub(crate) const ASIDE: u64 = 20_000_000;
 
+/// The most letters of Σ that a sentence lists.
+const MOST_LETTERS: usize = 12;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Verdict {
     pub(crate) accepted: bool,
-    /// For a rejection, if it can be found cheaply.
+    /// The reason for a rejection, if one can be found cheaply.
     pub(crate) why: Option<Line>,
 }
 
@@ -35,14 +38,20 @@ impl Verdict {
 
     /// Adds the reason to a verdict that is known already.
     pub(crate) fn explained(accepted: bool, cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Self> {
-        let why = match foreign(cached, word) {
-            _ if accepted => None,
-            Some(note) => Some(note),
-            None => optional(rejection(cached, word, &budget.part(ASIDE)))?,
-        };
-        let other = if accepted { None } else { optional(other_mode(cached, word, &budget.part(ASIDE)))?.flatten() };
-        let notes: Vec<Line> = why.into_iter().chain(other.map(would_accept)).collect();
-        Ok(Self { accepted, why: (!notes.is_empty()).then(|| Line::join(notes, " ")) })
+        if accepted {
+            return Ok(Self { accepted, why: None });
+        }
+        let mut notes = Vec::new();
+        if let Some(note) = foreign(cached, word) {
+            notes.push(note);
+        } else if let Some(note) = optional(rejection(cached, word, &budget.part(ASIDE)))? {
+            notes.push(note);
+        }
+        if let Some(mode) = optional(other_mode(cached, word, &budget.part(ASIDE)))?.flatten() {
+            notes.push(would_accept(mode));
+        }
+        let why = if notes.is_empty() { None } else { Some(Line::join(notes, " ")) };
+        Ok(Self { accepted, why })
     }
 
     /// `✓ accepted`.
@@ -51,8 +60,12 @@ impl Verdict {
     }
 
     pub(crate) fn sentence(&self, word: &[Name]) -> Line {
-        let (sign, is, role) = if self.accepted { ("✓", "is", Role::Good) } else { ("✗", "is not", Role::Bad) };
-        let verdict = say!("{} {} {} in the language.", sign, spell::word(word, BRIEF), is).toned(role);
+        let word = spell::word(word, BRIEF);
+        let verdict = if self.accepted {
+            say!("✓ {} is in the language.", word).toned(Role::Good)
+        } else {
+            say!("✗ {} is not in the language.", word).toned(Role::Bad)
+        };
         say!("{}{}", verdict, self.why.as_ref().map(|why| say!(" {}", why)))
     }
 }
@@ -74,59 +87,64 @@ pub(crate) fn would_accept(mode: Acceptance) -> Line {
 /// Names the first symbol of the word that is not in Σ.
 pub(crate) fn foreign(cached: &CachedModel, word: &[Name]) -> Option<Line> {
     let symbol = word.iter().find(|symbol| !cached.reader.knows(symbol))?;
-    let alphabet = spell::set(cached.alphabet.iter().map(|letter| spell::letter(letter)), 12);
+    let alphabet = spell::set(cached.alphabet.iter().map(|letter| spell::letter(letter)), MOST_LETTERS);
     Some(say!("The symbol {} is not in Σ = {}.", spell::letter(symbol), alphabet))
 }
 
-/// `grammar` is that of `model`.
+/// Why the language of `model` is empty. `grammar` is the grammar of that model.
 pub(crate) fn why_empty(model: &Model, grammar: &Grammar) -> Line {
     match model {
-        Model::Grammar(_) => {}
-        Model::Regex(_) => return "the expression matches no word".into(),
-        Model::Pda(_) | Model::Fa(_) => return "no run accepts".into(),
+        Model::Grammar(_) => why_no_derivation_ends(grammar),
+        Model::Regex(_) => "the expression matches no word".into(),
+        Model::Pda(_) | Model::Fa(_) => "no run accepts".into(),
     }
-    let (speller, barren) = (Speller::new(grammar), facts::barren(grammar));
+}
+
+fn why_no_derivation_ends(grammar: &Grammar) -> Line {
+    let speller = Speller::new(grammar);
+    let barren = facts::barren(grammar);
     let by_head = grammar.by_head();
     let without_rules = barren.iter().find(|var| by_head[var.index()].is_empty());
     let names = Line::list(barren.iter().map(|&var| speller.var(var)), "or");
     match without_rules {
         Some(&var) if barren.len() == 1 => say!("{} has no rules", speller.var(var)),
         Some(&var) => say!("every derivation keeps {}, and {} has no rules", names, speller.var(var)),
-        None => say!(
-            "every rule of {} brings back {}, so no derivation ends",
-            names,
-            if barren.len() == 1 { names.clone() } else { "one of them".into() }
-        ),
+        None if barren.len() == 1 => say!("every rule of {} brings back {}, so no derivation ends", names, names),
+        None => say!("every rule of {} brings back one of them, so no derivation ends", names),
     }
 }
 
+/// Says how far the word can be read, and what could have come there.
 fn rejection(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Line> {
     let grammar = cached.recognizer.grammar(budget)?;
     if cached.recognizer.is_empty(budget)? {
         return Ok(say!("The language is empty: {}.", why_empty(cached.model(), grammar)));
     }
-    let (prefix, speller) = (cached.recognizer.prefix(word, budget)?, Speller::new(grammar));
+    let prefix = cached.recognizer.prefix(word, budget)?;
+    let speller = Speller::new(grammar);
     let letters = prefix.expected.iter().map(|&letter| speller.term(letter));
-    let expected = Line::list(letters.chain(prefix.complete.then(|| "the end".into())), "or");
-    let read = match prefix.length.checked_sub(BRIEF / 2) {
-        Some(skipped @ 1..) => say!("…{}", spell::word(&word[skipped..prefix.length], BRIEF)),
-        _ => spell::word(&word[..prefix.length], BRIEF),
-    };
+    let end = if prefix.complete { Some(Line::from("the end")) } else { None };
+    let expected = Line::list(letters.chain(end), "or");
     Ok(match (prefix.length, word.get(prefix.length)) {
         (0, None) => say!("Every word starts with {}.", expected),
         (0, Some(_)) if prefix.expected.is_empty() => "The only word is ε.".into(),
         (0, Some(letter)) => say!("No word starts with {}; first could come {}.", spell::letter(letter), expected),
         (_, None) => say!("It ends too soon; next could come {}.", expected),
-        (length, Some(letter)) => {
-            say!(
-                "After {} ({}) could come {}, but not {}.",
-                read,
-                counted(length, "symbol"),
-                expected,
-                spell::letter(letter)
-            )
-        }
+        (length, Some(letter)) => say!(
+            "After {} ({}) could come {}, but not {}.",
+            last_symbols(&word[..length]),
+            counted(length, "symbol"),
+            expected,
+            spell::letter(letter)
+        ),
     })
+}
+
+/// The end of a word, after an ellipsis if its start is left out.
+fn last_symbols(word: &[Name]) -> Line {
+    let skipped = word.len().saturating_sub(BRIEF / 2);
+    let shown = spell::word(&word[skipped..], BRIEF);
+    if skipped > 0 { say!("…{}", shown) } else { shown }
 }
 
 /// `1,024` or `infinitely many`.
@@ -139,12 +157,14 @@ pub(crate) fn number_of_trees(count: &Count) -> String {
 
 /// `1 tree` or `1,024 trees`.
 pub(crate) fn tree_count(count: &Count) -> String {
-    format!("{} {}", number_of_trees(count), if count.saturated() == 1 { "tree" } else { "trees" })
+    let noun = if count.saturated() == 1 { "tree" } else { "trees" };
+    format!("{} {noun}", number_of_trees(count))
 }
 
 /// `infinite · words: ε ab aabb …`.
 pub(crate) fn first_words(cached: &CachedModel, budget: &Budget) -> Outcome<Line> {
-    const MOST: usize = 12;
+    const MOST_WORDS: usize = 12;
+    const LONGEST_WORD: usize = 1000;
     let grammar = cached.recognizer.grammar(budget)?;
     let size = match facts::size(grammar) {
         Size::Empty => return Ok(say!("empty: {}", why_empty(cached.model(), grammar))),
@@ -152,10 +172,12 @@ pub(crate) fn first_words(cached: &CachedModel, budget: &Budget) -> Outcome<Line
         Size::Infinite(_) => "infinite",
     };
     let mut words = Vec::new();
-    let all = optional(slices::list_words(grammar, 1000, &budget.part(ASIDE / 4), |word| {
+    let is_whole_language = optional(slices::list_words(grammar, LONGEST_WORD, &budget.part(ASIDE / 4), |word| {
         words.push(spell::word(&word, BRIEF));
-        words.len() < MOST
+        words.len() < MOST_WORDS
     }))?;
-    words.extend((all != Some(true)).then(|| "…".into()));
+    if is_whole_language != Some(true) {
+        words.push("…".into());
+    }
     Ok(say!("{} · words: {}", size, Line::join(words, ", ")))
 }
