@@ -14,9 +14,10 @@ use crate::{
 
 /// How many symbols of a word or a right side fit into a sentence.
 pub(crate) const BRIEF: usize = 40;
+/// A limit on symbols that cuts nothing off.
 pub(crate) const WHOLE: usize = usize::MAX;
 
-/// In quotes if it could be overlooked, or be taken for a sign of the notation.
+/// A name, in quotes if it could be overlooked, or be taken for a sign of the notation.
 pub(crate) fn name(name: &str, role: Role) -> Line {
     let is_sign = matches!(name, "" | "ε" | "λ" | "|" | "→" | "->");
     let has_gap = role != Role::Var && name.contains(|c: char| c.is_whitespace() || is_invisible(c));
@@ -27,18 +28,30 @@ pub(crate) fn letter(letter: &str) -> Line {
     name(letter, Role::Term)
 }
 
-/// Symbols in a row: ε if there are none, and without spaces if each is one letter and `may_glue` allows it.
-pub(crate) fn row<'a>(symbols: impl IntoIterator<Item = (&'a Name, Role)>, may_glue: bool, most: usize) -> Line {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gluing {
+    /// A row has no spaces if each of its symbols is one letter.
+    Allowed,
+    Never,
+}
+
+/// Symbols in a row: ε if there are none, and without spaces if each is one letter.
+pub(crate) fn row<'a>(symbols: impl IntoIterator<Item = (&'a Name, Role)>, most: usize) -> Line {
+    row_with(symbols, Gluing::Allowed, most)
+}
+
+fn row_with<'a>(symbols: impl IntoIterator<Item = (&'a Name, Role)>, gluing: Gluing, most: usize) -> Line {
     let symbols: Vec<(&Name, Role)> = symbols.into_iter().take(most.saturating_add(1)).collect();
     if symbols.is_empty() {
         return "ε".into();
     }
-    let gap = if may_glue && symbols.iter().all(|(name, _)| is_one_letter(name)) { "" } else { " " };
+    let is_glued = gluing == Gluing::Allowed && symbols.iter().all(|(name, _)| is_one_letter(name));
+    let gap = if is_glued { "" } else { " " };
     Line::join_some(symbols.into_iter().map(|(text, role)| name(text, role)), gap, most)
 }
 
 pub(crate) fn word<'a>(word: impl IntoIterator<Item = &'a Name>, most: usize) -> Line {
-    row(word.into_iter().map(|letter| (letter, Role::Term)), true, most)
+    row(word.into_iter().map(|letter| (letter, Role::Term)), most)
 }
 
 /// `{a, b}`, or `∅`.
@@ -51,17 +64,19 @@ pub(crate) fn arrow() -> Line {
     Line::styled("→", Role::Syntax)
 }
 
+/// Spells the symbols and rules of one grammar.
 #[derive(Clone, Copy)]
 pub(crate) struct Speller<'a> {
     pub(crate) grammar: &'a Grammar,
-    may_glue: bool,
+    gluing: Gluing,
     most: usize,
 }
 
 impl<'a> Speller<'a> {
-    /// For sentences and panes, where long right sides are cut short.
+    /// The speller cuts long right sides short, as sentences and panes need. [`Self::at_most`] changes that.
     pub(crate) fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, may_glue: grammar.terminals.are_single_letters(), most: BRIEF }
+        let gluing = if grammar.terminals.are_single_letters() { Gluing::Allowed } else { Gluing::Never };
+        Self { grammar, gluing, most: BRIEF }
     }
 
     pub(crate) fn at_most(self, most: usize) -> Self {
@@ -86,12 +101,13 @@ impl<'a> Speller<'a> {
     }
 
     pub(crate) fn symbols(self, symbols: impl IntoIterator<Item = Symbol>) -> Line {
-        row(symbols.into_iter().map(|symbol| self.named(symbol)), self.may_glue, self.most)
+        row_with(symbols.into_iter().map(|symbol| self.named(symbol)), self.gluing, self.most)
     }
 
     /// What stands between two pieces of one row of symbols.
     pub(crate) fn gap(self, mut symbols: impl Iterator<Item = Symbol>) -> &'static str {
-        if self.may_glue && symbols.all(|symbol| is_one_letter(self.grammar.name(symbol))) { "" } else { " " }
+        let is_glued = self.gluing == Gluing::Allowed && symbols.all(|symbol| is_one_letter(self.grammar.name(symbol)));
+        if is_glued { "" } else { " " }
     }
 
     pub(crate) fn body(self, rule: &Rule) -> Line {
@@ -121,7 +137,7 @@ pub(crate) fn stack_symbol(pda: &Pda, symbol: StackId) -> (&Name, Role) {
 }
 
 pub(crate) fn stack(pda: &Pda, symbols: impl IntoIterator<Item = StackId>, most: usize) -> Line {
-    row(symbols.into_iter().map(|symbol| stack_symbol(pda, symbol)), true, most)
+    row(symbols.into_iter().map(|symbol| stack_symbol(pda, symbol)), most)
 }
 
 pub(crate) struct MoveFields {
@@ -134,7 +150,8 @@ pub(crate) struct MoveFields {
 
 pub(crate) fn move_fields(pda: &Pda, step: &Move, most: usize) -> MoveFields {
     let read = word(step.read.iter().map(|&letter| pda.input.name(letter)), most);
-    let [pop, push] = [&step.pop, &step.push].map(|symbols| stack(pda, symbols.iter().copied(), most));
+    let pop = stack(pda, step.pop.iter().copied(), most);
+    let push = stack(pda, step.push.iter().copied(), most);
     MoveFields { from: state(pda, step.from), read, pop, to: state(pda, step.to), push }
 }
 
@@ -144,8 +161,10 @@ pub(crate) fn pda_move(pda: &Pda, step: &Move) -> Line {
 }
 
 pub(crate) fn transition(fa: &Fa, transition: &Transition) -> Line {
-    let [from, to] = [transition.from, transition.to].map(|state| name(fa.states.name(state), Role::State));
-    say!("{}, {} {} {}", from, word(transition.read.iter().map(|&letter| fa.alphabet.name(letter)), BRIEF), arrow(), to)
+    let from = name(fa.states.name(transition.from), Role::State);
+    let read = word(transition.read.iter().map(|&letter| fa.alphabet.name(letter)), BRIEF);
+    let to = name(fa.states.name(transition.to), Role::State);
+    say!("{}, {} {} {}", from, read, arrow(), to)
 }
 
 pub(crate) fn acceptance(mode: Acceptance) -> &'static str {
