@@ -45,22 +45,26 @@ impl Language {
     /// Reads a model in any notation that the commands read.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let text = encoding::unix_lines(text);
-        let loaded = Loader::default().load(&text, &Budget::default()).map_err(refused)?.result.map_err(|errors| {
-            Error(format!("line {}: {}", errors.first().location(&text).line, errors.first().problem))
+        let analysis = Loader::default().load(&text, &Budget::default()).map_err(refused)?;
+        let loaded = analysis.result.map_err(|errors| {
+            let first = errors.first();
+            Error(format!("line {}: {}", first.location(&text).line, first.problem))
         })?;
         Ok(Self(CachedModel::new("", loaded.reading.model, &Course::polynomial())))
     }
 
     /// The exact verdict on a word, which is written as on the command line. It fails only past a limit.
     pub fn accepts(&self, word: &str) -> Result<bool, Error> {
-        self.0.recognizer.accepts(&self.0.reader.read(word), &Budget::default()).map_err(refused)
+        let Self(cached) = self;
+        cached.recognizer.accepts(&cached.reader.read(word), &Budget::default()).map_err(refused)
     }
 
     /// Finds a shortest accepting run of the automaton, or of the grammar's top-down PDA, and counts its moves.
     pub fn accepting_run_length(&self, word: &str) -> Result<Option<usize>, Error> {
+        let Self(cached) = self;
         let budget = Budget::default();
-        let machine = self.0.runner(PdaKind::TopDown, &budget).map_err(refused)?.machine.clone();
-        let run = Run::new(machine, &self.0.reader.read(word), &[], &budget).map_err(refused)?;
+        let machine = cached.runner(PdaKind::TopDown, &budget).map_err(refused)?.machine.clone();
+        let run = Run::new(machine, &cached.reader.read(word), &[], &budget).map_err(refused)?;
         Ok(run.accepts().then_some(run.moves.len()))
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct WordTrees {
 #[derive(Clone, Debug)]
 pub(crate) struct CourseCnf {
     pub(crate) cnf: Arc<Cnf>,
-    /// Whether it is that of the course compact, because the course's own is past the limit.
+    /// Whether the course `compact` has made this normal form, because that of the chosen course is past a limit.
     pub(crate) is_stand_in: bool,
 }
 
@@ -45,7 +45,7 @@ pub(crate) struct Runner {
 
 #[derive(Debug)]
 pub(crate) struct CachedModel {
-    /// The file or example that it came from.
+    /// The file or example that the model came from.
     pub(crate) name: String,
     pub(crate) recognizer: Recognizer,
     pub(crate) course: Course,
@@ -88,9 +88,13 @@ impl CachedModel {
     }
 
     pub(crate) fn cnf(&self, budget: &Budget) -> Outcome<CourseCnf> {
-        self.cnf.get((), |_| match optional(self.recognizer.cnf_by(&self.course, &budget.part(budget.limits.work)))? {
-            Some(cnf) => Ok(CourseCnf { cnf, is_stand_in: false }),
-            None => Ok(CourseCnf { cnf: self.recognizer.cnf_by(&Course::polynomial(), budget)?, is_stand_in: true }),
+        self.cnf.get((), |_| {
+            let own_budget = budget.part(budget.limits.work);
+            if let Some(cnf) = optional(self.recognizer.cnf_by(&self.course, &own_budget))? {
+                return Ok(CourseCnf { cnf, is_stand_in: false });
+            }
+            let cnf = self.recognizer.cnf_by(&Course::polynomial(), budget)?;
+            Ok(CourseCnf { cnf, is_stand_in: true })
         })
     }
 
@@ -111,8 +115,10 @@ impl CachedModel {
     }
 
     pub(crate) fn parser(&self, method: Method, budget: &Budget) -> Outcome<Arc<Parser>> {
-        self.parser
-            .get(method, |_| Ok(Arc::new(Parser::as_declared(method, self.recognizer.grammar(budget)?, budget)?)))
+        self.parser.get(method, |_| {
+            let grammar = self.recognizer.grammar(budget)?;
+            Ok(Arc::new(Parser::as_declared(method, grammar, budget)?))
+        })
     }
 
     /// The user's own automaton, or else the PDA that `kind` makes of the grammar.
@@ -125,12 +131,10 @@ impl CachedModel {
             if runs_itself {
                 return Ok(Arc::new(Runner { machine: self.recognizer.machine(budget)?.clone(), simulation: None }));
             }
-            let simulation =
-                Builder::quiet(&self.course, budget).pda_of_grammar(kind, self.recognizer.grammar(budget)?)?;
-            Ok(Arc::new(Runner {
-                machine: Arc::new(Machine::new(simulation.pda.clone())),
-                simulation: Some(simulation),
-            }))
+            let grammar = self.recognizer.grammar(budget)?;
+            let simulation = Builder::quiet(&self.course, budget).pda_of_grammar(kind, grammar)?;
+            let machine = Arc::new(Machine::new(simulation.pda.clone()));
+            Ok(Arc::new(Runner { machine, simulation: Some(simulation) }))
         })
     }
 }

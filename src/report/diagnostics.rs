@@ -1,4 +1,4 @@
-//! The errors or the warnings of a text as a document.
+//! The errors or the warnings of a text as something to print.
 
 use serde::Serialize;
 
@@ -52,22 +52,25 @@ fn fix_json(fix: &Fix) -> FixJson<'_> {
     FixJson { title: &fix.title, edits: edits.collect() }
 }
 
+impl DiagnosticList {
+    fn row(&self, number: usize, diagnostic: &Diagnostic) -> Vec<Line> {
+        let Location { line, column } = diagnostic.location(&self.text);
+        let message = Line::verbatim(&diagnostic.message());
+        let fix = diagnostic.fix.as_ref().map(|fix| say!("fix: {}", Line::verbatim(&fix.title)));
+        vec![
+            say!("{}", number),
+            say!("{} in line {}, column {}: {}", diagnostic.severity.id(), line, column, message),
+            fix.unwrap_or_default(),
+        ]
+    }
+}
+
 impl Printable for DiagnosticList {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         if self.diagnostics.is_empty() {
             return Ok(vec![Block::Text("The text has no errors and no warnings.".into())]);
         }
-        let row = |(number, diagnostic): (usize, &Diagnostic)| {
-            let Location { line, column } = diagnostic.location(&self.text);
-            let message = Line::verbatim(&diagnostic.message());
-            let fix = diagnostic.fix.as_ref().map(|fix| say!("fix: {}", Line::verbatim(&fix.title)));
-            vec![
-                say!("{}", number),
-                say!("{} in line {}, column {}: {}", diagnostic.severity.id(), line, column, message),
-                fix.unwrap_or_default(),
-            ]
-        };
-        let rows = (1..).zip(&self.diagnostics).map(row).collect();
+        let rows = (1..).zip(&self.diagnostics).map(|(number, diagnostic)| self.row(number, diagnostic)).collect();
         Ok(vec![Block::Table(Grid::from_rows(&["number", "diagnostic", "fix"], rows).shaped(Shape::List))])
     }
 

@@ -21,7 +21,7 @@ pub(crate) struct Json {
     text: String,
 }
 
-/// For what has no fields to give.
+/// The object of a result that has no fields to give.
 #[derive(Serialize)]
 struct NoFields {}
 
@@ -39,11 +39,12 @@ impl Json {
         Self { text: String::from_utf8(bytes).expect("JSON is UTF-8") }
     }
 
-    /// One object with the fields of all.
+    /// One object with the fields of all parts.
     pub(crate) fn merged(parts: &[Self]) -> Self {
         let mut fields = IndexMap::<String, &RawValue>::new();
         for part in parts {
-            fields.extend(serde_json::from_str::<IndexMap<_, _>>(&part.text).expect("each part is an object"));
+            let own: IndexMap<String, &RawValue> = serde_json::from_str(&part.text).expect("each part is an object");
+            fields.extend(own);
         }
         Self::new(&fields)
     }
@@ -83,7 +84,7 @@ impl Formatter for FieldPerLine {
 /// A list that may be very long. Each item is serialised as it comes, which takes far less room than keeping it.
 #[derive(Clone, Debug)]
 pub(crate) struct JsonList {
-    /// A whole list at all times.
+    /// These bytes are a whole JSON list at all times, with its closing bracket.
     bytes: Vec<u8>,
 }
 
@@ -95,7 +96,8 @@ impl JsonList {
     /// Returns the item's size in bytes.
     pub(crate) fn push(&mut self, item: &impl Serialize) -> usize {
         self.bytes.pop();
-        if self.bytes.len() > 1 {
+        let has_items = self.bytes.len() > 1;
+        if has_items {
             self.bytes.push(b',');
         }
         let start = self.bytes.len();
@@ -147,7 +149,9 @@ fn write_portion(
     items: impl Iterator<Item = impl Serialize>,
     portion: Portion,
 ) -> io::Result<()> {
-    let mut formatter = FieldPerLine { depth: usize::from(!portion.is_first) };
+    // A later portion starts inside the object that the first one has opened.
+    let depth = if portion.is_first { 0 } else { 1 };
+    let mut formatter = FieldPerLine { depth };
     if portion.is_first {
         formatter.begin_object(out)?;
         formatter.begin_object_key(out, true)?;
@@ -169,7 +173,7 @@ fn write_portion(
 /// Escapes the characters that a terminal could act on. serde has escaped the line breaks inside strings, so those that
 /// are left belong to the layout.
 fn escaped(json: String, ascii: bool) -> String {
-    let is_safe = |c: char| matches!(c, ' '..='~' | '\n') || !ascii && !is_invisible(c);
+    let is_safe = |c: char| matches!(c, ' '..='~' | '\n') || (!ascii && !is_invisible(c));
     if json.chars().all(is_safe) {
         return json;
     }

@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::engine::budget::Outcome;
 
-/// The latest value of something. The lock is never held while computing, so nobody waits for a slow job.
+/// The value for the key that was asked for last. The lock is never held while computing, so nobody waits for a slow job.
 #[derive(Debug)]
 pub(crate) struct Latest<K, V>(Mutex<Option<(K, V)>>);
 
@@ -19,7 +19,7 @@ impl<K: PartialEq + Clone, V: Clone> Latest<K, V> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// `compute` gets the value for the previous key.
+    /// Computes the value unless `key` is the latest one. `compute` gets the previous key's value, to build on.
     pub(crate) fn get(&self, key: K, compute: impl FnOnce(Option<V>) -> Outcome<V>) -> Outcome<V> {
         let known = self.lock().clone();
         let value = match known {

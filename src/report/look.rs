@@ -63,9 +63,8 @@ pub(crate) fn in_ascii(c: char) -> Option<&'static str> {
 /// Whether the terminal is likely to show more than ASCII. Windows has no such variables, and always can.
 pub(crate) fn locale_is_utf8() -> bool {
     let mut values = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
-    values
-        .find(|value| !value.is_empty())
-        .map_or(cfg!(windows), |locale| locale.to_lowercase().replace('-', "").contains("utf8"))
+    let Some(locale) = values.find(|value| !value.is_empty()) else { return cfg!(windows) };
+    locale.to_lowercase().replace('-', "").contains("utf8")
 }
 
 impl Look {
@@ -77,7 +76,7 @@ impl Look {
         if self.ascii { "..." } else { "…" }
     }
 
-    /// Applying it twice changes nothing more.
+    /// Respells a line in this look. Applying a look twice changes nothing more.
     pub(crate) fn apply(self, mut line: Line) -> Line {
         for fragment in &mut line.fragments {
             if !fragment.text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
@@ -87,27 +86,24 @@ impl Look {
         line
     }
 
-    /// For a message of a reader, which mixes our signs with the user's text: ASCII applies to it, the course does not.
+    /// Respells a reader's message, which mixes keller's signs with the user's text in one verbatim fragment. Such a
+    /// fragment is put into ASCII if that is wanted, but not into the course's notation.
     pub(crate) fn message(self, mut line: Line) -> Line {
         let neutral = Self { notation: Notation::default(), ..self };
-        line.fragments
-            .iter_mut()
-            .filter(|fragment| fragment.role == Role::Verbatim)
-            .for_each(|fragment| fragment.text = neutral.text(&fragment.text, Role::Prose));
+        for fragment in &mut line.fragments {
+            if fragment.role == Role::Verbatim {
+                fragment.text = neutral.text(&fragment.text, Role::Prose);
+            }
+        }
         self.apply(line)
     }
 
     pub(crate) fn text(self, text: &str, role: Role) -> String {
         let mut shown = String::with_capacity(text.len());
         for c in text.chars() {
-            let c = match c {
-                'ε' if !role.is_users() => self.notation.epsilon,
-                '⇒' if !role.is_users() => self.notation.derives,
-                '⇐' if !role.is_users() && self.notation.derives == '⊢' => '⊣',
-                _ if self.ascii && role != Role::Verbatim => naming::typeable(c),
-                _ => c,
-            };
-            // Constructions put the first two into names, and the third is the usual end marker.
+            let c = self.respelled(c, role);
+            // Three signs count as keller's own even in a name: constructions put ⊥ and ∅ into names, and ⊣ is the
+            // usual end marker.
             let is_ours = !role.is_users() || matches!(c, '⊥' | '∅' | '⊣');
             match in_ascii(c).filter(|_| self.ascii && is_ours) {
                 Some(ascii) => shown.push_str(ascii),
@@ -116,5 +112,21 @@ impl Look {
             }
         }
         shown
+    }
+
+    /// The character that the course, or a plain keyboard, has in the place of `c`.
+    fn respelled(self, c: char, role: Role) -> char {
+        let is_ours = !role.is_users();
+        if is_ours && c == 'ε' {
+            self.notation.epsilon
+        } else if is_ours && c == '⇒' {
+            self.notation.derives
+        } else if is_ours && c == '⇐' && self.notation.derives == '⊢' {
+            '⊣'
+        } else if self.ascii && role != Role::Verbatim {
+            naming::typeable(c)
+        } else {
+            c
+        }
     }
 }

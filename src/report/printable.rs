@@ -20,27 +20,29 @@ pub(crate) enum Block<'a> {
     Tree(Arc<Figure>),
     /// A tree with long labels: indented lines, and the figure for formats that draw.
     Outline(Vec<Line>, Arc<Figure>),
-    /// Only DOT draws it.
+    /// A state diagram, which only DOT draws.
     Graph(StateDiagram),
     Model(Model),
 }
 
+/// A result that can be written in each format. JSON is written from [`Self::json`], a JFLAP file from [`Self::result`],
+/// and the others from [`Self::blocks`].
 pub(crate) trait Printable: Send + Sync {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>>;
 
     fn json(&self, budget: &Budget) -> Outcome<Json>;
 
-    /// Its plain text, if that is a list for keller itself to read rather than its blocks.
+    /// A list for keller itself to read. If there is one, plain text shows it in place of the blocks.
     fn plain_list(&self, _look: Look) -> Option<Vec<Line>> {
         None
     }
 
-    /// The model that it arrives at, which JFLAP's format can hold and the editor can take.
+    /// The resulting model, which JFLAP's format can hold and the editor can take.
     fn result(&self) -> Option<Model> {
         None
     }
 
-    /// Whether the question that it answers gets a yes; a command's exit status says so.
+    /// Whether the answer to the question asked is yes. A command's exit status reports this.
     fn is_yes(&self) -> bool {
         true
     }
