@@ -1,62 +1,14 @@
-//! Arguments that several commands take, and words that look like flags.
+//! Arguments that several commands take, and the parsers of their values.
 
-use std::{
-    convert::Infallible,
-    ffi::OsString,
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::{convert::Infallible, path::PathBuf, time::Duration};
 
-use clap::{
-    CommandFactory,
-    builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser},
-};
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::{engine::decide::reach::Reach, report::write::Format, store::file};
+use super::preparing::NOT_A_FLAG;
+use crate::engine::decide::reach::Reach;
 
-/// No argument can contain it, so it can mark one.
-pub(super) const NOT_A_FLAG: char = '\0';
-
-/// A word may start with `-f` or `-o` too, so a value that is attached to one of them has to look the part.
-fn is_option(argument: &str) -> bool {
-    if let Some(name) = argument.strip_prefix("--") {
-        return name.is_empty() || name.chars().take(2).filter(char::is_ascii_lowercase).count() == 2;
-    }
-    if let Some(value) = argument.strip_prefix("-f") {
-        return value.is_empty() || Format::ALL.iter().any(|format| format.id() == value.trim_start_matches('='));
-    }
-    if let Some(value) = argument.strip_prefix("-o") {
-        let is_path = value.starts_with(['=', '/']) || Path::new(value).extension().is_some_and(|own| !own.is_empty());
-        return value.is_empty() || is_path && !file::exists(Path::new(argument));
-    }
-    matches!(argument, "-" | "-h" | "-V")
-}
-
-/// Marks arguments such as `-a+a` as words, and moves the options that stand before a command behind it.
-pub(super) fn prepare<C: CommandFactory>(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    for argument in arguments.iter_mut().skip(1) {
-        if let Some(text) = argument.to_str().filter(|text| text.starts_with('-') && !is_option(text)) {
-            *argument = format!("{NOT_A_FLAG}{text}").into();
-        }
-    }
-    let (command, mut at) = (C::command(), 1);
-    while let Some(flag) = arguments
-        .get(at)
-        .and_then(|argument| argument.to_str())
-        .filter(|text| text.len() > 1 && text.starts_with('-') && *text != "--")
-    {
-        let is_it = |known: &&clap::Arg| {
-            known.get_long() == flag.strip_prefix("--") && flag.starts_with("--")
-                || known.get_short().is_some_and(|short| flag == format!("-{short}"))
-        };
-        at +=
-            1 + usize::from(command.get_arguments().find(is_it).is_some_and(|known| known.get_action().takes_values()));
-    }
-    if arguments.get(at).is_some_and(|name| command.find_subcommand(name).is_some()) {
-        arguments[1..=at].rotate_right(1);
-    }
-    arguments
-}
+/// How long a search goes on without `--max-length`.
+const SEARCH_TIME: Duration = Duration::from_millis(900);
 
 /// The parser for words and file names.
 pub(super) fn text(argument: &str) -> Result<String, Infallible> {
@@ -65,8 +17,12 @@ pub(super) fn text(argument: &str) -> Result<String, Infallible> {
 
 /// The parser for paths, which need not be UTF-8.
 pub(super) fn path() -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new()
-        .map(|path| path.to_str().and_then(|text| text.strip_prefix(NOT_A_FLAG)).map(PathBuf::from).unwrap_or(path))
+    PathBufValueParser::new().map(without_mark)
+}
+
+fn without_mark(path: PathBuf) -> PathBuf {
+    let unmarked = path.to_str().and_then(|text| text.strip_prefix(NOT_A_FLAG)).map(PathBuf::from);
+    unmarked.unwrap_or(path)
 }
 
 /// The parser for one of several values, each with its name and perhaps a line of help.
@@ -109,6 +65,6 @@ pub(super) struct Bound {
 
 impl Bound {
     pub(super) fn reach(&self) -> Reach {
-        self.max_length.map_or(Reach::Time(Duration::from_millis(900)), Reach::Length)
+        self.max_length.map_or(Reach::Time(SEARCH_TIME), Reach::Length)
     }
 }

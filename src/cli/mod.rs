@@ -19,6 +19,7 @@ mod lint;
 mod manual;
 mod output;
 mod parse;
+mod preparing;
 mod pump;
 mod run;
 mod show;
@@ -93,7 +94,7 @@ commands! {
 ///
 /// The status is 0 for done or yes, 1 for no, and 2 for an error or a refusal, which is explained on standard error.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let cli = match Cli::try_parse_from(arguments::prepare::<Cli>(arguments.into_iter().collect())) {
+    let cli = match Cli::try_parse_from(preparing::prepare::<Cli>(arguments.into_iter().collect())) {
         Ok(cli) => cli,
         Err(error) => {
             output::usage(&error);

@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use super::arguments::NOT_A_FLAG;
+use super::preparing::NOT_A_FLAG;
 use crate::{
     report::{
         line::{Line, Role},
