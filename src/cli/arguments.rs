@@ -25,19 +25,35 @@ fn without_mark(path: PathBuf) -> PathBuf {
     unmarked.unwrap_or(path)
 }
 
-/// The parser for one of several values, each with its name and perhaps a line of help.
+/// The parser for one of several values, each of which is given by its `name`.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
-    values: impl IntoIterator<Item = (T, &'static str, &'static str)>,
+    values: impl IntoIterator<Item = T>,
+    name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    let values: Vec<_> = values.into_iter().collect();
-    let names =
-        values.iter().map(
-            |&(_, name, help)| {
-                if help.is_empty() { PossibleValue::new(name) } else { PossibleValue::new(name).help(help) }
-            },
-        );
-    PossibleValuesParser::new(names)
-        .try_map(move |name| values.iter().find(|value| value.1 == name).map(|value| value.0).ok_or("no such value"))
+    parser_of_names(values.into_iter().collect(), name, None)
+}
+
+/// Like [`one_of`], with a line of help for each value.
+pub(super) fn one_of_with_help<T: Copy + Send + Sync + 'static>(
+    values: impl IntoIterator<Item = T>,
+    name: fn(T) -> &'static str,
+    help: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    parser_of_names(values.into_iter().collect(), name, Some(help))
+}
+
+fn parser_of_names<T: Copy + Send + Sync + 'static>(
+    values: Vec<T>,
+    name: fn(T) -> &'static str,
+    help: Option<fn(T) -> &'static str>,
+) -> impl TypedValueParser<Value = T> {
+    let possible = values.iter().map(|&value| match help {
+        Some(help) => PossibleValue::new(name(value)).help(help(value)),
+        None => PossibleValue::new(name(value)),
+    });
+    let names = PossibleValuesParser::new(possible);
+    names
+        .try_map(move |given: String| values.iter().copied().find(|&value| name(value) == given).ok_or("no such value"))
 }
 
 #[derive(clap::Args)]

@@ -44,7 +44,7 @@ use crate::{
 #[command(next_help_heading = "Options for every command")]
 pub(super) struct CommonOptions {
     /// The format of the output [default: text, or what the extension of --output says]
-    #[arg(short, long, global = true, value_parser = one_of(Format::ALL.map(|format| (format, format.id(), ""))))]
+    #[arg(short, long, global = true, value_parser = one_of(Format::ALL, Format::id))]
     format: Option<Format>,
     /// Write to this file rather than to standard output
     #[arg(short, long, global = true, value_name = "FILE", value_parser = path())]
@@ -56,7 +56,7 @@ pub(super) struct CommonOptions {
     #[arg(long, global = true, value_name = "NAME|FILE", value_parser = text)]
     course: Option<String>,
     /// Override how a PDA accepts; this converts nothing
-    #[arg(long, global = true, value_name = "MODE", value_parser = one_of(Acceptance::ALL.map(|mode| (mode, mode.id(), ""))))]
+    #[arg(long, global = true, value_name = "MODE", value_parser = one_of(Acceptance::ALL, Acceptance::id))]
     pub(super) accept: Option<Acceptance>,
 }
 

@@ -1,7 +1,7 @@
 //! `keller convert`.
 
 use super::{
-    arguments::{ModelFile, one_of, text},
+    arguments::{ModelFile, one_of_with_help, text},
     context::Context,
     output::Failure,
 };
@@ -19,7 +19,7 @@ use crate::{
 #[command(after_help = "Example:\n  keller convert cnf grammars/cnf.cfg --steps --course hopcroft")]
 pub(super) struct ConvertCommand {
     /// The construction
-    #[arg(value_name = "OP", value_parser = one_of(Construction::ALL.iter().map(|&construction| (construction, construction.id(), titles::construction(construction).long))))]
+    #[arg(value_name = "OP", value_parser = one_of_with_help(Construction::ALL.iter().copied(), Construction::id, long_title))]
     construction: Construction,
     #[command(flatten)]
     model: ModelFile,
@@ -29,6 +29,10 @@ pub(super) struct ConvertCommand {
     /// Print each stage and each step with its reason
     #[arg(long)]
     steps: bool,
+}
+
+fn long_title(construction: Construction) -> &'static str {
+    titles::construction(construction).long
 }
 
 impl ConvertCommand {

@@ -1,6 +1,6 @@
 //! `keller exercise`.
 
-use super::{arguments::one_of, context::Context, output::Failure};
+use super::{arguments::one_of_with_help, context::Context, output::Failure};
 use crate::{engine::exercise::ExerciseKind, report::refusal, views::exercise};
 
 /// Make a fresh exercise from a seed, or its solution
@@ -8,7 +8,7 @@ use crate::{engine::exercise::ExerciseKind, report::refusal, views::exercise};
 #[command(after_help = "Example:\n  keller exercise cyk --seed 7 --format latex")]
 pub(super) struct ExerciseCommand {
     /// What to practise
-    #[arg(value_parser = one_of([(ExerciseKind::Cyk, "cyk", "Fill in a CYK table"), (ExerciseKind::Cnf, "cnf", "Find a Chomsky normal form")]))]
+    #[arg(value_parser = one_of_with_help(ExerciseKind::ALL, ExerciseKind::id, task))]
     kind: ExerciseKind,
     /// The same number always gives the same exercise
     #[arg(long, value_name = "N", default_value = "1")]
@@ -16,6 +16,13 @@ pub(super) struct ExerciseCommand {
     /// Print the solution instead
     #[arg(long)]
     solution: bool,
+}
+
+fn task(kind: ExerciseKind) -> &'static str {
+    match kind {
+        ExerciseKind::Cyk => "Fill in a CYK table",
+        ExerciseKind::Cnf => "Find a Chomsky normal form",
+    }
 }
 
 impl ExerciseCommand {

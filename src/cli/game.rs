@@ -15,7 +15,7 @@ use crate::{
 #[command(after_help = "Example:\n  keller game abc a^5b^5c^5 2")]
 pub(super) struct GameCommand {
     /// The language that is not context-free
-    #[arg(value_parser = one_of(GameLanguage::ALL.map(|target| (target, target.id(), ""))))]
+    #[arg(value_parser = one_of(GameLanguage::ALL, GameLanguage::id))]
     language: GameLanguage,
     /// Your word; a^3 is aaa
     #[arg(value_parser = text)]

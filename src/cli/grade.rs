@@ -29,7 +29,7 @@ pub(super) struct GradeCommand {
     #[arg(value_name = "PATH", required = true, value_parser = path())]
     paths: Vec<PathBuf>,
     /// A form that an answer must have to pass
-    #[arg(long, value_name = "FORM", value_parser = one_of(Form::ALL.map(|form| (Requirement::Form(form), form.id(), "")).into_iter().chain([(Requirement::Deterministic, "deterministic", "")])))]
+    #[arg(long, value_name = "FORM", value_parser = one_of(all_requirements(), requirement_name))]
     require: Option<Requirement>,
     /// Compare all words up to this length [default: as far as a fixed effort reaches, at most 60]
     #[arg(long, value_name = "N")]
@@ -37,6 +37,17 @@ pub(super) struct GradeCommand {
     /// The most time for one file; an answer that needs more does not pass
     #[arg(long, value_name = "MS", default_value = "2000")]
     time_limit: u32,
+}
+
+fn all_requirements() -> impl Iterator<Item = Requirement> {
+    Form::ALL.into_iter().map(Requirement::Form).chain([Requirement::Deterministic])
+}
+
+fn requirement_name(requirement: Requirement) -> &'static str {
+    match requirement {
+        Requirement::Form(form) => form.id(),
+        Requirement::Deterministic => "deterministic",
+    }
 }
 
 impl GradeCommand {

@@ -1,7 +1,7 @@
 //! `keller parse`.
 
 use super::{
-    arguments::{ModelFile, one_of, text},
+    arguments::{ModelFile, one_of_with_help, text},
     context::Context,
     output::Failure,
 };
@@ -27,7 +27,7 @@ enum ParsePart {
 #[command(after_help = "Example:\n  keller parse slr1 grammars/expressions.cfg id+id*id")]
 pub(super) struct ParseCommand {
     /// The parser
-    #[arg(value_parser = one_of(Method::ALL.map(|method| (method, method.id(), parser::name(method)))))]
+    #[arg(value_parser = one_of_with_help(Method::ALL, Method::id, parser::name))]
     method: Method,
     #[command(flatten)]
     model: ModelFile,

@@ -17,7 +17,7 @@ pub(super) struct RunCommand {
     #[command(flatten)]
     given: ModelAndWord,
     /// The PDA to make of a grammar
-    #[arg(long, value_name = "KIND", default_value = "top-down", value_parser = one_of(PdaKind::ALL.map(|kind| (kind, kind.id(), ""))))]
+    #[arg(long, value_name = "KIND", default_value = "top-down", value_parser = one_of(PdaKind::ALL, PdaKind::id))]
     pda: PdaKind,
     /// Print the tree of configurations down to this depth instead
     #[arg(long, value_name = "DEPTH")]

@@ -22,8 +22,15 @@ pub(super) struct TreeCommand {
     #[arg(long, value_name = "N", default_value = "1")]
     from: NonZeroUsize,
     /// Print each tree's derivation too
-    #[arg(long, value_name = "ORDER", value_parser = one_of([(Order::Leftmost, "leftmost", ""), (Order::Rightmost, "rightmost", "")]))]
+    #[arg(long, value_name = "ORDER", value_parser = one_of([Order::Leftmost, Order::Rightmost], order_name))]
     derivation: Option<Order>,
+}
+
+fn order_name(order: Order) -> &'static str {
+    match order {
+        Order::Leftmost => "leftmost",
+        Order::Rightmost => "rightmost",
+    }
 }
 
 impl TreeCommand {
