@@ -5,7 +5,7 @@ use std::{iter::Peekable, path::Path};
 use super::{
     arguments::{ModelFile, text},
     context::Context,
-    output::{self, Failure},
+    output::{self, Failure, NoticeKind},
 };
 use crate::{
     engine::{budget::Budget, symbols::Word},
@@ -52,11 +52,11 @@ impl CheckCommand {
         if list.could_be_json {
             let note =
                 "{} is read as a word a line, since its brackets are terminals. To read it as JSON, name it .json.";
-            context.tell("note", say!(note, Line::verbatim(name)));
+            context.tell(NoticeKind::Note, say!(note, Line::verbatim(name)));
         }
         if list.words().next().is_none() {
             context.tell(
-                "warning",
+                NoticeKind::Warning,
                 say!("{} has no words. Blank lines are skipped; the empty word is ε.", Line::verbatim(name)),
             );
         }

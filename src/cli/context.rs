@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     arguments::{ModelAndWord, one_of, path, text},
-    output::{self, Failure},
+    output::{self, Failure, NoticeKind},
 };
 use crate::{
     engine::{
@@ -93,7 +93,7 @@ impl Context {
         Ok(Self { options, config, course, format, look, definition })
     }
 
-    pub(super) fn tell(&self, kind: &str, message: Line) {
+    pub(super) fn tell(&self, kind: NoticeKind, message: Line) {
         output::tell(kind, message, self.look.ascii);
     }
 
@@ -111,7 +111,7 @@ impl Context {
             .doubt(name)
             .filter(|_| matters())
             .into_iter()
-            .for_each(|doubt| self.tell("warning", Line::verbatim(&doubt)));
+            .for_each(|doubt| self.tell(NoticeKind::Warning, Line::verbatim(&doubt)));
         Ok(text)
     }
 
@@ -131,7 +131,7 @@ impl Context {
         let Loaded { reading, warnings } =
             result.map_err(|errors| Failure::new(errors.first().located(name, &text)))?;
         for warning in &warnings {
-            self.tell("warning", Line::verbatim(&warning.located(name, &text)));
+            self.tell(NoticeKind::Warning, Line::verbatim(&warning.located(name, &text)));
         }
         Ok(ShownModel { model: reading.model, spacing: reading.spacing, front_end })
     }
@@ -146,12 +146,12 @@ impl Context {
 
     pub(super) fn word(&self, cached: &CachedModel, text: &str) -> Word {
         let word = cached.reader.read(text);
-        verdict::foreign(cached, &word).into_iter().for_each(|note| self.tell("note", note));
+        verdict::foreign(cached, &word).into_iter().for_each(|note| self.tell(NoticeKind::Note, note));
         if let Some((option @ ("-f" | "-o"), value)) = text.split_at_checked(2)
             && !cached.reader.knows("-")
         {
             self.tell(
-                "note",
+                NoticeKind::Note,
                 Line::verbatim(&format!("{text} is taken as a word. For the option, write {option} {value}.")),
             );
         }
@@ -203,7 +203,7 @@ impl Context {
     /// Returns whether the document's answer is yes.
     pub(super) fn print(&self, printable: &(impl Printable + ?Sized)) -> Result<bool, Failure> {
         let written = write::write(printable, self.format, self.look, &Budget::default())?;
-        printable.notes().into_iter().chain(written.notes).for_each(|note| self.tell("note", note));
+        printable.notes().into_iter().chain(written.notes).for_each(|note| self.tell(NoticeKind::Note, note));
         match output::put(&written.text, self.options.output.as_deref()) {
             Ok(()) | Err(Failure::ClosedPipe) => Ok(printable.is_yes()),
             Err(failure) => Err(failure),

@@ -3,7 +3,7 @@
 use super::{
     arguments::ModelFile,
     context::Context,
-    output::{self, Failure},
+    output::{self, Failure, NoticeKind},
 };
 use crate::{
     notation::{
@@ -91,7 +91,7 @@ impl LintCommand {
                 }
                 // A fix is a guess at what was meant, and is left out if the text would be no model with it.
                 if let Ok(loaded) = context.analyse(&fixed, &context.loader())?.result {
-                    context.tell("fixed", Line::verbatim(&fix.title));
+                    context.tell(NoticeKind::Fixed, Line::verbatim(&fix.title));
                     applied = Some((fixed, loaded.warnings));
                     break;
                 }

@@ -32,7 +32,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::{
     context::{CommonOptions, Context},
-    output::Failure,
+    output::{Failure, NoticeKind},
 };
 
 #[derive(Parser)]
@@ -120,7 +120,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(Failure::Message(message)) => {
-            output::tell("error", message, ascii);
+            output::tell(NoticeKind::Error, message, ascii);
             ExitCode::from(2)
         }
     }

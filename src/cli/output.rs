@@ -112,10 +112,30 @@ fn cannot_write(path: Option<&Path>, error: &io::Error) -> Failure {
     }
 }
 
-/// `kind` is "error", "warning" or "note".
-pub(super) fn tell(kind: &str, message: Line, ascii: bool) {
-    let look = Look { ascii: ascii || io::stderr().is_terminal() && !locale_is_utf8(), ..Look::default() };
-    let _ = writeln!(io::stderr(), "{kind}: {}", look.message(message));
+/// The word before a message on standard error.
+#[derive(Clone, Copy)]
+pub(super) enum NoticeKind {
+    Error,
+    Warning,
+    Note,
+    /// `keller lint` has applied a fix.
+    Fixed,
+}
+
+impl NoticeKind {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+            Self::Fixed => "fixed",
+        }
+    }
+}
+
+pub(super) fn tell(kind: NoticeKind, message: Line, ascii: bool) {
+    let look = Look { ascii: ascii || (io::stderr().is_terminal() && !locale_is_utf8()), ..Look::default() };
+    let _ = writeln!(io::stderr(), "{}: {}", kind.label(), look.message(message));
 }
 
 /// Help, the version, or what is wrong with the arguments, which may hold anything.

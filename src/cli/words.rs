@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use super::{
     arguments::ModelFile,
     context::Context,
-    output::{self, Failure, Sink},
+    output::{self, Failure, NoticeKind, Sink},
 };
 use crate::{
     engine::{
@@ -60,7 +60,7 @@ impl WordsCommand {
             let may_be_misread = word.is_empty() || !has_plain_letters;
             if !has_warned && may_be_misread && (line.trim().is_empty() || cached.reader.read(&line) != word) {
                 has_warned = true;
-                context.tell("note", misread(&word));
+                context.tell(NoticeKind::Note, misread(&word));
             }
             written = sink.put(&(line + "\n"));
             if std::mem::replace(&mut length, word.len()) != word.len() && written.is_ok() {
