@@ -3,7 +3,7 @@
 use super::{
     arguments::{Bound, ModelFile},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::views::ambiguity;
 
@@ -18,7 +18,7 @@ pub(super) struct AmbiguityCommand {
 }
 
 impl AmbiguityCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         context.present(&context.load(&self.model.file)?, &[], |input| ambiguity::build(input, self.bound.reach()))
     }
 }

@@ -5,7 +5,8 @@ use std::{iter::Peekable, path::Path};
 use super::{
     arguments::{ModelFile, text},
     context::Context,
-    output::{self, Failure, NoticeKind},
+    output::{self, NoticeKind},
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::{budget::Budget, symbols::Word},
@@ -41,7 +42,7 @@ const BATCH_SYMBOLS: usize = 1_000_000;
 const VERDICT_SYMBOLS: usize = 40;
 
 impl CheckCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let cached = context.load(&self.model.file)?;
         let given: Vec<Word> = self.given.iter().map(|text| context.word(&cached, text)).collect();
         let Some(name) = &self.list else { return check(context, &cached, given.into_iter()) };
@@ -64,8 +65,8 @@ impl CheckCommand {
     }
 }
 
-/// Returns whether all words are accepted.
-fn check(context: &Context, cached: &CachedModel, words: impl Iterator<Item = Word>) -> Result<bool, Failure> {
+/// The answer is yes if all words are accepted.
+fn check(context: &Context, cached: &CachedModel, words: impl Iterator<Item = Word>) -> Result<CommandAnswer, Failure> {
     let mut words = words.peekable();
     let mut all_accepted = true;
     let written = output::stream(context.options.output.as_deref(), |sink| {
@@ -81,13 +82,13 @@ fn check(context: &Context, cached: &CachedModel, words: impl Iterator<Item = Wo
         }
     });
     if !matches!(written, Err(Failure::ClosedPipe)) {
-        return written.map(|()| all_accepted);
+        return written.map(|()| CommandAnswer::yes_if(all_accepted));
     }
     // The exit status is about all words, whether anyone reads their rows or not.
     while all_accepted && let Some(word) = words.next() {
         all_accepted = context.attempt(cached, cached.recognizer.accepts(&word, &Budget::default()))?;
     }
-    Ok(all_accepted)
+    Ok(CommandAnswer::yes_if(all_accepted))
 }
 
 fn next_batch(

@@ -8,7 +8,10 @@ use clap::{
 };
 use clap_complete::Shell;
 
-use super::{context::Context, output::Failure};
+use super::{
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 use crate::{
     store::{course, examples::EXAMPLES},
     views::topic::Topic,
@@ -22,7 +25,7 @@ pub(super) struct CompletionsCommand {
 }
 
 impl CompletionsCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let keller = with_suggestions((context.definition)());
         context.print_verbatim(&match self.shell {
             Shell::Zsh => zsh(&keller),

@@ -8,7 +8,8 @@ use std::{
 
 use super::{
     arguments::{ModelAndWord, one_of, path, text},
-    output::{self, Failure, NoticeKind},
+    output::{self, NoticeKind},
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::{
@@ -163,13 +164,13 @@ impl Context {
         outcome.map_err(|stop| refusal::explain(stop, Some(cached.model())).into())
     }
 
-    /// Builds a view of a model and prints it. Returns whether its answer is yes.
+    /// Builds a view of a model and prints it.
     pub(super) fn present<D: Printable + ?Sized>(
         &self,
         cached: &Arc<CachedModel>,
         word: &[Name],
         build: impl FnOnce(ViewInput<'_>) -> Outcome<Box<D>>,
-    ) -> Result<bool, Failure> {
+    ) -> Result<CommandAnswer, Failure> {
         let view = self.attempt(cached, build(ViewInput::new(cached, word, self.look, &Budget::default())))?;
         let answer = self.print(&*view);
         // The process ends next, and freeing a large view piece by piece would only delay that.
@@ -181,13 +182,13 @@ impl Context {
         &self,
         given: &ModelAndWord,
         build: impl FnOnce(ViewInput<'_>) -> Outcome<Box<D>>,
-    ) -> Result<bool, Failure> {
+    ) -> Result<CommandAnswer, Failure> {
         let cached = self.load(&given.model.file)?;
         self.present(&cached, &self.word(&cached, &given.word), build)
     }
 
     /// Prints text that exists in just one form, such as an example or a script.
-    pub(super) fn print_verbatim(&self, text: &str) -> Result<bool, Failure> {
+    pub(super) fn print_verbatim(&self, text: &str) -> Result<CommandAnswer, Failure> {
         if let (None, Some(path)) = (self.options.format, &self.options.output)
             && matches!(self.format, Format::Json | Format::Jff)
         {
@@ -197,15 +198,16 @@ impl Context {
                 path.display()
             )));
         }
-        output::put(text, self.options.output.as_deref()).map(|()| true)
+        output::put(text, self.options.output.as_deref())?;
+        Ok(CommandAnswer::Done)
     }
 
-    /// Returns whether the document's answer is yes.
-    pub(super) fn print(&self, printable: &(impl Printable + ?Sized)) -> Result<bool, Failure> {
+    /// Tells the notes, and prints in the chosen format. The answer stands even if the reader closes the pipe early.
+    pub(super) fn print(&self, printable: &(impl Printable + ?Sized)) -> Result<CommandAnswer, Failure> {
         let written = write::write(printable, self.format, self.look, &Budget::default())?;
         printable.notes().into_iter().chain(written.notes).for_each(|note| self.tell(NoticeKind::Note, note));
         match output::put(&written.text, self.options.output.as_deref()) {
-            Ok(()) | Err(Failure::ClosedPipe) => Ok(printable.is_yes()),
+            Ok(()) | Err(Failure::ClosedPipe) => Ok(CommandAnswer::yes_if(printable.is_yes())),
             Err(failure) => Err(failure),
         }
     }

@@ -3,7 +3,7 @@
 use super::{
     arguments::{ModelFile, one_of_with_help, text},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::transform::kinds::Construction,
@@ -36,7 +36,7 @@ fn long_title(construction: Construction) -> &'static str {
 }
 
 impl ConvertCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         if self.second.is_some() != self.construction.takes_two_models() {
             return Err(Failure::new(format!(
                 "{} takes {}.",

@@ -1,6 +1,10 @@
 //! `keller cyk`.
 
-use super::{arguments::ModelAndWord, context::Context, output::Failure};
+use super::{
+    arguments::ModelAndWord,
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 use crate::views::{cyk, trees};
 
 /// Print the CYK table of a word, in the course's layout
@@ -15,7 +19,7 @@ pub(super) struct CykCommand {
 }
 
 impl CykCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         if self.tree {
             context.present_word(&self.given, trees::traced_back)
         } else {

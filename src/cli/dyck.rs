@@ -3,7 +3,7 @@
 use super::{
     arguments::{ModelFile, text},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::views::dyck;
 
@@ -22,7 +22,7 @@ pub(super) struct DyckCommand {
 }
 
 impl DyckCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let cached = context.load(&self.model.file)?;
         let word = self.word.as_ref().map(|text| context.word(&cached, text));
         context.present(

@@ -3,7 +3,7 @@
 use super::{
     arguments::{Bound, text},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::views::{base::input::ViewInput, compare};
 
@@ -22,7 +22,7 @@ pub(super) struct EquivCommand {
 }
 
 impl EquivCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let first = context.load(&self.first)?;
         let second = context.load_with(&self.second, &context.loader().against(first.model()))?;
         context.present(&first, &[], |input| {

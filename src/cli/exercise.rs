@@ -1,6 +1,10 @@
 //! `keller exercise`.
 
-use super::{arguments::one_of_with_help, context::Context, output::Failure};
+use super::{
+    arguments::one_of_with_help,
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 use crate::{engine::exercise::ExerciseKind, report::refusal, views::exercise};
 
 /// Make a fresh exercise from a seed, or its solution
@@ -26,7 +30,7 @@ fn task(kind: ExerciseKind) -> &'static str {
 }
 
 impl ExerciseCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let refuse = |stop| refusal::explain(stop, None);
         match self.solution {
             true => {

@@ -10,7 +10,7 @@ use super::{
     arguments::{path, text},
     context::Context,
     library::{self, CatalogueEntry},
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     store::{
@@ -92,7 +92,7 @@ pub(super) struct ExploreCommand {
 }
 
 impl ExploreCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let start = self.room.start(context)?;
         let (style, is_bare) =
             (start.settings.look().style(), self.file.is_none() && self.follow.is_none() && self.view.is_none());
@@ -112,7 +112,7 @@ impl ExploreCommand {
             None => start.opened,
         };
         tui::explore(Start { opened, word: self.word, view: self.view, follow: self.follow, is_bare, ..start })?;
-        Ok(true)
+        Ok(CommandAnswer::Done)
     }
 }
 
@@ -128,7 +128,7 @@ pub(super) struct PresentCommand {
 }
 
 impl PresentCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let Some(name) = self.lesson else {
             let titles = lesson::BUILT_IN.iter().filter_map(|&BuiltIn { name, .. }| {
                 Some(CatalogueEntry { name: name.into(), description: Lesson::built_in(name)?.title })
@@ -137,6 +137,6 @@ impl PresentCommand {
         };
         let lesson = Some(if self.room.guest { Lesson::find_for_guest(&name)? } else { Lesson::find(&name)? });
         tui::explore(Start { lesson, ..self.room.start(context)? })?;
-        Ok(true)
+        Ok(CommandAnswer::Done)
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     arguments::{one_of, text},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::decide::game::GameLanguage,
@@ -26,7 +26,7 @@ pub(super) struct GameCommand {
 }
 
 impl GameCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let state =
             GameState { word: Some(self.word), times: self.i.map(usize::from), ..GameState::new(self.language) };
         context.print(&*game::build(&state))

@@ -9,7 +9,7 @@ use std::{
 use super::{
     arguments::{one_of, path, text},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::{budget::Budget, grammar::Form},
@@ -51,7 +51,7 @@ fn requirement_name(requirement: Requirement) -> &'static str {
 }
 
 impl GradeCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let reference = context.load(&self.reference)?;
         let files = context.attempt(&reference, grading::find_answers(&self.paths, &Budget::default()))?;
         if files.is_empty() {

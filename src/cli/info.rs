@@ -1,6 +1,10 @@
 //! `keller info`.
 
-use super::{arguments::ModelFile, context::Context, output::Failure};
+use super::{
+    arguments::ModelFile,
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 use crate::views::facts;
 
 /// Decide emptiness, finiteness, normal forms and determinism, each with a witness
@@ -12,7 +16,7 @@ pub(super) struct InfoCommand {
 }
 
 impl InfoCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         context.present(&context.load(&self.model.file)?, &[], facts::build)
     }
 }

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{context::Context, output::Failure};
+use super::{
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 use crate::{
     report::{grid::Grid, json::Json, line::Line, printable::Block},
     store::{
@@ -22,7 +25,11 @@ pub(super) struct CatalogueEntry {
 }
 
 /// In JSON, the entries are the one field `field`.
-pub(super) fn catalogue(context: &Context, field: &'static str, entries: Vec<CatalogueEntry>) -> Result<bool, Failure> {
+pub(super) fn catalogue(
+    context: &Context,
+    field: &'static str,
+    entries: Vec<CatalogueEntry>,
+) -> Result<CommandAnswer, Failure> {
     let row = |entry: &CatalogueEntry| {
         vec![Line::verbatim(&entry.name), context.look.message(Line::verbatim(&entry.description))]
     };
@@ -41,7 +48,7 @@ pub(super) struct ExamplesCommand {
 }
 
 impl ExamplesCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         match self.name {
             Some(name) => context.print_verbatim(&context.text(&format!("{PREFIX}{name}"))?),
             None => catalogue(
@@ -68,7 +75,7 @@ pub(super) struct CoursesCommand {
 }
 
 impl CoursesCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         if let Some(text) = self.name.and_then(|name| built_in::text_of(&course::BUILT_IN, &name)) {
             return context.print_verbatim(text);
         }
@@ -87,7 +94,7 @@ impl CoursesCommand {
 pub(super) struct TheoryCommand {}
 
 impl TheoryCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         context.print(&theory::page())
     }
 }

@@ -3,7 +3,8 @@
 use super::{
     arguments::ModelFile,
     context::Context,
-    output::{self, Failure, NoticeKind},
+    output::{self, NoticeKind},
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     notation::{
@@ -45,7 +46,7 @@ impl LintCommand {
     /// In all those readings together.
     const MOST_BYTES: usize = 32 << 20;
 
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let text = context.text(&self.model.file)?;
         let diagnostics = context.analyse(&text, &context.loader())?.diagnostics().to_vec();
         let fixed = match self.fix {
@@ -63,7 +64,8 @@ impl LintCommand {
         };
         // The fixed text of a JFLAP file is a JFLAP file.
         if context.format == Format::Jff && jflap::is_xml(&fixed) {
-            return output::put(&fixed, context.options.output.as_deref()).map(|()| true);
+            output::put(&fixed, context.options.output.as_deref())?;
+            return Ok(CommandAnswer::Done);
         }
         context.print_verbatim(&fixed)
     }

@@ -4,7 +4,10 @@ use std::io::{self, Write};
 
 use clap_mangen::Man;
 
-use super::{context::Context, output::Failure};
+use super::{
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 
 /// Print the manual page
 #[derive(clap::Args)]
@@ -12,7 +15,7 @@ use super::{context::Context, output::Failure};
 pub(super) struct ManualCommand {}
 
 impl ManualCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         context.print_verbatim(&String::from_utf8_lossy(&page(&(context.definition)())?))
     }
 }

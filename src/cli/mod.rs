@@ -23,6 +23,7 @@ mod preparing;
 mod pump;
 mod run;
 mod show;
+mod status;
 mod tree;
 mod words;
 
@@ -32,7 +33,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::{
     context::{CommonOptions, Context},
-    output::{Failure, NoticeKind},
+    output::NoticeKind,
+    status::{CommandAnswer, Failure},
 };
 
 #[derive(Parser)]
@@ -50,14 +52,14 @@ struct Cli {
     options: CommonOptions,
 }
 
+/// Declares `AnyCommand` with a variant for each command, and a `run` that calls the `run` of that command.
 macro_rules! commands {
     ($($name:ident $arguments:ty),* $(,)?) => {
         #[derive(Subcommand)]
         enum AnyCommand { $($name($arguments)),* }
 
         impl AnyCommand {
-            /// Returns whether the answer is yes.
-            fn run(self, context: &Context) -> Result<bool, Failure> {
+            fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
                 match self { $(Self::$name(command) => command.run(context)),* }
             }
         }
@@ -90,38 +92,47 @@ commands! {
     Man manual::ManualCommand,
 }
 
+const STATUS_NO: u8 = 1;
+const STATUS_ERROR: u8 = 2;
+
+impl AnyCommand {
+    /// These commands print only what is built in, so a faulty configuration need not stop them.
+    fn works_without_config(&self) -> bool {
+        matches!(self, Self::Completions(_) | Self::Man(_) | Self::Courses(_) | Self::Examples(_) | Self::Theory(_))
+    }
+}
+
+impl Cli {
+    fn run(self) -> Result<CommandAnswer, Failure> {
+        let needs_config = !self.command.as_ref().is_some_and(AnyCommand::works_without_config);
+        let context = Context::new(self.options, needs_config, Self::command)?;
+        match self.command {
+            Some(command) => command.run(&context),
+            None => self.explore.run(&context),
+        }
+    }
+}
+
 /// Runs keller with these arguments, of which the first is the program's name.
 ///
 /// The status is 0 for done or yes, 1 for no, and 2 for an error or a refusal, which is explained on standard error.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let cli = match Cli::try_parse_from(preparing::prepare::<Cli>(arguments.into_iter().collect())) {
+    let arguments = preparing::prepare::<Cli>(arguments.into_iter().collect());
+    let cli = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         Err(error) => {
             output::usage(&error);
-            return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
+            // clap hands back the help and the version as errors too, but meant for standard output.
+            return if error.use_stderr() { ExitCode::from(STATUS_ERROR) } else { ExitCode::SUCCESS };
         }
     };
     let ascii = cli.options.ascii;
-    let needs_config = !matches!(
-        cli.command,
-        Some(
-            AnyCommand::Completions(_)
-                | AnyCommand::Man(_)
-                | AnyCommand::Courses(_)
-                | AnyCommand::Examples(_)
-                | AnyCommand::Theory(_)
-        )
-    );
-    let answer = Context::new(cli.options, needs_config, Cli::command).and_then(|context| match cli.command {
-        Some(command) => command.run(&context),
-        None => cli.explore.run(&context),
-    });
-    match answer {
-        Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(1),
+    match cli.run() {
+        Ok(CommandAnswer::Done | CommandAnswer::Yes) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(CommandAnswer::No) => ExitCode::from(STATUS_NO),
         Err(Failure::Message(message)) => {
             output::tell(NoticeKind::Error, message, ascii);
-            ExitCode::from(2)
+            ExitCode::from(STATUS_ERROR)
         }
     }
 }

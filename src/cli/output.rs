@@ -1,72 +1,21 @@
 //! Standard output and standard error, neither of which may make keller panic by being closed.
 
 use std::{
-    fmt,
-    io::{self, ErrorKind, IsTerminal, Write},
+    io::{self, IsTerminal, Write},
     path::Path,
 };
 
-use super::preparing::NOT_A_FLAG;
+use super::{
+    preparing::NOT_A_FLAG,
+    status::{Failure, cannot_write},
+};
 use crate::{
     report::{
         line::{Line, Role},
         look::{Look, locale_is_utf8},
-        write::{ForeignExtension, WriteError},
     },
-    store::{
-        config::ConfigError,
-        examples::ExampleError,
-        file::{self, Unreadable},
-        lesson::LessonError,
-        opened::OpenError,
-        saving::Output,
-    },
-    tui::ExplorerError,
+    store::saving::Output,
 };
-
-pub(super) enum Failure {
-    Message(Line),
-    /// Whoever reads the output has seen enough.
-    ClosedPipe,
-}
-
-impl From<Line> for Failure {
-    fn from(message: Line) -> Self {
-        Self::Message(message)
-    }
-}
-
-impl Failure {
-    /// For a sentence that may hold the user's own text.
-    pub(super) fn new(message: impl fmt::Display) -> Self {
-        Self::Message(Line::verbatim(&message.to_string()))
-    }
-}
-
-/// Lets `?` pass on errors whose message is all that the user needs.
-macro_rules! failures {
-    ($($error:ty),*) => {$(
-        impl From<$error> for Failure {
-            fn from(error: $error) -> Self {
-                Self::new(error)
-            }
-        }
-    )*};
-}
-
-failures!(ConfigError, ExampleError, ExplorerError, ForeignExtension, LessonError, OpenError, Unreadable);
-
-impl From<WriteError> for Failure {
-    fn from(error: WriteError) -> Self {
-        Self::Message(error.message())
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        cannot_write(None, &error)
-    }
-}
 
 /// Lets `fill` write to the path of `--output`, or else to standard output. A file changes only if `fill` succeeds.
 pub(super) fn stream(
@@ -101,14 +50,6 @@ impl Sink<'_> {
 
     pub(super) fn flush(&mut self) -> Result<(), Failure> {
         self.output.flush().map_err(|error| cannot_write(self.path, &error))
-    }
-}
-
-fn cannot_write(path: Option<&Path>, error: &io::Error) -> Failure {
-    let name = path.map_or("the output".into(), Path::to_string_lossy);
-    match error.kind() {
-        ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::new(format!("Cannot write {name}: {}.", file::reason(error))),
     }
 }
 

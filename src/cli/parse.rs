@@ -3,7 +3,7 @@
 use super::{
     arguments::{ModelFile, one_of_with_help, text},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::parse::Method,
@@ -46,7 +46,7 @@ pub(super) struct ParseCommand {
 }
 
 impl ParseCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let cached = context.load(&self.model.file)?;
         if self.only == Some(ParsePart::Conflicts) {
             return context.present(&cached, &[], |input| Conflicts::new(input, self.method).map(Box::new));

@@ -1,6 +1,10 @@
 //! `keller pump`.
 
-use super::{arguments::ModelAndWord, context::Context, output::Failure};
+use super::{
+    arguments::ModelAndWord,
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 use crate::views::pump;
 
 /// Split a word as the pumping lemma does
@@ -12,7 +16,7 @@ pub(super) struct PumpCommand {
 }
 
 impl PumpCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         context.present_word(&self.given, pump::build)
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     arguments::{ModelAndWord, one_of},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::transform::kinds::PdaKind,
@@ -25,7 +25,7 @@ pub(super) struct RunCommand {
 }
 
 impl RunCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         match self.branches {
             Some(depth) => context.present_word(&self.given, |input| branches::build(input, self.pda, depth, &[])),
             None => context.present_word(&self.given, |input| run::build(input, self.pda, &[])),

@@ -1,6 +1,10 @@
 //! `keller show`.
 
-use super::{arguments::ModelFile, context::Context, output::Failure};
+use super::{
+    arguments::ModelFile,
+    context::Context,
+    status::{CommandAnswer, Failure},
+};
 use crate::{
     engine::{budget::Budget, model::Model, transform::Builder},
     report::{refusal, write::Format},
@@ -15,7 +19,7 @@ pub(super) struct ShowCommand {
 }
 
 impl ShowCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let mut shown = context.read(&self.model.file, &context.loader())?;
         if context.format == Format::Dot && matches!(shown.model, Model::Regex(_)) {
             let nfa = Builder::quiet(&context.course, &Budget::default()).nfa(&shown.model);

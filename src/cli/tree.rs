@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use super::{
     arguments::{ModelAndWord, one_of},
     context::Context,
-    output::Failure,
+    status::{CommandAnswer, Failure},
 };
 use crate::{engine::grammar::tree::Order, views::trees};
 
@@ -34,7 +34,7 @@ fn order_name(order: Order) -> &'static str {
 }
 
 impl TreeCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let first = self.from.get() - 1;
         context.present_word(&self.given, |input| {
             trees::build(input, first..first.saturating_add(self.trees.get()), self.derivation)

@@ -5,7 +5,8 @@ use std::num::NonZeroUsize;
 use super::{
     arguments::ModelFile,
     context::Context,
-    output::{self, Failure, NoticeKind, Sink},
+    output::{self, NoticeKind, Sink},
+    status::{CommandAnswer, Failure},
 };
 use crate::{
     engine::{
@@ -37,14 +38,14 @@ pub(super) struct WordsCommand {
 }
 
 impl WordsCommand {
-    pub(super) fn run(self, context: &Context) -> Result<bool, Failure> {
+    pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let (cached, most) = (context.load(&self.model.file)?, self.count.map_or(usize::MAX, NonZeroUsize::get));
         if context.format != Format::Text {
             return context.present(&cached, &[], |input| words::up_to(input, self.max_length, most));
         }
         // Plain text streams, so that a list without end can be piped into `head`.
         output::stream(context.options.output.as_deref(), |sink| self.list(context, &cached, most, sink))?;
-        Ok(true)
+        Ok(CommandAnswer::Done)
     }
 
     fn list(&self, context: &Context, cached: &CachedModel, most: usize, sink: &mut Sink<'_>) -> Result<(), Failure> {
