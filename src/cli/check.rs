@@ -36,7 +36,7 @@ pub(super) struct CheckCommand {
     list: Option<String>,
 }
 
-/// Verdicts are written batch by batch, so that memory does not grow with the list. This is the size of one, in symbols.
+/// Verdicts are written batch by batch, so that memory does not grow with the list. A batch has about so many symbols.
 const BATCH_SYMBOLS: usize = 1_000_000;
 /// A verdict with its reason takes about the room of so many symbols.
 const VERDICT_SYMBOLS: usize = 40;
@@ -56,10 +56,8 @@ impl CheckCommand {
             context.tell(NoticeKind::Note, say!(note, Line::verbatim(name)));
         }
         if list.words().next().is_none() {
-            context.tell(
-                NoticeKind::Warning,
-                say!("{} has no words. Blank lines are skipped; the empty word is ε.", Line::verbatim(name)),
-            );
+            let warning = say!("{} has no words. Blank lines are skipped; the empty word is ε.", Line::verbatim(name));
+            context.tell(NoticeKind::Warning, warning);
         }
         check(context, &cached, given.into_iter().chain(list.words()))
     }
@@ -97,12 +95,14 @@ fn next_batch(
     words: &mut Peekable<impl Iterator<Item = Word>>,
     is_first: bool,
 ) -> Result<Checked, Failure> {
-    let (mut rows, mut symbols) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut symbols = 0;
     while symbols < BATCH_SYMBOLS
         && let Some(mut word) = words.next()
     {
         let verdict = context.attempt(cached, Verdict::decide(cached, &word, &Budget::default()))?;
         if context.format != Format::Json {
+            // A table shows only the start of a word. One symbol more makes it end in an ellipsis.
             word.truncate(Checked::SHOWN + 1);
             word.shrink_to_fit();
         }
@@ -113,8 +113,8 @@ fn next_batch(
 }
 
 fn batch_text(context: &Context, batch: &Checked) -> Result<String, Failure> {
-    match context.format {
-        Format::Json => Ok(batch.json_text(context.look.ascii)),
-        format => Ok(write::write(batch, format, context.look, &Budget::default())?.text),
+    if context.format == Format::Json {
+        return Ok(batch.json_text(context.look.ascii));
     }
+    Ok(write::write(batch, context.format, context.look, &Budget::default())?.text)
 }

@@ -41,7 +41,8 @@ fn generated(shell: Shell, mut keller: Command) -> String {
     String::from_utf8_lossy(&script).into_owned()
 }
 
-/// Lists the values of arguments whose definitions cannot, as they take others too or would fill the help.
+/// Gives some arguments a list of values to suggest. Their definitions have none, as these arguments take other values
+/// too, or the list would fill the help.
 fn with_suggestions(keller: Command) -> Command {
     let views: Vec<&str> = Topic::all().map(Topic::id).collect();
     let examples = PossibleValuesParser::new(EXAMPLES.iter().map(|example| example.name));
@@ -60,19 +61,18 @@ fn zsh(keller: &Command) -> String {
         .args(options.map(|option| option.clone().conflicts_with(Resettable::Reset)))
         .subcommands(keller.get_subcommands().cloned());
     // With two colons, a list of words or paths would end the completion of options.
-    generated(Shell::Zsh, without_file).replace("\n'*::", "\n'*:").replacen(
-        "\":: :_keller_commands\"",
-        "':: :{_keller_commands; _files}'",
-        1,
-    )
+    let script = generated(Shell::Zsh, without_file).replace("\n'*::", "\n'*:");
+    script.replacen("\":: :_keller_commands\"", "':: :{_keller_commands; _files}'", 1)
 }
 
-/// The generated script gives up where an option before the command still lacks its value, which is just what is asked for.
+/// The generated script gives up where an option before the command still lacks its value. That value is just what the
+/// user wants completed, so the script is made to go on.
 fn fish(keller: &Command) -> String {
     generated(Shell::Fish, keller.clone()).replacen("or return\n", "or return 0\n", 1) + &fish_first_arguments(keller)
 }
 
-/// The generated script offers files for every positional argument. Only first ones have a fixed set of values.
+/// The generated script offers files for every positional argument. These lines offer the fixed set of values
+/// instead, which only a command's first argument can have.
 fn fish_first_arguments(keller: &Command) -> String {
     let arguments = keller.get_arguments().chain(keller.get_subcommands().flat_map(Command::get_arguments));
     let specs: BTreeSet<String> = arguments.filter_map(fish_option_spec).collect();
@@ -101,5 +101,8 @@ end
 /// Tells fish's `argparse` of an option that takes a value, so that the value is not counted as an argument.
 fn fish_option_spec(argument: &Arg) -> Option<String> {
     let long = argument.get_long().filter(|_| argument.get_action().takes_values())?;
-    Some(argument.get_short().map_or(format!("{long}="), |short| format!("{short}/{long}=")))
+    match argument.get_short() {
+        Some(short) => Some(format!("{short}/{long}=")),
+        None => Some(format!("{long}=")),
+    }
 }

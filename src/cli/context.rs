@@ -1,4 +1,4 @@
-//! What every command has: its options, its course, and a way to read models and print documents.
+//! What every command has: its options, its course, and a way to read models and print results.
 
 use std::{
     io::{self, IsTerminal},
@@ -72,7 +72,8 @@ pub(super) struct Context {
 }
 
 impl Context {
-    /// A command that does not need the configuration goes on without a faulty one, as it may be needed to mend that.
+    /// A faulty configuration stops only a command that needs it. The other commands go on with the defaults, as the
+    /// user may need them to mend the configuration.
     pub(super) fn new(
         options: CommonOptions,
         needs_config: bool,
@@ -85,12 +86,13 @@ impl Context {
             Err(_) => (Config::default().course(options.course.as_deref())?, Config::default()),
         };
         let format = match (options.format, &options.output) {
+            (Some(asked), _) => asked,
             (None, Some(path)) => Format::for_path(path)?,
-            (asked, _) => asked.unwrap_or_default(),
+            (None, None) => Format::default(),
         };
-        let is_shown = options.output.is_none() && io::stdout().is_terminal();
-        let look =
-            Look { ascii: options.ascii || config.ascii || is_shown && !locale_is_utf8(), notation: course.notation };
+        let writes_to_terminal = options.output.is_none() && io::stdout().is_terminal();
+        let ascii = options.ascii || config.ascii || (writes_to_terminal && !locale_is_utf8());
+        let look = Look { ascii, notation: course.notation };
         Ok(Self { options, config, course, format, look, definition })
     }
 
@@ -105,14 +107,11 @@ impl Context {
         }
         let read = if name == "-" { file::read_from(io::stdin().lock()) } else { file::read(Path::new(name)) };
         let Decoded { text, storage } = read.map_err(|cause| Unreadable { path: name.into(), cause })?;
-        // Comments are often all that is not ASCII, and then the guess does not matter.
-        let matters =
-            || foreign::binary(&text).is_none() && text.lines().any(|line| !line.is_ascii() && !line.starts_with('#'));
-        storage
-            .doubt(name)
-            .filter(|_| matters())
-            .into_iter()
-            .for_each(|doubt| self.tell(NoticeKind::Warning, Line::verbatim(&doubt)));
+        if let Some(doubt) = storage.doubt(name)
+            && encoding_matters(&text)
+        {
+            self.tell(NoticeKind::Warning, Line::verbatim(&doubt));
+        }
         Ok(text)
     }
 
@@ -124,7 +123,7 @@ impl Context {
         loader.load(text, &Budget::default()).map_err(|stop| refusal::explain(stop, None).into())
     }
 
-    /// Tells the warnings, or fails with the first error.
+    /// Reads the model in a file and tells its warnings, or fails with its first error.
     pub(super) fn read(&self, name: &str, loader: &Loader) -> Result<ShownModel, Failure> {
         let text = self.text(name)?;
         let name = if name == "-" { "standard input" } else { name };
@@ -145,21 +144,22 @@ impl Context {
         Ok(Arc::new(CachedModel::new(name, self.read(name, loader)?.model, &self.course)))
     }
 
+    /// Reads a word, and tells if it has a foreign symbol or may have been meant as an option.
     pub(super) fn word(&self, cached: &CachedModel, text: &str) -> Word {
         let word = cached.reader.read(text);
-        verdict::foreign(cached, &word).into_iter().for_each(|note| self.tell(NoticeKind::Note, note));
+        if let Some(note) = verdict::foreign(cached, &word) {
+            self.tell(NoticeKind::Note, note);
+        }
         if let Some((option @ ("-f" | "-o"), value)) = text.split_at_checked(2)
             && !cached.reader.knows("-")
         {
-            self.tell(
-                NoticeKind::Note,
-                Line::verbatim(&format!("{text} is taken as a word. For the option, write {option} {value}.")),
-            );
+            let note = format!("{text} is taken as a word. For the option, write {option} {value}.");
+            self.tell(NoticeKind::Note, Line::verbatim(&note));
         }
         word
     }
 
-    /// Explains a refusal.
+    /// Turns a refusal of work on this model into a failure that explains it.
     pub(super) fn attempt<T>(&self, cached: &CachedModel, outcome: Outcome<T>) -> Result<T, Failure> {
         outcome.map_err(|stop| refusal::explain(stop, Some(cached.model())).into())
     }
@@ -205,10 +205,17 @@ impl Context {
     /// Tells the notes, and prints in the chosen format. The answer stands even if the reader closes the pipe early.
     pub(super) fn print(&self, printable: &(impl Printable + ?Sized)) -> Result<CommandAnswer, Failure> {
         let written = write::write(printable, self.format, self.look, &Budget::default())?;
-        printable.notes().into_iter().chain(written.notes).for_each(|note| self.tell(NoticeKind::Note, note));
+        for note in printable.notes().into_iter().chain(written.notes) {
+            self.tell(NoticeKind::Note, note);
+        }
         match output::put(&written.text, self.options.output.as_deref()) {
             Ok(()) | Err(Failure::ClosedPipe) => Ok(CommandAnswer::yes_if(printable.is_yes())),
             Err(failure) => Err(failure),
         }
     }
+}
+
+/// Whether a wrong guess at the encoding could change the model. Often, only comments hold more than ASCII.
+fn encoding_matters(text: &str) -> bool {
+    foreign::binary(text).is_none() && text.lines().any(|line| !line.is_ascii() && !line.starts_with('#'))
 }

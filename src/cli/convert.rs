@@ -38,15 +38,12 @@ fn long_title(construction: Construction) -> &'static str {
 impl ConvertCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         if self.second.is_some() != self.construction.takes_two_models() {
-            return Err(Failure::new(format!(
-                "{} takes {}.",
-                self.construction.id(),
-                if self.second.is_some() { "one file" } else { "two files" }
-            )));
+            let files = if self.construction.takes_two_models() { "two files" } else { "one file" };
+            return Err(Failure::new(format!("{} takes {files}.", self.construction.id())));
         }
         let cached = context.load(&self.model.file)?;
         let second = self.second.map(|name| context.load(&name)).transpose()?;
-        // Of the sets there is nothing to see but the steps.
+        // The construction of the sets has nothing to show but its steps.
         let detail =
             if self.steps || self.construction == Construction::Sets { Detail::Steps } else { Detail::ResultOnly };
         context.present(&cached, &[], |input| {

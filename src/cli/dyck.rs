@@ -25,12 +25,10 @@ impl DyckCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let cached = context.load(&self.model.file)?;
         let word = self.word.as_ref().map(|text| context.word(&cached, text));
-        context.present(
-            &cached,
-            &[],
-            |input| {
-                if self.steps { dyck::steps(input) } else { dyck::build(input, word.as_deref()) }
-            },
-        )
+        if self.steps {
+            context.present(&cached, &[], dyck::steps)
+        } else {
+            context.present(&cached, &[], |input| dyck::build(input, word.as_deref()))
+        }
     }
 }

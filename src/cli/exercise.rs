@@ -32,11 +32,12 @@ fn task(kind: ExerciseKind) -> &'static str {
 impl ExerciseCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let refuse = |stop| refusal::explain(stop, None);
-        match self.solution {
-            true => {
-                context.print(&exercise::solution(self.kind, self.seed, &context.course, context.look).map_err(refuse)?)
-            }
-            false => context.print(&exercise::page(self.kind, self.seed, &context.course).map_err(refuse)?),
+        if self.solution {
+            let solution = exercise::solution(self.kind, self.seed, &context.course, context.look).map_err(refuse)?;
+            context.print(&solution)
+        } else {
+            let page = exercise::page(self.kind, self.seed, &context.course).map_err(refuse)?;
+            context.print(&page)
         }
     }
 }

@@ -42,13 +42,16 @@ struct Room {
     no_mouse: bool,
 }
 
+/// A VT100 and its kin have neither colours nor a mouse nor UTF-8.
+fn is_vt_terminal() -> bool {
+    let Ok(name) = env::var("TERM") else { return false };
+    name.strip_prefix("vt").is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+}
+
 impl Room {
-    /// On the first example.
+    /// How the explorer starts on the first example. The commands replace what their arguments ask for.
     fn start(self, context: &Context) -> Result<Start, Failure> {
-        // A VT100 and its kin have neither colours nor a mouse nor UTF-8.
-        let is_plain = env::var("TERM").is_ok_and(|name| {
-            name.strip_prefix("vt").is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-        });
+        let is_plain = is_vt_terminal();
         let settings = Settings {
             course: Arc::new(context.course.clone()),
             accept: context.options.accept,
@@ -94,26 +97,32 @@ pub(super) struct ExploreCommand {
 impl ExploreCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let start = self.room.start(context)?;
-        let (style, is_bare) =
-            (start.settings.look().style(), self.file.is_none() && self.follow.is_none() && self.view.is_none());
+        let is_bare = self.file.is_none() && self.follow.is_none() && self.view.is_none();
         let opened = match self.file.as_deref() {
-            Some(address) if start.settings.guest && !address.starts_with(PREFIX) => {
-                return Err(Failure::new(format!(
-                    "A guest can open only the built-in examples, such as {PREFIX}{FIRST}."
-                )));
-            }
-            Some("-") => OpenedText::from_text("standard input", &context.text("-")?, style)?,
-            Some(address) if !address.starts_with(PREFIX) && !file::exists(Path::new(address)) => {
-                return Err(Failure::new(format!(
-                    "There is no file or command {address}. For a new model, start keller alone and press Ctrl-N."
-                )));
-            }
-            Some(address) => OpenedText::open(address, style)?,
+            Some(address) => open(address, &start.settings, context)?,
             None => start.opened,
         };
         tui::explore(Start { opened, word: self.word, view: self.view, follow: self.follow, is_bare, ..start })?;
         Ok(CommandAnswer::Done)
     }
+}
+
+/// `address` names a file, an example, or standard input.
+fn open(address: &str, settings: &Settings, context: &Context) -> Result<OpenedText, Failure> {
+    let style = settings.look().style();
+    let is_example = address.starts_with(PREFIX);
+    if settings.guest && !is_example {
+        return Err(Failure::new(format!("A guest can open only the built-in examples, such as {PREFIX}{FIRST}.")));
+    }
+    if address == "-" {
+        return Ok(OpenedText::from_text("standard input", &context.text("-")?, style)?);
+    }
+    if !is_example && !file::exists(Path::new(address)) {
+        return Err(Failure::new(format!(
+            "There is no file or command {address}. For a new model, start keller alone and press Ctrl-N."
+        )));
+    }
+    Ok(OpenedText::open(address, style)?)
 }
 
 /// Open the explorer on a lesson; PageDown and PageUp go through it
@@ -135,8 +144,8 @@ impl PresentCommand {
             });
             return library::catalogue(context, "lessons", titles.collect());
         };
-        let lesson = Some(if self.room.guest { Lesson::find_for_guest(&name)? } else { Lesson::find(&name)? });
-        tui::explore(Start { lesson, ..self.room.start(context)? })?;
+        let lesson = if self.room.guest { Lesson::find_for_guest(&name)? } else { Lesson::find(&name)? };
+        tui::explore(Start { lesson: Some(lesson), ..self.room.start(context)? })?;
         Ok(CommandAnswer::Done)
     }
 }

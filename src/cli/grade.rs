@@ -57,19 +57,23 @@ impl GradeCommand {
         if files.is_empty() {
             return Err(Failure::new("There are no files to grade in these folders."));
         }
-        let (time, accept) = (Duration::from_millis(self.time_limit.into()), context.options.accept);
-        let (rules, is_watched) = (
-            GradingRules { requirement: self.require, max_length: self.max_length, time, accept },
-            io::stderr().is_terminal(),
-        );
+        let rules = GradingRules {
+            requirement: self.require,
+            max_length: self.max_length,
+            time: Duration::from_millis(self.time_limit.into()),
+            accept: context.options.accept,
+        };
+        let is_watched = io::stderr().is_terminal();
+        // The padding wipes out the previous text.
         let show = |text: &str| {
             if is_watched {
                 let _ = write!(io::stderr().lock(), "\r{text:24}\r");
             }
         };
         let progress = |done: usize| show(&format!("graded {done}/{}", files.len()));
-        let grades = grading::grade_files(&files, &reference.recognizer, rules, &Budget::default(), &progress);
+        let outcome = grading::grade_files(&files, &reference.recognizer, rules, &Budget::default(), &progress);
         show("");
-        context.print(&grades::build(&context.attempt(&reference, grades)?))
+        let marks = context.attempt(&reference, outcome)?;
+        context.print(&grades::build(&marks))
     }
 }

@@ -24,7 +24,7 @@ pub(super) struct CatalogueEntry {
     pub(super) description: String,
 }
 
-/// In JSON, the entries are the one field `field`.
+/// Prints the entries as a table. In JSON, they are a list in an object whose only field is named `field`.
 pub(super) fn catalogue(
     context: &Context,
     field: &'static str,
@@ -49,20 +49,13 @@ pub(super) struct ExamplesCommand {
 
 impl ExamplesCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
-        match self.name {
-            Some(name) => context.print_verbatim(&context.text(&format!("{PREFIX}{name}"))?),
-            None => catalogue(
-                context,
-                "examples",
-                EXAMPLES
-                    .iter()
-                    .map(|example| CatalogueEntry {
-                        name: example.name.into(),
-                        description: example.description().into(),
-                    })
-                    .collect(),
-            ),
+        if let Some(name) = self.name {
+            return context.print_verbatim(&context.text(&format!("{PREFIX}{name}"))?);
         }
+        let entries = EXAMPLES
+            .iter()
+            .map(|example| CatalogueEntry { name: example.name.into(), description: example.description().into() });
+        catalogue(context, "examples", entries.collect())
     }
 }
 
@@ -79,12 +72,9 @@ impl CoursesCommand {
         if let Some(text) = self.name.and_then(|name| built_in::text_of(&course::BUILT_IN, &name)) {
             return context.print_verbatim(text);
         }
-        let courses = course::all_built_in();
-        catalogue(
-            context,
-            "courses",
-            courses.map(|course| CatalogueEntry { name: course.name, description: course.description }).collect(),
-        )
+        let entries =
+            course::all_built_in().map(|course| CatalogueEntry { name: course.name, description: course.description });
+        catalogue(context, "courses", entries.collect())
     }
 }
 

@@ -9,6 +9,9 @@ use super::{
     status::{CommandAnswer, Failure},
 };
 
+/// The columns at which a command's help is wrapped in the page.
+const HELP_WIDTH: usize = 76;
+
 /// Print the manual page
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller man > keller.1")]
@@ -16,13 +19,15 @@ pub(super) struct ManualCommand {}
 
 impl ManualCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
-        context.print_verbatim(&String::from_utf8_lossy(&page(&(context.definition)())?))
+        let keller = (context.definition)();
+        context.print_verbatim(&String::from_utf8_lossy(&page(&keller)?))
     }
 }
 
 /// One page for all commands, so that there is one file to install.
 fn page(keller: &clap::Command) -> io::Result<Vec<u8>> {
-    let (mut page, whole) = (Vec::new(), Man::new(keller.clone()));
+    let mut page = Vec::new();
+    let whole = Man::new(keller.clone());
     for section in [
         Man::render_title,
         Man::render_name_section,
@@ -32,17 +37,20 @@ fn page(keller: &clap::Command) -> io::Result<Vec<u8>> {
     ] {
         section(&whole, &mut page)?;
     }
-    let plain = |text: String| text.replace('\\', "\\e").replace('-', "\\-");
-    writeln!(
-        page,
-        ".SH NOTES\n.nf\n{}\n.fi\n.SH COMMANDS",
-        plain(keller.get_after_help().map(ToString::to_string).unwrap_or_default())
-    )?;
+    let notes = keller.get_after_help().map(ToString::to_string).unwrap_or_default();
+    writeln!(page, ".SH NOTES\n.nf\n{}\n.fi\n.SH COMMANDS", roff_escaped(&notes))?;
     for command in keller.get_subcommands() {
-        let mut command =
-            command.clone().bin_name(format!("keller {}", command.get_name())).disable_help_flag(true).term_width(76);
+        let mut command = command
+            .clone()
+            .bin_name(format!("keller {}", command.get_name()))
+            .disable_help_flag(true)
+            .term_width(HELP_WIDTH);
         let help = command.render_help().to_string();
-        writeln!(page, ".SS \"keller {}\"\n.nf\n{}.fi", command.get_name(), plain(help))?;
+        writeln!(page, ".SS \"keller {}\"\n.nf\n{}.fi", command.get_name(), roff_escaped(&help))?;
     }
     Ok(page)
+}
+
+fn roff_escaped(text: &str) -> String {
+    text.replace('\\', "\\e").replace('-', "\\-")
 }

@@ -23,7 +23,10 @@ pub(super) fn stream(
     fill: impl FnOnce(&mut Sink<'_>) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let path = path.filter(|path| *path != Path::new("-"));
-    let output = path.map_or(Ok(Output::standard()), Output::open).map_err(|error| cannot_write(path, &error))?;
+    let output = match path {
+        Some(file) => Output::open(file).map_err(|error| cannot_write(path, &error))?,
+        None => Output::standard(),
+    };
     let mut sink = Sink { output, path };
     fill(&mut sink)?;
     sink.output.finish().map_err(|error| cannot_write(path, &error))
@@ -79,11 +82,14 @@ pub(super) fn tell(kind: NoticeKind, message: Line, ascii: bool) {
     let _ = writeln!(io::stderr(), "{}: {}", kind.label(), look.message(message));
 }
 
-/// Help, the version, or what is wrong with the arguments, which may hold anything.
+/// Prints the help, the version, or what is wrong with the arguments. An error quotes the arguments, which may hold
+/// anything, so control characters are escaped.
 pub(super) fn usage(error: &clap::Error) {
     if error.use_stderr() {
         let text = error.to_string().replace(NOT_A_FLAG, "");
-        text.lines().for_each(|line| _ = writeln!(io::stderr(), "{}", Look::default().text(line, Role::Verbatim)));
+        for line in text.lines() {
+            let _ = writeln!(io::stderr(), "{}", Look::default().text(line, Role::Verbatim));
+        }
     } else {
         let _ = error.print();
     }
