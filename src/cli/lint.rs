@@ -28,38 +28,32 @@ pub(super) struct LintCommand {
 #[derive(Clone, Copy)]
 enum FixSelection {
     All,
-    /// From 1.
+    /// The number of a diagnostic, counted from 1.
     One(usize),
 }
 
 fn selection(argument: &str) -> Result<FixSelection, &'static str> {
+    if argument == "all" {
+        return Ok(FixSelection::All);
+    }
     match argument.parse() {
         Ok(number) if number > 0 => Ok(FixSelection::One(number)),
-        _ if argument == "all" => Ok(FixSelection::All),
-        _ => Err("it is the number of a diagnostic, from 1, or all"),
+        Ok(_) | Err(_) => Err("it is the number of a diagnostic, from 1, or all"),
     }
 }
 
-impl LintCommand {
-    /// Each fix has the text read again, and a fix may bring a new warning to light.
-    const MOST_FIXES: usize = 100;
-    /// In all those readings together.
-    const MOST_BYTES: usize = 32 << 20;
+/// Each fix has the text read again, and may bring a new warning to light. So the number of fixes needs a limit.
+const MOST_FIXES: usize = 100;
+/// The most bytes that all those readings may take together.
+const MOST_BYTES: usize = 32 << 20;
 
+impl LintCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let text = context.text(&self.model.file)?;
         let diagnostics = context.analyse(&text, &context.loader())?.diagnostics().to_vec();
         let fixed = match self.fix {
             None => return context.print(&DiagnosticList { text, diagnostics }),
-            Some(FixSelection::One(number)) => {
-                let fix = diagnostics.get(number - 1).and_then(|diagnostic| diagnostic.fix.as_ref());
-                fix.ok_or_else(|| {
-                    Failure::new(format!(
-                        "No diagnostic with the number {number} has a fix. Leave out --fix to list them."
-                    ))
-                })?
-                .apply(&text)
-            }
+            Some(FixSelection::One(number)) => fix_one(&text, &diagnostics, number)?,
             Some(FixSelection::All) => self.fix_all(text, diagnostics, context)?,
         };
         // The fixed text of a JFLAP file is a JFLAP file.
@@ -70,7 +64,8 @@ impl LintCommand {
         context.print_verbatim(&fixed)
     }
 
-    /// The fix of an error may take a line out of the model, so each of those has to be asked for by its number.
+    /// Applies the fixes of warnings only. The fix of an error may take a line out of the model, so it has to be asked for
+    /// by its number.
     fn fix_all(
         &self,
         mut text: String,
@@ -81,26 +76,49 @@ impl LintCommand {
             return Err(Failure::new(error.located(&self.model.file, &text)));
         }
         let mut bytes_read = 0;
-        for _ in 0..Self::MOST_FIXES {
-            let mut applied = None;
-            for fix in diagnostics.iter().filter_map(|diagnostic| diagnostic.fix.as_ref()) {
-                let fixed = fix.apply(&text);
-                bytes_read += fixed.len();
-                if bytes_read > Self::MOST_BYTES {
-                    return Err(Failure::new(
-                        "So many fixes of so long a text pass the limit on work. Apply them one by one, with --fix N.",
-                    ));
-                }
-                // A fix is a guess at what was meant, and is left out if the text would be no model with it.
-                if let Ok(loaded) = context.analyse(&fixed, &context.loader())?.result {
-                    context.tell(NoticeKind::Fixed, Line::verbatim(&fix.title));
-                    applied = Some((fixed, loaded.warnings));
-                    break;
-                }
-            }
-            let Some(next) = applied else { break };
-            (text, diagnostics) = next;
+        for _ in 0..MOST_FIXES {
+            let Some(fixed) = apply_first_fix(&text, &diagnostics, &mut bytes_read, context)? else { break };
+            text = fixed.text;
+            diagnostics = fixed.warnings;
         }
         Ok(text)
     }
+}
+
+fn fix_one(text: &str, diagnostics: &[Diagnostic], number: usize) -> Result<String, Failure> {
+    let Some(fix) = diagnostics.get(number - 1).and_then(|diagnostic| diagnostic.fix.as_ref()) else {
+        return Err(Failure::new(format!(
+            "No diagnostic with the number {number} has a fix. Leave out --fix to list them."
+        )));
+    };
+    Ok(fix.apply(text))
+}
+
+/// A text after a fix, with the warnings that it has then.
+struct FixedText {
+    text: String,
+    warnings: Vec<Diagnostic>,
+}
+
+/// A fix is a guess at what was meant, so this applies the first fix after which the text is still a model.
+fn apply_first_fix(
+    text: &str,
+    diagnostics: &[Diagnostic],
+    bytes_read: &mut usize,
+    context: &Context,
+) -> Result<Option<FixedText>, Failure> {
+    for fix in diagnostics.iter().filter_map(|diagnostic| diagnostic.fix.as_ref()) {
+        let fixed = fix.apply(text);
+        *bytes_read += fixed.len();
+        if *bytes_read > MOST_BYTES {
+            return Err(Failure::new(
+                "So many fixes of so long a text pass the limit on work. Apply them one by one, with --fix N.",
+            ));
+        }
+        if let Ok(loaded) = context.analyse(&fixed, &context.loader())?.result {
+            context.tell(NoticeKind::Fixed, Line::verbatim(&fix.title));
+            return Ok(Some(FixedText { text: fixed, warnings: loaded.warnings }));
+        }
+    }
+    Ok(None)
 }
