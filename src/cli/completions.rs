@@ -52,8 +52,8 @@ fn with_suggestions(keller: Command) -> Command {
         .mut_subcommand("examples", |command| command.mut_arg("name", |name| name.value_parser(examples)))
 }
 
-/// The generated script would look for the command behind the explorer's FILE and WORD. So it is made without those two,
-/// and offers files beside the commands.
+/// The generated script would look for the command behind the explorer's FILE and WORD. So it is made without those
+/// two, and offers files beside the commands.
 fn zsh(keller: &Command) -> String {
     let options = keller.get_arguments().filter(|argument| !argument.is_positional());
     let without_file = Command::new("keller")

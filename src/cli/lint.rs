@@ -64,8 +64,8 @@ impl LintCommand {
         context.print_verbatim(&fixed)
     }
 
-    /// Applies the fixes of warnings only. The fix of an error may take a line out of the model, so it has to be asked for
-    /// by its number.
+    /// Applies the fixes of warnings only. The fix of an error may take a line out of the model, so it has to be asked
+    /// for by its number.
     fn fix_all(
         &self,
         mut text: String,

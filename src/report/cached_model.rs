@@ -79,7 +79,8 @@ impl CachedModel {
         &self.recognizer.model
     }
 
-    /// Whether the grammar that the views work on is the user's own, so that a rule's number is its place in the editor.
+    /// Whether the grammar that the views work on is the user's own, so that a rule's number is its place in the
+    /// editor.
     pub(crate) fn has_own_rules(&self) -> bool {
         match self.model() {
             Model::Grammar(_) => true,

@@ -4,7 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::engine::budget::Outcome;
 
-/// The value for the key that was asked for last. The lock is never held while computing, so nobody waits for a slow job.
+/// The value for the key that was asked for last. The lock is never held while computing, so nobody waits for a slow
+/// job.
 #[derive(Debug)]
 pub(crate) struct Latest<K, V>(Mutex<Option<(K, V)>>);
 

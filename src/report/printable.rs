@@ -25,8 +25,8 @@ pub(crate) enum Block<'a> {
     Model(Model),
 }
 
-/// A result that can be written in each format. JSON is written from [`Self::json`], a JFLAP file from [`Self::result`],
-/// and the others from [`Self::blocks`].
+/// A result that can be written in each format. JSON is written from [`Self::json`], a JFLAP file from
+/// [`Self::result`], and the others from [`Self::blocks`].
 pub(crate) trait Printable: Send + Sync {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>>;
 

@@ -1,4 +1,4 @@
-//! CSV: the tables of a document, one after another, in which no symbol of the user's can act as a formula.
+//! CSV: the tables of a result, one after another, in which no symbol of the user's can act as a formula.
 
 use crate::{
     engine::budget::{Budget, Outcome},
@@ -84,7 +84,8 @@ fn defused(text: String) -> String {
 }
 
 /// Writes a cell as a formula that is just a string, which a spreadsheet shows as it is. Otherwise `001`, `1/2` and
-/// `true` would become a number, a date and a truth value, even in quotes. keller's own numbers and words need no formula.
+/// `true` would become a number, a date and a truth value, even in quotes. keller's own numbers and words need no
+/// formula.
 fn pinned(cell: &Line) -> String {
     let text = cell.to_string();
     let is_own = !cell.fragments.iter().any(|fragment| fragment.role.is_users());
