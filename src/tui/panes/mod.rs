@@ -9,11 +9,13 @@
 //!  hints, or a message
 //! ```
 
-mod bars;
 mod body;
 mod canvas;
 mod editor;
+mod header;
+mod hints;
 mod popup;
+mod tabs;
 mod text;
 mod theme;
 mod view;
@@ -21,10 +23,14 @@ mod view;
 use ratatui::{Frame, layout::Margin};
 
 use self::{canvas::Canvas, view::Links};
-use super::{app::App, pane::Pane, state::layout::SMALLEST};
+use super::{
+    app::App,
+    pane::Pane,
+    state::layout::{Layout, SMALLEST},
+};
 
 pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
-    // The terminal may have shrunk before the news of it has arrived.
+    // The size is taken from the frame, because the terminal may have shrunk before its resize event has arrived.
     let screen = frame.area();
     let mut canvas = Canvas::new(frame.buffer_mut(), &app.settings);
     let layout = app.layout_in(screen);
@@ -36,21 +42,14 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         );
         canvas.paragraphs(screen, &[message]);
     } else {
-        let mut links = Links::default();
-        // The stepper comes first, because the other panes mark where it is.
-        for &(pane, area) in layout.panes.iter().rev() {
-            if let Pane::View(slot) = pane {
-                let own = view::draw(&mut canvas, area, app, slot, links.cell);
-                if slot == app.workspace.active() && !app.results.has_error() {
-                    links = own;
-                }
-            }
+        let links = draw_views(&mut canvas, &layout, app);
+        if let Some(area) = layout.area(Pane::Editor) {
+            editor::draw(&mut canvas, area, app, links.rule);
         }
-        layout.area(Pane::Editor).into_iter().for_each(|area| editor::draw(&mut canvas, area, app, links.rule));
-        bars::header(&mut canvas, layout.header, app, links.letters);
-        bars::tabs(&mut canvas, &layout, app);
+        header::draw(&mut canvas, layout.header, app, links.letters);
+        tabs::draw(&mut canvas, &layout, app);
         canvas.lines(layout.caption.inner(Margin::new(1, 0)), app.caption_lines(screen.width));
-        bars::hints(&mut canvas, layout.hints, app);
+        hints::draw(&mut canvas, layout.hints, app);
     }
     if let Some(overlay) = app.dialog.overlay() {
         popup::draw(&mut canvas, screen, overlay);
@@ -58,4 +57,18 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
     if let Some(cursor) = canvas.finish() {
         frame.set_cursor_position(cursor);
     }
+}
+
+/// Returns the links of the active view.
+fn draw_views(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) -> Links {
+    let mut active_links = Links::default();
+    // The stepper is drawn first, because the other panes mark where it is.
+    for &(pane, area) in layout.panes.iter().rev() {
+        let Pane::View(slot) = pane else { continue };
+        let links = view::draw(canvas, area, app, slot, active_links.cell);
+        if slot == app.workspace.active() && !app.results.has_error() {
+            active_links = links;
+        }
+    }
+    active_links
 }

@@ -1,0 +1,198 @@
+//! The bottom row: a message if there is one, or else the keys that matter most just now.
+
+use ratatui::layout::Rect;
+
+use super::canvas::{Canvas, columns};
+use crate::{
+    report::{
+        line::{Line, Mark, Role},
+        look::Look,
+        write::Format,
+    },
+    tui::{
+        app::App,
+        input::commands::{self, Action},
+        pane::Pane,
+        state::workspace::Mode,
+    },
+    views::base::{
+        declaration::Slot,
+        place::{Direction, Nav},
+    },
+};
+
+const MOST_MESSAGE_ROWS: usize = 6;
+
+/// An action to point out, and the word or two that follow its key.
+#[derive(Clone, Copy)]
+struct ActionHint {
+    action: Action,
+    label: &'static str,
+}
+
+const fn hint(action: Action, label: &'static str) -> ActionHint {
+    ActionHint { action, label }
+}
+
+/// These end the row, and are never left out.
+const ESSENTIAL: &[ActionHint] =
+    &[hint(Action::Palette, "commands"), hint(Action::Help, "help"), hint(Action::Quit, "quit")];
+const ESSENTIAL_WHILE_EDITING: &[ActionHint] = &[hint(Action::Help, "help")];
+
+const WHILE_FOLLOWING: &[ActionHint] = &[
+    hint(Action::Detach, "explore on your own"),
+    hint(Action::Zoom, "zoom"),
+    hint(Action::Copy(Format::Text), "copy"),
+];
+const WHILE_EDITING_MODEL: &[ActionHint] = &[
+    hint(Action::Leave, "done"),
+    hint(Action::Undo, "undo"),
+    hint(Action::Redo, "redo"),
+    hint(Action::Save, "save"),
+    hint(Action::Open, "open"),
+];
+const WHILE_EDITING_WORD: &[ActionHint] =
+    &[hint(Action::Leave, "done"), hint(Action::Clear, "clear"), hint(Action::Undo, "undo")];
+const IN_EVERY_PANE: &[ActionHint] = &[
+    hint(Action::EditModel, "edit"),
+    hint(Action::EditWord, "word"),
+    hint(Action::CycleFocus(Direction::Forward), "pane"),
+];
+
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
+    let inside = columns(area, 1, usize::from(area.width).saturating_sub(2));
+    if let Some(message) = message(app) {
+        // A long message grows upwards over the panes, until the next key.
+        let lines = canvas.wrap(&[canvas.look.message(message)], inside.width);
+        let height = lines.len().clamp(1, MOST_MESSAGE_ROWS) as u16;
+        let y = area.bottom() - height;
+        canvas.clear(Rect { y, height, ..area });
+        canvas.lines(Rect { y, height, ..inside }, lines);
+        return;
+    }
+    let pressed_width = canvas.line_at_right(inside, pressed_keys(app));
+    let gap = if pressed_width > 0 { 1 } else { 0 };
+    let room = usize::from(inside.width).saturating_sub(pressed_width + gap);
+    let row = row_of_hints(app, canvas.look, room);
+    canvas.line(columns(inside, 0, room), row);
+}
+
+/// What the explorer has said since the last key, or else why the teacher cannot be followed.
+fn message(app: &App) -> Option<Line> {
+    if let Some(message) = app.dialog.message() {
+        return Some(message.clone());
+    }
+    let why = app.classroom.trouble()?.trim_end_matches('.');
+    Some(say!("{} {}. D explores on your own.", Line::styled("!", Role::Strong), Line::verbatim(why)))
+}
+
+fn pressed_keys(app: &App) -> Line {
+    if !app.settings.show_keys {
+        return Line::default();
+    }
+    let keys = app.presentation.last_keys().iter().map(|key| say!(" {} ", key.name()).marked(Mark::Current));
+    Line::join(keys, " ")
+}
+
+/// Leaves out the least useful hints until the row fits into `room` columns.
+fn row_of_hints(app: &App, look: Look, room: usize) -> Line {
+    let mut useful = hint_lines(&useful_hints(app), app);
+    let essential = hint_lines(essential_hints(app), app);
+    loop {
+        let row = look.apply(Line::join(useful.iter().chain(&essential), "  "));
+        if row.width() <= room || useful.is_empty() {
+            return row;
+        }
+        useful.pop();
+    }
+}
+
+fn essential_hints(app: &App) -> &'static [ActionHint] {
+    if app.workspace.is_editing() && !app.classroom.is_attached() { ESSENTIAL_WHILE_EDITING } else { ESSENTIAL }
+}
+
+/// The most useful hint comes first.
+fn useful_hints(app: &App) -> Vec<ActionHint> {
+    if app.classroom.is_attached() {
+        return WHILE_FOLLOWING.to_vec();
+    }
+    match app.workspace.mode() {
+        Mode::EditModel => WHILE_EDITING_MODEL.to_vec(),
+        Mode::EditWord => WHILE_EDITING_WORD.to_vec(),
+        Mode::Navigate => navigating_hints(app),
+    }
+}
+
+fn navigating_hints(app: &App) -> Vec<ActionHint> {
+    let mut hints = Vec::new();
+    if app.classroom.following().is_some() {
+        hints.push(hint(Action::Rejoin, "follow"));
+    }
+    if app.presentation.lesson().is_some() {
+        hints.push(hint(Action::Page(Direction::Forward), "go on"));
+        hints.push(hint(Action::Page(Direction::Back), "back"));
+    }
+    match app.workspace.focus() {
+        Pane::Editor => {
+            hints.extend_from_slice(IN_EVERY_PANE);
+            hints.push(hint(Action::Open, "open"));
+            hints.push(hint(Action::Save, "save"));
+        }
+        Pane::View(slot) => hints.extend(view_hints(app, slot)),
+    }
+    hints.push(hint(Action::Zoom, "zoom"));
+    hints.push(hint(Action::Export, "export"));
+    hints
+}
+
+fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
+    let view = app.results.view(slot).value().and_then(|view| view.as_ref().ok());
+    let mut hints = Vec::new();
+    if let Some(view) = view {
+        for key in view.keys() {
+            hints.push(hint(Action::Nav(key.nav), key.label));
+        }
+    }
+    hints.extend_from_slice(IN_EVERY_PANE);
+    if view.is_some_and(|view| view.last_step() > 0) {
+        let label = if app.workspace.playback().is_playing() { "pause" } else { "play" };
+        hints.push(hint(Action::Play, label));
+    }
+    if app.workspace.topic(slot).next_kind().is_some() {
+        hints.push(hint(Action::NextKind, "kind"));
+    }
+    if view.is_some_and(|view| view.result().is_some()) {
+        hints.push(hint(Action::TakeResult, "take"));
+    }
+    hints
+}
+
+/// A hint is left out if the user has no key for its action just now.
+fn hint_lines(hints: &[ActionHint], app: &App) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for &ActionHint { action, label } in hints {
+        if let Some(keys) = hinted_keys(action, app) {
+            lines.push(say!("{} {}", Line::styled(&keys, Role::Strong), Line::faint(label)));
+        }
+    }
+    lines
+}
+
+/// Two keys that go opposite ways share one hint.
+fn hinted_keys(action: Action, app: &App) -> Option<String> {
+    let name = |nav: Nav| key_name(Action::Nav(nav), app);
+    match action {
+        Action::Nav(Nav::Forward) => Some(format!("{}{}", name(Nav::Back)?, name(Nav::Forward)?)),
+        Action::Nav(Nav::Up) => Some(format!("{}{}", name(Nav::Up)?, name(Nav::Down)?)),
+        Action::Nav(Nav::Next) => Some(format!("{}/{}", name(Nav::Next)?, name(Nav::Previous)?)),
+        _ => key_name(action, app),
+    }
+}
+
+fn key_name(action: Action, app: &App) -> Option<String> {
+    let command = commands::for_action(action, app.workspace.scope())?;
+    if app.settings.guest && !command.is_for_guests {
+        return None;
+    }
+    command.keys.first().map(|key| key.name())
+}
