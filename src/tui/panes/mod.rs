@@ -15,6 +15,7 @@ mod editor;
 mod header;
 mod hints;
 mod popup;
+mod table;
 mod tabs;
 mod text;
 mod theme;

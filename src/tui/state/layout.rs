@@ -81,6 +81,12 @@ impl Viewport {
         Self { is_free: false, ..self }
     }
 
+    /// Notes how much was drawn, so that a key scrolls by a page down or by a quarter of the width to the side.
+    pub(crate) fn note_size(&mut self, width: usize, height: usize) {
+        self.page_rows = height;
+        self.side_step = (width / 4).max(1);
+    }
+
     pub(crate) fn scrolled(self, by: ScrollBy) -> Self {
         let top = self.top.saturating_add_signed(by.down);
         let left = self.left.saturating_add_signed(by.right * self.side_step as isize);
