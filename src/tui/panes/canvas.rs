@@ -8,7 +8,7 @@ use ratatui::{
     widgets::{Block, Clear, Widget},
 };
 
-use super::theme;
+use super::theme::Theme;
 use crate::{
     report::{
         line::{Line, Mark, Role, width},
@@ -17,10 +17,13 @@ use crate::{
     tui::state::settings::Settings,
 };
 
+/// What a frame takes from each side of its area: the border, and a space on the left and on the right.
+pub(super) const FRAME_MARGIN: Margin = Margin::new(2, 1);
+
 pub(super) struct Canvas<'a> {
     buffer: &'a mut Buffer,
     pub(super) look: Look,
-    has_colour: bool,
+    pub(super) theme: Theme,
     pub(super) cursor: Option<Position>,
 }
 
@@ -33,16 +36,44 @@ pub(super) struct More {
     pub(super) right: bool,
 }
 
-const fn ascii_border(corner: &'static str, across: &'static str, along: &'static str) -> border::Set {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Border {
+    Focused,
+    Unfocused,
+}
+
+impl Border {
+    pub(super) fn focused_if(is_focused: bool) -> Self {
+        if is_focused { Self::Focused } else { Self::Unfocused }
+    }
+
+    fn symbols(self, look: Look) -> border::Set {
+        match self {
+            Self::Focused if look.ascii => ascii_border("#", "=", "#"),
+            Self::Focused => border::THICK,
+            Self::Unfocused if look.ascii => ascii_border("+", "-", "|"),
+            Self::Unfocused => border::ROUNDED,
+        }
+    }
+
+    fn role(self) -> Role {
+        match self {
+            Self::Focused => Role::Prose,
+            Self::Unfocused => Role::Faint,
+        }
+    }
+}
+
+const fn ascii_border(corner: &'static str, horizontal: &'static str, vertical: &'static str) -> border::Set {
     border::Set {
         top_left: corner,
         top_right: corner,
         bottom_left: corner,
         bottom_right: corner,
-        vertical_left: along,
-        vertical_right: along,
-        horizontal_top: across,
-        horizontal_bottom: across,
+        vertical_left: vertical,
+        vertical_right: vertical,
+        horizontal_top: horizontal,
+        horizontal_bottom: horizontal,
     }
 }
 
@@ -52,22 +83,27 @@ pub(super) fn rows(area: Rect, first: usize, count: usize) -> Rect {
     Rect { y: area.y + first, height: count.min((area.height - first).into()) as u16, ..area }
 }
 
-/// The same for columns.
+/// The columns of an area from `first` on, `count` of them at most.
 pub(super) fn columns(area: Rect, first: usize, count: usize) -> Rect {
     let first = first.min(area.width.into()) as u16;
     Rect { x: area.x + first, width: count.min((area.width - first).into()) as u16, ..area }
 }
 
+/// The last `count` columns of an area, or all of them if it has fewer.
+fn last_columns(area: Rect, count: usize) -> Rect {
+    columns(area, usize::from(area.width).saturating_sub(count), usize::MAX)
+}
+
 impl<'a> Canvas<'a> {
     pub(super) fn new(buffer: &'a mut Buffer, settings: &Settings) -> Self {
-        Self { buffer, look: settings.look(), has_colour: settings.colour, cursor: None }
+        Self { buffer, look: settings.look(), theme: Theme { has_colour: settings.colour }, cursor: None }
     }
 
     pub(super) fn style(&self, role: Role, mark: Mark) -> Style {
-        theme::style(role, mark, self.has_colour)
+        self.theme.style(role, mark)
     }
 
-    /// Text that is safe to show, at a column of the area's first row.
+    /// Puts text at a column of the area's first row. The look is not applied, so the text has to be safe to show.
     pub(super) fn put(&mut self, area: Rect, column: usize, text: &str, style: Style) {
         let area = columns(area, column, usize::MAX).intersection(self.buffer.area);
         if !area.is_empty() {
@@ -75,10 +111,11 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// In the area's first row, cut short if it does not fit. Returns its width.
+    /// Draws a line in the area's first row, cut short if it does not fit. Returns the width that is drawn.
     pub(super) fn line(&mut self, area: Rect, line: Line) -> usize {
+        let line = self.look.apply(line).clipped(area.width.into(), self.look.ellipsis());
         let mut column = 0;
-        for fragment in self.look.apply(line).clipped(area.width.into(), self.look.ellipsis()).fragments {
+        for fragment in line.fragments {
             if fragment.mark != Mark::Hidden {
                 self.put(area, column, &fragment.text, self.style(fragment.role, fragment.mark));
             }
@@ -87,21 +124,23 @@ impl<'a> Canvas<'a> {
         column
     }
 
-    /// At the right end of the area's first row. Returns its width.
+    /// Draws a line at the right end of the area's first row. Returns the width that is drawn.
     pub(super) fn line_at_right(&mut self, area: Rect, line: Line) -> usize {
         let line = self.look.apply(line);
-        self.line(columns(area, usize::from(area.width).saturating_sub(line.width()), usize::MAX), line)
+        self.line(last_columns(area, line.width()), line)
     }
 
     pub(super) fn wrap(&self, paragraphs: &[Line], width: u16) -> Vec<Line> {
         paragraphs.iter().flat_map(|paragraph| self.look.apply(paragraph.clone()).wrap(width.into())).collect()
     }
 
-    /// Where they do not all fit, the last one in sight ends in an ellipsis.
+    /// If the lines do not all fit, the last one in sight ends in an ellipsis.
     pub(super) fn lines(&mut self, area: Rect, lines: Vec<Line>) {
-        let (height, count) = (usize::from(area.height), lines.len());
+        let height = usize::from(area.height);
+        let is_cut = lines.len() > height;
         for (row, line) in lines.into_iter().enumerate().take(height) {
-            self.line(rows(area, row, 1), if row + 1 == height && count > height { say!("{} …", line) } else { line });
+            let line = if is_cut && row + 1 == height { say!("{} …", line) } else { line };
+            self.line(rows(area, row, 1), line);
         }
     }
 
@@ -114,56 +153,56 @@ impl<'a> Canvas<'a> {
     }
 
     pub(super) fn dim(&mut self, area: Rect) {
-        self.buffer
-            .set_style(area, Style::new().fg(Color::Reset).add_modifier(Modifier::DIM).remove_modifier(Modifier::BOLD));
+        let dimmed = Style::new().fg(Color::Reset).add_modifier(Modifier::DIM).remove_modifier(Modifier::BOLD);
+        self.buffer.set_style(area, dimmed);
     }
 
-    /// A border with a title, of which `progress` is cut last. Returns the room inside.
-    pub(super) fn frame(&mut self, area: Rect, title: Line, progress: &str, is_focused: bool) -> Rect {
-        let set = match (self.look.ascii, is_focused) {
-            (false, false) => border::ROUNDED,
-            (false, true) => border::THICK,
-            (true, false) => ascii_border("+", "-", "|"),
-            (true, true) => ascii_border("#", "=", "#"),
-        };
-        let style = self.style(if is_focused { Role::Prose } else { Role::Faint }, Mark::None);
-        Block::bordered().border_set(set).border_style(style).render(area.intersection(self.buffer.area), self.buffer);
+    /// Draws a border with a title. In a narrow frame, the title is cut before `progress` is. Returns the room inside.
+    pub(super) fn frame(&mut self, area: Rect, title: Line, progress: &str, border: Border) -> Rect {
+        let style = self.style(border.role(), Mark::None);
+        let block = Block::bordered().border_set(border.symbols(self.look)).border_style(style);
+        block.render(area.intersection(self.buffer.area), self.buffer);
+
         let edge = rows(area.inner(Margin::new(1, 0)), 0, 1);
         let progress = self.look.apply(if progress.is_empty() { " ".into() } else { say!(" · {} ", progress) });
-        let title = self
-            .look
-            .apply(title)
-            .clipped(usize::from(edge.width).saturating_sub(progress.width() + 1), self.look.ellipsis());
-        let title = say!(" {}{}", title, progress);
-        self.clear(columns(edge, 0, title.width()));
-        self.line(edge, if is_focused { title.toned(Role::Strong) } else { title });
-        area.inner(Margin::new(2, 1))
+        let title_room = usize::from(edge.width).saturating_sub(progress.width() + 1);
+        let title = self.look.apply(title).clipped(title_room, self.look.ellipsis());
+        let heading = say!(" {}{}", title, progress);
+        self.clear(columns(edge, 0, heading.width()));
+        self.line(edge, if border == Border::Focused { heading.toned(Role::Strong) } else { heading });
+        area.inner(FRAME_MARGIN)
     }
 
     /// Writes into the lower border of a frame, on its right.
     pub(super) fn footer(&mut self, frame: Rect, line: Line) {
-        let edge = rows(frame.inner(Margin::new(2, 0)), usize::from(frame.height).saturating_sub(1), 1);
+        let last_row = usize::from(frame.height).saturating_sub(1);
+        let edge = rows(frame.inner(Margin::new(FRAME_MARGIN.horizontal, 0)), last_row, 1);
         let line = self.look.apply(say!(" {} ", line));
-        self.clear(columns(edge, usize::from(edge.width).saturating_sub(line.width()), usize::MAX));
+        self.clear(last_columns(edge, line.width()));
         self.line_at_right(edge, line);
     }
 
+    /// Says in the footer of a frame where it can be scrolled to.
     pub(super) fn more(&mut self, frame: Rect, more: More) {
-        let arrows = [(more.left, "←"), (more.up, "↑"), (more.down, "↓"), (more.right, "→")];
-        let arrows = Line::join(arrows.into_iter().filter(|(has_more, _)| *has_more).map(|(_, arrow)| arrow), " ");
+        let mut arrows = Vec::new();
+        for (has_more, arrow) in [(more.left, "←"), (more.up, "↑"), (more.down, "↓"), (more.right, "→")] {
+            if has_more {
+                arrows.push(arrow);
+            }
+        }
         if !arrows.is_empty() {
-            self.footer(frame, say!("more {}", arrows).toned(Role::Faint));
+            self.footer(frame, say!("more {}", Line::join(arrows, " ")).toned(Role::Faint));
         }
     }
 
-    /// Returns where the cursor belongs. In ASCII, what is left of the user's other symbols becomes `?`.
+    /// Returns where the cursor belongs. In ASCII, a symbol of the user's that the look has not respelled becomes `?`.
     pub(super) fn finish(self) -> Option<Position> {
         if self.look.ascii {
-            self.buffer
-                .content
-                .iter_mut()
-                .filter(|cell| !cell.symbol().is_ascii())
-                .for_each(|cell| _ = cell.set_char('?'));
+            for cell in &mut self.buffer.content {
+                if !cell.symbol().is_ascii() {
+                    cell.set_char('?');
+                }
+            }
         }
         self.cursor
     }

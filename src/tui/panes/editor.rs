@@ -6,7 +6,7 @@ use ratatui::{
 };
 
 use super::{
-    canvas::{Canvas, columns, rows},
+    canvas::{Border, Canvas, columns, rows},
     text::Text,
 };
 use crate::{
@@ -118,7 +118,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
         area,
         title,
         if app.workspace.mode() == Mode::EditModel { "editing" } else { "" },
-        app.workspace.focus() == Pane::Editor,
+        Border::focused_if(app.workspace.focus() == Pane::Editor),
     );
     let (lines, height) = (app.document.editor().lines(), usize::from(inside.height));
     let status = status(canvas, app, inside.width);

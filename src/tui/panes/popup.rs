@@ -6,7 +6,7 @@ use ratatui::{layout::Rect, style::Style};
 
 use super::{
     body,
-    canvas::{Canvas, columns, rows},
+    canvas::{Border, Canvas, columns, rows},
     editor,
     text::Text,
 };
@@ -38,7 +38,7 @@ fn window(canvas: &mut Canvas<'_>, screen: Rect, height: usize, title: &str, key
     );
     canvas.clear(area);
     canvas.cursor = None;
-    let inside = canvas.frame(area, title.into(), "", true);
+    let inside = canvas.frame(area, title.into(), "", Border::Focused);
     canvas.footer(area, keys.into());
     (area, inside)
 }

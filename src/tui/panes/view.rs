@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::{
     body,
-    canvas::{Canvas, columns, rows},
+    canvas::{Border, Canvas, columns, rows},
 };
 use crate::{
     report::{
@@ -57,7 +57,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             });
             let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
             let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
-            let inside = canvas.frame(area, say!("{} {}", number, view.title()), &progress, is_focused);
+            let inside =
+                canvas.frame(area, say!("{} {}", number, view.title()), &progress, Border::focused_if(is_focused));
             self::picture(canvas, (area, inside), &picture, app, slot);
             if !job.is_running() {
                 links = Links { rule: picture.rule, letters: picture.letters, cell: picture.cell };
@@ -65,7 +66,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
             inside
         }
         _ => {
-            let inside = canvas.frame(area, say!("{} {}", number, topic.profile().label), "", is_focused);
+            let inside =
+                canvas.frame(area, say!("{} {}", number, topic.profile().label), "", Border::focused_if(is_focused));
             let text = match latest {
                 Some((request, Err(stop))) => {
                     say!("{} {}", Line::styled("✗", Role::Bad), refusal::explain(*stop, Some(request.cached.model())))
