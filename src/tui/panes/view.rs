@@ -1,12 +1,12 @@
 //! A pane that shows a view: any of the three beside the editor.
 
-use std::ops::Range;
+use std::{cell::Cell, ops::Range, sync::Arc};
 
 use ratatui::layout::Rect;
 
 use super::{
     body,
-    canvas::{Border, Canvas, columns, rows},
+    canvas::{Border, Canvas, FRAME_MARGIN, More, columns, rows},
 };
 use crate::{
     report::{
@@ -16,13 +16,20 @@ use crate::{
     tui::{
         app::App,
         pane::Pane,
+        state::layout::Viewport,
         workers::job::{Progress, SLOW},
     },
-    views::base::{
-        declaration::Slot,
-        picture::{PaneContext, Picture, TableCell},
+    views::{
+        base::{
+            declaration::Slot,
+            picture::{PaneContext, Picture, TableCell},
+        },
+        state::AnyView,
     },
 };
+
+/// The rows that the body of a picture keeps, however long the paragraphs around it are.
+const LEAST_BODY_ROWS: usize = 3;
 
 /// What the current step has to do with the editor, the word and the other panes.
 #[derive(Default)]
@@ -32,83 +39,111 @@ pub(super) struct Links {
     pub(super) cell: Option<TableCell>,
 }
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, linked: Option<TableCell>) -> Links {
-    let topic = app.workspace.topic(slot);
-    let place = app.workspace.place(slot);
-    let job = app.results.view(slot);
-    let (number, is_focused) = (Pane::View(slot).number(), app.workspace.focus() == Pane::View(slot));
-    let latest = job.latest().filter(|(request, _)| request.topic == topic && app.results.valid().is_some());
-    let slow = job.progress().filter(|progress| progress.age >= SLOW);
-    let mut links = Links::default();
-    let inside = match latest {
-        Some((_, Ok(view))) => {
-            let step = place.step.min(view.last_step());
-            let prospects = app.results.prospects(view, step);
-            let (width, height) =
-                (usize::from(area.width).saturating_sub(4), usize::from(area.height).saturating_sub(2));
-            let picture = view.picture(PaneContext {
-                step,
-                choice: place.choice,
-                width,
-                height,
-                look: canvas.look,
-                prospects,
-                linked,
-            });
-            let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
-            let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
-            let inside =
-                canvas.frame(area, say!("{} {}", number, view.title()), &progress, Border::focused_if(is_focused));
-            self::picture(canvas, (area, inside), &picture, app, slot);
-            if !job.is_running() {
-                links = Links { rule: picture.rule, letters: picture.letters, cell: picture.cell };
-            }
-            inside
-        }
-        _ => {
-            let inside =
-                canvas.frame(area, say!("{} {}", number, topic.profile().label), "", Border::focused_if(is_focused));
-            let text = match latest {
-                Some((request, Err(stop))) => {
-                    say!("{} {}", Line::styled("✗", Role::Bad), refusal::explain(*stop, Some(request.cached.model())))
-                }
-                _ if app.results.valid().is_none() && app.results.has_error() => {
-                    Line::faint("This follows the editor, once that holds a model.")
-                }
-                _ => Line::default(),
-            };
-            canvas.paragraphs(inside, &[text]);
-            inside
-        }
-    };
-    if app.results.has_error() || slow.is_some() {
-        canvas.dim(inside);
-    }
-    match slow {
-        Some(Progress { age, work }) => canvas
-            .footer(area, say!("working: {} s, {} steps", format!("{:.1}", age.as_secs_f64()), grouped(work as usize))),
-        None if app.results.has_error() && latest.is_some() => canvas.footer(area, Line::faint("last good result")),
-        None => {}
-    }
-    links
+/// The rows of the paragraphs above and below the body of a picture.
+#[derive(Clone, Copy)]
+struct ParagraphRows {
+    above: usize,
+    below: usize,
 }
 
-fn picture(canvas: &mut Canvas<'_>, (frame, inside): (Rect, Rect), picture: &Picture<'_>, app: &App, slot: Slot) {
-    let (above, below) = (canvas.wrap(&picture.above, inside.width), canvas.wrap(&picture.below, inside.width));
-    let height = usize::from(inside.height);
-    // The body keeps three rows; what is reserved gives way before any text does.
-    let spare = height.saturating_sub(picture.body.height().min(3));
-    let top = above.len().min(spare.saturating_sub(below.len()).max(spare / 2));
-    let bottom = below.len().min(spare - top);
-    let top = top.max(picture.rows_above.min(spare - bottom));
-    let bottom = bottom.max(picture.rows_below.min(spare - top));
-    canvas.lines(rows(inside, 0, top), above);
-    canvas.lines(rows(inside, height - bottom, bottom), below);
+/// `linked` is the cell of its table that the stepper is at.
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, linked: Option<TableCell>) -> Links {
+    let topic = app.workspace.topic(slot);
+    let job = app.results.view(slot);
+    let has_model = app.results.valid().is_some();
+    let has_error = app.results.has_error();
+    let latest = job.latest().filter(|(request, _)| request.topic == topic && has_model);
+    let slow = job.progress().filter(|progress| progress.age >= SLOW);
 
-    let middle = rows(inside, top, height - top - bottom);
-    let side = picture.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
-    let width = usize::from(middle.width).saturating_sub(side);
-    canvas.lines(columns(middle, width + 1, side), picture.side.clone());
-    let more = body::draw(canvas, columns(middle, 0, width), picture, app.workspace.viewport(Pane::View(slot)));
-    canvas.more(frame, more);
+    let mut links = Links::default();
+    match latest {
+        Some((_, Ok(view))) => links = draw_view(canvas, area, app, slot, view, linked),
+        Some((request, Err(stop))) => {
+            let why = refusal::explain(*stop, Some(request.cached.model()));
+            draw_notice(canvas, area, app, slot, say!("{} {}", Line::styled("✗", Role::Bad), why));
+        }
+        None if !has_model && has_error => {
+            draw_notice(canvas, area, app, slot, Line::faint("This follows the editor, once that holds a model."));
+        }
+        None => draw_notice(canvas, area, app, slot, Line::default()),
+    }
+
+    if has_error || slow.is_some() {
+        canvas.dim(area.inner(FRAME_MARGIN));
+    }
+    if let Some(Progress { age, work }) = slow {
+        let seconds = format!("{:.1}", age.as_secs_f64());
+        canvas.footer(area, say!("working: {} s, {} steps", seconds, grouped(work as usize)));
+    } else if has_error && latest.is_some() {
+        canvas.footer(area, Line::faint("last good result"));
+    }
+    // A view that is about to be replaced may point to rules and letters that are gone.
+    if job.is_running() { Links::default() } else { links }
+}
+
+fn border(app: &App, slot: Slot) -> Border {
+    Border::focused_if(app.workspace.focus() == Pane::View(slot))
+}
+
+/// Draws a pane that has no view to show.
+fn draw_notice(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, notice: Line) {
+    let title = say!("{} {}", Pane::View(slot).number(), app.workspace.topic(slot).profile().label);
+    let inside = canvas.frame(area, title, "", border(app, slot));
+    canvas.paragraphs(inside, &[notice]);
+}
+
+fn draw_view(
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+    app: &App,
+    slot: Slot,
+    view: &Arc<AnyView>,
+    linked: Option<TableCell>,
+) -> Links {
+    let pane = Pane::View(slot);
+    let place = app.workspace.place(slot);
+    let step = place.step.min(view.last_step());
+    let picture = view.picture(PaneContext {
+        step,
+        choice: place.choice,
+        width: usize::from(area.width.saturating_sub(2 * FRAME_MARGIN.horizontal)),
+        height: usize::from(area.height.saturating_sub(2 * FRAME_MARGIN.vertical)),
+        look: canvas.look,
+        prospects: app.results.prospects(view, step),
+        linked,
+    });
+    let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
+    let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
+    let inside = canvas.frame(area, say!("{} {}", pane.number(), view.title()), &progress, border(app, slot));
+    let more = draw_picture(canvas, inside, &picture, app.workspace.viewport(pane));
+    canvas.more(area, more);
+    Links { rule: picture.rule, letters: picture.letters, cell: picture.cell }
+}
+
+fn draw_picture(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> More {
+    let height = usize::from(area.height);
+    let above = canvas.wrap(&picture.above, area.width);
+    let below = canvas.wrap(&picture.below, area.width);
+    let needed = ParagraphRows { above: above.len(), below: below.len() };
+    let given = share_rows(picture, needed, height);
+    canvas.lines(rows(area, 0, given.above), above);
+    canvas.lines(rows(area, height - given.below, given.below), below);
+
+    let middle = rows(area, given.above, height - given.above - given.below);
+    let side_width = picture.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
+    let body_width = usize::from(middle.width).saturating_sub(side_width);
+    canvas.lines(columns(middle, body_width + 1, side_width), picture.side.clone());
+    body::draw(canvas, columns(middle, 0, body_width), picture, viewport)
+}
+
+/// Shares out the rows that the body can spare. The rows that a picture only reserves give way before any text does.
+fn share_rows(picture: &Picture<'_>, needed: ParagraphRows, height: usize) -> ParagraphRows {
+    let spare = height.saturating_sub(picture.body.height().min(LEAST_BODY_ROWS));
+    // The text above may take what the text below leaves, and half of the rows in any case.
+    let most_above = spare.saturating_sub(needed.below).max(spare / 2);
+    let text_above = needed.above.min(most_above);
+    let text_below = needed.below.min(spare - text_above);
+    let above = text_above.max(picture.rows_above.min(spare - text_below));
+    let below = text_below.max(picture.rows_below.min(spare - above));
+    ParagraphRows { above, below }
 }
