@@ -7,7 +7,7 @@ use ratatui::{layout::Rect, style::Style};
 use super::{
     body,
     canvas::{Border, Canvas, columns, rows},
-    editor,
+    status,
     text::Text,
 };
 use crate::{
@@ -97,7 +97,7 @@ fn detail(canvas: &mut Canvas<'_>, area: Rect, diagnostic: &Diagnostic) {
         diagnostics::sign(diagnostic.severity),
         canvas.look.message(Line::verbatim(&diagnostic.message()))
     );
-    let paragraphs: Vec<Line> = [message].into_iter().chain(editor::offer_of_fix(canvas, diagnostic)).collect();
+    let paragraphs: Vec<Line> = [message].into_iter().chain(status::offer_of_fix(canvas, diagnostic)).collect();
     let lines = canvas.wrap(&paragraphs, area.width);
     canvas.lines(area, lines);
 }

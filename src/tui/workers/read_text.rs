@@ -15,33 +15,48 @@ use crate::{
     report::{cached_model::CachedModel, line::Line, models},
 };
 
+/// How many members of each set the summary of a model names.
+const MOST_MEMBERS_NAMED: usize = 8;
+
 /// A text that is a model.
 pub(crate) struct ValidModel {
     pub(crate) cached: Arc<CachedModel>,
     /// Where each rule or move stands in the text.
     pub(crate) spans: Vec<Span>,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// How the text was read, in short parts for the editor to show.
     pub(crate) reading: Vec<Line>,
 }
 
 pub(crate) struct ReadText {
     pub(crate) text: Arc<str>,
     pub(crate) line_starts: Vec<usize>,
-    pub(crate) colours: Vec<(Span, Class)>,
+    /// Sorted by position.
+    colours: Vec<(Span, Class)>,
     pub(crate) result: Result<Arc<ValidModel>, Errors>,
+}
+
+/// One line of a [`ReadText`].
+pub(crate) struct ReadLine<'a> {
+    /// The offset of the line in the whole text.
+    pub(crate) start: usize,
+    /// Has no line break.
+    pub(crate) text: &'a str,
 }
 
 impl ReadText {
     pub(super) fn new(name: &str, text: Arc<str>, loader: &Loader, course: &Course, budget: &Budget) -> Outcome<Self> {
         let analysis = loader.load(&text, budget)?;
         let result = analysis.result.map(|Loaded { reading, warnings }| {
-            let mut summary = models::reading_parts(&reading.model, 8);
-            summary.extend(analysis.front_end.and_then(models::origin).map(Line::faint));
-
+            let mut summary = models::reading_parts(&reading.model, MOST_MEMBERS_NAMED);
+            if let Some(origin) = analysis.front_end.and_then(models::origin) {
+                summary.push(Line::faint(origin));
+            }
             let cached = Arc::new(CachedModel::new(name, reading.model, course));
             Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary })
         });
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let mut line_starts = vec![0];
+        line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
         Ok(Self { text, line_starts, colours: analysis.colours, result })
     }
 
@@ -58,8 +73,16 @@ impl ReadText {
         self.line_starts.partition_point(|&start| start <= offset) - 1
     }
 
-    pub(crate) fn line(&self, row: usize) -> Option<(usize, &str)> {
+    pub(crate) fn line(&self, row: usize) -> Option<ReadLine<'_>> {
         let start = *self.line_starts.get(row)?;
-        Some((start, &self.text[start..self.line_starts.get(row + 1).map_or(self.text.len(), |next| next - 1)]))
+        let end = self.line_starts.get(row + 1).map_or(self.text.len(), |next_start| next_start - 1);
+        Some(ReadLine { start, text: &self.text[start..end] })
+    }
+
+    /// What the piece of text at an offset is, if it has a colour.
+    pub(crate) fn class_at(&self, offset: usize) -> Option<Class> {
+        let started = self.colours.partition_point(|(span, _)| span.start <= offset);
+        let (span, class) = self.colours[..started].last()?;
+        span.contains(&offset).then_some(*class)
     }
 }
