@@ -6,7 +6,7 @@ use ratatui::{layout::Rect, style::Style};
 
 use super::{
     body,
-    canvas::{Border, Canvas, columns, rows},
+    canvas::{Border, Canvas, FRAME_MARGIN, columns, rows},
     status,
     text::Text,
 };
@@ -17,161 +17,211 @@ use crate::{
         app::diagnostics,
         state::{
             buffer::Buffer,
-            overlay::{Menu, Overlay, Picker, Prompt, Purpose, Question},
+            layout::Viewport,
+            overlay::{Menu, MenuItem, Overlay, Picker, Prompt, Purpose, Question},
         },
     },
     views::base::{
+        page::Page,
         picture::{Body, Picture, around},
         view::View,
     },
 };
 
-/// Clears and frames an area with room for `height` rows. Returns it, and the room inside.
-fn window(canvas: &mut Canvas<'_>, screen: Rect, height: usize, title: &str, keys: &str) -> (Rect, Rect) {
-    let (width, height) =
-        (room(screen) + 4, (height.min(200) as u16 + 2).min(screen.height.saturating_sub(2).max(screen.height.min(6))));
-    let area = Rect::new(
-        screen.width.saturating_sub(width) / 2,
-        (screen.height - height) / 2,
-        width.min(screen.width),
-        height,
-    );
+/// The most columns and rows inside a window.
+const MOST_COLUMNS: u16 = 92;
+const MOST_ROWS: usize = 200;
+/// On a narrower screen, a window takes the whole width.
+const WIDTH_FOR_MARGINS: u16 = 60;
+/// The columns that stay free on each side of a window.
+const SIDE_MARGIN: u16 = 2;
+/// A window leaves a row free above and below it, unless that would make it lower than this.
+const LEAST_HEIGHT: u16 = 6;
+
+/// The rows of a list, with its query.
+const SHORT_LIST_ROWS: usize = 10;
+const LONG_LIST_ROWS: usize = 20;
+const MOST_DIAGNOSTICS_IN_SIGHT: usize = 12;
+/// The rows below a list of diagnostics: a gap, the selected one's message, and its fix.
+const DETAIL_ROWS: usize = 5;
+/// The rows for an answer of several lines.
+const ANSWER_ROWS: usize = 12;
+
+pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
+    match overlay {
+        Overlay::Picker(picker) => draw_picker(canvas, screen, picker),
+        Overlay::Prompt(prompt) => draw_prompt(canvas, screen, prompt),
+        Overlay::Question(question, text) => draw_question(canvas, screen, question, text),
+        Overlay::Page(page, viewport) => draw_page(canvas, screen, page, viewport),
+    }
+}
+
+/// Clears and frames an area with room for `wanted_rows`, as far as the screen allows. Returns the room inside.
+fn window(canvas: &mut Canvas<'_>, screen: Rect, wanted_rows: usize, title: &str, keys: &str) -> Rect {
+    let width = (inner_width(screen) + 2 * FRAME_MARGIN.horizontal).min(screen.width);
+    let wanted_height = wanted_rows.min(MOST_ROWS) as u16 + 2 * FRAME_MARGIN.vertical;
+    let most_height = screen.height.saturating_sub(2).max(screen.height.min(LEAST_HEIGHT));
+    let height = wanted_height.min(most_height);
+    let area = Rect::new((screen.width - width) / 2, (screen.height - height) / 2, width, height);
     canvas.clear(area);
     canvas.cursor = None;
     let inside = canvas.frame(area, title.into(), "", Border::Focused);
     canvas.footer(area, keys.into());
-    (area, inside)
+    inside
 }
 
 /// The columns inside a window.
-fn room(screen: Rect) -> u16 {
-    screen.width.saturating_sub(if screen.width < 60 { 4 } else { 8 }).min(92)
+fn inner_width(screen: Rect) -> u16 {
+    let margin = if screen.width < WIDTH_FOR_MARGINS { 0 } else { SIDE_MARGIN };
+    screen.width.saturating_sub(2 * (margin + FRAME_MARGIN.horizontal)).min(MOST_COLUMNS)
 }
 
-fn field(canvas: &mut Canvas<'_>, area: Rect, buffer: &Buffer) {
+/// Draws a line to type in.
+fn draw_field(canvas: &mut Canvas<'_>, area: Rect, buffer: &Buffer) {
     let start = canvas.line(area, Line::styled("› ", Role::Strong));
-    Text { buffer, has_cursor: true, focus: None }.draw(
-        canvas,
-        columns(area, start, usize::MAX),
-        &Cell::default(),
-        |_, _| Style::new(),
-    );
+    draw_typed_text(canvas, columns(area, start, usize::MAX), buffer, &Cell::default());
 }
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
-    match overlay {
-        Overlay::Picker(picker) => list(canvas, screen, picker),
-        Overlay::Prompt(prompt) => self::prompt(canvas, screen, prompt),
-        Overlay::Question(question, text) => {
-            let keys = match question {
-                Question::SaveFirst(_) => "y save  n discard  Esc cancel",
-                Question::Restore => "y restore it  n discard it  Esc keep it for later",
-                Question::Discard(_) => "y discard  n keep",
-                Question::SaveOver(..) | Question::ExportOver(..) => "y overwrite  n another name  Esc cancel",
-            };
-            let lines = canvas.wrap(&[text.clone(), Line::default(), Line::styled(keys, Role::Strong)], room(screen));
-            let (_, inside) = window(canvas, screen, lines.len(), "Question", "y/n");
-            canvas.lines(inside, lines);
-        }
-        Overlay::Page(page, viewport) => {
-            let lines = page.lines(room(screen).into(), canvas.look);
-            let (_, inside) = window(canvas, screen, lines.len(), &page.title(), "↑↓ PageDown scroll  Esc close");
-            body::draw(
-                canvas,
-                inside,
-                &Picture::new(Body::rows(lines.len(), canvas.look, |row| lines[row].clone())),
-                viewport,
-            );
-        }
+fn draw_typed_text(canvas: &mut Canvas<'_>, area: Rect, buffer: &Buffer, viewport: &Cell<Viewport>) {
+    let text = Text { buffer, has_cursor: true, focus: None };
+    text.draw(canvas, area, viewport, |_, _| Style::new());
+}
+
+fn draw_question(canvas: &mut Canvas<'_>, screen: Rect, question: &Question, text: &Line) {
+    let keys = match question {
+        Question::SaveFirst(_) => "y save  n discard  Esc cancel",
+        Question::Restore => "y restore it  n discard it  Esc keep it for later",
+        Question::Discard(_) => "y discard  n keep",
+        Question::SaveOver(..) | Question::ExportOver(..) => "y overwrite  n another name  Esc cancel",
+    };
+    let paragraphs = [text.clone(), Line::default(), Line::styled(keys, Role::Strong)];
+    let lines = canvas.wrap(&paragraphs, inner_width(screen));
+    let inside = window(canvas, screen, lines.len(), "Question", "y/n");
+    canvas.lines(inside, lines);
+}
+
+fn draw_page(canvas: &mut Canvas<'_>, screen: Rect, page: &Page, viewport: &Cell<Viewport>) {
+    let lines = page.lines(inner_width(screen).into(), canvas.look);
+    let inside = window(canvas, screen, lines.len(), &page.title(), "↑↓ PageDown scroll  Esc close");
+    let picture = Picture::new(Body::rows(lines.len(), canvas.look, |row| lines[row].clone()));
+    body::draw(canvas, inside, &picture, viewport);
+}
+
+fn draw_picker(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
+    let inside = window(canvas, screen, picker_rows(picker), &menu_title(picker.menu), menu_keys(picker.menu));
+    let mut list = inside;
+    if let Some(finding) = picker.selected_finding() {
+        // The list keeps a row for the query and one for an item.
+        let list_rows = usize::from(inside.height).saturating_sub(DETAIL_ROWS).max(2);
+        draw_detail(canvas, rows(inside, list_rows + 1, DETAIL_ROWS), &finding.diagnostic);
+        list = rows(inside, 0, list_rows);
     }
+    draw_field(canvas, rows(list, 0, 1), &picker.query);
+    draw_items(canvas, rows(list, 1, usize::MAX), picker);
 }
 
-const PICKER_KEYS: &str = "type to search  ↑↓ choose  Enter take  Esc close";
-
-/// The rows below a list of diagnostics: a gap, the selected one's message, and its fix.
-const DETAIL_ROWS: usize = 5;
-
-fn detail(canvas: &mut Canvas<'_>, area: Rect, diagnostic: &Diagnostic) {
-    let message = say!(
-        "{} {}",
-        diagnostics::sign(diagnostic.severity),
-        canvas.look.message(Line::verbatim(&diagnostic.message()))
-    );
-    let paragraphs: Vec<Line> = [message].into_iter().chain(status::offer_of_fix(canvas, diagnostic)).collect();
-    let lines = canvas.wrap(&paragraphs, area.width);
-    canvas.lines(area, lines);
-}
-
-fn list(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
-    let title = match picker.menu {
+fn menu_title(menu: Menu) -> String {
+    match menu {
         Menu::Commands => "Commands".into(),
         Menu::Open => "Open a file or an example".into(),
         Menu::Second(topic) => format!("{}: the second model", topic.profile().label),
         Menu::Lesson => "Lesson: a built-in one, or the path of a file".into(),
         Menu::Course => "Course: a built-in one, or the path of a file".into(),
         Menu::Diagnostics => "Errors and warnings".into(),
-    };
-    let (height, keys) = match picker.menu {
-        Menu::Diagnostics => {
-            (picker.items.len().clamp(1, 12) + 1 + DETAIL_ROWS, "↑↓ choose  Enter go there  Ctrl-F fix  Esc close")
-        }
-        Menu::Course | Menu::Lesson => (10, PICKER_KEYS),
-        Menu::Commands | Menu::Open | Menu::Second(_) => (20, PICKER_KEYS),
-    };
-    let (_, mut inside) = window(canvas, screen, height, &title, keys);
-    if let Some(finding) = picker.selected_finding() {
-        let above = usize::from(inside.height).saturating_sub(DETAIL_ROWS).max(2);
-        detail(canvas, rows(inside, above + 1, DETAIL_ROWS), &finding.diagnostic);
-        inside = rows(inside, 0, above);
-    }
-    field(canvas, rows(inside, 0, 1), &picker.query);
-    if picker.items.is_empty() {
-        canvas.line(rows(inside, 1, 1), Line::faint("  Nothing matches."));
-    }
-    let names =
-        picker.items.iter().map(|item| width(&item.name)).max().unwrap_or(0).min(usize::from(inside.width) * 2 / 3);
-    for (offset, index) in
-        around(picker.selected, picker.items.len(), usize::from(inside.height).saturating_sub(1)).enumerate()
-    {
-        let (item, row, is_selected) = (&picker.items[index], rows(inside, offset + 1, 1), index == picker.selected);
-        let keys = canvas.line_at_right(row, Line::styled(&item.keys, Role::Syntax));
-        let name = Line::verbatim(&item.name).marked_if(is_selected, Mark::Current).padded(names);
-        let line = say!(
-            "{} {}  {}",
-            if is_selected { "▸" } else { " " },
-            name,
-            Line::styled(&item.about, if is_selected { Role::Prose } else { Role::Faint })
-        );
-        canvas.line(columns(row, 0, usize::from(row.width).saturating_sub(keys + 1)), line);
     }
 }
 
-fn prompt(canvas: &mut Canvas<'_>, screen: Rect, Prompt { purpose, question, text, viewport }: &Prompt) {
-    let (title, keys, note) = match purpose {
-        Purpose::LessonFile | Purpose::Caption(_) => ("Lesson", "Enter go on  Esc cancel", None),
-        Purpose::SaveAs(_) => ("Save", "Enter save  Esc cancel", None),
-        Purpose::Export => (
-            "Export",
-            "Tab format  Enter write  Esc cancel",
-            Some("The extension chooses the format: txt json md tex csv sheet.csv dot jff"),
-        ),
-        Purpose::Answer(_) if text.is_multiline() => ("Your answer", "Esc check it  Ctrl-C cancel", None),
-        Purpose::Answer(_) => ("Your answer", "Enter check it  Esc cancel", None),
-    };
-    let paragraphs: Vec<Line> = [question.clone()].into_iter().chain(note.map(Line::faint)).collect();
-    let lines = canvas.wrap(&paragraphs, room(screen));
-    let count = lines.len();
-    let (_, inside) = window(canvas, screen, count + if text.is_multiline() { 12 } else { 1 }, title, keys);
-    let count = count.min(usize::from(inside.height).saturating_sub(1));
-    canvas.lines(rows(inside, 0, count), lines);
-    if text.is_multiline() {
-        Text { buffer: text, has_cursor: true, focus: None }.draw(
-            canvas,
-            rows(inside, count, usize::MAX),
-            viewport,
-            |_, _| Style::new(),
-        );
+fn menu_keys(menu: Menu) -> &'static str {
+    match menu {
+        Menu::Diagnostics => "↑↓ choose  Enter go there  Ctrl-F fix  Esc close",
+        Menu::Commands | Menu::Open | Menu::Second(_) | Menu::Course | Menu::Lesson => {
+            "type to search  ↑↓ choose  Enter take  Esc close"
+        }
+    }
+}
+
+fn picker_rows(picker: &Picker) -> usize {
+    match picker.menu {
+        Menu::Diagnostics => {
+            let query_rows = 1;
+            query_rows + picker.items.len().clamp(1, MOST_DIAGNOSTICS_IN_SIGHT) + DETAIL_ROWS
+        }
+        Menu::Course | Menu::Lesson => SHORT_LIST_ROWS,
+        Menu::Commands | Menu::Open | Menu::Second(_) => LONG_LIST_ROWS,
+    }
+}
+
+fn draw_items(canvas: &mut Canvas<'_>, area: Rect, picker: &Picker) {
+    if picker.items.is_empty() {
+        canvas.line(area, Line::faint("  Nothing matches."));
+        return;
+    }
+    let widest_name = picker.items.iter().map(|item| width(&item.name)).max().unwrap_or(0);
+    let name_width = widest_name.min(usize::from(area.width) * 2 / 3);
+    let shown = around(picker.selected, picker.items.len(), usize::from(area.height));
+    for (offset, index) in shown.enumerate() {
+        let item = &picker.items[index];
+        let row = rows(area, offset, 1);
+        let keys_width = canvas.line_at_right(row, Line::styled(&item.keys, Role::Syntax));
+        let room = usize::from(row.width).saturating_sub(keys_width + 1);
+        let is_selected = index == picker.selected;
+        canvas.line(columns(row, 0, room), item_line(item, name_width, is_selected));
+    }
+}
+
+fn item_line(item: &MenuItem, name_width: usize, is_selected: bool) -> Line {
+    let pointer = if is_selected { "▸" } else { " " };
+    let name = Line::verbatim(&item.name).marked_if(is_selected, Mark::Current).padded(name_width);
+    let about = Line::styled(&item.about, if is_selected { Role::Prose } else { Role::Faint });
+    say!("{} {}  {}", pointer, name, about)
+}
+
+fn draw_detail(canvas: &mut Canvas<'_>, area: Rect, diagnostic: &Diagnostic) {
+    let message = canvas.look.message(Line::verbatim(&diagnostic.message()));
+    let mut paragraphs = vec![say!("{} {}", diagnostics::sign(diagnostic.severity), message)];
+    if let Some(offer) = status::offer_of_fix(canvas, diagnostic) {
+        paragraphs.push(offer);
+    }
+    canvas.paragraphs(area, &paragraphs);
+}
+
+/// What the window of a prompt says besides its question.
+struct PromptWording {
+    title: &'static str,
+    keys: &'static str,
+    note: Option<&'static str>,
+}
+
+fn prompt_wording(prompt: &Prompt) -> PromptWording {
+    let plain = |title: &'static str, keys: &'static str| PromptWording { title, keys, note: None };
+    match &prompt.purpose {
+        Purpose::LessonFile | Purpose::Caption(_) => plain("Lesson", "Enter go on  Esc cancel"),
+        Purpose::SaveAs(_) => plain("Save", "Enter save  Esc cancel"),
+        Purpose::Export => PromptWording {
+            title: "Export",
+            keys: "Tab format  Enter write  Esc cancel",
+            note: Some("The extension chooses the format: txt json md tex csv sheet.csv dot jff"),
+        },
+        Purpose::Answer(_) if prompt.text.is_multiline() => plain("Your answer", "Esc check it  Ctrl-C cancel"),
+        Purpose::Answer(_) => plain("Your answer", "Enter check it  Esc cancel"),
+    }
+}
+
+fn draw_prompt(canvas: &mut Canvas<'_>, screen: Rect, prompt: &Prompt) {
+    let PromptWording { title, keys, note } = prompt_wording(prompt);
+    let mut paragraphs = vec![prompt.question.clone()];
+    if let Some(note) = note {
+        paragraphs.push(Line::faint(note));
+    }
+    let lines = canvas.wrap(&paragraphs, inner_width(screen));
+    let text_rows = if prompt.text.is_multiline() { ANSWER_ROWS } else { 1 };
+    let inside = window(canvas, screen, lines.len() + text_rows, title, keys);
+    // However long the question is, one row is left to type in.
+    let question_rows = lines.len().min(usize::from(inside.height).saturating_sub(1));
+    canvas.lines(rows(inside, 0, question_rows), lines);
+    if prompt.text.is_multiline() {
+        draw_typed_text(canvas, rows(inside, question_rows, usize::MAX), &prompt.text, &prompt.viewport);
     } else {
-        field(canvas, rows(inside, count, 1), text);
+        draw_field(canvas, rows(inside, question_rows, 1), &prompt.text);
     }
 }
