@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crossterm::event::KeyCode;
 
-use super::event::Key;
+use super::key::Key;
 use crate::{
     engine::pda::Acceptance,
     report::{spell, write::Format},

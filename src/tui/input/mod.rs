@@ -3,3 +3,4 @@
 pub(crate) mod commands;
 pub(crate) mod event;
 pub(crate) mod help;
+pub(crate) mod key;

@@ -7,7 +7,7 @@ use crossterm::event::{KeyCode, KeyModifiers};
 use tui_textarea::{CursorMove, TextArea};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::{notation::diagnostic::Location, store::encoding::unix_lines, tui::input::event::Key};
+use crate::{notation::diagnostic::Location, store::encoding::unix_lines, tui::input::key::Key};
 
 /// A place in the text. Both count from 0, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

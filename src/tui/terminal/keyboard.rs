@@ -9,7 +9,10 @@ use std::{
 use crossterm::event::{self, Event as Raw, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
 
 use super::signals;
-use crate::tui::input::event::{Event, Input, Key};
+use crate::tui::input::{
+    event::{Event, Input},
+    key::Key,
+};
 
 /// For how long after an Esc a `[` counts as its continuation.
 const PATIENCE: Duration = Duration::from_millis(1500);
