@@ -220,7 +220,7 @@ impl Loop<'_> {
 
     fn measure(&mut self) -> io::Result<()> {
         let size = self.screen.size()?;
-        self.app.handle(Input::Resize(size.width, size.height));
+        self.app.handle(Input::Resize { width: size.width, height: size.height });
         Ok(())
     }
 

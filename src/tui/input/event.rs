@@ -9,27 +9,32 @@ pub(crate) enum Input {
     Key(Key),
     Paste(String),
     Mouse(MouseEvent),
-    Resize(u16, u16),
+    Resize {
+        width: u16,
+        height: u16,
+    },
     /// The last Esc was only the first byte of the key that comes next.
     FalseEscape,
 }
 
 #[derive(Debug)]
 pub(crate) enum Event {
-    /// Those that arrived together, which are drawn once.
+    /// Inputs that arrived together. One frame is drawn for all of them.
     Inputs(Vec<Input>),
     JobDone,
     /// The terminal is gone, or a signal says to end.
     HangUp,
-    /// A SIGTSTP from outside.
+    /// A SIGTSTP has come from outside.
     Stop,
+    /// A SIGCONT has come.
     Continued,
     Panicked,
 }
 
+/// Which processes stop when keller is suspended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stopping {
-    /// As the terminal would on Ctrl-Z. A script that has started keller has to stop too, or the shell goes on waiting.
+    /// The terminal does this on Ctrl-Z. A script that has started keller has to stop too, or the shell goes on waiting.
     WholeJob,
     Alone,
 }

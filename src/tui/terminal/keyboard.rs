@@ -36,7 +36,7 @@ impl Decoder {
             {
                 inputs.push(Input::Mouse(mouse))
             }
-            Raw::Resize(width, height) => inputs.push(Input::Resize(width, height)),
+            Raw::Resize(width, height) => inputs.push(Input::Resize { width, height }),
             _ => {}
         }
     }
