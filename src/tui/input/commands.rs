@@ -72,13 +72,13 @@ pub(crate) enum Action {
 }
 
 impl Action {
-    /// Whether it acts on the latest results, and so had better wait a moment for them.
+    /// Whether the action works on the latest results, and so should wait a moment for them.
     pub(crate) fn needs_view(self) -> bool {
         use Action::*;
         matches!(self, Nav(_) | Page(_) | Play | TakeResult | Export | Copy(_) | Fix | Diagnostics)
     }
 
-    /// Whether it leaves the model, the word and the steps alone, so that a follower can do it without detaching.
+    /// Whether the action leaves the model, the word and the steps alone, so that a follower need not detach for it.
     pub(crate) fn only_looks(self) -> bool {
         use Action::*;
         let is_about_screen = matches!(
@@ -100,6 +100,7 @@ impl Action {
     }
 }
 
+/// When the keys of a command work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
     Navigating,
@@ -115,11 +116,11 @@ pub(crate) struct Command {
     pub(crate) keys: Vec<Key>,
     pub(crate) scope: Scope,
     pub(crate) action: Action,
-    /// Whether a guest may use it. A command has to say so, and then it may not touch the host.
+    /// Every command has to say whether a guest may use it. One that a guest may use must not touch the host.
     pub(crate) is_for_guests: bool,
 }
 
-/// What a row of the table says about guests.
+/// Who may use the command of a row: everyone, or only a user who is no guest.
 const ALL: bool = true;
 const OWNER: bool = false;
 
@@ -127,7 +128,10 @@ const OWNER: bool = false;
 fn fixed() -> Vec<Command> {
     use {Action::*, KeyCode as K, Scope::*};
     use crate::views::base::place::Nav as N;
-    let (key, c, ctrl, shift) = (Key::plain, Key::char, Key::ctrl, Key::shift);
+    let key = Key::plain;
+    let c = Key::char;
+    let ctrl = Key::ctrl;
+    let shift = Key::shift;
     let row = |id: &str, keys: &[Key], scope, is_for_guests, action, label: &str| {
         Command { id: id.into(), label: label.into(), keys: keys.into(), scope, action, is_for_guests }
     };
@@ -230,7 +234,7 @@ fn accepting(mode: Option<Acceptance>) -> Command {
 pub(crate) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     let mut commands: Vec<Command> = Topic::all().map(showing).collect();
     commands.extend(fixed());
-    // Text has its row above, and what makes a file fit for spreadsheets does nothing for a paste.
+    // Copying as text has a row in the table. The format for spreadsheets helps only a file, and not a paste.
     let copied = Format::ALL.into_iter().filter(|format| !matches!(format, Format::Text | Format::Spreadsheet));
     commands.extend(copied.map(copying));
     commands.extend(Acceptance::ALL.map(Some).map(accepting));
