@@ -6,16 +6,18 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 
 /// Terminals drop longer OSC 52 sequences in silence.
 pub(crate) const LARGEST_COPY: usize = 74_000;
-/// GNU screen prints whatever passes the first 768 bytes of a control string, and older versions hold only 256.
+/// Older versions of GNU screen hold only 256 bytes of a control string.
 const SCREEN_CHUNK: usize = 250;
+/// GNU screen prints whatever passes the first 768 bytes of a control string, so only a shorter one is sent unwrapped.
+const SAFE_UNWRAPPED: usize = 750;
 
 /// What lies between keller and the terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Multiplexer {
-    /// Or tmux, which understands OSC 52 itself.
+    /// tmux counts as none, because it understands OSC 52 itself.
     None,
     Screen,
-    /// Both call themselves screen, and SSH does not pass on the variables that tell them apart.
+    /// Both set `TERM` to screen, and SSH does not pass on the variables that tell them apart.
     ScreenOrTmux,
 }
 
@@ -42,7 +44,7 @@ pub(crate) fn sequence(text: &str, multiplexer: Multiplexer) -> String {
     let wrapped = || plain.as_bytes().chunks(SCREEN_CHUNK).map(wrap).collect::<String>();
     match multiplexer {
         Multiplexer::None => plain,
-        Multiplexer::ScreenOrTmux if plain.len() < 3 * SCREEN_CHUNK => wrapped() + &plain,
+        Multiplexer::ScreenOrTmux if plain.len() < SAFE_UNWRAPPED => wrapped() + &plain,
         Multiplexer::Screen | Multiplexer::ScreenOrTmux => wrapped(),
     }
 }

@@ -26,11 +26,16 @@ use super::input::event::Event;
 
 pub(crate) type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
+const FRAME_BUFFER_BYTES: usize = 64 << 10;
+/// These turn the reports of mouse buttons (mode 1000) on and off, in the SGR encoding (mode 1006).
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
+
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-/// A frame leaves in one piece, which is one packet over SSH.
+/// The output is buffered so that a frame leaves in one piece, which is one packet over SSH.
 pub(crate) fn screen() -> io::Result<Screen> {
-    Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
+    Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(FRAME_BUFFER_BYTES, io::stdout())))
 }
 
 pub(crate) fn take(mouse: bool) -> io::Result<()> {
@@ -42,9 +47,9 @@ pub(crate) fn take(mouse: bool) -> io::Result<()> {
     set_mouse(mouse)
 }
 
-/// Only clicks and the wheel. crossterm would also ask for every movement, which floods a slow line.
+/// Asks only for clicks and the wheel. crossterm would also ask for every movement, which floods a slow line.
 pub(crate) fn set_mouse(on: bool) -> io::Result<()> {
-    send(if on { "\x1b[?1000h\x1b[?1006h" } else { "\x1b[?1006l\x1b[?1000l" })
+    send(if on { MOUSE_ON } else { MOUSE_OFF })
 }
 
 /// Errors are ignored, as the terminal may be gone.
@@ -78,5 +83,6 @@ pub(crate) fn copy(text: &str) -> io::Result<()> {
 
 fn send(text: &str) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush())
+    out.write_all(text.as_bytes())?;
+    out.flush()
 }

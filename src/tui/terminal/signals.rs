@@ -20,7 +20,8 @@ use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use crate::tui::input::event::{Event, Stopping};
 
 const ENDING: [i32; 4] = [SIGHUP, SIGTERM, SIGINT, SIGQUIT];
-/// `kill %1` wakes a stopped process to end it, and its two signals may be handled on different threads.
+/// How long to wait for a signal to end after being woken. `kill %1` wakes a stopped process to end it, and its
+/// two signals may be handled on different threads.
 const GRACE: Duration = Duration::from_millis(200);
 
 pub(crate) struct Signals {
@@ -29,28 +30,17 @@ pub(crate) struct Signals {
 }
 
 impl Signals {
-    /// Threads inherit what is blocked, so this has to come before the first of them.
+    /// A thread inherits the blocked signals, so this has to be called before any thread is started.
     pub(crate) fn watch(events: &Sender<Event>) -> io::Result<Self> {
         let stopping = SigSet::from_iter([Signal::SIGTSTP, Signal::SIGTTIN, Signal::SIGTTOU]);
-        let own =
-            Self { mask_before: stopping.thread_swap_mask(SigmaskHow::SIG_BLOCK)?, is_told_to_end: Arc::default() };
+        let mask_before = stopping.thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+        let signals = Self { mask_before, is_told_to_end: Arc::default() };
         for signal in ENDING {
-            signal_hook::flag::register(signal, own.is_told_to_end.clone())?;
+            signal_hook::flag::register(signal, signals.is_told_to_end.clone())?;
         }
-        let mut caught = signal_hook::iterator::Signals::new(ENDING.into_iter().chain([SIGCONT]))?;
-        let sender = events.clone();
-        thread::spawn(move || {
-            for signal in caught.forever() {
-                let _ = sender.send(if signal == SIGCONT { Event::Continued } else { Event::HangUp });
-            }
-        });
-        let sender = events.clone();
-        thread::spawn(
-            move || {
-                while SigSet::from(Signal::SIGTSTP).wait().is_ok() && sender.send(Event::Stop).is_ok() {}
-            },
-        );
-        Ok(own)
+        forward_caught_signals(events.clone())?;
+        forward_stops(events.clone());
+        Ok(signals)
     }
 
     /// Returns after the shell's `fg`, `bg` or `kill`.
@@ -89,6 +79,28 @@ impl Drop for Signals {
     fn drop(&mut self) {
         let _ = self.mask_before.thread_set_mask();
     }
+}
+
+fn forward_caught_signals(events: Sender<Event>) -> io::Result<()> {
+    let mut caught = signal_hook::iterator::Signals::new(ENDING.into_iter().chain([SIGCONT]))?;
+    thread::spawn(move || {
+        for signal in caught.forever() {
+            let event = if signal == SIGCONT { Event::Continued } else { Event::HangUp };
+            let _ = events.send(event);
+        }
+    });
+    Ok(())
+}
+
+/// SIGTSTP is blocked rather than caught, so it has to be waited for.
+fn forward_stops(events: Sender<Event>) {
+    thread::spawn(move || {
+        while SigSet::from(Signal::SIGTSTP).wait().is_ok() {
+            if events.send(Event::Stop).is_err() {
+                break;
+            }
+        }
+    });
 }
 
 /// A terminal that does not control keller has no foreground to wait for.
