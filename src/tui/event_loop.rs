@@ -26,6 +26,8 @@ const GATHER: Duration = Duration::from_millis(8);
 const FOLLOWING: Duration = Duration::from_millis(40);
 /// How often the file on disk and the teacher are looked for, and unsaved text is kept.
 const CHORES: Duration = Duration::from_millis(500);
+/// The loop waits at least this long for an event, so that it never spins.
+const SHORTEST_SLEEP: Duration = Duration::from_micros(200);
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ExplorerError {
@@ -81,14 +83,9 @@ pub(crate) fn explore(start: Start) -> Result<(), ExplorerError> {
     }
     terminal::take(app.settings.mouse).map_err(|_| ExplorerError::NoTerminal)?;
     keyboard::listen(sender);
-    let end = terminal::screen().and_then(|mut screen| {
-        let end = Loop { app: &mut app, screen: &mut screen, signals: &signals, events, inputs: VecDeque::new() }.run();
-        // Dropping it writes to the terminal, and aborts if that is gone.
-        std::mem::forget(screen);
-        end
-    });
+    let exit = run_on_screen(&mut app, &signals, events);
     // On quitting, the user has been asked about unsaved text already.
-    let unsaved = app.document.unsaved().filter(|_| !matches!(end, Ok(Exit::Quit)));
+    let unsaved = app.document.unsaved().filter(|_| !matches!(exit, Ok(Exit::Quit)));
     let kept = app.close_recovery(unsaved);
     terminal::give_back();
     std::mem::forget(app);
@@ -97,11 +94,73 @@ pub(crate) fn explore(start: Start) -> Result<(), ExplorerError> {
         Some(Err(error)) => UnsavedFate::Lost(error),
         None => UnsavedFate::NothingToKeep,
     };
-    match end {
+    match exit {
         Ok(Exit::Quit) => Ok(()),
         Ok(Exit::HungUp) => Err(ExplorerError::ToldToStop(fate)),
         Ok(Exit::Panicked) => Err(ExplorerError::Panicked(fate)),
         Err(cause) => Err(ExplorerError::TerminalLost { cause, fate }),
+    }
+}
+
+fn run_on_screen(app: &mut App, signals: &Signals, events: Receiver<Event>) -> io::Result<Exit> {
+    let mut screen = terminal::screen()?;
+    let exit = Loop { app, screen: &mut screen, signals, events, inputs: VecDeque::new() }.run();
+    // Dropping the screen writes to the terminal, and aborts if the terminal is gone.
+    std::mem::forget(screen);
+    exit
+}
+
+/// What the loop remembers in order to decide when the next frame is drawn.
+struct FramePacing {
+    drawn_at: Instant,
+    /// When the first event since the last frame came.
+    woken_at: Option<Instant>,
+    last_input_at: Instant,
+    /// Whether the last jobs were done within [`GATHER`] of their key. If they were not, waiting for the next ones
+    /// would only delay the echo.
+    are_jobs_quick: bool,
+}
+
+impl FramePacing {
+    fn new() -> Self {
+        let now = Instant::now();
+        Self { drawn_at: now, woken_at: Some(now), last_input_at: now, are_jobs_quick: true }
+    }
+
+    fn note_input(&mut self) {
+        self.last_input_at = Instant::now();
+    }
+
+    fn note_woken(&mut self) {
+        self.woken_at.get_or_insert_with(Instant::now);
+    }
+
+    fn note_drawn(&mut self) {
+        self.drawn_at = Instant::now();
+        self.woken_at = None;
+    }
+
+    fn note_speed_of_jobs(&mut self, app: &App) {
+        let is_working = app.results.busy_for().is_some();
+        let is_soon_after_input = self.last_input_at.elapsed() <= GATHER;
+        if is_soon_after_input && !is_working {
+            self.are_jobs_quick = true;
+        } else if is_working && !is_soon_after_input {
+            self.are_jobs_quick = false;
+        }
+    }
+
+    /// How much longer the next frame waits for running jobs, if it does.
+    fn wait_for_jobs(&self, app: &App) -> Option<Duration> {
+        let rest = GATHER.checked_sub(self.woken_at?.elapsed())?;
+        (self.are_jobs_quick && app.is_busy()).then_some(rest)
+    }
+
+    /// How long it is until a running job has to show its progress: once it is slow, and then once in each [`SLOW`].
+    fn until_progress(&self, app: &App) -> Option<Duration> {
+        let until_slow = SLOW.saturating_sub(app.results.busy_for()?);
+        let until_next_frame = SLOW.saturating_sub(self.drawn_at.elapsed());
+        Some(until_slow.max(until_next_frame))
     }
 }
 
@@ -110,89 +169,96 @@ struct Loop<'a> {
     screen: &'a mut Screen,
     signals: &'a Signals,
     events: Receiver<Event>,
-    /// Received, but not handled yet.
+    /// The inputs that have been received, but not handled yet.
     inputs: VecDeque<Input>,
 }
 
 impl Loop<'_> {
     fn run(&mut self) -> io::Result<Exit> {
         self.measure()?;
-        let (mut chores, mut drawn, mut woken) = (Instant::now(), Instant::now(), Some(Instant::now()));
-        let (mut last_key, mut is_quick) = (Instant::now(), true);
+        let mut chores_done_at = Instant::now();
+        let mut pacing = FramePacing::new();
         loop {
             let now = Instant::now();
-            if now >= chores + CHORES {
+            if now >= chores_done_at + CHORES {
                 if !io::stdout().is_terminal() {
                     return Ok(Exit::HungUp);
                 }
-                self.app.reload_if_changed();
-                self.app.keep_unsaved();
-                self.app.look_for_teacher();
-                chores = now;
+                self.do_chores();
+                chores_done_at = now;
             }
-            self.app.play_on(now);
-            self.app.follow();
-            self.app.sync();
-            let held = self.handle_inputs();
-            self.app.finish_export();
-            self.app.share();
-            if let Some(end) = self.apply_effects()? {
-                return Ok(end);
+            let input_wait = self.update_app(now);
+            if let Some(exit) = self.apply_effects()? {
+                return Ok(exit);
             }
-            // Where the last jobs took longer than that, waiting for the next ones would only delay the echo.
-            is_quick = match (self.app.results.busy_for(), last_key.elapsed() <= GATHER) {
-                (None, true) => true,
-                (Some(_), false) => false,
-                _ => is_quick,
-            };
-            let gathering =
-                woken.and_then(|time| GATHER.checked_sub(time.elapsed())).filter(|_| is_quick && self.app.is_busy());
-            let progress = self
-                .app
-                .results
-                .busy_for()
-                .map(|age| SLOW.saturating_sub(age).max(SLOW.saturating_sub(drawn.elapsed())));
-            if held.or(gathering).is_none()
-                && (self.app.needs_drawing() || progress == Some(Duration::ZERO))
-                && terminal::is_taken()
-            {
-                self.screen.draw(|frame| panes::draw(frame, self.app))?;
-                self.app.note_drawn();
-                drawn = Instant::now();
-                woken = None;
+
+            pacing.note_speed_of_jobs(self.app);
+            let frame_wait = input_wait.or(pacing.wait_for_jobs(self.app));
+            let until_progress = pacing.until_progress(self.app);
+            let has_news = self.app.needs_drawing() || until_progress == Some(Duration::ZERO);
+            if has_news && frame_wait.is_none() && terminal::is_taken() {
+                self.draw()?;
+                pacing.note_drawn();
                 continue;
             }
-            let step = self.app.workspace.playback().next_step().map(|time| time.saturating_duration_since(now));
-            let sleep = held
-                .or(gathering)
-                .into_iter()
-                .chain(progress)
-                .chain(step)
-                .fold(if self.app.classroom.is_attached() { FOLLOWING } else { CHORES }, Duration::min);
-            let first = self.events.recv_timeout(sleep.max(Duration::from_micros(200))).ok();
-            let events: Vec<Event> = first.into_iter().chain(self.events.try_iter()).collect();
-            for event in events {
-                match event {
-                    Event::Inputs(inputs) => {
-                        self.inputs.extend(inputs);
-                        last_key = Instant::now();
-                    }
-                    Event::JobDone => {}
-                    Event::Stop => {
-                        if let Some(end) = self.suspend(Stopping::Alone)? {
-                            return Ok(end);
-                        }
-                    }
-                    Event::Continued => {
-                        if let Some(end) = self.resume()? {
-                            return Ok(end);
-                        }
-                    }
-                    Event::HangUp => return Ok(Exit::HungUp),
-                    Event::Panicked => return Ok(Exit::Panicked),
+
+            for event in self.sleep(&[frame_wait, until_progress, self.until_next_step(now)]) {
+                if let Some(exit) = self.handle_event(event, &mut pacing)? {
+                    return Ok(exit);
                 }
-                woken.get_or_insert_with(Instant::now);
+                pacing.note_woken();
             }
+        }
+    }
+
+    fn do_chores(&mut self) {
+        self.app.reload_if_changed();
+        self.app.keep_unsaved();
+        self.app.look_for_teacher();
+    }
+
+    /// Returns how long the next input may still wait for its view, if it does.
+    fn update_app(&mut self, now: Instant) -> Option<Duration> {
+        self.app.play_on(now);
+        self.app.follow();
+        self.app.sync();
+        let input_wait = self.handle_inputs();
+        self.app.finish_export();
+        self.app.share();
+        input_wait
+    }
+
+    fn draw(&mut self) -> io::Result<()> {
+        self.screen.draw(|frame| panes::draw(frame, self.app))?;
+        self.app.note_drawn();
+        Ok(())
+    }
+
+    /// Returns `None` unless a view is playing.
+    fn until_next_step(&self, now: Instant) -> Option<Duration> {
+        self.app.workspace.playback().next_step().map(|time| time.saturating_duration_since(now))
+    }
+
+    /// Sleeps until an event comes or the shortest of `waits` is over. Returns all events that are there by then.
+    fn sleep(&self, waits: &[Option<Duration>]) -> Vec<Event> {
+        let longest = if self.app.classroom.is_attached() { FOLLOWING } else { CHORES };
+        let timeout = waits.iter().flatten().copied().fold(longest, Duration::min);
+        let first = self.events.recv_timeout(timeout.max(SHORTEST_SLEEP)).ok();
+        first.into_iter().chain(self.events.try_iter()).collect()
+    }
+
+    fn handle_event(&mut self, event: Event, pacing: &mut FramePacing) -> io::Result<Option<Exit>> {
+        match event {
+            Event::Inputs(inputs) => {
+                self.inputs.extend(inputs);
+                pacing.note_input();
+                Ok(None)
+            }
+            Event::JobDone => Ok(None),
+            Event::Stop => self.suspend(Stopping::Alone),
+            Event::Continued => self.resume(),
+            Event::HangUp => Ok(Some(Exit::HungUp)),
+            Event::Panicked => Ok(Some(Exit::Panicked)),
         }
     }
 
@@ -229,11 +295,13 @@ impl Loop<'_> {
         while let Some(input) = self.inputs.front() {
             if self.app.needs_view(input) {
                 self.app.sync();
-                if let patience @ Some(_) = self.app.results.patience(self.app.workspace.active()) {
-                    return patience;
+                if let Some(patience) = self.app.results.patience(self.app.workspace.active()) {
+                    return Some(patience);
                 }
             }
-            self.inputs.pop_front().into_iter().for_each(|input| self.app.handle(input));
+            if let Some(input) = self.inputs.pop_front() {
+                self.app.handle(input);
+            }
             if self.app.effects().contains(&Effect::Quit) {
                 self.inputs.clear();
             }
@@ -243,7 +311,7 @@ impl Loop<'_> {
     }
 
     fn apply_effects(&mut self) -> io::Result<Option<Exit>> {
-        // What is still being written would be lost.
+        // Quitting waits for files that are still being written, which would otherwise be lost.
         if self.app.is_writing() && self.app.effects().contains(&Effect::Quit) {
             return Ok(None);
         }
@@ -253,8 +321,8 @@ impl Loop<'_> {
                 Effect::Mouse(on) => terminal::set_mouse(on)?,
                 Effect::Redraw => self.screen.clear()?,
                 Effect::Suspend => {
-                    if let Some(end) = self.suspend(Stopping::WholeJob)? {
-                        return Ok(Some(end));
+                    if let Some(exit) = self.suspend(Stopping::WholeJob)? {
+                        return Ok(Some(exit));
                     }
                 }
                 Effect::Quit => return Ok(Some(Exit::Quit)),
