@@ -16,7 +16,12 @@ use crate::{
 /// After this long, a job shows its progress, and keys no longer wait for it.
 pub(crate) const SLOW: Duration = Duration::from_millis(100);
 
-/// Equal only to itself, which is cheap to tell however large it is.
+/// There are more workers than cores, so they run at a lower priority than the keys. Outside Linux, this would slow
+/// the whole process.
+#[cfg(target_os = "linux")]
+const NICENESS: i32 = 5;
+
+/// A shared value that is equal only to itself, which is cheap to tell however large the value is.
 #[derive(Debug)]
 pub(crate) struct Same<T: ?Sized>(pub(crate) Arc<T>);
 
@@ -44,7 +49,7 @@ struct Running<K, V> {
 pub(crate) struct Job<K, V> {
     done: Option<Done<K, V>>,
     running: Option<Running<K, V>>,
-    /// Started by the first request.
+    /// The way to the worker thread, which the first request starts.
     thread: Option<Sender<Task>>,
     events: Sender<Event>,
 }
@@ -76,27 +81,24 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
         if self.get(&key).is_some() {
             return;
         }
-        let (signal, (sender, result), events, work) =
-            (Arc::<Signal>::default(), mpsc::channel(), self.events.clone(), prepare(&key));
+        let work = prepare(&key);
+        let signal = Arc::<Signal>::default();
+        let (sender, result) = mpsc::channel();
         self.running = Some(Running { key, signal: signal.clone(), since: Instant::now(), result });
+        let events = self.events.clone();
         self.spawn(move || {
-            if !signal.is_cancelled() && sender.send(work(&Budget::new(limits, signal))).is_ok() {
+            if signal.is_cancelled() {
+                return;
+            }
+            let value = work(&Budget::new(limits, signal));
+            if sender.send(value).is_ok() {
                 let _ = events.send(Event::JobDone);
             }
         });
     }
 
     fn spawn(&mut self, task: impl FnOnce() + Send + 'static) {
-        let thread = self.thread.get_or_insert_with(|| {
-            let (sender, tasks) = mpsc::channel::<Task>();
-            std::thread::spawn(move || {
-                // There are more workers than cores, and keys come first. Elsewhere this would slow the whole process.
-                #[cfg(target_os = "linux")]
-                let _ = rustix::process::nice(5);
-                tasks.into_iter().for_each(|task| task());
-            });
-            sender
-        });
+        let thread = self.thread.get_or_insert_with(start_worker);
         let _ = thread.send(Box::new(task));
     }
 
@@ -129,9 +131,9 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
         let Some(value) = self.running.as_ref().and_then(|running| running.result.try_recv().ok()) else {
             return false;
         };
-        let old =
-            std::mem::replace(&mut self.done, self.running.take().map(|running| Done { key: running.key, value }));
-        // Freeing a large result takes longer than a frame.
+        let new = self.running.take().map(|running| Done { key: running.key, value });
+        let old = std::mem::replace(&mut self.done, new);
+        // Freeing a large result takes longer than a frame, so the worker does it.
         self.spawn(move || drop(old));
         true
     }
@@ -151,6 +153,21 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
 
 impl<K, V> Drop for Job<K, V> {
     fn drop(&mut self) {
-        self.running.iter().for_each(|running| running.signal.cancel());
+        if let Some(running) = &self.running {
+            running.signal.cancel();
+        }
     }
+}
+
+/// Starts a thread that carries out the tasks it is sent, one after the other.
+fn start_worker() -> Sender<Task> {
+    let (sender, tasks) = mpsc::channel::<Task>();
+    std::thread::spawn(move || {
+        #[cfg(target_os = "linux")]
+        let _ = rustix::process::nice(NICENESS);
+        for task in tasks {
+            task();
+        }
+    });
+    sender
 }
