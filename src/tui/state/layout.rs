@@ -1,6 +1,9 @@
 //! Which panes are in sight, and where.
 
-use ratatui::layout::{Constraint, Layout as Split, Position, Rect, Size};
+use ratatui::layout::{
+    Constraint::{Fill, Length, Percentage},
+    Layout as Split, Position, Rect, Size,
+};
 
 use crate::{
     tui::pane::{Pane, ScrollBy},
@@ -8,6 +11,16 @@ use crate::{
 };
 
 pub(crate) const SMALLEST: Size = Size::new(40, 12);
+/// The smallest screen that shows all four panes.
+const SIZE_FOR_FOUR: Size = Size::new(100, 30);
+/// The narrowest screen that shows the editor and a view side by side.
+const WIDTH_FOR_TWO: u16 = 72;
+/// The lowest screen that shows the editor above a view.
+const HEIGHT_FOR_TWO: u16 = 26;
+/// The editor's share of a screen with two panes. Side by side, it gets more while it has the focus.
+const EDITOR_PERCENT: u16 = 36;
+const FOCUSED_EDITOR_PERCENT: u16 = 50;
+const WIDEST_TAB: u16 = 20;
 
 #[derive(Default)]
 pub(crate) struct Layout {
@@ -21,27 +34,25 @@ pub(crate) struct Layout {
 
 impl Layout {
     /// `beside` is the view that is shown when only one fits. No pane is in sight if the screen is too small.
-    pub(crate) fn new(screen: Rect, focus: Pane, beside: Slot, is_zoomed: bool, caption: u16) -> Self {
-        use Constraint::{Fill, Length, Percentage};
+    pub(crate) fn new(screen: Rect, focus: Pane, beside: Slot, is_zoomed: bool, caption_rows: u16) -> Self {
         if screen.width < SMALLEST.width || screen.height < SMALLEST.height {
             return Self::default();
         }
-        let all_fit = screen.width >= 100 && screen.height >= 30 && !is_zoomed;
-        let rows = [Length(1), Length(u16::from(!all_fit)), Fill(1), Length(caption), Length(1)];
+        let shows_all = screen.width >= SIZE_FOR_FOUR.width && screen.height >= SIZE_FOR_FOUR.height && !is_zoomed;
+        let tab_rows = if shows_all { 0 } else { 1 };
+        let rows = [Length(1), Length(tab_rows), Fill(1), Length(caption_rows), Length(1)];
         let [header, tabs, main, caption, hints] = Split::vertical(rows).areas(screen);
-        let two = |split: Split| [Pane::Editor, Pane::View(beside)].into_iter().zip(split.areas::<2>(main)).collect();
-        let panes = match () {
-            () if all_fit => {
-                let [top, bottom] = Split::vertical([Fill(8), Fill(9)]).areas(main);
-                let [top, bottom] = [top, bottom].map(|row| Split::horizontal([Fill(1), Fill(1)]).areas::<2>(row));
-                Pane::ALL.into_iter().zip(top.into_iter().chain(bottom)).collect()
-            }
-            () if is_zoomed => vec![(focus, main)],
-            () if screen.width >= 72 => {
-                two(Split::horizontal([Percentage(if focus == Pane::Editor { 50 } else { 36 }), Fill(1)]))
-            }
-            () if screen.height >= 26 => two(Split::vertical([Percentage(36), Fill(1)])),
-            () => vec![(focus, main)],
+        let panes = if shows_all {
+            four_panes(main)
+        } else if !is_zoomed && screen.width >= WIDTH_FOR_TWO {
+            let percent = if focus == Pane::Editor { FOCUSED_EDITOR_PERCENT } else { EDITOR_PERCENT };
+            let [left, right] = Split::horizontal([Percentage(percent), Fill(1)]).areas(main);
+            vec![(Pane::Editor, left), (Pane::View(beside), right)]
+        } else if !is_zoomed && screen.height >= HEIGHT_FOR_TWO {
+            let [top, bottom] = Split::vertical([Percentage(EDITOR_PERCENT), Fill(1)]).areas(main);
+            vec![(Pane::Editor, top), (Pane::View(beside), bottom)]
+        } else {
+            vec![(focus, main)]
         };
         Self { header, tabs, panes, caption, hints }
     }
@@ -52,7 +63,7 @@ impl Layout {
 
     /// Where a pane's tab is.
     pub(crate) fn tab(&self, pane: Pane) -> Rect {
-        let width = (self.tabs.width / 4).min(20);
+        let width = (self.tabs.width / 4).min(WIDEST_TAB);
         Rect { x: self.tabs.x + width * (pane.number() as u16 - 1), width, ..self.tabs }
     }
 
@@ -63,12 +74,21 @@ impl Layout {
     }
 }
 
+/// Two rows of two panes. The lower row is a little higher.
+fn four_panes(area: Rect) -> Vec<(Pane, Rect)> {
+    let [top, bottom] = Split::vertical([Fill(8), Fill(9)]).areas(area);
+    let halves = Split::horizontal([Fill(1), Fill(1)]);
+    let [top_left, top_right] = halves.areas(top);
+    let [bottom_left, bottom_right] = halves.areas(bottom);
+    Pane::ALL.into_iter().zip([top_left, top_right, bottom_left, bottom_right]).collect()
+}
+
 /// The part of a pane's content that is in sight. Drawing keeps it within the content.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Viewport {
     pub(crate) top: usize,
     pub(crate) left: usize,
-    /// Set by scrolling, and cleared by a step: it then follows the step again.
+    /// Whether the user has scrolled away. The next step clears this, so that the pane follows the steps again.
     pub(crate) is_free: bool,
     /// The rows in sight, as last drawn.
     pub(crate) page_rows: usize,
@@ -94,13 +114,14 @@ impl Viewport {
     }
 }
 
-/// The first of `room` indices out of `count`: `first`, or as near to it as keeps `focus` in sight with a margin.
+/// Scrolls a window of `room` indices out of `count`, which starts at `first`, and returns its new start. It moves only
+/// if `focus` is out of sight, and then leaves a margin beyond the focus.
 pub(crate) fn keep_in_sight(first: usize, focus: Option<usize>, room: usize, count: usize) -> usize {
     let margin = room.saturating_sub(1) / 4;
-    let first = focus.map_or(first, |focus| match () {
-        () if focus < first => focus.saturating_sub(margin),
-        () if focus >= first + room => focus + 1 + margin - room,
-        () => first,
-    });
+    let first = match focus {
+        Some(focus) if focus < first => focus.saturating_sub(margin),
+        Some(focus) if focus >= first + room => focus + 1 + margin - room,
+        Some(_) | None => first,
+    };
     first.min(count.saturating_sub(room))
 }
