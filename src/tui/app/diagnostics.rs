@@ -22,13 +22,15 @@ pub(crate) fn sign(severity: Severity) -> Line {
 }
 
 impl App {
-    /// The one under the editor: that of the cursor's line, so that each can be read, or else the most telling one.
+    /// The diagnostic under the editor. One in the cursor's line comes first, so that the user can get to read each of
+    /// them. Otherwise it is the most telling one.
     pub(crate) fn shown_diagnostic<'a>(&self, read: &'a ReadText) -> Option<&'a Diagnostic> {
-        let is_at_cursor = |own: &&Diagnostic| read.line_of(own.span.start) == self.document.editor().cursor().row;
+        let cursor_row = self.document.editor().cursor().row;
+        let is_editing = self.workspace.mode() == Mode::EditModel;
+        let in_row = read.diagnostics().iter().filter(|found| read.line_of(found.span.start) == cursor_row);
         // Outside the editor the cursor rests on the first line, which is often a title.
-        let is_wanted =
-            |own: &&Diagnostic| self.workspace.mode() == Mode::EditModel || !own.problem.is_about_skipped_prose();
-        let at_cursor = diagnostic::most_telling(read.diagnostics().iter().filter(is_at_cursor).filter(is_wanted));
+        let wanted = in_row.filter(|found| is_editing || !found.problem.is_about_skipped_prose());
+        let at_cursor = diagnostic::most_telling(wanted);
         at_cursor.or_else(|| diagnostic::most_telling(read.diagnostics()))
     }
 
@@ -56,7 +58,7 @@ impl App {
         read.diagnostics().iter().map(item).collect()
     }
 
-    /// Starts to edit at its place.
+    /// Starts to edit at the place of a diagnostic.
     pub(crate) fn visit(&mut self, Finding { text, diagnostic }: &Finding) {
         self.document.editor_mut().go_to(diagnostic.location(text).into());
         self.workspace.edit_model();
@@ -78,7 +80,7 @@ impl App {
         }
     }
 
-    /// Applies its fix as one step that can be undone.
+    /// Applies the fix of a diagnostic as one step that can be undone.
     pub(crate) fn fix(&mut self, Finding { text, diagnostic }: &Finding) {
         let Some(fix) = &diagnostic.fix else {
             return self.say("keller has no fix for this one. Ctrl-E lists all errors and warnings.".into());

@@ -18,7 +18,7 @@ pub(crate) enum Pending {
     New,
     Open(String),
     Lesson(String),
-    /// Of the present lesson, by its index.
+    /// Going to the scene of the present lesson that has this index.
     Scene(usize),
     Rejoin,
 }
@@ -61,7 +61,7 @@ pub(crate) struct MenuItem {
 pub(crate) struct Picker {
     pub(crate) menu: Menu,
     pub(crate) query: Buffer,
-    /// Those that match the query.
+    /// The items that match the query.
     pub(crate) items: Vec<MenuItem>,
     pub(crate) selected: usize,
 }
@@ -80,9 +80,9 @@ pub(crate) enum Purpose {
     SaveAs(Pending),
     Export,
     LessonFile,
-    /// Of a scene for this file.
+    /// The caption of a scene that is added to this lesson file.
     Caption(PathBuf),
-    /// To the question of this view, which is in the focused pane.
+    /// The answer to the question of this view, which is in the focused pane.
     Answer(Arc<AnyView>),
 }
 
@@ -99,11 +99,11 @@ pub(crate) enum Reply {
     No,
 }
 
-/// Each is answered with y or n; Esc cancels.
+/// A question is answered with y or n, and Esc cancels it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
     SaveFirst(Pending),
-    /// For a guest, who cannot save.
+    /// A guest cannot save, and so is asked this in place of `SaveFirst`.
     Discard(Pending),
     SaveOver(PathBuf, Pending),
     ExportOver(PathBuf, Format),

@@ -8,6 +8,9 @@ use crate::{
     report::look::Look,
 };
 
+/// The most bytes that the editor takes from a guest.
+const GUEST_CAPACITY: usize = 64 << 10;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) course: Arc<Course>,
@@ -32,7 +35,7 @@ impl Settings {
 
     /// The most bytes that the editor takes.
     pub(crate) fn capacity(&self) -> usize {
-        if self.guest { 64 << 10 } else { LARGEST_TEXT }
+        if self.guest { GUEST_CAPACITY } else { LARGEST_TEXT }
     }
 
     pub(crate) fn limits(&self) -> Limits {
