@@ -42,24 +42,40 @@ fn course_item(course: Course) -> MenuItem {
     item(&course.name, &course.description, Pick::Address(course.name.clone()))
 }
 
+/// An ε can be searched for by either of its names.
 fn has_words(item: &MenuItem, query: &str) -> bool {
     let text = format!("{} {}", item.name, item.about).to_lowercase();
     let has_word = |word: &str| text.contains(word) || text.replace('ε', "epsilon lambda").contains(word);
     query.to_lowercase().split_whitespace().all(has_word)
 }
 
+/// How far an item is from a query. The fields are compared in their order, and the nearest item is the least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct QueryDistance {
+    name_differs: bool,
+    name_starts_otherwise: bool,
+    name_lacks_query: bool,
+    /// This is 0 if the name has the query, so that such items keep their order.
+    about_length: usize,
+}
+
+/// `query` is in lower case.
+fn distance(item: &MenuItem, query: &str) -> QueryDistance {
+    let name = item.name.to_lowercase();
+    let name_lacks_query = !item.name.contains(query);
+    QueryDistance {
+        name_differs: name != query,
+        name_starts_otherwise: !name.starts_with(query),
+        name_lacks_query,
+        about_length: if name_lacks_query { item.about.len() } else { 0 },
+    }
+}
+
 /// The items that have every word of the query; those that the query names come first.
 fn matching(items: impl IntoIterator<Item = MenuItem>, query: &str) -> Vec<MenuItem> {
     let query = query.trim().to_lowercase();
     let mut items: Vec<MenuItem> = items.into_iter().filter(|item| has_words(item, &query)).collect();
-    items.sort_by_key(|item| {
-        (
-            item.name.to_lowercase() != query,
-            !item.name.to_lowercase().starts_with(&query),
-            !item.name.contains(&query),
-            if item.name.contains(&query) { 0 } else { item.about.len() },
-        )
-    });
+    items.sort_by_key(|item| distance(item, &query));
     items
 }
 
@@ -71,9 +87,16 @@ enum Wanted {
 }
 
 impl Wanted {
-    /// Whether a file is listed before any of its name is typed. A model may be saved under any name, so only those that
-    /// say they are something else are left out.
-    fn is_likely(self, name: &Path) -> bool {
+    /// Whether an entry is listed before any of its name is typed. A model may be saved under any name, so only files
+    /// whose extension says that they are something else are left out.
+    fn is_likely(self, entry: &FolderEntry) -> bool {
+        if entry.name.starts_with('.') {
+            return false;
+        }
+        if entry.is_folder {
+            return true;
+        }
+        let name = Path::new(&entry.name);
         let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match self {
             Self::Toml => extension == "toml",
@@ -82,36 +105,45 @@ impl Wanted {
     }
 }
 
-/// Those with which a model is usually saved. A file with one of these, or with none, is listed before the examples.
+/// The extensions with which a model is usually saved. A file with one of these, or with none, is listed before the
+/// examples.
 const MODEL_EXTENSIONS: [&str; 10] = ["cfg", "pda", "fa", "re", "jff", "txt", "bnf", "ebnf", "y", "yy"];
 
-fn is_named_as_model(item: &MenuItem) -> bool {
+fn is_named_as_model(name: &str) -> bool {
     let is_usual = |own: &OsStr| MODEL_EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known));
-    !matches!(item.pick, Pick::Folder(_)) && Path::new(&item.name).extension().is_none_or(is_usual)
+    Path::new(name).extension().is_none_or(is_usual)
 }
 
-/// The entries of the folder that the query is in, as far as their names have the rest of it.
+fn is_folder(item: &MenuItem) -> bool {
+    matches!(item.pick, Pick::Folder(_))
+}
+
+/// Reads the query as a folder and a part of a name, and lists the entries of that folder whose names have the part.
 fn files(query: &str, wanted: Wanted) -> Vec<MenuItem> {
     const MOST_LISTED: usize = 5000;
-    let (folder, rest) = query.split_at(query.rfind('/').map_or(0, |at| at + 1));
-    let rest = rest.to_lowercase();
+    let name_start = query.rfind('/').map_or(0, |at| at + 1);
+    let folder = &query[..name_start];
+    let part = query[name_start..].to_lowercase();
     let place = expanded(if folder.is_empty() { "." } else { folder });
     let mut items = Vec::new();
-    for FolderEntry { name, is_folder } in
-        file::entries(&place, MOST_LISTED, |name| name.to_lowercase().contains(&rest))
-    {
-        let path = format!("{folder}{name}");
-        if rest.is_empty() && (name.starts_with('.') || !is_folder && !wanted.is_likely(Path::new(&name))) {
-            continue;
+    for entry in file::entries(&place, MOST_LISTED, |name| name.to_lowercase().contains(&part)) {
+        if !part.is_empty() || wanted.is_likely(&entry) {
+            items.push(entry_item(folder, &entry));
         }
-        items.push(if is_folder {
-            item(&format!("{path}/"), "folder", Pick::Folder(format!("{path}/")))
-        } else {
-            item(&path, "file", Pick::Address(path.clone()))
-        });
     }
-    items.sort_by_key(|item| (item.name != query, matches!(item.pick, Pick::Folder(_)), item.name.clone()));
+    // The entry that the query names comes first, then the files, and then the folders.
+    items.sort_by_key(|item| (item.name != query, is_folder(item), item.name.clone()));
     items
+}
+
+fn entry_item(folder: &str, entry: &FolderEntry) -> MenuItem {
+    if entry.is_folder {
+        let path = format!("{folder}{}/", entry.name);
+        item(&path, "folder", Pick::Folder(path.clone()))
+    } else {
+        let path = format!("{folder}{}", entry.name);
+        item(&path, "file", Pick::Address(path.clone()))
+    }
 }
 
 impl App {
@@ -132,8 +164,8 @@ impl App {
 
     fn menu_items(&self, menu: Menu, query: &str) -> Vec<MenuItem> {
         let guest = self.settings.guest;
-        let own = |wanted: Wanted| if guest { Vec::new() } else { files(query, wanted) };
-        let own_toml = || if query.is_empty() { Vec::new() } else { own(Wanted::Toml) };
+        let own_files = |wanted: Wanted| if guest { Vec::new() } else { files(query, wanted) };
+        let own_toml = || if query.is_empty() { Vec::new() } else { own_files(Wanted::Toml) };
         match menu {
             Menu::Commands => {
                 let is_offered =
@@ -141,10 +173,9 @@ impl App {
                 matching(COMMANDS.iter().filter(is_offered).map(command_item), query)
             }
             Menu::Open | Menu::Second(_) => {
-                let comes_first = |item: &MenuItem| {
-                    is_named_as_model(item) || !query.is_empty() && !matches!(item.pick, Pick::Folder(_))
-                };
-                let (first, others): (Vec<_>, Vec<_>) = own(Wanted::Models).into_iter().partition(comes_first);
+                let comes_first =
+                    |item: &MenuItem| !is_folder(item) && (!query.is_empty() || is_named_as_model(&item.name));
+                let (first, others): (Vec<_>, Vec<_>) = own_files(Wanted::Models).into_iter().partition(comes_first);
                 [first, matching(EXAMPLES.iter().map(example_item), query), others].concat()
             }
             Menu::Diagnostics => self.diagnostic_items().into_iter().filter(|item| has_words(item, query)).collect(),
