@@ -18,7 +18,7 @@ use crate::{
     notation::{EPSILON_LETTERS, is_capital_name, is_epsilon_word, is_invisible},
 };
 
-/// The first is the default.
+/// The first course is the default.
 pub(crate) const BUILT_IN: [BuiltIn; 5] = [
     BuiltIn { name: "sipser", text: include_str!("courses/sipser.toml") },
     BuiltIn { name: "schoening", text: include_str!("courses/schoening.toml") },
@@ -93,40 +93,57 @@ pub(crate) fn parse(text: &str) -> Result<Course, CourseError> {
 }
 
 fn check_names(names: &NewNames) -> Result<(), CourseError> {
-    let patterns = [
-        ("start", &names.start, "S", "`{}′`, `{}_0` or `S0`"),
-        ("terminal", &names.terminal, "a", "`V_{}` or `T{}`: a capital first, and `{}` once for the terminal"),
-        ("tail", &names.tail, "1", "`X{}` or `C_{}`: a capital first, and `{}` once for the number"),
-    ];
-    for (key, pattern, sample, advice) in patterns {
-        let filled = pattern.replace("{}", sample);
-        let is_name =
-            filled.starts_with(char::is_uppercase) && filled.chars().all(|c| c.is_alphanumeric() || "_′'".contains(c));
-        let holes = pattern.matches("{}").count();
-        let fits_any_start = key != "start" || pattern.starts_with("{}") || holes == 0 && is_capital_name(&filled);
-        if !is_name || !fits_any_start || is_epsilon_word(&filled) || holes > 1 || holes == 0 && key != "start" {
-            return Err(CourseError::Pattern { key, pattern: pattern.clone(), advice });
-        }
+    if !is_start_pattern(&names.start) {
+        let advice = "`{}′`, `{}_0` or `S0`";
+        return Err(CourseError::Pattern { key: "start", pattern: names.start.clone(), advice });
+    }
+    if !is_pattern_with_one_hole(&names.terminal, "a") {
+        let advice = "`V_{}` or `T{}`: a capital first, and `{}` once for the terminal";
+        return Err(CourseError::Pattern { key: "terminal", pattern: names.terminal.clone(), advice });
+    }
+    if !is_pattern_with_one_hole(&names.tail, "1") {
+        let advice = "`X{}` or `C_{}`: a capital first, and `{}` once for the number";
+        return Err(CourseError::Pattern { key: "tail", pattern: names.tail.clone(), advice });
     }
     Ok(())
 }
 
-pub(crate) fn to_toml(course: &Course) -> String {
-    let Course { name, description, stages, variants, names, notation, cyk } = course.clone();
-    toml::to_string(&CourseFile { version: Some(1), name, description, stages, variants, names, notation, cyk })
-        .expect("a course is plain data")
+/// The name of a new start symbol has to fit any old one, so it either begins with the old name or is a fixed name.
+fn is_start_pattern(pattern: &str) -> bool {
+    if pattern.contains("{}") {
+        pattern.starts_with("{}") && is_pattern_with_one_hole(pattern, "S")
+    } else {
+        is_nonterminal_name(pattern) && is_capital_name(pattern)
+    }
 }
 
-/// Whether this order ends in Chomsky normal form for every grammar.
+/// Whether the pattern has one `{}`, and names a nonterminal once `sample` is put there.
+fn is_pattern_with_one_hole(pattern: &str, sample: &str) -> bool {
+    pattern.matches("{}").count() == 1 && is_nonterminal_name(&pattern.replace("{}", sample))
+}
+
+fn is_nonterminal_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+        && name.chars().all(|c| c.is_alphanumeric() || "_′'".contains(c))
+        && !is_epsilon_word(name)
+}
+
+pub(crate) fn to_toml(course: &Course) -> String {
+    let Course { name, description, stages, variants, names, notation, cyk } = course.clone();
+    let stored = CourseFile { version: Some(1), name, description, stages, variants, names, notation, cyk };
+    toml::to_string(&stored).expect("a course is plain data")
+}
+
+/// Checks that this order ends in Chomsky normal form for every grammar.
 fn check_stages(stages: &[CnfStage]) -> Result<(), StagesError> {
     use CnfStage::{IsolateTerminals, NewStart, RemoveEpsilon, RemoveEpsilonAndUnits, RemoveUnits, Shorten};
     let last = |wanted: &[CnfStage]| stages.iter().rposition(|stage| wanted.contains(stage));
-    let epsilon = last(&[RemoveEpsilon, RemoveEpsilonAndUnits]).ok_or(StagesError::Missing("remove-epsilon"))?;
-    let units = last(&[RemoveUnits, RemoveEpsilonAndUnits]).ok_or(StagesError::Missing("remove-units"))?;
+    let last_epsilon = last(&[RemoveEpsilon, RemoveEpsilonAndUnits]).ok_or(StagesError::Missing("remove-epsilon"))?;
+    let last_units = last(&[RemoveUnits, RemoveEpsilonAndUnits]).ok_or(StagesError::Missing("remove-units"))?;
     last(&[Shorten]).ok_or(StagesError::Missing("shorten"))?;
     last(&[IsolateTerminals]).ok_or(StagesError::Missing("isolate-terminals"))?;
     let first_epsilon = stages.iter().position(|stage| matches!(stage, RemoveEpsilon | RemoveEpsilonAndUnits));
-    if units < epsilon {
+    if last_units < last_epsilon {
         Err(StagesError::UnitsTooEarly)
     } else if last(&[NewStart]) > first_epsilon {
         Err(StagesError::NewStartTooLate)
