@@ -13,14 +13,20 @@ use tempfile::NamedTempFile;
 
 use super::file::{self, folder_of};
 
+/// A longer chain of symbolic links counts as a circle, as it does for Linux.
+const MOST_LINKS: usize = 40;
+const STDOUT_DESCRIPTOR: u32 = 1;
+const STDERR_DESCRIPTOR: u32 = 2;
+
 /// What a path leads to.
 enum Destination {
     /// A file that this process has open already, by its number, as `/dev/stdout` names one.
     Descriptor(u32),
-    /// Past all symbolic links. It need not exist.
+    /// The path at the end of all symbolic links. It need not exist.
     Path(PathBuf),
 }
 
+/// The number of the descriptor of this process that a path names, if it names one.
 fn descriptor(path: &Path) -> Option<u32> {
     let number = path.file_name()?.to_str()?.parse().ok()?;
     let folder = fs::canonicalize(folder_of(path)).ok()?;
@@ -31,7 +37,7 @@ fn descriptor(path: &Path) -> Option<u32> {
 
 fn resolve(path: &Path) -> io::Result<Destination> {
     let mut path = path.to_owned();
-    for _ in 0..40 {
+    for _ in 0..MOST_LINKS {
         // The link of a descriptor names the file that a shell has redirected it to, which is not ours to replace.
         if let Some(number) = descriptor(&path) {
             return Ok(Destination::Descriptor(number));
@@ -60,7 +66,7 @@ pub(crate) struct Output {
 /// The new content of a regular file.
 struct Staged {
     target: PathBuf,
-    /// Open for writing, which proves that the user may write it.
+    /// The file that is there already. It is open for writing, which proves that the user may write it.
     old: Option<File>,
     new: NamedTempFile,
 }
@@ -77,8 +83,8 @@ impl Output {
     /// For a pipe, this waits until it has a reader.
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
         match resolve(path)? {
-            Destination::Descriptor(1) => Ok(Self::standard()),
-            Destination::Descriptor(2) => Ok(Self::stream(io::stderr())),
+            Destination::Descriptor(STDOUT_DESCRIPTOR) => Ok(Self::standard()),
+            Destination::Descriptor(STDERR_DESCRIPTOR) => Ok(Self::stream(io::stderr())),
             Destination::Path(target) if !is_stream(path) => {
                 let staged = Staged::new(target)?;
                 let writer = Box::new(staged.new.as_file().try_clone()?);
@@ -110,7 +116,7 @@ impl Write for Output {
     }
 }
 
-/// For the explorer, which must neither wait for the reader of a pipe nor have its screen written over.
+/// Writes for the explorer, which must neither wait for the reader of a pipe nor have its screen written over.
 pub(crate) fn write_at_once(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if !is_stream(path) {
         let mut output = Output::open(path)?;
@@ -126,7 +132,7 @@ pub(crate) fn write_at_once(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 impl Staged {
     fn new(target: PathBuf) -> io::Result<Self> {
-        // The system would let root write it all the same.
+        // The system would let root write a read-only file, so that is checked here.
         if fs::metadata(&target).is_ok_and(|old| old.permissions().readonly()) {
             return Err(io::Error::other("the file is read-only"));
         }
@@ -138,14 +144,20 @@ impl Staged {
         let mut builder = tempfile::Builder::new();
         builder.prefix(".keller-");
         #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if old.is_some() { 0o600 } else { 0o666 }));
+        {
+            use std::os::unix::fs::PermissionsExt;
+            // A replacement stays private until it gets the old file's permissions. A new file gets the usual ones.
+            let mode = if old.is_some() { 0o600 } else { 0o666 };
+            builder.permissions(fs::Permissions::from_mode(mode));
+        }
         let mut new = builder.tempfile_in(folder_of(&target));
         // A file may be writable in a folder that is not.
         if old.is_some() && new.as_ref().is_err_and(|error| error.kind() != ErrorKind::StorageFull) {
             new = builder.tempfile();
         }
         // The full error would name the temporary file.
-        Ok(Self { new: new.map_err(|error| io::Error::from(error.kind()))?, target, old })
+        let new = new.map_err(|error| io::Error::from(error.kind()))?;
+        Ok(Self { target, old, new })
     }
 
     fn commit(self) -> io::Result<()> {
@@ -154,9 +166,8 @@ impl Staged {
             new.as_file().sync_all()?;
             return new.persist(&target).map(drop).map_err(|failure| failure.error);
         };
-        if folder_of(new.path()).canonicalize()? == folder_of(&target).canonicalize()?
-            && make_alike(new.as_file(), &old).is_ok()
-        {
+        let is_beside_target = folder_of(new.path()).canonicalize()? == folder_of(&target).canonicalize()?;
+        if is_beside_target && make_alike(new.as_file(), &old).is_ok() {
             new.as_file().sync_all()?;
             match new.persist(&target) {
                 Ok(_) => return Ok(()),
@@ -168,7 +179,8 @@ impl Staged {
     }
 }
 
-/// Fails where only a privileged user could, such as in giving a file away.
+/// Gives the new file the owner, group, attributes and permissions of the old one. This fails where it needs a
+/// privileged user, as giving a file away does.
 fn make_alike(new: &File, old: &File) -> io::Result<()> {
     let metadata = old.metadata()?;
     #[cfg(unix)]
@@ -213,7 +225,8 @@ fn attribute_names(file: &File) -> io::Result<Vec<Vec<u8>>> {
 
 /// Writes what lies past the old end first. So a full disk or quota shows before any old byte has changed.
 fn overwrite(mut old: &File, mut new: &File) -> io::Result<()> {
-    let (old_length, new_length) = (old.metadata()?.len(), new.metadata()?.len());
+    let old_length = old.metadata()?.len();
+    let new_length = new.metadata()?.len();
     old.seek(SeekFrom::Start(old_length))?;
     new.seek(SeekFrom::Start(old_length))?;
     if let Err(error) = io::copy(&mut new, &mut old).and_then(|_| old.sync_all()) {
