@@ -49,13 +49,14 @@ pub(crate) fn state_folder() -> Option<PathBuf> {
     Some(places.state_dir().unwrap_or_else(|| places.data_dir()).join("keller"))
 }
 
-/// Whether this is the first start of the explorer. It leaves a mark in the state folder, so only one start is.
+/// Whether this is the first start of the explorer. The call leaves a mark in the state folder, so that no later
+/// start counts as the first.
 pub(crate) fn claim_first_start(state: &Path) -> bool {
     fs::create_dir_all(state).and_then(|()| File::create_new(state.join("started"))).is_ok()
 }
 
 impl Config {
-    /// The defaults if there is no file.
+    /// Returns the defaults if there is no file.
     pub(crate) fn load() -> Result<Self, ConfigError> {
         let Some(path) = folder().map(|folder| folder.join("config.toml")) else { return Ok(Self::default()) };
         match file::read_regular(&path) {
@@ -68,12 +69,12 @@ impl Config {
     /// The course that is asked for, or else the configured one. A configured file is looked for beside the
     /// configuration.
     pub(crate) fn course(&self, asked: Option<&str>) -> Result<Course, ConfigError> {
-        match (asked, &self.course) {
-            (Some(name), _) => course::find(name, &PathBuf::new()).map_err(ConfigError::AskedCourse),
-            (None, Some(name)) => {
-                course::find(name, &folder().unwrap_or_default()).map_err(ConfigError::ConfiguredCourse)
-            }
-            (None, None) => Ok(course::default()),
+        if let Some(name) = asked {
+            course::find(name, Path::new("")).map_err(ConfigError::AskedCourse)
+        } else if let Some(name) = &self.course {
+            course::find(name, &folder().unwrap_or_default()).map_err(ConfigError::ConfiguredCourse)
+        } else {
+            Ok(course::default())
         }
     }
 }

@@ -24,14 +24,18 @@ pub(crate) fn read(path: &Path) -> io::Result<Decoded> {
     read_from(File::open(path)?)
 }
 
-/// Opening a pipe would wait for its other end, and asking first would leave a moment in which to swap the file.
+/// Options that open a pipe without waiting for its other end. Asking first whether a path is a pipe would leave a
+/// moment in which the file could be swapped.
 pub(crate) fn without_waiting() -> OpenOptions {
     let mut options = File::options();
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::custom_flags(
-        &mut options,
-        (rustix::fs::OFlags::NONBLOCK | rustix::fs::OFlags::NOCTTY).bits().cast_signed(),
-    );
+    {
+        use std::os::unix::fs::OpenOptionsExt;
+
+        use rustix::fs::OFlags;
+        let flags = OFlags::NONBLOCK | OFlags::NOCTTY;
+        options.custom_flags(flags.bits().cast_signed());
+    }
     options
 }
 
@@ -51,20 +55,25 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 
 /// An error of the operating system as a short clause, without its number.
 pub(crate) fn reason(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file or folder".into(),
-        _ => {
-            let text = error.to_string();
-            let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
-            first.to_lowercase() + rest.split(" (os error").next().unwrap_or_default()
-        }
+    if error.kind() == io::ErrorKind::NotFound {
+        return "there is no such file or folder".into();
     }
+    let text = error.to_string();
+    let first_length = text.chars().next().map_or(0, char::len_utf8);
+    let (first_letter, rest) = text.split_at(first_length);
+    let rest_without_number = rest.split(" (os error").next().unwrap_or_default();
+    first_letter.to_lowercase() + rest_without_number
 }
 
 /// A typed path, in which `~/` is the home folder as in a shell.
 pub(crate) fn expanded(typed: &str) -> PathBuf {
-    let home = || Some(etcetera::home_dir().ok()?.join(typed.trim().strip_prefix("~/")?));
-    home().unwrap_or_else(|| typed.trim().into())
+    let typed = typed.trim();
+    if let Some(below_home) = typed.strip_prefix("~/")
+        && let Ok(home) = etcetera::home_dir()
+    {
+        return home.join(below_home);
+    }
+    typed.into()
 }
 
 #[derive(Debug, thiserror::Error)]

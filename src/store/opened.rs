@@ -48,7 +48,7 @@ pub(crate) struct SaveError {
     cause: io::Error,
 }
 
-/// Enough to notice that a file has changed.
+/// What is remembered of a file in order to notice that it has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Stamp {
     modified: Option<SystemTime>,
@@ -70,7 +70,7 @@ pub(crate) struct OpenedText {
     storage: Storage,
     ends_in_newline: bool,
     stamp: Option<Stamp>,
-    /// What the user should know about how it was opened.
+    /// What the user should know about how the text was opened.
     pub(crate) note: Option<String>,
 }
 
@@ -90,7 +90,8 @@ impl OpenedText {
     }
 
     pub(crate) fn example(example: &Example, ascii: bool) -> Self {
-        Self::loose(example.name, &if ascii { example.text.replace('ε', "eps") } else { example.text.into() })
+        let text = if ascii { example.text.replace('ε', "eps") } else { example.text.to_owned() };
+        Self::loose(example.name, &text)
     }
 
     /// A JFLAP file becomes text, with its warnings as comments.
@@ -98,16 +99,17 @@ impl OpenedText {
         if let Some(format) = foreign::binary(text) {
             return Err(OpenError::Binary { name: name.into(), format });
         }
-        if !jflap::is_xml(text) {
-            return Ok(Self::loose(name, text));
-        }
+        if jflap::is_xml(text) { Self::from_jflap(name, text, style) } else { Ok(Self::loose(name, text)) }
+    }
+
+    fn from_jflap(name: &str, text: &str, style: Style) -> Result<Self, OpenError> {
         let analysis = Loader::default().load(text, &Budget::default()).map_err(OpenError::Stopped)?;
         let loaded = analysis.result.map_err(|errors| OpenError::Jflap(errors.first().located(name, text)))?;
         let warnings: String = loaded.warnings.iter().map(|warning| format!("# {}\n", warning.problem)).collect();
-        let note = Some(format!(
-            "{name} is a JFLAP file, shown as text. Saving asks for a new name; x exports JFLAP's format."
-        ));
-        Ok(Self { note, ..Self::loose(name, &(warnings + &write::model(&loaded.reading.model, style))) })
+        let converted = warnings + &write::model(&loaded.reading.model, style);
+        let note =
+            format!("{name} is a JFLAP file, shown as text. Saving asks for a new name; x exports JFLAP's format.");
+        Ok(Self { note: Some(note), ..Self::loose(name, &converted) })
     }
 
     /// `address` is a path, or the address of an example.
@@ -137,7 +139,7 @@ impl OpenedText {
         })
     }
 
-    /// Whether someone else has written its file. A file that is gone has nothing to lose.
+    /// Whether someone else has written the text's file. A file that is gone has nothing to lose.
     pub(crate) fn changed_on_disk(&self) -> bool {
         self.path.as_deref().and_then(stamp).is_some_and(|now| Some(now) != self.stamp)
     }
@@ -145,7 +147,8 @@ impl OpenedText {
     /// Says which version of the file the text is based on.
     pub(crate) fn stamp_text(&self) -> Option<String> {
         let Stamp { modified, length } = self.stamp?;
-        Some(format!("{}:{length}", modified?.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_nanos()))
+        let since_epoch = modified?.duration_since(SystemTime::UNIX_EPOCH).ok()?;
+        Some(format!("{}:{length}", since_epoch.as_nanos()))
     }
 
     /// Counts the file as changed on disk, unless it is still the version of `stamp`.
@@ -155,13 +158,15 @@ impl OpenedText {
 
     pub(crate) fn save(&mut self, path: &Path, text: &Arc<str>) -> Result<(), SaveError> {
         let ending = if self.ends_in_newline { "\n" } else { "" };
-        saving::write_at_once(path, &self.storage.encode(&format!("{text}{ending}")))
-            .map_err(|cause| SaveError { path: path.into(), cause })?;
-        // A device does not keep the text, so that still counts as unsaved.
+        let bytes = self.storage.encode(&format!("{text}{ending}"));
+        saving::write_at_once(path, &bytes).map_err(|cause| SaveError { path: path.into(), cause })?;
+        // A device does not keep the text, so the text still counts as unsaved.
         if saving::is_stream(path) {
             return Ok(());
         }
-        (self.name, self.path, self.saved) = (file_name(path), Some(path.into()), text.clone());
+        self.name = file_name(path);
+        self.path = Some(path.into());
+        self.saved = text.clone();
         self.stamp = stamp(path);
         Ok(())
     }
