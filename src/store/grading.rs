@@ -21,27 +21,33 @@ use crate::{
     report::grade::{Grade, GradingRules},
 };
 
-/// Enough to make the budget look for a cancellation at once.
+/// So much work makes the budget look for a cancellation at once.
 const POLL: usize = 1 << 20;
+/// The work that looking at one path counts for.
+const WORK_PER_PATH: usize = 5000;
 
-/// The files of `paths`, with folders searched in the order of their names. Hidden files and links to folders are
-/// passed over inside a folder, the latter because they can run in a circle.
+/// The files of `paths`, with folders searched in the order of their names.
 pub(crate) fn find_answers(paths: &[PathBuf], budget: &Budget) -> Outcome<Vec<PathBuf>> {
-    let (mut files, mut pending) = (Vec::new(), paths.iter().rev().cloned().collect::<Vec<_>>());
-    while let Some(path) = pending.pop() {
-        budget.spend(5000)?;
+    let mut files = Vec::new();
+    let mut unvisited: Vec<PathBuf> = paths.iter().rev().cloned().collect();
+    while let Some(path) = unvisited.pop() {
+        budget.spend(WORK_PER_PATH)?;
         let Ok(entries) = fs::read_dir(&path) else {
             files.push(path);
             continue;
         };
-        let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX";
-        let is_wanted =
-            |path: &PathBuf| !(path.file_name().is_some_and(is_hidden) || path.is_symlink() && path.is_dir());
-        let mut inside: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_wanted).collect();
+        let mut inside: Vec<PathBuf> =
+            entries.flatten().map(|entry| entry.path()).filter(|path| !is_passed_over(path)).collect();
         inside.sort();
-        pending.extend(inside.into_iter().rev());
+        unvisited.extend(inside.into_iter().rev());
     }
     Ok(files)
+}
+
+/// Inside a folder, hidden files are passed over. So are links to folders, because they can run in a circle.
+fn is_passed_over(path: &Path) -> bool {
+    let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX";
+    path.file_name().is_some_and(is_hidden) || (path.is_symlink() && path.is_dir())
 }
 
 fn grade_file(path: &Path, reference: &Recognizer, rules: GradingRules, budget: &Budget) -> Grade {
@@ -62,11 +68,11 @@ pub(crate) fn grade_files(
 ) -> Outcome<Vec<Grade>> {
     // A reference that is past a limit is refused once, rather than in every row.
     reference.grammar(budget)?;
-    let next = AtomicUsize::new(0);
+    let next_index = AtomicUsize::new(0);
     let done = AtomicUsize::new(0);
     let grades: Vec<OnceLock<Grade>> = files.iter().map(|_| OnceLock::new()).collect();
     let work = |budget: Budget| loop {
-        let index = next.fetch_add(1, Relaxed);
+        let index = next_index.fetch_add(1, Relaxed);
         if index >= files.len() || budget.pass(POLL).is_err() {
             return;
         }
@@ -76,8 +82,8 @@ pub(crate) fn grade_files(
     thread::scope(|scope| {
         let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
         for _ in 0..cores.min(files.len()) {
-            let own = budget.part(u64::MAX);
-            scope.spawn(|| work(own));
+            let worker_budget = budget.part(u64::MAX);
+            scope.spawn(|| work(worker_budget));
         }
     });
     // A worker stops early only for a reason that ends the whole job here.
