@@ -34,7 +34,8 @@ pub(crate) enum Event {
 /// Which processes stop when keller is suspended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stopping {
-    /// The terminal does this on Ctrl-Z. A script that has started keller has to stop too, or the shell goes on waiting.
+    /// The terminal does this on Ctrl-Z. A script that has started keller has to stop too, or the shell goes on
+    /// waiting.
     WholeJob,
     Alone,
 }
