@@ -19,7 +19,7 @@ use crate::{
 #[command(after_help = "Example:\n  keller convert cnf grammars/cnf.cfg --steps --course hopcroft")]
 pub(super) struct ConvertCommand {
     /// The construction
-    #[arg(value_name = "OP", value_parser = one_of_with_help(Construction::ALL.iter().copied(), Construction::id, long_title))]
+    #[arg(id = "op", value_name = "OP", value_parser = one_of_with_help(Construction::ALL.iter().copied(), Construction::id, long_title))]
     construction: Construction,
     #[command(flatten)]
     model: ModelFile,

@@ -21,7 +21,7 @@ pub(super) struct GameCommand {
     #[arg(value_parser = text)]
     word: String,
     /// How often to pump
-    #[arg(value_parser = clap::value_parser!(u16).range(..=1000))]
+    #[arg(value_parser = clap::value_parser!(u16).range(..=game::MOST_TIMES_PLAYED as i64))]
     i: Option<u16>,
 }
 

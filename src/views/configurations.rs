@@ -130,7 +130,7 @@ impl Narrator {
         }
         // The right part has one symbol too many if it is cut, so that the row ends in an ellipsis.
         let shown = symbols.len() - usize::from(is_cut_right);
-        Some(say!("{}{}", is_cut_left.then_some("…"), spell::row(symbols, true, shown)))
+        Some(say!("{}{}", is_cut_left.then_some("…"), spell::row(symbols, shown)))
     }
 
     /// A move written out: `p, a, Z → q, AZ`, or `p, a → q` without a stack.

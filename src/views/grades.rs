@@ -94,7 +94,7 @@ struct SubmissionJson<'a> {
     comparison: Option<ComparisonJson<'a>>,
     /// A submission that could not be compared has these fields in place of those of the comparison.
     #[serde(flatten)]
-    error: Option<ErrorJson<'a>>,
+    error: Option<ErrorJson>,
     passed: bool,
     form_error: Option<&'a Line>,
     warning: Option<&'a Line>,
@@ -102,16 +102,16 @@ struct SubmissionJson<'a> {
 }
 
 #[derive(Serialize)]
-struct ErrorJson<'a> {
+struct ErrorJson {
     verdict: &'static str,
-    error: &'a Line,
+    error: Line,
 }
 
 fn submission(grade: &Grade) -> SubmissionJson<'_> {
     SubmissionJson {
         file: &grade.file,
         comparison: grade.comparison.as_ref().ok().map(ComparisonJson::new),
-        error: grade.comparison.as_ref().err().map(|error| ErrorJson { verdict: "error", error }),
+        error: grade.comparison.as_ref().err().map(|error| ErrorJson { verdict: "error", error: error.message() }),
         passed: grade.passes(),
         form_error: grade.flaw.as_ref(),
         warning: grade.warning.as_ref(),

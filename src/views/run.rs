@@ -28,10 +28,10 @@ use crate::{
         },
     },
     report::{
+        diagram::StateDiagram,
         grid::{Grid, Spot},
         json::{Json, JsonList},
         line::{Line, Mark, Role},
-        models,
         printable::{Block, Printable},
         spell::{self, BRIEF, WHOLE},
         titles, verdict,
@@ -302,7 +302,7 @@ impl Printable for RunView {
             401..=20_000 => 30,
             _ => 6,
         };
-        let graph = Block::Graph(models::diagram(self.narrator.pda(), self.narrator.has_stack));
+        let graph = Block::Graph(StateDiagram::from_automaton(self.narrator.pda(), self.narrator.has_stack));
         let heading = say!("{}, accepting by {}", self.narrator.title(), spell::acceptance(self.narrator.pda().accept));
         let table = Block::Table(self.printed_trace(self.run.moves.len(), most));
         Ok(vec![Block::Heading(heading), table, Block::Text(self.ending()), graph])

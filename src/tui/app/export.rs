@@ -6,8 +6,8 @@ use super::{App, Effect, path_line};
 use crate::{
     report::{
         line::{Line, Role, counted},
-        models::Shown,
         printable::Printable,
+        shown_model::ShownModel,
         write::{Format, Written},
     },
     store::file,
@@ -44,7 +44,7 @@ impl App {
         Some(match self.workspace.focus() {
             Pane::Editor => {
                 let model = self.results.valid()?.cached.model().clone();
-                Arc::new(Shown { model, spacing: None, front_end: None })
+                Arc::new(ShownModel { model, spacing: None, front_end: None })
             }
             Pane::View(slot) => self.settled_view(slot)?.view.clone(),
         })

@@ -5,10 +5,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::App;
 use crate::tui::{
-    input::{
-        commands,
-        event::{Input, Key},
-    },
+    input::{commands, event::Input, key::Key},
     pane::{Pane, ScrollBy},
     state::{
         buffer::Buffer,
@@ -33,7 +30,7 @@ impl App {
         let scenes_before = self.presentation.scenes_entered();
         let before_escape = self.dialog.take_before_escape();
         match input {
-            Input::Resize(width, height) => self.workspace.resize(Rect::new(0, 0, width, height)),
+            Input::Resize { width, height } => self.workspace.resize(Rect::new(0, 0, width, height)),
             Input::FalseEscape => self.undo_escape(before_escape),
             Input::Mouse(mouse) => self.mouse(mouse),
             Input::Paste(text) => self.paste(&text),

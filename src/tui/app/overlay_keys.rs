@@ -8,7 +8,7 @@ use crate::{
     tui::{
         input::{
             commands::{self, Action, Scope},
-            event::Key,
+            key::Key,
         },
         pane::ScrollBy,
         state::overlay::{Overlay, Prompt, Purpose, Question, Reply},

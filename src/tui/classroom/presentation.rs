@@ -8,7 +8,7 @@ use crate::{
         look::Look,
     },
     store::{lesson::Lesson, scene::Scene},
-    tui::input::event::Key,
+    tui::input::key::Key,
 };
 
 const KEYS_SHOWN: usize = 4;

@@ -20,7 +20,7 @@ use crate::{
         app::{App, start::StartError},
         input::event::{Event, Input},
         panes,
-        terminal::keyboard::Decoder,
+        terminal::keyboard::{Backlog, Decoder},
     },
 };
 
@@ -148,7 +148,7 @@ impl Explorer {
     /// An event whose results are not waited for.
     pub(super) fn hurried(&mut self, raw: Raw) -> &mut Self {
         let mut inputs = Vec::<Input>::new();
-        self.decoder.feed(raw, false, &mut inputs);
+        self.decoder.feed(raw, Backlog::Empty, &mut inputs);
         inputs.into_iter().for_each(|input| self.app.handle(input));
         self.app.sync();
         self

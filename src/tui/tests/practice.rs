@@ -97,8 +97,8 @@ fn a_grammar_is_written_for_a_hidden_language() {
         .hides("a S b b")
         .press("!")
         .shows("S -> a S b b");
-    for (.., solution) in TASKS {
-        explorer.press("e C-a").write(solution).press("Esc 3").shows("✓ Right").press("n").hides("✓ Right");
+    for task in TASKS {
+        explorer.press("e C-a").write(task.solution).press("Esc 3").shows("✓ Right").press("n").hides("✓ Right");
     }
 }
 

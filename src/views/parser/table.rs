@@ -24,7 +24,7 @@ use crate::{
         grid::{Grid, Spot},
         json::{Json, JsonList},
         line::{Line, Mark, Role},
-        models,
+        model_table,
         printable::{Block, Printable},
         verdict::ASIDE,
     },
@@ -226,7 +226,7 @@ impl ParserTableView {
 
     /// A parser that searches has no table, so the pane shows its rules.
     fn rules_picture(&self, selected: Option<RuleId>) -> Picture<'_> {
-        let rules = models::table(&(&self.wording.parser.grammar).into());
+        let rules = model_table::table(&(&self.wording.parser.grammar).into());
         let focus = selected.map(|rule| Spot::new(rule.index() + 1, 1));
         Picture { focus, ..Picture::new(Body::Grid(rules)) }
     }

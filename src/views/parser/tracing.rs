@@ -35,7 +35,7 @@ use crate::{
             place::{Nav, Place},
             view::{BoxedView, KeyHint, View},
         },
-        trees::Derivation,
+        derivation::Derivation,
     },
 };
 

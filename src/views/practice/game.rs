@@ -31,7 +31,7 @@ use crate::{
 /// The i that a game opens with. The step of this view is the i that the user considers.
 const FIRST_TIMES: usize = 1;
 /// A larger i in a state counts as not played, because the pumped word is built in full.
-const MOST_TIMES_PLAYED: usize = 1000;
+pub(crate) const MOST_TIMES_PLAYED: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct GameState {

@@ -108,7 +108,7 @@ fn symbols_or_nothing(count: usize) -> String {
 
 impl Printable for FindRunView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
-        Ok(vec![Block::Table(self.stepper.trace(self.done, MOST_SYMBOLS_IN_PRINT, false)), Block::Text(self.why())])
+        Ok(vec![Block::Table(self.stepper.printed_trace(self.done, MOST_SYMBOLS_IN_PRINT)), Block::Text(self.why())])
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
