@@ -9,5 +9,6 @@ mod precedence;
 mod random;
 mod reading;
 mod recognition;
+mod stored_states;
 mod teaching;
 mod writing;

@@ -98,7 +98,8 @@ fn the_stepper_switches_among_the_three_pdas() {
 
 #[test]
 fn playing_stops_at_the_end() {
-    let (mut explorer, start) = (Explorer::example("anbn.cfg", (120, 36)), Instant::now());
+    let mut explorer = Explorer::example("anbn.cfg", (120, 36));
+    let start = Instant::now();
     explorer.press("4 Space").shows("pause");
     for second in 1..=9 {
         explorer.app.play_on(start + Duration::from_secs(60 * second));
@@ -142,5 +143,13 @@ fn every_topic_can_be_stepped_at_every_size() {
             }
         }
         assert!(steps > usize::from(topic.slot() == Slot::Log), "{topic:?}");
+    }
+}
+
+#[test]
+fn the_companions_of_a_view_are_in_other_panes_and_its_next_kind_is_another_view() {
+    for topic in Topic::all() {
+        assert!(topic.companions().all(|companion| companion.slot() != topic.slot()), "{topic:?}");
+        assert_ne!(topic.next_kind(), Some(topic));
     }
 }
