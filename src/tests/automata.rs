@@ -59,7 +59,8 @@ proptest! {
     #[test]
     fn a_run_is_legal_and_shortest_and_its_marks_are_exact(text in random::pda()) {
         const DEPTH: usize = 8;
-        let (model, budget) = (oracle::model(&text), Budget::default());
+        let model = oracle::model(&text);
+        let budget = Budget::default();
         let machine = Arc::new(Machine::new(pda(&model).clone()));
         for word in all_words().iter().filter(|word| word.len() <= 3) {
             let run = Run::new(machine.clone(), word, &[], &budget).unwrap();
@@ -77,7 +78,8 @@ proptest! {
     /// Long ambiguous words take the chart's paths for crowded positions.
     #[test]
     fn a_long_run_is_as_short_as_the_smallest_derivation(text in random::grammar(), word in proptest::collection::vec(proptest::sample::select(oracle::word("aaab")), 30)) {
-        let (grammar, budget) = (oracle::grammar(&format!("{text}S -> S S | S a S | a")), Budget::default());
+        let grammar = oracle::grammar(&format!("{text}S -> S S | S a S | a"));
+        let budget = Budget::default();
         let fewest = oracle::fewest_rules(&grammar, &word);
         for (construction, extra) in [(PdaKind::TopDown, 0), (PdaKind::BottomUp, 1)] {
             let simulation = Builder::quiet(&Course::polynomial(), &budget).pda_of_grammar(construction, &grammar).unwrap();
@@ -101,7 +103,7 @@ proptest! {
                 Construction::EmptyStack => pda(&result).accept == Acceptance::EmptyStack,
                 Construction::FinalState => pda(&result).accept == Acceptance::FinalState,
                 Construction::OneState => pda(&result).states.len() == 1,
-                _ => result.as_grammar().is_some(),
+                _ => matches!(result, Model::Grammar(_)),
             };
             prop_assert!(has_its_form, "{:?}", construction);
         }
@@ -129,16 +131,19 @@ proptest! {
 
     #[test]
     fn regular_models_convert_and_minimize(text in prop_oneof![random::automaton(), random::expression()]) {
-        let (model, course) = (oracle::model(&text), Course::polynomial());
+        let model = oracle::model(&text);
+        let course = Course::polynomial();
         let wanted = if let Model::Regex(regex) = &model { matches(regex) } else { language(&model) };
         for construction in [Construction::Nfa, Construction::Dfa, Construction::Grammar, Construction::Minimize] {
             prop_assert_eq!(&language(&convert(construction, &model, None, &course)), &wanted, "{:?}", construction);
         }
         let minimal = convert(Construction::Minimize, &model, None, &course);
-        let (dfa, next) = (fa(&minimal), next_states(fa(&minimal)));
+        let dfa = fa(&minimal);
+        let next = next_states(fa(&minimal));
         prop_assert!(dfa.is_dfa() && dfa.transitions.len() == dfa.states.len() * dfa.alphabet.len());
         for (p, q) in dfa.states.ids().flat_map(|p| dfa.states.ids().take(p.index()).map(move |q| (p, q))) {
-            let (mut seen, mut pending) = (HashSet::<(StateId, StateId)>::new(), vec![(p, q)]);
+            let mut seen = HashSet::<(StateId, StateId)>::new();
+            let mut pending = vec![(p, q)];
             while let Some((p, q)) = pending.pop() {
                 if seen.insert((p, q)) {
                     pending.extend(next[p.index()].iter().copied().zip(next[q.index()].iter().copied()));
@@ -155,19 +160,23 @@ proptest! {
         prop_assert_eq!(language(&result), &language(&model) & &language(&regular));
     }
 
+    /// On small grammars, as the search through all bracket words is exponential in the number of rules.
     #[test]
-    fn the_image_of_dyck_and_r_is_the_language(text in random::grammar()) {
+    fn the_image_of_dyck_and_r_is_the_language(text in random::small_grammar()) {
         const LETTERS: usize = 3;
-        let (model, budget) = (oracle::model(&text), Budget::default());
+        let model = oracle::model(&text);
+        let budget = Budget::default();
         let dyck = Builder::quiet(&Course::polynomial(), &budget).dyck(&model).unwrap();
         let (regular, leaving) = (&dyck.regular, dyck.regular.leaving());
         // A word of n letters has 2n - 1 rules, and each has four brackets.
-        let (mut images, mut level) = (Words::new(), HashSet::from([(regular.start, Vec::<usize>::new(), Vec::<TermId>::new())]));
+        let mut images = Words::new();
+        let mut level = HashSet::from([(regular.start, Vec::<usize>::new(), Vec::<TermId>::new())]);
         for left in (0..=4 * (2 * LETTERS - 1)).rev() {
             let done = level.iter().filter(|(state, open, _)| open.is_empty() && regular.finals.contains(state));
             images.extend(done.map(|(.., image)| dyck.cnf.terminals.spell(image)));
             level = level.iter().flat_map(|(state, open, image)| leaving[state.index()].iter().filter_map(|transition| {
-                let (bracket, mut open) = (transition.read[0].index(), open.clone());
+                let bracket = transition.read[0].index();
+                let mut open = open.clone();
                 if bracket % 2 == 0 { open.push(bracket) } else { open.pop().filter(|opened| opened + 1 == bracket)?; }
                 let image: Vec<TermId> = image.iter().copied().chain(dyck.image(transition.read[0])).collect();
                 (image.len() <= LETTERS && open.len() < left).then_some((transition.to, open, image))

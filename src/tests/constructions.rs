@@ -81,7 +81,8 @@ proptest! {
     #[test]
     fn rewriting_keeps_the_language_and_reaches_the_form(text in random::grammar(), course in random::course()) {
         use Construction::*;
-        let (model, budget) = (oracle::model(&text), Budget::default().part(200_000));
+        let model = oracle::model(&text);
+        let budget = Budget::default().part(200_000);
         for construction in [NewStart, RemoveEpsilon, RemoveUnits, RemoveUseless, RemoveLeftRecursion, LeftFactor, Shorten, IsolateTerminals, Cnf, Gnf, Gnf2] {
             // Ordering is exponential, and the oracle cannot follow it far.
             if matches!(construction, Gnf | RemoveLeftRecursion) && Builder::quiet(&course, &budget.part(40_000)).apply(construction, &model, None).is_err() {
@@ -99,8 +100,10 @@ proptest! {
 
     #[test]
     fn closure_gives_the_closed_language(first in random::any_model(), second in random::any_model(), course in random::course()) {
-        let (first, second) = (oracle::model(&first), oracle::model(&second));
-        let (one, other) = (language(&first), language(&second));
+        let first = oracle::model(&first);
+        let second = oracle::model(&second);
+        let one = language(&first);
+        let other = language(&second);
         let star = (0..LONGEST).fold(Words::from([Word::new()]), |star, _| &star | &oracle::joined(&star, &one));
         let reversed = one.iter().map(|word| word.iter().rev().cloned().collect()).collect();
         for (construction, wanted) in [(Construction::Union, &one | &other), (Construction::Concat, oracle::joined(&one, &other)), (Construction::Star, star), (Construction::Reverse, reversed)] {
@@ -110,25 +113,24 @@ proptest! {
 
     #[test]
     fn words_come_in_order_and_facts_agree_with_them(text in random::grammar()) {
-        let (grammar, budget, mut listed) = (oracle::grammar(&text), Budget::default(), Vec::new());
+        let grammar = oracle::grammar(&text);
+        let budget = Budget::default();
+        let mut listed = Vec::new();
         let wanted = language(&(&grammar).into());
         slices::list_words(&grammar, LONGEST, &budget, |word| { listed.push(word); true }).unwrap();
         prop_assert_eq!(&listed, &oracle::all_words().into_iter().filter(|word| wanted.contains(word)).collect::<Vec<_>>());
         let shortest = Shortest::new(&grammar).word(&grammar, &[Symbol::Var(grammar.start)], &budget).unwrap().map(|word| grammar.terminals.spell(&word));
         prop_assert_eq!(shortest.as_ref().map(Vec::len).filter(|&length| length <= LONGEST), listed.first().map(Vec::len));
-        // With three nonterminals and three symbols a rule, a finite language has no word longer than 27.
-        let mut lengths = vec![HashSet::<usize>::new(); grammar.vars.len()];
-        for rule in grammar.rules.iter().cycle().take(70 * grammar.rules.len()) {
-            let sums = rule.body.iter().fold(HashSet::from([0]), |sums, symbol| {
-                let own = symbol.var().map_or(HashSet::from([1]), |var| lengths[var.index()].clone());
-                sums.iter().flat_map(|sum| own.iter().map(move |more| sum + more)).filter(|&sum| sum <= 60).collect()
-            });
-            lengths[rule.head.index()].extend(sums);
-        }
-        match (facts::size(&grammar), lengths[0].iter().max()) {
+        // In a finite language, a longest word needs no nonterminal twice on a path. In an infinite one, some useful
+        // nonterminal gains from each further level.
+        let longest = oracle::longest_words(&grammar, grammar.vars.len());
+        let higher = oracle::longest_words(&grammar, grammar.vars.len() + 1);
+        let useful = Usefulness::new(&grammar);
+        let grows = grammar.vars.ids().any(|var| useful.var(var) && higher[var.index()] != longest[var.index()]);
+        match (facts::size(&grammar), longest[grammar.start.index()]) {
             (Size::Empty, longest) => prop_assert_eq!(longest, None),
-            (Size::Finite(claimed), longest) => prop_assert_eq!(Some(&claimed), longest),
-            (Size::Infinite(_), longest) => prop_assert!(longest > Some(&27)),
+            (Size::Finite(claimed), longest) => prop_assert_eq!((Some(claimed), grows), (longest, false)),
+            (Size::Infinite(_), _) => prop_assert!(grows),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::{
         model::Model,
         pda::Pda,
         recognizer::Recognizer,
-        symbols::{Id, Name, RuleId, Word},
+        symbols::{Id, Name, RuleId, VarId, Word},
     },
     notation::{
         diagnostic::Errors,
@@ -120,6 +120,24 @@ pub(super) fn derive(grammar: &Grammar, rules: impl IntoIterator<Item = RuleId>,
     form.into_iter().map(|symbol| symbol.term().map(|_| grammar.name(symbol).clone())).collect()
 }
 
+/// A tree that is higher than this repeats a nonterminal over the same letters.
+pub(super) fn plain_height(grammar: &Grammar, word: &[Name]) -> usize {
+    grammar.vars.len() * (word.len() + 1) + 1
+}
+
+/// For each nonterminal, the length of its longest word that has a tree of at most this height.
+pub(super) fn longest_words(grammar: &Grammar, height: usize) -> Vec<Option<usize>> {
+    let mut longest = vec![None; grammar.vars.len()];
+    for _ in 0..height {
+        let lower = longest.clone();
+        for rule in &grammar.rules {
+            let length = rule.body.iter().map(|symbol| symbol.var().map_or(Some(1), |var| lower[var.index()])).sum();
+            longest[rule.head.index()] = longest[rule.head.index()].max(length);
+        }
+    }
+    longest
+}
+
 /// The number of trees that are at most `height` high, up to a cap.
 pub(super) fn trees(grammar: &Grammar, word: &[Name], height: usize) -> u64 {
     let length = word.len();
@@ -142,7 +160,9 @@ pub(super) fn trees(grammar: &Grammar, word: &[Name], height: usize) -> u64 {
                         .collect()
                 },
             );
-            next[rule.head.index()][start].iter_mut().zip(ways).for_each(|(sum, more)| *sum = sum.saturating_add(more));
+            for (sum, more) in next[rule.head.index()][start].iter_mut().zip(ways) {
+                *sum = sum.saturating_add(more);
+            }
         }
         counts = next;
     }
@@ -180,4 +200,47 @@ pub(super) fn fewest_rules(grammar: &Grammar, word: &[Name]) -> Option<usize> {
         }
     }
     Some(fewest[grammar.start.index()][0][length]).filter(|&rules| rules < NEVER)
+}
+
+/// Two symbols that stand side by side in a sentential form. `None` is the end of the form.
+pub(super) type Neighbours = (Symbol, Option<Symbol>);
+
+/// Each right side with any choice of its nullable symbols left out, unless nothing is left.
+fn shortened_sides(grammar: &Grammar, head: VarId, derivable: &[Words]) -> Vec<Vec<Symbol>> {
+    let is_nullable = |symbol: Symbol| symbol.var().is_some_and(|var| derivable[var.index()].contains(&Word::new()));
+    let mut all = Vec::new();
+    for rule in grammar.rules.iter().filter(|rule| rule.head == head) {
+        let mut sides = vec![Vec::new()];
+        for &symbol in rule.body.iter() {
+            let mut longer: Vec<Vec<Symbol>> = sides.iter().map(|side| [side, &[symbol][..]].concat()).collect();
+            if is_nullable(symbol) {
+                longer.append(&mut sides);
+            }
+            sides = longer;
+        }
+        all.extend(sides.into_iter().filter(|side| !side.is_empty()));
+    }
+    all
+}
+
+/// All neighbours in the sentential forms of the start symbol, by which FOLLOW is defined. This searches through pairs of
+/// symbols and uses no FIRST sets, so it shares no idea with the engine.
+pub(super) fn neighbours(grammar: &Grammar) -> BTreeSet<Neighbours> {
+    let derivable = derivable(grammar);
+    let sides = |symbol: Symbol| symbol.var().map(|var| shortened_sides(grammar, var, &derivable)).unwrap_or_default();
+    let mut found = BTreeSet::new();
+    let mut pending: Vec<Neighbours> = vec![(Symbol::Var(grammar.start), None)];
+    while let Some((left, right)) = pending.pop() {
+        if !found.insert((left, right)) {
+            continue;
+        }
+        for side in sides(left) {
+            pending.extend(side.windows(2).map(|pair| (pair[0], Some(pair[1]))));
+            pending.push((side[side.len() - 1], right));
+        }
+        for side in right.map(sides).unwrap_or_default() {
+            pending.push((left, Some(side[0])));
+        }
+    }
+    found
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::engine::{
     budget::{Budget, Limit, Stop},
-    grammar::{Grammar, sets::Usefulness},
+    grammar::{Grammar, Symbol, sets::Usefulness},
     parse::{
         Method, Parser, Row,
         conflicts::classes,
@@ -18,7 +18,7 @@ use crate::engine::{
         lr::{LookaheadItem, Reduction},
         trace::{Trace, TraceEnd},
     },
-    symbols::{Id, Word},
+    symbols::{Id, VarId, Word},
     transform::kinds::Construction,
 };
 
@@ -29,7 +29,8 @@ fn parser(method: Method, grammar: &Arc<Grammar>) -> Arc<Parser> {
 /// Whether some choices lead the parser into a cell once it has read `input`.
 fn reaches(parser: &Arc<Parser>, input: &Word, row: Row, ahead: Ahead) -> bool {
     let next = if let Ahead::Letter(letter) = ahead { parser.grammar.terminals.spell(&[letter]) } else { Word::new() };
-    let (word, mut level) = ([&input[..], &next].concat(), vec![Vec::new()]);
+    let word = [&input[..], &next].concat();
+    let mut level = vec![Vec::new()];
     for step in 0..60 {
         let mut deeper = Vec::new();
         for chosen in level.into_iter().take(3000) {
@@ -50,7 +51,8 @@ proptest! {
 
     #[test]
     fn every_parser_ends_with_the_true_verdict_and_a_derivation(text in random::grammar()) {
-        let (grammar, budget) = (oracle::grammar(&text), Budget::default());
+        let grammar = oracle::grammar(&text);
+        let budget = Budget::default();
         let wanted = language(&(&grammar).into());
         for method in Method::ALL {
             let parser = parser(method, &grammar);
@@ -69,18 +71,37 @@ proptest! {
 
     #[test]
     fn the_classes_nest_and_have_only_unambiguous_grammars(text in random::grammar()) {
-        let (grammar, budget) = (oracle::grammar(&text), Budget::default());
+        let grammar = oracle::grammar(&text);
+        let budget = Budget::default();
         let useful = Usefulness::new(&grammar);
         prop_assume!(grammar.rules.iter().all(|rule| useful.rule(rule)));
         let is = |method| !parser(method, &grammar).has_conflicts(&budget).unwrap();
         prop_assert!([Method::Lr0, Method::Slr1, Method::Lalr1, Method::Lr1].map(is).is_sorted() && is(Method::Ll1) <= is(Method::Lr1));
         prop_assert!(classes(&grammar, u64::MAX, &budget).unwrap().into_iter().all(|class| class.holds == Some(is(class.method))));
         prop_assert_eq!(parser(Method::Lalr1, &grammar).rows().len(), parser(Method::Lr0, &grammar).rows().len());
-        prop_assert!(!is(Method::Lr1) || language(&(&grammar).into()).iter().all(|word| oracle::trees(&grammar, word, 20) == 1));
+        prop_assert!(!is(Method::Lr1) || language(&(&grammar).into()).iter().all(|word| oracle::trees(&grammar, word, oracle::plain_height(&grammar, word)) == 1));
         let sets = &parser(Method::Ll1, &grammar).sets;
         for (var, words) in grammar.vars.ids().zip(oracle::derivable(&grammar)) {
             let start = |word: &Word| word.first().map_or(Ahead::End, |letter| Ahead::Letter(grammar.terminals.get(letter).unwrap()));
             prop_assert!(words.iter().all(|word| sets.first(var).contains(start(word))));
+        }
+    }
+
+    #[test]
+    fn follow_has_just_what_can_stand_after_a_nonterminal(text in random::grammar()) {
+        let grammar = oracle::grammar(&text);
+        let useful = Usefulness::new(&grammar);
+        prop_assume!(grammar.rules.iter().all(|rule| useful.rule(rule)));
+        let neighbours = oracle::neighbours(&grammar);
+        let sets = &parser(Method::Slr1, &grammar).sets;
+        for var in grammar.nonterminals() {
+            let follows = |right: Option<Symbol>| neighbours.contains(&(Symbol::Var(var), right));
+            let name = grammar.vars.name(var);
+            prop_assert_eq!(sets.follow(var).contains(Ahead::End), follows(None), "the end after {}", name);
+            for letter in grammar.terminals.ids() {
+                let wanted = follows(Some(Symbol::Term(letter)));
+                prop_assert_eq!(sets.follow(var).contains(Ahead::Letter(letter)), wanted, "{:?} after {}", letter, name);
+            }
         }
     }
 
@@ -117,6 +138,31 @@ proptest! {
             }
         }
     }
+}
+
+/// The members of each FOLLOW set, sorted, with `$` for the end.
+fn follow_sets(text: &str) -> Vec<String> {
+    let grammar = oracle::grammar(text);
+    let parser = parser(Method::Ll1, &grammar);
+    let name = |ahead: Ahead| match ahead {
+        Ahead::Letter(letter) => &**grammar.terminals.name(letter),
+        Ahead::End => "$",
+    };
+    let members = |var: VarId| parser.sets.follow(var).iter().map(name).collect::<BTreeSet<_>>();
+    let line = |var: VarId| format!("{}: {}", grammar.vars.name(var), String::from_iter(members(var)));
+    grammar.nonterminals().into_iter().map(line).collect()
+}
+
+#[test]
+fn the_follow_sets_of_the_ll1_grammar_of_expressions() {
+    let mut sets = follow_sets("E -> TA\nA -> +TA | ε\nT -> FB\nB -> *FB | ε\nF -> (E) | a");
+    sets.sort();
+    assert_eq!(sets, ["A: $)", "B: $)+", "E: $)", "F: $)*+", "T: $)+"]);
+}
+
+#[test]
+fn follow_counts_an_unreachable_rule_as_the_textbook_algorithm_does() {
+    assert_eq!(follow_sets("S -> Ab\nA -> a\nU -> Ac"), ["S: $", "A: bc", "U: "]);
 }
 
 #[test]

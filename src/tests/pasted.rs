@@ -60,7 +60,8 @@ fn fault(case: &Case) -> Option<String> {
         return Some(format!("it says {messages:#?}"));
     }
     let difference = |text: &str, wanted: &str| {
-        let (got, wanted) = (essence(&oracle::model(text)), essence(&oracle::model(wanted)));
+        let got = essence(&oracle::model(text));
+        let wanted = essence(&oracle::model(wanted));
         let differences: Vec<&String> = got.symmetric_difference(&wanted).collect();
         (!differences.is_empty()).then(|| format!("it differs in {differences:#?}"))
     };

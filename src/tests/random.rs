@@ -3,7 +3,7 @@
 use proptest::{
     collection::vec,
     prelude::*,
-    sample::select,
+    sample::{Index, select},
     test_runner::{Config, RngSeed},
 };
 
@@ -26,20 +26,58 @@ pub(super) fn course() -> impl Strategy<Value = Course> {
     select(course::BUILT_IN.map(|known| known.name).to_vec()).prop_map(|name| course::built_in(name).unwrap())
 }
 
+const NONTERMINALS: [&str; 8] = ["S", "A", "B", "C", "D", "E", "F", "G"];
+
+/// Half of them have up to three nonterminals, and half have four to eight.
 pub(super) fn grammar() -> impl Strategy<Value = String> {
-    (1_usize..=3).prop_flat_map(|count| {
-        let names = &["S", "A", "B"][..count];
-        let body = vec(select([names, &["a", "b", "a", "b"]].concat()), 0..=3)
-            .prop_map(|body| if body.is_empty() { "ε".into() } else { body.join(" ") });
-        vec(vec(body, 1..=3), count).prop_map(move |all| {
-            names.iter().zip(all).map(|(name, bodies)| format!("{name} -> {}\n", bodies.join(" | "))).collect()
+    prop_oneof![small_grammar(), large_grammar()]
+}
+
+/// Up to three symbols, of which about half are terminals.
+fn right_side(nonterminals: &[&'static str]) -> impl Strategy<Value = Vec<&'static str>> + use<> {
+    let terminals = ["a", "b"].repeat(nonterminals.len().div_ceil(2).max(2));
+    vec(select([nonterminals, &terminals].concat()), 0..=3)
+}
+
+fn rules_text(right_sides: Vec<Vec<Vec<&str>>>) -> String {
+    let mut text = String::new();
+    for (head, own) in NONTERMINALS.iter().zip(right_sides) {
+        let own: Vec<String> =
+            own.iter().map(|side| if side.is_empty() { "ε".into() } else { side.join(" ") }).collect();
+        text += &format!("{head} -> {}\n", own.join(" | "));
+    }
+    text
+}
+
+/// Anything goes, so many have useless rules or an empty language.
+pub(super) fn small_grammar() -> impl Strategy<Value = String> {
+    (1_usize..=3).prop_flat_map(|count| vec(vec(right_side(&NONTERMINALS[..count]), 1..=3), count)).prop_map(rules_text)
+}
+
+/// With so many nonterminals, rules that are drawn freely would leave most of them useless. So each one's first right side
+/// has only later nonterminals, which makes it generating, and each but the start is put into a rule of an earlier one.
+pub(super) fn large_grammar() -> impl Strategy<Value = String> {
+    (4..=NONTERMINALS.len()).prop_flat_map(|count| {
+        let all = &NONTERMINALS[..count];
+        let rules_of = |head: usize| {
+            (right_side(&all[head + 1..]), vec(right_side(all), 0..=2))
+                .prop_map(|(first, others)| [vec![first], others].concat())
+        };
+        let rules: Vec<_> = (0..count).map(rules_of).collect();
+        (rules, vec(any::<[Index; 3]>(), count)).prop_map(|(mut rules, places)| {
+            for (var, [head, side, at]) in places.into_iter().enumerate().skip(1) {
+                let side = side.get_mut(head.get_mut::<Vec<_>>(&mut rules[..var]));
+                side.insert(at.index(side.len() + 1), NONTERMINALS[var]);
+            }
+            rules_text(rules)
         })
     })
 }
 
 pub(super) fn pda() -> impl Strategy<Value = String> {
     let state = || select(&["p", "q"][..]);
-    let (read, pop) = (select(&["a", "b", "a", "b", "ε", "ab"][..]), select(&["Z", "Z", "A", "A", "ε", "AZ"][..]));
+    let read = select(&["a", "b", "a", "b", "ε", "ab"][..]);
+    let pop = select(&["Z", "Z", "A", "A", "ε", "AZ"][..]);
     let step = (state(), read, pop, state(), select(&["ε", "ε", "ε", "A", "Z", "AZ", "AA", "AAZ"][..]));
     let mode = select(&["final state", "empty stack", "both"][..]);
     (vec(step, 3..8), select(&["stack: Z\n", "stack: AZ\n", ""][..]), state(), mode, any::<bool>()).prop_map(
@@ -61,7 +99,8 @@ pub(super) fn deterministic_pda() -> impl Strategy<Value = String> {
         .prop_map(|(rows, finals, mode)| {
             let mut text = format!("start: p\nstack: Z\nalphabet: a, b\nfinal: {finals}\naccept: {mode}\n");
             for (index, (reads, one, other)) in rows.into_iter().enumerate() {
-                let (state, top) = (["p", "q", "r"][index / 2], ["Z", "A"][index % 2]);
+                let state = ["p", "q", "r"][index / 2];
+                let top = ["Z", "A"][index % 2];
                 for (read, (to, push)) in reads.chars().zip([one, other]) {
                     text += &format!(
                         "{state}, {read}, {top} -> {to}, {}\n",

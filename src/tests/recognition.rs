@@ -53,7 +53,8 @@ proptest! {
 
     #[test]
     fn whole_tables_equal_those_of_plain_cyk(text in random::grammar(), word in long_word(), kept in 0_usize..200) {
-        let (language, budget) = (Recognizer::new(oracle::model(&text)), Budget::default());
+        let language = Recognizer::new(oracle::model(&text));
+        let budget = Budget::default();
         let cnf = language.cnf_by(&Course::polynomial(), &budget).unwrap();
         let encode = |word: &[Name]| cnf.grammar.terminals.encode(word);
         let other: Word = word.iter().take(kept).cloned().chain(oracle::word("ba")).collect();
@@ -77,12 +78,15 @@ proptest! {
     fn verdicts_and_readable_prefixes_are_exact(text in random::grammar(), has_large_alphabet: bool) {
         let unused: String = (0..200).filter(|_| has_large_alphabet).map(|index| format!("U -> 't{index}'\n")).collect();
         let text = text + &unused;
-        let (model, budget) = (oracle::model(&text), Budget::default());
-        let (wanted, language) = (language(&model), Recognizer::new(model.clone()));
+        let model = oracle::model(&text);
+        let budget = Budget::default();
+        let wanted = language(&model);
+        let language = Recognizer::new(model.clone());
         for word in all_words() {
             prop_assert_eq!(language.accepts(&word, &budget).unwrap(), wanted.contains(&word));
             let prefix = language.prefix(&word, &budget).unwrap();
-            let (read, expected) = (&word[..prefix.length], model.as_grammar().unwrap().terminals.spell(&prefix.expected));
+            let read = &word[..prefix.length];
+            let expected = model.as_grammar().unwrap().terminals.spell(&prefix.expected);
             prop_assert_eq!(prefix.complete, wanted.contains(read));
             prop_assert!(word.get(prefix.length).is_none_or(|next| !expected.contains(next)));
             prop_assert!(wanted.iter().filter_map(|known| known.strip_prefix(read)?.first()).all(|next| expected.contains(next)));
@@ -91,11 +95,14 @@ proptest! {
 
     #[test]
     fn trees_are_counted_and_all_differ(text in random::grammar()) {
-        let (grammar, budget) = (oracle::grammar(&text), Budget::default());
+        let grammar = oracle::grammar(&text);
+        let budget = Budget::default();
         for word in language(&(&grammar).into()).iter().filter(|word| word.len() <= 4) {
             let forest = Recognizer::new((&grammar).into()).forest(word, &budget).unwrap().unwrap();
-            // A tree higher than 16 repeats a nonterminal over the same letters.
-            let (low, high, count) = (oracle::trees(&grammar, word, 16), oracle::trees(&grammar, word, 32), forest.count(&budget).unwrap());
+            let height = oracle::plain_height(&grammar, word);
+            let low = oracle::trees(&grammar, word, height);
+            let high = oracle::trees(&grammar, word, 2 * height);
+            let count = forest.count(&budget).unwrap();
             prop_assert_eq!(&count, &if low == high && low < u64::MAX { Count::Finite(low.into()) } else { Count::Infinite });
             let mut seen = HashSet::new();
             for rank in 0..count.saturated().min(30) {
@@ -111,7 +118,8 @@ proptest! {
 
     #[test]
     fn pumped_words_stay_in_the_language(text in random::grammar()) {
-        let (grammar, budget) = (oracle::grammar(&text), Budget::default());
+        let grammar = oracle::grammar(&text);
+        let budget = Budget::default();
         let own = Recognizer::new((&grammar).into());
         for word in language(&own.model) {
             let forest = own.forest(&word, &budget).unwrap().unwrap();

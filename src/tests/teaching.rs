@@ -39,8 +39,10 @@ proptest! {
 
     #[test]
     fn a_counterexample_is_a_shortest_one(first in random::any_model(), second in random::any_model()) {
-        let (first, second) = (oracle::model(&first), oracle::model(&second));
-        let (one, differences) = (language(&first), &language(&first) ^ &language(&second));
+        let first = oracle::model(&first);
+        let second = oracle::model(&second);
+        let one = language(&first);
+        let differences = &language(&first) ^ &language(&second);
         match (compared(&first, &second, LONGEST, &Budget::default()), differences.iter().min_by_key(|word| word.len())) {
             (Comparison::Different { word, in_first }, Some(shortest)) => prop_assert_eq!((&word, in_first), (shortest, one.contains(shortest))),
             (Comparison::Different { word, .. }, None) => prop_assert!(word.len() > LONGEST),
@@ -58,7 +60,7 @@ proptest! {
     #[test]
     fn an_ambiguous_word_is_a_shortest_one(text in random::grammar()) {
         let grammar = oracle::grammar(&text);
-        let shortest = language(&(&grammar).into()).into_iter().filter(|word| oracle::trees(&grammar, word, 24) > 1).min_by_key(Vec::len);
+        let shortest = language(&(&grammar).into()).into_iter().filter(|word| oracle::trees(&grammar, word, 2 * oracle::plain_height(&grammar, word)) > 1).min_by_key(Vec::len);
         let found = if let Ambiguity::Ambiguous(word) = ambiguity(&grammar, Reach::Length(LONGEST), &Budget::default()).unwrap() { Some(word) } else { None };
         prop_assert_eq!(found, shortest);
     }
