@@ -27,10 +27,13 @@ fn main() {
         follower.wait_for("equal-counts");
         follower
     };
-    let (mut followers, mut times, mut bytes) = ((0..50).map(join).collect::<Vec<_>>(), Vec::new(), 0);
+    let mut followers = (0..50).map(join).collect::<Vec<_>>();
+    let mut times = Vec::new();
+    let mut bytes = 0;
     for step in 1..=20 {
         followers.iter_mut().for_each(|follower| _ = follower.drain(Duration::from_millis(5)));
-        let (sent, before) = (Instant::now(), followers[0].output.len());
+        let sent = Instant::now();
+        let before = followers[0].output.len();
         teacher.send("\x1b[C");
         times.extend(
             followers.iter_mut().map(|follower| follower.wait_for(&format!("form · {step}/")).written_at - sent),
@@ -39,7 +42,8 @@ fn main() {
         bytes = bytes.max(followers[0].output.len() - before);
     }
     times.sort();
-    let (median, worst) = (times[times.len() / 2], times[times.len() - 1]);
+    let median = times[times.len() / 2];
+    let worst = times[times.len() - 1];
     report(
         "50 followers over SSH show a step",
         &format!("median {}, worst {}", milliseconds(median), milliseconds(worst)),

@@ -26,7 +26,8 @@ fn timed(
 }
 
 fn main() {
-    let (home, second) = (Home::new(), Duration::from_secs(1));
+    let home = Home::new();
+    let second = Duration::from_secs(1);
     let names: Vec<String> = (1..=30).map(|index| format!("A{index}")).collect();
     home.write(
         "nullable",

@@ -52,7 +52,8 @@ mod unix {
 
     fn summarise(work: &str, mut times: Vec<Duration>, target: Duration) {
         times.sort();
-        let (median, worst) = (times[times.len() / 2], times[times.len() - 1]);
+        let median = times[times.len() / 2];
+        let worst = times[times.len() - 1];
         report(
             work,
             &format!("median {}, worst {}", milliseconds(median), milliseconds(worst)),

@@ -80,7 +80,8 @@ fn memory_for(length: usize) -> Option<f64> {
 fn main() {
     if let Some(length) = env::var("KELLER_MEASURE").ok().and_then(|length| length.parse().ok()) {
         decide(EXPRESSIONS, &[Random(3).expression(100)]);
-        let (word, before) = (Random(3).expression(length), support::peak_memory("self"));
+        let word = Random(3).expression(length);
+        let before = support::peak_memory("self");
         assert_eq!(decide(EXPRESSIONS, &[word]), [true]);
         return println!(
             "{}",
@@ -111,7 +112,8 @@ fn main() {
     growth("time", time.as_secs_f64() / best(|| decide(EXPRESSIONS, &short)).0.as_secs_f64());
     memory_for(100_000).zip(memory_for(10_000)).into_iter().for_each(|(long, short)| growth("memory", long / short));
 
-    let (pda, words) = (include_str!("../grammars/even-palindromes.pda"), ["a".repeat(1000)]);
+    let pda = include_str!("../grammars/even-palindromes.pda");
+    let words = ["a".repeat(1000)];
     let ours = best(|| vec![Language::parse(pda).unwrap().accepting_run_length(&words[0]).unwrap().is_some()]);
     compare("even-palindrome PDA, 1,000 a's, with the run", pda, &words, ours, &[(AUTOMATA_LIB, 20.0)]);
 

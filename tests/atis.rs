@@ -9,7 +9,8 @@ use common::Home;
 #[test]
 #[ignore = "needs KELLER_ATIS, the folder with atis.cfg and atis_sentences.txt"]
 fn each_sentence_has_its_published_number_of_trees() {
-    let (home, folder) = (Home::new(), fs::canonicalize(PathBuf::from(env::var_os("KELLER_ATIS").unwrap())).unwrap());
+    let home = Home::new();
+    let folder = fs::canonicalize(PathBuf::from(env::var_os("KELLER_ATIS").unwrap())).unwrap();
     let sentences = String::from_utf8_lossy(&fs::read(folder.join("atis_sentences.txt")).unwrap()).into_owned();
     let cases: Vec<(&str, &str)> =
         sentences.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" : ")).collect();

@@ -40,7 +40,8 @@ impl Audit {
     fn check(&mut self, size: usize, text: impl Fn(usize) -> String, commands: &[&str]) {
         for arguments in commands {
             let [small, large] = [size, 10 * size].map(|size| cost(&text(size), arguments));
-            let (instructions, heap) = (large.instructions / small.instructions, large.heap_bytes / small.heap_bytes);
+            let instructions = large.instructions / small.instructions;
+            let heap = large.heap_bytes / small.heap_bytes;
             let row = format!("{instructions:5.1} {heap:5.1}  {arguments}  on {:?}", text(2));
             println!("{row}");
             // Too little growth would mean that the job has ended early, and so has shown nothing.

@@ -192,7 +192,8 @@ fn a_copy_passes_through_gnu_screen_whole() {
         Pty::start(&home, "mkdir -m 700 sockets; SCREENDIR=$PWD/sockets exec screen -U \"$KELLER\" g.cfg", SIZE);
     let sequence = format!("\x1b]52;c;{}\x07", STANDARD.encode(&text));
     pty.wait_for("Chomsky").send("1y").wait_for("Copied").drain(QUIET);
-    let (output, screen) = (String::from_utf8_lossy(&pty.output).into_owned(), pty.screen());
+    let output = String::from_utf8_lossy(&pty.output).into_owned();
+    let screen = pty.screen();
     pty.send("q").finish();
     assert!(output.contains(&sequence) && !screen.contains(&sequence[2000..2010]), "{screen}");
 }
@@ -234,7 +235,8 @@ fn a_panic_restores_the_terminal_and_keeps_the_text() {
         });
         return assert_eq!(keller::main(["keller".into()]), 2.into());
     }
-    let (home, own) = (Home::new(), std::env::current_exe().unwrap());
+    let home = Home::new();
+    let own = std::env::current_exe().unwrap();
     let mut pty = Pty::start(
         &home,
         &format!("RUST_BACKTRACE=0 KELLER_PANICS=1 exec '{}' a_panic_restores --nocapture", own.display()),

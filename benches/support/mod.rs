@@ -28,7 +28,8 @@ impl Random {
 
     /// A sum or product of about this length. One operand in eight opens a bracket, and one in six closes one.
     pub fn expression(&mut self, length: usize) -> String {
-        let (mut word, mut open) = (String::new(), 0);
+        let mut word = String::new();
+        let mut open = 0;
         loop {
             if self.below(8) == 0 {
                 (word, open) = (word + "(", open + 1);
@@ -47,7 +48,8 @@ impl Random {
 
 /// The best time of as many runs as fit into two seconds, and their result.
 pub fn best<T>(mut work: impl FnMut() -> T) -> (Duration, T) {
-    let (begun, mut best) = (Instant::now(), Duration::MAX);
+    let begun = Instant::now();
+    let mut best = Duration::MAX;
     loop {
         let start = Instant::now();
         let result = work();

@@ -65,7 +65,8 @@ impl Home {
     }
 
     pub fn environment(&self) -> [(&'static str, PathBuf); 4] {
-        let (config, state) = (self.path().join("config"), self.path().join("state"));
+        let config = self.path().join("config");
+        let state = self.path().join("state");
         [
             ("HOME", self.path().into()),
             ("XDG_CONFIG_HOME", config),

@@ -47,7 +47,8 @@ impl Pty {
                 }
             }
         });
-        let (keyboard, parser) = (pair.master.take_writer().unwrap(), vt100::Parser::new(rows, cols, 0));
+        let keyboard = pair.master.take_writer().unwrap();
+        let parser = vt100::Parser::new(rows, cols, 0);
         Self { child, master: pair.master, keyboard, chunks, parser, output: Vec::new(), written_at: Instant::now() }
     }
 
@@ -115,8 +116,8 @@ impl Pty {
 
     /// Whether the screen, the cursor, the modes and the echo are as a shell expects them.
     pub fn is_restored(&self) -> bool {
-        let (screen, flags) =
-            (self.parser.screen(), self.master.get_termios().map(|termios| format!("{:?}", termios.local_flags)));
+        let screen = self.parser.screen();
+        let flags = self.master.get_termios().map(|termios| format!("{:?}", termios.local_flags));
         let modes = [
             screen.alternate_screen(),
             screen.hide_cursor(),

@@ -18,8 +18,8 @@ impl Server {
         let made =
             home.shell("for key in host user; do [ -f $key.key ] || ssh-keygen -q -t ed25519 -N '' -f $key.key; done");
         assert_eq!(made.status, Some(0), "{}", made.err);
-        let (port, folder) =
-            (TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port(), home.path().display());
+        let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+        let folder = home.path().display();
         let settings = format!(
             "ListenAddress 127.0.0.1:{port}\nHostKey {folder}/host.key\nPidFile none\nAuthorizedKeysFile {folder}/user.key.pub\n\
              StrictModes no\nUsePAM yes\nPasswordAuthentication no\nKbdInteractiveAuthentication no\nPrintMotd no\nMaxStartups 100\n\

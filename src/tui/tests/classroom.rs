@@ -203,7 +203,8 @@ fn hang_up(explorer: Explorer) {
 fn each_explorer_leaves_its_own_text_for_the_next_start() {
     let state = TempDir::new().unwrap();
     let open = || with_state(state.path(), OpenedText::loose("g", "S -> a"));
-    let (mut one, mut other) = (open(), open());
+    let mut one = open();
+    let mut other = open();
     one.shows(":tour").press("e 1");
     other.hides(":tour").press("e 2");
     one.app.close_recovery(one.app.document.unsaved()).unwrap().unwrap();
@@ -211,12 +212,14 @@ fn each_explorer_leaves_its_own_text_for_the_next_start() {
     drop(one);
     hang_up(other);
     open().shows("unsaved text").press("Esc");
-    let (mut first, mut second) = (open(), open());
+    let mut first = open();
+    let mut second = open();
     let mut texts =
         [first.press("y").app.document.text().to_string(), second.press("y").app.document.text().to_string()];
     texts.sort();
     assert_eq!(texts, ["S -> a1", "S -> a2"]);
-    [first, second].into_iter().for_each(hang_up);
+    hang_up(first);
+    hang_up(second);
     open().press("n n").hides("unsaved text");
     assert_eq!(fs::read_dir(state.path().join("recovery")).unwrap().count(), 0);
 }
@@ -264,7 +267,9 @@ fn no_command_lets_a_guest_touch_the_host() {
         ("lesson.toml", "version = 1\n[[scene]]\nmodel = 'S -> SECRET'".into()),
         ("SECRET.cfg", "S -> a".into()),
     ];
-    bait.iter().for_each(|(name, text): &(&str, String)| fs::write(folder.path().join(name), text).unwrap());
+    for (name, text) in &bait {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
     let mut leaks = [0, 0];
     for (guest, command) in
         [true, false].into_iter().flat_map(|guest| COMMANDS.iter().map(move |command| (guest, command)))

@@ -149,7 +149,9 @@ impl Explorer {
     pub(super) fn hurried(&mut self, raw: Raw) -> &mut Self {
         let mut inputs = Vec::<Input>::new();
         self.decoder.feed(raw, Backlog::Empty, &mut inputs);
-        inputs.into_iter().for_each(|input| self.app.handle(input));
+        for input in inputs {
+            self.app.handle(input);
+        }
         self.app.sync();
         self
     }
@@ -185,9 +187,11 @@ impl Explorer {
         for row in self.frame.content.chunks(self.frame.area.width.max(1).into()) {
             let mut line = String::new();
             // The cell behind a wide character is not drawn.
-            row.iter()
-                .enumerate()
-                .for_each(|(column, cell)| line.push_str(if width(&line) <= column { cell.symbol() } else { "" }));
+            for (column, cell) in row.iter().enumerate() {
+                if width(&line) <= column {
+                    line.push_str(cell.symbol());
+                }
+            }
             screen.extend([line.trim_end(), "\n"]);
         }
         screen

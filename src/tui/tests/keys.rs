@@ -19,7 +19,8 @@ use crate::{
 #[test]
 fn no_key_and_no_name_means_two_things() {
     for scope in [Scope::Navigating, Scope::Editing] {
-        let (mut keys, mut ids) = (HashSet::new(), HashSet::new());
+        let mut keys = HashSet::new();
+        let mut ids = HashSet::new();
         for command in COMMANDS.iter().filter(|command| command.applies(scope)) {
             assert!(
                 ids.insert(&command.id) && command.keys.iter().all(|key| keys.insert(key.name())),

@@ -15,7 +15,8 @@ fn shoot(name: &str, explorer: &mut Explorer) {
 
 #[test]
 fn screenshots_show_the_present_product() {
-    let (large, small) = (|name| Explorer::example(name, LARGE), |name| Explorer::example(name, SMALL));
+    let large = |name| Explorer::example(name, LARGE);
+    let small = |name| Explorer::example(name, SMALL);
     shoot(
         "explorer",
         large("equal-counts.cfg").press("Right Right Right Right Right Right 4 Right Right Right Right Right"),

@@ -30,7 +30,8 @@ fn arms(symbol: &str) -> Option<[bool; 4]> {
 }
 
 pub(super) fn picture(frame: &Buffer) -> String {
-    let (width, height) = (usize::from(frame.area.width) * CELL.0 + 16, usize::from(frame.area.height) * CELL.1 + 16);
+    let width = usize::from(frame.area.width) * CELL.0 + 16;
+    let height = usize::from(frame.area.height) * CELL.1 + 16;
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"-8 -8 {width} {height}\" xml:space=\"preserve\" \
          font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"14.95\">\n\
@@ -41,13 +42,12 @@ pub(super) fn picture(frame: &Buffer) -> String {
             one.style() == next.style()
                 && (one.symbol().is_ascii() && next.symbol().is_ascii() || "─━".contains(one.symbol()) && one == next)
         };
-        let (mut x, y) = (0, row * CELL.1);
+        let mut x = 0;
+        let y = row * CELL.1;
         for run in cells.chunk_by(is_run) {
-            let (text, has, length) = (
-                run.iter().map(Cell::symbol).collect::<String>(),
-                |modifier| run[0].modifier.contains(modifier),
-                run.len() * CELL.0,
-            );
+            let text = run.iter().map(Cell::symbol).collect::<String>();
+            let has = |modifier| run[0].modifier.contains(modifier);
+            let length = run.len() * CELL.0;
             let mut ink = colour(&run[0]);
             if has(Modifier::REVERSED) {
                 let _ =
@@ -71,9 +71,10 @@ pub(super) fn picture(frame: &Buffer) -> String {
                     if "━┃┏┓┗┛".contains(run[0].symbol()) { 2 } else { 1 }
                 );
             } else if !text.trim().is_empty() {
-                let (start, shown) = (x + CELL.0 * (text.len() - text.trim_start().len()), text.trim());
-                let (weight, room) =
-                    (if has(Modifier::BOLD) { " font-weight=\"bold\"" } else { "" }, CELL.0 * shown.chars().count());
+                let start = x + CELL.0 * (text.len() - text.trim_start().len());
+                let shown = text.trim();
+                let weight = if has(Modifier::BOLD) { " font-weight=\"bold\"" } else { "" };
+                let room = CELL.0 * shown.chars().count();
                 let _ = write!(
                     svg,
                     "<text x=\"{start}\" y=\"{}\" textLength=\"{room}\" fill=\"{ink}\"{weight}>{}</text>",
