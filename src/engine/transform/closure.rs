@@ -25,7 +25,7 @@ impl Builder<'_> {
         let mut draft = self.draft(first);
         let right = copy_second(&second, &mut draft)?;
         let left = self.replace_start(&mut draft);
-        let start = draft.frame.start;
+        let start = draft.skeleton.start;
         let construction = match combination {
             Combination::Union => {
                 draft.add(start, [Symbol::Var(left)])?;
@@ -45,7 +45,7 @@ impl Builder<'_> {
     pub(super) fn star(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
         let old = self.replace_start(&mut draft);
-        let new = draft.frame.start;
+        let new = draft.skeleton.start;
         draft.add(new, [Symbol::Var(new), Symbol::Var(old)])?;
         draft.add(new, [])?;
         draft.step(GrammarReason::Star(old));
@@ -68,7 +68,7 @@ impl Builder<'_> {
 
 /// Adds the rules of `second` to the draft of the first grammar. Returns what its start symbol has become.
 fn copy_second(second: &Grammar, draft: &mut Draft<'_>) -> Outcome<VarId> {
-    let letters: Vec<TermId> = second.terminals.iter().map(|name| draft.frame.terminals.intern(name)).collect();
+    let letters: Vec<TermId> = second.terminals.iter().map(|name| draft.skeleton.terminals.intern(name)).collect();
     let used = second.nonterminals();
     let vars = rename_apart(second, &used, draft);
     let by_head = second.by_head();

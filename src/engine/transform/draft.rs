@@ -30,7 +30,7 @@ use crate::engine::{
 
 pub(super) struct Draft<'a> {
     /// Everything but the rules.
-    pub(super) frame: Grammar,
+    pub(super) skeleton: Grammar,
     pub(super) ledger: Ledger<'a, Rule>,
     /// For each nonterminal, the indices of its entries in the ledger, removed ones too.
     by_head: Vec<Vec<usize>>,
@@ -42,14 +42,14 @@ impl<'a> Builder<'a> {
     /// Starts a stage with the symbols and rules of `grammar`.
     pub(super) fn draft(&self, grammar: &Grammar) -> Draft<'a> {
         let by_head = grammar.by_head().iter().map(|ids| ids.iter().map(|id| id.index()).collect()).collect();
-        let frame = Grammar {
+        let skeleton = Grammar {
             vars: grammar.vars.clone(),
             terminals: grammar.terminals.clone(),
             start: grammar.start,
             declared: grammar.declared.clone(),
             ..Grammar::default()
         };
-        Draft { frame, ledger: self.ledger(&grammar.rules), by_head, taken: None }
+        Draft { skeleton, ledger: self.ledger(&grammar.rules), by_head, taken: None }
     }
 
     /// Ends a stage. Rules are grouped by head: the start symbol first, the others as they first appeared.
@@ -59,10 +59,10 @@ impl<'a> Builder<'a> {
         source: impl Into<Model>,
         draft: Draft<'_>,
     ) -> Arc<Grammar> {
-        let Draft { frame, ledger, by_head, .. } = draft;
-        let start = frame.start;
+        let Draft { skeleton, ledger, by_head, .. } = draft;
+        let start = skeleton.start;
         let rank = |rule: &Rule| if rule.head == start { 0 } else { by_head[rule.head.index()][0] + 1 };
-        self.finish(kind.into(), source.into(), ledger, rank, |rules| Arc::new(Grammar { rules, ..frame }))
+        self.finish(kind.into(), source.into(), ledger, rank, |rules| Arc::new(Grammar { rules, ..skeleton }))
     }
 }
 
@@ -77,7 +77,7 @@ impl Draft<'_> {
             // A longer row of primes would be unreadable, so a number takes over.
             let has_two_primes = name.ends_with("′′") || name.ends_with("′′]") || name.ends_with("′′>");
             name = if has_two_primes {
-                naming::decorated(wish, |inner| format!("{inner}{}", naming::subscript(self.frame.vars.len())))
+                naming::decorated(wish, |inner| format!("{inner}{}", naming::subscript(self.skeleton.vars.len())))
             } else {
                 naming::primed(&name)
             };
@@ -86,15 +86,15 @@ impl Draft<'_> {
 
     /// A new nonterminal of just this name, or `None` if the name looks like one that is in use.
     pub(super) fn try_fresh(&mut self, name: &str) -> Option<VarId> {
-        let names = || self.frame.vars.iter().chain(self.frame.terminals.iter()).map(|name| naming::folded(name));
+        let names = || self.skeleton.vars.iter().chain(self.skeleton.terminals.iter()).map(|name| naming::folded(name));
         let taken = self.taken.get_or_insert_with(|| names().collect());
         let is_free = taken.insert(naming::folded(name));
-        is_free.then(|| self.frame.vars.intern(name))
+        is_free.then(|| self.skeleton.vars.intern(name))
     }
 
     /// A new nonterminal named after an old one: `A′`.
     pub(super) fn fresh_from(&mut self, var: VarId) -> VarId {
-        let wish = naming::primed(self.frame.vars.name(var));
+        let wish = naming::primed(self.skeleton.vars.name(var));
         self.fresh(&wish)
     }
 

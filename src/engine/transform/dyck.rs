@@ -89,14 +89,14 @@ impl Builder<'_> {
         ledger.step(Why::ClosingBrackets);
         for (id, rule) in cnf.numbered_rules() {
             if rule.body.is_empty() {
-                automaton.frame.finals.insert(automaton.frame.start);
+                automaton.skeleton.finals.insert(automaton.skeleton.start);
             } else {
                 rules.push(id);
                 ledger.extend(automaton.add_brackets(rule, rules.len()))?;
             }
             ledger.step_on(rule, Why::Brackets);
         }
-        let regular = self.finish_fa(StageKind::Dyck, &cnf, ledger, automaton.frame);
+        let regular = self.finish_fa(StageKind::Dyck, &cnf, ledger, automaton.skeleton);
         let conversion = Conversion { stages: self.stages.unwrap_or_default(), result: (&regular).into() };
         Ok(Dyck { cnf, regular, rules, conversion })
     }
@@ -105,7 +105,7 @@ impl Builder<'_> {
 /// The automaton for R while it is built.
 struct BracketAutomaton {
     /// Everything but the transitions.
-    frame: Fa,
+    skeleton: Fa,
     /// For each nonterminal, the state in which one of its rules must open next.
     expecting: Vec<StateId>,
     /// The state after the last bracket of a rule.
@@ -114,22 +114,22 @@ struct BracketAutomaton {
 
 impl BracketAutomaton {
     fn new(cnf: &Grammar) -> Self {
-        let mut frame = Fa::default();
+        let mut skeleton = Fa::default();
         let mut expecting = vec![StateId::default(); cnf.vars.len()];
         for var in cnf.nonterminals() {
-            expecting[var.index()] = frame.states.intern(cnf.vars.name(var));
+            expecting[var.index()] = skeleton.states.intern(cnf.vars.name(var));
         }
-        let closed = frame.states.fresh("closed");
-        frame.finals.insert(closed);
-        Self { frame, expecting, closed }
+        let closed = skeleton.states.fresh("closed");
+        skeleton.finals.insert(closed);
+        Self { skeleton, expecting, closed }
     }
 
     /// Adds the brackets and states of a rule, with `number` in their names. Returns the transition for each bracket.
     fn add_brackets(&mut self, rule: &Rule, number: usize) -> [Transition; BRACKETS_PER_RULE] {
         let [open, close, reopen, end] =
-            ["(", ")", "[", "]"].map(|side| self.frame.alphabet.intern(&format!("{side}{number}")));
+            ["(", ")", "[", "]"].map(|side| self.skeleton.alphabet.intern(&format!("{side}{number}")));
         let subscript = naming::subscript(number);
-        let mut new_state = |letter: &str| self.frame.states.fresh(&format!("{letter}{subscript}"));
+        let mut new_state = |letter: &str| self.skeleton.states.fresh(&format!("{letter}{subscript}"));
         let closed = self.closed;
         let from = self.expecting[rule.head.index()];
         let middle = new_state("m");

@@ -39,12 +39,12 @@ impl Builder<'_> {
         if self.stages.is_none() || grammar.constructs.is_empty() {
             return Ok(());
         }
-        let mut frame = Grammar { constructs: Vec::new(), ..grammar.clone() };
-        let mut pending = add_placeholders(grammar, &mut frame);
+        let mut skeleton = Grammar { constructs: Vec::new(), ..grammar.clone() };
+        let mut pending = add_placeholders(grammar, &mut skeleton);
         let written_rules: Vec<RuleId> =
             grammar.numbered_rules().filter(|(_, rule)| !pending.contains_key(&rule.head)).map(|(id, _)| id).collect();
-        frame.rules = written_rules.iter().map(|&id| on_show(grammar.rule(id), &pending)).collect();
-        let source = Arc::new(frame);
+        skeleton.rules = written_rules.iter().map(|&id| on_show(grammar.rule(id), &pending)).collect();
+        let source = Arc::new(skeleton);
         let mut draft = self.draft(&source);
         let by_head = grammar.by_head();
         let mut queue = VecDeque::new();
@@ -69,15 +69,15 @@ impl Builder<'_> {
     }
 }
 
-/// Adds a placeholder to `frame` for each construct of `grammar`. Returns the constructs by their nonterminals.
-fn add_placeholders(grammar: &Grammar, frame: &mut Grammar) -> FxHashMap<VarId, PendingConstruct> {
+/// Adds a placeholder to `skeleton` for each construct of `grammar`. Returns the constructs by their nonterminals.
+fn add_placeholders(grammar: &Grammar, skeleton: &mut Grammar) -> FxHashMap<VarId, PendingConstruct> {
     let mut pending = FxHashMap::default();
     for construct in &grammar.constructs {
         let mut name = construct.written.to_string();
-        if frame.vars.get(&name).is_some() {
-            name.push_str(&naming::subscript(frame.vars.len()));
+        if skeleton.vars.get(&name).is_some() {
+            name.push_str(&naming::subscript(skeleton.vars.len()));
         }
-        let placeholder = frame.vars.intern(&name);
+        let placeholder = skeleton.vars.intern(&name);
         let users = OrderedSet::default();
         pending.insert(construct.var, PendingConstruct { placeholder, operator: construct.operator, users });
     }

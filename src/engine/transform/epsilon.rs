@@ -27,21 +27,21 @@ const MOST_NULLABLE: usize = 6;
 impl Builder<'_> {
     /// Gives the draft a new start symbol without rules, and returns the old one.
     pub(super) fn replace_start(&self, draft: &mut Draft<'_>) -> VarId {
-        let old = draft.frame.start;
+        let old = draft.skeleton.start;
         let pattern = &self.course.names.start;
         let wish = if pattern.contains("{}") {
-            naming::decorated(draft.frame.vars.name(old), |name| pattern.replace("{}", name))
+            naming::decorated(draft.skeleton.vars.name(old), |name| pattern.replace("{}", name))
         } else {
             pattern.clone()
         };
-        draft.frame.start = draft.fresh(&wish);
+        draft.skeleton.start = draft.fresh(&wish);
         old
     }
 
     pub(super) fn new_start(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
         let old = self.replace_start(&mut draft);
-        let new = draft.frame.start;
+        let new = draft.skeleton.start;
         draft.add(new, [Symbol::Var(old)])?;
         draft.step(GrammarReason::NewStart { old, new });
         Ok(self.finish_grammar(Construction::NewStart, grammar, draft))
@@ -77,7 +77,7 @@ impl Builder<'_> {
         let keeps_empty_word = self.course.variants.empty_word == EmptyWord::Keep;
         if keeps_empty_word && nullable.contains(grammar.start) && grammar.start_is_used() {
             let old = self.replace_start(draft);
-            let new = draft.frame.start;
+            let new = draft.skeleton.start;
             draft.add(new, [Symbol::Var(old)])?;
             draft.add(new, [])?;
             draft.step(GrammarReason::NewStartForEmptyWord { old, new });
@@ -116,7 +116,7 @@ impl Builder<'_> {
 
     /// Whether the result may have the rule `head → ε`.
     fn keeps_empty_rule(&self, head: VarId, draft: &Draft<'_>) -> bool {
-        head == draft.frame.start && self.course.variants.empty_word == EmptyWord::Keep
+        head == draft.skeleton.start && self.course.variants.empty_word == EmptyWord::Keep
     }
 
     /// Stops before any work if one rule alone passes the limit. A rule with k different nullable nonterminals has at
@@ -139,7 +139,7 @@ impl Builder<'_> {
             if self.keeps_empty_rule(rule.head, draft) {
                 continue;
             }
-            let reason = if rule.head == draft.frame.start {
+            let reason = if rule.head == draft.skeleton.start {
                 GrammarReason::DropEmptyWord
             } else {
                 GrammarReason::DropEmptyRule(uses[rule.head.index()].clone())
@@ -151,7 +151,7 @@ impl Builder<'_> {
 
     /// For each nonterminal of the draft, how it occurs on the right sides of `rules`.
     fn find_uses(&self, rules: &[Rule], draft: &Draft<'_>) -> Vec<Uses> {
-        let mut all_uses = vec![Uses::default(); draft.frame.vars.len()];
+        let mut all_uses = vec![Uses::default(); draft.skeleton.vars.len()];
         for rule in rules.iter().filter(|rule| !rule.is_loop()) {
             let is_covered = self.keeps_empty_rule(rule.head, draft);
             for var in rule.vars() {

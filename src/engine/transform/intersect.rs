@@ -74,8 +74,8 @@ impl<'a> Builder<'a> {
     fn product_pda(&mut self, pda: &Arc<Pda>, side: &RegularSide) -> Outcome<Arc<Pda>> {
         let pda = if pda.accept == Acceptance::EmptyStack { self.final_state(pda)? } else { pda.clone() };
         self.show_regular_side(side)?;
-        let (frame, moves) = self.product(&pda, side, |step| step)?;
-        Ok(self.finish_pda(Construction::Intersect, &pda, moves, frame))
+        let (skeleton, moves) = self.product(&pda, side, |step| step)?;
+        Ok(self.finish_pda(Construction::Intersect, &pda, moves, skeleton))
     }
 
     /// A finite automaton is treated as a PDA that never touches its stack.
@@ -83,11 +83,11 @@ impl<'a> Builder<'a> {
         self.show_regular_side(side)?;
         let as_transition = |Move { from, read, to, .. }| Transition { from, read, to };
         let (Pda { states, start, finals, .. }, ledger) = self.product(&fa.to_pda(), side, as_transition)?;
-        let frame = Fa { states, alphabet: fa.alphabet.clone(), start, finals, transitions: Vec::new() };
-        Ok(self.finish_fa(Construction::Intersect, fa, ledger, frame))
+        let skeleton = Fa { states, alphabet: fa.alphabet.clone(), start, finals, transitions: Vec::new() };
+        Ok(self.finish_fa(Construction::Intersect, fa, ledger, skeleton))
     }
 
-    /// Builds the pairs of states that can be reached, for a PDA that accepts in final states. Returns the frame and
+    /// Builds the pairs of states that can be reached, for a PDA that accepts in final states. Returns the skeleton and
     /// the ledger, into which each new move goes through `into_item`. The DFA ignores an end marker.
     fn product<T: LedgerItem>(
         &self,
@@ -160,7 +160,7 @@ impl RuleIndexer<'_> {
     fn add_start_rules(&mut self) -> Outcome<()> {
         let side = self.side;
         let old_start = self.cnf.start;
-        let new_start = self.draft.frame.start;
+        let new_start = self.draft.skeleton.start;
         for &end in &side.dfa.finals {
             let whole = self.var_for(side.dfa.start, old_start, end);
             self.draft.add(new_start, [Symbol::Var(whole)])?;

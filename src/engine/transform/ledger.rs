@@ -6,7 +6,7 @@
 //!
 //! A pass gets a [`Ledger`] from [`Builder::ledger`] and edits it with [`Ledger::add`] and [`Ledger::remove`]. The
 //! edits belong to the step in progress, which [`Ledger::step`] ends with a reason. The pass keeps the rest of the
-//! automaton, such as its states, in a *frame* of its own. [`Builder::finish_pda`] or [`Builder::finish_fa`] joins the
+//! automaton, such as its states, in a *skeleton* of its own. [`Builder::finish_pda`] or [`Builder::finish_fa`] joins the
 //! two.
 
 use std::{hash::Hash, sync::Arc};
@@ -261,26 +261,26 @@ impl<'a> Builder<'a> {
         result
     }
 
-    /// Ends a stage whose result is `frame` with the ledger's moves.
+    /// Ends a stage whose result is `skeleton` with the ledger's moves.
     pub(super) fn finish_pda(
         &mut self,
         kind: impl Into<StageKind>,
         source: impl Into<Model>,
         moves: Ledger<'_, Move>,
-        frame: Pda,
+        skeleton: Pda,
     ) -> Arc<Pda> {
-        self.finish(kind.into(), source.into(), moves, |_| 0, |moves| Arc::new(Pda { moves, ..frame }))
+        self.finish(kind.into(), source.into(), moves, |_| 0, |moves| Arc::new(Pda { moves, ..skeleton }))
     }
 
-    /// Ends a stage whose result is `frame` with the ledger's transitions.
+    /// Ends a stage whose result is `skeleton` with the ledger's transitions.
     pub(super) fn finish_fa(
         &mut self,
         kind: impl Into<StageKind>,
         source: impl Into<Model>,
         ledger: Ledger<'_, Transition>,
-        frame: Fa,
+        skeleton: Fa,
     ) -> Arc<Fa> {
-        self.finish(kind.into(), source.into(), ledger, |_| 0, |transitions| Arc::new(Fa { transitions, ..frame }))
+        self.finish(kind.into(), source.into(), ledger, |_| 0, |transitions| Arc::new(Fa { transitions, ..skeleton }))
     }
 }
 

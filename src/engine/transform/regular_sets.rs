@@ -172,13 +172,13 @@ impl LeftEdges {
 fn add_regular_sets(var: VarId, edges: &LeftEdges, draft: &mut Draft<'_>) -> Outcome<Vec<RegularSetStart>> {
     let mut climber = Climber {
         edges,
-        root_name: naming::part(draft.frame.vars.name(var)),
+        root_name: naming::part(draft.skeleton.vars.name(var)),
         rests: vec![None; edges.corners.len()],
         unwritten: VecDeque::new(),
     };
     let mut starts = Vec::new();
     for (&letter, bottoms) in &edges.bottoms {
-        let wish = naming::tuple([climber.root_name.as_str(), draft.frame.terminals.name(letter)]);
+        let wish = naming::tuple([climber.root_name.as_str(), draft.skeleton.terminals.name(letter)]);
         let set = draft.fresh(&wish);
         for &corner in bottoms {
             climber.climb(set, corner, draft)?;
@@ -228,7 +228,7 @@ impl Climber<'_> {
         if let Some(rest) = self.rests[corner] {
             return rest;
         }
-        let corner_name = naming::part(draft.frame.vars.name(self.edges.corners[corner]));
+        let corner_name = naming::part(draft.skeleton.vars.name(self.edges.corners[corner]));
         let rest = draft.fresh(&format!("[{}-{corner_name}]", self.root_name));
         self.rests[corner] = Some(rest);
         self.unwritten.push_back(UnwrittenRest { rest, corner });

@@ -15,7 +15,7 @@ impl Builder<'_> {
     pub(super) fn right_linear(&mut self, fa: &Arc<Fa>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(&Grammar { terminals: fa.alphabet.clone(), ..Grammar::default() });
         let vars: Vec<VarId> = fa.states.iter().map(|name| draft.fresh(&var_name(name))).collect();
-        draft.frame.start = vars[fa.start.index()];
+        draft.skeleton.start = vars[fa.start.index()];
         for (id, transition) in numbered::<MoveId, _>(&fa.transitions) {
             let read = transition.read.iter().map(|&letter| Symbol::Term(letter));
             let body: Vec<Symbol> = read.chain([Symbol::Var(vars[transition.to.index()])]).collect();

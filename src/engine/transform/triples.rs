@@ -161,7 +161,7 @@ impl<'a> Builder<'a> {
     /// An empty grammar over `terminals`, with the start symbol `S`.
     pub(super) fn blank_draft(&self, terminals: &Names<TermId>) -> Draft<'a> {
         let mut draft = self.draft(&Grammar { terminals: terminals.clone(), ..Grammar::default() });
-        draft.frame.start = draft.fresh("S");
+        draft.skeleton.start = draft.fresh("S");
         draft
     }
 
@@ -194,7 +194,7 @@ impl<'a> Builder<'a> {
         };
         for end in ends(initial(pda)) {
             let whole = var_for(&mut draft, Triple::new(initial(pda), end));
-            draft.add(draft.frame.start, [Symbol::Var(whole)])?;
+            draft.add(draft.skeleton.start, [Symbol::Var(whole)])?;
         }
         draft.step(Why::StartTriples { only_useful });
         for (id, step) in pda.numbered_moves() {
@@ -219,7 +219,7 @@ impl<'a> Builder<'a> {
     /// Ends with a step that counts the useless nonterminals, the start symbol aside.
     pub(super) fn count_useless(&self, draft: &mut Draft<'_>) {
         if self.stages.is_some() {
-            let grammar = Grammar { rules: draft.rules(), ..draft.frame.clone() };
+            let grammar = Grammar { rules: draft.rules(), ..draft.skeleton.clone() };
             let useful = Usefulness::new(&grammar);
             let vars = &grammar.nonterminals()[1..];
             let useless = vars.iter().filter(|&&var| !useful.var(var)).count();
@@ -260,7 +260,7 @@ impl<'a> Builder<'a> {
     /// start symbol and the names of the others suit nonterminals.
     fn grammar_of_one_state(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.blank_draft(&pda.input);
-        let mut vars = vec![draft.frame.start];
+        let mut vars = vec![draft.skeleton.start];
         vars.extend(pda.stack_symbols.iter().skip(1).map(|name| draft.fresh(name)));
         draft.step(Why::StackSymbolsAsVars);
         for (id, step) in pda.numbered_moves() {

@@ -51,7 +51,7 @@ impl Builder<'_> {
 
 /// Gives each of `heads` the rules of all nonterminals that it reaches by unit rules, except their unit rules.
 fn close_under_units(heads: &[VarId], draft: &mut Draft<'_>) -> Outcome<()> {
-    let before: Vec<Vec<Rule>> = draft.frame.vars.ids().map(|var| draft.rules_of(var)).collect();
+    let before: Vec<Vec<Rule>> = draft.skeleton.vars.ids().map(|var| draft.rules_of(var)).collect();
     // For each nonterminal, the last head that has reached it.
     let mut reached_by = vec![None; before.len()];
     for &head in heads {
@@ -78,7 +78,7 @@ fn close_under_units(heads: &[VarId], draft: &mut Draft<'_>) -> Outcome<()> {
 
 fn drop_unit_rules(draft: &mut Draft<'_>) {
     let rules = draft.rules();
-    let mut has_others = vec![false; draft.frame.vars.len()];
+    let mut has_others = vec![false; draft.skeleton.vars.len()];
     for rule in rules.iter().filter(|rule| rule.unit().is_none()) {
         has_others[rule.head.index()] = true;
     }
@@ -121,6 +121,6 @@ fn merge_cycles(grammar: &Grammar, draft: &mut Draft<'_>) -> Outcome<Vec<VarId>>
             draft.step_on(&rule, GrammarReason::RenameMerged(renamed));
         }
     }
-    draft.frame.declared.retain(|&var| merged(var) == var);
+    draft.skeleton.declared.retain(|&var| merged(var) == var);
     Ok(members.iter().filter_map(|cycle| cycle.first().copied()).collect())
 }

@@ -33,7 +33,7 @@ impl Builder<'_> {
     pub(super) fn remove_useless(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let Usefulness { generating, reachable } = Usefulness::new(grammar);
         let mut draft = self.draft(grammar);
-        draft.frame.declared.clear();
+        draft.skeleton.declared.clear();
         draft.show_rounds(grammar, SetKind::Generating, &generating);
         for rule in &grammar.rules {
             self.budget.spend(1)?;
