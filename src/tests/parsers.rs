@@ -14,8 +14,9 @@ use crate::engine::{
     parse::{
         Method, Parser, Row,
         conflicts::classes,
+        item::LookaheadItem,
         lookahead::Ahead,
-        lr::{LookaheadItem, Reduction},
+        lr::Reduction,
         trace::{Trace, TraceEnd},
     },
     symbols::{Id, VarId, Word},

@@ -11,8 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{
     Method, Parser,
+    item::{Items, LookaheadItem, LrItem},
     lookahead::AheadSet,
-    lr::{Items, LookaheadItem, LrItem},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},

@@ -5,7 +5,7 @@
 
 use std::{collections::VecDeque, sync::Arc};
 
-use super::{ParserAction, trace::Trace};
+use super::{Parser, ParserAction};
 use crate::engine::{
     budget::{Budget, Outcome},
     course::Course,
@@ -15,6 +15,7 @@ use crate::engine::{
 };
 
 pub(super) struct Guide<'a> {
+    parser: &'a Parser,
     word: &'a [Name],
     /// For each of the first steps, the index of the possible action that the user wants.
     chosen: &'a [usize],
@@ -23,44 +24,51 @@ pub(super) struct Guide<'a> {
 }
 
 impl<'a> Guide<'a> {
-    pub(super) fn new(word: &'a [Name], chosen: &'a [usize]) -> Self {
-        Self { word, chosen, plan: None }
+    pub(super) fn new(parser: &'a Parser, word: &'a [Name], chosen: &'a [usize]) -> Self {
+        Self { parser, word, chosen, plan: None }
     }
 
-    /// The index of the option to take next; `None` if neither the user nor the plan names one of them.
-    pub(super) fn pick(&mut self, trace: &Trace, options: &[ParserAction], budget: &Budget) -> Outcome<Option<usize>> {
+    /// The index of the option to take after those `taken`; `None` if neither the user nor the plan names one of them.
+    pub(super) fn pick(
+        &mut self,
+        taken: &[ParserAction],
+        options: &[ParserAction],
+        budget: &Budget,
+    ) -> Outcome<Option<usize>> {
         if self.plan.is_none() {
-            if let Some(&index) = self.chosen.get(trace.actions.len())
+            if let Some(&index) = self.chosen.get(taken.len())
                 && index < options.len()
             {
                 return Ok(Some(index));
             }
-            if options.len() > 1 || trace.parser.method.searches() {
-                self.plan = Some(self.search(trace, budget)?);
+            if options.len() > 1 || self.parser.method.searches() {
+                self.plan = Some(self.search(taken, budget)?);
             }
         }
         let Some(planned) = self.plan.as_mut().and_then(VecDeque::pop_front) else { return Ok(None) };
         let index = options.iter().position(|&option| option == planned);
         // The PDA knows nothing of precedence. Once precedence has overruled the plan, the next choice needs a new one.
-        if index.is_none() && !trace.parser.settled.is_empty() {
+        if index.is_none() && !self.parser.settled.is_empty() {
             self.plan = None;
         }
         Ok(index)
     }
 
     /// How the PDA goes on after the actions so far. A parser with a table follows the run only if the run accepts.
-    fn search(&self, trace: &Trace, budget: &Budget) -> Outcome<VecDeque<ParserAction>> {
-        let method = trace.parser.method;
+    fn search(&self, taken: &[ParserAction], budget: &Budget) -> Outcome<VecDeque<ParserAction>> {
+        let method = self.parser.method;
         let kind = if method.is_top_down() { PdaKind::TopDown } else { PdaKind::BottomUp };
-        let simulation = Builder::quiet(&Course::polynomial(), budget).pda_of_grammar(kind, &trace.parser.grammar)?;
+        let simulation = Builder::quiet(&Course::polynomial(), budget).pda_of_grammar(kind, &self.parser.grammar)?;
 
         let mut opening = Vec::new();
-        for (action, at) in trace.actions.iter().zip(&trace.moments) {
+        let mut position = 0;
+        for action in taken {
             match action.rule() {
                 // The PDA's first moves are those of the rules, in their order.
                 Some(rule) => opening.push(MoveId::new(rule.index())),
-                None => opening.extend(simulation.reading(&self.word[at.position])),
+                None => opening.extend(simulation.reading(&self.word[position])),
             }
+            position += usize::from(action.reads_letter());
         }
         let run = Run::new(Arc::new(Machine::new(simulation.pda.clone())), self.word, &opening, budget)?;
         if !run.accepts() && !method.searches() {
@@ -74,6 +82,6 @@ impl<'a> Guide<'a> {
             None if simulation.pda.get(id).read.is_empty() => ParserAction::Accept,
             None => ParserAction::Shift,
         };
-        Ok(run.moves.iter().skip(trace.actions.len()).map(to_action).collect())
+        Ok(run.moves.iter().skip(taken.len()).map(to_action).collect())
     }
 }

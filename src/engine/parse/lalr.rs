@@ -34,8 +34,9 @@ use std::collections::VecDeque;
 
 use super::{
     Parser,
+    item::LrItem,
     lookahead::AheadSet,
-    lr::{Automaton, LrItem, LrState},
+    lr::{Automaton, LrState},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},

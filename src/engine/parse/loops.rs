@@ -5,18 +5,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    lr::LrState,
-    trace::{Moment, Trace},
-};
+use super::lr::LrState;
 use crate::engine::grammar::Symbol;
 
 /// The top of the stack. For a top-down parser the symbol counts, and for an LR parser the two topmost states.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct StackTop {
-    symbol: Symbol,
-    state: LrState,
-    state_below: LrState,
+pub(super) struct StackTop {
+    pub(super) symbol: Symbol,
+    pub(super) state: LrState,
+    pub(super) state_below: LrState,
 }
 
 struct SeenTop {
@@ -34,12 +31,8 @@ pub(super) struct LoopDetector {
 
 impl LoopDetector {
     /// Notes the top of the stack, and returns whether it has been seen before, which means a loop.
-    pub(super) fn closes_loop(&mut self, trace: &Trace, now: Moment) -> bool {
-        let mut stack = trace.stack(now);
-        let Some(cell) = stack.next() else { return false };
-        let state_below = stack.next().map_or(LrState::default(), |below| below.state);
-        let top = StackTop { symbol: cell.symbol, state: cell.state, state_below };
-        self.by_height.push(SeenTop { top, height: now.height });
+    pub(super) fn closes_loop(&mut self, top: StackTop, height: usize) -> bool {
+        self.by_height.push(SeenTop { top, height });
         !self.seen.insert(top)
     }
 

@@ -1,6 +1,6 @@
 //! The LR automaton, whose states are sets of items.
 //!
-//! An item is a rule with a dot, which shows how much of the body is on the stack. A state is stored as its *kernel*,
+//! A state is stored as its *kernel*,
 //! the items that the others follow from by [`Parser::closure`]. Moving the dot over one symbol in all items that allow
 //! it gives the kernel of a successor, and equal kernels are one state.
 //!
@@ -12,38 +12,19 @@ use std::collections::hash_map::Entry;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Method, Parser, closure::ClosureKind, lookahead::AheadSet};
-pub(crate) use crate::engine::symbols::LrState;
+use super::{
+    Method, Parser,
+    closure::ClosureKind,
+    item::{ItemSuffix, Items, LookaheadItem, LrItem},
+    lookahead::AheadSet,
+};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::Symbol,
     symbols::{Id, RuleId},
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct LrItem {
-    /// `None` is the added rule S′ → S.
-    pub(crate) rule: Option<RuleId>,
-    pub(crate) dot: usize,
-}
-
-/// An item with its lookaheads, which are empty if the method has none.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct LookaheadItem {
-    pub(crate) item: LrItem,
-    pub(crate) aheads: AheadSet,
-}
-
-pub(crate) type Items = Vec<LookaheadItem>;
-
-/// The symbols of an item from its dot on.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ItemSuffix<'a> {
-    /// `None` if the dot is at the end.
-    pub(crate) next: Option<Symbol>,
-    /// The symbols after `next`.
-    pub(crate) rest: &'a [Symbol],
-}
+pub(crate) use crate::engine::symbols::LrState;
 
 /// A state from which a transition on `symbol` leads to the state at hand.
 #[derive(Clone, Copy, Debug)]

@@ -9,6 +9,7 @@ mod closure;
 pub(crate) mod conflicts;
 mod guide;
 mod inputs;
+pub(crate) mod item;
 mod lalr;
 pub(crate) mod lookahead;
 mod loops;

@@ -9,7 +9,13 @@
 
 use std::sync::Arc;
 
-use super::{Parser, ParserAction, Row, guide::Guide, lookahead::Ahead, loops::LoopDetector, lr::LrState};
+use super::{
+    Parser, ParserAction, Row,
+    guide::Guide,
+    lookahead::Ahead,
+    loops::{LoopDetector, StackTop},
+    lr::LrState,
+};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::Symbol,
@@ -88,7 +94,7 @@ impl Trace {
     pub(crate) fn new(parser: &Arc<Parser>, word: &[Name], chosen: &[usize], budget: &Budget) -> Outcome<Self> {
         budget.allow(Limit::WordLength, word.len())?;
         let mut trace = Self::at_start(parser, word);
-        trace.end = trace.run(Guide::new(word, chosen), budget)?;
+        trace.end = trace.run(Guide::new(parser, word, chosen), budget)?;
         Ok(trace)
     }
 
@@ -123,13 +129,13 @@ impl Trace {
             budget.spend(work_per_step)?;
             let now = self.last();
             let options = self.options(now);
-            let index = match guide.pick(self, &options, budget)? {
+            let index = match guide.pick(&self.actions, &options, budget)? {
                 Some(index) => index,
                 None if options.is_empty() => return Ok(TraceEnd::Stuck),
                 None if options == [ParserAction::Accept] => 0,
                 None if searches => return Ok(TraceEnd::Exhausted),
                 None => {
-                    if loops.closes_loop(self, now) {
+                    if self.stack_top(now).is_some_and(|top| loops.closes_loop(top, now.height)) {
                         return Ok(TraceEnd::Loops);
                     }
                     0
@@ -160,6 +166,11 @@ impl Trace {
     /// The cells of the stack, from the top down.
     pub(crate) fn stack(&self, at: Moment) -> impl Iterator<Item = &StackCell> {
         std::iter::successors(at.top, |&id| self.cell(id).below).map(|id| self.cell(id))
+    }
+
+    fn stack_top(&self, at: Moment) -> Option<StackTop> {
+        let cell = self.cell(at.top?);
+        Some(StackTop { symbol: cell.symbol, state: cell.state, state_below: self.lr_state(cell.below) })
     }
 
     fn top_symbol(&self, at: Moment) -> Option<Symbol> {

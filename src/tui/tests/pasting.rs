@@ -43,7 +43,7 @@ fn each_kind_of_pasted_text_runs_through_all_panes() {
             explorer.word(&word).press("2 End Left 3 Home Right 4 End Left");
             let topics = Topic::all().filter(|topic| index == 0 && !topic.depends_on(Dependency::SecondModel));
             for topic in topics {
-                explorer.command(&topic.id()).press("Right End");
+                explorer.command(topic.id()).press("Right End");
                 let view = explorer.app.results.view(topic.slot()).value();
                 assert!(matches!(view, Some(Ok(_) | Err(Stop::Impossible(_)))), "{topic:?} of {}", case.text);
             }

@@ -131,7 +131,7 @@ fn every_topic_can_be_stepped_at_every_size() {
         let mut steps = 0;
         for name in ["dangling-else.cfg", "brackets.pda", "third-last.fa"] {
             let mut explorer = Explorer::example(name, (80, 24));
-            explorer.command(&topic.id());
+            explorer.command(topic.id());
             if topic.depends_on(Dependency::SecondModel) {
                 explorer.write("even-as.fa\n");
             }

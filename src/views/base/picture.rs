@@ -31,7 +31,7 @@ pub(crate) struct PaneContext<'a> {
     pub(crate) width: usize,
     pub(crate) height: usize,
     pub(crate) look: Look,
-    /// The result of [`View::prospects`] at this step, once it is known.
+    /// The result of `View::prospects` at this step, once it is known.
     pub(crate) prospects: Option<&'a [bool]>,
     /// The [`Picture::cell`] of the stepper, while the stepper has the focus.
     pub(crate) linked: Option<TableCell>,

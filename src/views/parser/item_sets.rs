@@ -7,7 +7,8 @@ use crate::{
         grammar::Symbol,
         parse::{
             Method,
-            lr::{LookaheadItem, LrState, LrTransition, Predecessor},
+            item::LookaheadItem,
+            lr::{LrState, LrTransition, Predecessor},
         },
         symbols::Id,
     },

@@ -12,8 +12,8 @@ use crate::{
         naming,
         parse::{
             Method, Parser, ParserAction, Row,
+            item::LrItem,
             lookahead::{Ahead, AheadSet},
-            lr::LrItem,
             settle::{Settlement, ShiftCell},
         },
         symbols::{Id, Name, RuleId},
