@@ -25,7 +25,7 @@ pub(crate) enum GridRowKind {
     Record,
 }
 
-/// A row and a column of a grid or a drawing.
+/// A row and a column of a grid or a drawing. In a grid the header counts, so record 0 is in row 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Spot {
     pub(crate) row: usize,

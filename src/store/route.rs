@@ -1,6 +1,8 @@
 //! The state of a view as lessons and shared states store it, under the key `route`.
 //!
-//! Format version 1 has the same four fields for every view. Only this file knows what they mean to each:
+//! Format version 1 has the same four fields for every view. A new state has to fit into them, since an
+//! earlier keller refuses a field that it does not know. Any value of a field has to give a state, as a lesson may be
+//! written by hand. Only this file knows what the fields mean to each view:
 //!
 //! | State of | `variant` | `path` | `answer` | `help` |
 //! |---|---|---|---|---|

@@ -58,15 +58,15 @@ fn the_state_of_every_view_is_stored_whole() {
     let folder = tempfile::tempdir().unwrap();
     let is_plain = |topic: &Topic| !topic.depends_on(Dependency::Files) && !topic.depends_on(Dependency::SecondModel);
     for topic in Topic::all().filter(is_plain) {
-        let scene = opened(topic.id(), "variant = 3, path = [1], answer = 'x', help = 2");
-        let is_stateless = scene.views[0].place.state == ViewState::Stateless(());
-        assert_eq!(
-            scene.views[0].place.state == topic.first_place().state,
-            is_stateless,
-            "{topic:?} ignores its route"
-        );
+        let routes = ["variant = 1", "variant = 3, path = [1], answer = 'x', help = 2"];
+        let scenes = routes.map(|route| opened(topic.id(), route));
+        let first = topic.first_place().state;
+        let heeds_route = scenes.iter().any(|scene| scene.views[0].place.state != first);
+        assert!(heeds_route || first == ViewState::Stateless(()), "{topic:?} ignores its route");
         let path = folder.path().join(topic.id());
-        lesson::append(&path, &scene).unwrap();
-        assert_eq!(Lesson::find(path.to_str().unwrap()).unwrap().scenes, [scene]);
+        for scene in &scenes {
+            lesson::append(&path, scene).unwrap();
+        }
+        assert_eq!(Lesson::find(path.to_str().unwrap()).unwrap().scenes, scenes);
     }
 }

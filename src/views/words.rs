@@ -35,7 +35,7 @@ const MOST_IN_PANE: usize = 1000;
 const LONGEST_IN_PANE: usize = 200;
 
 pub(super) fn declare() -> Declaration {
-    Declaration::new("words", "Words of the language", Slot::Table, Takes::AnyModel, |input, ()| first(input))
+    Declaration::new("words", "Words of the language", Slot::Table, Takes::AnyModel, |input, ()| build(input))
 }
 
 struct WordsView {
@@ -46,7 +46,7 @@ struct WordsView {
 }
 
 /// The first words of the language, as many as a pane can use.
-pub(crate) fn first(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
+pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
     let grammar = cached.recognizer.grammar(budget)?;
     let mut words = Vec::new();
     let listing = slices::list_words(grammar, LONGEST_IN_PANE, &budget.part(ASIDE), |word| {

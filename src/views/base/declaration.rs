@@ -9,7 +9,7 @@ use crate::engine::{
 /// The three panes beside the editor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slot {
-    /// Pane 2, for constructions.
+    /// Pane 2, for the steps of constructions.
     Log,
     /// Pane 3, for tables, trees and pages.
     Table,
@@ -116,7 +116,7 @@ impl<S> Declaration<S> {
         self
     }
 
-    /// Gives the view a key of its own in the explorer.
+    /// The key that opens the view. Keys within a view are a matter of `View::navigate`.
     pub(crate) fn key(mut self, key: char) -> Self {
         self.profile.key = Some(key);
         self
@@ -128,7 +128,7 @@ impl<S> Declaration<S> {
         self
     }
 
-    /// Keeps the view's state when the model or the word changes. Otherwise it is forgotten then.
+    /// Keeps the user's place in the view when a text is edited or another is opened. Otherwise the state starts afresh.
     pub(crate) fn outlasts_model(mut self) -> Self {
         self.profile.outlasts_model = true;
         self

@@ -6,9 +6,9 @@ pub(crate) const LAST_STEP: usize = i64::MAX as usize;
 /// `S` is the view's own state type.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place<S> {
-    /// A step past the last one means the last one, however many there come to be.
+    /// The step of a process, or the selected row of a list. One past the last means the last, however many there come to be.
     pub(crate) step: usize,
-    /// Which of several things at this step is selected. `None` leaves that to the view.
+    /// Which of several things within this step is selected, such as the possible moves. `None` leaves that to the view.
     pub(crate) choice: Option<usize>,
     /// The user's decisions that the view is built from. Unlike a step or a choice, a new state builds it anew.
     pub(crate) state: S,
@@ -17,15 +17,25 @@ pub(crate) struct Place<S> {
 /// The keys whose meaning is up to each view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Nav {
+    /// →
     Forward,
+    /// ←
     Back,
+    /// Home
     First,
+    /// End
     Last,
+    /// ↑
     Up,
+    /// ↓
     Down,
+    /// `n`
     Next,
+    /// `p`
     Previous,
+    /// Enter
     Select,
+    /// `!`
     Hint,
 }
 
@@ -66,7 +76,8 @@ impl<S> Place<S> {
         self.choice = (count > 0).then(|| direction.cycle(current, count));
     }
 
-    /// Plain stepping through `0..=last`. Returns whether the key is one for that.
+    /// Plain stepping through `0..=last`. Returns whether the key is one for that. With only one step none is, so that
+    /// the pane scrolls instead.
     pub(crate) fn walk(&mut self, nav: Nav, last: usize) -> bool {
         if last == 0 {
             return false;

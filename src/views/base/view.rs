@@ -16,6 +16,8 @@ use crate::{
 pub(crate) type BoxedView<S = ()> = Box<dyn View<State = S>>;
 
 /// A key that means something in a view, with a word or two for the row of hints.
+///
+/// The hints for `Forward`, `Up` and `Next` show the opposite key too, so a view has to handle both.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct KeyHint {
     pub(crate) nav: Nav,
