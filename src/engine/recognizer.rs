@@ -107,7 +107,7 @@ impl Recognizer {
     fn grammar_accepts(&self, word: &[Name], budget: &Budget) -> Outcome<bool> {
         let letters = self.grammar(budget)?.terminals.encode(word);
         let dotted = self.dotted(budget)?;
-        let verdict = |prefix: Prefix| prefix.complete && prefix.length == word.len();
+        let verdict = |prefix: Prefix| prefix.is_word && prefix.length == word.len();
         let patience = 4 * dotted.size();
         if let Some(prefix) = earley::read(dotted, &letters, patience, budget)? {
             return Ok(verdict(prefix));

@@ -1,4 +1,4 @@
-//! Names from yacc and EBNF in the form in which classroom rules can hold them, so that a printed grammar reads back.
+//! Names from other dialects, such as yacc and EBNF, in the form in which classroom rules can hold them, so that a printed grammar reads back.
 
 use unicode_normalization::UnicodeNormalization;
 

@@ -71,7 +71,7 @@ fn automaton_parts(pda: &Pda, alphabet: Line, most: usize) -> Vec<Line> {
     parts
 }
 
-/// Names a dialect in which the same signs mean something else than in keller's own notation.
+/// Tells the user which dialect a text was read in, where it could be taken for another. `None` says nothing.
 pub(crate) fn origin(front_end: FrontEnd) -> Option<&'static str> {
     match front_end {
         FrontEnd::Ebnf => Some("from EBNF"),

@@ -123,7 +123,7 @@ fn rejection(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Li
     let prefix = cached.recognizer.prefix(word, budget)?;
     let speller = Speller::new(grammar);
     let letters = prefix.expected.iter().map(|&letter| speller.term(letter));
-    let end = if prefix.complete { Some(Line::from("the end")) } else { None };
+    let end = if prefix.is_word { Some(Line::from("the end")) } else { None };
     let expected = Line::list(letters.chain(end), "or");
     Ok(match (prefix.length, word.get(prefix.length)) {
         (0, None) => say!("Every word starts with {}.", expected),

@@ -66,7 +66,7 @@ proptest! {
                 prop_assert_eq!(table.cell(start..end).map(|var| 1 << var.index()).sum::<u128>(), wanted[start][end]);
             }
             let prefix = language.prefix(&word, &budget).unwrap();
-            prop_assert_eq!(table.accepts(), prefix.complete && prefix.length == word.len());
+            prop_assert_eq!(table.accepts(), prefix.is_word && prefix.length == word.len());
             prop_assert_eq!(table.accepts(), language.accepts(&word, &budget).unwrap());
             if table.accepts() {
                 prop_assert_eq!(oracle::derive(&cnf.grammar, table.trace_back(&budget).unwrap(), true), Some(word.clone()));
@@ -87,7 +87,7 @@ proptest! {
             let prefix = language.prefix(&word, &budget).unwrap();
             let read = &word[..prefix.length];
             let expected = model.as_grammar().unwrap().terminals.spell(&prefix.expected);
-            prop_assert_eq!(prefix.complete, wanted.contains(read));
+            prop_assert_eq!(prefix.is_word, wanted.contains(read));
             prop_assert!(word.get(prefix.length).is_none_or(|next| !expected.contains(next)));
             prop_assert!(wanted.iter().filter_map(|known| known.strip_prefix(read)?.first()).all(|next| expected.contains(next)));
         }

@@ -215,10 +215,10 @@ impl BranchesView {
                 pending.extend(children.rev());
             }
         }
-        let origins: Vec<Configuration> = shown.iter().map(|&index| self.nodes[index].at).collect();
+        let starts: Vec<Configuration> = shown.iter().map(|&index| self.nodes[index].at).collect();
         // The chart copies the stack of each origin.
-        budget.allow(Limit::Chart, origins.iter().map(|at| at.height).sum())?;
-        let accepting = self.computation.chart(&origins, budget)?.accepting_origins();
+        budget.allow(Limit::Chart, starts.iter().map(|at| at.height).sum())?;
+        let accepting = self.computation.chart(&starts, budget)?.accepting_starts();
         Ok(shown.into_iter().zip(accepting).map(|(node, can_accept)| BranchRow { node, can_accept }).collect())
     }
 

@@ -12,6 +12,11 @@
 //! waiter *returns* with the summary's control and the rest of its own frame. Moves apply to items with one symbol.
 //! These need no new node, like a tail call, so right recursion stays linear.
 //!
+//! The search starts from one or more configurations, each above a root of its own. Below each stack lies an extra
+//! symbol, the *floor*, which is on top exactly if the stack is empty. Two shortcuts serve ambiguous words, and change no
+//! result. Once a position has had many items, the chart is *dense*, and items with one symbol may call too (see
+//! [`Chart::makes_moves_itself`]). And a [`ReturnFilter`] skips most of the returns that lead to a known item.
+//!
 //! # Invariant
 //!
 //! The stacks of a node are, for each waiter, the rest of its frame on top of a stack of its own node; a root has the
@@ -51,7 +56,7 @@ const LOOKUP_WORK: usize = 12;
 
 /// A configuration to search from. The top of the stack comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Origin {
+pub(crate) struct ChartStart {
     pub(crate) state: StateId,
     pub(crate) position: usize,
     pub(crate) stack: Vec<StackId>,
@@ -61,7 +66,7 @@ pub(crate) struct Chart<'a> {
     machine: &'a Machine,
     frames: Frames,
     gss: Gss,
-    origin_count: usize,
+    start_count: usize,
     /// The furthest position that a run reaches.
     furthest_position: usize,
     /// This item and all later ones are at the furthest position.
@@ -87,9 +92,9 @@ struct Frontier {
     first_node: GssNodeId,
     queue: BinaryHeap<Reverse<QueuedItem>>,
     /// The items that have yet to enter the chart, by their distance from the current position.
-    ahead: VecDeque<Vec<PdaItem>>,
-    /// The number of items in `ahead`.
-    postponed: usize,
+    postponed: VecDeque<Vec<PdaItem>>,
+    /// The number of items in `postponed`.
+    postponed_count: usize,
     filter: ReturnFilter,
     /// Whether some position has had so many items that the word is taken to be ambiguous.
     is_dense: bool,
@@ -97,53 +102,54 @@ struct Frontier {
 
 impl Frontier {
     fn postpone(&mut self, letters: usize, item: PdaItem) {
-        if self.ahead.len() <= letters {
-            self.ahead.resize(letters + 1, Vec::new());
+        if self.postponed.len() <= letters {
+            self.postponed.resize(letters + 1, Vec::new());
         }
-        self.ahead[letters].push(item);
-        self.postponed += 1;
+        self.postponed[letters].push(item);
+        self.postponed_count += 1;
     }
 
-    /// The factor by which work counts more once `known` no longer fits the processor's cache.
+    /// The factor by which work counts more once `known` no longer fits the processor's cache. It rises by one for
+    /// each 2¹⁴ items, up to 7.
     fn slowness(&self) -> usize {
         1 + (self.known.len() >> 14).min(6)
     }
 
     /// The memory in use, counted in items. An item of the current position is in a hash table and a heap too, which
     /// take twice its own room.
-    fn room(&self) -> usize {
-        2 * self.known.len() + self.postponed
+    fn items_held(&self) -> usize {
+        2 * self.known.len() + self.postponed_count
     }
 }
 
 /// The search. Each method that returns a `usize` returns the work that it has done, in the budget's steps.
 impl<'a> Chart<'a> {
-    pub(crate) fn new(machine: &'a Machine, tape: &[Letter], origins: &[Origin], budget: &Budget) -> Outcome<Self> {
-        let first_position = origins.iter().map(|origin| origin.position).min().unwrap_or(0);
+    pub(crate) fn new(machine: &'a Machine, tape: &[Letter], starts: &[ChartStart], budget: &Budget) -> Outcome<Self> {
+        let first_position = starts.iter().map(|start| start.position).min().unwrap_or(0);
         let mut chart = Self {
             machine,
             frames: machine.frames.clone(),
-            gss: Gss::with_roots(origins.len()),
-            origin_count: origins.len(),
+            gss: Gss::with_roots(starts.len()),
+            start_count: starts.len(),
             furthest_position: first_position,
             first_furthest_item: PdaItemId::new(0),
             tape_length: tape.len(),
         };
         let mut frontier = Frontier::default();
-        for (root, origin) in numbered::<GssNodeId, _>(origins) {
-            budget.spend(origin.stack.len())?;
+        for (root, start) in numbered::<GssNodeId, _>(starts) {
+            budget.spend(start.stack.len())?;
             let item = PdaItem {
-                control: origin.state.into(),
-                frame: chart.frames.prepend(&origin.stack, Frames::single(machine.floor)),
+                control: start.state.into(),
+                frame: chart.frames.prepend(&start.stack, Frames::single(machine.floor)),
                 below: root,
                 moves: 0,
-                cause: Cause::Origin,
+                cause: Cause::Start,
                 next: PdaItemId::NONE,
             };
-            frontier.postpone(origin.position - first_position, item);
+            frontier.postpone(start.position - first_position, item);
         }
         let mut position = first_position;
-        while let Some(arrived) = frontier.ahead.front_mut().map(std::mem::take) {
+        while let Some(arrived) = frontier.postponed.front_mut().map(std::mem::take) {
             let first_item = PdaItemId::new(chart.gss.item_count());
             chart.begin_position(&mut frontier, arrived);
             chart.expand_all(&mut frontier, first_item, &tape[position..], budget)?;
@@ -158,7 +164,7 @@ impl<'a> Chart<'a> {
     }
 
     fn begin_position(&mut self, frontier: &mut Frontier, arrived: Vec<PdaItem>) {
-        frontier.postponed -= arrived.len();
+        frontier.postponed_count -= arrived.len();
         frontier.known.clear();
         frontier.calls.clear();
         frontier.first_node = GssNodeId::new(self.gss.node_count());
@@ -175,6 +181,7 @@ impl<'a> Chart<'a> {
         unread: &[Letter],
         budget: &Budget,
     ) -> Outcome<()> {
+        // A position of an unambiguous word has about one item for each move. This bound affects only the speed.
         let most_if_sparse = 32 + 2 * self.machine.pda.moves.len();
         while let Some(Reverse(QueuedItem { moves, id })) = frontier.queue.pop() {
             if moves != self.gss.item(id).moves {
@@ -185,7 +192,7 @@ impl<'a> Chart<'a> {
             let work = self.expand(frontier, id, unread);
             budget.spend(slowness * work)?;
             frontier.is_dense |= self.gss.item_count() - first_item.index() > most_if_sparse;
-            budget.allow(Limit::Chart, self.gss.item_count() + frontier.room())?;
+            budget.allow(Limit::Chart, self.gss.item_count() + frontier.items_held())?;
         }
         Ok(())
     }
@@ -194,7 +201,7 @@ impl<'a> Chart<'a> {
         for node in frontier.first_node.index()..self.gss.node_count() {
             frontier.filter.add_node(&mut self.gss, &self.frames, GssNodeId::new(node));
         }
-        frontier.ahead.pop_front();
+        frontier.postponed.pop_front();
     }
 
     /// Queues an item of the current position, unless it is known with at most as many moves.
@@ -218,7 +225,7 @@ impl<'a> Chart<'a> {
         let work = match self.frames.split(item.frame) {
             None if self.gss.node(item.below).filtered_edges.is_empty() => self.return_to_all(frontier, id),
             None => self.return_through_filter(frontier, id, unread.len()),
-            Some((top, Frame::EMPTY)) if self.is_tail_call(frontier, item, top) => {
+            Some((top, Frame::EMPTY)) if self.makes_moves_itself(frontier, item, top) => {
                 self.apply_moves(frontier, id, top, unread)
             }
             Some((top, _)) => self.call(frontier, id, top),
@@ -226,14 +233,16 @@ impl<'a> Chart<'a> {
         ITEM_WORK + work
     }
 
-    /// Whether an item with the one symbol `top` makes its moves above its own node. On an ambiguous word many items
+    /// Whether an item with the one symbol `top` makes its moves, rather than call a node for that. On an ambiguous word many items
     /// differ only in their node, and each would push the same frames. One call for all of them is cheaper then, and
     /// only the item above the called node makes the moves.
-    fn is_tail_call(&self, frontier: &Frontier, item: PdaItem, top: StackId) -> bool {
+    fn makes_moves_itself(&self, frontier: &Frontier, item: PdaItem, top: StackId) -> bool {
+        if !frontier.is_dense {
+            return true;
+        }
         let key = (item.control, top);
-        let can_grow = || self.machine.on_top.get(&key).is_some_and(|on_top| on_top.can_grow);
-        let is_callee = || frontier.calls.get(&key) == Some(&item.below);
-        !frontier.is_dense || !can_grow() || is_callee()
+        let pushes_frames = self.machine.on_top.get(&key).is_some_and(|on_top| on_top.can_grow);
+        !pushes_frames || frontier.calls.get(&key) == Some(&item.below)
     }
 
     /// Makes an item wait for the removal of its top symbol, and resumes it with the summaries that are known already.
@@ -275,10 +284,10 @@ impl<'a> Chart<'a> {
     }
 
     /// Resumes the waiters of a summary's node that the [`ReturnFilter`] lets through.
-    fn return_through_filter(&mut self, frontier: &mut Frontier, summary: PdaItemId, unread: usize) -> usize {
+    fn return_through_filter(&mut self, frontier: &mut Frontier, summary: PdaItemId, unread_count: usize) -> usize {
         let item = *self.gss.item(summary);
         let edges = self.gss.node(item.below).filtered_edges;
-        let exit = SummaryExit { unread, control: item.control };
+        let exit = SummaryExit { unread: unread_count, control: item.control };
         let mut work = edges.len();
         // The filter is taken out for a moment, because `resume` borrows the whole frontier.
         let mut filter = std::mem::take(&mut frontier.filter);
@@ -316,24 +325,25 @@ impl<'a> Chart<'a> {
         }
         let popping = on_top.map_or(&[][..], |on_top| &on_top.moves);
         let keeping = machine.state(item.control).map_or(&[][..], |state| &machine.on_any[state.index()]);
-        for &choice in popping.iter().chain(keeping) {
-            let step = machine.pda.get(choice);
-            if !step.can_read(unread) {
+        for &move_id in popping.iter().chain(keeping) {
+            let pda_move = machine.pda.get(move_id);
+            if !pda_move.can_read(unread) {
                 continue;
             }
-            let frame = if step.pop.is_empty() {
-                self.frames.prepend(&step.push, item.frame)
+            let frame = if pda_move.pop.is_empty() {
+                self.frames.prepend(&pda_move.push, item.frame)
             } else {
-                machine.pushes[choice.index()]
+                machine.pushes[move_id.index()]
             };
             let moves = item.moves.saturating_add(1);
-            let next = PdaItem { control: step.to.into(), frame, moves, cause: Cause::Move(id, choice), ..item };
-            if step.read.is_empty() {
+            let next = PdaItem { control: pda_move.to.into(), frame, moves, cause: Cause::Move(id, move_id), ..item };
+            if pda_move.read.is_empty() {
                 self.offer(frontier, next);
             } else {
-                frontier.postpone(step.read.len(), next);
+                frontier.postpone(pda_move.read.len(), next);
             }
         }
+        // Only a move that reads nothing is looked up at once, so a move counts as half a lookup.
         (popping.len() + keeping.len()) * LOOKUP_WORK / 2
     }
 }
@@ -363,8 +373,8 @@ impl Chart<'_> {
         self.accepting(mode).next().is_some()
     }
 
-    /// For each origin, whether some run from it accepts. That is so if its root lies below an accepting item.
-    pub(crate) fn accepting_origins(&self) -> Vec<bool> {
+    /// For each start, whether some run from it accepts. That is so if its root lies below an accepting item.
+    pub(crate) fn accepting_starts(&self) -> Vec<bool> {
         let mut reached = vec![false; self.gss.node_count()];
         let mut pending: Vec<GssNodeId> =
             self.accepting(self.machine.pda.accept).map(|id| self.gss.item(id).below).collect();
@@ -374,7 +384,7 @@ impl Chart<'_> {
                 pending.extend(self.gss.waiters(node).map(|(_, waiter)| waiter.below));
             }
         }
-        reached.truncate(self.origin_count);
+        reached.truncate(self.start_count);
         reached
     }
 
@@ -389,7 +399,7 @@ impl Chart<'_> {
         self.run_to(last, budget)
     }
 
-    /// The moves of the shortest run to an item, found by following the causes back to an origin.
+    /// The moves of the shortest run to an item, found by following the causes back to a start.
     fn run_to(&self, last: PdaItemId, budget: &Budget) -> Outcome<Vec<MoveId>> {
         let mut moves = Vec::new();
         // The waiters of the calls that the walk has entered through their returns, the innermost last.
@@ -398,9 +408,9 @@ impl Chart<'_> {
         loop {
             budget.spend(1)?;
             let before = match item.cause {
-                Cause::Origin => break,
-                Cause::Move(before, choice) => {
-                    moves.push(choice);
+                Cause::Start => break,
+                Cause::Move(before, move_id) => {
+                    moves.push(move_id);
                     before
                 }
                 Cause::Pop(before) => before,

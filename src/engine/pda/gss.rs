@@ -6,7 +6,7 @@ use crate::engine::symbols::{Id, MoveId, ids};
 ids! {
     /// Items are numbered as they are found, so those of one position are consecutive.
     PdaItemId,
-    /// The roots come first, one for each origin and in the same order.
+    /// The roots come first, one for each start and in the same order.
     GssNodeId,
     /// An edge that the [`ReturnFilter`](super::return_filter::ReturnFilter) has copied into its array.
     GssEdgeId,
@@ -20,7 +20,7 @@ impl PdaItemId {
 /// The last step on the shortest run to an item.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cause {
-    Origin,
+    Start,
     Move(PdaItemId, MoveId),
     /// One symbol of a long pop has been taken off.
     Pop(PdaItemId),
@@ -39,7 +39,7 @@ pub(super) struct PdaItem {
     pub(super) control: Control,
     pub(super) frame: Frame,
     pub(super) below: GssNodeId,
-    /// The fewest moves from an origin. The count saturates, far beyond the longest run that is ever shown.
+    /// The fewest moves from a start. The count saturates, far beyond the longest run that is ever shown.
     pub(super) moves: u32,
     pub(super) cause: Cause,
     /// The next item in a node's list of waiters, or in its list of summaries. No item is in both.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     Acceptance,
-    chart::{Chart, Origin},
+    chart::{Chart, ChartStart},
     machine::{Control, Machine},
 };
 use crate::engine::{
@@ -144,29 +144,29 @@ impl Computation {
         })
     }
 
-    fn origin(&self, at: Configuration) -> Origin {
-        Origin { state: at.state, position: at.position, stack: self.stack(at).collect() }
+    fn start(&self, at: Configuration) -> ChartStart {
+        ChartStart { state: at.state, position: at.position, stack: self.stack(at).collect() }
     }
 
     /// Everything that can follow from these configurations.
     pub(crate) fn chart(&self, from: &[Configuration], budget: &Budget) -> Outcome<Chart<'_>> {
-        let origins: Vec<Origin> = from.iter().map(|&at| self.origin(at)).collect();
-        Chart::new(&self.machine, &self.tape, &origins, budget)
+        let starts: Vec<ChartStart> = from.iter().map(|&at| self.start(at)).collect();
+        Chart::new(&self.machine, &self.tape, &starts, budget)
     }
 
     /// For each possible move, whether some run that starts with it accepts.
     pub(crate) fn prospects(&self, at: Configuration, budget: &Budget) -> Outcome<Vec<bool>> {
-        let here = self.origin(at);
+        let here = self.start(at);
         let possible = self.possible_moves(at);
-        // Each origin has a copy of the stack.
+        // Each start has a copy of the stack.
         budget.allow(Limit::Chart, possible.len().saturating_mul(at.height / 4))?;
         let after = |&id: &MoveId| {
             let step = self.machine.pda.get(id);
             let stack = [&step.push, &here.stack[step.pop.len()..]].concat();
-            Origin { state: step.to, position: at.position + step.read.len(), stack }
+            ChartStart { state: step.to, position: at.position + step.read.len(), stack }
         };
-        let origins: Vec<Origin> = possible.iter().map(after).collect();
-        Ok(Chart::new(&self.machine, &self.tape, &origins, budget)?.accepting_origins())
+        let starts: Vec<ChartStart> = possible.iter().map(after).collect();
+        Ok(Chart::new(&self.machine, &self.tape, &starts, budget)?.accepting_starts())
     }
 
     /// The index of a configuration of a path from which the moves to the path's end can be repeated for ever.

@@ -17,7 +17,8 @@
 //! # Invariant
 //!
 //! If the set at position `j` has an item `A → α • β` whose origin is at position `i`, then `α` derives letters `i..j`,
-//! and some word of the language starts with letters `0..j`. A closed set lacks only the items that the next letter
+//! and some word of the language starts with letters `0..j`, because [`DottedGrammar`] has dropped the rules that
+//! derive no word. A closed set lacks only the items that the next letter
 //! rules out and those that Leo's rule skips. A prediction is completed at most once in each set.
 //!
 //! # Cost
@@ -43,7 +44,7 @@ pub(crate) struct Prefix {
     /// The terminals that could follow that prefix.
     pub(crate) expected: Vec<TermId>,
     /// Whether that prefix is itself in the language.
-    pub(crate) complete: bool,
+    pub(crate) is_word: bool,
 }
 
 /// Reads as much of the word as possible. Gives up, with `None`, as soon as it has done more than `patience` steps for
@@ -70,6 +71,7 @@ pub(crate) fn read(
         length += 1;
         if earley.waiting.len() > sweep_at {
             earley.sweep(&mut kernel);
+            // A sweep takes time for all that it keeps, so the next one waits until there is several times as much.
             sweep_at = 8 * earley.waiting.len() + grammar.size() + SWEEP_EVERY;
         }
         if earley.work > patience.saturating_mul(length) {
@@ -78,11 +80,15 @@ pub(crate) fn read(
     }
     // The last set is closed without lookahead, to see everything that could have come next.
     earley.starters = None;
-    let complete = earley.close_set(&kernel, LetterMask::MAX, budget)?;
-    Ok(Some(Prefix { length, expected: earley.expected_terminals(), complete }))
+    let is_word = earley.close_set(&kernel, LetterMask::MAX, budget)?;
+    Ok(Some(Prefix { length, expected: earley.expected_terminals(), is_word }))
 }
 
-/// The fewest new waiting items between two sweeps. Tests sweep at every chance.
+/// What one step of predicting or completing costs, in the budget's steps.
+const STEP_WORK: usize = 6;
+
+/// The fewest new waiting items between two sweeps. In tests there is no such minimum, so that short words are
+/// swept too.
 const SWEEP_EVERY: usize = if cfg!(test) { 0 } else { 4096 };
 
 ids! {
@@ -169,7 +175,8 @@ struct Earley<'a> {
     seen: FxHashSet<EarleyItem>,
     /// The items of the current set that the next letter may advance.
     scannable: Vec<ScannableItem>,
-    /// The [`DottedGrammar::starters`] of the next letter.
+    /// The nonterminals that are worth predicting before the next letter. Only a large alphabet has this second
+    /// lookahead, as its terminals do not all have a bit of their own in a [`LetterMask`].
     starters: Option<&'a FixedBitSet>,
     /// The steps done so far, in all sets.
     work: usize,
@@ -214,7 +221,8 @@ impl<'a> Earley<'a> {
         let work_before = self.work;
         self.process_pending(first_of_set, lookahead);
         self.find_leo_items(first_of_set);
-        budget.spend(6 * (self.work - work_before))?;
+        budget.spend(STEP_WORK * (self.work - work_before))?;
+        // A waiting item is small, so two of them count as one entry of the chart.
         budget.allow(Limit::Chart, self.waiting.len() / 2)?;
 
         if is_first_position {
@@ -315,9 +323,11 @@ impl<'a> Earley<'a> {
         // The first prediction of the start symbol must be seen to complete, so no shortcut leads past it.
         let first = first_of_set.index().max(PredictionId::START.index() + 1);
         for index in first..self.predictions.len() {
+            // Some item has made this prediction, so one waits for it.
             let WaitingItem { advanced, previous } = self.waiting[self.predictions[index].last_waiting.index()];
             let waits_alone = previous == WaitingItemId::NONE;
             if waits_alone && let Some(tail) = self.grammar.dotted_rule(advanced.dotted).nullable_tail {
+                // That item is older than this prediction, so its origin has its Leo item already.
                 let above = self.predictions[advanced.origin.index()].leo;
                 self.predictions[index].leo = LeoItem { top: above.top, tail_letters: above.tail_letters | tail };
             }
