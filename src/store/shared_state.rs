@@ -32,9 +32,9 @@ pub(crate) enum ShareError {
 /// The reasons say nothing of the file's content, which a guest has no right to.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum FollowError {
-    #[error("waiting for the teacher: {}", file::reason(.0))]
+    #[error("waiting for the teacher: {}.", file::reason(.0))]
     Unreadable(#[from] io::Error),
-    #[error("the shared file is damaged, too large, or of a newer keller")]
+    #[error("the shared file is damaged, too large, or of a newer keller.")]
     Damaged,
 }
 

@@ -104,10 +104,10 @@ impl Classroom {
         self.follower.as_mut().filter(|follower| follower.is_attached)?.news(capacity)
     }
 
-    /// Why an attached follower is shown nothing new, as a sentence without its full stop.
+    /// Why an attached follower is shown nothing new, as a whole sentence.
     pub(crate) fn trouble(&self) -> Option<&str> {
         let follower = self.attached()?;
-        let gone = follower.teacher_has_gone.then_some("The teacher has gone, and this is the last state");
+        let gone = follower.teacher_has_gone.then_some("The teacher has gone, and this is the last state.");
         follower.trouble.as_deref().or(gone)
     }
 

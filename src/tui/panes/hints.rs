@@ -82,8 +82,8 @@ fn message(app: &App) -> Option<Line> {
     if let Some(message) = app.dialog.message() {
         return Some(message.clone());
     }
-    let why = app.classroom.trouble()?.trim_end_matches('.');
-    Some(say!("{} {}. D explores on your own.", Line::styled("!", Role::Strong), Line::verbatim(why)))
+    let why = app.classroom.trouble()?;
+    Some(say!("{} {} D explores on your own.", Line::styled("!", Role::Strong), Line::verbatim(why)))
 }
 
 fn pressed_keys(app: &App) -> Line {
