@@ -43,17 +43,17 @@ impl App {
     pub(crate) fn start(start: Start, events: &Sender<Event>) -> Result<Self, StartError> {
         let Start { settings, opened, word, view, lesson, share, follow, state, is_bare } = start;
         let state = state.filter(|_| !settings.guest);
-        let is_newcomer = is_bare && state.as_deref().is_some_and(config::claim_first_start);
+
         let mut app = Self {
             document: Document::new(settings.capacity()),
             settings,
             workspace: Workspace::new(if word.is_some() { Slot::Table } else { Slot::Log }),
             dialog: Dialog::default(),
-            presentation: Presentation::new(is_newcomer),
+            presentation: Presentation::new(),
             classroom: Classroom::default(),
             results: Results::new(events),
             exporter: Exporter::new(events),
-            recovery: state.map(|state| Recovery::new(&state, events)),
+            recovery: state.as_deref().map(|state| Recovery::new(state, events)),
             effects: Vec::new(),
             needs_drawing: true,
         };
@@ -75,6 +75,10 @@ impl App {
         }
         if let Some(path) = follow {
             app.classroom.start_following(&path, events);
+        }
+        // This comes after all that can fail, so that a start which fails does not count as the first.
+        if is_bare && state.as_deref().is_some_and(config::claim_first_start) {
+            app.presentation.suggest_tour();
         }
         app.offer_recovery();
         Ok(app)

@@ -34,15 +34,19 @@ pub(crate) struct OpenLesson {
 }
 
 impl Presentation {
-    pub(crate) fn new(suggests_tour: bool) -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             lesson: None,
             caption: String::new(),
             scenes_entered: 0,
             lesson_file: "lesson.toml".into(),
-            suggests_tour,
+            suggests_tour: false,
             last_keys: Vec::new(),
         }
+    }
+
+    pub(crate) fn suggest_tour(&mut self) {
+        self.suggests_tour = true;
     }
 
     pub(crate) fn lesson(&self) -> Option<&OpenLesson> {
