@@ -26,7 +26,7 @@ const MOST_TRIPLES: usize = 6;
 
 pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
     let names = StepNames { stage, step };
-    let subject = names.subject();
+
     match reason {
         Why::Expand => cases::expand(names).unwrap_or_default(),
         Why::Match(letter) => say!("With {} on top, the PDA reads the same letter and pops it.", names.letter(*letter)),
@@ -48,13 +48,15 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::BeforeMarker => {
             "The old states now mean that the end is still ahead, and only their primed copies accept.".into()
         }
-        Why::AfterMarker => say!("{} reads nothing, so it is copied for the time after the end of the word.", subject),
-        Why::MarkerBecomesGuess => {
-            say!("{} reads the end marker; the new move guesses that the word ends here.", subject)
+        Why::AfterMarker => {
+            say!("{} reads nothing, so it is copied for the time after the end of the word.", names.subject())
         }
-        Why::MarkerNeverFits => say!("{} goes: it would read on after the end marker.", subject),
+        Why::MarkerBecomesGuess => {
+            say!("{} reads the end marker; the new move guesses that the word ends here.", names.subject())
+        }
+        Why::MarkerNeverFits => say!("{} goes: it would read on after the end marker.", names.subject()),
         Why::PopEverySymbol => {
-            say!("{} pops nothing, so for each stack symbol a move pops it and puts it back.", subject)
+            say!("{} pops nothing, so for each stack symbol a move pops it and puts it back.", names.subject())
         }
         Why::PopOneByOne => cases::pop_one_by_one(names).unwrap_or_default(),
         Why::ShortenPush => cases::shorten_push(names).unwrap_or_default(),
@@ -171,13 +173,16 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
             )
         }
         Why::Brackets => match &step.subject {
-            Subject::Rule(rule) if rule.body.is_empty() => say!("For {}, R has the empty word.", subject),
+            Subject::Rule(rule) if rule.body.is_empty() => say!("For {}, R has the empty word.", names.subject()),
             Subject::Rule(rule) if rule.body.len() == 1 => {
-                say!("{} gets two empty pairs of brackets, and h maps the first bracket to its letter.", subject)
+                say!(
+                    "{} gets two empty pairs of brackets, and h maps the first bracket to its letter.",
+                    names.subject()
+                )
             }
             Subject::Rule(_) | Subject::Move(_) | Subject::None => say!(
                 "{} gets two pairs of brackets; in R, a rule of the matching child opens right inside each.",
-                subject
+                names.subject()
             ),
         },
         Why::ClosingBrackets => {
@@ -236,23 +241,26 @@ fn swap_final(names: StepNames<'_>, state: StateId, now_final: bool) -> Line {
 }
 
 fn useless_triples(result: &Model, useless: usize, all: usize) -> Line {
-    let names = result.as_grammar().map(|grammar| {
-        let useful = Usefulness::new(grammar);
-        let speller = Speller::new(grammar);
-        let vars = grammar.nonterminals().into_iter().skip(1).filter(|&var| !useful.var(var));
-        Line::join_some(vars.map(|var| speller.var(var)), ", ", MOST_TRIPLES)
-    });
+    // Only the sentences that list triples need this analysis of the whole grammar.
+    let names = || {
+        result.as_grammar().map(|grammar| {
+            let useful = Usefulness::new(grammar);
+            let speller = Speller::new(grammar);
+            let vars = grammar.nonterminals().into_iter().skip(1).filter(|&var| !useful.var(var));
+            Line::join_some(vars.map(|var| speller.var(var)), ", ", MOST_TRIPLES)
+        })
+    };
     match (useless, all) {
         (_, 0) => "There are no triples.".into(),
         (0, 1) => "The one triple takes part in some word.".into(),
         (0, _) => say!("Each of the {} takes part in some word.", counted(all, "triple")),
-        (_, 1) => say!("The one triple takes part in no word, so it is useless: {}.", names),
-        (1, _) => say!("Of the {}, one is useless, as no word needs it: {}.", counted(all, "triple"), names),
+        (_, 1) => say!("The one triple takes part in no word, so it is useless: {}.", names()),
+        (1, _) => say!("Of the {}, one is useless, as no word needs it: {}.", counted(all, "triple"), names()),
         (_, _) => say!(
             "Of the {}, {} are useless, as no word needs them: {}.",
             counted(all, "triple"),
             grouped(useless),
-            names
+            names()
         ),
     }
 }

@@ -180,7 +180,7 @@ impl Questions for Stages {
         let reason = first_change.map(|step| reasons::sentence(stage, step));
         let first_loop = result.rules.iter().find(|rule| rule.is_loop());
         let aside = first_loop.map(|rule| say!(", apart from those like {}", Speller::new(result).rule(rule)));
-        let size = counted(without_loops(result).rules.len(), "rule");
+        let size = counted(result.rules.iter().filter(|rule| !rule.is_loop()).count(), "rule");
         say!("{} The result has {}{}.", reason, size, aside)
     }
 
