@@ -10,7 +10,7 @@ use super::{
 use crate::engine::{
     budget::{Budget, Outcome, optional},
     grammar::{Grammar, Rule, sets::Usefulness},
-    parse::{Method, Parser},
+    parse::{Method, conflicts},
     symbols::Word,
 };
 
@@ -69,8 +69,7 @@ fn is_shown_lr1(grammar: Grammar, budget: &Budget) -> Outcome<bool> {
     let budget = budget.part(budget.limits.work / 4);
     // The LALR(1) automaton is much smaller, and nearly always enough.
     for method in [Method::Lalr1, Method::Lr1] {
-        let has_conflicts = Parser::new(method, &grammar, &budget).and_then(|parser| parser.has_conflicts(&budget));
-        if optional(has_conflicts)? == Some(false) {
+        if optional(conflicts::is_in_class(&grammar, method, &budget))? == Some(true) {
             return Ok(true);
         }
     }

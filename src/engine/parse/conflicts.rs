@@ -180,7 +180,7 @@ pub(crate) fn classes(grammar: &Arc<Grammar>, work: u64, budget: &Budget) -> Out
     Ok(classes)
 }
 
-fn is_in_class(grammar: &Arc<Grammar>, method: Method, budget: &Budget) -> Outcome<bool> {
+pub(crate) fn is_in_class(grammar: &Arc<Grammar>, method: Method, budget: &Budget) -> Outcome<bool> {
     let parser = Parser::new(method, grammar, budget)?;
     Ok(!parser.has_conflicts(budget)?)
 }

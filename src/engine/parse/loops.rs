@@ -44,8 +44,6 @@ impl LoopDetector {
 
     pub(super) fn forget_all(&mut self) {
         // Clearing the set would take time for its whole capacity at each letter.
-        while let Some(forgotten) = self.by_height.pop() {
-            self.seen.remove(&forgotten.top);
-        }
+        self.forget_above(0);
     }
 }

@@ -10,7 +10,7 @@ use crate::engine::{
     course::{CnfStage, NewNames, Tails},
     grammar::{Grammar, Rule, Symbol},
     naming,
-    symbols::{TermId, VarId},
+    symbols::{Id, TermId, VarId, ids},
 };
 
 /// Bodies up to this length are shortened one symbol a step. Longer ones go in one step, as the rules in between
@@ -133,9 +133,10 @@ fn shorten_rule(original: &Rule, tails: &mut TailNames<'_>, draft: &mut Draft<'_
     Ok(())
 }
 
-/// The number of a tail, which is a body from some index on. Equal tails have equal numbers, so they are found at once.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct TailId(usize);
+ids! {
+    /// A tail, which is a body from some index on. Equal tails have equal ids, so they are found at once.
+    TailId,
+}
 
 const EMPTY_TAIL: TailId = TailId(0);
 
@@ -169,7 +170,7 @@ impl<'a> TailNames<'a> {
     fn ids_for(&mut self, body: &[Symbol]) -> Vec<TailId> {
         let mut tails = vec![EMPTY_TAIL; body.len() + 1];
         for (index, &first) in body.iter().enumerate().rev() {
-            let unused = TailId(self.ids.len() + 1);
+            let unused = TailId::new(self.ids.len() + 1);
             let key = TailKey { first, rest: tails[index + 1] };
             tails[index] = *self.ids.entry(key).or_insert(unused);
         }

@@ -9,6 +9,8 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+
 use super::{Builder, draft::Draft, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
@@ -142,20 +144,14 @@ impl Builder<'_> {
 /// The groups of nonterminals that are left-recursive through each other, all in the order of the grammar.
 fn recursive_groups(grammar: &Grammar) -> Vec<Vec<VarId>> {
     let components = LeftCorners::new(grammar).components;
-    let mut group_of_component: Vec<Option<usize>> = vec![None; components.members.len()];
-    let mut groups = Vec::<Vec<VarId>>::new();
+    let mut groups = IndexMap::<usize, Vec<VarId>>::new();
     for var in grammar.nonterminals() {
         let component = components.of[var.index()];
-        if !components.cyclic[component] {
-            continue;
+        if components.cyclic[component] {
+            groups.entry(component).or_default().push(var);
         }
-        let group = *group_of_component[component].get_or_insert(groups.len());
-        if group == groups.len() {
-            groups.push(Vec::new());
-        }
-        groups[group].push(var);
     }
-    groups
+    groups.into_values().collect()
 }
 
 /// Paull's algorithm. Afterwards a rule of a nonterminal in `order` starts with another one in `order` only if that one
