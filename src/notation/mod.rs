@@ -4,15 +4,12 @@
 //! look at the result. Every pass keeps the positions of the text, so that a diagnostic can point into it and edit it.
 
 mod automaton;
-
 mod definition;
 pub(crate) mod diagnostic;
 mod dialect;
 mod directives;
 mod ebnf;
-
 mod expression;
-
 pub(crate) mod foreign;
 mod garbled;
 pub(crate) mod jflap;
@@ -29,7 +26,6 @@ mod reading;
 mod resemblance;
 mod rules;
 mod runs;
-
 mod table;
 mod tokens;
 pub(crate) mod word;

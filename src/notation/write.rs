@@ -54,8 +54,8 @@ impl Style {
 pub(crate) fn model(model: &Model, style: Style) -> String {
     match model {
         Model::Grammar(grammar) => self::grammar(grammar, style),
-        Model::Pda(pda) => automaton(pda, MachineKind::Pushdown, style),
-        Model::Fa(fa) => automaton(&fa.to_pda(), MachineKind::Finite, style),
+        Model::Pda(pda) => automaton(pda, AutomatonKind::Pda, style),
+        Model::Fa(fa) => automaton(&fa.to_pda(), AutomatonKind::Fa, style),
         Model::Regex(regex) => format!("regex: {}\n", expression(regex, regex.root(), style)),
     }
 }
@@ -156,12 +156,12 @@ fn is_plain_tuple(name: &str) -> bool {
 
 /// A finite automaton is written by way of a PDA, with everything about the stack left out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum MachineKind {
-    Pushdown,
-    Finite,
+pub(super) enum AutomatonKind {
+    Fa,
+    Pda,
 }
 
-fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
+fn automaton(pda: &Pda, kind: AutomatonKind, style: Style) -> String {
     let states = style.names(&pda.states);
     // The reader takes `q0` and `q₀` for one state unless they are in quotes.
     let are_distinct = states.iter().map(|name| match_key(name)).collect::<FxHashSet<_>>().len() == states.len();
@@ -196,7 +196,7 @@ fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
     if !pda.finals.is_empty() || pda.accept != Acceptance::EmptyStack {
         line("final", list(pda.finals.iter().copied(), &states, ", "));
     }
-    if kind == MachineKind::Pushdown {
+    if kind == AutomatonKind::Pda {
         line("accept", pda.accept.id().replace('-', " "));
     }
     if let Some(marker) = pda.end_marker {
@@ -216,12 +216,12 @@ fn automaton(pda: &Pda, kind: MachineKind, style: Style) -> String {
         let read = word(&step.read, &input, style);
         let to = &states[step.to.index()];
         let _ = match kind {
-            MachineKind::Pushdown => {
+            AutomatonKind::Pda => {
                 let pop = word(&step.pop, &stack, style);
                 let push = word(&step.push, &stack, style);
                 writeln!(text, "{from}, {read}, {pop} -> {to}, {push}")
             }
-            MachineKind::Finite => writeln!(text, "{from}, {read} -> {to}"),
+            AutomatonKind::Fa => writeln!(text, "{from}, {read} -> {to}"),
         };
     }
     text

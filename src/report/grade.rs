@@ -6,7 +6,7 @@ use super::{
     determinism,
     line::{Line, Role, grouped},
     models, refusal,
-    spell::{self, Speller},
+    spell::{self, COUNTEREXAMPLE_SYMBOLS, Speller},
 };
 use crate::{
     engine::{
@@ -25,8 +25,6 @@ use crate::{
 
 /// How far an answer is compared if the rules name no length.
 const DEFAULT_REACH: Reach = Reach::Effort { work: 2_000_000, longest: 60 };
-/// The most symbols of a counterexample that a cell shows.
-const COUNTEREXAMPLE_SYMBOLS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Requirement {

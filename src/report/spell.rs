@@ -14,6 +14,8 @@ use crate::{
 
 /// How many symbols of a word or a right side fit into a sentence.
 pub(crate) const BRIEF: usize = 40;
+/// How many symbols are shown of a word that tells two models apart, or that has two trees.
+pub(crate) const COUNTEREXAMPLE_SYMBOLS: usize = 200;
 /// A limit on symbols that cuts nothing off.
 pub(crate) const WHOLE: usize = usize::MAX;
 

@@ -31,14 +31,11 @@ use crate::{
         line::{Line, Role, counted},
         model_json::TreeJson,
         printable::Block,
-        spell::{self, Speller},
+        spell::{self, COUNTEREXAMPLE_SYMBOLS, Speller},
     },
 };
 
 const TITLE: &str = "Ambiguity";
-
-/// How many symbols of the word with two trees are shown.
-const MOST_SYMBOLS: usize = 200;
 
 pub(super) fn declare() -> Declaration {
     let label = "Ambiguity: a word with two trees, or a proof";
@@ -96,7 +93,7 @@ fn two_trees(
     blocks.push(Block::Text(say!(
         "{} {} has at least two trees{}.",
         Line::styled("✗ Ambiguous:", Role::Bad),
-        spell::word(&word, MOST_SYMBOLS),
+        spell::word(&word, COUNTEREXAMPLE_SYMBOLS),
         (!word.is_empty()).then_some(", and no shorter word has")
     )));
     let figure = Figure::from_trees(&[&one, &other], Speller::new(grammar), look, |_, label| label);

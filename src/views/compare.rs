@@ -28,7 +28,7 @@ use crate::{
         json::Json,
         line::{Line, Role, counted},
         printable::Block,
-        spell,
+        spell::{self, COUNTEREXAMPLE_SYMBOLS},
     },
 };
 
@@ -37,8 +37,6 @@ pub(super) const ID: &str = "compare";
 /// How far a search goes while the user types.
 pub(crate) const LIVE: Reach = Reach::Effort { work: 3_000_000, longest: 100 };
 
-/// How many symbols of the word that tells the models apart are shown.
-const MOST_SYMBOLS: usize = 200;
 /// How many sentential forms of that word's derivation are shown.
 const MOST_FORMS: usize = 60;
 
@@ -97,7 +95,7 @@ fn difference(title: &str, input: ViewInput<'_>, other_name: &str, comparison: C
     let mut blocks = vec![Block::Text(say!(
         "{} {} is in {}, but not in {}.",
         Line::styled("✗ They differ:", Role::Bad),
-        spell::word(input.word, MOST_SYMBOLS),
+        spell::word(input.word, COUNTEREXAMPLE_SYMBOLS),
         name,
         Line::verbatim(other_name)
     ))];

@@ -36,7 +36,7 @@ use crate::{
 pub(super) const ID: &str = "cyk";
 
 /// How many nonterminals a cell shows in a pane.
-const MOST_IN_CELL: usize = 5;
+pub(super) const MOST_IN_CELL: usize = 5;
 /// How many nonterminals of a cell the sentence about it names.
 const MOST_IN_SENTENCE: usize = 6;
 /// How many letters are shown of a cell's part of the word.

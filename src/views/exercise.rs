@@ -10,7 +10,7 @@ use super::{
         declaration::{Declaration, Slot, Takes},
         input::ViewInput,
         page::Page,
-        place::Nav,
+        place::{LARGEST_STORED, Nav},
         view::{BoxedView, KeyHint, Offer},
     },
     cyk,
@@ -50,12 +50,9 @@ impl Default for ExerciseState {
 }
 
 impl ExerciseState {
-    /// A larger seed would not fit into the TOML integer of a lesson.
-    const LARGEST_SEED: u64 = i64::MAX as u64;
-
     fn on_key(&mut self, nav: Nav) -> bool {
         match nav {
-            Nav::Next => self.seed = Self::LARGEST_SEED.min(self.seed + 1),
+            Nav::Next => self.seed = (LARGEST_STORED as u64).min(self.seed + 1),
             Nav::Previous => self.seed = self.seed.saturating_sub(1),
             _ => return false,
         }

@@ -6,7 +6,7 @@ use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes, after},
         input::ViewInput,
-        picture::{Body, PaneContext, Picture, around},
+        picture::{Body, PaneContext, Picture, ShownIn, around},
         place::{Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
@@ -85,15 +85,6 @@ pub(super) struct RunView {
     chosen: usize,
 }
 
-/// Where the table of a run's configurations is shown.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum TraceMedium {
-    /// The last configuration is marked as the current one.
-    Pane,
-    /// A further column names the moves.
-    Print,
-}
-
 /// `opening` holds the moves that the user chose; the run goes on from there as well as it can.
 pub(crate) fn build(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> Outcome<BoxedView<RunState>> {
     Ok(Box::new(RunView::new(input, kind, opening)?))
@@ -143,23 +134,23 @@ impl RunView {
 
     /// The table of the configurations up to step `last`, with at most `most` symbols of input and of stack in each.
     pub(super) fn printed_trace(&self, last: usize, most: usize) -> Grid<'_> {
-        self.trace(last, most, TraceMedium::Print)
+        self.trace(last, most, ShownIn::Print)
     }
 
     /// For a grammar's PDA, each configuration stands beside the sentential form that it stands for.
-    fn trace(&self, last: usize, most: usize, medium: TraceMedium) -> Grid<'_> {
+    fn trace(&self, last: usize, most: usize, shown_in: ShownIn) -> Grid<'_> {
         let simulation = self.narrator.runner.simulation.as_ref();
         let mut header = vec!["", "configuration"];
         if simulation.is_some() {
             header.push("derivation");
         }
-        if medium == TraceMedium::Print {
+        if shown_in == ShownIn::Print {
             header.push("by the move");
         }
         Grid::records(&header, last + 1, move |step, column| match (column, simulation) {
             (0, _) => Line::faint(&step.to_string()),
             (1, _) => {
-                let is_current = medium == TraceMedium::Pane && step == last;
+                let is_current = shown_in == ShownIn::Pane && step == last;
                 let at = self.run.configurations[step];
                 let configuration = self.narrator.configuration(&self.run.computation, at, most);
                 say!("{} {}", if step == 0 { " " } else { "⊢" }, configuration.marked_if(is_current, Mark::Current))
@@ -231,7 +222,7 @@ impl RunView {
             focus: Some(Spot::new(pane.step + 1, 1)),
             rule: next.and_then(|id| narrator.edited_rule(id)),
             letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
-            ..Picture::new(Body::Grid(self.trace(pane.step, most_symbols.max(3), TraceMedium::Pane)))
+            ..Picture::new(Body::Grid(self.trace(pane.step, most_symbols.max(3), ShownIn::Pane)))
         }
     }
 

@@ -7,13 +7,6 @@ mod xml;
 pub(super) use read::read;
 pub(crate) use write::{JflapRefusal, write};
 
-/// The two types of JFLAP file that have states and transitions.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum AutomatonKind {
-    Fa,
-    Pda,
-}
-
 /// Whether text is XML rather than, say, BNF.
 pub(crate) fn is_xml(text: &str) -> bool {
     let text = text.trim_start();

@@ -4,10 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    AutomatonKind,
-    xml::{Element, XmlDocument},
-};
+use super::xml::{Element, XmlDocument};
 use crate::{
     engine::{
         grammar::{Grammar, Rule, Symbol},
@@ -25,6 +22,7 @@ use crate::{
         notes::{Abort, Notes},
         problem::{JflapProblem, Problem},
         tokens::Spanned,
+        write::AutomatonKind,
     },
 };
 

@@ -6,7 +6,7 @@ use quick_xml::escape::escape;
 use rustc_hash::{FxHashMap, FxHashSet};
 use thiserror::Error;
 
-use super::{AutomatonKind, read::MODE_NOTE};
+use super::read::MODE_NOTE;
 use crate::{
     engine::{
         budget::{Budget, Limit, Stop},
@@ -18,7 +18,10 @@ use crate::{
         symbols::{Id, Name, OrderedSet},
         transform::{Builder, kinds::Construction},
     },
-    notation::{is_invisible, write::infix},
+    notation::{
+        is_invisible,
+        write::{AutomatonKind, infix},
+    },
 };
 
 #[derive(Debug, Default)]

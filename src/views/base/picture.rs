@@ -142,3 +142,10 @@ pub(crate) fn stage_row(names: &[&str], current: usize, pane: PaneContext<'_>) -
     let from = (0..current).find(|&from| row(from, needed_end).width() <= pane.width).unwrap_or(current);
     row(from, tabs.len()).clipped(pane.width, pane.look.ellipsis())
 }
+
+/// Where a table is shown. A pane has less room than a printed page, and marks the current step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ShownIn {
+    Pane,
+    Print,
+}

@@ -1,7 +1,9 @@
 //! Where the user is in a view, and the usual ways to move on from there.
 
-/// Stands for the last step of any view. It fits into a TOML integer, so that a lesson can store it.
-pub(crate) const LAST_STEP: usize = i64::MAX as usize;
+/// The largest step, seed or task that fits into the TOML integer of a lesson.
+pub(crate) const LARGEST_STORED: usize = i64::MAX as usize;
+/// Stands for the last step of any view.
+pub(crate) const LAST_STEP: usize = LARGEST_STORED;
 
 /// `S` is the view's own state type.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

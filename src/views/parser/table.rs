@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::{
     conflicts::{Conflicts, ConflictsJson, SettledJson, kind},
     name, next_parser,
-    wording::{RowJson, ShownIn, Wording},
+    wording::{RowJson, Wording},
 };
 use crate::{
     engine::{
@@ -31,7 +31,7 @@ use crate::{
     views::base::{
         declaration::{Declaration, Slot, Takes},
         input::ViewInput,
-        picture::{Body, PaneContext, Picture, around},
+        picture::{Body, PaneContext, Picture, ShownIn, around},
         place::Nav,
         view::{BoxedView, KeyHint, Offer, View},
     },

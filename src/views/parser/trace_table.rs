@@ -1,6 +1,6 @@
 //! A parser's trace in three columns: the remaining input, the stack, and the output.
 
-use super::{trace_narrator::TraceNarrator, wording::ShownIn};
+use super::trace_narrator::TraceNarrator;
 use crate::{
     engine::{parse::trace::Moment, symbols::Id},
     report::{
@@ -8,6 +8,7 @@ use crate::{
         line::{Line, Mark, Role},
         spell,
     },
+    views::base::picture::ShownIn,
 };
 
 /// The rows up to step `last`, with at most `most` symbols of the input and of the stack. As in the lecture, a row has

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{building, name, next_parser, table, trace_narrator::TraceNarrator, trace_table, wording::ShownIn};
+use super::{building, name, next_parser, table, trace_narrator::TraceNarrator, trace_table};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
@@ -31,7 +31,7 @@ use crate::{
         base::{
             declaration::{Declaration, Dependency, Slot, Takes},
             input::ViewInput,
-            picture::{Body, PaneContext, Picture, TableCell, around},
+            picture::{Body, PaneContext, Picture, ShownIn, TableCell, around},
             place::{Nav, Place},
             view::{BoxedView, KeyHint, View},
         },

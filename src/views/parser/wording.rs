@@ -28,13 +28,6 @@ use crate::{
 /// How many members of a set of lookaheads a sentence names.
 pub(super) const MOST_AHEADS_IN_SENTENCE: usize = 12;
 
-/// Where a table is shown. A pane has less room than a printed page, so its cells are shorter.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum ShownIn {
-    Pane,
-    Print,
-}
-
 /// A parser's parts in words.
 #[derive(Clone)]
 pub(super) struct Wording {

@@ -26,12 +26,10 @@ use crate::{
             picture::{Body, PaneContext, Picture},
             view::BoxedView,
         },
-        cyk::CykView,
+        cyk::{CykView, MOST_IN_CELL},
     },
 };
 
-/// How many nonterminals a cell of the table shows.
-const MOST_IN_CELL: usize = 5;
 /// For how many nonterminals of a cell the solution gives a reason.
 const MOST_REASONS: usize = 3;
 /// A grammar with more rules is not written above the table.

@@ -24,7 +24,7 @@ use crate::{
             declaration::{Declaration, Slot, Takes},
             input::ViewInput,
             page::Page,
-            place::Nav,
+            place::{LARGEST_STORED, Nav},
             view::{BoxedView, KeyHint, Offer},
         },
         compare::{LIVE, witness},
@@ -104,13 +104,10 @@ pub(crate) struct WriteGrammarState {
 }
 
 impl WriteGrammarState {
-    /// A larger number would not fit into the TOML integer of a lesson.
-    const LARGEST_TASK: usize = i64::MAX as usize;
-
     fn on_key(&mut self, nav: Nav) -> bool {
         match nav {
             Nav::Hint => self.help = self.help.more(),
-            Nav::Next => *self = Self { task: Self::LARGEST_TASK.min(self.task + 1), help: Help::None },
+            Nav::Next => *self = Self { task: LARGEST_STORED.min(self.task + 1), help: Help::None },
             Nav::Previous => *self = Self { task: self.task.saturating_sub(1), help: Help::None },
             _ => return false,
         }
