@@ -24,12 +24,12 @@ pub(super) fn stream(
 ) -> Result<(), Failure> {
     let path = path.filter(|path| *path != Path::new("-"));
     let output = match path {
-        Some(file) => Output::open(file).map_err(|error| cannot_write(path, &error))?,
+        Some(file) => Output::open(file).map_err(|error| cannot_write(path, error))?,
         None => Output::standard(),
     };
     let mut sink = Sink { output, path };
     fill(&mut sink)?;
-    sink.output.finish().map_err(|error| cannot_write(path, &error))
+    sink.output.finish().map_err(|error| cannot_write(path, error))
 }
 
 pub(super) fn put(text: &str, path: Option<&Path>) -> Result<(), Failure> {
@@ -48,11 +48,11 @@ impl Sink<'_> {
     }
 
     pub(super) fn put(&mut self, text: &str) -> Result<(), Failure> {
-        self.output.write_all(text.as_bytes()).map_err(|error| cannot_write(self.path, &error))
+        self.output.write_all(text.as_bytes()).map_err(|error| cannot_write(self.path, error))
     }
 
     pub(super) fn flush(&mut self) -> Result<(), Failure> {
-        self.output.flush().map_err(|error| cannot_write(self.path, &error))
+        self.output.flush().map_err(|error| cannot_write(self.path, error))
     }
 }
 

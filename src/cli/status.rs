@@ -14,7 +14,7 @@ use crate::{
     store::{
         config::ConfigError,
         examples::ExampleError,
-        file::{self, Unreadable},
+        file::{Unreadable, Unwritable},
         lesson::LessonError,
         opened::OpenError,
     },
@@ -76,15 +76,14 @@ impl From<WriteError> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        cannot_write(None, &error)
+        cannot_write(None, error)
     }
 }
 
 /// `path` is `None` for standard output.
-pub(super) fn cannot_write(path: Option<&Path>, error: &io::Error) -> Failure {
-    let name = path.map_or("the output".into(), Path::to_string_lossy);
-    match error.kind() {
+pub(super) fn cannot_write(path: Option<&Path>, cause: io::Error) -> Failure {
+    match cause.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::new(format!("Cannot write {name}: {}.", file::reason(error))),
+        _ => Failure::new(Unwritable { path: path.unwrap_or(Path::new("the output")).into(), cause }),
     }
 }

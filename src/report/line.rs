@@ -344,3 +344,8 @@ pub(crate) fn grouped(number: usize) -> String {
 pub(crate) fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
+
+/// The reason for a failure or a mistake, with its sign.
+pub(crate) fn wrong(why: Line) -> Line {
+    say!("{} {}", Line::styled("✗", Role::Bad), why)
+}

@@ -67,6 +67,11 @@ pub(crate) fn locale_is_utf8() -> bool {
     locale.to_lowercase().replace('-', "").contains("utf8")
 }
 
+/// No look changes such a text.
+pub(crate) fn is_printable_ascii(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
 impl Look {
     pub(crate) fn style(self) -> Style {
         Style { epsilon: self.notation.epsilon, ascii: self.ascii }
@@ -79,7 +84,7 @@ impl Look {
     /// Respells a line in this look. Applying a look twice changes nothing more.
     pub(crate) fn apply(self, mut line: Line) -> Line {
         for fragment in &mut line.fragments {
-            if !fragment.text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            if !is_printable_ascii(&fragment.text) {
                 fragment.text = self.text(&fragment.text, fragment.role);
             }
         }

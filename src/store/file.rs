@@ -83,6 +83,13 @@ pub(crate) struct Unreadable {
     pub(crate) cause: io::Error,
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("Cannot write {}: {}.", path.display(), reason(cause))]
+pub(crate) struct Unwritable {
+    pub(crate) path: PathBuf,
+    pub(crate) cause: io::Error,
+}
+
 /// One entry of a folder.
 pub(crate) struct FolderEntry {
     pub(crate) name: String,

@@ -6,13 +6,14 @@ use serde::Serialize;
 
 use super::{
     base::{
-        declaration::{Declaration, Dependency, Slot, Takes, after},
+        declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         picture::{Body, PaneContext, Picture},
-        place::{Nav, Place},
+        place::{Direction, Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
     configurations::{ConfigurationJson, Narrator},
+    run::id_for,
 };
 use crate::{
     engine::{
@@ -50,18 +51,17 @@ pub(crate) struct BranchesState {
     pub(crate) toggled: Vec<usize>,
 }
 
-/// The top-down PDA is the default, so its view has the id without a suffix.
-fn id(kind: PdaKind) -> String {
-    if kind == PdaKind::TopDown { ID.into() } else { format!("{ID}-{}", kind.id()) }
-}
-
 pub(super) fn declare(kind: PdaKind) -> Declaration<BranchesState> {
     let declare = |label: &str| {
-        Declaration::new(id(kind), label, Slot::Stepper, Takes::AnyModel, move |input, state: &BranchesState| {
-            build(input, kind, 1, &state.toggled)
-        })
+        Declaration::new(
+            id_for(ID, kind),
+            label,
+            Slot::Stepper,
+            Takes::AnyModel,
+            move |input, state: &BranchesState| build(input, kind, 1, &state.toggled),
+        )
         .depends_on(Dependency::Word)
-        .next_kind(id(after(&PdaKind::ALL, kind)))
+        .next_kind(id_for(ID, Direction::Forward.neighbour(&PdaKind::ALL, kind)))
     };
     if kind == PdaKind::TopDown {
         declare("Tree of configurations").key('b')

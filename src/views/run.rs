@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::{
     base::{
-        declaration::{Declaration, Dependency, Slot, Takes, after},
+        declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         picture::{Body, PaneContext, Picture, ShownIn, around},
-        place::{Nav, Place},
+        place::{Direction, Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
     configurations::Narrator,
@@ -58,18 +58,18 @@ pub(crate) struct RunState {
     pub(crate) opening: Vec<MoveId>,
 }
 
-/// The top-down PDA is the default, so its view has the id without a suffix.
-fn id(kind: PdaKind) -> String {
-    if kind == PdaKind::TopDown { ID.into() } else { format!("{ID}-{}", kind.id()) }
+/// The id of a view for one kind of PDA. The top-down PDA is the default, so its view has the `base` without a suffix.
+pub(super) fn id_for(base: &str, kind: PdaKind) -> String {
+    if kind == PdaKind::TopDown { base.into() } else { format!("{base}-{}", kind.id()) }
 }
 
 pub(super) fn declare(kind: PdaKind) -> Declaration<RunState> {
     let declare = |label: &str| {
-        Declaration::new(id(kind), label, Slot::Stepper, Takes::AnyModel, move |input, state: &RunState| {
+        Declaration::new(id_for(ID, kind), label, Slot::Stepper, Takes::AnyModel, move |input, state: &RunState| {
             build(input, kind, &state.opening)
         })
         .depends_on(Dependency::Word)
-        .next_kind(id(after(&PdaKind::ALL, kind)))
+        .next_kind(id_for(ID, Direction::Forward.neighbour(&PdaKind::ALL, kind)))
     };
     if kind == PdaKind::TopDown {
         declare("Run the automaton, or the top-down PDA").key('r')

@@ -5,7 +5,7 @@ use std::{path::Path, sync::Arc};
 use super::{App, Effect, path_line};
 use crate::{
     report::{
-        line::{Line, Role, counted},
+        line::{Line, counted, wrong},
         printable::Printable,
         shown_model::ShownModel,
         write::{Format, Written},
@@ -31,8 +31,7 @@ pub(super) fn cycle_extension(name: &mut Buffer, direction: Direction) {
         Some(stem) => stem.to_owned(),
         None => Path::new(&*typed).with_extension("").to_string_lossy().into_owned(),
     };
-    let index = Format::ALL.iter().position(|&known| known == format).unwrap_or(0);
-    let next = Format::ALL[direction.cycle(index, Format::ALL.len())];
+    let next = direction.neighbour(&Format::ALL, format);
     name.replace(&format!("{stem}.{}", next.extension()));
 }
 
@@ -92,7 +91,7 @@ impl App {
     pub(crate) fn finish_export(&mut self) {
         match self.exporter.take_finished() {
             Some(Ok(exported)) => self.deliver(exported),
-            Some(Err(why)) => self.say(say!("{} {}", Line::styled("✗", Role::Bad), why.message())),
+            Some(Err(why)) => self.say(wrong(why.message())),
             None => {}
         }
     }

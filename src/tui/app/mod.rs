@@ -24,7 +24,7 @@ use super::{
     workers::{exporter::Exporter, recovery::Recovery, results::Results},
 };
 use crate::{
-    report::line::{Line, Role},
+    report::line::{Line, Role, wrong},
     views::{base::declaration::Slot, state::AnyView},
 };
 
@@ -130,7 +130,7 @@ impl App {
     }
 
     fn complain(&mut self, why: impl fmt::Display) {
-        self.say(say!("{} {}", Line::styled("✗", Role::Bad), Line::verbatim(&why.to_string())));
+        self.say(wrong(Line::verbatim(&why.to_string())));
     }
 }
 

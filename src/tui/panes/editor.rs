@@ -49,7 +49,7 @@ fn draw_numbered_text(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Opti
     let mut highlighter = Highlighter::new(app, rule, canvas.theme);
     let text = Text {
         buffer,
-        has_cursor: app.workspace.mode() == Mode::EditModel && app.dialog.overlay().is_none(),
+        has_cursor: app.workspace.mode() == Mode::EditModel && !app.dialog.has_overlay(),
         focus: highlighter.as_ref().and_then(Highlighter::focused_row),
     };
     let more = text.draw(canvas, text_area, viewport, |row, at| match &mut highlighter {

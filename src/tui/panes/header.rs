@@ -82,7 +82,7 @@ fn role_in_class(app: &App) -> Option<&'static str> {
 /// Draws the word as it was typed.
 fn draw_word_field(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let style = canvas.style(Role::Term, Mark::None);
-    let has_cursor = app.workspace.mode() == Mode::EditWord && app.dialog.overlay().is_none();
+    let has_cursor = app.workspace.mode() == Mode::EditWord && !app.dialog.has_overlay();
     let text = Text { buffer: app.document.word_field(), has_cursor, focus: None };
     text.draw(canvas, area, &Cell::default(), |_, _| style);
 }

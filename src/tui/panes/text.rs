@@ -13,7 +13,7 @@ use crate::{
     report::{
         grid::Spot,
         line::{Role, width},
-        look::Look,
+        look::{Look, is_printable_ascii},
     },
     tui::state::{
         buffer::{Buffer, Cursor},
@@ -151,10 +151,6 @@ fn column_of(line: &str, chars: usize, ascii: bool) -> usize {
     } else {
         before.graphemes(true).map(|letter| width(&glyph(letter, ascii))).sum()
     }
-}
-
-fn is_printable_ascii(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
 /// What one letter of the user's text looks like. The course respells nothing here.

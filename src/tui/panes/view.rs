@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     report::{
-        line::{Line, Role, grouped},
+        line::{Line, grouped, wrong},
         refusal,
     },
     tui::{
@@ -60,7 +60,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
         Some((_, Ok(view))) => links = draw_view(canvas, area, app, slot, view, linked),
         Some((request, Err(stop))) => {
             let why = refusal::explain(*stop, Some(request.cached.model()));
-            draw_notice(canvas, area, app, slot, say!("{} {}", Line::styled("✗", Role::Bad), why));
+            draw_notice(canvas, area, app, slot, wrong(why));
         }
         None if !has_model && has_error => {
             draw_notice(canvas, area, app, slot, Line::faint("This follows the editor, once that holds a model."));

@@ -1,7 +1,6 @@
 //! Writes a result in some format, and to its file, without holding up the keys.
 
 use std::{
-    io,
     path::PathBuf,
     sync::{Arc, mpsc::Sender},
 };
@@ -14,7 +13,7 @@ use crate::{
         printable::Printable,
         write::{self, Format, WriteError, Written},
     },
-    store::{file, saving},
+    store::{file::Unwritable, saving},
     tui::{input::event::Event, state::settings::Settings},
 };
 
@@ -34,16 +33,14 @@ struct ExportKey {
 #[derive(Debug)]
 pub(crate) enum ExportError {
     Format(WriteError),
-    File { path: PathBuf, cause: io::Error },
+    File(Unwritable),
 }
 
 impl ExportError {
     pub(crate) fn message(&self) -> Line {
         match self {
             Self::Format(error) => error.message(),
-            Self::File { path, cause } => {
-                Line::verbatim(&format!("Cannot write {}: {}.", path.display(), file::reason(cause)))
-            }
+            Self::File(error) => Line::verbatim(&error.to_string()),
         }
     }
 }
@@ -78,7 +75,7 @@ impl Exporter {
                 let written = write::write(&*printable, format, look, budget).map_err(ExportError::Format)?;
                 if let ExportTarget::File(path) = target {
                     saving::write_at_once(&path, written.text.as_bytes())
-                        .map_err(|cause| ExportError::File { path, cause })?;
+                        .map_err(|cause| ExportError::File(Unwritable { path, cause }))?;
                 }
                 Ok(written)
             }

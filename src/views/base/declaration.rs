@@ -152,9 +152,3 @@ impl<S> Declaration<S> {
         self
     }
 }
-
-/// The one after `current`, going round. For [`Declaration::next_kind`].
-pub(crate) fn after<T: Copy + PartialEq>(all: &[T], current: T) -> T {
-    let index = all.iter().position(|&kind| kind == current);
-    all[index.map_or(0, |index| (index + 1) % all.len())]
-}

@@ -55,6 +55,12 @@ impl Direction {
             Self::Back => (current + count - 1) % count,
         }
     }
+
+    /// The next or the previous member of a list, going round.
+    pub(crate) fn neighbour<T: Copy + PartialEq>(self, all: &[T], current: T) -> T {
+        let index = all.iter().position(|&own| own == current).unwrap_or(0);
+        all[self.cycle(index, all.len())]
+    }
 }
 
 impl Nav {

@@ -12,7 +12,7 @@ mod trace_table;
 pub(crate) mod tracing;
 mod wording;
 
-use super::base::declaration::after;
+use super::base::place::Direction;
 use crate::engine::parse::Method;
 
 pub(crate) fn name(method: Method) -> &'static str {
@@ -29,5 +29,5 @@ pub(crate) fn name(method: Method) -> &'static str {
 
 /// The id of the view that traces a word with the next kind of parser.
 fn next_parser(method: Method) -> String {
-    after(&Method::ALL, method).id().into()
+    Direction::Forward.neighbour(&Method::ALL, method).id().into()
 }

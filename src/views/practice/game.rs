@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{
     Help,
     game_words::{about, expanded, spelled, why_outside},
-    labelled, right, wrong,
+    labelled, right,
 };
 use crate::{
     engine::{
@@ -16,14 +16,14 @@ use crate::{
     },
     report::{
         json::Json,
-        line::{Line, Mark, counted},
+        line::{Line, Mark, counted, wrong},
         printable::{Block, Printable},
     },
     views::base::{
         declaration::{Declaration, Slot, Takes},
         parts_json::PartsJson,
         picture::{Body, PaneContext, Picture},
-        place::{Direction, Nav, Place},
+        place::{Nav, Place},
         view::{BoxedView, KeyHint, Offer, View},
     },
 };
@@ -92,13 +92,6 @@ fn reply_to(language: GameLanguage, word: &[u8]) -> Result<HardestSplit, GameWor
     } else {
         hardest_split(language, word).ok_or(GameWordError::TooShort)
     }
-}
-
-/// The next or the previous language, going round.
-fn neighbour(language: GameLanguage, direction: Direction) -> GameLanguage {
-    let all = GameLanguage::ALL;
-    let index = all.iter().position(|&own| own == language).unwrap_or(0);
-    all[direction.cycle(index, all.len())]
 }
 
 fn new_game(language: GameLanguage) -> Place<GameState> {
@@ -284,7 +277,9 @@ impl View for GameView {
             Nav::Select => place.state.times = Some(place.step),
             Nav::Hint => place.state.help = self.state.help.more(),
             Nav::First => *place = new_game(self.state.language),
-            Nav::Next | Nav::Previous => *place = new_game(neighbour(self.state.language, nav.direction())),
+            Nav::Next | Nav::Previous => {
+                *place = new_game(nav.direction().neighbour(&GameLanguage::ALL, self.state.language))
+            }
             _ => return place.walk(nav, self.last_step()),
         }
         true

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Help, labelled, right, wrong};
+use super::{Help, labelled, right};
 use crate::{
     engine::{
         budget::Outcome,
@@ -14,7 +14,7 @@ use crate::{
     report::{
         cached_model::CachedModel,
         json::Json,
-        line::{Line, counted},
+        line::{Line, counted, wrong},
         printable::Block,
         spell::{self, BRIEF},
         verdict::{self, Verdict},

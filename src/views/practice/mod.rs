@@ -46,10 +46,6 @@ struct PracticeJson {
     text: Line,
 }
 
-fn wrong(why: Line) -> Line {
-    say!("{} {}", Line::styled("✗", Role::Bad), why)
-}
-
 fn right(text: &str) -> Line {
     Line::styled(&format!("✓ {text}"), Role::Good)
 }

@@ -1,6 +1,6 @@
 //! Find the accepting run, without the marks that show which moves lead to acceptance.
 
-use super::{Help, PracticeJson, labelled, right, wrong};
+use super::{Help, PracticeJson, labelled, right};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -9,7 +9,7 @@ use crate::{
     },
     report::{
         json::Json,
-        line::{Line, counted},
+        line::{Line, counted, wrong},
         printable::{Block, Printable},
     },
     views::{

@@ -1,11 +1,11 @@
 //! A row of questions with typed answers.
 
-use super::{Help, PracticeJson, labelled, right, wrong};
+use super::{Help, PracticeJson, labelled, right};
 use crate::{
     engine::budget::{Budget, Outcome},
     report::{
         json::Json,
-        line::Line,
+        line::{Line, wrong},
         printable::{Block, Printable},
     },
     views::base::{
