@@ -83,8 +83,7 @@ pub(crate) struct Grade {
     /// Why the answer lacks the required form.
     pub(crate) flaw: Option<Line>,
     pub(crate) warning: Option<Line>,
-    /// The limit that has kept the answer from being checked as far as asked.
-    pub(crate) cut_by: Option<Limit>,
+
     rules: GradingRules,
 }
 
@@ -142,22 +141,27 @@ impl Grade {
     pub(crate) fn new(file: String, text: &str, reference: &Recognizer, rules: GradingRules, budget: &Budget) -> Self {
         let mut remarks = Remarks::default();
         let comparison = judge(text, reference, rules, &mut remarks, &budget.part(u64::MAX).within(rules.time));
-        let cut_by = match &comparison {
-            Ok(Comparison::EqualUpTo(coverage)) => coverage.cut_by,
-            Err(GradeError::Stopped(Stop::Limit(limit, _))) => Some(*limit),
-            Ok(_) | Err(_) => None,
-        };
-        Self { file, comparison, flaw: remarks.flaw, warning: remarks.warning, cut_by, rules }
+
+        Self { file, comparison, flaw: remarks.flaw, warning: remarks.warning, rules }
     }
 
     pub(crate) fn unreadable(file: String, reason: &str, rules: GradingRules) -> Self {
         let comparison = Err(GradeError::Unreadable { reason: reason.to_owned() });
-        Self { file, comparison, flaw: None, warning: None, cut_by: None, rules }
+        Self { file, comparison, flaw: None, warning: None, rules }
+    }
+
+    /// The limit that has kept the answer from being checked as far as asked.
+    pub(crate) fn cut_by(&self) -> Option<Limit> {
+        match &self.comparison {
+            Ok(Comparison::EqualUpTo(coverage)) => coverage.cut_by,
+            Err(GradeError::Stopped(Stop::Limit(limit, _))) => Some(*limit),
+            Ok(_) | Err(_) => None,
+        }
     }
 
     /// Why the answer was not checked as far as asked, and what helps.
     pub(crate) fn shortfall(&self) -> Option<Line> {
-        let limit = self.cut_by?;
+        let limit = self.cut_by()?;
         let asked = match self.rules.max_length {
             Some(length) => say!(" to length {}", length),
             None => " in full".into(),
@@ -182,7 +186,7 @@ impl Grade {
 
     pub(crate) fn passes(&self) -> bool {
         self.flaw.is_none()
-            && self.cut_by.is_none()
+            && self.cut_by().is_none()
             && matches!(self.comparison, Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)))
     }
 
@@ -227,7 +231,7 @@ impl Grade {
             Ok(Comparison::Different { in_first: false, .. }) => Some("has this word wrongly".into()),
             Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)) => None,
             // The shortfall tells of the time limit.
-            Err(_) if self.cut_by == Some(Limit::Milliseconds) => None,
+            Err(_) if self.cut_by() == Some(Limit::Milliseconds) => None,
             Err(error) => Some(error.message()),
         }
     }

@@ -64,7 +64,7 @@ pub(crate) fn build(grades: &[Grade]) -> Page<GradesState> {
     );
     let json = Json::new(&GradesJson { submissions: grades.iter().map(submission).collect() });
     let mut page = Page::new(TITLE, vec![Block::Table(table), Block::Text(summary)], json);
-    let timed_out = grades.iter().filter(|grade| grade.cut_by == Some(Limit::Milliseconds)).count();
+    let timed_out = grades.iter().filter(|grade| grade.cut_by() == Some(Limit::Milliseconds)).count();
     if timed_out > 0 {
         page.notes.push(say!(
             "Time ran out for {}, so these marks depend on the machine and its load. Grade again with a higher --time-limit.",

@@ -7,7 +7,10 @@ use crate::{
     engine::symbols::Word,
     notation::diagnostic,
     report::{cached_model::CachedModel, line::Line},
-    tui::{pane::Pane, workers::request::Request},
+    tui::{
+        pane::Pane,
+        workers::{job::Same, request::Request},
+    },
     views::base::declaration::{Dependency, Slot},
 };
 
@@ -43,8 +46,8 @@ impl App {
             let request = Request {
                 topic,
                 state: self.workspace.place(slot).state.clone(),
-                cached: cached.clone(),
-                second: self.second_model(Dependency::SecondModel).filter(|_| needs_second).cloned(),
+                cached: Same(cached.clone()),
+                second: self.second_model(Dependency::SecondModel).filter(|_| needs_second).cloned().map(Same),
                 word: if topic.depends_on(Dependency::Word) { word.clone() } else { Arc::default() },
                 look: self.settings.look(),
                 accept: self.settings.accept,

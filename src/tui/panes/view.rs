@@ -59,7 +59,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
     match latest {
         Some((_, Ok(view))) => links = draw_view(canvas, area, app, slot, view, linked),
         Some((request, Err(stop))) => {
-            let why = refusal::explain(*stop, Some(request.cached.model()));
+            let why = refusal::explain(*stop, Some(request.cached.0.model()));
             draw_notice(canvas, area, app, slot, wrong(why));
         }
         None if !has_model && has_error => {

@@ -25,6 +25,12 @@ const NICENESS: i32 = 5;
 #[derive(Debug)]
 pub(crate) struct Same<T: ?Sized>(pub(crate) Arc<T>);
 
+impl<T: ?Sized> Clone for Same<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
 impl<T: ?Sized> PartialEq for Same<T> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::job::Same;
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -22,38 +23,25 @@ use crate::{
     },
 };
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Request {
     pub(crate) topic: Topic,
     pub(crate) state: ViewState,
-    pub(crate) cached: Arc<CachedModel>,
-    pub(crate) second: Option<Arc<CachedModel>>,
+    pub(crate) cached: Same<CachedModel>,
+    pub(crate) second: Option<Same<CachedModel>>,
     pub(crate) word: Arc<Word>,
     pub(crate) look: Look,
     /// Overrides the mode of the PDAs among the answers that are graded.
     pub(crate) accept: Option<Acceptance>,
 }
 
-/// Models are the same only if they are the same object, which is cheap to tell.
-impl PartialEq for Request {
-    fn eq(&self, other: &Self) -> bool {
-        self.topic == other.topic
-            && self.state == other.state
-            && Arc::ptr_eq(&self.cached, &other.cached)
-            && self.second.as_ref().map(Arc::as_ptr) == other.second.as_ref().map(Arc::as_ptr)
-            && self.word == other.word
-            && self.look == other.look
-            && self.accept == other.accept
-    }
-}
-
 impl Request {
     pub(crate) fn build(&self, budget: &Budget) -> Outcome<Box<AnyView>> {
         let grades = self.grades(budget)?;
         let input = ViewInput {
-            second: self.second.as_ref(),
+            second: self.second.as_ref().map(|second| &second.0),
             grades: grades.as_deref(),
-            ..ViewInput::new(&self.cached, &self.word, self.look, budget)
+            ..ViewInput::new(&self.cached.0, &self.word, self.look, budget)
         };
         self.topic.build(input, &self.state)
     }
@@ -63,6 +51,6 @@ impl Request {
         let ViewState::Grades(GradesState { folder: Some(folder) }) = &self.state else { return Ok(None) };
         let files = grading::find_answers(&[file::expanded(folder)], budget)?;
         let rules = GradingRules { accept: self.accept, ..GradingRules::default() };
-        grading::grade_files(&files, &self.cached.recognizer, rules, budget, &|_| ()).map(Some)
+        grading::grade_files(&files, &self.cached.0.recognizer, rules, budget, &|_| ()).map(Some)
     }
 }
