@@ -54,7 +54,7 @@ fn matches(regex: &Regex) -> Words {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn a_run_is_legal_and_shortest_and_its_marks_are_exact(text in random::pda()) {

@@ -76,7 +76,7 @@ fn reaches_its_form(construction: Construction, grammar: &Grammar) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn rewriting_keeps_the_language_and_reaches_the_form(text in random::grammar(), course in random::course()) {

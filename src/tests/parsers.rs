@@ -48,7 +48,7 @@ fn reaches(parser: &Arc<Parser>, input: &Word, row: Row, ahead: Ahead) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn every_parser_ends_with_the_true_verdict_and_a_derivation(text in random::grammar()) {

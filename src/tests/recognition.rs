@@ -49,7 +49,7 @@ fn long_word() -> impl Strategy<Value = Word> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn whole_tables_equal_those_of_plain_cyk(text in random::grammar(), word in long_word(), kept in 0_usize..200) {

@@ -35,7 +35,7 @@ fn compared(first: &Model, second: &Model, longest: usize, budget: &Budget) -> C
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(800))]
 
     #[test]
     fn a_counterexample_is_a_shortest_one(first in random::any_model(), second in random::any_model()) {
