@@ -179,3 +179,11 @@ fn columns_align_with_wide_and_combining_characters() {
     let starts: BTreeSet<usize> = text.lines().filter_map(|line| Some(width(&line[..line.find("  q, ")?]))).collect();
     assert_eq!(starts.len(), 1, "{text}");
 }
+
+#[test]
+fn a_bracket_that_is_renamed_for_jflap_needs_no_further_transitions() {
+    let pairs: String = (0..1500).map(|i| format!("p{i}, '[' -> p{0}\np{i}, ε -> p{0}\n", i + 1)).collect();
+    let model = oracle::model(&format!("start: p0\nfinal: p1500\np0, ab -> p1\n{pairs}"));
+    let written = jflap::write(&model, &Budget::default()).unwrap();
+    assert_eq!(written.xml.matches("<transition>").count(), 3001);
+}

@@ -191,6 +191,11 @@ impl JflapFile {
     /// JFLAP can spell `[` only as a range, and follows no ε-transition right after a range. So a transition on `[`
     /// also goes to each state that the ε-transitions after it would lead to.
     fn fa(&mut self, fa: &Fa, budget: &Budget) -> Result<(), JflapRefusal> {
+        let as_given = fa.to_pda();
+        // Where `[` has to be renamed, there is no range, and so the further transitions must not count against a limit.
+        if !brackets_fit(&as_given) {
+            return self.automaton(AutomatonKind::Fa, &as_given, &[]);
+        }
         let is_range =
             |transition: &&Transition| matches!(transition.read[..], [only] if &**fa.alphabet.name(only) == "[");
         let mut transitions: OrderedSet<Transition> = fa.transitions.iter().filter(is_range).cloned().collect();
@@ -205,7 +210,7 @@ impl JflapFile {
             next += 1;
         }
         let mut fa = fa.clone();
-        if transitions.len() > own && brackets_fit(&fa.to_pda()) {
+        if transitions.len() > own {
             fa.transitions.extend(transitions.into_iter().skip(own));
             self.notes.push("JFLAP follows no ε-transition right after reading [, so further transitions read [ and go there at once.".into());
         }
