@@ -11,6 +11,7 @@ pub(crate) mod decide;
 pub(crate) mod exercise;
 pub(crate) mod grammar;
 mod graph;
+pub(crate) mod layout;
 pub(crate) mod model;
 pub(crate) mod naming;
 pub(crate) mod parse;
