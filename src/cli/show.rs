@@ -21,8 +21,8 @@ pub(super) struct ShowCommand {
 impl ShowCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let mut shown = context.read(&self.model.file, &context.loader())?;
-        // DOT cannot draw an expression, so it gets the NFA.
-        if context.format == Format::Dot && matches!(shown.model, Model::Regex(_)) {
+        // A picture cannot show an expression, so it gets the NFA.
+        if matches!(context.format, Format::Dot | Format::Svg) && matches!(shown.model, Model::Regex(_)) {
             let nfa = Builder::quiet(&context.course, &Budget::default()).nfa(&shown.model);
             shown.model = nfa.map_err(|stop| refusal::explain(stop, None))?.into();
         }

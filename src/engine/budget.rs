@@ -40,6 +40,9 @@ pub(crate) enum Limit {
     Output,
     /// Characters in one row of a LaTeX table.
     Page,
+    /// The states and the arrows of a diagram that is printed.
+    DrawnStates,
+    DrawnArrows,
     Work,
     Milliseconds,
 }
@@ -219,7 +222,7 @@ impl Budget {
             Limit::Steps => self.limits.steps,
             Limit::Output => self.limits.output,
             Limit::Work => self.limits.work as usize,
-            Limit::Page | Limit::Milliseconds => usize::MAX,
+            Limit::Page | Limit::DrawnStates | Limit::DrawnArrows | Limit::Milliseconds => usize::MAX,
         };
         if amount > most { Err(Stop::Limit(limit, most)) } else { Ok(()) }
     }

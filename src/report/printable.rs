@@ -2,7 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{diagram::StateDiagram, figure::Figure, grid::Grid, json::Json, line::Line, look::Look};
+use super::{
+    diagram::{StateDiagram, drawing::Drawing},
+    figure::Figure,
+    grid::Grid,
+    json::Json,
+    line::Line,
+    look::Look,
+};
 use crate::engine::{
     budget::{Budget, Outcome},
     model::Model,
@@ -20,8 +27,9 @@ pub(crate) enum Block<'a> {
     Tree(Arc<Figure>),
     /// A tree with long labels: indented lines, and the figure for formats that draw.
     Outline(Vec<Line>, Arc<Figure>),
-    /// A state diagram, which only DOT draws.
+    /// A state diagram beside a result that is something else. Only the formats that are nothing but a picture draw it.
     Graph(StateDiagram),
+    Diagram(Arc<Drawing>),
     Model(Model),
 }
 

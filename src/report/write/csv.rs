@@ -2,7 +2,9 @@
 
 use crate::{
     engine::budget::{Budget, Outcome},
-    report::{figure::Figure, grid::Grid, line::Line, look::Look, model_table, printable::Block},
+    report::{
+        diagram::StateDiagram, figure::Figure, grid::Grid, line::Line, look::Look, model_table, printable::Block,
+    },
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +39,7 @@ pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget
     Ok(mark.to_owned() + &tables.join("\n"))
 }
 
-/// The tables among the blocks, or else the models and trees, or else the text; so there is always at least one grid.
+/// The tables among the blocks, or else the models, trees and diagrams, or else the text; so there is always at least one grid.
 /// Other blocks become tables only where there are none, so that most files hold just one.
 fn as_grids<'a>(blocks: &'a [Block<'_>]) -> Vec<Grid<'a>> {
     let mut grids: Vec<Grid<'a>> = Vec::new();
@@ -60,6 +62,7 @@ fn model_or_tree_grid<'a>(block: &'a Block<'_>) -> Option<Grid<'a>> {
     match block {
         Block::Model(model) => Some(model_table::table(model)),
         Block::Tree(figure) | Block::Outline(_, figure) => Some(nodes(figure)),
+        Block::Diagram(drawing) => Some(edges(&drawing.diagram)),
         Block::Heading(_) | Block::Text(_) | Block::Comment(_) | Block::Code(_) | Block::Table(_) | Block::Graph(_) => {
             None
         }
@@ -70,7 +73,12 @@ fn text_lines<'a>(block: &'a Block<'_>) -> &'a [Line] {
     match block {
         Block::Heading(line) | Block::Text(line) | Block::Comment(line) => std::slice::from_ref(line),
         Block::Code(lines) => lines,
-        Block::Table(_) | Block::Tree(_) | Block::Outline(..) | Block::Graph(_) | Block::Model(_) => &[],
+        Block::Table(_)
+        | Block::Tree(_)
+        | Block::Outline(..)
+        | Block::Graph(_)
+        | Block::Diagram(_)
+        | Block::Model(_) => &[],
     }
 }
 
@@ -104,5 +112,16 @@ fn nodes(figure: &Figure) -> Grid<'_> {
         0 => say!("{}", row + 1),
         1 => say!("{}", figure.nodes[row].parent.map(|parent| parent + 1)),
         _ => figure.nodes[row].label.clone(),
+    })
+}
+
+fn edges(diagram: &StateDiagram) -> Grid<'_> {
+    Grid::records(&["from", "label", "to"], diagram.edges.len(), |row, column| {
+        let edge = &diagram.edges[row];
+        match column {
+            0 => diagram.states[edge.from].lines[0].clone(),
+            1 => edge.label.clone(),
+            _ => diagram.states[edge.to].lines[0].clone(),
+        }
     })
 }

@@ -13,6 +13,7 @@ pub(crate) enum Format {
     /// CSV that a spreadsheet shows as it is meant.
     Spreadsheet,
     Dot,
+    Svg,
     Jff,
 }
 
@@ -25,8 +26,8 @@ struct ForeignFormats {
 /// These extensions are refused, because plain text under such a name would not open.
 const FOREIGN: [ForeignFormats; 5] = [
     ForeignFormats {
-        extensions: &["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "svg", "eps"],
-        advice: "For a picture, write .dot and run Graphviz on it.",
+        extensions: &["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "eps"],
+        advice: "For a picture, write .svg.",
     },
     ForeignFormats { extensions: &["pdf", "ps", "dvi"], advice: "Write .tex and run pdflatex on it." },
     ForeignFormats { extensions: &["xls", "xlsx", "ods", "tsv"], advice: "For a spreadsheet, write .sheet.csv." },
@@ -52,8 +53,17 @@ pub(crate) struct ForeignExtension {
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 8] =
-        [Self::Text, Self::Json, Self::Markdown, Self::Latex, Self::Csv, Self::Spreadsheet, Self::Dot, Self::Jff];
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Text,
+        Self::Json,
+        Self::Markdown,
+        Self::Latex,
+        Self::Csv,
+        Self::Spreadsheet,
+        Self::Dot,
+        Self::Svg,
+        Self::Jff,
+    ];
 
     /// The name after `--format`.
     pub(crate) fn id(self) -> &'static str {
@@ -65,6 +75,7 @@ impl Format {
             Self::Csv => "csv",
             Self::Spreadsheet => "spreadsheet",
             Self::Dot => "dot",
+            Self::Svg => "svg",
             Self::Jff => "jff",
         }
     }
@@ -79,6 +90,7 @@ impl Format {
             Self::Csv => "csv",
             Self::Spreadsheet => "sheet.csv",
             Self::Dot => "dot",
+            Self::Svg => "svg",
             Self::Jff => "jff",
         }
     }

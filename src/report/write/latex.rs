@@ -1,16 +1,21 @@
-//! A whole LaTeX document that needs only the packages of a base installation.
+//! A whole LaTeX document that needs only the packages of a base installation, and TikZ if it has a state diagram.
 
-use std::fmt::{self, Write};
+use std::{
+    fmt::{self, Write},
+    sync::Arc,
+};
 
-use super::latex_signs::escaped;
+use super::{latex_signs::escaped, tikz};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, Stop},
         grammar::Grammar,
+        layout::geometry::Dimensions,
         model::Model,
         symbols::Id,
     },
     report::{
+        diagram::drawing::Drawing,
         figure::Figure,
         grid::{Grid, GridRowKind, Shape},
         line::{Line, Role},
@@ -34,7 +39,6 @@ const PREAMBLE: &str = r"\documentclass{article}
   \ifdim\dimexpr\ht\fitbox+\dp\fitbox>.9\textheight
     \sbox{\fitbox}{\resizebox*{!}{.9\textheight}{\usebox{\fitbox}}}\fi
   \usebox{\fitbox}}
-\begin{document}
 ";
 
 /// TeX cannot measure more than about 16,000 pt, which is this many characters or rows.
@@ -72,6 +76,10 @@ const LABEL_CLEARANCE: usize = 7;
 pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcome<String> {
     let writer = Writer { look: Look { ascii: false, ..look }, budget };
     let mut text = String::from(PREAMBLE);
+    if blocks.iter().any(|block| matches!(block, Block::Diagram(_))) {
+        text += tikz::PACKAGES;
+    }
+    text += "\\begin{document}\n";
     for block in blocks {
         text += &match block {
             Block::Heading(line) => format!("\\subsection*{{{}}}", writer.line(line)),
@@ -80,6 +88,7 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcom
             Block::Table(grid) => writer.table(grid)?,
             Block::Tree(figure) | Block::Outline(_, figure) => writer.tree(figure),
             Block::Model(model) => writer.model(model)?,
+            Block::Diagram(drawing) => writer.diagram(drawing)?,
             Block::Graph(_) => continue,
         };
         text += "\n\n";
@@ -162,6 +171,17 @@ impl Writer<'_> {
         } else {
             long_table(r"r@{\ }c@{\ }>{\raggedright\arraybackslash}p{.7\linewidth}", &rows)
         }
+    }
+
+    fn diagram(&self, drawing: &Arc<Drawing>) -> Outcome<String> {
+        let Dimensions { width, height } = drawing.layout.size;
+        if width as usize > WIDEST {
+            return Err(Stop::Limit(Limit::Page, WIDEST));
+        }
+        if height as usize > TALLEST {
+            return Err(Stop::Limit(Limit::Page, TALLEST));
+        }
+        Ok(format!("\\fit{{{}}}", tikz::picture(drawing, |line| self.line(line))))
     }
 
     /// Draws in the `picture` environment, so that no package for drawing is needed.

@@ -5,6 +5,7 @@ use crate::{
     engine::budget::{Budget, Outcome},
     notation,
     report::{
+        diagram::marked::MarkedDrawing,
         grid::{Grid, GridRowKind, Shape},
         line::{Line, Role},
         look::Look,
@@ -26,6 +27,10 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcom
             Block::Table(grid) => table(grid, look, budget)?,
             Block::Tree(figure) => fenced(text::tree(figure).iter().map(|line| format!("{line}\n")).collect()),
             Block::Model(model) => fenced(notation::write::model(model, look.style())),
+            Block::Diagram(drawing) => {
+                let rows: Vec<Line> = MarkedDrawing::plain(drawing.clone()).rows().collect();
+                fenced(rows.iter().map(|row| row.to_string().trim_end().to_owned() + "\n").collect())
+            }
             Block::Graph(_) => continue,
         });
     }

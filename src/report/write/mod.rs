@@ -6,7 +6,10 @@ mod format;
 mod latex;
 mod latex_signs;
 mod markdown;
+mod subject;
+mod svg;
 pub(crate) mod text;
+mod tikz;
 
 use self::csv::Audience;
 pub(crate) use self::format::{ForeignExtension, Format};
@@ -42,7 +45,7 @@ impl WriteError {
         match self {
             Self::Stopped(stop) => refusal::explain(*stop, None),
             Self::NothingToDraw => {
-                "DOT draws trees and automata, and there is none here. Choose another format.".into()
+                "DOT and SVG draw trees and automata, and there is none here. Choose another format.".into()
             }
             Self::NoModel => "JFLAP's format holds a model, and there is none here. Choose another format.".into(),
             Self::Jflap(refusal) => Line::verbatim(&refusal.to_string()),
@@ -68,7 +71,8 @@ pub(crate) fn write(
         Format::Latex => latex::write(&blocks()?, look, budget)?,
         Format::Csv => csv::write(&blocks()?, Audience::Scripts, look, budget)?,
         Format::Spreadsheet => csv::write(&blocks()?, Audience::Spreadsheets, look, budget)?,
-        Format::Dot => dot::write(&blocks()?, look).ok_or(WriteError::NothingToDraw)?,
+        Format::Dot => dot::write(&subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look),
+        Format::Svg => svg::write(subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look, budget)?,
         Format::Jff => {
             let model = printable.result().ok_or(WriteError::NoModel)?;
             let file = jflap::write(&model, budget).map_err(WriteError::Jflap)?;

@@ -4,6 +4,7 @@ use crate::{
     engine::budget::{Budget, Limit, Outcome},
     notation,
     report::{
+        diagram::marked::MarkedDrawing,
         figure::Figure,
         grid::{Grid, GridRowKind, Shape},
         line::{Line, Mark, Role},
@@ -57,6 +58,7 @@ pub(crate) fn lay_out(
                 let text = notation::write::model(model, look.style());
                 emit_all(text.lines().map(Line::verbatim), emit);
             }
+            Block::Diagram(drawing) => emit_all(MarkedDrawing::plain(drawing.clone()).rows(), emit),
             Block::Graph(_) => {}
         }
     }
@@ -69,9 +71,13 @@ fn is_attached(previous: Option<&Block<'_>>, block: &Block<'_>) -> bool {
     match previous {
         Block::Heading(_) | Block::Comment(_) => true,
         Block::Text(_) => matches!(block, Block::Text(_)),
-        Block::Code(_) | Block::Table(_) | Block::Tree(_) | Block::Outline(..) | Block::Graph(_) | Block::Model(_) => {
-            false
-        }
+        Block::Code(_)
+        | Block::Table(_)
+        | Block::Tree(_)
+        | Block::Outline(..)
+        | Block::Graph(_)
+        | Block::Diagram(_)
+        | Block::Model(_) => false,
     }
 }
 

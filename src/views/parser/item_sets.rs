@@ -6,14 +6,14 @@ use crate::{
         budget::{Budget, Limit, Outcome, optional},
         grammar::Symbol,
         parse::{
-            Method,
+            Method, Parser,
             item::LookaheadItem,
             lr::{LrState, LrTransition, Predecessor},
         },
-        symbols::Id,
+        symbols::{Id, MoveId, StateId},
     },
     report::{
-        diagram::{DiagramEdge, DiagramState, StateDiagram},
+        diagram::{DiagramEdge, DiagramState, LabelStyle, StateDiagram},
         grid::{Grid, Shape, Spot},
         line::{Line, Role},
         printable::Block,
@@ -92,30 +92,45 @@ pub(super) fn blocks<'a>(wording: &'a Wording, budget: &Budget) -> Outcome<Vec<B
     Ok(vec![Block::Heading("Item sets".into()), Block::Table(table), Block::Graph(diagram)])
 }
 
-fn table(wording: &Wording, items_by_state: &[Vec<Line>]) -> Grid<'static> {
+/// The transitions of a state, as in `E → 1, id → 5`.
+pub(super) fn gotos(wording: &Wording, transitions: &[LrTransition]) -> Line {
     let transition = |&LrTransition { symbol, target }: &LrTransition| {
         say!("{} → {}", wording.speller().symbol(symbol), target.index())
     };
+    Line::join(transitions.iter().map(transition), ", ")
+}
+
+fn table(wording: &Wording, items_by_state: &[Vec<Line>]) -> Grid<'static> {
     let mut rows = Vec::new();
     for (index, state) in wording.parser.automaton.states.iter().enumerate() {
-        let transitions = Line::join(state.transitions.iter().map(transition), ", ");
+        let transitions = gotos(wording, &state.transitions);
         let items = Line::join(&items_by_state[index], Line::styled("; ", Role::Break));
         rows.push(vec![say!("{}", index), transitions, items]);
     }
     Grid::from_rows(&["state", "goes to", "items"], rows).shaped(Shape::List)
 }
 
-fn diagram(wording: &Wording, items_by_state: Vec<Vec<Line>>) -> StateDiagram {
-    let mut diagram = StateDiagram::default();
+/// The id that [`diagram`] gives the edge from one state to another.
+pub(super) fn edge_between(parser: &Parser, from: LrState, to: LrState) -> Option<MoveId> {
+    let states = &parser.automaton.states;
+    let earlier: usize = states[..from.index()].iter().map(|state| state.transitions.len()).sum();
+    let own = states[from.index()].transitions.iter().position(|transition| transition.target == to)?;
+    Some(MoveId::new(earlier + own))
+}
+
+pub(super) fn diagram(wording: &Wording, items_by_state: Vec<Vec<Line>>) -> StateDiagram {
+    let mut diagram =
+        StateDiagram { states: Vec::new(), start: Some(0), edges: Vec::new(), label_style: LabelStyle::Listed };
     for (index, items) in items_by_state.into_iter().enumerate() {
         let state = &wording.parser.automaton.states[index];
-        let mut lines = vec![say!("state {}", index)];
+        let mut lines = vec![say!("state {}", index).toned(Role::Strong)];
         lines.extend(items);
         let accepts = state.reductions.first().is_some_and(|reduction| reduction.rule.is_none());
-        diagram.states.push(DiagramState { lines, is_final: accepts });
+        diagram.states.push(DiagramState { id: StateId::new(index), lines, is_final: accepts });
         for &LrTransition { symbol, target } in &state.transitions {
             let label = wording.speller().symbol(symbol);
-            diagram.edges.push(DiagramEdge { from: index, to: target.index(), label });
+            let id = MoveId::new(diagram.edges.len());
+            diagram.edges.push(DiagramEdge { id, from: index, to: target.index(), label });
         }
     }
     diagram

@@ -1,0 +1,150 @@
+//! The drawings of an automaton of any size: the whole, or else the neighbourhood of one state.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::{
+    DiagramEdge, StateDiagram,
+    drawing::{DiagramBound, Drawing},
+};
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        layout::seating::Seat,
+        symbols::{Id, MoveId, StateId},
+    },
+    report::{
+        latest::Latest,
+        line::{Line, Role, counted},
+        look::Look,
+    },
+};
+
+/// How many of the states that lead to the centre a neighbourhood has, and how many of those that it leads to.
+const MOST_ON_EACH_SIDE: usize = 4;
+
+pub(crate) struct Atlas {
+    pub(crate) diagram: StateDiagram,
+    look: Look,
+    /// `None` if the diagram is past the bound for a pane.
+    whole: Option<Arc<Drawing>>,
+    /// For each state, the indices of the edges that start or end there.
+    touching: Vec<Vec<usize>>,
+    latest: Latest<Surroundings, Arc<Drawing>>,
+}
+
+/// Which neighbourhood is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Surroundings {
+    pub(crate) centre: StateId,
+    /// An edge of the centre that must not be left out.
+    pub(crate) edge: Option<MoveId>,
+}
+
+impl Atlas {
+    /// The diagram must be that of a whole automaton, so that ids are indices.
+    pub(crate) fn new(diagram: StateDiagram, look: Look, budget: &Budget) -> Outcome<Self> {
+        let mut whole = None;
+        if DiagramBound::PANE.admits(&diagram) {
+            whole = Some(Arc::new(Drawing::new(diagram.clone(), look, budget)?));
+        }
+        let mut touching = vec![Vec::new(); diagram.states.len()];
+        for (index, edge) in diagram.edges.iter().enumerate() {
+            touching[edge.from].push(index);
+            if edge.to != edge.from {
+                touching[edge.to].push(index);
+            }
+        }
+        Ok(Self { diagram, look, whole, touching, latest: Latest::default() })
+    }
+
+    pub(crate) fn whole(&self) -> Option<&Arc<Drawing>> {
+        self.whole.as_ref()
+    }
+
+    pub(crate) fn start(&self) -> StateId {
+        StateId::new(self.diagram.start.unwrap_or(0))
+    }
+
+    /// The place to look at after some moves: where the last of them leads, or else the first state, or else the start.
+    pub(crate) fn surroundings_of(&self, states: &[StateId], moves: &[MoveId]) -> Surroundings {
+        match moves.last().and_then(|id| self.diagram.edges.get(id.index())) {
+            Some(edge) => Surroundings { centre: StateId::new(edge.to), edge: Some(edge.id) },
+            None => {
+                let known = states.first().filter(|state| state.index() < self.diagram.states.len());
+                Surroundings { centre: known.copied().unwrap_or(self.start()), edge: None }
+            }
+        }
+    }
+
+    /// The whole drawing if there is one, or else the neighbourhood.
+    pub(crate) fn drawing(&self, around: Surroundings) -> Arc<Drawing> {
+        self.whole.clone().unwrap_or_else(|| self.neighbourhood(around))
+    }
+
+    /// Says that a drawing is a part, if it is one.
+    pub(crate) fn note_on(&self, drawing: &Drawing, centre: StateId) -> Option<Line> {
+        let states = &self.diagram.states;
+        let shown = &drawing.diagram;
+        let is_part = shown.states.len() < states.len() || shown.edges.len() < self.diagram.edges.len();
+        let counts = format!("{} of {}", shown.states.len(), counted(states.len(), "state"));
+        is_part
+            .then(|| say!("The neighbourhood of {}: {}.", states[centre.index()].lines[0], counts).toned(Role::Faint))
+    }
+
+    /// The centre with its arrows, between the states that lead to it and those that it leads to. It has at most nine
+    /// states in given seats, so a frame can wait for it.
+    pub(crate) fn neighbourhood(&self, around: Surroundings) -> Arc<Drawing> {
+        let drawing = self.latest.get(around, |_| {
+            let seats = self.seats_around(around);
+            let in_order: Vec<Seat> = seats.values().copied().collect();
+            let part = self.part(around.centre.index(), &seats);
+            Ok(Arc::new(Drawing::seated(part, &in_order, self.look, &Budget::default())?))
+        });
+        drawing.expect("nine states pass no limit, and nobody can cancel this budget")
+    }
+
+    fn seats_around(&self, Surroundings { centre, edge }: Surroundings) -> IndexMap<usize, Seat> {
+        let centre = centre.index();
+        let edges = || {
+            edge.map(Id::index)
+                .into_iter()
+                .chain(self.touching[centre].iter().copied())
+                .map(|edge| &self.diagram.edges[edge])
+        };
+        let mut seats = IndexMap::from([(centre, Seat { column: 1, row: 0 })]);
+        let sources = edges().filter(|edge| edge.to == centre).map(|edge| edge.from);
+        let targets = edges().filter(|edge| edge.from == centre).map(|edge| edge.to);
+        seat_in_column(targets, 2, &mut seats);
+        seat_in_column(sources, 0, &mut seats);
+        seats
+    }
+
+    fn part(&self, centre: usize, seats: &IndexMap<usize, Seat>) -> StateDiagram {
+        let renumbered = |&edge: &usize| {
+            let edge = &self.diagram.edges[edge];
+            let from = seats.get_index_of(&edge.from)?;
+            let to = seats.get_index_of(&edge.to)?;
+            Some(DiagramEdge { from, to, ..edge.clone() })
+        };
+        StateDiagram {
+            states: seats.keys().map(|&state| self.diagram.states[state].clone()).collect(),
+            start: self.diagram.start.and_then(|start| seats.get_index_of(&start)),
+            edges: self.touching[centre].iter().filter_map(renumbered).collect(),
+            label_style: self.diagram.label_style,
+        }
+    }
+}
+
+/// Seats the first few of some states that have no seat yet, from the middle row outwards.
+fn seat_in_column(states: impl Iterator<Item = usize>, column: i32, seats: &mut IndexMap<usize, Seat>) {
+    let rows: [i32; MOST_ON_EACH_SIDE] = [0, 1, -1, 2];
+    let mut rows = rows.into_iter();
+    for state in states {
+        if !seats.contains_key(&state) {
+            let Some(row) = rows.next() else { break };
+            seats.insert(state, Seat { column, row });
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Sets the labels of one arrow as a block of text.
+
+use super::LabelStyle;
+use crate::report::line::Line;
+
+/// A list of labels wraps at this width.
+const WIDEST_LIST: usize = 28;
+
+/// A stack of more labels than this is set in several columns, up to `MOST_COLUMNS`.
+const ROWS_PER_COLUMN: usize = 8;
+const MOST_COLUMNS: usize = 4;
+
+/// What stands between two columns of a stack.
+pub(super) const COLUMN_GAP: &str = "   ";
+
+/// The measures of a block. Some of the same labels, set with the same plan, never need more room than all of them.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum LabelPlan {
+    Listed { width: usize },
+    Stacked { rows: usize, column_width: usize },
+}
+
+impl LabelPlan {
+    pub(super) fn new(style: LabelStyle, labels: &[Line]) -> Self {
+        match style {
+            LabelStyle::Listed => Self::Listed { width: widest(&listed(labels, WIDEST_LIST)) },
+            LabelStyle::Stacked => {
+                let columns = labels.len().div_ceil(ROWS_PER_COLUMN).min(MOST_COLUMNS);
+                Self::Stacked { rows: labels.len().div_ceil(columns), column_width: widest(labels) }
+            }
+        }
+    }
+
+    pub(super) fn set(self, labels: &[Line]) -> Vec<Line> {
+        match self {
+            Self::Listed { width } => listed(labels, width),
+            Self::Stacked { rows, column_width } => {
+                let row = |first: usize| {
+                    let cells = labels[first..].iter().step_by(rows).map(|label| label.clone().padded(column_width));
+                    Line::join(cells, COLUMN_GAP)
+                };
+                (0..rows.min(labels.len())).map(row).collect()
+            }
+        }
+    }
+}
+
+pub(super) fn widest(lines: &[Line]) -> usize {
+    lines.iter().map(Line::width).max().unwrap_or(0)
+}
+
+fn listed(labels: &[Line], width: usize) -> Vec<Line> {
+    // A comma that is a letter would be lost among the commas of the list.
+    let quoted = |label: &Line| if label.to_string() == "," { say!("'{}'", label) } else { label.clone() };
+    Line::join(labels.iter().map(quoted), ", ").wrap(width)
+}
