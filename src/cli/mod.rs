@@ -7,6 +7,7 @@ mod completions;
 mod context;
 mod convert;
 mod cyk;
+mod diagram;
 mod dyck;
 mod equiv;
 mod exercise;
@@ -71,6 +72,7 @@ commands! {
     Lint lint::LintCommand,
     Check check::CheckCommand,
     Convert convert::ConvertCommand,
+    Diagram diagram::DiagramCommand,
     Cyk cyk::CykCommand,
     Run run::RunCommand,
     Tree tree::TreeCommand,

@@ -14,6 +14,7 @@ use super::{
         earley::{self, Prefix},
         forest::Forest,
     },
+    regular::Fa,
     symbols::Name,
     transform::Builder,
 };
@@ -25,6 +26,7 @@ pub(crate) struct Recognizer {
     dotted: OnceLock<DottedGrammar>,
     /// Holds `None` if the normal form is past a limit.
     cnf: OnceLock<Option<Arc<Cnf>>>,
+    nfa: OnceLock<Arc<Fa>>,
     machine: OnceLock<Arc<Machine>>,
 }
 
@@ -46,6 +48,7 @@ impl Recognizer {
             grammar: OnceLock::new(),
             dotted: OnceLock::new(),
             cnf: OnceLock::new(),
+            nfa: OnceLock::new(),
             machine: OnceLock::new(),
         }
     }
@@ -59,15 +62,17 @@ impl Recognizer {
         cached(&self.dotted, || Ok(DottedGrammar::new(self.grammar(budget)?)))
     }
 
+    /// The user's own finite automaton, or else the NFA of a regular model.
+    pub(crate) fn nfa(&self, budget: &Budget) -> Outcome<&Arc<Fa>> {
+        cached(&self.nfa, || Builder::quiet(&Course::polynomial(), budget).nfa(&self.model))
+    }
+
     /// The automaton to run, for any model but a grammar.
     pub(crate) fn machine(&self, budget: &Budget) -> Outcome<&Arc<Machine>> {
         cached(&self.machine, || {
             let pda = match &self.model {
                 Model::Pda(pda) => pda.clone(),
-                Model::Grammar(_) | Model::Fa(_) | Model::Regex(_) => {
-                    let nfa = Builder::quiet(&Course::polynomial(), budget).nfa(&self.model)?;
-                    Arc::new(nfa.to_pda())
-                }
+                Model::Grammar(_) | Model::Fa(_) | Model::Regex(_) => Arc::new(self.nfa(budget)?.to_pda()),
             };
             Ok(Arc::new(Machine::new(pda)))
         })

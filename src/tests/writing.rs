@@ -161,6 +161,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
                     look,
                     prospects: None,
                     linked: None,
+                    running: None,
                 });
                 let prose = Line::join(picture.above.iter().chain(&picture.below), " ");
                 assert!(look.apply(prose.clone()).to_string().is_ascii(), "{topic:?} of {}: {prose}", example.name);

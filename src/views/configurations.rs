@@ -62,7 +62,7 @@ impl Narrator {
         &self.runner.machine.pda
     }
 
-    fn kind(&self) -> Option<PdaKind> {
+    pub(super) fn kind(&self) -> Option<PdaKind> {
         self.runner.simulation.as_ref().map(|simulation| simulation.kind)
     }
 

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use super::{
     ambiguity,
     base::declaration::{BuildView, Declaration, Profile},
-    branches, compare, cyk, dyck, exercise, facts, grades, log,
-    parser::{building, descent, table, tracing},
+    branches, compare, cyk, diagram, dyck, exercise, facts, grades, log,
+    parser::{automaton, building, descent, table, tracing},
     practice::{cells, game, languages, moves, stages},
     pump, run,
     state::{Erased, OwnState, ViewState},
@@ -46,6 +46,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
         listed(words::declare()),
         listed(pump::declare()),
     ];
+    views.extend(PdaKind::ALL.map(diagram::declare).map(listed));
     views.extend(Construction::ALL.iter().copied().map(log::declare).map(listed));
     views.push(listed(dyck::declare_steps()));
     views.push(listed(dyck::declare()));
@@ -67,6 +68,10 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
     for method in Method::ALL {
         views.push(listed(building::declare(method)));
         views.push(listed(table::declare(method)));
+        if method.is_lr() {
+            views.push(listed(automaton::declare_diagram(method)));
+            views.push(listed(automaton::declare_item_sets(method)));
+        }
     }
     views
 });

@@ -14,6 +14,7 @@ mod coverage;
 pub(crate) mod cyk;
 mod cyk_layout;
 mod derivation;
+pub(crate) mod diagram;
 pub(crate) mod dyck;
 pub(crate) mod exercise;
 pub(crate) mod facts;

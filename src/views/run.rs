@@ -8,6 +8,7 @@ use super::{
         input::ViewInput,
         picture::{Body, PaneContext, Picture, ShownIn, around},
         place::{Direction, Nav, Place},
+        run_marks::{MOST_IN_CAPTION, RunMarks, WhichAutomaton, run_caption},
         view::{BoxedView, KeyHint, View},
     },
     configurations::Narrator,
@@ -158,6 +159,10 @@ impl RunView {
             (2, Some(simulation)) => self.derivation_cell(simulation, step, most),
             _ => self.move_before(step).map(|id| self.narrator.step(id)).unwrap_or_default(),
         })
+    }
+
+    fn progress(&self, step: usize) -> String {
+        format!("move {}/{}", step, self.last_step())
     }
 
     fn move_before(&self, step: usize) -> Option<MoveId> {
@@ -348,10 +353,7 @@ impl View for RunView {
             Some(index) => self.narrator.why(possible[index]),
             None => self.ending(),
         };
-        Picture {
-            progress: format!("move {}/{}", pane.step, self.last_step()),
-            ..self.picture_with(pane, selected, mark, why)
-        }
+        Picture { progress: self.progress(pane.step), ..self.picture_with(pane, selected, mark, why) }
     }
 
     fn keys(&self) -> Vec<KeyHint> {
@@ -382,6 +384,18 @@ impl View for RunView {
             }
         }
         true
+    }
+
+    fn run_marks(&self, step: usize) -> Option<RunMarks> {
+        let at = self.run.configurations[step];
+        let configuration = self.narrator.configuration(&self.run.computation, at, MOST_IN_CAPTION);
+        let verdict = (step == self.last_step()).then_some(self.run.accepts());
+        Some(RunMarks {
+            automaton: WhichAutomaton::Runner(self.narrator.kind().unwrap_or(PdaKind::TopDown)),
+            states: vec![at.state],
+            moves: self.move_before(step).into_iter().collect(),
+            caption: run_caption(&self.progress(step), configuration, verdict),
+        })
     }
 
     fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {

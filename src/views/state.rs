@@ -4,6 +4,7 @@ use super::{
     base::{
         picture::{PaneContext, Picture},
         place::{Nav, Place},
+        run_marks::RunMarks,
         view::{BoxedView, KeyHint, Offer, View},
     },
     branches::BranchesState,
@@ -131,6 +132,10 @@ impl<S: OwnState> View for Erased<S> {
 
     fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {
         self.0.prospects(step, budget)
+    }
+
+    fn run_marks(&self, step: usize) -> Option<RunMarks> {
+        self.0.run_marks(step)
     }
 
     fn given_word(&self) -> Option<&Word> {

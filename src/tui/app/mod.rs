@@ -25,7 +25,10 @@ use super::{
 };
 use crate::{
     report::line::{Line, Role, wrong},
-    views::{base::declaration::Slot, state::AnyView},
+    views::{
+        base::{declaration::Slot, run_marks::RunMarks},
+        state::AnyView,
+    },
 };
 
 /// What only the terminal can do.
@@ -88,6 +91,12 @@ impl App {
     /// As [`Self::view`], but not one that is about to be replaced.
     fn settled_view(&self, slot: Slot) -> Option<ShownView<'_>> {
         self.view(slot).filter(|_| !self.results.view(slot).is_running())
+    }
+
+    /// Where the stepper is. Like any view, it may be one of an older text.
+    pub(crate) fn run_marks(&self) -> Option<RunMarks> {
+        let ShownView { view, step } = self.view(Slot::Stepper)?;
+        view.run_marks(step)
     }
 
     pub(crate) fn active_view(&self) -> Option<ShownView<'_>> {

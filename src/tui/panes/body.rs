@@ -30,7 +30,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
 
             let widest_in_sight = || shown.clone().map(|index| row(index, 0..usize::MAX).width()).max().unwrap_or(0);
             let whole_width = measured_width.unwrap_or_else(widest_in_sight);
-            visible.left = left_column(visible.left, focus, width).min(whole_width.saturating_sub(width));
+            visible.left =
+                left_column(visible.left, focus, picture.breadth, width).min(whole_width.saturating_sub(width));
             visible.note_size(width, height);
 
             for (offset, index) in shown.clone().enumerate() {
@@ -56,9 +57,9 @@ fn top_row(old_top: usize, focus: Option<Spot>, extent: usize, height: usize, co
 }
 
 /// A focus near an edge is brought to the middle, because the edge would hide the branches beside it.
-fn left_column(old_left: usize, focus: Option<Spot>, width: usize) -> usize {
+fn left_column(old_left: usize, focus: Option<Spot>, breadth: usize, width: usize) -> usize {
     let Some(Spot { column, .. }) = focus else { return old_left };
-    let margin = width / 8;
+    let margin = breadth.clamp(width / 8, width / 2);
     let is_near_edge = column < old_left + margin || column >= old_left + width - margin;
     if is_near_edge { column.saturating_sub(width / 2) } else { old_left }
 }

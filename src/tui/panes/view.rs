@@ -103,6 +103,7 @@ fn draw_view(
     let pane = Pane::View(slot);
     let place = app.workspace.place(slot);
     let step = place.step.min(view.last_step());
+    let running = app.run_marks();
     let picture = view.picture(PaneContext {
         step,
         choice: place.choice,
@@ -111,6 +112,7 @@ fn draw_view(
         look: canvas.look,
         prospects: app.results.prospects(view, step),
         linked,
+        running: running.as_ref(),
     });
     let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
     let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };

@@ -73,6 +73,8 @@ pub(crate) struct Profile {
     pub(crate) first_step: usize,
     pub(crate) outlasts_model: bool,
     pub(crate) hides_verdict: bool,
+    pub(crate) shows_run: bool,
+    pub(crate) is_wide: bool,
     pub(crate) companions: Vec<String>,
     pub(crate) next_kind: Option<String>,
 }
@@ -105,6 +107,8 @@ impl<S> Declaration<S> {
             first_step: 0,
             outlasts_model: false,
             hides_verdict: false,
+            shows_run: false,
+            is_wide: false,
             companions: Vec::new(),
             next_kind: None,
         };
@@ -137,6 +141,18 @@ impl<S> Declaration<S> {
     /// For a task beside which the verdict on the editor's word would pass for the answer.
     pub(crate) fn hides_verdict(mut self) -> Self {
         self.profile.hides_verdict = true;
+        self
+    }
+
+    /// For a view that marks where the stepper is. If it has no steps of its own, its keys for steps go to the stepper.
+    pub(crate) fn shows_run(mut self) -> Self {
+        self.profile.shows_run = true;
+        self
+    }
+
+    /// For a view of pane 2 that draws an automaton, and so needs more of the screen's width than the editor.
+    pub(crate) fn wide(mut self) -> Self {
+        self.profile.is_wide = true;
         self
     }
 

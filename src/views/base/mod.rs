@@ -7,4 +7,5 @@ pub(crate) mod page;
 pub(crate) mod parts_json;
 pub(crate) mod picture;
 pub(crate) mod place;
+pub(crate) mod run_marks;
 pub(crate) mod view;

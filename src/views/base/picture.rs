@@ -2,9 +2,14 @@
 
 use std::{cmp::Ordering, ops::Range};
 
+use super::run_marks::{RunMarks, WhichAutomaton};
 use crate::{
-    engine::parse::{Method, Row, lookahead::Ahead},
+    engine::{
+        layout::geometry::Dimensions,
+        parse::{Method, Row, lookahead::Ahead},
+    },
     report::{
+        diagram::{atlas::Surroundings, marked::MarkedDrawing},
         figure::Figure,
         grid::{Grid, Spot},
         line::{Line, Mark, Role},
@@ -35,6 +40,25 @@ pub(crate) struct PaneContext<'a> {
     pub(crate) prospects: Option<&'a [bool]>,
     /// The [`Picture::cell`] of the stepper, while the stepper has the focus.
     pub(crate) linked: Option<TableCell>,
+    /// Where the stepper is, whichever pane has the focus.
+    pub(crate) running: Option<&'a RunMarks>,
+}
+
+impl<'a> PaneContext<'a> {
+    /// Where the stepper is, if it runs this automaton.
+    pub(crate) fn run_of(self, automaton: WhichAutomaton) -> Option<&'a RunMarks> {
+        self.running.filter(|running| running.automaton == automaton)
+    }
+
+    /// The room that is left beside so many columns, and between so many rows of text.
+    pub(crate) fn room(self, columns: usize, rows: usize) -> Dimensions {
+        Dimensions { width: self.width.saturating_sub(columns) as i32, height: self.height.saturating_sub(rows) as i32 }
+    }
+
+    /// A line that must not wrap.
+    pub(crate) fn one_row(self, line: Line) -> Line {
+        self.look.apply(line).clipped(self.width, self.look.ellipsis())
+    }
 }
 
 /// Draws the given columns of one row.
@@ -93,6 +117,8 @@ pub(crate) struct Picture<'a> {
     pub(crate) focus: Option<Spot>,
     /// How many rows after the focus belong to it, and are shown too if there is room.
     pub(crate) extent: usize,
+    /// How many columns on each side of the focus belong to it.
+    pub(crate) breadth: usize,
     /// The rule, move or transition of the user's text that this step is about.
     pub(crate) rule: Option<usize>,
     /// The part of the word that this step is about.
@@ -113,10 +139,34 @@ impl<'a> Picture<'a> {
             side: Vec::new(),
             focus: None,
             extent: 0,
+            breadth: 0,
             rule: None,
             letters: None,
             cell: None,
         }
+    }
+}
+
+impl Picture<'_> {
+    /// A drawing that keeps a state in sight, and along with it the labels of an edge if the pane has room for both.
+    pub(crate) fn of_drawing(marked: MarkedDrawing, around: Surroundings, room: Dimensions) -> Self {
+        let drawing = marked.drawing.clone();
+        let Dimensions { width, height } = drawing.layout.size;
+        let row = move |y: usize, columns: Range<usize>| marked.row(y as i32).window(columns);
+        let mut picture =
+            Self::new(Body::Rows { count: height as usize, width: Some(width as usize), row: Box::new(row) });
+        let Some(mut area) = drawing.state_box(around.centre) else { return picture };
+        let own_loop = drawing.loop_label_area(around.centre);
+        for labels in around.edge.and_then(|edge| drawing.label_area(edge)).into_iter().chain(own_loop) {
+            let both = area.hull(labels);
+            if both.columns.length() <= room.width && both.rows.length() <= room.height {
+                area = both;
+            }
+        }
+        picture.focus = Some(Spot::new(area.rows.first as usize, area.columns.middle() as usize));
+        picture.extent = area.rows.length() as usize - 1;
+        picture.breadth = area.columns.length() as usize / 2;
+        picture
     }
 }
 

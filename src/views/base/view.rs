@@ -3,6 +3,7 @@
 use super::{
     picture::{PaneContext, Picture},
     place::{Nav, Place},
+    run_marks::RunMarks,
 };
 use crate::{
     engine::{
@@ -71,6 +72,11 @@ pub(crate) trait View: Printable {
     /// asks for it on a worker.
     fn prospects(&self, _step: usize, _budget: &Budget) -> Outcome<Vec<bool>> {
         Ok(Vec::new())
+    }
+
+    /// For a stepper, what the other panes mark at a step. Called for each frame.
+    fn run_marks(&self, _step: usize) -> Option<RunMarks> {
+        None
     }
 
     /// The word that goes into the word field along with the view's resulting model.

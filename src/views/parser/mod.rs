@@ -1,5 +1,6 @@
 //! Parsers: how their tables are built, the tables with their conflicts, and their work on a word.
 
+pub(crate) mod automaton;
 pub(crate) mod building;
 pub(crate) mod conflicts;
 pub(crate) mod descent;

@@ -2,11 +2,12 @@
 //!
 //! `trace_table` draws the trace, and `trace_narrator` has the sentences about it.
 
+use crate::engine::symbols::LrState;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{building, name, next_parser, table, trace_narrator::TraceNarrator, trace_table};
+use super::{building, item_sets, name, next_parser, table, trace_narrator::TraceNarrator, trace_table};
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
@@ -15,7 +16,7 @@ use crate::{
             Method, ParserAction,
             trace::{Trace, TraceEnd},
         },
-        symbols::{Id, RuleId},
+        symbols::{Id, RuleId, StateId},
         transform::kinds::{Construction, PdaKind},
     },
     report::{
@@ -33,6 +34,7 @@ use crate::{
             input::ViewInput,
             picture::{Body, PaneContext, Picture, ShownIn, TableCell, around},
             place::{Nav, Place},
+            run_marks::{MOST_IN_CAPTION, RunMarks, WhichAutomaton, run_caption},
             view::{BoxedView, KeyHint, View},
         },
         derivation::Derivation,
@@ -114,6 +116,10 @@ impl TraceView {
         self.trace().end == TraceEnd::Accepted
     }
 
+    fn progress(&self, step: usize) -> String {
+        format!("step {}/{}", step, self.last_step())
+    }
+
     fn options(&self, step: usize) -> Vec<ParserAction> {
         let trace = self.trace();
         let is_over = step == trace.actions.len() && self.accepts();
@@ -192,7 +198,7 @@ impl TraceView {
         if let Some(warning) = narrator.conflict_warning() {
             picture.above.insert(0, warning);
         }
-        picture.progress = format!("step {}/{}", pane.step, self.last_step());
+        picture.progress = self.progress(pane.step);
         picture.rule = action.and_then(|action| narrator.wording.edited_rule(action.rule()?));
         picture.letters = Some(at.position..at.position + 1);
         picture.cell = trace.row(at).map(|row| TableCell { method: narrator.method(), row, ahead: trace.ahead(at) });
@@ -275,6 +281,26 @@ impl View for TraceView {
         let grid = trace_table::grid(&self.narrator, pane.step, self.symbols_that_fit(pane.width), ShownIn::Pane);
         let focus = Some(Spot::new(pane.step + 1, 1));
         self.annotated(Picture { focus, ..Picture::new(Body::Grid(grid)) }, pane)
+    }
+
+    fn run_marks(&self, step: usize) -> Option<RunMarks> {
+        let trace = self.trace();
+        if !self.narrator.method().is_lr() {
+            return None;
+        }
+        let at = trace.moments[step];
+        // State 0 lies below the stack.
+        let mut states = trace.stack(at).map(|cell| cell.state).chain([LrState::default()]);
+        let state = states.next()?;
+        let edge = states.next().and_then(|below| item_sets::edge_between(&trace.parser, below, state));
+        let unread = spell::word(&self.narrator.word[at.position..], MOST_IN_CAPTION);
+        let verdict = (step == self.last_step()).then_some(self.accepts());
+        Some(RunMarks {
+            automaton: WhichAutomaton::Lr(self.narrator.method()),
+            states: vec![StateId::new(state.index())],
+            moves: edge.into_iter().collect(),
+            caption: run_caption(&self.progress(step), say!("state {}, unread {}", state.index(), unread), verdict),
+        })
     }
 
     fn keys(&self) -> Vec<KeyHint> {
