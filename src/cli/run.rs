@@ -6,11 +6,12 @@ use super::{
     status::{CommandAnswer, Failure},
 };
 use crate::{
-    engine::transform::kinds::PdaKind,
-    views::{branches, run},
+    engine::{model::Model, transform::kinds::PdaKind},
+    report::write::Format,
+    views::{branches, run, sets_run},
 };
 
-/// Print a shortest accepting run, or else one that reads furthest
+/// Print a shortest accepting run, or else one that reads furthest; an NFA runs in sets of states
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller run grammars/anbn.pda aabb")]
 pub(super) struct RunCommand {
@@ -22,13 +23,35 @@ pub(super) struct RunCommand {
     /// Print the tree of configurations down to this depth instead
     #[arg(long, value_name = "DEPTH")]
     branches: Option<usize>,
+    /// Run in sets of states, in any format [default for an NFA as text, Markdown or LaTeX]
+    #[arg(long, conflicts_with_all = ["pda", "branches"])]
+    sets: bool,
+    /// Follow a single path of an NFA
+    #[arg(long, conflicts_with_all = ["sets", "branches"])]
+    path: bool,
 }
 
 impl RunCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
-        match self.branches {
-            Some(depth) => context.present_word(&self.given, |input| branches::build(input, self.pda, depth, &[])),
-            None => context.present_word(&self.given, |input| run::build(input, self.pda, &[])),
+        let cached = context.load(&self.given.model.file)?;
+        let word = context.word(&cached, &self.given.word);
+        if let Some(depth) = self.branches {
+            context.present(&cached, &word, |input| branches::build(input, self.pda, depth, &[]))
+        } else if self.wants_sets(cached.model(), context.format) {
+            context.present(&cached, &word, sets_run::build)
+        } else {
+            context.present(&cached, &word, |input| run::build(input, self.pda, &[]))
         }
+    }
+
+    /// The formats for other programs have a single path unless sets are asked for, since scripts rely on that.
+    fn wants_sets(&self, model: &Model, format: Format) -> bool {
+        let is_nfa = match model {
+            Model::Fa(fa) => !fa.is_dfa(),
+            Model::Regex(_) => true,
+            Model::Grammar(_) | Model::Pda(_) => false,
+        };
+        let is_for_people = matches!(format, Format::Text | Format::Markdown | Format::Latex);
+        self.sets || is_nfa && is_for_people && !self.path && self.pda == PdaKind::TopDown
     }
 }

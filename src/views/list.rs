@@ -8,7 +8,7 @@ use super::{
     branches, compare, cyk, diagram, dyck, exercise, facts, grades, log,
     parser::{automaton, building, descent, table, tracing},
     practice::{cells, game, languages, moves, stages},
-    pump, run,
+    pump, run, sets_run,
     state::{Erased, OwnState, ViewState},
     trees, words,
 };
@@ -51,6 +51,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
     views.push(listed(dyck::declare_steps()));
     views.push(listed(dyck::declare()));
     views.extend(PdaKind::ALL.map(run::declare).map(listed));
+    views.push(listed(sets_run::declare()));
     views.extend(PdaKind::ALL.map(branches::declare).map(listed));
     views.extend(Method::ALL.map(tracing::declare).map(listed));
     views.extend([

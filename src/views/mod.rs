@@ -27,6 +27,7 @@ pub(crate) mod parser;
 pub(crate) mod practice;
 pub(crate) mod pump;
 pub(crate) mod run;
+pub(crate) mod sets_run;
 pub(crate) mod state;
 mod tape_and_stack;
 pub(crate) mod theory;
