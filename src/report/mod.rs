@@ -19,6 +19,7 @@ pub(crate) mod grade;
 pub(crate) mod reasons;
 pub(crate) mod refusal;
 pub(crate) mod spell;
+pub(crate) mod stuck;
 pub(crate) mod titles;
 pub(crate) mod verdict;
 

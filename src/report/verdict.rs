@@ -4,6 +4,7 @@ use super::{
     cached_model::CachedModel,
     line::{Line, Role, counted, grouped},
     spell::{self, BRIEF, Speller},
+    stuck,
 };
 use crate::engine::{
     budget::{Budget, Outcome, optional},
@@ -13,7 +14,7 @@ use crate::engine::{
     },
     grammar::Grammar,
     model::Model,
-    pda::{Acceptance, run::Computation},
+    pda::{Acceptance, run::Run},
     recognize::forest::Count,
     symbols::{Id, Name},
 };
@@ -41,16 +42,13 @@ impl Verdict {
         if accepted {
             return Ok(Self { accepted, why: None });
         }
-        let mut notes = Vec::new();
-        if let Some(note) = foreign(cached, word) {
-            notes.push(note);
-        } else if let Some(note) = optional(rejection(cached, word, &budget.part(ASIDE)))? {
-            notes.push(note);
-        }
-        if let Some(mode) = optional(other_mode(cached, word, &budget.part(ASIDE)))?.flatten() {
-            notes.push(would_accept(mode));
-        }
-        let why = if notes.is_empty() { None } else { Some(Line::join(notes, " ")) };
+        let why = match foreign(cached, word) {
+            Some(note) => Some(note),
+            None if matches!(cached.model(), Model::Pda(_)) => {
+                optional(rejection_by_pda(cached, word, &budget.part(ASIDE)))?
+            }
+            None => optional(rejection(cached, word, &budget.part(ASIDE)))?,
+        };
         Ok(Self { accepted, why })
     }
 
@@ -70,14 +68,16 @@ impl Verdict {
     }
 }
 
-/// A mode in which a PDA would accept a word that it rejects.
-fn other_mode(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Option<Acceptance>> {
-    if !matches!(cached.model(), Model::Pda(_)) {
-        return Ok(None);
+/// Says where the best run stops, and whether another mode would accept or no word is accepted at all.
+fn rejection_by_pda(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Line> {
+    let run = Run::new(cached.recognizer.machine(budget)?.clone(), word, &[], budget)?;
+    let other_mode = run.accepted_by.first().copied();
+    let mut notes = vec![stuck::best_run(run, word, budget)?];
+    if optional(cached.recognizer.is_empty(&budget.part(ASIDE)))? == Some(true) {
+        notes.push("The language is empty: no run accepts.".into());
     }
-    let computation = Computation::new(cached.recognizer.machine(budget)?.clone(), word);
-    let chart = computation.chart(&[computation.start], budget)?;
-    Ok(Acceptance::ALL.into_iter().find(|&mode| chart.accepts(mode)))
+    notes.extend(other_mode.map(would_accept));
+    Ok(Line::join(notes, " "))
 }
 
 pub(crate) fn would_accept(mode: Acceptance) -> Line {

@@ -11,7 +11,7 @@ use crate::{
         model::Model,
         pda::{
             Pda,
-            run::{Computation, Configuration, Stuck},
+            run::{Computation, Configuration},
         },
         symbols::{Id, MoveId, Name, Word},
         transform::{
@@ -23,16 +23,12 @@ use crate::{
         cached_model::Runner,
         line::{Line, Role},
         spell::{self, BRIEF, MoveFields, Speller},
-        titles,
+        stuck, titles,
     },
 };
 
 /// How many symbols are shown of each word in a move that is written out.
 const MOST_IN_MOVE: usize = 16;
-/// How many moves are looked at to say which input a stuck configuration needs.
-const MOST_STUCK_MOVES: usize = 50;
-/// How many symbols are shown of the input that one of those moves needs.
-const MOST_NEEDED_SYMBOLS: usize = 8;
 
 /// Words the configurations and moves of one automaton on one word.
 pub(super) struct Narrator {
@@ -47,7 +43,7 @@ pub(super) struct Narrator {
 impl Narrator {
     pub(super) fn new(ViewInput { cached, word, .. }: ViewInput<'_>, runner: Arc<Runner>) -> Self {
         let pda = &runner.machine.pda;
-        let tape = word.iter().cloned().chain(pda.end_marker.map(|marker| pda.input.name(marker).clone())).collect();
+        let tape = pda.spelled_tape(word);
         let simulation = runner.simulation.as_ref();
         let has_stack = simulation.is_some() || matches!(cached.model(), Model::Pda(_));
         let has_users_numbering = match cached.model() {
@@ -205,47 +201,8 @@ impl Narrator {
 
     /// Why no move applies to a configuration, and why it does not accept either.
     pub(super) fn stuck(&self, computation: &Computation, at: Configuration) -> Line {
-        let pda = self.pda();
-        let state = spell::state(pda, at.state);
-        let top = if !self.has_stack {
-            Line::default()
-        } else if let Some(top) = computation.stack(at).next() {
-            say!(" with {} on top", spell::stack(pda, [top], 1))
-        } else {
-            " with an empty stack".into()
-        };
-        let why = match computation.why_stuck(at) {
-            Stuck::NoMoves => say!("{} has no moves", state),
-            Stuck::Stack => say!("no move of {} applies{}", state, top),
-            Stuck::Input(moves) => {
-                let next = match self.tape.get(at.position) {
-                    Some(letter) => say!("{} comes", spell::letter(letter)),
-                    None => "the input has ended".into(),
-                };
-                say!("{}{} needs {}, but {}", state, top, self.needed_input(&moves), next)
-            }
-        };
-        let would_accept_if_final = pda.accept.holds(true, at.height == 0);
-        let lack = if at.position < self.tape.len() {
-            Line::default()
-        } else if would_accept_if_final {
-            say!("; {} is not final", state)
-        } else {
-            "; the stack is not empty".into()
-        };
-        say!("{} {}{}.", Line::styled("✗ Stuck:", Role::Bad), why, lack)
-    }
-
-    /// What the moves read, as in `a, b or c`.
-    fn needed_input(&self, moves: &[MoveId]) -> Line {
-        let pda = self.pda();
-        let mut reads = Vec::new();
-        for &id in moves.iter().take(MOST_STUCK_MOVES) {
-            reads.push(spell::move_fields(pda, pda.get(id), MOST_NEEDED_SYMBOLS).read);
-        }
-        reads.sort_by_key(Line::to_string);
-        reads.dedup();
-        Line::list(reads, "or")
+        let why = stuck::why(computation, at, &self.tape, self.has_stack);
+        say!("{} {}.", Line::styled("✗ Stuck:", Role::Bad), why)
     }
 }
 

@@ -9,7 +9,7 @@ pub(crate) mod run;
 
 use std::collections::BTreeSet;
 
-use super::symbols::{Id, Letter, MoveId, Name, Names, StackId, StateId, TermId, numbered};
+use super::symbols::{Id, Letter, MoveId, Name, Names, StackId, StateId, TermId, Word, numbered};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Acceptance {
@@ -104,6 +104,11 @@ impl Pda {
     /// Σ, which leaves out the end marker.
     pub(crate) fn alphabet(&self) -> Vec<TermId> {
         self.input.ids().filter(|&letter| ![self.end_marker, self.former_marker].contains(&Some(letter))).collect()
+    }
+
+    /// The word, and the end marker if there is one.
+    pub(crate) fn spelled_tape(&self, word: &[Name]) -> Word {
+        word.iter().cloned().chain(self.end_marker.map(|marker| self.input.name(marker).clone())).collect()
     }
 
     /// What the read head sees: the word, in which the end marker is a foreign symbol, and then the end marker.
