@@ -1,5 +1,7 @@
 //! Names for what a construction introduces. Every name made here can be typed and read back.
 
+use super::symbols::Name;
+
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
 pub(crate) fn subscript(number: usize) -> String {
@@ -75,6 +77,17 @@ pub(crate) fn part(symbol: &str) -> String {
 /// Joins symbols into a name such as `[p,X,q]`.
 pub(crate) fn tuple<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
     format!("[{}]", parts.into_iter().map(part).collect::<Vec<_>>().join(","))
+}
+
+/// The most members that [`set`] lists.
+pub(crate) const LARGEST_LISTED_SET: usize = 12;
+
+/// How a state is shown that stands for several, such as `{p, q}`. Unlike a name, this need not read back.
+pub(crate) fn set<'a>(members: impl IntoIterator<Item = &'a Name>) -> Name {
+    let mut members = members.into_iter().map(|name| &**name);
+    let mut listed: Vec<&str> = members.by_ref().take(LARGEST_LISTED_SET).collect();
+    listed.extend(members.next().map(|_| "…"));
+    if listed.is_empty() { "∅".into() } else { format!("{{{}}}", listed.join(", ")).into() }
 }
 
 /// Fills a course's pattern such as `V_{}` with a terminal: `V_a`, `V_{+}`.

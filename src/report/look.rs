@@ -107,9 +107,9 @@ impl Look {
         let mut shown = String::with_capacity(text.len());
         for c in text.chars() {
             let c = self.respelled(c, role);
-            // Three signs count as keller's own even in a name: constructions put ⊥ and ∅ into names, and ⊣ is the
+            // Four signs count as keller's own even in a name: constructions put ⊥, ∅ and … into names, and ⊣ is the
             // usual end marker.
-            let is_ours = !role.is_users() || matches!(c, '⊥' | '∅' | '⊣');
+            let is_ours = !role.is_users() || matches!(c, '⊥' | '∅' | '…' | '⊣');
             match in_ascii(c).filter(|_| self.ascii && is_ours) {
                 Some(ascii) => shown.push_str(ascii),
                 None if is_invisible(c) => shown.extend(c.escape_default()),

@@ -67,7 +67,7 @@ pub(super) fn picture<'a>(
     let touched = TouchedEntries::new(stage, done);
     let centre = touched.first.unwrap_or(0);
     let EntryWindow { shown, is_cut } = match (&stage.history, &stage.result) {
-        (History::Pairs(pairs), Model::Fa(dfa)) => return pair_table::picture(dfa, pairs, done),
+        (History::Pairs(pairs), Model::Fa(dfa)) => return pair_table::picture(stage, dfa, pairs, done),
         (History::Pairs(_), Model::Grammar(_) | Model::Pda(_) | Model::Regex(_)) => EntryWindow::default(),
         (History::Rules(entries), _) => EntryWindow::around(entries, centre, done),
         (History::Moves(entries), _) => EntryWindow::around(entries, centre, done),

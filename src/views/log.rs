@@ -191,7 +191,7 @@ fn stage_result(stage: &Stage) -> Block<'_> {
     if let History::Pairs(pairs) = &stage.history
         && let Model::Fa(dfa) = &stage.result
     {
-        Block::Table(pair_table::grid(dfa, pairs, usize::MAX))
+        Block::Table(pair_table::grid(stage, dfa, pairs, usize::MAX))
     } else {
         Block::Model(stage.result.clone())
     }

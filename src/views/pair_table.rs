@@ -8,25 +8,29 @@ use crate::{
     engine::{
         regular::Fa,
         symbols::{Id, StateId},
-        transform::minimize::{MarkedPairs, PairMark},
+        transform::{
+            Stage,
+            minimize::{MarkedPairs, PairMark},
+        },
     },
     report::{
         grid::{Grid, Spot},
-        line::{Line, Mark, Role},
+        line::{Line, Mark},
+        reasons,
         spell::{self, BRIEF},
     },
 };
 
-pub(super) fn picture<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Picture<'a> {
+pub(super) fn picture<'a>(stage: &'a Stage, dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Picture<'a> {
     let focus = latest_mark(pairs, done).map(|mark| Spot::new(mark.pair.larger.index(), mark.pair.smaller.index() + 1));
     let below = vec![Line::faint("A mark is its round, and a word that tells the two apart.")];
-    Picture { focus, below, ..Picture::new(Body::Grid(grid(dfa, pairs, done))) }
+    Picture { focus, below, ..Picture::new(Body::Grid(grid(stage, dfa, pairs, done))) }
 }
 
 /// The table after `done` marks. A mark shows its round and the word that tells the two states apart.
-pub(super) fn grid<'a>(dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Grid<'a> {
+pub(super) fn grid<'a>(stage: &'a Stage, dfa: &'a Fa, pairs: &'a MarkedPairs, done: usize) -> Grid<'a> {
     let count = dfa.states.len();
-    let name = |index: usize| spell::name(dfa.states.name(StateId::new(index)), Role::State);
+    let name = |index: usize| reasons::shown_state(stage, StateId::new(index));
     // The latest mark follows from this earlier one.
     let source = latest_mark(pairs, done).and_then(|mark| mark.via).map(|cause| cause.earlier);
     let marked_cell = move |mark: usize| {

@@ -256,7 +256,7 @@ impl<'a> Builder<'a> {
             }
             link_steps(&mut steps, &sorted);
             let history = T::history(sorted.into_iter().map(|placed| placed.entry).collect());
-            stages.push(Stage { kind, source, result: result.clone().into(), steps, history });
+            stages.push(Stage { kind, source, result: result.clone().into(), steps, history, sets: Vec::new() });
         }
         result
     }

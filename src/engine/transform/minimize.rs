@@ -126,6 +126,7 @@ impl Builder<'_> {
     /// Records the stage that fills the table, if steps are wanted. It edits no transitions, so it needs no ledger.
     fn show_marking(&mut self, dfa: &Arc<Fa>, next: &[Vec<StateId>]) -> Outcome<()> {
         let Some(stages) = &mut self.stages else { return Ok(()) };
+        let sets = stages.last().map(|subsets| subsets.sets.clone()).unwrap_or_default();
         let table = MarkedPairs::new(dfa, next, self.budget)?;
         let rounds = table.marks.last().map_or(0, |mark| mark.round + 1);
         let reasons = (0..table.marks.len()).map(Why::MarkPair).chain([Why::PairsComplete { rounds }]);
@@ -135,6 +136,7 @@ impl Builder<'_> {
             result: dfa.into(),
             steps: reasons.map(Step::new).collect(),
             history: History::Pairs(table),
+            sets,
         });
         Ok(())
     }
@@ -150,16 +152,27 @@ impl Builder<'_> {
         let mut minimal = Fa { alphabet: dfa.alphabet.clone(), ..Fa::default() };
         let mut ledger = self.ledger::<Transition>(&[]);
         let merged = |state: StateId| StateId::new(class[state.index()]);
+        let earlier_sets = self.stages.iter().flatten().last().map(|marking| marking.sets.clone()).unwrap_or_default();
+        let shown = |state: &StateId| earlier_sets.get(state.index()).unwrap_or(dfa.states.name(*state)).clone();
+        let mut sets = Vec::new();
         for states in members {
-            let names: Vec<Name> = dfa.states.spell(&states);
-            let into = minimal.states.fresh(&merged_name(&names));
+            let into = minimal.states.fresh(&merged_name(&dfa.states.spell(&states)));
+            let names: Vec<Name> = states.iter().map(shown).collect();
+            // A set of sets would be hard to read, so there the first stands for all, as it does in the name.
+            sets.push(if names.len() == 1 || !earlier_sets.is_empty() {
+                names[0].clone()
+            } else {
+                naming::set(&names)
+            });
             let row = dfa.alphabet.ids().zip(&next[states[0].index()]);
             ledger.extend(row.map(|(letter, &to)| Transition { from: into, read: vec![letter], to: merged(to) }))?;
             ledger.step(Why::MergeStates { members: names, into });
         }
         minimal.start = merged(dfa.start);
         minimal.finals = dfa.finals.iter().map(|&state| merged(state)).collect();
-        Ok(self.finish_fa(Construction::Minimize, dfa, ledger, minimal))
+        let minimal = self.finish_fa(Construction::Minimize, dfa, ledger, minimal);
+        self.note_sets(|| sets);
+        Ok(minimal)
     }
 }
 

@@ -63,6 +63,7 @@ use super::{
     model::Model,
     pda::{Move, Pda},
     regular::{Fa, Transition},
+    symbols::Name,
 };
 
 pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
@@ -84,6 +85,8 @@ pub(crate) struct Stage {
     pub(crate) result: Model,
     pub(crate) steps: Vec<Step>,
     pub(crate) history: History,
+    /// For each state of the result, the set of earlier states that it stands for. Empty if its states are no sets.
+    pub(crate) sets: Vec<Name>,
 }
 
 /// What applying a construction gives.
@@ -240,6 +243,13 @@ impl<'a> Builder<'a> {
         result
     }
 
+    /// Says of the latest stage which sets its states stand for. They are made only if steps are wanted.
+    fn note_sets(&mut self, sets: impl FnOnce() -> Vec<Name>) {
+        if let Some(stage) = self.stages.as_mut().and_then(|stages| stages.last_mut()) {
+            stage.sets = sets();
+        }
+    }
+
     /// Records a stage that has nothing to do.
     fn unchanged(&mut self, construction: Construction, model: &Model) {
         let Some(stages) = &mut self.stages else { return };
@@ -255,6 +265,7 @@ impl<'a> Builder<'a> {
             result: model.clone(),
             steps: vec![Step::idle()],
             history,
+            sets: Vec::new(),
         });
     }
 }

@@ -10,13 +10,10 @@ use super::{
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    naming,
+    naming::{self, LARGEST_LISTED_SET},
     regular::{Fa, Transition},
-    symbols::{Id, MoveId, OrderedSet, StateId, numbered},
+    symbols::{Id, MoveId, Name, OrderedSet, StateId, numbered},
 };
-
-/// The name of a subset lists at most this many states. A larger subset gets a number for a name.
-pub(crate) const LONGEST_NAME: usize = 12;
 
 impl Builder<'_> {
     /// Afterwards no transition reads more than one letter.
@@ -57,7 +54,16 @@ impl Builder<'_> {
             }
             next += 1;
         }
-        Ok(self.finish_fa(Construction::Dfa, &nfa, ledger, states.dfa))
+        let dfa = self.finish_fa(Construction::Dfa, &nfa, ledger, states.dfa);
+        let shown = |(subset, own): (&Vec<StateId>, &Name)| {
+            if subset.len() > LARGEST_LISTED_SET {
+                own.clone()
+            } else {
+                naming::set(subset.iter().map(|&member| nfa.states.name(member)))
+            }
+        };
+        self.note_sets(|| states.subsets.iter().zip(dfa.states.iter()).map(shown).collect());
+        Ok(dfa)
     }
 }
 
@@ -158,11 +164,11 @@ impl<'a> SubsetStates<'a> {
         Ok(closure)
     }
 
-    /// The name for a subset that is about to be added.
+    /// The name for a subset that is about to be added. One that is too large to list gets a number.
     fn name_for(&self, subset: &[StateId]) -> String {
         match subset.len() {
             0 => "∅".into(),
-            1..=LONGEST_NAME => naming::tuple(subset.iter().map(|&member| &**self.nfa.states.name(member))),
+            1..=LARGEST_LISTED_SET => naming::tuple(subset.iter().map(|&member| &**self.nfa.states.name(member))),
             _ => format!("D{}", self.subsets.len()),
         }
     }

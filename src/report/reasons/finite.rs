@@ -4,13 +4,13 @@ use super::names::StepNames;
 use crate::{
     engine::{
         model::Model,
+        naming::LARGEST_LISTED_SET,
         regular::{Expr, ExprId, Regex},
         symbols::{Id, StateId},
         transform::{
             History,
             minimize::{MarkCause, StatePair},
             reason::{ReachedBy, Subject},
-            subsets::LONGEST_NAME,
         },
     },
     notation::write::{self, Style},
@@ -53,7 +53,7 @@ pub(super) fn spell_out(names: StepNames<'_>) -> Line {
 
 /// The size of a subset whose name does not list its states.
 pub(super) fn unlisted_size(size: usize) -> Option<Line> {
-    (size > LONGEST_NAME).then(|| say!(" ({} states, too many to list in its name)", size))
+    (size > LARGEST_LISTED_SET).then(|| say!(" ({} states, too many to list in its name)", size))
 }
 
 pub(super) fn marked_pair(names: StepNames<'_>, index: usize) -> Line {

@@ -9,6 +9,7 @@ mod finite;
 mod grammar;
 mod names;
 
+pub(crate) use self::names::shown_state;
 use super::{
     line::Line,
     spell::{self, Speller},

@@ -26,16 +26,24 @@ pub(super) struct StepNames<'a> {
 
 /// A state that a reason gives by its name, because the result has no id for it.
 pub(super) fn named(state: &Name) -> Line {
-    spell::name(state, Role::State)
+    // The spaces in a set need no quotes, as its braces hold it together.
+    let is_set = state.starts_with('{') && state.ends_with('}');
+    if is_set { Line::styled(state, Role::State) } else { spell::name(state, Role::State) }
+}
+
+/// A state of a stage's result: as the set that it stands for, or else by its name.
+pub(crate) fn shown_state(stage: &Stage, state: StateId) -> Line {
+    let name = match &stage.result {
+        Model::Pda(pda) => pda.states.name(state),
+        Model::Fa(fa) => fa.states.name(state),
+        Model::Grammar(_) | Model::Regex(_) => return Line::default(),
+    };
+    named(stage.sets.get(state.index()).unwrap_or(name))
 }
 
 impl<'a> StepNames<'a> {
     pub(super) fn state(self, state: StateId) -> Line {
-        match &self.stage.result {
-            Model::Pda(pda) => spell::state(pda, state),
-            Model::Fa(fa) => named(fa.states.name(state)),
-            Model::Grammar(_) | Model::Regex(_) => Line::default(),
-        }
+        shown_state(self.stage, state)
     }
 
     pub(super) fn is_final(self, state: StateId) -> bool {
