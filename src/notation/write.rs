@@ -8,6 +8,7 @@ use super::{
     lexer::{EPSILON_DOUBLES, EPSILON_LETTERS, is_epsilon_word, quotes::quote},
     prose,
     runs::{is_capital_name, match_key},
+    table,
 };
 use crate::engine::{
     grammar::{Grammar, Symbol},
@@ -15,7 +16,7 @@ use crate::engine::{
     naming,
     pda::{Acceptance, Pda},
     regular::{Expr, ExprId, Regex},
-    symbols::{Id, Name, Names, StateId, VarId},
+    symbols::{Id, Name, Names, StackId, StateId, TermId, VarId},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,69 +157,115 @@ fn is_plain_tuple(name: &str) -> bool {
 
 /// A finite automaton is written by way of a PDA, with everything about the stack left out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum AutomatonKind {
+pub(crate) enum AutomatonKind {
     Fa,
     Pda,
 }
 
-fn automaton(pda: &Pda, kind: AutomatonKind, style: Style) -> String {
-    let states = style.names(&pda.states);
-    // The reader takes `q0` and `q₀` for one state unless they are in quotes.
-    let are_distinct = states.iter().map(|name| match_key(name)).collect::<FxHashSet<_>>().len() == states.len();
-    let is_plain_state =
-        |name: &str| are_distinct && (is_plain_word(name) && !prose::is_conjunction_word(name) || is_plain_tuple(name));
-    let states: Vec<String> =
-        states.into_iter().map(|name| if is_plain_state(&name) { name } else { quote(&name) }).collect();
-    let input: Vec<String> = pda.input.iter().map(|name| automaton_symbol(name, &pda.input)).collect();
-    let mut respelled = Names::<StateId>::default();
-    let stack_names = style.names(&pda.stack_symbols);
-    for name in &stack_names {
-        respelled.intern(name);
-    }
-    let stack: Vec<String> = stack_names.iter().map(|name| automaton_symbol(name, &respelled)).collect();
+/// The names of an automaton's states and symbols, with quotes where the reader needs them.
+pub(crate) struct WrittenNames {
+    pub(crate) states: Vec<String>,
+    input: Vec<String>,
+    stack: Vec<String>,
+    /// Whether some symbol has several characters, so that the text has to say how its words are split.
+    has_long_symbol: bool,
+    style: Style,
+}
 
-    let mut text = String::new();
-    let is_long = |name: &str| name.chars().count() > 1;
-    if pda.input.iter().any(|name| is_long(name)) || stack_names.iter().any(|name| is_long(name)) {
-        text.push_str("%symbols spaced\n");
+impl WrittenNames {
+    pub(crate) fn new(pda: &Pda, style: Style) -> Self {
+        let states = style.names(&pda.states);
+        // The reader takes `q0` and `q₀` for one state unless they are in quotes.
+        let are_distinct = states.iter().map(|name| match_key(name)).collect::<FxHashSet<_>>().len() == states.len();
+        let is_plain_state = |name: &str| {
+            are_distinct && (is_plain_word(name) && !prose::is_conjunction_word(name) || is_plain_tuple(name))
+        };
+        let states: Vec<String> =
+            states.into_iter().map(|name| if is_plain_state(&name) { name } else { quote(&name) }).collect();
+        let input: Vec<String> = pda.input.iter().map(|name| automaton_symbol(name, &pda.input)).collect();
+        let mut respelled = Names::<StateId>::default();
+        let stack_names = style.names(&pda.stack_symbols);
+        for name in &stack_names {
+            respelled.intern(name);
+        }
+        let stack: Vec<String> = stack_names.iter().map(|name| automaton_symbol(name, &respelled)).collect();
+        let is_long = |name: &str| name.chars().count() > 1;
+        let has_long_symbol =
+            pda.input.iter().any(|name| is_long(name)) || stack_names.iter().any(|name| is_long(name));
+        Self { states, input, stack, has_long_symbol, style }
     }
-    let mut line = |key: &str, value: String| {
-        text.push_str(format!("{key}: {value}").trim_end());
-        text.push('\n');
-    };
-    line("start", states[pda.start.index()].clone());
-    // Without a `stack:` line, the reader would assume a bottom symbol for a PDA that cannot move on an empty stack.
-    let first_moves = || pda.moves.iter().filter(|step| step.from == pda.start);
-    let is_stuck = first_moves().next().is_some() && first_moves().all(|step| !step.pop.is_empty());
-    if !pda.initial_stack.is_empty() || is_stuck {
-        line("stack", word(&pda.initial_stack, &stack, style));
+
+    /// The same names for the cells of a table, where more of them could be taken for something else.
+    pub(crate) fn for_table(mut self) -> Self {
+        for state in self.states.iter_mut().filter(|state| table::is_keyword(state)) {
+            *state = quote(state);
+        }
+        for symbol in self.input.iter_mut().chain(&mut self.stack) {
+            let is_sign = symbol.chars().count() == 1
+                && !symbol.starts_with(|c: char| c.is_ascii_alphanumeric() || "#$⊥⊣".contains(c));
+            let is_word = symbol.chars().count() > 1 && symbol.starts_with(char::is_alphanumeric);
+            if is_sign || is_word {
+                *symbol = quote(symbol);
+            }
+        }
+        self
     }
-    if !pda.finals.is_empty() || pda.accept != Acceptance::EmptyStack {
-        line("final", list(pda.finals.iter().copied(), &states, ", "));
+
+    pub(crate) fn read(&self, letters: &[TermId]) -> String {
+        word(letters, &self.input, self.style)
     }
-    if kind == AutomatonKind::Pda {
-        line("accept", pda.accept.id().replace('-', " "));
+
+    pub(crate) fn stack_word(&self, symbols: &[StackId]) -> String {
+        word(symbols, &self.stack, self.style)
     }
-    if let Some(marker) = pda.end_marker {
-        line("end", input[marker.index()].clone());
+
+    /// The lines that say all about an automaton that its moves do not.
+    pub(crate) fn header(&self, pda: &Pda, kind: AutomatonKind) -> String {
+        let mut text = String::from(if self.has_long_symbol { "%symbols spaced\n" } else { "" });
+        let mut line = |key: &str, value: String| {
+            text.push_str(format!("{key}: {value}").trim_end());
+            text.push('\n');
+        };
+        line("start", self.states[pda.start.index()].clone());
+        // Without a `stack:` line, the reader would assume a bottom symbol for a PDA that cannot move on an empty stack.
+        let first_moves = || pda.moves.iter().filter(|step| step.from == pda.start);
+        let is_stuck = first_moves().next().is_some() && first_moves().all(|step| !step.pop.is_empty());
+        if !pda.initial_stack.is_empty() || is_stuck {
+            line("stack", self.stack_word(&pda.initial_stack));
+        }
+        if !pda.finals.is_empty() || pda.accept != Acceptance::EmptyStack {
+            line("final", list(pda.finals.iter().copied(), &self.states, ", "));
+        }
+        if kind == AutomatonKind::Pda {
+            line("accept", pda.accept.id().replace('-', " "));
+        }
+        if let Some(marker) = pda.end_marker {
+            line("end", self.input[marker.index()].clone());
+        }
+        let mentioned: FxHashSet<StateId> =
+            pda.moves.iter().flat_map(|step| [step.from, step.to]).chain([pda.start]).collect();
+        if mentioned.len() < pda.states.len() {
+            line("states", list(pda.states.ids(), &self.states, ", "));
+        }
+        let read: FxHashSet<_> = pda.moves.iter().flat_map(|step| &step.read).collect();
+        if pda.alphabet().iter().any(|letter| !read.contains(letter)) {
+            line("alphabet", list(pda.alphabet().into_iter(), &self.input, ", "));
+        }
+        text
     }
-    let mentioned: FxHashSet<StateId> =
-        pda.moves.iter().flat_map(|step| [step.from, step.to]).chain([pda.start]).collect();
-    if mentioned.len() < pda.states.len() {
-        line("states", list(pda.states.ids(), &states, ", "));
-    }
-    let read: FxHashSet<_> = pda.moves.iter().flat_map(|step| &step.read).collect();
-    if pda.alphabet().iter().any(|letter| !read.contains(letter)) {
-        line("alphabet", list(pda.alphabet().into_iter(), &input, ", "));
-    }
+}
+
+fn automaton(pda: &Pda, kind: AutomatonKind, style: Style) -> String {
+    let names = WrittenNames::new(pda, style);
+    let mut text = names.header(pda, kind);
     for step in &pda.moves {
-        let from = &states[step.from.index()];
-        let read = word(&step.read, &input, style);
-        let to = &states[step.to.index()];
+        let from = &names.states[step.from.index()];
+        let read = names.read(&step.read);
+        let to = &names.states[step.to.index()];
         let _ = match kind {
             AutomatonKind::Pda => {
-                let pop = word(&step.pop, &stack, style);
-                let push = word(&step.push, &stack, style);
+                let pop = names.stack_word(&step.pop);
+                let push = names.stack_word(&step.push);
                 writeln!(text, "{from}, {read}, {pop} -> {to}, {push}")
             }
             AutomatonKind::Fa => writeln!(text, "{from}, {read} -> {to}"),

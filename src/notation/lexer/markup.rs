@@ -4,7 +4,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{
-    ARROW_HEAD, FILLER, latex,
+    ARROW_HEAD, FILLER, csv, latex,
     quotes::{self, Primes},
 };
 use crate::{
@@ -91,6 +91,16 @@ fn composed(line: &str) -> String {
     composed
 }
 
+fn without_markdown_escapes(text: &str) -> String {
+    let mut plain = String::new();
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        let escaped = if c == '\\' { chars.next_if(char::is_ascii_punctuation) } else { None };
+        plain.push(escaped.unwrap_or(c));
+    }
+    plain
+}
+
 /// Which characters of one line are markup. Nearly each of them is also a terminal in somebody's grammar.
 #[derive(Clone, Copy)]
 struct LineStyle {
@@ -149,10 +159,18 @@ struct Stripper<'a, 'b> {
     /// Whether rules are written with `:`, where `/*` starts a comment rather than two terminals.
     block_comments: bool,
     in_block_comment: bool,
+    /// Whether a line such as `|---|---|` has come, below which rows have Markdown's escapes.
+    is_in_markdown_table: bool,
     /// How many LaTeX environments are open.
     environments: usize,
     /// For each brace of this line that is open, what its closing brace becomes.
     braces: Vec<&'static str>,
+}
+
+/// The bytes before the body of a whole LaTeX document, and 0 for any other text.
+fn preamble_length(text: &str) -> usize {
+    let is_document = text.trim_start_matches('\u{feff}').trim_start().starts_with("\\documentclass");
+    if is_document { text.find("\\begin{document}").unwrap_or(0) } else { 0 }
 }
 
 pub(super) fn strip(text: &str, primes: &Primes, notes: &mut Notes) -> Result<String, Abort> {
@@ -162,9 +180,11 @@ pub(super) fn strip(text: &str, primes: &Primes, notes: &mut Notes) -> Result<St
         notes,
         block_comments: text.trim_start().starts_with("/*") || !text.contains("->") && !text.contains('→'),
         in_block_comment: false,
+        is_in_markdown_table: false,
         environments: 0,
         braces: Vec::new(),
     };
+    let preamble = preamble_length(text);
     let mut sections = 0;
     for line in text.split_inclusive('\n') {
         let content = line.trim_end();
@@ -172,7 +192,10 @@ pub(super) fn strip(text: &str, primes: &Primes, notes: &mut Notes) -> Result<St
         sections += usize::from(trimmed == "%%");
         let is_fence = trimmed.starts_with("```") || trimmed.len() > 2 && trimmed.chars().all(|c| "-=~".contains(c));
         let is_latex_comment = trimmed.starts_with("% ") || trimmed == "%" || trimmed == "%%";
-        if trimmed.starts_with('#') || is_fence || is_latex_comment || sections > 1 {
+        let is_ruler = trimmed.contains("|--") && trimmed.chars().all(|c| "|-: ".contains(c));
+        stripper.is_in_markdown_table = is_ruler || stripper.is_in_markdown_table && trimmed.starts_with('|');
+        let is_in_preamble = stripper.clean.len() + line.len() <= preamble;
+        if trimmed.starts_with('#') || is_fence || is_latex_comment || is_in_preamble || sections > 1 {
             stripper.comment(content.len());
         } else {
             stripper.line(&composed(content))?;
@@ -201,6 +224,7 @@ impl Stripper<'_, '_> {
         let indent = line.len() - line.trim_start_matches(|c: char| c.is_whitespace() || c == '>').len();
         let mut at = self.put("", indent + list_marker(&line[indent..]));
         let style = LineStyle::from_line(&line[at..], self.environments > 0);
+        let has_escapes = self.is_in_markdown_table && !style.is_latex;
         self.braces.clear();
         // After a quote that is never closed, looking for the end of each further one would be quadratic.
         let mut may_quote = true;
@@ -212,7 +236,20 @@ impl Stripper<'_, '_> {
                 '/' if self.block_comments && rest.starts_with("/*") => self.block_comment(rest, 2),
                 '%' if rest.starts_with("%empty") => self.put("ε", "%empty".len()),
                 '%' if style.is_latex && at > indent => self.comment(rest.len()),
+                '\\' if has_escapes && rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => {
+                    self.put(&rest[1..2], 2)
+                }
                 '\\' => self.backslash(rest, style),
+                '{' if style.is_latex
+                    && let [_, b'*' | b'[' | b']' | b'-', b'}', ..] = rest.as_bytes()
+                    && !line[..at].ends_with(['\\', '_', '^']) =>
+                {
+                    self.put(&rest[1..2], 3)
+                }
+                '\'' if at == 0 && csv::is_guarded_arrow(line) => self.put("", 1),
+                '"' if let Some(length) = csv::quoted_set(line, at) => {
+                    self.put(rest[1..length - 1].trim_start_matches('\''), length)
+                }
                 '{' if !self.braces.is_empty() => self.open_brace("{", 1, "}"),
                 '}' if let Some(closing) = self.braces.pop() => self.put(closing, 1),
                 '^' if rest.starts_with("^{\\prime}") => self.put("′", "^{\\prime}".len()),
@@ -244,7 +281,11 @@ impl Stripper<'_, '_> {
                     let end = quotes::end(line, at);
                     may_quote = end.is_some();
                     let length = end.map_or(c.len_utf8(), |end| end - at);
-                    self.put(&rest[..length], length)
+                    if has_escapes {
+                        self.put(&without_markdown_escapes(&rest[..length]), length)
+                    } else {
+                        self.put(&rest[..length], length)
+                    }
                 }
                 _ => self.put(plain(c).unwrap_or(c).encode_utf8(&mut [0; 4]), c.len_utf8()),
             };
@@ -349,11 +390,21 @@ impl Stripper<'_, '_> {
                 self.environments += 1;
                 let has_columns = after.starts_with("{array}{") || after.starts_with("{tabular}{");
                 let groups = if has_columns { 2 } else { 1 };
-                self.put(" ", end_of_group(groups).unwrap_or(length + after.len()))
+                // The columns of a long table follow an option, and have groups of their own.
+                let end = end_of_group(groups).filter(|_| !after.starts_with("{longtable}"));
+                self.put(" ", end.unwrap_or(length + after.len()))
             }
             "end" => {
                 self.environments = self.environments.saturating_sub(1);
-                self.put(" ", end_of_group(1).unwrap_or(length + after.len()))
+                // A table that is shrunk to the page ends with the brace of the command around it.
+                let groups = if after.trim_end() == "{tabular}}" { 2 } else { 1 };
+                self.put(" ", end_of_group(groups).unwrap_or(length + after.len()))
+            }
+            "fit" if after.starts_with("{\\begin") => self.put("", length + 1),
+            "textsubscript" => {
+                let end = end_of_group(1)?;
+                let number = after[1..end - length - 1].parse().ok().filter(|&number| number < 1000)?;
+                self.put(&naming::subscript(number), end)
             }
             "set" => self.open_brace("{", length + 1, "}"),
             _ if latex::FRAMES.contains(&name) && self.environments > 0 => self.open_brace("(", length + 1, ")"),

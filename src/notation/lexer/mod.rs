@@ -3,6 +3,7 @@
 mod atom;
 mod brackets;
 pub(super) mod compounds;
+mod csv;
 mod latex;
 mod markup;
 pub(super) mod quotes;

@@ -47,6 +47,11 @@ pub(super) fn marker_of_word(word: &str) -> Option<Marker> {
     }
 }
 
+/// Whether a word means something of its own in a cell, so that a state of this name needs quotes there.
+pub(in crate::notation) fn is_keyword(word: &str) -> bool {
+    NOTHING.contains(&word) || is_empty_set_letter(word) || marker_of_word(word).is_some()
+}
+
 /// The state of a row. It may be `∅`, which a subset construction makes.
 pub(super) fn head(source: &Source, atoms: &[Atom]) -> Option<MarkedState> {
     if let [markers @ .., empty] = atoms

@@ -7,6 +7,7 @@ mod matrix;
 mod transposed;
 mod tree;
 
+pub(super) use self::cells::is_keyword;
 use self::{grid::CellRuling, listing::MoveListing, matrix::Matrix};
 use super::{
     automaton::{self, Leftover},
