@@ -25,6 +25,7 @@ mod pump;
 mod run;
 mod show;
 mod status;
+mod table;
 mod tree;
 mod words;
 
@@ -73,6 +74,7 @@ commands! {
     Check check::CheckCommand,
     Convert convert::ConvertCommand,
     Diagram diagram::DiagramCommand,
+    Table table::TableCommand,
     Cyk cyk::CykCommand,
     Run run::RunCommand,
     Tree tree::TreeCommand,

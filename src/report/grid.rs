@@ -26,7 +26,7 @@ pub(crate) enum GridRowKind {
 }
 
 /// A row and a column of a grid or a drawing. In a grid the header counts, so record 0 is in row 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Spot {
     pub(crate) row: usize,
     pub(crate) column: usize,
@@ -48,13 +48,23 @@ pub(crate) struct Grid<'a> {
     pub(crate) gap: usize,
     /// Whether the grid goes on from rows that have been written already. Its header is then left out.
     pub(crate) is_continuation: bool,
+    /// Whether the grid only repeats something for the eye. CSV leaves it out, since scripts count on its tables.
+    pub(crate) is_illustration: bool,
     cell: Arc<dyn Fn(usize, usize) -> Line + Send + Sync + 'a>,
 }
 
 impl<'a> Grid<'a> {
     /// The sizes count the headers too.
     pub(crate) fn new(rows: usize, columns: usize, cell: impl Fn(usize, usize) -> Line + Send + Sync + 'a) -> Self {
-        Self { rows, columns, shape: Shape::Table, gap: 2, is_continuation: false, cell: Arc::new(cell) }
+        Self {
+            rows,
+            columns,
+            shape: Shape::Table,
+            gap: 2,
+            is_continuation: false,
+            is_illustration: false,
+            cell: Arc::new(cell),
+        }
     }
 
     /// `cell` gets the index of a record, from 0, and a column.
@@ -86,6 +96,10 @@ impl<'a> Grid<'a> {
 
     pub(crate) fn continuing(self) -> Self {
         Self { is_continuation: true, ..self }
+    }
+
+    pub(crate) fn illustrating(self) -> Self {
+        Self { is_illustration: true, ..self }
     }
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> Line {

@@ -28,6 +28,7 @@ pub(crate) mod model_json;
 pub(crate) mod model_table;
 pub(crate) mod models;
 pub(crate) mod shown_model;
+pub(crate) mod transition_table;
 
 // Results that are kept for the next view or keystroke.
 pub(crate) mod cached_model;

@@ -10,7 +10,7 @@ use super::{
     practice::{cells, game, languages, moves, stages},
     pump, run, sets_run,
     state::{Erased, OwnState, ViewState},
-    trees, words,
+    transitions, trees, words,
 };
 use crate::engine::{
     exercise::ExerciseKind,
@@ -45,6 +45,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
         listed(facts::declare()),
         listed(words::declare()),
         listed(pump::declare()),
+        listed(transitions::declare()),
     ];
     views.extend(PdaKind::ALL.map(diagram::declare).map(listed));
     views.extend(Construction::ALL.iter().copied().map(log::declare).map(listed));

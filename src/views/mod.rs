@@ -32,5 +32,6 @@ pub(crate) mod state;
 mod tape_and_stack;
 pub(crate) mod theory;
 pub(crate) mod topic;
+pub(crate) mod transitions;
 pub(crate) mod trees;
 pub(crate) mod words;

@@ -44,7 +44,9 @@ pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget
 fn as_grids<'a>(blocks: &'a [Block<'_>]) -> Vec<Grid<'a>> {
     let mut grids: Vec<Grid<'a>> = Vec::new();
     for block in blocks {
-        if let Block::Table(grid) = block {
+        if let Block::Table(grid) = block
+            && !grid.is_illustration
+        {
             grids.push(grid.clone());
         }
     }
