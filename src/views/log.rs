@@ -10,9 +10,11 @@ use super::{
         input::{Detail, ViewInput},
         picture::{PaneContext, Picture, stage_row},
         place::{Nav, Place},
+        run_marks::{RunMarks, WhichAutomaton},
         view::{BoxedView, KeyHint, View},
     },
-    history, pair_table,
+    growth::{self, FinishedTable, Growth, GrowthAt},
+    growth_pane, history, pair_table,
 };
 use crate::{
     engine::{
@@ -24,7 +26,7 @@ use crate::{
         symbols::Id,
         transform::{
             Builder, Conversion, History, Stage,
-            kinds::{Construction, StageKind},
+            kinds::{Construction, PdaKind, StageKind},
             reason::Subject,
         },
     },
@@ -36,7 +38,10 @@ use crate::{
         model_json::ModelJson,
         models,
         printable::{Block, Printable},
-        reasons, titles,
+        reasons,
+        spell::WHOLE,
+        titles,
+        transition_table::TransitionMatrix,
         verdict::ASIDE,
     },
 };
@@ -44,14 +49,26 @@ use crate::{
 /// So many bytes of JSON count as one entry against [`Limit::Output`].
 const JSON_BYTES_PER_ENTRY: usize = 12;
 
+/// In a pane of this width, the sentence of a step takes two rows at most.
+const WIDTH_FOR_SHORT_TEXT: usize = 70;
+
 pub(super) fn declare(construction: Construction) -> Declaration {
     let needs_regular_model = matches!(construction, Construction::Nfa | Construction::Dfa | Construction::Minimize);
     let takes = if needs_regular_model { Takes::RegularModel } else { Takes::AnyModel };
     let label = titles::construction(construction).long;
-    let declaration = Declaration::new(construction.id(), label, Slot::Log, takes, move |input, ()| {
-        build(input, construction, Detail::Steps)
+    let mut declaration = Declaration::new(construction.id(), label, Slot::Log, takes, move |input, ()| {
+        Ok(Box::new(LogView::converting(input, construction, Detail::Steps)?.drawn(input)?))
     });
-    if construction.takes_two_models() { declaration.depends_on(Dependency::SecondModel) } else { declaration }
+    if construction.takes_two_models() {
+        declaration = declaration.depends_on(Dependency::SecondModel);
+    }
+    if needs_regular_model || construction == Construction::Intersect {
+        declaration = declaration.wide();
+    }
+    if construction == Construction::Nfa {
+        declaration = declaration.shows_run();
+    }
+    declaration
 }
 
 pub(crate) struct LogView {
@@ -62,6 +79,10 @@ pub(crate) struct LogView {
     ends: Vec<usize>,
     /// For each stage that ends in a grammar, what is useful in it.
     useful: Vec<Option<Usefulness>>,
+    /// For each stage that builds an automaton, how that grows. Empty unless the view is for a pane.
+    growths: Vec<Option<Growth>>,
+    /// For each stage that makes a DFA, its table.
+    tables: Vec<Option<TransitionMatrix>>,
     notes: Vec<Line>,
     /// Whether the printed log has only the results of the stages, without their steps.
     is_brief: bool,
@@ -76,26 +97,7 @@ struct StageProgress {
 }
 
 pub(crate) fn build(input: ViewInput<'_>, construction: Construction, detail: Detail) -> Outcome<BoxedView> {
-    let ViewInput { cached, second, budget, .. } = input;
-    let builder = match detail {
-        Detail::Steps => Builder::recording(&cached.course, budget),
-        Detail::ResultOnly => Builder::quiet(&cached.course, budget),
-    };
-    let conversion = builder.apply(construction, cached.model(), second.map(|second| second.model()))?;
-    let mut notes = Vec::new();
-    if drops_empty_word(construction, &cached.course) && cached.recognizer.accepts(&[], budget)? {
-        let course = Line::verbatim(&cached.course.name);
-        notes.push(say!("In the course {}, the result generates the language without ε.", course));
-    }
-    if is_empty(&conversion.result, budget)? {
-        let cause = if construction == Construction::Intersect {
-            "the two models have no word in common"
-        } else {
-            "it has no word at all"
-        };
-        notes.push(say!("The result's language is empty: {}.", cause).toned(Role::Strong));
-    }
-    Ok(Box::new(LogView { notes, ..LogView::new(titles::construction(construction).long, conversion, cached) }))
+    Ok(Box::new(LogView::converting(input, construction, detail)?))
 }
 
 fn drops_empty_word(construction: Construction, course: &Course) -> bool {
@@ -140,7 +142,55 @@ impl LogView {
             ends.push(steps_so_far);
             useful.push(stage.result.as_grammar().map(|grammar| Usefulness::new(grammar)));
         }
-        Self { title, conversion, cached: cached.clone(), ends, useful, notes: Vec::new(), is_brief: false }
+        let tables = conversion.stages.iter().map(growth::table_of).collect();
+        Self {
+            title,
+            conversion,
+            cached: cached.clone(),
+            ends,
+            useful,
+            growths: Vec::new(),
+            tables,
+            notes: Vec::new(),
+            is_brief: false,
+        }
+    }
+
+    fn converting(input: ViewInput<'_>, construction: Construction, detail: Detail) -> Outcome<Self> {
+        let ViewInput { cached, second, budget, .. } = input;
+        let builder = match detail {
+            Detail::Steps => Builder::recording(&cached.course, budget),
+            Detail::ResultOnly => Builder::quiet(&cached.course, budget),
+        };
+        let conversion = builder.apply(construction, cached.model(), second.map(|second| second.model()))?;
+        let mut notes = Vec::new();
+        if drops_empty_word(construction, &cached.course) && cached.recognizer.accepts(&[], budget)? {
+            let course = Line::verbatim(&cached.course.name);
+            notes.push(say!("In the course {}, the result generates the language without ε.", course));
+        }
+        if is_empty(&conversion.result, budget)? {
+            let cause = if construction == Construction::Intersect {
+                "the two models have no word in common"
+            } else {
+                "it has no word at all"
+            };
+            notes.push(say!("The result's language is empty: {}.", cause).toned(Role::Strong));
+        }
+        Ok(Self { notes, ..Self::new(titles::construction(construction).long, conversion, cached) })
+    }
+
+    /// Lays out the automata for a pane. A command has no use for that.
+    fn drawn(self, ViewInput { look, budget, .. }: ViewInput<'_>) -> Outcome<Self> {
+        let growths =
+            self.conversion.stages.iter().map(|stage| Growth::new(stage, look, budget)).collect::<Outcome<_>>()?;
+        Ok(Self { growths, ..self })
+    }
+
+    /// The finished NFA of an expression is the automaton that the stepper runs.
+    fn running<'a>(&self, pane: PaneContext<'a>) -> Option<&'a RunMarks> {
+        let is_finished_nfa = matches!((self.cached.model(), &self.conversion.stages[..]), (Model::Regex(_), [only]) if only.kind == Construction::Nfa.into());
+        pane.run_of(WhichAutomaton::Runner(PdaKind::TopDown))
+            .filter(|_| is_finished_nfa && pane.step == self.last_step())
     }
 
     /// The number of steps in the stages before the one at `index`.
@@ -232,6 +282,11 @@ impl Printable for LogView {
                 blocks.push(Block::Table(self.steps_table(index)));
             }
             budget.pass(stage.steps.len())?;
+            if let Some(table) = &self.tables[index] {
+                blocks.push(Block::Table(
+                    table.grid(0..table.fa().states.len(), WHOLE, FinishedTable(stage)).illustrating(),
+                ));
+            }
             blocks.push(stage_result(stage));
         }
         blocks.extend(self.notes.iter().cloned().map(Block::Text));
@@ -282,7 +337,18 @@ impl View for LogView {
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let StageProgress { index, done } = self.locate(pane.step);
         let stage = &self.conversion.stages[index];
+        let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
+        let is_done = pane.step == self.last_step();
+        let running = self.running(pane);
         let mut picture = history::picture(stage, done, self.useful[index].as_ref(), pane);
+        let growth = self.growths.get(index).and_then(Option::as_ref);
+        // The sentence may wrap onto further rows without moving the body. A drawing needs the rows more than a list.
+        let rows_above =
+            usize::from(names.len() > 1) + if growth.is_some() && pane.width >= WIDTH_FOR_SHORT_TEXT { 2 } else { 3 };
+        if let Some(growth) = growth {
+            let text_rows = rows_above + usize::from(is_done);
+            picture = growth_pane::picture(GrowthAt { growth, stage, done }, picture, text_rows, pane, running);
+        }
         let latest_step = done.checked_sub(1);
         let why = match latest_step {
             Some(step) => reasons::sentence(stage, step),
@@ -291,26 +357,40 @@ impl View for LogView {
             }
         };
         picture.progress = format!("{}/{}", pane.step, self.last_step());
-        let names: Vec<&str> = self.conversion.stages.iter().map(|stage| titles::stage(stage.kind).short).collect();
         if names.len() > 1 {
             picture.above.push(stage_row(&names, index, pane));
         }
         picture.above.push(why);
-        // The sentence may wrap onto two more rows without moving the body.
-        picture.rows_above = picture.above.len() + 2;
+        picture.rows_above = rows_above;
         picture.rule = latest_step.and_then(|step| self.edited_rule(index, &stage.steps[step].subject));
-        if pane.step == self.last_step() {
-            picture.below.push(say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good));
+        if is_done {
+            let done = say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good);
+            picture.below.push(match running {
+                Some(running) => pane.one_row(say!("{}  {}", done, running.caption)),
+                None => done,
+            });
             picture.below.extend(self.notes.clone());
         }
         picture
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "stage")]
+        let mut keys = vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "stage")];
+        if self.growths.iter().any(Option::is_some) {
+            keys.push(KeyHint::new(Nav::Next, "diagram/text"));
+        }
+        keys
     }
 
     fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
-        place.walk_by_stage(nav, &self.ends)
+        // The choice is between the diagram and the text, and so holds for all steps.
+        let choice = place.choice;
+        if matches!(nav, Nav::Next | Nav::Previous) {
+            place.choice = growth_pane::next_choice(choice, &self.conversion.stages[self.locate(place.step).index]);
+            return true;
+        }
+        let is_handled = place.walk_by_stage(nav, &self.ends);
+        place.choice = choice;
+        is_handled
     }
 }

@@ -19,6 +19,8 @@ pub(crate) mod dyck;
 pub(crate) mod exercise;
 pub(crate) mod facts;
 pub(crate) mod grades;
+mod growth;
+mod growth_pane;
 mod history;
 mod list;
 pub(crate) mod log;

@@ -271,11 +271,12 @@ pub(crate) enum AutomatonReason {
         state: StateId,
         now_final: bool,
     },
-    /// The part `expr` of the expression is built between two states.
+    /// The part `expr` of the expression is built between two states. A sequence gets the new state `middle`.
     Thompson {
         expr: ExprId,
         from: StateId,
         to: StateId,
+        middle: Option<StateId>,
     },
     /// The transition reads several letters, and becomes a path that reads them one at a time.
     SpellOut,
@@ -307,6 +308,32 @@ pub(crate) enum AutomatonReason {
     Brackets,
     /// The first step of that stage, which says what the states of R mean.
     ClosingBrackets,
+}
+
+impl Reason {
+    /// The states of the stage's result that the step is about. It works on the first.
+    pub(crate) fn states(&self) -> Vec<StateId> {
+        use AutomatonReason as Why;
+        let Self::Automaton(reason) = self else { return Vec::new() };
+        match *reason {
+            Why::Thompson { from, to, middle, .. } => [from, to].into_iter().chain(middle).collect(),
+            Why::Subset { from: state, .. }
+            | Why::StartSubset { state, .. }
+            | Why::MergeStates { into: state, .. }
+            | Why::ProductState { state, .. }
+            | Why::RegularDfaState { state, .. }
+            | Why::AcceptFrom { state, .. }
+            | Why::SwapFinal { state, .. }
+            | Why::EndlessLoop { state, .. }
+            | Why::Remember { copy: state, .. }
+            | Why::MissingMoves(state, _)
+            | Why::MissingTransitions(state)
+            | Why::DeadState(state)
+            | Why::Drain(state) => vec![state],
+            // The other steps are about moves, and their edits show which.
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl From<GrammarReason> for Reason {

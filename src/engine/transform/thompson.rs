@@ -22,14 +22,16 @@ impl Builder<'_> {
         let mut pending = vec![(regex.root(), start, end)];
         while let Some((expr, from, to)) = pending.pop() {
             self.budget.spend(1)?;
+            let mut middle = None;
             match regex.nodes[expr] {
                 Expr::Nothing => {}
                 Expr::Epsilon => ledger.extend([silent(from, to)])?,
                 Expr::Letter(letter) => ledger.extend([Transition { from, read: vec![letter], to }])?,
                 Expr::Union(left, right) => pending.extend([(right, from, to), (left, from, to)]),
                 Expr::Concat(left, right) => {
-                    let middle = new_state();
-                    pending.extend([(right, middle, to), (left, from, middle)]);
+                    let between = new_state();
+                    middle = Some(between);
+                    pending.extend([(right, between, to), (left, from, between)]);
                 }
                 Expr::Optional(inner) => {
                     ledger.add(silent(from, to))?;
@@ -45,7 +47,7 @@ impl Builder<'_> {
                     pending.push((inner, first, last));
                 }
             }
-            ledger.step(Why::Thompson { expr, from, to });
+            ledger.step(Why::Thompson { expr, from, to, middle });
         }
         fa.start = start;
         fa.finals = [end].into();

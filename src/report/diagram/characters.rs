@@ -112,7 +112,7 @@ impl MarkedDrawing {
 
     /// A final state stays doubled whatever its mark, so its mark is also shown by a sign before its name.
     fn border_pen(&self, state: usize) -> &'static Pen {
-        if !self.drawing.diagram.states[state].is_final {
+        if !self.is_final[state] {
             self.pen(self.states[state])
         } else if self.drawing.look.ascii {
             &ASCII_DOUBLE

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{drawing::Drawing, labels};
 use crate::{
@@ -21,12 +21,15 @@ use crate::{
 pub(crate) struct DiagramMarks {
     pub(crate) states: FxHashMap<StateId, Mark>,
     pub(crate) edges: FxHashMap<MoveId, Mark>,
+    /// The states that are final in the drawing but not at this step, or the other way round.
+    pub(crate) swapped: FxHashSet<StateId>,
 }
 
 pub(crate) struct MarkedDrawing {
     pub(crate) drawing: Arc<Drawing>,
     /// For each state of the drawing.
     pub(super) states: Vec<Mark>,
+    pub(super) is_final: Vec<bool>,
     /// For each arrow of the drawing.
     pub(super) arrows: Vec<MarkedArrow>,
 }
@@ -55,7 +58,8 @@ impl MarkedDrawing {
             let lines = arrow.plan.set(&labels);
             arrows.push(MarkedArrow { mark: arrow_mark(&edge_marks), area: near_arrow(placed, &lines), lines });
         }
-        Self { states: states.collect(), arrows, drawing }
+        let is_final = diagram.states.iter().map(|state| state.is_final != marks.swapped.contains(&state.id));
+        Self { states: states.collect(), is_final: is_final.collect(), arrows, drawing }
     }
 }
 

@@ -121,7 +121,7 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
             )
         }
         Why::SwapFinal { state, now_final } => swap_final(names, *state, *now_final),
-        Why::Thompson { expr, from, to } => finite::thompson(names, *expr, *from, *to),
+        Why::Thompson { expr, from, to, .. } => finite::thompson(names, *expr, *from, *to),
         Why::SpellOut => finite::spell_out(names),
         Why::StartSubset { state, size } => {
             say!(

@@ -40,6 +40,7 @@ impl RunMarks {
         DiagramMarks {
             states: self.states.iter().map(|&state| (state, Mark::Current)).collect(),
             edges: self.moves.iter().map(|&id| (id, Mark::Current)).collect(),
+            ..DiagramMarks::default()
         }
     }
 }
