@@ -6,11 +6,11 @@ use super::{
     status::{CommandAnswer, Failure},
 };
 use crate::{
-    engine::transform::kinds::Construction,
+    engine::{budget::Budget, regular::Fa, symbols::StateId, transform::kinds::Construction},
     report::titles,
     views::{
         base::input::{Detail, ViewInput},
-        log,
+        elimination, log,
     },
 };
 
@@ -19,8 +19,8 @@ use crate::{
 #[command(after_help = "Example:\n  keller convert cnf grammars/cnf.cfg --steps --course hopcroft")]
 pub(super) struct ConvertCommand {
     /// The construction
-    #[arg(id = "op", value_name = "OP", value_parser = one_of_with_help(Construction::ALL.iter().copied(), Construction::id, long_title))]
-    construction: Construction,
+    #[arg(id = "op", value_name = "OP", value_parser = one_of_with_help(Operation::all(), Operation::id, Operation::title))]
+    operation: Operation,
     #[command(flatten)]
     model: ModelFile,
     /// The second model of union, concat and intersect
@@ -29,25 +29,84 @@ pub(super) struct ConvertCommand {
     /// Print each stage and each step with its reason
     #[arg(long)]
     steps: bool,
+    /// For regex: the states to remove first, such as q2,q0 [default: each time the one that adds least]
+    #[arg(long, value_name = "STATES", value_parser = text)]
+    order: Vec<String>,
 }
 
-fn long_title(construction: Construction) -> &'static str {
-    titles::construction(construction).long
+/// State elimination has choices of its own, so it is no [`Construction`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Operation {
+    Construction(Construction),
+    Elimination,
+}
+
+impl Operation {
+    fn all() -> impl Iterator<Item = Self> {
+        Construction::ALL.iter().copied().map(Self::Construction).chain([Self::Elimination])
+    }
+
+    fn id(self) -> &'static str {
+        match self {
+            Self::Construction(construction) => construction.id(),
+            Self::Elimination => elimination::ID,
+        }
+    }
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::Construction(construction) => titles::construction(construction).long,
+            Self::Elimination => elimination::TITLE,
+        }
+    }
+}
+
+/// The states that `--order` names. A name may have commas itself, so an argument is first tried whole.
+fn named_states(arguments: &[String], fa: &Fa) -> Result<Vec<StateId>, Failure> {
+    let mut states = Vec::new();
+    for argument in arguments {
+        let names: Vec<&str> = if fa.states.get(argument).is_some() {
+            vec![argument]
+        } else {
+            argument.split(',').map(str::trim).collect()
+        };
+        for name in names {
+            let state =
+                fa.states.get(name).ok_or_else(|| Failure::new(format!("The automaton has no state {name}.")))?;
+            if states.contains(&state) {
+                return Err(Failure::new(format!("--order names {name} twice, but a state goes only once.")));
+            }
+            states.push(state);
+        }
+    }
+    Ok(states)
 }
 
 impl ConvertCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
-        if self.second.is_some() != self.construction.takes_two_models() {
-            let files = if self.construction.takes_two_models() { "two files" } else { "one file" };
-            return Err(Failure::new(format!("{} takes {files}.", self.construction.id())));
+        let takes_two =
+            matches!(self.operation, Operation::Construction(construction) if construction.takes_two_models());
+        if self.second.is_some() != takes_two {
+            let files = if takes_two { "two files" } else { "one file" };
+            return Err(Failure::new(format!("{} takes {files}.", self.operation.id())));
+        }
+        if !self.order.is_empty() && self.operation != Operation::Elimination {
+            return Err(Failure::new("--order belongs to convert regex."));
         }
         let cached = context.load(&self.model.file)?;
         let second = self.second.map(|name| context.load(&name)).transpose()?;
         // The construction of the sets has nothing to show but its steps.
-        let detail =
-            if self.steps || self.construction == Construction::Sets { Detail::Steps } else { Detail::ResultOnly };
-        context.present(&cached, &[], |input| {
-            log::build(ViewInput { second: second.as_ref(), ..input }, self.construction, detail)
-        })
+        let wants_steps = self.steps || self.operation == Operation::Construction(Construction::Sets);
+        let detail = if wants_steps { Detail::Steps } else { Detail::ResultOnly };
+        match self.operation {
+            Operation::Construction(construction) => context.present(&cached, &[], |input| {
+                log::build(ViewInput { second: second.as_ref(), ..input }, construction, detail)
+            }),
+            Operation::Elimination => {
+                let nfa = context.attempt(&cached, cached.recognizer.nfa(&Budget::default()))?;
+                let order = named_states(&self.order, nfa)?;
+                context.present(&cached, &[], |input| elimination::build(input, &order, detail))
+            }
+        }
     }
 }

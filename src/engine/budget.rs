@@ -13,6 +13,9 @@ use super::symbols::MoveId;
 
 pub(crate) type Outcome<T> = Result<T, Stop>;
 
+/// How deep an expression or an XML document may nest.
+pub(crate) const DEEPEST: usize = 1000;
+
 /// Why there is no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
@@ -40,6 +43,9 @@ pub(crate) enum Limit {
     Output,
     /// Characters in one row of a LaTeX table.
     Page,
+    /// The letters, operators and brackets of an expression that is made, and how deeply its brackets nest.
+    Signs,
+    Nesting,
     /// The states and the arrows of a diagram that is printed.
     DrawnStates,
     DrawnArrows,
@@ -213,7 +219,8 @@ impl Budget {
     #[inline]
     pub(crate) fn allow(&self, limit: Limit, amount: usize) -> Outcome<()> {
         let most = match limit {
-            Limit::Rules | Limit::Moves => self.limits.rules,
+            Limit::Rules | Limit::Moves | Limit::Signs => self.limits.rules,
+            Limit::Nesting => DEEPEST,
             Limit::States => self.limits.rules / 5,
             Limit::Symbols => self.limits.symbols,
             Limit::WordLength => self.limits.word,

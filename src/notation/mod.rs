@@ -44,6 +44,3 @@ pub(crate) use self::{
 
 /// The most bytes that the text of a model may have.
 pub(crate) const LARGEST_TEXT: usize = 16 << 20;
-
-/// How deep an expression or an XML document may nest.
-const DEEPEST: usize = 1000;

@@ -37,6 +37,8 @@ fn unit(limit: Limit) -> &'static str {
         Limit::Steps => "steps to show",
         Limit::Output => "entries to print",
         Limit::Page => "characters or rows that LaTeX can fit on a page",
+        Limit::Signs => "signs in an expression",
+        Limit::Nesting => "brackets within each other",
         Limit::DrawnStates => "states in a diagram",
         Limit::DrawnArrows => "arrows in a diagram",
         Limit::Work => "steps of work",
@@ -58,6 +60,9 @@ fn advice(limit: Limit) -> &'static str {
         Limit::Steps => "Try a shorter word or a smaller model, or ask for the result alone.",
         Limit::Output => "Try a shorter word or a smaller model; the explorer shows any part of it.",
         Limit::Page => "Choose CSV or text, or a smaller table.",
+        Limit::Signs | Limit::Nesting => {
+            "An expression can be far larger than its automaton. Minimize that first, or choose another order."
+        }
         Limit::DrawnStates | Limit::DrawnArrows => {
             "keller diagram --around STATE draws a part, and keller show --format dot leaves the layout to Graphviz."
         }

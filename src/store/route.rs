@@ -10,6 +10,7 @@
 //! | a run | | the first moves | | |
 //! | the branches | | the toggled nodes | | |
 //! | a parser's trace | | the choice at each step | | |
+//! | state elimination | | the first states to go | | |
 //! | an exercise | the seed | | | |
 //! | a quiz | the question | | the answer | yes |
 //! | finding the run | | the moves | | yes |
@@ -21,10 +22,11 @@ use serde::{Deserialize, Serialize};
 use crate::{
     engine::{
         decide::game::GameLanguage,
-        symbols::{Id, MoveId},
+        symbols::{Id, MoveId, StateId},
     },
     views::{
         branches::BranchesState,
+        elimination::EliminationState,
         exercise::ExerciseState,
         parser::tracing::TraceState,
         practice::{Help, game::GameState, languages::WriteGrammarState, moves::FindRunState, quiz::QuizState},
@@ -53,8 +55,8 @@ fn stored_help(help: Help) -> u8 {
     }
 }
 
-fn stored_moves(moves: &[MoveId]) -> Vec<usize> {
-    moves.iter().map(|id| id.index()).collect()
+fn stored_ids(ids: &[impl Id]) -> Vec<usize> {
+    ids.iter().map(|id| id.index()).collect()
 }
 
 impl Route {
@@ -64,15 +66,16 @@ impl Route {
             // A view that reads files is never stored.
             ViewState::Stateless(()) | ViewState::Grades(_) => none,
             ViewState::Tree(TreeState { rank }) => Self { variant: rank, ..none },
-            ViewState::Run(RunState { opening }) => Self { path: stored_moves(&opening), ..none },
+            ViewState::Run(RunState { opening }) => Self { path: stored_ids(&opening), ..none },
             ViewState::Branches(BranchesState { toggled }) => Self { path: toggled, ..none },
             ViewState::Trace(TraceState { choices }) => Self { path: choices, ..none },
+            ViewState::Elimination(EliminationState { order }) => Self { path: stored_ids(&order), ..none },
             ViewState::Exercise(ExerciseState { seed }) => Self { variant: seed as usize, ..none },
             ViewState::Quiz(QuizState { question, answer, help }) => {
                 Self { variant: question, answer, help: stored_help(help), ..none }
             }
             ViewState::FindRun(FindRunState { moves, help }) => {
-                Self { path: stored_moves(&moves), help: stored_help(help), ..none }
+                Self { path: stored_ids(&moves), help: stored_help(help), ..none }
             }
             ViewState::WriteGrammar(WriteGrammarState { task, help }) => {
                 Self { variant: task, help: stored_help(help), ..none }
@@ -101,6 +104,9 @@ impl Route {
             ViewState::Run(_) => RunState { opening: moves() }.into(),
             ViewState::Branches(_) => BranchesState { toggled: path }.into(),
             ViewState::Trace(_) => TraceState { choices: path }.into(),
+            ViewState::Elimination(_) => {
+                EliminationState { order: path.into_iter().map(StateId::new).collect() }.into()
+            }
             ViewState::Exercise(_) => ExerciseState { seed: variant as u64 }.into(),
             ViewState::Quiz(_) => QuizState { question: variant, answer, help }.into(),
             ViewState::FindRun(_) => FindRunState { moves: moves(), help }.into(),

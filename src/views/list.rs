@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::{
     ambiguity,
     base::declaration::{BuildView, Declaration, Profile},
-    branches, compare, cyk, diagram, dyck, exercise, facts, grades, log,
+    branches, compare, cyk, diagram, dyck, elimination, exercise, facts, grades, log,
     parser::{automaton, building, descent, table, tracing},
     practice::{cells, game, languages, moves, stages},
     pump, run, sets_run,
@@ -49,6 +49,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
     ];
     views.extend(PdaKind::ALL.map(diagram::declare).map(listed));
     views.extend(Construction::ALL.iter().copied().map(log::declare).map(listed));
+    views.push(listed(elimination::declare()));
     views.push(listed(dyck::declare_steps()));
     views.push(listed(dyck::declare()));
     views.extend(PdaKind::ALL.map(run::declare).map(listed));

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use serde::Serialize;
-
 use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes},
@@ -14,11 +12,13 @@ use super::{
         view::{BoxedView, KeyHint, View},
     },
     growth::{self, FinishedTable, Growth, GrowthAt},
-    growth_pane, history, pair_table,
+    growth_pane, history,
+    log_json::{self, LogJson, StageJson, StepJson},
+    pair_table,
 };
 use crate::{
     engine::{
-        budget::{Budget, Limit, Outcome, optional},
+        budget::{Budget, Outcome, optional},
         course::{Course, EmptyWord},
         grammar::sets::{self, Usefulness},
         model::Model,
@@ -33,7 +33,7 @@ use crate::{
     report::{
         cached_model::CachedModel,
         grid::{Grid, Shape},
-        json::{Json, JsonList},
+        json::Json,
         line::{Line, Mark, Role},
         model_json::ModelJson,
         models,
@@ -45,9 +45,6 @@ use crate::{
         verdict::ASIDE,
     },
 };
-
-/// So many bytes of JSON count as one entry against [`Limit::Output`].
-const JSON_BYTES_PER_ENTRY: usize = 12;
 
 /// In a pane of this width, the sentence of a step takes two rows at most.
 const WIDTH_FOR_SHORT_TEXT: usize = 70;
@@ -247,27 +244,6 @@ fn stage_result(stage: &Stage) -> Block<'_> {
     }
 }
 
-#[derive(Serialize)]
-struct LogJson {
-    result: ModelJson,
-    /// The field is left out unless the steps were asked for.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stages: Option<Vec<StageJson>>,
-}
-
-#[derive(Serialize)]
-struct StageJson {
-    name: &'static str,
-    steps: JsonList,
-    result: ModelJson,
-}
-
-#[derive(Serialize)]
-struct StepJson {
-    text: Line,
-    changes: Vec<Line>,
-}
-
 impl Printable for LogView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let stages = &self.conversion.stages;
@@ -297,17 +273,11 @@ impl Printable for LogView {
         let mut stages = Vec::new();
         let mut bytes = 0;
         for stage in &self.conversion.stages {
-            let mut steps = JsonList::new();
-            for index in 0..stage.steps.len() {
-                let step = StepJson {
-                    text: reasons::sentence(stage, index),
-                    changes: history::changes(stage, index).collect(),
-                };
-                let size = steps.push(&step);
-                bytes += size;
-                budget.allow(Limit::Output, bytes / JSON_BYTES_PER_ENTRY)?;
-                budget.pass(size)?;
-            }
+            let steps = (0..stage.steps.len()).map(|index| StepJson {
+                text: reasons::sentence(stage, index),
+                changes: history::changes(stage, index).collect(),
+            });
+            let steps = log_json::steps(steps, &mut bytes, budget)?;
             stages.push(StageJson { name: stage.kind.id(), steps, result: ModelJson::new(&stage.result) });
         }
         let stages = (!stages.is_empty()).then_some(stages);

@@ -8,6 +8,7 @@ use super::{
         view::{BoxedView, KeyHint, Offer, View},
     },
     branches::BranchesState,
+    elimination::EliminationState,
     exercise::ExerciseState,
     grades::GradesState,
     parser::tracing::TraceState,
@@ -70,6 +71,7 @@ view_states! {
     FindRun(FindRunState),
     WriteGrammar(WriteGrammarState),
     Game(GameState),
+    Elimination(EliminationState),
 }
 
 /// A view with its state type erased.

@@ -18,16 +18,16 @@ use self::{
     tree::{Bracket, EbnfTree, Production, Token},
 };
 use super::{
-    DEEPEST,
     diagnostic::{Diagnostic, Fix, Span},
-    lexer::{self as classroom, is_blank},
+    lexer as classroom,
+    lexer::is_blank,
     names,
     notes::{Abort, Notes},
     problem::{EbnfProblem, GrammarProblem, TextProblem, TooLarge},
     reading::{Class, Reading, Spacing},
     tokens::{self, Spanned, Unexpected},
 };
-use crate::engine::grammar::Grammar;
+use crate::engine::{budget::DEEPEST, grammar::Grammar};
 
 lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub, unused_imports)]

@@ -3,9 +3,11 @@
 use lalrpop_util::lalrpop_mod;
 
 use crate::{
-    engine::regular::{Expr, Regex},
+    engine::{
+        budget::DEEPEST,
+        regular::{Expr, Regex},
+    },
     notation::{
-        DEEPEST,
         diagnostic::Diagnostic,
         problem::{ExpressionProblem, TooLarge},
         tokens::{self, Spanned, Unexpected},

@@ -5,11 +5,13 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 
-use crate::notation::{
-    DEEPEST,
-    diagnostic::{Diagnostic, Span},
-    notes::{Abort, Notes},
-    problem::{JflapProblem, TooLarge},
+use crate::{
+    engine::budget::DEEPEST,
+    notation::{
+        diagnostic::{Diagnostic, Span},
+        notes::{Abort, Notes},
+        problem::{JflapProblem, TooLarge},
+    },
 };
 
 /// Far more than a model at the limit on moves needs.

@@ -5,6 +5,7 @@
 
 mod automaton;
 mod cases;
+pub(crate) mod elimination;
 mod finite;
 mod grammar;
 mod names;

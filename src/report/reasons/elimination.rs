@@ -1,0 +1,76 @@
+//! The sentences of state elimination. Step 0 adds the two new states, and each later one removes a state.
+
+use crate::{
+    engine::{
+        regular::{
+            Regex,
+            elimination::{Elimination, LabelledArrow},
+            formulas::FormulaId,
+        },
+        symbols::StateId,
+    },
+    notation::write::{self, Style},
+    report::{
+        line::{Line, Mark, Role, counted},
+        spell::{self, BRIEF},
+    },
+};
+
+/// A longer label is only counted, since writing out each of many would take quadratic time.
+const MOST_WRITTEN_LEAVES: usize = 400;
+
+pub(crate) fn state(elimination: &Elimination, state: StateId) -> Line {
+    spell::name(elimination.states.name(state), Role::State)
+}
+
+pub(crate) fn expression(regex: &Regex) -> Line {
+    write::expression(regex, regex.root(), Style { epsilon: 'ε', ascii: false }).as_str().into()
+}
+
+pub(crate) fn label(elimination: &Elimination, label: FormulaId) -> Line {
+    let leaves = elimination.formulas.leaves(label);
+    if leaves > MOST_WRITTEN_LEAVES {
+        return say!("an expression of {}", counted(leaves, "letter"));
+    }
+    expression(&elimination.formulas.to_regex(label, &elimination.source.alphabet))
+}
+
+pub(crate) fn sentence(elimination: &Elimination, step: usize) -> Line {
+    let state = |id: StateId| state(elimination, id);
+    let Some(removal) = step.checked_sub(1).map(|index| &elimination.removals[index]) else {
+        let [start, end] = [elimination.start, elimination.end].map(state);
+        return say!(
+            "A new start {} and a new final state {} are joined on by ε, and each arrow gets one expression.",
+            start,
+            end
+        );
+    };
+    let own = state(removal.state);
+    if removal.is_useless {
+        return say!("No accepting run passes {}, so it goes and leaves nothing behind.", own);
+    }
+    let round = removal
+        .own_loop
+        .map(|own_loop| say!(", round its loop {} any number of times,", brief(label(elimination, own_loop))));
+    let arrow = |arrow: &LabelledArrow| say!("{} {} {}", state(arrow.from), spell::arrow(), state(arrow.to));
+    let arrows = Line::list(removal.added.iter().map(arrow), "and");
+    let ways = if removal.added.len() == 1 { "The way" } else { "Each way" };
+    say!("{} goes. {} into it{} and out again is added to {}.", own, ways, round, arrows)
+}
+
+fn brief(label: Line) -> Line {
+    label.clipped(BRIEF, "…")
+}
+
+/// A line for each arrow that a step removes or adds.
+pub(crate) fn changes(elimination: &Elimination, step: usize) -> impl Iterator<Item = Line> {
+    let signed = move |sign: &str, mark: Mark, arrow: &LabelledArrow| {
+        let [from, to] = [arrow.from, arrow.to].map(|id| state(elimination, id));
+        say!("{} {}, {} {} {}", sign, from, label(elimination, arrow.label), spell::arrow(), to).marked(mark)
+    };
+    let removal = step.checked_sub(1).map(|index| &elimination.removals[index]);
+    let removed = removal.map_or(&[][..], |removal| &removal.removed);
+    let added = removal.map_or(&elimination.arrows, |removal| &removal.added);
+    let removed = removed.iter().map(move |arrow| signed("-", Mark::Removed, arrow));
+    removed.chain(added.iter().map(move |arrow| signed("+", Mark::Added, arrow)))
+}
