@@ -16,6 +16,7 @@ pub(crate) mod model;
 pub(crate) mod naming;
 pub(crate) mod parse;
 pub(crate) mod pda;
+pub(crate) mod positions;
 pub(crate) mod recognize;
 pub(crate) mod recognizer;
 pub(crate) mod regular;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{
     grammar::Grammar,
     pda::{Acceptance, Pda},
+    positions::Positions,
     regular::{Fa, Regex},
     symbols::Name,
 };
@@ -32,6 +33,23 @@ impl Model {
     pub(crate) fn accepting_by(self, mode: Option<Acceptance>) -> Self {
         match (self, mode) {
             (Self::Pda(pda), Some(accept)) => Self::Pda(Arc::new(Pda { accept, ..Arc::unwrap_or_clone(pda) })),
+            (model, _) => model,
+        }
+    }
+
+    pub(crate) fn positions(&self) -> Option<&Arc<Positions>> {
+        match self {
+            Self::Pda(pda) => Some(&pda.positions),
+            Self::Fa(fa) => Some(&fa.positions),
+            Self::Grammar(_) | Self::Regex(_) => None,
+        }
+    }
+
+    /// The same model with its states in other positions, if it is an automaton.
+    pub(crate) fn placed_at(self, positions: Option<Arc<Positions>>) -> Self {
+        match (self, positions) {
+            (Self::Pda(pda), Some(positions)) => Self::Pda(Arc::new(Pda { positions, ..Arc::unwrap_or_clone(pda) })),
+            (Self::Fa(fa), Some(positions)) => Self::Fa(Arc::new(Fa { positions, ..Arc::unwrap_or_clone(fa) })),
             (model, _) => model,
         }
     }

@@ -14,6 +14,7 @@ use crate::engine::{
     budget::{Budget, Outcome},
     model::Model,
     pda::Acceptance,
+    positions::Positions,
     symbols::Name,
 };
 
@@ -24,6 +25,8 @@ pub(crate) struct Loader {
     pub(crate) accept: Option<Acceptance>,
     /// The letters of the model that this one is to be compared with.
     pub(crate) reference_alphabet: Option<Arc<[Name]>>,
+    /// Those of the JFLAP file that the text has been made of.
+    pub(crate) positions: Option<Arc<Positions>>,
     /// Whether to fill [`Analysis::colours`]. Only the editor needs colours.
     pub(crate) wants_colours: bool,
 }
@@ -74,7 +77,10 @@ impl Loader {
                 if let Some(alphabet) = &self.reference_alphabet {
                     lint::warn_of_letters_outside(alphabet, &reading, &mut notes);
                 }
-                Some(Reading { model: reading.model.accepting_by(self.accept), ..reading })
+                Some(Reading {
+                    model: reading.model.accepting_by(self.accept).placed_at(self.positions.clone()),
+                    ..reading
+                })
             }
             Err(Abort::Error(error)) => {
                 notes.give_up(error);

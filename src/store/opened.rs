@@ -14,7 +14,10 @@ use super::{
     saving,
 };
 use crate::{
-    engine::budget::{Budget, Stop},
+    engine::{
+        budget::{Budget, Stop},
+        positions::Positions,
+    },
     notation::{
         foreign, jflap,
         loader::Loader,
@@ -72,6 +75,8 @@ pub(crate) struct OpenedText {
     stamp: Option<Stamp>,
     /// What the user should know about how the text was opened.
     pub(crate) note: Option<String>,
+    /// Where a JFLAP file has its states. The text has no place for that, but an export gives it back.
+    pub(crate) positions: Option<Arc<Positions>>,
 }
 
 impl OpenedText {
@@ -86,6 +91,7 @@ impl OpenedText {
             ends_in_newline: true,
             stamp: None,
             note: None,
+            positions: None,
         }
     }
 
@@ -109,7 +115,11 @@ impl OpenedText {
         let converted = warnings + &write::model(&loaded.reading.model, style);
         let note =
             format!("{name} is a JFLAP file, shown as text. Saving asks for a new name; x exports JFLAP's format.");
-        Ok(Self { note: Some(note), ..Self::loose(name, &converted) })
+        Ok(Self {
+            note: Some(note),
+            positions: loaded.reading.model.positions().cloned(),
+            ..Self::loose(name, &converted)
+        })
     }
 
     /// `address` is a path, or the address of an example.

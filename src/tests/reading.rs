@@ -186,7 +186,7 @@ proptest! {
 
     #[test]
     fn damaged_models_never_panic_a_reader(example in select(EXAMPLES.iter().collect::<Vec<_>>()), as_xml: bool, edits in vec((any::<usize>(), 0_usize..4, random::awkward_symbol()), 1..5)) {
-        let xml = jflap::write(&oracle::model(example.text), &Budget::default()).ok().filter(|_| as_xml);
+        let xml = jflap::write(&oracle::model(example.text), &|_, _| None, &Budget::default()).ok().filter(|_| as_xml);
         let mut bytes = xml.map_or(example.text.into(), |written| written.xml.into_bytes());
         for (at, removed, inserted) in edits {
             let at = at % bytes.len();

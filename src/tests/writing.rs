@@ -113,7 +113,7 @@ proptest! {
     fn a_jflap_file_keeps_the_language(text in random::any_model()) {
         let model = oracle::model(&text);
         prop_assume!(!text.contains('∅'), "JFLAP has no such expression");
-        let written = jflap::write(&model, &Budget::default()).unwrap();
+        let written = jflap::write(&model, &|_, _| None, &Budget::default()).unwrap();
         prop_assert_eq!(language(&oracle::model(&written.xml)), language(&model), "{}", written.xml);
     }
 
@@ -185,6 +185,6 @@ fn columns_align_with_wide_and_combining_characters() {
 fn a_bracket_that_is_renamed_for_jflap_needs_no_further_transitions() {
     let pairs: String = (0..1500).map(|i| format!("p{i}, '[' -> p{0}\np{i}, ε -> p{0}\n", i + 1)).collect();
     let model = oracle::model(&format!("start: p0\nfinal: p1500\np0, ab -> p1\n{pairs}"));
-    let written = jflap::write(&model, &Budget::default()).unwrap();
+    let written = jflap::write(&model, &|_, _| None, &Budget::default()).unwrap();
     assert_eq!(written.xml.matches("<transition>").count(), 3001);
 }

@@ -7,9 +7,12 @@ pub(crate) mod machine;
 mod return_filter;
 pub(crate) mod run;
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
-use super::symbols::{Id, Letter, MoveId, Name, Names, StackId, StateId, TermId, Word, numbered};
+use super::{
+    positions::Positions,
+    symbols::{Id, Letter, MoveId, Name, Names, StackId, StateId, TermId, Word, numbered},
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Acceptance {
@@ -81,6 +84,8 @@ pub(crate) struct Pda {
     /// An end marker that a construction has done away with. Earlier steps still name it, but it is no part of Σ.
     pub(crate) former_marker: Option<TermId>,
     pub(crate) moves: Vec<Move>,
+    /// Only an automaton from a JFLAP file has any.
+    pub(crate) positions: Arc<Positions>,
 }
 
 impl Pda {

@@ -4,10 +4,11 @@ pub(crate) mod elimination;
 pub(crate) mod formulas;
 pub(crate) mod sets_run;
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
 use super::{
     pda::{Acceptance, Move, Pda},
+    positions::Positions,
     symbols::{Id, Names, OrderedSet, StateId, TermId},
 };
 
@@ -26,6 +27,8 @@ pub(crate) struct Fa {
     pub(crate) start: StateId,
     pub(crate) finals: BTreeSet<StateId>,
     pub(crate) transitions: Vec<Transition>,
+    /// Only an automaton from a JFLAP file has any.
+    pub(crate) positions: Arc<Positions>,
 }
 
 impl Fa {
@@ -39,6 +42,7 @@ impl Fa {
             finals: self.finals.clone(),
             accept: Acceptance::FinalState,
             moves: self.transitions.iter().map(to_move).collect(),
+            positions: self.positions.clone(),
             ..Pda::default()
         }
     }

@@ -83,7 +83,7 @@ impl<'a> Builder<'a> {
         self.show_regular_side(side)?;
         let as_transition = |Move { from, read, to, .. }| Transition { from, read, to };
         let (Pda { states, start, finals, .. }, ledger) = self.product(&fa.to_pda(), side, as_transition)?;
-        let skeleton = Fa { states, alphabet: fa.alphabet.clone(), start, finals, transitions: Vec::new() };
+        let skeleton = Fa { states, alphabet: fa.alphabet.clone(), start, finals, ..Fa::default() };
         Ok(self.finish_fa(Construction::Intersect, fa, ledger, skeleton))
     }
 

@@ -157,5 +157,12 @@ fn warn_of_undeclared_stack_symbols(
 
 pub(super) fn without_stack(pda: Pda) -> Fa {
     let transitions = pda.moves.into_iter().map(|Move { from, read, to, .. }| Transition { from, read, to }).collect();
-    Fa { states: pda.states, alphabet: pda.input, start: pda.start, finals: pda.finals, transitions }
+    Fa {
+        states: pda.states,
+        alphabet: pda.input,
+        start: pda.start,
+        finals: pda.finals,
+        transitions,
+        positions: pda.positions,
+    }
 }

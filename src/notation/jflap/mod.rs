@@ -1,5 +1,6 @@
 //! JFLAP 7's `.jff` files, with JFLAP's meaning: every symbol is one character, and a PDA starts with `Z` on its stack.
 
+mod placing;
 mod read;
 mod write;
 mod xml;

@@ -10,6 +10,7 @@ use crate::{
         grammar::{Grammar, Rule, Symbol},
         model::Model,
         pda::{Acceptance, Move, Pda},
+        positions::Coordinates,
         regular::{Expr, Regex},
         symbols::{Id, Names, OrderedSet, StateId, VarId},
     },
@@ -117,6 +118,13 @@ fn id(text: &str) -> i32 {
     text.parse().unwrap_or(-1)
 }
 
+/// The two numbers in the children with these names, if there are both.
+fn coordinates(document: &XmlDocument, parent: &Element, names: [&str; 2]) -> Option<Coordinates> {
+    let [x, y] =
+        names.map(|name| document.value(parent, name).trim().parse::<f64>().ok().filter(|number| number.is_finite()));
+    Some(Coordinates { x: x?, y: y? })
+}
+
 fn states(document: &XmlDocument, parent: &Element, pda: &mut Pda) -> Result<FxHashMap<i32, StateId>, Diagnostic> {
     let mut ids = FxHashMap::default();
     // Of several initial states, the one with the highest id counts.
@@ -130,6 +138,9 @@ fn states(document: &XmlDocument, parent: &Element, pda: &mut Pda) -> Result<FxH
         let state = pda.states.fresh(&name);
         if ids.insert(number, state).is_some() {
             return Err(Diagnostic::error(element.span.clone(), JflapProblem::SameId(number)));
+        }
+        if let Some(position) = coordinates(document, element, ["x", "y"]) {
+            Arc::make_mut(&mut pda.positions).states.insert(pda.states.name(state).clone(), position);
         }
         if document.children(element, "initial").next().is_some() {
             initial_id = initial_id.max(Some(number));
@@ -168,6 +179,11 @@ fn automaton(document: &XmlDocument, kind: AutomatonKind, notes: &mut Notes) -> 
         };
         let from = state("from")?;
         let to = state("to")?;
+        if let Some(bend) = coordinates(document, element, ["controlx", "controly"]) {
+            Arc::make_mut(&mut pda.positions)
+                .bends
+                .insert([from, to].map(|state| pda.states.name(state).clone()), bend);
+        }
         let read = document.value(element, "read");
         let pop = if has_stack { document.value(element, "pop") } else { "" };
         let push = if has_stack { document.value(element, "push") } else { "" };

@@ -6,7 +6,10 @@ use quick_xml::escape::escape;
 use rustc_hash::{FxHashMap, FxHashSet};
 use thiserror::Error;
 
-use super::read::MODE_NOTE;
+use super::{
+    placing::{self, Arrange},
+    read::MODE_NOTE,
+};
 use crate::{
     engine::{
         budget::{Budget, Limit, Stop},
@@ -14,6 +17,7 @@ use crate::{
         grammar::{Grammar, Symbol},
         model::Model,
         pda::{Acceptance, Move, Pda},
+        positions::Coordinates,
         regular::{Expr, Fa, Regex, Transition},
         symbols::{Id, Name, OrderedSet},
         transform::{Builder, kinds::Construction},
@@ -52,7 +56,7 @@ fn too_large(_: Stop) -> JflapRefusal {
     JflapRefusal::TooLarge
 }
 
-pub(crate) fn write(model: &Model, budget: &Budget) -> Result<JflapFile, JflapRefusal> {
+pub(crate) fn write(model: &Model, arrange: Arrange<'_>, budget: &Budget) -> Result<JflapFile, JflapRefusal> {
     let mut file = JflapFile::default();
     let convert = |construction| {
         Builder::quiet(&Course::polynomial(), budget).apply(construction, model, None).map_err(too_large)
@@ -60,18 +64,18 @@ pub(crate) fn write(model: &Model, budget: &Budget) -> Result<JflapFile, JflapRe
     match model {
         Model::Grammar(grammar) => file.grammar(grammar)?,
         Model::Pda(pda) if pda.accept == Acceptance::Both => {
-            file = write(&convert(Construction::FinalState)?.result, budget)?;
+            file = write(&convert(Construction::FinalState)?.result, arrange, budget)?;
             file.notes.push("JFLAP cannot ask for a final state and an empty stack at once, so the PDA is converted to final state.".into());
             return Ok(file);
         }
         Model::Pda(pda) if pda.end_marker.is_some() => {
             let guessing = Builder::quiet(&Course::polynomial(), budget).remove_end_marker(pda).map_err(too_large)?;
-            file = write(&guessing.into(), budget)?;
+            file = write(&guessing.into(), arrange, budget)?;
             file.notes.push("JFLAP has no end marker, so the PDA now guesses where the word ends.".into());
             return Ok(file);
         }
-        Model::Pda(pda) => file.pda(pda)?,
-        Model::Fa(fa) => file.fa(fa, budget)?,
+        Model::Pda(pda) => file.pda(pda, arrange)?,
+        Model::Fa(fa) => file.fa(fa, arrange, budget)?,
         Model::Regex(regex) => file.expression(regex, budget)?,
     }
     file.xml = format!(
@@ -157,7 +161,7 @@ impl JflapFile {
         Ok(())
     }
 
-    fn pda(&mut self, pda: &Arc<Pda>) -> Result<(), JflapRefusal> {
+    fn pda(&mut self, pda: &Arc<Pda>, arrange: Arrange<'_>) -> Result<(), JflapRefusal> {
         let mut pda = Pda::clone(pda);
         // JFLAP starts with Z. A single start symbol takes that name; anything else is set up by a new first move.
         let bottom = if let [only] = pda.initial_stack[..] {
@@ -185,16 +189,16 @@ impl JflapFile {
             "A JFLAP file has no acceptance mode: choose {} when JFLAP asks.",
             pda.accept.id().replace('-', " ")
         ));
-        self.automaton(AutomatonKind::Pda, &pda, &stack)
+        self.automaton(AutomatonKind::Pda, &pda, &stack, arrange)
     }
 
     /// JFLAP can spell `[` only as a range, and follows no ε-transition right after a range. So a transition on `[`
     /// also goes to each state that the ε-transitions after it would lead to.
-    fn fa(&mut self, fa: &Fa, budget: &Budget) -> Result<(), JflapRefusal> {
+    fn fa(&mut self, fa: &Fa, arrange: Arrange<'_>, budget: &Budget) -> Result<(), JflapRefusal> {
         let as_given = fa.to_pda();
         // Where `[` has to be renamed, there is no range, and so the further transitions must not count against a limit.
         if !brackets_fit(&as_given) {
-            return self.automaton(AutomatonKind::Fa, &as_given, &[]);
+            return self.automaton(AutomatonKind::Fa, &as_given, &[], arrange);
         }
         let is_range =
             |transition: &&Transition| matches!(transition.read[..], [only] if &**fa.alphabet.name(only) == "[");
@@ -214,10 +218,16 @@ impl JflapFile {
             fa.transitions.extend(transitions.into_iter().skip(own));
             self.notes.push("JFLAP follows no ε-transition right after reading [, so further transitions read [ and go there at once.".into());
         }
-        self.automaton(AutomatonKind::Fa, &fa.to_pda(), &[])
+        self.automaton(AutomatonKind::Fa, &fa.to_pda(), &[], arrange)
     }
 
-    fn automaton(&mut self, kind: AutomatonKind, pda: &Pda, stack: &[char]) -> Result<(), JflapRefusal> {
+    fn automaton(
+        &mut self,
+        kind: AutomatonKind,
+        pda: &Pda,
+        stack: &[char],
+        arrange: Arrange<'_>,
+    ) -> Result<(), JflapRefusal> {
         let has_stack = kind == AutomatonKind::Pda;
         let brackets_fit = has_stack || brackets_fit(pda);
         let names: Vec<Name> = pda.input.iter().cloned().collect();
@@ -225,17 +235,16 @@ impl JflapFile {
             self.letters("input symbols", &names, |c| c != '[' || brackets_fit, SMALL.chars().chain(CAPITALS.chars()))?;
         let file_type = if has_stack { "pda" } else { "fa" };
         let _ = writeln!(self.xml, "\t<type>{file_type}</type>\n\t<automaton>");
-        let columns = pda.states.len().isqrt() + 1;
+        let positions = placing::positions(pda, kind, arrange);
         for state in pda.states.ids() {
             let id = state.index();
             let name = pda.states.name(state).replace(is_invisible, "?");
-            let x = 80 + 160 * (id % columns);
-            let y = 120 + 140 * (id / columns) + 30 * (id % 2);
+            let Coordinates { x, y } = positions.states[pda.states.name(state)];
             let initial = if state == pda.start { "<initial/>" } else { "" };
             let last = if pda.finals.contains(&state) { "<final/>" } else { "" };
             let _ = writeln!(
                 self.xml,
-                "\t\t<state id=\"{id}\" name=\"{}\"><x>{x}.0</x><y>{y}.0</y>{initial}{last}</state>",
+                "\t\t<state id=\"{id}\" name=\"{}\"><x>{x:?}</x><y>{y:?}</y>{initial}{last}</state>",
                 escape(&name)
             );
         }
@@ -247,6 +256,11 @@ impl JflapFile {
                     let symbols: String = word.iter().map(|symbol| stack[symbol.index()]).collect();
                     label += &tag(name, &symbols);
                 }
+            }
+            let ends = [step.from, step.to].map(|state| pda.states.name(state).clone());
+            if let Some(Coordinates { x, y }) = positions.bends.get(&ends) {
+                // JFLAP opens a file only if these are whole numbers.
+                label += &format!("<controlx>{}</controlx><controly>{}</controly>", *x as i32, *y as i32);
             }
             let _ = writeln!(
                 self.xml,

@@ -7,6 +7,7 @@
 pub(crate) mod atlas;
 mod characters;
 pub(crate) mod drawing;
+pub(crate) mod jflap_positions;
 mod labels;
 pub(crate) mod marked;
 pub(crate) mod shapes;

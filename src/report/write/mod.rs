@@ -13,10 +13,16 @@ mod tikz;
 
 use self::csv::Audience;
 pub(crate) use self::format::{ForeignExtension, Format};
-use super::{line::Line, look::Look, printable::Printable, refusal};
+use super::{diagram::jflap_positions, line::Line, look::Look, printable::Printable, refusal};
 use crate::{
-    engine::budget::{Budget, Stop},
-    notation::jflap::{self, JflapRefusal},
+    engine::{
+        budget::{Budget, Stop},
+        pda::Pda,
+    },
+    notation::{
+        jflap::{self, JflapRefusal},
+        write::AutomatonKind,
+    },
 };
 
 #[derive(Debug)]
@@ -75,7 +81,8 @@ pub(crate) fn write(
         Format::Svg => svg::write(subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look, budget)?,
         Format::Jff => {
             let model = printable.result().ok_or(WriteError::NoModel)?;
-            let file = jflap::write(&model, budget).map_err(WriteError::Jflap)?;
+            let arrange = |pda: &Pda, kind: AutomatonKind| jflap_positions::arrange(pda, kind, look, budget);
+            let file = jflap::write(&model, &arrange, budget).map_err(WriteError::Jflap)?;
             notes.extend(file.notes.iter().map(|note| Line::verbatim(note)));
             file.xml
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{App, ShownView};
 use crate::{
     engine::symbols::Word,
-    notation::diagnostic,
+    notation::{diagnostic, loader::Loader},
     report::{cached_model::CachedModel, line::Line},
     tui::{
         pane::Pane,
@@ -20,7 +20,9 @@ impl App {
         self.needs_drawing |= self.results.collect();
         self.sync_second();
         let reference_alphabet = self.second_model(Dependency::ReferenceAlphabet).map(|second| second.alphabet.clone());
-        let Some(cached) = self.results.want_text(self.document.text(), reference_alphabet, &self.settings) else {
+        let positions = self.document.opened().positions.clone();
+        let loader = Loader { wants_colours: true, reference_alphabet, positions, ..self.settings.loader() };
+        let Some(cached) = self.results.want_text(self.document.text(), loader, &self.settings) else {
             return;
         };
         let word = self.results.want_word(&cached, self.document.word_text());

@@ -105,15 +105,13 @@ impl Results {
         self.valid = None;
     }
 
-    /// `reference_alphabet` is that of the model which the text is being compared with. Returns the model to work on,
-    /// unless the text is still being read or there has been none.
+    /// Returns the model to work on, unless the text is still being read or there has been none.
     pub(crate) fn want_text(
         &mut self,
         text: &Arc<str>,
-        reference_alphabet: Option<Arc<[Name]>>,
+        loader: Loader,
         settings: &Settings,
     ) -> Option<Arc<CachedModel>> {
-        let loader = Loader { wants_colours: true, reference_alphabet, ..settings.loader() };
         want_read(&mut self.text, "your model", text, loader, settings);
         if self.text.is_running() {
             return None;
