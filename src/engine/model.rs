@@ -18,7 +18,24 @@ pub(crate) enum Model {
     Regex(Arc<Regex>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ModelKind {
+    Grammar,
+    Pda,
+    Fa,
+    Regex,
+}
+
 impl Model {
+    pub(crate) fn kind(&self) -> ModelKind {
+        match self {
+            Self::Grammar(_) => ModelKind::Grammar,
+            Self::Pda(_) => ModelKind::Pda,
+            Self::Fa(_) => ModelKind::Fa,
+            Self::Regex(_) => ModelKind::Regex,
+        }
+    }
+
     /// Σ, in order of first appearance. An end marker is not part of it.
     pub(crate) fn alphabet(&self) -> Vec<Name> {
         match self {

@@ -12,7 +12,6 @@ use super::{
         run_marks::{MOST_IN_CAPTION, RunMarks, WhichAutomaton, run_caption},
         view::{BoxedView, View},
     },
-    run,
     tape_and_stack::{TapeRows, tape_rows},
 };
 use crate::{
@@ -52,7 +51,6 @@ pub(super) fn declare() -> Declaration {
     )
     .depends_on(Dependency::Word)
     .key('R')
-    .next_kind(run::ID.into())
 }
 
 struct SetsRunView {

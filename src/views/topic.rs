@@ -8,12 +8,13 @@ use super::{
         input::ViewInput,
         place::Place,
     },
-    compare, cyk,
+    compare, cyk, diagram,
     list::{ListedView, VIEWS},
-    run,
+    run, sets_run,
     state::{AnyView, ViewState},
+    transitions, words,
 };
-use crate::engine::{budget::Outcome, transform::kinds::Construction};
+use crate::engine::{budget::Outcome, model::ModelKind, transform::kinds::Construction};
 
 /// One entry of the list of views.
 #[derive(Clone, Copy)]
@@ -47,13 +48,24 @@ impl Topic {
         Self::named(id).expect("a view that another one names is in the list")
     }
 
-    /// What a pane shows until something else is asked for.
+    /// What a pane shows of a kind of model until something else is asked for.
+    pub(crate) fn fitting(kind: ModelKind, slot: Slot) -> Self {
+        let [steps, table, stepper] = match kind {
+            ModelKind::Grammar => [Construction::Cnf.id(), cyk::ID, run::ID],
+            ModelKind::Pda => [diagram::ID, words::ID, run::ID],
+            ModelKind::Fa => [diagram::ID, transitions::ID, sets_run::ID],
+            ModelKind::Regex => [Construction::Nfa.id(), transitions::ID, sets_run::ID],
+        };
+        Self::declared(match slot {
+            Slot::Log => steps,
+            Slot::Table => table,
+            Slot::Stepper => stepper,
+        })
+    }
+
+    /// What a pane shows before there is a model. Format version 1 gives a scene these too, whatever its model.
     pub(crate) fn first_in(slot: Slot) -> Self {
-        match slot {
-            Slot::Log => Self::construction(Construction::Cnf),
-            Slot::Table => Self::declared(cyk::ID),
-            Slot::Stepper => Self::declared(run::ID),
-        }
+        Self::fitting(ModelKind::Grammar, slot)
     }
 
     pub(crate) fn construction(construction: Construction) -> Self {

@@ -29,13 +29,15 @@ use crate::{
     },
 };
 
+pub(super) const ID: &str = "words";
+
 /// How many words a pane lists.
 const MOST_IN_PANE: usize = 1000;
 /// A pane lists no word that is longer than this.
 const LONGEST_IN_PANE: usize = 200;
 
 pub(super) fn declare() -> Declaration {
-    Declaration::new("words", "Words of the language", Slot::Table, Takes::AnyModel, |input, ()| build(input))
+    Declaration::new(ID, "Words of the language", Slot::Table, Takes::AnyModel, |input, ()| build(input))
 }
 
 struct WordsView {

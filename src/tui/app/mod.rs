@@ -103,6 +103,13 @@ impl App {
         self.view(self.workspace.active())
     }
 
+    /// The pane that the keys for steps go to. A view of the run without steps of its own hands them to the stepper.
+    pub(crate) fn stepped_slot(&self) -> Slot {
+        let has_own_steps = self.active_view().is_some_and(|shown| shown.view.last_step() > 0);
+        let hands_on = self.workspace.active_topic().profile().shows_run && !has_own_steps;
+        if hands_on { Slot::Stepper } else { self.workspace.active() }
+    }
+
     /// Whether something that is shown is still being worked out.
     pub(crate) fn is_busy(&self) -> bool {
         self.results.busy_for().is_some() || self.exporter.is_running() || self.classroom.is_fetching()

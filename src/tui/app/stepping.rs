@@ -64,7 +64,9 @@ impl App {
             return false;
         }
         // The editor scrolls up and down. It has no steps, so the other keys go to the view beside it.
-        let shown = self.active_view().filter(|_| focus != Pane::Editor || !is_vertical);
+        let is_step = matches!(nav, Nav::Forward | Nav::Back | Nav::First | Nav::Last);
+        let slot = if is_step { self.stepped_slot() } else { self.workspace.active() };
+        let shown = self.view(slot).filter(|_| focus != Pane::Editor || !is_vertical);
         let Some(ShownView { view, step }) = shown else {
             self.workspace.scroll(focus, if is_vertical { scrolling(nav) } else { ScrollBy::NOTHING });
             return false;
@@ -76,7 +78,6 @@ impl App {
             self.accept_offer(offer, view);
             return false;
         }
-        let slot = self.workspace.active();
         let before = self.workspace.place(slot);
         let mut place = Place { step, ..before.clone() };
         if !view.navigate(&mut place, nav) {
@@ -88,8 +89,11 @@ impl App {
         if place.step == step {
             place.step = before.step;
         }
-        *self.workspace.active_place_mut() = place;
+        *self.workspace.place_mut(slot) = place;
         self.workspace.follow_cursor(Pane::View(slot));
+        if slot == Slot::Stepper {
+            self.workspace.follow_run();
+        }
         has_moved
     }
 
@@ -116,7 +120,7 @@ impl App {
         if self.workspace.playback().is_playing() {
             return self.workspace.playback_mut().pause();
         }
-        if self.active_view().is_some_and(|shown| shown.step == shown.view.last_step()) {
+        if self.view(self.stepped_slot()).is_some_and(|shown| shown.step == shown.view.last_step()) {
             self.navigate(Nav::First);
         }
         self.workspace.playback_mut().start(Instant::now());
@@ -133,7 +137,7 @@ impl App {
             return;
         }
         self.needs_drawing = true;
-        let is_waiting = self.results.view(self.workspace.active()).is_running();
+        let is_waiting = self.results.view(self.stepped_slot()).is_running();
         if is_waiting || self.navigate(Nav::Forward) {
             self.workspace.playback_mut().go_on(now);
         } else {

@@ -25,6 +25,7 @@ impl App {
         let Some(cached) = self.results.want_text(self.document.text(), loader, &self.settings) else {
             return;
         };
+        self.workspace.fit(cached.model().kind());
         let word = self.results.want_word(&cached, self.document.word_text());
         self.sync_views(&cached, &word);
         self.results.want_summary(&cached, &word, &self.settings);
@@ -37,10 +38,14 @@ impl App {
     /// A pane that is out of sight costs nothing.
     fn sync_views(&mut self, cached: &Arc<CachedModel>, word: &Arc<Word>) {
         let layout = self.layout();
+        let is_in_sight = |slot: Slot| layout.area(Pane::View(slot)).is_some();
+        let is_run_shown =
+            Slot::ALL.into_iter().any(|slot| is_in_sight(slot) && self.workspace.topic(slot).profile().shows_run);
         for slot in Slot::ALL {
             let topic = self.workspace.topic(slot);
             let needs_second = topic.depends_on(Dependency::SecondModel);
-            let is_needed = layout.area(Pane::View(slot)).is_some() || slot == self.workspace.active();
+            let is_needed =
+                is_in_sight(slot) || slot == self.workspace.active() || slot == Slot::Stepper && is_run_shown;
             if !is_needed || needs_second && self.results.is_reading_second() {
                 self.results.cancel_view(slot);
                 continue;

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, columns};
 use crate::{
+    engine::model::ModelKind,
     report::{
         line::{Line, Mark, Role},
         look::Look,
@@ -15,9 +16,12 @@ use crate::{
         pane::Pane,
         state::workspace::Mode,
     },
-    views::base::{
-        declaration::Slot,
-        place::{Direction, Nav},
+    views::{
+        base::{
+            declaration::Slot,
+            place::{Direction, Nav},
+        },
+        topic::Topic,
     },
 };
 
@@ -153,8 +157,9 @@ fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
             hints.push(hint(Action::Nav(key.nav), key.label));
         }
     }
+    hints.extend(other_run(app, slot));
     hints.extend_from_slice(IN_EVERY_PANE);
-    if view.is_some_and(|view| view.last_step() > 0) {
+    if app.view(app.stepped_slot()).is_some_and(|shown| shown.view.last_step() > 0) {
         let label = if app.workspace.playback().is_playing() { "pause" } else { "play" };
         hints.push(hint(Action::Play, label));
     }
@@ -165,6 +170,20 @@ fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
         hints.push(hint(Action::TakeResult, "take"));
     }
     hints
+}
+
+/// A finite automaton runs in sets of states or along a single path, and each of the two points to the other.
+fn other_run(app: &App, slot: Slot) -> Option<ActionHint> {
+    let kind = app
+        .workspace
+        .kind()
+        .filter(|kind| slot == Slot::Stepper && matches!(kind, ModelKind::Fa | ModelKind::Regex))?;
+    let in_sets = Topic::fitting(kind, slot);
+    if app.workspace.topic(slot) == in_sets {
+        Some(hint(Action::Show(Topic::first_in(slot)), "one path"))
+    } else {
+        Some(hint(Action::Show(in_sets), "sets"))
+    }
 }
 
 /// A hint is left out if the user has no key for its action just now.

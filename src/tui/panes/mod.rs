@@ -62,14 +62,15 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
     }
 }
 
-/// Returns the links of the active view.
+/// Returns the links of the active view, or of the one that is in sight in its place.
 fn draw_views(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) -> Links {
     let mut active_links = Links::default();
     // The stepper is drawn first, because the other panes mark where it is.
     for &(pane, area) in layout.panes.iter().rev() {
         let Pane::View(slot) = pane else { continue };
         let links = view::draw(canvas, area, app, slot, active_links.cell);
-        if slot == app.workspace.active() && !app.results.has_error() {
+        let stands_in = layout.area(Pane::View(app.workspace.active())).is_none();
+        if (slot == app.workspace.active() || stands_in) && !app.results.has_error() {
             active_links = links;
         }
     }

@@ -20,7 +20,26 @@ const HEIGHT_FOR_TWO: u16 = 26;
 /// The editor's share of a screen with two panes. Side by side, it gets more while it has the focus.
 const EDITOR_PERCENT: u16 = 36;
 const FOCUSED_EDITOR_PERCENT: u16 = 50;
+/// The lowest screen that shows a diagram above or below another pane.
+const HEIGHT_FOR_DIAGRAM: u16 = 22;
+
+/// The share of the height that a diagram has above the stepper.
+const DIAGRAM_PERCENT: u16 = 44;
+
 const WIDEST_TAB: u16 = 20;
+
+/// All that the layout depends on beside the size of the screen.
+#[derive(Clone, Copy)]
+pub(crate) struct LayoutWishes {
+    pub(crate) focus: Pane,
+    /// The view that is shown when only one fits.
+    pub(crate) active: Slot,
+    pub(crate) is_zoomed: bool,
+    /// Whether pane 2 draws an automaton, and whether it marks the stepper's run on that.
+    pub(crate) is_wide: bool,
+    pub(crate) shows_run: bool,
+    pub(crate) caption_rows: u16,
+}
 
 #[derive(Default)]
 pub(crate) struct Layout {
@@ -33,8 +52,9 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// `beside` is the view that is shown when only one fits. No pane is in sight if the screen is too small.
-    pub(crate) fn new(screen: Rect, focus: Pane, beside: Slot, is_zoomed: bool, caption_rows: u16) -> Self {
+    /// No pane is in sight if the screen is too small.
+    pub(crate) fn new(screen: Rect, wishes: LayoutWishes) -> Self {
+        let LayoutWishes { focus, active, is_zoomed, caption_rows, .. } = wishes;
         if screen.width < SMALLEST.width || screen.height < SMALLEST.height {
             return Self::default();
         }
@@ -43,14 +63,19 @@ impl Layout {
         let rows = [Length(1), Length(tab_rows), Fill(1), Length(caption_rows), Length(1)];
         let [header, tabs, main, caption, hints] = Split::vertical(rows).areas(screen);
         let panes = if shows_all {
-            four_panes(main)
+            four_panes(main, wishes.is_wide)
+        } else if !is_zoomed
+            && screen.height >= HEIGHT_FOR_DIAGRAM
+            && let Some(panes) = with_diagram(main, wishes)
+        {
+            panes
         } else if !is_zoomed && screen.width >= WIDTH_FOR_TWO {
             let percent = if focus == Pane::Editor { FOCUSED_EDITOR_PERCENT } else { EDITOR_PERCENT };
             let [left, right] = Split::horizontal([Percentage(percent), Fill(1)]).areas(main);
-            vec![(Pane::Editor, left), (Pane::View(beside), right)]
+            vec![(Pane::Editor, left), (Pane::View(active), right)]
         } else if !is_zoomed && screen.height >= HEIGHT_FOR_TWO {
             let [top, bottom] = Split::vertical([Percentage(EDITOR_PERCENT), Fill(1)]).areas(main);
-            vec![(Pane::Editor, top), (Pane::View(beside), bottom)]
+            vec![(Pane::Editor, top), (Pane::View(active), bottom)]
         } else {
             vec![(focus, main)]
         };
@@ -74,11 +99,29 @@ impl Layout {
     }
 }
 
+/// Two panes at full width, of which one draws an automaton. `None` if no such pane is wanted.
+fn with_diagram(area: Rect, wishes: LayoutWishes) -> Option<Vec<(Pane, Rect)>> {
+    let stacked = |upper: Pane, percent: u16, lower: Pane| {
+        let [top, bottom] = Split::vertical([Percentage(percent), Fill(1)]).areas(area);
+        vec![(upper, top), (lower, bottom)]
+    };
+    let diagram = Pane::View(Slot::Log);
+    let is_running = wishes.active == Slot::Stepper && wishes.shows_run;
+    if is_running && wishes.focus != Pane::Editor {
+        Some(stacked(diagram, DIAGRAM_PERCENT, wishes.focus))
+    } else if is_running || wishes.active == Slot::Log && wishes.is_wide {
+        Some(stacked(Pane::Editor, EDITOR_PERCENT, diagram))
+    } else {
+        None
+    }
+}
+
 /// Two rows of two panes. The lower row is a little higher.
-fn four_panes(area: Rect) -> Vec<(Pane, Rect)> {
+fn four_panes(area: Rect, is_wide: bool) -> Vec<(Pane, Rect)> {
     let [top, bottom] = Split::vertical([Fill(8), Fill(9)]).areas(area);
     let halves = Split::horizontal([Fill(1), Fill(1)]);
-    let [top_left, top_right] = halves.areas(top);
+    let upper = if is_wide { Split::horizontal([Percentage(EDITOR_PERCENT), Fill(1)]) } else { halves.clone() };
+    let [top_left, top_right] = upper.areas(top);
     let [bottom_left, bottom_right] = halves.areas(bottom);
     Pane::ALL.into_iter().zip([top_left, top_right, bottom_left, bottom_right]).collect()
 }

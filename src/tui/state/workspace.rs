@@ -3,12 +3,14 @@
 use std::{cell::Cell, mem};
 
 use ratatui::layout::Rect;
+use rustc_hash::FxHashMap;
 
 use super::{
-    layout::{Layout, Viewport},
+    layout::{Layout, LayoutWishes, Viewport},
     playback::Playback,
 };
 use crate::{
+    engine::model::ModelKind,
     store::scene::{Scene, SceneView},
     tui::{
         input::commands::Scope,
@@ -43,21 +45,38 @@ struct ViewPane {
     place: Place<ViewState>,
     /// Drawing keeps it within the content, and has only a shared reference.
     viewport: Cell<Viewport>,
+    /// Whether the user or a scene has asked for the view, rather than the kind of model.
+    is_chosen: bool,
 }
 
 impl ViewPane {
     fn new(topic: Topic) -> Self {
-        Self { topic, place: topic.first_place(), viewport: Cell::default() }
+        Self { topic, place: topic.first_place(), viewport: Cell::default(), is_chosen: true }
     }
-}
 
-fn first_panes() -> [ViewPane; 3] {
-    Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot)))
+    fn fitting(kind: ModelKind, slot: Slot) -> Self {
+        let mut pane = Self { is_chosen: false, ..Self::new(Topic::fitting(kind, slot)) };
+        // The NFA of an expression is there to be looked at while the user types, so it opens finished.
+        if kind == ModelKind::Regex && slot == Slot::Log {
+            pane.place.step = LAST_STEP;
+        }
+        pane
+    }
+
+    /// Whether the text is an answer here, which may be of any kind.
+    fn outlasts_kind(&self) -> bool {
+        self.topic.profile().outlasts_model || self.topic.depends_on(Dependency::ReferenceAlphabet)
+    }
 }
 
 pub(crate) struct Workspace {
     screen: Rect,
     panes: [ViewPane; 3],
+    /// The kind of model that the panes have been fitted to. `None` at the start, and after a scene has set them.
+    kind: Option<ModelKind>,
+    /// The panes of the other kinds, as they were left. A half-typed text may be of another kind for a moment.
+    put_aside: FxHashMap<ModelKind, [ViewPane; 3]>,
+
     editor_viewport: Cell<Viewport>,
     mode: Mode,
     focus: Pane,
@@ -71,7 +90,9 @@ impl Workspace {
     pub(crate) fn new(active: Slot) -> Self {
         Self {
             screen: Rect::default(),
-            panes: first_panes(),
+            panes: Slot::ALL.map(|slot| ViewPane::fitting(ModelKind::Grammar, slot)),
+            kind: None,
+            put_aside: FxHashMap::default(),
             editor_viewport: Cell::default(),
             mode: Mode::Navigate,
             focus: Pane::View(active),
@@ -90,7 +111,16 @@ impl Workspace {
     }
 
     pub(crate) fn layout(&self, screen: Rect, caption_rows: u16) -> Layout {
-        Layout::new(screen, self.focus, self.active, self.is_zoomed, caption_rows)
+        let steps = self.topic(Slot::Log).profile();
+        let wishes = LayoutWishes {
+            focus: self.focus,
+            active: self.active,
+            is_zoomed: self.is_zoomed,
+            is_wide: steps.is_wide,
+            shows_run: steps.shows_run,
+            caption_rows,
+        };
+        Layout::new(screen, wishes)
     }
 
     pub(crate) fn mode(&self) -> Mode {
@@ -183,8 +213,12 @@ impl Workspace {
         &self.panes[slot as usize].place
     }
 
+    pub(crate) fn place_mut(&mut self, slot: Slot) -> &mut Place<ViewState> {
+        &mut self.panes[slot as usize].place
+    }
+
     pub(crate) fn active_place_mut(&mut self) -> &mut Place<ViewState> {
-        &mut self.panes[self.active as usize].place
+        self.place_mut(self.active)
     }
 
     /// Opens a view at its start, with its companions, and gives it the focus.
@@ -193,6 +227,40 @@ impl Workspace {
             self.panes[shown.slot() as usize] = ViewPane::new(shown);
         }
         self.set_focus(Pane::View(topic.slot()));
+    }
+
+    pub(crate) fn kind(&self) -> Option<ModelKind> {
+        self.kind
+    }
+
+    /// Gives the panes the views that suit a kind of model. A view that was chosen stays for as long as the kind does.
+    pub(crate) fn fit(&mut self, kind: ModelKind) {
+        let Some(old_kind) = self.kind.replace(kind) else { return self.fit_first(kind) };
+        if old_kind == kind {
+            return;
+        }
+        let mut others =
+            self.put_aside.remove(&kind).unwrap_or_else(|| Slot::ALL.map(|slot| ViewPane::fitting(kind, slot)));
+        for ((pane, other), slot) in self.panes.iter_mut().zip(&mut others).zip(Slot::ALL) {
+            if pane.outlasts_kind() {
+                *other = ViewPane::fitting(old_kind, slot);
+            } else {
+                mem::swap(pane, other);
+            }
+        }
+        self.put_aside.insert(old_kind, others);
+        self.forget_choices(Changed::Model);
+    }
+
+    fn fit_first(&mut self, kind: ModelKind) {
+        // A grammar that is opened with a word starts on its CYK table, and any other model on its run.
+        let starts_on_table = self.focus == Pane::View(Slot::Table) && !self.panes[Slot::Table as usize].is_chosen;
+        if starts_on_table && kind != ModelKind::Grammar {
+            self.set_focus(Pane::View(Slot::Stepper));
+        }
+        for (pane, slot) in self.panes.iter_mut().zip(Slot::ALL).filter(|(pane, _)| !pane.is_chosen) {
+            *pane = ViewPane::fitting(kind, slot);
+        }
     }
 
     /// The views of all panes, with the active one last, as a scene has them.
@@ -204,7 +272,9 @@ impl Workspace {
 
     /// A pane that keeps its topic keeps its scrolling too, so that a follower's screen does not jump.
     pub(crate) fn show_scene(&mut self, scene: &Scene) {
-        let before = mem::replace(&mut self.panes, first_panes());
+        let before = mem::replace(&mut self.panes, Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot))));
+        self.kind = None;
+        self.put_aside.clear();
         if let Some(own) = scene.views.last() {
             self.show(own.topic);
         }
@@ -212,7 +282,8 @@ impl Workspace {
             let index = topic.slot() as usize;
             let old = &before[index];
             let viewport = if old.topic == *topic { old.viewport.get().following() } else { Viewport::default() };
-            self.panes[index] = ViewPane { topic: *topic, place: place.clone(), viewport: Cell::new(viewport) };
+            self.panes[index] =
+                ViewPane { topic: *topic, place: place.clone(), viewport: Cell::new(viewport), is_chosen: true };
         }
         self.set_focus(Pane::ALL[scene.pane - 1]);
         self.is_zoomed = scene.zoom;
@@ -222,8 +293,11 @@ impl Workspace {
     /// For another text: the views stay, and go back to their start.
     pub(crate) fn restart_views(&mut self) {
         self.editor_viewport = Cell::default();
-        for pane in &mut self.panes {
-            if !pane.topic.profile().outlasts_model {
+        self.put_aside.clear();
+        for (pane, slot) in self.panes.iter_mut().zip(Slot::ALL) {
+            if !pane.is_chosen {
+                *pane = ViewPane::fitting(self.kind.unwrap_or(ModelKind::Grammar), slot);
+            } else if !pane.topic.profile().outlasts_model {
                 *pane = ViewPane::new(pane.topic);
             }
         }
@@ -258,6 +332,16 @@ impl Workspace {
     pub(crate) fn scroll_page(&mut self, direction: Direction) {
         let rows = self.viewport(self.focus).get().page_rows.saturating_sub(1).max(1) as isize;
         self.scroll(self.focus, ScrollBy::rows(if direction == Direction::Forward { rows } else { -rows }));
+    }
+
+    /// After a step of the run, the panes that show it let go of what is selected and look at the run again.
+    pub(crate) fn follow_run(&mut self) {
+        for pane in self.panes.iter_mut().filter(|pane| pane.topic.profile().shows_run) {
+            pane.viewport.update(Viewport::following);
+            if pane.place.step == 0 {
+                pane.place.choice = None;
+            }
+        }
     }
 
     /// Ends free scrolling, so that the pane keeps its cursor or its step in sight again.
