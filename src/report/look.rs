@@ -55,6 +55,7 @@ pub(crate) fn in_ascii(c: char) -> Option<&'static str> {
         '━' => "=",
         '│' | '∣' => "|",
         '┃' => "#",
+        '┊' => ":",
         '┌'..='╋' | '╭'..='╰' => "+",
         _ => return None,
     })

@@ -295,7 +295,8 @@ impl Loop<'_> {
         while let Some(input) = self.inputs.front() {
             if self.app.needs_view(input) {
                 self.app.sync();
-                if let Some(patience) = self.app.results.patience(self.app.workspace.active()) {
+                let slots = [self.app.workspace.active(), self.app.stepped_slot()];
+                if let Some(patience) = slots.into_iter().find_map(|slot| self.app.results.patience(slot)) {
                     return Some(patience);
                 }
             }

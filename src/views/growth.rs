@@ -3,11 +3,10 @@
 //! All that ever exists in the stage is laid out once, and what is not there yet is hidden. So nothing moves from step
 //! to step.
 
-use super::base::picture::around;
 use rustc_hash::FxHashMap;
 
 use super::base::{
-    picture::{Body, Picture},
+    picture::{Body, Picture, around},
     run_marks::RunMarks,
 };
 use crate::{
@@ -32,7 +31,7 @@ use crate::{
             marked::{DiagramMarks, MarkedDrawing},
         },
         grid::{Grid, Spot},
-        line::{Line, Mark},
+        line::{Line, Mark, Role},
         look::Look,
         reasons,
         spell::{self, BRIEF},
@@ -99,8 +98,9 @@ impl Growth {
         let mut atlas = None;
         if automaton.moves.len().max(automaton.states.len()) <= MOST_DRAWN_ENTRIES {
             let mut diagram = StateDiagram::from_automaton(&automaton, matches!(stage.result, Model::Pda(_)));
-            for state in &mut diagram.states {
-                state.lines = vec![reasons::shown_state(stage, state.id)];
+            for (state, set) in diagram.states.iter_mut().zip(&stage.sets) {
+                // Without its spaces, a set makes a much narrower box.
+                state.lines = vec![Line::styled(&set.replace(", ", ","), Role::State)];
             }
             atlas = Some(Atlas::new(diagram, look, budget)?);
         }

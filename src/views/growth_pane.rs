@@ -21,8 +21,8 @@ use crate::{
 /// A table that leaves less than this for the diagram has the pane to itself.
 const NARROWEST_DIAGRAM: usize = 30;
 
-/// The blank columns between the diagram and what stands beside it.
-const SIDE_GAP: usize = 2;
+/// The columns between the diagram and what stands beside it. They have a rule, as the diagram may be cut off there.
+const SIDE_GAP: usize = 3;
 
 /// What the user has asked to see. It is kept as the choice of the place, where `None` leaves it to the room.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +68,8 @@ pub(super) fn picture<'a>(
     let needed = if has_table { Some(NARROWEST_DIAGRAM) } else { at.diagram_width() };
     let fits_both = medium.is_none() && needed.is_some_and(|needed| needed + side_width <= pane.width);
     let diagram = if fits_both {
-        let side = side.into_iter().map(|line| say!(" {}", line)).collect();
+        side.resize(rows.max(side.len()), Line::default());
+        let side = side.into_iter().map(|line| say!("{} {}", Line::faint("┊"), line)).collect();
         at.diagram(pane.room(side_width, text_rows), running).map(|diagram| Picture { side, ..diagram })
     } else if medium == Some(Medium::Diagram) || medium.is_none() && is_mainly_drawn(at.stage) {
         at.diagram(pane.room(0, text_rows), running)

@@ -1,7 +1,7 @@
 //! Sets the labels of one arrow as a block of text.
 
 use super::LabelStyle;
-use crate::report::line::Line;
+use crate::report::line::{Line, Mark};
 
 /// A list of labels wraps at this width.
 const WIDEST_LIST: usize = 28;
@@ -17,7 +17,7 @@ pub(super) const COLUMN_GAP: &str = "   ";
 #[derive(Clone, Copy, Debug)]
 pub(super) enum LabelPlan {
     Listed { width: usize },
-    Stacked { rows: usize, column_width: usize },
+    Stacked { rows: usize },
 }
 
 impl LabelPlan {
@@ -26,20 +26,23 @@ impl LabelPlan {
             LabelStyle::Listed => Self::Listed { width: widest(&listed(labels, WIDEST_LIST)) },
             LabelStyle::Stacked => {
                 let columns = labels.len().div_ceil(ROWS_PER_COLUMN).min(MOST_COLUMNS);
-                Self::Stacked { rows: labels.len().div_ceil(columns), column_width: widest(labels) }
+                Self::Stacked { rows: labels.len().div_ceil(columns) }
             }
         }
     }
 
+    /// Leaves out the labels that are hidden.
     pub(super) fn set(self, labels: &[Line]) -> Vec<Line> {
         match self {
-            Self::Listed { width } => listed(labels, width),
-            Self::Stacked { rows, column_width } => {
-                let row = |first: usize| {
-                    let cells = labels[first..].iter().step_by(rows).map(|label| label.clone().padded(column_width));
-                    Line::join(cells, COLUMN_GAP)
+            Self::Listed { width } => listed(&visible(labels), width),
+            Self::Stacked { rows } => {
+                let columns: Vec<Vec<Line>> =
+                    labels.chunks(rows).map(visible).filter(|column| !column.is_empty()).collect();
+                let row = |row: usize| {
+                    let cell = |column: &Vec<Line>| column.get(row).cloned().unwrap_or_default().padded(widest(column));
+                    Line::join(columns.iter().map(cell), COLUMN_GAP)
                 };
-                (0..rows.min(labels.len())).map(row).collect()
+                (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(row).collect()
             }
         }
     }
@@ -47,6 +50,14 @@ impl LabelPlan {
 
 pub(super) fn widest(lines: &[Line]) -> usize {
     lines.iter().map(Line::width).max().unwrap_or(0)
+}
+
+fn visible(labels: &[Line]) -> Vec<Line> {
+    labels
+        .iter()
+        .filter(|label| label.fragments.iter().any(|fragment| fragment.mark != Mark::Hidden))
+        .cloned()
+        .collect()
 }
 
 fn listed(labels: &[Line], width: usize) -> Vec<Line> {

@@ -53,8 +53,8 @@ impl MarkedDrawing {
         let mut arrows = Vec::new();
         for (arrow, placed) in drawing.arrows.iter().zip(&drawing.layout.arrows) {
             let edge_marks: Vec<Mark> = arrow.edges.iter().map(edge_mark).collect();
-            let labels = arrow.labels.iter().zip(&edge_marks).filter(|(_, mark)| **mark != Mark::Hidden);
-            let labels: Vec<Line> = labels.map(|(label, &mark)| label.clone().marked(mark)).collect();
+            let labels: Vec<Line> =
+                arrow.labels.iter().zip(&edge_marks).map(|(label, &mark)| label.clone().marked(mark)).collect();
             let lines = arrow.plan.set(&labels);
             arrows.push(MarkedArrow { mark: arrow_mark(&edge_marks), area: near_arrow(placed, &lines), lines });
         }
