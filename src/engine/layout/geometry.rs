@@ -66,7 +66,7 @@ impl Interval {
         Self { first: one.min(other), last: one.max(other) }
     }
 
-    pub(super) fn starting_at(first: i32, length: i32) -> Self {
+    pub(crate) fn starting_at(first: i32, length: i32) -> Self {
         Self { first, last: first + length - 1 }
     }
 

@@ -122,7 +122,7 @@ impl Drawing {
             }
             let labels = fitted(edges.iter().map(|&edge| &diagram.edges[edge].label), MOST_LABELS, look);
             let plan = LabelPlan::new(diagram.label_style, &labels);
-            let label = dimensions(&plan.set(&labels));
+            let label = dimensions(&plan.set(&labels, look));
             outline.arrows.push(OutlineArrow { from: StateId::new(from), to: StateId::new(to), label });
             arrows.push(DrawnArrow { edges, labels, plan });
         }

@@ -1,7 +1,10 @@
 //! Sets the labels of one arrow as a block of text.
 
 use super::LabelStyle;
-use crate::report::line::{Line, Mark};
+use crate::report::{
+    line::{Line, Mark, Role},
+    look::Look,
+};
 
 /// A list of labels wraps at this width.
 const WIDEST_LIST: usize = 28;
@@ -10,8 +13,8 @@ const WIDEST_LIST: usize = 28;
 const ROWS_PER_COLUMN: usize = 8;
 const MOST_COLUMNS: usize = 4;
 
-/// What stands between two columns of a stack.
-pub(super) const COLUMN_GAP: &str = "   ";
+/// What stands between two columns of a stack. A mere gap would make them look like the labels of two arrows.
+const COLUMN_RULE: &str = " ┊ ";
 
 /// The measures of a block. Some of the same labels, set with the same plan, never need more room than all of them.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +35,7 @@ impl LabelPlan {
     }
 
     /// Leaves out the labels that are hidden.
-    pub(super) fn set(self, labels: &[Line]) -> Vec<Line> {
+    pub(super) fn set(self, labels: &[Line], look: Look) -> Vec<Line> {
         match self {
             Self::Listed { width } => listed(&visible(labels), width),
             Self::Stacked { rows } => {
@@ -40,7 +43,7 @@ impl LabelPlan {
                     labels.chunks(rows).map(visible).filter(|column| !column.is_empty()).collect();
                 let row = |row: usize| {
                     let cell = |column: &Vec<Line>| column.get(row).cloned().unwrap_or_default().padded(widest(column));
-                    Line::join(columns.iter().map(cell), COLUMN_GAP)
+                    Line::join(columns.iter().map(cell), look.apply(Line::styled(COLUMN_RULE, Role::Break)))
                 };
                 (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(row).collect()
             }

@@ -55,7 +55,7 @@ impl MarkedDrawing {
             let edge_marks: Vec<Mark> = arrow.edges.iter().map(edge_mark).collect();
             let labels: Vec<Line> =
                 arrow.labels.iter().zip(&edge_marks).map(|(label, &mark)| label.clone().marked(mark)).collect();
-            let lines = arrow.plan.set(&labels);
+            let lines = arrow.plan.set(&labels, drawing.look);
             arrows.push(MarkedArrow { mark: arrow_mark(&edge_marks), area: near_arrow(placed, &lines), lines });
         }
         let is_final = diagram.states.iter().map(|state| state.is_final != marks.swapped.contains(&state.id));

@@ -4,13 +4,13 @@
 
 use std::sync::Arc;
 
-use super::{drawing::Drawing, labels::COLUMN_GAP, marked::MarkedDrawing};
+use super::{drawing::Drawing, marked::MarkedDrawing};
 use crate::{
     engine::layout::{
         GraphLayout, LabelPlace, PlacedArrow, START_ARROW_WIDTH,
         geometry::{Area, Heading, Interval, Point},
     },
-    report::line::{Line, width},
+    report::line::{Line, Role, width},
 };
 
 /// The size of one character of the layout.
@@ -237,16 +237,13 @@ struct LabelCell {
 fn label_cells(line: &Line) -> Vec<LabelCell> {
     let mut cells = Vec::new();
     let mut at = 0;
-    for part in line.to_string().split_inclusive(COLUMN_GAP) {
-        let first = at + width(part) - width(part.trim_start());
-        let end = at + width(part.trim_end());
-        if first < end {
-            cells.push(LabelCell {
-                columns: Interval { first: first as i32, last: end as i32 - 1 },
-                line: line.window(first..end),
-            });
+    for run in line.fragments.chunk_by(|one, next| (one.role == Role::Break) == (next.role == Role::Break)) {
+        let cell = Line { fragments: run.to_vec() };
+        let used = width(cell.to_string().trim_end());
+        if run[0].role != Role::Break && used > 0 {
+            cells.push(LabelCell { columns: Interval::starting_at(at, used as i32), line: cell.window(0..used) });
         }
-        at += width(part);
+        at += cell.width() as i32;
     }
     cells
 }
