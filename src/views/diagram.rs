@@ -29,7 +29,7 @@ use crate::{
         diagram::{
             DiagramEdge, StateDiagram,
             atlas::{Atlas, Surroundings},
-            drawing::{DiagramBound, Drawing},
+            drawing::{DiagramBound, Drawing, KnownSeats},
             marked::MarkedDrawing,
         },
         json::Json,
@@ -91,9 +91,9 @@ impl DiagramView {
         title: String,
         automaton: WhichAutomaton,
         diagram: StateDiagram,
-        ViewInput { look, budget, .. }: ViewInput<'_>,
+        ViewInput { known_seats, look, budget, .. }: ViewInput<'_>,
     ) -> Outcome<Self> {
-        let atlas = Atlas::new(diagram, look, budget)?;
+        let atlas = Atlas::new(diagram, known_seats.unwrap_or(&KnownSeats::default()), look, budget)?;
         Ok(Self { title, automaton, atlas, look, model: None, narrator: None, printed_centre: None })
     }
 
@@ -254,6 +254,11 @@ impl View for DiagramView {
             rule: self.narrator.as_ref().zip(around.edge).and_then(|(narrator, id)| narrator.edited_rule(id)),
             ..Picture::of_drawing(MarkedDrawing::new(drawing, &marks), around, room)
         }
+    }
+
+    fn known_seats(&self) -> Option<KnownSeats> {
+        // An edit renumbers the states of an LR automaton, so their names tell nothing.
+        self.atlas.whole().filter(|_| self.model.is_some()).map(|whole| whole.known_seats())
     }
 
     fn keys(&self) -> Vec<KeyHint> {

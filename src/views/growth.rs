@@ -28,6 +28,7 @@ use crate::{
         diagram::{
             StateDiagram,
             atlas::{Atlas, Surroundings},
+            drawing::KnownSeats,
             marked::{DiagramMarks, MarkedDrawing},
         },
         grid::{Grid, Spot},
@@ -102,7 +103,7 @@ impl Growth {
                 // Without its spaces, a set makes a much narrower box.
                 state.lines = vec![Line::styled(&set.replace(", ", ","), Role::State)];
             }
-            atlas = Some(Atlas::new(diagram, look, budget)?);
+            atlas = Some(Atlas::new(diagram, &KnownSeats::default(), look, budget)?);
         }
         let mut growth = Self {
             atlas,

@@ -23,6 +23,7 @@ use crate::{
         symbols::Word,
     },
     report::{
+        diagram::drawing::KnownSeats,
         json::Json,
         line::Line,
         look::Look,
@@ -138,6 +139,10 @@ impl<S: OwnState> View for Erased<S> {
 
     fn run_marks(&self, step: usize) -> Option<RunMarks> {
         self.0.run_marks(step)
+    }
+
+    fn known_seats(&self) -> Option<KnownSeats> {
+        self.0.known_seats()
     }
 
     fn given_word(&self) -> Option<&Word> {

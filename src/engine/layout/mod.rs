@@ -7,7 +7,7 @@
 //! 3. `columns` and `rows` move those lines as close together as the boxes and the labels allow.
 //!
 //! No step can fail, so every arrow is drawn. A few seatings are tried in a fixed order, and a later one wins only if its
-//! picture is clearly better. That is why a small edit seldom moves a state to another seat.
+//! picture is clearly better. After an edit, the seating from before comes first, so that states seldom change seats.
 
 mod climbing;
 mod columns;
@@ -22,15 +22,13 @@ use self::{
     columns::ColumnPlan,
     geometry::{Area, Dimensions, Heading, Point},
     rows::RowPlan,
-    seating::Seating,
+    seating::{Seat, Seating},
     wiring::Wiring,
 };
 use super::{
     budget::{Budget, Outcome},
-    symbols::{Id, StateId},
+    symbols::{Id, StateId, ids},
 };
-
-use crate::engine::symbols::ids;
 
 ids! {
     /// All moves from one state to another are one arrow.
@@ -39,6 +37,9 @@ ids! {
 
 /// A later seating has to bring the cost of a picture down to this share.
 const CLEARLY_BETTER_PERCENT: i32 = 85;
+
+/// The same for taking the states out of the seats that the user knows them in.
+const WORTH_MOVING_PERCENT: i32 = 70;
 
 /// With more arrows than this, only the seating that suits large graphs is tried.
 const MOST_ARROWS_TO_COMPARE: usize = 60;
@@ -138,6 +139,16 @@ impl GraphLayout {
             }
         }
         Ok(best)
+    }
+
+    /// Leaves the states in their `known` seats, unless a layout from scratch is far better.
+    pub(crate) fn after_edit(outline: &Outline, known: &[Option<Seat>], budget: &Budget) -> Outcome<Self> {
+        let fresh = Self::new(outline, budget)?;
+        let Some(seating) = Seating::extending(outline, known).filter(|seating| *seating != fresh.seating) else {
+            return Ok(fresh);
+        };
+        let kept = Self::with_seating(outline, seating, budget)?;
+        Ok(if 100 * fresh.cost() < WORTH_MOVING_PERCENT * kept.cost() { fresh } else { kept })
     }
 
     /// Keeps the states in given seats, so that they stay in their order from one picture to the next.

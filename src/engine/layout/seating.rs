@@ -6,6 +6,8 @@ use std::{
     iter,
 };
 
+use rustc_hash::FxHashSet;
+
 use super::Outline;
 use crate::engine::symbols::{Id, StateId};
 
@@ -81,6 +83,25 @@ impl Seating {
             }
         }
         Self::with_columns(outline, &columns)
+    }
+
+    /// Keeps the known seats, and puts each other state into a free seat after one that leads to it. `None` if the root
+    /// is not known to be on the left.
+    pub(super) fn extending(outline: &Outline, known: &[Option<Seat>]) -> Option<Self> {
+        let root = known[outline.root.index()]?;
+        if known.iter().flatten().any(|seat| seat.column < root.column) {
+            return None;
+        }
+        let mut seats = known.to_vec();
+        let mut taken: FxHashSet<Seat> = known.iter().flatten().copied().collect();
+        for state in outline.state_ids().filter(|state| known[state.index()].is_none()) {
+            let leader = outline.links().filter(|link| link.to == state).find_map(|link| seats[link.from.index()]);
+            let wish = leader.map_or(root, |leader| Seat { column: leader.column + 1, ..leader });
+            let free = (wish.row..).map(|row| Seat { row, ..wish }).find(|seat| !taken.contains(seat))?;
+            taken.insert(free);
+            seats[state.index()] = Some(free);
+        }
+        Some(Self::new(&seats.into_iter().collect::<Option<Vec<Seat>>>()?))
     }
 
     /// Finds the rows, from the first column to the last.

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::{
     DiagramEdge, StateDiagram,
-    drawing::{DiagramBound, Drawing},
+    drawing::{DiagramBound, Drawing, KnownSeats},
 };
 use crate::{
     engine::{
@@ -44,10 +44,10 @@ pub(crate) struct Surroundings {
 
 impl Atlas {
     /// The diagram must be that of a whole automaton, so that ids are indices.
-    pub(crate) fn new(diagram: StateDiagram, look: Look, budget: &Budget) -> Outcome<Self> {
+    pub(crate) fn new(diagram: StateDiagram, known: &KnownSeats, look: Look, budget: &Budget) -> Outcome<Self> {
         let mut whole = None;
         if DiagramBound::PANE.admits(&diagram) {
-            whole = Some(Arc::new(Drawing::new(diagram.clone(), look, budget)?));
+            whole = Some(Arc::new(Drawing::after_edit(diagram.clone(), known, look, budget)?));
         }
         let mut touching = vec![Vec::new(); diagram.states.len()];
         for (index, edge) in diagram.edges.iter().enumerate() {

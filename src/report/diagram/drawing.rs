@@ -1,5 +1,7 @@
 //! A state diagram that has been laid out.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{
     LabelStyle, StateDiagram,
     labels::{self, LabelPlan},
@@ -46,6 +48,10 @@ impl DiagramBound {
     }
 }
 
+/// Where the user has last seen each state, by the text of its name.
+#[derive(Debug, Default)]
+pub(crate) struct KnownSeats(FxHashMap<String, Seat>);
+
 #[derive(Debug)]
 pub(crate) struct Drawing {
     pub(crate) diagram: StateDiagram,
@@ -82,6 +88,28 @@ fn fitted<'a>(lines: impl ExactSizeIterator<Item = &'a Line>, most: usize, look:
 impl Drawing {
     pub(crate) fn new(diagram: StateDiagram, look: Look, budget: &Budget) -> Outcome<Self> {
         Self::laid_out(diagram, look, |outline| GraphLayout::new(outline, budget))
+    }
+
+    /// The drawing of a diagram that the user has seen before an edit.
+    pub(crate) fn after_edit(diagram: StateDiagram, known: &KnownSeats, look: Look, budget: &Budget) -> Outcome<Self> {
+        // Two names may look alike, and only one of them can have the seat.
+        let mut unclaimed = known.0.clone();
+        let seats: Vec<Option<Seat>> =
+            diagram.states.iter().map(|state| unclaimed.remove(&state.lines[0].to_string())).collect();
+        Self::laid_out(diagram, look, |outline| GraphLayout::after_edit(outline, &seats, budget))
+    }
+
+    /// A state that no arrow leads to is left out, so that it can move to the first one that does.
+    pub(crate) fn known_seats(&self) -> KnownSeats {
+        let StateDiagram { states, start, edges, .. } = &self.diagram;
+        let entered = edges.iter().filter(|edge| edge.from != edge.to).map(|edge| edge.to).chain(*start);
+        let entered: FxHashSet<usize> = entered.collect();
+        KnownSeats(
+            entered
+                .into_iter()
+                .map(|state| (states[state].lines[0].to_string(), self.layout.seating.seats()[state]))
+                .collect(),
+        )
     }
 
     /// Refuses a diagram that is too large to print.

@@ -54,6 +54,7 @@ impl App {
                 topic,
                 state: self.workspace.place(slot).state.clone(),
                 cached: Same(cached.clone()),
+                text_number: self.document.text_number(),
                 second: self.second_model(Dependency::SecondModel).filter(|_| needs_second).cloned().map(Same),
                 word: if topic.depends_on(Dependency::Word) { word.clone() } else { Arc::default() },
                 look: self.settings.look(),

@@ -17,6 +17,8 @@ pub(crate) struct Document {
     /// Where the model's text came from, and what it was when it was last opened or saved.
     opened: OpenedText,
     editor: Buffer,
+    text_number: usize,
+
     word_field: Buffer,
     second: Option<SecondModel>,
     /// What was last cut or copied.
@@ -43,6 +45,7 @@ impl Document {
         Self {
             opened: OpenedText::loose("", ""),
             editor: Buffer::lines_of("", capacity),
+            text_number: 0,
             word_field: Buffer::field(""),
             second: None,
             clipboard: String::new(),
@@ -60,6 +63,11 @@ impl Document {
 
     pub(crate) fn text(&self) -> &Arc<str> {
         self.editor.text()
+    }
+
+    /// Counts the texts that have been in the editor. An edit does not make another text, but opening one does.
+    pub(crate) fn text_number(&self) -> usize {
+        self.text_number
     }
 
     pub(crate) fn word_text(&self) -> &Arc<str> {
@@ -94,6 +102,7 @@ impl Document {
     /// Starts afresh on a text, with nothing to undo.
     pub(crate) fn open(&mut self, opened: OpenedText) {
         self.editor = Buffer::lines_of(&opened.saved, self.capacity);
+        self.text_number += 1;
         if let Some(word) = examples::suggested_word(&opened.saved) {
             self.word_field.replace(word);
         }
@@ -102,6 +111,7 @@ impl Document {
 
     /// As [`Self::open`], but undo brings the old text back, and the word stays.
     pub(crate) fn replace(&mut self, opened: OpenedText) {
+        self.text_number += usize::from(opened.name != self.opened.name);
         self.editor.replace(&opened.saved);
         self.editor.is_generated = false;
         self.opened = opened;
@@ -111,6 +121,7 @@ impl Document {
     pub(crate) fn take_generated(&mut self, text: &str) {
         self.editor.replace(text);
         self.editor.is_generated = true;
+        self.text_number += 1;
     }
 
     /// The present text no longer belongs to a file, and no longer counts as unsaved work.

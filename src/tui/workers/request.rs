@@ -16,7 +16,7 @@ use crate::{
     },
     store::{file, grading},
     views::{
-        base::input::ViewInput,
+        base::{input::ViewInput, view::View},
         grades::GradesState,
         state::{AnyView, ViewState},
         topic::Topic,
@@ -28,6 +28,8 @@ pub(crate) struct Request {
     pub(crate) topic: Topic,
     pub(crate) state: ViewState,
     pub(crate) cached: Same<CachedModel>,
+    /// See `Document::text_number`.
+    pub(crate) text_number: usize,
     pub(crate) second: Option<Same<CachedModel>>,
     pub(crate) word: Arc<Word>,
     pub(crate) look: Look,
@@ -36,11 +38,14 @@ pub(crate) struct Request {
 }
 
 impl Request {
-    pub(crate) fn build(&self, budget: &Budget) -> Outcome<Box<AnyView>> {
+    /// `earlier` is the view that the pane has had for this topic before an edit.
+    pub(crate) fn build(&self, earlier: Option<&AnyView>, budget: &Budget) -> Outcome<Box<AnyView>> {
+        let known_seats = earlier.and_then(View::known_seats);
         let grades = self.grades(budget)?;
         let input = ViewInput {
             second: self.second.as_ref().map(|second| &second.0),
             grades: grades.as_deref(),
+            known_seats: known_seats.as_ref(),
             ..ViewInput::new(&self.cached.0, &self.word, self.look, budget)
         };
         self.topic.build(input, &self.state)

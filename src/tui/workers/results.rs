@@ -164,9 +164,13 @@ impl Results {
     }
 
     pub(crate) fn want_view(&mut self, request: Request, settings: &Settings) {
-        self.views[request.topic.slot() as usize].want(request, settings.limits(), |request| {
+        let job = &mut self.views[request.topic.slot() as usize];
+        let is_earlier =
+            |earlier: &Request| earlier.topic == request.topic && earlier.text_number == request.text_number;
+        let earlier = job.latest().filter(|(earlier, _)| is_earlier(earlier)).and_then(|(_, view)| view.clone().ok());
+        job.want(request, settings.limits(), |request| {
             let request = request.clone();
-            move |budget: &Budget| request.build(budget).map(Arc::from)
+            move |budget: &Budget| request.build(earlier.as_deref(), budget).map(Arc::from)
         });
     }
 

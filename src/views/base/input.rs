@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::{
     engine::{budget::Budget, symbols::Name},
-    report::{cached_model::CachedModel, grade::Grade, look::Look},
+    report::{cached_model::CachedModel, diagram::drawing::KnownSeats, grade::Grade, look::Look},
 };
 
 #[derive(Clone, Copy)]
@@ -16,13 +16,15 @@ pub(crate) struct ViewInput<'a> {
     pub(crate) second: Option<&'a Arc<CachedModel>>,
     /// The marks for a folder of answers. They come from the store, since no view reads a file.
     pub(crate) grades: Option<&'a [Grade]>,
+    /// Where the pane has had the states of its diagram before an edit.
+    pub(crate) known_seats: Option<&'a KnownSeats>,
     pub(crate) look: Look,
     pub(crate) budget: &'a Budget,
 }
 
 impl<'a> ViewInput<'a> {
     pub(crate) fn new(cached: &'a Arc<CachedModel>, word: &'a [Name], look: Look, budget: &'a Budget) -> Self {
-        Self { cached, word, second: None, grades: None, look, budget }
+        Self { cached, word, second: None, grades: None, known_seats: None, look, budget }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{
         symbols::Word,
         transform::kinds::Construction,
     },
-    report::{line::Line, printable::Printable},
+    report::{diagram::drawing::KnownSeats, line::Line, printable::Printable},
 };
 
 pub(crate) type BoxedView<S = ()> = Box<dyn View<State = S>>;
@@ -76,6 +76,11 @@ pub(crate) trait View: Printable {
 
     /// For a stepper, what the other panes mark at a step. Called for each frame.
     fn run_marks(&self, _step: usize) -> Option<RunMarks> {
+        None
+    }
+
+    /// For a diagram, what the next one in this pane gets as `ViewInput::known_seats`.
+    fn known_seats(&self) -> Option<KnownSeats> {
         None
     }
 
