@@ -200,9 +200,11 @@ impl WrittenNames {
         for state in self.states.iter_mut().filter(|state| table::is_keyword(state)) {
             *state = quote(state);
         }
+        // In ASCII, ⊥ and ⊣ get other signs later on.
+        let harmless = if self.style.ascii { "#$" } else { "#$⊥⊣" };
         for symbol in self.input.iter_mut().chain(&mut self.stack) {
             let is_sign = symbol.chars().count() == 1
-                && !symbol.starts_with(|c: char| c.is_ascii_alphanumeric() || "#$⊥⊣".contains(c));
+                && !symbol.starts_with(|c: char| c.is_ascii_alphanumeric() || harmless.contains(c));
             let is_word = symbol.chars().count() > 1 && symbol.starts_with(char::is_alphanumeric);
             if is_sign || is_word {
                 *symbol = quote(symbol);

@@ -77,7 +77,7 @@ impl TransitionMatrix {
         Grid::new(rows.len() + 1, self.columns.len() + 1, move |row, column| {
             let state = row.checked_sub(1).map(|row| StateId::new(rows.start + row));
             match (state, column.checked_sub(1)) {
-                (None, None) => "δ".into(),
+                (None, None) => "state".into(),
                 (None, Some(column)) => spelling.read(&self.columns[column]),
                 (Some(state), None) => self.heading(state, &spelling),
                 (Some(state), Some(column)) => self.cell(Spot::new(state.index(), column), most, &spelling),

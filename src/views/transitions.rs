@@ -54,6 +54,8 @@ struct TransitionsView {
     matrix: Option<TransitionMatrix>,
     subsets: Option<ExpressionSubsets>,
     names: WrittenNames,
+    /// Otherwise a finite automaton too is printed with a row for each transition.
+    is_printed_as_matrix: bool,
 }
 
 /// An expression is shown by its DFA, while the stepper runs its NFA.
@@ -81,7 +83,18 @@ pub(crate) fn build(ViewInput { cached, look, budget, .. }: ViewInput<'_>) -> Ou
         None => cached.runner(PdaKind::TopDown, budget)?.machine.pda.clone(),
     };
     let names = WrittenNames::new(&automaton, look.style()).for_table();
-    Ok(Box::new(TransitionsView { automaton, matrix: fa.map(TransitionMatrix::new), subsets, names }))
+    // The reader takes a heading for one letter, and knows a table by the states in its cells.
+    let is_empty_set = |state: StateId| subsets.as_ref().is_some_and(|subsets| &*subsets.sets[state.index()] == "∅");
+    let moves = &automaton.moves;
+    let is_printed_as_matrix =
+        moves.iter().any(|step| !is_empty_set(step.to)) && moves.iter().all(|step| step.read.len() < 2);
+    Ok(Box::new(TransitionsView {
+        is_printed_as_matrix,
+        automaton,
+        matrix: fa.map(TransitionMatrix::new),
+        subsets,
+        names,
+    }))
 }
 
 /// The table at one step of the run, or as it is printed.
@@ -94,9 +107,11 @@ struct MarkedTable<'a> {
 impl TableSpelling for MarkedTable<'_> {
     fn state(&self, state: StateId) -> Line {
         match (&self.view.subsets, self.shown_in) {
-            (Some(subsets), _) => Line::styled(&subsets.sets[state.index()], Role::State),
-            (None, ShownIn::Pane) => spell::state(&self.view.automaton, state),
-            (None, ShownIn::Print) => Line::styled(&self.view.names.states[state.index()], Role::State),
+            (Some(subsets), shown_in) if shown_in == ShownIn::Pane || self.view.is_printed_as_matrix => {
+                Line::styled(&subsets.sets[state.index()], Role::State)
+            }
+            (_, ShownIn::Pane) => spell::state(&self.view.automaton, state),
+            (_, ShownIn::Print) => Line::styled(&self.view.names.states[state.index()], Role::State),
         }
     }
 
@@ -163,12 +178,6 @@ impl TransitionsView {
         let row = sets.iter().position(|set| *set == current).map(|row| (StateId::new(row), Mark::Current));
         DiagramMarks { states: row.into_iter().collect(), ..DiagramMarks::default() }
     }
-
-    /// The reader takes a heading for one letter, and knows a table by the states in its cells.
-    fn matrix_reads_back(&self) -> bool {
-        let moves = &self.automaton.moves;
-        !moves.is_empty() && moves.iter().all(|step| step.read.len() < 2)
-    }
 }
 
 #[derive(Serialize)]
@@ -214,7 +223,7 @@ impl Printable for TransitionsView {
         let table = MarkedTable { view: self, marks: DiagramMarks::default(), shown_in: ShownIn::Print };
         let mut blocks = Vec::new();
         match &self.matrix {
-            Some(matrix) if self.matrix_reads_back() => {
+            Some(matrix) if self.is_printed_as_matrix => {
                 blocks.push(Block::Table(matrix.grid(0..self.automaton.states.len(), WHOLE, table)))
             }
             Some(_) | None => {

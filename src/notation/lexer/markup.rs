@@ -91,12 +91,20 @@ fn composed(line: &str) -> String {
     composed
 }
 
+/// The line `|---|---|` below the headings of a table.
+fn is_markdown_ruler(line: &str) -> bool {
+    line.contains("|--") && line.trim().chars().all(|c| "|-: ".contains(c))
+}
+
+/// The same text with [`FILLER`] in the place of each backslash that escapes a sign.
 fn without_markdown_escapes(text: &str) -> String {
     let mut plain = String::new();
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        let escaped = if c == '\\' { chars.next_if(char::is_ascii_punctuation) } else { None };
-        plain.push(escaped.unwrap_or(c));
+        match chars.next_if(|next| c == '\\' && next.is_ascii_punctuation()) {
+            Some(escaped) => plain.extend([FILLER, escaped]),
+            None => plain.push(c),
+        }
     }
     plain
 }
@@ -159,7 +167,7 @@ struct Stripper<'a, 'b> {
     /// Whether rules are written with `:`, where `/*` starts a comment rather than two terminals.
     block_comments: bool,
     in_block_comment: bool,
-    /// Whether a line such as `|---|---|` has come, below which rows have Markdown's escapes.
+    /// Whether this line is a row of a table that has a ruler, and so has Markdown's escapes.
     is_in_markdown_table: bool,
     /// How many LaTeX environments are open.
     environments: usize,
@@ -186,14 +194,15 @@ pub(super) fn strip(text: &str, primes: &Primes, notes: &mut Notes) -> Result<St
     };
     let preamble = preamble_length(text);
     let mut sections = 0;
-    for line in text.split_inclusive('\n') {
+    let mut lines = text.split_inclusive('\n').peekable();
+    while let Some(line) = lines.next() {
         let content = line.trim_end();
         let trimmed = line.trim().trim_start_matches('\u{feff}');
         sections += usize::from(trimmed == "%%");
         let is_fence = trimmed.starts_with("```") || trimmed.len() > 2 && trimmed.chars().all(|c| "-=~".contains(c));
         let is_latex_comment = trimmed.starts_with("% ") || trimmed == "%" || trimmed == "%%";
-        let is_ruler = trimmed.contains("|--") && trimmed.chars().all(|c| "|-: ".contains(c));
-        stripper.is_in_markdown_table = is_ruler || stripper.is_in_markdown_table && trimmed.starts_with('|');
+        let is_heading = lines.peek().is_some_and(|next| is_markdown_ruler(next));
+        stripper.is_in_markdown_table = trimmed.starts_with('|') && (is_heading || stripper.is_in_markdown_table);
         let is_in_preamble = stripper.clean.len() + line.len() <= preamble;
         if trimmed.starts_with('#') || is_fence || is_latex_comment || is_in_preamble || sections > 1 {
             stripper.comment(content.len());
@@ -236,19 +245,21 @@ impl Stripper<'_, '_> {
                 '/' if self.block_comments && rest.starts_with("/*") => self.block_comment(rest, 2),
                 '%' if rest.starts_with("%empty") => self.put("ε", "%empty".len()),
                 '%' if style.is_latex && at > indent => self.comment(rest.len()),
+                '\\' if has_escapes && rest.starts_with("\\-\\>") => self.put("->", 4),
                 '\\' if has_escapes && rest[1..].starts_with(|c: char| c.is_ascii_punctuation()) => {
                     self.put(&rest[1..2], 2)
                 }
                 '\\' => self.backslash(rest, style),
                 '{' if style.is_latex
-                    && let [_, b'*' | b'[' | b']' | b'-', b'}', ..] = rest.as_bytes()
+                    && let [_, b'*' | b'[' | b']' | b'-' | b'\'', b'}', ..] = rest.as_bytes()
                     && !line[..at].ends_with(['\\', '_', '^']) =>
                 {
                     self.put(&rest[1..2], 3)
                 }
                 '\'' if at == 0 && csv::is_guarded_arrow(line) => self.put("", 1),
                 '"' if let Some(length) = csv::quoted_set(line, at) => {
-                    self.put(rest[1..length - 1].trim_start_matches('\''), length)
+                    let opening = if rest[1..].starts_with('\'') { 2 } else { 1 };
+                    self.put("", opening) + self.put(&rest[opening..length - 1], length - opening)
                 }
                 '{' if !self.braces.is_empty() => self.open_brace("{", 1, "}"),
                 '}' if let Some(closing) = self.braces.pop() => self.put(closing, 1),

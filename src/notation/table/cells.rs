@@ -52,15 +52,17 @@ pub(in crate::notation) fn is_keyword(word: &str) -> bool {
     NOTHING.contains(&word) || is_empty_set_letter(word) || marker_of_word(word).is_some()
 }
 
-/// The state of a row. It may be `∅`, which a subset construction makes.
+/// The state of a row. It may be `∅` or `{}`, which a subset construction makes.
 pub(super) fn head(source: &Source, atoms: &[Atom]) -> Option<MarkedState> {
-    if let [markers @ .., empty] = atoms
-        && empty.is('∅')
-    {
-        return Some(MarkedState {
-            state: Field::new(&[*empty]),
-            markers: markers.iter().map(|&atom| marker(atom)).collect::<Option<_>>()?,
-        });
+    let length_of_empty_set = match atoms {
+        [.., empty] if empty.is('∅') => 1,
+        [.., open, close] if open.is('{') && close.is('}') => 2,
+        _ => 0,
+    };
+    if length_of_empty_set > 0 {
+        let (markers, empty) = atoms.split_at(atoms.len() - length_of_empty_set);
+        let markers = markers.iter().map(|&atom| marker(atom)).collect::<Option<_>>()?;
+        return Some(MarkedState { state: Field::new(empty), markers });
     }
     syntax::HeadParser::new().parse(tokens::stream(&tokens(source, atoms, CellRole::Head))).ok()
 }
