@@ -140,7 +140,7 @@ impl<'a> Gnfa<'a> {
     fn new(source: &Fa, budget: &'a Budget) -> Self {
         let count = source.states.len() + 2;
         Self {
-            formulas: Formulas::new(),
+            formulas: Formulas::new(&source.alphabet),
             leaving: vec![BTreeMap::new(); count],
             entering: vec![BTreeSet::new(); count],
             loops: vec![None; count],

@@ -13,7 +13,7 @@
 //!
 //! There is no `+` and no `?`, since many courses write union as `+`.
 
-use std::iter;
+use std::{collections::BTreeSet, iter};
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -21,7 +21,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Expr, ExprId, Regex};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    symbols::{Id, Names, OrderedSet, TermId, ids},
+    symbols::{Id, Names, TermId, ids},
 };
 
 ids! { FormulaId }
@@ -68,10 +68,14 @@ impl Formulas {
     pub(super) const NOTHING: FormulaId = FormulaId(0);
     pub(super) const EPSILON: FormulaId = FormulaId(1);
 
-    pub(super) fn new() -> Self {
+    /// The letters get their ids first, so that a choice lists them in the order of the alphabet.
+    pub(super) fn new(alphabet: &Names<TermId>) -> Self {
         let leaf = |is_nullable: bool| Measures { leaves: 1, signs: 1, nesting: 0, is_nullable };
-        let known = [(Formula::Choice(Vec::new()), leaf(false)), (Formula::Sequence(Vec::new()), leaf(true))];
-        Self { known: known.into_iter().collect(), members: 0, depth: 0 }
+        let constants = [(Formula::Choice(Vec::new()), leaf(false)), (Formula::Sequence(Vec::new()), leaf(true))];
+        let mut letters: Vec<TermId> = alphabet.ids().collect();
+        letters.sort_by_key(|&letter| alphabet.name(letter));
+        let letters = letters.into_iter().map(|letter| (Formula::Letter(letter), leaf(false)));
+        Self { known: constants.into_iter().chain(letters).collect(), members: 0, depth: 0 }
     }
 
     fn formula(&self, id: FormulaId) -> &Formula {
@@ -99,13 +103,13 @@ impl Formulas {
         }
         let all = || parts.iter().map(|part| self.known[part.index()]);
         let mut measures = Measures {
-            leaves: all().map(|part| part.leaves).sum::<usize>().max(1),
+            leaves: all().map(|part| part.leaves).sum(),
             signs: all().map(|part| part.signs).sum(),
             nesting: all().map(|part| part.nesting).max().unwrap_or(0),
             is_nullable: false,
         };
         match formula {
-            Formula::Letter(_) => measures.signs = 1,
+            Formula::Letter(_) => {}
             Formula::Sequence(_) => measures.is_nullable = all().all(|part| part.is_nullable),
             Formula::Choice(_) => {
                 measures.signs += "()".len() + parts.len() - 1;
@@ -131,8 +135,10 @@ impl Formulas {
         if let [only] = factors { Ok(*only) } else { self.intern(Formula::Sequence(factors.to_vec()), budget) }
     }
 
+    /// The members are put in one order, so that equal choices get equal ids.
     fn choice(&mut self, members: &[FormulaId], budget: &Budget) -> Outcome<FormulaId> {
-        if let [only] = members { Ok(*only) } else { self.intern(Formula::Choice(members.to_vec()), budget) }
+        let members = Vec::from_iter(BTreeSet::from_iter(members.iter().copied()));
+        if let [only] = members[..] { Ok(only) } else { self.intern(Formula::Choice(members), budget) }
     }
 
     fn factors(&self, id: FormulaId) -> Vec<FormulaId> {
@@ -227,8 +233,7 @@ impl Formulas {
         let mut members = self.members(left);
         let others = self.members(right);
         if members.len() + others.len() > WIDEST_SIMPLIFIED || self.depth >= DEEPEST_SIMPLIFIED {
-            let distinct: OrderedSet<FormulaId> = members.into_iter().chain(others).collect();
-            return self.choice(&Vec::from_iter(distinct), budget);
+            return self.choice(&[members, others].concat(), budget);
         }
         self.depth += 1;
         for other in others {
@@ -246,16 +251,21 @@ impl Formulas {
         self.choice(&members, budget)
     }
 
-    fn add_member(&mut self, members: &mut Vec<FormulaId>, new: FormulaId, budget: &Budget) -> Outcome<()> {
-        budget.spend(64 * members.len())?;
-        if members.iter().any(|&member| self.includes(member, new)) {
-            return Ok(());
-        }
-        members.retain(|&member| !self.includes(new, member));
-        for member in members.iter_mut() {
-            if let Some(factored) = self.factored(*member, new, budget)? {
-                *member = factored;
+    /// What comes of factoring two members may well be factored with a third.
+    fn add_member(&mut self, members: &mut Vec<FormulaId>, mut new: FormulaId, budget: &Budget) -> Outcome<()> {
+        let mut next = 0;
+        while let Some(&member) = members.get(next) {
+            budget.spend(64)?;
+            if self.includes(member, new) {
                 return Ok(());
+            }
+            let both = if self.includes(new, member) { Some(new) } else { self.factored(member, new, budget)? };
+            if let Some(both) = both {
+                members.remove(next);
+                new = both;
+                next = 0;
+            } else {
+                next += 1;
             }
         }
         members.push(new);
@@ -283,20 +293,20 @@ impl Formulas {
     pub(super) fn star(&mut self, id: FormulaId, budget: &Budget) -> Outcome<FormulaId> {
         // Whatever the star repeats anyway is taken apart into the rounds that it is made of.
         let mut pending = vec![id];
-        let mut rounds = OrderedSet::default();
+        let mut rounds = Vec::new();
         while let Some(next) = pending.pop() {
             budget.spend(16)?;
             match self.formula(self.star_of_repetition(next).unwrap_or(next)) {
                 Formula::Star(inner) => pending.push(*inner),
-                Formula::Choice(parts) => pending.extend(parts.iter().rev()),
-                Formula::Sequence(parts) if self.is_nullable(next) => pending.extend(parts.iter().rev()),
-                Formula::Sequence(_) | Formula::Letter(_) => _ = rounds.insert(next),
+                Formula::Choice(parts) => pending.extend(parts),
+                Formula::Sequence(parts) if self.is_nullable(next) => pending.extend(parts),
+                Formula::Sequence(_) | Formula::Letter(_) => rounds.push(next),
             }
         }
         if rounds.is_empty() {
             return Ok(Self::EPSILON);
         }
-        let inner = self.choice(&Vec::from_iter(rounds), budget)?;
+        let inner = self.choice(&rounds, budget)?;
         self.intern(Formula::Star(inner), budget)
     }
 
