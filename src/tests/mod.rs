@@ -2,6 +2,9 @@
 
 mod automata;
 mod constructions;
+mod diagram_reader;
+pub(crate) mod diagrams;
+mod finite;
 mod oracle;
 mod parsers;
 pub(crate) mod pasted;
