@@ -1,26 +1,50 @@
 //! The quotes that a CSV file puts around the cells of a transition table. They make no symbol of what is inside.
 
+use rustc_hash::FxHashSet;
+
 /// A longer cell is not looked at, which keeps the time for a long line linear.
 const LONGEST_CELL: usize = 1000;
 
-/// The length of a cell such as `"{p, q}"` or `"→ [p,q]"` at the offset `at`. It has quotes only for its commas.
-pub(super) fn quoted_set(line: &str, at: usize) -> Option<usize> {
-    if at > 0 && !line[..at].ends_with(',') {
-        return None;
-    }
-    let rest = &line[at + 1..];
-    let (content, _) = rest[..rest.floor_char_boundary(LONGEST_CELL)].split_once('"')?;
-    let after = &rest[content.len() + 1..];
-    // The cell of the start state may have the apostrophe of `is_guarded_arrow`.
-    let name = content.strip_prefix("'->").unwrap_or(content).trim_start_matches(['→', '-', '>', '*', ' ']);
-    let is_list = (name.starts_with('{') && name.ends_with('}') || name.starts_with('[') && name.ends_with(']'))
-        && name.contains(',');
-    let is_cell = after.starts_with(',') || after.is_empty() && at > 0;
-    (is_list && is_cell).then_some(content.len() + 2)
+/// What may stand before the state of a row. The apostrophe keeps a spreadsheet from taking `->` for a formula.
+const BEFORE_STATE: [char; 7] = ['"', '\'', '→', '-', '>', '*', ' '];
+
+/// A text of nothing but rows of cells with commas between them.
+pub(super) struct CsvText<'a> {
+    /// The quoted cells that start a row as they are. Such a cell is the name of one state wherever it stands.
+    names: FxHashSet<&'a str>,
 }
 
-/// Whether a row starts with the apostrophe that keeps a spreadsheet from taking the arrow of `-> p` for a formula.
-pub(super) fn is_guarded_arrow(line: &str) -> bool {
-    let is_unpaired = || line.matches('\'').count() % 2 == 1;
-    line.starts_with("'->") && line.contains(',') && is_unpaired()
+/// The text between the quotes of a cell that starts at `at`.
+fn quoted_cell(line: &str, at: usize) -> Option<&str> {
+    let rest = line[at..].strip_prefix('"').filter(|_| at == 0 || line[..at].ends_with(','))?;
+    let (content, _) = rest[..rest.floor_char_boundary(LONGEST_CELL)].split_once('"')?;
+    let after = &rest[content.len() + 1..];
+    (after.is_empty() || after.starts_with(',')).then_some(content)
+}
+
+impl<'a> CsvText<'a> {
+    /// `None` if some line could be a header, a rule or a move.
+    pub(super) fn new(text: &'a str) -> Option<Self> {
+        let is_row = |line: &str| {
+            let cells = line.trim_start_matches(BEFORE_STATE);
+            cells.contains(',') && !cells.contains([':', '=', '→', '|']) && !cells.contains("->")
+        };
+        let rows = || text.lines().filter(|line| !line.trim().is_empty());
+        rows().all(is_row).then(|| Self {
+            names: rows().filter_map(|line| quoted_cell(line, 0)).filter(|name| name.starts_with('{')).collect(),
+        })
+    }
+
+    /// The length of a cell such as `"{p, q}"` or `"→ [p,q]"` at the offset `at`. It has quotes only for its commas.
+    pub(super) fn quoted_set(&self, line: &str, at: usize) -> Option<usize> {
+        let content = quoted_cell(line, at).filter(|content| content.contains(',') && !self.names.contains(content))?;
+        let list = content.strip_prefix("'->").unwrap_or(content).trim_start_matches(['→', '-', '>', '*', ' ']);
+        let is_list = list.starts_with('{') && list.ends_with('}') || list.starts_with('[') && list.ends_with(']');
+        is_list.then_some(content.len() + 2)
+    }
+}
+
+/// Whether a row starts with `'->`, and the apostrophe opens no quote.
+pub(super) fn is_guarded_arrow(row: &str) -> bool {
+    row.starts_with("'->") && row.matches('\'').count() % 2 == 1
 }

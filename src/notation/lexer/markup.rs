@@ -4,7 +4,9 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{
-    ARROW_HEAD, FILLER, csv, latex,
+    ARROW_HEAD, FILLER,
+    csv::{self, CsvText},
+    latex,
     quotes::{self, Primes},
 };
 use crate::{
@@ -169,6 +171,7 @@ struct Stripper<'a, 'b> {
     in_block_comment: bool,
     /// Whether this line is a row of a table that has a ruler, and so has Markdown's escapes.
     is_in_markdown_table: bool,
+    csv: Option<CsvText<'a>>,
     /// How many LaTeX environments are open.
     environments: usize,
     /// For each brace of this line that is open, what its closing brace becomes.
@@ -189,6 +192,7 @@ pub(super) fn strip(text: &str, primes: &Primes, notes: &mut Notes) -> Result<St
         block_comments: text.trim_start().starts_with("/*") || !text.contains("->") && !text.contains('→'),
         in_block_comment: false,
         is_in_markdown_table: false,
+        csv: CsvText::new(text),
         environments: 0,
         braces: Vec::new(),
     };
@@ -256,8 +260,8 @@ impl Stripper<'_, '_> {
                 {
                     self.put(&rest[1..2], 3)
                 }
-                '\'' if at == 0 && csv::is_guarded_arrow(line) => self.put("", 1),
-                '"' if let Some(length) = csv::quoted_set(line, at) => {
+                '\'' if at == 0 && self.csv.is_some() && csv::is_guarded_arrow(line) => self.put("", 1),
+                '"' if let Some(length) = self.csv.as_ref().and_then(|csv| csv.quoted_set(line, at)) => {
                     let opening = if rest[1..].starts_with('\'') { 2 } else { 1 };
                     self.put("", opening) + self.put(&rest[opening..length - 1], length - opening)
                 }
