@@ -91,7 +91,7 @@ impl Interval {
         Self { first: self.first + by, last: self.last + by }
     }
 
-    pub(super) fn widened(self, by: i32) -> Self {
+    pub(crate) fn widened(self, by: i32) -> Self {
         Self { first: self.first - by, last: self.last + by }
     }
 

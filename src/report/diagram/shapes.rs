@@ -159,7 +159,7 @@ impl Shapes {
         }
         if let Some(start) = diagram.start {
             let state = shapes.states[start];
-            let head = state.border(state.centre, Heading::Left);
+            let head = state.border(Position::of_cell(layout.boxes[start].centre()), Heading::Left);
             let start = head.moved(-CELL_WIDTH * f64::from(START_ARROW_WIDTH), 0.0);
             shapes.arrows.push(ArrowShape { start, strokes: vec![Stroke::Straight(head)] });
         }
@@ -240,7 +240,9 @@ fn label_cells(line: &Line) -> Vec<LabelCell> {
     for run in line.fragments.chunk_by(|one, next| (one.role == Role::Break) == (next.role == Role::Break)) {
         let cell = Line { fragments: run.to_vec() };
         let used = width(cell.to_string().trim_end());
-        if run[0].role != Role::Break && used > 0 {
+        if run[0].role == Role::Break {
+            cells.push(LabelCell { columns: Interval::starting_at(at, cell.width() as i32), line: "|".into() });
+        } else if used > 0 {
             cells.push(LabelCell { columns: Interval::starting_at(at, used as i32), line: cell.window(0..used) });
         }
         at += cell.width() as i32;
@@ -251,7 +253,7 @@ fn label_cells(line: &Line) -> Vec<LabelCell> {
 /// Whether the row above a label has no state, no other label and no level part of an arrow.
 fn is_free_above(layout: &GraphLayout, placed: &PlacedArrow) -> bool {
     let y = placed.label.rows.first - 1;
-    let is_in_the_way = |area: Area| area.rows.contains(y) && area.columns.meets(placed.label.columns);
+    let is_in_the_way = |area: Area| area.rows.contains(y) && area.columns.meets(placed.label.columns.widened(1));
     let parts = layout.arrows.iter().flat_map(|arrow| arrow.points.windows(2)).map(|pair| Area {
         columns: Interval::between(pair[0].x, pair[1].x),
         rows: Interval::between(pair[0].y, pair[1].y),
@@ -275,6 +277,12 @@ fn arrow_shape(from: &StateShape, to: &StateShape, points: &[Point]) -> ArrowSha
     let mut corners: Vec<Position> = points.iter().map(|&point| Position::of_cell(point)).collect();
     corners[0] = from.border(corners[0], points[0].heading_to(points[1]));
     corners[last] = to.border(corners[last], points[last].heading_to(points[last - 1]));
+    // An end may have moved towards the middle of its state, and then its upright part goes along.
+    for [end, next] in [[0, 1], [last, last - 1]] {
+        if points[end].x == points[next].x && last > 1 {
+            corners[next].x = corners[end].x;
+        }
+    }
     let mut strokes = Vec::new();
     for bend in corners.windows(3) {
         // Each bend may take half of the straight parts beside it.
