@@ -15,7 +15,7 @@ use crate::{
         model::Model,
         pda::Pda,
         regular::{Fa, Regex},
-        symbols::{Id, Name, Names, Word},
+        symbols::{Id, Names, Word},
         transform::kinds::Construction,
     },
     invariants::essence,
@@ -75,15 +75,6 @@ fn view(topic: Topic, model: Model, word: Word, course: &str, ascii: bool) -> Op
     Some((topic.build(input, &topic.first_place().state).ok()?, look))
 }
 
-/// A known limit. In ASCII, the prime of a nonterminal such as `[′]` looks like an opening quote to the reader, which then
-/// takes a quoted `//` later in the line for a comment, and reports an error.
-fn has_prime_that_hides_a_quote(model: &Model) -> bool {
-    let Model::Grammar(grammar) = model else { return false };
-    let has_bare_prime =
-        |name: &Name| name.match_indices('′').any(|(at, _)| !name[..at].ends_with(char::is_alphanumeric));
-    grammar.vars.iter().any(has_bare_prime) && grammar.terminals.iter().any(|name| name.contains("//"))
-}
-
 proptest! {
     #![proptest_config(seeded(1500))]
 
@@ -100,7 +91,7 @@ proptest! {
         let model = renamed(&text, &names);
         let Some(result) = view(Topic::construction(construction), model, Word::new(), "compact", false).and_then(|(view, _)| view.result()) else { return Ok(()) };
         let printed = write::model(&result, write::Style { epsilon: 'ε', ascii });
-        prop_assume!(!(ascii && has_prime_that_hides_a_quote(&result)));
+
         let again = oracle::model(&printed);
         if ascii {
             prop_assert_eq!(essence(&again).len(), essence(&result).len(), "{}", printed);
