@@ -15,7 +15,7 @@ fn the_exit_status_is_the_answer() {
     for (arguments, message) in [
         (&["check", "bad.cfg", "a"][..], "bad.cfg:2:1: This line has no arrow"),
         (&["show", "missing.cfg"], "Cannot read missing.cfg"),
-        (&["cyk", "example:anbn.cfg", "ab", "--format", "dot"], "DOT draws trees and automata"),
+        (&["cyk", "example:anbn.cfg", "ab", "--format", "dot"], "DOT and SVG draw trees and automata"),
         (&["convert", "union", "example:anbn.cfg"], "two files"),
         (&["convert", "intersect", "example:anbncm.cfg", "example:ambncn.cfg"], "aⁿbⁿcⁿ"),
         (&["convert", "complement", "example:even-palindromes.pda"], "compete"),

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    LabelStyle, StateDiagram,
+    DiagramEdge, LabelStyle, StateDiagram,
     labels::{self, LabelPlan},
 };
 use crate::{
@@ -169,9 +169,11 @@ impl Drawing {
         Some(self.layout.arrows[index].label)
     }
 
-    /// The labels of the arrow that has an edge.
-    pub(crate) fn label_area(&self, id: MoveId) -> Option<Area> {
-        let has_edge = |arrow: &DrawnArrow| arrow.edges.iter().any(|&edge| self.diagram.edges[edge].id == id);
-        self.arrows.iter().position(has_edge).map(|index| self.layout.arrows[index].label)
+    /// The labels of the arrow that has an edge, and the boxes at its two ends.
+    pub(crate) fn edge_areas(&self, id: MoveId) -> Option<[Area; 3]> {
+        let edge = self.diagram.edges.iter().position(|edge| edge.id == id)?;
+        let arrow = self.arrows.iter().position(|arrow| arrow.edges.contains(&edge))?;
+        let DiagramEdge { from, to, .. } = self.diagram.edges[edge];
+        Some([self.layout.arrows[arrow].label, self.layout.boxes[to], self.layout.boxes[from]])
     }
 }

@@ -6,8 +6,9 @@ use crate::report::{
     look::Look,
 };
 
-/// A list of labels wraps at this width.
+/// A list of labels wraps at this width. A single one has no comma to break at, so it may be wider.
 const WIDEST_LIST: usize = 28;
+const WIDEST_LABEL: usize = 48;
 
 /// A stack of more labels than this is set in several columns, up to `MOST_COLUMNS`.
 const ROWS_PER_COLUMN: usize = 8;
@@ -26,7 +27,10 @@ pub(super) enum LabelPlan {
 impl LabelPlan {
     pub(super) fn new(style: LabelStyle, labels: &[Line]) -> Self {
         match style {
-            LabelStyle::Listed => Self::Listed { width: widest(&listed(labels, WIDEST_LIST)) },
+            LabelStyle::Listed => {
+                let most = if labels.len() == 1 { WIDEST_LABEL } else { WIDEST_LIST };
+                Self::Listed { width: widest(&listed(labels, most)) }
+            }
             LabelStyle::Stacked => {
                 let columns = labels.len().div_ceil(ROWS_PER_COLUMN).min(MOST_COLUMNS);
                 Self::Stacked { rows: labels.len().div_ceil(columns) }

@@ -40,7 +40,7 @@ pub(crate) fn sentence(elimination: &Elimination, step: usize) -> Line {
     let Some(removal) = step.checked_sub(1).map(|index| &elimination.removals[index]) else {
         let [start, end] = [elimination.start, elimination.end].map(state);
         return say!(
-            "A new start {} and a new final state {} are joined on by ε, and each arrow gets one expression.",
+            "ε-arrows lead from a new start {} and to a single new final state {}. Each label is now an expression.",
             start,
             end
         );
@@ -49,13 +49,14 @@ pub(crate) fn sentence(elimination: &Elimination, step: usize) -> Line {
     if removal.is_useless {
         return say!("No accepting run passes {}, so it goes and leaves nothing behind.", own);
     }
-    let round = removal
-        .own_loop
-        .map(|own_loop| say!(", round its loop {} any number of times,", brief(label(elimination, own_loop))));
+    let round = removal.own_loop.map(|own_loop| say!(", round its loop {}", brief(label(elimination, own_loop))));
     let arrow = |arrow: &LabelledArrow| say!("{} {} {}", state(arrow.from), spell::arrow(), state(arrow.to));
     let arrows = Line::list(removal.added.iter().map(arrow), "and");
-    let ways = if removal.added.len() == 1 { "The way" } else { "Each way" };
-    say!("{} goes. {} into it{} and out again is added to {}.", own, ways, round, arrows)
+    if removal.added.len() == 1 {
+        say!("{} goes. The way into it{} and out again joins the arrow {}.", own, round, arrows)
+    } else {
+        say!("{} goes. Each way into it{} and out again joins one of the arrows {}.", own, round, arrows)
+    }
 }
 
 fn brief(label: Line) -> Line {

@@ -144,7 +144,9 @@ fn navigating_hints(app: &App) -> Vec<ActionHint> {
         }
         Pane::View(slot) => hints.extend(view_hints(app, slot)),
     }
-    hints.push(hint(Action::Zoom, "zoom"));
+    if !hints.iter().any(|hint| hint.action == Action::Zoom) {
+        hints.push(hint(Action::Zoom, "zoom"));
+    }
     hints.push(hint(Action::Export, "export"));
     hints
 }
@@ -158,6 +160,10 @@ fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
         }
     }
     hints.extend(other_run(app, slot));
+    // A drawing is what most often lacks room.
+    if app.workspace.topic(slot).profile().is_wide {
+        hints.push(hint(Action::Zoom, "zoom"));
+    }
     hints.extend_from_slice(IN_EVERY_PANE);
     if app.view(app.stepped_slot()).is_some_and(|shown| shown.view.last_step() > 0) {
         let label = if app.workspace.playback().is_playing() { "pause" } else { "play" };

@@ -148,7 +148,7 @@ impl<'a> Picture<'a> {
 }
 
 impl Picture<'_> {
-    /// A drawing that keeps a state in sight, and along with it the labels of an edge if the pane has room for both.
+    /// A drawing that keeps a state in sight, and as much of an edge and of its loop as there is room for.
     pub(crate) fn of_drawing(marked: MarkedDrawing, around: Surroundings, room: Dimensions) -> Self {
         let drawing = marked.drawing.clone();
         let Dimensions { width, height } = drawing.layout.size;
@@ -156,9 +156,9 @@ impl Picture<'_> {
         let mut picture =
             Self::new(Body::Rows { count: height as usize, width: Some(width as usize), row: Box::new(row) });
         let Some(mut area) = drawing.state_box(around.centre) else { return picture };
-        let own_loop = drawing.loop_label_area(around.centre);
-        for labels in around.edge.and_then(|edge| drawing.label_area(edge)).into_iter().chain(own_loop) {
-            let both = area.hull(labels);
+        let of_edge = around.edge.and_then(|edge| drawing.edge_areas(edge)).into_iter().flatten();
+        for other in of_edge.chain(drawing.loop_label_area(around.centre)) {
+            let both = area.hull(other);
             if both.columns.length() <= room.width && both.rows.length() <= room.height {
                 area = both;
             }
