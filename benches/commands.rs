@@ -4,7 +4,7 @@ mod support;
 
 use std::time::Duration;
 
-use support::{best, common::Home, milliseconds, report};
+use support::{Random, best, common::Home, milliseconds, report};
 
 fn timed(
     home: &Home,
@@ -25,8 +25,22 @@ fn timed(
     );
 }
 
+/// Each time is that of the whole command, of which the layout is a part.
+fn diagrams(home: &Home) {
+    for (states, target) in [(12, 16), (100, 200)] {
+        for seed in 1..=3 {
+            home.write("dfa", Random(seed).dfa(states));
+            timed(home, &format!("`diagram` of a random DFA of {states} states"), "diagram dfa", Duration::from_millis(target), |json| {
+                let drawn = json["states"].as_array().unwrap().len();
+                (format!("{}×{} characters", json["width"], json["height"]), drawn == states && json["whole"] == true)
+            });
+        }
+    }
+}
+
 fn main() {
     let home = Home::new();
+    diagrams(&home);
     let second = Duration::from_secs(1);
     let names: Vec<String> = (1..=30).map(|index| format!("A{index}")).collect();
     home.write(

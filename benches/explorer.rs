@@ -109,6 +109,11 @@ mod unix {
         pty.send("w").drain(QUIET);
         settled("50 rules, a word of 208: a key in the word, all panes", &mut pty, ["\x7f\x7f", "} "]);
 
+        home.write("dfa.fa", Random(1).dfa(12) + "q3, c -> q");
+        let mut pty = start(&home, "dfa.fa abba");
+        pty.send("e").drain(QUIET);
+        settled("a random DFA of 12 states: a key in its text, all panes with the diagram", &mut pty, ["7", "\x7f"]);
+
         let mut random = Random(5);
         let names = ["S", "A", "B", "C", "D", "E", "F", "G", "H", "I"];
         let rules = names.map(|name| {

@@ -26,6 +26,21 @@ impl Random {
         (0..length).map(|_| letters[self.below(letters.len())]).collect()
     }
 
+    /// A complete DFA over a and b in which each state can be reached.
+    pub fn dfa(&mut self, states: usize) -> String {
+        let mut targets: Vec<Option<usize>> = vec![None; 2 * states];
+        for state in 1..states {
+            let free: Vec<usize> = (0..2 * state).filter(|&slot| targets[slot].is_none()).collect();
+            targets[free[self.below(free.len())]] = Some(state);
+        }
+        let mut text = format!("start: q0\nfinal: q{}\n", states - 1);
+        for (slot, target) in targets.into_iter().enumerate() {
+            let target = target.unwrap_or_else(|| self.below(states));
+            text += &format!("q{}, {} -> q{target}\n", slot / 2, ["a", "b"][slot % 2]);
+        }
+        text
+    }
+
     /// A sum or product of about this length. One operand in eight opens a bracket, and one in six closes one.
     pub fn expression(&mut self, length: usize) -> String {
         let mut word = String::new();
