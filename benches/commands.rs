@@ -30,10 +30,19 @@ fn diagrams(home: &Home) {
     for (states, target) in [(12, 16), (100, 200)] {
         for seed in 1..=3 {
             home.write("dfa", Random(seed).dfa(states));
-            timed(home, &format!("`diagram` of a random DFA of {states} states"), "diagram dfa", Duration::from_millis(target), |json| {
-                let drawn = json["states"].as_array().unwrap().len();
-                (format!("{}×{} characters", json["width"], json["height"]), drawn == states && json["whole"] == true)
-            });
+            timed(
+                home,
+                &format!("`diagram` of a random DFA of {states} states"),
+                "diagram dfa",
+                Duration::from_millis(target),
+                |json| {
+                    let drawn = json["states"].as_array().unwrap().len();
+                    (
+                        format!("{}×{} characters", json["width"], json["height"]),
+                        drawn == states && json["whole"] == true,
+                    )
+                },
+            );
         }
     }
 }

@@ -38,14 +38,13 @@ struct HillClimber<'a> {
     seats: Vec<Seat>,
 }
 
+/// The estimate for a whole seating.
+pub(super) fn estimate(outline: &Outline, seating: &Seating) -> i32 {
+    HillClimber::new(outline, seating).estimate(&Vec::from_iter(outline.state_ids()))
+}
+
 pub(super) fn improve(outline: &Outline, seating: &Seating, budget: &Budget) -> Outcome<Seating> {
-    let links: Vec<&OutlineArrow> = outline.links().collect();
-    let mut touching = vec![Vec::new(); outline.states.len()];
-    for (index, link) in links.iter().enumerate() {
-        touching[link.from.index()].push(index);
-        touching[link.to.index()].push(index);
-    }
-    let mut climber = HillClimber { root: outline.root, links, touching, seats: seating.seats().to_vec() };
+    let mut climber = HillClimber::new(outline, seating);
     for _ in 0..MOST_ROUNDS {
         let mut has_moved = false;
         for state in outline.state_ids() {
@@ -59,7 +58,17 @@ pub(super) fn improve(outline: &Outline, seating: &Seating, budget: &Budget) -> 
     Ok(Seating::new(&climber.seats))
 }
 
-impl HillClimber<'_> {
+impl<'a> HillClimber<'a> {
+    fn new(outline: &'a Outline, seating: &Seating) -> Self {
+        let links: Vec<&OutlineArrow> = outline.links().collect();
+        let mut touching = vec![Vec::new(); outline.states.len()];
+        for (index, link) in links.iter().enumerate() {
+            touching[link.from.index()].push(index);
+            touching[link.to.index()].push(index);
+        }
+        Self { root: outline.root, links, touching, seats: seating.seats().to_vec() }
+    }
+
     /// Returns whether the state has found a better seat.
     fn move_to_best_seat(&mut self, state: StateId) -> bool {
         let own = self.seats[state.index()];

@@ -41,8 +41,11 @@ const CLEARLY_BETTER_PERCENT: i32 = 85;
 /// The same for taking the states out of the seats that the user knows them in.
 const WORTH_MOVING_PERCENT: i32 = 70;
 
-/// With more arrows than this, only the seating that suits large graphs is tried.
-const MOST_ARROWS_TO_COMPARE: usize = 60;
+/// With more arrows than this, there is seldom time for all seatings, so the most promising come first.
+const MOST_ARROWS_IN_FIXED_ORDER: usize = 18;
+
+/// No further seating is tried once the routing has taken this much work, which is a few milliseconds.
+const WORK_FOR_COMPARING: u64 = 20_000 * routing::VISIT_WORK as u64;
 
 /// The room of a zoomed pane at 120×36. A picture that passes it has to scroll.
 const ROOM: Dimensions = Dimensions { width: 116, height: 29 };
@@ -119,21 +122,20 @@ pub(crate) const START_ARROW_WIDTH: i32 = 3;
 impl GraphLayout {
     /// The outline must have a state.
     pub(crate) fn new(outline: &Outline, budget: &Budget) -> Outcome<Self> {
-        let by_distance = Seating::by_distance(outline);
-        let compact = climbing::improve(outline, &by_distance, budget)?;
-        if outline.links().count() > MOST_ARROWS_TO_COMPARE {
-            return Self::with_seating(outline, compact, budget);
+        let mut seatings = vec![Seating::in_sequence(outline), Seating::by_distance(outline)];
+        for index in 0..seatings.len() {
+            seatings.push(climbing::improve(outline, &seatings[index], budget)?);
         }
-        let in_sequence = Seating::in_sequence(outline);
-        let folded = climbing::improve(outline, &in_sequence, budget)?;
-        let mut best = Self::with_seating(outline, in_sequence.clone(), budget)?;
-        let mut tried = vec![in_sequence];
-        for seating in [by_distance, folded, compact] {
-            if tried.contains(&seating) {
+        if outline.links().count() > MOST_ARROWS_IN_FIXED_ORDER {
+            seatings.sort_by_cached_key(|seating| climbing::estimate(outline, seating));
+        }
+        let spent_before = budget.spent();
+        let mut best = Self::with_seating(outline, seatings[0].clone(), budget)?;
+        for (index, seating) in seatings.iter().enumerate().skip(1) {
+            if seatings[..index].contains(seating) || budget.spent() - spent_before > WORK_FOR_COMPARING {
                 continue;
             }
-            tried.push(seating.clone());
-            let other = Self::with_seating(outline, seating, budget)?;
+            let other = Self::with_seating(outline, seating.clone(), budget)?;
             if 100 * other.cost() < CLEARLY_BETTER_PERCENT * best.cost() {
                 best = other;
             }

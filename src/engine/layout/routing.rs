@@ -1,8 +1,8 @@
 //! Finds the way of one arrow through the lattice, by an A* search over knots and headings.
 //!
 //! A way may cross a straight stretch of another arrow, but never shares a stretch or a bend with it. It pays for its
-//! length, its bends and its crossings. The search visits each knot at most four times. In a large graph it overrates
-//! the distance that is left, which gives a slightly worse way much sooner.
+//! length, its bends and its crossings. The search enters each knot at most once level and once upright. To shun a
+//! crossing it may have to look at the whole lattice, so it gets less careful the more work it has done.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -16,10 +16,6 @@ use super::{
 use crate::engine::budget::{Budget, Outcome};
 
 const BEND_COST: u32 = 10;
-const CROSSING_COST: u32 = 60;
-
-/// A line that is in use already makes the picture no larger.
-const NEW_TRACK_COST: u32 = 2;
 
 /// The cost of a step into another zone. Any other step costs 1.
 const ZONE_COST: u32 = 3;
@@ -28,7 +24,7 @@ const ZONE_COST: u32 = 3;
 const UNUSUAL_SIDE_COST: u32 = 2;
 
 /// The work of one visit, in the budget's steps.
-const VISIT_WORK: usize = 32;
+pub(super) const VISIT_WORK: usize = 64;
 
 /// What no arrow may pass, apart from other arrows.
 pub(super) struct Obstacles {
@@ -47,10 +43,10 @@ struct Approach {
     heading: Heading,
 }
 
-/// The best way to an approach that is known so far.
+/// The best way into a knot that is known so far.
 #[derive(Clone, Copy, Default)]
 struct BestWay {
-    /// The number of the search that has found it. The table is not cleared between two searches.
+    /// The number of the search that has found it.
     search: u32,
     cost: u32,
     /// The heading with which the knot before was entered, or `None` if the way starts there.
@@ -65,16 +61,38 @@ struct QueuedApproach {
     approach: Approach,
 }
 
+/// How good a way the search looks for.
+#[derive(Clone, Copy)]
+struct Care {
+    /// A graph with more arrows gets less care from the start, and any graph does after so many visits.
+    most_arrows: usize,
+    most_visits: usize,
+    crossing_cost: u32,
+    /// A line that is in use already makes neither the picture nor the lattice larger.
+    new_track_cost: u32,
+    /// By how much the distance that is left is overrated. Above 1, the way is found sooner but need not be the best.
+    haste: u32,
+}
+
+const CARES: [Care; 4] = [
+    Care { most_arrows: 40, most_visits: 12_000, crossing_cost: 60, new_track_cost: 2, haste: 1 },
+    Care { most_arrows: 80, most_visits: 30_000, crossing_cost: 50, new_track_cost: 6, haste: 2 },
+    Care { most_arrows: 250, most_visits: 150_000, crossing_cost: 10, new_track_cost: 20, haste: 2 },
+    Care { most_arrows: usize::MAX, most_visits: usize::MAX, crossing_cost: 3, new_track_cost: 60, haste: 3 },
+];
+
 /// Keeps its table from one arrow to the next, since a search visits only a small part of a large lattice.
 pub(super) struct Router {
-    ways: Vec<BestWay>,
+    arrows: usize,
+    visits: usize,
     searches: u32,
-    /// By how much the distance that is left is overrated.
-    haste: u32,
+    /// For each knot, the way that enters it upright and the way that enters it level.
+    ways: Vec<BestWay>,
 }
 
 struct WaySearch<'a> {
     router: &'a mut Router,
+    care: Care,
     lattice: &'a Lattice,
     obstacles: &'a Obstacles,
     from: Seat,
@@ -87,7 +105,20 @@ struct WaySearch<'a> {
 
 impl Router {
     pub(super) fn new(arrows: usize) -> Self {
-        Self { ways: Vec::new(), searches: 0, haste: 1 + arrows.min(240) as u32 / 40 }
+        Self { arrows, visits: 0, searches: 0, ways: Vec::new() }
+    }
+
+    /// Whether the search still looks for the very best ways.
+    pub(super) fn is_thorough(&self) -> bool {
+        self.care().haste == 1
+    }
+
+    fn care(&self) -> Care {
+        let [.., least] = CARES;
+        CARES
+            .into_iter()
+            .find(|care| self.arrows <= care.most_arrows && self.visits <= care.most_visits)
+            .unwrap_or(least)
     }
 
     /// The ends and the bends of a cheap way between two states.
@@ -100,11 +131,12 @@ impl Router {
         budget: &Budget,
     ) -> Outcome<Vec<Knot>> {
         self.searches += 1;
-        self.ways.resize(lattice.uprights.len() * lattice.levels.len() * Heading::ALL.len(), BestWay::default());
+        self.ways.resize(2 * lattice.uprights.len() * lattice.levels.len(), BestWay::default());
         let left_across = distances(&lattice.uprights, Zone::Seats(to.column));
         let left_down = distances(&lattice.levels, Zone::Seats(to.row));
         let queue = BinaryHeap::new();
-        WaySearch { router: self, lattice, obstacles, from, to, left_across, left_down, queue }.run(budget)
+        WaySearch { care: self.care(), router: self, lattice, obstacles, from, to, left_across, left_down, queue }
+            .run(budget)
     }
 }
 
@@ -129,6 +161,7 @@ impl WaySearch<'_> {
         self.leave_source();
         loop {
             budget.spend(VISIT_WORK)?;
+            self.router.visits += 1;
             let Reverse(QueuedApproach { cost: Reverse(cost), approach, .. }) =
                 self.queue.pop().expect("the spare lines always form a way");
             if cost > self.way(approach).cost {
@@ -142,7 +175,7 @@ impl WaySearch<'_> {
     }
 
     fn index(&self, Approach { knot, heading }: Approach) -> usize {
-        (knot.y * self.lattice.uprights.len() + knot.x) * Heading::ALL.len() + heading as usize
+        2 * (knot.y * self.lattice.uprights.len() + knot.x) + usize::from(heading.is_level())
     }
 
     fn way(&self, approach: Approach) -> BestWay {
@@ -176,7 +209,7 @@ impl WaySearch<'_> {
     }
 
     fn track_cost(&self, knot: Knot, heading: Heading) -> u32 {
-        if self.lattice.track(knot, heading).is_used { 0 } else { NEW_TRACK_COST }
+        if self.lattice.track(knot, heading).is_used { 0 } else { self.care.new_track_cost }
     }
 
     /// Queues the next knot, if it may be entered and this is the best way there so far.
@@ -190,14 +223,15 @@ impl WaySearch<'_> {
             step_cost(&self.lattice.levels, from.y, knot.y)
         };
         let cost = cost + length + toll;
+        let haste = self.care.haste;
         let index = self.index(approach);
         let known = &mut self.router.ways[index];
         // A hasty search would visit the same knots again and again for small gains, so there the first way stands.
-        if known.search == self.router.searches && (known.cost <= cost || self.router.haste > 1) {
+        if known.search == self.router.searches && (known.cost <= cost || haste > 1) {
             return;
         }
         *known = BestWay { search: self.router.searches, cost, before };
-        let estimate = cost + self.router.haste * self.least_left(approach);
+        let estimate = cost + haste * self.least_left(approach);
         self.queue.push(Reverse(QueuedApproach { estimate, cost: Reverse(cost), approach }));
     }
 
@@ -220,11 +254,11 @@ impl WaySearch<'_> {
         }
         let across = if heading.is_level() { Heading::Up } else { Heading::Right };
         if arms != Arms::NONE {
-            return (arms == Arms::along(across)).then_some(CROSSING_COST);
+            return (arms == Arms::along(across)).then_some(self.care.crossing_cost);
         }
         let is_in_start_row = self.obstacles.start_row.map(Zone::Seats) == Some(self.lattice.levels.zone(knot.y));
         let fences_start_in = is_in_start_row && knot.x < self.lattice.uprights.within(Zone::Seats(0)).start;
-        Some(if fences_start_in { CROSSING_COST } else { 0 })
+        Some(if fences_start_in { self.care.crossing_cost } else { 0 })
     }
 
     /// A way between two states of one column has to leave it, since only a channel can be widened for its label.

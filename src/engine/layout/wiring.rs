@@ -17,9 +17,6 @@ use crate::engine::{
     symbols::{Id, StateId, numbered},
 };
 
-/// With more arrows than this, each is routed only once.
-const MOST_ARROWS_TO_REROUTE: usize = 40;
-
 #[derive(Clone, Debug)]
 pub(super) enum Wire {
     /// A loop on this side of its state, which is up or down.
@@ -68,13 +65,14 @@ impl Wiring {
             electrician.route(id, budget)?;
         }
         // An early arrow knew nothing of the later ones, so it may now find a way that crosses fewer of them.
-        if routed.len() <= MOST_ARROWS_TO_REROUTE {
-            for &id in &routed {
-                let corners = electrician.corners(id);
-                if crossings_on(&electrician.lattice, &corners) > 0 {
-                    electrician.lattice.lift(&corners);
-                    electrician.route(id, budget)?;
-                }
+        for &id in &routed {
+            if !electrician.router.is_thorough() {
+                break;
+            }
+            let corners = electrician.corners(id);
+            if crossings_on(&electrician.lattice, &corners) > 0 {
+                electrician.lattice.lift(&corners);
+                electrician.route(id, budget)?;
             }
         }
         Ok(electrician.finish(&routed))
