@@ -24,6 +24,9 @@ use crate::engine::{
     symbols::{Id, Names, StateId, TermId},
 };
 
+/// A state with more arrows keeps its old weight. It is heavy anyway, and weighing it again and again takes quadratic time.
+const MOST_ARROWS_TO_REWEIGH: usize = 200;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LabelledArrow {
     pub(crate) from: StateId,
@@ -92,9 +95,9 @@ impl Elimination {
             let neighbours: BTreeSet<StateId> =
                 removal.removed.iter().flat_map(|arrow| [arrow.from, arrow.to]).collect();
             for neighbour in neighbours.into_iter().filter(|neighbour| neighbour.index() < source.states.len()) {
-                if remaining.remove(&(weights[neighbour.index()], neighbour)) {
-                    budget
-                        .spend(16 * (gnfa.leaving[neighbour.index()].len() + gnfa.entering[neighbour.index()].len()))?;
+                let arrows = gnfa.leaving[neighbour.index()].len() + gnfa.entering[neighbour.index()].len();
+                if arrows <= MOST_ARROWS_TO_REWEIGH && remaining.remove(&(weights[neighbour.index()], neighbour)) {
+                    budget.spend(16 * arrows)?;
                     weights[neighbour.index()] = gnfa.weight(neighbour);
                     remaining.insert((weights[neighbour.index()], neighbour));
                 }
@@ -218,7 +221,7 @@ impl<'a> Gnfa<'a> {
     /// Adds each way in, round and out again to the direct arrow.
     fn bridge(&mut self, ins: &[LabelledArrow], outs: &[LabelledArrow], removal: &mut Removal) -> Outcome<()> {
         self.added += ins.len() * outs.len();
-        self.budget.allow(Limit::Steps, self.added)?;
+        self.budget.allow(Limit::Moves, self.added)?;
         let rounds = self.formulas.star(removal.own_loop.unwrap_or(Formulas::NOTHING), self.budget)?;
         for &LabelledArrow { from, label: way_in, .. } in ins {
             let way_round = self.formulas.concat(way_in, rounds, self.budget)?;
