@@ -292,3 +292,65 @@ fn a_seed_always_gives_the_same_exercise() {
         .map(|(kind, seed)| given(kind, seed));
     assert_eq!(all.concat(), include_str!("expected/exercises.txt"));
 }
+
+#[test]
+fn a_diagram_has_the_same_layout_in_json_and_in_a_jflap_file() {
+    let home = Home::new();
+    let diagram = home.json(&["diagram", "example:minimize.fa"]);
+    let xml = home.keller(&["show", "example:minimize.fa", "--format", "jff"]).out;
+    for state in diagram["states"].as_array().unwrap() {
+        let [x, y, width] = ["x", "y", "width"].map(|field| state[field].as_i64().unwrap());
+        let position = format!(
+            "name={}><x>{}.0</x><y>{}.0</y>",
+            state["name"],
+            40 + 10 * (x + (width - 1) / 2),
+            40 + 24 * (y + 1)
+        );
+        assert!(xml.contains(&position), "{position} is not in {xml}");
+    }
+    assert_eq!(diagram["arrows"].as_array().unwrap().len(), 9);
+    assert_eq!(home.json(&["diagram", "example:minimize.fa", "--around", "z4"])["whole"], false);
+    assert!(home.keller(&["diagram", "example:minimize.fa", "--around", "z9"]).err.contains("no state z9"));
+}
+
+#[test]
+fn a_diagram_past_its_limit_is_a_neighbourhood_and_says_so() {
+    let home = Home::new();
+    home.write(
+        "long.fa",
+        (0..200).fold("start: q0\nfinal: q200".to_owned(), |text, i| format!("{text}\nq{i}, a -> q{}", i + 1)),
+    );
+    let done = home.keller(&["diagram", "long.fa"]);
+    assert!(
+        done.out.contains("2 of 201 states") && done.err.contains("limit of 200 states"),
+        "{}{}",
+        done.out,
+        done.err
+    );
+    let refused = home.keller(&["show", "long.fa", "--format", "svg"]);
+    assert!(refused.status == Some(2) && refused.err.contains("limit of 200 states"), "{}", refused.err);
+}
+
+#[test]
+fn an_nfa_runs_in_sets_except_for_scripts() {
+    let home = Home::new();
+    let run = ["run", "example:third-last.fa", "babb"];
+    let with = |more: &[&'static str]| [&run[..], more].concat();
+    assert!(home.keller(&run).out.contains("{p, s}"));
+    assert!(home.keller(&with(&["--path"])).out.contains("(s, ε)"));
+    assert_eq!(home.json(&run)["run"][4]["state"], "s");
+    assert_eq!(home.json(&with(&["--sets"]))["sets"][4]["closure"], serde_json::json!(["p", "s"]));
+}
+
+#[test]
+fn an_expression_is_made_in_the_order_that_is_asked_for() {
+    let home = Home::new();
+    let steps = |order: &str| {
+        home.json(&["convert", "regex", "example:minimize.fa", "--steps", "--order", order])["stages"][0]["steps"]
+            .clone()
+    };
+    assert!(steps("z4,z0")[1]["text"].as_str().unwrap().starts_with("z4 goes"));
+    assert!(steps("z4,z0")[2]["text"].as_str().unwrap().starts_with("z0 goes"));
+    assert!(home.keller(&["convert", "regex", "example:minimize.fa", "--order", "z4,z4"]).err.contains("twice"));
+    assert!(home.keller(&["convert", "regex", "example:anbn.cfg"]).err.contains("needs a regular model"));
+}

@@ -1,4 +1,4 @@
-//! What keller writes for LaTeX and Graphviz compiles. These need `pdflatex` and `dot`, so they run only when asked for.
+//! What keller writes for LaTeX and Graphviz compiles. These need `pdflatex` with TikZ and `dot`, so they run only when asked for.
 #![cfg(unix)]
 
 mod common;
@@ -53,6 +53,13 @@ fn latex_compiles() {
         "grade awkward.cfg awkward.cfg missing",
         "exercise cyk --course hopcroft",
         "exercise cnf --solution",
+        "diagram awkward.cfg",
+        "diagram awkward.cfg --parser lr1",
+        "diagram example:minimize.fa",
+        "table awkward.cfg",
+        "table example:ends-in-abb.re",
+        "run example:ends-in-abb.re aabb",
+        "convert regex example:minimize.fa --steps",
     ];
     compiles(
         "latex",
@@ -73,6 +80,7 @@ fn dot_compiles() {
         "dyck example:anbn.cfg",
         "parse lalr1 awkward.cfg",
         "ambiguity example:dangling-else.cfg",
+        "diagram example:third-last.fa --around r",
     ];
     compiles("dot", "dot -Tsvg out 2> warnings && [ ! -s warnings ]", &commands);
 }

@@ -3,6 +3,7 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use proptest::{collection::vec, prelude::*, sample::select};
+use quick_xml::events::Event;
 
 use super::{
     oracle::{self, language},
@@ -36,6 +37,8 @@ use crate::{
         topic::Topic,
     },
 };
+
+const SVG_ELEMENTS: [&[u8]; 8] = [b"svg", b"defs", b"marker", b"g", b"rect", b"circle", b"path", b"text"];
 
 /// Gives a model's terminals, states and stack symbols other names.
 fn renamed(text: &str, names: &[String]) -> Model {
@@ -119,6 +122,17 @@ proptest! {
             prop_assert!(!written.text.trim_start_matches('\u{feff}').replace(['\n', '\t'], "").contains(is_invisible), "{}: {:?}", name, written.text);
             match format {
                 Format::Json => prop_assert!(serde_json::from_str::<serde_json::Value>(&written.text).is_ok()),
+                Format::Svg => {
+                    let mut reader = quick_xml::Reader::from_str(&written.text);
+                    loop {
+                        match reader.read_event().unwrap() {
+                            Event::Start(tag) | Event::Empty(tag) => prop_assert!(SVG_ELEMENTS.contains(&tag.name().as_ref()), "{}", written.text),
+                            Event::Text(text) => prop_assert!(text.unescape().is_ok(), "{}", written.text),
+                            Event::Eof => break,
+                            _ => {}
+                        }
+                    }
+                }
                 Format::Jff => prop_assert!(oracle::load(&written.text).is_ok(), "{}", written.text),
                 Format::Csv => {
                     let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(written.text.as_bytes());

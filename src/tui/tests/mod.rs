@@ -1,6 +1,7 @@
 //! The explorer, driven by real key events and drawn by the real code.
 
 mod classroom;
+mod diagrams;
 mod editing;
 mod files;
 mod harness;

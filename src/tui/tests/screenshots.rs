@@ -21,6 +21,12 @@ fn screenshots_show_the_present_product() {
         "explorer",
         large("equal-counts.cfg").press("Right Right Right Right Right Right 4 Right Right Right Right Right"),
     );
+    shoot("diagram", large("even-palindromes.pda").press("4 Right Right Right"));
+    shoot("sets", large("third-last.fa").press("4 Right Right Right"));
+    shoot("thompson", large("ends-in-abb.re").press("z Left Left Left"));
+    shoot("subsets", large("third-last.fa").command("dfa").press("z").press(&["Right"; 9].join(" ")));
+    shoot("elimination", small("minimize.fa").command("regex").press("z Right Right Right"));
+    shoot("lr-automaton", large("anbn.cfg").command("slr1-diagram").press("z Right Right Right Right"));
     shoot("error", small("anbn.cfg").press("e Enter").write("aB -> c"));
     let pasted = |text, size| Explorer::with(settings(), OpenedText::loose("pasted", text), size);
     shoot("diagnostics", pasted(pasting::PDA, SMALL).press("C-e Down Down Down"));

@@ -23,10 +23,42 @@ fn colour(cell: &Cell) -> &'static str {
     }
 }
 
-/// Which ways a box-drawing character points: left, right, up and down. Drawn as lines, they join in any font.
-fn arms(symbol: &str) -> Option<[bool; 4]> {
-    let sets = ["─━┐┓╮┘┛╯┤┬┴┼", "─━┌┏╭└┗╰├┬┴┼", "│┃└┗╰┘┛╯├┤┴┼", "│┃┌┏╭┐┓╮├┤┬┼"].map(|set| set.contains(symbol));
-    sets.contains(&true).then_some(sets)
+/// The box-drawing characters that have an arm of one kind to the left, to the right, up and down.
+struct LineKind {
+    width: usize,
+    signs: [&'static str; 4],
+}
+
+const DOUBLE_WIDTH: usize = 4;
+
+const LINE_KINDS: [LineKind; 3] = [
+    LineKind {
+        width: 1, signs: ["─┐╮┘╯┤┬┴┼┰┸┨╢", "─┌╭└╰├┬┴┼┰┸┠╟", "│└╰┘╯├┤┴┼┝┥┷╧", "│┌╭┐╮├┤┬┼┝┥┯╤"]
+    },
+    LineKind {
+        width: 2, signs: ["━┓┛┥┯┷┳┻┫", "━┏┗┝┯┷┳┻┣", "┃┗┛┸┠┨┻┣┫", "┃┏┓┰┠┨┳┣┫"]
+    },
+    LineKind {
+        width: DOUBLE_WIDTH, signs: ["═╗╝╤╧", "═╔╚╤╧", "║╚╝╟╢", "║╔╗╟╢"]
+    },
+];
+
+/// Drawn as lines, box-drawing characters join in any font. Any other symbol gives an empty text.
+fn lines(symbol: &str, x: usize, y: usize, length: usize, ink: &str) -> String {
+    let ends = [format!("H{x}"), format!("H{}", x + length), format!("V{y}"), format!("V{}", y + CELL.1)];
+    let mut svg = String::new();
+    for LineKind { width, signs } in LINE_KINDS {
+        let arms = ends.iter().zip(signs).filter(|(_, signs)| signs.contains(symbol));
+        let path: String = arms.map(|(end, _)| format!("M{}.5 {}.5{end}", x + 4, y + 9)).collect();
+        if path.is_empty() {
+            continue;
+        }
+        let _ = write!(svg, "<path d=\"{path}\" stroke=\"{ink}\" stroke-width=\"{width}\"/>");
+        if width == DOUBLE_WIDTH {
+            let _ = write!(svg, "<path d=\"{path}\" stroke=\"{BACKGROUND}\" stroke-width=\"2\"/>");
+        }
+    }
+    svg
 }
 
 pub(super) fn picture(frame: &Buffer) -> String {
@@ -57,19 +89,9 @@ pub(super) fn picture(frame: &Buffer) -> String {
             if has(Modifier::UNDERLINED) {
                 let _ = write!(svg, "<path d=\"M{x} {}.5h{length}\" stroke=\"{ink}\"/>", y + 16);
             }
-            if let Some(arms) = arms(run[0].symbol()) {
-                let ends = [format!("H{x}"), format!("H{}", x + length), format!("V{y}"), format!("V{}", y + CELL.1)];
-                let path: String = ends
-                    .iter()
-                    .zip(arms)
-                    .filter(|(_, has)| *has)
-                    .map(|(end, _)| format!("M{}.5 {}.5{end}", x + 4, y + 9))
-                    .collect();
-                let _ = write!(
-                    svg,
-                    "<path d=\"{path}\" stroke=\"{ink}\" stroke-width=\"{}\"/>",
-                    if "━┃┏┓┗┛".contains(run[0].symbol()) { 2 } else { 1 }
-                );
+            let lines = lines(run[0].symbol(), x, y, length, ink);
+            if !lines.is_empty() {
+                svg += &lines;
             } else if !text.trim().is_empty() {
                 let start = x + CELL.0 * (text.len() - text.trim_start().len());
                 let shown = text.trim();
