@@ -200,7 +200,7 @@ fn prompt_wording(prompt: &Prompt) -> PromptWording {
         Purpose::Export => PromptWording {
             title: "Export",
             keys: "Tab format  Enter write  Esc cancel",
-            note: Some("The extension chooses the format: txt json md tex csv sheet.csv dot jff"),
+            note: Some("The extension chooses the format: txt json md tex csv sheet.csv dot svg jff"),
         },
         Purpose::Answer(_) if prompt.text.is_multiline() => plain("Your answer", "Esc check it  Ctrl-C cancel"),
         Purpose::Answer(_) => plain("Your answer", "Enter check it  Esc cancel"),
