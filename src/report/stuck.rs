@@ -5,7 +5,6 @@ use super::{
     spell,
 };
 use crate::engine::{
-    budget::{Budget, Outcome},
     pda::{
         Pda,
         run::{Computation, Configuration, Run, Stuck},
@@ -18,9 +17,6 @@ const MOST_STUCK_MOVES: usize = 50;
 /// How many symbols are shown of the input that one of those moves needs.
 const MOST_NEEDED_SYMBOLS: usize = 8;
 
-/// How many ε-moves are followed to find where a rejected run stops.
-const MOST_FURTHER_MOVES: usize = 200;
-
 /// How many symbols of the input and of the stack the configuration of a rejection shows.
 const MOST_SHOWN: usize = 12;
 
@@ -28,13 +24,7 @@ const MOST_SHOWN: usize = 12;
 pub(crate) fn why(computation: &Computation, at: Configuration, tape: &[Name], has_stack: bool) -> Line {
     let pda = &computation.machine.pda;
     let state = spell::state(pda, at.state);
-    let top = if !has_stack {
-        Line::default()
-    } else if let Some(top) = computation.stack(at).next() {
-        say!(" with {} on top", spell::stack(pda, [top], 1))
-    } else {
-        " with an empty stack".into()
-    };
+    let top = has_stack.then(|| with_top(computation, at));
     let why = match computation.why_stuck(at) {
         Stuck::NoMoves => say!("{} has no moves", state),
         Stuck::Stack => say!("no move of {} applies{}", state, top),
@@ -48,6 +38,13 @@ pub(crate) fn why(computation: &Computation, at: Configuration, tape: &[Name], h
     };
     let lack = (at.position == tape.len()).then(|| say!("; {}", why_not_accepting(pda, at)));
     say!("{}{}", why, lack)
+}
+
+fn with_top(computation: &Computation, at: Configuration) -> Line {
+    match computation.stack(at).next() {
+        Some(top) => say!(" with {} on top", spell::stack(&computation.machine.pda, [top], 1)),
+        None => " with an empty stack".into(),
+    }
 }
 
 /// What a configuration lacks that has read all input.
@@ -71,35 +68,32 @@ fn needed_input(pda: &Pda, moves: &[MoveId]) -> Line {
     Line::list(reads, "or")
 }
 
+/// Why a run that reads furthest does not accept. It may have ε-moves left, but then none of them helps.
+pub(crate) fn why_furthest_fails(computation: &Computation, at: Configuration, tape: &[Name], has_stack: bool) -> Line {
+    if computation.possible_moves(at).is_empty() {
+        return why(computation, at, tape, has_stack);
+    }
+    let pda = &computation.machine.pda;
+    let Some(letter) = tape.get(at.position) else {
+        return say!("{}, and no ε-moves lead from here to acceptance", why_not_accepting(pda, at));
+    };
+    let top = has_stack.then(|| with_top(computation, at));
+    say!("{}{} cannot read {}, not even after ε-moves", spell::state(pda, at.state), top, spell::letter(letter))
+}
+
 /// How far the best run of a PDA comes on a word that it rejects, and why it stops there.
-pub(super) fn best_run(mut run: Run, word: &[Name], budget: &Budget) -> Outcome<Line> {
-    let furthest = run.last();
-    // No run reads further, so all moves from here are ε-moves.
-    let stops = run.run_on(MOST_FURTHER_MOVES, budget)?;
+pub(super) fn best_run(run: &Run, word: &[Name]) -> Line {
+    let at = run.last();
     let computation = &run.computation;
     let pda = &computation.machine.pda;
     let tape = pda.spelled_tape(word);
-    let read = match furthest.position {
+    let read = match at.position {
         0 if !word.is_empty() => "reads nothing".into(),
         position if position < word.len() => say!("reads {} of {}", position, counted(word.len(), "symbol")),
         _ => "reads the whole word".into(),
     };
-    let configuration = |at: Configuration| {
-        let unread = spell::word(&tape[at.position..], MOST_SHOWN);
-        say!("({}, {}, {})", spell::state(pda, at.state), unread, spell::stack(pda, computation.stack(at), MOST_SHOWN))
-    };
-    if stops {
-        let at = run.last();
-        return Ok(say!(
-            "Its best run {} and stops in {}: {}.",
-            read,
-            configuration(at),
-            why(computation, at, &tape, true)
-        ));
-    }
-    let lack = match tape.get(furthest.position) {
-        Some(letter) => say!("none leads to a move that reads {}", spell::letter(letter)),
-        None => say!("{}, and none leads to acceptance", why_not_accepting(pda, furthest)),
-    };
-    Ok(say!("Its best run {} and comes to {}: ε-moves go on from there, but {}.", read, configuration(furthest), lack))
+    let unread = spell::word(&tape[at.position..], MOST_SHOWN);
+    let stack = spell::stack(pda, computation.stack(at), MOST_SHOWN);
+    let why = why_furthest_fails(computation, at, &tape, true);
+    say!("Its best run {} and stops in ({}, {}, {}): {}.", read, spell::state(pda, at.state), unread, stack, why)
 }

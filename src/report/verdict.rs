@@ -71,12 +71,12 @@ impl Verdict {
 /// Says where the best run stops, and whether another mode would accept or no word is accepted at all.
 fn rejection_by_pda(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Line> {
     let run = Run::new(cached.recognizer.machine(budget)?.clone(), word, &[], budget)?;
-    let other_mode = run.accepted_by.first().copied();
-    let mut notes = vec![stuck::best_run(run, word, budget)?];
+
+    let mut notes = vec![stuck::best_run(&run, word)];
     if optional(cached.recognizer.is_empty(&budget.part(ASIDE)))? == Some(true) {
         notes.push("The language is empty: no run accepts.".into());
     }
-    notes.extend(other_mode.map(would_accept));
+    notes.extend(run.accepted_by.first().copied().map(would_accept));
     Ok(Line::join(notes, " "))
 }
 

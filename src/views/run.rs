@@ -35,7 +35,7 @@ use crate::{
         line::{Line, Mark, Role},
         printable::{Block, Printable},
         spell::{self, BRIEF, WHOLE},
-        titles, verdict,
+        stuck, titles, verdict,
     },
 };
 
@@ -116,10 +116,15 @@ impl RunView {
         }
         let end = if self.possible(self.run.moves.len()).is_empty() {
             self.narrator.stuck(&self.run.computation, self.run.last())
-        } else if self.chosen == 0 {
-            Line::styled("✗ No run accepts, and none reads further.", Role::Bad)
         } else {
-            Line::styled("✗ From here no run accepts or reads further.", Role::Bad)
+            let verdict = if self.chosen == 0 {
+                "✗ No run accepts, and none reads further:"
+            } else {
+                "✗ From here no run accepts or reads further:"
+            };
+            let Narrator { tape, has_stack, .. } = &self.narrator;
+            let why = stuck::why_furthest_fails(&self.run.computation, self.run.last(), tape, *has_stack);
+            say!("{} {}.", Line::styled(verdict, Role::Bad), why)
         };
         match self.other_mode() {
             Some(mode) => say!("{} {}", end, verdict::would_accept(mode)),

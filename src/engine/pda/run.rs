@@ -226,18 +226,6 @@ impl Run {
         Ok(run)
     }
 
-    /// Makes the first possible move, at most `most` times. Returns whether the run has then come to a stop.
-    pub(crate) fn run_on(&mut self, most: usize, budget: &Budget) -> Outcome<bool> {
-        for _ in 0..most {
-            budget.spend(self.computation.moves_work(self.last()))?;
-            match self.computation.possible_moves(self.last()).first() {
-                Some(&id) => self.push(id, budget)?,
-                None => return Ok(true),
-            }
-        }
-        Ok(false)
-    }
-
     fn push(&mut self, id: MoveId, budget: &Budget) -> Outcome<()> {
         let next = self.computation.apply(self.last(), id, budget)?;
         self.configurations.push(next);
