@@ -10,6 +10,7 @@ use super::{
         input::ViewInput,
         picture::{Body, PaneContext, Picture},
         place::{Direction, Nav, Place},
+        run_marks::RunMarks,
         view::{BoxedView, KeyHint, View},
     },
     configurations::{ConfigurationJson, Narrator},
@@ -389,6 +390,11 @@ impl View for BranchesView {
             letters: Some(0..node.at.position),
             ..Picture::new(body)
         }
+    }
+
+    fn run_marks(&self, step: usize, _choice: Option<usize>) -> Option<RunMarks> {
+        let node = self.node_in(step);
+        Some(self.narrator.marks(&self.computation, node.at, node.from.map(|edge| edge.by)))
     }
 
     fn keys(&self) -> Vec<KeyHint> {

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::base::input::ViewInput;
+use super::base::{
+    input::ViewInput,
+    run_marks::{MOST_IN_CAPTION, RunMarks, WhichAutomaton},
+};
 use crate::{
     engine::{
         grammar::Symbol,
@@ -58,7 +61,7 @@ impl Narrator {
         &self.runner.machine.pda
     }
 
-    pub(super) fn kind(&self) -> Option<PdaKind> {
+    fn kind(&self) -> Option<PdaKind> {
         self.runner.simulation.as_ref().map(|simulation| simulation.kind)
     }
 
@@ -90,6 +93,17 @@ impl Narrator {
     pub(super) fn configuration(&self, computation: &Computation, at: Configuration, most: usize) -> Line {
         let stack = self.has_stack.then(|| say!(", {}", self.stack(computation, at, most)));
         say!("({}, {}{})", spell::state(self.pda(), at.state), spell::word(&self.tape[at.position..], most), stack)
+    }
+
+    /// What the other panes mark of a configuration that the move `last` has led to. The caption is the configuration.
+    pub(super) fn marks(&self, computation: &Computation, at: Configuration, last: Option<MoveId>) -> RunMarks {
+        RunMarks {
+            automaton: WhichAutomaton::Runner(self.kind().unwrap_or(PdaKind::TopDown)),
+            states: vec![at.state],
+            moves: last.into_iter().collect(),
+            next: None,
+            caption: self.configuration(computation, at, MOST_IN_CAPTION),
+        }
     }
 
     pub(super) fn json(&self, computation: &Computation, at: Configuration) -> ConfigurationJson<'_> {

@@ -239,7 +239,9 @@ impl View for DiagramView {
         let mut around =
             self.atlas.surroundings_of(running.map_or(&[], |run| &run.states), running.map_or(&[], |run| &run.moves));
         let mut caption = running.map(|run| run.caption.clone());
+        let mut edited = running.and_then(RunMarks::edited_move);
         if let Some(edge) = self.selected(pane.choice) {
+            edited = Some(edge.id);
             marks.edges = FxHashMap::from_iter([(edge.id, Mark::Current)]);
             around = Surroundings { centre: StateId::new(edge.from), edge: Some(edge.id) };
             caption = Some(self.describe(edge));
@@ -251,7 +253,7 @@ impl View for DiagramView {
         Picture {
             above,
             below: caption.map(|caption| pane.one_row(caption)).into_iter().collect(),
-            rule: self.narrator.as_ref().zip(around.edge).and_then(|(narrator, id)| narrator.edited_rule(id)),
+            rule: self.narrator.as_ref().zip(edited).and_then(|(narrator, id)| narrator.edited_rule(id)),
             ..Picture::of_drawing(MarkedDrawing::new(drawing, &marks), around, room)
         }
     }

@@ -8,7 +8,7 @@ use super::{
         input::ViewInput,
         picture::{Body, PaneContext, Picture, ShownIn, around},
         place::{Direction, Nav, Place},
-        run_marks::{MOST_IN_CAPTION, RunMarks, WhichAutomaton, run_caption},
+        run_marks::{RunMarks, run_caption},
         view::{BoxedView, KeyHint, View},
     },
     configurations::Narrator,
@@ -164,6 +164,11 @@ impl RunView {
             (2, Some(simulation)) => self.derivation_cell(simulation, step, most),
             _ => self.move_before(step).map(|id| self.narrator.step(id)).unwrap_or_default(),
         })
+    }
+
+    /// These give away nothing of how the run goes on.
+    pub(super) fn marks_at(&self, step: usize) -> RunMarks {
+        self.narrator.marks(&self.run.computation, self.run.configurations[step], self.move_before(step))
     }
 
     fn progress(&self, step: usize) -> String {
@@ -391,16 +396,12 @@ impl View for RunView {
         true
     }
 
-    fn run_marks(&self, step: usize) -> Option<RunMarks> {
-        let at = self.run.configurations[step];
-        let configuration = self.narrator.configuration(&self.run.computation, at, MOST_IN_CAPTION);
+    fn run_marks(&self, step: usize, choice: Option<usize>) -> Option<RunMarks> {
+        let possible = self.possible(step);
+        let next = self.selected(step, choice, &possible).map(|index| possible[index]);
+        let marks = self.marks_at(step);
         let verdict = (step == self.last_step()).then_some(self.run.accepts());
-        Some(RunMarks {
-            automaton: WhichAutomaton::Runner(self.narrator.kind().unwrap_or(PdaKind::TopDown)),
-            states: vec![at.state],
-            moves: self.move_before(step).into_iter().collect(),
-            caption: run_caption(&self.progress(step), configuration, verdict),
-        })
+        Some(RunMarks { next, caption: run_caption(&self.progress(step), marks.caption, verdict), ..marks })
     }
 
     fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {

@@ -239,7 +239,7 @@ impl View for SetsRunView {
         }
     }
 
-    fn run_marks(&self, step: usize) -> Option<RunMarks> {
+    fn run_marks(&self, step: usize, _choice: Option<usize>) -> Option<RunMarks> {
         if self.is_of_grammar {
             return None;
         }
@@ -251,6 +251,7 @@ impl View for SetsRunView {
             automaton: WhichAutomaton::Runner(PdaKind::TopDown),
             states: set.closure.clone(),
             moves: set.transitions.clone(),
+            next: None,
             caption: run_caption(&self.progress(step), configuration, verdict),
         })
     }

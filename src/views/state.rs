@@ -137,8 +137,8 @@ impl<S: OwnState> View for Erased<S> {
         self.0.prospects(step, budget)
     }
 
-    fn run_marks(&self, step: usize) -> Option<RunMarks> {
-        self.0.run_marks(step)
+    fn run_marks(&self, step: usize, choice: Option<usize>) -> Option<RunMarks> {
+        self.0.run_marks(step, choice)
     }
 
     fn known_seats(&self) -> Option<KnownSeats> {

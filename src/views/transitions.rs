@@ -172,7 +172,9 @@ impl TransitionsView {
 
     /// For an expression, the row of the set that its NFA is in.
     fn marks(&self, running: &RunMarks) -> DiagramMarks {
-        let Some(ExpressionSubsets { nfa, sets }) = &self.subsets else { return running.in_diagram() };
+        let Some(ExpressionSubsets { nfa, sets }) = &self.subsets else {
+            return RunMarks { next: None, ..running.clone() }.in_diagram();
+        };
         let known = running.states.iter().filter(|state| state.index() < nfa.states.len());
         let current = naming::set(known.map(|&state| nfa.states.name(state)));
         let row = sets.iter().position(|set| *set == current).map(|row| (StateId::new(row), Mark::Current));

@@ -96,7 +96,7 @@ impl App {
     /// Where the stepper is. Like any view, it may be one of an older text.
     pub(crate) fn run_marks(&self) -> Option<RunMarks> {
         let ShownView { view, step } = self.view(Slot::Stepper)?;
-        view.run_marks(step)
+        view.run_marks(step, self.workspace.place(Slot::Stepper).choice)
     }
 
     pub(crate) fn active_view(&self) -> Option<ShownView<'_>> {

@@ -67,10 +67,11 @@ fn the_diagram_marks_the_run_and_steps_it() {
         .press("Right Right Right")
         .shows("▸pop")
         .hides("▸push")
-        .shows("8▸")
+        .shows("10▸")
         .looks_like("diagram-120x36");
     explorer.press("z End").shows("▸done").shows("move 6/6 (done, ε, Z) ✓ accepted");
     Explorer::example("even-palindromes.pda", (80, 24)).press("4 Right Right Right").looks_like("diagram-80x24");
+    Explorer::example("even-palindromes.pda", (80, 24)).press("b End").shows("▸pop");
     let ascii = Settings { ascii: true, ..settings() };
     let opened = OpenedText::open("example:minimize.fa", ascii.look().style()).unwrap();
     Explorer::with(ascii, opened, (80, 24)).press("z Right").looks_like("diagram-ascii-80x24");
@@ -80,7 +81,14 @@ fn the_diagram_marks_the_run_and_steps_it() {
 fn selecting_an_edge_marks_its_line_until_the_run_goes_on() {
     let mut explorer = Explorer::example("even-palindromes.pda", (80, 24));
     explorer.press("Up").shows("11▸ pop, ε, Z -> done, Z").shows("edge 6/6 from pop to done: ε, Z → Z");
-    explorer.press("Down Down").shows("7▸ push, b").press("Right").shows("move 1/6").shows("6▸ push, a");
+    explorer
+        .press("Down Down")
+        .shows("7▸ push, b")
+        .press("Right")
+        .shows("move 1/6")
+        .hides("edge 2/6")
+        .press("Left")
+        .shows("6▸ push, a");
 }
 
 #[test]

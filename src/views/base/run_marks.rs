@@ -31,15 +31,23 @@ pub(crate) struct RunMarks {
     pub(crate) states: Vec<StateId>,
     /// The moves that have led there from the step before.
     pub(crate) moves: Vec<MoveId>,
+    /// The move that the stepper has selected to come next.
+    pub(crate) next: Option<MoveId>,
     /// The configuration, and the verdict once the run is over.
     pub(crate) caption: Line,
 }
 
 impl RunMarks {
+    /// The move whose line the stepper marks in the editor.
+    pub(crate) fn edited_move(&self) -> Option<MoveId> {
+        self.next.or(self.moves.first().copied())
+    }
+
     pub(crate) fn in_diagram(&self) -> DiagramMarks {
+        let next = self.next.map(|id| (id, Mark::Source));
         DiagramMarks {
             states: self.states.iter().map(|&state| (state, Mark::Current)).collect(),
-            edges: self.moves.iter().map(|&id| (id, Mark::Current)).collect(),
+            edges: next.into_iter().chain(self.moves.iter().map(|&id| (id, Mark::Current))).collect(),
             ..DiagramMarks::default()
         }
     }

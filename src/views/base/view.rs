@@ -75,7 +75,7 @@ pub(crate) trait View: Printable {
     }
 
     /// For a stepper, what the other panes mark at a step. Called for each frame.
-    fn run_marks(&self, _step: usize) -> Option<RunMarks> {
+    fn run_marks(&self, _step: usize, _choice: Option<usize>) -> Option<RunMarks> {
         None
     }
 

@@ -283,7 +283,7 @@ impl View for TraceView {
         self.annotated(Picture { focus, ..Picture::new(Body::Grid(grid)) }, pane)
     }
 
-    fn run_marks(&self, step: usize) -> Option<RunMarks> {
+    fn run_marks(&self, step: usize, _choice: Option<usize>) -> Option<RunMarks> {
         let trace = self.trace();
         if !self.narrator.method().is_lr() {
             return None;
@@ -299,6 +299,7 @@ impl View for TraceView {
             automaton: WhichAutomaton::Lr(self.narrator.method()),
             states: vec![StateId::new(state.index())],
             moves: edge.into_iter().collect(),
+            next: None,
             caption: run_caption(&self.progress(step), say!("state {}, unread {}", state.index(), unread), verdict),
         })
     }

@@ -19,6 +19,7 @@ use crate::{
             page::Page,
             picture::{PaneContext, Picture},
             place::{Nav, Place},
+            run_marks::RunMarks,
             view::{BoxedView, KeyHint, View},
         },
         run::RunView,
@@ -130,6 +131,10 @@ impl View for FindRunView {
         let no_mark = |_: usize| Line::default();
         let shown = self.stepper.picture_with(pane, selected, no_mark, self.why());
         Picture { progress: format!("move {}", self.done), ..shown }
+    }
+
+    fn run_marks(&self, _step: usize, _choice: Option<usize>) -> Option<RunMarks> {
+        Some(self.stepper.marks_at(self.done))
     }
 
     fn keys(&self) -> Vec<KeyHint> {
