@@ -154,11 +154,11 @@ impl Sheet<'_> {
                         self.state_at(tip).unwrap_or_else(|| panic!("the head at {at:?} points at no state:\n{text}"));
                     return arrow;
                 }
-                // Another arrow crosses here, and reads this sign itself.
-                ('│', RIGHT | LEFT) if self.state_at(at).is_none() => continue,
+                // Of the two arrows that cross here, the upright one accounts for the sign.
+                ('┼', RIGHT | LEFT) => continue,
                 (' ', RIGHT | LEFT) => {
                     let blank = at;
-                    while !"─▶◀╭╮╰╯│".contains(self.sign(moved(at, way))) {
+                    while !"─▶◀╭╮╰╯┼".contains(self.sign(moved(at, way))) {
                         at = moved(at, way);
                         assert!((at[0] - blank[0]).abs() < 200, "the line at {blank:?} ends nowhere:\n{text}");
                     }
@@ -166,7 +166,7 @@ impl Sheet<'_> {
                     continue;
                 }
                 ('─', RIGHT | LEFT) => arrow.level.push(at),
-                ('│', UP | DOWN) => arrow.upright.push(at),
+                ('│' | '┼', UP | DOWN) => arrow.upright.push(at),
                 ('╭', UP) | ('╰', DOWN) => way = RIGHT,
                 ('╮', UP) | ('╯', DOWN) => way = LEFT,
                 ('╭', LEFT) | ('╮', RIGHT) => way = DOWN,

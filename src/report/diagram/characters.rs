@@ -1,7 +1,7 @@
 //! Paints a drawing in a terminal's characters, one row at a time.
 //!
-//! What is marked gets heavy or dashed lines as well as a colour. Arrows never join, so where two cross, the upright one
-//! is simply drawn over the level one.
+//! What is marked gets heavy or dashed lines as well as a colour. Arrows never join, so a cross always means that
+//! both go straight on.
 
 use super::{
     labels,
@@ -206,7 +206,7 @@ impl RowPainter<'_> {
         for pair in points.windows(2) {
             let Interval { first, last } = Interval::between(pair[0].y, pair[1].y);
             if first < self.y && self.y < last {
-                self.put(Point { x: pair[0].x, y: self.y }, pen.upright, mark);
+                self.upright_or_cross(pair[0].x, mark);
             }
         }
         for bend in points.windows(3) {
@@ -214,6 +214,21 @@ impl RowPainter<'_> {
             let corner = 2 * usize::from(arms.contains(&Heading::Up)) + usize::from(arms.contains(&Heading::Left));
             self.put(bend[1], pen.corners[corner], mark);
         }
+    }
+
+    fn upright_or_cross(&mut self, x: i32, mark: Mark) {
+        let level = self.glyphs[x as usize];
+        let upright = self.marked.pen(mark).upright;
+        let sign = match (level.sign, upright) {
+            (' ', _) => upright,
+            _ if self.marked.drawing.look.ascii => '+',
+            ('━', '┃') => '╋',
+            ('━', _) => '┿',
+            (_, '┃') => '╂',
+            _ => '┼',
+        };
+        let mark = if mark == Mark::None { level.mark } else { mark };
+        self.put(Point { x, y: self.y }, sign, mark);
     }
 
     /// A head from above or below stands in the border itself, which saves a row.

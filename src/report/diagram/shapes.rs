@@ -33,7 +33,7 @@ const LARGEST_BEND: f64 = 30.0;
 const STEEPEST_SHARE: f64 = 0.75;
 
 /// How far the two handles of a loop's curve reach up, and to the side.
-const LOOP_HEIGHT: f64 = 38.0;
+const LOOP_HEIGHT: f64 = 34.0;
 const LOOP_SPREAD: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug)]
