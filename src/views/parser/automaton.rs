@@ -6,7 +6,7 @@ use super::{item_sets, name, table, wording::Wording};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        parse::Method,
+        parse::{Method, lr::LrTransition},
         symbols::Id,
     },
     report::{
@@ -30,6 +30,9 @@ use crate::{
 
 /// The spaces between two columns of item sets.
 const SET_GAP: usize = 3;
+
+/// This leaves room for the name of a state.
+const NARROWEST_SET: usize = 12;
 
 fn declare_for(
     method: Method,
@@ -66,21 +69,26 @@ pub(crate) fn diagram(input: ViewInput<'_>, method: Method) -> Outcome<DiagramVi
 
 struct ItemSetsView {
     wording: Wording,
-    /// For each state, its items as they are shown.
+    /// For each state, its items and then its transitions, as they are shown.
     items: Vec<Vec<Line>>,
-    /// For each state, its transitions in one line.
-    gotos: Vec<Line>,
     widest_item: usize,
 }
 
 fn all_item_sets(input: ViewInput<'_>, method: Method) -> Outcome<BoxedView> {
     let wording = Wording::new(input, method)?;
     let shown = |lines: Vec<Line>| lines.into_iter().map(|line| input.look.apply(line)).collect();
-    let items: Vec<Vec<Line>> = item_sets::item_lines(&wording, input.budget)?.into_iter().map(shown).collect();
-    let states = &wording.parser.automaton.states;
-    let gotos = states.iter().map(|state| input.look.apply(item_sets::gotos(&wording, &state.transitions))).collect();
-    let widest_item = items.iter().flatten().map(Line::width).max().unwrap_or(0);
-    Ok(Box::new(ItemSetsView { wording, items, gotos, widest_item }))
+    let mut items: Vec<Vec<Line>> = item_sets::item_lines(&wording, input.budget)?.into_iter().map(shown).collect();
+    let widest_item = items.iter().flatten().map(Line::width).fold(NARROWEST_SET, usize::max);
+    for (lines, state) in
+        items.iter_mut().zip(&wording.parser.automaton.states).filter(|(_, state)| !state.transitions.is_empty())
+    {
+        let goto = |&LrTransition { symbol, target }: &LrTransition| {
+            say!("{}:{}", wording.speller().symbol(symbol), target.index())
+        };
+        let gotos = say!("go {}", Line::join(state.transitions.iter().map(goto), " ")).marked(Mark::Dimmed);
+        lines.extend(input.look.apply(gotos).wrap(widest_item));
+    }
+    Ok(Box::new(ItemSetsView { wording, items, widest_item }))
 }
 
 impl ItemSetsView {
@@ -118,13 +126,12 @@ impl View for ItemSetsView {
 
     /// As many sets stand side by side as fit, and each such band is as high as its largest set.
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        const NARROWEST_SET: usize = 11;
         let running = pane.run_of(WhichAutomaton::Lr(self.wording.parser.method));
         let current = running
             .and_then(|run| run.states.first())
             .map(|state| state.index())
             .filter(|&state| state < self.items.len());
-        let width = self.widest_item.max(NARROWEST_SET) + SET_GAP;
+        let width = self.widest_item + SET_GAP;
         let side_by_side = ((pane.width + SET_GAP) / width).max(1);
         let mut band_starts = vec![0];
         for band in self.items.chunks(side_by_side) {
@@ -141,10 +148,8 @@ impl View for ItemSetsView {
                 .map(|state| look.apply(self.line_of(state, row - band_starts[band], current)).padded(width - SET_GAP));
             Line::join(cells, " ".repeat(SET_GAP))
         };
-        let gotos = current.map(|state| &self.gotos[state]).filter(|gotos| !gotos.is_empty());
-        let caption = running.map(|run| say!("{}{}", run.caption, gotos.map(|gotos| say!("  goes on by {}", gotos))));
         Picture {
-            below: caption.map(|caption| pane.one_row(caption)).into_iter().collect(),
+            below: running.map(|run| pane.one_row(run.caption.clone())).into_iter().collect(),
             focus,
             extent: current.map_or(0, |state| self.items[state].len()),
             ..Picture::new(Body::rows(count, pane.look, row))

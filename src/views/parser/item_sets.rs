@@ -93,7 +93,7 @@ pub(super) fn blocks<'a>(wording: &'a Wording, budget: &Budget) -> Outcome<Vec<B
 }
 
 /// The transitions of a state, as in `E → 1, id → 5`.
-pub(super) fn gotos(wording: &Wording, transitions: &[LrTransition]) -> Line {
+fn gotos(wording: &Wording, transitions: &[LrTransition]) -> Line {
     let transition = |&LrTransition { symbol, target }: &LrTransition| {
         say!("{} → {}", wording.speller().symbol(symbol), target.index())
     };
