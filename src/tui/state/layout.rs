@@ -17,9 +17,12 @@ const SIZE_FOR_FOUR: Size = Size::new(100, 30);
 const WIDTH_FOR_TWO: u16 = 72;
 /// The lowest screen that shows the editor above a view.
 const HEIGHT_FOR_TWO: u16 = 26;
-/// The editor's share of a screen with two panes. Side by side, it gets more while it has the focus.
+/// The editor's share of a screen with two panes. Beside a view or above a diagram, it gets more while it has the focus.
 const EDITOR_PERCENT: u16 = 36;
 const FOCUSED_EDITOR_PERCENT: u16 = 50;
+
+/// Its share above a construction that draws, whose steps seldom point into the text.
+const IDLE_EDITOR_PERCENT: u16 = 24;
 /// The lowest screen that shows a diagram above or below another pane.
 const HEIGHT_FOR_DIAGRAM: u16 = 22;
 
@@ -110,7 +113,12 @@ fn with_diagram(area: Rect, wishes: LayoutWishes) -> Option<Vec<(Pane, Rect)>> {
     if is_running && wishes.focus != Pane::Editor {
         Some(stacked(diagram, DIAGRAM_PERCENT, wishes.focus))
     } else if is_running || wishes.active == Slot::Log && wishes.is_wide {
-        Some(stacked(Pane::Editor, EDITOR_PERCENT, diagram))
+        let percent = match wishes.focus {
+            Pane::Editor => FOCUSED_EDITOR_PERCENT,
+            Pane::View(_) if wishes.shows_run => EDITOR_PERCENT,
+            Pane::View(_) => IDLE_EDITOR_PERCENT,
+        };
+        Some(stacked(Pane::Editor, percent, diagram))
     } else {
         None
     }
