@@ -6,10 +6,13 @@ use crate::{
         grammar::{Grammar, Rule, Symbol},
         naming::is_one_letter,
         pda::{Acceptance, Move, Pda},
-        regular::{Fa, Transition},
+        regular::{ExprId, Fa, Regex, Transition},
         symbols::{Name, RuleId, StackId, StateId, TermId, VarId},
     },
-    notation::{is_invisible, quote},
+    notation::{
+        is_invisible, quote,
+        write::{self, Style},
+    },
 };
 
 /// How many symbols of a word or a right side fit into a sentence.
@@ -167,6 +170,11 @@ pub(crate) fn transition(fa: &Fa, transition: &Transition) -> Line {
     let read = word(transition.read.iter().map(|&letter| fa.alphabet.name(letter)), BRIEF);
     let to = name(fa.states.name(transition.to), Role::State);
     say!("{}, {} {} {}", from, read, arrow(), to)
+}
+
+/// A part of an expression. It counts as prose, so that its ε is the course's.
+pub(crate) fn expression(regex: &Regex, part: ExprId) -> Line {
+    write::expression(regex, part, Style { epsilon: 'ε', ascii: false }).as_str().into()
 }
 
 pub(crate) fn acceptance(mode: Acceptance) -> &'static str {

@@ -10,7 +10,7 @@ use super::{
     random::seeded,
 };
 use crate::{
-    engine::{budget::Budget, layout::seating::Seating, model::Model, symbols::OrderedSet},
+    engine::{budget::Budget, layout::seating::Seating, model::Model},
     report::{
         diagram::{
             StateDiagram,
@@ -131,14 +131,9 @@ fn a_further_move_seldom_reorders_the_states_of_jflap_files() {
         let whole = StateDiagram::from_model(&model).unwrap();
         let mut before = KnownSeats::default();
         let first_edges = |count: usize| {
-            let mut known = OrderedSet::from_iter(whole.start);
-            let mut edges = whole.edges[..count].to_vec();
-            for edge in &mut edges {
-                edge.from = known.insert_full(edge.from).0;
-                edge.to = known.insert_full(edge.to).0;
-            }
-            let states = known.iter().map(|&state| whole.states[state].clone()).collect();
-            let part = StateDiagram { states, start: Some(0), edges, label_style: whole.label_style };
+            let edges = &whole.edges[..count];
+            let states = whole.start.into_iter().chain(edges.iter().flat_map(|edge| [edge.from, edge.to]));
+            let part = whole.part(&states.collect(), edges.to_vec());
             let drawing = Drawing::after_edit(part, &before, Look::default(), &Budget::default()).unwrap();
             before = drawing.known_seats();
             drawing

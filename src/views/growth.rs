@@ -1,13 +1,18 @@
 //! An automaton as it grows in a stage: as a diagram, and for a DFA as a table that fills row by row.
 //!
 //! All that ever exists in the stage is laid out once, and what is not there yet is hidden. So nothing moves from step
-//! to step.
+//! to step. Only the NFA of a short expression is drawn otherwise, by `unfolding`.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::base::{
-    picture::{Body, Picture, around},
-    run_marks::RunMarks,
+use super::{
+    base::{
+        picture::{Body, Picture, around},
+        run_marks::RunMarks,
+    },
+    unfolding,
 };
 use crate::{
     engine::{
@@ -28,7 +33,7 @@ use crate::{
         diagram::{
             StateDiagram,
             atlas::{Atlas, Surroundings},
-            drawing::KnownSeats,
+            drawing::{Drawing, KnownSeats},
             marked::{DiagramMarks, MarkedDrawing},
         },
         grid::{Grid, Spot},
@@ -46,6 +51,10 @@ const MOST_DRAWN_ENTRIES: usize = 2000;
 pub(super) struct Growth {
     /// An edge has the index of its entry in the stage's history as its id. `None` if there are too many.
     atlas: Option<Atlas>,
+    /// For a short stage of Thompson's construction, a drawing of its own before each step.
+    unfolding: Vec<Arc<Drawing>>,
+    /// Whether the stage removes nothing, so that all its moves together are its result.
+    only_adds: bool,
     /// For each state, after how many steps it is there.
     appears: Vec<usize>,
     /// The states that are final only before or only after some step, each with the number of that step.
@@ -105,8 +114,12 @@ impl Growth {
             }
             atlas = Some(Atlas::new(diagram, &KnownSeats::default(), look, budget)?);
         }
+        let only_adds = (0..automaton.moves.len())
+            .all(|entry| matches!(change(stage, entry, stage.steps.len()), Some(Change::Kept | Change::Added)));
         let mut growth = Self {
             atlas,
+            unfolding: Vec::new(),
+            only_adds,
             appears: vec![stage.steps.len(); automaton.states.len()],
             swaps: FxHashMap::default(),
             table: table_of(stage),
@@ -121,7 +134,15 @@ impl Growth {
                 growth.swaps.insert(state, done);
             }
         }
+        if let Some(finished) = growth.finished_drawing() {
+            growth.unfolding = unfolding::drawings(stage, &finished, &growth.appears, look, budget)?;
+        }
         Ok(Some(growth))
+    }
+
+    /// The drawing of the stage's result, if there is one.
+    pub(super) fn finished_drawing(&self) -> Option<Arc<Drawing>> {
+        self.atlas.as_ref()?.whole().filter(|_| self.only_adds).cloned()
     }
 
     /// Notes the states that are there before the first step.
@@ -130,6 +151,14 @@ impl Growth {
             automaton.numbered_moves().filter(|(id, _)| change(stage, id.index(), 0).is_some()).peekable();
         if kept_moves.peek().is_none() {
             self.appears[automaton.start.index()] = 0;
+            // An expression starts out as the label of one arrow, to the final state.
+            for state in automaton
+                .finals
+                .iter()
+                .filter(|_| matches!(stage.source, Model::Regex(_)) && stage.kind == Construction::Nfa.into())
+            {
+                self.appears[state.index()] = 0;
+            }
             return;
         }
         for state in kept_moves.flat_map(|(_, step)| [step.from, step.to]) {
@@ -175,6 +204,12 @@ impl<'a> GrowthAt<'a> {
     pub(super) fn diagram(self, room: Dimensions, running: Option<&RunMarks>) -> Option<Picture<'a>> {
         let atlas = self.growth.atlas.as_ref()?;
         let around = running.map_or(self.surroundings(atlas), |run| atlas.surroundings_of(&run.states, &run.moves));
+        if let Some(drawing) = self.growth.unfolding.get(self.done) {
+            let marks = self.marks(&drawing.diagram);
+            let newest = marks.edges.iter().filter(|(_, mark)| **mark == Mark::Added).map(|(&id, _)| id).min();
+            let around = Surroundings { edge: newest, ..around };
+            return Some(Picture::of_drawing(MarkedDrawing::new(drawing.clone(), &marks), around, room));
+        }
         let drawing = atlas.drawing(around);
         let marks = running.map_or_else(|| self.marks(&drawing.diagram), RunMarks::in_diagram);
         let below = atlas.note_on(&drawing, around.centre).into_iter().collect();
@@ -235,6 +270,9 @@ impl TableSpelling for GrowthAt<'_> {
     }
 
     fn transition_mark(&self, id: MoveId) -> Mark {
+        if let Some(is_new) = unfolding::is_new_part(self.stage, id, self.done) {
+            return if is_new { Mark::Added } else { Mark::None };
+        }
         match change(self.stage, id.index(), self.done) {
             None => Mark::Hidden,
             Some(Change::Kept) => Mark::None,

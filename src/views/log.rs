@@ -265,6 +265,8 @@ impl Printable for LogView {
             }
             blocks.push(stage_result(stage));
         }
+        // What a pane has drawn is exported too.
+        blocks.extend(self.growths.last().and_then(|growth| growth.as_ref()?.finished_drawing()).map(Block::Diagram));
         blocks.extend(self.notes.iter().cloned().map(Block::Text));
         Ok(blocks)
     }
@@ -337,6 +339,7 @@ impl View for LogView {
             let done = say!("✓ Done: {}.", models::size(&self.conversion.result)).toned(Role::Good);
             picture.below.push(match running {
                 Some(running) => pane.one_row(say!("{}  {}", done, running.caption)),
+                None if self.tables[index].is_some() => say!("{} {}", done, Line::faint("a takes it into the editor.")),
                 None => done,
             });
             picture.below.extend(self.notes.clone());

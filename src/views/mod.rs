@@ -38,4 +38,5 @@ pub(crate) mod theory;
 pub(crate) mod topic;
 pub(crate) mod transitions;
 pub(crate) mod trees;
+mod unfolding;
 pub(crate) mod words;

@@ -40,6 +40,8 @@ pub(crate) struct Removal {
     /// Whether no accepting run passes the state, so that it leaves no label behind.
     pub(crate) is_useless: bool,
     pub(crate) own_loop: Option<FormulaId>,
+    /// Whether a new label has fewer letters than what it was made of.
+    pub(crate) is_simplified: bool,
     /// The arrows that go, with the old labels of those that get a new one.
     pub(crate) removed: Vec<LabelledArrow>,
     pub(crate) added: Vec<LabelledArrow>,
@@ -211,7 +213,7 @@ impl<'a> Gnfa<'a> {
         let round = own_loop.map(|label| LabelledArrow { from: state, to: state, label });
         let removed = ins.iter().copied().chain(round).chain(outs.iter().copied()).collect();
         let is_useless = !self.is_useful[state.index()];
-        let mut removal = Removal { state, is_useless, own_loop, removed, added: Vec::new() };
+        let mut removal = Removal { state, is_useless, own_loop, is_simplified: false, removed, added: Vec::new() };
         if !is_useless {
             self.bridge(&ins, &outs, &mut removal)?;
         }
@@ -232,6 +234,10 @@ impl<'a> Gnfa<'a> {
                     Some(old) => self.formulas.union(old, through, self.budget)?,
                     None => through,
                 };
+                let parts = [old, Some(way_in), removal.own_loop, Some(way_out)].into_iter().flatten();
+                let letters: usize =
+                    parts.filter(|&part| part != Formulas::EPSILON).map(|part| self.formulas.leaves(part)).sum();
+                removal.is_simplified |= self.formulas.leaves(label) < letters;
                 removal.removed.extend(old.map(|label| LabelledArrow { from, to, label }));
                 removal.added.push(LabelledArrow { from, to, label });
                 self.set(LabelledArrow { from, to, label });

@@ -90,6 +90,16 @@ pub(crate) enum Expr {
     Optional(ExprId),
 }
 
+impl Expr {
+    pub(crate) fn has_operand(self, id: ExprId) -> bool {
+        match self {
+            Self::Union(left, right) | Self::Concat(left, right) => left == id || right == id,
+            Self::Star(inner) | Self::Plus(inner) | Self::Optional(inner) => inner == id,
+            Self::Nothing | Self::Epsilon | Self::Letter(_) => false,
+        }
+    }
+}
+
 /// A regular expression as a flat list, so that a deep one cannot overflow the call stack. Operands come before their
 /// operator, and the last node is the whole expression.
 #[derive(Clone, Debug, Default)]

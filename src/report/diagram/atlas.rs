@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::{
-    DiagramEdge, StateDiagram,
+    StateDiagram,
     drawing::{DiagramBound, Drawing, KnownSeats},
 };
 use crate::{
@@ -99,7 +99,9 @@ impl Atlas {
         let drawing = self.latest.get(around, |_| {
             let seats = self.seats_around(around);
             let in_order: Vec<Seat> = seats.values().copied().collect();
-            let part = self.part(around.centre.index(), &seats);
+            let edges = self.touching[around.centre.index()].iter().map(|&edge| &self.diagram.edges[edge]);
+            let shown = edges.filter(|edge| seats.contains_key(&edge.from) && seats.contains_key(&edge.to));
+            let part = self.diagram.part(&seats.keys().copied().collect(), shown.cloned());
             Ok(Arc::new(Drawing::seated(part, &in_order, self.look, &Budget::default())?))
         });
         drawing.expect("nine states pass no limit, and nobody can cancel this budget")
@@ -119,21 +121,6 @@ impl Atlas {
         seat_in_column(targets, 2, &mut seats);
         seat_in_column(sources, 0, &mut seats);
         seats
-    }
-
-    fn part(&self, centre: usize, seats: &IndexMap<usize, Seat>) -> StateDiagram {
-        let renumbered = |&edge: &usize| {
-            let edge = &self.diagram.edges[edge];
-            let from = seats.get_index_of(&edge.from)?;
-            let to = seats.get_index_of(&edge.to)?;
-            Some(DiagramEdge { from, to, ..edge.clone() })
-        };
-        StateDiagram {
-            states: seats.keys().map(|&state| self.diagram.states[state].clone()).collect(),
-            start: self.diagram.start.and_then(|start| seats.get_index_of(&start)),
-            edges: self.touching[centre].iter().filter_map(renumbered).collect(),
-            label_style: self.diagram.label_style,
-        }
     }
 }
 

@@ -21,7 +21,7 @@ use super::{
 use crate::engine::{
     model::Model,
     pda::Pda,
-    symbols::{Id, MoveId, StateId},
+    symbols::{Id, MoveId, OrderedSet, StateId},
 };
 
 #[derive(Clone, Debug)]
@@ -86,6 +86,19 @@ impl StateDiagram {
         });
         let label_style = if has_stack { LabelStyle::Stacked } else { LabelStyle::Listed };
         Self { states: states.collect(), start: Some(pda.start.index()), edges: edges.collect(), label_style }
+    }
+
+    /// Some of the states, with those of `edges` that lie between them. Both arguments use this diagram's indices.
+    pub(crate) fn part(&self, states: &OrderedSet<usize>, edges: impl IntoIterator<Item = DiagramEdge>) -> Self {
+        let renumbered = |edge: DiagramEdge| {
+            Some(DiagramEdge { from: states.get_index_of(&edge.from)?, to: states.get_index_of(&edge.to)?, ..edge })
+        };
+        Self {
+            states: states.iter().map(|&state| self.states[state].clone()).collect(),
+            start: self.start.and_then(|start| states.get_index_of(&start)),
+            edges: edges.into_iter().filter_map(renumbered).collect(),
+            label_style: self.label_style,
+        }
     }
 
     /// For each pair of states, the indices of the edges from the first to the second.

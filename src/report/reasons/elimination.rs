@@ -3,13 +3,11 @@
 use crate::{
     engine::{
         regular::{
-            Regex,
             elimination::{Elimination, LabelledArrow},
             formulas::FormulaId,
         },
         symbols::StateId,
     },
-    notation::write::{self, Style},
     report::{
         line::{Line, Mark, Role, counted},
         spell::{self, BRIEF},
@@ -23,16 +21,13 @@ pub(crate) fn state(elimination: &Elimination, state: StateId) -> Line {
     spell::name(elimination.states.name(state), Role::State)
 }
 
-pub(crate) fn expression(regex: &Regex) -> Line {
-    write::expression(regex, regex.root(), Style { epsilon: 'ε', ascii: false }).as_str().into()
-}
-
 pub(crate) fn label(elimination: &Elimination, label: FormulaId) -> Line {
     let leaves = elimination.formulas.leaves(label);
     if leaves > MOST_WRITTEN_LEAVES {
         return say!("an expression of {}", counted(leaves, "letter"));
     }
-    expression(&elimination.formulas.to_regex(label, &elimination.source.alphabet))
+    let regex = elimination.formulas.to_regex(label, &elimination.source.alphabet);
+    spell::expression(&regex, regex.root())
 }
 
 pub(crate) fn sentence(elimination: &Elimination, step: usize) -> Line {
@@ -52,10 +47,11 @@ pub(crate) fn sentence(elimination: &Elimination, step: usize) -> Line {
     let round = removal.own_loop.map(|own_loop| say!(", round its loop {}", brief(label(elimination, own_loop))));
     let arrow = |arrow: &LabelledArrow| say!("{} {} {}", state(arrow.from), spell::arrow(), state(arrow.to));
     let arrows = Line::list(removal.added.iter().map(arrow), "and");
+    let simplified = removal.is_simplified.then_some(" The result is simplified.");
     if removal.added.len() == 1 {
-        say!("{} goes. The way into it{} and out again joins the arrow {}.", own, round, arrows)
+        say!("{} goes. The way into it{} and out again joins the arrow {}.{}", own, round, arrows, simplified)
     } else {
-        say!("{} goes. Each way into it{} and out again joins one of the arrows {}.", own, round, arrows)
+        say!("{} goes. Each way into it{} and out again joins one of the arrows {}.{}", own, round, arrows, simplified)
     }
 }
 

@@ -13,7 +13,6 @@ use crate::{
             reason::{ReachedBy, Subject},
         },
     },
-    notation::write::{self, Style},
     report::{
         line::{Line, Role, counted},
         spell::{self, BRIEF},
@@ -117,9 +116,5 @@ fn cite_part(regex: &Regex, id: ExprId) -> Line {
         Expr::Nothing | Expr::Epsilon | Expr::Letter(_) => None,
     };
     let is_short = std::iter::successors(Some(id), left_operand).all(|part| id - part <= BRIEF);
-    if is_short {
-        say!("{}", write::expression(regex, id, Style { epsilon: 'ε', ascii: false })).toned(Role::Strong)
-    } else {
-        "this part".into()
-    }
+    if is_short { spell::expression(regex, id).toned(Role::Strong) } else { "this part".into() }
 }

@@ -138,7 +138,14 @@ fn an_nfa_runs_in_sets_and_its_single_path_is_a_key_away() {
 #[test]
 fn constructions_grow_in_the_diagram_and_the_table() {
     let mut explorer = Explorer::example("ends-in-abb.re", (120, 36));
-    explorer.press("z Home").shows("q0").hides("q2").press("Right").shows("+q2").hides("q3");
+    explorer
+        .press("z Home")
+        .shows("─ (a|b)*abb ─▶")
+        .hides("q2")
+        .press("Right")
+        .shows("━ (a|b)*ab ━▶")
+        .shows("+q2")
+        .hides("q3");
     let mut explorer = Explorer::example("third-last.fa", (120, 36));
     explorer
         .command("dfa")

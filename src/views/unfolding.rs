@@ -1,0 +1,91 @@
+//! Thompson's construction as an expression that unfolds: each part that is not built yet labels an arrow of its own.
+//!
+//! These arrows come and go, so each step is laid out anew, with the states in the seats that they have in the end. The
+//! ids of their edges follow those of the transitions, one for each step.
+
+use std::sync::Arc;
+
+use crate::{
+    engine::{
+        budget::{Budget, Outcome},
+        layout::seating::Seat,
+        model::Model,
+        regular::ExprId,
+        symbols::{Id, MoveId, OrderedSet, StateId},
+        transform::{
+            History, Stage,
+            reason::{AutomatonReason, Reason},
+        },
+    },
+    report::{
+        diagram::{DiagramEdge, drawing::Drawing},
+        look::Look,
+        spell,
+    },
+};
+
+/// A longer stage is not drawn in this way, since each keystroke would lay it out so many times.
+const MOST_STEPS: usize = 60;
+
+/// The part of the expression that one step builds.
+#[derive(Clone, Copy)]
+struct ExpressionPart {
+    expr: ExprId,
+    from: StateId,
+    to: StateId,
+    /// After how many steps it is there. Step 1 builds the whole, which is there from the start.
+    appears: usize,
+}
+
+/// One for each step, or none if the stage is not Thompson's or is too long.
+fn parts(stage: &Stage) -> Vec<ExpressionPart> {
+    let mut parts: Vec<ExpressionPart> = Vec::new();
+    let Model::Regex(regex) = &stage.source else { return parts };
+    for step in stage.steps.iter().filter(|_| stage.steps.len() <= MOST_STEPS) {
+        if let Reason::Automaton(AutomatonReason::Thompson { expr, from, to, .. }) = step.reason {
+            let parent = parts.iter().rposition(|part| regex.nodes[part.expr].has_operand(expr));
+            parts.push(ExpressionPart { expr, from, to, appears: parent.map_or(0, |parent| parent + 1) });
+        }
+    }
+    parts
+}
+
+/// Whether an edge has come with the last of `done` steps. `None` if it is a transition, and no part.
+pub(super) fn is_new_part(stage: &Stage, edge: MoveId, done: usize) -> Option<bool> {
+    let History::Transitions(transitions) = &stage.history else { return None };
+    let step = edge.index().checked_sub(transitions.len())?;
+    Some(done > 0 && parts(stage).get(step)?.appears == done)
+}
+
+/// The drawing before each step. `appears` says for each state after how many steps it is there.
+pub(super) fn drawings(
+    stage: &Stage,
+    finished: &Drawing,
+    appears: &[usize],
+    look: Look,
+    budget: &Budget,
+) -> Outcome<Vec<Arc<Drawing>>> {
+    let (Model::Regex(regex), History::Transitions(transitions)) = (&stage.source, &stage.history) else {
+        return Ok(Vec::new());
+    };
+    let parts = parts(stage);
+    let whole = &finished.diagram;
+    let mut drawings = Vec::new();
+    for done in 0..parts.len() {
+        let mut edges: Vec<DiagramEdge> =
+            whole.edges.iter().filter(|edge| transitions[edge.id.index()].after(done).is_some()).cloned().collect();
+        for (step, part) in parts.iter().enumerate().skip(done).filter(|(_, part)| part.appears <= done) {
+            let label = spell::expression(regex, part.expr);
+            edges.push(DiagramEdge {
+                id: MoveId::new(transitions.len() + step),
+                from: part.from.index(),
+                to: part.to.index(),
+                label,
+            });
+        }
+        let states: OrderedSet<usize> = (0..appears.len()).filter(|&state| appears[state] <= done).collect();
+        let seats: Vec<Seat> = states.iter().map(|&state| finished.layout.seating.seats()[state]).collect();
+        drawings.push(Arc::new(Drawing::seated(whole.part(&states, edges), &seats, look, budget)?));
+    }
+    Ok(drawings)
+}
