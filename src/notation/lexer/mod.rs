@@ -277,6 +277,7 @@ fn indexed_bracket(text: &str) -> Option<usize> {
 }
 
 /// `[p,X,q]` for `(p, X, q)`, which is how keller writes such a name. The members of a set are put in order.
+/// `{p}` is `p`, as in the cell of a table, but `[p]` is a name like `[p,q]` and keeps its brackets.
 fn compound_name(written: &str) -> String {
     let inner = written.get(1..written.len() - 1).unwrap_or_default();
     let mut members: Vec<&str> = inner.split(',').map(str::trim).collect();
@@ -284,7 +285,7 @@ fn compound_name(written: &str) -> String {
         members.sort_unstable();
     }
     match members[..] {
-        [only] if !only.is_empty() => only.to_owned(),
+        [only] if !only.is_empty() && !written.starts_with('[') => only.to_owned(),
         _ => naming::tuple(members),
     }
 }
