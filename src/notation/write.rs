@@ -158,6 +158,13 @@ fn is_plain_tuple(name: &str) -> bool {
     name.len() < 500 && inner.contains(',') && inner.starts_with(char::is_alphanumeric) && inner.split(',').all(is_part)
 }
 
+/// `[p]` for `'[p]'`, the name of a subset with one member.
+fn quoted_singleton(written: &str) -> Option<&str> {
+    let name = written.strip_prefix('\'')?.strip_suffix('\'')?;
+    let member = name.strip_prefix('[')?.strip_suffix(']')?;
+    (is_plain_word(member) && member.starts_with(char::is_alphanumeric)).then_some(name)
+}
+
 /// A finite automaton is written by way of a PDA, with everything about the stack left out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum AutomatonKind {
@@ -200,8 +207,13 @@ impl WrittenNames {
 
     /// The same names for the cells of a table, where more of them could be taken for something else.
     pub(crate) fn for_table(mut self) -> Self {
-        for state in self.states.iter_mut().filter(|state| table::is_keyword(state)) {
-            *state = quote(state);
+        for state in &mut self.states {
+            if table::is_keyword(state) {
+                *state = quote(state);
+            } else if let Some(name) = quoted_singleton(state) {
+                // Every state heads a row, and there the reader knows brackets for part of a name.
+                *state = name.to_owned();
+            }
         }
         // In ASCII, ⊥ and ⊣ get other signs later on.
         let harmless = if self.style.ascii { "#$" } else { "#$⊥⊣" };
