@@ -1,8 +1,7 @@
 //! `keller diagram`.
 
-use super::arguments::text;
 use super::{
-    arguments::{ModelFile, one_of, one_of_with_help},
+    arguments::{ModelFile, one_of, one_of_with_help, text},
     context::Context,
     status::{CommandAnswer, Failure},
 };

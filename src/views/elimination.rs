@@ -3,14 +3,13 @@
 //! Step 0 shows the automaton as it is given, step 1 adds the two new states, and each later step removes one. The
 //! labels grow, so each step is laid out anew, but every state keeps its seat.
 
-use super::base::picture::around;
 use std::{iter, sync::Arc};
 
 use super::{
     base::{
         declaration::{Declaration, Slot, Takes},
         input::{Detail, ViewInput},
-        picture::{Body, PaneContext, Picture},
+        picture::{Body, PaneContext, Picture, around},
         place::{Nav, Place},
         view::{BoxedView, KeyHint, View},
     },

@@ -12,9 +12,7 @@ use super::{
     geometry::{Heading, Point},
     seating::{Seat, Seating},
 };
-use crate::engine::symbols::Id;
-
-use crate::engine::symbols::ids;
+use crate::engine::symbols::{Id, ids};
 
 ids! {
     /// A line keeps this id when others are put in before it, which changes its position.

@@ -2,7 +2,6 @@
 //!
 //! `trace_table` draws the trace, and `trace_narrator` has the sentences about it.
 
-use crate::engine::symbols::LrState;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -16,7 +15,7 @@ use crate::{
             Method, ParserAction,
             trace::{Trace, TraceEnd},
         },
-        symbols::{Id, RuleId, StateId},
+        symbols::{Id, LrState, RuleId, StateId},
         transform::kinds::{Construction, PdaKind},
     },
     report::{
