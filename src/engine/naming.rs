@@ -1,7 +1,5 @@
 //! Names for what a construction introduces. Every name made here can be typed and read back.
 
-use super::symbols::Name;
-
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
 pub(crate) fn subscript(number: usize) -> String {
@@ -82,12 +80,11 @@ pub(crate) fn tuple<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
 /// The most members that [`set`] lists.
 pub(crate) const LARGEST_LISTED_SET: usize = 12;
 
-/// How a state is shown that stands for several, such as `{p, q}`. Unlike a name, this need not read back.
-pub(crate) fn set<'a>(members: impl IntoIterator<Item = &'a Name>) -> Name {
-    let mut members = members.into_iter().map(|name| &**name);
+pub(crate) fn set<'a>(members: impl IntoIterator<Item = &'a str>) -> String {
+    let mut members = members.into_iter();
     let mut listed: Vec<&str> = members.by_ref().take(LARGEST_LISTED_SET).collect();
     listed.extend(members.next().map(|_| "…"));
-    if listed.is_empty() { "∅".into() } else { format!("{{{}}}", listed.join(", ")).into() }
+    if listed.is_empty() { "∅".into() } else { format!("{{{}}}", listed.join(", ")) }
 }
 
 /// Fills a course's pattern such as `V_{}` with a terminal: `V_a`, `V_{+}`.

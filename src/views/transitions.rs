@@ -176,8 +176,8 @@ impl TransitionsView {
             return RunMarks { next: None, ..running.clone() }.in_diagram();
         };
         let known = running.states.iter().filter(|state| state.index() < nfa.states.len());
-        let current = naming::set(known.map(|&state| nfa.states.name(state)));
-        let row = sets.iter().position(|set| *set == current).map(|row| (StateId::new(row), Mark::Current));
+        let current = naming::set(known.map(|&state| &**nfa.states.name(state)));
+        let row = sets.iter().position(|set| **set == current).map(|row| (StateId::new(row), Mark::Current));
         DiagramMarks { states: row.into_iter().collect(), ..DiagramMarks::default() }
     }
 }

@@ -162,7 +162,7 @@ impl Builder<'_> {
             sets.push(if names.len() == 1 || !earlier_sets.is_empty() {
                 names[0].clone()
             } else {
-                naming::set(&names)
+                naming::set(names.iter().map(|name| &**name)).into()
             });
             let row = dfa.alphabet.ids().zip(&next[states[0].index()]);
             ledger.extend(row.map(|(letter, &to)| Transition { from: into, read: vec![letter], to: merged(to) }))?;

@@ -59,7 +59,7 @@ impl Builder<'_> {
             if subset.len() > LARGEST_LISTED_SET {
                 own.clone()
             } else {
-                naming::set(subset.iter().map(|&member| nfa.states.name(member)))
+                naming::set(subset.iter().map(|&member| &**nfa.states.name(member))).into()
             }
         };
         self.note_sets(|| states.subsets.iter().zip(dfa.states.iter()).map(shown).collect());
