@@ -80,6 +80,7 @@ pub(crate) fn tuple<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
 /// The most members that [`set`] lists.
 pub(crate) const LARGEST_LISTED_SET: usize = 12;
 
+/// How a state is shown that stands for several, such as `{p, q}`. Unlike a name, this need not read back.
 pub(crate) fn set<'a>(members: impl IntoIterator<Item = &'a str>) -> String {
     let mut members = members.into_iter();
     let mut listed: Vec<&str> = members.by_ref().take(LARGEST_LISTED_SET).collect();

@@ -18,7 +18,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         layout::geometry::Dimensions,
-        model::Model,
+        model::{Model, ModelKind},
         pda::Pda,
         regular::Fa,
         symbols::{Id, MoveId, StateId, TermId},
@@ -152,12 +152,10 @@ impl Growth {
         if kept_moves.peek().is_none() {
             self.appears[automaton.start.index()] = 0;
             // An expression starts out as the label of one arrow, to the final state.
-            for state in automaton
-                .finals
-                .iter()
-                .filter(|_| matches!(stage.source, Model::Regex(_)) && stage.kind == Construction::Nfa.into())
-            {
-                self.appears[state.index()] = 0;
+            if stage.source.kind() == ModelKind::Regex && stage.kind == Construction::Nfa.into() {
+                for state in &automaton.finals {
+                    self.appears[state.index()] = 0;
+                }
             }
             return;
         }

@@ -21,7 +21,7 @@ use crate::{
         budget::{Budget, Outcome, optional},
         course::{Course, EmptyWord},
         grammar::sets::{self, Usefulness},
-        model::Model,
+        model::{Model, ModelKind},
         recognizer::Recognizer,
         symbols::Id,
         transform::{
@@ -185,9 +185,10 @@ impl LogView {
 
     /// The finished NFA of an expression is the automaton that the stepper runs.
     fn running<'a>(&self, pane: PaneContext<'a>) -> Option<&'a RunMarks> {
-        let is_finished_nfa = matches!((self.cached.model(), &self.conversion.stages[..]), (Model::Regex(_), [only]) if only.kind == Construction::Nfa.into());
-        pane.run_of(WhichAutomaton::Runner(PdaKind::TopDown))
-            .filter(|_| is_finished_nfa && pane.step == self.last_step())
+        let is_only_nfa = matches!(&self.conversion.stages[..], [only] if only.kind == Construction::Nfa.into());
+        let is_finished_nfa =
+            is_only_nfa && self.cached.model().kind() == ModelKind::Regex && pane.step == self.last_step();
+        pane.run_of(WhichAutomaton::Runner(PdaKind::TopDown)).filter(|_| is_finished_nfa)
     }
 
     /// The number of steps in the stages before the one at `index`.

@@ -87,7 +87,6 @@ struct ColumnPlanner<'a> {
     extents: Vec<Interval>,
     /// For each state, the offsets of its box.
     boxes: Vec<Interval>,
-
     struts: Vec<Strut>,
 }
 

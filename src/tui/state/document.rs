@@ -18,7 +18,6 @@ pub(crate) struct Document {
     opened: OpenedText,
     editor: Buffer,
     text_number: usize,
-
     word_field: Buffer,
     second: Option<SecondModel>,
     /// What was last cut or copied.

@@ -20,15 +20,12 @@ const HEIGHT_FOR_TWO: u16 = 26;
 /// The editor's share of a screen with two panes. Beside a view or above a diagram, it gets more while it has the focus.
 const EDITOR_PERCENT: u16 = 36;
 const FOCUSED_EDITOR_PERCENT: u16 = 50;
-
 /// Its share above a construction that draws, whose steps seldom point into the text.
 const IDLE_EDITOR_PERCENT: u16 = 24;
 /// The lowest screen that shows a diagram above or below another pane.
 const HEIGHT_FOR_DIAGRAM: u16 = 22;
-
 /// The share of the height that a diagram has above the stepper.
 const DIAGRAM_PERCENT: u16 = 44;
-
 const WIDEST_TAB: u16 = 20;
 
 /// All that the layout depends on beside the size of the screen.

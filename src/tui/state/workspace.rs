@@ -76,7 +76,6 @@ pub(crate) struct Workspace {
     kind: Option<ModelKind>,
     /// The panes of the other kinds, as they were left. A half-typed text may be of another kind for a moment.
     put_aside: FxHashMap<ModelKind, [ViewPane; 3]>,
-
     editor_viewport: Cell<Viewport>,
     mode: Mode,
     focus: Pane,
