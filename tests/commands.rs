@@ -352,5 +352,8 @@ fn an_expression_is_made_in_the_order_that_is_asked_for() {
     assert!(steps("z4,z0")[1]["text"].as_str().unwrap().starts_with("z4 goes"));
     assert!(steps("z4,z0")[2]["text"].as_str().unwrap().starts_with("z0 goes"));
     assert!(home.keller(&["convert", "regex", "example:minimize.fa", "--order", "z4,z4"]).err.contains("twice"));
+    home.write("subsets.fa", &home.keller(&["convert", "dfa", "example:third-last.fa"]).out);
+    let of_subsets = home.json(&["convert", "regex", "subsets.fa", "--steps", "--order", "[p,q], [p]"]);
+    assert!(of_subsets["stages"][0]["steps"][2]["text"].as_str().unwrap().starts_with("[p] goes"));
     assert!(home.keller(&["convert", "regex", "example:anbn.cfg"]).err.contains("needs a regular model"));
 }

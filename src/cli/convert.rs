@@ -61,15 +61,26 @@ impl Operation {
     }
 }
 
+/// The parts between the commas that no brackets enclose, so that `[p,q],[p]` is two names.
+fn split_outside_brackets(list: &str) -> Vec<&str> {
+    let mut depth = 0_usize;
+    let is_separator = |c: char| {
+        match c {
+            '[' | '(' | '{' => depth += 1,
+            ']' | ')' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == ',' && depth == 0
+    };
+    list.split(is_separator).map(str::trim).collect()
+}
+
 /// The states that `--order` names. A name may have commas itself, so an argument is first tried whole.
 fn named_states(arguments: &[String], fa: &Fa) -> Result<Vec<StateId>, Failure> {
     let mut states = Vec::new();
     for argument in arguments {
-        let names: Vec<&str> = if fa.states.get(argument).is_some() {
-            vec![argument]
-        } else {
-            argument.split(',').map(str::trim).collect()
-        };
+        let names: Vec<&str> =
+            if fa.states.get(argument).is_some() { vec![argument] } else { split_outside_brackets(argument) };
         for name in names {
             let state =
                 fa.states.get(name).ok_or_else(|| Failure::new(format!("The automaton has no state {name}.")))?;
