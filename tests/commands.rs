@@ -343,6 +343,13 @@ fn an_nfa_runs_in_sets_except_for_scripts() {
 }
 
 #[test]
+fn a_rejection_keeps_a_reason_when_the_best_run_is_too_costly() {
+    let word = "a".repeat(1000) + "b";
+    let checked = Home::new().keller(&["check", "example:even-palindromes.pda", &word]);
+    assert!(checked.out.contains("It ends too soon"), "{}", checked.out);
+}
+
+#[test]
 fn an_expression_is_made_in_the_order_that_is_asked_for() {
     let home = Home::new();
     let steps = |order: &str| {

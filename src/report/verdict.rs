@@ -42,13 +42,14 @@ impl Verdict {
         if accepted {
             return Ok(Self { accepted, why: None });
         }
-        let why = match foreign(cached, word) {
-            Some(note) => Some(note),
-            None if matches!(cached.model(), Model::Pda(_)) => {
-                optional(rejection_by_pda(cached, word, &budget.part(ASIDE)))?
-            }
-            None => optional(rejection(cached, word, &budget.part(ASIDE)))?,
-        };
+        let mut why = foreign(cached, word);
+        if why.is_none() && matches!(cached.model(), Model::Pda(_)) {
+            why = optional(rejection_by_pda(cached, word, &budget.part(ASIDE)))?;
+        }
+        // This costs less than a run, so it also serves a PDA on a long word.
+        if why.is_none() {
+            why = optional(rejection(cached, word, &budget.part(ASIDE)))?;
+        }
         Ok(Self { accepted, why })
     }
 
@@ -71,7 +72,6 @@ impl Verdict {
 /// Says where the best run stops, and whether another mode would accept or no word is accepted at all.
 fn rejection_by_pda(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Line> {
     let run = Run::new(cached.recognizer.machine(budget)?.clone(), word, &[], budget)?;
-
     let mut notes = vec![stuck::best_run(&run, word)];
     if optional(cached.recognizer.is_empty(&budget.part(ASIDE)))? == Some(true) {
         notes.push("The language is empty: no run accepts.".into());
