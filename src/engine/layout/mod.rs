@@ -6,8 +6,8 @@
 //! 2. `routing` finds a way for each arrow on a `lattice` of lines between the seats.
 //! 3. `columns` and `rows` move those lines as close together as the boxes and the labels allow.
 //!
-//! No step can fail, so every arrow is drawn. A few seatings are tried in a fixed order, and a later one wins only if its
-//! picture is clearly better. After an edit, the seating from before comes first, so that states seldom change seats.
+//! No step can fail, so every arrow is drawn. A few seatings are tried in a fixed order, and a later one wins only if
+//! its picture is clearly better. After an edit, the seating from before is preferred, so that states seldom move.
 
 mod climbing;
 mod columns;

@@ -24,7 +24,7 @@ use crate::engine::{
     symbols::{Id, Names, StateId, TermId},
 };
 
-/// A state with more arrows keeps its old weight. It is heavy anyway, and weighing it again and again takes quadratic time.
+/// A state with more arrows keeps its old weight. It is heavy anyway, and reweighing it takes quadratic time.
 const MOST_ARROWS_TO_REWEIGH: usize = 200;
 
 #[derive(Clone, Copy, Debug)]

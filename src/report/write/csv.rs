@@ -39,8 +39,8 @@ pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget
     Ok(mark.to_owned() + &tables.join("\n"))
 }
 
-/// The tables among the blocks, or else the models, trees and diagrams, or else the text; so there is always at least one grid.
-/// Other blocks become tables only where there are none, so that most files hold just one.
+/// The tables among the blocks, or else the models, trees and diagrams, or else the text; so there is always at least
+/// one grid. Other blocks become tables only where there are none, so that most files hold just one.
 fn as_grids<'a>(blocks: &'a [Block<'_>]) -> Vec<Grid<'a>> {
     let mut grids: Vec<Grid<'a>> = Vec::new();
     for block in blocks {
