@@ -2,13 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::ARROWS;
+
 /// A longer cell is not looked at, which keeps the time for a long line linear.
 const LONGEST_CELL: usize = 1000;
 
 /// What may stand before the state of a row. The apostrophe keeps a spreadsheet from taking `->` for a formula.
 const BEFORE_STATE: [char; 7] = ['"', '\'', '→', '-', '>', '*', ' '];
 
-/// A text of nothing but rows of cells with commas between them.
+/// A text of rows of cells with commas between them. Comments, fences and titles may stand around them.
 pub(super) struct CsvText<'a> {
     /// The quoted cells that start a row as they are. Such a cell is the name of one state wherever it stands.
     names: FxHashSet<&'a str>,
@@ -25,13 +27,13 @@ fn quoted_cell(line: &str, at: usize) -> Option<&str> {
 impl<'a> CsvText<'a> {
     /// `None` if some line could be a header, a rule or a move.
     pub(super) fn new(text: &'a str) -> Option<Self> {
-        let is_row = |line: &str| {
+        let has_only_cells = |line: &str| {
             let cells = line.trim_start_matches(BEFORE_STATE);
-            cells.contains(',') && !cells.contains([':', '=', '→', '|']) && !cells.contains("->")
+            !cells.contains([':', '=', '|']) && !ARROWS.iter().any(|arrow| cells.contains(arrow))
         };
-        let rows = || text.lines().filter(|line| !line.trim().is_empty());
-        rows().all(is_row).then(|| Self {
-            names: rows().filter_map(|line| quoted_cell(line, 0)).filter(|name| name.starts_with('{')).collect(),
+        let lines = || text.lines().filter(|line| !line.trim_start().starts_with('#') && !line.starts_with("sep="));
+        lines().all(has_only_cells).then(|| Self {
+            names: lines().filter_map(|line| quoted_cell(line, 0)).filter(|name| name.starts_with('{')).collect(),
         })
     }
 
