@@ -23,6 +23,8 @@ pub(crate) enum Block<'a> {
     Comment(Line),
     /// Lines whose spacing matters.
     Code(Vec<Line>),
+    /// The lines that say how an automaton starts and accepts. Its table needs them to read back, so CSV has them too.
+    Definition(Vec<Line>),
     Table(Grid<'a>),
     Tree(Arc<Figure>),
     /// A tree with long labels: indented lines, and the figure for formats that draw.

@@ -116,7 +116,7 @@ proptest! {
     }
 
     #[test]
-    fn the_table_of_any_model_has_its_language(text in random::any_model(), format in select(&[Format::Text, Format::Markdown, Format::Latex][..]), ascii: bool) {
+    fn the_table_of_any_model_has_its_language(text in random::any_model(), format in select(TABLE_FORMATS), ascii: bool) {
         let model = oracle::model(&text);
         let printed = printed_table(&model, format, ascii);
         prop_assert_eq!(language(&read_back(&printed)), language(&model), "{}", printed);

@@ -230,8 +230,8 @@ impl Printable for TransitionsView {
             }
             Some(_) | None => {
                 let kind = if self.matrix.is_some() { AutomatonKind::Fa } else { AutomatonKind::Pda };
-                blocks
-                    .push(Block::Code(self.names.header(&self.automaton, kind).lines().map(Line::verbatim).collect()));
+                let header = self.names.header(&self.automaton, kind);
+                blocks.push(Block::Definition(header.lines().map(Line::verbatim).collect()));
                 blocks.extend((!self.automaton.moves.is_empty()).then(|| Block::Table(table.listing())));
             }
         }

@@ -261,9 +261,8 @@ impl Stripper<'_, '_> {
                     self.put(&rest[1..2], 3)
                 }
                 '\'' if at == 0 && self.csv.is_some() && csv::is_guarded_arrow(line) => self.put("", 1),
-                '"' if let Some(length) = self.csv.as_ref().and_then(|csv| csv.quoted_set(line, at)) => {
-                    let opening = if rest[1..].starts_with('\'') { 2 } else { 1 };
-                    self.put("", opening) + self.put(&rest[opening..length - 1], length - opening)
+                '"' if let Some(cell) = self.csv.as_ref().and_then(|csv| csv.unquoted_cell(line, at)) => {
+                    self.put(&cell, cell.len())
                 }
                 '{' if !self.braces.is_empty() => self.open_brace("{", 1, "}"),
                 '}' if let Some(closing) = self.braces.pop() => self.put(closing, 1),

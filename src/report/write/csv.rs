@@ -50,6 +50,12 @@ fn as_grids<'a>(blocks: &'a [Block<'_>]) -> Vec<Grid<'a>> {
             grids.push(grid.clone());
         }
     }
+    // A definition comes last, so that the file starts with the headings of its table.
+    for block in blocks {
+        if let Block::Definition(lines) = block {
+            grids.push(Grid::new(lines.len(), 1, |row, _| lines[row].clone()));
+        }
+    }
     if grids.is_empty() {
         grids.extend(blocks.iter().filter_map(model_or_tree_grid));
     }
@@ -65,16 +71,20 @@ fn model_or_tree_grid<'a>(block: &'a Block<'_>) -> Option<Grid<'a>> {
         Block::Model(model) => Some(model_table::table(model)),
         Block::Tree(figure) | Block::Outline(_, figure) => Some(nodes(figure)),
         Block::Diagram(drawing) => Some(edges(&drawing.diagram)),
-        Block::Heading(_) | Block::Text(_) | Block::Comment(_) | Block::Code(_) | Block::Table(_) | Block::Graph(_) => {
-            None
-        }
+        Block::Heading(_)
+        | Block::Text(_)
+        | Block::Comment(_)
+        | Block::Code(_)
+        | Block::Definition(_)
+        | Block::Table(_)
+        | Block::Graph(_) => None,
     }
 }
 
 fn text_lines<'a>(block: &'a Block<'_>) -> &'a [Line] {
     match block {
         Block::Heading(line) | Block::Text(line) | Block::Comment(line) => std::slice::from_ref(line),
-        Block::Code(lines) => lines,
+        Block::Code(lines) | Block::Definition(lines) => lines,
         Block::Table(_)
         | Block::Tree(_)
         | Block::Outline(..)

@@ -84,7 +84,7 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcom
         text += &match block {
             Block::Heading(line) => format!("\\subsection*{{{}}}", writer.line(line)),
             Block::Text(line) | Block::Comment(line) => writer.line(line),
-            Block::Code(lines) => writer.code(lines),
+            Block::Code(lines) | Block::Definition(lines) => writer.code(lines),
             Block::Table(grid) => writer.table(grid)?,
             Block::Tree(figure) | Block::Outline(_, figure) => writer.tree(figure),
             Block::Model(model) => writer.model(model)?,

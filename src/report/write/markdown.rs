@@ -21,7 +21,7 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcom
         parts.push(match block {
             Block::Heading(line) => format!("## {}\n", escaped(line, look)),
             Block::Text(line) | Block::Comment(line) => escaped(line, look) + "\n",
-            Block::Code(lines) | Block::Outline(lines, _) => {
+            Block::Code(lines) | Block::Definition(lines) | Block::Outline(lines, _) => {
                 fenced(lines.iter().map(|line| look.apply(line.clone()).to_string() + "\n").collect())
             }
             Block::Table(grid) => table(grid, look, budget)?,

@@ -34,6 +34,7 @@ pub(super) fn find<'a>(blocks: &'a [Block<'_>]) -> Option<PictureSubject<'a>> {
         | Block::Text(_)
         | Block::Comment(_)
         | Block::Code(_)
+        | Block::Definition(_)
         | Block::Table(_)
         | Block::Tree(_)
         | Block::Outline(..) => None,

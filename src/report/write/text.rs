@@ -48,7 +48,7 @@ pub(crate) fn lay_out(
             Block::Heading(line) => emit_all(look.apply(line.clone().toned(Role::Strong)).wrap(width), emit),
             Block::Text(line) => emit_all(look.apply(line.clone()).wrap(width), emit),
             Block::Comment(line) => emit(look.apply(say!("# {}", line))),
-            Block::Code(lines) | Block::Outline(lines, _) => {
+            Block::Code(lines) | Block::Definition(lines) | Block::Outline(lines, _) => {
                 emit_all(lines.iter().map(|line| look.apply(line.clone())), emit);
             }
             Block::Table(grid) if grid.shape == Shape::List => list(grid, look, budget, emit)?,
@@ -72,6 +72,7 @@ fn is_attached(previous: Option<&Block<'_>>, block: &Block<'_>) -> bool {
         Block::Heading(_) | Block::Comment(_) => true,
         Block::Text(_) => matches!(block, Block::Text(_)),
         Block::Code(_)
+        | Block::Definition(_)
         | Block::Table(_)
         | Block::Tree(_)
         | Block::Outline(..)
