@@ -247,9 +247,13 @@ impl View for SetsRunView {
         let unread = spell::word(&self.word[step..], MOST_IN_CAPTION);
         let configuration = say!("({}, {})", self.set(&set.closure, MOST_IN_SENTENCE), unread);
         let verdict = (step == self.last_step()).then_some(self.run.accepts);
+        // A diagram may have room for only one state: the final one that accepts, or else one that the letter leads to.
+        let accepts_in = |state: &StateId| verdict == Some(true) && self.automaton().finals.contains(state);
+        let mut states = set.closure.clone();
+        states.sort_by_key(|state| (!accepts_in(state), set.reached.binary_search(state).is_err()));
         Some(RunMarks {
             automaton: WhichAutomaton::Runner(PdaKind::TopDown),
-            states: set.closure.clone(),
+            states,
             moves: set.transitions.clone(),
             next: None,
             caption: run_caption(&self.progress(step), configuration, verdict),

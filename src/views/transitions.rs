@@ -1,6 +1,6 @@
 //! The transition table of an automaton, on which the stepper's run is marked. As it is printed, it reads back.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -175,8 +175,9 @@ impl TransitionsView {
         let Some(ExpressionSubsets { nfa, sets }) = &self.subsets else {
             return RunMarks { next: None, ..running.clone() }.in_diagram();
         };
-        let known = running.states.iter().filter(|state| state.index() < nfa.states.len());
-        let current = naming::set(known.map(|&state| &**nfa.states.name(state)));
+        let known: BTreeSet<StateId> =
+            running.states.iter().copied().filter(|state| state.index() < nfa.states.len()).collect();
+        let current = naming::set(known.into_iter().map(|state| &**nfa.states.name(state)));
         let row = sets.iter().position(|set| **set == current).map(|row| (StateId::new(row), Mark::Current));
         DiagramMarks { states: row.into_iter().collect(), ..DiagramMarks::default() }
     }

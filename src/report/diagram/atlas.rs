@@ -67,15 +67,12 @@ impl Atlas {
         StateId::new(self.diagram.start.unwrap_or(0))
     }
 
-    /// The place to look at after some moves: where the last of them leads, or else the first state, or else the start.
+    /// The place to look at in a run: the first of its states, with the move that has led there. Without any, the start.
     pub(crate) fn surroundings_of(&self, states: &[StateId], moves: &[MoveId]) -> Surroundings {
-        match moves.last().and_then(|id| self.diagram.edges.get(id.index())) {
-            Some(edge) => Surroundings { centre: StateId::new(edge.to), edge: Some(edge.id) },
-            None => {
-                let known = states.first().filter(|state| state.index() < self.diagram.states.len());
-                Surroundings { centre: known.copied().unwrap_or(self.start()), edge: None }
-            }
-        }
+        let known = states.first().filter(|state| state.index() < self.diagram.states.len());
+        let centre = known.copied().unwrap_or(self.start());
+        let mut edges = moves.iter().filter_map(|id| self.diagram.edges.get(id.index()));
+        Surroundings { centre, edge: edges.find(|edge| edge.to == centre.index()).map(|edge| edge.id) }
     }
 
     /// The whole drawing if there is one, or else the neighbourhood.

@@ -27,7 +27,7 @@ pub(crate) enum WhichAutomaton {
 #[derive(Clone, Debug)]
 pub(crate) struct RunMarks {
     pub(crate) automaton: WhichAutomaton,
-    /// The current state, or all of a set.
+    /// The current state, or all of a set. A diagram keeps the first in sight.
     pub(crate) states: Vec<StateId>,
     /// The moves that have led there from the step before.
     pub(crate) moves: Vec<MoveId>,
