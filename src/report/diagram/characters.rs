@@ -44,7 +44,7 @@ const DASHED: Pen = Pen { level: '╌', upright: '╎', ..LIGHT };
 
 // A bend is a dot or an apostrophe, so that two bends above each other do not look joined.
 const ASCII_LIGHT: Pen = Pen { level: '-', upright: '|', corners: ['.', '.', '\'', '\''], ports: [['+'; 4]; 2] };
-const ASCII_HEAVY: Pen = Pen { level: '*', upright: '*', corners: ['*'; 4], ports: [['*'; 4]; 2] };
+// A star would be taken for Kleene's, so heavy lines are doubled.
 const ASCII_DOUBLE: Pen = Pen { level: '=', upright: '#', corners: ['#'; 4], ..ASCII_LIGHT };
 const ASCII_DASHED: Pen = Pen { level: '~', upright: ':', ..ASCII_LIGHT };
 
@@ -102,7 +102,7 @@ impl MarkedDrawing {
     fn pen(&self, mark: Mark) -> &'static Pen {
         match (self.drawing.look.ascii, mark) {
             (false, _) if is_heavy(mark) => &HEAVY,
-            (true, _) if is_heavy(mark) => &ASCII_HEAVY,
+            (true, _) if is_heavy(mark) => &ASCII_DOUBLE,
             (false, Mark::Removed) => &DASHED,
             (true, Mark::Removed) => &ASCII_DASHED,
             (false, _) => &LIGHT,
@@ -110,14 +110,14 @@ impl MarkedDrawing {
         }
     }
 
-    /// A final state stays doubled whatever its mark, so its mark is also shown by a sign before its name.
+    /// A final state stays doubled whatever its mark, and in ASCII no other is. So a sign before the name shows it too.
     fn border_pen(&self, state: usize) -> &'static Pen {
-        if !self.is_final[state] {
-            self.pen(self.states[state])
-        } else if self.drawing.look.ascii {
-            &ASCII_DOUBLE
-        } else {
-            &DOUBLE
+        let mark = self.states[state];
+        match (self.drawing.look.ascii, self.is_final[state]) {
+            (false, true) => &DOUBLE,
+            (true, true) => &ASCII_DOUBLE,
+            (true, false) if is_heavy(mark) => &ASCII_LIGHT,
+            (_, false) => self.pen(mark),
         }
     }
 
