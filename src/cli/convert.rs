@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     engine::{budget::Budget, regular::Fa, symbols::StateId, transform::kinds::Construction},
-    report::titles,
+    report::{line::Line, titles},
     views::{
         base::input::{Detail, ViewInput},
         elimination, log,
@@ -82,8 +82,10 @@ fn named_states(arguments: &[String], fa: &Fa) -> Result<Vec<StateId>, Failure> 
         let names: Vec<&str> =
             if fa.states.get(argument).is_some() { vec![argument] } else { split_outside_brackets(argument) };
         for name in names {
-            let state =
-                fa.states.get(name).ok_or_else(|| Failure::new(format!("The automaton has no state {name}.")))?;
+            let state = fa.states.get(name).ok_or_else(|| {
+                let known = Line::list(fa.states.iter().map(|name| Line::verbatim(name)), "and");
+                Failure::new(format!("The automaton has no state {name}. It has {known}."))
+            })?;
             if states.contains(&state) {
                 return Err(Failure::new(format!("--order names {name} twice, but a state goes only once.")));
             }
