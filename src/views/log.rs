@@ -333,7 +333,9 @@ impl View for LogView {
         if names.len() > 1 {
             picture.above.push(stage_row(&names, index, pane));
         }
-        picture.above.push(why);
+        // The NFA of an expression opens finished, where → has nothing left to do.
+        let keys = running.map(|_| Line::faint(" Home replays the construction, and pane 4 runs the word."));
+        picture.above.push(say!("{}{}", why, keys));
         picture.rows_above = rows_above;
         picture.rule = latest_step.and_then(|step| self.edited_rule(index, &stage.steps[step].subject));
         if is_done {
