@@ -68,7 +68,9 @@ pub(super) fn picture<'a>(
     let needed = if has_table { Some(NARROWEST_DIAGRAM) } else { at.diagram_width() };
     let fits_both = medium.is_none() && needed.is_some_and(|needed| needed + side_width <= pane.width);
     let diagram = if fits_both {
-        side.resize(rows.max(side.len()), Line::default());
+        if !side.is_empty() {
+            side.resize(rows.max(side.len()), Line::default());
+        }
         let side = side.into_iter().map(|line| say!("{} {}", Line::faint("┊"), line)).collect();
         at.diagram(pane.room(side_width, text_rows), running).map(|diagram| Picture { side, ..diagram })
     } else if medium == Some(Medium::Diagram) || medium.is_none() && is_mainly_drawn(at.stage) {

@@ -85,7 +85,7 @@ fn all_item_sets(input: ViewInput<'_>, method: Method) -> Outcome<BoxedView> {
         let goto = |&LrTransition { symbol, target }: &LrTransition| {
             say!("{}:{}", wording.speller().symbol(symbol), target.index())
         };
-        let gotos = say!("go {}", Line::join(state.transitions.iter().map(goto), " ")).marked(Mark::Dimmed);
+        let gotos = say!("goto {}", Line::join(state.transitions.iter().map(goto), " ")).marked(Mark::Dimmed);
         lines.extend(input.look.apply(gotos).wrap(widest_item));
     }
     Ok(Box::new(ItemSetsView { wording, items, widest_item }))
