@@ -103,7 +103,7 @@ fn draw_view(
     let pane = Pane::View(slot);
     let place = app.workspace.place(slot);
     let step = place.step.min(view.last_step());
-    let running = app.run_marks();
+    let running = if app.workspace.topic(slot).profile().shows_run { app.run_marks() } else { None };
     let picture = view.picture(PaneContext {
         step,
         choice: place.choice,

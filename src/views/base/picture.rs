@@ -40,7 +40,7 @@ pub(crate) struct PaneContext<'a> {
     pub(crate) prospects: Option<&'a [bool]>,
     /// The [`Picture::cell`] of the stepper, while the stepper has the focus.
     pub(crate) linked: Option<TableCell>,
-    /// Where the stepper is, whichever pane has the focus.
+    /// Where the stepper is, whichever pane has the focus. Only a view that is declared to show the run gets it.
     pub(crate) running: Option<&'a RunMarks>,
 }
 
