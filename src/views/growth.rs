@@ -59,8 +59,6 @@ pub(super) struct Growth {
     appears: Vec<usize>,
     /// The states that are final only before or only after some step, each with the number of that step.
     swaps: FxHashMap<StateId, usize>,
-    /// Only for a stage that makes a DFA, in which an entry has the index of its transition.
-    table: Option<TransitionMatrix>,
 }
 
 /// A stage after `done` steps.
@@ -68,6 +66,8 @@ pub(super) struct Growth {
 pub(super) struct GrowthAt<'a> {
     pub(super) growth: &'a Growth,
     pub(super) stage: &'a Stage,
+    /// Only for a stage that makes a DFA, in which an entry has the index of its transition.
+    pub(super) matrix: Option<&'a TransitionMatrix>,
     pub(super) done: usize,
 }
 
@@ -122,7 +122,6 @@ impl Growth {
             only_adds,
             appears: vec![stage.steps.len(); automaton.states.len()],
             swaps: FxHashMap::default(),
-            table: table_of(stage),
         };
         growth.note_kept_states(stage, &automaton);
         for (done, step) in (1..).zip(&stage.steps) {
@@ -230,7 +229,7 @@ impl<'a> GrowthAt<'a> {
 
     /// All rows that are there, with the cell of the step as the focus.
     pub(super) fn table(self) -> Option<Picture<'a>> {
-        let table = self.growth.table.as_ref()?;
+        let table = self.matrix?;
         let cell = self.last_change().map(|id| table.cell_of(id));
         let focus = cell.map(|cell| Spot::new(cell.row + 1, cell.column + 1));
         let rows = self.growth.appears.iter().rposition(|&appears| appears <= self.done).map_or(0, |last| last + 1);
@@ -239,7 +238,7 @@ impl<'a> GrowthAt<'a> {
 
     /// At most so many rows around that of the step. Those that are not there yet take their room already.
     pub(super) fn table_rows(self, most: usize) -> Option<Grid<'a>> {
-        let table = self.growth.table.as_ref()?;
+        let table = self.matrix?;
         let current = self.current_state().map_or(0, Id::index);
         Some(table.grid(around(current, self.growth.appears.len(), most), MOST_TARGETS_IN_PANE, self))
     }

@@ -58,7 +58,7 @@ pub(super) fn picture<'a>(
     running: Option<&RunMarks>,
 ) -> Picture<'a> {
     let rows = pane.height.saturating_sub(text_rows);
-    let has_table = at.table_rows(0).is_some();
+    let has_table = at.matrix.is_some();
     let medium = pane.choice.and_then(|choice| MEDIA.get(choice)).copied();
     let mut side = Vec::new();
     if medium.is_none() {

@@ -320,7 +320,8 @@ impl View for LogView {
             usize::from(names.len() > 1) + if growth.is_some() && pane.width >= WIDTH_FOR_SHORT_TEXT { 2 } else { 3 };
         if let Some(growth) = growth {
             let text_rows = rows_above + usize::from(is_done);
-            picture = growth_pane::picture(GrowthAt { growth, stage, done }, picture, text_rows, pane, running);
+            let at = GrowthAt { growth, stage, matrix: self.tables[index].as_ref(), done };
+            picture = growth_pane::picture(at, picture, text_rows, pane, running);
         }
         let latest_step = done.checked_sub(1);
         let why = match latest_step {
