@@ -12,7 +12,7 @@ use super::{
         picture::{Body, Picture, around},
         run_marks::RunMarks,
     },
-    unfolding,
+    unfolding::Unfolding,
 };
 use crate::{
     engine::{
@@ -52,7 +52,7 @@ pub(super) struct Growth {
     /// An edge has the index of its entry in the stage's history as its id. `None` if there are too many.
     atlas: Option<Atlas>,
     /// For a short stage of Thompson's construction, a drawing of its own before each step.
-    unfolding: Vec<Arc<Drawing>>,
+    unfolding: Unfolding,
     /// Whether the stage removes nothing, so that all its moves together are its result.
     only_adds: bool,
     /// For each state, after how many steps it is there.
@@ -118,7 +118,7 @@ impl Growth {
             .all(|entry| matches!(change(stage, entry, stage.steps.len()), Some(Change::Kept | Change::Added)));
         let mut growth = Self {
             atlas,
-            unfolding: Vec::new(),
+            unfolding: Unfolding::default(),
             only_adds,
             appears: vec![stage.steps.len(); automaton.states.len()],
             swaps: FxHashMap::default(),
@@ -134,7 +134,7 @@ impl Growth {
             }
         }
         if let Some(finished) = growth.finished_drawing() {
-            growth.unfolding = unfolding::drawings(stage, &finished, &growth.appears, look, budget)?;
+            growth.unfolding = Unfolding::new(stage, &finished, &growth.appears, look, budget)?;
         }
         Ok(Some(growth))
     }
@@ -201,7 +201,7 @@ impl<'a> GrowthAt<'a> {
     pub(super) fn diagram(self, room: Dimensions, running: Option<&RunMarks>) -> Option<Picture<'a>> {
         let atlas = self.growth.atlas.as_ref()?;
         let around = running.map_or(self.surroundings(atlas), |run| atlas.surroundings_of(&run.states, &run.moves));
-        if let Some(drawing) = self.growth.unfolding.get(self.done) {
+        if let Some(drawing) = self.growth.unfolding.drawings.get(self.done) {
             let marks = self.marks(&drawing.diagram);
             let newest = marks.edges.iter().filter(|(_, mark)| **mark == Mark::Added).map(|(&id, _)| id).min();
             let around = Surroundings { edge: newest, ..around };
@@ -267,7 +267,7 @@ impl TableSpelling for GrowthAt<'_> {
     }
 
     fn transition_mark(&self, id: MoveId) -> Mark {
-        if let Some(is_new) = unfolding::is_new_part(self.stage, id, self.done) {
+        if let Some(is_new) = self.growth.unfolding.is_new_part(id, self.done) {
             return if is_new { Mark::Added } else { Mark::None };
         }
         match change(self.stage, id.index(), self.done) {

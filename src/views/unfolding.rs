@@ -37,6 +37,17 @@ struct ExpressionPart {
     appears: usize,
 }
 
+/// It has no parts and no drawings if the stage is not Thompson's or is too long.
+#[derive(Default)]
+pub(super) struct Unfolding {
+    /// One for each step.
+    parts: Vec<ExpressionPart>,
+    /// The id of the first part's edge.
+    first_edge: usize,
+    /// One before each step.
+    pub(super) drawings: Vec<Arc<Drawing>>,
+}
+
 /// One for each step, or none if the stage is not Thompson's or is too long.
 fn parts(stage: &Stage) -> Vec<ExpressionPart> {
     let mut parts: Vec<ExpressionPart> = Vec::new();
@@ -50,42 +61,44 @@ fn parts(stage: &Stage) -> Vec<ExpressionPart> {
     parts
 }
 
-/// Whether an edge has come with the last of `done` steps. `None` if it is a transition, and no part.
-pub(super) fn is_new_part(stage: &Stage, edge: MoveId, done: usize) -> Option<bool> {
-    let History::Transitions(transitions) = &stage.history else { return None };
-    let step = edge.index().checked_sub(transitions.len())?;
-    Some(done > 0 && parts(stage).get(step)?.appears == done)
-}
-
-/// The drawing before each step. `appears` says for each state after how many steps it is there.
-pub(super) fn drawings(
-    stage: &Stage,
-    finished: &Drawing,
-    appears: &[usize],
-    look: Look,
-    budget: &Budget,
-) -> Outcome<Vec<Arc<Drawing>>> {
-    let (Model::Regex(regex), History::Transitions(transitions)) = (&stage.source, &stage.history) else {
-        return Ok(Vec::new());
-    };
-    let parts = parts(stage);
-    let whole = &finished.diagram;
-    let mut drawings = Vec::new();
-    for done in 0..parts.len() {
-        let mut edges: Vec<DiagramEdge> =
-            whole.edges.iter().filter(|edge| transitions[edge.id.index()].after(done).is_some()).cloned().collect();
-        for (step, part) in parts.iter().enumerate().skip(done).filter(|(_, part)| part.appears <= done) {
-            let label = spell::expression(regex, part.expr);
-            edges.push(DiagramEdge {
-                id: MoveId::new(transitions.len() + step),
-                from: part.from.index(),
-                to: part.to.index(),
-                label,
-            });
+impl Unfolding {
+    /// `appears` says for each state after how many steps it is there.
+    pub(super) fn new(
+        stage: &Stage,
+        finished: &Drawing,
+        appears: &[usize],
+        look: Look,
+        budget: &Budget,
+    ) -> Outcome<Self> {
+        let (Model::Regex(regex), History::Transitions(transitions)) = (&stage.source, &stage.history) else {
+            return Ok(Self::default());
+        };
+        let parts = parts(stage);
+        let first_edge = transitions.len();
+        let whole = &finished.diagram;
+        let mut drawings = Vec::new();
+        for done in 0..parts.len() {
+            let mut edges: Vec<DiagramEdge> =
+                whole.edges.iter().filter(|edge| transitions[edge.id.index()].after(done).is_some()).cloned().collect();
+            for (step, part) in parts.iter().enumerate().skip(done).filter(|(_, part)| part.appears <= done) {
+                let label = spell::expression(regex, part.expr);
+                edges.push(DiagramEdge {
+                    id: MoveId::new(first_edge + step),
+                    from: part.from.index(),
+                    to: part.to.index(),
+                    label,
+                });
+            }
+            let states: OrderedSet<usize> = (0..appears.len()).filter(|&state| appears[state] <= done).collect();
+            let seats: Vec<Seat> = states.iter().map(|&state| finished.layout.seating.seats()[state]).collect();
+            drawings.push(Arc::new(Drawing::seated(whole.part(&states, edges), &seats, look, budget)?));
         }
-        let states: OrderedSet<usize> = (0..appears.len()).filter(|&state| appears[state] <= done).collect();
-        let seats: Vec<Seat> = states.iter().map(|&state| finished.layout.seating.seats()[state]).collect();
-        drawings.push(Arc::new(Drawing::seated(whole.part(&states, edges), &seats, look, budget)?));
+        Ok(Self { parts, first_edge, drawings })
     }
-    Ok(drawings)
+
+    /// Whether an edge has come with the last of `done` steps. `None` if it is a transition, and no part.
+    pub(super) fn is_new_part(&self, edge: MoveId, done: usize) -> Option<bool> {
+        let part = self.parts.get(edge.index().checked_sub(self.first_edge)?)?;
+        Some(done > 0 && part.appears == done)
+    }
 }
