@@ -75,7 +75,7 @@ impl Wiring {
                 electrician.route(id, budget)?;
             }
         }
-        Ok(electrician.finish(&routed))
+        Ok(electrician.finish())
     }
 }
 
@@ -174,11 +174,10 @@ impl<'a> Electrician<'a> {
         Wire::Plumb { x, label_side: if is_left_one { Heading::Left } else { Heading::Right } }
     }
 
-    fn finish(self, routed: &[ArrowId]) -> Wiring {
+    fn finish(self) -> Wiring {
         let wires = numbered(&self.outline.arrows).map(|(id, arrow)| self.wire(id, arrow)).collect();
-        let plumb = self.outline.arrows.iter().enumerate().filter(|(_, arrow)| self.is_plumb(arrow));
-        let laid = routed.iter().copied().chain(plumb.map(|(index, _)| ArrowId::new(index)));
-        let counted_twice: i32 = laid.map(|id| crossings_on(&self.lattice, &self.corners(id))).sum();
+        let ids = (0..self.ways.len()).map(ArrowId::new);
+        let counted_twice: i32 = ids.map(|id| crossings_on(&self.lattice, &self.corners(id))).sum();
         Wiring { lattice: self.lattice, wires, crossings: counted_twice / 2 }
     }
 }
