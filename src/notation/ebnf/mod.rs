@@ -19,8 +19,7 @@ use self::{
 };
 use super::{
     diagnostic::{Diagnostic, Fix, Span},
-    lexer as classroom,
-    lexer::is_blank,
+    lexer::{self as classroom, is_blank},
     names,
     notes::{Abort, Notes},
     problem::{EbnfProblem, GrammarProblem, TextProblem, TooLarge},
