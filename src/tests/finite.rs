@@ -12,6 +12,7 @@ use crate::{
     engine::{
         budget::Budget,
         model::Model,
+        pda::machine::Machine,
         recognizer::Recognizer,
         regular::{Fa, elimination::Elimination, sets_run::SetsRun},
         symbols::{Id, StateId},
@@ -85,10 +86,10 @@ proptest! {
     #[test]
     fn a_run_in_sets_accepts_the_language(text in prop_oneof![random::automaton(), random::expression()]) {
         let model = oracle::model(&text);
-        let automaton = nfa(&model).to_pda();
+        let machine = Machine::new(Arc::new(nfa(&model).to_pda()));
         let words = language(&model);
         for word in oracle::all_words() {
-            prop_assert_eq!(SetsRun::new(&automaton, &word, &Budget::default()).unwrap().accepts, words.contains(&word), "{:?}", word);
+            prop_assert_eq!(SetsRun::new(&machine, &word, &Budget::default()).unwrap().accepts, words.contains(&word), "{:?}", word);
         }
     }
 

@@ -69,7 +69,7 @@ pub(crate) fn build(ViewInput { cached, word, budget, .. }: ViewInput<'_>) -> Ou
     let nfa = cached.recognizer.nfa(budget)?;
     let machine = cached.recognizer.machine(budget)?.clone();
     Ok(Box::new(SetsRunView {
-        run: SetsRun::new(&machine.pda, word, budget)?,
+        run: SetsRun::new(&machine, word, budget)?,
         machine,
         word: word.to_vec(),
         has_epsilon: nfa.transitions.iter().any(|transition| transition.read.is_empty()),

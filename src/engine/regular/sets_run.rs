@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    pda::Pda,
+    pda::machine::Machine,
     symbols::{Id, MoveId, Name, OrderedSet, StateId},
 };
 
@@ -27,11 +27,11 @@ pub(crate) struct SetsRun {
 }
 
 impl SetsRun {
-    /// `automaton` must be a finite automaton as [`super::Fa::to_pda`] gives it.
-    pub(crate) fn new(automaton: &Pda, word: &[Name], budget: &Budget) -> Outcome<Self> {
+    /// `machine` must be that of a finite automaton as [`super::Fa::to_pda`] gives it.
+    pub(crate) fn new(machine: &Machine, word: &[Name], budget: &Budget) -> Outcome<Self> {
         budget.allow(Limit::WordLength, word.len())?;
+        let automaton = &machine.pda;
         let tape = automaton.tape(word);
-        let leaving = automaton.leaving();
         // A transition may read several letters, and then arrives at a later position than the next.
         let mut arriving: BTreeMap<usize, Vec<MoveId>> = BTreeMap::new();
         let mut sets = Vec::new();
@@ -44,7 +44,7 @@ impl SetsRun {
             let reached = sorted(&closure);
             let mut next = 0;
             while let Some(&state) = closure.get_index(next) {
-                for &id in &leaving[state.index()] {
+                for &id in &machine.leaving[state.index()] {
                     let step = automaton.get(id);
                     budget.spend(4 + step.read.len())?;
                     if step.read.is_empty() {
