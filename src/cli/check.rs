@@ -19,17 +19,19 @@ use crate::{
         verdict::Verdict,
         write::{self, Format},
     },
-    views::checked::Checked,
+    views::{checked::Checked, test_list},
 };
 
-/// Say whether words are in the language, and why not
+/// Say whether words are in the language, and why not; without words, run the tests in the file
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  keller check grammars/anbn.cfg aabb aab")]
+#[command(
+    after_help = "Example:\n  keller check grammars/anbn.cfg aabb aab\n\nTests are lines of the file such as\n  # accept: ab, aabb\n  # reject: ba"
+)]
 pub(super) struct CheckCommand {
     #[command(flatten)]
     model: ModelFile,
     /// Such as aabb or 'id + id'; '' or ε for the empty word
-    #[arg(value_name = "WORD", value_parser = text, required_unless_present = "list")]
+    #[arg(value_name = "WORD", value_parser = text)]
     given: Vec<String>,
     /// A file with a word a line, or a JSON list of lists of terminals
     #[arg(long = "words", value_name = "FILE", value_parser = text, value_hint = clap::ValueHint::FilePath)]
@@ -43,6 +45,9 @@ const VERDICT_SYMBOLS: usize = 40;
 
 impl CheckCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
+        if self.given.is_empty() && self.list.is_none() {
+            return run_tests(context, &self.model.file);
+        }
         let cached = context.load(&self.model.file)?;
         let given: Vec<Word> = self.given.iter().map(|text| context.word(&cached, text)).collect();
         let Some(name) = &self.list else { return check(context, &cached, given.into_iter()) };
@@ -61,6 +66,16 @@ impl CheckCommand {
         }
         check(context, &cached, given.into_iter().chain(list.words()))
     }
+}
+
+/// The answer is yes if all tests pass. A file without tests is an error, since nothing would have been checked.
+fn run_tests(context: &Context, name: &str) -> Result<CommandAnswer, Failure> {
+    let cached = context.load_tested(name)?;
+    if !cached.has_tests() {
+        let advice = "Give a WORD after it, or add lines such as '# accept: ab, aabb' and '# reject: ba' to it.";
+        return Err(Failure::new(format!("{name} has no test words. {advice}")));
+    }
+    context.present(&cached, &[], test_list::to_print)
 }
 
 /// The answer is yes if all words are accepted.

@@ -125,13 +125,15 @@ impl Context {
 
     /// Reads the model in a file and tells its warnings, or fails with its first error.
     pub(super) fn read(&self, name: &str, loader: &Loader) -> Result<ShownModel, Failure> {
-        let text = self.text(name)?;
+        self.read_text(name, &self.text(name)?, loader)
+    }
+
+    fn read_text(&self, name: &str, text: &str, loader: &Loader) -> Result<ShownModel, Failure> {
         let name = if name == "-" { "standard input" } else { name };
-        let Analysis { result, front_end, .. } = self.analyse(&text, loader)?;
-        let Loaded { reading, warnings } =
-            result.map_err(|errors| Failure::new(errors.first().located(name, &text)))?;
+        let Analysis { result, front_end, .. } = self.analyse(text, loader)?;
+        let Loaded { reading, warnings } = result.map_err(|errors| Failure::new(errors.first().located(name, text)))?;
         for warning in &warnings {
-            self.tell(NoticeKind::Warning, Line::verbatim(&warning.located(name, &text)));
+            self.tell(NoticeKind::Warning, Line::verbatim(&warning.located(name, text)));
         }
         Ok(ShownModel { model: reading.model, spacing: reading.spacing, front_end })
     }
@@ -142,6 +144,13 @@ impl Context {
 
     pub(super) fn load_with(&self, name: &str, loader: &Loader) -> Result<Arc<CachedModel>, Failure> {
         Ok(Arc::new(CachedModel::new(name, self.read(name, loader)?.model, &self.course)))
+    }
+
+    /// As [`Self::load`], but with the test words of the text.
+    pub(super) fn load_tested(&self, name: &str) -> Result<Arc<CachedModel>, Failure> {
+        let text: Arc<str> = self.text(name)?.into();
+        let model = self.read_text(name, &text, &self.loader())?.model;
+        Ok(Arc::new(CachedModel::new(name, model, &self.course).with_tests_of(&text)))
     }
 
     /// Reads a word, and tells if it has a foreign symbol or may have been meant as an option.

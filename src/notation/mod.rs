@@ -27,6 +27,7 @@ mod resemblance;
 mod rules;
 mod runs;
 mod table;
+pub(crate) mod test_words;
 mod tokens;
 pub(crate) mod word;
 pub(crate) mod word_list;

@@ -51,6 +51,10 @@ impl WordReader {
         self.terminals.at_start_of(&rest[..rest.floor_char_boundary(reach.max(everywhere))])
     }
 
+    pub(super) fn is_glued(&self) -> bool {
+        self.glued
+    }
+
     pub(crate) fn knows(&self, symbol: &str) -> bool {
         if let [byte] = *symbol.as_bytes() {
             return self.letters[usize::from(byte)].is_some();

@@ -18,7 +18,10 @@ use crate::{
         symbols::{Name, Word},
         transform::{Builder, kinds::PdaKind, to_pda::Simulation},
     },
-    notation::word::WordReader,
+    notation::{
+        test_words::{self, TestWord},
+        word::WordReader,
+    },
 };
 
 /// The trees of an accepted word.
@@ -51,6 +54,8 @@ pub(crate) struct CachedModel {
     pub(crate) course: Course,
     pub(crate) alphabet: Arc<[Name]>,
     pub(crate) reader: WordReader,
+    /// The text that the model was read from, if that has test words.
+    tested_text: Option<Arc<str>>,
     cnf: Latest<(), CourseCnf>,
     table: Latest<Word, Arc<CykTable>>,
     trees: Latest<Word, Option<Arc<WordTrees>>>,
@@ -67,12 +72,26 @@ impl CachedModel {
             alphabet,
             recognizer: Recognizer::new(model),
             course: course.clone(),
+            tested_text: None,
             cnf: Latest::default(),
             table: Latest::default(),
             trees: Latest::default(),
             runner: Latest::default(),
             parser: Latest::default(),
         }
+    }
+
+    /// Gives the model the test words of the text that it was read from.
+    pub(crate) fn with_tests_of(self, text: &Arc<str>) -> Self {
+        Self { tested_text: test_words::are_in(text, &self.reader).then(|| text.clone()), ..self }
+    }
+
+    pub(crate) fn has_tests(&self) -> bool {
+        self.tested_text.is_some()
+    }
+
+    pub(crate) fn tests(&self, budget: &Budget) -> Outcome<Vec<TestWord>> {
+        test_words::read(self.tested_text.as_deref().unwrap_or_default(), &self.reader, budget)
     }
 
     pub(crate) fn model(&self) -> &Model {

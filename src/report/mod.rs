@@ -20,6 +20,7 @@ pub(crate) mod reasons;
 pub(crate) mod refusal;
 pub(crate) mod spell;
 pub(crate) mod stuck;
+pub(crate) mod test_results;
 pub(crate) mod titles;
 pub(crate) mod verdict;
 

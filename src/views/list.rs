@@ -10,7 +10,7 @@ use super::{
     practice::{cells, game, languages, moves, stages},
     pump, run, sets_run,
     state::{Erased, OwnState, ViewState},
-    transitions, trees, words,
+    test_list, transitions, trees, words,
 };
 use crate::engine::{
     exercise::ExerciseKind,
@@ -44,6 +44,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
         listed(trees::declare_traced_back()),
         listed(facts::declare()),
         listed(words::declare()),
+        listed(test_list::declare()),
         listed(pump::declare()),
         listed(transitions::declare()),
     ];

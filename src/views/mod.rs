@@ -34,6 +34,7 @@ pub(crate) mod run;
 pub(crate) mod sets_run;
 pub(crate) mod state;
 mod tape_and_stack;
+pub(crate) mod test_list;
 pub(crate) mod theory;
 pub(crate) mod topic;
 pub(crate) mod transitions;

@@ -153,12 +153,7 @@ impl View for WordsView {
     }
 
     fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
-        let nav = match nav {
-            Nav::Up => Nav::Back,
-            Nav::Down => Nav::Forward,
-            _ => nav,
-        };
-        place.walk(nav, self.last_step())
+        place.walk_list(nav, self.last_step())
     }
 
     fn offer(&self, step: usize) -> Option<Offer> {

@@ -72,8 +72,11 @@ pub(in crate::notation) fn declares_stack(source: &Source, definition: &Definiti
 
 /// The mode that a part such as `accept: empty stack` names.
 fn mode(source: &Source, part: &Part) -> Option<Acceptance> {
-    let text = source.slice(part.members.first()?.span.clone()).to_lowercase();
-    let letters: String = text.chars().filter(|c| c.is_alphanumeric()).collect();
+    named_mode(&source.slice(part.members.first()?.span.clone()))
+}
+
+pub(in crate::notation) fn named_mode(text: &str) -> Option<Acceptance> {
+    let letters: String = text.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
     match letters.trim_start_matches("by") {
         "finalstate" | "finalstates" | "endzustand" => Some(Acceptance::FinalState),
         "emptystack" | "leererkeller" => Some(Acceptance::EmptyStack),

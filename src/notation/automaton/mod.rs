@@ -2,7 +2,7 @@
 
 mod compounds;
 mod epsilon;
-mod header;
+pub(super) mod header;
 mod leftovers;
 mod omissions;
 mod raw;

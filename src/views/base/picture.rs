@@ -45,6 +45,11 @@ pub(crate) struct PaneContext<'a> {
 }
 
 impl<'a> PaneContext<'a> {
+    /// A pane in which nothing is selected, and which knows nothing of the other panes.
+    pub(crate) fn plain(step: usize, width: usize, height: usize, look: Look) -> Self {
+        Self { step, choice: None, width, height, look, prospects: None, linked: None, running: None }
+    }
+
     /// Where the stepper is, if it runs this automaton.
     pub(crate) fn run_of(self, automaton: WhichAutomaton) -> Option<&'a RunMarks> {
         self.running.filter(|running| running.automaton == automaton)

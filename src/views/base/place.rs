@@ -100,6 +100,15 @@ impl<S> Place<S> {
         true
     }
 
+    /// As [`Self::walk`], for a list whose selected row is the step.
+    pub(crate) fn walk_list(&mut self, nav: Nav, last: usize) -> bool {
+        match nav {
+            Nav::Up => self.walk(Nav::Back, last),
+            Nav::Down => self.walk(Nav::Forward, last),
+            _ => self.walk(nav, last),
+        }
+    }
+
     /// As [`Self::walk`], but up and down go to the last step of a stage. `ends` has that step for each stage.
     pub(crate) fn walk_by_stage(&mut self, nav: Nav, ends: &[usize]) -> bool {
         let step = self.step;
