@@ -293,10 +293,9 @@ impl Loop<'_> {
     /// Returns how long the next input may still wait for its view, if it does.
     fn handle_inputs(&mut self) -> Option<Duration> {
         while let Some(input) = self.inputs.front() {
-            if self.app.needs_view(input) {
+            if let Some(awaited) = self.app.needs_results(input) {
                 self.app.sync();
-                let slots = [self.app.workspace.active(), self.app.stepped_slot()];
-                if let Some(patience) = slots.into_iter().find_map(|slot| self.app.results.patience(slot)) {
+                if let Some(patience) = self.app.patience(awaited) {
                     return Some(patience);
                 }
             }

@@ -47,6 +47,7 @@ pub(super) fn declare_steps() -> Declaration {
         Takes::AnyModel,
         |input, ()| steps(input),
     )
+    .changes_language()
 }
 
 pub(super) fn declare() -> Declaration {
@@ -54,6 +55,7 @@ pub(super) fn declare() -> Declaration {
     Declaration::new("dyck", label, Slot::Table, Takes::AnyModel, |input, ()| build(input, Some(input.word)))
         .depends_on(Dependency::Word)
         .companions([STEPS_ID])
+        .changes_language()
 }
 
 pub(crate) fn steps(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {

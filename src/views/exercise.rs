@@ -65,7 +65,10 @@ pub(super) fn declare(kind: ExerciseKind) -> Declaration<ExerciseState> {
         Ok(Box::new(page(kind, state.seed, &input.cached.course)?))
     };
     let declare = |id: &str, label: &str| {
-        Declaration::new(id, label, Slot::Table, Takes::AnyModel, build).outlasts_model().hides_verdict()
+        Declaration::new(id, label, Slot::Table, Takes::AnyModel, build)
+            .outlasts_model()
+            .hides_verdict()
+            .changes_language()
     };
     match kind {
         ExerciseKind::Cyk => declare("exercise-cyk", "A fresh exercise on CYK"),

@@ -59,6 +59,10 @@ pub(super) fn declare(construction: Construction) -> Declaration {
     if construction.takes_two_models() {
         declaration = declaration.depends_on(Dependency::SecondModel);
     }
+    let is_closure = matches!(construction, Construction::Star | Construction::Reverse | Construction::Complement);
+    if is_closure || construction.takes_two_models() {
+        declaration = declaration.changes_language();
+    }
     if needs_regular_model || construction == Construction::Intersect {
         declaration = declaration.wide();
     }

@@ -12,7 +12,7 @@ use super::{
     list::{ListedView, VIEWS},
     run, sets_run,
     state::{AnyView, ViewState},
-    transitions, words,
+    test_list, transitions, words,
 };
 use crate::engine::{budget::Outcome, model::ModelKind, transform::kinds::Construction};
 
@@ -70,6 +70,10 @@ impl Topic {
 
     pub(crate) fn construction(construction: Construction) -> Self {
         Self::declared(construction.id())
+    }
+
+    pub(crate) fn tests() -> Self {
+        Self::declared(test_list::ID)
     }
 
     pub(crate) fn comparison() -> Self {

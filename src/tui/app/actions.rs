@@ -61,10 +61,8 @@ impl App {
                 self.document.editor_mut().go_to_end();
                 self.workspace.edit_model();
             }
-            Action::EditWord => {
-                self.document.word_field_mut().go_to_end();
-                self.workspace.edit_word();
-            }
+            Action::EditWord => self.edit_word(),
+            Action::AddTest => self.add_test(),
             Action::ResumeEditing => self.resume_editing(),
             Action::Fix => self.fix_shown(),
             Action::Diagnostics => self.list_diagnostics(),

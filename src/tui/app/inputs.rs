@@ -1,26 +1,58 @@
 //! Where a key, a paste or the mouse goes.
 
+use std::time::Duration;
+
 use crossterm::event::{KeyCode, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
 use super::App;
-use crate::tui::{
-    input::{commands, event::Input, key::Key},
-    pane::{Pane, ScrollBy},
-    state::{
-        buffer::Buffer,
-        dialog::BeforeEscape,
-        overlay::Overlay,
-        workspace::{Changed, Mode},
+use crate::{
+    tui::{
+        input::{
+            commands::{self, Action},
+            event::Input,
+            key::Key,
+        },
+        pane::{Pane, ScrollBy},
+        state::{
+            buffer::Buffer,
+            dialog::BeforeEscape,
+            overlay::Overlay,
+            workspace::{Changed, Mode},
+        },
     },
+    views::base::place::Direction,
 };
 
+/// The result that an input acts on.
+#[derive(Clone, Copy)]
+pub(crate) enum Awaited {
+    View,
+    Verdict,
+}
+
 impl App {
-    /// Whether an input acts on the focused view, and so had better wait until that is up to date.
-    pub(crate) fn needs_view(&self, input: &Input) -> bool {
-        let Input::Key(key) = input else { return false };
-        let command = commands::for_key(key.without_alt(), self.workspace.scope());
-        !self.dialog.has_overlay() && command.is_some_and(|command| command.action.needs_view())
+    /// Whether an input acts on results, and so had better wait until those are up to date.
+    pub(crate) fn needs_results(&self, input: &Input) -> Option<Awaited> {
+        let Input::Key(key) = input else { return None };
+        if self.dialog.has_overlay() {
+            return None;
+        }
+        match commands::for_key(key.without_alt(), self.workspace.scope()) {
+            Some(command) if command.action == Action::AddTest => Some(Awaited::Verdict),
+            Some(command) => command.action.needs_view().then_some(Awaited::View),
+            None => (self.workspace.mode() == Mode::EditWord && key.code == KeyCode::Enter).then_some(Awaited::Verdict),
+        }
+    }
+
+    /// For how much longer an input should wait.
+    pub(crate) fn patience(&self, awaited: Awaited) -> Option<Duration> {
+        match awaited {
+            Awaited::View => {
+                [self.workspace.active(), self.stepped_slot()].into_iter().find_map(|slot| self.results.patience(slot))
+            }
+            Awaited::Verdict => self.results.patience_for_verdict(),
+        }
     }
 
     pub(crate) fn handle(&mut self, input: Input) {
@@ -111,10 +143,13 @@ impl App {
 
     fn type_key(&mut self, key: Key) {
         match self.workspace.mode() {
-            Mode::EditWord if matches!(key.code, KeyCode::Enter | KeyCode::Tab) => {
-                self.workspace.set_mode(Mode::Navigate)
-            }
-            Mode::EditWord => self.document.word_field_mut().press(key, 1),
+            Mode::EditWord => match key.code {
+                KeyCode::Enter => self.finish_word(),
+                KeyCode::Tab => self.workspace.set_mode(Mode::Navigate),
+                KeyCode::Up => self.document.recall_word(Direction::Back),
+                KeyCode::Down => self.document.recall_word(Direction::Forward),
+                _ => self.document.word_field_mut().press(key, 1),
+            },
             Mode::EditModel => {
                 let page = self.workspace.viewport(Pane::Editor).get().page_rows;
                 self.document.editor_mut().press(key, page);

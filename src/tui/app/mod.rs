@@ -13,6 +13,7 @@ mod recovering;
 pub(crate) mod start;
 mod stepping;
 mod sync;
+mod testing;
 
 use std::{fmt, mem, path::Path, sync::Arc};
 

@@ -4,6 +4,7 @@ use crossterm::event::KeyCode;
 
 use super::{App, export};
 use crate::{
+    notation::test_words::Expectation,
     store::file,
     tui::{
         input::{
@@ -66,6 +67,12 @@ impl App {
             _ if key == Key::ctrl('c') => {}
             (Overlay::Question(question, _), KeyCode::Char('y' | 'Y')) => self.reply(question.clone(), Reply::Yes),
             (Overlay::Question(question, _), KeyCode::Char('n' | 'N')) => self.reply(question.clone(), Reply::No),
+            (Overlay::Question(question @ Question::MakeTests(_), _), KeyCode::Char(letter @ ('a' | 'r'))) => {
+                self.reply(question.clone(), Reply::Expecting(Expectation::met_by(letter == 'a')))
+            }
+            (Overlay::Question(question @ Question::MakeTests(_), _), KeyCode::Enter) => {
+                self.reply(question.clone(), Reply::Yes)
+            }
             (Overlay::Picker(picker), _) if is_fix && let Some(finding) = picker.selected_finding() => {
                 self.fix(finding)
             }
@@ -122,13 +129,21 @@ impl App {
             (Question::SaveFirst(pending), Reply::No) | (Question::Discard(pending), Reply::Yes) => {
                 self.proceed(pending)
             }
-            (Question::Discard(_), Reply::No) => {}
+
             (Question::SaveOver(path, pending), Reply::Yes) => self.write_to(&path, pending),
             (Question::SaveOver(_, pending), Reply::No) => self.ask_for_name(pending),
             (Question::ExportOver(path, format), Reply::Yes) => self.start_export(ExportTarget::File(path), format),
             (Question::ExportOver(..), Reply::No) => self.ask_for_export(),
             (Question::Restore, Reply::Yes) => self.restore_offered(),
             (Question::Restore, Reply::No) => self.discard_offered(),
+            (Question::MakeTests(tests), Reply::Yes) => self.make_tests(&tests),
+            (Question::MakeTests(mut tests), Reply::Expecting(expected)) => {
+                for test in &mut tests {
+                    test.expected = expected;
+                }
+                self.make_tests(&tests);
+            }
+            (Question::Discard(_) | Question::MakeTests(_), Reply::No) | (_, Reply::Expecting(_)) => {}
         }
     }
 }

@@ -101,7 +101,7 @@ impl App {
         match offer {
             Offer::Word(word) => {
                 let text = self.results.valid().map(|valid| valid.cached.reader.write(&word));
-                self.document.word_field_mut().replace(&text.unwrap_or_default());
+                self.document.set_word(&text.unwrap_or_default());
             }
             Offer::Result => self.take_result(),
             Offer::Construction(construction) => self.workspace.show(Topic::construction(construction)),
@@ -151,14 +151,14 @@ impl App {
         let Some(model) = view.and_then(|view| view.result()) else {
             return self.say("This pane has no model to take. A construction in pane 2 has one.".into());
         };
-        let text = write::model(&model, self.settings.look().style());
+        let text = self.tests_to_keep() + &write::model(&model, self.settings.look().style());
         if text.len() > self.settings.capacity() {
             return self.complain("This result passes the limit on the size of a text, so nothing was changed.");
         }
         self.document.take_generated(text.trim_end());
         // The word of an exercise means something only beside its grammar.
         if let Some(word) = word {
-            self.document.word_field_mut().replace(&word);
+            self.document.set_word(&word);
         }
         let topic = self.workspace.active_topic();
         if !topic.profile().outlasts_model {

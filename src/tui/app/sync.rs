@@ -26,9 +26,11 @@ impl App {
             return;
         };
         self.workspace.fit(cached.model().kind());
+        self.workspace.fit_to_tests(cached.has_tests());
         let word = self.results.want_word(&cached, self.document.word_text());
         self.sync_views(&cached, &word);
         self.results.want_summary(&cached, &word, &self.settings);
+        self.results.want_tests(&cached, &self.settings);
         match self.settled_view(Slot::Stepper) {
             Some(ShownView { view, step }) => self.results.want_prospects(view.clone(), step, &self.settings),
             None => self.results.cancel_prospects(),

@@ -47,7 +47,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Opti
     let verdict = canvas.look.apply(verdict(app));
     let verdict_room = verdict.width().min(left_width / 2);
     let word_room = left_width.saturating_sub(word_start + VERDICT_GAP + verdict_room);
-    let word_width = if is_editing || app.results.valid().is_none() {
+    let word_width = if is_editing || app.results.typed_list().is_some() || app.results.valid().is_none() {
         let field_width = word_room.min(width(app.document.word_text()) + FIELD_PADDING);
         draw_word_field(canvas, columns(area, word_start, field_width), app);
         field_width
@@ -105,6 +105,10 @@ fn spelled_word(app: &App, marked: Range<usize>, room: usize) -> Line {
 fn verdict(app: &App) -> Line {
     if app.workspace.active_topic().profile().hides_verdict {
         return Line::faint("no verdict in an exercise");
+    }
+    if let Some(list) = app.results.typed_list() {
+        let key = if app.workspace.mode() == Mode::EditWord { "Enter" } else { "A" };
+        return say!("{} makes {} tests", Line::styled(key, Role::Strong), list.len());
     }
     let Some(outcome) = app.results.verdict() else { return Line::default() };
     let line = if app.results.is_verdict_slow() {

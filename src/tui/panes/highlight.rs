@@ -11,7 +11,10 @@ use crate::{
         Class,
         diagnostic::{Diagnostic, Span},
     },
-    report::line::{Line, Mark, Role},
+    report::{
+        line::{Line, Mark, Role},
+        test_results::TestResult,
+    },
     tui::{
         app::{App, diagnostics},
         state::workspace::Mode,
@@ -28,6 +31,8 @@ pub(super) struct Highlighter<'a> {
     shown: Option<&'a Diagnostic>,
     /// Where the rule or move of the current step stands.
     linked: Option<&'a Span>,
+    /// The results of the test words, if they are those of the text that was last read.
+    tests: &'a [TestResult],
     /// The row that `counterpart` belongs to. Letters are styled row by row, so each row is compared only once.
     compared_row: Option<usize>,
     counterpart: Option<LineCounterpart>,
@@ -60,6 +65,10 @@ impl<'a> Highlighter<'a> {
             theme,
             shown: app.shown_diagnostic(read),
             linked,
+            tests: match app.results.tests() {
+                Some(Ok(results)) if !app.results.are_tests_stale() => &results.all,
+                Some(_) | None => &[],
+            },
             compared_row: None,
             counterpart: None,
         })
@@ -71,10 +80,15 @@ impl<'a> Highlighter<'a> {
         self.linked.or(error).map(|span| self.row_of(span))
     }
 
-    /// The sign beside the number of a row, if the linked rule or a diagnostic starts there.
+    /// The sign beside the number of a row, if the linked rule, a failing test or a diagnostic starts there.
     pub(super) fn sign(&self, row: usize) -> Option<Line> {
         if self.linked.is_some_and(|span| self.row_of(span) == row) {
             return Some(Line::styled("▸", Role::Strong));
+        }
+        let first_in_row = self.tests.partition_point(|result| result.test.row < row);
+        let mut in_row = self.tests[first_in_row..].iter().take_while(|result| result.test.row == row);
+        if in_row.any(|result| !result.passed()) {
+            return Some(Line::styled("✗", Role::Bad));
         }
         let diagnostic = self.read.diagnostics().iter().find(|diagnostic| self.row_of(&diagnostic.span) == row)?;
         Some(diagnostics::sign(diagnostic.severity))
@@ -106,6 +120,14 @@ impl<'a> Highlighter<'a> {
     fn style_at_offset(&self, offset: usize) -> Style {
         if self.has_errors() && self.read.diagnostics().iter().any(|error| covers(&error.span, offset)) {
             return self.theme.style(Role::Bad, Mark::Source);
+        }
+        let started = self.tests.partition_point(|result| result.test.span.start <= offset);
+        if let Some(result) = self.tests[..started].last().filter(|result| result.test.span.contains(&offset)) {
+            return if result.passed() {
+                self.theme.style(Role::Term, Mark::None)
+            } else {
+                self.theme.style(Role::Bad, Mark::Source)
+            };
         }
         let style = match self.read.class_at(offset) {
             Some(class) => self.theme.style(role_of(class), Mark::None),

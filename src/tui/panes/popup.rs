@@ -91,6 +91,7 @@ fn draw_question(canvas: &mut Canvas<'_>, screen: Rect, question: &Question, tex
     let keys = match question {
         Question::SaveFirst(_) => "y save  n discard  Esc cancel",
         Question::Restore => "y restore it  n discard it  Esc keep it for later",
+        Question::MakeTests(_) => "y expect just that  a all to be accepted  r all to be rejected  n no",
         Question::Discard(_) => "y discard  n keep",
         Question::SaveOver(..) | Question::ExportOver(..) => "y overwrite  n another name  Esc cancel",
     };

@@ -4,7 +4,7 @@ use super::canvas::Canvas;
 use crate::{
     notation::diagnostic::Diagnostic,
     report::{
-        line::{Line, Role},
+        line::{Line, Mark, Role},
         refusal,
     },
     tui::{
@@ -26,8 +26,21 @@ pub(super) fn lines(canvas: &Canvas<'_>, app: &App, width: u16) -> Vec<Line> {
         let reading = valid.reading.iter().map(|part| canvas.look.apply(part.clone()));
         lines.extend(side_by_side(reading, width));
         lines.extend(first_words(canvas, app, width));
+        lines.extend(tests(app));
     }
     lines
+}
+
+/// How many of the test words pass, and the first that does not.
+pub(super) fn tests(app: &App) -> Option<Line> {
+    if app.results.are_tests_slow() {
+        return Some(Line::faint("tests: working…"));
+    }
+    let summary = match app.results.tests()? {
+        Ok(results) => results.summary(),
+        Err(stop) => say!("tests: {}", refusal::explain(*stop, None)),
+    };
+    Some(summary.marked_if(app.results.has_error(), Mark::Dimmed))
 }
 
 /// The key that applies a diagnostic's fix, and what the fix does.

@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::Arc};
 
-use super::buffer::Buffer;
+use super::{buffer::Buffer, word_history::WordHistory};
 use crate::{
     store::{
         examples,
@@ -10,7 +10,7 @@ use crate::{
         recovery::Unsaved,
         scene::NamedText,
     },
-    views::topic::Topic,
+    views::{base::place::Direction, topic::Topic},
 };
 
 pub(crate) struct Document {
@@ -19,6 +19,7 @@ pub(crate) struct Document {
     editor: Buffer,
     text_number: usize,
     word_field: Buffer,
+    word_history: WordHistory,
     second: Option<SecondModel>,
     /// What was last cut or copied.
     clipboard: String,
@@ -46,6 +47,7 @@ impl Document {
             editor: Buffer::lines_of("", capacity),
             text_number: 0,
             word_field: Buffer::field(""),
+            word_history: WordHistory::default(),
             second: None,
             clipboard: String::new(),
             capacity,
@@ -89,6 +91,23 @@ impl Document {
         &mut self.word_field
     }
 
+    /// Adds the present word to those that ↑ brings back.
+    pub(crate) fn keep_word(&mut self) {
+        self.word_history.keep(self.word_field.text());
+    }
+
+    /// The word that this replaces can be brought back.
+    pub(crate) fn set_word(&mut self, word: &str) {
+        self.keep_word();
+        self.word_field.replace(word);
+    }
+
+    pub(crate) fn recall_word(&mut self, direction: Direction) {
+        if let Some(word) = self.word_history.recall(self.word_field.text(), direction) {
+            self.word_field.replace(&word);
+        }
+    }
+
     pub(crate) fn is_unsaved(&self) -> bool {
         *self.text() != self.opened.saved
     }
@@ -103,7 +122,7 @@ impl Document {
         self.editor = Buffer::lines_of(&opened.saved, self.capacity);
         self.text_number += 1;
         if let Some(word) = examples::suggested_word(&opened.saved) {
-            self.word_field.replace(word);
+            self.set_word(word);
         }
         self.opened = opened;
     }

@@ -7,4 +7,5 @@ pub(crate) mod layout;
 pub(crate) mod overlay;
 pub(crate) mod playback;
 pub(crate) mod settings;
+pub(crate) mod word_history;
 pub(crate) mod workspace;

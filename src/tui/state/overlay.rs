@@ -4,7 +4,8 @@ use std::{cell::Cell, path::PathBuf, sync::Arc};
 
 use super::{buffer::Buffer, layout::Viewport};
 use crate::{
-    notation::diagnostic::Diagnostic,
+    engine::symbols::Word,
+    notation::{diagnostic::Diagnostic, test_words::Expectation},
     report::{line::Line, write::Format},
     tui::input::commands::Command,
     views::{base::page::Page, state::AnyView, topic::Topic},
@@ -97,6 +98,15 @@ pub(crate) struct Prompt {
 pub(crate) enum Reply {
     Yes,
     No,
+    /// Yes, and all tests are to expect this.
+    Expecting(Expectation),
+}
+
+/// A test that is not in the text yet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PlannedTest {
+    pub(crate) word: Word,
+    pub(crate) expected: Expectation,
 }
 
 /// A question is answered with y or n, and Esc cancels it.
@@ -108,6 +118,8 @@ pub(crate) enum Question {
     SaveOver(PathBuf, Pending),
     ExportOver(PathBuf, Format),
     Restore,
+    /// Each of these expects the verdict that the model gives now.
+    MakeTests(Vec<PlannedTest>),
 }
 
 pub(crate) enum Overlay {

@@ -251,6 +251,15 @@ impl Workspace {
         self.forget_choices(Changed::Model);
     }
 
+    /// A PDA has no table worth a pane, so it gets its test words there as soon as it has any.
+    pub(crate) fn fit_to_tests(&mut self, has_tests: bool) {
+        let topic = if has_tests { Topic::tests() } else { Topic::fitting(ModelKind::Pda, Slot::Table) };
+        let pane = &mut self.panes[Slot::Table as usize];
+        if self.kind == Some(ModelKind::Pda) && !pane.is_chosen && pane.topic != topic {
+            *pane = ViewPane { is_chosen: false, ..ViewPane::new(topic) };
+        }
+    }
+
     fn fit_first(&mut self, kind: ModelKind) {
         // A grammar that is opened with a word starts on its CYK table, and any other model on its run.
         let starts_on_table = self.focus == Pane::View(Slot::Table) && !self.panes[Slot::Table as usize].is_chosen;

@@ -52,7 +52,7 @@ impl ReadText {
             if let Some(origin) = analysis.front_end.and_then(models::origin) {
                 summary.push(Line::faint(origin));
             }
-            let cached = Arc::new(CachedModel::new(name, reading.model, course));
+            let cached = Arc::new(CachedModel::new(name, reading.model, course).with_tests_of(&text));
             Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary })
         });
         let mut line_starts = vec![0];

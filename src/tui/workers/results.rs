@@ -17,10 +17,11 @@ use crate::{
         model::Model,
         symbols::{Name, Word},
     },
-    notation::loader::Loader,
+    notation::{loader::Loader, test_words},
     report::{
         cached_model::CachedModel,
         line::Line,
+        test_results::TestResults,
         verdict::{self, ASIDE, Verdict},
     },
     store::scene::NamedText,
@@ -52,7 +53,18 @@ struct ReadWord {
     cached: Same<CachedModel>,
     text: Same<str>,
     word: Arc<Word>,
+    /// `None` unless the text looks like a list of words.
+    list: Option<Arc<[Word]>>,
 }
+
+#[derive(PartialEq)]
+struct ListKey {
+    cached: Same<CachedModel>,
+    list: Same<[Word]>,
+}
+
+/// The most words of a list that is typed into the word field.
+const LONGEST_LIST: usize = 200;
 
 pub(crate) type ViewJob = Job<Request, Outcome<Arc<AnyView>>>;
 
@@ -66,6 +78,9 @@ pub(crate) struct Results {
     verdict: Job<WordKey, Outcome<Verdict>>,
     /// `None` if there are no trees, or too many to count in passing.
     tree_count: Job<WordKey, Option<String>>,
+    tests: Job<Same<CachedModel>, Outcome<TestResults>>,
+    /// Whether each word of a typed list is accepted.
+    list_verdicts: Job<ListKey, Outcome<Vec<bool>>>,
     views: [ViewJob; 3],
     prospects: Job<StepKey, Outcome<Vec<bool>>>,
 }
@@ -81,6 +96,8 @@ impl Results {
             first_words: Job::new(events),
             verdict: Job::new(events),
             tree_count: Job::new(events),
+            tests: Job::new(events),
+            list_verdicts: Job::new(events),
             views: std::array::from_fn(|_| Job::new(events)),
             prospects: Job::new(events),
         }
@@ -93,6 +110,8 @@ impl Results {
         has_result |= self.first_words.collect();
         has_result |= self.verdict.collect();
         has_result |= self.tree_count.collect();
+        has_result |= self.tests.collect();
+        has_result |= self.list_verdicts.collect();
         has_result |= self.prospects.collect();
         for view in &mut self.views {
             has_result |= view.collect();
@@ -137,8 +156,32 @@ impl Results {
             return known.word.clone();
         }
         let word = Arc::new(cached.0.reader.read(&text.0));
-        self.word = Some(ReadWord { cached, text, word: word.clone() });
+        let list = test_words::typed_list(&text.0, &cached.0.reader, LONGEST_LIST).map(Arc::from);
+        self.word = Some(ReadWord { cached, text, word: word.clone(), list });
         word
+    }
+
+    /// The verdicts on the text's test words, and on a list that may become some.
+    pub(crate) fn want_tests(&mut self, cached: &Arc<CachedModel>, settings: &Settings) {
+        if cached.has_tests() {
+            self.tests.want(Same(cached.clone()), settings.limits(), |_| {
+                let cached = cached.clone();
+                move |budget: &Budget| TestResults::new(&cached, budget)
+            });
+        } else {
+            self.tests.cancel();
+        }
+        let Some(key) = self.list_key() else { return self.list_verdicts.cancel() };
+        self.list_verdicts.want(key, settings.limits(), |key| {
+            let cached = key.cached.0.clone();
+            let list = key.list.0.clone();
+            move |budget: &Budget| list.iter().map(|word| cached.recognizer.accepts(word, budget)).collect()
+        });
+    }
+
+    fn list_key(&self) -> Option<ListKey> {
+        let read = self.word.as_ref()?;
+        Some(ListKey { cached: read.cached.clone(), list: Same(read.list.clone()?) })
     }
 
     /// The verdict and the number of trees for the header, and the first words for the editor.
@@ -198,6 +241,8 @@ impl Results {
             self.first_words.progress(),
             self.verdict.progress(),
             self.tree_count.progress(),
+            self.tests.progress(),
+            self.list_verdicts.progress(),
             self.prospects.progress(),
         ];
         self.views.iter().map(Job::progress).chain(others).flatten().map(|progress| progress.age).max()
@@ -206,6 +251,12 @@ impl Results {
     /// For how much longer a key that needs this pane's view should wait for it.
     pub(crate) fn patience(&self, slot: Slot) -> Option<Duration> {
         let running = self.text.progress().or(self.second.progress()).or(self.view(slot).progress())?;
+        SLOW.checked_sub(running.age)
+    }
+
+    /// As [`Self::patience`], for a key that needs the verdict on what is in the word field.
+    pub(crate) fn patience_for_verdict(&self) -> Option<Duration> {
+        let running = self.text.progress().or(self.verdict.progress()).or(self.list_verdicts.progress())?;
         SLOW.checked_sub(running.age)
     }
 
@@ -232,6 +283,29 @@ impl Results {
 
     pub(crate) fn word(&self) -> &[Name] {
         self.word.as_ref().map_or(&[], |read| &read.word)
+    }
+
+    /// The words in the word field, if that holds a list.
+    pub(crate) fn typed_list(&self) -> Option<&[Word]> {
+        self.word.as_ref()?.list.as_deref()
+    }
+
+    pub(crate) fn list_verdicts(&self) -> Option<&[bool]> {
+        self.list_verdicts.get(&self.list_key()?)?.as_deref().ok()
+    }
+
+    /// `None` if the model has no test words.
+    pub(crate) fn tests(&self) -> Option<&Outcome<TestResults>> {
+        self.tests.value().filter(|_| self.valid().is_some_and(|valid| valid.cached.has_tests()))
+    }
+
+    /// Whether [`Self::tests`] is about another text than the one that was last read.
+    pub(crate) fn are_tests_stale(&self) -> bool {
+        self.has_error() || self.tests.is_running()
+    }
+
+    pub(crate) fn are_tests_slow(&self) -> bool {
+        self.tests.is_slow()
     }
 
     pub(crate) fn first_words(&self) -> Option<&Outcome<Line>> {

@@ -73,6 +73,7 @@ pub(crate) struct Profile {
     pub(crate) first_step: usize,
     pub(crate) outlasts_model: bool,
     pub(crate) hides_verdict: bool,
+    pub(crate) changes_language: bool,
     pub(crate) shows_run: bool,
     pub(crate) is_wide: bool,
     pub(crate) companions: Vec<String>,
@@ -107,6 +108,7 @@ impl<S> Declaration<S> {
             first_step: 0,
             outlasts_model: false,
             hides_verdict: false,
+            changes_language: false,
             shows_run: false,
             is_wide: false,
             companions: Vec::new(),
@@ -141,6 +143,12 @@ impl<S> Declaration<S> {
     /// For a task beside which the verdict on the editor's word would pass for the answer.
     pub(crate) fn hides_verdict(mut self) -> Self {
         self.profile.hides_verdict = true;
+        self
+    }
+
+    /// For a view whose resulting model has another language, so that the editor's test words do not go with it.
+    pub(crate) fn changes_language(mut self) -> Self {
+        self.profile.changes_language = true;
         self
     }
 
