@@ -50,7 +50,7 @@ struct SubtreeColumns {
 }
 
 impl FigureNode {
-    fn label_columns(&self) -> Range<usize> {
+    pub(crate) fn label_columns(&self) -> Range<usize> {
         let width = self.label.width();
         self.centre - width / 2..self.centre + width.div_ceil(2)
     }
@@ -169,6 +169,16 @@ impl Figure {
 
     pub(crate) fn position(&self, node: usize) -> Spot {
         Spot::new(2 * self.nodes[node].depth, self.nodes[node].centre)
+    }
+
+    /// The nodes whose labels reach into some columns of a row.
+    pub(crate) fn labels_in(&self, row: usize, columns: Range<usize>) -> impl Iterator<Item = &FigureNode> {
+        let level: &[usize] = if row.is_multiple_of(2) { &self.levels[row / 2] } else { &[] };
+        let first = level.partition_point(|&index| self.nodes[index].label_columns().end <= columns.start);
+        level[first..]
+            .iter()
+            .map(|&index| &self.nodes[index])
+            .take_while(move |node| node.label_columns().start < columns.end)
     }
 
     /// The columns that the branches below a node take.

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{
     base::{
+        click::{BodyClicks, Clicks},
         declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         picture::{Body, PaneContext, Picture},
@@ -386,6 +387,7 @@ impl View for BranchesView {
             below: vec![reached_by, self.explain_status(step)],
             rows_below: 3,
             focus: Some(Spot::new(step, 0)),
+            clicks: Clicks::in_body(BodyClicks::Steps),
             rule: node.from.and_then(|edge| self.narrator.edited_rule(edge.by)),
             letters: Some(0..node.at.position),
             ..Picture::new(body)

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{
     base::{
+        click::Pointed,
         declaration::{Declaration, Slot, Takes},
         input::ViewInput,
         picture::{PaneContext, Picture},
@@ -243,6 +244,7 @@ impl View for DiagramView {
         if let Some(edge) = self.selected(pane.choice) {
             edited = Some(edge.id);
             marks.edges = FxHashMap::from_iter([(edge.id, Mark::Current)]);
+            marks.states.entry(StateId::new(edge.from)).or_insert(Mark::Source);
             around = Surroundings { centre: StateId::new(edge.from), edge: Some(edge.id) };
             caption = Some(self.describe(edge));
         }
@@ -265,6 +267,22 @@ impl View for DiagramView {
 
     fn keys(&self) -> Vec<KeyHint> {
         vec![KeyHint::new(Nav::Forward, "run"), KeyHint::new(Nav::Up, "select edge")]
+    }
+
+    /// Clicks on a state go round the edges that leave it, and then those that enter it.
+    fn point(&self, place: &mut Place<()>, pointed: Pointed) {
+        let edges = &self.atlas.diagram.edges;
+        match pointed {
+            Pointed::Edge(id) => place.choice = Some(id.index()),
+            Pointed::State(state) => {
+                let leaving = edges.iter().filter(|edge| edge.from == state.index());
+                let entering = edges.iter().filter(|edge| edge.to == state.index() && edge.from != edge.to);
+                let own: Vec<usize> = leaving.chain(entering).map(|edge| edge.id.index()).collect();
+                let next = own.iter().position(|&edge| Some(edge) == place.choice).map_or(0, |index| index + 1);
+                place.choice = own.get(next).or(own.first()).copied();
+            }
+            Pointed::Step(_) | Pointed::Choice(_) | Pointed::Cell(_) => {}
+        }
     }
 
     fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {

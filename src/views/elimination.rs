@@ -7,10 +7,12 @@ use std::{iter, sync::Arc};
 
 use super::{
     base::{
+        click::Pointed,
         declaration::{Declaration, Slot, Takes},
         input::{Detail, ViewInput},
         picture::{Body, PaneContext, Picture, around},
         place::{Nav, Place},
+        room::Room,
         view::{BoxedView, KeyHint, View},
     },
     log_json::{self, BYTES_PER_ENTRY, LogJson, StageJson, StepJson},
@@ -268,6 +270,19 @@ impl View for EliminationView {
 
     fn keys(&self) -> Vec<KeyHint> {
         vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "choose state")]
+    }
+
+    fn room(&self, look: Look) -> Room {
+        let of_step = |step: usize| Room::of_step(step, look, |pane| self.picture(pane));
+        (1..self.drawings.len().max(2)).map(of_step).fold(Room::SMALL, Room::covering)
+    }
+
+    fn point(&self, place: &mut Place<EliminationState>, pointed: Pointed) {
+        if let Pointed::State(state) = pointed
+            && let Ok(index) = self.candidates(place.step).binary_search(&state)
+        {
+            place.choice = Some(index);
+        }
     }
 
     fn navigate(&self, place: &mut Place<EliminationState>, nav: Nav) -> bool {

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::{
     base::{
+        click::{BodyClicks, Clicks, ParagraphClick, Pointed},
         declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         picture::{Body, PaneContext, Picture, ShownIn, around},
@@ -219,6 +220,7 @@ impl RunView {
         let TapeRows { input, head } = tape_rows(&narrator.tape, at.position, pane);
         let mut below = vec![why];
         below.extend(self.move_rows(&possible, selected, mark, pane));
+        let listed = around(selected.unwrap_or(0), possible.len(), Self::most_listed(pane));
         let rows_below = Self::most_listed(pane).min(narrator.pda().moves.len()) + SENTENCE_ROWS;
         let side = if narrator.has_stack {
             let height = pane.height.saturating_sub(TAPE_ROWS + rows_below);
@@ -234,6 +236,7 @@ impl RunView {
             rows_above: TAPE_ROWS,
             rows_below,
             side,
+            clicks: Clicks { below: ParagraphClick::choices(1, listed), ..Clicks::in_body(BodyClicks::Steps) },
             focus: Some(Spot::new(pane.step + 1, 1)),
             rule: next.and_then(|id| narrator.edited_rule(id)),
             letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
@@ -394,6 +397,11 @@ impl View for RunView {
             }
         }
         true
+    }
+
+    fn point(&self, place: &mut Place<RunState>, pointed: Pointed) {
+        place.point(pointed);
+        place.state.opening.truncate(place.step);
     }
 
     fn run_marks(&self, step: usize, choice: Option<usize>) -> Option<RunMarks> {

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{
     base::{
+        click::{BodyClicks, Clicks},
         declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         picture::{Body, PaneContext, Picture, ShownIn},
@@ -232,6 +233,7 @@ impl View for SetsRunView {
             above: vec![input, head],
             below,
             rows_below: 3,
+            clicks: Clicks::in_body(BodyClicks::Steps),
             focus: Some(Spot::new(step + 1, trace.columns - 1)),
             rule: first_transition.map(|id| id.index()),
             letters: Some(step.saturating_sub(1)..step),

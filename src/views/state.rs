@@ -2,8 +2,10 @@
 
 use super::{
     base::{
+        click::Pointed,
         picture::{PaneContext, Picture},
         place::{Nav, Place},
+        room::Room,
         run_marks::RunMarks,
         view::{BoxedView, KeyHint, Offer, View},
     },
@@ -81,6 +83,13 @@ pub(crate) type AnyView = dyn View<State = ViewState>;
 /// Makes an [`AnyView`] of a view, by converting its state on the way in and out.
 pub(super) struct Erased<S>(pub(super) BoxedView<S>);
 
+fn with_own_state<S: OwnState, T>(place: &mut Place<ViewState>, change: impl FnOnce(&mut Place<S>) -> T) -> T {
+    let mut own = Place { step: place.step, choice: place.choice, state: S::from_any(&place.state) };
+    let result = change(&mut own);
+    *place = Place { step: own.step, choice: own.choice, state: own.state.into() };
+    result
+}
+
 impl<S> Printable for Erased<S> {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         self.0.blocks(budget)
@@ -127,10 +136,19 @@ impl<S: OwnState> View for Erased<S> {
     }
 
     fn navigate(&self, place: &mut Place<ViewState>, nav: Nav) -> bool {
-        let mut own = Place { step: place.step, choice: place.choice, state: S::from_any(&place.state) };
-        let is_handled = self.0.navigate(&mut own, nav);
-        *place = Place { step: own.step, choice: own.choice, state: own.state.into() };
-        is_handled
+        with_own_state(place, |own| self.0.navigate(own, nav))
+    }
+
+    fn browse(&self, place: &mut Place<ViewState>, nav: Nav) -> bool {
+        with_own_state(place, |own| self.0.browse(own, nav))
+    }
+
+    fn point(&self, place: &mut Place<ViewState>, pointed: Pointed) {
+        with_own_state(place, |own| self.0.point(own, pointed));
+    }
+
+    fn room(&self, look: Look) -> Room {
+        self.0.room(look)
     }
 
     fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{
     base::{
+        click::{BodyClicks, Clicks},
         declaration::{Declaration, Slot, Takes},
         input::ViewInput,
         picture::{Body, PaneContext, Picture, ShownIn},
@@ -181,6 +182,7 @@ impl View for TestListView {
             below: vec![say!("{}. {}", selected.sentence(), self.reasons[pane.step])],
             rows_below: REASON_ROWS.min(pane.height / 4),
             focus: Some(Spot::new(pane.step, 0)),
+            clicks: Clicks::in_body(BodyClicks::Steps),
             ..Picture::new(Body::rows(self.results.all.len(), look, move |row| self.row(row, word_width, plain)))
         }
     }

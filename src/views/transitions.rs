@@ -3,13 +3,15 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::base::{
+    click::{BodyClicks, Clicks, Pointed},
     declaration::{Declaration, Slot, Takes},
     input::ViewInput,
     picture::{Body, PaneContext, Picture, ShownIn},
-    place::Nav,
+    place::{Nav, Place},
     run_marks::{RunMarks, WhichAutomaton},
     view::{BoxedView, KeyHint, View},
 };
@@ -56,6 +58,8 @@ struct TransitionsView {
     names: WrittenNames,
     /// Otherwise a finite automaton too is printed with a row for each transition.
     is_printed_as_matrix: bool,
+    /// Whether the moves are those of the editor, in their order.
+    has_users_numbering: bool,
 }
 
 /// An expression is shown by its DFA, while the stepper runs its NFA.
@@ -90,6 +94,7 @@ pub(crate) fn build(ViewInput { cached, look, budget, .. }: ViewInput<'_>) -> Ou
         moves.iter().any(|step| !is_empty_set(step.to)) && moves.iter().all(|step| step.read.len() < 2);
     Ok(Box::new(TransitionsView {
         is_printed_as_matrix,
+        has_users_numbering: matches!(cached.model(), Model::Pda(_) | Model::Fa(_)),
         automaton,
         matrix: fa.map(TransitionMatrix::new),
         subsets,
@@ -262,7 +267,13 @@ impl View for TransitionsView {
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let running = pane.run_of(WhichAutomaton::Runner(PdaKind::TopDown));
-        let marks = running.map(|running| self.marks(running)).unwrap_or_default();
+        let mut marks = running.map(|running| self.marks(running)).unwrap_or_default();
+        let selected = pane.choice.filter(|&choice| choice < self.automaton.moves.len());
+        if let Some(index) = selected {
+            marks.edges = FxHashMap::from_iter([(MoveId::new(index), Mark::Current)]);
+        }
+        let rule = selected.filter(|_| self.has_users_numbering);
+        let clicks = Clicks::in_body(BodyClicks::Cells);
         let state =
             marks.states.keys().min().map(|state| state.index()).filter(|&state| state < self.automaton.states.len());
         let last_move = marks.edges.keys().min().copied().filter(|id| id.index() < self.automaton.moves.len());
@@ -270,11 +281,28 @@ impl View for TransitionsView {
         let below = running.map(|running| pane.one_row(running.caption.clone())).into_iter().collect();
         let Some(matrix) = &self.matrix else {
             let focus = last_move.map(|id| Spot::new(id.index() + 1, 0));
-            return Picture { below, focus, ..Picture::new(Body::Grid(table.listing())) };
+            return Picture { below, focus, rule, clicks, ..Picture::new(Body::Grid(table.listing())) };
         };
         let column = last_move.map_or(0, |id| matrix.cell_of(id).column + 1);
         let grid = matrix.grid(0..self.automaton.states.len(), MOST_TARGETS_IN_PANE, table);
-        Picture { below, focus: state.map(|state| Spot::new(state + 1, column)), ..Picture::new(Body::Grid(grid)) }
+        let row = selected.map(|index| self.automaton.moves[index].from.index()).or(state);
+        Picture {
+            below,
+            focus: row.map(|row| Spot::new(row + 1, column)),
+            rule,
+            clicks,
+            ..Picture::new(Body::Grid(grid))
+        }
+    }
+
+    /// Selects the first move of a cell, or of a row that is clicked at its name.
+    fn point(&self, place: &mut Place<()>, pointed: Pointed) {
+        let Pointed::Cell(Spot { row: row @ 1.., column }) = pointed else { return };
+        let Some(matrix) = &self.matrix else { return place.point(Pointed::Choice(row - 1)) };
+        place.choice = (0..self.automaton.moves.len()).find(|&index| {
+            let cell = matrix.cell_of(MoveId::new(index));
+            cell.row + 1 == row && (column == 0 || cell.column + 1 == column)
+        });
     }
 
     fn keys(&self) -> Vec<KeyHint> {

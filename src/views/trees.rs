@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{
     base::{
+        click::{BodyClicks, ClickSpan, Clicks, Pointed},
         declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         page::Page,
@@ -24,7 +25,7 @@ use crate::{
         symbols::Id,
     },
     report::{
-        figure::Figure,
+        figure::{Figure, FigureNode},
         grid::Spot,
         json::Json,
         line::{Line, Mark},
@@ -195,6 +196,7 @@ impl TreeView {
         Picture {
             below: vec![self.why(step)],
             focus: Some(Spot::new(step + 1, 1)),
+            clicks: Clicks::in_body(BodyClicks::Steps),
             ..Picture::new(Body::Grid(self.derivations[0].grid(step, most_symbols, Some(step))))
         }
     }
@@ -220,10 +222,19 @@ impl TreeView {
                 Mark::None
             }
         };
+        let expansions = move |row: usize, columns: Range<usize>| {
+            let inner = figure.labels_in(row, columns).filter(|node| !node.children.is_empty());
+            let span = |node: &FigureNode| ClickSpan {
+                columns: node.label_columns(),
+                pointed: Pointed::Step(derivation.step_of(node.origin)),
+            };
+            inner.map(span).collect()
+        };
         let form = pane.look.apply(say!("⇒ {}", derivation.form(step, pane.width / 2)));
         Picture {
             below: vec![self.why(step), form.clipped(pane.width, pane.look.ellipsis())],
             focus: Some(figure.position(drawn_current)),
+            clicks: Clicks::in_body(BodyClicks::Spans(Box::new(expansions))),
             ..Picture::new(Body::figure(figure, mark))
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::base::{
+    click::{BodyClicks, Clicks},
     declaration::{Declaration, Slot, Takes},
     input::ViewInput,
     picture::{Body, PaneContext, Picture},
@@ -144,6 +145,7 @@ impl View for WordsView {
         Picture {
             above: vec![above],
             focus: Some(Spot::new(step, 0)),
+            clicks: Clicks::in_body(BodyClicks::Steps),
             ..Picture::new(Body::rows(self.words.len(), pane.look, row))
         }
     }

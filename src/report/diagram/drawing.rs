@@ -157,6 +157,16 @@ impl Drawing {
         Ok(Self { layout: lay_out(&outline)?, diagram, look, contents, arrows })
     }
 
+    /// The room of each arrow's labels, with the edge whose label is in this row. Where several labels share a row, that
+    /// is the arrow's first edge.
+    pub(crate) fn labelled_edges(&self, row: i32) -> impl Iterator<Item = (Area, MoveId)> {
+        self.arrows.iter().zip(&self.layout.arrows).filter_map(move |(arrow, placed)| {
+            let has_row_each = placed.label.rows.length() as usize == arrow.edges.len();
+            let index = if has_row_each { usize::try_from(row - placed.label.rows.first).ok()? } else { 0 };
+            Some((placed.label, self.diagram.edges[*arrow.edges.get(index)?].id))
+        })
+    }
+
     /// The box of a state, if the drawing has that state.
     pub(crate) fn state_box(&self, id: StateId) -> Option<Area> {
         self.diagram.states.iter().position(|state| state.id == id).map(|index| self.layout.boxes[index])

@@ -2,14 +2,17 @@
 
 use std::{cmp::Ordering, ops::Range};
 
-use super::run_marks::{RunMarks, WhichAutomaton};
+use super::{
+    click::{BodyClicks, ClickSpan, Clicks, Pointed},
+    run_marks::{RunMarks, WhichAutomaton},
+};
 use crate::{
     engine::{
-        layout::geometry::Dimensions,
+        layout::geometry::{Area, Dimensions},
         parse::{Method, Row, lookahead::Ahead},
     },
     report::{
-        diagram::{atlas::Surroundings, marked::MarkedDrawing},
+        diagram::{atlas::Surroundings, drawing::Drawing, marked::MarkedDrawing},
         figure::Figure,
         grid::{Grid, Spot},
         line::{Line, Mark, Role},
@@ -130,6 +133,7 @@ pub(crate) struct Picture<'a> {
     pub(crate) letters: Option<Range<usize>>,
     /// The cell of a parser's table that this step uses. Other panes get it as [`PaneContext::linked`].
     pub(crate) cell: Option<TableCell>,
+    pub(crate) clicks: Clicks<'a>,
 }
 
 impl<'a> Picture<'a> {
@@ -148,6 +152,7 @@ impl<'a> Picture<'a> {
             rule: None,
             letters: None,
             cell: None,
+            clicks: Clicks::default(),
         }
     }
 }
@@ -160,6 +165,8 @@ impl Picture<'_> {
         let row = move |y: usize, columns: Range<usize>| marked.row(y as i32).window(columns);
         let mut picture =
             Self::new(Body::Rows { count: height as usize, width: Some(width as usize), row: Box::new(row) });
+        let clicked = drawing.clone();
+        picture.clicks.body = BodyClicks::Spans(Box::new(move |row, _| spans_in_drawing(&clicked, row as i32)));
         let Some(mut area) = drawing.state_box(around.centre) else { return picture };
         let of_edge = around.edge.and_then(|edge| drawing.edge_areas(edge)).into_iter().flatten();
         for other in of_edge.chain(drawing.loop_label_area(around.centre)) {
@@ -173,6 +180,16 @@ impl Picture<'_> {
         picture.breadth = area.columns.length() as usize / 2;
         picture
     }
+}
+
+/// The states and the labels in one row of a drawing.
+fn spans_in_drawing(drawing: &Drawing, row: i32) -> Vec<ClickSpan> {
+    let states =
+        drawing.diagram.states.iter().zip(&drawing.layout.boxes).map(|(state, &area)| (area, Pointed::State(state.id)));
+    let labels = drawing.labelled_edges(row).map(|(area, edge)| (area, Pointed::Edge(edge)));
+    let in_row = states.chain(labels).filter(|(area, _)| (area.rows.first..=area.rows.last).contains(&row));
+    let columns = |area: Area| area.columns.first as usize..area.columns.last as usize + 1;
+    in_row.map(|(area, pointed)| ClickSpan { columns: columns(area), pointed }).collect()
 }
 
 /// At most `most` of `count` indices, around the selected one.

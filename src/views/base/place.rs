@@ -1,5 +1,7 @@
 //! Where the user is in a view, and the usual ways to move on from there.
 
+use super::click::Pointed;
+
 /// The largest step, seed or task that fits into the TOML integer of a lesson.
 pub(crate) const LARGEST_STORED: usize = i64::MAX as usize;
 /// Stands for the last step of any view.
@@ -77,6 +79,15 @@ impl<S> Place<S> {
     pub(crate) fn go_to(&mut self, step: usize) {
         self.step = step;
         self.choice = None;
+    }
+
+    /// Goes to a step or selects a choice. What else a picture has to point at is up to its view.
+    pub(crate) fn point(&mut self, pointed: Pointed) {
+        match pointed {
+            Pointed::Step(step) => self.go_to(step),
+            Pointed::Choice(choice) => self.choice = Some(choice),
+            Pointed::Cell(_) | Pointed::State(_) | Pointed::Edge(_) => {}
+        }
     }
 
     /// Selects the next or the previous of `count` things, going round.

@@ -1,8 +1,10 @@
 //! A result that can be printed, and also be stepped through in a pane.
 
 use super::{
+    click::Pointed,
     picture::{PaneContext, Picture},
     place::{Nav, Place},
+    room::Room,
     run_marks::RunMarks,
 };
 use crate::{
@@ -11,7 +13,7 @@ use crate::{
         symbols::Word,
         transform::kinds::Construction,
     },
-    report::{diagram::drawing::KnownSeats, line::Line, printable::Printable},
+    report::{diagram::drawing::KnownSeats, line::Line, look::Look, printable::Printable},
 };
 
 pub(crate) type BoxedView<S = ()> = Box<dyn View<State = S>>;
@@ -59,6 +61,11 @@ pub(crate) trait View: Printable {
     /// Called for each frame, so it has to be quick.
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_>;
 
+    /// Called once, on a worker.
+    fn room(&self, look: Look) -> Room {
+        Room::of_step(self.last_step(), look, |pane| self.picture(pane))
+    }
+
     fn keys(&self) -> Vec<KeyHint> {
         if self.last_step() > 0 { vec![KeyHint::new(Nav::Forward, "step")] } else { Vec::new() }
     }
@@ -66,6 +73,17 @@ pub(crate) trait View: Printable {
     /// Returns whether the key means anything here; if not, the pane scrolls. `place.step` is not past the last step.
     fn navigate(&self, place: &mut Place<Self::State>, nav: Nav) -> bool {
         place.walk(nav, self.last_step())
+    }
+
+    /// Moves a cursor that is apart from the steps, and returns whether the key is one for that. The user's keys come
+    /// here before [`Self::navigate`]. Playing and a lesson's clicks do not, so that they always take a step.
+    fn browse(&self, _place: &mut Place<Self::State>, _nav: Nav) -> bool {
+        false
+    }
+
+    /// Selects what the user has clicked on.
+    fn point(&self, place: &mut Place<Self::State>, pointed: Pointed) {
+        place.point(pointed);
     }
 
     /// Whether each of the moves at a step can lead to acceptance. That is too slow for a picture, so the explorer

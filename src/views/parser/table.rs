@@ -1,5 +1,7 @@
 //! A parser's table, the list of its conflicts, and the classes that the grammar is in.
 
+use std::ops::Range;
+
 use indexmap::IndexMap;
 use serde::Serialize;
 
@@ -29,10 +31,11 @@ use crate::{
         verdict::ASIDE,
     },
     views::base::{
+        click::{BodyClicks, Clicks, ParagraphClick, Pointed},
         declaration::{Declaration, Slot, Takes},
         input::ViewInput,
         picture::{Body, PaneContext, Picture, ShownIn, around},
-        place::Nav,
+        place::{Nav, Place},
         view::{BoxedView, KeyHint, Offer, View},
     },
 };
@@ -221,7 +224,11 @@ impl ParserTableView {
         let linked = linked.and_then(|cell| Some((cell.row, cell.ahead?)));
         let marked = linked.or(selection.and_then(|selection| selection.cell()));
         let focus = marked.and_then(|(row, ahead)| self.spot(row, ahead));
-        Picture { focus, ..Picture::new(Body::Grid(self.grid(marked, ShownIn::Pane))) }
+        Picture {
+            focus,
+            clicks: Clicks::in_body(BodyClicks::Cells),
+            ..Picture::new(Body::Grid(self.grid(marked, ShownIn::Pane)))
+        }
     }
 
     /// A parser that searches has no table, so the pane shows its rules.
@@ -258,8 +265,11 @@ impl ParserTableView {
             let rules = Line::join_some(numbers, ", ", MOST_RULES_IN_ROW);
             say!("{} {} at {}{}: rules {}", pointer, kind, self.wording.row(conflict.row), before, rules)
         };
-        let most_rows = (pane.height / 5).max(1);
-        around(pane.step, self.conflicts.listed.len(), most_rows).map(row).collect()
+        self.near_selected(pane).map(row).collect()
+    }
+
+    fn near_selected(&self, pane: PaneContext<'_>) -> Range<usize> {
+        around(pane.step, self.conflicts.listed.len(), (pane.height / 5).max(1))
     }
 
     fn summary(&self) -> Line {
@@ -369,6 +379,9 @@ impl View for ParserTableView {
             Some(TableSelection::Conflict(conflict)) => {
                 picture.progress = format!("conflict {}/{}", pane.step + 1, self.conflicts.tally.cells);
                 picture.below = self.nearby_conflicts(pane);
+                let rows = self.near_selected(pane).enumerate();
+                picture.clicks.below =
+                    rows.map(|(row, step)| ParagraphClick::whole(row, Pointed::Step(step))).collect();
                 picture.below.push(self.conflicts.describe(conflict));
             }
             Some(TableSelection::Settled { index, cell }) => {
@@ -393,6 +406,18 @@ impl View for ParserTableView {
         }
         keys.push(KeyHint::new(Nav::Up, "scroll"));
         keys
+    }
+
+    /// Only a cell with a conflict, or one that precedence has settled, has more to say.
+    fn point(&self, place: &mut Place<()>, pointed: Pointed) {
+        let Pointed::Cell(Spot { row, column }) = pointed else { return place.point(pointed) };
+        let row = row.checked_sub(1).and_then(|row| self.conflicts.rows.get(row)).copied();
+        let ahead = column.checked_sub(1).and_then(|column| self.columns.get(column)).copied();
+        let Some(cell) = row.zip(ahead) else { return };
+        let is_about_cell = |&step: &usize| self.selection(step).and_then(TableSelection::cell) == Some(cell);
+        if let Some(step) = (0..=self.last_step()).find(is_about_cell) {
+            place.go_to(step);
+        }
     }
 
     fn offer(&self, step: usize) -> Option<Offer> {

@@ -2,7 +2,7 @@
 //!
 //! `trace_table` draws the trace, and `trace_narrator` has the sentences about it.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use serde::Serialize;
 
@@ -29,6 +29,7 @@ use crate::{
     },
     views::{
         base::{
+            click::{BodyClicks, Clicks, ParagraphClick, Pointed},
             declaration::{Declaration, Dependency, Slot, Takes},
             input::ViewInput,
             picture::{Body, PaneContext, Picture, ShownIn, TableCell, around},
@@ -165,8 +166,7 @@ impl TraceView {
             let line = say!("{} {}{}", pointer, self.narrator.wording.action(options[index]), note);
             pane.look.apply(line).clipped(pane.width, pane.look.ellipsis())
         };
-        let most_rows = (pane.height / 5).max(2);
-        around(selected.unwrap_or(0), options.len(), most_rows).map(row).collect()
+        listed_options(options.len(), selected, pane).map(row).collect()
     }
 
     /// Adds to a picture of the trace what happens next, and the options if there are several.
@@ -184,6 +184,7 @@ impl TraceView {
         };
         if options.len() > 1 {
             picture.below.extend(self.option_rows(&options, selected, pane));
+            picture.clicks.below = ParagraphClick::choices(1, listed_options(options.len(), selected, pane));
         }
         if action.is_none()
             && let Some(derivation) = &self.derivation
@@ -203,6 +204,10 @@ impl TraceView {
         picture.cell = trace.row(at).map(|row| TableCell { method: narrator.method(), row, ahead: trace.ahead(at) });
         picture
     }
+}
+
+fn listed_options(count: usize, selected: Option<usize>, pane: PaneContext<'_>) -> Range<usize> {
+    around(selected.unwrap_or(0), count, (pane.height / 5).max(2))
 }
 
 /// Rules and steps are numbered from 1.
@@ -279,7 +284,15 @@ impl View for TraceView {
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let grid = trace_table::grid(&self.narrator, pane.step, self.symbols_that_fit(pane.width), ShownIn::Pane);
         let focus = Some(Spot::new(pane.step + 1, 1));
-        self.annotated(Picture { focus, ..Picture::new(Body::Grid(grid)) }, pane)
+        self.annotated(
+            Picture { focus, clicks: Clicks::in_body(BodyClicks::Steps), ..Picture::new(Body::Grid(grid)) },
+            pane,
+        )
+    }
+
+    fn point(&self, place: &mut Place<TraceState>, pointed: Pointed) {
+        place.point(pointed);
+        place.state.choices.truncate(place.step);
     }
 
     fn run_marks(&self, step: usize, _choice: Option<usize>) -> Option<RunMarks> {

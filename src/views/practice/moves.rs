@@ -14,6 +14,7 @@ use crate::{
     },
     views::{
         base::{
+            click::Pointed,
             declaration::{Declaration, Dependency, Slot, Takes},
             input::ViewInput,
             page::Page,
@@ -139,6 +140,20 @@ impl View for FindRunView {
 
     fn keys(&self) -> Vec<KeyHint> {
         vec![KeyHint::new(Nav::Up, "choose"), KeyHint::new(Nav::Forward, "undo/move"), self.help.key_hint()]
+    }
+
+    /// A click on an earlier configuration takes back the moves after it.
+    fn point(&self, place: &mut Place<FindRunState>, pointed: Pointed) {
+        match pointed {
+            Pointed::Step(step) if step < self.done => {
+                *place = Place {
+                    state: FindRunState { moves: place.state.moves[..step].into(), help: Help::None },
+                    ..Place::default()
+                };
+            }
+            Pointed::Step(_) => {}
+            _ => place.point(pointed),
+        }
     }
 
     fn navigate(&self, place: &mut Place<FindRunState>, nav: Nav) -> bool {
