@@ -21,7 +21,13 @@ use ratatui::layout::Rect;
 
 use super::{
     classroom::{presentation::Presentation, sharing::Classroom},
-    state::{dialog::Dialog, document::Document, layout::Layout, settings::Settings, workspace::Workspace},
+    state::{
+        dialog::Dialog,
+        document::Document,
+        layout::{self, Layout, LayoutWishes},
+        settings::Settings,
+        workspace::Workspace,
+    },
     workers::{exporter::Exporter, recovery::Recovery, results::Results},
 };
 use crate::{
@@ -72,7 +78,16 @@ impl App {
 
     pub(crate) fn layout_in(&self, screen: Rect) -> Layout {
         let caption_rows = self.caption_lines(screen.width).len().min(usize::from(screen.height) / 5);
-        self.workspace.layout(screen, caption_rows as u16)
+        let wishes = LayoutWishes {
+            focus: self.workspace.focus(),
+            active: self.workspace.active(),
+            is_zoomed: self.workspace.is_zoomed(),
+            caption_rows: caption_rows as u16,
+            editor: layout::room_of_editor(self.document.editor().lines()),
+            views: Slot::ALL.map(|slot| self.results.room(slot)),
+            popup: self.dialog.overlay().and_then(|overlay| overlay.wish(self.workspace.focus())),
+        };
+        Layout::new(screen, wishes)
     }
 
     pub(crate) fn caption_lines(&self, width: u16) -> Vec<Line> {
@@ -83,7 +98,7 @@ impl App {
     pub(crate) fn view(&self, slot: Slot) -> Option<ShownView<'_>> {
         self.results.valid()?;
         let (request, view) = self.results.view(slot).latest()?;
-        let view = view.as_ref().ok()?;
+        let view = &view.as_ref().ok()?.view;
         let place = self.workspace.place(slot);
         let is_wanted = request.topic == self.workspace.topic(slot) && request.state == place.state;
         is_wanted.then(|| ShownView { view, step: place.step.min(view.last_step()) })

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     report::grid::Spot,
-    tui::state::layout::{Viewport, keep_in_sight},
+    tui::state::viewport::{Viewport, keep_in_sight},
     views::base::picture::{Body, Picture},
 };
 

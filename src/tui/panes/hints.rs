@@ -152,7 +152,7 @@ fn navigating_hints(app: &App) -> Vec<ActionHint> {
 }
 
 fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
-    let view = app.results.view(slot).value().and_then(|view| view.as_ref().ok());
+    let view = app.results.view(slot).value().and_then(|built| built.as_ref().ok()).map(|built| &built.view);
     let mut hints = Vec::new();
     if let Some(view) = view {
         for key in view.keys() {

@@ -55,7 +55,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         hints::draw(&mut canvas, layout.hints, app);
     }
     if let Some(overlay) = app.dialog.overlay() {
-        popup::draw(&mut canvas, screen, overlay);
+        popup::draw(&mut canvas, layout.popup, overlay);
     }
     if let Some(cursor) = canvas.finish() {
         frame.set_cursor_position(cursor);

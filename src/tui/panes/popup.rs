@@ -1,4 +1,4 @@
-//! Draws an overlay in the middle of the screen.
+//! Draws an overlay.
 
 use std::cell::Cell;
 
@@ -17,8 +17,9 @@ use crate::{
         app::diagnostics,
         state::{
             buffer::Buffer,
-            layout::Viewport,
+            layout::PopupPlace,
             overlay::{Menu, MenuItem, Overlay, Picker, Prompt, Purpose, Question},
+            viewport::Viewport,
         },
     },
     views::base::{
@@ -47,22 +48,31 @@ const DETAIL_ROWS: usize = 5;
 /// The rows for an answer of several lines.
 const ANSWER_ROWS: usize = 12;
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, overlay: &Overlay) {
+pub(super) fn draw(canvas: &mut Canvas<'_>, place: PopupPlace, overlay: &Overlay) {
     match overlay {
-        Overlay::Picker(picker) => draw_picker(canvas, screen, picker),
-        Overlay::Prompt(prompt) => draw_prompt(canvas, screen, prompt),
-        Overlay::Question(question, text) => draw_question(canvas, screen, question, text),
-        Overlay::Page(page, viewport) => draw_page(canvas, screen, page, viewport),
+        Overlay::Picker(picker) => draw_picker(canvas, place, picker),
+        Overlay::Prompt(prompt) => draw_prompt(canvas, place, prompt),
+        Overlay::Question(question, text) => draw_question(canvas, place, question, text),
+        Overlay::Page(page, viewport) => draw_page(canvas, place, page, viewport),
     }
 }
 
-/// Clears and frames an area with room for `wanted_rows`, as far as the screen allows. Returns the room inside.
-fn window(canvas: &mut Canvas<'_>, screen: Rect, wanted_rows: usize, title: &str, keys: &str) -> Rect {
-    let width = (inner_width(screen) + 2 * FRAME_MARGIN.horizontal).min(screen.width);
+/// Clears and frames an area with room for `wanted_rows`, as far as its place allows. Returns the room inside.
+fn window(canvas: &mut Canvas<'_>, place: PopupPlace, wanted_rows: usize, title: &str, keys: &str) -> Rect {
+    let room = place.area();
+    let width = (inner_width(place) + 2 * FRAME_MARGIN.horizontal).min(room.width);
     let wanted_height = wanted_rows.min(MOST_ROWS) as u16 + 2 * FRAME_MARGIN.vertical;
-    let most_height = screen.height.saturating_sub(2).max(screen.height.min(LEAST_HEIGHT));
+    let most_height = match place {
+        PopupPlace::Within(_) => room.height.saturating_sub(2).max(room.height.min(LEAST_HEIGHT)),
+        PopupPlace::Above(_) | PopupPlace::Below(_) => room.height,
+    };
     let height = wanted_height.min(most_height);
-    let area = Rect::new((screen.width - width) / 2, (screen.height - height) / 2, width, height);
+    let y = match place {
+        PopupPlace::Within(_) => room.y + (room.height - height) / 2,
+        PopupPlace::Above(_) => room.bottom() - height,
+        PopupPlace::Below(_) => room.y,
+    };
+    let area = Rect::new(room.x + (room.width - width) / 2, y, width, height);
     canvas.clear(area);
     canvas.cursor = None;
     let inside = canvas.frame(area, title.into(), "", Border::Focused);
@@ -71,9 +81,10 @@ fn window(canvas: &mut Canvas<'_>, screen: Rect, wanted_rows: usize, title: &str
 }
 
 /// The columns inside a window.
-fn inner_width(screen: Rect) -> u16 {
-    let margin = if screen.width < WIDTH_FOR_MARGINS { 0 } else { SIDE_MARGIN };
-    screen.width.saturating_sub(2 * (margin + FRAME_MARGIN.horizontal)).min(MOST_COLUMNS)
+fn inner_width(place: PopupPlace) -> u16 {
+    let width = place.area().width;
+    let margin = if width < WIDTH_FOR_MARGINS { 0 } else { SIDE_MARGIN };
+    width.saturating_sub(2 * (margin + FRAME_MARGIN.horizontal)).min(MOST_COLUMNS)
 }
 
 /// Draws a line to type in.
@@ -87,7 +98,7 @@ fn draw_typed_text(canvas: &mut Canvas<'_>, area: Rect, buffer: &Buffer, viewpor
     text.draw(canvas, area, viewport, |_, _| Style::new());
 }
 
-fn draw_question(canvas: &mut Canvas<'_>, screen: Rect, question: &Question, text: &Line) {
+fn draw_question(canvas: &mut Canvas<'_>, place: PopupPlace, question: &Question, text: &Line) {
     let keys = match question {
         Question::SaveFirst(_) => "y save  n discard  Esc cancel",
         Question::Restore => "y restore it  n discard it  Esc keep it for later",
@@ -96,20 +107,20 @@ fn draw_question(canvas: &mut Canvas<'_>, screen: Rect, question: &Question, tex
         Question::SaveOver(..) | Question::ExportOver(..) => "y overwrite  n another name  Esc cancel",
     };
     let paragraphs = [text.clone(), Line::default(), Line::styled(keys, Role::Strong)];
-    let lines = canvas.wrap(&paragraphs, inner_width(screen));
-    let inside = window(canvas, screen, lines.len(), "Question", "y/n");
+    let lines = canvas.wrap(&paragraphs, inner_width(place));
+    let inside = window(canvas, place, lines.len(), "Question", "y/n");
     canvas.lines(inside, lines);
 }
 
-fn draw_page(canvas: &mut Canvas<'_>, screen: Rect, page: &Page, viewport: &Cell<Viewport>) {
-    let lines = page.lines(inner_width(screen).into(), canvas.look);
-    let inside = window(canvas, screen, lines.len(), &page.title(), "↑↓ PageDown scroll  Esc close");
+fn draw_page(canvas: &mut Canvas<'_>, place: PopupPlace, page: &Page, viewport: &Cell<Viewport>) {
+    let lines = page.lines(inner_width(place).into(), canvas.look);
+    let inside = window(canvas, place, lines.len(), &page.title(), "↑↓ PageDown scroll  Esc close");
     let picture = Picture::new(Body::rows(lines.len(), canvas.look, |row| lines[row].clone()));
     body::draw(canvas, inside, &picture, viewport);
 }
 
-fn draw_picker(canvas: &mut Canvas<'_>, screen: Rect, picker: &Picker) {
-    let inside = window(canvas, screen, picker_rows(picker), &menu_title(picker.menu), menu_keys(picker.menu));
+fn draw_picker(canvas: &mut Canvas<'_>, place: PopupPlace, picker: &Picker) {
+    let inside = window(canvas, place, picker_rows(picker), &menu_title(picker.menu), menu_keys(picker.menu));
     let mut list = inside;
     if let Some(finding) = picker.selected_finding() {
         // The list keeps a row for the query and one for an item.
@@ -208,15 +219,15 @@ fn prompt_wording(prompt: &Prompt) -> PromptWording {
     }
 }
 
-fn draw_prompt(canvas: &mut Canvas<'_>, screen: Rect, prompt: &Prompt) {
+fn draw_prompt(canvas: &mut Canvas<'_>, place: PopupPlace, prompt: &Prompt) {
     let PromptWording { title, keys, note } = prompt_wording(prompt);
     let mut paragraphs = vec![prompt.question.clone()];
     if let Some(note) = note {
         paragraphs.push(Line::faint(note));
     }
-    let lines = canvas.wrap(&paragraphs, inner_width(screen));
+    let lines = canvas.wrap(&paragraphs, inner_width(place));
     let text_rows = if prompt.text.is_multiline() { ANSWER_ROWS } else { 1 };
-    let inside = window(canvas, screen, lines.len() + text_rows, title, keys);
+    let inside = window(canvas, place, lines.len() + text_rows, title, keys);
     // However long the question is, one row is left to type in.
     let question_rows = lines.len().min(usize::from(inside.height).saturating_sub(1));
     canvas.lines(rows(inside, 0, question_rows), lines);

@@ -12,7 +12,7 @@ use crate::{
         line::{Line, Role},
         look::Look,
     },
-    tui::state::layout::{Viewport, keep_in_sight},
+    tui::state::viewport::{Viewport, keep_in_sight},
 };
 
 struct RowsInSight<'a> {

@@ -17,7 +17,7 @@ use crate::{
     },
     tui::state::{
         buffer::{Buffer, Cursor},
-        layout::{Viewport, keep_in_sight},
+        viewport::{Viewport, keep_in_sight},
     },
 };
 

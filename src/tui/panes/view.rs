@@ -16,7 +16,7 @@ use crate::{
     tui::{
         app::App,
         pane::Pane,
-        state::layout::Viewport,
+        state::viewport::Viewport,
         workers::job::{Progress, SLOW},
     },
     views::{
@@ -57,7 +57,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
 
     let mut links = Links::default();
     match latest {
-        Some((_, Ok(view))) => links = draw_view(canvas, area, app, slot, view, linked),
+        Some((_, Ok(built))) => links = draw_view(canvas, area, app, slot, &built.view, linked),
         Some((request, Err(stop))) => {
             let why = refusal::explain(*stop, Some(request.cached.0.model()));
             draw_notice(canvas, area, app, slot, wrong(why));

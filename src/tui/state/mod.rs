@@ -7,5 +7,6 @@ pub(crate) mod layout;
 pub(crate) mod overlay;
 pub(crate) mod playback;
 pub(crate) mod settings;
+pub(crate) mod viewport;
 pub(crate) mod word_history;
 pub(crate) mod workspace;

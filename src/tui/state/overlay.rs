@@ -2,14 +2,18 @@
 
 use std::{cell::Cell, path::PathBuf, sync::Arc};
 
-use super::{buffer::Buffer, layout::Viewport};
+use super::{buffer::Buffer, layout::PopupWish, viewport::Viewport};
 use crate::{
     engine::symbols::Word,
     notation::{diagnostic::Diagnostic, test_words::Expectation},
     report::{line::Line, write::Format},
-    tui::input::commands::Command,
+    tui::{input::commands::Command, pane::Pane},
     views::{base::page::Page, state::AnyView, topic::Topic},
 };
+
+/// The rows that a popup needs with its frame, if it has a few sentences or else a list.
+const ROWS_OF_QUESTION: u16 = 7;
+const ROWS_OF_LIST: u16 = 11;
 
 /// What was about to happen when unsaved text got in the way.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -130,6 +134,21 @@ pub(crate) enum Overlay {
 }
 
 impl Overlay {
+    /// Which pane the overlay asks about, and so must leave in sight. `None` if it may lie anywhere.
+    pub(crate) fn wish(&self, focus: Pane) -> Option<PopupWish> {
+        let (subject, least_rows) = match self {
+            Self::Picker(Picker { menu: Menu::Diagnostics | Menu::Second(_), .. }) => (Pane::Editor, ROWS_OF_LIST),
+            Self::Picker(_) | Self::Page(..) | Self::Question(Question::Restore, _) => return None,
+            Self::Question(Question::ExportOver(..), _) => (focus, ROWS_OF_QUESTION),
+            Self::Question(..) | Self::Prompt(Prompt { purpose: Purpose::SaveAs(_), .. }) => {
+                (Pane::Editor, ROWS_OF_QUESTION)
+            }
+            Self::Prompt(prompt) if prompt.text.is_multiline() => (focus, ROWS_OF_LIST),
+            Self::Prompt(_) => (focus, ROWS_OF_QUESTION),
+        };
+        Some(PopupWish { subject, least_rows })
+    }
+
     /// The text that keys go into.
     pub(crate) fn buffer(&mut self) -> Option<&mut Buffer> {
         match self {

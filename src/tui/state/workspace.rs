@@ -5,10 +5,7 @@ use std::{cell::Cell, mem};
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 
-use super::{
-    layout::{Layout, LayoutWishes, Viewport},
-    playback::Playback,
-};
+use super::{playback::Playback, viewport::Viewport};
 use crate::{
     engine::model::ModelKind,
     store::scene::{Scene, SceneView},
@@ -79,7 +76,7 @@ pub(crate) struct Workspace {
     editor_viewport: Cell<Viewport>,
     mode: Mode,
     focus: Pane,
-    /// The view that was focused last. It stands beside the editor where only two panes fit, and gets the keys for steps.
+    /// The view that was focused last. It stands below the editor where only two panes fit, and gets the keys for steps.
     active: Slot,
     is_zoomed: bool,
     playback: Playback,
@@ -107,19 +104,6 @@ impl Workspace {
 
     pub(crate) fn resize(&mut self, screen: Rect) {
         self.screen = screen;
-    }
-
-    pub(crate) fn layout(&self, screen: Rect, caption_rows: u16) -> Layout {
-        let steps = self.topic(Slot::Log).profile();
-        let wishes = LayoutWishes {
-            focus: self.focus,
-            active: self.active,
-            is_zoomed: self.is_zoomed,
-            is_wide: steps.is_wide,
-            shows_run: steps.shows_run,
-            caption_rows,
-        };
-        Layout::new(screen, wishes)
     }
 
     pub(crate) fn mode(&self) -> Mode {

@@ -16,7 +16,7 @@ use crate::{
     },
     store::{file, grading},
     views::{
-        base::{input::ViewInput, view::View},
+        base::{input::ViewInput, room::Room, view::View},
         grades::GradesState,
         state::{AnyView, ViewState},
         topic::Topic,
@@ -37,7 +37,18 @@ pub(crate) struct Request {
     pub(crate) accept: Option<Acceptance>,
 }
 
+#[derive(Clone)]
+pub(crate) struct BuiltView {
+    pub(crate) view: Arc<AnyView>,
+    pub(crate) room: Room,
+}
+
 impl Request {
+    /// Whether two requests differ at most in what the user has decided within the view.
+    pub(crate) fn has_subject_of(&self, other: &Self) -> bool {
+        *self == Self { state: self.state.clone(), ..other.clone() }
+    }
+
     /// `earlier` is the view that the pane has had for this topic before an edit.
     pub(crate) fn build(&self, earlier: Option<&AnyView>, budget: &Budget) -> Outcome<Box<AnyView>> {
         let known_seats = earlier.and_then(View::known_seats);

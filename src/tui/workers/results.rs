@@ -8,7 +8,7 @@ use std::{
 use super::{
     job::{Job, SLOW, Same},
     read_text::{ReadText, ValidModel},
-    request::Request,
+    request::{BuiltView, Request},
 };
 use crate::{
     engine::{
@@ -26,7 +26,10 @@ use crate::{
     },
     store::scene::NamedText,
     tui::{input::event::Event, state::settings::Settings},
-    views::{base::declaration::Slot, state::AnyView},
+    views::{
+        base::{declaration::Slot, room::Room},
+        state::AnyView,
+    },
 };
 
 #[derive(PartialEq)]
@@ -66,7 +69,7 @@ struct ListKey {
 /// The most words of a list that is typed into the word field.
 const LONGEST_LIST: usize = 200;
 
-pub(crate) type ViewJob = Job<Request, Outcome<Arc<AnyView>>>;
+pub(crate) type ViewJob = Job<Request, Outcome<BuiltView>>;
 
 pub(crate) struct Results {
     text: Job<TextKey, Outcome<ReadText>>,
@@ -210,10 +213,16 @@ impl Results {
         let job = &mut self.views[request.topic.slot() as usize];
         let is_earlier =
             |earlier: &Request| earlier.topic == request.topic && earlier.text_number == request.text_number;
-        let earlier = job.latest().filter(|(earlier, _)| is_earlier(earlier)).and_then(|(_, view)| view.clone().ok());
+        let earlier = job.latest().filter(|(earlier, _)| is_earlier(earlier)).and_then(|(_, built)| built.clone().ok());
+        // A decision within a view builds it anew, and must not move a divider.
+        let keeps_room = job.latest().is_some_and(|(earlier, _)| earlier.has_subject_of(&request));
         job.want(request, settings.limits(), |request| {
             let request = request.clone();
-            move |budget: &Budget| request.build(earlier.as_deref(), budget).map(Arc::from)
+            move |budget: &Budget| {
+                let view: Arc<AnyView> = request.build(earlier.as_ref().map(|earlier| &*earlier.view), budget)?.into();
+                let kept_room = earlier.filter(|_| keeps_room).map(|earlier| earlier.room);
+                Ok(BuiltView { room: kept_room.unwrap_or_else(|| view.room(request.look)), view })
+            }
         });
     }
 
@@ -333,6 +342,14 @@ impl Results {
 
     pub(crate) fn view(&self, slot: Slot) -> &ViewJob {
         &self.views[slot as usize]
+    }
+
+    /// Until a pane's new view is built, this is the room of its old one.
+    pub(crate) fn room(&self, slot: Slot) -> Room {
+        match self.view(slot).value() {
+            Some(Ok(built)) => built.room,
+            Some(Err(_)) | None => Room::SMALL,
+        }
     }
 
     pub(crate) fn prospects(&self, view: &Arc<AnyView>, step: usize) -> Option<&[bool]> {
