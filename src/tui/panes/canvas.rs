@@ -182,6 +182,18 @@ impl<'a> Canvas<'a> {
         self.line_at_right(edge, line);
     }
 
+    /// Writes into the lower border of a frame on its left, and leaves room for [`Self::more`]. Returns what it covers.
+    pub(super) fn left_footer(&mut self, frame: Rect, line: Line) -> Rect {
+        const ROOM_FOR_MORE: usize = 14;
+        let edge = rows(frame.inner(Margin::new(1, 0)), usize::from(frame.height).saturating_sub(1), 1);
+        let room = usize::from(edge.width).saturating_sub(ROOM_FOR_MORE);
+        let line = say!(" {} ", self.look.apply(line).clipped(room, self.look.ellipsis()));
+        let area = columns(edge, 0, line.width());
+        self.clear(area);
+        self.line(area, line);
+        area
+    }
+
     /// Says in the footer of a frame where it can be scrolled to.
     pub(super) fn more(&mut self, frame: Rect, more: More) {
         let mut arrows = Vec::new();

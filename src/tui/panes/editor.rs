@@ -5,13 +5,16 @@ use ratatui::{layout::Rect, style::Style};
 use super::{
     canvas::{Border, Canvas, More, columns, rows},
     highlight::Highlighter,
-    status,
+    status::Status,
     text::Text,
 };
 use crate::{
     report::{line::Line, models},
     tui::{app::App, pane::Pane, state::workspace::Mode},
 };
+
+/// The share of the rows that a long text keeps, unless an error or a rejection needs them.
+const TEXT_PERCENT: usize = 72;
 
 /// `rule` is the rule or move that the current step is about.
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<usize>) {
@@ -20,15 +23,22 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
     let inside = canvas.frame(area, title(app), activity, border);
 
     let height = usize::from(inside.height);
-    let status_lines = status::lines(canvas, app, inside.width);
+    let line_count = app.document.editor().lines().len();
+    let status = Status::new(canvas, app, inside.width, height - line_count.min(height * TEXT_PERCENT / 100));
     // However long the status is, the text keeps a third of the rows if it can fill them.
-    let least_text_rows = app.document.editor().lines().len().min(height.div_ceil(3));
-    let status_rows = status_lines.len().min(height - least_text_rows);
+    let status_rows = status.rows().min(height - line_count.min(height.div_ceil(3)));
     let text_rows = height - status_rows;
-    canvas.lines(rows(inside, text_rows, status_rows), status_lines);
-
     let more = draw_numbered_text(canvas, rows(inside, 0, text_rows), app, rule);
     canvas.more(area, more);
+    draw_status(canvas, area, rows(inside, text_rows, status_rows), status);
+}
+
+fn draw_status(canvas: &mut Canvas<'_>, frame: Rect, area: Rect, status: Status) {
+    let Status { diagnostic, summary, tests, rejection, tests_in_border } = status;
+    canvas.lines(area, [diagnostic, summary, tests.into_iter().collect(), rejection].concat());
+    if let Some(tests) = tests_in_border {
+        canvas.left_footer(frame, tests);
+    }
 }
 
 fn title(app: &App) -> Line {

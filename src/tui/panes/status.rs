@@ -1,38 +1,106 @@
-//! The rows below the editor's text: an error or a warning, how the text was read, and the first words of its language.
+//! The rows below the editor's text: an error or a warning, how the text was read, the first words of its language, its
+//! tests, and why the word is rejected.
 
 use super::canvas::Canvas;
 use crate::{
     notation::diagnostic::Diagnostic,
     report::{
-        line::{Line, Mark, Role},
-        refusal,
+        line::{Line, Mark, Role, wrong},
+        refusal, spell,
     },
     tui::{
         app::{App, diagnostics},
         input::commands::{self, Action, Command, Scope},
-        workers::read_text::ReadText,
+        state::workspace::Mode,
+        workers::read_text::{ReadText, ValidModel},
     },
+    views::base::room::FOR_PROSE,
 };
 
-/// In a narrower editor, the first words get two rows.
-const WIDTH_FOR_ONE_ROW_OF_WORDS: u16 = 45;
+/// The most rows for the first words, and for the reason of a rejection.
+const MOST_ROWS_OF_WORDS: usize = 2;
+const MOST_ROWS_OF_REASON: usize = 3;
+/// How many letters of a rejected word stand before the reason.
+const MOST_IN_REJECTION: usize = 12;
+const NO_TESTS: &str = "no tests yet: write  # accept: ab, aabb  or  # reject: ba";
 /// What stands between two parts in one row.
 const GAP: &str = "   ";
 
-pub(super) fn lines(canvas: &Canvas<'_>, app: &App, width: u16) -> Vec<Line> {
-    let Some(read) = app.results.last_read() else { return Vec::new() };
-    let mut lines = diagnostic_lines(canvas, app, read, width);
-    if let Ok(valid) = &read.result {
-        let reading = valid.reading.iter().map(|part| canvas.look.apply(part.clone()));
-        lines.extend(side_by_side(reading, width));
-        lines.extend(first_words(canvas, app, width));
-        lines.extend(tests(app));
+/// The parts of the status, from the top down. Each is in rows that fit the pane.
+#[derive(Default)]
+pub(super) struct Status {
+    pub(super) diagnostic: Vec<Line>,
+    pub(super) summary: Vec<Line>,
+    pub(super) tests: Option<Line>,
+    pub(super) rejection: Vec<Line>,
+    /// The line about the tests, if it has no row and so goes into the lower border.
+    pub(super) tests_in_border: Option<Line>,
+}
+
+impl Status {
+    /// A diagnostic and a rejection are shown even if they take more than `spare_rows`. The other parts make do.
+    pub(super) fn new(canvas: &Canvas<'_>, app: &App, width: u16, spare_rows: usize) -> Self {
+        let Some(read) = app.results.last_read() else { return Self::default() };
+        let mut status = Self { diagnostic: diagnostic_lines(canvas, app, read, width), ..Self::default() };
+        let Ok(valid) = &read.result else { return Self { tests_in_border: tests(app), ..status } };
+
+        let is_typing_model = app.workspace.mode() == Mode::EditModel;
+        let reason_rows = if is_typing_model { 1 } else { MOST_ROWS_OF_REASON };
+        status.rejection = rejection(app).map(|why| at_most_rows(canvas, why, width, reason_rows)).unwrap_or_default();
+        let mut left = spare_rows.saturating_sub(status.rows());
+        match tests(app) {
+            Some(tests) if left > 1 => {
+                status.tests = Some(tests);
+                left -= 1;
+            }
+            tests => status.tests_in_border = tests,
+        }
+        status.summary = summary(canvas, app, valid, width, left);
+        if !valid.cached.has_tests() && status.summary.len() < left {
+            status.tests = Some(Line::faint(NO_TESTS));
+        }
+        status
     }
-    lines
+
+    pub(super) fn rows(&self) -> usize {
+        self.diagnostic.len() + self.summary.len() + usize::from(self.tests.is_some()) + self.rejection.len()
+    }
+}
+
+/// How the text was read and the first words, in at most `most_rows` rows.
+fn summary(canvas: &Canvas<'_>, app: &App, valid: &ValidModel, width: u16, most_rows: usize) -> Vec<Line> {
+    let words = match app.results.first_words() {
+        Some(Ok(words)) => words.clone(),
+        Some(Err(stop)) => refusal::explain(*stop, None),
+        None => Line::default(),
+    };
+    let mut rows = side_by_side(valid.reading.iter().map(|part| canvas.look.apply(part.clone())), width);
+    if rows.len() < most_rows {
+        let word_rows =
+            if usize::from(width) < FOR_PROSE.ideal && rows.len() + 2 < most_rows { MOST_ROWS_OF_WORDS } else { 1 };
+        rows.extend(at_most_rows(canvas, words, width, word_rows));
+    } else if most_rows > 0 {
+        let last = Line::join(rows.drain(most_rows - 1..).chain([words]), GAP);
+        rows.push(last);
+    } else {
+        rows.clear();
+    }
+    rows
+}
+
+/// An empty field is no word that the user has asked about.
+fn rejection(app: &App) -> Option<Line> {
+    let is_asked = !app.document.word_text().is_empty() && app.results.typed_list().is_none();
+    if !is_asked || app.workspace.active_topic().profile().hides_verdict {
+        return None;
+    }
+    let why = app.results.verdict()?.as_ref().ok()?.why.as_ref()?;
+    let word = spell::word(app.results.word(), MOST_IN_REJECTION);
+    Some(wrong(say!("{}: {}", word, why)).marked_if(app.results.is_verdict_slow(), Mark::Dimmed))
 }
 
 /// How many of the test words pass, and the first that does not.
-pub(super) fn tests(app: &App) -> Option<Line> {
+fn tests(app: &App) -> Option<Line> {
     if app.results.are_tests_slow() {
         return Some(Line::faint("tests: working…"));
     }
@@ -75,14 +143,8 @@ fn diagnostic_lines(canvas: &Canvas<'_>, app: &App, read: &ReadText, width: u16)
     canvas.wrap(&paragraphs, width)
 }
 
-fn first_words(canvas: &Canvas<'_>, app: &App, width: u16) -> Vec<Line> {
-    let words = match app.results.first_words() {
-        Some(Ok(words)) => words.clone(),
-        Some(Err(stop)) => refusal::explain(*stop, None),
-        None => Line::default(),
-    };
-    let most_rows = if width < WIDTH_FOR_ONE_ROW_OF_WORDS { 2 } else { 1 };
-    let mut rows = canvas.wrap(&[words], width);
+fn at_most_rows(canvas: &Canvas<'_>, text: Line, width: u16, most_rows: usize) -> Vec<Line> {
+    let mut rows = canvas.wrap(&[text], width);
     if rows.len() > most_rows {
         // The last row is filled up from the next one, and so ends in an ellipsis.
         let overfull = say!("{} {}", rows[most_rows - 1], rows[most_rows]);
