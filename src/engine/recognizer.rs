@@ -81,9 +81,11 @@ impl Recognizer {
     /// The grammar itself if CYK can take it, or else its normal form in the order of `course`.
     pub(crate) fn cnf_by(&self, course: &Course, budget: &Budget) -> Outcome<Arc<Cnf>> {
         let grammar = self.grammar(budget)?;
-        let is_in_cnf = grammar.violation(Form::Chomsky).is_none();
-        let normal_form = if is_in_cnf { grammar.clone() } else { Builder::quiet(course, budget).cnf(grammar)? };
-        Ok(Arc::new(Cnf::new(normal_form)))
+        if grammar.violation(Form::Chomsky).is_none() {
+            return Ok(Arc::new(Cnf::new(grammar.clone())));
+        }
+        let (normal_form, tails) = Builder::quiet(course, budget).explained_cnf(grammar)?;
+        Ok(Arc::new(Cnf::new(normal_form).with_abbreviations(tails)))
     }
 
     /// The exact verdict, by whichever method suits the model and the word.

@@ -170,3 +170,15 @@ impl Grammar {
         self.numbered_rules().find(|(_, rule)| !form.admits(&rule.body) && !excused(rule)).map(|(id, _)| id)
     }
 }
+
+/// A nonterminal that a construction has made, and the symbols that it stands for.
+#[derive(Clone, Debug)]
+pub(crate) struct Abbreviation {
+    pub(crate) var: VarId,
+    /// Of a long row, only the first [`Self::LONGEST`] symbols and one more.
+    pub(crate) symbols: Vec<Symbol>,
+}
+
+impl Abbreviation {
+    pub(crate) const LONGEST: usize = 8;
+}

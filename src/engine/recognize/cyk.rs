@@ -24,7 +24,7 @@ use std::{ops::Range, sync::Arc};
 use super::columns::{BinaryRule, ColumnFiller, CykColumn, CykVarId};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    grammar::{Grammar, Symbol},
+    grammar::{Abbreviation, Grammar, Symbol},
     symbols::{Id, Letter, RuleId, VarId, numbered},
 };
 
@@ -42,6 +42,8 @@ pub(crate) struct Cnf {
     by_letter: Vec<Vec<CykVarId>>,
     /// For the [`CykVarId`] of each `C`, all rules `A → B C`.
     by_right: Vec<Vec<BinaryRule>>,
+    /// In the order of their nonterminals.
+    abbreviations: Vec<Abbreviation>,
 }
 
 impl Cnf {
@@ -68,7 +70,26 @@ impl Cnf {
                 _ => {}
             }
         }
-        Self { grammar, vars, cyk_vars, by_head, by_letter, by_right }
+        Self { grammar, vars, cyk_vars, by_head, by_letter, by_right, abbreviations: Vec::new() }
+    }
+
+    pub(crate) fn with_abbreviations(self, abbreviations: Vec<Abbreviation>) -> Self {
+        Self { abbreviations, ..self }
+    }
+
+    /// The symbols that a nonterminal was made for, if it is one for the tail of a long rule.
+    pub(crate) fn meaning(&self, var: VarId) -> Option<&[Symbol]> {
+        let index = self.abbreviations.binary_search_by_key(&var, |abbreviation| abbreviation.var).ok()?;
+        Some(&self.abbreviations[index].symbols)
+    }
+
+    /// The nonterminals that have rules, in the grammar's order.
+    pub(crate) fn heads(&self) -> &[VarId] {
+        &self.vars
+    }
+
+    pub(crate) fn rules_of(&self, var: VarId) -> &[RuleId] {
+        &self.by_head[var.index()]
     }
 
     /// The memory that the table of a word with so many letters takes.
@@ -159,6 +180,18 @@ impl CykTable {
     /// A rule and split that put `var` into a cell, worked out only when asked for.
     pub(crate) fn witness(&self, var: VarId, span: &Range<usize>) -> Option<Witness> {
         self.cnf.by_head[var.index()].iter().find_map(|&rule| self.witness_by_rule(rule, span))
+    }
+
+    /// The rules that put a nonterminal into a cell by one split. The cell of a single letter has no split.
+    pub(crate) fn rules_at(&self, span: &Range<usize>, split: Option<usize>) -> impl Iterator<Item = RuleId> {
+        let fits = move |&rule: &RuleId| match (&*self.cnf.grammar.rule(rule).body, split) {
+            (&[Symbol::Var(left), Symbol::Var(right)], Some(split)) => {
+                self.has(left, &(span.start..split)) && self.has(right, &(split..span.end))
+            }
+            (&[Symbol::Term(letter)], None) => self.letters[span.start] == Some(letter),
+            _ => false,
+        };
+        self.cell(span.clone()).flat_map(|var| self.cnf.rules_of(var)).copied().filter(fits)
     }
 
     /// The witness with the first split at which `rule` derives the span, if there is one.

@@ -8,7 +8,7 @@ use super::{Builder, draft::Draft, kinds::Construction, reason::GrammarReason};
 use crate::engine::{
     budget::Outcome,
     course::{CnfStage, NewNames, Tails},
-    grammar::{Grammar, Rule, Symbol},
+    grammar::{Abbreviation, Grammar, Rule, Symbol},
     naming,
     symbols::{Id, TermId, VarId, ids},
 };
@@ -43,6 +43,22 @@ impl Builder<'_> {
         Ok(grammar)
     }
 
+    /// The normal form, and what each nonterminal for a tail stands for in the symbols of `source`.
+    pub(crate) fn explained_cnf(mut self, source: &Arc<Grammar>) -> Outcome<(Arc<Grammar>, Vec<Abbreviation>)> {
+        let grammar = self.cnf(source)?;
+        // If the terminals were isolated first, a tail has their nonterminals in their place.
+        let mut letters = FxHashMap::default();
+        for rule in grammar.rules.iter().filter(|rule| rule.head.index() >= source.vars.len()) {
+            if let [letter @ Symbol::Term(_)] = *rule.body {
+                letters.insert(Symbol::Var(rule.head), letter);
+            }
+        }
+        for symbol in self.tails.iter_mut().flat_map(|tail| &mut tail.symbols) {
+            *symbol = letters.get(symbol).copied().unwrap_or(*symbol);
+        }
+        Ok((grammar, self.tails))
+    }
+
     /// Afterwards no body has more than two symbols. Each word keeps its number of trees.
     pub(crate) fn shorten(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
@@ -53,6 +69,7 @@ impl Builder<'_> {
             }
             shorten_rule(rule, &mut tails, &mut draft)?;
         }
+        self.tails.append(&mut tails.introduced);
         Ok(self.finish_grammar(Construction::Shorten, grammar, draft))
     }
 
@@ -109,7 +126,7 @@ fn shorten_rule(original: &Rule, tails: &mut TailNames<'_>, draft: &mut Draft<'_
         let rest_id = tail_ids[index + 1];
         let known = tails.vars.get(&rest_id).copied();
         let reused = known.is_some();
-        let tail = known.unwrap_or_else(|| tails.introduce(rest_id, draft));
+        let tail = known.unwrap_or_else(|| tails.introduce(rest_id, rest, draft));
         let reason = GrammarReason::Shorten { tail, reused };
         draft.add(head, [body[index], Symbol::Var(tail)])?;
         if !reused && (is_gradual || rest.len() == 2) {
@@ -154,6 +171,7 @@ struct TailNames<'a> {
     /// The course's name for such a nonterminal, in which `{}` stands for a number.
     pattern: &'a str,
     next_number: usize,
+    introduced: Vec<Abbreviation>,
 }
 
 impl<'a> TailNames<'a> {
@@ -163,6 +181,7 @@ impl<'a> TailNames<'a> {
             vars: FxHashMap::default(),
             pattern: &names.tail,
             next_number: names.first_tail.into(),
+            introduced: Vec::new(),
         }
     }
 
@@ -178,13 +197,15 @@ impl<'a> TailNames<'a> {
     }
 
     /// Gives a tail its nonterminal, with the next number that makes a free name.
-    fn introduce(&mut self, tail: TailId, draft: &mut Draft<'_>) -> VarId {
+    fn introduce(&mut self, tail: TailId, symbols: &[Symbol], draft: &mut Draft<'_>) -> VarId {
         loop {
             let number = self.next_number;
             self.next_number += 1;
             let digits = if self.pattern.contains("_{}") { number.to_string() } else { naming::subscript(number) };
             if let Some(var) = draft.try_fresh(&self.pattern.replace("{}", &digits)) {
                 self.vars.insert(tail, var);
+                let symbols = symbols.iter().copied().take(Abbreviation::LONGEST + 1).collect();
+                self.introduced.push(Abbreviation { var, symbols });
                 return var;
             }
         }

@@ -59,7 +59,7 @@ use self::{
 use super::{
     budget::{Budget, Impossible, Outcome, Stop},
     course::Course,
-    grammar::{Grammar, Rule},
+    grammar::{Abbreviation, Grammar, Rule},
     model::Model,
     pda::{Move, Pda},
     regular::{Fa, Transition},
@@ -103,12 +103,14 @@ pub(crate) struct Builder<'a> {
     budget: &'a Budget,
     /// `None` if nobody wants the steps.
     stages: Option<Vec<Stage>>,
+    /// What the nonterminals stand for that shortening has made so far.
+    tails: Vec<Abbreviation>,
 }
 
 impl<'a> Builder<'a> {
     /// A builder that gives only results, and records no stages.
     pub(crate) fn quiet(course: &Course, budget: &'a Budget) -> Self {
-        Self { course: course.clone(), budget, stages: None }
+        Self { course: course.clone(), budget, stages: None, tails: Vec::new() }
     }
 
     /// A builder that records a stage for each pass.
