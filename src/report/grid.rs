@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::line::Line;
+use super::{line::Line, ruling::GridLines};
 use crate::engine::budget::{Budget, Limit, Outcome};
 
 /// This many bytes of text count as one entry against [`Limit::Output`].
@@ -44,8 +44,8 @@ pub(crate) struct Grid<'a> {
     pub(crate) rows: usize,
     pub(crate) columns: usize,
     pub(crate) shape: Shape,
-    /// The spaces between columns in a pane.
-    pub(crate) gap: usize,
+    /// Only a pane and plain text draw them.
+    pub(crate) lines: GridLines,
     /// Whether the grid goes on from rows that have been written already. Its header is then left out.
     pub(crate) is_continuation: bool,
     /// Whether the grid only repeats something for the eye. CSV leaves it out, since scripts count on its tables.
@@ -60,7 +60,7 @@ impl<'a> Grid<'a> {
             rows,
             columns,
             shape: Shape::Table,
-            gap: 2,
+            lines: GridLines::None,
             is_continuation: false,
             is_illustration: false,
             cell: Arc::new(cell),
@@ -89,9 +89,14 @@ impl<'a> Grid<'a> {
         Self { shape, ..self }
     }
 
-    /// Leaves no gap between the columns, for cells that bring their own margins.
-    pub(crate) fn tight(self) -> Self {
-        Self { gap: 0, ..self }
+    /// The cells of such a grid bring their own margins.
+    pub(crate) fn ruled(self, lines: GridLines) -> Self {
+        Self { lines, ..self }
+    }
+
+    /// The columns after each cell in a pane.
+    pub(crate) fn gap(&self) -> usize {
+        if self.lines == GridLines::None { 2 } else { 1 }
     }
 
     pub(crate) fn continuing(self) -> Self {

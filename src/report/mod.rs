@@ -11,6 +11,7 @@ pub(crate) mod figure;
 pub(crate) mod grid;
 pub(crate) mod json;
 pub(crate) mod printable;
+pub(crate) mod ruling;
 
 // Wording.
 pub(crate) mod determinism;

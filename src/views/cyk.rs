@@ -28,6 +28,7 @@ use crate::{
         line::{Line, Mark},
         model_json::ModelJson,
         printable::{Block, Printable},
+        ruling::GridLines,
         spell::{self, Speller, WHOLE},
         verdict::Verdict,
     },
@@ -305,7 +306,7 @@ impl View for CykView {
             focus: Some(self.layout.position(current.as_ref().unwrap_or(&(0..1)))),
             rule: witness.and_then(|witness| self.edited_rule(witness)),
             letters: current,
-            ..Picture::new(Body::Grid(grid.tight()))
+            ..Picture::new(Body::Grid(grid.ruled(GridLines::Upright)))
         }
     }
 

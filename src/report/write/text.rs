@@ -10,6 +10,7 @@ use crate::{
         line::{Line, Mark, Role},
         look::Look,
         printable::Block,
+        ruling::{GridLines, Ruler},
     },
 };
 
@@ -52,6 +53,7 @@ pub(crate) fn lay_out(
                 emit_all(lines.iter().map(|line| look.apply(line.clone())), emit);
             }
             Block::Table(grid) if grid.shape == Shape::List => list(grid, look, budget, emit)?,
+            Block::Table(grid) if grid.lines != GridLines::None => ruled_table(grid, look, budget, emit)?,
             Block::Table(grid) => table(grid, look, budget, emit)?,
             Block::Tree(figure) => emit_all(tree(figure), emit),
             Block::Model(model) => {
@@ -113,6 +115,35 @@ fn table(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line
             emit(rule.clone());
         }
     })
+}
+
+fn ruled_table(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line)) -> Outcome<()> {
+    const MARGINS: usize = 2;
+    let mut widths = column_widths(grid, look, budget)?;
+    for width in &mut widths {
+        *width += MARGINS;
+    }
+    let row_width: usize = widths.iter().map(|width| width + 1).sum();
+    budget.allow(Limit::Output, row_width.saturating_mul(2 * grid.rows) / CHARACTERS_PER_ENTRY)?;
+    let ruler = Ruler { widths: &widths };
+    let mut above = Vec::new();
+    let mut word_below = None;
+    grid.each_row(budget, |kind, cells| {
+        let with_margin = |cell: Line| if cell.is_empty() { cell } else { say!(" {}", look.apply(cell)) };
+        let cells: Vec<Line> = cells.into_iter().map(with_margin).collect();
+        match kind {
+            GridRowKind::Header if grid.shape == Shape::Rising => word_below = Some(ruler.header(&cells)),
+            GridRowKind::Header => emit(ruler.header(&cells)),
+            GridRowKind::Record => {
+                emit(look.apply(ruler.between(&above, &cells)));
+                emit(look.apply(ruler.cells(&cells)));
+                above = cells;
+            }
+        }
+    })?;
+    emit(look.apply(ruler.between(&above, &[])));
+    emit_all(word_below, emit);
+    Ok(())
 }
 
 fn column_widths(grid: &Grid<'_>, look: Look, budget: &Budget) -> Outcome<Vec<usize>> {

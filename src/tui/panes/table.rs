@@ -11,6 +11,7 @@ use crate::{
         grid::{Grid, Shape, Spot},
         line::{Line, Role},
         look::Look,
+        ruling::{GridLines, Ruler},
     },
     tui::state::viewport::{Viewport, keep_in_sight},
 };
@@ -46,7 +47,9 @@ pub(super) fn draw(
     focus: Option<Spot>,
     visible: &mut Viewport,
 ) -> More {
-    let page_rows = usize::from(area.height).saturating_sub(1).max(1);
+    let rows_per_record = if grid.lines == GridLines::All { 2 } else { 1 };
+    // The header takes a row, and so does the line that closes a ruled grid.
+    let page_rows = (usize::from(area.height).saturating_sub(rows_per_record) / rows_per_record).max(1);
     let focused_row = focus.map(|focus| focus.row.saturating_sub(1));
     visible.top = keep_in_sight(visible.top, focused_row, page_rows, grid.rows - 1);
     let mut indices: Vec<usize> = (visible.top + 1..grid.rows).take(page_rows).collect();
@@ -67,21 +70,56 @@ pub(super) fn draw(
     visible.page_rows = page_rows;
     visible.side_step = 1;
 
+    let measured: Vec<MeasuredColumn> = [header_column].into_iter().chain(shown.columns).collect();
+    if grid.lines == GridLines::None {
+        draw_plain(canvas, area, measured);
+    } else {
+        draw_ruled(canvas, area, &shown_rows, &measured);
+    }
+    More { left: visible.left > 0, up: visible.top > 0, down: has_more_rows, right: shown.has_more }
+}
+
+fn draw_plain(canvas: &mut Canvas<'_>, area: Rect, measured: Vec<MeasuredColumn>) {
     let mut x = 0;
-    for column in [header_column].into_iter().chain(shown.columns) {
+    for column in measured {
         for (offset, cell) in column.cells.into_iter().enumerate() {
             canvas.line(columns(rows(area, offset, 1), x, column.width), cell);
         }
         x += column.width;
     }
-    More { left: visible.left > 0, up: visible.top > 0, down: has_more_rows, right: shown.has_more }
+}
+
+fn draw_ruled(canvas: &mut Canvas<'_>, area: Rect, shown: &RowsInSight<'_>, measured: &[MeasuredColumn]) {
+    let widths: Vec<usize> = measured.iter().map(|column| column.width.saturating_sub(shown.grid.gap())).collect();
+    let ruler = Ruler { widths: &widths };
+    let has_all_lines = shown.grid.lines == GridLines::All;
+    let mut lines = Vec::new();
+    let mut above = Vec::new();
+    for (position, &row) in shown.indices.iter().enumerate() {
+        let cells: Vec<Line> = measured.iter().map(|column| column.cells[position].clone()).collect();
+        if row == 0 {
+            lines.push(ruler.header(&cells));
+            continue;
+        }
+        if has_all_lines {
+            lines.push(ruler.between(&above, &cells));
+        }
+        lines.push(ruler.cells(&cells));
+        if has_all_lines && shown.indices.get(position + 1).is_none_or(|&next| next == 0) {
+            lines.push(ruler.between(&cells, &[]));
+        }
+        above = cells;
+    }
+    for (offset, line) in lines.into_iter().enumerate() {
+        canvas.line(rows(area, offset, 1), line.window(0..area.width.into()));
+    }
 }
 
 impl RowsInSight<'_> {
     fn column(&self, column: usize) -> MeasuredColumn {
         let cells: Vec<Line> = self.indices.iter().map(|&row| self.cell(row, column)).collect();
         let widest = cells.iter().map(Line::width).max().unwrap_or(0);
-        MeasuredColumn { width: widest + self.grid.gap, cells }
+        MeasuredColumn { width: widest + self.grid.gap(), cells }
     }
 
     fn cell(&self, row: usize, column: usize) -> Line {
@@ -90,9 +128,9 @@ impl RowsInSight<'_> {
         self.look.apply(if is_header { cell.toned(Role::Faint) } else { cell })
     }
 
-    /// The gap after the last column needs no room.
+    /// The gap after the last column needs no room, unless a line is drawn in it.
     fn fits(&self, width: usize, room: usize) -> bool {
-        width <= room + self.grid.gap
+        width <= if self.grid.lines == GridLines::None { room + self.grid.gap() } else { room }
     }
 
     /// The column to start from: `old_first`, or the nearest one that brings the focus into sight.

@@ -96,7 +96,7 @@ fn columns(picture: &Picture<'_>, look: Look) -> usize {
                     .max()
                     .unwrap_or(0)
             };
-            (0..grid.columns.min(MOST_MEASURED)).map(|column| widest(column) + grid.gap).sum()
+            (0..grid.columns.min(MOST_MEASURED)).map(|column| widest(column) + grid.gap()).sum()
         }
     }
 }

@@ -17,6 +17,7 @@ use crate::{
     report::{
         line::{Line, Mark, counted},
         look::Look,
+        ruling::GridLines,
         spell,
     },
     views::{
@@ -205,7 +206,7 @@ impl Questions for Cells {
             above: vec![self.rules(pane.look)],
             focus: current.as_ref().map(|span| layout.position(span)),
             letters: current,
-            ..Picture::new(Body::Grid(grid.tight()))
+            ..Picture::new(Body::Grid(grid.ruled(GridLines::Upright)))
         }
     }
 
