@@ -5,7 +5,7 @@ use super::{
     context::Context,
     status::{CommandAnswer, Failure},
 };
-use crate::views::{cyk, trees};
+use crate::views::{base::input::Detail, cyk, trees};
 
 /// Print the CYK table of a word, in the course's layout
 #[derive(clap::Args)]
@@ -16,6 +16,9 @@ pub(super) struct CykCommand {
     /// Print the tree that is traced back through the table instead
     #[arg(long)]
     tree: bool,
+    /// Print each cell with all its splits, and what they give
+    #[arg(long, conflicts_with = "tree")]
+    steps: bool,
 }
 
 impl CykCommand {
@@ -23,7 +26,8 @@ impl CykCommand {
         if self.tree {
             context.present_word(&self.given, trees::traced_back)
         } else {
-            context.present_word(&self.given, cyk::to_print)
+            let detail = if self.steps { Detail::Steps } else { Detail::ResultOnly };
+            context.present_word(&self.given, |input| cyk::to_print(input, detail))
         }
     }
 }

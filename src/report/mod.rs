@@ -6,6 +6,7 @@
 // The parts that a result is made of. `line` comes first, as the others use its macro.
 #[macro_use]
 pub(crate) mod line;
+pub(crate) mod columns;
 pub(crate) mod diagram;
 pub(crate) mod figure;
 pub(crate) mod grid;

@@ -9,6 +9,7 @@ use super::{
     json::Json,
     line::Line,
     look::Look,
+    models,
 };
 use crate::engine::{
     budget::{Budget, Outcome},
@@ -36,11 +37,16 @@ pub(crate) enum Block<'a> {
 }
 
 /// A result that can be written in each format. JSON is written from [`Self::json`], a JFLAP file from
-/// [`Self::result`], and the others from [`Self::blocks`].
+/// [`Self::result`], and the others from [`Self::handout`] or [`Self::blocks`].
 pub(crate) trait Printable: Send + Sync {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>>;
 
     fn json(&self, budget: &Budget) -> Outcome<Json>;
+
+    /// The blocks for the formats that people read: text, Markdown and LaTeX. Scripts count on those of the others.
+    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        self.blocks(budget)
+    }
 
     /// A list for keller itself to read. If there is one, plain text shows it in place of the blocks.
     fn plain_list(&self, _look: Look) -> Option<Vec<Line>> {
@@ -61,4 +67,9 @@ pub(crate) trait Printable: Send + Sync {
     fn notes(&self) -> Vec<Line> {
         Vec::new()
     }
+}
+
+/// The start of a handout, which shows the model that was given.
+pub(crate) fn given(model: &Model) -> Vec<Block<'static>> {
+    vec![Block::Heading(say!("Given: {}", models::size(model))), Block::Model(model.clone())]
 }

@@ -72,7 +72,7 @@ pub(crate) fn build(input: ViewInput<'_>, order: &[StateId], detail: Detail) -> 
     let elimination = Elimination::new(input.cached.recognizer.nfa(input.budget)?, order, input.budget)?;
     let drawings = match detail {
         Detail::Steps => draw_steps(&elimination, input.look, input.budget)?,
-        Detail::ResultOnly => Vec::new(),
+        Detail::ResultOnly | Detail::Stages => Vec::new(),
     };
     Ok(Box::new(EliminationView { elimination, detail, drawings }))
 }

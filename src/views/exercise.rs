@@ -8,13 +8,13 @@ use super::{
     base::{
         bundle::Bundle,
         declaration::{Declaration, Slot, Takes},
-        input::ViewInput,
+        input::{Detail, ViewInput},
         page::Page,
         place::{LARGEST_STORED, Nav},
         view::{BoxedView, KeyHint, Offer},
     },
     cyk,
-    cyk_layout::CykGeometry,
+    cyk::geometry::CykGeometry,
     log,
 };
 use crate::{
@@ -117,8 +117,8 @@ pub(crate) fn solution(kind: ExerciseKind, seed: u64, course: &Course, look: Loo
     let cached = &Arc::new(CachedModel::new("the exercise", (&exercise.grammar).into(), course));
     let input = ViewInput::new(cached, exercise.word.as_deref().unwrap_or_default(), look, budget);
     let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", seed.to_string()))];
-    let solved = match kind {
-        ExerciseKind::Cyk => cyk::build(input)?,
+    let solved: Box<dyn Printable> = match kind {
+        ExerciseKind::Cyk => cyk::to_print(input, Detail::ResultOnly)?,
         ExerciseKind::Cnf => {
             // The stages show only their results, so the given grammar goes before them.
             blocks.push(Block::Model(cached.model().clone()));

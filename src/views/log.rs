@@ -160,7 +160,7 @@ impl LogView {
     fn converting(input: ViewInput<'_>, construction: Construction, detail: Detail) -> Outcome<Self> {
         let ViewInput { cached, second, budget, .. } = input;
         let builder = match detail {
-            Detail::Steps => Builder::recording(&cached.course, budget),
+            Detail::Stages | Detail::Steps => Builder::recording(&cached.course, budget),
             Detail::ResultOnly => Builder::quiet(&cached.course, budget),
         };
         let conversion = builder.apply(construction, cached.model(), second.map(|second| second.model()))?;

@@ -12,7 +12,7 @@ pub(crate) mod compare;
 mod configurations;
 mod coverage;
 pub(crate) mod cyk;
-mod cyk_layout;
+
 mod derivation;
 pub(crate) mod diagram;
 pub(crate) mod dyck;

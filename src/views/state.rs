@@ -7,7 +7,7 @@ use super::{
         place::{Nav, Place},
         room::Room,
         run_marks::RunMarks,
-        view::{BoxedView, KeyHint, Offer, View},
+        view::{BoxedView, Excerpt, KeyHint, Offer, View},
     },
     branches::BranchesState,
     elimination::EliminationState,
@@ -95,6 +95,10 @@ impl<S> Printable for Erased<S> {
         self.0.blocks(budget)
     }
 
+    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        self.0.handout(budget)
+    }
+
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         self.0.json(budget)
     }
@@ -161,6 +165,10 @@ impl<S: OwnState> View for Erased<S> {
 
     fn known_seats(&self) -> Option<KnownSeats> {
         self.0.known_seats()
+    }
+
+    fn excerpts(&self) -> Vec<Excerpt> {
+        self.0.excerpts()
     }
 
     fn given_word(&self) -> Option<&Word> {

@@ -14,7 +14,7 @@ use super::{
         place::{LAST_STEP, Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
-    cyk::CykView,
+    cyk::filled::FilledTable,
     derivation::Derivation,
 };
 use crate::{
@@ -95,7 +95,7 @@ struct TreeView {
     /// With an order, a pane shows the derivation in that order rather than the drawing.
     order: Option<Order>,
     /// The table that the tree was traced back through.
-    cyk: Option<CykView>,
+    cyk: Option<FilledTable>,
     has_own_rules: bool,
 }
 
@@ -129,7 +129,7 @@ pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Ord
 }
 
 pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
-    let cyk = CykView::new(input)?;
+    let cyk = FilledTable::new(input)?;
     if !cyk.verdict.accepted {
         return rejected(TRACED_BACK_TITLE, input);
     }

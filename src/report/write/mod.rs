@@ -66,15 +66,16 @@ pub(crate) fn write(
     budget: &Budget,
 ) -> Result<Written, WriteError> {
     let blocks = || printable.blocks(budget);
+    let handout = || printable.handout(budget);
     let mut notes = Vec::new();
     let text = match format {
         Format::Text => match printable.plain_list(look) {
             Some(lines) => lines.iter().map(|line| format!("{line}\n")).collect(),
-            None => text::write(&blocks()?, look, budget)?,
+            None => text::write(&handout()?, look, budget)?,
         },
         Format::Json => printable.json(budget)?.into_text(look.ascii),
-        Format::Markdown => markdown::write(&blocks()?, look, budget)?,
-        Format::Latex => latex::write(&blocks()?, look, budget)?,
+        Format::Markdown => markdown::write(&handout()?, look, budget)?,
+        Format::Latex => latex::write(&handout()?, look, budget)?,
         Format::Csv => csv::write(&blocks()?, Audience::Scripts, look, budget)?,
         Format::Spreadsheet => csv::write(&blocks()?, Audience::Spreadsheets, look, budget)?,
         Format::Dot => dot::write(&subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look),

@@ -43,10 +43,7 @@ impl App {
             // The views.
             Action::Show(topic) => self.ask_or_show(topic),
             Action::NextKind => self.switch_kind(),
-            Action::Nav(nav) => {
-                self.workspace.playback_mut().pause();
-                self.navigate(nav);
-            }
+            Action::Nav(nav) => self.press_nav(nav),
             Action::Play => self.play_or_pause(),
             Action::Faster => self.change_pace(Playback::faster),
             Action::Slower => self.change_pace(Playback::slower),

@@ -20,7 +20,7 @@ use crate::{
             place::{Nav, Place},
             view::Offer,
         },
-        state::AnyView,
+        state::{AnyView, ViewState},
         topic::Topic,
     },
 };
@@ -55,6 +55,41 @@ impl App {
         }
     }
 
+    /// A key of the user's, which may only move a view's cursor.
+    pub(super) fn press_nav(&mut self, nav: Nav) {
+        self.workspace.playback_mut().pause();
+        let is_for_editor = self.workspace.focus() == Pane::Editor && matches!(nav, Nav::Up | Nav::Down);
+        let has_browsed =
+            !is_for_editor && self.change_place(self.workspace.active(), |view, place| view.browse(place, nav));
+        if !has_browsed {
+            self.navigate(nav);
+        }
+    }
+
+    /// Lets a pane's view change the user's place in it. `change` says whether it has anything to do, and so does this.
+    pub(super) fn change_place(
+        &mut self,
+        slot: Slot,
+        change: impl FnOnce(&AnyView, &mut Place<ViewState>) -> bool,
+    ) -> bool {
+        let Some(ShownView { view, step }) = self.view(slot) else { return false };
+        let before = self.workspace.place(slot);
+        let mut place = Place { step, ..before.clone() };
+        if !change(&**view, &mut place) {
+            return false;
+        }
+        // A step that was only clamped for this view may mean more to the next one.
+        if place.step == step {
+            place.step = before.step;
+        }
+        *self.workspace.place_mut(slot) = place;
+        self.workspace.follow_cursor(Pane::View(slot));
+        if slot == Slot::Stepper {
+            self.workspace.follow_run();
+        }
+        true
+    }
+
     /// Returns whether the step or the view's state has changed.
     pub(super) fn navigate(&mut self, nav: Nav) -> bool {
         let focus = self.workspace.focus();
@@ -78,23 +113,13 @@ impl App {
             self.accept_offer(offer, view);
             return false;
         }
-        let before = self.workspace.place(slot);
-        let mut place = Place { step, ..before.clone() };
-        if !view.navigate(&mut place, nav) {
+        let old_state = self.workspace.place(slot).state.clone();
+        if !self.change_place(slot, |view, place| view.navigate(place, nav)) {
             self.workspace.scroll(Pane::View(slot), scrolling(nav));
             return false;
         }
-        let has_moved = place.step.min(view.last_step()) != step || place.state != before.state;
-        // A step that was only clamped for this view may mean more to the next one.
-        if place.step == step {
-            place.step = before.step;
-        }
-        *self.workspace.place_mut(slot) = place;
-        self.workspace.follow_cursor(Pane::View(slot));
-        if slot == Slot::Stepper {
-            self.workspace.follow_run();
-        }
-        has_moved
+        let place = self.workspace.place(slot);
+        place.step.min(view.last_step()) != step || place.state != old_state
     }
 
     fn accept_offer(&mut self, offer: Offer, view: Arc<AnyView>) {

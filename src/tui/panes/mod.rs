@@ -31,6 +31,7 @@ use super::{
     pane::Pane,
     state::layout::{Layout, SMALLEST},
 };
+use crate::{engine::transform::kinds::Construction, views::topic::Topic};
 
 pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
     // The size is taken from the frame, because the terminal may have shrunk before its resize event has arrived.
@@ -68,6 +69,12 @@ fn draw_views(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) -> Links {
     // The stepper is drawn first, because the other panes mark where it is.
     for &(pane, area) in layout.panes.iter().rev() {
         let Pane::View(slot) = pane else { continue };
+        if let Some(rules) = &active_links.normal_form
+            && app.workspace.topic(slot) == Topic::construction(Construction::Cnf)
+        {
+            view::draw_normal_form(canvas, area, rules);
+            continue;
+        }
         let links = view::draw(canvas, area, app, slot, active_links.cell);
         let stands_in = layout.area(Pane::View(app.workspace.active())).is_none();
         if (slot == app.workspace.active() || stands_in) && !app.results.has_error() {

@@ -10,6 +10,8 @@ use super::{
 };
 use crate::{
     report::{
+        columns::in_columns,
+        grid::Spot,
         line::{Line, grouped, wrong},
         refusal,
     },
@@ -22,7 +24,7 @@ use crate::{
     views::{
         base::{
             declaration::Slot,
-            picture::{PaneContext, Picture, TableCell},
+            picture::{Body, ListedRules, PaneContext, Picture, TableCell},
         },
         state::AnyView,
     },
@@ -37,6 +39,7 @@ pub(super) struct Links {
     pub(super) rule: Option<usize>,
     pub(super) letters: Option<Range<usize>>,
     pub(super) cell: Option<TableCell>,
+    pub(super) normal_form: Option<ListedRules>,
 }
 
 /// The rows of the paragraphs above and below the body of a picture.
@@ -81,6 +84,18 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
     if job.is_running() { Links::default() } else { links }
 }
 
+/// Draws the rules that the CYK table has no room for, in the pane of the steps that lead to them.
+pub(super) fn draw_normal_form(canvas: &mut Canvas<'_>, area: Rect, ListedRules { lines, focus }: &ListedRules) {
+    let title = say!("{} Chomsky normal form", Slot::Log.pane_number());
+    let inside = canvas.frame(area, title, "as the table uses it", Border::Unfocused);
+    let is_too_high = lines.len() > usize::from(inside.height);
+    let rows = if is_too_high { in_columns(lines, inside.width.into()) } else { lines.clone() };
+    let focus = Some(Spot::new(focus % rows.len().max(1), 0));
+    let picture = Picture { focus, ..Picture::new(Body::lines(rows, canvas.look)) };
+    let more = body::draw(canvas, inside, &picture, &Cell::default());
+    canvas.more(area, more);
+}
+
 fn border(app: &App, slot: Slot) -> Border {
     Border::focused_if(app.workspace.focus() == Pane::View(slot))
 }
@@ -119,7 +134,7 @@ fn draw_view(
     let inside = canvas.frame(area, say!("{} {}", pane.number(), view.title()), &progress, border(app, slot));
     let more = draw_picture(canvas, inside, &picture, app.workspace.viewport(pane));
     canvas.more(area, more);
-    Links { rule: picture.rule, letters: picture.letters, cell: picture.cell }
+    Links { rule: picture.rule, letters: picture.letters, cell: picture.cell, normal_form: picture.normal_form }
 }
 
 fn draw_picture(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> More {

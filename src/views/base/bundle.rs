@@ -19,6 +19,10 @@ impl Printable for Bundle {
         Ok(self.parts.iter().map(|part| part.blocks(budget)).collect::<Outcome<Vec<_>>>()?.concat())
     }
 
+    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        Ok(self.parts.iter().map(|part| part.handout(budget)).collect::<Outcome<Vec<_>>>()?.concat())
+    }
+
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         let parts: Vec<Json> = self.parts.iter().map(|part| part.json(budget)).collect::<Outcome<_>>()?;
         Ok(Json::merged(&parts))

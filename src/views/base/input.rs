@@ -33,5 +33,7 @@ impl<'a> ViewInput<'a> {
 pub(crate) enum Detail {
     /// Such a view is good only for printing.
     ResultOnly,
+    /// The model that was given, and the result of each stage.
+    Stages,
     Steps,
 }

@@ -134,6 +134,14 @@ pub(crate) struct Picture<'a> {
     /// The cell of a parser's table that this step uses. Other panes get it as [`PaneContext::linked`].
     pub(crate) cell: Option<TableCell>,
     pub(crate) clicks: Clicks<'a>,
+    /// The rules of a normal form that have no room here. Pane 2 shows them in place of the steps to that form.
+    pub(crate) normal_form: Option<ListedRules>,
+}
+
+/// Rules in lines, of which one has to be in sight.
+pub(crate) struct ListedRules {
+    pub(crate) lines: Vec<Line>,
+    pub(crate) focus: usize,
 }
 
 impl<'a> Picture<'a> {
@@ -153,6 +161,7 @@ impl<'a> Picture<'a> {
             letters: None,
             cell: None,
             clicks: Clicks::default(),
+            normal_form: None,
         }
     }
 }

@@ -1,5 +1,7 @@
 //! A result that can be printed, and also be stepped through in a pane.
 
+use std::sync::Arc;
+
 use super::{
     click::Pointed,
     picture::{PaneContext, Picture},
@@ -44,6 +46,20 @@ pub(crate) enum Offer {
     Result,
     /// Ask the user, and give the answer to [`View::answered`]. With a draft, the answer has several lines.
     Question { prompt: Line, draft: Option<String> },
+}
+
+/// One way to print a view.
+#[derive(Clone)]
+pub(crate) struct Excerpt {
+    /// A word or two, such as `all steps`.
+    pub(crate) label: &'static str,
+    pub(crate) printable: Arc<dyn Printable>,
+}
+
+impl Excerpt {
+    pub(crate) fn new(label: &'static str, printable: impl Printable + 'static) -> Self {
+        Self { label, printable: Arc::new(printable) }
+    }
 }
 
 /// A view is built once, on a worker, and never changes. All that changes is the user's [`Place`] in it.
@@ -100,6 +116,11 @@ pub(crate) trait View: Printable {
     /// For a diagram, what the next one in this pane gets as `ViewInput::known_seats`.
     fn known_seats(&self) -> Option<KnownSeats> {
         None
+    }
+
+    /// The ways to print the view, if there are several. The shortest comes first.
+    fn excerpts(&self) -> Vec<Excerpt> {
+        Vec::new()
     }
 
     /// The word that goes into the word field along with the view's resulting model.

@@ -189,8 +189,8 @@ impl Printable for ParserStepsView {
                 }
             }
             // A parser that searches uses no sets, so they are printed only along with their steps.
-            Detail::ResultOnly if self.wording.parser.method.searches() => return Ok(blocks),
-            Detail::ResultOnly => {}
+            Detail::ResultOnly | Detail::Stages if self.wording.parser.method.searches() => return Ok(blocks),
+            Detail::ResultOnly | Detail::Stages => {}
         }
         if self.phases.contains(&Phase::FIRST) {
             let follow = self.phases.contains(&Phase::FOLLOW).then_some(ALL_STEPS);

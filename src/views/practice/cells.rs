@@ -27,7 +27,7 @@ use crate::{
             picture::{Body, PaneContext, Picture},
             view::BoxedView,
         },
-        cyk::{CykView, MOST_IN_CELL},
+        cyk::{filled::FilledTable, sizes::MOST_IN_CELL},
     },
 };
 
@@ -42,14 +42,14 @@ pub(in crate::views) fn declare() -> Declaration<QuizState> {
 }
 
 struct Cells {
-    cyk: CykView,
+    cyk: FilledTable,
 }
 
 /// A name in an answer that is no nonterminal of the grammar.
 struct UnknownNonterminal(Name);
 
 fn build(input: ViewInput<'_>, state: &QuizState) -> Outcome<BoxedView<QuizState>> {
-    quiz::build(Cells { cyk: CykView::new(input)? }, state, input.budget)
+    quiz::build(Cells { cyk: FilledTable::new(input)? }, state, input.budget)
 }
 
 impl Cells {
@@ -122,9 +122,9 @@ impl Cells {
     fn cell(&self, span: Range<usize>, open: usize, help: Help) -> Line {
         let index = self.cyk.layout.step_of(&span) - 1;
         match index.cmp(&open) {
-            Ordering::Less => say!(" {} ", self.cyk.cell(span, MOST_IN_CELL)),
+            Ordering::Less => say!(" {} ", self.cyk.cell(span, ", ", MOST_IN_CELL)),
             Ordering::Equal => {
-                let content = if help == Help::Solution { self.cyk.cell(span, MOST_IN_CELL) } else { "?".into() };
+                let content = if help == Help::Solution { self.cyk.cell(span, ", ", MOST_IN_CELL) } else { "?".into() };
                 say!("[{}]", content).marked(Mark::Current)
             }
             Ordering::Greater => Line::faint(" _ "),

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::base::place::Direction;
 use crate::{
     engine::{
         course::{CykLayout, CykStyle},
@@ -13,23 +12,24 @@ use crate::{
         line::{Line, Mark},
         spell,
     },
+    views::base::place::Nav,
 };
 
 /// Rows and columns count from 1, because 0 is the header.
 #[derive(Clone, Copy)]
-pub(super) struct CykGeometry {
-    pub(super) style: CykStyle,
+pub(in crate::views) struct CykGeometry {
+    pub(in crate::views) style: CykStyle,
     /// The length of the word.
-    pub(super) length: usize,
+    pub(in crate::views) length: usize,
 }
 
 impl CykGeometry {
-    pub(super) fn cells(self) -> usize {
+    pub(in crate::views) fn cells(self) -> usize {
         self.length * (self.length + 1) / 2
     }
 
     /// The step, from 1, that fills a cell: shorter parts first, and those from left to right.
-    pub(super) fn step_of(self, span: &Range<usize>) -> usize {
+    pub(in crate::views) fn step_of(self, span: &Range<usize>) -> usize {
         let as_long = self.length - span.len() + 1;
         let at_least_as_long = as_long * (as_long + 1) / 2;
         let shorter = self.cells() - at_least_as_long;
@@ -37,13 +37,13 @@ impl CykGeometry {
     }
 
     /// The cell that a step fills. Step 0 fills none.
-    pub(super) fn filled_by(self, step: usize) -> Option<Range<usize>> {
+    pub(in crate::views) fn filled_by(self, step: usize) -> Option<Range<usize>> {
         let size = (1..=self.length).rev().find(|&size| self.step_of(&(0..size)) <= step)?;
         let start = step - self.step_of(&(0..size));
         Some(start..start + size)
     }
 
-    pub(super) fn position(self, span: &Range<usize>) -> Spot {
+    pub(in crate::views) fn position(self, span: &Range<usize>) -> Spot {
         match self.style.layout {
             CykLayout::StartEnd => Spot::new(span.start + 1, span.end),
             CykLayout::Positions => Spot::new(span.end, span.start + 1),
@@ -51,7 +51,7 @@ impl CykGeometry {
         }
     }
 
-    pub(super) fn span_at(self, row: usize, column: usize) -> Option<Range<usize>> {
+    pub(in crate::views) fn span_at(self, row: usize, column: usize) -> Option<Range<usize>> {
         let span = match self.style.layout {
             CykLayout::StartEnd => row.checked_sub(1)?..column,
             CykLayout::Positions => column.checked_sub(1)?..row,
@@ -59,21 +59,24 @@ impl CykGeometry {
                 column.checked_sub(1)?..(column + self.length).checked_sub(row)?
             }
         };
-        (span.start < span.end && span.end <= self.length).then_some(span)
+        ((1..=self.length).contains(&row) && span.start < span.end && span.end <= self.length).then_some(span)
     }
 
-    /// The cell above or below, or the nearest one in that row.
-    pub(super) fn neighbour(self, span: &Range<usize>, direction: Direction) -> Option<Range<usize>> {
+    /// The cell next to one in the direction of an arrow key. At the slanting edge, that is the one along the edge.
+    pub(super) fn neighbour(self, span: &Range<usize>, arrow: Nav) -> Option<Range<usize>> {
         let Spot { row, column } = self.position(span);
-        let row = match direction {
-            Direction::Forward => row + 1,
-            Direction::Back => row - 1,
+        let spots = match arrow {
+            Nav::Up => [(row - 1, column), (row - 1, column + 1), (row - 1, column - 1)],
+            Nav::Down => [(row + 1, column), (row + 1, column + 1), (row + 1, column - 1)],
+            Nav::Back => [(row, column - 1), (row - 1, column - 1), (row + 1, column - 1)],
+            Nav::Forward => [(row, column + 1), (row + 1, column + 1), (row - 1, column + 1)],
+            _ => return None,
         };
-        [column, column + 1, column - 1].into_iter().find_map(|column| self.span_at(row, column))
+        spots.into_iter().find_map(|(row, column)| self.span_at(row, column))
     }
 
     /// What the course calls a cell, such as `V(1,4)`.
-    pub(super) fn name(self, span: &Range<usize>) -> String {
+    pub(in crate::views) fn name(self, span: &Range<usize>) -> String {
         let (i, j) = match self.style.layout {
             CykLayout::StartEnd | CykLayout::Triangle => (span.start + 1, span.end),
             CykLayout::Rising => (span.start + 1, span.len() - 1),
@@ -83,7 +86,7 @@ impl CykGeometry {
     }
 
     /// `marked` is `Some` in a pane. Then its letters stand out, and the headers get the margins that the cells have.
-    pub(super) fn grid<'a>(
+    pub(in crate::views) fn grid<'a>(
         self,
         word: &'a [Name],
         marked: Option<Range<usize>>,

@@ -1,0 +1,28 @@
+//! Short lines, set side by side in columns.
+
+use std::mem;
+
+use super::line::Line;
+
+const COLUMN_GAP: usize = 4;
+
+pub(crate) fn widest(lines: &[Line]) -> usize {
+    lines.iter().map(Line::width).max().unwrap_or(0)
+}
+
+/// The lines in as few rows as `width` allows, to be read down each column in turn.
+pub(crate) fn in_columns(lines: &[Line], width: usize) -> Vec<Line> {
+    let fits = |&rows: &usize| {
+        lines.chunks(rows).map(|column| widest(column) + COLUMN_GAP).sum::<usize>() <= width + COLUMN_GAP
+    };
+    let count = (1..lines.len()).find(fits).unwrap_or(lines.len());
+    let mut rows = vec![Line::default(); count];
+    let mut start = 0;
+    for column in lines.chunks(count.max(1)) {
+        for (row, line) in rows.iter_mut().zip(column) {
+            *row = say!("{}{}", mem::take(row).padded(start), line);
+        }
+        start += widest(column) + COLUMN_GAP;
+    }
+    rows
+}

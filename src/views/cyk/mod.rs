@@ -1,0 +1,47 @@
+//! The CYK table, cell by cell.
+//!
+//! `geometry` places and names the cells, `splits` says how a cell comes about, and `rules` lists the normal form. `pane`
+//! and `printed` put these together.
+
+pub(super) mod filled;
+pub(super) mod geometry;
+mod pane;
+mod printed;
+pub(super) mod rules;
+mod selection;
+pub(super) mod sizes;
+mod splits;
+
+use std::sync::Arc;
+
+use self::{filled::FilledTable, pane::CykView, printed::PrintedCyk};
+use super::base::{
+    declaration::{Declaration, Dependency, Slot, Takes},
+    input::{Detail, ViewInput},
+    place::LAST_STEP,
+};
+use crate::{
+    engine::{
+        budget::{Limit, Outcome},
+        recognize::cyk::CykTable,
+    },
+    report::printable::Printable,
+};
+
+pub(super) const ID: &str = "cyk";
+
+pub(super) fn declare() -> Declaration {
+    Declaration::new(ID, "CYK table", Slot::Table, Takes::AnyModel, |input, ()| Ok(Box::new(CykView::new(input)?)))
+        .depends_on(Dependency::Word)
+        .key('c')
+        .opens_at(LAST_STEP)
+}
+
+/// A table that is too large to print is refused before it is filled.
+pub(crate) fn to_print(input: ViewInput<'_>, detail: Detail) -> Outcome<Box<dyn Printable>> {
+    let cnf = input.cached.cnf(input.budget)?.cnf;
+    let length = input.word.len();
+    CykTable::allow(&cnf, length, input.budget)?;
+    input.budget.allow(Limit::Output, length * (length + 1))?;
+    Ok(Box::new(PrintedCyk { cyk: Arc::new(FilledTable::new(input)?), detail }))
+}
