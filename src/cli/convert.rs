@@ -29,6 +29,9 @@ pub(super) struct ConvertCommand {
     /// Print each stage and each step with its reason
     #[arg(long)]
     steps: bool,
+    /// Print the result of each stage, without the steps
+    #[arg(long, conflicts_with = "steps")]
+    stages: bool,
     /// For regex: the states to remove first, such as q2,q0 [default: each time the one that adds least]
     #[arg(long, value_name = "STATES", value_parser = text)]
     order: Vec<String>,
@@ -110,10 +113,16 @@ impl ConvertCommand {
         let second = self.second.map(|name| context.load(&name)).transpose()?;
         // The construction of the sets has nothing to show but its steps.
         let wants_steps = self.steps || self.operation == Operation::Construction(Construction::Sets);
-        let detail = if wants_steps { Detail::Steps } else { Detail::ResultOnly };
+        let detail = if wants_steps {
+            Detail::Steps
+        } else if self.stages {
+            Detail::Stages
+        } else {
+            Detail::ResultOnly
+        };
         match self.operation {
             Operation::Construction(construction) => context.present(&cached, &[], |input| {
-                log::build(ViewInput { second: second.as_ref(), ..input }, construction, detail)
+                log::to_print(ViewInput { second: second.as_ref(), ..input }, construction, detail)
             }),
             Operation::Elimination => {
                 let nfa = context.attempt(&cached, cached.recognizer.nfa(&Budget::default()))?;

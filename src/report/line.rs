@@ -295,6 +295,17 @@ impl Line {
         lines
     }
 
+    /// As [`Self::wrap`], but into at most `most_lines` lines, of which the last is cut short if it has to be.
+    pub(crate) fn wrap_within(&self, most: usize, most_lines: usize, ellipsis: &str) -> Vec<Self> {
+        let mut lines = self.wrap(most);
+        if lines.len() > most_lines {
+            // The last line is filled up from the next one, and so ends in the ellipsis.
+            let overfull = Self::join(lines.drain(most_lines - 1..).take(2), " ");
+            lines.push(overfull.padded(most + 1).clipped(most, ellipsis));
+        }
+        lines
+    }
+
     fn from_graphemes(graphemes: &[LineGrapheme<'_>]) -> Self {
         let mut line = Self::default();
         for piece in graphemes.chunk_by(|one, next| std::ptr::eq(one.fragment, next.fragment)) {

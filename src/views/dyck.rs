@@ -12,7 +12,7 @@ use super::{
         page::Page,
         view::BoxedView,
     },
-    log::LogView,
+    log,
 };
 use crate::{
     engine::{
@@ -58,9 +58,9 @@ pub(super) fn declare() -> Declaration {
         .changes_language()
 }
 
-pub(crate) fn steps(ViewInput { cached, budget, .. }: ViewInput<'_>) -> Outcome<BoxedView> {
-    let dyck = Builder::recording(&cached.course, budget).dyck(cached.model())?;
-    Ok(Box::new(LogView::new(titles::stage(StageKind::Dyck).long, dyck.conversion, cached)))
+pub(crate) fn steps(input: ViewInput<'_>) -> Outcome<BoxedView> {
+    let dyck = Builder::recording(&input.cached.course, input.budget).dyck(input.cached.model())?;
+    Ok(log::of_conversion(titles::stage(StageKind::Dyck).long, dyck.conversion, input.cached))
 }
 
 /// With a word, the page shows its bracket word too.

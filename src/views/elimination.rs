@@ -13,8 +13,9 @@ use super::{
         picture::{Body, PaneContext, Picture, around},
         place::{Nav, Place},
         room::Room,
-        view::{BoxedView, KeyHint, View},
+        view::{BoxedView, Excerpt, KeyHint, View},
     },
+    given_and_result::GivenAndResult,
     log_json::{self, BYTES_PER_ENTRY, LogJson, StageJson, StepJson},
 };
 use crate::{
@@ -37,7 +38,7 @@ use crate::{
         look::Look,
         model_json::ModelJson,
         models,
-        printable::{Block, Printable},
+        printable::{self, Block, Printable},
         reasons::elimination as wording,
     },
 };
@@ -61,8 +62,10 @@ pub(super) fn declare() -> Declaration<EliminationState> {
     .wide()
 }
 
+#[derive(Clone)]
 struct EliminationView {
-    elimination: Elimination,
+    given: Model,
+    elimination: Arc<Elimination>,
     detail: Detail,
     /// One for each of the first steps, for as long as they are small enough for a pane.
     drawings: Vec<Arc<Drawing>>,
@@ -74,7 +77,12 @@ pub(crate) fn build(input: ViewInput<'_>, order: &[StateId], detail: Detail) -> 
         Detail::Steps => draw_steps(&elimination, input.look, input.budget)?,
         Detail::ResultOnly | Detail::Stages => Vec::new(),
     };
-    Ok(Box::new(EliminationView { elimination, detail, drawings }))
+    Ok(Box::new(EliminationView {
+        given: input.cached.model().clone(),
+        elimination: Arc::new(elimination),
+        detail,
+        drawings,
+    }))
 }
 
 fn draw_steps(elimination: &Elimination, look: Look, budget: &Budget) -> Outcome<Vec<Arc<Drawing>>> {
@@ -143,7 +151,7 @@ impl EliminationView {
     }
 
     fn marks(&self, step: usize, drawing: &Drawing) -> DiagramMarks {
-        let Elimination { start, end, removals, .. } = &self.elimination;
+        let Elimination { start, end, removals, .. } = &*self.elimination;
         let mut marks = DiagramMarks::default();
         for edge in &drawing.diagram.edges {
             let [from, to] = [edge.from, edge.to].map(|state| drawing.diagram.states[state].id);
@@ -213,6 +221,11 @@ impl Printable for EliminationView {
         Ok(blocks)
     }
 
+    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let given = if self.detail == Detail::ResultOnly { Vec::new() } else { printable::given(&self.given) };
+        Ok([given, self.blocks(budget)?].concat())
+    }
+
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         let mut stages = None;
         if self.detail == Detail::Steps {
@@ -270,6 +283,11 @@ impl View for EliminationView {
 
     fn keys(&self) -> Vec<KeyHint> {
         vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "choose state")]
+    }
+
+    fn excerpts(&self) -> Vec<Excerpt> {
+        let result = GivenAndResult { given: vec![self.given.clone()], result: self.result_model(), notes: Vec::new() };
+        vec![Excerpt::new("the result", result), Excerpt::new("all steps", self.clone())]
     }
 
     fn room(&self, look: Look) -> Room {

@@ -139,6 +139,11 @@ impl Growth {
         Ok(Some(growth))
     }
 
+    /// The size of the whole drawing, if there is one.
+    pub(super) fn size(&self) -> Option<Dimensions> {
+        Some(self.atlas.as_ref()?.whole()?.layout.size)
+    }
+
     /// The drawing of the stage's result, if there is one.
     pub(super) fn finished_drawing(&self) -> Option<Arc<Drawing>> {
         self.atlas.as_ref()?.whole().filter(|_| self.only_adds).cloned()
@@ -178,7 +183,7 @@ impl Growth {
 
 impl<'a> GrowthAt<'a> {
     fn step(self) -> Option<&'a Step> {
-        self.done.checked_sub(1).map(|latest| &self.stage.steps[latest])
+        self.stage.steps.get(self.done.checked_sub(1)?)
     }
 
     /// The state that the step works on.
@@ -211,11 +216,6 @@ impl<'a> GrowthAt<'a> {
         let marks = running.map_or_else(|| self.marks(&drawing.diagram), RunMarks::in_diagram);
         let below = atlas.note_on(&drawing, around.centre).into_iter().collect();
         Some(Picture { below, ..Picture::of_drawing(MarkedDrawing::new(drawing, &marks), around, room) })
-    }
-
-    /// The width of the whole drawing, if there is one.
-    pub(super) fn diagram_width(self) -> Option<usize> {
-        Some(self.growth.atlas.as_ref()?.whole()?.layout.size.width as usize)
     }
 
     fn marks(self, shown: &StateDiagram) -> DiagramMarks {

@@ -65,7 +65,7 @@ pub(super) fn picture<'a>(
         side = if has_table { table_lines(at, rows, pane.look) } else { listed_lines(&listing, rows) };
     }
     let side_width = side.iter().map(Line::width).max().map_or(0, |width| width + SIDE_GAP);
-    let needed = if has_table { Some(NARROWEST_DIAGRAM) } else { at.diagram_width() };
+    let needed = if has_table { Some(NARROWEST_DIAGRAM) } else { at.growth.size().map(|size| size.width as usize) };
     let fits_both = medium.is_none() && needed.is_some_and(|needed| needed + side_width <= pane.width);
     let diagram = if fits_both {
         if !side.is_empty() {

@@ -19,6 +19,7 @@ pub(crate) mod dyck;
 pub(crate) mod elimination;
 pub(crate) mod exercise;
 pub(crate) mod facts;
+mod given_and_result;
 pub(crate) mod grades;
 mod growth;
 mod growth_pane;

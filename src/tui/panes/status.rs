@@ -144,14 +144,7 @@ fn diagnostic_lines(canvas: &Canvas<'_>, app: &App, read: &ReadText, width: u16)
 }
 
 fn at_most_rows(canvas: &Canvas<'_>, text: Line, width: u16, most_rows: usize) -> Vec<Line> {
-    let mut rows = canvas.wrap(&[text], width);
-    if rows.len() > most_rows {
-        // The last row is filled up from the next one, and so ends in an ellipsis.
-        let overfull = say!("{} {}", rows[most_rows - 1], rows[most_rows]);
-        rows[most_rows - 1] = overfull.clipped(width.into(), canvas.look.ellipsis());
-        rows.truncate(most_rows);
-    }
-    rows
+    canvas.look.apply(text).wrap_within(width.into(), most_rows, canvas.look.ellipsis())
 }
 
 /// Puts as many parts into each row as fit. A part stays in one piece, if it fits a row at all.

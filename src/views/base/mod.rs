@@ -10,4 +10,5 @@ pub(crate) mod picture;
 pub(crate) mod place;
 pub(crate) mod room;
 pub(crate) mod run_marks;
+pub(crate) mod steps_above;
 pub(crate) mod view;

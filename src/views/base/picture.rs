@@ -1,6 +1,6 @@
 //! What a pane shows of a view at one step.
 
-use std::{cmp::Ordering, ops::Range};
+use std::ops::Range;
 
 use super::{
     click::{BodyClicks, ClickSpan, Clicks, Pointed},
@@ -15,7 +15,7 @@ use crate::{
         diagram::{atlas::Surroundings, drawing::Drawing, marked::MarkedDrawing},
         figure::Figure,
         grid::{Grid, Spot},
-        line::{Line, Mark, Role},
+        line::{Line, Mark},
         look::Look,
     },
 };
@@ -205,23 +205,6 @@ fn spans_in_drawing(drawing: &Drawing, row: i32) -> Vec<ClickSpan> {
 pub(crate) fn around(selected: usize, count: usize, most: usize) -> Range<usize> {
     let start = selected.saturating_sub(most / 2).min(count.saturating_sub(most));
     start..count.min(start + most)
-}
-
-/// The stages in a row, with as many of them around the current one as fit.
-pub(crate) fn stage_row(names: &[&str], current: usize, pane: PaneContext<'_>) -> Line {
-    let tab = |(index, name): (usize, &&str)| match index.cmp(&current) {
-        Ordering::Less => Line::styled(&format!("✓ {name}"), Role::Good),
-        Ordering::Equal => Line::styled(&format!("▸ {name}"), Role::Strong),
-        Ordering::Greater => Line::faint(name),
-    };
-    let tabs: Vec<Line> = names.iter().enumerate().map(tab).collect();
-    let row = |from: usize, to: usize| {
-        pane.look.apply(say!("{}{}", (from > 0).then_some("… "), Line::join(&tabs[from..to], "  ")))
-    };
-    // Stages are left out at the start until both the current one and the next fit.
-    let needed_end = tabs.len().min(current + 2);
-    let from = (0..current).find(|&from| row(from, needed_end).width() <= pane.width).unwrap_or(current);
-    row(from, tabs.len()).clipped(pane.width, pane.look.ellipsis())
 }
 
 /// Where a table is shown. A pane has less room than a printed page, and marks the current step.

@@ -13,6 +13,7 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
+        model::Model,
         parse::{
             Method, Parser, Row,
             lookahead::{Ahead, AheadSet},
@@ -24,17 +25,23 @@ use crate::{
         grid::{Grid, Shape},
         json::{Json, JsonList},
         line::{Line, counted},
-        printable::{Block, Printable},
+        look::Look,
+        printable::{self, Block, Printable},
         spell::WHOLE,
     },
     views::base::{
         declaration::{Declaration, Slot, Takes},
         input::{Detail, ViewInput},
-        picture::{PaneContext, Picture, TableCell, stage_row},
+        picture::{PaneContext, Picture, TableCell},
         place::{Nav, Place},
-        view::{BoxedView, KeyHint, View},
+        room::{FOR_PROSE, Need, Room},
+        steps_above::{LogSteps, StageTab, StepsAbove},
+        view::{BoxedView, Excerpt, KeyHint, View},
     },
 };
+
+/// The sentence of one step seldom takes more.
+const LEAST_LOG_ROWS: usize = 3;
 
 pub(super) fn id(method: Method) -> String {
     format!("{}-steps", method.id())
@@ -48,7 +55,9 @@ pub(in crate::views) fn declare(method: Method) -> Declaration {
     .next_kind(next_parser(method))
 }
 
+#[derive(Clone)]
 struct ParserStepsView {
+    given: Model,
     wording: Wording,
     vars: Vec<VarId>,
     phases: &'static [Phase],
@@ -75,7 +84,7 @@ pub(crate) fn build(input: ViewInput<'_>, method: Method, detail: Detail) -> Out
         ends.push(end);
     }
     let vars = wording.parser.grammar.nonterminals();
-    Ok(Box::new(ParserStepsView { wording, vars, phases, ends, detail }))
+    Ok(Box::new(ParserStepsView { given: input.cached.model().clone(), wording, vars, phases, ends, detail }))
 }
 
 impl Phase {
@@ -108,7 +117,34 @@ impl Phase {
     }
 }
 
+/// Where a step lies among the phases.
+struct PhaseStep {
+    /// The place of the phase among those of the parser, from 0.
+    number: usize,
+    phase: Phase,
+    /// Counts from the start of the phase.
+    index: usize,
+}
+
 impl ParserStepsView {
+    fn locate(&self, step: usize) -> PhaseStep {
+        let number = self.ends.partition_point(|&end| end <= step);
+        let phase = self.phases[number];
+        PhaseStep { number, phase, index: step + phase.step_count(&self.wording.parser) - self.ends[number] }
+    }
+
+    /// About the most rows that any step shows below the log.
+    fn highest_body(&self) -> usize {
+        let rules = self.wording.parser.grammar.rules.len();
+        let rows = |phase: &Phase| match phase {
+            Phase::Sets(_) => self.vars.len() + 1,
+            Phase::Predictions => rules + 1,
+            // An item set has about one item a rule, and then its transitions.
+            Phase::States => rules + 3,
+        };
+        self.phases.iter().map(rows).max().unwrap_or(0)
+    }
+
     /// The sentence for a step. `index` counts from the start of the phase.
     fn why(&self, phase: Phase, index: usize) -> Line {
         match phase {
@@ -205,6 +241,11 @@ impl Printable for ParserStepsView {
         Ok(blocks)
     }
 
+    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let given = if self.detail == Detail::ResultOnly { Vec::new() } else { printable::given(&self.given) };
+        Ok([given, self.blocks(budget)?].concat())
+    }
+
     fn json(&self, budget: &Budget) -> Outcome<Json> {
         let wording = &self.wording;
         let parser = &wording.parser;
@@ -248,16 +289,44 @@ impl View for ParserStepsView {
         if let Some(picture) = pane.linked.and_then(|cell| self.linked_picture(cell)) {
             return picture;
         }
-        let current = self.ends.partition_point(|&end| end <= pane.step);
-        let phase = self.phases[current];
-        let phase_start = self.ends[current] - phase.step_count(&self.wording.parser);
-        let index = pane.step - phase_start;
-        let names: Vec<&str> = self.phases.iter().map(|phase| phase.name()).collect();
+        let PhaseStep { number, phase, index } = self.locate(pane.step);
         let mut picture = self.step_picture(phase, index, pane);
-        picture.above = vec![stage_row(&names, current, pane), self.why(phase, index)];
-        picture.rows_above = 4;
+        let tab = |(phase, end): (&Phase, &usize)| StageTab { name: phase.name(), last_step: end.saturating_sub(1) };
+        let mut above = StepsAbove::default();
+        above.add_stages(&self.phases.iter().zip(&self.ends).map(tab).collect::<Vec<_>>(), number, pane);
+        let sentence = |number: usize| {
+            let PhaseStep { phase, index, .. } = self.locate(number - 1);
+            self.why(phase, index)
+        };
+        let log_rows = pane.height.saturating_sub(1 + self.highest_body()).max(LEAST_LOG_ROWS);
+        above.add_log(
+            LogSteps { number_of_first: 1, last_number: self.last_step() + 1, sentence: &sentence },
+            log_rows,
+            pane,
+        );
+        above.fill_up(1 + log_rows);
+        above.put_into(&mut picture);
         picture.progress = format!("{}/{}", pane.step + 1, self.last_step() + 1);
         picture
+    }
+
+    fn room(&self, look: Look) -> Room {
+        let of_end = |end: &usize| Room::of_step(end.saturating_sub(1), look, |pane| self.picture(pane)).width;
+        let least_rows = 1 + LEAST_LOG_ROWS + self.highest_body();
+        Room {
+            width: self.ends.iter().map(of_end).fold(FOR_PROSE, Need::covering),
+            height: Need::new(least_rows, least_rows + 2 * LEAST_LOG_ROWS),
+        }
+    }
+
+    fn excerpts(&self) -> Vec<Excerpt> {
+        if self.wording.parser.method.searches() {
+            return Vec::new();
+        }
+        vec![
+            Excerpt::new("the result", Self { detail: Detail::Stages, ..self.clone() }),
+            Excerpt::new("all steps", self.clone()),
+        ]
     }
 
     fn keys(&self) -> Vec<KeyHint> {
