@@ -11,23 +11,25 @@ use super::base::{
     parts_json::PartsJson,
     picture::{Body, PaneContext, Picture},
     place::Nav,
+    room::Room,
     view::{BoxedView, KeyHint, Offer, View},
 };
 use crate::{
     engine::{
-        budget::{Budget, Outcome, optional},
+        budget::{Budget, Outcome, Stop, optional},
         decide::{
             facts::{self, Size},
-            pump::{PumpingConstant, PumpingSplit, TREES_SEARCHED},
+            pump::{PumpedTree, PumpingConstant, PumpingSplit, TREES_SEARCHED},
         },
         grammar::Grammar,
         symbols::{Id, Name, Word},
     },
     report::{
         figure::Figure,
-        grid::Grid,
+        grid::{Grid, Spot},
         json::Json,
         line::{Line, Mark, counted, grouped},
+        look::Look,
         printable::{Block, Printable},
         spell::{self, BRIEF, Speller},
         verdict::{ASIDE, Verdict},
@@ -39,7 +41,7 @@ const PARTS: [&str; 5] = ["u", "v", "w", "x", "y"];
 
 /// A step of this view is the i of uvⁱwxⁱy. The view opens at the first i that makes the word longer.
 const FIRST_TIMES: usize = 2;
-const MOST_TIMES: usize = 20;
+pub(crate) const MOST_TIMES: usize = 20;
 /// For an i past [`FIRST_TIMES`], pumping ends as soon as the word has this many symbols.
 const TOO_LONG: usize = 2000;
 /// How many pumped words the printed table and the JSON hold.
@@ -50,22 +52,35 @@ const MOST_IN_SENTENCE: usize = 12;
 /// How many symbols of a part are shown in a pumped word.
 const MOST_IN_WORD: usize = 24;
 
+/// A lower pane keeps its rows for the tree.
+const HEIGHT_FOR_CONSTANT: usize = 14;
+
 pub(super) fn declare() -> Declaration {
-    Declaration::new("pump", "Pumping lemma on the word", Slot::Table, Takes::AnyModel, |input, ()| build(input))
+    Declaration::new("pump", "Pumping lemma on the word", Slot::Table, Takes::AnyModel, |input, ()| build(input, None))
         .depends_on(Dependency::Word)
         .opens_at(FIRST_TIMES)
 }
 
 struct PumpView {
     split: PumpingSplit,
-    figure: Arc<Figure>,
+    own_tree: DrawnTree,
     constant: PumpingConstant,
     /// The nonterminal that repeats.
     var: Line,
     parts: [Word; 5],
     /// The words for i = 0, 1, 2, …
     pumped: Vec<PumpedWord>,
+    /// The trees for i = 0, 1, 2, …, for as long as they are cheap to make.
+    trees: Vec<DrawnTree>,
+    /// The i whose tree is printed in place of the word's own.
+    printed_times: Option<usize>,
     has_own_rules: bool,
+}
+
+struct DrawnTree {
+    figure: Arc<Figure>,
+    /// Where the lowest node of the repeated nonterminal is.
+    innermost: Spot,
 }
 
 /// The word uvⁱwxⁱy for one i.
@@ -74,7 +89,7 @@ struct PumpedWord {
     verdict: Verdict,
 }
 
-pub(crate) fn build(input: ViewInput<'_>) -> Outcome<BoxedView> {
+pub(crate) fn build(input: ViewInput<'_>, printed_times: Option<usize>) -> Outcome<BoxedView> {
     let ViewInput { cached, word, look, budget, .. } = input;
     let grammar = cached.recognizer.grammar(budget)?;
     let constant = PumpingConstant::new(grammar);
@@ -90,11 +105,21 @@ pub(crate) fn build(input: ViewInput<'_>) -> Outcome<BoxedView> {
     };
     let pumped = pumped_words(&split, input)?;
     let speller = Speller::new(grammar);
-    let mark_repeated = |node: usize, label: Line| {
-        if node == split.outer || node == split.inner { say!("[{}]", label).marked(Mark::Current) } else { label }
-    };
+    let own_tree = draw(&split.pumped_tree(grammar, 1, budget)?, speller, look);
+    // A tree that a command has asked for is no aside.
+    let aside = budget.part(if printed_times.is_some() { budget.limits.work } else { ASIDE });
+    let mut trees = Vec::new();
+    for times in 0..printed_times.map_or(pumped.len(), |times| times + 1) {
+        match split.pumped_tree(grammar, times, &aside) {
+            Ok(tree) => trees.push(draw(&tree, speller, look)),
+            Err(Stop::Limit(..)) if printed_times.is_none() => break,
+            Err(stop) => return Err(stop),
+        }
+    }
     Ok(Box::new(PumpView {
-        figure: Arc::new(Figure::from_trees(&[&split.tree], speller, look, mark_repeated)),
+        own_tree,
+        trees,
+        printed_times,
         var: speller.symbol(split.tree.nodes[split.outer].symbol),
         parts: split.parts().map(|part| word[part].to_vec()),
         has_own_rules: cached.has_own_rules(),
@@ -102,6 +127,26 @@ pub(crate) fn build(input: ViewInput<'_>) -> Outcome<BoxedView> {
         constant,
         pumped,
     }))
+}
+
+/// The repeated nonterminal is in brackets, and the letters of the copies of v and x stand out.
+fn draw(PumpedTree { tree, repeated }: &PumpedTree, speller: Speller<'_>, look: Look) -> DrawnTree {
+    let innermost = repeated[repeated.len() - 1];
+    let [outer, inner] = [repeated[0], innermost].map(|node| &tree.nodes[node].span);
+    let decorate = |index: usize, label: Line| {
+        let node = &tree.nodes[index];
+        let is_pumped = node.rule.is_none() && outer.contains(&node.span.start) && !inner.contains(&node.span.start);
+        if repeated.contains(&index) {
+            say!("[{}]", label).marked(Mark::Current)
+        } else {
+            label.marked_if(is_pumped, Mark::Source)
+        }
+    };
+    let figure = Figure::from_trees(&[tree], speller, look, decorate);
+    DrawnTree {
+        innermost: figure.position(figure.nodes.partition_point(|node| node.origin < innermost)),
+        figure: Arc::new(figure),
+    }
 }
 
 /// Pumps the word for i = 0, 1, 2, … for as long as making and deciding the result is cheap.
@@ -213,12 +258,16 @@ impl Printable for PumpView {
             1 => self.pumped[times].line(),
             _ => self.pumped[times].verdict.badge(),
         });
-        Ok(vec![
-            Block::Text(explain_constant(self.constant)),
-            Block::Tree(self.figure.clone()),
-            Block::Text(self.sentence()),
-            Block::Table(table),
-        ])
+        let mut blocks = vec![Block::Text(explain_constant(self.constant))];
+        match self.printed_times {
+            Some(times) => blocks.extend([
+                Block::Heading(say!("The tree for i = {}", times)),
+                Block::Tree(self.trees[times].figure.clone()),
+            ]),
+            None => blocks.push(Block::Tree(self.own_tree.figure.clone())),
+        }
+        blocks.extend([Block::Text(self.sentence()), Block::Table(table)]);
+        Ok(blocks)
     }
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
@@ -249,22 +298,30 @@ impl View for PumpView {
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
-        let figure = &self.figure;
+        let drawn = self.trees.get(pane.step).unwrap_or(&self.own_tree);
         let outer = &self.split.tree.nodes[self.split.outer];
-        let drawn_inner = figure.nodes.partition_point(|node| node.origin < self.split.inner);
+
         let mut below = vec![self.sentence()];
         if let Some(pumped) = self.pumped.get(pane.step) {
             below.push(say!("i = {}: {}  {}", pane.step, pumped.line(), pumped.verdict.badge()));
         }
+        if self.trees.len() <= pane.step {
+            below.push(Line::faint("This tree is too large to draw, so that for i = 1 is shown."));
+        }
         Picture {
             progress: format!("i = {}", pane.step),
-            above: vec![explain_constant(self.constant)],
+            above: (pane.height >= HEIGHT_FOR_CONSTANT).then(|| explain_constant(self.constant)).into_iter().collect(),
             below,
-            focus: Some(figure.position(drawn_inner)),
+            focus: Some(drawn.innermost),
             rule: outer.rule.map(Id::index).filter(|_| self.has_own_rules),
             letters: Some(outer.span.clone()),
-            ..Picture::new(Body::figure(figure, |_| Mark::None))
+            ..Picture::new(Body::figure(&drawn.figure, |_| Mark::None))
         }
+    }
+
+    /// The trees grow without end, so the room is that for the first few.
+    fn room(&self, look: Look) -> Room {
+        Room::of_step(self.last_step().min(FIRST_TIMES + 1), look, |pane| self.picture(pane))
     }
 
     fn keys(&self) -> Vec<KeyHint> {

@@ -1,12 +1,12 @@
 //! The pumping lemma on a concrete word: a repeated nonterminal in its tree, and the split that this gives.
 
-use std::ops::Range;
+use std::{iter, ops::Range};
 
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::{Grammar, tree::Tree},
     recognize::forest::Forest,
-    symbols::{Id, Name, Word},
+    symbols::{Id, Name, RuleId, Word},
 };
 
 /// A word of at least `base` to the power of `exponent` letters repeats a nonterminal on a path of its smallest tree.
@@ -34,6 +34,14 @@ pub(crate) struct PumpingSplit {
     pub(crate) inner: usize,
 }
 
+pub(crate) struct PumpedTree {
+    pub(crate) tree: Tree,
+    /// The nodes of the nonterminal that repeats, from the one that derives vⁱwxⁱ down to the one that derives w.
+    pub(crate) repeated: Vec<usize>,
+}
+
+/// The work of making a node of a tree, and of drawing it.
+const WORK_PER_NODE: usize = 150;
 /// How many trees of an ambiguous word are searched for a repetition.
 pub(crate) const TREES_SEARCHED: usize = 1000;
 
@@ -41,7 +49,7 @@ impl PumpingSplit {
     pub(crate) fn find(grammar: &Grammar, forest: &Forest, trees: usize, budget: &Budget) -> Outcome<Option<Self>> {
         for rank in 0..trees.min(TREES_SEARCHED) {
             let tree = Tree::from_leftmost(grammar, &forest.derivation(rank, budget)?);
-            budget.spend(150 * tree.nodes.len() + grammar.vars.len())?;
+            budget.spend(WORK_PER_NODE * tree.nodes.len() + grammar.vars.len())?;
             if let Some(VarRepetition { outer, inner }) = repetition(grammar, &tree) {
                 return Ok(Some(Self { tree, outer, inner }));
             }
@@ -53,6 +61,27 @@ impl PumpingSplit {
     pub(crate) fn parts(&self) -> [Range<usize>; 5] {
         let [whole, outer, inner] = [0, self.outer, self.inner].map(|node| &self.tree.nodes[node].span);
         [0..outer.start, outer.start..inner.start, inner.clone(), inner.end..outer.end, outer.end..whole.end]
+    }
+
+    /// The tree of uvⁱwxⁱy, in which the part between the two nodes stands `times` times.
+    pub(crate) fn pumped_tree(&self, grammar: &Grammar, times: usize, budget: &Budget) -> Outcome<PumpedTree> {
+        let nodes = &self.tree.nodes;
+        let after = |node: usize| {
+            (node..nodes.len()).skip(1).find(|&later| nodes[later].parent < Some(node)).unwrap_or(nodes.len())
+        };
+        let before_inner = self.outer..self.inner;
+        let after_inner = after(self.inner)..after(self.outer);
+        budget.spend(WORK_PER_NODE * (nodes.len() + times * (before_inner.len() + after_inner.len())))?;
+
+        // The nodes are in preorder, so their rules in that order are a leftmost derivation.
+        let mut order: Vec<usize> = (0..self.outer).collect();
+        order.extend(iter::repeat_n(before_inner.clone(), times).flatten());
+        order.extend(self.inner..after_inner.start);
+        order.extend(iter::repeat_n(after_inner.clone(), times).flatten());
+        order.extend(after_inner.end..nodes.len());
+        let rules: Vec<RuleId> = order.into_iter().filter_map(|node| nodes[node].rule).collect();
+        let repeated = (0..=times).map(|copy| self.outer + copy * before_inner.len()).collect();
+        Ok(PumpedTree { tree: Tree::from_leftmost(grammar, &rules), repeated })
     }
 
     /// The five parts of uvⁱwxⁱy.
