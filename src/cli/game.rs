@@ -17,7 +17,7 @@ pub(super) struct GameCommand {
     /// The language that is not context-free
     #[arg(value_parser = one_of(GameLanguage::ALL, GameLanguage::id))]
     language: GameLanguage,
-    /// Your word; a^3 is aaa
+    /// Your word; a^3 is aaa, and a^p has p letters
     #[arg(value_parser = text)]
     word: String,
     /// How often to pump

@@ -50,6 +50,8 @@ pub(crate) enum Mark {
     Added,
     Removed,
     Dimmed,
+    /// The terminal's cursor stands at the start of the text.
+    Cursor,
     /// The text is not drawn yet. It takes its room already, so that nothing jumps when it appears.
     Hidden,
 }

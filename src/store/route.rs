@@ -11,7 +11,7 @@
 //! | the branches | | the toggled nodes | | |
 //! | a parser's trace | | the choice at each step | | |
 //! | state elimination | | the first states to go | | |
-//! | an exercise | the seed | | | |
+//! | an exercise | the seed | the question | the answer | yes |
 //! | a quiz | the question | | the answer | yes |
 //! | finding the run | | the moves | | yes |
 //! | writing a grammar | the task | | | yes |
@@ -70,7 +70,9 @@ impl Route {
             ViewState::Branches(BranchesState { toggled }) => Self { path: toggled, ..none },
             ViewState::Trace(TraceState { choices }) => Self { path: choices, ..none },
             ViewState::Elimination(EliminationState { order }) => Self { path: stored_ids(&order), ..none },
-            ViewState::Exercise(ExerciseState { seed }) => Self { variant: seed as usize, ..none },
+            ViewState::Exercise(ExerciseState { seed, quiz: QuizState { question, answer, help } }) => {
+                Self { variant: seed as usize, path: vec![question], answer, help: stored_help(help) }
+            }
             ViewState::Quiz(QuizState { question, answer, help }) => {
                 Self { variant: question, answer, help: stored_help(help), ..none }
             }
@@ -107,7 +109,10 @@ impl Route {
             ViewState::Elimination(_) => {
                 EliminationState { order: path.into_iter().map(StateId::new).collect() }.into()
             }
-            ViewState::Exercise(_) => ExerciseState { seed: variant as u64 }.into(),
+            ViewState::Exercise(_) => {
+                let quiz = QuizState { question: path.first().copied().unwrap_or(0), answer, help };
+                ExerciseState { seed: variant as u64, quiz }.into()
+            }
             ViewState::Quiz(_) => QuizState { question: variant, answer, help }.into(),
             ViewState::FindRun(_) => FindRunState { moves: moves(), help }.into(),
             ViewState::WriteGrammar(_) => WriteGrammarState { task: variant, help }.into(),

@@ -41,7 +41,7 @@ fn a_route_means_to_each_view_what_it_meant_in_the_first_release() {
         ("branches-gnf", BranchesState { toggled: vec![4, 5] }.into()),
         ("lalr1", TraceState { choices: vec![4, 5] }.into()),
         ("descent", TraceState { choices: vec![4, 5] }.into()),
-        ("exercise-cnf", ExerciseState { seed: 2 }.into()),
+        ("exercise-cnf", ExerciseState { seed: 2, ..ExerciseState::default() }.into()),
         ("practice-cyk", QuizState { question: 2, answer, help }.into()),
         ("practice-run", FindRunState { moves, help }.into()),
         ("practice-grammar", WriteGrammarState { task: 2, help }.into()),

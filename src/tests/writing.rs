@@ -159,6 +159,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
             assert!(text.replace('⊣', "").is_ascii(), "{topic:?} of {}:\n{text}", example.name);
             for step in (0..view.last_step()).take(60).chain([view.last_step()]) {
                 let picture = view.picture(PaneContext {
+                    typed: None,
                     step,
                     choice: None,
                     width: 36,

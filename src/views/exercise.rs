@@ -7,15 +7,17 @@ use serde::Serialize;
 use super::{
     base::{
         bundle::Bundle,
+        click::Pointed,
         declaration::{Declaration, Slot, Takes},
         input::{Detail, ViewInput},
         page::Page,
-        place::{LARGEST_STORED, Nav},
-        view::{BoxedView, KeyHint, Offer},
+        picture::{PaneContext, Picture},
+        place::{LARGEST_STORED, Nav, Place},
+        view::{BoxedView, KeyHint, Offer, View},
     },
-    cyk,
-    cyk::geometry::CykGeometry,
+    cyk::{self, geometry::CykGeometry},
     log,
+    practice::{cells, quiz::QuizState, stages},
 };
 use crate::{
     engine::{
@@ -23,7 +25,7 @@ use crate::{
         course::Course,
         exercise::{self, Exercise, ExerciseKind},
         model::Model,
-        symbols::Name,
+        symbols::{Name, Word},
         transform::kinds::Construction,
     },
     report::{
@@ -41,42 +43,120 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ExerciseState {
     pub(crate) seed: u64,
+    /// How far the user has come with filling it in.
+    pub(crate) quiz: QuizState,
 }
 
 impl Default for ExerciseState {
     fn default() -> Self {
-        Self { seed: 1 }
-    }
-}
-
-impl ExerciseState {
-    fn on_key(&mut self, nav: Nav) -> bool {
-        match nav {
-            Nav::Next => self.seed = (LARGEST_STORED as u64).min(self.seed + 1),
-            Nav::Previous => self.seed = self.seed.saturating_sub(1),
-            _ => return false,
-        }
-        true
+        Self { seed: 1, quiz: QuizState::default() }
     }
 }
 
 pub(super) fn declare(kind: ExerciseKind) -> Declaration<ExerciseState> {
-    let build = move |input: ViewInput<'_>, state: &ExerciseState| -> Outcome<BoxedView<ExerciseState>> {
-        Ok(Box::new(page(kind, state.seed, &input.cached.course)?))
-    };
     let declare = |id: &str, label: &str| {
-        Declaration::new(id, label, Slot::Table, Takes::AnyModel, build)
-            .outlasts_model()
+        Declaration::new(id, label, Slot::Table, Takes::AnyModel, move |input, state| build(kind, input, state))
+            .sets_task()
             .hides_verdict()
             .changes_language()
     };
     match kind {
-        ExerciseKind::Cyk => declare("exercise-cyk", "A fresh exercise on CYK"),
+        ExerciseKind::Cyk => declare("exercise-cyk", "A fresh exercise on CYK").takes_typing(),
         ExerciseKind::Cnf => declare("exercise-cnf", "A fresh exercise on Chomsky normal form"),
     }
 }
 
-pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page<ExerciseState>> {
+/// A practice on the exercise's own grammar, which leaves the editor alone. What is printed is the blank exercise.
+struct ExerciseView {
+    seed: u64,
+    sheet: Page,
+    word: Option<Word>,
+    quiz: BoxedView<QuizState>,
+}
+
+fn build(kind: ExerciseKind, input: ViewInput<'_>, state: &ExerciseState) -> Outcome<BoxedView<ExerciseState>> {
+    let course = &input.cached.course;
+    let Exercise { grammar, word } = exercise::generate(kind, state.seed, &Budget::default())?;
+    let cached = Arc::new(CachedModel::new("the exercise", (&grammar).into(), course));
+    let own = ViewInput::new(&cached, word.as_deref().unwrap_or_default(), input.look, input.budget);
+    let quiz = match kind {
+        ExerciseKind::Cyk => cells::build(own, &state.quiz)?,
+        ExerciseKind::Cnf => stages::build(own, &state.quiz)?,
+    };
+    Ok(Box::new(ExerciseView { seed: state.seed, sheet: page(kind, state.seed, course)?, word, quiz }))
+}
+
+impl ExerciseView {
+    fn in_quiz<T>(place: &mut Place<ExerciseState>, change: impl FnOnce(&mut Place<QuizState>) -> T) -> T {
+        let mut inner = Place { state: place.state.quiz.clone(), ..Place::default() };
+        let result = change(&mut inner);
+        place.state.quiz = inner.state;
+        result
+    }
+}
+
+impl Printable for ExerciseView {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        self.sheet.blocks(budget)
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        self.sheet.json(budget)
+    }
+
+    fn result(&self) -> Option<Model> {
+        self.sheet.result()
+    }
+}
+
+impl View for ExerciseView {
+    type State = ExerciseState;
+
+    fn title(&self) -> String {
+        let task = self
+            .word
+            .as_ref()
+            .map_or("Chomsky normal form".into(), |word| format!("is {} in the language?", word.concat()));
+        format!("Exercise {}: {task}", self.seed)
+    }
+
+    fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
+        // The letters are not those of the word at the top.
+        Picture { letters: None, ..self.quiz.picture(pane) }
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        [self.quiz.keys(), vec![KeyHint::new(Nav::Next, "task")]].concat()
+    }
+
+    fn navigate(&self, place: &mut Place<ExerciseState>, nav: Nav) -> bool {
+        let seed = match nav {
+            Nav::Next => (LARGEST_STORED as u64).min(self.seed + 1),
+            Nav::Previous => self.seed.saturating_sub(1),
+            _ => return Self::in_quiz(place, |inner| self.quiz.navigate(inner, nav)),
+        };
+        place.state = ExerciseState { seed, quiz: QuizState::default() };
+        true
+    }
+
+    fn point(&self, place: &mut Place<ExerciseState>, pointed: Pointed) {
+        Self::in_quiz(place, |inner| self.quiz.point(inner, pointed));
+    }
+
+    fn given_word(&self) -> Option<&Word> {
+        self.word.as_ref()
+    }
+
+    fn offer(&self, step: usize) -> Option<Offer> {
+        self.quiz.offer(step)
+    }
+
+    fn answered(&self, answer: String) -> Option<ExerciseState> {
+        Some(ExerciseState { seed: self.seed, quiz: self.quiz.answered(answer)? })
+    }
+}
+
+pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page> {
     let Exercise { grammar, word } = &exercise::generate(kind, seed, &Budget::default())?;
     let model = Model::from(grammar);
     let question = match word {
@@ -96,9 +176,7 @@ pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Pa
     let json = ExerciseJson { exercise: kind.id(), seed, given: ModelJson::new(&model), word: word.as_deref() };
     let mut page = Page::new("Exercise", blocks, Json::new(&json));
     page.result = Some(model);
-    page.given_word = word.clone();
-    page.set_offer(Offer::Result, "work on it");
-    page.set_keys(&[KeyHint::new(Nav::Next, "task")], ExerciseState::on_key);
+
     Ok(page)
 }
 

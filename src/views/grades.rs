@@ -6,7 +6,7 @@ use super::{
     base::{
         declaration::{Declaration, Dependency, Slot, Takes},
         page::Page,
-        view::Offer,
+        view::{AnswerForm, Offer},
     },
     compare::ComparisonJson,
 };
@@ -48,7 +48,10 @@ fn asking_for_folder(grades: Option<&[Grade]>) -> Page<GradesState> {
             Page::new(TITLE, vec![Block::Text(text.into())], Json::default())
         }
     };
-    page.set_offer(Offer::Question { prompt: "The folder of answers".into(), draft: None }, "folder");
+    page.set_offer(
+        Offer::Question { prompt: "The folder of answers".into(), draft: String::new(), form: AnswerForm::Line },
+        "folder",
+    );
     page.on_answer = |folder| Some(GradesState { folder: Some(folder) });
     page
 }

@@ -181,7 +181,7 @@ impl RowPainter<'_> {
             Mark::Current if drawing.look.ascii => '>',
             Mark::Current => '▸',
             Mark::Added => '+',
-            Mark::None | Mark::Source | Mark::Removed | Mark::Dimmed | Mark::Hidden => ' ',
+            Mark::None | Mark::Cursor | Mark::Source | Mark::Removed | Mark::Dimmed | Mark::Hidden => ' ',
         };
         self.put(Point { x: x - 1, y: self.y }, sign, mark);
         self.texts.push(TextInRow { x, line: lines[index].clone().marked(mark) });

@@ -38,6 +38,9 @@ impl App {
         if self.dialog.has_overlay() {
             return None;
         }
+        if self.starts_answer(*key) {
+            return Some(Awaited::View);
+        }
         match commands::for_key(key.without_alt(), self.workspace.scope()) {
             Some(command) if command.action == Action::AddTest => Some(Awaited::Verdict),
             Some(command) => command.action.needs_view().then_some(Awaited::View),
@@ -128,6 +131,9 @@ impl App {
         }
         if self.dialog.has_overlay() {
             return self.overlay_key(key);
+        }
+        if self.starts_answer(key) {
+            return self.start_answer(key);
         }
         if key.code == KeyCode::Esc {
             self.note_escape(None);

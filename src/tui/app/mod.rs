@@ -2,6 +2,7 @@
 //! one kind of task across those parts.
 
 mod actions;
+mod answering;
 pub(crate) mod diagnostics;
 mod export;
 mod files;
@@ -96,7 +97,9 @@ impl App {
 
     /// `None` until a view has been built for the pane's present topic and state. It may be one of an older text.
     pub(crate) fn view(&self, slot: Slot) -> Option<ShownView<'_>> {
-        self.results.valid()?;
+        if self.results.valid().is_none() && !self.workspace.topic(slot).profile().is_task {
+            return None;
+        }
         let (request, view) = self.results.view(slot).latest()?;
         let view = &view.as_ref().ok()?.view;
         let place = self.workspace.place(slot);

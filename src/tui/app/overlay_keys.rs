@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::{App, export};
+use super::{App, answering, export};
 use crate::{
     notation::test_words::Expectation,
     store::file,
@@ -15,7 +15,7 @@ use crate::{
         state::overlay::{Overlay, Prompt, Purpose, Question, Reply},
         workers::exporter::ExportTarget,
     },
-    views::base::place::Direction,
+    views::base::place::{Direction, Nav},
 };
 
 /// How many rows a page key moves in an overlay.
@@ -53,18 +53,16 @@ impl App {
     /// The overlay is closed first, since what a key leads to may open the next one.
     pub(super) fn overlay_key(&mut self, key: Key) {
         let Some(overlay) = self.dialog.close() else { return };
+        let cancels = key.code == KeyCode::Esc || key == Key::ctrl('c');
+        if cancels && let Overlay::Prompt(prompt) = &overlay {
+            self.cancel_answer(prompt);
+        }
         if key.code == KeyCode::Esc {
-            // In a text of several lines, Enter starts a new one, so it is Esc that hands the text in.
-            if let Overlay::Prompt(prompt) = &overlay
-                && prompt.text.is_multiline()
-            {
-                self.submit(prompt);
-            }
             return self.note_escape(Some(overlay));
         }
         let is_fix = commands::for_key(key, Scope::Editing).is_some_and(|command| command.action == Action::Fix);
         match (&overlay, key.code) {
-            _ if key == Key::ctrl('c') => {}
+            _ if cancels => {}
             (Overlay::Question(question, _), KeyCode::Char('y' | 'Y')) => self.reply(question.clone(), Reply::Yes),
             (Overlay::Question(question, _), KeyCode::Char('n' | 'N')) => self.reply(question.clone(), Reply::No),
             (Overlay::Question(question @ Question::MakeTests(_), _), KeyCode::Char(letter @ ('a' | 'r'))) => {
@@ -77,7 +75,8 @@ impl App {
                 self.fix(finding)
             }
             (Overlay::Picker(picker), KeyCode::Enter) => self.pick(picker),
-            (Overlay::Prompt(prompt), KeyCode::Enter) if !prompt.text.is_multiline() => self.submit(prompt),
+            (Overlay::Prompt(prompt), _) if answering::hands_in(prompt, key) => self.submit(prompt),
+            (Overlay::Prompt(prompt), KeyCode::Char('!')) if prompt.is_in_place() => self.press_nav(Nav::Hint),
             (Overlay::Page(..), KeyCode::Enter | KeyCode::Char('q' | '?') | KeyCode::F(1)) => {}
             _ => {
                 self.dialog.open(overlay);
@@ -110,7 +109,7 @@ impl App {
     fn submit(&mut self, prompt: &Prompt) {
         let text = prompt.text.text();
         match &prompt.purpose {
-            Purpose::Answer(view) => {
+            Purpose::Answer(view, _) => {
                 if let Some(state) = view.answered(text.to_string()) {
                     self.workspace.active_place_mut().state = state;
                 }

@@ -8,11 +8,7 @@ use crate::{
     report::{line::Line, models},
     tui::{
         pane::{Pane, ScrollBy},
-        state::{
-            buffer::Buffer,
-            overlay::{Menu, Purpose},
-            playback::Playback,
-        },
+        state::{overlay::Menu, playback::Playback},
     },
     views::{
         base::{
@@ -130,14 +126,7 @@ impl App {
             }
             Offer::Result => self.take_result(),
             Offer::Construction(construction) => self.workspace.show(Topic::construction(construction)),
-            Offer::Question { prompt, draft } => {
-                let mut text = match draft {
-                    Some(draft) => Buffer::lines_of(draft.trim_end(), self.settings.capacity()),
-                    None => Buffer::field(""),
-                };
-                text.go_to_end();
-                self.dialog.prompt(Purpose::Answer(view), prompt, text);
-            }
+            Offer::Question { prompt, draft, form } => self.ask_for_answer(view, prompt, &draft, form),
         }
     }
 

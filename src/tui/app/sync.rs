@@ -23,6 +23,9 @@ impl App {
         let positions = self.document.opened().positions.clone();
         let loader = Loader { wants_colours: true, reference_alphabet, positions, ..self.settings.loader() };
         let Some(cached) = self.results.want_text(self.document.text(), loader, &self.settings) else {
+            if let Some(stand_in) = self.results.stand_in(&self.settings.course) {
+                self.sync_views(&stand_in, &Arc::default());
+            }
             return;
         };
         self.workspace.fit(cached.model().kind());
@@ -48,7 +51,8 @@ impl App {
             let needs_second = topic.depends_on(Dependency::SecondModel);
             let is_needed =
                 is_in_sight(slot) || slot == self.workspace.active() || slot == Slot::Stepper && is_run_shown;
-            if !is_needed || needs_second && self.results.is_reading_second() {
+            let can_be_built = self.results.valid().is_some() || topic.profile().is_task;
+            if !is_needed || !can_be_built || needs_second && self.results.is_reading_second() {
                 self.results.cancel_view(slot);
                 continue;
             }
@@ -56,6 +60,7 @@ impl App {
                 topic,
                 state: self.workspace.place(slot).state.clone(),
                 cached: Same(cached.clone()),
+                lacks_model: topic.profile().is_task && self.results.has_error(),
                 text_number: self.document.text_number(),
                 second: self.second_model(Dependency::SecondModel).filter(|_| needs_second).cloned().map(Same),
                 word: if topic.depends_on(Dependency::Word) { word.clone() } else { Arc::default() },

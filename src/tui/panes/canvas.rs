@@ -116,6 +116,9 @@ impl<'a> Canvas<'a> {
         let line = self.look.apply(line).clipped(area.width.into(), self.look.ellipsis());
         let mut column = 0;
         for fragment in line.fragments {
+            if fragment.mark == Mark::Cursor && !area.is_empty() {
+                self.cursor = Some(Position::new(area.x + column as u16, area.y));
+            }
             if fragment.mark != Mark::Hidden {
                 self.put(area, column, &fragment.text, self.style(fragment.role, fragment.mark));
             }

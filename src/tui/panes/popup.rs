@@ -51,6 +51,7 @@ const ANSWER_ROWS: usize = 12;
 pub(super) fn draw(canvas: &mut Canvas<'_>, place: PopupPlace, overlay: &Overlay) {
     match overlay {
         Overlay::Picker(picker) => draw_picker(canvas, place, picker),
+        Overlay::Prompt(prompt) if prompt.is_in_place() => {}
         Overlay::Prompt(prompt) => draw_prompt(canvas, place, prompt),
         Overlay::Question(question, text) => draw_question(canvas, place, question, text),
         Overlay::Page(page, viewport) => draw_page(canvas, place, page, viewport),
@@ -214,8 +215,10 @@ fn prompt_wording(prompt: &Prompt) -> PromptWording {
             keys: "Tab format  Enter write  Esc cancel",
             note: Some("The extension chooses the format: txt json md tex csv sheet.csv dot svg jff"),
         },
-        Purpose::Answer(_) if prompt.text.is_multiline() => plain("Your answer", "Esc check it  Ctrl-C cancel"),
-        Purpose::Answer(_) => plain("Your answer", "Enter check it  Esc cancel"),
+        Purpose::Answer(..) if prompt.text.is_multiline() => {
+            plain("Your answer", "Ctrl-S check it, or Enter twice at the end  Esc cancel")
+        }
+        Purpose::Answer(..) => plain("Your answer", "Enter check it  Esc cancel"),
     }
 }
 

@@ -25,7 +25,7 @@ impl Theme {
             Role::Term => (Some(Color::Cyan), none),
         };
         let (colour, modifier) = match mark {
-            Mark::None | Mark::Hidden => (colour, modifier),
+            Mark::None | Mark::Cursor | Mark::Hidden => (colour, modifier),
             Mark::Current => (None, Modifier::REVERSED),
             Mark::Source => (colour, Modifier::UNDERLINED | Modifier::BOLD),
             Mark::Added => (Some(Color::Green), Modifier::BOLD),

@@ -12,13 +12,16 @@ use crate::{
     report::{
         columns::in_columns,
         grid::Spot,
-        line::{Line, grouped, wrong},
+        line::{Line, Mark, Role, grouped, wrong},
         refusal,
     },
     tui::{
         app::App,
         pane::Pane,
-        state::viewport::Viewport,
+        state::{
+            buffer::{Buffer, Cursor},
+            viewport::Viewport,
+        },
         workers::job::{Progress, SLOW},
     },
     views::{
@@ -53,8 +56,10 @@ struct ParagraphRows {
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, linked: Option<TableCell>) -> Links {
     let topic = app.workspace.topic(slot);
     let job = app.results.view(slot);
-    let has_model = app.results.valid().is_some();
-    let has_error = app.results.has_error();
+    // A task is no result of the text, so it stays as it is while that has an error.
+    let is_task = topic.profile().is_task;
+    let has_model = app.results.valid().is_some() || is_task;
+    let has_error = app.results.has_error() && !is_task;
     let latest = job.latest().filter(|(request, _)| request.topic == topic && has_model);
     let slow = job.progress().filter(|progress| progress.age >= SLOW);
 
@@ -119,6 +124,7 @@ fn draw_view(
     let place = app.workspace.place(slot);
     let step = place.step.min(view.last_step());
     let running = if app.workspace.topic(slot).profile().shows_run { app.run_marks() } else { None };
+    let typed = app.answer_in_place().filter(|_| slot == app.workspace.active()).map(typed_line);
     let picture = view.picture(PaneContext {
         step,
         choice: place.choice,
@@ -128,6 +134,7 @@ fn draw_view(
         prospects: app.results.prospects(view, step),
         linked,
         running: running.as_ref(),
+        typed: typed.as_ref(),
     });
     let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
     let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
@@ -135,6 +142,26 @@ fn draw_view(
     let more = draw_picture(canvas, inside, &picture, app.workspace.viewport(pane));
     canvas.more(area, more);
     Links { rule: picture.rule, letters: picture.letters, cell: picture.cell, normal_form: picture.normal_form }
+}
+
+/// The text of a field, with marks for its cursor and its selection. Only the part around the cursor is given.
+fn typed_line(buffer: &Buffer) -> Line {
+    const MOST_CHARACTERS: usize = 30;
+    let cursor = buffer.cursor();
+    let selection = buffer.selection();
+    let mut line = Line::default();
+    let characters = buffer.text().chars().chain([' ']).enumerate();
+    for (column, c) in characters.skip((cursor.column + 1).saturating_sub(MOST_CHARACTERS)).take(MOST_CHARACTERS) {
+        let mark = if column == cursor.column {
+            Mark::Cursor
+        } else if selection.as_ref().is_some_and(|selected| selected.contains(&Cursor { row: 0, column })) {
+            Mark::Current
+        } else {
+            Mark::None
+        };
+        line.push(&c.to_string(), Role::Var, mark);
+    }
+    line
 }
 
 fn draw_picture(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> More {

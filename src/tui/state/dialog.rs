@@ -1,13 +1,19 @@
 //! What the explorer says and asks: the message in the last row, and the overlay above the panes.
 
-use std::cell::Cell;
+use std::{
+    cell::Cell,
+    sync::{Arc, Weak},
+};
 
 use super::{
     buffer::Buffer,
     overlay::{Overlay, Prompt, Purpose, Question},
     workspace::Mode,
 };
-use crate::{report::line::Line, views::base::page::Page};
+use crate::{
+    report::line::Line,
+    views::{base::page::Page, state::AnyView},
+};
 
 #[derive(Default)]
 pub(crate) struct Dialog {
@@ -16,6 +22,13 @@ pub(crate) struct Dialog {
     message: Option<Line>,
     /// A slow line can split an arrow key after its Esc byte. This is kept so that the Esc can be undone.
     before_escape: Option<BeforeEscape>,
+    unfinished: Option<UnfinishedAnswer>,
+}
+
+/// An answer that the user has left with Esc. It comes back when the same view asks again.
+struct UnfinishedAnswer {
+    view: Weak<AnyView>,
+    text: Arc<str>,
 }
 
 /// All that an Esc can end.
@@ -56,6 +69,14 @@ impl Dialog {
 
     pub(crate) fn show_page(&mut self, page: Page) {
         self.open(Overlay::Page(page, Cell::default()));
+    }
+
+    pub(crate) fn keep_unfinished(&mut self, view: &Arc<AnyView>, text: Arc<str>) {
+        self.unfinished = Some(UnfinishedAnswer { view: Arc::downgrade(view), text });
+    }
+
+    pub(crate) fn take_unfinished(&mut self, view: &Arc<AnyView>) -> Option<Arc<str>> {
+        self.unfinished.take().filter(|answer| answer.view.ptr_eq(&Arc::downgrade(view))).map(|answer| answer.text)
     }
 
     pub(crate) fn message(&self) -> Option<&Line> {

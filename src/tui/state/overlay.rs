@@ -8,7 +8,11 @@ use crate::{
     notation::{diagnostic::Diagnostic, test_words::Expectation},
     report::{line::Line, write::Format},
     tui::{input::commands::Command, pane::Pane},
-    views::{base::page::Page, state::AnyView, topic::Topic},
+    views::{
+        base::{page::Page, view::AnswerForm},
+        state::AnyView,
+        topic::Topic,
+    },
 };
 
 /// The rows that a popup needs with its frame, if it has a few sentences or else a list.
@@ -88,7 +92,7 @@ pub(crate) enum Purpose {
     /// The caption of a scene that is added to this lesson file.
     Caption(PathBuf),
     /// The answer to the question of this view, which is in the focused pane.
-    Answer(Arc<AnyView>),
+    Answer(Arc<AnyView>, AnswerForm),
 }
 
 pub(crate) struct Prompt {
@@ -96,6 +100,13 @@ pub(crate) struct Prompt {
     pub(crate) question: Line,
     pub(crate) text: Buffer,
     pub(crate) viewport: Cell<Viewport>,
+}
+
+impl Prompt {
+    /// Such a prompt has no window, since a pane shows its text.
+    pub(crate) fn is_in_place(&self) -> bool {
+        matches!(self.purpose, Purpose::Answer(_, AnswerForm::InPlace))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,6 +149,7 @@ impl Overlay {
     pub(crate) fn wish(&self, focus: Pane) -> Option<PopupWish> {
         let (subject, least_rows) = match self {
             Self::Picker(Picker { menu: Menu::Diagnostics | Menu::Second(_), .. }) => (Pane::Editor, ROWS_OF_LIST),
+            Self::Prompt(prompt) if prompt.is_in_place() => return None,
             Self::Picker(_) | Self::Page(..) | Self::Question(Question::Restore, _) => return None,
             Self::Question(Question::ExportOver(..), _) => (focus, ROWS_OF_QUESTION),
             Self::Question(..) | Self::Prompt(Prompt { purpose: Purpose::SaveAs(_), .. }) => {

@@ -28,6 +28,8 @@ pub(crate) struct Request {
     pub(crate) topic: Topic,
     pub(crate) state: ViewState,
     pub(crate) cached: Same<CachedModel>,
+    /// See `ViewInput::lacks_model`.
+    pub(crate) lacks_model: bool,
     /// See `Document::text_number`.
     pub(crate) text_number: usize,
     pub(crate) second: Option<Same<CachedModel>>,
@@ -54,6 +56,7 @@ impl Request {
         let known_seats = earlier.and_then(View::known_seats);
         let grades = self.grades(budget)?;
         let input = ViewInput {
+            lacks_model: self.lacks_model,
             second: self.second.as_ref().map(|second| &second.0),
             grades: grades.as_deref(),
             known_seats: known_seats.as_ref(),

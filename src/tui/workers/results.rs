@@ -76,6 +76,8 @@ pub(crate) struct Results {
     second: Job<TextKey, Outcome<ReadText>>,
     /// The last text that was a model. The panes go on showing it while the text has an error.
     valid: Option<Arc<ValidModel>>,
+    /// What a task is built from while there has been no model.
+    stand_in: Option<Arc<CachedModel>>,
     word: Option<ReadWord>,
     first_words: Job<Same<CachedModel>, Outcome<Line>>,
     verdict: Job<WordKey, Outcome<Verdict>>,
@@ -95,6 +97,7 @@ impl Results {
             text: Job::new(events),
             second: Job::new(events),
             valid: None,
+            stand_in: None,
             word: None,
             first_words: Job::new(events),
             verdict: Job::new(events),
@@ -142,6 +145,18 @@ impl Results {
             self.valid = Some(valid.clone());
         }
         self.valid.as_ref().map(|valid| valid.cached.clone())
+    }
+
+    /// A model of no use but for its course. `None` while the text is being read, as that may give a real one.
+    pub(crate) fn stand_in(&mut self, course: &Course) -> Option<Arc<CachedModel>> {
+        if self.text.is_running() {
+            return None;
+        }
+        if self.stand_in.as_ref().is_none_or(|known| known.course != *course) {
+            let model = Loader::default().load("S -> S", &Budget::default()).ok()?.result.ok()?.reading.model;
+            self.stand_in = Some(Arc::new(CachedModel::new("no model", model, course)));
+        }
+        self.stand_in.clone()
     }
 
     pub(crate) fn want_second(&mut self, second: &NamedText, settings: &Settings) {

@@ -72,6 +72,8 @@ pub(crate) struct Profile {
     pub(crate) key: Option<char>,
     pub(crate) first_step: usize,
     pub(crate) outlasts_model: bool,
+    pub(crate) is_task: bool,
+    pub(crate) takes_typing: bool,
     pub(crate) hides_verdict: bool,
     pub(crate) changes_language: bool,
     pub(crate) shows_run: bool,
@@ -107,6 +109,8 @@ impl<S> Declaration<S> {
             key: None,
             first_step: 0,
             outlasts_model: false,
+            is_task: false,
+            takes_typing: false,
             hides_verdict: false,
             changes_language: false,
             shows_run: false,
@@ -137,6 +141,18 @@ impl<S> Declaration<S> {
     /// Keeps the user's place in the view when a text is edited or another is opened. Otherwise the state starts afresh.
     pub(crate) fn outlasts_model(mut self) -> Self {
         self.profile.outlasts_model = true;
+        self
+    }
+
+    /// For a view that sets a task of its own. It outlasts the model, and is built even while the editor has none.
+    pub(crate) fn sets_task(mut self) -> Self {
+        self.profile.is_task = true;
+        self.outlasts_model()
+    }
+
+    /// For a view that asks for nonterminals in place. A capital letter starts the answer there, and runs no command.
+    pub(crate) fn takes_typing(mut self) -> Self {
+        self.profile.takes_typing = true;
         self
     }
 

@@ -10,6 +10,8 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(crate) struct ViewInput<'a> {
     pub(crate) cached: &'a Arc<CachedModel>,
+    /// For a view that sets a task: whether the editor's text is no model, so that `cached` only stands in for one.
+    pub(crate) lacks_model: bool,
     /// The explorer leaves it empty unless the view declares that it depends on the word.
     pub(crate) word: &'a [Name],
     /// The other model of a construction or a comparison.
@@ -24,7 +26,7 @@ pub(crate) struct ViewInput<'a> {
 
 impl<'a> ViewInput<'a> {
     pub(crate) fn new(cached: &'a Arc<CachedModel>, word: &'a [Name], look: Look, budget: &'a Budget) -> Self {
-        Self { cached, word, second: None, grades: None, known_seats: None, look, budget }
+        Self { cached, lacks_model: false, word, second: None, grades: None, known_seats: None, look, budget }
     }
 }
 

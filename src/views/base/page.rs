@@ -11,7 +11,6 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         model::Model,
-        symbols::Word,
     },
     report::{
         json::Json,
@@ -39,8 +38,7 @@ pub(crate) struct Page<S = ()> {
     pub(crate) is_yes: bool,
     /// See [`Printable::result`].
     pub(crate) result: Option<Model>,
-    /// See [`View::given_word`].
-    pub(crate) given_word: Option<Word>,
+
     /// See [`Printable::notes`].
     pub(crate) notes: Vec<Line>,
     offer: Option<Offer>,
@@ -60,7 +58,7 @@ impl<S: 'static> Page<S> {
             json,
             is_yes: true,
             result: None,
-            given_word: None,
+
             notes: Vec::new(),
             offer: None,
             keys: Vec::new(),
@@ -139,10 +137,6 @@ impl<S: 'static> View for Page<S> {
 
     fn navigate(&self, place: &mut Place<S>, nav: Nav) -> bool {
         (self.on_key)(&mut place.state, nav)
-    }
-
-    fn given_word(&self) -> Option<&Word> {
-        self.given_word.as_ref()
     }
 
     fn offer(&self, _step: usize) -> Option<Offer> {

@@ -45,12 +45,14 @@ pub(crate) struct PaneContext<'a> {
     pub(crate) linked: Option<TableCell>,
     /// Where the stepper is, whichever pane has the focus. Only a view that is declared to show the run gets it.
     pub(crate) running: Option<&'a RunMarks>,
+    /// The answer that the user is typing in place, with the cursor.
+    pub(crate) typed: Option<&'a Line>,
 }
 
 impl<'a> PaneContext<'a> {
     /// A pane in which nothing is selected, and which knows nothing of the other panes.
     pub(crate) fn plain(step: usize, width: usize, height: usize, look: Look) -> Self {
-        Self { step, choice: None, width, height, look, prospects: None, linked: None, running: None }
+        Self { step, choice: None, width, height, look, prospects: None, linked: None, running: None, typed: None }
     }
 
     /// Where the stepper is, if it runs this automaton.

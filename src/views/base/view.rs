@@ -44,8 +44,17 @@ pub(crate) enum Offer {
     Construction(Construction),
     /// Take the view's resulting model into the editor.
     Result,
-    /// Ask the user, and give the answer to [`View::answered`]. With a draft, the answer has several lines.
-    Question { prompt: Line, draft: Option<String> },
+    /// Ask the user, and give the answer to [`View::answered`]. The draft is the text that it starts from.
+    Question { prompt: Line, draft: String, form: AnswerForm },
+}
+
+/// Where an answer is typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AnswerForm {
+    /// In the view's own picture, which gets it as [`PaneContext::typed`].
+    InPlace,
+    Line,
+    Lines,
 }
 
 /// One way to print a view.

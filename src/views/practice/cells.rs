@@ -13,43 +13,54 @@ use crate::{
         naming,
         symbols::{Name, VarId},
     },
-    notation::{self, word::WordReader},
+    notation::word::WordReader,
     report::{
-        line::{Line, Mark, counted},
-        look::Look,
+        columns::{in_columns, widest},
+        grid::Spot,
+        line::{Line, Mark, Role, counted},
         ruling::GridLines,
         spell,
     },
     views::{
         base::{
+            click::{BodyClicks, Clicks, Pointed},
             declaration::{Declaration, Dependency, Slot, Takes},
             input::ViewInput,
             picture::{Body, PaneContext, Picture},
-            view::BoxedView,
+            view::{AnswerForm, BoxedView},
         },
-        cyk::{filled::FilledTable, sizes::MOST_IN_CELL},
+        cyk::{
+            filled::FilledTable,
+            rules,
+            sizes::{self, ColumnSizes, MOST_IN_CELL},
+        },
     },
 };
 
 /// For how many nonterminals of a cell the solution gives a reason.
 const MOST_REASONS: usize = 3;
-/// A grammar with more rules is not written above the table.
-const MOST_RULES_SHOWN: usize = 200;
+/// The columns between the table and the rules beside it.
+const SIDE_GAP: usize = 2;
+const WIDEST_ANSWER: usize = 30;
 
 pub(in crate::views) fn declare() -> Declaration<QuizState> {
     Declaration::new("practice-cyk", "Practice: fill in the CYK table", Slot::Table, Takes::AnyModel, build)
         .depends_on(Dependency::Word)
+        .takes_typing()
 }
 
 struct Cells {
     cyk: FilledTable,
+    sizes: ColumnSizes,
 }
 
 /// A name in an answer that is no nonterminal of the grammar.
 struct UnknownNonterminal(Name);
 
-fn build(input: ViewInput<'_>, state: &QuizState) -> Outcome<BoxedView<QuizState>> {
-    quiz::build(Cells { cyk: FilledTable::new(input)? }, state, input.budget)
+pub(in crate::views) fn build(input: ViewInput<'_>, state: &QuizState) -> Outcome<BoxedView<QuizState>> {
+    let cyk = FilledTable::new(input)?;
+    let sizes = ColumnSizes::new(&cyk, ",", input.look).evened();
+    quiz::build(Cells { cyk, sizes }, state, input.budget)
 }
 
 impl Cells {
@@ -118,32 +129,26 @@ impl Cells {
         Some(say!("{} missing: look again at {}.", subject, place))
     }
 
-    /// A cell as it is shown while the question with the index `open` is asked.
-    fn cell(&self, span: Range<usize>, open: usize, help: Help) -> Line {
+    /// The open cell shows what the user is typing, or else the last answer, or else the solution if that is asked for.
+    fn cell(&self, span: Range<usize>, state: &QuizState, typed: Option<&Line>) -> Line {
+        let solved = || self.cyk.cell(span.clone(), self.sizes.separator, MOST_IN_CELL);
         let index = self.cyk.layout.step_of(&span) - 1;
-        match index.cmp(&open) {
-            Ordering::Less => say!(" {} ", self.cyk.cell(span, ", ", MOST_IN_CELL)),
-            Ordering::Equal => {
-                let content = if help == Help::Solution { self.cyk.cell(span, ", ", MOST_IN_CELL) } else { "?".into() };
-                say!("[{}]", content).marked(Mark::Current)
+        match (index.cmp(&state.question), typed, &state.answer) {
+            (Ordering::Less, ..) => say!(" {} ", solved()),
+            (Ordering::Greater, ..) => " ".into(),
+            (Ordering::Equal, Some(typed), _) => say!("[{}]", typed).toned(Role::Strong),
+            _ if state.help == Help::Solution => say!("[{}]", solved()).marked(Mark::Current),
+            (Ordering::Equal, None, Some(answer)) => {
+                say!("[{}]", Line::verbatim(answer).clipped(WIDEST_ANSWER, "…")).marked(Mark::Current)
             }
-            Ordering::Greater => Line::faint(" _ "),
+            (Ordering::Equal, None, None) => Line::from("[?]").marked(Mark::Current),
         }
-    }
-
-    /// The rules of the normal form in one line, without the directives of its text.
-    fn rules(&self, look: Look) -> Line {
-        if self.cyk.table.cnf.grammar.rules.len() > MOST_RULES_SHOWN {
-            return Line::default();
-        }
-        let text = notation::write::model(&self.cyk.normal_form(), look.style());
-        let rules = text.lines().filter(|line| !line.starts_with('%')).map(Line::verbatim);
-        Line::join(rules, Line::faint(";  "))
     }
 }
 
 impl Questions for Cells {
     const TITLE: &str = "Practice: CYK";
+    const FORM: AnswerForm = AnswerForm::InPlace;
 
     fn count(&self) -> usize {
         self.cyk.layout.cells()
@@ -152,14 +157,15 @@ impl Questions for Cells {
     fn question(&self, index: usize) -> Line {
         let span = self.span(index);
         say!(
-            "Which nonterminals are in {}, for {}? Leave it empty if none is.",
+            "Type the nonterminals of {}, for {}, or - if it has none.",
             self.cyk.layout.name(&span),
             self.cyk.part(&span)
         )
     }
 
-    fn draft(&self, _: usize) -> Option<String> {
-        None
+    fn pointed(&self, pointed: Pointed) -> Option<usize> {
+        let Pointed::Cell(Spot { row, column }) = pointed else { return None };
+        Some(self.cyk.layout.step_of(&self.cyk.layout.span_at(row, column)?) - 1)
     }
 
     fn mistake(&self, index: usize, answer: &str, _: &Budget) -> Outcome<Option<Line>> {
@@ -196,17 +202,34 @@ impl Questions for Cells {
         say!("{} = {}.{}", self.cyk.layout.name(&span), members, Line::join_some(reasons, "", MOST_REASONS))
     }
 
-    fn picture(&self, index: usize, help: Help, pane: PaneContext<'_>) -> Picture<'_> {
+    /// The task cannot be done without the rules, so they stand above the table where they do not fit beside it.
+    fn picture<'a>(&'a self, state: &'a QuizState, pane: PaneContext<'_>) -> Picture<'a> {
         let layout = self.cyk.layout;
-        let current = (index < self.count()).then(|| self.span(index));
+        let current = (state.question < self.count()).then(|| self.span(state.question));
+        let rules = rules::listed(&self.cyk, &[], pane.look).lines;
+        let side_width = pane.width.saturating_sub(self.sizes.total);
+        let (above, side) = if widest(&rules) + SIDE_GAP <= side_width && rules.len() <= pane.height {
+            (Vec::new(), rules::as_side(rules, side_width))
+        } else {
+            (in_columns(&rules, pane.width), Vec::new())
+        };
+        let has_rows = above.len() + sizes::table_rows(layout.length, GridLines::All) <= pane.height;
+
         // An empty range marks no letter, and still gives the headers the margins that they have in a pane.
         let marked = Some(current.clone().unwrap_or_default());
-        let grid = layout.grid(&self.cyk.word, marked, move |span| self.cell(span, index, help));
+        let typed = pane.typed.cloned();
+        let look = pane.look;
+        let grid = layout.grid(&self.cyk.word, marked, move |span| {
+            let column = layout.position(&span).column;
+            self.sizes.padded(look.apply(self.cell(span, state, typed.as_ref())), column)
+        });
         Picture {
-            above: vec![self.rules(pane.look)],
+            above,
+            side,
             focus: current.as_ref().map(|span| layout.position(span)),
             letters: current,
-            ..Picture::new(Body::Grid(grid.ruled(GridLines::Upright)))
+            clicks: Clicks::in_body(BodyClicks::Cells),
+            ..Picture::new(Body::Grid(grid.ruled(if has_rows { GridLines::All } else { GridLines::Upright })))
         }
     }
 

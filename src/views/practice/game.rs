@@ -4,8 +4,10 @@ use serde::Serialize;
 
 use super::{
     Help,
-    game_words::{about, expanded, spelled, why_outside},
-    labelled, right,
+    game_words::{about, spelled, why_outside},
+    labelled,
+    powers::expanded,
+    right,
 };
 use crate::{
     engine::{
@@ -24,7 +26,7 @@ use crate::{
         parts_json::PartsJson,
         picture::{Body, PaneContext, Picture},
         place::{Nav, Place},
-        view::{BoxedView, KeyHint, Offer, View},
+        view::{AnswerForm, BoxedView, KeyHint, Offer, View},
     },
 };
 
@@ -58,7 +60,7 @@ impl Default for GameState {
 pub(in crate::views) fn declare() -> Declaration<GameState> {
     Declaration::new("game", "The pumping game", Slot::Table, Takes::AnyModel, |_, state| Ok(build(state)))
         .opens_at(FIRST_TIMES)
-        .outlasts_model()
+        .sets_task()
 }
 
 struct GameView {
@@ -290,8 +292,8 @@ impl View for GameView {
             return None;
         }
         let description = about(self.state.language).description;
-        let prompt = say!("One of {}, of at least {} letters. Write a^3 for aaa.", description, CONSTANT);
-        Some(Offer::Question { prompt, draft: None })
+        let prompt = say!("One of {}, of at least {} letters. Write a^3 for aaa, or a^p.", description, CONSTANT);
+        Some(Offer::Question { prompt, draft: self.state.word.clone().unwrap_or_default(), form: AnswerForm::Line })
     }
 
     fn answered(&self, answer: String) -> Option<GameState> {

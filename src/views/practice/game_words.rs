@@ -1,7 +1,7 @@
-//! The languages and words of the pumping game, as the user types and reads them.
+//! The languages and words of the pumping game, as the user reads them.
 
 use crate::{
-    engine::decide::game::{GameLanguage, LONGEST_WORD},
+    engine::decide::game::GameLanguage,
     report::line::{Line, Role},
 };
 
@@ -20,12 +20,12 @@ pub(super) fn about(language: GameLanguage) -> GameTexts {
         GameLanguage::Abc => GameTexts {
             description: "the words aⁿbⁿcⁿ",
             hint: "Make each block so long that vwx cannot touch all three.",
-            winning_word: "a^5b^5c^5",
+            winning_word: "a^p b^p c^p",
         },
         GameLanguage::Copy => GameTexts {
             description: "the words ww over a and b",
             hint: "Keep matching letters of the two halves more than p apart, with blocks of both letters.",
-            winning_word: "a^5b^5a^5b^5",
+            winning_word: "a^p b^p a^p b^p",
         },
         GameLanguage::Primes => GameTexts {
             description: "the words aⁿ with n prime",
@@ -46,23 +46,6 @@ fn alphabet(language: GameLanguage) -> &'static [u8] {
         GameLanguage::Copy => b"ab",
         GameLanguage::Primes | GameLanguage::Squares => b"a",
     }
-}
-
-/// Spells out powers such as `a^3`. It stops one letter past [`LONGEST_WORD`], which shows that a word is too long.
-pub(super) fn expanded(typed: &str) -> Vec<u8> {
-    let mut word = Vec::new();
-    let mut rest = typed.trim_start();
-    while let Some(letter) = rest.chars().next() {
-        rest = rest[letter.len_utf8()..].trim_start_matches([' ', '^', '{']);
-        let digits_end = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
-        let (digits, after) = rest.split_at(digits_end);
-        let times: usize = if digits.is_empty() { 1 } else { digits.parse().unwrap_or(usize::MAX) };
-        let room = LONGEST_WORD + 1 - word.len();
-        let byte = u8::try_from(letter).unwrap_or(b'?');
-        word.extend(std::iter::repeat_n(byte, times.min(room)));
-        rest = after.trim_start_matches([' ', '}']);
-    }
-    word
 }
 
 /// Long runs of one letter become powers.

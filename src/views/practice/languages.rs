@@ -117,7 +117,7 @@ impl WriteGrammarState {
 
 pub(in crate::views) fn declare() -> Declaration<WriteGrammarState> {
     let label = "Practice: write a grammar for a hidden language";
-    Declaration::new("practice-grammar", label, Slot::Table, Takes::AnyModel, build).outlasts_model()
+    Declaration::new("practice-grammar", label, Slot::Table, Takes::AnyModel, build).sets_task()
 }
 
 fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<WriteGrammarState>> {
@@ -126,8 +126,13 @@ fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<W
     let HiddenLanguage { description, hint, solution } = TASKS[index];
     let model = Loader::default().load(solution, budget)?.result.expect("the solutions are grammars").reading.model;
     let hidden = Arc::new(CachedModel::new("the hidden language", model.clone(), &input.cached.course));
-    let comparison = compare(&input.cached.recognizer, &hidden.recognizer, LIVE, budget)?;
-    let feedback = feedback(&comparison, input)?;
+    let mut comparison = None;
+    let mut feedback = Line::faint("Your answer is checked as soon as the editor holds a model.");
+    if !input.lacks_model {
+        let found = compare(&input.cached.recognizer, &hidden.recognizer, LIVE, budget)?;
+        feedback = judgement(&found, input)?;
+        comparison = Some(found);
+    }
     let task = say!("Task {} of {}. In the editor, write a grammar for {}.", index + 1, TASKS.len(), description);
     let words = verdict::first_words(&hidden, budget)?.clipped(WORDS_WIDTH, "…");
     let mut blocks = vec![Block::Heading(task), Block::Text(words), Block::Text(feedback)];
@@ -141,14 +146,14 @@ fn build(input: ViewInput<'_>, state: &WriteGrammarState) -> Outcome<BoxedView<W
     }
     let mut page = Page::new("Practice: write a grammar", blocks, Json::new(&TaskJson { task: description }));
     page.set_keys(&[KeyHint::new(Nav::Hint, "hint"), KeyHint::new(Nav::Next, "task")], WriteGrammarState::on_key);
-    if let Comparison::Different { word, .. } = comparison {
+    if let Some(Comparison::Different { word, .. }) = comparison {
         page.set_offer(Offer::Word(word), "use as word");
     }
     Ok(Box::new(page))
 }
 
 /// Says how the user's model, which is the first of the comparison, differs from the hidden language.
-fn feedback(comparison: &Comparison, input: ViewInput<'_>) -> Outcome<Line> {
+fn judgement(comparison: &Comparison, input: ViewInput<'_>) -> Outcome<Line> {
     let line = match comparison {
         Comparison::Different { word, in_first: true } => {
             let how = witness(ViewInput { word, ..input })?;

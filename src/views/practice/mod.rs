@@ -5,6 +5,7 @@ pub(crate) mod game;
 mod game_words;
 pub(crate) mod languages;
 pub(crate) mod moves;
+mod powers;
 pub(crate) mod quiz;
 pub(crate) mod stages;
 

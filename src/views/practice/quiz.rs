@@ -9,11 +9,15 @@ use crate::{
         printable::{Block, Printable},
     },
     views::base::{
+        click::Pointed,
         picture::{PaneContext, Picture},
         place::{Nav, Place},
-        view::{BoxedView, KeyHint, Offer, View},
+        view::{AnswerForm, BoxedView, KeyHint, Offer, View},
     },
 };
+
+/// The rows for the question and for what is said of the answer.
+const TEXT_ROWS: usize = 3;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct QuizState {
@@ -27,17 +31,26 @@ pub(crate) struct QuizState {
 /// What one kind of quiz asks. Each `index` is the number of a question, from 0.
 pub(super) trait Questions: Send + Sync + 'static {
     const TITLE: &str;
+    const FORM: AnswerForm;
 
     fn count(&self) -> usize;
     fn question(&self, index: usize) -> Line;
-    /// The text that an answer of several lines starts from. `None` asks for an answer of one line.
-    fn draft(&self, index: usize) -> Option<String>;
+    /// The text that an answer starts from.
+    fn draft(&self, _index: usize) -> String {
+        String::new()
+    }
+
+    /// The question that a click leads to, if any.
+    fn pointed(&self, _pointed: Pointed) -> Option<usize> {
+        None
+    }
+
     /// Why the answer is wrong, if it is.
     fn mistake(&self, index: usize, answer: &str, budget: &Budget) -> Outcome<Option<Line>>;
     fn hint(&self, index: usize) -> Line;
     fn solution(&self, index: usize) -> Line;
-    /// Once all questions are done, `index` is their count. With [`Help::Solution`] the picture shows the answer.
-    fn picture(&self, index: usize, help: Help, pane: PaneContext<'_>) -> Picture<'_>;
+    /// Once all questions are done, the open one is their count. With [`Help::Solution`] the picture shows the answer.
+    fn picture<'a>(&'a self, state: &'a QuizState, pane: PaneContext<'_>) -> Picture<'a>;
     /// What is said at the end.
     fn conclusion(&self) -> Line;
 }
@@ -114,7 +127,8 @@ impl<Q: Questions> View for QuizView<Q> {
         let index = self.state.question;
         let count = self.questions.count();
         let progress = if self.is_done() { "done".into() } else { format!("{}/{count}", index + 1) };
-        Picture { progress, below: self.texts(), rows_below: 4, ..self.questions.picture(index, self.state.help, pane) }
+        let rest = PaneContext { height: pane.height.saturating_sub(TEXT_ROWS), ..pane };
+        Picture { progress, below: self.texts(), rows_below: TEXT_ROWS, ..self.questions.picture(&self.state, rest) }
     }
 
     fn keys(&self) -> Vec<KeyHint> {
@@ -138,9 +152,15 @@ impl<Q: Questions> View for QuizView<Q> {
             return None;
         }
         let index = self.state.question;
-        // A wrong answer of several lines is offered again, so that the user can mend it.
-        let draft = self.questions.draft(index).map(|draft| self.state.answer.clone().unwrap_or(draft));
-        Some(Offer::Question { prompt: self.questions.question(index), draft })
+        // A wrong answer is offered again, so that the user can mend it.
+        let draft = self.state.answer.clone().unwrap_or_else(|| self.questions.draft(index));
+        Some(Offer::Question { prompt: self.questions.question(index), draft, form: Q::FORM })
+    }
+
+    fn point(&self, place: &mut Place<QuizState>, pointed: Pointed) {
+        if let Some(question) = self.questions.pointed(pointed).filter(|&question| question != self.state.question) {
+            place.state = QuizState { question, ..QuizState::default() };
+        }
     }
 
     fn answered(&self, answer: String) -> Option<QuizState> {

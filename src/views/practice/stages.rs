@@ -34,7 +34,7 @@ use crate::{
             declaration::{Declaration, Slot, Takes},
             input::ViewInput,
             picture::{Body, PaneContext, Picture},
-            view::BoxedView,
+            view::{AnswerForm, BoxedView},
         },
         compare::LIVE,
     },
@@ -61,7 +61,10 @@ struct AskedStage {
     result: Arc<Grammar>,
 }
 
-fn build(ViewInput { cached, budget, look, .. }: ViewInput<'_>, state: &QuizState) -> Outcome<BoxedView<QuizState>> {
+pub(in crate::views) fn build(
+    ViewInput { cached, budget, look, .. }: ViewInput<'_>,
+    state: &QuizState,
+) -> Outcome<BoxedView<QuizState>> {
     let grammar = cached.recognizer.grammar(budget)?;
     let built = Builder::recording(&cached.course, budget).apply(Construction::Cnf, &grammar.into(), None)?;
     let stages: Vec<AskedStage> = built.stages.into_iter().filter_map(AskedStage::new).collect();
@@ -143,6 +146,7 @@ fn effect_on_language(given: Arc<Grammar>, expected: Arc<Grammar>, budget: &Budg
 
 impl Questions for Stages {
     const TITLE: &str = "Practice: normal form";
+    const FORM: AnswerForm = AnswerForm::Lines;
 
     fn count(&self) -> usize {
         self.stages.len()
@@ -155,8 +159,8 @@ impl Questions for Stages {
         )
     }
 
-    fn draft(&self, index: usize) -> Option<String> {
-        Some(self.texts[index].clone())
+    fn draft(&self, index: usize) -> String {
+        self.texts[index].clone()
     }
 
     fn mistake(&self, index: usize, answer: &str, budget: &Budget) -> Outcome<Option<Line>> {
@@ -188,9 +192,9 @@ impl Questions for Stages {
         "it is shown above. Press → to go on from it.".into()
     }
 
-    fn picture(&self, index: usize, help: Help, pane: PaneContext<'_>) -> Picture<'_> {
+    fn picture<'a>(&'a self, state: &'a QuizState, pane: PaneContext<'_>) -> Picture<'a> {
         // The solution is the grammar that the next stage starts from.
-        let shown = if help == Help::Solution { index + 1 } else { index };
+        let shown = if state.help == Help::Solution { state.question + 1 } else { state.question };
         let lines: Vec<&str> = self.texts[shown.min(self.count())].lines().collect();
         Picture::new(Body::rows(lines.len(), pane.look, move |row| Line::verbatim(lines[row])))
     }
