@@ -58,6 +58,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
     views.extend(PdaKind::ALL.map(branches::declare).map(listed));
     views.extend(Method::ALL.map(tracing::declare).map(listed));
     views.extend([
+        listed(building::declare_sets()),
         listed(descent::declare()),
         listed(compare::declare()),
         listed(ambiguity::declare()),

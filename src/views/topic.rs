@@ -44,7 +44,7 @@ impl Topic {
     }
 
     /// For an id that comes from a declaration rather than from the user.
-    fn declared(id: &str) -> Self {
+    pub(crate) fn declared(id: &str) -> Self {
         Self::named(id).expect("a view that another one names is in the list")
     }
 

@@ -125,7 +125,7 @@ impl App {
                 self.document.set_word(&text.unwrap_or_default());
             }
             Offer::Result => self.take_result(),
-            Offer::Construction(construction) => self.workspace.show(Topic::construction(construction)),
+            Offer::View(id) => self.workspace.show(Topic::declared(&id)),
             Offer::Question { prompt, draft, form } => self.ask_for_answer(view, prompt, &draft, form),
         }
     }

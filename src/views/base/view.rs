@@ -13,7 +13,6 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         symbols::Word,
-        transform::kinds::Construction,
     },
     report::{diagram::drawing::KnownSeats, line::Line, look::Look, printable::Printable},
 };
@@ -40,8 +39,8 @@ impl KeyHint {
 pub(crate) enum Offer {
     /// Make this the word.
     Word(Word),
-    /// Show this construction.
-    Construction(Construction),
+    /// Show the view with this id.
+    View(String),
     /// Take the view's resulting model into the editor.
     Result,
     /// Ask the user, and give the answer to [`View::answered`]. The draft is the text that it starts from.

@@ -6,8 +6,9 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{
+    conflicts::Conflicts,
     first_follow::{self, ALL_STEPS, FirstOrFollow, SetStepsDone},
-    item_sets, name, next_parser, predictions,
+    item_sets, name, next_parser, predictions, table,
     wording::Wording,
 };
 use crate::{
@@ -24,7 +25,7 @@ use crate::{
     report::{
         grid::{Grid, Shape},
         json::{Json, JsonList},
-        line::{Line, counted},
+        line::{Line, Role, counted, wrong},
         look::Look,
         printable::{self, Block, Printable},
         spell::WHOLE,
@@ -33,10 +34,10 @@ use crate::{
         declaration::{Declaration, Slot, Takes},
         input::{Detail, ViewInput},
         picture::{PaneContext, Picture, TableCell},
-        place::{Nav, Place},
+        place::{LAST_STEP, Nav, Place},
         room::{FOR_PROSE, Need, Room},
         steps_above::{LogSteps, StageTab, StepsAbove},
-        view::{BoxedView, Excerpt, KeyHint, View},
+        view::{BoxedView, Excerpt, KeyHint, Offer, View},
     },
 };
 
@@ -55,6 +56,20 @@ pub(in crate::views) fn declare(method: Method) -> Declaration {
     .next_kind(next_parser(method))
 }
 
+/// Only the two phases of the sets, which open finished.
+pub(in crate::views) fn declare_sets() -> Declaration {
+    Declaration::new("first-follow", "FIRST and FOLLOW sets", Slot::Table, Takes::AnyModel, |input, ()| {
+        let conflicts = Conflicts::new(input, Method::Ll1)?;
+        let verdict = match conflicts.tally.cells {
+            0 => say!("✓ The grammar is LL(1).").toned(Role::Good),
+            cells => wrong(say!("The grammar is not LL(1): its table has {}.", counted(cells, "conflict"))),
+        };
+        let view = ParserStepsView::new(input, conflicts.wording, &[Phase::FIRST, Phase::FOLLOW], Detail::Steps);
+        Ok(Box::new(ParserStepsView { ll1_verdict: Some(verdict), ..view }))
+    })
+    .opens_at(LAST_STEP)
+}
+
 #[derive(Clone)]
 struct ParserStepsView {
     given: Model,
@@ -65,6 +80,8 @@ struct ParserStepsView {
     ends: Vec<usize>,
     /// Whether the steps are printed too. A pane always has them.
     detail: Detail,
+    /// Only the view of the sets alone has this, since it has no table beside it.
+    ll1_verdict: Option<Line>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,16 +92,7 @@ enum Phase {
 }
 
 pub(crate) fn build(input: ViewInput<'_>, method: Method, detail: Detail) -> Outcome<BoxedView> {
-    let wording = Wording::new(input, method)?;
-    let phases = Phase::needed_by(method);
-    let mut ends = Vec::new();
-    let mut end = 0;
-    for phase in phases {
-        end += phase.step_count(&wording.parser);
-        ends.push(end);
-    }
-    let vars = wording.parser.grammar.nonterminals();
-    Ok(Box::new(ParserStepsView { given: input.cached.model().clone(), wording, vars, phases, ends, detail }))
+    Ok(Box::new(ParserStepsView::new(input, Wording::new(input, method)?, Phase::needed_by(method), detail)))
 }
 
 impl Phase {
@@ -127,6 +135,15 @@ struct PhaseStep {
 }
 
 impl ParserStepsView {
+    fn new(input: ViewInput<'_>, wording: Wording, phases: &'static [Phase], detail: Detail) -> Self {
+        let mut ends = Vec::new();
+        for phase in phases {
+            ends.push(ends.last().unwrap_or(&0) + phase.step_count(&wording.parser));
+        }
+        let vars = wording.parser.grammar.nonterminals();
+        Self { given: input.cached.model().clone(), wording, vars, phases, ends, detail, ll1_verdict: None }
+    }
+
     fn locate(&self, step: usize) -> PhaseStep {
         let number = self.ends.partition_point(|&end| end <= step);
         let phase = self.phases[number];
@@ -142,7 +159,8 @@ impl ParserStepsView {
             // An item set has about one item a rule, and then its transitions.
             Phase::States => rules + 3,
         };
-        self.phases.iter().map(rows).max().unwrap_or(0)
+        let verdict_rows = if self.ll1_verdict.is_some() { 2 } else { 0 };
+        self.phases.iter().map(rows).max().unwrap_or(0) + verdict_rows
     }
 
     /// The sentence for a step. `index` counts from the start of the phase.
@@ -235,9 +253,10 @@ impl Printable for ParserStepsView {
         }
         if self.phases.contains(&Phase::Predictions) {
             blocks.push(Block::Table(predictions::grid(&self.wording, None, WHOLE)));
-        } else {
+        } else if self.phases.contains(&Phase::States) {
             blocks.extend(item_sets::blocks(&self.wording, budget)?);
         }
+        blocks.extend(self.ll1_verdict.clone().map(Block::Text));
         Ok(blocks)
     }
 
@@ -278,7 +297,10 @@ impl View for ParserStepsView {
     type State = ();
 
     fn title(&self) -> String {
-        format!("{} · construction", name(self.wording.parser.method))
+        match self.ll1_verdict {
+            Some(_) => "FIRST and FOLLOW".into(),
+            None => format!("{} · construction", name(self.wording.parser.method)),
+        }
     }
 
     fn last_step(&self) -> usize {
@@ -306,6 +328,9 @@ impl View for ParserStepsView {
         );
         above.fill_up(1 + log_rows);
         above.put_into(&mut picture);
+        if let Some(verdict) = self.ll1_verdict.as_ref().filter(|_| pane.step == self.last_step()) {
+            picture.below.push(say!("{} {}", verdict, Line::faint("Enter shows the table.")));
+        }
         picture.progress = format!("{}/{}", pane.step + 1, self.last_step() + 1);
         picture
     }
@@ -330,7 +355,15 @@ impl View for ParserStepsView {
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "stage")]
+        let mut keys = vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "stage")];
+        if self.ll1_verdict.is_some() {
+            keys.push(KeyHint::new(Nav::Select, "LL(1) table"));
+        }
+        keys
+    }
+
+    fn offer(&self, _step: usize) -> Option<Offer> {
+        self.ll1_verdict.as_ref().map(|_| Offer::View(table::id(Method::Ll1)))
     }
 
     fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {

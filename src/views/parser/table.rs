@@ -422,6 +422,9 @@ impl View for ParserTableView {
 
     fn offer(&self, step: usize) -> Option<Offer> {
         let conflict = self.conflicts.listed.get(step)?;
-        conflict.remedy.map(Offer::Construction).or_else(|| self.conflicts.word(conflict).map(Offer::Word))
+        conflict
+            .remedy
+            .map(|remedy| Offer::View(remedy.id().into()))
+            .or_else(|| self.conflicts.word(conflict).map(Offer::Word))
     }
 }
