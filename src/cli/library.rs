@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{
+    arguments::one_of_with_help,
     context::Context,
     status::{CommandAnswer, Failure},
 };
@@ -13,6 +14,7 @@ use crate::{
     store::{
         built_in, course,
         examples::{EXAMPLES, PREFIX},
+        templates::{TEMPLATES, Template},
     },
     views::{base::page::Page, theory},
 };
@@ -45,10 +47,17 @@ pub(super) fn catalogue(
 )]
 pub(super) struct ExamplesCommand {
     name: Option<String>,
+    /// Print a small model of one kind to start from
+    #[arg(long, value_name = "KIND", conflicts_with = "name")]
+    #[arg(value_parser = one_of_with_help(TEMPLATES, |template| template.name, |template| template.description))]
+    template: Option<Template>,
 }
 
 impl ExamplesCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
+        if let Some(template) = self.template {
+            return context.print_verbatim(&format!("{}\n", template.text));
+        }
         if let Some(name) = self.name {
             return context.print_verbatim(&context.text(&format!("{PREFIX}{name}"))?);
         }

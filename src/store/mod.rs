@@ -17,4 +17,5 @@ pub(crate) mod saving;
 pub(crate) mod scene;
 pub(crate) mod shared_state;
 mod stored_scene;
+pub(crate) mod templates;
 mod versioned;

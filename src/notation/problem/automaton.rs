@@ -6,7 +6,9 @@ use super::excerpt::Excerpt;
 
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
 pub(crate) enum AutomatonProblem {
-    #[error("This line has no arrow. Write a move as: state, read, pop -> state, push.")]
+    #[error(
+        "This line has no arrow. Write a move as: state, read -> state; or with a stack: state, read, pop -> state, push."
+    )]
     NoArrow,
     #[error("A move has one arrow. Start the next move on a new line.")]
     SecondArrow,

@@ -6,7 +6,7 @@ use super::excerpt::Excerpt;
 
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
 pub(crate) enum GrammarProblem {
-    #[error("There are no rules yet. Write one such as S -> aSb | ε.")]
+    #[error("There are no rules yet. Write one such as S -> aSb | eps, where eps is the empty word.")]
     NoRules,
     #[error("This arrow needs a nonterminal on its left, as in S -> aSb.")]
     NoHead,

@@ -11,13 +11,16 @@ use crate::{
         examples, file,
         lesson::Lesson,
         opened::{OpenError, OpenedText},
+        templates::Template,
     },
     tui::state::{
         buffer::Buffer,
-        overlay::{Pending, Purpose, Question},
+        overlay::{Menu, Pending, Purpose, Question},
         workspace::{Changed, Mode},
     },
 };
+
+const UNTITLED: &str = "untitled";
 
 impl App {
     /// Replaces the text, whether it is saved or not. That ends a lesson, whose next scene would replace it again.
@@ -66,8 +69,9 @@ impl App {
                 self.classroom.attach();
             }
             Pending::New => {
-                self.load(OpenedText::loose("untitled", ""));
+                self.load(OpenedText::loose(UNTITLED, ""));
                 self.workspace.edit_model();
+                self.open_menu(Menu::Templates);
             }
             Pending::Open(address) => match self.open_address(&address) {
                 Ok(opened) => {
@@ -77,6 +81,12 @@ impl App {
                 Err(why) => self.complain(why),
             },
         }
+    }
+
+    pub(super) fn start_from(&mut self, template: Template) {
+        self.load(OpenedText::loose(UNTITLED, template.text));
+        self.document.editor_mut().go_to_end();
+        self.say("Change this model, or press Ctrl-A and type your own over it.".into());
     }
 
     fn open_lesson(&mut self, name: &str) {

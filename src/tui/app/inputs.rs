@@ -17,7 +17,7 @@ use crate::{
         state::{
             buffer::Buffer,
             dialog::BeforeEscape,
-            overlay::Overlay,
+            overlay::{Menu, Overlay, Picker},
             workspace::{Changed, Mode},
         },
     },
@@ -125,7 +125,7 @@ impl App {
         }
     }
 
-    fn key(&mut self, key: Key) {
+    pub(super) fn key(&mut self, key: Key) {
         if key.has_alt() {
             return self.alt_key(key);
         }
@@ -174,6 +174,9 @@ impl App {
     }
 
     pub(super) fn paste(&mut self, text: &str) {
+        if let Some(Overlay::Picker(Picker { menu: Menu::Templates, .. })) = self.dialog.overlay() {
+            self.dialog.close();
+        }
         if !self.is_typing() {
             return self.say("Press e or w first, and then paste into the model or the word.".into());
         }

@@ -1,6 +1,6 @@
 //! The lists to pick from.
 
-use std::{ffi::OsStr, path::Path, sync::Arc};
+use std::{ffi::OsStr, iter, path::Path, sync::Arc};
 
 use super::App;
 use crate::{
@@ -12,6 +12,7 @@ use crate::{
         examples::{EXAMPLES, Example, PREFIX},
         file::{self, FolderEntry, expanded},
         lesson::{self, Lesson},
+        templates::TEMPLATES,
     },
     tui::{
         input::commands::{COMMANDS, Command, Scope},
@@ -172,6 +173,12 @@ impl App {
                     |command: &&Command| command.applies(Scope::Navigating) && (command.is_for_guests || !guest);
                 matching(COMMANDS.iter().filter(is_offered).map(command_item), query)
             }
+            Menu::Templates => {
+                let empty = item("empty", "Nothing: just start typing", Pick::Template(None));
+                let templates =
+                    TEMPLATES.map(|template| item(template.name, template.description, Pick::Template(Some(template))));
+                iter::once(empty).chain(templates).collect()
+            }
             Menu::Open | Menu::Second(_) => {
                 let comes_first =
                     |item: &MenuItem| !is_folder(item) && (!query.is_empty() || is_named_as_model(&item.name));
@@ -190,6 +197,8 @@ impl App {
         match picker.items.get(picker.selected).map(|item| &item.pick) {
             Some(Pick::Command(command)) => self.run(command),
             Some(Pick::Finding(finding)) => self.visit(finding),
+            Some(Pick::Template(Some(template))) => self.start_from(*template),
+            Some(Pick::Template(None)) => {}
             Some(Pick::Folder(path)) => {
                 self.open_menu(picker.menu);
                 self.buffer().replace(path);
@@ -213,7 +222,7 @@ impl App {
                 Ok(course) => self.settings.course = Arc::new(course),
                 Err(why) => self.complain(why),
             },
-            Menu::Commands | Menu::Diagnostics => self.complain_of_no_match(address),
+            Menu::Commands | Menu::Templates | Menu::Diagnostics => self.complain_of_no_match(address),
         }
     }
 

@@ -12,7 +12,7 @@ use crate::{
             key::Key,
         },
         pane::ScrollBy,
-        state::overlay::{Overlay, Prompt, Purpose, Question, Reply},
+        state::overlay::{Menu, Overlay, Picker, Prompt, Purpose, Question, Reply},
         workers::exporter::ExportTarget,
     },
     views::base::place::{Direction, Nav},
@@ -75,6 +75,7 @@ impl App {
                 self.fix(finding)
             }
             (Overlay::Picker(picker), KeyCode::Enter) => self.pick(picker),
+            (Overlay::Picker(Picker { menu: Menu::Templates, .. }), _) if rows_moved(key).is_none() => self.key(key),
             (Overlay::Prompt(prompt), _) if answering::hands_in(prompt, key) => self.submit(prompt),
             (Overlay::Prompt(prompt), KeyCode::Char('!')) if prompt.is_in_place() => self.press_nav(Nav::Hint),
             (Overlay::Page(..), KeyCode::Enter | KeyCode::Char('q' | '?') | KeyCode::F(1)) => {}

@@ -187,7 +187,7 @@ fn fixed() -> Vec<Command> {
         row("show-keys", &[], Navigating, ALL, ToggleKeys, "Show or hide the keys that are pressed"),
         row("detach", &[c('D')], Navigating, ALL, Detach, "Stop following, and explore on your own"),
         row("follow", &[c('F')], Navigating, ALL, Rejoin, "Follow the teacher again"),
-        row("new", &[ctrl('n')], Anywhere, ALL, New, "Start a new model"),
+        row("new", &[ctrl('n')], Anywhere, ALL, New, "Start a new model, from a template or from nothing"),
         row("open", &[ctrl('o')], Anywhere, ALL, Open, "Open a file or an example"),
         row("save", &[ctrl('s')], Anywhere, OWNER, Save, "Save the model"),
         row("save-as", &[], Anywhere, OWNER, SaveAs, "Save the model under another name"),

@@ -129,13 +129,17 @@ fn draw_picker(canvas: &mut Canvas<'_>, place: PopupPlace, picker: &Picker) {
         draw_detail(canvas, rows(inside, list_rows + 1, DETAIL_ROWS), &finding.diagnostic);
         list = rows(inside, 0, list_rows);
     }
-    draw_field(canvas, rows(list, 0, 1), &picker.query);
-    draw_items(canvas, rows(list, 1, usize::MAX), picker);
+    if picker.menu != Menu::Templates {
+        draw_field(canvas, rows(list, 0, 1), &picker.query);
+        list = rows(list, 1, usize::MAX);
+    }
+    draw_items(canvas, list, picker);
 }
 
 fn menu_title(menu: Menu) -> String {
     match menu {
         Menu::Commands => "Commands".into(),
+        Menu::Templates => "Start from".into(),
         Menu::Open => "Open a file or an example".into(),
         Menu::Second(topic) => format!("{}: the second model", topic.profile().label),
         Menu::Lesson => "Lesson: a built-in one, or the path of a file".into(),
@@ -146,6 +150,7 @@ fn menu_title(menu: Menu) -> String {
 
 fn menu_keys(menu: Menu) -> &'static str {
     match menu {
+        Menu::Templates => "↑↓ choose  Enter take",
         Menu::Diagnostics => "↑↓ choose  Enter go there  Ctrl-F fix  Esc close",
         Menu::Commands | Menu::Open | Menu::Second(_) | Menu::Course | Menu::Lesson => {
             "type to search  ↑↓ choose  Enter take  Esc close"
@@ -159,6 +164,7 @@ fn picker_rows(picker: &Picker) -> usize {
             let query_rows = 1;
             query_rows + picker.items.len().clamp(1, MOST_DIAGNOSTICS_IN_SIGHT) + DETAIL_ROWS
         }
+        Menu::Templates => picker.items.len(),
         Menu::Course | Menu::Lesson => SHORT_LIST_ROWS,
         Menu::Commands | Menu::Open | Menu::Second(_) => LONG_LIST_ROWS,
     }

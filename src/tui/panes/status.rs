@@ -6,6 +6,7 @@ use crate::{
     notation::diagnostic::Diagnostic,
     report::{
         line::{Line, Mark, Role, wrong},
+        look::Look,
         refusal, spell,
     },
     tui::{
@@ -41,6 +42,9 @@ impl Status {
     /// A diagnostic and a rejection are shown even if they take more than `spare_rows`. The other parts make do.
     pub(super) fn new(canvas: &Canvas<'_>, app: &App, width: u16, spare_rows: usize) -> Self {
         let Some(read) = app.results.last_read() else { return Self::default() };
+        if read.text.trim().is_empty() {
+            return Self { summary: canvas.wrap(&advice_on_empty_text(canvas.look), width), ..Self::default() };
+        }
         let mut status = Self { diagnostic: diagnostic_lines(canvas, app, read, width), ..Self::default() };
         let Ok(valid) = &read.result else { return Self { tests_in_border: tests(app), ..status } };
 
@@ -65,6 +69,15 @@ impl Status {
     pub(super) fn rows(&self) -> usize {
         self.diagnostic.len() + self.summary.len() + usize::from(self.tests.is_some()) + self.rejection.len()
     }
+}
+
+/// An empty text is where everyone starts, so it is not shown as an error.
+fn advice_on_empty_text(look: Look) -> [Line; 2] {
+    let meaning = if look.ascii { "the empty word" } else { "ε, the empty word" };
+    [
+        say!("Type rules such as  {}  where eps is {}.", Line::styled("S -> aSb | eps", Role::Strong), meaning),
+        Line::faint("Ctrl-N has templates for automata and expressions."),
+    ]
 }
 
 /// How the text was read and the first words, in at most `most_rows` rows.

@@ -7,6 +7,7 @@ use crate::{
     engine::symbols::Word,
     notation::{diagnostic::Diagnostic, test_words::Expectation},
     report::{line::Line, write::Format},
+    store::templates::Template,
     tui::{input::commands::Command, pane::Pane},
     views::{
         base::{page::Page, view::AnswerForm},
@@ -35,6 +36,8 @@ pub(crate) enum Pending {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Menu {
     Commands,
+    /// It has no query. What is typed goes into the empty editor instead.
+    Templates,
     Open,
     /// The second model of this topic.
     Second(Topic),
@@ -56,6 +59,8 @@ pub(crate) enum Pick {
     /// A path, the address of an example, or the name of a course.
     Address(String),
     Folder(String),
+    /// `None` leaves the editor empty.
+    Template(Option<Template>),
     Finding(Finding),
 }
 
@@ -79,7 +84,7 @@ impl Picker {
     pub(crate) fn selected_finding(&self) -> Option<&Finding> {
         match &self.items.get(self.selected)?.pick {
             Pick::Finding(finding) => Some(finding),
-            Pick::Command(_) | Pick::Address(_) | Pick::Folder(_) => None,
+            Pick::Command(_) | Pick::Address(_) | Pick::Folder(_) | Pick::Template(_) => None,
         }
     }
 }
@@ -148,7 +153,9 @@ impl Overlay {
     /// Which pane the overlay asks about, and so must leave in sight. `None` if it may lie anywhere.
     pub(crate) fn wish(&self, focus: Pane) -> Option<PopupWish> {
         let (subject, least_rows) = match self {
-            Self::Picker(Picker { menu: Menu::Diagnostics | Menu::Second(_), .. }) => (Pane::Editor, ROWS_OF_LIST),
+            Self::Picker(Picker { menu: Menu::Diagnostics | Menu::Second(_) | Menu::Templates, .. }) => {
+                (Pane::Editor, ROWS_OF_LIST)
+            }
             Self::Prompt(prompt) if prompt.is_in_place() => return None,
             Self::Picker(_) | Self::Page(..) | Self::Question(Question::Restore, _) => return None,
             Self::Question(Question::ExportOver(..), _) => (focus, ROWS_OF_QUESTION),
