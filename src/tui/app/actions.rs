@@ -2,6 +2,7 @@
 
 use super::{App, Effect};
 use crate::{
+    report::write::Format,
     store::opened::OpenedText,
     tui::{
         input::{
@@ -91,6 +92,7 @@ impl App {
             Action::Save => self.save(Pending::Stay),
             Action::SaveAs => self.ask_for_name(Pending::Stay),
             Action::Export => self.ask_for_export(),
+            Action::CopyPane | Action::CopyAs => self.start_export(ExportTarget::Clipboard, Format::Text),
             Action::Copy(format) => self.start_export(ExportTarget::Clipboard, format),
 
             // Lessons and the class.

@@ -49,11 +49,11 @@ impl App {
 
     pub(crate) fn diagnostic_items(&self) -> Vec<MenuItem> {
         let Some(read) = self.results.last_read() else { return Vec::new() };
-        let item = |diagnostic: &Diagnostic| MenuItem {
-            name: format!("line {}", read.line_of(diagnostic.span.start) + 1),
-            about: diagnostic.message(),
-            keys: if diagnostic.fix.is_some() { "fix".into() } else { String::new() },
-            pick: Pick::Finding(Finding { text: read.text.clone(), diagnostic: diagnostic.clone() }),
+        let item = |diagnostic: &Diagnostic| {
+            let name = format!("line {}", read.line_of(diagnostic.span.start) + 1);
+            let pick = Pick::Finding(Finding { text: read.text.clone(), diagnostic: diagnostic.clone() });
+            let keys = if diagnostic.fix.is_some() { "fix".into() } else { String::new() };
+            MenuItem { keys, ..MenuItem::new(&name, &diagnostic.message(), pick) }
         };
         read.diagnostics().iter().map(item).collect()
     }

@@ -1,6 +1,6 @@
 //! The lists to pick from.
 
-use std::{ffi::OsStr, iter, path::Path, sync::Arc};
+use std::{cell::Cell, ffi::OsStr, iter, path::Path, sync::Arc};
 
 use super::App;
 use crate::{
@@ -14,33 +14,22 @@ use crate::{
         lesson::{self, Lesson},
         templates::TEMPLATES,
     },
-    tui::{
-        input::commands::{COMMANDS, Command, Scope},
-        state::{
-            buffer::Buffer,
-            overlay::{Menu, MenuItem, Overlay, Pending, Pick, Picker},
-        },
+    tui::state::{
+        buffer::Buffer,
+        overlay::{Menu, MenuItem, Overlay, Pending, Pick, Picker},
     },
 };
 
-fn item(name: &str, about: &str, pick: Pick) -> MenuItem {
-    MenuItem { name: name.into(), about: about.into(), keys: String::new(), pick }
-}
-
-fn command_item(command: &'static Command) -> MenuItem {
-    MenuItem { keys: command.key_names(), ..item(&command.id, &command.label, Pick::Command(command)) }
-}
-
 fn example_item(example: &Example) -> MenuItem {
-    item(example.name, example.description(), Pick::Address(format!("{PREFIX}{}", example.name)))
+    MenuItem::new(example.name, example.description(), Pick::Address(format!("{PREFIX}{}", example.name)))
 }
 
 fn lesson_item(&BuiltIn { name, .. }: &BuiltIn) -> Option<MenuItem> {
-    Some(item(name, &Lesson::built_in(name)?.title, Pick::Address(name.into())))
+    Some(MenuItem::new(name, &Lesson::built_in(name)?.title, Pick::Address(name.into())))
 }
 
 fn course_item(course: Course) -> MenuItem {
-    item(&course.name, &course.description, Pick::Address(course.name.clone()))
+    MenuItem::new(&course.name, &course.description, Pick::Address(course.name.clone()))
 }
 
 /// An ε can be searched for by either of its names.
@@ -140,43 +129,47 @@ fn files(query: &str, wanted: Wanted) -> Vec<MenuItem> {
 fn entry_item(folder: &str, entry: &FolderEntry) -> MenuItem {
     if entry.is_folder {
         let path = format!("{folder}{}/", entry.name);
-        item(&path, "folder", Pick::Folder(path.clone()))
+        MenuItem::new(&path, "folder", Pick::Folder(path.clone()))
     } else {
         let path = format!("{folder}{}", entry.name);
-        item(&path, "file", Pick::Address(path.clone()))
+        MenuItem::new(&path, "file", Pick::Address(path.clone()))
     }
 }
 
 impl App {
     pub(crate) fn open_menu(&mut self, menu: Menu) {
-        self.dialog.open(Overlay::Picker(Picker { menu, query: Buffer::field(""), items: Vec::new(), selected: 0 }));
+        self.dialog.open(Overlay::Picker(Picker {
+            menu,
+            query: Buffer::field(""),
+            items: Vec::new(),
+            selected: 0,
+            unfolded: Vec::new(),
+            viewport: Cell::default(),
+        }));
         self.refresh_menu();
     }
 
     /// Fills the open list anew for its query.
     pub(super) fn refresh_menu(&mut self) {
         let Some(Overlay::Picker(picker)) = self.dialog.overlay() else { return };
-        let items = self.menu_items(picker.menu, picker.query.text());
+        let items = self.menu_items(picker);
         if let Some(Overlay::Picker(picker)) = self.dialog.overlay_mut() {
             picker.items = items;
             picker.selected = 0;
         }
     }
 
-    fn menu_items(&self, menu: Menu, query: &str) -> Vec<MenuItem> {
+    fn menu_items(&self, picker: &Picker) -> Vec<MenuItem> {
+        let query: &str = picker.query.text();
         let guest = self.settings.guest;
         let own_files = |wanted: Wanted| if guest { Vec::new() } else { files(query, wanted) };
         let own_toml = || if query.is_empty() { Vec::new() } else { own_files(Wanted::Toml) };
-        match menu {
-            Menu::Commands => {
-                let is_offered =
-                    |command: &&Command| command.applies(Scope::Navigating) && (command.is_for_guests || !guest);
-                matching(COMMANDS.iter().filter(is_offered).map(command_item), query)
-            }
+        match picker.menu {
+            Menu::Commands => self.command_items(picker),
             Menu::Templates => {
-                let empty = item("empty", "Nothing: just start typing", Pick::Template(None));
-                let templates =
-                    TEMPLATES.map(|template| item(template.name, template.description, Pick::Template(Some(template))));
+                let empty = MenuItem::new("empty", "Nothing: just start typing", Pick::Template(None));
+                let templates = TEMPLATES
+                    .map(|template| MenuItem::new(template.name, template.description, Pick::Template(Some(template))));
                 iter::once(empty).chain(templates).collect()
             }
             Menu::Open | Menu::Second(_) => {

@@ -3,6 +3,7 @@
 
 mod actions;
 mod answering;
+mod command_list;
 pub(crate) mod diagnostics;
 mod export;
 mod files;

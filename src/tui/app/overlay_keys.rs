@@ -88,6 +88,14 @@ impl App {
 
     /// A key that leaves the overlay open.
     fn key_within(&mut self, key: Key) {
+        let has_folded = match key.code {
+            KeyCode::Right => self.fold_selected(Direction::Forward),
+            KeyCode::Left => self.fold_selected(Direction::Back),
+            _ => false,
+        };
+        if has_folded {
+            return;
+        }
         match (self.dialog.overlay_mut(), rows_moved(key)) {
             (Some(Overlay::Page(_, viewport)), _) => viewport.update(|viewport| viewport.scrolled(page_scrolling(key))),
             (Some(Overlay::Picker(picker)), Some(rows)) => {

@@ -58,6 +58,9 @@ pub(crate) enum Action {
     Save,
     SaveAs,
     Export,
+    /// Asks what to copy only in a construction, whose steps are seldom all wanted.
+    CopyPane,
+    CopyAs,
     Copy(Format),
     Undo,
     Redo,
@@ -76,7 +79,7 @@ impl Action {
     /// Whether the action works on the latest results, and so should wait a moment for them.
     pub(crate) fn needs_view(self) -> bool {
         use Action::*;
-        matches!(self, Nav(_) | Page(_) | Play | TakeResult | Export | Copy(_) | Fix | Diagnostics)
+        matches!(self, Nav(_) | Page(_) | Play | TakeResult | Export | CopyPane | CopyAs | Copy(_) | Fix | Diagnostics)
     }
 
     /// Whether the action leaves the model, the word and the steps alone, so that a follower need not detach for it.
@@ -97,7 +100,10 @@ impl Action {
                 | Theory
         );
         is_about_screen
-            || matches!(self, Save | SaveAs | Export | Copy(_) | AddToLesson | Detach | Rejoin | Suspend | Quit)
+            || matches!(
+                self,
+                Save | SaveAs | Export | CopyPane | CopyAs | Copy(_) | AddToLesson | Detach | Rejoin | Suspend | Quit
+            )
     }
 }
 
@@ -174,7 +180,8 @@ fn fixed() -> Vec<Command> {
         row("pin", &[c('=')], Navigating, ALL, Pin, "Pin the text, and compare each change with it"),
         row("course", &[c('s')], Navigating, ALL, Course, "Switch the course"),
         row("export", &[c('x')], Navigating, OWNER, Export, "Export the focused pane to a file"),
-        row("copy", &[c('y')], Navigating, ALL, Copy(Format::Text), "Copy the focused pane"),
+        row("copy", &[c('y')], Navigating, ALL, CopyPane, "Copy the focused pane"),
+        row("copy-as", &[c('Y')], Navigating, ALL, CopyAs, "Copy the focused pane in a format that you choose"),
         row("commands", &[c(':')], Navigating, ALL, Palette, "Search the list of commands"),
         row("help", &[c('?'), key(K::F(1))], Navigating, ALL, Help, "Show the help"),
         row("theory", &[], Navigating, ALL, Theory, "Tables of closure and decidability"),
@@ -257,6 +264,10 @@ impl Command {
     pub(crate) fn key_names(&self) -> String {
         self.keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(", ")
     }
+}
+
+pub(crate) fn named(id: &str) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.applies(Scope::Navigating) && command.id == id)
 }
 
 pub(crate) fn for_key(key: Key, scope: Scope) -> Option<&'static Command> {

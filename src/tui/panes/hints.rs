@@ -8,7 +8,6 @@ use crate::{
     report::{
         line::{Line, Mark, Role},
         look::Look,
-        write::Format,
     },
     tui::{
         app::App,
@@ -43,11 +42,8 @@ const ESSENTIAL: &[ActionHint] =
     &[hint(Action::Palette, "commands"), hint(Action::Help, "help"), hint(Action::Quit, "quit")];
 const ESSENTIAL_WHILE_EDITING: &[ActionHint] = &[hint(Action::Help, "help")];
 
-const WHILE_FOLLOWING: &[ActionHint] = &[
-    hint(Action::Detach, "explore on your own"),
-    hint(Action::Zoom, "zoom"),
-    hint(Action::Copy(Format::Text), "copy"),
-];
+const WHILE_FOLLOWING: &[ActionHint] =
+    &[hint(Action::Detach, "explore on your own"), hint(Action::Zoom, "zoom"), hint(Action::CopyPane, "copy")];
 const WHILE_EDITING_MODEL: &[ActionHint] = &[
     hint(Action::Leave, "done"),
     hint(Action::Undo, "undo"),

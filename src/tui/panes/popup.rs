@@ -12,19 +12,19 @@ use super::{
 };
 use crate::{
     notation::diagnostic::Diagnostic,
-    report::line::{Line, Mark, Role, width},
+    report::line::{Line, Mark, Role},
     tui::{
         app::diagnostics,
         state::{
             buffer::Buffer,
             layout::PopupPlace,
-            overlay::{Menu, MenuItem, Overlay, Picker, Prompt, Purpose, Question},
-            viewport::Viewport,
+            overlay::{Fold, Menu, MenuItem, Overlay, Picker, Prompt, Purpose, Question},
+            viewport::{Viewport, keep_in_sight},
         },
     },
     views::base::{
         page::Page,
-        picture::{Body, Picture, around},
+        picture::{Body, Picture},
         view::View,
     },
 };
@@ -41,7 +41,7 @@ const LEAST_HEIGHT: u16 = 6;
 
 /// The rows of a list, with its query.
 const SHORT_LIST_ROWS: usize = 10;
-const LONG_LIST_ROWS: usize = 20;
+const LONG_LIST_ROWS: usize = 28;
 const MOST_DIAGNOSTICS_IN_SIGHT: usize = 12;
 /// The rows below a list of diagnostics: a gap, the selected one's message, and its fix.
 const DETAIL_ROWS: usize = 5;
@@ -152,7 +152,8 @@ fn menu_keys(menu: Menu) -> &'static str {
     match menu {
         Menu::Templates => "↑↓ choose  Enter take",
         Menu::Diagnostics => "↑↓ choose  Enter go there  Ctrl-F fix  Esc close",
-        Menu::Commands | Menu::Open | Menu::Second(_) | Menu::Course | Menu::Lesson => {
+        Menu::Commands => "type to search  ↑↓ choose  → variants  Enter run  Esc close",
+        Menu::Open | Menu::Second(_) | Menu::Course | Menu::Lesson => {
             "type to search  ↑↓ choose  Enter take  Esc close"
         }
     }
@@ -170,27 +171,65 @@ fn picker_rows(picker: &Picker) -> usize {
     }
 }
 
+/// A row of a list.
+enum ListRow {
+    Heading(&'static str),
+    /// The item with this index.
+    Item(usize),
+}
+
+fn list_rows(items: &[MenuItem]) -> Vec<ListRow> {
+    let mut list = Vec::new();
+    let mut last_heading = None;
+    for (index, item) in items.iter().enumerate() {
+        if item.heading != last_heading {
+            list.extend(item.heading.map(ListRow::Heading));
+            last_heading = item.heading;
+        }
+        list.push(ListRow::Item(index));
+    }
+    list
+}
+
 fn draw_items(canvas: &mut Canvas<'_>, area: Rect, picker: &Picker) {
     if picker.items.is_empty() {
         canvas.line(area, Line::faint("  Nothing matches."));
         return;
     }
-    let widest_name = picker.items.iter().map(|item| width(&item.name)).max().unwrap_or(0);
+    let widest_name = picker.items.iter().map(|item| item_name(item).width()).max().unwrap_or(0);
     let name_width = widest_name.min(usize::from(area.width) * 2 / 3);
-    let shown = around(picker.selected, picker.items.len(), usize::from(area.height));
-    for (offset, index) in shown.enumerate() {
-        let item = &picker.items[index];
+    let list = list_rows(&picker.items);
+    let selected_row = list.iter().position(|row| matches!(row, ListRow::Item(index) if *index == picker.selected));
+    let height = usize::from(area.height);
+    let top = keep_in_sight(picker.viewport.get().top, selected_row, height, list.len());
+    picker.viewport.set(Viewport { top, ..Viewport::default() });
+    for (offset, listed) in list.iter().skip(top).take(height).enumerate() {
         let row = rows(area, offset, 1);
-        let keys_width = canvas.line_at_right(row, Line::styled(&item.keys, Role::Syntax));
-        let room = usize::from(row.width).saturating_sub(keys_width + 1);
-        let is_selected = index == picker.selected;
-        canvas.line(columns(row, 0, room), item_line(item, name_width, is_selected));
+        match *listed {
+            ListRow::Heading(heading) => _ = canvas.line(row, Line::styled(heading, Role::Syntax)),
+            ListRow::Item(index) => {
+                let item = &picker.items[index];
+                let keys_width = canvas.line_at_right(row, Line::styled(&item.keys, Role::Syntax));
+                let room = usize::from(row.width).saturating_sub(keys_width + 1);
+                canvas.line(columns(row, 0, room), item_line(item, name_width, index == picker.selected));
+            }
+        }
+    }
+}
+
+/// `cnf +5`, for a command with five variants that are folded.
+fn item_name(item: &MenuItem) -> Line {
+    let name = Line::verbatim(&item.name);
+    match item.fold {
+        Fold::Alone | Fold::Unfolded(_) => name,
+        Fold::Folded { variants, .. } => say!("{} {}", name, Line::faint(&format!("+{variants}"))),
+        Fold::Under(_) => say!("  {}", name),
     }
 }
 
 fn item_line(item: &MenuItem, name_width: usize, is_selected: bool) -> Line {
     let pointer = if is_selected { "▸" } else { " " };
-    let name = Line::verbatim(&item.name).marked_if(is_selected, Mark::Current).padded(name_width);
+    let name = item_name(item).marked_if(is_selected, Mark::Current).padded(name_width);
     let about = Line::styled(&item.about, if is_selected { Role::Prose } else { Role::Faint });
     say!("{} {}  {}", pointer, name, about)
 }

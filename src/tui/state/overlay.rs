@@ -70,6 +70,24 @@ pub(crate) struct MenuItem {
     pub(crate) about: String,
     pub(crate) keys: String,
     pub(crate) pick: Pick,
+    /// The heading of the item's group, if the list has groups.
+    pub(crate) heading: Option<&'static str>,
+    pub(crate) fold: Fold,
+}
+
+/// The place of a command in its family, which is known by the id of its first command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fold {
+    Alone,
+    Folded { first: &'static str, variants: usize },
+    Unfolded(&'static str),
+    Under(&'static str),
+}
+
+impl MenuItem {
+    pub(crate) fn new(name: &str, about: &str, pick: Pick) -> Self {
+        Self { name: name.into(), about: about.into(), keys: String::new(), pick, heading: None, fold: Fold::Alone }
+    }
 }
 
 pub(crate) struct Picker {
@@ -78,6 +96,9 @@ pub(crate) struct Picker {
     /// The items that match the query.
     pub(crate) items: Vec<MenuItem>,
     pub(crate) selected: usize,
+    /// The families of commands whose variants are listed.
+    pub(crate) unfolded: Vec<&'static str>,
+    pub(crate) viewport: Cell<Viewport>,
 }
 
 impl Picker {
