@@ -65,6 +65,19 @@ impl Format {
         Self::Jff,
     ];
 
+    /// All formats, in the order in which the explorer offers them.
+    pub(crate) const FOR_PEOPLE_FIRST: [Self; 9] = [
+        Self::Text,
+        Self::Markdown,
+        Self::Latex,
+        Self::Svg,
+        Self::Spreadsheet,
+        Self::Csv,
+        Self::Json,
+        Self::Dot,
+        Self::Jff,
+    ];
+
     /// The name after `--format`.
     pub(crate) fn id(self) -> &'static str {
         match self {

@@ -2,7 +2,6 @@
 
 use super::{App, Effect};
 use crate::{
-    report::write::Format,
     store::opened::OpenedText,
     tui::{
         input::{
@@ -13,7 +12,6 @@ use crate::{
             overlay::{Menu, Pending},
             playback::Playback,
         },
-        workers::exporter::ExportTarget,
     },
     views::{theory, topic::Topic},
 };
@@ -92,8 +90,9 @@ impl App {
             Action::Save => self.save(Pending::Stay),
             Action::SaveAs => self.ask_for_name(Pending::Stay),
             Action::Export => self.ask_for_export(),
-            Action::CopyPane | Action::CopyAs => self.start_export(ExportTarget::Clipboard, Format::Text),
-            Action::Copy(format) => self.start_export(ExportTarget::Clipboard, format),
+            Action::CopyPane => self.copy_pane(),
+            Action::CopyAs => self.ask_for_copy(),
+            Action::Copy(format) => self.copy(format),
 
             // Lessons and the class.
             Action::Tour => self.protect_text(Pending::Lesson("tour".into())),

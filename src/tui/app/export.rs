@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::Arc};
 
-use super::{App, Effect, path_line};
+use super::{App, Effect, ShownView, path_line};
 use crate::{
     report::{
         line::{Line, counted, wrong},
@@ -15,74 +15,101 @@ use crate::{
         pane::Pane,
         state::{
             buffer::Buffer,
-            overlay::{Purpose, Question},
+            export_form::{ExportChoice, ExportForm},
+            overlay::{Overlay, Question},
         },
         terminal::clipboard::LARGEST_COPY,
         workers::exporter::{ExportTarget, Exported},
     },
-    views::base::place::Direction,
+    views::base::{declaration::Slot, view::Excerpt},
 };
 
-/// Gives a typed name the extension of the next or the previous format.
-pub(super) fn cycle_extension(name: &mut Buffer, direction: Direction) {
-    let typed = name.text().clone();
-    let format = Format::for_path(Path::new(&*typed)).unwrap_or_default();
-    let stem = match typed.strip_suffix(&format!(".{}", format.extension())) {
-        Some(stem) => stem.to_owned(),
-        None => Path::new(&*typed).with_extension("").to_string_lossy().into_owned(),
-    };
-    let next = direction.neighbour(&Format::ALL, format);
-    name.replace(&format!("{stem}.{}", next.extension()));
-}
-
 impl App {
-    fn focused_printable(&self) -> Option<Arc<dyn Printable>> {
-        if self.results.has_error() {
-            return None;
+    fn focused_view(&self) -> Option<ShownView<'_>> {
+        let Pane::View(slot) = self.workspace.focus() else { return None };
+        self.settled_view(slot).filter(|_| !self.results.has_error() || self.workspace.topic(slot).profile().is_task)
+    }
+
+    fn focused_excerpts(&self) -> Vec<Excerpt> {
+        self.focused_view().map(|shown| shown.view.excerpts()).unwrap_or_default()
+    }
+
+    /// The excerpt with this label, or else all that the focused pane has.
+    fn focused_printable(&self, excerpt: Option<&str>) -> Option<Arc<dyn Printable>> {
+        if self.workspace.focus() == Pane::Editor {
+            let model = self.results.valid().filter(|_| !self.results.has_error())?.cached.model().clone();
+            return Some(Arc::new(ShownModel { model, spacing: None, front_end: None }));
         }
-        Some(match self.workspace.focus() {
-            Pane::Editor => {
-                let model = self.results.valid()?.cached.model().clone();
-                Arc::new(ShownModel { model, spacing: None, front_end: None })
-            }
-            Pane::View(slot) => self.settled_view(slot)?.view.clone(),
-        })
+        match self.focused_excerpts().into_iter().find(|own| Some(own.label) == excerpt) {
+            Some(excerpt) => Some(excerpt.printable),
+            None => Some(self.focused_view()?.view.clone()),
+        }
     }
 
     fn complain_of_no_result(&mut self) {
         self.complain("This pane has no result for the present text yet.");
     }
 
-    pub(super) fn ask_for_export(&mut self) {
-        if self.focused_printable().is_none() {
+    /// `stem` is the start of the name of a file. Without one, the form is for a copy.
+    fn open_export_form(&mut self, stem: Option<&str>) {
+        if self.focused_printable(None).is_none() {
             return self.complain_of_no_result();
         }
+        let labels = self.focused_excerpts().iter().map(|excerpt| excerpt.label).collect();
+        self.dialog.open(Overlay::Export(ExportForm::new(labels, self.last_export, stem)));
+    }
+
+    pub(super) fn ask_for_export(&mut self) {
         let content = match self.workspace.focus() {
             Pane::Editor => "model",
             Pane::View(slot) => self.workspace.topic(slot).id(),
         };
-        let name = Buffer::suggesting(&format!("{}-{content}.txt", self.document.opened().stem()));
-        self.dialog.prompt(Purpose::Export, "Export to".into(), name);
+        self.open_export_form(Some(&format!("{}-{content}", self.document.opened().stem())));
     }
 
-    pub(super) fn export_to(&mut self, path: &Path) {
-        match Format::for_path(path) {
-            Err(foreign) => self.complain(format!("Nothing was written: {foreign}")),
-            Ok(format) if file::exists(path) => {
-                let text = say!("{} exists already. Overwrite it?", path_line(path));
-                self.dialog.ask(Question::ExportOver(path.into(), format), text);
-            }
-            Ok(format) => self.start_export(ExportTarget::File(path.into()), format),
+    pub(super) fn ask_for_copy(&mut self) {
+        self.open_export_form(None);
+    }
+
+    pub(super) fn copy_pane(&mut self) {
+        if self.workspace.focus() == Pane::View(Slot::Log) && !self.focused_excerpts().is_empty() {
+            self.ask_for_copy();
+        } else {
+            self.copy(Format::Text);
         }
     }
 
-    pub(super) fn start_export(&mut self, target: ExportTarget, format: Format) {
+    pub(super) fn copy(&mut self, format: Format) {
+        self.start_export(ExportTarget::Clipboard, ExportChoice { excerpt: None, format });
+    }
+
+    pub(super) fn submit_export(&mut self, form: &ExportForm) {
+        self.last_export = form.choice();
+        match form.name.as_ref().map(Buffer::text) {
+            Some(name) if name.trim().is_empty() => self.say("No name was given, so nothing was written.".into()),
+            Some(name) => self.export_to(&file::expanded(name), form.choice()),
+            None => self.start_export(ExportTarget::Clipboard, form.choice()),
+        }
+    }
+
+    fn export_to(&mut self, path: &Path, choice: ExportChoice) {
+        match Format::for_path(path) {
+            Err(foreign) => self.complain(format!("Nothing was written: {foreign}")),
+            Ok(_) if file::exists(path) => {
+                let text = say!("{} exists already. Overwrite it?", path_line(path));
+                self.dialog.ask(Question::ExportOver(path.into(), choice), text);
+            }
+            Ok(_) => self.start_export(ExportTarget::File(path.into()), choice),
+        }
+    }
+
+    pub(super) fn start_export(&mut self, target: ExportTarget, ExportChoice { excerpt, format }: ExportChoice) {
         // A copy of the editor is the text as it was typed, errors and all.
         if target == ExportTarget::Clipboard && self.workspace.focus() == Pane::Editor && format == Format::Text {
             let written = Written { text: format!("{}\n", self.document.text()), notes: Vec::new() };
             return self.deliver(Exported { target, written });
         }
-        match self.focused_printable() {
+        match self.focused_printable(excerpt) {
             Some(printable) => self.exporter.start(printable, format, target, &self.settings),
             None => self.complain_of_no_result(),
         }

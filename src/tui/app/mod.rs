@@ -26,6 +26,7 @@ use super::{
     state::{
         dialog::Dialog,
         document::Document,
+        export_form::ExportChoice,
         layout::{self, Layout, LayoutWishes},
         settings::Settings,
         workspace::Workspace,
@@ -59,6 +60,7 @@ pub(crate) struct App {
     pub(super) classroom: Classroom,
     pub(super) results: Results,
     exporter: Exporter,
+    last_export: ExportChoice,
     /// `None` for a guest, and where there is no state folder.
     recovery: Option<Recovery>,
     /// Those that the event loop has yet to carry out.

@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 
-use super::{App, answering, export};
+use super::{App, answering};
 use crate::{
     notation::test_words::Expectation,
     store::file,
@@ -78,6 +78,8 @@ impl App {
             (Overlay::Picker(Picker { menu: Menu::Templates, .. }), _) if rows_moved(key).is_none() => self.key(key),
             (Overlay::Prompt(prompt), _) if answering::hands_in(prompt, key) => self.submit(prompt),
             (Overlay::Prompt(prompt), KeyCode::Char('!')) if prompt.is_in_place() => self.press_nav(Nav::Hint),
+            (Overlay::Export(form), KeyCode::Enter) => self.submit_export(form),
+            (Overlay::Export(form), KeyCode::Char('y')) if form.name.is_none() => self.submit_export(form),
             (Overlay::Page(..), KeyCode::Enter | KeyCode::Char('q' | '?') | KeyCode::F(1)) => {}
             _ => {
                 self.dialog.open(overlay);
@@ -101,18 +103,22 @@ impl App {
             (Some(Overlay::Picker(picker)), Some(rows)) => {
                 picker.selected = picker.selected.saturating_add_signed(rows).min(picker.items.len().saturating_sub(1));
             }
-            (Some(Overlay::Prompt(Prompt { purpose: Purpose::Export, text, .. })), Some(rows)) => {
-                export::cycle_extension(text, if rows > 0 { Direction::Forward } else { Direction::Back });
-            }
-            (Some(Overlay::Picker(_) | Overlay::Prompt(_)), _) => {
-                match commands::for_key(key, Scope::Editing).filter(|command| edits_text(command.action)) {
-                    Some(command) => self.run(command),
-                    None => self.buffer().press(key, PAGE.unsigned_abs()),
+            (Some(Overlay::Export(form)), _) => {
+                if !form.press(key) {
+                    self.type_in_overlay(key);
                 }
-                self.refresh_menu();
             }
+            (Some(Overlay::Picker(_) | Overlay::Prompt(_)), _) => self.type_in_overlay(key),
             (Some(Overlay::Question(..)) | None, _) => {}
         }
+    }
+
+    fn type_in_overlay(&mut self, key: Key) {
+        match commands::for_key(key, Scope::Editing).filter(|command| edits_text(command.action)) {
+            Some(command) => self.run(command),
+            None => self.buffer().press(key, PAGE.unsigned_abs()),
+        }
+        self.refresh_menu();
     }
 
     fn submit(&mut self, prompt: &Prompt) {
@@ -127,7 +133,6 @@ impl App {
             _ if text.trim().is_empty() => self.say("No name was given, so nothing was written.".into()),
             Purpose::LessonFile => self.ask_for_caption(text),
             Purpose::SaveAs(pending) => self.save_as(&file::expanded(text), pending.clone()),
-            Purpose::Export => self.export_to(&file::expanded(text)),
         }
     }
 
@@ -140,7 +145,7 @@ impl App {
 
             (Question::SaveOver(path, pending), Reply::Yes) => self.write_to(&path, pending),
             (Question::SaveOver(_, pending), Reply::No) => self.ask_for_name(pending),
-            (Question::ExportOver(path, format), Reply::Yes) => self.start_export(ExportTarget::File(path), format),
+            (Question::ExportOver(path, choice), Reply::Yes) => self.start_export(ExportTarget::File(path), choice),
             (Question::ExportOver(..), Reply::No) => self.ask_for_export(),
             (Question::Restore, Reply::Yes) => self.restore_offered(),
             (Question::Restore, Reply::No) => self.discard_offered(),

@@ -8,7 +8,10 @@ use crate::{
     tui::{
         classroom::{presentation::Presentation, sharing::Classroom},
         input::event::Event,
-        state::{buffer::Buffer, dialog::Dialog, document::Document, settings::Settings, workspace::Workspace},
+        state::{
+            buffer::Buffer, dialog::Dialog, document::Document, export_form::ExportChoice, settings::Settings,
+            workspace::Workspace,
+        },
         workers::{exporter::Exporter, recovery::Recovery, results::Results},
     },
     views::{
@@ -53,6 +56,7 @@ impl App {
             classroom: Classroom::default(),
             results: Results::new(events),
             exporter: Exporter::new(events),
+            last_export: ExportChoice::default(),
             recovery: state.as_deref().map(|state| Recovery::new(state, events)),
             effects: Vec::new(),
             needs_drawing: true,

@@ -14,7 +14,10 @@ use crate::{
         line::{Line, Mark, Role, width},
         look::Look,
     },
-    tui::state::settings::Settings,
+    tui::state::{
+        settings::Settings,
+        targets::{ClickTarget, ClickTargets},
+    },
 };
 
 /// What a frame takes from each side of its area: the border, and a space on the left and on the right.
@@ -25,6 +28,7 @@ pub(super) struct Canvas<'a> {
     pub(super) look: Look,
     pub(super) theme: Theme,
     pub(super) cursor: Option<Position>,
+    pub(super) targets: ClickTargets,
 }
 
 /// Which sides of a pane have more to scroll to.
@@ -90,17 +94,28 @@ pub(super) fn columns(area: Rect, first: usize, count: usize) -> Rect {
 }
 
 /// The last `count` columns of an area, or all of them if it has fewer.
-fn last_columns(area: Rect, count: usize) -> Rect {
+pub(super) fn last_columns(area: Rect, count: usize) -> Rect {
     columns(area, usize::from(area.width).saturating_sub(count), usize::MAX)
 }
 
 impl<'a> Canvas<'a> {
     pub(super) fn new(buffer: &'a mut Buffer, settings: &Settings) -> Self {
-        Self { buffer, look: settings.look(), theme: Theme { has_colour: settings.colour }, cursor: None }
+        Self {
+            buffer,
+            look: settings.look(),
+            theme: Theme { has_colour: settings.colour },
+            cursor: None,
+            targets: ClickTargets::default(),
+        }
     }
 
     pub(super) fn style(&self, role: Role, mark: Mark) -> Style {
         self.theme.style(role, mark)
+    }
+
+    /// Says what a click in an area does.
+    pub(super) fn offer(&mut self, area: Rect, target: ClickTarget) {
+        self.targets.add(area, target);
     }
 
     /// Puts text at a column of the area's first row. The look is not applied, so the text has to be safe to show.

@@ -10,7 +10,11 @@ use super::{
 };
 use crate::{
     report::{line::Line, models},
-    tui::{app::App, pane::Pane, state::workspace::Mode},
+    tui::{
+        app::App,
+        pane::Pane,
+        state::{targets::TextField, workspace::Mode},
+    },
 };
 
 /// The share of the rows that a long text keeps, unless an error or a rejection needs them.
@@ -60,6 +64,7 @@ fn draw_numbered_text(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Opti
     let text = Text {
         buffer,
         has_cursor: app.workspace.mode() == Mode::EditModel && !app.dialog.has_overlay(),
+        field: TextField::Model,
         focus: highlighter.as_ref().and_then(Highlighter::focused_row),
     };
     let more = text.draw(canvas, text_area, viewport, |row, at| match &mut highlighter {

@@ -13,7 +13,11 @@ use crate::{
         line::{Line, Mark, Role, width},
         spell,
     },
-    tui::{app::App, classroom::sharing::Following, state::workspace::Mode},
+    tui::{
+        app::App,
+        classroom::sharing::Following,
+        state::{targets::TextField, workspace::Mode},
+    },
     views::base::picture::around,
 };
 
@@ -83,7 +87,7 @@ fn role_in_class(app: &App) -> Option<&'static str> {
 fn draw_word_field(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let style = canvas.style(Role::Term, Mark::None);
     let has_cursor = app.workspace.mode() == Mode::EditWord && !app.dialog.has_overlay();
-    let text = Text { buffer: app.document.word_field(), has_cursor, focus: None };
+    let text = Text { buffer: app.document.word_field(), has_cursor, focus: None, field: TextField::Word };
     text.draw(canvas, area, &Cell::default(), |_, _| style);
 }
 

@@ -1,8 +1,12 @@
 //! The bottom row: a message if there is one, or else the keys that matter most just now.
 
+use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, columns};
+use super::{
+    canvas::{Canvas, columns},
+    key_row::{self, KeyLabel},
+};
 use crate::{
     engine::model::ModelKind,
     report::{
@@ -11,7 +15,10 @@ use crate::{
     },
     tui::{
         app::App,
-        input::commands::{self, Action},
+        input::{
+            commands::{self, Action},
+            key::Key,
+        },
         pane::Pane,
         state::workspace::Mode,
     },
@@ -49,10 +56,16 @@ const WHILE_EDITING_MODEL: &[ActionHint] = &[
     hint(Action::Undo, "undo"),
     hint(Action::Redo, "redo"),
     hint(Action::Save, "save"),
+    hint(Action::SelectAll, "select all"),
+    hint(Action::New, "new"),
     hint(Action::Open, "open"),
 ];
-const WHILE_EDITING_WORD: &[ActionHint] =
-    &[hint(Action::Leave, "done"), hint(Action::Clear, "clear"), hint(Action::Undo, "undo")];
+const WHILE_EDITING_WORD: &[ActionHint] = &[
+    hint(Action::Leave, "done"),
+    hint(Action::Clear, "clear"),
+    hint(Action::AddTest, "make it a test"),
+    hint(Action::Undo, "undo"),
+];
 const IN_EVERY_PANE: &[ActionHint] = &[
     hint(Action::EditModel, "edit"),
     hint(Action::EditWord, "word"),
@@ -74,7 +87,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let gap = if pressed_width > 0 { 1 } else { 0 };
     let room = usize::from(inside.width).saturating_sub(pressed_width + gap);
     let row = row_of_hints(app, canvas.look, room);
-    canvas.line(columns(inside, 0, room), row);
+    key_row::draw(canvas, columns(inside, 0, room), &row);
 }
 
 /// What the explorer has said since the last key, or else why the teacher cannot be followed.
@@ -94,13 +107,23 @@ fn pressed_keys(app: &App) -> Line {
     Line::join(keys, " ")
 }
 
-/// Leaves out the least useful hints until the row fits into `room` columns.
-fn row_of_hints(app: &App, look: Look, room: usize) -> Line {
-    let mut useful = hint_lines(&useful_hints(app), app);
-    let essential = hint_lines(essential_hints(app), app);
+/// Leaves out the least useful hints until the row fits into `room` columns. A popup shows its keys itself.
+fn row_of_hints(app: &App, look: Look, room: usize) -> Vec<KeyLabel> {
+    if app.answer_in_place().is_some() {
+        let hint = KeyLabel::new(Key::char('!'), "hint");
+        return vec![KeyLabel::plain(KeyCode::Enter, "check it"), KeyLabel::plain(KeyCode::Esc, "cancel"), hint];
+    }
+    if app.dialog.has_overlay() {
+        return Vec::new();
+    }
+    let mut useful = labels(&useful_hints(app), app);
+    if app.workspace.mode() == Mode::EditWord {
+        useful.insert(1, KeyLabel::up_and_down("earlier words"));
+    }
+    let essential = labels(essential_hints(app), app);
     loop {
-        let row = look.apply(Line::join(useful.iter().chain(&essential), "  "));
-        if row.width() <= room || useful.is_empty() {
+        let row = [&useful[..], &essential].concat();
+        if key_row::width(&row, look) <= room || useful.is_empty() {
             return row;
         }
         useful.pop();
@@ -135,6 +158,7 @@ fn navigating_hints(app: &App) -> Vec<ActionHint> {
     match app.workspace.focus() {
         Pane::Editor => {
             hints.extend_from_slice(IN_EVERY_PANE);
+            hints.push(hint(Action::New, "new"));
             hints.push(hint(Action::Open, "open"));
             hints.push(hint(Action::Save, "save"));
         }
@@ -143,7 +167,11 @@ fn navigating_hints(app: &App) -> Vec<ActionHint> {
     if !hints.iter().any(|hint| hint.action == Action::Zoom) {
         hints.push(hint(Action::Zoom, "zoom"));
     }
-    hints.push(hint(Action::Export, "export"));
+    if !hints.iter().any(|hint| hint.action == Action::Export) {
+        hints.push(hint(Action::Export, "export"));
+    }
+    hints.push(hint(Action::AddTest, "add test"));
+    hints.push(hint(Action::Show(Topic::tests()), "tests"));
     hints
 }
 
@@ -189,31 +217,27 @@ fn other_run(app: &App, slot: Slot) -> Option<ActionHint> {
 }
 
 /// A hint is left out if the user has no key for its action just now.
-fn hint_lines(hints: &[ActionHint], app: &App) -> Vec<Line> {
-    let mut lines = Vec::new();
-    for &ActionHint { action, label } in hints {
-        if let Some(keys) = hinted_keys(action, app) {
-            lines.push(say!("{} {}", Line::styled(&keys, Role::Strong), Line::faint(label)));
-        }
-    }
-    lines
+fn labels(hints: &[ActionHint], app: &App) -> Vec<KeyLabel> {
+    hints.iter().filter_map(|&hint| label(hint, app)).collect()
 }
 
 /// Two keys that go opposite ways share one hint.
-fn hinted_keys(action: Action, app: &App) -> Option<String> {
-    let name = |nav: Nav| key_name(Action::Nav(nav), app);
+fn label(ActionHint { action, label }: ActionHint, app: &App) -> Option<KeyLabel> {
+    let pair = |first: Nav, second: Nav| {
+        Some(KeyLabel::pair(key_for(Action::Nav(first), app)?, key_for(Action::Nav(second), app)?, label))
+    };
     match action {
-        Action::Nav(Nav::Forward) => Some(format!("{}{}", name(Nav::Back)?, name(Nav::Forward)?)),
-        Action::Nav(Nav::Up) => Some(format!("{}{}", name(Nav::Up)?, name(Nav::Down)?)),
-        Action::Nav(Nav::Next) => Some(format!("{}/{}", name(Nav::Next)?, name(Nav::Previous)?)),
-        _ => key_name(action, app),
+        Action::Nav(Nav::Forward) => pair(Nav::Back, Nav::Forward),
+        Action::Nav(Nav::Up) => pair(Nav::Up, Nav::Down),
+        Action::Nav(Nav::Next) => pair(Nav::Next, Nav::Previous),
+        _ => Some(KeyLabel::new(key_for(action, app)?, label)),
     }
 }
 
-fn key_name(action: Action, app: &App) -> Option<String> {
+fn key_for(action: Action, app: &App) -> Option<Key> {
     let command = commands::for_action(action, app.workspace.scope())?;
     if app.settings.guest && !command.is_for_guests {
         return None;
     }
-    command.keys.first().map(|key| key.name())
+    command.keys.first().copied()
 }

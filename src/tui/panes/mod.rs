@@ -15,6 +15,7 @@ mod editor;
 mod header;
 mod highlight;
 mod hints;
+mod key_row;
 mod popup;
 mod status;
 mod table;
@@ -56,7 +57,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         hints::draw(&mut canvas, layout.hints, app);
     }
     if let Some(overlay) = app.dialog.overlay() {
-        popup::draw(&mut canvas, layout.popup, overlay);
+        popup::draw(&mut canvas, screen, layout.popup, overlay);
     }
     if let Some(cursor) = canvas.finish() {
         frame.set_cursor_position(cursor);

@@ -8,7 +8,7 @@ use ratatui::{
 };
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::canvas::{Canvas, More, rows};
+use super::canvas::{Canvas, More, columns, rows};
 use crate::{
     report::{
         grid::Spot,
@@ -17,6 +17,7 @@ use crate::{
     },
     tui::state::{
         buffer::{Buffer, Cursor},
+        targets::{ClickTarget, TextField},
         viewport::{Viewport, keep_in_sight},
     },
 };
@@ -28,6 +29,7 @@ pub(super) struct Text<'a> {
     pub(super) has_cursor: bool,
     /// The line to keep in sight when there is no cursor.
     pub(super) focus: Option<usize>,
+    pub(super) field: TextField,
 }
 
 impl Text<'_> {
@@ -57,7 +59,10 @@ impl Text<'_> {
         visible.note_size(room, height);
         viewport.set(visible);
 
+        let end_of = |row: usize| ClickTarget::Letter(self.field, Cursor { row, column: usize::MAX });
+        canvas.offer(area, end_of(lines.len() - 1));
         for (offset, row) in shown.clone().enumerate() {
+            canvas.offer(rows(area, offset, 1), end_of(row));
             self.draw_row(canvas, rows(area, offset, 1), row, visible.left, |at| style(row, at));
         }
         let right = visible.left + room;
@@ -117,6 +122,7 @@ impl Text<'_> {
                     letter_style = letter_style.add_modifier(Modifier::REVERSED);
                 }
                 canvas.put(area, column - left, &shown, letter_style);
+                canvas.offer(columns(area, column - left, width(&shown)), ClickTarget::Letter(self.field, place));
             }
             column += if is_plain { 1 } else { width(&shown) };
             place.column += letter.chars().count();

@@ -3,10 +3,12 @@
 pub(crate) mod buffer;
 pub(crate) mod dialog;
 pub(crate) mod document;
+pub(crate) mod export_form;
 pub(crate) mod layout;
 pub(crate) mod overlay;
 pub(crate) mod playback;
 pub(crate) mod settings;
+pub(crate) mod targets;
 pub(crate) mod viewport;
 pub(crate) mod word_history;
 pub(crate) mod workspace;

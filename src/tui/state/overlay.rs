@@ -2,11 +2,16 @@
 
 use std::{cell::Cell, path::PathBuf, sync::Arc};
 
-use super::{buffer::Buffer, layout::PopupWish, viewport::Viewport};
+use super::{
+    buffer::Buffer,
+    export_form::{ExportChoice, ExportForm},
+    layout::PopupWish,
+    viewport::Viewport,
+};
 use crate::{
     engine::symbols::Word,
     notation::{diagnostic::Diagnostic, test_words::Expectation},
-    report::{line::Line, write::Format},
+    report::line::Line,
     store::templates::Template,
     tui::{input::commands::Command, pane::Pane},
     views::{
@@ -113,7 +118,6 @@ impl Picker {
 /// What the text of a prompt is for.
 pub(crate) enum Purpose {
     SaveAs(Pending),
-    Export,
     LessonFile,
     /// The caption of a scene that is added to this lesson file.
     Caption(PathBuf),
@@ -157,7 +161,7 @@ pub(crate) enum Question {
     /// A guest cannot save, and so is asked this in place of `SaveFirst`.
     Discard(Pending),
     SaveOver(PathBuf, Pending),
-    ExportOver(PathBuf, Format),
+    ExportOver(PathBuf, ExportChoice),
     Restore,
     /// Each of these expects the verdict that the model gives now.
     MakeTests(Vec<PlannedTest>),
@@ -166,6 +170,7 @@ pub(crate) enum Question {
 pub(crate) enum Overlay {
     Picker(Picker),
     Prompt(Prompt),
+    Export(ExportForm),
     Question(Question, Line),
     Page(Page, Cell<Viewport>),
 }
@@ -179,7 +184,7 @@ impl Overlay {
             }
             Self::Prompt(prompt) if prompt.is_in_place() => return None,
             Self::Picker(_) | Self::Page(..) | Self::Question(Question::Restore, _) => return None,
-            Self::Question(Question::ExportOver(..), _) => (focus, ROWS_OF_QUESTION),
+            Self::Export(_) | Self::Question(Question::ExportOver(..), _) => (focus, ROWS_OF_QUESTION),
             Self::Question(..) | Self::Prompt(Prompt { purpose: Purpose::SaveAs(_), .. }) => {
                 (Pane::Editor, ROWS_OF_QUESTION)
             }
@@ -194,6 +199,7 @@ impl Overlay {
         match self {
             Self::Picker(picker) => Some(&mut picker.query),
             Self::Prompt(prompt) => Some(&mut prompt.text),
+            Self::Export(form) => form.name.as_mut(),
             Self::Question(..) | Self::Page(..) => None,
         }
     }

@@ -1,0 +1,99 @@
+//! What to export or to copy, in which format, and where to.
+
+use std::path::Path;
+
+use crossterm::event::KeyCode;
+
+use super::buffer::Buffer;
+use crate::{report::write::Format, tui::input::key::Key, views::base::place::Direction};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FormRow {
+    Excerpt,
+    Format,
+    Name,
+}
+
+/// The choices of one export, which the next one starts from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ExportChoice {
+    /// The label of the excerpt, if the view has several.
+    pub(crate) excerpt: Option<&'static str>,
+    pub(crate) format: Format,
+}
+
+pub(crate) struct ExportForm {
+    /// The labels of the view's excerpts.
+    pub(crate) excerpts: Vec<&'static str>,
+    choice: ExportChoice,
+    /// The name of the file. `None` for a copy.
+    pub(crate) name: Option<Buffer>,
+    /// The row that ← and → work in.
+    pub(crate) row: FormRow,
+}
+
+impl ExportForm {
+    /// `stem` is the name to suggest for a file, without its extension.
+    pub(crate) fn new(excerpts: Vec<&'static str>, last: ExportChoice, stem: Option<&str>) -> Self {
+        let excerpt = last.excerpt.filter(|label| excerpts.contains(label)).or(excerpts.first().copied());
+        let name = stem.map(|stem| Buffer::suggesting(&format!("{stem}.{}", last.format.extension())));
+        let row = if excerpt.is_some() { FormRow::Excerpt } else { FormRow::Format };
+        Self { excerpts, choice: ExportChoice { excerpt, ..last }, name, row }
+    }
+
+    pub(crate) fn rows(&self) -> Vec<FormRow> {
+        let excerpt = self.choice.excerpt.map(|_| FormRow::Excerpt);
+        [excerpt, Some(FormRow::Format), self.name.as_ref().map(|_| FormRow::Name)].into_iter().flatten().collect()
+    }
+
+    /// The extension of a file's name has the last word on its format.
+    pub(crate) fn choice(&self) -> ExportChoice {
+        let named = self.name.as_ref().map(|name| Format::for_path(Path::new(&**name.text())).unwrap_or_default());
+        ExportChoice { format: named.unwrap_or(self.choice.format), ..self.choice }
+    }
+
+    pub(crate) fn choose_excerpt(&mut self, label: &'static str) {
+        self.choice.excerpt = Some(label);
+    }
+
+    /// A suggested name stays selected, so that typing still replaces it.
+    pub(crate) fn choose_format(&mut self, format: Format) {
+        let old_extension = format!(".{}", self.choice().format.extension());
+        self.choice.format = format;
+        let Some(name) = &mut self.name else { return };
+        let typed = name.text().clone();
+        let is_selected = name.selection().is_some();
+        let stem = match typed.strip_suffix(&old_extension) {
+            Some(stem) => stem.to_owned(),
+            None => Path::new(&*typed).with_extension("").to_string_lossy().into_owned(),
+        };
+        name.replace(&format!("{stem}.{}", format.extension()));
+        if is_selected {
+            name.select_all();
+        }
+    }
+
+    /// Takes the keys that choose. Any other key is for the name, and so this returns false.
+    pub(crate) fn press(&mut self, key: Key) -> bool {
+        let direction = if matches!(key.code, KeyCode::Up | KeyCode::Left | KeyCode::BackTab) {
+            Direction::Back
+        } else {
+            Direction::Forward
+        };
+        match (key.code, self.row, self.choice.excerpt) {
+            (KeyCode::Up | KeyCode::Down, ..) => self.row = direction.neighbour(&self.rows(), self.row),
+            (KeyCode::Left | KeyCode::Right, FormRow::Excerpt, Some(label)) => {
+                self.choose_excerpt(direction.neighbour(&self.excerpts, label));
+            }
+            (KeyCode::Tab | KeyCode::BackTab, ..) | (KeyCode::Left | KeyCode::Right, FormRow::Format, _) => {
+                self.choose_format(direction.neighbour(&Format::FOR_PEOPLE_FIRST, self.choice().format));
+            }
+            _ if self.name.is_some() => {
+                self.row = FormRow::Name;
+                return false;
+            }
+            _ => {}
+        }
+        true
+    }
+}

@@ -1,0 +1,55 @@
+//! What a click does, wherever on the last frame it lands. Drawing notes this down, so the two cannot disagree.
+
+use ratatui::layout::{Position, Rect};
+
+use super::buffer::Cursor;
+use crate::{
+    report::write::Format,
+    tui::{
+        input::{commands::Action, key::Key},
+        pane::Pane,
+    },
+    views::base::{click::Pointed, declaration::Slot},
+};
+
+/// A text that can be typed in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TextField {
+    Model,
+    Word,
+    /// That of the overlay.
+    Popup,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ClickTarget {
+    /// A pane or its tab, where there is nothing more particular.
+    Pane(Pane),
+    Letter(TextField, Cursor),
+    InView(Slot, Pointed),
+    /// A hint, which presses its key.
+    Key(Key),
+    /// Something that leads to an action, such as the name of the course. It ends any editing.
+    Action(Action),
+    /// The item of the open list that has this index.
+    MenuItem(usize),
+    Excerpt(&'static str),
+    Format(Format),
+    /// A popup, where there is nothing more particular.
+    Popup,
+    BesidePopup,
+}
+
+/// What was drawn later lies on top.
+#[derive(Default)]
+pub(crate) struct ClickTargets(Vec<(Rect, ClickTarget)>);
+
+impl ClickTargets {
+    pub(crate) fn add(&mut self, area: Rect, target: ClickTarget) {
+        self.0.push((area, target));
+    }
+
+    pub(crate) fn at(&self, position: Position) -> Option<ClickTarget> {
+        self.0.iter().rfind(|(area, _)| area.contains(position)).map(|&(_, target)| target)
+    }
+}
