@@ -22,10 +22,14 @@ impl App {
         if self.settings.guest && !command.is_for_guests {
             self.complain("A guest cannot do this here. y copies a pane to your own clipboard.");
         } else if self.classroom.is_attached() && !command.action.only_looks() {
-            self.say("You are following. Press D to explore on your own, and F to come back.".into());
+            self.refuse_to_follower();
         } else {
             self.perform(command.action);
         }
+    }
+
+    pub(super) fn refuse_to_follower(&mut self) {
+        self.say("You are following. Press D to explore on your own, and F to come back.".into());
     }
 
     fn perform(&mut self, action: Action) {

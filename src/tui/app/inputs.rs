@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crossterm::event::{KeyCode, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
+use crossterm::event::KeyCode;
+use ratatui::layout::Rect;
 
 use super::App;
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
             event::Input,
             key::Key,
         },
-        pane::{Pane, ScrollBy},
+        pane::Pane,
         state::{
             buffer::Buffer,
             dialog::BeforeEscape,
@@ -184,31 +184,5 @@ impl App {
             self.complain("This paste passes the limit on the size of a text, so nothing was changed.");
         }
         self.refresh_menu();
-    }
-
-    fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
-        if !self.settings.mouse {
-            return;
-        }
-        let wheel = match kind {
-            MouseEventKind::ScrollDown => ScrollBy::rows(2),
-            MouseEventKind::ScrollUp => ScrollBy::rows(-2),
-            MouseEventKind::ScrollRight => ScrollBy::RIGHT,
-            MouseEventKind::ScrollLeft => ScrollBy::LEFT,
-            _ => ScrollBy::NOTHING,
-        };
-        if let Some(overlay) = self.dialog.overlay() {
-            if let Overlay::Page(_, viewport) = overlay {
-                viewport.update(|viewport| viewport.scrolled(wheel));
-            }
-            return;
-        }
-        let Some(pane) = self.layout().pane_at(Position::new(column, row)) else { return };
-        if wheel != ScrollBy::NOTHING {
-            self.workspace.scroll(pane, wheel);
-        } else if pane != self.workspace.focus() && !self.classroom.is_attached() {
-            self.workspace.set_mode(Mode::Navigate);
-            self.workspace.set_focus(pane);
-        }
     }
 }

@@ -9,6 +9,7 @@ mod export;
 mod files;
 mod inputs;
 mod menus;
+mod mouse;
 mod overlay_keys;
 mod presenting;
 mod recovering;
@@ -17,7 +18,7 @@ mod stepping;
 mod sync;
 mod testing;
 
-use std::{fmt, mem, path::Path, sync::Arc};
+use std::{cell::RefCell, fmt, mem, path::Path, sync::Arc};
 
 use ratatui::layout::Rect;
 
@@ -29,6 +30,7 @@ use super::{
         export_form::ExportChoice,
         layout::{self, Layout, LayoutWishes},
         settings::Settings,
+        targets::ClickTargets,
         workspace::Workspace,
     },
     workers::{exporter::Exporter, recovery::Recovery, results::Results},
@@ -66,6 +68,8 @@ pub(crate) struct App {
     /// Those that the event loop has yet to carry out.
     effects: Vec<Effect>,
     needs_drawing: bool,
+    /// Drawing sets them, and has only a shared reference.
+    targets: RefCell<ClickTargets>,
 }
 
 /// A pane's view, and the step that it is at.

@@ -100,9 +100,7 @@ impl App {
         }
         match (self.dialog.overlay_mut(), rows_moved(key)) {
             (Some(Overlay::Page(_, viewport)), _) => viewport.update(|viewport| viewport.scrolled(page_scrolling(key))),
-            (Some(Overlay::Picker(picker)), Some(rows)) => {
-                picker.selected = picker.selected.saturating_add_signed(rows).min(picker.items.len().saturating_sub(1));
-            }
+            (Some(Overlay::Picker(picker)), Some(rows)) => picker.move_selection(rows),
             (Some(Overlay::Export(form)), _) => {
                 if !form.press(key) {
                     self.type_in_overlay(key);

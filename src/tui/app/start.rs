@@ -1,5 +1,6 @@
 //! What the explorer starts with.
 
+use std::cell::RefCell;
 use std::{path::PathBuf, sync::mpsc::Sender};
 
 use super::App;
@@ -60,6 +61,7 @@ impl App {
             recovery: state.as_deref().map(|state| Recovery::new(state, events)),
             effects: Vec::new(),
             needs_drawing: true,
+            targets: RefCell::default(),
         };
         app.load(opened);
         if let Some(word) = word {

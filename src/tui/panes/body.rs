@@ -1,27 +1,44 @@
 //! The scrolling part of a picture: rows, or a grid whose headers stay in place.
 
-use std::cell::Cell;
+use std::{cell::Cell, ops::Range};
 
 use ratatui::layout::Rect;
 
 use super::{
-    canvas::{Canvas, More, rows},
-    table,
+    canvas::{Canvas, More, columns, rows},
+    table::{self, DrawnTable},
 };
 use crate::{
     report::grid::Spot,
     tui::state::viewport::{Viewport, keep_in_sight},
-    views::base::picture::{Body, Picture},
+    views::base::{
+        click::{BodyClicks, ClickSpan, Pointed},
+        picture::{Body, Picture},
+    },
 };
 
-pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> More {
+#[derive(Default)]
+pub(super) struct DrawnBody {
+    pub(super) more: More,
+    /// What can be pointed at, and where on the screen.
+    pub(super) clicks: Vec<(Rect, Pointed)>,
+}
+
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> DrawnBody {
     if area.is_empty() {
-        return More::default();
+        return DrawnBody::default();
     }
     let mut visible = viewport.get();
     let focus = picture.focus.filter(|_| !visible.is_free);
+    let mut clicks = Vec::new();
     let more = match &picture.body {
-        Body::Grid(grid) => table::draw(canvas, area, grid, focus, &mut visible),
+        Body::Grid(grid) => {
+            let DrawnTable { more, cells } = table::draw(canvas, area, grid, focus, &mut visible);
+            clicks.extend(
+                cells.into_iter().filter_map(|(area, spot)| Some((area, in_cell(&picture.clicks.body, spot)?))),
+            );
+            more
+        }
         Body::Rows { count, width: measured_width, row } => {
             let width = usize::from(area.width);
             let height = usize::from(area.height);
@@ -36,6 +53,15 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
 
             for (offset, index) in shown.clone().enumerate() {
                 canvas.line(rows(area, offset, 1), row(index, visible.left..visible.left + width));
+                for ClickSpan { columns: span, pointed } in
+                    in_row(&picture.clicks.body, index, visible.left..visible.left + width)
+                {
+                    let start = span.start.max(visible.left);
+                    clicks.push((
+                        columns(rows(area, offset, 1), start - visible.left, span.end.saturating_sub(start)),
+                        pointed,
+                    ));
+                }
             }
             More {
                 left: visible.left > 0,
@@ -46,7 +72,23 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
         }
     };
     viewport.set(visible);
-    more
+    DrawnBody { more, clicks }
+}
+
+fn in_cell(clicks: &BodyClicks<'_>, spot: Spot) -> Option<Pointed> {
+    match clicks {
+        BodyClicks::Steps => Some(Pointed::Step(spot.row.checked_sub(1)?)),
+        BodyClicks::Cells => Some(Pointed::Cell(spot)),
+        BodyClicks::Nothing | BodyClicks::Spans(_) => None,
+    }
+}
+
+fn in_row(clicks: &BodyClicks<'_>, row: usize, columns: Range<usize>) -> Vec<ClickSpan> {
+    match clicks {
+        BodyClicks::Steps => vec![ClickSpan { columns, pointed: Pointed::Step(row) }],
+        BodyClicks::Spans(spans) => spans(row, columns),
+        BodyClicks::Nothing | BodyClicks::Cells => Vec::new(),
+    }
 }
 
 /// Keeps the focus and the `extent` rows after it in sight. If they are too many, the first of them are shown.

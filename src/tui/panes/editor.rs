@@ -5,16 +5,21 @@ use ratatui::{layout::Rect, style::Style};
 use super::{
     canvas::{Border, Canvas, More, columns, rows},
     highlight::Highlighter,
-    status::Status,
+    status::{Status, StatusKey},
     text::Text,
 };
 use crate::{
     report::{line::Line, models},
     tui::{
         app::App,
+        input::commands::Action,
         pane::Pane,
-        state::{targets::TextField, workspace::Mode},
+        state::{
+            targets::{ClickTarget, TextField},
+            workspace::Mode,
+        },
     },
+    views::topic::Topic,
 };
 
 /// The share of the rows that a long text keeps, unless an error or a rejection needs them.
@@ -38,10 +43,18 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
 }
 
 fn draw_status(canvas: &mut Canvas<'_>, frame: Rect, area: Rect, status: Status) {
-    let Status { diagnostic, summary, tests, rejection, tests_in_border } = status;
+    let Status { diagnostic, keys, summary, tests, rejection, tests_in_border } = status;
+    let show_tests = ClickTarget::Action(Action::Show(Topic::tests()));
+    for StatusKey { row, column, key } in keys {
+        canvas.offer(columns(rows(area, row, 1), column, usize::MAX), ClickTarget::Key(key));
+    }
+    if tests.is_some() {
+        canvas.offer(rows(area, diagnostic.len() + summary.len(), 1), show_tests);
+    }
     canvas.lines(area, [diagnostic, summary, tests.into_iter().collect(), rejection].concat());
     if let Some(tests) = tests_in_border {
-        canvas.left_footer(frame, tests);
+        let area = canvas.left_footer(frame, tests);
+        canvas.offer(area, show_tests);
     }
 }
 

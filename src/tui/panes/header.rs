@@ -5,7 +5,7 @@ use std::{cell::Cell, ops::Range};
 use ratatui::layout::Rect;
 
 use super::{
-    canvas::{Canvas, columns},
+    canvas::{Canvas, columns, last_columns},
     text::Text,
 };
 use crate::{
@@ -16,7 +16,11 @@ use crate::{
     tui::{
         app::App,
         classroom::sharing::Following,
-        state::{targets::TextField, workspace::Mode},
+        input::commands::Action,
+        state::{
+            targets::{ClickTarget, TextField},
+            workspace::Mode,
+        },
     },
     views::base::picture::around,
 };
@@ -41,9 +45,11 @@ const COLUMNS_PER_SPACED_LETTER: usize = 3;
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Option<Range<usize>>) {
     let right_part = role_and_course(app, area.width, canvas.look.ellipsis());
     let right_width = canvas.line_at_right(area, right_part);
+    canvas.offer(last_columns(area, right_width), ClickTarget::Action(Action::Course));
     let left_width = usize::from(area.width).saturating_sub(right_width + 1);
     let area = columns(area, 0, left_width);
 
+    canvas.offer(area, ClickTarget::Action(Action::EditWord));
     let is_editing = app.workspace.mode() == Mode::EditWord;
     let label = Line::faint(" word ").marked_if(is_editing, Mark::Current);
     let word_start = canvas.line(area, say!(" {} ", label));

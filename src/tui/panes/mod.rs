@@ -1,4 +1,4 @@
-//! Draws the state. Nothing here computes, and nothing but a viewport changes.
+//! Draws the state. Nothing here computes, and nothing changes but the viewports and the targets of clicks.
 //!
 //! ```text
 //!  header: word, verdict, course
@@ -24,13 +24,18 @@ mod text;
 mod theme;
 mod view;
 
+use std::mem;
+
 use ratatui::{Frame, layout::Margin};
 
 use self::{canvas::Canvas, view::Links};
 use super::{
     app::App,
     pane::Pane,
-    state::layout::{Layout, SMALLEST},
+    state::{
+        layout::{Layout, SMALLEST},
+        targets::ClickTarget,
+    },
 };
 use crate::{engine::transform::kinds::Construction, views::topic::Topic};
 
@@ -47,6 +52,9 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
         );
         canvas.paragraphs(screen, &[message]);
     } else {
+        for &(pane, area) in &layout.panes {
+            canvas.offer(area, ClickTarget::Pane(pane));
+        }
         let links = draw_views(&mut canvas, &layout, app);
         if let Some(area) = layout.area(Pane::Editor) {
             editor::draw(&mut canvas, area, app, links.rule);
@@ -59,6 +67,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
     if let Some(overlay) = app.dialog.overlay() {
         popup::draw(&mut canvas, screen, layout.popup, overlay);
     }
+    app.note_targets(mem::take(&mut canvas.targets));
     if let Some(cursor) = canvas.finish() {
         frame.set_cursor_position(cursor);
     }

@@ -11,7 +11,10 @@ use crate::{
     },
     tui::{
         app::{App, diagnostics},
-        input::commands::{self, Action, Command, Scope},
+        input::{
+            commands::{self, Action, Command, Scope},
+            key::Key,
+        },
         state::workspace::Mode,
         workers::read_text::{ReadText, ValidModel},
     },
@@ -31,11 +34,20 @@ const GAP: &str = "   ";
 #[derive(Default)]
 pub(super) struct Status {
     pub(super) diagnostic: Vec<Line>,
+    /// The keys that the diagnostic offers.
+    pub(super) keys: Vec<StatusKey>,
     pub(super) summary: Vec<Line>,
     pub(super) tests: Option<Line>,
     pub(super) rejection: Vec<Line>,
     /// The line about the tests, if it has no row and so goes into the lower border.
     pub(super) tests_in_border: Option<Line>,
+}
+
+/// Where the offer of a key starts. It reaches up to the next one, or to the end of its row.
+pub(super) struct StatusKey {
+    pub(super) row: usize,
+    pub(super) column: usize,
+    pub(super) key: Key,
 }
 
 impl Status {
@@ -45,7 +57,7 @@ impl Status {
         if read.text.trim().is_empty() {
             return Self { summary: canvas.wrap(&advice_on_empty_text(canvas.look), width), ..Self::default() };
         }
-        let mut status = Self { diagnostic: diagnostic_lines(canvas, app, read, width), ..Self::default() };
+        let mut status = Self::of_diagnostic(canvas, app, read, width);
         let Ok(valid) = &read.result else { return Self { tests_in_border: tests(app), ..status } };
 
         let is_typing_model = app.workspace.mode() == Mode::EditModel;
@@ -64,6 +76,44 @@ impl Status {
             status.tests = Some(Line::faint(NO_TESTS));
         }
         status
+    }
+
+    /// The diagnostic that is shown, and the keys for its fix and for the other diagnostics.
+    fn of_diagnostic(canvas: &Canvas<'_>, app: &App, read: &ReadText, width: u16) -> Self {
+        let Some(shown) = app.shown_diagnostic(read) else { return Self::default() };
+        let line_number = read.line_of(shown.span.start) + 1;
+        let message = canvas.look.message(Line::verbatim(&shown.message()));
+        let sentence = say!("{} line {}: {}", diagnostics::sign(shown.severity), line_number, message);
+        let mut status = Self { diagnostic: canvas.wrap(&[sentence], width), ..Self::default() };
+
+        let hidden = read.diagnostics().len() - 1;
+        let offers = [
+            (Action::Fix, offer_of_fix(canvas, shown)),
+            (Action::Diagnostics, (hidden > 0).then(|| offer_of_list(hidden))),
+        ];
+        for (action, offer) in offers {
+            if let Some(offer) = offer
+                && let Some(command) = commands::for_action(action, Scope::Editing)
+            {
+                status.add_offer(command.keys[0], canvas.look.apply(offer), width.into());
+            }
+        }
+        status
+    }
+
+    /// An offer shares the row of the one before it if it fits there.
+    fn add_offer(&mut self, key: Key, offer: Line, width: usize) {
+        let rows = self.diagnostic.len();
+        match self.diagnostic.last_mut().filter(|_| !self.keys.is_empty()) {
+            Some(last) if last.width() + GAP.len() + offer.width() <= width => {
+                self.keys.push(StatusKey { row: rows - 1, column: last.width() + GAP.len(), key });
+                last.add(say!("{}{}", GAP, offer));
+            }
+            Some(_) | None => {
+                self.keys.push(StatusKey { row: rows, column: 0, key });
+                self.diagnostic.extend(offer.wrap(width));
+            }
+        }
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -136,24 +186,6 @@ pub(super) fn offer_of_fix(canvas: &Canvas<'_>, diagnostic: &Diagnostic) -> Opti
 fn offer_of_list(hidden: usize) -> Line {
     let key = commands::for_action(Action::Diagnostics, Scope::Editing).map(Command::key_names).unwrap_or_default();
     say!("{} {} more", Line::styled(&key, Role::Strong), hidden)
-}
-
-/// The diagnostic that is shown, and the keys for its fix and for the other diagnostics.
-fn diagnostic_lines(canvas: &Canvas<'_>, app: &App, read: &ReadText, width: u16) -> Vec<Line> {
-    let Some(shown) = app.shown_diagnostic(read) else { return Vec::new() };
-    let mut offers = Vec::new();
-    if let Some(offer) = offer_of_fix(canvas, shown) {
-        offers.push(canvas.look.apply(offer));
-    }
-    let hidden = read.diagnostics().len() - 1;
-    if hidden > 0 {
-        offers.push(canvas.look.apply(offer_of_list(hidden)));
-    }
-    let line_number = read.line_of(shown.span.start) + 1;
-    let message = canvas.look.message(Line::verbatim(&shown.message()));
-    let mut paragraphs = vec![say!("{} line {}: {}", diagnostics::sign(shown.severity), line_number, message)];
-    paragraphs.extend(side_by_side(offers, width));
-    canvas.wrap(&paragraphs, width)
 }
 
 fn at_most_rows(canvas: &Canvas<'_>, text: Line, width: u16, most_rows: usize) -> Vec<Line> {

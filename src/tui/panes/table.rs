@@ -3,6 +3,8 @@
 //! A column is as wide as its cells in sight, so a frame makes only the cells of the rows in sight, column by column,
 //! until the pane is full.
 
+use std::iter;
+
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, More, columns, rows};
@@ -39,6 +41,12 @@ struct ColumnsInSight {
     has_more: bool,
 }
 
+pub(super) struct DrawnTable {
+    pub(super) more: More,
+    /// Where on the screen each cell in sight is.
+    pub(super) cells: Vec<(Rect, Spot)>,
+}
+
 /// The viewport counts rows and columns without the headers, so its numbers are one less than those of the grid.
 pub(super) fn draw(
     canvas: &mut Canvas<'_>,
@@ -46,7 +54,7 @@ pub(super) fn draw(
     grid: &Grid<'_>,
     focus: Option<Spot>,
     visible: &mut Viewport,
-) -> More {
+) -> DrawnTable {
     let rows_per_record = if grid.lines == GridLines::All { 2 } else { 1 };
     // The header takes a row, and so does the line that closes a ruled grid.
     let page_rows = (usize::from(area.height).saturating_sub(rows_per_record) / rows_per_record).max(1);
@@ -71,12 +79,32 @@ pub(super) fn draw(
     visible.side_step = 1;
 
     let measured: Vec<MeasuredColumn> = [header_column].into_iter().chain(shown.columns).collect();
+    let cells = cell_areas(area, &shown_rows, shown.first, &measured);
     if grid.lines == GridLines::None {
         draw_plain(canvas, area, measured);
     } else {
         draw_ruled(canvas, area, &shown_rows, &measured);
     }
-    More { left: visible.left > 0, up: visible.top > 0, down: has_more_rows, right: shown.has_more }
+    DrawnTable {
+        more: More { left: visible.left > 0, up: visible.top > 0, down: has_more_rows, right: shown.has_more },
+        cells,
+    }
+}
+
+/// `first` is the index of the column after the header. A cell takes the line above it along.
+fn cell_areas(area: Rect, shown: &RowsInSight<'_>, first: usize, measured: &[MeasuredColumn]) -> Vec<(Rect, Spot)> {
+    let mut cells = Vec::new();
+    let mut y = 0;
+    for &row in &shown.indices {
+        let height = if row > 0 && shown.grid.lines == GridLines::All { 2 } else { 1 };
+        let mut x = 0;
+        for (column, measured) in iter::once(0).chain(first..).zip(measured) {
+            cells.push((columns(rows(area, y, height), x, measured.width), Spot::new(row, column)));
+            x += measured.width;
+        }
+        y += height;
+    }
+    cells
 }
 
 fn draw_plain(canvas: &mut Canvas<'_>, area: Rect, measured: Vec<MeasuredColumn>) {

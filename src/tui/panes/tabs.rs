@@ -3,7 +3,11 @@
 use super::canvas::Canvas;
 use crate::{
     report::line::{Mark, Role},
-    tui::{app::App, pane::Pane, state::layout::Layout},
+    tui::{
+        app::App,
+        pane::Pane,
+        state::{layout::Layout, targets::ClickTarget},
+    },
 };
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) {
@@ -15,6 +19,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) {
         let role = if layout.area(pane).is_some() { Role::Strong } else { Role::Faint };
         let is_focused = pane == app.workspace.focus();
         let tab = say!(" {} {} ", pane.number(), name).toned(role).marked_if(is_focused, Mark::Current);
+        canvas.offer(layout.tab(pane), ClickTarget::Pane(pane));
         canvas.line(layout.tab(pane), say!(" {}", tab));
     }
 }

@@ -5,8 +5,8 @@ use std::{cell::Cell, ops::Range, sync::Arc};
 use ratatui::layout::Rect;
 
 use super::{
-    body,
-    canvas::{Border, Canvas, FRAME_MARGIN, More, columns, rows},
+    body::{self, DrawnBody},
+    canvas::{Border, Canvas, FRAME_MARGIN, columns, rows},
 };
 use crate::{
     report::{
@@ -20,12 +20,14 @@ use crate::{
         pane::Pane,
         state::{
             buffer::{Buffer, Cursor},
+            targets::ClickTarget,
             viewport::Viewport,
         },
         workers::job::{Progress, SLOW},
     },
     views::{
         base::{
+            click::{ParagraphClick, Pointed},
             declaration::Slot,
             picture::{Body, ListedRules, PaneContext, Picture, TableCell},
         },
@@ -97,7 +99,7 @@ pub(super) fn draw_normal_form(canvas: &mut Canvas<'_>, area: Rect, ListedRules 
     let rows = if is_too_high { in_columns(lines, inside.width.into()) } else { lines.clone() };
     let focus = Some(Spot::new(focus % rows.len().max(1), 0));
     let picture = Picture { focus, ..Picture::new(Body::lines(rows, canvas.look)) };
-    let more = body::draw(canvas, inside, &picture, &Cell::default());
+    let more = body::draw(canvas, inside, &picture, &Cell::default()).more;
     canvas.more(area, more);
 }
 
@@ -139,7 +141,10 @@ fn draw_view(
     let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
     let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
     let inside = canvas.frame(area, say!("{} {}", pane.number(), view.title()), &progress, border(app, slot));
-    let more = draw_picture(canvas, inside, &picture, app.workspace.viewport(pane));
+    let DrawnBody { more, clicks } = draw_picture(canvas, inside, &picture, app.workspace.viewport(pane));
+    for (area, pointed) in clicks {
+        canvas.offer(area, ClickTarget::InView(slot, pointed));
+    }
     canvas.more(area, more);
     Links { rule: picture.rule, letters: picture.letters, cell: picture.cell, normal_form: picture.normal_form }
 }
@@ -164,7 +169,7 @@ fn typed_line(buffer: &Buffer) -> Line {
     line
 }
 
-fn draw_picture(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> More {
+fn draw_picture(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> DrawnBody {
     let height = usize::from(area.height);
     let above = canvas.wrap(&picture.above, area.width);
     let below = canvas.wrap(&picture.below, area.width);
@@ -177,7 +182,30 @@ fn draw_picture(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, view
     let side_width = picture.side.iter().map(|line| canvas.look.apply(line.clone()).width() + 1).max().unwrap_or(0);
     let body_width = usize::from(middle.width).saturating_sub(side_width);
     canvas.lines(columns(middle, body_width + 1, side_width), picture.side.clone());
-    body::draw(canvas, columns(middle, 0, body_width), picture, viewport)
+    let mut drawn = body::draw(canvas, columns(middle, 0, body_width), picture, viewport);
+    drawn.clicks.extend(paragraph_areas(canvas, rows(area, 0, given.above), &picture.above, &picture.clicks.above));
+    let lower = rows(area, height - given.below, given.below);
+    drawn.clicks.extend(paragraph_areas(canvas, lower, &picture.below, &picture.clicks.below));
+    drawn
+}
+
+/// Where the things are that can be pointed at in some paragraphs, once those are wrapped into an area.
+fn paragraph_areas(
+    canvas: &Canvas<'_>,
+    area: Rect,
+    paragraphs: &[Line],
+    clicks: &[ParagraphClick],
+) -> Vec<(Rect, Pointed)> {
+    let mut areas = Vec::new();
+    let mut row = 0;
+    for (index, paragraph) in paragraphs.iter().enumerate() {
+        let height = canvas.look.apply(paragraph.clone()).wrap(area.width.into()).len();
+        for ParagraphClick { span, .. } in clicks.iter().filter(|click| click.paragraph == index) {
+            areas.push((columns(rows(area, row, height), span.columns.start, span.columns.len()), span.pointed));
+        }
+        row += height;
+    }
+    areas
 }
 
 /// Shares out the rows that the body can spare. The rows that a picture only reserves give way before any text does.

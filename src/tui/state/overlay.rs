@@ -13,7 +13,10 @@ use crate::{
     notation::{diagnostic::Diagnostic, test_words::Expectation},
     report::line::Line,
     store::templates::Template,
-    tui::{input::commands::Command, pane::Pane},
+    tui::{
+        input::commands::Command,
+        pane::{Pane, ScrollBy},
+    },
     views::{
         base::{page::Page, view::AnswerForm},
         state::AnyView,
@@ -107,6 +110,16 @@ pub(crate) struct Picker {
 }
 
 impl Picker {
+    pub(crate) fn move_selection(&mut self, rows: isize) {
+        self.selected = self.selected.saturating_add_signed(rows).min(self.items.len().saturating_sub(1));
+    }
+
+    /// The selection goes along, so that it stays in sight.
+    pub(crate) fn scroll(&mut self, rows: isize) {
+        self.viewport.update(|viewport| viewport.scrolled(ScrollBy::rows(rows)));
+        self.move_selection(rows);
+    }
+
     pub(crate) fn selected_finding(&self) -> Option<&Finding> {
         match &self.items.get(self.selected)?.pick {
             Pick::Finding(finding) => Some(finding),
