@@ -2,15 +2,18 @@
 
 use super::{App, Effect};
 use crate::{
+    engine::model::ModelKind,
     store::opened::OpenedText,
     tui::{
         input::{
             commands::{Action, Command},
-            help,
+            help::{self, HelpSubject},
         },
+        pane::Pane,
         state::{
             overlay::{Menu, Pending},
             playback::Playback,
+            workspace::Mode,
         },
     },
     views::{theory, topic::Topic},
@@ -121,13 +124,21 @@ impl App {
                 self.say(say!("The mouse is {}.", if self.settings.mouse { "on" } else { "off" }));
             }
             Action::Palette => self.open_menu(Menu::Commands),
-            Action::Help => self.dialog.show_page(help::page(self.settings.guest)),
+            Action::Help => self.dialog.show_page(help::page(self.help_subject(), self.settings.guest)),
             Action::Theory => self.dialog.show_page(theory::page()),
 
             // The terminal.
             Action::Redraw => self.effects.push(Effect::Redraw),
             Action::Suspend => self.effects.push(Effect::Suspend),
             Action::Quit => self.copy_or_quit(),
+        }
+    }
+
+    fn help_subject(&self) -> HelpSubject {
+        match self.workspace.focus() {
+            _ if self.workspace.mode() == Mode::EditWord => HelpSubject::Word,
+            Pane::Editor => HelpSubject::Editor(self.workspace.kind().unwrap_or(ModelKind::Grammar)),
+            Pane::View(slot) => HelpSubject::View(self.workspace.topic(slot)),
         }
     }
 

@@ -3,6 +3,7 @@
 pub(crate) mod catalogue;
 pub(crate) mod commands;
 pub(crate) mod event;
+mod guides;
 pub(crate) mod help;
 pub(crate) mod key;
 pub(crate) mod search;
