@@ -26,3 +26,9 @@ pub(crate) fn in_columns(lines: &[Line], width: usize) -> Vec<Line> {
     }
     rows
 }
+
+pub(crate) fn two_columns(left: &[Line], right: &[Line]) -> Vec<Line> {
+    let start = widest(left) + COLUMN_GAP;
+    let row = |index: usize| say!("{}{}", left.get(index).cloned().unwrap_or_default().padded(start), right.get(index));
+    (0..left.len().max(right.len())).map(row).collect()
+}

@@ -1,5 +1,7 @@
 //! A run of an automaton, move by move, with the moves that could have been made instead.
 
+use std::iter;
+
 use serde::Serialize;
 
 use super::{
@@ -30,6 +32,7 @@ use crate::{
         },
     },
     report::{
+        columns::{two_columns, widest},
         diagram::StateDiagram,
         grid::{Grid, Spot},
         json::{Json, JsonList},
@@ -51,6 +54,11 @@ const TAPE_ROWS: usize = 2;
 const SENTENCE_ROWS: usize = 2;
 /// The columns that a listed move leaves for the pointer before it and the comment after it.
 const BESIDE_MOVE: usize = 26;
+const BESIDE_MOVE_IF_NARROW: usize = 16;
+/// A narrower pane has shorter comments.
+const WIDTH_FOR_LONG_COMMENTS: usize = 50;
+/// The columns that the trace and the stack keep beside the list of all moves.
+const WIDTH_BESIDE_LEGEND: usize = 64;
 /// A listed move is not cut to fewer columns than this, however narrow the pane is.
 const NARROWEST_MOVE: usize = 12;
 
@@ -222,14 +230,18 @@ impl RunView {
         below.extend(self.move_rows(&possible, selected, mark, pane));
         let listed = around(selected.unwrap_or(0), possible.len(), Self::most_listed(pane));
         let rows_below = Self::most_listed(pane).min(narrator.pda().moves.len()) + SENTENCE_ROWS;
-        let side = if narrator.has_stack {
-            let height = pane.height.saturating_sub(TAPE_ROWS + rows_below);
-            stack_column(narrator.pda(), &self.run.computation, at, height, pane.look)
-        } else {
-            Vec::new()
-        };
+        let height = pane.height.saturating_sub(TAPE_ROWS + rows_below);
+        let mut side = Vec::new();
+        if narrator.has_stack {
+            side = stack_column(narrator.pda(), &self.run.computation, at, height, pane.look);
+        }
+        let legend = self.legend(next, height, pane);
+        let trace_width = pane.width - widest(&legend);
+        if !legend.is_empty() {
+            side = two_columns(&side, &legend);
+        }
         // The column of sentential forms leaves less room for each configuration.
-        let most_symbols = if narrator.runner.simulation.is_some() { pane.width / 7 } else { pane.width / 4 };
+        let most_symbols = if narrator.runner.simulation.is_some() { trace_width / 7 } else { trace_width / 4 };
         Picture {
             above: vec![input, self.with_acceptance_mode(head, pane)],
             below,
@@ -242,6 +254,18 @@ impl RunView {
             letters: next.map(|id| at.position..at.position + narrator.pda().get(id).read.len()),
             ..Picture::new(Body::Grid(self.trace(pane.step, most_symbols.max(3), ShownIn::Pane)))
         }
+    }
+
+    /// The moves of a grammar's PDA stand nowhere else on the screen, so a pane with room to spare lists them.
+    fn legend(&self, next: Option<MoveId>, height: usize, pane: PaneContext<'_>) -> Vec<Line> {
+        let count = self.narrator.pda().moves.len();
+        if self.narrator.runner.simulation.is_none() || count >= height {
+            return Vec::new();
+        }
+        let line = |id: MoveId| pane.look.apply(self.narrator.step(id)).marked_if(Some(id) == next, Mark::Source);
+        let lines: Vec<Line> =
+            iter::once(Line::faint("all moves")).chain((0..count).map(MoveId::new).map(line)).collect();
+        if widest(&lines) + WIDTH_BESIDE_LEGEND <= pane.width { lines } else { Vec::new() }
     }
 
     /// How many of the possible moves a pane lists at once.
@@ -261,7 +285,8 @@ impl RunView {
         let shown = around(selected.unwrap_or(0), possible.len(), Self::most_listed(pane));
         let is_cut = shown.len() < possible.len();
         let moves: Vec<Line> = possible[shown.clone()].iter().map(|&id| look.apply(self.narrator.step(id))).collect();
-        let room = pane.width.saturating_sub(BESIDE_MOVE).max(NARROWEST_MOVE);
+        let beside = if pane.width < WIDTH_FOR_LONG_COMMENTS { BESIDE_MOVE_IF_NARROW } else { BESIDE_MOVE };
+        let room = pane.width.saturating_sub(beside).max(NARROWEST_MOVE);
         let width = moves.iter().map(Line::width).max().unwrap_or(0).min(room);
         let mut rows = Vec::new();
         for (index, written) in shown.clone().zip(moves) {
@@ -358,6 +383,7 @@ impl View for RunView {
             None => (pane.step >= self.chosen).then_some(false),
         };
         let mark = |index: usize| match prospect(index) {
+            Some(true) if pane.width < WIDTH_FOR_LONG_COMMENTS => Line::styled("✓ can accept", Role::Good),
             Some(true) => Line::styled("✓ leads to acceptance", Role::Good),
             Some(false) => Line::styled("✗ dead end", Role::Bad),
             None => Line::faint("…"),

@@ -124,7 +124,7 @@ impl App {
                 let text = self.results.valid().map(|valid| valid.cached.reader.write(&word));
                 self.document.set_word(&text.unwrap_or_default());
             }
-            Offer::Result => self.take_result(),
+
             Offer::View(id) => self.workspace.show(Topic::declared(&id)),
             Offer::Question { prompt, draft, form } => self.ask_for_answer(view, prompt, &draft, form),
         }

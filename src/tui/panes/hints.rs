@@ -66,11 +66,8 @@ const WHILE_EDITING_WORD: &[ActionHint] = &[
     hint(Action::AddTest, "make it a test"),
     hint(Action::Undo, "undo"),
 ];
-const IN_EVERY_PANE: &[ActionHint] = &[
-    hint(Action::EditModel, "edit"),
-    hint(Action::EditWord, "word"),
-    hint(Action::CycleFocus(Direction::Forward), "pane"),
-];
+const EDITING: &[ActionHint] = &[hint(Action::EditModel, "edit"), hint(Action::EditWord, "word")];
+const NEXT_PANE: ActionHint = hint(Action::CycleFocus(Direction::Forward), "pane");
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let inside = columns(area, 1, usize::from(area.width).saturating_sub(2));
@@ -157,7 +154,8 @@ fn navigating_hints(app: &App) -> Vec<ActionHint> {
     }
     match app.workspace.focus() {
         Pane::Editor => {
-            hints.extend_from_slice(IN_EVERY_PANE);
+            hints.extend_from_slice(EDITING);
+            hints.push(NEXT_PANE);
             hints.push(hint(Action::New, "new"));
             hints.push(hint(Action::Open, "open"));
             hints.push(hint(Action::Save, "save"));
@@ -176,28 +174,35 @@ fn navigating_hints(app: &App) -> Vec<ActionHint> {
 }
 
 fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
+    /// A pane whose result is often handed in keeps only so many of its own keys before the key for that.
+    const KEYS_BEFORE_EXPORT: usize = 2;
+    let topic = app.workspace.topic(slot);
     let view = app.results.view(slot).value().and_then(|built| built.as_ref().ok()).map(|built| &built.view);
-    let mut hints = Vec::new();
-    if let Some(view) = view {
-        for key in view.keys() {
-            hints.push(hint(Action::Nav(key.nav), key.label));
-        }
-    }
+    let has_result = view.is_some_and(|view| view.result().is_some());
+    let is_handed_in = has_result && slot != Slot::Stepper && !topic.profile().is_task;
+    let own = view.map(|view| view.keys()).unwrap_or_default();
+    let mut hints: Vec<ActionHint> = own.into_iter().map(|key| hint(Action::Nav(key.nav), key.label)).collect();
+    let later = if is_handed_in { hints.split_off(hints.len().min(KEYS_BEFORE_EXPORT)) } else { Vec::new() };
     hints.extend(other_run(app, slot));
     // A drawing is what most often lacks room.
-    if app.workspace.topic(slot).profile().is_wide {
+    if topic.profile().is_wide {
         hints.push(hint(Action::Zoom, "zoom"));
     }
-    hints.extend_from_slice(IN_EVERY_PANE);
+    hints.extend_from_slice(EDITING);
+    if is_handed_in {
+        hints.push(hint(Action::Export, "export"));
+    }
+    hints.extend(later);
+    if has_result {
+        hints.push(hint(Action::TakeResult, "take"));
+    }
+    hints.push(NEXT_PANE);
+    if topic.next_kind().is_some() {
+        hints.push(hint(Action::NextKind, "kind"));
+    }
     if app.view(app.stepped_slot()).is_some_and(|shown| shown.view.last_step() > 0) {
         let label = if app.workspace.playback().is_playing() { "pause" } else { "play" };
         hints.push(hint(Action::Play, label));
-    }
-    if app.workspace.topic(slot).next_kind().is_some() {
-        hints.push(hint(Action::NextKind, "kind"));
-    }
-    if view.is_some_and(|view| view.result().is_some()) {
-        hints.push(hint(Action::TakeResult, "take"));
     }
     hints
 }

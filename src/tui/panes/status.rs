@@ -26,7 +26,7 @@ const MOST_ROWS_OF_WORDS: usize = 2;
 const MOST_ROWS_OF_REASON: usize = 3;
 /// How many letters of a rejected word stand before the reason.
 const MOST_IN_REJECTION: usize = 12;
-const NO_TESTS: &str = "no tests yet: write  # accept: ab, aabb  or  # reject: ba";
+const NO_TESTS: &str = "tests: none yet; add a line  # accept: ab, aabb";
 /// What stands between two parts in one row.
 const GAP: &str = "   ";
 

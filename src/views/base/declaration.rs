@@ -174,7 +174,7 @@ impl<S> Declaration<S> {
         self
     }
 
-    /// For a view of pane 2 that draws an automaton, and so needs more of the screen's width than the editor.
+    /// For a view that draws an automaton, and so is often worth zooming.
     pub(crate) fn wide(mut self) -> Self {
         self.profile.is_wide = true;
         self

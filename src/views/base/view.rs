@@ -41,8 +41,7 @@ pub(crate) enum Offer {
     Word(Word),
     /// Show the view with this id.
     View(String),
-    /// Take the view's resulting model into the editor.
-    Result,
+
     /// Ask the user, and give the answer to [`View::answered`]. The draft is the text that it starts from.
     Question { prompt: Line, draft: String, form: AnswerForm },
 }

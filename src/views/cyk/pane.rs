@@ -340,9 +340,9 @@ impl View for CykView {
     fn keys(&self) -> Vec<KeyHint> {
         vec![
             KeyHint::new(Nav::Forward, "cell"),
-            KeyHint::new(Nav::Up, "row"),
-            KeyHint::new(Nav::Next, "split"),
             KeyHint::new(Nav::Select, "rules"),
+            KeyHint::new(Nav::Next, "split"),
+            KeyHint::new(Nav::Up, "row"),
             KeyHint::new(Nav::First, "refill"),
         ]
     }

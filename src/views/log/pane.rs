@@ -44,7 +44,7 @@ use crate::{
 /// In a pane of this width, the sentence of a step takes two rows at most.
 const WIDTH_FOR_SHORT_TEXT: usize = 70;
 /// The rows that a log has at least if its model has to scroll anyway, and those that are worth asking for.
-const LEAST_LOG_ROWS: usize = 4;
+const LEAST_LOG_ROWS: usize = 5;
 const IDEAL_LOG_ROWS: usize = 12;
 /// A longer row of a model may as well wrap.
 const WIDEST_UNWRAPPED_ROW: usize = 80;
@@ -167,7 +167,7 @@ impl LogView {
         let StageProgress { index, done } = self.locate(number);
         let stage = &self.stages()[index];
         let sentence = reasons::sentence(stage, done - 1);
-        if number < self.last_step() || log_rows < LEAST_LOG_ROWS {
+        if number < self.last_step() || log_rows <= LEAST_LOG_ROWS {
             return sentence;
         }
         say!("{} {}", sentence, Line::join_some(history::changes(stage, done - 1), "  ", MOST_LAST_CHANGES))

@@ -64,7 +64,8 @@ pub(super) fn open(
 /// The columns inside a window.
 pub(super) fn inner_width(place: PopupPlace) -> u16 {
     let width = place.area().width;
-    let margin = if width < WIDTH_FOR_MARGINS { 0 } else { SIDE_MARGIN };
+    // Next to a pane, a margin would only show the stumps of other frames.
+    let margin = if width < WIDTH_FOR_MARGINS || !matches!(place, PopupPlace::Within(_)) { 0 } else { SIDE_MARGIN };
     width.saturating_sub(2 * (margin + FRAME_MARGIN.horizontal)).min(MOST_COLUMNS)
 }
 
