@@ -171,6 +171,9 @@ pub(crate) fn lines_in(text: &str, reader: &WordReader) -> String {
 
 /// The words of a typed text if that is a list, such as `ε, ab, ba` or `ab aabb`. It has at most `most` of them.
 pub(crate) fn typed_list(typed: &str, reader: &WordReader, most: usize) -> Option<Vec<Word>> {
+    if reader.knows(",") && is_over_alphabet(&reader.read(typed), reader) {
+        return None;
+    }
     let mut pieces: Vec<&str> = entries(typed, reader).take(most + 1).map(|entry| &typed[entry]).collect();
     if pieces.len() == 1 && reader.is_glued() {
         // Single letters with spaces between them are one word.

@@ -31,7 +31,7 @@ impl App {
     /// A list is no word, so the user is asked what to do with it.
     pub(super) fn finish_word(&mut self) {
         self.workspace.set_mode(Mode::Navigate);
-        if self.results.typed_list().is_some() {
+        if self.results.is_only_list() {
             self.add_test();
         }
     }

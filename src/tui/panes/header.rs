@@ -57,7 +57,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Opti
     let verdict = canvas.look.apply(verdict(app));
     let verdict_room = verdict.width().min(left_width / 2);
     let word_room = left_width.saturating_sub(word_start + VERDICT_GAP + verdict_room);
-    let word_width = if is_editing || app.results.typed_list().is_some() || app.results.valid().is_none() {
+    let word_width = if is_editing || app.results.is_only_list() || app.results.valid().is_none() {
         let field_width = word_room.min(width(app.document.word_text()) + FIELD_PADDING);
         draw_word_field(canvas, columns(area, word_start, field_width), app);
         field_width
@@ -116,20 +116,29 @@ fn verdict(app: &App) -> Line {
     if app.workspace.active_topic().profile().hides_verdict {
         return Line::faint("no verdict in an exercise");
     }
-    if let Some(list) = app.results.typed_list() {
-        let key = if app.workspace.mode() == Mode::EditWord { "Enter" } else { "A" };
-        return say!("{} makes {} tests", Line::styled(key, Role::Strong), list.len());
+    if app.results.is_only_list() {
+        return offer_of_tests(app).unwrap_or_default();
     }
     let Some(outcome) = app.results.verdict() else { return Line::default() };
     let line = if app.results.is_verdict_slow() {
         Line::faint("working…")
     } else if let Ok(verdict) = outcome {
-        say!("{}{}", verdict.badge(), tree_count(app))
+        say!("{}{}", verdict.badge(), offer_of_tests(app).map(|offer| say!(" · {}", offer)).or_else(|| tree_count(app)))
     } else {
         Line::styled("? past a limit", Role::Bad)
     };
     // A verdict about another word or text must not pass for the present one.
     line.marked_if(app.results.is_verdict_stale(), Mark::Dimmed)
+}
+
+fn offer_of_tests(app: &App) -> Option<Line> {
+    let list = app.results.typed_list()?;
+    let key = match app.workspace.mode() {
+        Mode::EditWord if app.results.is_only_list() => "Enter",
+        Mode::EditWord | Mode::EditModel => "Ctrl-T",
+        Mode::Navigate => "A",
+    };
+    Some(say!("{} makes {} tests", Line::styled(key, Role::Strong), list.len()))
 }
 
 fn tree_count(app: &App) -> Option<Line> {

@@ -153,7 +153,7 @@ fn summary(canvas: &Canvas<'_>, app: &App, valid: &ValidModel, width: u16, most_
 
 /// An empty field is no word that the user has asked about.
 fn rejection(app: &App) -> Option<Line> {
-    let is_asked = !app.document.word_text().is_empty() && app.results.typed_list().is_none();
+    let is_asked = !app.document.word_text().is_empty();
     if !is_asked || app.workspace.active_topic().profile().hides_verdict {
         return None;
     }

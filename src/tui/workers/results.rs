@@ -58,6 +58,8 @@ struct ReadWord {
     word: Arc<Word>,
     /// `None` unless the text looks like a list of words.
     list: Option<Arc<[Word]>>,
+    /// Whether the text is no word over Σ, and so can only be meant as the list. Its last word then stands for it.
+    is_only_list: bool,
 }
 
 #[derive(PartialEq)]
@@ -173,9 +175,13 @@ impl Results {
         {
             return known.word.clone();
         }
-        let word = Arc::new(cached.0.reader.read(&text.0));
-        let list = test_words::typed_list(&text.0, &cached.0.reader, LONGEST_LIST).map(Arc::from);
-        self.word = Some(ReadWord { cached, text, word: word.clone(), list });
+        let reader = &cached.0.reader;
+        let whole = reader.read(&text.0);
+        let list: Option<Arc<[Word]>> = test_words::typed_list(&text.0, reader, LONGEST_LIST).map(Arc::from);
+        let is_only_list = list.is_some() && whole.iter().any(|symbol| !reader.knows(symbol));
+        let last = list.as_deref().and_then(<[Word]>::last).filter(|_| is_only_list);
+        let word = Arc::new(last.cloned().unwrap_or(whole));
+        self.word = Some(ReadWord { cached, text, word: word.clone(), list, is_only_list });
         word
     }
 
@@ -312,6 +318,11 @@ impl Results {
     /// The words in the word field, if that holds a list.
     pub(crate) fn typed_list(&self) -> Option<&[Word]> {
         self.word.as_ref()?.list.as_deref()
+    }
+
+    /// A text such as `ab aabb` is a list, but also one word with a space in it.
+    pub(crate) fn is_only_list(&self) -> bool {
+        self.word.as_ref().is_some_and(|read| read.is_only_list)
     }
 
     pub(crate) fn list_verdicts(&self) -> Option<&[bool]> {
