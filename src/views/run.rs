@@ -50,8 +50,8 @@ const MOST_IN_CHAIN: usize = 60;
 
 /// The rows above the trace: the input and the read head.
 const TAPE_ROWS: usize = 2;
-/// The rows that are kept below the trace for the sentence about the selected move.
-const SENTENCE_ROWS: usize = 2;
+/// In a pane of this width, the sentence about the selected move seldom takes a second row.
+const WIDTH_FOR_SHORT_SENTENCE: usize = 70;
 /// The columns that a listed move leaves for the pointer before it and the comment after it.
 const BESIDE_MOVE: usize = 26;
 const BESIDE_MOVE_IF_NARROW: usize = 16;
@@ -229,7 +229,8 @@ impl RunView {
         let mut below = vec![why];
         below.extend(self.move_rows(&possible, selected, mark, pane));
         let listed = around(selected.unwrap_or(0), possible.len(), Self::most_listed(pane));
-        let rows_below = Self::most_listed(pane).min(narrator.pda().moves.len()) + SENTENCE_ROWS;
+        let sentence_rows = if pane.width < WIDTH_FOR_SHORT_SENTENCE { 2 } else { 1 };
+        let rows_below = Self::most_listed(pane).min(narrator.pda().moves.len()) + sentence_rows;
         let height = pane.height.saturating_sub(TAPE_ROWS + rows_below);
         let mut side = Vec::new();
         if narrator.has_stack {

@@ -23,7 +23,7 @@ use crate::{
 };
 
 /// The share of the rows that a long text keeps, unless an error or a rejection needs them.
-const TEXT_PERCENT: usize = 72;
+const TEXT_PERCENT: usize = 86;
 
 /// `rule` is the rule or move that the current step is about.
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<usize>) {
@@ -40,6 +40,11 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, rule: Option<
     let more = draw_numbered_text(canvas, rows(inside, 0, text_rows), app, rule);
     canvas.more(area, more);
     draw_status(canvas, area, rows(inside, text_rows, status_rows), status);
+    // An exercise has a grammar of its own, for which this one could be taken.
+    if app.workspace.active_topic().profile().hides_verdict && border == Border::Unfocused {
+        canvas.dim(inside);
+        canvas.footer(area, Line::faint("no part of the exercise"));
+    }
 }
 
 fn draw_status(canvas: &mut Canvas<'_>, frame: Rect, area: Rect, status: Status) {

@@ -48,9 +48,9 @@ struct LineCounterpart {
 }
 
 impl<'a> Highlighter<'a> {
-    /// `rule` is the rule or move that the current step is about. Returns `None` until a text has been read.
+    /// `rule` is the rule or move that the current step is about. Returns `None` until a text that is not blank has been read.
     pub(super) fn new(app: &'a App, rule: Option<usize>, theme: Theme) -> Option<Self> {
-        let read = app.results.last_read()?;
+        let read = app.results.last_read().filter(|read| !read.text.trim().is_empty())?;
         let linked = if let Some(rule) = rule
             && let Ok(valid) = &read.result
             && app.workspace.mode() != Mode::EditModel
