@@ -286,7 +286,12 @@ impl View for EliminationView {
     }
 
     fn excerpts(&self) -> Vec<Excerpt> {
-        let result = GivenAndResult { given: vec![self.given.clone()], result: self.result_model(), notes: Vec::new() };
+        let result = GivenAndResult {
+            given: vec![self.given.clone()],
+            result: self.result_model(),
+            notes: Vec::new(),
+            table: None,
+        };
         vec![Excerpt::new("the result", result), Excerpt::new("all steps", self.clone())]
     }
 

@@ -1,5 +1,7 @@
 //! The result of a construction, after the models that it was given.
 
+use std::sync::Arc;
+
 use super::log_json::LogJson;
 use crate::{
     engine::{
@@ -14,6 +16,7 @@ use crate::{
         model_json::ModelJson,
         models,
         printable::{self, Block, Printable},
+        write::text,
     },
 };
 
@@ -21,17 +24,22 @@ pub(super) struct GivenAndResult {
     pub(super) given: Vec<Model>,
     pub(super) result: Model,
     pub(super) notes: Vec<Line>,
+    /// The result's transition table, if that is to be printed in place of its text.
+    pub(super) table: Option<Arc<dyn Printable>>,
 }
 
 impl Printable for GivenAndResult {
-    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
-        Ok(vec![Block::Model(self.result.clone())])
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        match &self.table {
+            Some(table) => table.blocks(budget),
+            None => Ok(vec![Block::Model(self.result.clone())]),
+        }
     }
 
-    fn handout(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks: Vec<Block<'_>> = self.given.iter().flat_map(printable::given).collect();
         blocks.push(Block::Heading(say!("Result: {}", models::size(&self.result))));
-        blocks.push(Block::Model(self.result.clone()));
+        blocks.extend(self.blocks(budget)?);
         blocks.extend(self.notes.iter().cloned().map(Block::Text));
         Ok(blocks)
     }
@@ -46,7 +54,9 @@ impl Printable for GivenAndResult {
         }
         lines.push(look.apply(say!("# Result: {}", models::size(&self.result))));
         lines.extend(self.notes.iter().map(|note| look.apply(say!("# {}", note))));
-        lines.extend(write::model(&self.result, look.style()).lines().map(Line::verbatim));
+        // Past a limit there is no list, and so the handout is written, which says why it cannot be.
+        let budget = Budget::default();
+        text::lay_out(&self.blocks(&budget).ok()?, look, usize::MAX, &budget, &mut |line| lines.push(line)).ok()?;
         Some(lines)
     }
 

@@ -37,7 +37,7 @@ use crate::{
         },
         given_and_result::GivenAndResult,
         growth::{Growth, GrowthAt},
-        growth_pane, history,
+        growth_pane, history, transitions,
     },
 };
 
@@ -61,6 +61,8 @@ pub(super) struct LogView {
     growths: Vec<Option<Growth>>,
     /// For each stage, the widths of the rows in which its result is listed.
     row_widths: Vec<Vec<usize>>,
+    /// The transition table of the result, if that is a finite automaton.
+    result_table: Option<Arc<dyn Printable>>,
 }
 
 /// Where a step of the whole construction lies among its stages.
@@ -84,6 +86,7 @@ impl LogView {
             growths: stages.iter().map(|_| None).collect(),
             row_widths: stages.iter().map(|stage| history::row_widths(&stage.result)).collect(),
             printed,
+            result_table: None,
         }
     }
 
@@ -92,7 +95,13 @@ impl LogView {
         let growths: Vec<Option<Growth>> =
             self.stages().iter().map(|stage| Growth::new(stage, look, budget)).collect::<Outcome<_>>()?;
         let drawing = growths.last().and_then(|growth| growth.as_ref()?.finished_drawing());
-        Ok(Self { growths, printed: PrintedLog { drawing, ..self.printed }, ..self })
+        let mut result_table = None;
+        if let result @ Model::Fa(_) = &self.printed.conversion.result {
+            let cached = Arc::new(CachedModel::new("the result", result.clone(), &self.cached.course));
+            let table: Box<dyn Printable> = transitions::build(ViewInput::new(&cached, &[], look, budget))?;
+            result_table = Some(table.into());
+        }
+        Ok(Self { growths, result_table, printed: PrintedLog { drawing, ..self.printed }, ..self })
     }
 
     fn stages(&self) -> &[Stage] {
@@ -326,11 +335,16 @@ impl View for LogView {
 
     fn excerpts(&self) -> Vec<Excerpt> {
         let PrintedLog { conversion, given, notes, .. } = &self.printed;
-        let result = GivenAndResult { given: given.clone(), result: conversion.result.clone(), notes: notes.clone() };
-        vec![
-            Excerpt::new("the result", result),
-            Excerpt::new("the stages", PrintedLog { detail: Detail::Stages, ..self.printed.clone() }),
-            Excerpt::new("all steps", self.printed.clone()),
-        ]
+        let result = |table: Option<Arc<dyn Printable>>| GivenAndResult {
+            given: given.clone(),
+            result: conversion.result.clone(),
+            notes: notes.clone(),
+            table,
+        };
+        let mut excerpts = vec![Excerpt::new("the result", result(None))];
+        excerpts.extend(self.result_table.clone().map(|table| Excerpt::new("its table", result(Some(table)))));
+        excerpts.push(Excerpt::new("the stages", PrintedLog { detail: Detail::Stages, ..self.printed.clone() }));
+        excerpts.push(Excerpt::new("all steps", self.printed.clone()));
+        excerpts
     }
 }
