@@ -27,6 +27,10 @@ fn screenshots_show_the_present_product() {
     shoot("subsets", large("third-last.fa").command("dfa").press("z").press(&["Right"; 9].join(" ")));
     shoot("elimination", small("minimize.fa").command("regex").press("z Right Right Right"));
     shoot("lr-automaton", large("anbn.cfg").command("slr1-diagram").press("z Right Right Right Right"));
+    let tested = "# accept: ε, ab, aabb\n# reject: a, ba, abab\nS -> aSb | ab";
+    shoot("tests", Explorer::with(settings(), OpenedText::loose("homework", tested), SMALL).word("aab").press("v"));
+    shoot("export", small("cnf.cfg").press("Down Down x Right Tab Tab"));
+    shoot("first-follow", small("expressions-ll1.cfg").command("first-follow").press("z"));
     shoot("error", small("anbn.cfg").press("e Enter").write("aB -> c"));
     let pasted = |text, size| Explorer::with(settings(), OpenedText::loose("pasted", text), size);
     shoot("diagnostics", pasted(pasting::PDA, SMALL).press("C-e Down Down Down"));
@@ -34,9 +38,9 @@ fn screenshots_show_the_present_product() {
         "precedence",
         pasted(pasting::YACC, LARGE).word("NUM + NUM + NUM").command("lalr1").press(&["Right"; 5].join(" ")),
     );
-    shoot("cyk", small("cyk.cfg").press("s").write("schoening\n").press("3"));
+    shoot("cyk", small("anbn.cfg").press("3 z Down"));
     shoot("tree", small("expressions-ambiguous.cfg").press("t n"));
-    shoot("pumping", small("anbn.cfg").command("pump").press("Right"));
+    shoot("pumping", small("anbn.cfg").command("pump").press("z Right"));
     shoot("facts", small("useless.cfg").press("f"));
     shoot("branches", small("even-palindromes.pda").press("b Down Right Down Right Down Down Down Right"));
     shoot("minimize", small("minimize.fa").command("minimize").press("Right Right Right Right Right Right Right"));
@@ -46,13 +50,35 @@ fn screenshots_show_the_present_product() {
     shoot("derivation", small("expressions.cfg").press("d Left Left"));
     shoot("compare", small("equal-counts.cfg").press("= e C-a").write("S -> aSb | bSa | ε").press("Esc 3"));
     shoot("ambiguity", small("expressions-ambiguous.cfg").command("ambiguity"));
-    shoot(
-        "practice",
-        small("cyk.cfg").command("practice-cyk").press(&["Right"; 6].join(" ")).press("Enter").write("S B\n"),
-    );
-    shoot("game", small("anbn.cfg").command("game").press("Enter").write("a^5b^5c^5\n").press("Right Enter"));
+    shoot("practice", small("cyk.cfg").command("practice-cyk").press(&["Right"; 6].join(" ")).write("S B\n"));
+    shoot("game", small("anbn.cfg").command("game").press("Enter").write("a^p b^p c^p\n").press("Right Enter"));
     shoot("lesson", small("anbn.cfg").command("tour").press("> > >").press("PageDown PageDown PageDown"));
     shoot("triples", small("anbn.pda").command("grammar").press("End"));
     shoot("dyck", small("anbn.cfg").command("dyck"));
-    shoot("commands", small("anbn.cfg").write(":normal form"));
+    shoot("commands", small("anbn.cfg").write(":"));
+}
+
+#[test]
+fn the_animation_shows_the_present_product() {
+    let mut explorer = Explorer::with(settings(), OpenedText::loose("homework", ""), (110, 32));
+    let mut stills = Vec::new();
+    let mut hold = |explorer: &mut Explorer, milliseconds: usize| {
+        stills.push(svg::Still { frame: explorer.frame().clone(), milliseconds });
+    };
+    explorer.word("aabb").press("e").write("# accept: eps, ab, aabb\n# reject: aab, ba\n");
+    for (typed, milliseconds) in [("S -> a", 600), ("b", 600), (" | aS", 600), ("b", 2200), (" | eps", 2000)] {
+        hold(explorer.write(typed), milliseconds);
+    }
+    explorer.shows("tests 5/5").press("Esc");
+    let scenes = [
+        "2 Right Right Right Right Down Down End",
+        "3 Home Right Right Right Right Right Right End",
+        "4 Right Right Right Right End",
+    ];
+    for scene in scenes {
+        for key in scene.split(' ') {
+            hold(explorer.press(key), if key == "End" { 2000 } else { 650 });
+        }
+    }
+    expect_test::expect_file!["../../../screenshots/animation.svg"].assert_eq(&svg::animation(&stills));
 }
