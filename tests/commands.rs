@@ -2,6 +2,8 @@
 
 mod common;
 
+use std::collections::BTreeSet;
+
 use common::Home;
 use serde_json::json;
 
@@ -363,4 +365,105 @@ fn an_expression_is_made_in_the_order_that_is_asked_for() {
     let of_subsets = home.json(&["convert", "regex", "subsets.fa", "--steps", "--order", "[p,q], [p]"]);
     assert!(of_subsets["stages"][0]["steps"][2]["text"].as_str().unwrap().starts_with("[p] goes"));
     assert!(home.keller(&["convert", "regex", "example:anbn.cfg"]).err.contains("needs a regular model"));
+}
+
+#[test]
+fn check_without_words_runs_the_tests_of_the_file() {
+    let home = Home::new();
+    home.write("g.cfg", "# accept: ε, ab\n# reject: ba\nS -> aSb | ab");
+    let done = home.keller(&["check", "g.cfg"]);
+    assert!(done.status == Some(1) && done.out.ends_with("tests 2/3   ✗ ε should be accepted\n"), "{}", done.out);
+    let json = home.json(&["check", "g.cfg"]);
+    let first = json!({"word": [], "accepted": false, "reason": "Every word starts with a.", "expected": "accept", "passed": false, "line": 1});
+    assert_eq!([&json["results"][0], &json["passed"], &json["total"]], [&first, &json!(2), &json!(3)]);
+    assert_eq!(home.keller(&["check", "g.cfg", "ab"]).status, Some(0));
+
+    let untested = home.keller(&["check", "example:anbn.cfg"]);
+    assert!(untested.status == Some(2) && untested.err.contains("has no test words"), "{}", untested.err);
+    for kind in ["grammar", "pda", "fa", "table", "regex"] {
+        let done = home.shell(&format!("\"$KELLER\" examples --template {kind} | \"$KELLER\" check -"));
+        assert!(done.status == Some(0) && done.err.is_empty(), "{kind}: {}{}", done.out, done.err);
+    }
+}
+
+#[test]
+fn cyk_prints_every_split_with_the_rules_that_it_uses() {
+    let home = Home::new();
+    let text = home.keller(&["cyk", "example:anbn.cfg", "aabb", "--steps"]).out;
+    assert!(text.starts_with("Given: a grammar of 2 rules\n") && text.contains("X₁ stands for Sb."), "{text}");
+    assert!(text.contains("a·bb: V(2,2) × V(3,4) = {V_a} × ∅ gives nothing\n"), "{text}");
+    assert!(text.contains("ab·b: V(2,3) × V(4,4) = {S′, S} × {V_b} gives X₁, by X₁ → S V_b\n"), "{text}");
+
+    // The rules of all splits of a cell give just the nonterminals of that cell.
+    let json = home.json(&["cyk", "example:cyk.cfg", "baaba", "--steps"]);
+    for cell in json["cells"].as_array().unwrap() {
+        let splits = cell["splits"].as_array().unwrap();
+        assert_eq!(splits.len() as u64, (cell["to"].as_u64().unwrap() - cell["from"].as_u64().unwrap()).max(1));
+        let rules = splits.iter().flat_map(|split| split["rules"].as_array().unwrap());
+        let head = |rule: &serde_json::Value| {
+            json["grammar"]["rules"][rule.as_u64().unwrap() as usize - 1]["lhs"].as_str().unwrap()
+        };
+        let symbols = cell["symbols"].as_array().unwrap().iter().map(|symbol| symbol.as_str().unwrap());
+        assert_eq!(rules.map(head).collect::<BTreeSet<_>>(), symbols.collect::<BTreeSet<_>>());
+    }
+    let csv = home.keller(&["cyk", "example:anbn.cfg", "aabb", "-f", "csv"]).out;
+    assert!(csv.contains("1,V_a,·,·,S′ S\n"), "{csv}");
+}
+
+#[test]
+fn a_new_nonterminal_is_explained_in_the_given_symbols_in_every_course() {
+    let home = Home::new();
+    home.write("g.cfg", "S -> aSbc | d");
+    for course in ["sipser", "schoening", "kozen", "hopcroft", "compact"] {
+        let text = home.keller(&["cyk", "g.cfg", "d", "--course", course]).out;
+        assert!(text.contains(" stands for Sbc, ") && text.contains(" stands for bc.\n"), "{course}: {text}");
+    }
+}
+
+#[test]
+fn stages_and_steps_start_with_the_given_models_and_a_bare_result_does_not() {
+    let home = Home::new();
+    let convert = |more: &[&str]| {
+        home.keller(&[&["convert", "union", "example:anbn.cfg", "example:brackets.cfg"], more].concat()).out
+    };
+    assert!(!convert(&[]).contains("Given") && !convert(&["--steps", "-f", "csv"]).contains("Given"));
+    for (flag, has_steps) in [("--stages", false), ("--steps", true)] {
+        let text = convert(&[flag]);
+        assert!(text.starts_with("Given: ") && text.matches("Given: ").count() == 2, "{text}");
+        assert_eq!(text.contains("  1. "), has_steps, "{text}");
+    }
+}
+
+#[test]
+fn the_game_takes_powers_of_p() {
+    let home = Home::new();
+    for (language, typed, word) in [
+        ("abc", "a^p b^p c^p", "aaaaabbbbbccccc"),
+        ("abc", "aᵖbᵖcᵖ", "aaaaabbbbbccccc"),
+        ("abc", "$a^{p+1}b^(p+1)c^p+1$", "aaaaaabbbbbbcccccc"),
+        ("abc", "a2 b^{2}c²", "aabbcc"),
+        ("ww", "(ab)^2p", "abababababababababab"),
+        ("ww", "(a^2(b)^{p-4})^2", "aabaab"),
+        ("squares", "a^{p^2}", "aaaaaaaaaaaaaaaaaaaaaaaaa"),
+        ("squares", "a^{(p-2)!}", "aaaaaa"),
+    ] {
+        let letters: Vec<String> = word.chars().map(String::from).collect();
+        assert_eq!(home.json(&["game", language, typed])["word"], json!(letters), "{typed}");
+    }
+    let huge = home.keller(&["game", "abc", &format!("{}a^99999999999999999999999!", "(".repeat(10_000))]);
+    assert!(huge.out.contains("passes the limit"), "{}", huge.out);
+}
+
+#[test]
+fn the_leaves_of_a_pumped_tree_are_the_pumped_word() {
+    let home = Home::new();
+    home.write("g.cfg", "S -> xAy\nA -> BAC | m\nB -> b\nC -> cD\nD -> d");
+    for (times, word) in [("0", "xmy"), ("1", "xbmcdy"), ("3", "xbbbmcdcdcdy")] {
+        let text = home.keller(&["pump", "g.cfg", "xbmcdy", "--times", times]).out;
+        let tree = text.split("\n\n").find(|block| block.starts_with("The tree for i")).unwrap();
+        let mut leaves: Vec<(usize, char)> = tree.lines().skip(1).flat_map(|line| line.chars().enumerate()).collect();
+        leaves.retain(|(_, c)| c.is_ascii_lowercase());
+        leaves.sort_unstable();
+        assert_eq!(leaves.iter().map(|&(_, c)| c).collect::<String>(), word, "{text}");
+    }
 }

@@ -14,4 +14,5 @@ mod reading;
 mod recognition;
 mod stored_states;
 mod teaching;
+mod test_words;
 mod writing;

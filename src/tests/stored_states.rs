@@ -33,7 +33,7 @@ fn a_route_means_to_each_view_what_it_meant_in_the_first_release() {
     let answer = Some(String::from("a^5"));
     let help = Help::Hint;
     let game = GameState { language: GameLanguage::Primes, word: answer.clone(), times: Some(4), help };
-    let cases: [(&str, ViewState); 12] = [
+    let cases: [(&str, ViewState); 11] = [
         ("cyk", ().into()),
         ("tree", TreeState { rank: 2 }.into()),
         ("rightmost", TreeState { rank: 2 }.into()),
@@ -41,7 +41,6 @@ fn a_route_means_to_each_view_what_it_meant_in_the_first_release() {
         ("branches-gnf", BranchesState { toggled: vec![4, 5] }.into()),
         ("lalr1", TraceState { choices: vec![4, 5] }.into()),
         ("descent", TraceState { choices: vec![4, 5] }.into()),
-        ("exercise-cnf", ExerciseState { seed: 2, ..ExerciseState::default() }.into()),
         ("practice-cyk", QuizState { question: 2, answer, help }.into()),
         ("practice-run", FindRunState { moves, help }.into()),
         ("practice-grammar", WriteGrammarState { task: 2, help }.into()),
@@ -51,6 +50,9 @@ fn a_route_means_to_each_view_what_it_meant_in_the_first_release() {
         let scene = opened(view, "variant = 2, path = [4, 5], answer = 'a^5', help = 1");
         assert_eq!(scene.views[0].place.state, state, "{view}");
     }
+    // That release stored only the seed of an exercise.
+    let unanswered = ExerciseState { seed: 2, ..ExerciseState::default() };
+    assert_eq!(opened("exercise-cnf", "variant = 2, path = [], help = 0").views[0].place.state, unanswered.into());
 }
 
 #[test]

@@ -158,17 +158,7 @@ fn every_view_of_every_example_can_be_stepped_and_written_in_ascii() {
             let text = export(&*view, Format::Text, look, &Budget::default()).unwrap().text;
             assert!(text.replace('⊣', "").is_ascii(), "{topic:?} of {}:\n{text}", example.name);
             for step in (0..view.last_step()).take(60).chain([view.last_step()]) {
-                let picture = view.picture(PaneContext {
-                    typed: None,
-                    step,
-                    choice: None,
-                    width: 36,
-                    height: 7,
-                    look,
-                    prospects: None,
-                    linked: None,
-                    running: None,
-                });
+                let picture = view.picture(PaneContext::plain(step, 36, 7, look));
                 let prose = Line::join(picture.above.iter().chain(&picture.below), " ");
                 assert!(look.apply(prose.clone()).to_string().is_ascii(), "{topic:?} of {}: {prose}", example.name);
             }

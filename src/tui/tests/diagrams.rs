@@ -70,8 +70,8 @@ fn the_diagram_marks_the_run_and_steps_it() {
         .shows("10▸")
         .looks_like("diagram-120x36");
     explorer.press("z End").shows("▸done").shows("move 6/6 (done, ε, Z) ✓ accepted");
-    Explorer::example("even-palindromes.pda", (80, 24)).press("4 Right Right Right").looks_like("diagram-80x24");
-    Explorer::example("even-palindromes.pda", (80, 24)).press("b End").shows("▸pop");
+    Explorer::example("even-palindromes.pda", (80, 24)).press("Right Right Right").looks_like("diagram-80x24");
+    Explorer::example("even-palindromes.pda", (80, 24)).press("b End 2").shows("▸pop");
     let ascii = Settings { ascii: true, ..settings() };
     let opened = OpenedText::open("example:minimize.fa", ascii.look().style()).unwrap();
     Explorer::with(ascii, opened, (80, 24)).press("z Right").looks_like("diagram-ascii-80x24");
@@ -156,7 +156,11 @@ fn constructions_grow_in_the_diagram_and_the_table() {
         .looks_like("subsets-120x36");
     explorer.press("n Right").hides("→ {p}").shows("▸{p}").press("n").shows("→ {p} {p, q} {p}").hides("▸{p}");
     Explorer::example("minimize.fa", (120, 36)).command("minimize").press("End").shows("→ {z0, z2} {z1, z3} {z0, z2}");
-    Explorer::example("even-as.fa", (120, 36)).command("intersect").write("third-last\n").press("z End").shows("▸[O,");
+    Explorer::example("even-as.fa", (120, 36))
+        .command("intersect")
+        .write("third-last\n")
+        .press("z End Left")
+        .shows("▸[E,");
 }
 
 #[test]

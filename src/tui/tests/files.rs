@@ -131,7 +131,7 @@ fn text_is_not_written_under_the_name_of_a_picture() {
         .write(&name)
         .shows("cannot write .png");
     assert!(!path.with_file_name("m.png").exists());
-    explorer.press("x Tab Tab Tab Tab Tab").shows("g-cnf.sheet.csv").press("Tab").shows("g-cnf.dot");
+    explorer.press("x Tab Tab Tab Tab").shows("g-cnf.sheet.csv").press("Tab").shows("g-cnf.csv");
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn an_export_takes_its_format_from_the_name_and_asks_before_overwriting() {
     explorer
         .press("3 x")
         .write(&path.with_extension("txt").display().to_string())
-        .press("Tab Tab Enter")
+        .press("Tab Enter")
         .shows("exists already");
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     explorer.press("y").shows("Wrote");

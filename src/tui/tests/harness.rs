@@ -9,15 +9,15 @@ use std::{
     time::Duration,
 };
 
-use crossterm::event::{Event as Raw, KeyCode, KeyEvent, KeyModifiers};
-use ratatui::{Terminal, backend::TestBackend, buffer::Buffer};
+use crossterm::event::{Event as Raw, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::{Terminal, backend::TestBackend, buffer::Buffer, layout::Position};
 
 use crate::{
     report::line::width,
     store::{course, opened::OpenedText},
     tui::{
         Settings, Start,
-        app::{App, start::StartError},
+        app::{App, Effect, start::StartError},
         input::event::{Event, Input},
         panes,
         terminal::keyboard::{Backlog, Decoder},
@@ -176,6 +176,34 @@ impl Explorer {
 
     pub(super) fn word(&mut self, word: &str) -> &mut Self {
         self.press("w C-u").write(word).press("Enter")
+    }
+
+    /// Where a text first starts on the screen.
+    #[track_caller]
+    pub(super) fn find(&self, text: &str) -> Position {
+        let screen = self.screen();
+        let found = screen.lines().enumerate().find_map(|(row, line)| Some((width(&line[..line.find(text)?]), row)));
+        let (column, row) = found.unwrap_or_else(|| panic!("{text:?} is not on the screen:\n{screen}"));
+        Position::new(column as u16, row as u16)
+    }
+
+    pub(super) fn mouse(&mut self, kind: MouseEventKind, Position { x, y }: Position) -> &mut Self {
+        self.raw(Raw::Mouse(MouseEvent { kind, column: x, row: y, modifiers: KeyModifiers::NONE }))
+    }
+
+    /// Clicks on the first character of a text.
+    #[track_caller]
+    pub(super) fn click(&mut self, text: &str) -> &mut Self {
+        self.mouse(MouseEventKind::Down(MouseButton::Left), self.find(text))
+    }
+
+    /// The text of the last copy.
+    #[track_caller]
+    pub(super) fn copied(&mut self) -> String {
+        match self.app.take_effects().pop() {
+            Some(Effect::Copy(text)) => text,
+            other => panic!("{other:?} is no copy:\n{}", self.screen()),
+        }
     }
 
     pub(super) fn frame(&self) -> &Buffer {

@@ -1,19 +1,22 @@
-//! The table of commands, the mouse, and keys in any order.
+//! The table of commands, finding things in it, and keys in any order.
 
 use std::collections::HashSet;
 
-use crossterm::event::{Event as Raw, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed};
 
-use super::harness::{Explorer, settings};
+use super::harness::{Explorer, settings, start};
 use crate::{
-    store::opened::OpenedText,
+    engine::model::ModelKind,
+    store::{opened::OpenedText, templates::TEMPLATES},
     tui::{
         Settings,
-        input::commands::{COMMANDS, Scope},
-        pane::Pane,
+        app::start::Start,
+        input::{
+            catalogue::{self, GROUPS},
+            commands::{COMMANDS, Scope},
+        },
+        state::overlay::Overlay,
     },
-    views::base::declaration::Slot,
 };
 
 #[test]
@@ -56,18 +59,111 @@ fn help_and_the_command_list_come_from_the_table() {
 }
 
 #[test]
-fn the_mouse_focuses_until_it_is_turned_off() {
-    let click = |column, row| {
-        Raw::Mouse(MouseEvent {
-            kind: MouseEventKind::Down(MouseButton::Left),
-            column,
-            row,
-            modifiers: KeyModifiers::NONE,
-        })
-    };
-    let mut explorer = Explorer::example("anbn.cfg", (120, 36));
-    assert_eq!(explorer.raw(click(100, 30)).app.workspace.focus(), Pane::View(Slot::Stepper));
-    assert_eq!(explorer.command("mouse").raw(click(5, 5)).app.workspace.focus(), Pane::View(Slot::Stepper));
+fn each_command_is_in_one_family_and_each_family_that_fits_exists() {
+    let mut listed: Vec<&str> = GROUPS.iter().flat_map(|group| group.families.concat()).collect();
+    let navigating = COMMANDS.iter().filter(|command| command.applies(Scope::Navigating));
+    let mut all: Vec<&str> = navigating.map(|command| command.id.as_str()).collect();
+    listed.sort_unstable();
+    all.sort_unstable();
+    assert_eq!(listed, all);
+    let firsts: Vec<&str> = GROUPS.iter().flat_map(|group| group.families).map(|family| family[0]).collect();
+    for kind in [ModelKind::Grammar, ModelKind::Pda, ModelKind::Fa, ModelKind::Regex] {
+        assert!(catalogue::fitting(kind).iter().all(|id| firsts.contains(id)), "{kind:?}");
+    }
+}
+
+/// The name of the entry that Enter would run.
+fn found(explorer: &mut Explorer, query: &str) -> String {
+    explorer.write(&format!(":{query}"));
+    let Some(Overlay::Picker(picker)) = explorer.app.dialog.overlay() else { panic!("the list is not open") };
+    let name = picker.items.first().map(|item| item.name.clone()).unwrap_or_default();
+    explorer.press("Esc");
+    name
+}
+
+#[test]
+fn commands_are_found_by_the_words_of_a_course_and_despite_slips() {
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
+    for (query, wanted) in [
+        ("first", "first-follow"),
+        ("FOLLOW", "first-follow"),
+        ("determinize", "dfa"),
+        ("minimise", "minimize"),
+        ("graph", "diagram"),
+        ("test", "tests"),
+        ("regex", "regex"),
+        ("LL(1)", "ll1"),
+        ("chomsky", "cnf"),
+        ("chomksy", "cnf"),
+        ("ambigous", "ambiguity"),
+        ("left recursion", "remove-left-recursion"),
+        ("rlr", "remove-left-recursion"),
+        ("save as", "save-as"),
+        ("xyzzy", ""),
+    ] {
+        assert_eq!(found(&mut explorer, query), wanted, "{query}");
+    }
+}
+
+#[test]
+fn an_id_finds_its_command_wherever_that_has_something_to_do() {
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
+    explorer.press("Right");
+    for command in COMMANDS.iter().filter(|command| command.applies(Scope::Navigating) && command.id != "follow") {
+        assert_eq!(found(&mut explorer, &command.id), command.id);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let mut follower = Explorer::started(Start { follow: Some(folder.path().join("class")), ..start() }, (80, 24));
+    assert_eq!(found(follower.press("D"), "follow"), "follow");
+}
+
+#[test]
+fn the_list_starts_with_what_fits_the_model_and_folds_variants() {
+    let mut explorer = Explorer::example("third-last.fa", (80, 24));
+    explorer.press(":").shows("For this automaton ▸ tests").shows("dfa").looks_like("commands-80x24").hides("run-sets");
+    explorer.write("run").shows("run +3").hides("run-sets").press("Right").shows("run-sets");
+    explorer.press("Down Left").hides("run-sets").press("Right Down Down Enter").shows("bottom-up");
+}
+
+#[test]
+fn first_and_follow_open_finished_and_lead_to_the_table() {
+    let mut explorer = Explorer::text("S -> A B\nA -> a A | ε\nB -> a b | c");
+    explorer
+        .command("first")
+        .shows("A {a, ε} {a, c}")
+        .shows("not LL(1)")
+        .press("Enter")
+        .shows("expand/expand at A before a");
+    Explorer::example("anbn.cfg", (80, 24)).command("follow").shows("S {a, ε} {b, $}").shows("is LL(1)");
+}
+
+#[test]
+fn the_help_starts_with_the_present_pane() {
+    let mut explorer = Explorer::example("anbn.pda", (80, 24));
+    explorer.press("4 ?").shows("Pane 4: Run").press("Esc c ?").shows("Pane 3: CYK table").hides("Pane 4");
+    explorer.press("Esc 1 ?").shows("state, read, pop -> state, push").hides("Pane 3");
+}
+
+#[test]
+fn a_new_model_starts_from_a_template_or_from_typing() {
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
+    explorer
+        .press("C-n")
+        .shows("eps is ε")
+        .shows("A pushdown automaton")
+        .write("S -> a")
+        .has_text("S -> a")
+        .hides("Start from");
+    for (index, template) in TEMPLATES.iter().enumerate() {
+        let mut explorer = Explorer::example("anbn.cfg", (120, 36));
+        explorer
+            .press("C-n")
+            .press(&vec!["Down"; index + 1].join(" "))
+            .press("Enter")
+            .has_text(template.text)
+            .shows("✓ all pass");
+        assert!(explorer.app.results.last_read().unwrap().diagnostics().is_empty(), "{}", template.name);
+    }
 }
 
 proptest! {
@@ -76,7 +172,7 @@ proptest! {
     /// As a guest, so that no key writes a file.
     #[test]
     fn undo_brings_the_text_back_after_any_keys(
-        keys in vec(select("e w i Esc Enter Tab Left Right Up Down Home End PageDown S-Left Backspace Delete Space C-a C-x C-v C-u 1 2 3 4 a b t n m z : ? S | - > ' 漢".split(' ').collect::<Vec<_>>()), 50),
+        keys in vec(select("e w i Esc Enter Tab C-t A Left Right Up Down Home End PageDown S-Left Backspace Delete Space C-a C-x C-v C-u 1 2 3 4 a b t n m z : ? S | - > ' 漢".split(' ').collect::<Vec<_>>()), 50),
         size in (38_u16..130, 10_u16..40),
     ) {
         let mut explorer = Explorer::with(Settings { guest: true, ..settings() }, OpenedText::loose("test", "S -> aSb | ε"), size);

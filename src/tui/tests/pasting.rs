@@ -80,7 +80,7 @@ fn all_errors_are_listed() {
 fn ebnf_is_expanded_in_the_first_stage() {
     let mut explorer = Explorer::text("list = \"x\" { \",\" \"x\" } ;");
     explorer.shows("from EBNF").shows("▸ EBNF").press("2 Right").shows("the new x_star takes its place");
-    explorer.shows("+ list → x x_star");
+    explorer.shows("| +x x_star");
 }
 
 #[test]

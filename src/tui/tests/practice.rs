@@ -18,35 +18,39 @@ fn a_counterexample_follows_the_typing_and_becomes_the_word() {
 #[test]
 fn the_table_is_filled_in_cell_by_cell() {
     let mut explorer = Explorer::example("cyk.cfg", (80, 24));
+    explorer.word("ab").command("practice-cyk").hides("A,C").shows("S → AB | BC");
+    // A and T are also the keys of commands.
+    explorer.write("A B").shows("[A B ]").press("Enter").shows("B does not belong here: there is no rule B → a.");
+    explorer.shows("[A B]").press("Backspace Enter").shows("One is missing");
+    explorer.write("T").press("Esc").shows("[A ]").write("C\n").shows("✓ Right.").write("{B}\n");
+    explorer.press("!").shows("Combine V(1,1) with V(2,2). The cell has 2 nonterminals.").looks_like("practice-80x24");
+    explorer.press("!").shows("V(1,2) = {S, C}").press("Enter").write("S, C\n").shows("The table is complete");
+    assert!(!explorer.app.document.is_unsaved());
+}
+
+#[test]
+fn escape_cancels_an_answer_of_several_lines_and_keeps_it() {
+    let mut explorer = Explorer::text("S -> aSb | ε");
+    explorer.command("practice-cnf").press("Enter C-a").write("Z -> S\nS -> aSb | ε").press("Esc");
+    explorer.hides("✓ Right.").hides("Z -> S").press("Enter").shows("Z -> S").write("\n\n").shows("✓ Right.");
+}
+
+#[test]
+fn a_task_stays_in_sight_while_the_text_is_no_model() {
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
     explorer
-        .word("ab")
-        .command("practice-cyk")
-        .hides("A C")
-        .press("Enter")
-        .write("A B\n")
-        .shows("B does not belong here: there is no rule B → a.");
-    explorer
-        .press("Enter")
-        .write("A\n")
-        .shows("One is missing")
-        .press("Enter")
-        .write("CA\n")
-        .shows("✓ Right.")
-        .press("Enter")
-        .write("{B}\n");
-    explorer
-        .press("!")
-        .shows("Combine V(1,1) with V(2,2). The cell has 2 nonterminals.")
-        .looks_like("practice-80x24")
-        .press("!")
-        .shows("V(1,2) = {S, C}");
-    explorer.press("Enter").write("S, C\n").shows("The table is complete");
+        .command("practice-grammar")
+        .press("C-n Enter")
+        .shows("twice as many b's")
+        .shows("as soon as the editor holds");
+    explorer.write("S -> aSbb | eps").shows("✓ Right").write("\nA b").shows("twice as many b's").hides("✓ Right");
+    explorer.hides("last good result").press("Esc 3 n").shows("the palindromes");
 }
 
 #[test]
 fn the_next_stage_is_typed_with_any_names() {
     let mut explorer = Explorer::text("S -> aSb | ε");
-    let answer = |explorer: &mut Explorer, text: &str| _ = explorer.press("Enter C-a").write(text).press("Esc");
+    let answer = |explorer: &mut Explorer, text: &str| _ = explorer.press("Enter C-a").write(text).press("C-s");
     answer(explorer.command("practice-cnf"), "Z -> S\nS -> aSb | ε");
     answer(explorer.shows("✓ Right.").shows("Remove ε-rules"), "S' -> S | ε\nS -> aSb");
     explorer
@@ -61,7 +65,7 @@ fn the_next_stage_is_typed_with_any_names() {
 
 #[test]
 fn a_new_name_holds_in_later_stages_and_a_rule_that_derives_itself_is_optional() {
-    let answer = |explorer: &mut Explorer, text: &str| _ = explorer.press("Enter C-a").write(text).press("Esc");
+    let answer = |explorer: &mut Explorer, text: &str| _ = explorer.press("Enter C-a").write(text).press("C-s");
     for rule in ["", " | S"] {
         let mut explorer = Explorer::text("S -> SS | a | ε");
         answer(explorer.command("practice-cnf"), "S0 -> S\nS -> SS | a | ε");
@@ -111,10 +115,12 @@ fn the_pumping_game_is_lost_and_won() {
         .write("aabbc\n")
         .shows("it has 2 a's, 2 b's")
         .press("! !")
-        .shows("take a^5b^5c^5");
+        .shows("take a^p b^p c^p");
     explorer
         .press("Enter")
-        .write("a^5b^5c^5\n")
+        .shows("› aabbc")
+        .press("C-u")
+        .write("a^p b^p c^p\n")
         .press("Enter")
         .shows("i = 1 changes nothing")
         .press("Right Enter")
@@ -142,7 +148,28 @@ fn a_folder_is_graded_and_an_exercise_taken() {
 #[test]
 fn the_word_of_an_exercise_comes_with_its_grammar_and_without_a_verdict() {
     let mut explorer = Explorer::example("anbn.cfg", (80, 24));
-    explorer.command("exercise-cyk").hides("accepted").press("Enter").hides("accepted").hides("rejected").hides("aSb");
+    explorer.command("exercise-cyk").hides("accepted").press("a").hides("accepted").hides("rejected").hides("aSb");
     assert!(explorer.app.results.word().len() >= 5);
     explorer.press("c").shows("✓ accepted").press("u").shows("aSb");
+}
+
+#[test]
+fn an_exercise_is_filled_in_without_touching_the_editor() {
+    let mut explorer = Explorer::text("S -> aSb | ε");
+    explorer.command("exercise-cyk").shows("is aaabb in the language?").shows("C → b | a");
+    explorer
+        .write("A\n")
+        .shows("A does not belong here")
+        .press("Backspace")
+        .write("C\n")
+        .shows("✓ Right.")
+        .shows("2/15");
+    explorer.press("n").shows("Exercise 2").hides("✓ Right.");
+    explorer
+        .command("exercise-cnf")
+        .press("Enter C-s")
+        .shows("✗")
+        .press("! !")
+        .shows("Solution:")
+        .has_text("S -> aSb | ε");
 }

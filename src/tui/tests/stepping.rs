@@ -36,7 +36,7 @@ fn the_log_goes_by_step_and_by_stage() {
         .looks_like("log-80x24");
     explorer
         .press("Down")
-        .shows("- S → ε")
+        .shows("S → aSb | -ε | ab")
         .press("Up")
         .shows("1/19")
         .press("End")
@@ -46,9 +46,28 @@ fn the_log_goes_by_step_and_by_stage() {
 }
 
 #[test]
+fn earlier_steps_stay_in_sight_and_the_log_ends_in_the_clean_result() {
+    let mut explorer = Explorer::example("anbn.cfg", (120, 36));
+    explorer.press("Right Right Right Right Right Right").shows("4 Round 3 adds nothing").shows("▸ 6 S can vanish");
+    explorer.shows("S → aSb | ε | +ab").press("End").shows("X₁ → S V_b").hides("-Sb").hides("+S V_b");
+    // A sign that is a terminal must not pass for the mark of a change.
+    Explorer::text("E -> E + T | T\nT -> a").press("Down Down Right").shows("E′ → E | ⊕ E+T");
+}
+
+#[test]
+fn the_tree_is_pumped_along_with_the_word() {
+    let mut explorer = Explorer::example("anbn.cfg", (120, 36));
+    explorer.command("pump").press("z Home");
+    for times in 0..5 {
+        assert_eq!(explorer.screen().matches("[S]").count(), times + 1);
+        explorer.press("Right");
+    }
+}
+
+#[test]
 fn the_table_rewinds_and_explains_a_rejection() {
     let mut explorer = Explorer::example("cyk.cfg", (80, 24));
-    explorer.press("3 Left Left").looks_like("cyk-80x24").press("Home").hides("A C").press("Right").shows("B → b");
+    explorer.press("3 Left Left").looks_like("cyk-80x24").press("Home").hides("A, C").press("Right").shows("B → b");
     explorer.press("s").write("kozen\n").shows("T(0,1)");
     let mut explorer = Explorer::example("anbn.cfg", (120, 36));
     explorer
