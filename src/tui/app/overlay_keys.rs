@@ -63,6 +63,8 @@ impl App {
         let is_fix = commands::for_key(key, Scope::Editing).is_some_and(|command| command.action == Action::Fix);
         match (&overlay, key.code) {
             _ if cancels => {}
+            // Ctrl-N is no n. Pressed twice, it would otherwise discard the text that it has just asked about.
+            (Overlay::Question(..), _) if !key.modifiers.is_empty() => self.dialog.open(overlay),
             (Overlay::Question(question, _), KeyCode::Char('y' | 'Y')) => self.reply(question.clone(), Reply::Yes),
             (Overlay::Question(question, _), KeyCode::Char('n' | 'N')) => self.reply(question.clone(), Reply::No),
             (Overlay::Question(question @ Question::MakeTests(_), _), KeyCode::Char(letter @ ('a' | 'r'))) => {
@@ -79,7 +81,7 @@ impl App {
             (Overlay::Prompt(prompt), _) if answering::hands_in(prompt, key) => self.submit(prompt),
             (Overlay::Prompt(prompt), KeyCode::Char('!')) if prompt.is_in_place() => self.press_nav(Nav::Hint),
             (Overlay::Export(form), KeyCode::Enter) => self.submit_export(form),
-            (Overlay::Export(form), KeyCode::Char('y')) if form.name.is_none() => self.submit_export(form),
+            (Overlay::Export(form), _) if form.name.is_none() && key == Key::char('y') => self.submit_export(form),
             (Overlay::Page(..), KeyCode::Enter | KeyCode::Char('q' | '?') | KeyCode::F(1)) => {}
             _ => {
                 self.dialog.open(overlay);

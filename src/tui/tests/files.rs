@@ -177,3 +177,16 @@ fn an_export_takes_its_format_from_the_name_and_asks_before_overwriting() {
     explorer.press("y");
     assert!(matches!(explorer.app.effects(), [Effect::Copy(text)] if text.contains("CYK table of aabb")));
 }
+
+#[test]
+fn a_key_with_ctrl_answers_no_question() {
+    let mut explorer = Explorer::text("S -> a");
+    explorer
+        .press("e")
+        .write("b")
+        .press("C-n C-n C-y")
+        .shows("unsaved changes")
+        .has_text("S -> ab")
+        .press("n")
+        .has_text("");
+}
