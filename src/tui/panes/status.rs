@@ -3,7 +3,7 @@
 
 use super::canvas::Canvas;
 use crate::{
-    notation::diagnostic::Diagnostic,
+    notation::diagnostic::{Diagnostic, Severity},
     report::{
         line::{Line, Mark, Role, wrong},
         look::Look,
@@ -21,8 +21,9 @@ use crate::{
     views::base::room::FOR_PROSE,
 };
 
-/// The most rows for the first words, and for the reason of a rejection.
+/// The most rows for the first words, for a note, and for the reason of a rejection.
 const MOST_ROWS_OF_WORDS: usize = 2;
+const MOST_ROWS_OF_NOTE: usize = 2;
 const MOST_ROWS_OF_REASON: usize = 3;
 /// How many letters of a rejected word stand before the reason.
 const MOST_IN_REJECTION: usize = 12;
@@ -60,6 +61,10 @@ impl Status {
         let mut status = Self::of_diagnostic(canvas, app, read, width);
         let Ok(valid) = &read.result else { return Self { tests_in_border: tests(app), ..status } };
 
+        if let Some(endless) = valid.endless.as_ref().filter(|_| status.diagnostic.is_empty()) {
+            let note = say!("{} {}", diagnostics::sign(Severity::Warning), endless);
+            status.diagnostic = at_most_rows(canvas, note, width, MOST_ROWS_OF_NOTE);
+        }
         let is_typing_model = app.workspace.mode() == Mode::EditModel;
         let reason_rows = if is_typing_model { 1 } else { MOST_ROWS_OF_REASON };
         status.rejection = rejection(app).map(|why| at_most_rows(canvas, why, width, reason_rows)).unwrap_or_default();

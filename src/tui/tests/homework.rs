@@ -184,3 +184,8 @@ fn the_table_of_a_constructed_automaton_is_copied_and_reads_back() {
     assert!(table.contains("# Result: a DFA of 8 states\nstate"), "{table}");
     Explorer::text(&table).word("babb").shows("✓ accepted").word("bbab").shows("✗ rejected");
 }
+
+#[test]
+fn a_nonterminal_that_lacks_its_last_rule_is_pointed_out() {
+    small("S -> a | Y\nY -> bYc").shows("No derivation from Y ever ends").press("e").write(" | eps").hides("ever ends");
+}

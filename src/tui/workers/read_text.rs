@@ -12,7 +12,7 @@ use crate::{
         diagnostic::{Diagnostic, Errors, Span},
         loader::{Loaded, Loader},
     },
-    report::{cached_model::CachedModel, line::Line, models},
+    report::{cached_model::CachedModel, line::Line, models, verdict},
 };
 
 /// How many members of each set the summary of a model names.
@@ -26,6 +26,8 @@ pub(crate) struct ValidModel {
     pub(crate) warnings: Vec<Diagnostic>,
     /// How the text was read, in short parts for the editor to show.
     pub(crate) reading: Vec<Line>,
+    /// Such a grammar is as meant in an exercise on useless symbols, so this is no warning of the reader's.
+    pub(crate) endless: Option<Line>,
 }
 
 pub(crate) struct ReadText {
@@ -52,8 +54,9 @@ impl ReadText {
             if let Some(origin) = analysis.front_end.and_then(models::origin) {
                 summary.push(Line::faint(origin));
             }
+            let endless = reading.model.as_grammar().and_then(|grammar| verdict::endless_nonterminals(grammar));
             let cached = Arc::new(CachedModel::new(name, reading.model, course).with_tests_of(&text));
-            Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary })
+            Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary, endless })
         });
         let mut line_starts = vec![0];
         line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
