@@ -45,6 +45,7 @@ pub(super) fn declare() -> Declaration {
         Ok(Box::new(TestListView::new(input, ShownIn::Pane)?))
     })
     .key('v')
+    .for_a_glance()
 }
 
 pub(crate) fn to_print(input: ViewInput<'_>) -> Outcome<BoxedView> {

@@ -86,6 +86,7 @@ impl App {
     pub(super) fn start_from(&mut self, template: Template) {
         self.load(OpenedText::loose(UNTITLED, template.text));
         self.document.editor_mut().go_to_end();
+        self.document.set_word(template.word);
         self.say("Change this model, or press Ctrl-A and type your own over it.".into());
     }
 

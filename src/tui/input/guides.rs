@@ -22,7 +22,7 @@ pub(super) fn for_view(topic: Topic) -> &'static [&'static str] {
             "The lines # accept: ε, ab and # reject: ba in the editor are tests. They are saved with the model, and \
              checked at every key.",
             "↑ and ↓ choose a test, n goes to the next failure, and Enter makes it the word. A adds the present word \
-             with its present verdict, and A again expects the opposite.",
+             with its present verdict, and A again expects the opposite. Esc brings back the view before.",
         ],
         "words" => &["The shortest words of the language. ↑ and ↓ choose one, and Enter makes it the word."],
         "tree" | "cnf-tree" | "leftmost" | "rightmost" => &[

@@ -184,6 +184,9 @@ fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
     let mut hints: Vec<ActionHint> = own.into_iter().map(|key| hint(Action::Nav(key.nav), key.label)).collect();
     let later = if is_handed_in { hints.split_off(hints.len().min(KEYS_BEFORE_EXPORT)) } else { Vec::new() };
     hints.extend(other_run(app, slot));
+    if app.workspace.is_glancing() {
+        hints.insert(hints.len().min(KEYS_BEFORE_EXPORT), hint(Action::Leave, "back"));
+    }
     // A drawing is what most often lacks room.
     if topic.profile().is_wide {
         hints.push(hint(Action::Zoom, "zoom"));
@@ -195,6 +198,11 @@ fn view_hints(app: &App, slot: Slot) -> Vec<ActionHint> {
     hints.extend(later);
     if has_result {
         hints.push(hint(Action::TakeResult, "take"));
+    }
+    // The pane's first view is the one that users look for again.
+    let first = app.workspace.kind().map(|kind| Topic::fitting(kind, slot)).filter(|&first| first != topic);
+    if let Some(first) = first.filter(|_| other_run(app, slot).is_none()) {
+        hints.push(hint(Action::Show(first), first.id()));
     }
     hints.push(NEXT_PANE);
     if topic.next_kind().is_some() {

@@ -44,11 +44,13 @@ struct ViewPane {
     viewport: Cell<Viewport>,
     /// Whether the user or a scene has asked for the view, rather than the kind of model.
     is_chosen: bool,
+    /// What the pane has shown before, if its view is only for a glance.
+    covered: Option<Box<ViewPane>>,
 }
 
 impl ViewPane {
     fn new(topic: Topic) -> Self {
-        Self { topic, place: topic.first_place(), viewport: Cell::default(), is_chosen: true }
+        Self { topic, place: topic.first_place(), viewport: Cell::default(), is_chosen: true, covered: None }
     }
 
     fn fitting(kind: ModelKind, slot: Slot) -> Self {
@@ -133,14 +135,16 @@ impl Workspace {
         self.mode = Mode::EditWord;
     }
 
-    /// Stops editing, or else playing, or else zooming.
+    /// Stops editing, or else playing, or else zooming, or else a glance.
     pub(crate) fn leave(&mut self) {
         if self.is_editing() {
             self.mode = Mode::Navigate;
         } else if self.playback.is_playing() {
             self.playback.pause();
-        } else {
+        } else if self.is_zoomed {
             self.is_zoomed = false;
+        } else if self.is_glancing() {
+            self.end_glance();
         }
     }
 
@@ -206,10 +210,41 @@ impl Workspace {
 
     /// Opens a view at its start, with its companions, and gives it the focus.
     pub(crate) fn show(&mut self, topic: Topic) {
+        if topic.profile().is_glance {
+            return self.glance_at(topic);
+        }
         for shown in topic.companions().chain([topic]) {
             self.panes[shown.slot() as usize] = ViewPane::new(shown);
         }
         self.set_focus(Pane::View(topic.slot()));
+    }
+
+    fn glance_at(&mut self, topic: Topic) {
+        let pane = &mut self.panes[topic.slot() as usize];
+        if pane.topic != topic {
+            let covered = mem::replace(pane, ViewPane::new(topic));
+            pane.covered = Some(Box::new(covered));
+        } else if self.focus == Pane::View(topic.slot()) {
+            self.end_glance();
+        }
+        self.set_focus(Pane::View(topic.slot()));
+    }
+
+    /// Whether the focused view is only glanced at.
+    pub(crate) fn is_glancing(&self) -> bool {
+        self.focus != Pane::Editor && self.panes[self.active as usize].covered.is_some()
+    }
+
+    /// The model or the word may have changed meanwhile, so the old view starts afresh.
+    fn end_glance(&mut self) {
+        let pane = &mut self.panes[self.active as usize];
+        if let Some(covered) = pane.covered.take() {
+            *pane = if covered.topic.profile().outlasts_model {
+                *covered
+            } else {
+                ViewPane { is_chosen: covered.is_chosen, ..ViewPane::new(covered.topic) }
+            };
+        }
     }
 
     pub(crate) fn kind(&self) -> Option<ModelKind> {
@@ -274,8 +309,13 @@ impl Workspace {
             let index = topic.slot() as usize;
             let old = &before[index];
             let viewport = if old.topic == *topic { old.viewport.get().following() } else { Viewport::default() };
-            self.panes[index] =
-                ViewPane { topic: *topic, place: place.clone(), viewport: Cell::new(viewport), is_chosen: true };
+            self.panes[index] = ViewPane {
+                topic: *topic,
+                place: place.clone(),
+                viewport: Cell::new(viewport),
+                is_chosen: true,
+                covered: None,
+            };
         }
         self.set_focus(Pane::ALL[scene.pane - 1]);
         self.is_zoomed = scene.zoom;

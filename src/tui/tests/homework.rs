@@ -189,3 +189,18 @@ fn the_table_of_a_constructed_automaton_is_copied_and_reads_back() {
 fn a_nonterminal_that_lacks_its_last_rule_is_pointed_out() {
     small("S -> a | Y\nY -> bYc").shows("No derivation from Y ever ends").press("e").write(" | eps").hides("ever ends");
 }
+
+#[test]
+fn the_list_of_tests_gives_way_to_the_view_that_it_has_replaced() {
+    let mut explorer = small(TESTED);
+    explorer.word("ab").press("t v").shows("Esc back").press("Esc").shows("3 Tree").press("c v v").shows("3 CYK");
+    explorer
+        .press("v e")
+        .write(" | c")
+        .press("Esc Esc")
+        .shows("3 Tests")
+        .press("v")
+        .shows("3 Tests")
+        .press("v")
+        .shows("3 CYK");
+}

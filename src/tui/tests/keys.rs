@@ -161,7 +161,8 @@ fn a_new_model_starts_from_a_template_or_from_typing() {
             .press(&vec!["Down"; index + 1].join(" "))
             .press("Enter")
             .has_text(template.text)
-            .shows("✓ all pass");
+            .shows("✓ all pass")
+            .shows("✓ accepted");
         assert!(explorer.app.results.last_read().unwrap().diagnostics().is_empty(), "{}", template.name);
     }
 }

@@ -72,6 +72,7 @@ pub(crate) struct Profile {
     pub(crate) key: Option<char>,
     pub(crate) first_step: usize,
     pub(crate) outlasts_model: bool,
+    pub(crate) is_glance: bool,
     pub(crate) is_task: bool,
     pub(crate) takes_typing: bool,
     pub(crate) hides_verdict: bool,
@@ -109,6 +110,7 @@ impl<S> Declaration<S> {
             key: None,
             first_step: 0,
             outlasts_model: false,
+            is_glance: false,
             is_task: false,
             takes_typing: false,
             hides_verdict: false,
@@ -141,6 +143,12 @@ impl<S> Declaration<S> {
     /// Keeps the user's place in the view when a text is edited or another is opened. Otherwise the state starts afresh.
     pub(crate) fn outlasts_model(mut self) -> Self {
         self.profile.outlasts_model = true;
+        self
+    }
+
+    /// For a view that is only glanced at. Esc, or its own key again, brings back the view that it has replaced.
+    pub(crate) fn for_a_glance(mut self) -> Self {
+        self.profile.is_glance = true;
         self
     }
 
