@@ -90,8 +90,10 @@ impl App {
         }
 
         let query = CommandQuery::new(picker.query.text());
+        let is_about_sets = matches!(picker.query.text().trim(), "FIRST" | "FOLLOW");
         let closeness = |command: &Command| {
-            let best = if self.has_nothing_to_do(command) { Closeness::StartOfId } else { Closeness::Id };
+            let best =
+                if is_about_sets || self.has_nothing_to_do(command) { Closeness::StartOfId } else { Closeness::Id };
             query.closeness(command).map(|found| found.max(best))
         };
         let mut found = Vec::<(Closeness, Vec<MenuItem>)>::new();

@@ -14,10 +14,14 @@ use crate::{
         lesson::{self, Lesson},
         templates::TEMPLATES,
     },
-    tui::state::{
-        buffer::Buffer,
-        overlay::{Menu, MenuItem, Overlay, Pending, Pick, Picker},
+    tui::{
+        input::commands::Action,
+        state::{
+            buffer::Buffer,
+            overlay::{Menu, MenuItem, Overlay, Pending, Pick, Picker},
+        },
     },
+    views::base::place::Nav,
 };
 
 fn example_item(example: &Example) -> MenuItem {
@@ -188,7 +192,12 @@ impl App {
     pub(super) fn pick(&mut self, picker: &Picker) {
         let query = picker.query.text();
         match picker.items.get(picker.selected).map(|item| &item.pick) {
-            Some(Pick::Command(command)) => self.run(command),
+            Some(Pick::Command(command)) => {
+                if command.action == Action::Nav(Nav::First) {
+                    self.say("This is the first step. For the FIRST sets, type :first-follow.".into());
+                }
+                self.run(command);
+            }
             Some(Pick::Finding(finding)) => self.visit(finding),
             Some(Pick::Template(Some(template))) => self.start_from(*template),
             Some(Pick::Template(None)) => {}

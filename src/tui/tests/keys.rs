@@ -131,7 +131,7 @@ fn first_and_follow_open_finished_and_lead_to_the_table() {
     explorer
         .command("first")
         .shows("A {a, ε} {a, c}")
-        .shows("not LL(1)")
+        .shows("not LL(1): a is in FIRST(aA) and in FOLLOW(A) while A → ε can vanish.")
         .press("Enter")
         .shows("expand/expand at A before a");
     Explorer::example("anbn.cfg", (80, 24)).command("follow").shows("S {a, ε} {b, $}").shows("is LL(1)");

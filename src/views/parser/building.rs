@@ -25,7 +25,7 @@ use crate::{
     report::{
         grid::{Grid, Shape},
         json::{Json, JsonList},
-        line::{Line, Role, counted, wrong},
+        line::{Line, counted},
         look::Look,
         printable::{self, Block, Printable},
         spell::WHOLE,
@@ -43,6 +43,7 @@ use crate::{
 
 /// The sentence of one step seldom takes more.
 const LEAST_LOG_ROWS: usize = 3;
+const SETS_ALONE: &[Phase] = &[Phase::FIRST, Phase::FOLLOW];
 
 pub(super) fn id(method: Method) -> String {
     format!("{}-steps", method.id())
@@ -51,7 +52,11 @@ pub(super) fn id(method: Method) -> String {
 pub(in crate::views) fn declare(method: Method) -> Declaration {
     let label = format!("{}: only the construction", name(method));
     Declaration::new(id(method), label, Slot::Log, Takes::AnyModel, move |input, ()| {
-        build(input, method, Detail::Steps)
+        if method == Method::Ll1 {
+            with_ll1_verdict(input, Phase::needed_by(method))
+        } else {
+            build(input, method, Detail::Steps)
+        }
     })
     .next_kind(next_parser(method))
 }
@@ -59,15 +64,18 @@ pub(in crate::views) fn declare(method: Method) -> Declaration {
 /// Only the two phases of the sets, which open finished.
 pub(in crate::views) fn declare_sets() -> Declaration {
     Declaration::new("first-follow", "FIRST and FOLLOW sets", Slot::Table, Takes::AnyModel, |input, ()| {
-        let conflicts = Conflicts::new(input, Method::Ll1)?;
-        let verdict = match conflicts.tally.cells {
-            0 => say!("✓ The grammar is LL(1).").toned(Role::Good),
-            cells => wrong(say!("The grammar is not LL(1): its table has {}.", counted(cells, "conflict"))),
-        };
-        let view = ParserStepsView::new(input, conflicts.wording, &[Phase::FIRST, Phase::FOLLOW], Detail::Steps);
-        Ok(Box::new(ParserStepsView { ll1_verdict: Some(verdict), ..view }))
+        with_ll1_verdict(input, SETS_ALONE)
     })
     .opens_at(LAST_STEP)
+}
+
+fn with_ll1_verdict(input: ViewInput<'_>, phases: &'static [Phase]) -> Outcome<BoxedView> {
+    let conflicts = Conflicts::new(input, Method::Ll1)?;
+    let ll1_verdict = Some(conflicts.ll1_verdict());
+    Ok(Box::new(ParserStepsView {
+        ll1_verdict,
+        ..ParserStepsView::new(input, conflicts.wording, phases, Detail::Steps)
+    }))
 }
 
 #[derive(Clone)]
@@ -80,7 +88,7 @@ struct ParserStepsView {
     ends: Vec<usize>,
     /// Whether the steps are printed too. A pane always has them.
     detail: Detail,
-    /// Only the view of the sets alone has this, since it has no table beside it.
+    /// A pane has this, since its sets are often handed in without the table.
     ll1_verdict: Option<Line>,
 }
 
@@ -297,9 +305,10 @@ impl View for ParserStepsView {
     type State = ();
 
     fn title(&self) -> String {
-        match self.ll1_verdict {
-            Some(_) => "FIRST and FOLLOW".into(),
-            None => format!("{} · construction", name(self.wording.parser.method)),
+        if self.phases == SETS_ALONE {
+            "FIRST and FOLLOW".into()
+        } else {
+            format!("{} · construction", name(self.wording.parser.method))
         }
     }
 
@@ -329,7 +338,7 @@ impl View for ParserStepsView {
         above.fill_up(1 + log_rows);
         above.put_into(&mut picture);
         if let Some(verdict) = self.ll1_verdict.as_ref().filter(|_| pane.step == self.last_step()) {
-            picture.below.push(say!("{} {}", verdict, Line::faint("Enter shows the table.")));
+            picture.below.push(verdict.clone());
         }
         picture.progress = format!("{}/{}", pane.step + 1, self.last_step() + 1);
         picture

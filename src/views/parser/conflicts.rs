@@ -11,7 +11,7 @@ use crate::{
     engine::{
         budget::{Budget, Outcome},
         parse::{
-            Method, ParserAction, Row,
+            Method, Parser, ParserAction, Row,
             conflicts::{Conflict, MOST_LISTED, Tally},
             lookahead::Ahead,
             settle::ShiftCell,
@@ -22,7 +22,7 @@ use crate::{
     report::{
         grid::{Grid, Shape},
         json::Json,
-        line::{Line, Role, counted},
+        line::{Line, Role, counted, wrong},
         printable::{Block, Printable},
         spell,
     },
@@ -108,11 +108,38 @@ impl Conflicts {
 
     /// The sentences that follow the choice.
     fn details(&self, conflict: &Conflict) -> Vec<Line> {
-        let mut details = vec![self.how_reached(conflict)];
+        let mut details: Vec<Line> = self.why_predicted(conflict).into_iter().collect();
+        details.push(self.how_reached(conflict));
         if let Some(remedy) = conflict.remedy {
             details.push(self.cause(remedy));
         }
         details
+    }
+
+    /// For LL(1), the sets that put the lookahead into the cell for each rule.
+    fn why_predicted(&self, conflict: &Conflict) -> Option<Line> {
+        let ahead = conflict.ahead.filter(|_| self.method() == Method::Ll1)?;
+        let Parser { grammar, sets, .. } = &*self.wording.parser;
+        let speller = self.wording.speller();
+        let source = |&id: &RuleId| {
+            let rule = grammar.rule(id);
+            if sets.first_before(&rule.body, &sets.none).contains(ahead) {
+                say!("in FIRST({})", speller.body(rule))
+            } else {
+                say!("in FOLLOW({}) while {} can vanish", speller.var(rule.head), speller.rule(rule))
+            }
+        };
+        Some(say!("{} is {}.", self.wording.ahead(ahead), Line::list(conflict.rules.iter().map(source), "and")))
+    }
+
+    /// Whether the grammar is LL(1), with the reason for its first conflict.
+    pub(super) fn ll1_verdict(&self) -> Line {
+        match self.listed.first() {
+            None => {
+                Line::styled("✓ The grammar is LL(1): no two rules of a nonterminal share a lookahead.", Role::Good)
+            }
+            Some(first) => wrong(say!("The grammar is not LL(1): {}", self.why_predicted(first))),
+        }
     }
 
     fn how_reached(&self, conflict: &Conflict) -> Line {
