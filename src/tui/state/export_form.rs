@@ -28,6 +28,8 @@ pub(crate) struct ExportForm {
     choice: ExportChoice,
     /// The name of the file. `None` for a copy.
     pub(crate) name: Option<Buffer>,
+    /// The start of the name that is suggested.
+    stem: String,
     /// The row that ← and → work in.
     pub(crate) row: FormRow,
 }
@@ -36,9 +38,20 @@ impl ExportForm {
     /// `stem` is the name to suggest for a file, without its extension.
     pub(crate) fn new(excerpts: Vec<&'static str>, last: ExportChoice, stem: Option<&str>) -> Self {
         let excerpt = last.excerpt.filter(|label| excerpts.contains(label)).or(excerpts.first().copied());
-        let name = stem.map(|stem| Buffer::suggesting(&format!("{stem}.{}", last.format.extension())));
         let row = if excerpt.is_some() { FormRow::Excerpt } else { FormRow::Format };
-        Self { excerpts, choice: ExportChoice { excerpt, ..last }, name, row }
+        let choice = ExportChoice { excerpt, ..last };
+        let mut form = Self { excerpts, choice, name: None, stem: stem.unwrap_or_default().into(), row };
+        form.name = stem.map(|_| Buffer::suggesting(&form.suggested_name()));
+        form
+    }
+
+    /// Each excerpt but the first adds its last word, so that one export does not overwrite another.
+    fn suggested_name(&self) -> String {
+        let ExportChoice { excerpt, format } = self.choice;
+        let other = excerpt.filter(|label| self.excerpts.first() != Some(label));
+        let suffix =
+            other.and_then(|label| label.rsplit(' ').next()).map(|word| format!("-{word}")).unwrap_or_default();
+        format!("{}{suffix}.{}", self.stem, format.extension())
     }
 
     pub(crate) fn rows(&self) -> Vec<FormRow> {
@@ -53,7 +66,11 @@ impl ExportForm {
     }
 
     pub(crate) fn choose_excerpt(&mut self, label: &'static str) {
+        let old_suggestion = self.suggested_name();
         self.choice.excerpt = Some(label);
+        if self.name.as_ref().is_some_and(|name| **name.text() == old_suggestion) {
+            self.name = Some(Buffer::suggesting(&self.suggested_name()));
+        }
     }
 
     /// A suggested name stays selected, so that typing still replaces it.

@@ -174,14 +174,15 @@ fn a_construction_is_copied_as_its_result_its_stages_or_all_steps() {
     let stages = explorer.press("y Right Enter").copied();
     assert!(stages.starts_with("Given: a grammar of 2 rules\nS -> a S b | ε\n"), "{stages}");
     assert!(stages.contains("Stage 5 of 5") && !stages.contains("Round 1"), "{stages}");
+    explorer.press("x").shows("test-cnf-stages.txt").press("Left").shows("test-cnf.txt").press("Esc");
     let steps = explorer.press("y Right Down Right Right Enter").copied();
     assert!(steps.contains("\\subsection*{Given") && steps.contains("Round 1"), "{steps}");
 }
 
 #[test]
 fn the_table_of_a_constructed_automaton_is_copied_and_reads_back() {
-    let table = Explorer::example("third-last.fa", (80, 24)).command("minimize").press("y Right Enter").copied();
-    assert!(table.contains("# Result: a DFA of 8 states\nstate"), "{table}");
+    let table = Explorer::example("third-last.fa", (80, 24)).command("minimize").press("y Enter").copied();
+    assert!(table.contains("# Result: a DFA of 8 states\nstate") && table.contains("* {p, s}"), "{table}");
     Explorer::text(&table).word("babb").shows("✓ accepted").word("bbab").shows("✗ rejected");
 }
 

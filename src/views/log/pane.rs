@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::printed::PrintedLog;
+use super::printed::{PrintedLog, ResultTable};
 use crate::{
     engine::{
         budget::{Budget, Outcome},
@@ -17,6 +17,7 @@ use crate::{
     },
     report::{
         cached_model::CachedModel,
+        columns::in_columns,
         json::Json,
         line::{Line, Mark, Role},
         look::Look,
@@ -28,7 +29,7 @@ use crate::{
         base::{
             click::Pointed,
             input::{Detail, ViewInput},
-            picture::{PaneContext, Picture},
+            picture::{Body, PaneContext, Picture},
             place::{Nav, Place},
             room::{FOR_PROSE, Need, Room},
             run_marks::{RunMarks, WhichAutomaton},
@@ -37,7 +38,7 @@ use crate::{
         },
         given_and_result::GivenAndResult,
         growth::{Growth, GrowthAt},
-        growth_pane, history, transitions,
+        growth_pane, history,
     },
 };
 
@@ -61,8 +62,6 @@ pub(super) struct LogView {
     growths: Vec<Option<Growth>>,
     /// For each stage, the widths of the rows in which its result is listed.
     row_widths: Vec<Vec<usize>>,
-    /// The transition table of the result, if that is a finite automaton.
-    result_table: Option<Arc<dyn Printable>>,
 }
 
 /// Where a step of the whole construction lies among its stages.
@@ -86,7 +85,6 @@ impl LogView {
             growths: stages.iter().map(|_| None).collect(),
             row_widths: stages.iter().map(|stage| history::row_widths(&stage.result)).collect(),
             printed,
-            result_table: None,
         }
     }
 
@@ -95,13 +93,7 @@ impl LogView {
         let growths: Vec<Option<Growth>> =
             self.stages().iter().map(|stage| Growth::new(stage, look, budget)).collect::<Outcome<_>>()?;
         let drawing = growths.last().and_then(|growth| growth.as_ref()?.finished_drawing());
-        let mut result_table = None;
-        if let result @ Model::Fa(_) = &self.printed.conversion.result {
-            let cached = Arc::new(CachedModel::new("the result", result.clone(), &self.cached.course));
-            let table: Box<dyn Printable> = transitions::build(ViewInput::new(&cached, &[], look, budget))?;
-            result_table = Some(table.into());
-        }
-        Ok(Self { growths, result_table, printed: PrintedLog { drawing, ..self.printed }, ..self })
+        Ok(Self { growths, printed: PrintedLog { drawing, ..self.printed }, ..self })
     }
 
     fn stages(&self) -> &[Stage] {
@@ -176,7 +168,7 @@ impl LogView {
         let StageProgress { index, done } = self.locate(number);
         let stage = &self.stages()[index];
         let sentence = reasons::sentence(stage, done - 1);
-        if number < self.last_step() || log_rows <= LEAST_LOG_ROWS {
+        if number < self.last_step() || log_rows <= LEAST_LOG_ROWS || self.is_drawn() {
             return sentence;
         }
         say!("{} {}", sentence, Line::join_some(history::changes(stage, done - 1), "  ", MOST_LAST_CHANGES))
@@ -219,6 +211,17 @@ impl LogView {
 
     fn done(&self) -> Line {
         say!("✓ Done: {}.", models::size(&self.printed.conversion.result)).toned(Role::Good)
+    }
+}
+
+/// A result that is too high for its rows is set in columns, if it is narrow enough for that.
+fn set_in_columns(picture: &mut Picture<'_>, rows: usize, pane: PaneContext<'_>) {
+    const MOST_ROWS: usize = 60;
+    if let Body::Rows { count, row, .. } = &picture.body
+        && (rows + 1..=MOST_ROWS).contains(count)
+    {
+        let lines: Vec<Line> = (0..*count).map(|index| row(index, 0..usize::MAX)).collect();
+        picture.body = Body::lines(in_columns(&lines, pane.width), pane.look);
     }
 }
 
@@ -276,13 +279,18 @@ impl View for LogView {
                 running,
             );
         }
+        if is_done && matches!(stage.history, History::Rules(_)) {
+            set_in_columns(&mut picture, pane.height.saturating_sub(above.rows.len()), pane);
+        }
         above.put_into(&mut picture);
         picture.progress = format!("{}/{}", pane.step, self.last_step());
         picture.rule = done.checked_sub(1).and_then(|step| self.edited_rule(index, &stage.steps[step].subject));
         if is_done && self.is_drawn() {
             picture.below.push(match running {
                 Some(running) => pane.one_row(say!("{}  {}", self.done(), running.caption)),
-                None if matrix.is_some() => say!("{} {}", self.done(), Line::faint("a takes it into the editor.")),
+                None if matrix.is_some() => {
+                    say!("{} {}", self.done(), Line::faint("a takes it into the editor, and x exports it."))
+                }
                 None => self.done(),
             });
         }
@@ -299,7 +307,8 @@ impl View for LogView {
         for (growth, &end) in self.growths.iter().zip(&self.printed.ends) {
             if let Some(size) = growth.as_ref().and_then(Growth::size) {
                 let with_table = Room::of_step(end, look, |pane| self.picture(pane)).width.ideal;
-                width = width.covering(Need::new(size.width as usize, with_table));
+                let least = if with_table <= WIDEST_UNWRAPPED_ROW { with_table } else { size.width as usize };
+                width = width.covering(Need::new(least, with_table));
             }
         }
         let rows = self.fixed_rows() + self.model_rows(width.least);
@@ -341,8 +350,11 @@ impl View for LogView {
             notes: notes.clone(),
             table,
         };
-        let mut excerpts = vec![Excerpt::new("the result", result(None))];
-        excerpts.extend(self.result_table.clone().map(|table| Excerpt::new("its table", result(Some(table)))));
+        let mut excerpts = Vec::new();
+        if self.printed.tables.last().is_some_and(Option::is_some) {
+            excerpts.push(Excerpt::new("the table", result(Some(Arc::new(ResultTable(self.printed.clone()))))));
+        }
+        excerpts.push(Excerpt::new("the result", result(None)));
         excerpts.push(Excerpt::new("the stages", PrintedLog { detail: Detail::Stages, ..self.printed.clone() }));
         excerpts.push(Excerpt::new("all steps", self.printed.clone()));
         excerpts

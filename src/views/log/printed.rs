@@ -9,7 +9,7 @@ use crate::{
         transform::{Conversion, History, Stage},
     },
     report::{
-        diagram::drawing::Drawing,
+        diagram::{StateDiagram, drawing::Drawing},
         grid::{Grid, Shape},
         json::Json,
         line::{Line, Role},
@@ -59,6 +59,12 @@ impl PrintedLog {
         index.checked_sub(1).map_or(0, |previous| self.ends[previous])
     }
 
+    /// The finished table of the stage at `index`, if that makes a DFA.
+    pub(super) fn table(&self, index: usize) -> Option<Grid<'_>> {
+        let table = self.tables[index].as_ref()?;
+        Some(table.grid(0..table.fa().states.len(), WHOLE, FinishedTable(&self.conversion.stages[index])))
+    }
+
     /// The steps of the stage at `index`. They are numbered through all stages.
     fn steps_table(&self, index: usize) -> Grid<'_> {
         let stage = &self.conversion.stages[index];
@@ -70,6 +76,21 @@ impl PrintedLog {
                 _ => Line::join(history::changes(stage, step), Line::styled("; ", Role::Break)),
             });
         table.shaped(Shape::List)
+    }
+}
+
+/// The table of the DFA that a construction ends in, with the sets of states that its pane shows.
+pub(super) struct ResultTable(pub(super) PrintedLog);
+
+impl Printable for ResultTable {
+    fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        let last = self.0.conversion.stages.len().checked_sub(1);
+        let table = last.and_then(|last| self.0.table(last)).map(Block::Table);
+        Ok(table.into_iter().chain(StateDiagram::from_model(&self.0.conversion.result).map(Block::Graph)).collect())
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        self.0.json(budget)
     }
 }
 
@@ -98,11 +119,7 @@ impl Printable for PrintedLog {
                 blocks.push(Block::Table(self.steps_table(index)));
             }
             budget.pass(stage.steps.len())?;
-            if let Some(table) = &self.tables[index] {
-                blocks.push(Block::Table(
-                    table.grid(0..table.fa().states.len(), WHOLE, FinishedTable(stage)).illustrating(),
-                ));
-            }
+            blocks.extend(self.table(index).map(|table| Block::Table(table.illustrating())));
             blocks.push(stage_result(stage));
         }
         blocks.extend(self.drawing.clone().map(Block::Diagram));
