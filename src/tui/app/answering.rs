@@ -51,24 +51,24 @@ impl App {
     /// Whether a key goes straight into a cell of the focused pane.
     pub(super) fn starts_answer(&self, key: Key) -> bool {
         let is_typing = match key.code {
+            _ if !key.modifiers.is_empty() => key == Key::ctrl('u'),
             KeyCode::Char(c) => c.is_uppercase() || "{[-∅".contains(c),
             KeyCode::Backspace => true,
             _ => false,
         };
         let has_cell = self.workspace.focus() != Pane::Editor && self.workspace.active_topic().profile().takes_typing;
-        is_typing
-            && key.modifiers.is_empty()
-            && has_cell
-            && !self.workspace.is_editing()
-            && !self.classroom.is_attached()
+        is_typing && has_cell && !self.workspace.is_editing() && !self.classroom.is_attached()
     }
 
     /// Where no question is open, the key does nothing, rather than run a command that the user has not meant.
     pub(super) fn start_answer(&mut self, key: Key) {
         self.navigate(Nav::Select);
-        if self.answer_in_place().is_some() {
-            self.buffer().press(key, 1);
+        let Some(draft) = self.answer_in_place() else { return };
+        // A further name must not run into the last one of a wrong answer.
+        if !draft.text().is_empty() && !draft.text().ends_with(' ') && matches!(key.code, KeyCode::Char(_)) {
+            self.buffer().press(Key::char(' '), 1);
         }
+        self.key(key);
     }
 }
 

@@ -24,6 +24,7 @@ use ratatui::layout::Rect;
 
 use super::{
     classroom::{presentation::Presentation, sharing::Classroom},
+    pane::Pane,
     state::{
         dialog::Dialog,
         document::Document,
@@ -36,10 +37,12 @@ use super::{
     workers::{exporter::Exporter, recovery::Recovery, results::Results},
 };
 use crate::{
+    engine::transform::kinds::Construction,
     report::line::{Line, Role, wrong},
     views::{
         base::{declaration::Slot, run_marks::RunMarks},
         state::AnyView,
+        topic::Topic,
     },
 };
 
@@ -96,6 +99,11 @@ impl App {
             popup: self.dialog.overlay().and_then(|overlay| overlay.wish(self.workspace.focus())),
         };
         Layout::new(screen, wishes)
+    }
+
+    pub(crate) fn shows_steps_to_normal_form(&self) -> bool {
+        let is_in_sight = self.layout().area(Pane::View(Slot::Log)).is_some();
+        is_in_sight && self.workspace.topic(Slot::Log) == Topic::construction(Construction::Cnf)
     }
 
     pub(crate) fn caption_lines(&self, width: u16) -> Vec<Line> {

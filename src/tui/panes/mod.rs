@@ -37,7 +37,7 @@ use super::{
         targets::ClickTarget,
     },
 };
-use crate::{engine::transform::kinds::Construction, views::topic::Topic};
+use crate::views::base::declaration::Slot;
 
 pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
     // The size is taken from the frame, because the terminal may have shrunk before its resize event has arrived.
@@ -80,7 +80,8 @@ fn draw_views(canvas: &mut Canvas<'_>, layout: &Layout, app: &App) -> Links {
     for &(pane, area) in layout.panes.iter().rev() {
         let Pane::View(slot) = pane else { continue };
         if let Some(rules) = &active_links.normal_form
-            && app.workspace.topic(slot) == Topic::construction(Construction::Cnf)
+            && slot == Slot::Log
+            && app.shows_steps_to_normal_form()
         {
             view::draw_normal_form(canvas, area, rules);
             continue;

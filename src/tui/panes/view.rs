@@ -137,6 +137,7 @@ fn draw_view(
         linked,
         running: running.as_ref(),
         typed: typed.as_ref(),
+        can_hand_on_rules: slot == app.workspace.active() && app.shows_steps_to_normal_form(),
     });
     let is_playing = app.workspace.playback().is_playing() && slot == app.workspace.active();
     let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };

@@ -22,7 +22,16 @@ fn the_table_is_filled_in_cell_by_cell() {
     // A and T are also the keys of commands.
     explorer.write("A B").shows("[A B ]").press("Enter").shows("B does not belong here: there is no rule B → a.");
     explorer.shows("[A B]").press("Backspace Enter").shows("One is missing");
-    explorer.write("T").press("Esc").shows("[A ]").write("C\n").shows("✓ Right.").write("{B}\n");
+    explorer
+        .write("T")
+        .press("Esc")
+        .shows("[A ]")
+        .press("C-u")
+        .shows("[ ]")
+        .press("Esc")
+        .write("C\n")
+        .shows("✓ Right.")
+        .write("{B}\n");
     explorer.press("!").shows("Combine V(1,1) with V(2,2). The cell has 2 nonterminals.").looks_like("practice-80x24");
     explorer.press("!").shows("V(1,2) = {S, C}").press("Enter").write("S, C\n").shows("The table is complete");
     assert!(!explorer.app.document.is_unsaved());
@@ -43,7 +52,15 @@ fn a_task_stays_in_sight_while_the_text_is_no_model() {
         .press("C-n Enter")
         .shows("twice as many b's")
         .shows("as soon as the editor holds");
-    explorer.write("S -> aSbb | eps").shows("✓ Right").write("\nA b").shows("twice as many b's").hides("✓ Right");
+    explorer
+        .write("S -> a S bb | eps")
+        .shows("reads bb as one terminal")
+        .press("C-u")
+        .write("S -> aSbb | eps")
+        .shows("✓ Right")
+        .write("\nA b")
+        .shows("twice as many b's")
+        .hides("✓ Right");
     explorer.hides("last good result").press("Esc 3 n").shows("the palindromes");
 }
 

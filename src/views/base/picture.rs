@@ -47,12 +47,25 @@ pub(crate) struct PaneContext<'a> {
     pub(crate) running: Option<&'a RunMarks>,
     /// The answer that the user is typing in place, with the cursor.
     pub(crate) typed: Option<&'a Line>,
+    /// Whether pane 2 is in sight and would show a [`Picture::normal_form`].
+    pub(crate) can_hand_on_rules: bool,
 }
 
 impl<'a> PaneContext<'a> {
     /// A pane in which nothing is selected, and which knows nothing of the other panes.
     pub(crate) fn plain(step: usize, width: usize, height: usize, look: Look) -> Self {
-        Self { step, choice: None, width, height, look, prospects: None, linked: None, running: None, typed: None }
+        Self {
+            step,
+            choice: None,
+            width,
+            height,
+            look,
+            prospects: None,
+            linked: None,
+            running: None,
+            typed: None,
+            can_hand_on_rules: false,
+        }
     }
 
     /// Where the stepper is, if it runs this automaton.

@@ -12,7 +12,7 @@ use crate::{
     },
     report::{
         line::{Line, Role},
-        spell::{self, Speller},
+        spell::Speller,
     },
 };
 
@@ -73,7 +73,7 @@ impl CellSplit {
         say!("gives {}, by {}", heads, Line::list(self.rules.iter().map(|&rule| speller.rule_at(rule)), "and"))
     }
 
-    /// `gives S′, S → A B`.
+    /// `gives S′, S from A B`.
     pub(super) fn yield_in_brief(&self, speller: Speller<'_>) -> Line {
         if self.rules.is_empty() {
             return self.nothing();
@@ -84,7 +84,7 @@ impl CellSplit {
             by_body.entry(&rule.body).or_default().push(speller.var(rule.head));
         }
         let group = |(body, heads): (&[Symbol], Vec<Line>)| {
-            say!("{} {} {}", Line::join(heads, ", "), spell::arrow(), speller.symbols(body.iter().copied()))
+            say!("{} from {}", Line::join(heads, ", "), speller.symbols(body.iter().copied()))
         };
         say!("gives {}", Line::join(by_body.into_iter().map(group), "; "))
     }

@@ -202,17 +202,24 @@ impl Questions for Cells {
         say!("{} = {}.{}", self.cyk.layout.name(&span), members, Line::join_some(reasons, "", MOST_REASONS))
     }
 
-    /// The task cannot be done without the rules, so they stand above the table where they do not fit beside it.
+    /// The task cannot be done without the rules, so they stand above the table if no other place has room.
     fn picture<'a>(&'a self, state: &'a QuizState, pane: PaneContext<'_>) -> Picture<'a> {
         let layout = self.cyk.layout;
         let current = (state.question < self.count()).then(|| self.span(state.question));
-        let rules = rules::listed(&self.cyk, &[], pane.look).lines;
+        let rules = rules::listed(&self.cyk, &[], pane.look);
         let side_width = pane.width.saturating_sub(self.sizes.total);
-        let (above, side) = if widest(&rules) + SIDE_GAP <= side_width && rules.len() <= pane.height {
-            (Vec::new(), rules::as_side(rules, side_width))
-        } else {
-            (in_columns(&rules, pane.width), Vec::new())
-        };
+        let mut above = in_columns(&rules.lines, pane.width);
+        let mut side = Vec::new();
+        let mut normal_form = None;
+        if widest(&rules.lines) + SIDE_GAP <= side_width && rules.lines.len() <= pane.height {
+            above.clear();
+            side = rules::as_side(rules.lines, side_width);
+        } else if pane.can_hand_on_rules
+            && above.len() + sizes::table_rows(layout.length, GridLines::Upright) > pane.height
+        {
+            above.clear();
+            normal_form = Some(rules);
+        }
         let has_rows = above.len() + sizes::table_rows(layout.length, GridLines::All) <= pane.height;
 
         // An empty range marks no letter, and still gives the headers the margins that they have in a pane.
@@ -226,6 +233,7 @@ impl Questions for Cells {
         Picture {
             above,
             side,
+            normal_form,
             focus: current.as_ref().map(|span| layout.position(span)),
             letters: current,
             clicks: Clicks::in_body(BodyClicks::Cells),

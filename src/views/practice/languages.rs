@@ -9,6 +9,7 @@ use crate::{
     engine::{
         budget::Outcome,
         decide::compare::{Comparison, compare},
+        naming::is_one_letter,
     },
     notation::loader::Loader,
     report::{
@@ -157,7 +158,12 @@ fn judgement(comparison: &Comparison, input: ViewInput<'_>) -> Outcome<Line> {
     let line = match comparison {
         Comparison::Different { word, in_first: true } => {
             let how = witness(ViewInput { word, ..input })?;
-            wrong(say!("Your model has {}, which the language does not. {}", spell::word(word, BRIEF), how))
+            // Every task has terminals of one letter, and `a S bb` has the terminal bb.
+            let long = word.iter().find(|symbol| !is_one_letter(symbol));
+            let misread = long.map(|symbol| {
+                say!("It reads {} as one terminal; put spaces between its letters. ", spell::letter(symbol))
+            });
+            wrong(say!("Your model has {}, which the language does not. {}{}", spell::word(word, BRIEF), misread, how))
         }
         Comparison::Different { word, in_first: false } => {
             let verdict = Verdict::explained(false, input.cached, word, input.budget)?;

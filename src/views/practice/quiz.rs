@@ -99,6 +99,9 @@ impl<Q: Questions> QuizView<Q> {
     fn question_or_help(&self) -> Line {
         let index = self.state.question;
         match self.state.help {
+            Help::None if Q::FORM == AnswerForm::InPlace && self.state.answer.is_some() => {
+                "Your answer is still in the cell. Add to it, or mend it with Backspace; Ctrl-U clears it.".into()
+            }
             Help::None => self.questions.question(index),
             Help::Hint => labelled("Hint:", self.questions.hint(index)),
             Help::Solution => labelled("Solution:", self.questions.solution(index)),

@@ -52,7 +52,7 @@ fn menu_title(menu: Menu) -> String {
         Menu::Commands => "Commands".into(),
         Menu::Templates => "Start from".into(),
         Menu::Open => "Open a file or an example".into(),
-        Menu::Second(topic) => format!("{}: the second model", topic.profile().label),
+        Menu::Second(topic) => format!("The second model for {}", topic.id()),
         Menu::Lesson => "Lesson: a built-in one, or the path of a file".into(),
         Menu::Course => "Course: a built-in one, or the path of a file".into(),
         Menu::Diagnostics => "Errors and warnings".into(),
