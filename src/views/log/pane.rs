@@ -46,7 +46,7 @@ use crate::{
 const WIDTH_FOR_SHORT_TEXT: usize = 70;
 /// The rows that a log has at least if its model has to scroll anyway, and those that are worth asking for.
 const LEAST_LOG_ROWS: usize = 5;
-const IDEAL_LOG_ROWS: usize = 12;
+const IDEAL_LOG_ROWS: usize = 8;
 /// A longer row of a model may as well wrap.
 const WIDEST_UNWRAPPED_ROW: usize = 80;
 /// How many changes of the last step its entry lists.
@@ -302,8 +302,7 @@ impl View for LogView {
 
     fn room(&self, look: Look) -> Room {
         let widest_row = self.row_widths.iter().flatten().copied().max().unwrap_or(0).min(WIDEST_UNWRAPPED_ROW);
-        let mut width =
-            Need::new(FOR_PROSE.ideal.min(widest_row), widest_row.max(WIDTH_FOR_SHORT_TEXT)).covering(FOR_PROSE);
+        let mut width = Need::new(FOR_PROSE.ideal.min(widest_row), widest_row).covering(FOR_PROSE);
         for (growth, &end) in self.growths.iter().zip(&self.printed.ends) {
             if let Some(size) = growth.as_ref().and_then(Growth::size) {
                 let with_table = Room::of_step(end, look, |pane| self.picture(pane)).width.ideal;

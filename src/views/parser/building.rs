@@ -329,13 +329,18 @@ impl View for ParserStepsView {
             let PhaseStep { phase, index, .. } = self.locate(number - 1);
             self.why(phase, index)
         };
-        let log_rows = pane.height.saturating_sub(1 + self.highest_body()).max(LEAST_LOG_ROWS);
+        let spare = pane.height.saturating_sub(1 + self.highest_body());
+        let has_rule = spare > LEAST_LOG_ROWS;
+        let log_rows = if has_rule { spare - 1 } else { LEAST_LOG_ROWS };
         above.add_log(
             LogSteps { number_of_first: 1, last_number: self.last_step() + 1, sentence: &sentence },
             log_rows,
             pane,
         );
         above.fill_up(1 + log_rows);
+        if has_rule {
+            above.add_rule(None, pane);
+        }
         above.put_into(&mut picture);
         if let Some(verdict) = self.ll1_verdict.as_ref().filter(|_| pane.step == self.last_step()) {
             picture.below.push(verdict.clone());
