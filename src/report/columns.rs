@@ -12,8 +12,9 @@ pub(crate) fn widest(lines: &[Line]) -> usize {
 
 /// The lines in as few rows as `width` allows, to be read down each column in turn.
 pub(crate) fn in_columns(lines: &[Line], width: usize) -> Vec<Line> {
+    let widths: Vec<usize> = lines.iter().map(|line| line.width() + COLUMN_GAP).collect();
     let fits = |&rows: &usize| {
-        lines.chunks(rows).map(|column| widest(column) + COLUMN_GAP).sum::<usize>() <= width + COLUMN_GAP
+        widths.chunks(rows).filter_map(|column| column.iter().max()).sum::<usize>() <= width + COLUMN_GAP
     };
     let count = (1..lines.len()).find(fits).unwrap_or(lines.len());
     let mut rows = vec![Line::default(); count];

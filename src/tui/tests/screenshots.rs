@@ -60,13 +60,13 @@ fn screenshots_show_the_present_product() {
 
 #[test]
 fn the_animation_shows_the_present_product() {
-    let mut explorer = Explorer::with(settings(), OpenedText::loose("homework", ""), (110, 32));
+    let mut explorer = Explorer::with(settings(), OpenedText::loose("homework", ""), LARGE);
     let mut stills = Vec::new();
     let mut hold = |explorer: &mut Explorer, milliseconds: usize| {
         stills.push(svg::Still { frame: explorer.frame().clone(), milliseconds });
     };
     explorer.word("aabb").press("e").write("# accept: eps, ab, aabb\n# reject: aab, ba\n");
-    for (typed, milliseconds) in [("S -> a", 600), ("b", 600), (" | aS", 600), ("b", 2200), (" | eps", 2000)] {
+    for (typed, milliseconds) in [("S -> a", 900), ("S", 600), ("b", 2400), (" | eps", 2000)] {
         hold(explorer.write(typed), milliseconds);
     }
     explorer.shows("tests 5/5").press("Esc");
