@@ -27,7 +27,7 @@ use crate::{
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for the explorer")]
-struct Room {
+struct ClassOptions {
     /// Keep what you see in this file, for others on this host to follow
     #[arg(long, value_name = "PATH", value_parser = path(), conflicts_with = "guest")]
     share: Option<PathBuf>,
@@ -48,7 +48,7 @@ fn is_vt_terminal() -> bool {
     name.strip_prefix("vt").is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-impl Room {
+impl ClassOptions {
     /// How the explorer starts on the first example. The commands replace what their arguments ask for.
     fn start(self, context: &Context) -> Result<Start, Failure> {
         let is_plain = is_vt_terminal();
@@ -85,7 +85,7 @@ pub(super) struct ExploreCommand {
     #[arg(value_parser = text)]
     word: Option<String>,
     #[command(flatten)]
-    room: Room,
+    room: ClassOptions,
     /// Show what the explorer that shares this file shows
     #[arg(long, value_name = "PATH", value_parser = path(), conflicts_with_all = ["share", "file"])]
     follow: Option<PathBuf>,
@@ -133,7 +133,7 @@ pub(super) struct PresentCommand {
     #[arg(value_name = "FILE|NAME", value_parser = text, value_hint = clap::ValueHint::FilePath)]
     lesson: Option<String>,
     #[command(flatten)]
-    room: Room,
+    room: ClassOptions,
 }
 
 impl PresentCommand {

@@ -13,7 +13,7 @@ use super::{
         picture::{Body, PaneContext, Picture, around},
         place::{Nav, Place},
         room::Room,
-        view::{BoxedView, Excerpt, KeyHint, View},
+        view::{BoxedView, KeyHint, Printout, View},
     },
     given_and_result::GivenAndResult,
     log_json::{self, BYTES_PER_ENTRY, LogJson, StageJson, StepJson},
@@ -285,14 +285,14 @@ impl View for EliminationView {
         vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "choose state")]
     }
 
-    fn excerpts(&self) -> Vec<Excerpt> {
+    fn printouts(&self) -> Vec<Printout> {
         let result = GivenAndResult {
             given: vec![self.given.clone()],
             result: self.result_model(),
             notes: Vec::new(),
             table: None,
         };
-        vec![Excerpt::new("the result", result), Excerpt::new("all steps", self.clone())]
+        vec![Printout::new("the result", result), Printout::new("all steps", self.clone())]
     }
 
     fn room(&self, look: Look) -> Room {

@@ -7,7 +7,7 @@ use super::{
         place::{Nav, Place},
         room::Room,
         run_marks::RunMarks,
-        view::{BoxedView, Excerpt, KeyHint, Offer, View},
+        view::{BoxedView, KeyHint, Offer, Printout, View},
     },
     branches::BranchesState,
     elimination::EliminationState,
@@ -167,8 +167,8 @@ impl<S: OwnState> View for Erased<S> {
         self.0.known_seats()
     }
 
-    fn excerpts(&self) -> Vec<Excerpt> {
-        self.0.excerpts()
+    fn printouts(&self) -> Vec<Printout> {
+        self.0.printouts()
     }
 
     fn given_word(&self) -> Option<&Word> {

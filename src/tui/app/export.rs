@@ -21,7 +21,7 @@ use crate::{
         terminal::clipboard::LARGEST_COPY,
         workers::exporter::{ExportTarget, Exported},
     },
-    views::base::{declaration::Slot, view::Excerpt},
+    views::base::{declaration::Slot, view::Printout},
 };
 
 impl App {
@@ -30,18 +30,18 @@ impl App {
         self.settled_view(slot).filter(|_| !self.results.has_error() || self.workspace.topic(slot).profile().is_task)
     }
 
-    fn focused_excerpts(&self) -> Vec<Excerpt> {
-        self.focused_view().map(|shown| shown.view.excerpts()).unwrap_or_default()
+    fn focused_printouts(&self) -> Vec<Printout> {
+        self.focused_view().map(|shown| shown.view.printouts()).unwrap_or_default()
     }
 
-    /// The excerpt with this label, or else all that the focused pane has.
-    fn focused_printable(&self, excerpt: Option<&str>) -> Option<Arc<dyn Printable>> {
+    /// The printout with this label, or else all that the focused pane has.
+    fn focused_printable(&self, printout: Option<&str>) -> Option<Arc<dyn Printable>> {
         if self.workspace.focus() == Pane::Editor {
             let model = self.results.valid().filter(|_| !self.results.has_error())?.cached.model().clone();
             return Some(Arc::new(ShownModel { model, spacing: None, front_end: None }));
         }
-        match self.focused_excerpts().into_iter().find(|own| Some(own.label) == excerpt) {
-            Some(excerpt) => Some(excerpt.printable),
+        match self.focused_printouts().into_iter().find(|own| Some(own.label) == printout) {
+            Some(printout) => Some(printout.printable),
             None => Some(self.focused_view()?.view.clone()),
         }
     }
@@ -55,7 +55,7 @@ impl App {
         if self.focused_printable(None).is_none() {
             return self.complain_of_no_result();
         }
-        let labels = self.focused_excerpts().iter().map(|excerpt| excerpt.label).collect();
+        let labels = self.focused_printouts().iter().map(|printout| printout.label).collect();
         self.dialog.open(Overlay::Export(ExportForm::new(labels, self.last_export, stem)));
     }
 
@@ -72,7 +72,7 @@ impl App {
     }
 
     pub(super) fn copy_pane(&mut self) {
-        if self.workspace.focus() == Pane::View(Slot::Log) && !self.focused_excerpts().is_empty() {
+        if self.workspace.focus() == Pane::View(Slot::Log) && !self.focused_printouts().is_empty() {
             self.ask_for_copy();
         } else {
             self.copy(Format::Text);
@@ -80,7 +80,7 @@ impl App {
     }
 
     pub(super) fn copy(&mut self, format: Format) {
-        self.start_export(ExportTarget::Clipboard, ExportChoice { excerpt: None, format });
+        self.start_export(ExportTarget::Clipboard, ExportChoice { printout: None, format });
     }
 
     pub(super) fn submit_export(&mut self, form: &ExportForm) {
@@ -103,13 +103,13 @@ impl App {
         }
     }
 
-    pub(super) fn start_export(&mut self, target: ExportTarget, ExportChoice { excerpt, format }: ExportChoice) {
+    pub(super) fn start_export(&mut self, target: ExportTarget, ExportChoice { printout, format }: ExportChoice) {
         // A copy of the editor is the text as it was typed, errors and all.
         if target == ExportTarget::Clipboard && self.workspace.focus() == Pane::Editor && format == Format::Text {
             let written = Written { text: format!("{}\n", self.document.text()), notes: Vec::new() };
             return self.deliver(Exported { target, written });
         }
-        match self.focused_printable(excerpt) {
+        match self.focused_printable(printout) {
             Some(printable) => self.exporter.start(printable, format, target, &self.settings),
             None => self.complain_of_no_result(),
         }

@@ -69,7 +69,7 @@ impl App {
                 picker.selected = index;
                 self.key(Key::plain(KeyCode::Enter));
             }
-            (ClickTarget::Excerpt(label), Some(Overlay::Export(form))) => form.choose_excerpt(label),
+            (ClickTarget::Printout(label), Some(Overlay::Export(form))) => form.choose_printout(label),
             (ClickTarget::Format(format), Some(Overlay::Export(form))) => form.choose_format(format),
             (ClickTarget::Letter(TextField::Popup, cursor), Some(overlay)) => {
                 if let Some(buffer) = overlay.buffer() {

@@ -9,7 +9,7 @@ use crate::{report::write::Format, tui::input::key::Key, views::base::place::Dir
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FormRow {
-    Excerpt,
+    Printout,
     Format,
     Name,
 }
@@ -17,14 +17,14 @@ pub(crate) enum FormRow {
 /// The choices of one export, which the next one starts from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct ExportChoice {
-    /// The label of the excerpt, if the view has several.
-    pub(crate) excerpt: Option<&'static str>,
+    /// The label of the printout, if the view has several.
+    pub(crate) printout: Option<&'static str>,
     pub(crate) format: Format,
 }
 
 pub(crate) struct ExportForm {
-    /// The labels of the view's excerpts.
-    pub(crate) excerpts: Vec<&'static str>,
+    /// The labels of the view's printouts.
+    pub(crate) printouts: Vec<&'static str>,
     choice: ExportChoice,
     /// The name of the file. `None` for a copy.
     pub(crate) name: Option<Buffer>,
@@ -36,27 +36,27 @@ pub(crate) struct ExportForm {
 
 impl ExportForm {
     /// `stem` is the name to suggest for a file, without its extension.
-    pub(crate) fn new(excerpts: Vec<&'static str>, last: ExportChoice, stem: Option<&str>) -> Self {
-        let excerpt = last.excerpt.filter(|label| excerpts.contains(label)).or(excerpts.first().copied());
-        let row = if excerpt.is_some() { FormRow::Excerpt } else { FormRow::Format };
-        let choice = ExportChoice { excerpt, ..last };
-        let mut form = Self { excerpts, choice, name: None, stem: stem.unwrap_or_default().into(), row };
+    pub(crate) fn new(printouts: Vec<&'static str>, last: ExportChoice, stem: Option<&str>) -> Self {
+        let printout = last.printout.filter(|label| printouts.contains(label)).or(printouts.first().copied());
+        let row = if printout.is_some() { FormRow::Printout } else { FormRow::Format };
+        let choice = ExportChoice { printout, ..last };
+        let mut form = Self { printouts, choice, name: None, stem: stem.unwrap_or_default().into(), row };
         form.name = stem.map(|_| Buffer::suggesting(&form.suggested_name()));
         form
     }
 
-    /// Each excerpt but the first adds its last word, so that one export does not overwrite another.
+    /// Each printout but the first adds its last word, so that one export does not overwrite another.
     fn suggested_name(&self) -> String {
-        let ExportChoice { excerpt, format } = self.choice;
-        let other = excerpt.filter(|label| self.excerpts.first() != Some(label));
+        let ExportChoice { printout, format } = self.choice;
+        let other = printout.filter(|label| self.printouts.first() != Some(label));
         let suffix =
             other.and_then(|label| label.rsplit(' ').next()).map(|word| format!("-{word}")).unwrap_or_default();
         format!("{}{suffix}.{}", self.stem, format.extension())
     }
 
     pub(crate) fn rows(&self) -> Vec<FormRow> {
-        let excerpt = self.choice.excerpt.map(|_| FormRow::Excerpt);
-        [excerpt, Some(FormRow::Format), self.name.as_ref().map(|_| FormRow::Name)].into_iter().flatten().collect()
+        let printout = self.choice.printout.map(|_| FormRow::Printout);
+        [printout, Some(FormRow::Format), self.name.as_ref().map(|_| FormRow::Name)].into_iter().flatten().collect()
     }
 
     /// The extension of a file's name has the last word on its format.
@@ -65,9 +65,9 @@ impl ExportForm {
         ExportChoice { format: named.unwrap_or(self.choice.format), ..self.choice }
     }
 
-    pub(crate) fn choose_excerpt(&mut self, label: &'static str) {
+    pub(crate) fn choose_printout(&mut self, label: &'static str) {
         let old_suggestion = self.suggested_name();
-        self.choice.excerpt = Some(label);
+        self.choice.printout = Some(label);
         if self.name.as_ref().is_some_and(|name| **name.text() == old_suggestion) {
             self.name = Some(Buffer::suggesting(&self.suggested_name()));
         }
@@ -97,10 +97,10 @@ impl ExportForm {
         } else {
             Direction::Forward
         };
-        match (key.code, self.row, self.choice.excerpt) {
+        match (key.code, self.row, self.choice.printout) {
             (KeyCode::Up | KeyCode::Down, ..) => self.row = direction.neighbour(&self.rows(), self.row),
-            (KeyCode::Left | KeyCode::Right, FormRow::Excerpt, Some(label)) => {
-                self.choose_excerpt(direction.neighbour(&self.excerpts, label));
+            (KeyCode::Left | KeyCode::Right, FormRow::Printout, Some(label)) => {
+                self.choose_printout(direction.neighbour(&self.printouts, label));
             }
             (KeyCode::Tab | KeyCode::BackTab, ..) | (KeyCode::Left | KeyCode::Right, FormRow::Format, _) => {
                 self.choose_format(direction.neighbour(&Format::FOR_PEOPLE_FIRST, self.choice().format));

@@ -33,7 +33,7 @@ pub(crate) enum ClickTarget {
     Action(Action),
     /// The item of the open list that has this index.
     MenuItem(usize),
-    Excerpt(&'static str),
+    Printout(&'static str),
     Format(Format),
     /// A popup, where there is nothing more particular.
     Popup,

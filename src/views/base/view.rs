@@ -57,13 +57,13 @@ pub(crate) enum AnswerForm {
 
 /// One way to print a view.
 #[derive(Clone)]
-pub(crate) struct Excerpt {
+pub(crate) struct Printout {
     /// A word or two, such as `all steps`.
     pub(crate) label: &'static str,
     pub(crate) printable: Arc<dyn Printable>,
 }
 
-impl Excerpt {
+impl Printout {
     pub(crate) fn new(label: &'static str, printable: impl Printable + 'static) -> Self {
         Self { label, printable: Arc::new(printable) }
     }
@@ -126,7 +126,7 @@ pub(crate) trait View: Printable {
     }
 
     /// The ways to print the view, if there are several. The shortest comes first.
-    fn excerpts(&self) -> Vec<Excerpt> {
+    fn printouts(&self) -> Vec<Printout> {
         Vec::new()
     }
 

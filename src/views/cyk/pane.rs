@@ -31,7 +31,7 @@ use crate::{
         picture::{Body, ListedRules, PaneContext, Picture, around},
         place::{Nav, Place},
         room::{FOR_PROSE, Need, Room},
-        view::{Excerpt, KeyHint, View},
+        view::{KeyHint, Printout, View},
     },
 };
 
@@ -393,8 +393,8 @@ impl View for CykView {
         }
     }
 
-    fn excerpts(&self) -> Vec<Excerpt> {
+    fn printouts(&self) -> Vec<Printout> {
         let with_splits = PrintedCyk { detail: Detail::Steps, ..self.printed.clone() };
-        vec![Excerpt::new("the table", self.printed.clone()), Excerpt::new("with all splits", with_splits)]
+        vec![Printout::new("the table", self.printed.clone()), Printout::new("with all splits", with_splits)]
     }
 }

@@ -34,7 +34,7 @@ use crate::{
             room::{FOR_PROSE, Need, Room},
             run_marks::{RunMarks, WhichAutomaton},
             steps_above::{LogSteps, StageTab, StepsAbove},
-            view::{Excerpt, KeyHint, View},
+            view::{KeyHint, Printout, View},
         },
         given_and_result::GivenAndResult,
         growth::{Growth, GrowthAt},
@@ -341,7 +341,7 @@ impl View for LogView {
         }
     }
 
-    fn excerpts(&self) -> Vec<Excerpt> {
+    fn printouts(&self) -> Vec<Printout> {
         let PrintedLog { conversion, given, notes, .. } = &self.printed;
         let result = |table: Option<Arc<dyn Printable>>| GivenAndResult {
             given: given.clone(),
@@ -349,13 +349,13 @@ impl View for LogView {
             notes: notes.clone(),
             table,
         };
-        let mut excerpts = Vec::new();
+        let mut printouts = Vec::new();
         if self.printed.tables.last().is_some_and(Option::is_some) {
-            excerpts.push(Excerpt::new("the table", result(Some(Arc::new(ResultTable(self.printed.clone()))))));
+            printouts.push(Printout::new("the table", result(Some(Arc::new(ResultTable(self.printed.clone()))))));
         }
-        excerpts.push(Excerpt::new("the result", result(None)));
-        excerpts.push(Excerpt::new("the stages", PrintedLog { detail: Detail::Stages, ..self.printed.clone() }));
-        excerpts.push(Excerpt::new("all steps", self.printed.clone()));
-        excerpts
+        printouts.push(Printout::new("the result", result(None)));
+        printouts.push(Printout::new("the stages", PrintedLog { detail: Detail::Stages, ..self.printed.clone() }));
+        printouts.push(Printout::new("all steps", self.printed.clone()));
+        printouts
     }
 }

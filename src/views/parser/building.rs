@@ -37,7 +37,7 @@ use crate::{
         place::{LAST_STEP, Nav, Place},
         room::{FOR_PROSE, Need, Room},
         steps_above::{LogSteps, StageTab, StepsAbove},
-        view::{BoxedView, Excerpt, KeyHint, Offer, View},
+        view::{BoxedView, KeyHint, Offer, Printout, View},
     },
 };
 
@@ -358,13 +358,13 @@ impl View for ParserStepsView {
         }
     }
 
-    fn excerpts(&self) -> Vec<Excerpt> {
+    fn printouts(&self) -> Vec<Printout> {
         if self.wording.parser.method.searches() {
             return Vec::new();
         }
         vec![
-            Excerpt::new("the result", Self { detail: Detail::Stages, ..self.clone() }),
-            Excerpt::new("all steps", self.clone()),
+            Printout::new("the result", Self { detail: Detail::Stages, ..self.clone() }),
+            Printout::new("all steps", self.clone()),
         ]
     }
 

@@ -50,13 +50,13 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, place: PopupPlace, form: &ExportForm
         let area = rows(inside, offset, 1);
         let rest = columns(area, LABEL_WIDTH, usize::MAX);
         let label = match row {
-            FormRow::Excerpt => {
+            FormRow::Printout => {
                 let option = |&label: &&'static str| FormOption {
                     label,
-                    is_chosen: Some(label) == choice.excerpt,
-                    target: ClickTarget::Excerpt(label),
+                    is_chosen: Some(label) == choice.printout,
+                    target: ClickTarget::Printout(label),
                 };
-                draw_options(canvas, rest, form.excerpts.iter().map(option).collect());
+                draw_options(canvas, rest, form.printouts.iter().map(option).collect());
                 "what"
             }
             FormRow::Format => {
