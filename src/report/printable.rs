@@ -69,6 +69,41 @@ pub(crate) trait Printable: Send + Sync {
     }
 }
 
+/// A view that leaves all printing to one of its parts.
+pub(crate) trait PrintedBy: Send + Sync {
+    fn printed(&self) -> &dyn Printable;
+}
+
+impl<T: PrintedBy> Printable for T {
+    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        self.printed().blocks(budget)
+    }
+
+    fn json(&self, budget: &Budget) -> Outcome<Json> {
+        self.printed().json(budget)
+    }
+
+    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
+        self.printed().handout(budget)
+    }
+
+    fn plain_list(&self, look: Look) -> Option<Vec<Line>> {
+        self.printed().plain_list(look)
+    }
+
+    fn result(&self) -> Option<Model> {
+        self.printed().result()
+    }
+
+    fn is_yes(&self) -> bool {
+        self.printed().is_yes()
+    }
+
+    fn notes(&self) -> Vec<Line> {
+        self.printed().notes()
+    }
+}
+
 /// The start of a handout, which shows the model that was given.
 pub(crate) fn given(model: &Model) -> Vec<Block<'static>> {
     vec![Block::Heading(say!("Given: {}", models::size(model))), Block::Model(model.clone())]

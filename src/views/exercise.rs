@@ -35,7 +35,7 @@ use crate::{
         line::Line,
         look::Look,
         model_json::ModelJson,
-        printable::{Block, Printable},
+        printable::{Block, Printable, PrintedBy},
         spell::{self, WHOLE},
     },
 };
@@ -95,17 +95,9 @@ impl ExerciseView {
     }
 }
 
-impl Printable for ExerciseView {
-    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        self.sheet.blocks(budget)
-    }
-
-    fn json(&self, budget: &Budget) -> Outcome<Json> {
-        self.sheet.json(budget)
-    }
-
-    fn result(&self) -> Option<Model> {
-        self.sheet.result()
+impl PrintedBy for ExerciseView {
+    fn printed(&self) -> &dyn Printable {
+        &self.sheet
     }
 }
 

@@ -21,15 +21,12 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        model::Model,
         symbols::Word,
     },
     report::{
         diagram::drawing::KnownSeats,
-        json::Json,
-        line::Line,
         look::Look,
-        printable::{Block, Printable},
+        printable::{Printable, PrintedBy},
     },
 };
 
@@ -90,33 +87,9 @@ fn with_own_state<S: OwnState, T>(place: &mut Place<ViewState>, change: impl FnO
     result
 }
 
-impl<S> Printable for Erased<S> {
-    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        self.0.blocks(budget)
-    }
-
-    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        self.0.handout(budget)
-    }
-
-    fn json(&self, budget: &Budget) -> Outcome<Json> {
-        self.0.json(budget)
-    }
-
-    fn plain_list(&self, look: Look) -> Option<Vec<Line>> {
-        self.0.plain_list(look)
-    }
-
-    fn result(&self) -> Option<Model> {
-        self.0.result()
-    }
-
-    fn is_yes(&self) -> bool {
-        self.0.is_yes()
-    }
-
-    fn notes(&self) -> Vec<Line> {
-        self.0.notes()
+impl<S> PrintedBy for Erased<S> {
+    fn printed(&self) -> &dyn Printable {
+        &*self.0
     }
 }
 

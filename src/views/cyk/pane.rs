@@ -12,17 +12,16 @@ use super::{
 };
 use crate::{
     engine::{
-        budget::{Budget, Outcome},
+        budget::Outcome,
         model::Model,
         symbols::{OrderedSet, RuleId, VarId},
     },
     report::{
         columns::{in_columns, widest},
         grid::{Grid, Spot},
-        json::Json,
         line::{Line, Mark, Role},
         look::Look,
-        printable::{Block, Printable},
+        printable::{Printable, PrintedBy},
         ruling::GridLines,
     },
     views::base::{
@@ -239,25 +238,9 @@ impl CykView {
     }
 }
 
-impl Printable for CykView {
-    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        self.printed.blocks(budget)
-    }
-
-    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        self.printed.handout(budget)
-    }
-
-    fn json(&self, budget: &Budget) -> Outcome<Json> {
-        self.printed.json(budget)
-    }
-
-    fn result(&self) -> Option<Model> {
-        self.printed.result()
-    }
-
-    fn notes(&self) -> Vec<Line> {
-        self.printed.notes()
+impl PrintedBy for CykView {
+    fn printed(&self) -> &dyn Printable {
+        &self.printed
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::printed::{PrintedLog, ResultTable};
 use crate::{
     engine::{
-        budget::{Budget, Outcome},
+        budget::Outcome,
         grammar::sets::Usefulness,
         model::{Model, ModelKind},
         symbols::Id,
@@ -18,11 +18,10 @@ use crate::{
     report::{
         cached_model::CachedModel,
         columns::in_columns,
-        json::Json,
         line::{Line, Mark, Role},
         look::Look,
         models,
-        printable::{Block, Printable},
+        printable::{Printable, PrintedBy},
         reasons, titles,
     },
     views::{
@@ -225,25 +224,9 @@ fn set_in_columns(picture: &mut Picture<'_>, rows: usize, pane: PaneContext<'_>)
     }
 }
 
-impl Printable for LogView {
-    fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        self.printed.blocks(budget)
-    }
-
-    fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        self.printed.handout(budget)
-    }
-
-    fn json(&self, budget: &Budget) -> Outcome<Json> {
-        self.printed.json(budget)
-    }
-
-    fn result(&self) -> Option<Model> {
-        self.printed.result()
-    }
-
-    fn notes(&self) -> Vec<Line> {
-        self.printed.notes()
+impl PrintedBy for LogView {
+    fn printed(&self) -> &dyn Printable {
+        &self.printed
     }
 }
 
