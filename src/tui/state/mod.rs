@@ -9,6 +9,7 @@ pub(crate) mod overlay;
 pub(crate) mod playback;
 pub(crate) mod settings;
 pub(crate) mod targets;
+mod view_pane;
 pub(crate) mod viewport;
 pub(crate) mod word_history;
 pub(crate) mod workspace;

@@ -5,7 +5,7 @@ use std::{cell::Cell, mem};
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 
-use super::{playback::Playback, viewport::Viewport};
+use super::{playback::Playback, view_pane::ViewPane, viewport::Viewport};
 use crate::{
     engine::model::ModelKind,
     store::scene::{Scene, SceneView},
@@ -35,37 +35,6 @@ pub(crate) enum Mode {
 pub(crate) enum Changed {
     Model,
     Word,
-}
-
-struct ViewPane {
-    topic: Topic,
-    place: Place<ViewState>,
-    /// Drawing keeps it within the content, and has only a shared reference.
-    viewport: Cell<Viewport>,
-    /// Whether the user or a scene has asked for the view, rather than the kind of model.
-    is_chosen: bool,
-    /// What the pane has shown before, if its view is only for a glance.
-    covered: Option<Box<ViewPane>>,
-}
-
-impl ViewPane {
-    fn new(topic: Topic) -> Self {
-        Self { topic, place: topic.first_place(), viewport: Cell::default(), is_chosen: true, covered: None }
-    }
-
-    fn fitting(kind: ModelKind, slot: Slot) -> Self {
-        let mut pane = Self { is_chosen: false, ..Self::new(Topic::fitting(kind, slot)) };
-        // The NFA of an expression is there to be looked at while the user types, so it opens finished.
-        if kind == ModelKind::Regex && slot == Slot::Log {
-            pane.place.step = LAST_STEP;
-        }
-        pane
-    }
-
-    /// Whether the text is an answer here, which may be of any kind.
-    fn outlasts_kind(&self) -> bool {
-        self.topic.profile().outlasts_model || self.topic.depends_on(Dependency::ReferenceAlphabet)
-    }
 }
 
 pub(crate) struct Workspace {
@@ -144,7 +113,7 @@ impl Workspace {
         } else if self.is_zoomed {
             self.is_zoomed = false;
         } else if self.is_glancing() {
-            self.end_glance();
+            self.panes[self.active as usize].uncover();
         }
     }
 
@@ -225,7 +194,7 @@ impl Workspace {
             let covered = mem::replace(pane, ViewPane::new(topic));
             pane.covered = Some(Box::new(covered));
         } else if self.focus == Pane::View(topic.slot()) {
-            self.end_glance();
+            self.panes[self.active as usize].uncover();
         }
         self.set_focus(Pane::View(topic.slot()));
     }
@@ -233,18 +202,6 @@ impl Workspace {
     /// Whether the focused view is only glanced at.
     pub(crate) fn is_glancing(&self) -> bool {
         self.focus != Pane::Editor && self.panes[self.active as usize].covered.is_some()
-    }
-
-    /// The model or the word may have changed meanwhile, so the old view starts afresh.
-    fn end_glance(&mut self) {
-        let pane = &mut self.panes[self.active as usize];
-        if let Some(covered) = pane.covered.take() {
-            *pane = if covered.topic.profile().outlasts_model {
-                *covered
-            } else {
-                ViewPane { is_chosen: covered.is_chosen, ..ViewPane::new(covered.topic) }
-            };
-        }
     }
 
     pub(crate) fn kind(&self) -> Option<ModelKind> {

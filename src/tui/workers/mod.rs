@@ -3,6 +3,7 @@
 pub(crate) mod exporter;
 pub(crate) mod job;
 pub(crate) mod read_text;
+mod read_word;
 pub(crate) mod recovery;
 pub(crate) mod request;
 pub(crate) mod results;

@@ -8,6 +8,7 @@ use std::{
 use super::{
     job::{Job, SLOW, Same},
     read_text::{ReadText, ValidModel},
+    read_word::ReadWord,
     request::{BuiltView, Request},
 };
 use crate::{
@@ -17,7 +18,7 @@ use crate::{
         model::Model,
         symbols::{Name, Word},
     },
-    notation::{loader::Loader, test_words},
+    notation::loader::Loader,
     report::{
         cached_model::CachedModel,
         line::Line,
@@ -51,25 +52,11 @@ struct StepKey {
     step: usize,
 }
 
-/// The word field's text, split into the terminals of a model.
-struct ReadWord {
-    cached: Same<CachedModel>,
-    text: Same<str>,
-    word: Arc<Word>,
-    /// `None` unless the text looks like a list of words.
-    list: Option<Arc<[Word]>>,
-    /// Whether the text is no word over Σ, and so can only be meant as the list. Its last word then stands for it.
-    is_only_list: bool,
-}
-
 #[derive(PartialEq)]
 struct ListKey {
     cached: Same<CachedModel>,
     list: Same<[Word]>,
 }
-
-/// The most words of a list that is typed into the word field.
-const LONGEST_LIST: usize = 200;
 
 pub(crate) type ViewJob = Job<Request, Outcome<BuiltView>>;
 
@@ -167,22 +154,9 @@ impl Results {
 
     /// Reads the word at once, as that is quick.
     pub(crate) fn want_word(&mut self, cached: &Arc<CachedModel>, text: &Arc<str>) -> Arc<Word> {
-        let cached = Same(cached.clone());
-        let text = Same(text.clone());
-        if let Some(known) = &self.word
-            && known.cached == cached
-            && known.text == text
-        {
-            return known.word.clone();
-        }
-        let reader = &cached.0.reader;
-        let whole = reader.read(&text.0);
-        let list: Option<Arc<[Word]>> = test_words::typed_list(&text.0, reader, LONGEST_LIST).map(Arc::from);
-        let is_only_list = list.is_some() && whole.iter().any(|symbol| !reader.knows(symbol));
-        let last = list.as_deref().and_then(<[Word]>::last).filter(|_| is_only_list);
-        let word = Arc::new(last.cloned().unwrap_or(whole));
-        self.word = Some(ReadWord { cached, text, word: word.clone(), list, is_only_list });
-        word
+        let known =
+            self.word.take().filter(|known| Arc::ptr_eq(&known.cached.0, cached) && Arc::ptr_eq(&known.text, text));
+        self.word.insert(known.unwrap_or_else(|| ReadWord::new(cached, text))).word.clone()
     }
 
     /// The verdicts on the text's test words, and on a list that may become some.

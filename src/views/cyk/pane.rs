@@ -3,23 +3,20 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
+    explanation::Explained,
     filled::FilledTable,
     printed::PrintedCyk,
     rules,
     selection::CykSelection,
     sizes::{self, ColumnSizes, MOST_IN_CELL},
-    splits::{self, CellSplit},
+    splits,
 };
 use crate::{
-    engine::{
-        budget::Outcome,
-        model::Model,
-        symbols::{OrderedSet, RuleId, VarId},
-    },
+    engine::{budget::Outcome, model::Model, symbols::RuleId},
     report::{
         columns::{in_columns, widest},
         grid::{Grid, Spot},
-        line::{Line, Mark, Role},
+        line::{Line, Mark},
         look::Look,
         printable::{Printable, PrintedBy},
         ruling::GridLines,
@@ -34,8 +31,6 @@ use crate::{
     },
 };
 
-/// How many nonterminals a set has in the lines below the table.
-const MOST_IN_SET: usize = 6;
 /// The splits that are in sight at least, those that are worth more than the level lines, and the most.
 const LEAST_SPLITS: usize = 2;
 const USUAL_SPLITS: usize = 6;
@@ -49,13 +44,6 @@ pub(super) struct CykView {
     spaced: ColumnSizes,
     /// For a pane in which the table fits only without the spaces after its commas.
     tight: ColumnSizes,
-}
-
-/// The cell and the split that the pane explains.
-struct Explained {
-    span: Range<usize>,
-    index: usize,
-    split: CellSplit,
 }
 
 /// How the rows of a pane are shared. It is the same at each step.
@@ -77,21 +65,6 @@ impl CykView {
             printed: PrintedCyk { cyk: cyk.clone(), detail: Detail::ResultOnly },
             cyk,
         })
-    }
-
-    /// `None` while the table is empty. A stored selection may be out of range, and is brought into it.
-    fn explained(&self, step: usize, choice: Option<usize>) -> Option<Explained> {
-        let cyk = &*self.cyk;
-        let (cell, member, chosen) = match choice.map(CykSelection::from_choice) {
-            Some(CykSelection::Cell { step: cell, split }) => (cell.min(step), 0, split),
-            Some(CykSelection::Newest { member }) => (step, member, None),
-            Some(CykSelection::Rules) | None => (step, 0, None),
-        };
-        let span = cyk.layout.filled_by(cell)?;
-        let fruitful =
-            || cyk.table.cell(span.clone()).take(member + 1).last().map_or(0, |var| splits::index_for(cyk, var, &span));
-        let index = chosen.unwrap_or_else(fruitful).min(splits::count(&span) - 1);
-        Some(Explained { split: CellSplit::new(cyk, &span, index, MOST_IN_SET), span, index })
     }
 
     fn rows_of(&self, paragraph: &Line, pane: PaneContext<'_>) -> usize {
@@ -137,44 +110,6 @@ impl CykView {
             };
             sizes.padded(content, cyk.layout.position(&span).column)
         })
-    }
-
-    /// Names the cell, and says what its new nonterminals and those of its split stand for.
-    fn heading(&self, explained: &Explained, shown: &Range<usize>, pane: PaneContext<'_>) -> Line {
-        let Explained { span, index, split } = explained;
-        let cyk = &*self.cyk;
-        let in_rules = split.rules.iter().flat_map(|&rule| cyk.table.cnf.grammar.rule(rule).vars());
-        let named: OrderedSet<VarId> = cyk.table.cell(span.clone()).take(MOST_IN_SET).chain(in_rules).collect();
-        let count = splits::count(span);
-        let position = (shown.len() < count).then(|| say!(" Split {} of {}.", index + 1, count).toned(Role::Faint));
-        let meanings = cyk.meanings(named.into_iter(), MOST_IN_SET).map(|meanings| say!(" {}", meanings));
-        pane.one_row(say!("{}.{}{}", splits::heading(cyk, span, MOST_IN_SET), position, meanings))
-    }
-
-    fn split_rows(&self, explained: &Explained, shown: Range<usize>, pane: PaneContext<'_>) -> Vec<Line> {
-        let speller = self.cyk.speller();
-        let splits: Vec<CellSplit> =
-            shown.clone().map(|index| CellSplit::new(&self.cyk, &explained.span, index, MOST_IN_SET)).collect();
-        let widest = |part: fn(&CellSplit) -> &Line| {
-            splits.iter().map(|split| pane.look.apply(part(split).clone()).width()).max().unwrap_or(0)
-        };
-        let letters_width = widest(|split| &split.letters);
-        let product_width = widest(|split| &split.product);
-        let row = |(index, split): (usize, &CellSplit)| {
-            let pointer = if index == explained.index { "▸" } else { " " };
-            let letters = pane.look.apply(split.letters.clone()).padded(letters_width);
-            let with = |product_width: usize, result: Line| {
-                let product =
-                    split.at.map(|_| say!("{}  ", pane.look.apply(split.product.clone()).padded(product_width)));
-                pane.look.apply(say!("{} {}  {}{}", pointer, letters, product, result))
-            };
-            let fitting = [split.yield_in_full(speller), split.yield_in_brief(speller)]
-                .into_iter()
-                .map(|result| with(product_width, result))
-                .find(|row| row.width() <= pane.width);
-            pane.one_row(fitting.unwrap_or_else(|| with(0, split.yield_in_brief(speller))))
-        };
-        shown.zip(&splits).map(row).collect()
     }
 
     /// The number of a rule in the user's text, if the normal form has kept that rule unchanged.
@@ -274,7 +209,7 @@ impl View for CykView {
         let rows = self.share_rows(&verdict, pane);
         let sizes =
             if self.spaced.total > pane.width && self.tight.total <= pane.width { &self.tight } else { &self.spaced };
-        let explained = self.explained(pane.step, pane.choice);
+        let explained = Explained::new(&self.cyk, pane.step, pane.choice);
         let grid = self.grid(pane.step, explained.as_ref(), sizes, pane.look).ruled(rows.lines);
         let mut picture = Picture {
             progress: format!("cell 0/{}", self.last_step()),
@@ -288,8 +223,8 @@ impl View for CykView {
             Some(explained) => {
                 let shown = around(explained.index, splits::count(&explained.span), rows.splits);
                 picture.progress = format!("cell {}/{}", cyk.layout.step_of(&explained.span), self.last_step());
-                picture.below = vec![self.heading(explained, &shown, pane)];
-                picture.below.extend(self.split_rows(explained, shown.clone(), pane));
+                picture.below = vec![explained.heading(cyk, &shown, pane)];
+                picture.below.extend(explained.split_rows(cyk, shown.clone(), pane));
                 picture.clicks.below = ParagraphClick::choices(1, shown);
                 picture.focus = Some(cyk.layout.position(&explained.span));
                 picture.rule = explained.split.rules.first().and_then(|&rule| self.edited_rule(rule));
@@ -339,7 +274,7 @@ impl View for CykView {
             (Nav::Forward | Nav::Back, None) => place.step == self.last_step(),
             _ => false,
         };
-        let Some(Explained { span, .. }) = self.explained(place.step, place.choice).filter(|_| moves) else {
+        let Some(Explained { span, .. }) = Explained::new(&self.cyk, place.step, place.choice).filter(|_| moves) else {
             return false;
         };
         match self.cyk.layout.neighbour(&span, nav) {
@@ -352,7 +287,7 @@ impl View for CykView {
 
     fn navigate(&self, place: &mut Place<()>, nav: Nav) -> bool {
         let shows_rules = place.choice.map(CykSelection::from_choice) == Some(CykSelection::Rules);
-        match (nav, self.explained(place.step, place.choice)) {
+        match (nav, Explained::new(&self.cyk, place.step, place.choice)) {
             (Nav::Select, _) => place.choice = (!shows_rules).then_some(CykSelection::Rules.choice()),
             (Nav::Next | Nav::Previous, Some(Explained { span, index, .. })) => {
                 self.select_split(place, &span, nav.direction().cycle(index, splits::count(&span)));
@@ -370,7 +305,7 @@ impl View for CykView {
         {
             self.select(place, &span);
         } else if let Pointed::Choice(split) = pointed
-            && let Some(Explained { span, .. }) = self.explained(place.step, place.choice)
+            && let Some(Explained { span, .. }) = Explained::new(&self.cyk, place.step, place.choice)
         {
             self.select_split(place, &span, split);
         }
