@@ -84,8 +84,8 @@ impl Recognizer {
         if grammar.violation(Form::Chomsky).is_none() {
             return Ok(Arc::new(Cnf::new(grammar.clone())));
         }
-        let (normal_form, tails) = Builder::quiet(course, budget).explained_cnf(grammar)?;
-        Ok(Arc::new(Cnf::new(normal_form).with_abbreviations(tails)))
+        let explained = Builder::quiet(course, budget).explained_cnf(grammar)?;
+        Ok(Arc::new(Cnf::new(explained.grammar).with_abbreviations(explained.tails)))
     }
 
     /// The exact verdict, by whichever method suits the model and the word.

@@ -26,6 +26,12 @@ pub(super) enum LeadingTerminal {
     Spare,
 }
 
+pub(crate) struct ExplainedCnf {
+    pub(crate) grammar: Arc<Grammar>,
+    /// What each nonterminal for a tail stands for, in the symbols of the given grammar.
+    pub(crate) tails: Vec<Abbreviation>,
+}
+
 impl Builder<'_> {
     pub(crate) fn cnf(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut grammar = grammar.clone();
@@ -43,8 +49,7 @@ impl Builder<'_> {
         Ok(grammar)
     }
 
-    /// The normal form, and what each nonterminal for a tail stands for in the symbols of `source`.
-    pub(crate) fn explained_cnf(mut self, source: &Arc<Grammar>) -> Outcome<(Arc<Grammar>, Vec<Abbreviation>)> {
+    pub(crate) fn explained_cnf(mut self, source: &Arc<Grammar>) -> Outcome<ExplainedCnf> {
         let grammar = self.cnf(source)?;
         // If the terminals were isolated first, a tail has their nonterminals in their place.
         let mut letters = FxHashMap::default();
@@ -56,7 +61,7 @@ impl Builder<'_> {
         for symbol in self.tails.iter_mut().flat_map(|tail| &mut tail.symbols) {
             *symbol = letters.get(symbol).copied().unwrap_or(*symbol);
         }
-        Ok((grammar, self.tails))
+        Ok(ExplainedCnf { grammar, tails: self.tails })
     }
 
     /// Afterwards no body has more than two symbols. Each word keeps its number of trees.

@@ -157,14 +157,13 @@ impl Drawing {
         Ok(Self { layout: lay_out(&outline)?, diagram, look, contents, arrows })
     }
 
-    /// The room of each arrow's labels, with the edge whose label is in this row. Where several labels share a row, that
-    /// is the arrow's first edge.
-    pub(crate) fn labelled_edges(&self, row: i32) -> impl Iterator<Item = (Area, MoveId)> {
-        self.arrows.iter().zip(&self.layout.arrows).filter_map(move |(arrow, placed)| {
-            let has_row_each = placed.label.rows.length() as usize == arrow.edges.len();
-            let index = if has_row_each { usize::try_from(row - placed.label.rows.first).ok()? } else { 0 };
-            Some((placed.label, self.diagram.edges[*arrow.edges.get(index)?].id))
-        })
+    /// The edge whose label an arrow has in a row. Where several labels share a row, that is the arrow's first edge.
+    pub(crate) fn edge_labelled_in(&self, arrow: usize, row: i32) -> Option<MoveId> {
+        let rows = self.layout.arrows[arrow].label.rows;
+        let edges = &self.arrows[arrow].edges;
+        let has_row_each = rows.length() as usize == edges.len();
+        let index = if has_row_each { usize::try_from(row - rows.first).ok()? } else { 0 };
+        Some(self.diagram.edges[*edges.get(index)?].id)
     }
 
     /// The box of a state, if the drawing has that state.

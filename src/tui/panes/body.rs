@@ -10,7 +10,10 @@ use super::{
 };
 use crate::{
     report::grid::Spot,
-    tui::state::viewport::{Viewport, keep_in_sight},
+    tui::state::{
+        targets::OnScreen,
+        viewport::{Viewport, keep_in_sight},
+    },
     views::base::{
         click::{BodyClicks, ClickSpan, Pointed},
         picture::{Body, Picture},
@@ -21,7 +24,7 @@ use crate::{
 pub(super) struct DrawnBody {
     pub(super) more: More,
     /// What can be pointed at, and where on the screen.
-    pub(super) clicks: Vec<(Rect, Pointed)>,
+    pub(super) clicks: Vec<OnScreen<Pointed>>,
 }
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, viewport: &Cell<Viewport>) -> DrawnBody {
@@ -34,9 +37,9 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
     let more = match &picture.body {
         Body::Grid(grid) => {
             let DrawnTable { more, cells } = table::draw(canvas, area, grid, focus, &mut visible);
-            clicks.extend(
-                cells.into_iter().filter_map(|(area, spot)| Some((area, in_cell(&picture.clicks.body, spot)?))),
-            );
+            for OnScreen { area, what: spot } in cells {
+                clicks.extend(in_cell(&picture.clicks.body, spot).map(|what| OnScreen { area, what }));
+            }
             more
         }
         Body::Rows { count, width: measured_width, row } => {
@@ -57,10 +60,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
                     in_row(&picture.clicks.body, index, visible.left..visible.left + width)
                 {
                     let start = span.start.max(visible.left);
-                    clicks.push((
-                        columns(rows(area, offset, 1), start - visible.left, span.end.saturating_sub(start)),
-                        pointed,
-                    ));
+                    let area = columns(rows(area, offset, 1), start - visible.left, span.end.saturating_sub(start));
+                    clicks.push(OnScreen { area, what: pointed });
                 }
             }
             More {

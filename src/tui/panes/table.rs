@@ -15,7 +15,10 @@ use crate::{
         look::Look,
         ruling::{GridLines, Ruler},
     },
-    tui::state::viewport::{Viewport, keep_in_sight},
+    tui::state::{
+        targets::OnScreen,
+        viewport::{Viewport, keep_in_sight},
+    },
 };
 
 struct RowsInSight<'a> {
@@ -44,7 +47,7 @@ struct ColumnsInSight {
 pub(super) struct DrawnTable {
     pub(super) more: More,
     /// Where on the screen each cell in sight is.
-    pub(super) cells: Vec<(Rect, Spot)>,
+    pub(super) cells: Vec<OnScreen<Spot>>,
 }
 
 /// The viewport counts rows and columns without the headers, so its numbers are one less than those of the grid.
@@ -92,14 +95,17 @@ pub(super) fn draw(
 }
 
 /// `first` is the index of the column after the header. A cell takes the line above it along.
-fn cell_areas(area: Rect, shown: &RowsInSight<'_>, first: usize, measured: &[MeasuredColumn]) -> Vec<(Rect, Spot)> {
+fn cell_areas(area: Rect, shown: &RowsInSight<'_>, first: usize, measured: &[MeasuredColumn]) -> Vec<OnScreen<Spot>> {
     let mut cells = Vec::new();
     let mut y = 0;
     for &row in &shown.indices {
         let height = if row > 0 && shown.grid.lines == GridLines::All { 2 } else { 1 };
         let mut x = 0;
         for (column, measured) in iter::once(0).chain(first..).zip(measured) {
-            cells.push((columns(rows(area, y, height), x, measured.width), Spot::new(row, column)));
+            cells.push(OnScreen {
+                area: columns(rows(area, y, height), x, measured.width),
+                what: Spot::new(row, column),
+            });
             x += measured.width;
         }
         y += height;

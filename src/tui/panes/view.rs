@@ -20,7 +20,7 @@ use crate::{
         pane::Pane,
         state::{
             buffer::{Buffer, Cursor},
-            targets::ClickTarget,
+            targets::{ClickTarget, OnScreen},
             viewport::Viewport,
         },
         workers::job::{Progress, SLOW},
@@ -143,7 +143,7 @@ fn draw_view(
     let progress = if is_playing { format!("{} ▸", picture.progress) } else { picture.progress.clone() };
     let inside = canvas.frame(area, say!("{} {}", pane.number(), view.title()), &progress, border(app, slot));
     let DrawnBody { more, clicks } = draw_picture(canvas, inside, &picture, app.workspace.viewport(pane));
-    for (area, pointed) in clicks {
+    for OnScreen { area, what: pointed } in clicks {
         canvas.offer(area, ClickTarget::InView(slot, pointed));
     }
     canvas.more(area, more);
@@ -196,13 +196,16 @@ fn paragraph_areas(
     area: Rect,
     paragraphs: &[Line],
     clicks: &[ParagraphClick],
-) -> Vec<(Rect, Pointed)> {
+) -> Vec<OnScreen<Pointed>> {
     let mut areas = Vec::new();
     let mut row = 0;
     for (index, paragraph) in paragraphs.iter().enumerate() {
         let height = canvas.look.apply(paragraph.clone()).wrap(area.width.into()).len();
         for ParagraphClick { span, .. } in clicks.iter().filter(|click| click.paragraph == index) {
-            areas.push((columns(rows(area, row, height), span.columns.start, span.columns.len()), span.pointed));
+            areas.push(OnScreen {
+                area: columns(rows(area, row, height), span.columns.start, span.columns.len()),
+                what: span.pointed,
+            });
         }
         row += height;
     }

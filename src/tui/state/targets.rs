@@ -40,16 +40,23 @@ pub(crate) enum ClickTarget {
     BesidePopup,
 }
 
+/// Something with the part of the screen that it takes.
+#[derive(Clone, Copy)]
+pub(crate) struct OnScreen<T> {
+    pub(crate) area: Rect,
+    pub(crate) what: T,
+}
+
 /// What was drawn later lies on top.
 #[derive(Default)]
-pub(crate) struct ClickTargets(Vec<(Rect, ClickTarget)>);
+pub(crate) struct ClickTargets(Vec<OnScreen<ClickTarget>>);
 
 impl ClickTargets {
     pub(crate) fn add(&mut self, area: Rect, target: ClickTarget) {
-        self.0.push((area, target));
+        self.0.push(OnScreen { area, what: target });
     }
 
     pub(crate) fn at(&self, position: Position) -> Option<ClickTarget> {
-        self.0.iter().rfind(|(area, _)| area.contains(position)).map(|&(_, target)| target)
+        self.0.iter().rfind(|target| target.area.contains(position)).map(|target| target.what)
     }
 }

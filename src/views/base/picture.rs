@@ -208,12 +208,18 @@ impl Picture<'_> {
 
 /// The states and the labels in one row of a drawing.
 fn spans_in_drawing(drawing: &Drawing, row: i32) -> Vec<ClickSpan> {
-    let states =
-        drawing.diagram.states.iter().zip(&drawing.layout.boxes).map(|(state, &area)| (area, Pointed::State(state.id)));
-    let labels = drawing.labelled_edges(row).map(|(area, edge)| (area, Pointed::Edge(edge)));
-    let in_row = states.chain(labels).filter(|(area, _)| (area.rows.first..=area.rows.last).contains(&row));
-    let columns = |area: Area| area.columns.first as usize..area.columns.last as usize + 1;
-    in_row.map(|(area, pointed)| ClickSpan { columns: columns(area), pointed }).collect()
+    let span = |Area { columns, rows }: Area, pointed: Pointed| {
+        let columns = columns.first as usize..(columns.last + 1) as usize;
+        (rows.first..=rows.last).contains(&row).then_some(ClickSpan { columns, pointed })
+    };
+    let mut spans = Vec::new();
+    for (state, &area) in drawing.diagram.states.iter().zip(&drawing.layout.boxes) {
+        spans.extend(span(area, Pointed::State(state.id)));
+    }
+    for (index, arrow) in drawing.layout.arrows.iter().enumerate() {
+        spans.extend(drawing.edge_labelled_in(index, row).and_then(|edge| span(arrow.label, Pointed::Edge(edge))));
+    }
+    spans
 }
 
 /// At most `most` of `count` indices, around the selected one.
