@@ -4,6 +4,7 @@
 
 use std::iter;
 
+use indexmap::IndexMap;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{automaton::header, diagnostic::Span, lexer::is_epsilon_word, word::WordReader};
@@ -53,6 +54,13 @@ pub(crate) struct TestWord {
     pub(crate) row: usize,
     /// Where the word stands in the text.
     pub(crate) span: Span,
+}
+
+/// A test that is not in the text yet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PlannedTest {
+    pub(crate) word: Word,
+    pub(crate) expected: Expectation,
 }
 
 /// A line with tests.
@@ -198,13 +206,14 @@ fn spelling(word: &[Name], reader: &WordReader, epsilon: &str) -> Option<String>
     })
 }
 
-/// The text without any test of this word. A line that loses its last word goes too.
-fn without(text: &str, word: &[Name], reader: &WordReader) -> String {
+/// The text without any test of these words. A line that loses its last word goes too.
+fn without(text: &str, words: &IndexMap<&Word, Expectation>, reader: &WordReader) -> String {
     let mut rest = String::new();
     let mut copied = 0;
     for line in test_lines(text, reader) {
         let all: Vec<&str> = line.entries(text, reader).map(|entry| &text[entry]).collect();
-        let kept: Vec<&str> = all.iter().copied().filter(|entry| word_of(entry, reader) != word).collect();
+        let kept: Vec<&str> =
+            all.iter().copied().filter(|entry| !words.contains_key(&word_of(entry, reader))).collect();
         if kept.len() == all.len() {
             continue;
         }
@@ -225,34 +234,63 @@ pub(crate) fn expectation_of(text: &str, word: &[Name], reader: &WordReader) -> 
     test_lines(text, reader).find(has_word).map(|line| line.expected)
 }
 
-/// The text with one test of this word, in place of any that it had. `None` if a list cannot hold the word.
-pub(crate) fn with_test(
+/// The text with one test of each of these words, in place of any that it had. An error is a word that no list can hold.
+pub(crate) fn with_tests<'a>(
     text: &str,
-    word: &[Name],
-    expected: Expectation,
+    tests: &'a [PlannedTest],
     reader: &WordReader,
     epsilon: &str,
-) -> Option<String> {
-    let entry = spelling(word, reader, epsilon)?;
-    let mut text = without(text, word, reader);
-    let lines: Vec<TestLine> = test_lines(&text, reader).collect();
-    // Only a line with the plain keyword can take a word with a foreign symbol.
-    let is_own =
-        |line: &&TestLine| text[line.span.start..line.list.start].contains(&format!("{}:", expected.keyword()));
-    let own = lines.iter().rfind(is_own);
-    let new_line = format!("# {}: {entry}", expected.keyword());
-    match (own, lines.last()) {
-        (Some(line), _) if text[line.span.clone()].chars().count() + entry.chars().count() < LONGEST_LINE => {
-            let list = &text[line.list.clone()];
-            let needs_comma = !list.trim().is_empty() && (!list.ends_with(',') || reader.knows(","));
-            text.insert_str(line.list.end, &format!("{} {entry}", if needs_comma { "," } else { "" }));
-        }
-        (Some(line), _) | (None, Some(line)) => text.insert_str(line.span.end, &format!("\n{new_line}")),
-        // The rules stay at the end of the text, where editing starts.
-        (None, None) => {
-            let comments = text.split_inclusive('\n').take_while(|line| line.starts_with('#') && line.ends_with('\n'));
-            text.insert_str(comments.map(str::len).sum(), &format!("{new_line}\n"));
-        }
+) -> Result<String, &'a Word> {
+    let words: IndexMap<&Word, Expectation> = tests.iter().map(|test| (&test.word, test.expected)).collect();
+    let mut text = without(text, &words, reader);
+    for side in [Expectation::Accept, Expectation::Reject] {
+        let own = words.iter().filter(|(_, expected)| **expected == side);
+        let entries: Vec<String> =
+            own.map(|(&word, _)| spelling(word, reader, epsilon).ok_or(word)).collect::<Result<_, _>>()?;
+        append(&mut text, &entries, side, reader);
     }
-    Some(text)
+    Ok(text)
+}
+
+/// Fills up the last line for this expectation, and puts the other entries into new lines after it.
+fn append(text: &mut String, mut entries: &[String], expected: Expectation, reader: &WordReader) {
+    let lines: Vec<TestLine> = test_lines(text, reader).collect();
+    let start = format!("# {}:", expected.keyword());
+    // Only a line with the plain keyword can take a word with a foreign symbol.
+    let own = lines.iter().rfind(|line| text[line.span.start..line.list.start].trim_start() == start);
+    let mut continued = String::new();
+    if let Some(line) = own {
+        let list = &text[line.list.clone()];
+        let taken = fitting(entries, text[line.span.clone()].chars().count());
+        let needs_comma = taken > 0 && !list.trim().is_empty() && (!list.ends_with(',') || reader.knows(","));
+        continued = format!("{} {}", if needs_comma { "," } else { "" }, entries[..taken].join(", ")).trim_end().into();
+        entries = &entries[taken..];
+    }
+    let mut new_lines = Vec::new();
+    while !entries.is_empty() {
+        let (taken, rest) = entries.split_at(fitting(entries, start.len()).max(1));
+        new_lines.push(format!("{start} {}", taken.join(", ")));
+        entries = rest;
+    }
+
+    if let Some(line) = own.or(lines.last()) {
+        text.insert_str(line.span.end, &new_lines.iter().map(|line| format!("\n{line}")).collect::<String>());
+        text.insert_str(line.list.end, &continued);
+    } else {
+        // The rules stay at the end of the text, where editing starts.
+        let comments = text.split_inclusive('\n').take_while(|line| line.starts_with('#') && line.ends_with('\n'));
+        text.insert_str(
+            comments.map(str::len).sum(),
+            &new_lines.iter().map(|line| format!("{line}\n")).collect::<String>(),
+        );
+    }
+}
+
+/// How many of the first entries fit into a line that has `used` characters already.
+fn fitting(entries: &[String], mut used: usize) -> usize {
+    let fits = |entry: &&String| {
+        used += ", ".len() + entry.chars().count();
+        used <= LONGEST_LINE
+    };
+    entries.iter().take_while(fits).count()
 }

@@ -15,7 +15,7 @@ use crate::{
     },
     invariants::essence,
     notation::{
-        test_words::{self, Expectation, TestWord},
+        test_words::{self, Expectation, PlannedTest, TestWord},
         word::WordReader,
     },
 };
@@ -65,9 +65,8 @@ fn adding_a_test_changes_no_pasted_model() {
         let model = oracle::model(&case.text);
         let reader = WordReader::new(&model.alphabet());
         let word: Word = model.alphabet().into_iter().take(2).collect();
-        let Some(tested) = test_words::with_test(&case.text, &word, Expectation::Reject, &reader, "ε") else {
-            continue;
-        };
+        let planned = [PlannedTest { word: word.clone(), expected: Expectation::Reject }];
+        let Ok(tested) = test_words::with_tests(&case.text, &planned, &reader, "ε") else { continue };
         assert_eq!(essence(&oracle::model(&tested)), essence(&model), "{tested}");
         assert_eq!(test_words::expectation_of(&tested, &word, &reader), Some(Expectation::Reject), "{tested}");
         tried += 1;
@@ -82,16 +81,21 @@ proptest! {
     fn the_last_expectation_for_each_word_is_the_only_one(
         alphabet in vec(random::awkward_symbol(), 1..4),
         additions in vec((vec(0_usize..3, 0..30), any::<bool>()), 1..12),
+        batch_size in 1_usize..6,
     ) {
         let alphabet: Vec<Name> = alphabet.iter().map(|symbol| symbol.as_str().into()).collect();
         let reader = WordReader::new(&alphabet);
         let mut text = String::from("# Title\nS -> a");
         let mut wanted = BTreeMap::new();
-        for (letters, accepted) in additions {
-            let word: Word = letters.iter().map(|letter| alphabet[letter % alphabet.len()].clone()).collect();
-            if let Some(longer) = test_words::with_test(&text, &word, Expectation::met_by(accepted), &reader, "ε") {
+        let plan = |(letters, accepted): &(Vec<usize>, bool)| PlannedTest {
+            word: letters.iter().map(|letter| alphabet[letter % alphabet.len()].clone()).collect(),
+            expected: Expectation::met_by(*accepted),
+        };
+        for batch in additions.chunks(batch_size) {
+            let planned: Vec<PlannedTest> = batch.iter().map(plan).collect();
+            if let Ok(longer) = test_words::with_tests(&text, &planned, &reader, "ε") {
                 text = longer;
-                wanted.insert(word, accepted);
+                wanted.extend(planned.into_iter().map(|test| (test.word, test.expected == Expectation::Accept)));
             }
         }
         let tests = test_words::read(&text, &reader, &Budget::default()).unwrap();

@@ -7,18 +7,14 @@ use crate::{
     engine::symbols::Word,
     notation::{
         jflap,
-        test_words::{self, Expectation},
+        test_words::{self, Expectation, PlannedTest},
     },
     report::{
         cached_model::CachedModel,
         line::{Line, Role, counted, wrong},
         spell::{self, BRIEF},
     },
-    tui::state::{
-        buffer::Cursor,
-        overlay::{PlannedTest, Question},
-        workspace::Mode,
-    },
+    tui::state::{buffer::Cursor, overlay::Question, workspace::Mode},
 };
 
 impl App {
@@ -106,14 +102,13 @@ impl App {
     fn write_tests(&mut self, tests: &[PlannedTest]) -> bool {
         let Some(cached) = self.model_to_test() else { return false };
         let epsilon = self.settings.look().text("ε", Role::Prose);
-        let mut text = self.document.text().to_string();
-        for PlannedTest { word, expected } in tests {
-            let Some(longer) = test_words::with_test(&text, word, *expected, &cached.reader, &epsilon) else {
+        let text = match test_words::with_tests(self.document.text(), tests, &cached.reader, &epsilon) {
+            Ok(text) => text,
+            Err(word) => {
                 self.say(wrong(say!("{} cannot be written in a list of words.", spell::word(word, BRIEF))));
                 return false;
-            };
-            text = longer;
-        }
+            }
+        };
         if text.len() > self.settings.capacity() {
             self.complain("This passes the limit on the size of a text, so nothing was changed.");
             return false;

@@ -9,8 +9,10 @@ use super::{
     viewport::Viewport,
 };
 use crate::{
-    engine::symbols::Word,
-    notation::{diagnostic::Diagnostic, test_words::Expectation},
+    notation::{
+        diagnostic::Diagnostic,
+        test_words::{Expectation, PlannedTest},
+    },
     report::line::Line,
     store::templates::Template,
     tui::{
@@ -158,13 +160,6 @@ pub(crate) enum Reply {
     No,
     /// Yes, and all tests are to expect this.
     Expecting(Expectation),
-}
-
-/// A test that is not in the text yet.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct PlannedTest {
-    pub(crate) word: Word,
-    pub(crate) expected: Expectation,
 }
 
 /// A question is answered with y or n, and Esc cancels it.
