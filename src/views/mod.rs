@@ -17,6 +17,7 @@ mod derivation;
 pub(crate) mod diagram;
 pub(crate) mod dyck;
 pub(crate) mod elimination;
+pub(crate) mod ensemble;
 pub(crate) mod exercise;
 pub(crate) mod facts;
 mod given_and_result;

@@ -14,14 +14,16 @@ use crate::{
     tui::{
         pane::Pane,
         state::{
-            buffer::Buffer,
-            export_form::{ExportChoice, ExportForm},
+            export_form::{ExportChoice, ExportForm, FormRow},
             overlay::{Overlay, Question},
         },
         terminal::clipboard::LARGEST_COPY,
         workers::exporter::{ExportTarget, Exported},
     },
-    views::base::{declaration::Slot, view::Printout},
+    views::{
+        base::{declaration::Slot, view::Printout},
+        ensemble::Ensemble,
+    },
 };
 
 impl App {
@@ -31,7 +33,18 @@ impl App {
     }
 
     fn focused_printouts(&self) -> Vec<Printout> {
-        self.focused_view().map(|shown| shown.view.printouts()).unwrap_or_default()
+        let Some(ShownView { view, .. }) = self.focused_view() else { return Vec::new() };
+        let mut printouts = view.printouts();
+        let topic = self.workspace.active_topic();
+        if let Some(valid) = self.results.valid()
+            && let Some(ensemble) = Ensemble::around(topic, &valid.cached, self.results.word(), self.settings.look())
+        {
+            if printouts.is_empty() {
+                printouts.push(Printout { label: "only this pane", printable: view.clone() });
+            }
+            printouts.insert(0, Printout::new("the whole parser", ensemble));
+        }
+        printouts
     }
 
     /// The printout with this label, or else all that the focused pane has.
@@ -67,6 +80,14 @@ impl App {
         self.open_export_form(Some(&format!("{}-{content}", self.document.opened().stem())));
     }
 
+    /// After the user has refused to overwrite a file.
+    pub(super) fn ask_for_other_name(&mut self) {
+        self.ask_for_export();
+        if let Some(Overlay::Export(form)) = self.dialog.overlay_mut() {
+            form.row = FormRow::Name;
+        }
+    }
+
     pub(super) fn ask_for_copy(&mut self) {
         self.open_export_form(None);
     }
@@ -85,9 +106,9 @@ impl App {
 
     pub(super) fn submit_export(&mut self, form: &ExportForm) {
         self.last_export = form.choice();
-        match form.name.as_ref().map(Buffer::text) {
+        match form.file_name() {
             Some(name) if name.trim().is_empty() => self.say("No name was given, so nothing was written.".into()),
-            Some(name) => self.export_to(&file::expanded(name), form.choice()),
+            Some(name) => self.export_to(&file::expanded(&name), form.choice()),
             None => self.start_export(ExportTarget::Clipboard, form.choice()),
         }
     }

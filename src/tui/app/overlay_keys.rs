@@ -146,7 +146,7 @@ impl App {
             (Question::SaveOver(path, pending), Reply::Yes) => self.write_to(&path, pending),
             (Question::SaveOver(_, pending), Reply::No) => self.ask_for_name(pending),
             (Question::ExportOver(path, choice), Reply::Yes) => self.start_export(ExportTarget::File(path), choice),
-            (Question::ExportOver(..), Reply::No) => self.ask_for_export(),
+            (Question::ExportOver(..), Reply::No) => self.ask_for_other_name(),
             (Question::Restore, Reply::Yes) => self.restore_offered(),
             (Question::Restore, Reply::No) => self.discard_offered(),
             (Question::MakeTests(tests), Reply::Yes) => self.make_tests(&tests),

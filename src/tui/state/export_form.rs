@@ -59,9 +59,19 @@ impl ExportForm {
         [printout, Some(FormRow::Format), self.name.as_ref().map(|_| FormRow::Name)].into_iter().flatten().collect()
     }
 
+    /// A name without an extension gets that of the chosen format. Plain text needs none.
+    pub(crate) fn file_name(&self) -> Option<String> {
+        let typed: &str = self.name.as_ref()?.text();
+        let lacks_extension = !typed.trim().is_empty() && Path::new(typed).extension().is_none();
+        Some(match self.choice.format {
+            format if lacks_extension && format != Format::Text => format!("{typed}.{}", format.extension()),
+            _ => typed.to_owned(),
+        })
+    }
+
     /// The extension of a file's name has the last word on its format.
     pub(crate) fn choice(&self) -> ExportChoice {
-        let named = self.name.as_ref().map(|name| Format::for_path(Path::new(&**name.text())).unwrap_or_default());
+        let named = self.file_name().map(|name| Format::for_path(Path::new(&name)).unwrap_or_default());
         ExportChoice { format: named.unwrap_or(self.choice.format), ..self.choice }
     }
 

@@ -190,3 +190,11 @@ fn a_key_with_ctrl_answers_no_question() {
         .press("n")
         .has_text("");
 }
+
+#[test]
+fn a_name_without_an_extension_keeps_the_chosen_format() {
+    let (_folder, path) = file("other", "");
+    let name = path.with_file_name("sheet");
+    Explorer::text("S -> a").press("x Tab Tab").write(&format!("{}\n", name.display())).shows("Wrote");
+    assert!(fs::read_to_string(name.with_extension("tex")).unwrap().contains("\\begin{document}"));
+}

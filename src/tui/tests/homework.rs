@@ -205,3 +205,15 @@ fn the_list_of_tests_gives_way_to_the_view_that_it_has_replaced() {
         .press("v")
         .shows("3 CYK");
 }
+
+#[test]
+fn any_pane_of_a_parser_hands_in_the_whole_answer() {
+    let mut explorer = Explorer::text("S -> iSR | x\nR -> eS | ε");
+    explorer.word("ixex").command("ll1").shows("R {e, ε} {e, $}").press("Right Right").shows("R {e, ε} {e, $}");
+    for pane in ["2", "3", "4"] {
+        let text = explorer.press(pane).press("Y Enter").copied();
+        let parts = ["Given: ", "FOLLOW", "not LL(1): e is in FIRST(eS)", "LL(1) table", "Trace of ixex"];
+        assert!(parts.map(|part| text.find(part).unwrap_or_else(|| panic!("{part}:\n{text}"))).is_sorted(), "{text}");
+    }
+    assert!(explorer.press("Y Right Enter").copied().starts_with("Trace of ixex"));
+}

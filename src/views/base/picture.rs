@@ -25,7 +25,7 @@ use crate::{
 pub(crate) struct TableCell {
     pub(crate) method: Method,
     pub(crate) row: Row,
-    /// `None` if the next symbol of the input is no terminal of the grammar.
+    /// `None` if the parser looks at no cell, or the next symbol of the input is no terminal of the grammar.
     pub(crate) ahead: Option<Ahead>,
 }
 

@@ -14,7 +14,12 @@ use crate::{
         budget::{Budget, Outcome},
         symbols::Word,
     },
-    report::{diagram::drawing::KnownSeats, line::Line, look::Look, printable::Printable},
+    report::{
+        diagram::drawing::KnownSeats,
+        line::Line,
+        look::Look,
+        printable::{Printable, PrintedBy},
+    },
 };
 
 pub(crate) type BoxedView<S = ()> = Box<dyn View<State = S>>;
@@ -66,6 +71,12 @@ pub(crate) struct Printout {
 impl Printout {
     pub(crate) fn new(label: &'static str, printable: impl Printable + 'static) -> Self {
         Self { label, printable: Arc::new(printable) }
+    }
+}
+
+impl PrintedBy for Printout {
+    fn printed(&self) -> &dyn Printable {
+        &*self.printable
     }
 }
 

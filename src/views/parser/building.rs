@@ -9,7 +9,7 @@ use super::{
     conflicts::Conflicts,
     first_follow::{self, ALL_STEPS, FirstOrFollow, SetStepsDone},
     item_sets, name, next_parser, predictions, table,
-    wording::Wording,
+    wording::{MOST_AHEADS_IN_SENTENCE, Wording},
 };
 use crate::{
     engine::{
@@ -33,7 +33,7 @@ use crate::{
     views::base::{
         declaration::{Declaration, Slot, Takes},
         input::{Detail, ViewInput},
-        picture::{PaneContext, Picture, TableCell},
+        picture::{Body, PaneContext, Picture, TableCell},
         place::{LAST_STEP, Nav, Place},
         room::{FOR_PROSE, Need, Room},
         steps_above::{LogSteps, StageTab, StepsAbove},
@@ -200,13 +200,19 @@ impl ParserStepsView {
         }
     }
 
-    /// While the stepper traces the same LR parser, the pane shows the state that the parser is in.
+    /// While the stepper traces the same parser, the pane shows the state that it is in, or for LL(1) the finished sets.
     fn linked_picture(&self, cell: TableCell) -> Option<Picture<'_>> {
         let parser = &self.wording.parser;
-        let Row::State(state) = cell.row else { return None };
         if cell.method != parser.method {
             return None;
         }
+        let Row::State(state) = cell.row else {
+            let verdict = self.ll1_verdict.clone().filter(|_| self.phases != SETS_ALONE)?;
+            let done = SetStepsDone { first: ALL_STEPS, follow: Some(ALL_STEPS) };
+            let sets = first_follow::grid(&self.wording, &self.vars, done, MOST_AHEADS_IN_SENTENCE);
+            let above = vec![Line::faint("The finished sets. Press 2 to see how they grow.")];
+            return Some(Picture { above, below: vec![verdict], ..Picture::new(Body::Grid(sets)) });
+        };
         let states = counted(parser.automaton.states.len(), "state");
         let above = vec![say!("The parser is in state {}, of {}.", state.index(), states)];
         Some(Picture { above, ..item_sets::picture(&self.wording, state) })

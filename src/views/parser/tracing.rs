@@ -12,7 +12,7 @@ use crate::{
         budget::{Budget, Limit, Outcome},
         grammar::tree::{Order, Tree},
         parse::{
-            Method, ParserAction,
+            Method, ParserAction, Row,
             trace::{Trace, TraceEnd},
         },
         symbols::{Id, LrState, RuleId, StateId},
@@ -201,7 +201,11 @@ impl TraceView {
         picture.progress = self.progress(pane.step);
         picture.rule = action.and_then(|action| narrator.wording.edited_rule(action.rule()?));
         picture.letters = Some(at.position..at.position + 1);
-        picture.cell = trace.row(at).map(|row| TableCell { method: narrator.method(), row, ahead: trace.ahead(at) });
+        let method = narrator.method();
+        // While LL(1) matches a terminal it looks at no cell, but the other panes should not flicker for that.
+        let no_cell = TableCell { method, row: Row::Var(narrator.wording.parser.grammar.start), ahead: None };
+        let cell = trace.row(at).map(|row| TableCell { method, row, ahead: trace.ahead(at) });
+        picture.cell = cell.or((method == Method::Ll1).then_some(no_cell));
         picture
     }
 }
