@@ -287,6 +287,7 @@ impl View for EliminationView {
 
     fn printouts(&self) -> Vec<Printout> {
         let result = GivenAndResult {
+            title: TITLE,
             given: vec![self.given.clone()],
             result: self.result_model(),
             notes: Vec::new(),

@@ -21,6 +21,8 @@ use crate::{
 };
 
 pub(super) struct GivenAndResult {
+    /// The name of the construction.
+    pub(super) title: &'static str,
     pub(super) given: Vec<Model>,
     pub(super) result: Model,
     pub(super) notes: Vec<Line>,
@@ -38,7 +40,7 @@ impl Printable for GivenAndResult {
 
     fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks: Vec<Block<'_>> = self.given.iter().flat_map(printable::given).collect();
-        blocks.push(Block::Heading(say!("Result: {}", models::size(&self.result))));
+        blocks.push(Block::Heading(say!("{}: {}", self.title, models::size(&self.result))));
         blocks.extend(self.blocks(budget)?);
         blocks.extend(self.notes.iter().cloned().map(Block::Text));
         Ok(blocks)
@@ -52,7 +54,7 @@ impl Printable for GivenAndResult {
             let text = write::model(model, look.style());
             lines.extend(text.lines().map(|line| say!("#   {}", Line::verbatim(line))));
         }
-        lines.push(look.apply(say!("# Result: {}", models::size(&self.result))));
+        lines.push(look.apply(say!("# {}: {}", self.title, models::size(&self.result))));
         lines.extend(self.notes.iter().map(|note| look.apply(say!("# {}", note))));
         // Past a limit there is no list, and so the handout is written, which says why it cannot be.
         let budget = Budget::default();

@@ -182,7 +182,7 @@ fn a_construction_is_copied_as_its_result_its_stages_or_all_steps() {
 #[test]
 fn the_table_of_a_constructed_automaton_is_copied_and_reads_back() {
     let table = Explorer::example("third-last.fa", (80, 24)).command("minimize").press("y Enter").copied();
-    assert!(table.contains("# Result: a DFA of 8 states\nstate") && table.contains("* {p, s}"), "{table}");
+    assert!(table.contains("# Minimal DFA: a DFA of 8 states\nstate") && table.contains("* {p, s}"), "{table}");
     Explorer::text(&table).word("babb").shows("✓ accepted").word("bbab").shows("✗ rejected");
 }
 

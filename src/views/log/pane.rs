@@ -272,7 +272,7 @@ impl View for LogView {
             picture.below.push(match running {
                 Some(running) => pane.one_row(say!("{}  {}", self.done(), running.caption)),
                 None if matrix.is_some() => {
-                    say!("{} {}", self.done(), Line::faint("a takes it into the editor, and x exports it."))
+                    pane.one_row(say!("{} {}", self.done(), Line::faint("x exports it; a takes it.")))
                 }
                 None => self.done(),
             });
@@ -327,6 +327,7 @@ impl View for LogView {
     fn printouts(&self) -> Vec<Printout> {
         let PrintedLog { conversion, given, notes, .. } = &self.printed;
         let result = |table: Option<Arc<dyn Printable>>| GivenAndResult {
+            title: self.title,
             given: given.clone(),
             result: conversion.result.clone(),
             notes: notes.clone(),
