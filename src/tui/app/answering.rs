@@ -52,7 +52,7 @@ impl App {
     pub(super) fn starts_answer(&self, key: Key) -> bool {
         let is_typing = match key.code {
             _ if !key.modifiers.is_empty() => key == Key::ctrl('u'),
-            KeyCode::Char(c) => c.is_uppercase() || "{[-∅".contains(c),
+            KeyCode::Char(c) => c.is_uppercase() || "{[-∅, ".contains(c),
             KeyCode::Backspace => true,
             _ => false,
         };
@@ -65,7 +65,10 @@ impl App {
         self.navigate(Nav::Select);
         let Some(draft) = self.answer_in_place() else { return };
         // A further name must not run into the last one of a wrong answer.
-        if !draft.text().is_empty() && !draft.text().ends_with(' ') && matches!(key.code, KeyCode::Char(_)) {
+        if !draft.text().is_empty()
+            && !draft.text().ends_with(' ')
+            && matches!(key.code, KeyCode::Char(c) if c.is_uppercase())
+        {
             self.buffer().press(Key::char(' '), 1);
         }
         self.key(key);

@@ -29,11 +29,18 @@ fn the_table_is_filled_in_cell_by_cell() {
         .press("C-u")
         .shows("[ ]")
         .press("Esc")
-        .write("C\n")
+        .write(" C\n")
         .shows("✓ Right.")
         .write("{B}\n");
     explorer.press("!").shows("Combine V(1,1) with V(2,2). The cell has 2 nonterminals.").looks_like("practice-80x24");
-    explorer.press("!").shows("V(1,2) = {S, C}").press("Enter").write("S, C\n").shows("The table is complete");
+    explorer
+        .press("!")
+        .shows("V(1,2) = {S, C}")
+        .press("Enter")
+        .write("S\n")
+        .shows("One is missing")
+        .write(", C\n")
+        .shows("The table is complete");
     assert!(!explorer.app.document.is_unsaved());
 }
 
