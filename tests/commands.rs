@@ -378,6 +378,9 @@ fn check_without_words_runs_the_tests_of_the_file() {
     assert_eq!([&json["results"][0], &json["passed"], &json["total"]], [&first, &json!(2), &json!(3)]);
     assert_eq!(home.keller(&["check", "g.cfg", "ab"]).status, Some(0));
 
+    home.write("endless.cfg", "# accept: a, bc\nS -> a | Y\nY -> bYc");
+    assert!(home.keller(&["check", "endless.cfg"]).err.contains("No derivation from Y ever ends"));
+
     let untested = home.keller(&["check", "example:anbn.cfg"]);
     assert!(untested.status == Some(2) && untested.err.contains("has no test words"), "{}", untested.err);
     for kind in ["grammar", "pda", "fa", "table", "regex"] {

@@ -17,6 +17,7 @@ pub(crate) mod ruling;
 // Wording.
 pub(crate) mod determinism;
 pub(crate) mod diagnostics;
+pub(crate) mod doubts;
 pub(crate) mod grade;
 pub(crate) mod reasons;
 pub(crate) mod refusal;

@@ -12,11 +12,11 @@ use crate::engine::{
         facts::{self, Size},
         slices,
     },
-    grammar::{Grammar, sets},
+    grammar::Grammar,
     model::Model,
     pda::{Acceptance, run::Run},
     recognize::forest::Count,
-    symbols::{Id, Name, VarId},
+    symbols::{Id, Name},
 };
 
 /// The work allowed for what is only an aside, such as an explanation beside a verdict.
@@ -98,17 +98,6 @@ pub(crate) fn why_empty(model: &Model, grammar: &Grammar) -> Line {
         Model::Regex(_) => "the expression matches no word".into(),
         Model::Pda(_) | Model::Fa(_) => "no run accepts".into(),
     }
-}
-
-/// Names the nonterminals that have rules and still derive no word, which is how a forgotten last rule shows.
-pub(crate) fn endless_nonterminals(grammar: &Grammar) -> Option<Line> {
-    let generating = sets::generating(grammar);
-    let by_head = grammar.by_head();
-    let is_endless = |&var: &VarId| !by_head[var.index()].is_empty() && !generating.contains(var);
-    let endless: Vec<VarId> = grammar.nonterminals().into_iter().filter(is_endless).collect();
-    let names = Line::list(endless.iter().map(|&var| Speller::new(grammar).var(var)), "or");
-    (!endless.is_empty())
-        .then(|| say!("No derivation from {} ever ends. Is a rule without a nonterminal missing?", names))
 }
 
 fn why_no_derivation_ends(grammar: &Grammar) -> Line {

@@ -22,6 +22,7 @@ use crate::{
         symbols::Name,
     },
     report::{
+        doubts,
         grid::{Grid, Spot},
         json::{Json, JsonList},
         line::{Line, Mark, Role},
@@ -56,6 +57,8 @@ struct TestListView {
     results: TestResults,
     /// For each test, why its word is rejected, or a derivation or a run that accepts it.
     reasons: Vec<Option<Line>>,
+    /// A slip in the model that may be behind the failures.
+    doubt: Option<Line>,
 }
 
 fn reason(result: &TestResult, input: ViewInput<'_>) -> Outcome<Option<Line>> {
@@ -83,7 +86,8 @@ impl TestListView {
         for index in explained {
             reasons[index] = reason(&results.all[index], input)?;
         }
-        Ok(Self { results, reasons })
+        let doubt = results.failures().next().and_then(|_| doubts::about(input.cached.model()));
+        Ok(Self { results, reasons, doubt })
     }
 
     fn row(&self, index: usize, word_width: usize, pane: PaneContext<'_>) -> Line {
@@ -153,6 +157,10 @@ impl Printable for TestListView {
         });
         let total = self.results.all.len();
         Ok(Json::new(&TestListJson { results: results.collect(), passed: self.results.passed_count(), total }))
+    }
+
+    fn notes(&self) -> Vec<Line> {
+        self.doubt.iter().cloned().collect()
     }
 
     fn is_yes(&self) -> bool {

@@ -27,7 +27,7 @@ const MOST_ROWS_OF_NOTE: usize = 2;
 const MOST_ROWS_OF_REASON: usize = 3;
 /// How many letters of a rejected word stand before the reason.
 const MOST_IN_REJECTION: usize = 12;
-const NO_TESTS: &str = "tests: none yet; add a line  # accept: ab, aabb";
+const NO_TESTS: &str = "no tests yet: write words after # accept: or # reject:";
 /// What stands between two parts in one row.
 const GAP: &str = "   ";
 
@@ -61,8 +61,8 @@ impl Status {
         let mut status = Self::of_diagnostic(canvas, app, read, width);
         let Ok(valid) = &read.result else { return Self { tests_in_border: tests(app), ..status } };
 
-        if let Some(endless) = valid.endless.as_ref().filter(|_| status.diagnostic.is_empty()) {
-            let note = say!("{} {}", diagnostics::sign(Severity::Warning), endless);
+        if let Some(doubt) = valid.doubt.as_ref().filter(|_| status.diagnostic.is_empty()) {
+            let note = say!("{} {}", diagnostics::sign(Severity::Warning), doubt);
             status.diagnostic = at_most_rows(canvas, note, width, MOST_ROWS_OF_NOTE);
         }
         let is_typing_model = app.workspace.mode() == Mode::EditModel;

@@ -65,7 +65,7 @@ fn a_typed_list_becomes_tests_and_earlier_words_come_back() {
 #[test]
 fn tests_go_along_with_a_result_of_the_same_language() {
     Explorer::text(TESTED).command("cnf").press("a").shows("tests 5/6").shows("V_a -> a");
-    Explorer::text(TESTED).command("reverse").press("a").shows("tests: none yet");
+    Explorer::text(TESTED).command("reverse").press("a").shows("no tests yet");
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn a_construction_is_copied_as_its_result_its_stages_or_all_steps() {
         result.starts_with("# Given: a grammar of 2 rules\n#   S -> a S b | ε\n") && !result.contains("Stage"),
         "{result}"
     );
-    Explorer::text(&result).word("aabb").shows("✓ accepted").shows("3 CYK · cell").shows("tests: none yet");
+    Explorer::text(&result).word("aabb").shows("✓ accepted").shows("3 CYK · cell").shows("no tests yet");
 
     let stages = explorer.press("y Right Enter").copied();
     assert!(stages.starts_with("Given: a grammar of 2 rules\nS -> a S b | ε\n"), "{stages}");
@@ -187,7 +187,12 @@ fn the_table_of_a_constructed_automaton_is_copied_and_reads_back() {
 }
 
 #[test]
-fn a_nonterminal_that_lacks_its_last_rule_is_pointed_out() {
+fn a_missing_last_rule_and_a_symbol_that_is_never_popped_are_pointed_out() {
+    small("stack: Z\nfinal: p\np, a, Z -> p, BZ")
+        .shows("No move pops B")
+        .press("e")
+        .write("\np, b, B -> p, ε")
+        .hides("No move pops");
     small("S -> a | Y\nY -> bYc").shows("No derivation from Y ever ends").press("e").write(" | eps").hides("ever ends");
 }
 

@@ -12,7 +12,7 @@ use crate::{
         diagnostic::{Diagnostic, Errors, Span},
         loader::{Loaded, Loader},
     },
-    report::{cached_model::CachedModel, line::Line, models, verdict},
+    report::{cached_model::CachedModel, doubts, line::Line, models},
 };
 
 /// How many members of each set the summary of a model names.
@@ -26,8 +26,7 @@ pub(crate) struct ValidModel {
     pub(crate) warnings: Vec<Diagnostic>,
     /// How the text was read, in short parts for the editor to show.
     pub(crate) reading: Vec<Line>,
-    /// Such a grammar is as meant in an exercise on useless symbols, so this is no warning of the reader's.
-    pub(crate) endless: Option<Line>,
+    pub(crate) doubt: Option<Line>,
 }
 
 pub(crate) struct ReadText {
@@ -54,9 +53,9 @@ impl ReadText {
             if let Some(origin) = analysis.front_end.and_then(models::origin) {
                 summary.push(Line::faint(origin));
             }
-            let endless = reading.model.as_grammar().and_then(|grammar| verdict::endless_nonterminals(grammar));
+            let doubt = doubts::about(&reading.model);
             let cached = Arc::new(CachedModel::new(name, reading.model, course).with_tests_of(&text));
-            Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary, endless })
+            Arc::new(ValidModel { cached, spans: reading.spans, warnings, reading: summary, doubt })
         });
         let mut line_starts = vec![0];
         line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
