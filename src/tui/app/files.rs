@@ -70,6 +70,7 @@ impl App {
             }
             Pending::New => {
                 self.load(OpenedText::loose(UNTITLED, ""));
+                self.document.set_word("");
                 self.workspace.edit_model();
                 self.open_menu(Menu::Templates);
             }

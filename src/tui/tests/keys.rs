@@ -154,6 +154,7 @@ fn a_new_model_starts_from_a_template_or_from_typing() {
         .write("S -> a")
         .has_text("S -> a")
         .hides("Start from");
+    explorer.shows("word ε").press("Esc w Up").shows("word aabb");
     for (index, template) in TEMPLATES.iter().enumerate() {
         let mut explorer = Explorer::example("anbn.cfg", (120, 36));
         explorer

@@ -60,7 +60,12 @@ fn lines_of(cyk: &FilledTable, var: VarId, marked: &[RuleId], head_width: usize,
         }
         line.add(piece);
     }
-    line.add(cyk.meaning(var).map(|meaning| look.apply(say!("   {}", meaning)).marked(Mark::Dimmed)));
+    let says_it_itself = matches!(rules, [only] if Some(&*cnf.grammar.rule(*only).body) == cnf.meaning(var));
+    line.add(
+        cyk.meaning(var)
+            .filter(|_| !says_it_itself)
+            .map(|meaning| look.apply(say!("   {}", meaning)).marked(Mark::Dimmed)),
+    );
     lines.push(line);
     lines
 }
