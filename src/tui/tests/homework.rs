@@ -188,7 +188,7 @@ fn the_table_of_a_constructed_automaton_is_copied_and_reads_back() {
 
 #[test]
 fn a_missing_last_rule_and_a_symbol_that_is_never_popped_are_pointed_out() {
-    small("stack: Z\nfinal: p\np, a, Z -> p, BZ")
+    small("start: p\nstack: Z\nfinal: p\np, a, Z -> p, BZ")
         .shows("No move pops B")
         .press("e")
         .write("\np, b, B -> p, ε")
