@@ -74,9 +74,28 @@ struct TestLine {
 }
 
 /// The entries of a list of words, with their quotes if they have any. Spans count from the start of `list`.
-///
-/// Where the comma is a terminal, it parts two words only if it has a space after it and none before it.
 fn entries<'a>(list: &'a str, reader: &WordReader) -> impl Iterator<Item = Span> + use<'a> {
+    let may_part_at_spaces = reader.is_glued() && !reader.knows(" ");
+    between_commas(list, reader).flat_map(move |span| {
+        let piece = &list[span.clone()];
+        let parts_at_spaces = may_part_at_spaces && has_several_words(piece);
+        let mut next = span.start;
+        piece.split_inclusive(move |c: char| parts_at_spaces && c.is_whitespace()).filter_map(move |part| {
+            let start = next;
+            next += part.len();
+            (!part.trim_end().is_empty()).then(|| start..start + part.trim_end().len())
+        })
+    })
+}
+
+/// Over terminals of one letter, `ab aabb` is two words. `a a b b` is one, and so is `a + a*a`.
+fn has_several_words(piece: &str) -> bool {
+    let is_word = |run: &str| run.graphemes(true).nth(1).is_some() || is_epsilon_word(run);
+    piece.chars().all(|c| c.is_alphanumeric() || c.is_whitespace()) && piece.split_whitespace().any(is_word)
+}
+
+/// Where the comma is a terminal, it parts two words only if it has a space after it and none before it.
+fn between_commas<'a>(list: &'a str, reader: &WordReader) -> impl Iterator<Item = Span> + use<'a> {
     let is_terminal = reader.knows(",");
     let is_separator = move |at: usize| {
         !is_terminal || !list[..at].ends_with(char::is_whitespace) && list[at + 1..].starts_with(char::is_whitespace)
@@ -182,16 +201,7 @@ pub(crate) fn typed_list(typed: &str, reader: &WordReader, most: usize) -> Optio
     if reader.knows(",") && is_over_alphabet(&reader.read(typed), reader) {
         return None;
     }
-    let mut pieces: Vec<&str> = entries(typed, reader).take(most + 1).map(|entry| &typed[entry]).collect();
-    if pieces.len() == 1 && reader.is_glued() {
-        // Single letters with spaces between them are one word.
-        let runs: Vec<&str> = typed.split_whitespace().take(most + 1).collect();
-        let is_run = |run: &&str| run.chars().all(char::is_alphanumeric);
-        let is_word = |run: &&str| run.graphemes(true).nth(1).is_some() || is_epsilon_word(run);
-        if runs.iter().all(is_run) && runs.iter().any(is_word) {
-            pieces = runs;
-        }
-    }
+    let pieces: Vec<&str> = entries(typed, reader).take(most + 1).map(|entry| &typed[entry]).collect();
     (2..=most).contains(&pieces.len()).then(|| pieces.into_iter().map(|piece| word_of(piece, reader)).collect())
 }
 

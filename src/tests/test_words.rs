@@ -33,7 +33,9 @@ fn tests_of(text: &str) -> Vec<String> {
 
 #[test]
 fn lists_are_read_as_people_write_them() {
-    let cases: [(&str, &[&str]); 12] = [
+    let cases: [(&str, &[&str]); 14] = [
+        ("# reject: abb b  ε\tba, a a\nS -> aSb | ε", &["-a b b", "-b", "-", "-b a", "-a a"]),
+        ("# accept: a + a*a, \"aa a\"\nS -> S+S | S*S | a", &["+a + a * a", "+a a a"]),
         ("# accept: ε, ab\n# reject: ba\nS -> aSb | ε", &["+", "+a b", "-b a"]),
         (
             "S -> aSb | ε\r\n  #ACCEPT :eps,ab,, a a b b,\r\n# Reject: \"\" // empty\r\n",
