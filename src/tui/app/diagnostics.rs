@@ -95,10 +95,11 @@ impl App {
         let after_first_edit = fix.edits.first().map_or(0, |edit| edit.span.start + edit.text.trim_end().len());
         self.document.editor_mut().replace(&fixed);
         self.document.editor_mut().go_to(Location::of_offset(&fixed, after_first_edit).into());
-        if self.workspace.mode() == Mode::EditWord {
-            self.workspace.set_mode(Mode::Navigate);
-        }
-        let undo = if self.workspace.is_editing() { "Ctrl-Z" } else { "u" };
+        let undo = match self.workspace.mode() {
+            Mode::EditModel => "Ctrl-Z",
+            Mode::EditWord => "Esc and u",
+            Mode::Navigate => "u",
+        };
         self.confirm(say!("Fixed: {}. Press {} to undo.", Line::verbatim(&fix.title), undo));
     }
 }

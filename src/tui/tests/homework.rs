@@ -222,3 +222,8 @@ fn any_pane_of_a_parser_hands_in_the_whole_answer() {
     }
     assert!(explorer.press("Y Right Enter").copied().starts_with("Trace of ixex"));
 }
+
+#[test]
+fn a_fix_does_not_end_typing_the_word() {
+    Explorer::text("S -> aS | e").press("w C-f").write("aa").has_text("S -> aS | ε").shows("word aa ✓ accepted");
+}
