@@ -41,7 +41,7 @@ impl App {
             Action::Focus(pane) => self.workspace.set_focus(pane),
             Action::CycleFocus(direction) => self.workspace.cycle_focus(direction),
             Action::Zoom => self.workspace.set_zoom(!self.workspace.is_zoomed()),
-            Action::Leave => self.workspace.leave(),
+            Action::Leave => self.leave(),
             Action::Scroll(by) => self.workspace.scroll(self.workspace.focus(), by),
             Action::Page(direction) if self.presentation.lesson().is_some() => self.click(direction),
             Action::Page(direction) => self.workspace.scroll_page(direction),

@@ -69,7 +69,9 @@ impl App {
             return self.complain_of_no_result();
         }
         let labels = self.focused_printouts().iter().map(|printout| printout.label).collect();
-        self.dialog.open(Overlay::Export(ExportForm::new(labels, self.last_export, stem)));
+        let content = self.focused_view().map_or("the model".into(), |shown| shown.view.title());
+        let subject = format!("pane {}: {content}", self.workspace.focus().number());
+        self.dialog.open(Overlay::Export(ExportForm::new(subject, labels, self.last_export, stem)));
     }
 
     pub(super) fn ask_for_export(&mut self) {

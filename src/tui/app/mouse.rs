@@ -42,8 +42,10 @@ impl App {
             MouseEventKind::Down(MouseButton::Left) => {
                 self.dialog.set_message(None);
                 let target = self.targets.borrow().at(position);
-                if let Some(target) = target {
-                    self.click_on(target);
+                match target {
+                    Some(ClickTarget::Scroll(by)) => self.wheel(position, by),
+                    Some(target) => self.click_on(target),
+                    None => {}
                 }
             }
             MouseEventKind::Down(_) | MouseEventKind::Up(_) | MouseEventKind::Drag(_) | MouseEventKind::Moved => {}

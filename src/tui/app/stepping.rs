@@ -30,7 +30,7 @@ fn scrolling(nav: Nav) -> ScrollBy {
         Nav::Forward => ScrollBy::RIGHT,
         Nav::First => ScrollBy::TO_TOP,
         Nav::Last => ScrollBy::TO_BOTTOM,
-        Nav::Next | Nav::Previous | Nav::Select | Nav::Hint => ScrollBy::NOTHING,
+        Nav::Next | Nav::Previous | Nav::Select | Nav::Hint | Nav::Dismiss => ScrollBy::NOTHING,
     }
 }
 
@@ -59,6 +59,16 @@ impl App {
             !is_for_editor && self.change_place(self.workspace.active(), |view, place| view.browse(place, nav));
         if !has_browsed {
             self.navigate(nav);
+        }
+    }
+
+    /// The focused view may have something to put away before the workspace has.
+    pub(super) fn leave(&mut self) {
+        let is_for_view =
+            !self.workspace.is_editing() && !self.classroom.is_attached() && self.workspace.focus() != Pane::Editor;
+        if !(is_for_view && self.change_place(self.workspace.active(), |view, place| view.browse(place, Nav::Dismiss)))
+        {
+            self.workspace.leave();
         }
     }
 

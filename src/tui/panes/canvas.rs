@@ -14,9 +14,12 @@ use crate::{
         line::{Line, Mark, Role, width},
         look::Look,
     },
-    tui::state::{
-        settings::Settings,
-        targets::{ClickTarget, ClickTargets},
+    tui::{
+        pane::ScrollBy,
+        state::{
+            settings::Settings,
+            targets::{ClickTarget, ClickTargets},
+        },
     },
 };
 
@@ -191,13 +194,15 @@ impl<'a> Canvas<'a> {
         area.inner(FRAME_MARGIN)
     }
 
-    /// Writes into the lower border of a frame, on its right.
-    pub(super) fn footer(&mut self, frame: Rect, line: Line) {
+    /// Writes into the lower border of a frame, on its right. Returns what it covers.
+    pub(super) fn footer(&mut self, frame: Rect, line: Line) -> Rect {
         let last_row = usize::from(frame.height).saturating_sub(1);
         let edge = rows(frame.inner(Margin::new(FRAME_MARGIN.horizontal, 0)), last_row, 1);
         let line = self.look.apply(say!(" {} ", line));
-        self.clear(last_columns(edge, line.width()));
-        self.line_at_right(edge, line);
+        let area = last_columns(edge, line.width());
+        self.clear(area);
+        self.line(area, line);
+        area
     }
 
     /// Writes into the lower border of a frame on its left, and leaves room for [`Self::more`]. Returns what it covers.
@@ -212,16 +217,27 @@ impl<'a> Canvas<'a> {
         area
     }
 
-    /// Says in the footer of a frame where it can be scrolled to.
+    /// Says in the footer of a frame where it can be scrolled to. A click on an arrow scrolls that way.
     pub(super) fn more(&mut self, frame: Rect, more: More) {
-        let mut arrows = Vec::new();
-        for (has_more, arrow) in [(more.left, "←"), (more.up, "↑"), (more.down, "↓"), (more.right, "→")] {
-            if has_more {
-                arrows.push(arrow);
-            }
+        const ROWS_PER_CLICK: isize = 3;
+        let sides = [
+            (more.left, "←", ScrollBy::LEFT),
+            (more.up, "↑", ScrollBy::rows(-ROWS_PER_CLICK)),
+            (more.down, "↓", ScrollBy::rows(ROWS_PER_CLICK)),
+            (more.right, "→", ScrollBy::RIGHT),
+        ];
+        let mut text = Line::from("more");
+        let mut starts = Vec::new();
+        for (_, arrow, by) in sides.into_iter().filter(|(has_more, ..)| *has_more) {
+            // The word before the first arrow counts as a part of that.
+            starts.push((if starts.is_empty() { 0 } else { text.width() + 1 }, by));
+            text.add(self.look.apply(say!(" {}", arrow)));
         }
-        if !arrows.is_empty() {
-            self.footer(frame, say!("more {}", Line::join(arrows, " ")).toned(Role::Faint));
+        if !starts.is_empty() {
+            let area = self.footer(frame, text.toned(Role::Faint));
+            for (column, by) in starts {
+                self.offer(columns(area, column, usize::MAX), ClickTarget::Scroll(by));
+            }
         }
     }
 

@@ -23,6 +23,8 @@ pub(crate) struct ExportChoice {
 }
 
 pub(crate) struct ExportForm {
+    /// What the pane holds, for the title.
+    pub(crate) subject: String,
     /// The labels of the view's printouts.
     pub(crate) printouts: Vec<&'static str>,
     choice: ExportChoice,
@@ -36,11 +38,11 @@ pub(crate) struct ExportForm {
 
 impl ExportForm {
     /// `stem` is the name to suggest for a file, without its extension.
-    pub(crate) fn new(printouts: Vec<&'static str>, last: ExportChoice, stem: Option<&str>) -> Self {
+    pub(crate) fn new(subject: String, printouts: Vec<&'static str>, last: ExportChoice, stem: Option<&str>) -> Self {
         let printout = last.printout.filter(|label| printouts.contains(label)).or(printouts.first().copied());
         let row = if printout.is_some() { FormRow::Printout } else { FormRow::Format };
         let choice = ExportChoice { printout, ..last };
-        let mut form = Self { printouts, choice, name: None, stem: stem.unwrap_or_default().into(), row };
+        let mut form = Self { subject, printouts, choice, name: None, stem: stem.unwrap_or_default().into(), row };
         form.name = stem.map(|_| Buffer::suggesting(&form.suggested_name()));
         form
     }

@@ -7,7 +7,7 @@ use crate::{
     report::write::Format,
     tui::{
         input::{commands::Action, key::Key},
-        pane::Pane,
+        pane::{Pane, ScrollBy},
     },
     views::base::{click::Pointed, declaration::Slot},
 };
@@ -27,6 +27,8 @@ pub(crate) enum ClickTarget {
     Pane(Pane),
     Letter(TextField, Cursor),
     InView(Slot, Pointed),
+    /// An arrow in the frame of a pane, which points to more of it.
+    Scroll(ScrollBy),
     /// A hint, which presses its key.
     Key(Key),
     /// Something that leads to an action, such as the name of the course. It ends any editing.

@@ -79,7 +79,15 @@ fn the_table_of_sums_is_wholly_in_sight_with_its_rules_and_splits() {
     let mut explorer = Explorer::text(SUMS);
     explorer.word("(a+a)*a").press("3").hides("more").shows("X₂ stands for *F").looks_like("cyk-120x36");
     assert_eq!(explorer.screen().matches("gives nothing").count(), 5);
-    small(SUMS).word("(a+a)*a").press("3").hides("more").shows("Split 5 of 6").press("Enter").shows("stands for +T");
+    small(SUMS)
+        .word("(a+a)*a")
+        .press("3")
+        .hides("more")
+        .shows("Split 5 of 6")
+        .press("Enter")
+        .shows("stands for +T")
+        .press("Esc")
+        .shows("Split 5 of 6");
 }
 
 /// The columns of the upright lines in each row of pane 3.
@@ -174,7 +182,13 @@ fn a_construction_is_copied_as_its_result_its_stages_or_all_steps() {
     let stages = explorer.press("y Right Enter").copied();
     assert!(stages.starts_with("Given: a grammar of 2 rules\nS -> a S b | ε\n"), "{stages}");
     assert!(stages.contains("Stage 5 of 5") && !stages.contains("Round 1"), "{stages}");
-    explorer.press("x").shows("test-cnf-stages.txt").press("Left").shows("test-cnf.txt").press("Esc");
+    explorer
+        .press("x")
+        .shows("Export pane 2: Chomsky")
+        .shows("test-cnf-stages.txt")
+        .press("Left")
+        .shows("test-cnf.txt")
+        .press("Esc");
     let steps = explorer.press("y Right Down Right Right Enter").copied();
     assert!(steps.contains("\\subsection*{Given") && steps.contains("Round 1"), "{steps}");
 }

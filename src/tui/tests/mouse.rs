@@ -84,6 +84,18 @@ fn hints_lists_and_forms_can_be_clicked_and_lists_scroll() {
 }
 
 #[test]
+fn a_click_on_more_scrolls() {
+    let mut explorer = Explorer::example("even-palindromes.pda", (80, 24));
+    explorer
+        .press("3")
+        .shows("# Palindromes")
+        .click("more ↓")
+        .hides("# Palindromes")
+        .click("↑ ↓")
+        .shows("# Palindromes");
+}
+
+#[test]
 fn a_test_is_reached_from_the_editor_and_taken_by_a_second_click() {
     let mut explorer = Explorer::text("# accept: ab, aab\nS -> aSb | ε");
     explorer

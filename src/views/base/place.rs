@@ -41,6 +41,8 @@ pub(crate) enum Nav {
     Select,
     /// `!`
     Hint,
+    /// Esc, which only `View::browse` gets.
+    Dismiss,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +71,7 @@ impl Nav {
     /// Which way the key goes through a list.
     pub(crate) fn direction(self) -> Direction {
         match self {
-            Self::Back | Self::First | Self::Up | Self::Previous => Direction::Back,
+            Self::Back | Self::First | Self::Up | Self::Previous | Self::Dismiss => Direction::Back,
             Self::Forward | Self::Last | Self::Down | Self::Next | Self::Select | Self::Hint => Direction::Forward,
         }
     }
@@ -106,7 +108,7 @@ impl<S> Place<S> {
             Nav::Back => self.go_to(self.step.saturating_sub(1)),
             Nav::First => self.go_to(0),
             Nav::Last => self.go_to(LAST_STEP),
-            Nav::Up | Nav::Down | Nav::Next | Nav::Previous | Nav::Select | Nav::Hint => return false,
+            Nav::Up | Nav::Down | Nav::Next | Nav::Previous | Nav::Select | Nav::Hint | Nav::Dismiss => return false,
         }
         true
     }

@@ -146,7 +146,7 @@ impl CykView {
 
     fn rules_picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
         let lines = in_columns(&rules::listed(&self.cyk, &[], pane.look).lines, pane.width);
-        let above = vec![say!("The table uses these rules. {}", Line::faint("Enter goes back to it."))];
+        let above = vec![say!("The table uses these rules. {}", Line::faint("Enter or Esc goes back to it."))];
         Picture { above, ..Picture::new(Body::lines(lines, pane.look)) }
     }
 
@@ -268,6 +268,10 @@ impl View for CykView {
     /// While the table is being filled, ← and → are steps. Once the user has left the newest cell, they move too.
     fn browse(&self, place: &mut Place<()>, nav: Nav) -> bool {
         let selection = place.choice.map(CykSelection::from_choice);
+        if nav == Nav::Dismiss && selection == Some(CykSelection::Rules) {
+            place.choice = None;
+            return true;
+        }
         let moves = match (nav, selection) {
             (_, Some(CykSelection::Rules)) => false,
             (Nav::Up | Nav::Down, _) | (Nav::Forward | Nav::Back, Some(CykSelection::Cell { .. })) => true,

@@ -44,7 +44,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, place: PopupPlace, form: &ExportForm
         KeyLabel::plain(KeyCode::Enter, action),
         KeyLabel::plain(KeyCode::Esc, "cancel"),
     ];
-    let inside = window::open(canvas, place, form.rows().len(), title, &keys);
+    let inside = window::open(canvas, place, form.rows().len(), &format!("{title} {}", form.subject), &keys);
     let choice = form.choice();
     for (offset, row) in form.rows().into_iter().enumerate() {
         let area = rows(inside, offset, 1);
