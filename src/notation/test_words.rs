@@ -244,7 +244,8 @@ pub(crate) fn expectation_of(text: &str, word: &[Name], reader: &WordReader) -> 
     test_lines(text, reader).find(has_word).map(|line| line.expected)
 }
 
-/// The text with one test of each of these words, in place of any that it had. An error is a word that no list can hold.
+/// The text with one test of each of these words, in place of any that it had. An error is a word that no list can
+/// hold.
 pub(crate) fn with_tests<'a>(
     text: &str,
     tests: &'a [PlannedTest],

@@ -136,7 +136,8 @@ fn diagram(elimination: &Elimination, states: &OrderedSet<StateId>, arrows: &[La
 }
 
 impl EliminationView {
-    /// The states that can go next after a step, in the order of the text. There are none before the new ones are added.
+    /// The states that can go next after a step, in the order of the text. There are none before the new ones are
+    /// added.
     fn candidates(&self, step: usize) -> Vec<StateId> {
         let remaining = step.checked_sub(1).map_or(&[][..], |gone| &self.elimination.removals[gone..]);
         let mut states: Vec<StateId> = remaining.iter().map(|removal| removal.state).collect();

@@ -1,8 +1,8 @@
 //! One module for each way of looking at a model and a word.
 //!
-//! Such a module has a `declare` function with all that the explorer needs to know of the view, its state type if it has
-//! one, and a `build` function that the commands call too. `base` has the parts that views are made of, `list` names
-//! them all, and a `Topic` stands for one entry of that list.
+//! Such a module has a `declare` function with all that the explorer needs to know of the view, its state type if it
+//! has one, and a `build` function that the commands call too. `base` has the parts that views are made of, `list`
+//! names them all, and a `Topic` stands for one entry of that list.
 
 pub(crate) mod ambiguity;
 pub(crate) mod base;

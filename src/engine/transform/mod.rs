@@ -49,6 +49,8 @@ mod useless;
 
 use std::sync::Arc;
 
+pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
+
 use self::{
     chomsky::LeadingTerminal,
     closure::Combination,
@@ -65,8 +67,6 @@ use super::{
     regular::{Fa, Transition},
     symbols::Name,
 };
-
-pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
 
 /// Every rule, move or transition that existed during a stage, and when; or the pairs of states that the stage marked.
 #[derive(Debug)]

@@ -75,7 +75,8 @@ impl App {
     }
 }
 
-/// In a text of several lines Enter starts a new one, unless the cursor is in an empty last line. Ctrl-S always hands in.
+/// In a text of several lines Enter starts a new one, unless the cursor is in an empty last line. Ctrl-S always hands
+/// in.
 pub(super) fn hands_in(prompt: &Prompt, key: Key) -> bool {
     let text = &prompt.text;
     if !text.is_multiline() {

@@ -1,7 +1,6 @@
 //! What the explorer starts with.
 
-use std::cell::RefCell;
-use std::{path::PathBuf, sync::mpsc::Sender};
+use std::{cell::RefCell, path::PathBuf, sync::mpsc::Sender};
 
 use super::App;
 use crate::{

@@ -48,7 +48,8 @@ struct LineCounterpart {
 }
 
 impl<'a> Highlighter<'a> {
-    /// `rule` is the rule or move that the current step is about. Returns `None` until a text that is not blank has been read.
+    /// `rule` is the rule or move that the current step is about. Returns `None` until a text that is not blank has
+    /// been read.
     pub(super) fn new(app: &'a App, rule: Option<usize>, theme: Theme) -> Option<Self> {
         let read = app.results.last_read().filter(|read| !read.text.trim().is_empty())?;
         let linked = if let Some(rule) = rule

@@ -47,7 +47,8 @@ pub(crate) struct Workspace {
     editor_viewport: Cell<Viewport>,
     mode: Mode,
     focus: Pane,
-    /// The view that was focused last. It stands below the editor where only two panes fit, and gets the keys for steps.
+    /// The view that was focused last. It stands below the editor where only two panes fit, and gets the keys for
+    /// steps.
     active: Slot,
     is_zoomed: bool,
     playback: Playback,

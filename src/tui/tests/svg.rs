@@ -1,8 +1,8 @@
 //! A drawn frame as a picture, and several frames as an animation.
 
-use indexmap::IndexSet;
 use std::fmt::Write;
 
+use indexmap::IndexSet;
 use quick_xml::escape::escape;
 use ratatui::{
     buffer::{Buffer, Cell},

@@ -140,7 +140,8 @@ impl<S> Declaration<S> {
         self
     }
 
-    /// Keeps the user's place in the view when a text is edited or another is opened. Otherwise the state starts afresh.
+    /// Keeps the user's place in the view when a text is edited or another is opened. Otherwise the state starts
+    /// afresh.
     pub(crate) fn outlasts_model(mut self) -> Self {
         self.profile.outlasts_model = true;
         self

@@ -10,9 +10,11 @@ pub(crate) const LAST_STEP: usize = LARGEST_STORED;
 /// `S` is the view's own state type.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place<S> {
-    /// The step of a process, or the selected row of a list. One past the last means the last, however many there come to be.
+    /// The step of a process, or the selected row of a list. One past the last means the last, however many there come
+    /// to be.
     pub(crate) step: usize,
-    /// Which of several things within this step is selected, such as the possible moves. `None` leaves that to the view.
+    /// Which of several things within this step is selected, such as the possible moves. `None` leaves that to the
+    /// view.
     pub(crate) choice: Option<usize>,
     /// The user's decisions that the view is built from. Unlike a step or a choice, a new state builds it anew.
     pub(crate) state: S,

@@ -1,7 +1,7 @@
 //! The CYK table, cell by cell.
 //!
-//! `filled` has the table, `geometry` places and names its cells, `splits` says how a cell comes about, and `rules` lists
-//! the normal form. `pane` and `printed` put these together.
+//! `filled` has the table, `geometry` places and names its cells, `splits` says how a cell comes about, and `rules`
+//! lists the normal form. `pane` and `printed` put these together.
 
 mod explanation;
 pub(super) mod filled;

@@ -71,7 +71,8 @@ impl CykView {
         pane.look.apply(paragraph.clone()).wrap(pane.width).len()
     }
 
-    /// The table comes first, then the splits, the verdict and the level lines. The editor has the verdict's reason too.
+    /// The table comes first, then the splits, the verdict and the level lines. The editor has the verdict's reason
+    /// too.
     fn share_rows(&self, verdict: &Line, pane: PaneContext<'_>) -> CykRows {
         let length = self.cyk.word.len();
         let all_splits = splits::count(&(0..length));

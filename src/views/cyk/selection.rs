@@ -1,8 +1,8 @@
 //! What the user has selected in the table, apart from how far it is filled.
 //!
 //! A selection must not build the view anew, so it is kept as the one number of the place's choice. Format version 1
-//! stores that number in scenes, where it is the index of a nonterminal in the newest cell. Numbers that small keep that
-//! meaning.
+//! stores that number in scenes, where it is the index of a nonterminal in the newest cell. Numbers that small keep
+//! that meaning.
 
 /// More than a cell has nonterminals or splits.
 const RADIX: usize = 1 << 20;

@@ -200,7 +200,8 @@ impl ParserStepsView {
         }
     }
 
-    /// While the stepper traces the same parser, the pane shows the state that it is in, or for LL(1) the finished sets.
+    /// While the stepper traces the same parser, the pane shows the state that it is in, or for LL(1) the finished
+    /// sets.
     fn linked_picture(&self, cell: TableCell) -> Option<Picture<'_>> {
         let parser = &self.wording.parser;
         if cell.method != parser.method {

@@ -5,7 +5,6 @@ mod picker;
 mod prompt;
 mod window;
 
-use crate::views::base::view::View;
 use std::{cell::Cell, slice};
 
 use crossterm::event::KeyCode;
@@ -30,6 +29,7 @@ use crate::{
     views::base::{
         page::Page,
         picture::{Body, Picture},
+        view::View,
     },
 };
 
