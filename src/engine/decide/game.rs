@@ -28,19 +28,30 @@ impl GameLanguage {
         }
     }
 
+    /// Lectures write these languages over letters or over digits. A word keeps to the alphabet of its first letter.
+    pub(crate) fn alphabet(self, word: &[u8]) -> &'static [u8] {
+        let letters: &[u8] = if word.first().is_some_and(u8::is_ascii_digit) { b"012" } else { b"abc" };
+        match self {
+            Self::Abc => letters,
+            Self::Copy => &letters[..2],
+            Self::Primes | Self::Squares => &letters[..1],
+        }
+    }
+
     pub(crate) fn contains(self, word: &[u8]) -> bool {
         let length = word.len();
-        let is_unary = word.iter().all(|&letter| letter == b'a');
+        let alphabet = self.alphabet(word);
+        if !word.iter().all(|letter| alphabet.contains(letter)) {
+            return false;
+        }
         match self {
             Self::Abc => {
                 length.is_multiple_of(3)
-                    && word.iter().enumerate().all(|(at, &letter)| letter == b"abc"[3 * at / length])
+                    && word.iter().enumerate().all(|(at, &letter)| letter == alphabet[3 * at / length])
             }
-            Self::Copy => word.iter().all(|letter| b"ab".contains(letter)) && word[..length / 2] == word[length / 2..],
-            Self::Primes => {
-                is_unary && length > 1 && (2..=length.isqrt()).all(|divisor| !length.is_multiple_of(divisor))
-            }
-            Self::Squares => is_unary && length.isqrt().pow(2) == length,
+            Self::Copy => word[..length / 2] == word[length / 2..],
+            Self::Primes => length > 1 && (2..=length.isqrt()).all(|divisor| !length.is_multiple_of(divisor)),
+            Self::Squares => length.isqrt().pow(2) == length,
         }
     }
 }

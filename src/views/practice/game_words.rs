@@ -19,7 +19,7 @@ pub(super) fn about(language: GameLanguage) -> GameTexts {
     match language {
         GameLanguage::Abc => GameTexts {
             description: "the words aⁿbⁿcⁿ",
-            hint: "Make each block so long that vwx cannot touch all three.",
+            hint: "Make each block so long that p letters in a row cannot touch all three.",
             winning_word: "a^p b^p c^p",
         },
         GameLanguage::Copy => GameTexts {
@@ -37,14 +37,6 @@ pub(super) fn about(language: GameLanguage) -> GameTexts {
             hint: "Choose a square whose distance to the next is more than p.",
             winning_word: "a^9",
         },
-    }
-}
-
-fn alphabet(language: GameLanguage) -> &'static [u8] {
-    match language {
-        GameLanguage::Abc => b"abc",
-        GameLanguage::Copy => b"ab",
-        GameLanguage::Primes | GameLanguage::Squares => b"a",
     }
 }
 
@@ -66,7 +58,8 @@ pub(super) fn spelled(word: &[u8]) -> Line {
 
 /// Why a word is not in the language.
 pub(super) fn why_outside(language: GameLanguage, word: &[u8]) -> Line {
-    if word.iter().any(|letter| !alphabet(language).contains(letter)) {
+    let alphabet = language.alphabet(word);
+    if word.iter().any(|letter| !alphabet.contains(letter)) {
         return "it has a letter that the language does not use".into();
     }
     let count = |letter: u8| match word.iter().filter(|&&own| own == letter).count() {
@@ -76,7 +69,7 @@ pub(super) fn why_outside(language: GameLanguage, word: &[u8]) -> Line {
     };
     match language {
         GameLanguage::Abc if !word.is_sorted() => "its letters are out of order".into(),
-        GameLanguage::Abc => say!("it has {}, {} and {}", count(b'a'), count(b'b'), count(b'c')),
+        GameLanguage::Abc => say!("it has {}, {} and {}", count(alphabet[0]), count(alphabet[1]), count(alphabet[2])),
         GameLanguage::Copy if word.len() % 2 == 1 => "its length is odd".into(),
         GameLanguage::Copy => "its halves differ".into(),
         GameLanguage::Primes => say!("its length {} is not prime", word.len()),

@@ -1,6 +1,9 @@
 //! Reads a word of the pumping game, which may have powers such as `a^3`, `a^p`, `aᵖ` or `(ab)^{2p+1}`.
 
-use crate::engine::decide::game::{CONSTANT, LONGEST_WORD};
+use crate::{
+    engine::decide::game::{CONSTANT, LONGEST_WORD},
+    notation::superscripts,
+};
 
 /// Deeper brackets are not read as such, so that nothing recurses far.
 const DEEPEST: usize = 8;
@@ -8,15 +11,23 @@ const DEEPEST: usize = 8;
 struct PowerReader {
     chars: Vec<char>,
     next: usize,
+    /// Whether the word is over digits. Only a `^` then starts an exponent, and a space ends one.
+    has_digit_letters: bool,
 }
 
 /// Spells out the powers. It stops one letter past [`LONGEST_WORD`], which shows that a word is too long. What is not
 /// understood stays in the word, where it is a letter that no language has.
 pub(super) fn expanded(typed: &str) -> Vec<u8> {
+    let has_digit_letters = typed.trim_start_matches([' ', '(', '$']).starts_with(|c: char| c.is_ascii_digit());
     let mut chars = Vec::new();
     let mut is_raised = false;
-    for c in typed.chars().filter(|c| !c.is_whitespace() && *c != '$') {
-        let lowered = lowered(c);
+    let mut open_braces = 0_usize;
+    for c in typed.chars().filter(|&c| c != '$') {
+        open_braces = open_braces.saturating_add_signed(isize::from(c == '{') - isize::from(c == '}'));
+        if c.is_whitespace() && (open_braces > 0 || !has_digit_letters) {
+            continue;
+        }
+        let lowered = superscripts::lowered(c);
         match (is_raised, lowered) {
             (false, Some(_)) => chars.extend(['^', '{']),
             (true, None) => chars.push('}'),
@@ -25,12 +36,7 @@ pub(super) fn expanded(typed: &str) -> Vec<u8> {
         is_raised = lowered.is_some();
         chars.push(lowered.unwrap_or(c));
     }
-    PowerReader { chars, next: 0 }.word(0)
-}
-
-/// The plain character for a raised one.
-fn lowered(c: char) -> Option<char> {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹ᵖ⁺⁻".chars().zip("0123456789p+-".chars()).find(|(raised, _)| *raised == c).map(|(_, plain)| plain)
+    PowerReader { chars, next: 0, has_digit_letters }.word(0)
 }
 
 impl PowerReader {
@@ -50,12 +56,14 @@ impl PowerReader {
         while let Some(c) = self.peek() {
             self.next += 1;
             let base = match c {
+                _ if c.is_whitespace() => continue,
                 ')' if depth > 0 => break,
                 '(' if depth < DEEPEST => self.word(depth + 1),
                 _ => vec![u8::try_from(c).unwrap_or(b'?')],
             };
             // `a3` is a power too.
-            let has_exponent = self.take("^").is_some() || self.peek().is_some_and(|c| c.is_ascii_digit() || c == '{');
+            let has_exponent = self.take("^").is_some()
+                || self.peek().is_some_and(|c| c.is_ascii_digit() && !self.has_digit_letters || c == '{');
             let times = if has_exponent { self.exponent() } else { 1 };
             let length = base.len().saturating_mul(times).min(LONGEST_WORD + 1 - word.len());
             word.extend(base.iter().cycle().take(length));
