@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use super::{
-    Parser, ParserAction, Row,
+    Method, Parser, ParserAction, Row,
     guide::Guide,
     lookahead::Ahead,
     loops::{LoopDetector, StackTop},
@@ -31,8 +31,10 @@ ids! {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StackCell {
     pub(crate) symbol: Symbol,
-    /// The state that an LR parser is in with this cell on top. For the other parsers it is 0.
+    /// The state of the LR automaton with this cell on top. For a top-down parser it is 0.
     pub(crate) state: LrState,
+    /// Whether the stack up to this cell is a viable prefix. Only the right parser can be led to one that is not.
+    is_viable: bool,
     /// The expansion that pushed this cell. It has a meaning only for a top-down parser.
     pub(crate) origin: Option<CellOrigin>,
     below: Option<TraceCellId>,
@@ -61,7 +63,7 @@ pub(crate) struct Moment {
 pub(crate) struct ActionChoice {
     /// An index into [`Trace::options`].
     pub(crate) index: usize,
-    /// How many actions were possible.
+    /// How many actions were worth considering; see [`Trace::is_promising`].
     pub(crate) count: usize,
 }
 
@@ -104,7 +106,7 @@ impl Trace {
         let mut top = None;
         if parser.method.is_top_down() {
             let symbol = Symbol::Var(parser.grammar.start);
-            cells.push(StackCell { symbol, state: LrState::default(), origin: None, below: None });
+            cells.push(StackCell { symbol, state: LrState::default(), is_viable: true, origin: None, below: None });
             top = Some(TraceCellId::new(0));
         }
         let start = Moment { position: 0, height: cells.len(), top };
@@ -142,7 +144,8 @@ impl Trace {
                 }
             };
             let action = options[index];
-            self.choices.push(ActionChoice { index, count: options.len() });
+            let count = options.iter().filter(|&&option| self.is_promising(now, option)).count();
+            self.choices.push(ActionChoice { index, count });
             self.apply(action, budget)?;
             if action == ParserAction::Accept {
                 return Ok(TraceEnd::Accepted);
@@ -204,6 +207,26 @@ impl Trace {
     /// The actions that are possible at a moment.
     pub(crate) fn options(&self, at: Moment) -> Vec<ParserAction> {
         self.options_before(at, self.ahead(at))
+    }
+
+    /// Whether a possible action is a real choice. The right parser can always shift, and always reduce by an ε-rule,
+    /// but most of that leaves a stack with which no rightmost derivation goes on, whatever the input is.
+    pub(crate) fn is_promising(&self, at: Moment, action: ParserAction) -> bool {
+        if self.parser.method != Method::BottomUp {
+            return true;
+        }
+        let StackEffect { popped, pushed } = self.stack_effect(action, at);
+        let below = self.stack(at).nth(popped);
+        pushed.first().is_none_or(|&symbol| self.goto(below, symbol).is_some())
+    }
+
+    /// The state after pushing a symbol onto a cell; `None` unless the stack is then a viable prefix.
+    fn goto(&self, below: Option<&StackCell>, symbol: Symbol) -> Option<LrState> {
+        let state = match below {
+            Some(cell) => cell.is_viable.then_some(cell.state)?,
+            None => LrState::default(),
+        };
+        self.parser.automaton.goto(state, symbol)
     }
 
     /// The lookaheads with which the parser could have gone on where it has stopped.
@@ -288,13 +311,19 @@ impl Trace {
     }
 
     fn push_cell(&mut self, symbol: Symbol, origin: Option<CellOrigin>, below: Option<TraceCellId>) -> TraceCellId {
-        let state = if self.parser.method.is_lr() {
-            self.parser.automaton.goto(self.lr_state(below), symbol).unwrap_or_default()
+        let state = if self.parser.method.is_top_down() {
+            Some(LrState::default())
         } else {
-            LrState::default()
+            self.goto(below.map(|id| self.cell(id)), symbol)
         };
         let id = TraceCellId::new(self.cells.len());
-        self.cells.push(StackCell { symbol, state, origin, below });
+        self.cells.push(StackCell {
+            symbol,
+            state: state.unwrap_or_default(),
+            is_viable: state.is_some(),
+            origin,
+            below,
+        });
         id
     }
 

@@ -162,7 +162,13 @@ impl TraceView {
         let accepting = if self.accepts() { self.taken(pane.step) } else { None };
         let row = |index: usize| {
             let pointer = if Some(index) == selected { "▸" } else { " " };
-            let note = (Some(index) == accepting).then(|| Line::styled("  ✓ leads to acceptance", Role::Good));
+            let note = if Some(index) == accepting {
+                Line::styled("  ✓ leads to acceptance", Role::Good)
+            } else if self.trace().is_promising(self.trace().moments[pane.step], options[index]) {
+                Line::default()
+            } else {
+                Line::faint("  fits no derivation")
+            };
             let line = say!("{} {}{}", pointer, self.narrator.wording.action(options[index]), note);
             pane.look.apply(line).clipped(pane.width, pane.look.ellipsis())
         };
