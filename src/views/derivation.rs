@@ -7,14 +7,14 @@ use crate::{
     engine::{
         budget::{Budget, Limit, Outcome},
         grammar::{
-            Grammar,
+            Form, Grammar,
             tree::{Order, Tree},
         },
         symbols::RuleId,
     },
     report::{
         grid::Grid,
-        line::{Line, Mark},
+        line::{Line, Mark, counted},
         printable::Block,
         spell::{BRIEF, Speller},
     },
@@ -94,6 +94,23 @@ impl Derivation {
             1 => say!("{} {}", if step == 0 { " " } else { "⇒" }, self.form(step, most)),
             _ => self.rule(step).unwrap_or_default(),
         })
+    }
+
+    /// In a normal form the length of the word fixes the number of steps. This says how, if the grammar is in one.
+    pub(super) fn step_count(&self) -> Option<Line> {
+        let length = self.tree.nodes[0].span.len();
+        let has = |form: Form| length > 0 && self.grammar.violation(form).is_none();
+        let steps = counted(self.last_step(), "step");
+        if has(Form::Chomsky) {
+            Some(say!(
+                "In Chomsky normal form a derivation takes 2|w|−1 = {}: |w|−1 by rules A → BC, and |w| by rules A → a.",
+                steps
+            ))
+        } else if has(Form::Greibach) {
+            Some(say!("In Greibach normal form a derivation takes |w| = {}, as each gives one letter.", steps))
+        } else {
+            None
+        }
     }
 
     /// The whole derivation, for printing.

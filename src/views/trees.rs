@@ -1,6 +1,6 @@
 //! Syntax trees and their derivations, in the user's own grammar or traced back through the CYK table.
 
-use std::{ops::Range, sync::Arc};
+use std::{iter, ops::Range, sync::Arc};
 
 use serde::Serialize;
 
@@ -97,6 +97,8 @@ struct TreeView {
     /// The table that the tree was traced back through.
     cyk: Option<FilledTable>,
     has_own_rules: bool,
+    /// See [`Derivation::step_count`].
+    step_count: Option<Line>,
 }
 
 /// Shows the trees with these numbers, as far as the word has them. If it has none of them, its last tree is shown.
@@ -118,6 +120,7 @@ pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Ord
         }
     }
     Ok(Box::new(TreeView {
+        step_count: derivations[0].step_count(),
         figures: figures(&derivations, look),
         derivations,
         rank: first,
@@ -142,6 +145,7 @@ pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>>
     let tree = Tree::from_leftmost(grammar, &cyk.table.trace_back(input.budget)?);
     let derivations = vec![Derivation::new(grammar, tree, Order::Leftmost)];
     Ok(Box::new(TreeView {
+        step_count: derivations[0].step_count(),
         figures: figures(&derivations, input.look),
         derivations,
         rank: 0,
@@ -194,7 +198,9 @@ impl TreeView {
         let step = pane.step;
         let most_symbols = (pane.width / 3).max(4);
         Picture {
-            below: vec![self.why(step)],
+            below: iter::once(self.why(step))
+                .chain(self.step_count.clone().filter(|_| step == self.last_step()))
+                .collect(),
             focus: Some(Spot::new(step + 1, 1)),
             clicks: Clicks::in_body(BodyClicks::Steps),
             ..Picture::new(Body::Grid(self.derivations[0].grid(step, most_symbols, Some(step))))
@@ -260,6 +266,9 @@ impl Printable for TreeView {
             if self.order.is_some() {
                 blocks.push(derivation.table(budget)?);
             }
+        }
+        if self.order.is_some() || self.cyk.is_some() {
+            blocks.extend(self.step_count.clone().map(Block::Text));
         }
         Ok(blocks)
     }
