@@ -17,7 +17,7 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        grammar::tree::Tree,
+        grammar::{Grammar, tree::Tree},
         model::Model,
         recognizer::Recognizer,
         symbols::{Name, Word},
@@ -90,12 +90,25 @@ pub(crate) fn build(ViewInput { cached, budget, .. }: ViewInput<'_>, word: Optio
     blocks.extend([
         Block::Table(table(dyck.clone())),
         Block::Text(rest.into()),
+        Block::Heading("The Dyck language".into()),
+        Block::Text(bracket_rules(&dyck.bracket_grammar())),
         Block::Heading("The regular language R".into()),
         Block::Model(regular.clone()),
     ]);
     let mut page = Page::new("Chomsky-Schützenberger", blocks, Json::new(&json));
     page.result = Some(regular);
     Ok(Box::new(page))
+}
+
+/// The Dyck grammar in one line. Of its rules for brackets, only the first and the last few are listed.
+fn bracket_rules(grammar: &Grammar) -> Line {
+    const MOST_AT_EACH_END: usize = 4;
+    let speller = Speller::new(grammar);
+    let mut bodies: Vec<Line> = grammar.rules.iter().map(|rule| speller.body(rule)).collect();
+    if bodies.len() > 2 * MOST_AT_EACH_END + 1 {
+        bodies.splice(MOST_AT_EACH_END..bodies.len() - MOST_AT_EACH_END, ["…".into()]);
+    }
+    say!("{} {} {}", speller.var(grammar.start), spell::arrow(), Line::join(bodies, " | "))
 }
 
 /// `None` if the word is not in the language.
@@ -128,6 +141,7 @@ struct DyckJson<'a> {
     regular: ModelJson,
     homomorphism: IndexMap<&'a Name, Word>,
     grammar: ModelJson,
+    dyck_grammar: ModelJson,
     /// These fields are there only if a word is given.
     #[serde(flatten)]
     word: Option<BracketWordJson>,
@@ -144,6 +158,7 @@ impl<'a> DyckJson<'a> {
             regular: ModelJson::new(regular),
             homomorphism: brackets.ids().map(|bracket| (brackets.name(bracket), image(bracket))).collect(),
             grammar: ModelJson::new(&(&dyck.cnf).into()),
+            dyck_grammar: ModelJson::new(&Arc::new(dyck.bracket_grammar()).into()),
             word: None,
         }
     }

@@ -37,6 +37,20 @@ impl Dyck {
         [0, 1, 2, 3].map(|offset| TermId::new(BRACKETS_PER_RULE * index + offset))
     }
 
+    /// The grammar of all well-nested words over the brackets: `S → [ S ] | … | S S | ε`.
+    pub(crate) fn bracket_grammar(&self) -> Grammar {
+        let mut grammar = Grammar { terminals: self.regular.alphabet.clone(), ..Grammar::default() };
+        let start = grammar.vars.intern("S");
+        let inner = Symbol::Var(start);
+        for index in 0..self.rules.len() {
+            for pair in Self::brackets(index).map(Symbol::Term).chunks(2) {
+                grammar.rules.push(Rule::new(start, [pair[0], inner, pair[1]]));
+            }
+        }
+        grammar.rules.extend([Rule::new(start, [inner, inner]), Rule::new(start, [])]);
+        grammar
+    }
+
     /// The homomorphism h, into the terminals of `cnf`.
     pub(crate) fn image(&self, bracket: TermId) -> Option<TermId> {
         let rule = self.cnf.rule(self.rules[bracket.index() / BRACKETS_PER_RULE]);
