@@ -40,6 +40,14 @@ const CASES: &[(&str, &str)] = &[
     ("minimize m", "start: p\nfinal: p\np, a -> p"),
     ("intersect m example:ends-in-abb", "S -> c | a"),
     ("intersect example:even-as m", "start: p\nfinal: q\np, a -> p\np, a -> q"),
+    ("cnf m --course muenster", "S -> aS | A\nA -> S | ε"),
+    ("remove-units m --course sipser3", "S -> S | A\nA -> S | a"),
+    ("pda-three-states m", "S -> aS | ε"),
+    ("pda-top-down m --course trier", "S -> aS | ε"),
+    ("pda-bottom-up m --course trier", "S -> aS | ε"),
+    ("grammar-pairs m", "start: p\nfinal: q\np, a, ε -> p, A\np, b, A -> q, ε"),
+    ("final-state m", "%top right\nstart: p\naccept: stack A\np, a, ε -> p, A"),
+    ("intersect example:anbn.pda m --course trier", "start: p\nfinal: q\np, a -> p\np, a -> q\nq, b -> q"),
 ];
 
 #[test]

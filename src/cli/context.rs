@@ -53,7 +53,7 @@ pub(super) struct CommonOptions {
     /// Use only ASCII, apart from your own symbols
     #[arg(long, global = true)]
     pub(super) ascii: bool,
-    /// sipser, schoening, kozen, hopcroft, compact, or a course file
+    /// sipser, schoening, kozen, hopcroft, compact, muenster, trier, sipser3, or a course file
     #[arg(long, global = true, value_name = "NAME|FILE", value_parser = text)]
     course: Option<String>,
     /// Override how a PDA accepts; this converts nothing

@@ -17,7 +17,7 @@ pub(super) struct GameCommand {
     /// The language that is not context-free
     #[arg(value_parser = one_of(GameLanguage::ALL, GameLanguage::id))]
     language: GameLanguage,
-    /// Your word; a^3 is aaa, and a^p has p letters
+    /// Your word, over a, b and c or over 0, 1 and 2; a^3 is aaa, and a^p has p letters
     #[arg(value_parser = text)]
     word: String,
     /// How often to pump
@@ -29,6 +29,6 @@ impl GameCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         let state =
             GameState { word: Some(self.word), times: self.i.map(usize::from), ..GameState::new(self.language) };
-        context.print(&*game::build(&state))
+        context.print(&*game::build(&state, context.look.notation.pumping))
     }
 }

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     engine::{model::Model, transform::kinds::PdaKind},
     report::write::Format,
-    views::{branches, run, sets_run},
+    views::{branches, run, run_triples, sets_run},
 };
 
 /// Print a shortest accepting run, or else one that reads furthest; an NFA runs in sets of states
@@ -29,6 +29,9 @@ pub(super) struct RunCommand {
     /// Follow a single path of an NFA
     #[arg(long, conflicts_with_all = ["sets", "branches"])]
     path: bool,
+    /// Print the run beside the leftmost derivation in the triples of the PDA
+    #[arg(long, conflicts_with_all = ["pda", "sets", "branches", "path"])]
+    triples: bool,
 }
 
 impl RunCommand {
@@ -37,6 +40,8 @@ impl RunCommand {
         let word = context.word(&cached, &self.given.word);
         if let Some(depth) = self.branches {
             context.present(&cached, &word, |input| branches::build(input, self.pda, depth, &[]))
+        } else if self.triples {
+            context.present(&cached, &word, run_triples::build)
         } else if self.wants_sets(cached.model(), context.format) {
             context.present(&cached, &word, sets_run::build)
         } else {

@@ -61,6 +61,7 @@ pub(crate) enum Limit {
 pub(crate) enum Impossible {
     IntersectContextFree,
     ComplementGrammar,
+    ComplementFinalStack,
     /// These two moves compete.
     ComplementNondeterministic(MoveId, MoveId),
     NotRegular,

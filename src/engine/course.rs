@@ -34,6 +34,19 @@ pub(crate) struct Variants {
     pub(crate) tails: Tails,
     pub(crate) gnf: GnfMethod,
     pub(crate) pda_to_grammar: PdaToGrammar,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) epsilon_rules: EpsilonRemoval,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) top_down: TopDownPda,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) bottom_up: BottomUpPda,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) product: ProductWith,
+}
+
+/// The first release refuses keys that it does not know, so those are stored only where they matter.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 /// Whether ε-removal and the normal forms generate L, or L without ε.
@@ -51,6 +64,46 @@ pub(crate) enum UnitRemoval {
     #[default]
     Closure,
     MergeCycles,
+    OneByOne,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum EpsilonRemoval {
+    #[default]
+    NullableSet,
+    OneByOne,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TopDownPda {
+    /// The start symbol is on the stack from the start, and the empty stack accepts.
+    #[default]
+    OneState,
+    /// A first move pushes the start symbol, and the second state accepts with an empty stack.
+    TwoStates,
+    /// A first move pushes the start symbol on a bottom marker, and a last one pops that and goes to a final state.
+    ThreeStates,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum BottomUpPda {
+    /// A last move pops the start symbol and a bottom marker.
+    #[default]
+    BottomMarker,
+    /// The PDA has one state and its top on the right, and accepts with just the start symbol on its stack.
+    StartSymbol,
+}
+
+/// What an automaton runs beside, in its intersection with a regular model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ProductWith {
+    #[default]
+    MinimalDfa,
+    Nfa,
 }
 
 /// Whether equal tails of long rules get one new nonterminal, or one each.
@@ -76,6 +129,7 @@ pub(crate) enum PdaToGrammar {
     #[default]
     Triples,
     OneState,
+    Pairs,
 }
 
 /// Patterns in which `{}` stands for the old start symbol, a terminal, and a number.
@@ -99,11 +153,36 @@ impl Default for NewNames {
 pub(crate) struct Notation {
     pub(crate) epsilon: char,
     pub(crate) derives: char,
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) pumping: PumpingParts,
+}
+
+/// The names of the five parts of a word in the pumping lemma.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum PumpingParts {
+    #[default]
+    Uvwxy,
+    Uvxyz,
+}
+
+impl PumpingParts {
+    pub(crate) fn names(self) -> [&'static str; 5] {
+        match self {
+            Self::Uvwxy => ["u", "v", "w", "x", "y"],
+            Self::Uvxyz => ["u", "v", "x", "y", "z"],
+        }
+    }
+
+    /// Whether the part at this index is one of the two that are pumped.
+    pub(crate) fn is_pumped(index: usize) -> bool {
+        index % 2 == 1
+    }
 }
 
 impl Default for Notation {
     fn default() -> Self {
-        Self { epsilon: 'ε', derives: '⇒' }
+        Self { epsilon: 'ε', derives: '⇒', pumping: PumpingParts::default() }
     }
 }
 
@@ -125,6 +204,8 @@ impl Default for CykStyle {
 pub(crate) enum CykLayout {
     /// (i, j) is letters i to j; start by row, end by column.
     StartEnd,
+    /// As [`Self::StartEnd`], but with row 1 at the bottom.
+    StartRising,
     /// (i, j) starts at letter i and has length j + 1; rows rise above the word.
     Rising,
     /// (i, j) lies between positions i and j of 0…n; start by column, end by row.

@@ -54,7 +54,9 @@ impl Model {
     /// The same model with another acceptance mode, if it is a PDA. This converts nothing.
     pub(crate) fn accepting_by(self, mode: Option<Acceptance>) -> Self {
         match (self, mode) {
-            (Self::Pda(pda), Some(accept)) => Self::Pda(Arc::new(Pda { accept, ..Arc::unwrap_or_clone(pda) })),
+            (Self::Pda(pda), Some(accept)) => {
+                Self::Pda(Arc::new(Pda { accept, final_stack: Vec::new(), ..Arc::unwrap_or_clone(pda) }))
+            }
             (model, _) => model,
         }
     }

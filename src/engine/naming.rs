@@ -77,6 +77,13 @@ pub(crate) fn tuple<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
     format!("[{}]", parts.into_iter().map(part).collect::<Vec<_>>().join(","))
 }
 
+/// A stack symbol as the name of a nonterminal. One that would not read as such, like `#`, gets brackets.
+pub(crate) fn as_nonterminal(symbol: &str) -> String {
+    let mut chars = symbol.chars();
+    let is_capital = chars.next().is_some_and(|c| c.is_ascii_uppercase()) && chars.all(|c| c.is_numeric() || c == '′');
+    if is_capital { symbol.to_owned() } else { tuple([symbol]) }
+}
+
 /// The most members that [`set`] lists.
 pub(crate) const LARGEST_LISTED_SET: usize = 12;
 

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::engine::{
     grammar::precedence::{Associativity, Precedence},
+    pda::TopSide,
     symbols::Name,
 };
 
@@ -23,6 +24,7 @@ pub(super) struct Directives {
     /// `None` unless a line such as `%left` declares precedence.
     pub(super) precedence: Option<Precedence>,
     pub(super) spacing: Option<Spacing>,
+    pub(super) top_side: TopSide,
     /// The spellings of the empty word that this text has beside the usual ones.
     epsilon: Vec<String>,
 }
@@ -64,6 +66,9 @@ impl Directives {
             ("symbols", [how]) if source.text(*how) == "glued" => self.spacing = Some(Spacing::Glued),
             ("symbols", [how]) if source.text(*how) == "spaced" => self.spacing = Some(Spacing::Spaced),
             ("symbols", _) => return misused("glued or spaced", "spaced"),
+            ("top", [side]) if source.text(*side) == "left" => self.top_side = TopSide::Left,
+            ("top", [side]) if source.text(*side) == "right" => self.top_side = TopSide::Right,
+            ("top", _) => return misused("left or right", "right"),
             ("token" | "left" | "right" | "nonassoc" | "precedence", _) => {
                 let atoms = runs::join_operators(&listed().copied().collect::<Vec<_>>());
                 let tokens: Vec<Name> = atoms.into_iter().map(|atom| source.text(atom).into()).collect();

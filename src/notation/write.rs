@@ -14,7 +14,7 @@ use crate::engine::{
     grammar::{Grammar, Symbol},
     model::Model,
     naming,
-    pda::{Acceptance, Pda},
+    pda::{Acceptance, Pda, TopSide},
     regular::{Expr, ExprId, Regex},
     symbols::{Id, Name, Names, StackId, StateId, TermId, VarId},
 };
@@ -180,6 +180,7 @@ pub(crate) struct WrittenNames {
     stack: Vec<String>,
     /// Whether some symbol has several characters, so that the text has to say how its words are split.
     has_long_symbol: bool,
+    top_side: TopSide,
     style: Style,
 }
 
@@ -203,7 +204,7 @@ impl WrittenNames {
         let is_long = |name: &str| name.chars().count() > 1;
         let has_long_symbol =
             pda.input.iter().any(|name| is_long(name)) || stack_names.iter().any(|name| is_long(name));
-        Self { states, input, stack, has_long_symbol, style }
+        Self { states, input, stack, has_long_symbol, top_side: pda.top_side, style }
     }
 
     /// The same names for the cells of a table, where more of them could be taken for something else.
@@ -234,12 +235,19 @@ impl WrittenNames {
     }
 
     pub(crate) fn stack_word(&self, symbols: &[StackId]) -> String {
-        word(symbols, &self.stack, self.style)
+        let mut written = symbols.to_vec();
+        if self.top_side == TopSide::Right {
+            written.reverse();
+        }
+        word(&written, &self.stack, self.style)
     }
 
     /// The lines that say all about an automaton that its moves do not.
     pub(crate) fn header(&self, pda: &Pda, kind: AutomatonKind) -> String {
         let mut text = String::from(if self.has_long_symbol { "%symbols spaced\n" } else { "" });
+        if self.top_side == TopSide::Right {
+            text.push_str("%top right\n");
+        }
         let mut line = |key: &str, value: String| {
             text.push_str(format!("{key}: {value}").trim_end());
             text.push('\n');
@@ -254,7 +262,9 @@ impl WrittenNames {
         if !pda.finals.is_empty() || pda.accept != Acceptance::EmptyStack {
             line("final", list(pda.finals.iter().copied(), &self.states, ", "));
         }
-        if kind == AutomatonKind::Pda {
+        if !pda.final_stack.is_empty() {
+            line("accept", format!("stack {}", self.stack_word(&pda.final_stack)));
+        } else if kind == AutomatonKind::Pda {
             line("accept", pda.accept.id().replace('-', " "));
         }
         if let Some(marker) = pda.end_marker {

@@ -9,7 +9,7 @@ use crate::{
         course::Course,
         model::Model,
         parse::{Method, Parser},
-        pda::machine::Machine,
+        pda::{TopSide, machine::Machine},
         recognize::{
             cyk::{Cnf, CykTable},
             forest::{Count, Forest},
@@ -167,7 +167,11 @@ impl CachedModel {
                 return Ok(Arc::new(Runner { machine: self.recognizer.machine(budget)?.clone(), simulation: None }));
             }
             let grammar = self.recognizer.grammar(budget)?;
-            let simulation = Builder::quiet(&self.course, budget).pda_of_grammar(kind, grammar)?;
+            let mut simulation = Builder::quiet(&self.course, budget).pda_of_grammar(kind, grammar)?;
+            // With the top on the right, a bottom-up PDA's stack and input read as one sentential form.
+            if kind == PdaKind::BottomUp {
+                Arc::make_mut(&mut simulation.pda).top_side = TopSide::Right;
+            }
             let machine = Arc::new(Machine::new(simulation.pda.clone()));
             Ok(Arc::new(Runner { machine, simulation: Some(simulation) }))
         })

@@ -38,9 +38,9 @@ fn endless_nonterminals(grammar: &Grammar) -> Option<Line> {
 fn never_popped(pda: &Pda) -> Option<Line> {
     let popped: FxHashSet<StackId> = pda.moves.iter().flat_map(|step| step.pop.iter().copied()).collect();
     let pushed = pda.moves.iter().flat_map(|step| step.push.iter().copied());
-    let at_start: FxHashSet<&StackId> = pda.initial_stack.iter().collect();
+    let may_stay: FxHashSet<&StackId> = pda.initial_stack.iter().chain(&pda.final_stack).collect();
     let stuck: BTreeSet<StackId> =
-        pushed.filter(|symbol| !popped.contains(symbol) && !at_start.contains(symbol)).collect();
+        pushed.filter(|symbol| !popped.contains(symbol) && !may_stay.contains(symbol)).collect();
     let names = Line::list(stuck.iter().map(|&symbol| spell::stack(pda, [symbol], 1)), "or");
     (!stuck.is_empty()).then(|| say!("No move pops {}, although some move pushes it.", names))
 }

@@ -1,5 +1,7 @@
 //! The JSON of models and of syntax trees, which many results have as a part.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use serde_json::value::RawValue;
 
@@ -90,6 +92,8 @@ impl ModelJson {
                 terminals: model.alphabet(),
                 rules: grammar.rules.iter().map(|rule| rule_json(grammar, rule)).collect(),
             },
+            // Programs know only three modes of acceptance, and would take a final stack for an empty one.
+            Model::Pda(pda) if let Some(emptying) = pda.emptying_final_stack() => Self::new(&Arc::new(emptying).into()),
             Model::Pda(pda) => Self::Pda {
                 automaton: automaton_json(pda, pda.moves.iter().map(|step| move_json(pda, step)).collect()),
                 stack: pda.stack_symbols.spell(&pda.initial_stack),

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     engine::{
         model::Model,
-        pda::{Acceptance, Pda},
+        pda::{Acceptance, Pda, TopSide},
         set::LanguageSet,
         symbols::{Name, OrderedSet},
     },
@@ -58,7 +58,10 @@ pub(crate) fn reading_parts(model: &Model, most: usize) -> Vec<Line> {
             let symbols = spell::set(pda.stack_symbols.ids().map(|symbol| spell::stack(pda, [symbol], 1)), most);
             let mut parts = automaton_parts(pda, alphabet, most);
             parts.push(say!("Γ = {}", symbols));
-            parts.push(say!("by {}", spell::acceptance(pda.accept)));
+            parts.push(say!("by {}", spell::own_acceptance(pda)));
+            if pda.top_side == TopSide::Right {
+                parts.push("top on the right".into());
+            }
             parts
         }
         Model::Fa(fa) => automaton_parts(&fa.to_pda(), alphabet, most),

@@ -81,6 +81,7 @@ fn why_not(impossible: Impossible, model: Option<&Model>) -> Line {
              a right-linear grammar. {}",
             TABLE
         ),
+        Impossible::ComplementFinalStack => "The complement is built for a deterministic PDA that accepts by final state or by empty stack, and this one accepts by what its stack holds. Give it a final state.".into(),
         Impossible::ComplementGrammar => say!(
             "Context-free languages are not closed under complement: the words that are not of the form ww are \
              context-free, but ww is not, and neither is aⁿbⁿcⁿ. A complement needs a deterministic PDA or a regular \

@@ -5,7 +5,7 @@ use crate::{
     engine::{
         grammar::{Grammar, Rule, Symbol},
         naming::is_one_letter,
-        pda::{Acceptance, Move, Pda},
+        pda::{Acceptance, Move, Pda, TopSide},
         regular::{ExprId, Fa, Regex, Transition},
         set::{Clause, LanguageSet},
         symbols::{Name, RuleId, StackId, StateId, TermId, VarId},
@@ -160,8 +160,16 @@ pub(crate) fn stack_symbol(pda: &Pda, symbol: StackId) -> (&Name, Role) {
     (name, if pda.input.get(name).is_some() { Role::Term } else { Role::Var })
 }
 
+/// The `most` topmost of some symbols, which are given from the top down, with the top on the PDA's own side.
 pub(crate) fn stack(pda: &Pda, symbols: impl IntoIterator<Item = StackId>, most: usize) -> Line {
-    row(symbols.into_iter().map(|symbol| stack_symbol(pda, symbol)), most)
+    let mut symbols = symbols.into_iter().map(|symbol| stack_symbol(pda, symbol));
+    match pda.top_side {
+        TopSide::Left => row(symbols, most),
+        TopSide::Right => {
+            let shown: Vec<(&Name, Role)> = symbols.by_ref().take(most).collect();
+            say!("{}{}", symbols.next().map(|_| "…"), row(shown.into_iter().rev(), most))
+        }
+    }
 }
 
 pub(crate) struct MoveFields {
@@ -212,5 +220,14 @@ pub(crate) fn acceptance(mode: Acceptance) -> &'static str {
         Acceptance::FinalState => "final state",
         Acceptance::EmptyStack => "empty stack",
         Acceptance::Both => "final state and empty stack",
+    }
+}
+
+/// How a PDA accepts, in the words that follow "by".
+pub(crate) fn own_acceptance(pda: &Pda) -> Line {
+    if pda.final_stack.is_empty() {
+        acceptance(pda.accept).into()
+    } else {
+        say!("just {} on the stack", stack(pda, pda.final_stack.iter().copied(), BRIEF))
     }
 }

@@ -36,7 +36,7 @@ pub(crate) fn why(computation: &Computation, at: Configuration, tape: &[Name], h
             say!("{}{} needs {}, but {}", state, top, needed_input(pda, &moves), next)
         }
     };
-    let lack = (at.position == tape.len()).then(|| say!("; {}", why_not_accepting(pda, at)));
+    let lack = (at.position == tape.len()).then(|| say!("; {}", why_not_accepting(computation, at)));
     say!("{}{}", why, lack)
 }
 
@@ -48,12 +48,15 @@ fn with_top(computation: &Computation, at: Configuration) -> Line {
 }
 
 /// What a configuration lacks that has read all input.
-fn why_not_accepting(pda: &Pda, at: Configuration) -> Line {
-    let would_accept_if_final = pda.accept.holds(true, at.height == 0);
+fn why_not_accepting(computation: &Computation, at: Configuration) -> Line {
+    let pda = &computation.machine.pda;
+    let would_accept_if_final = pda.accept.holds(true, computation.has_final_stack(at));
     if would_accept_if_final {
         say!("{} is not final", spell::state(pda, at.state))
-    } else {
+    } else if pda.final_stack.is_empty() {
         "the stack is not empty".into()
+    } else {
+        say!("the stack is not just {}", spell::stack(pda, pda.final_stack.iter().copied(), MOST_SHOWN))
     }
 }
 
@@ -75,7 +78,7 @@ pub(crate) fn why_furthest_fails(computation: &Computation, at: Configuration, t
     }
     let pda = &computation.machine.pda;
     let Some(letter) = tape.get(at.position) else {
-        return say!("{}, and no ε-moves lead from here to acceptance", why_not_accepting(pda, at));
+        return say!("{}, and no ε-moves lead from here to acceptance", why_not_accepting(computation, at));
     };
     let top = has_stack.then(|| with_top(computation, at));
     say!("{}{} cannot read {}, not even after ε-moves", spell::state(pda, at.state), top, spell::letter(letter))

@@ -80,7 +80,7 @@ impl Verdict {
 
 /// Says where the best run stops, and whether another mode would accept or no word is accepted at all.
 fn rejection_by_pda(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Line> {
-    let run = Run::new(cached.recognizer.machine(budget)?.clone(), word, &[], budget)?;
+    let run = Run::played_out(cached.recognizer.machine(budget)?.clone(), word, &[], budget)?;
     let mut notes = vec![stuck::best_run(&run, word)];
     if optional(cached.recognizer.is_empty(&budget.part(ASIDE)))? == Some(true) {
         notes.push("The language is empty: no run accepts.".into());

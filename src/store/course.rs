@@ -19,12 +19,15 @@ use crate::{
 };
 
 /// The first course is the default.
-pub(crate) const BUILT_IN: [BuiltIn; 5] = [
+pub(crate) const BUILT_IN: [BuiltIn; 8] = [
     BuiltIn { name: "sipser", text: include_str!("courses/sipser.toml") },
     BuiltIn { name: "schoening", text: include_str!("courses/schoening.toml") },
     BuiltIn { name: "kozen", text: include_str!("courses/kozen.toml") },
     BuiltIn { name: "hopcroft", text: include_str!("courses/hopcroft.toml") },
     BuiltIn { name: "compact", text: include_str!("courses/compact.toml") },
+    BuiltIn { name: "muenster", text: include_str!("courses/muenster.toml") },
+    BuiltIn { name: "trier", text: include_str!("courses/trier.toml") },
+    BuiltIn { name: "sipser3", text: include_str!("courses/sipser3.toml") },
 ];
 
 #[derive(Serialize, Deserialize)]

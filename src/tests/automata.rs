@@ -11,7 +11,7 @@ use super::{
 };
 use crate::engine::{
     budget::Budget,
-    course::Course,
+    course::{Course, ProductWith, Variants},
     grammar::tree::Tree,
     model::Model,
     pda::{Acceptance, Pda, determinism::competing_moves, machine::Machine, run::Run},
@@ -57,7 +57,7 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn a_run_is_legal_and_shortest_and_its_marks_are_exact(text in random::pda()) {
+    fn a_run_is_legal_and_shortest_and_its_marks_are_exact(text in prop_oneof![3 => random::pda(), 1 => random::pda_with_final_stack()]) {
         const DEPTH: usize = 8;
         let model = oracle::model(&text);
         let budget = Budget::default();
@@ -90,7 +90,7 @@ proptest! {
     }
 
     #[test]
-    fn any_pda_converts(text in random::pda(), course in random::course()) {
+    fn any_pda_converts(text in prop_oneof![3 => random::pda(), 1 => random::pda_with_final_stack()], course in random::course()) {
         let model = oracle::model(&text);
         let wanted = language(&model);
         let lean = Recognizer::new(model.clone()).grammar(&Budget::default()).unwrap().clone();
@@ -110,10 +110,30 @@ proptest! {
     }
 
     #[test]
-    fn each_pda_of_a_grammar_has_its_language(text in random::grammar()) {
+    fn each_pda_of_a_grammar_has_its_language(text in random::grammar(), course in random::course()) {
         let model = oracle::model(&text);
+        let Variants { top_down, bottom_up, .. } = course.variants;
+        let polynomial = Course::polynomial();
+        let course = Course { variants: Variants { top_down, bottom_up, ..polynomial.variants }, ..polynomial };
         for construction in PdaKind::ALL.map(Construction::Pda) {
-            prop_assert_eq!(language(&convert(construction, &model, None, &Course::polynomial())), language(&model), "{:?}", construction);
+            prop_assert_eq!(language(&convert(construction, &model, None, &course)), language(&model), "{:?}", construction);
+        }
+    }
+
+    #[test]
+    fn a_rejected_run_plays_on_until_only_loops_are_left(text in random::pda()) {
+        let machine = Arc::new(Machine::new(pda(&oracle::model(&text)).clone()));
+        let budget = Budget::default();
+        for word in all_words().iter().filter(|word| word.len() <= 3) {
+            let furthest = Run::new(machine.clone(), word, &[], &budget).unwrap();
+            let played = Run::played_out(machine.clone(), word, &[], &budget).unwrap();
+            prop_assert!(played.moves.starts_with(&furthest.moves));
+            prop_assert_eq!((played.accepts(), played.last().position), (furthest.accepts(), furthest.last().position));
+            for id in played.computation.possible_moves(played.last()).into_iter().filter(|_| !played.accepts()) {
+                let longer = Run::new(machine.clone(), word, &[&played.moves[..], &[id]].concat(), &budget).unwrap();
+                let moves = played.moves.len() + 1;
+                prop_assert!(longer.computation.loop_start(&longer.configurations[..=moves], &longer.moves[..moves]).is_some());
+            }
         }
     }
 
@@ -154,9 +174,11 @@ proptest! {
     }
 
     #[test]
-    fn intersection_has_the_words_of_both(text in random::any_model(), regular in prop_oneof![random::automaton(), random::expression()]) {
+    fn intersection_has_the_words_of_both(text in random::any_model(), regular in prop_oneof![random::automaton(), random::expression()], product in proptest::sample::select(&[ProductWith::MinimalDfa, ProductWith::Nfa][..])) {
+        let mut course = Course::polynomial();
+        course.variants.product = product;
         let (model, regular) = (oracle::model(&text), oracle::model(&regular));
-        let result = convert(Construction::Intersect, &model, Some(&regular), &Course::polynomial());
+        let result = convert(Construction::Intersect, &model, Some(&regular), &course);
         prop_assert_eq!(language(&result), &language(&model) & &language(&regular));
     }
 
@@ -189,5 +211,16 @@ proptest! {
             prop_assert!(Recognizer::new(regular.into()).accepts(&regular.alphabet.spell(&brackets), &budget).unwrap());
             prop_assert_eq!(&dyck.cnf.terminals.spell(&brackets.iter().filter_map(|&bracket| dyck.image(bracket)).collect::<Vec<_>>()), word);
         }
+    }
+}
+
+proptest! {
+    // The grammar of pairs has some thousand rules, which the oracle takes long over.
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn the_grammar_of_pairs_has_the_language_of_its_pda(text in prop_oneof![3 => random::pda(), 1 => random::pda_with_final_stack()]) {
+        let model = oracle::model(&text);
+        prop_assert_eq!(language(&convert(Construction::GrammarPairs, &model, None, &Course::polynomial())), language(&model));
     }
 }

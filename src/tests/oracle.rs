@@ -90,7 +90,7 @@ pub(super) fn fewest_moves(pda: &Pda, word: &[Name], depth: usize) -> Option<usi
     let mut level = HashSet::from([(pda.start, 0, pda.initial_stack.clone())]);
     for moves in 0..=depth {
         if level.iter().any(|(state, at, stack)| {
-            *at == tape.len() && pda.accept.holds(pda.finals.contains(state), stack.is_empty())
+            *at == tape.len() && pda.accept.holds(pda.finals.contains(state), *stack == pda.final_stack)
         }) {
             return Some(moves);
         }

@@ -107,6 +107,14 @@ pub(super) fn pda() -> impl Strategy<Value = String> {
     )
 }
 
+/// A PDA that accepts with something left on its stack, which may be written with its top on the right.
+pub(super) fn pda_with_final_stack() -> impl Strategy<Value = String> {
+    (pda(), select(&["Z", "A", "AZ"][..]), select(&["", "%top right\n"][..])).prop_map(|(text, stack, top)| {
+        let kept = text.lines().filter(|line| !line.starts_with("accept:") && !line.starts_with("final:"));
+        format!("{top}accept: stack {stack}\n{}", kept.collect::<Vec<_>>().join("\n"))
+    })
+}
+
 /// With missing moves, ε-loops and a stack that may empty.
 pub(super) fn deterministic_pda() -> impl Strategy<Value = String> {
     let target = || (select(&["p", "q", "r"][..]), 0_usize..3);

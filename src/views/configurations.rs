@@ -75,18 +75,15 @@ impl Narrator {
 
     /// The number of the rule or move in the user's text that a move stands for.
     pub(super) fn edited_rule(&self, id: MoveId) -> Option<usize> {
-        let is_rule = self.runner.simulation.as_ref().is_none_or(|simulation| simulation.rule(id.index()).is_some());
-        (self.has_users_numbering && is_rule).then_some(id.index())
+        let index = match &self.runner.simulation {
+            Some(simulation) => simulation.rule(id)?.index(),
+            None => id.index(),
+        };
+        self.has_users_numbering.then_some(index)
     }
 
-    /// A bottom-up PDA has its top on the right, so that stack and input read as one sentential form.
     pub(super) fn stack(&self, computation: &Computation, at: Configuration, most: usize) -> Line {
-        let mut symbols: Vec<_> = computation.stack(at).take(most.saturating_add(1)).collect();
-        if self.kind() != Some(PdaKind::BottomUp) {
-            return spell::stack(self.pda(), symbols, most);
-        }
-        symbols.truncate(most);
-        say!("{}{}", (at.height > most).then_some("…"), spell::stack(self.pda(), symbols.into_iter().rev(), most))
+        spell::stack(self.pda(), computation.stack(at), most)
     }
 
     /// `(z0, bb, AA#)`, with at most `most` symbols of input and of stack.
@@ -129,7 +126,7 @@ impl Narrator {
 
         let is_bottom_up = simulation.kind == PdaKind::BottomUp;
         let is_cut_left = if is_bottom_up { stack.len() > most } else { read.len() > most };
-        let is_cut_right = if is_bottom_up { unread.len() > most } else { at.height > most };
+        let is_cut_right = if is_bottom_up { unread.len() > most } else { stack.len() > most };
         let mut symbols: Vec<(&Name, Role)> = Vec::new();
         if is_bottom_up {
             symbols.extend(stack.iter().take(most).rev().copied());
@@ -165,7 +162,7 @@ impl Narrator {
     fn why_in_simulation(&self, simulation: &Simulation, id: MoveId) -> Line {
         let step = self.pda().get(id);
         let MoveFields { read, pop, push, .. } = spell::move_fields(self.pda(), step, BRIEF);
-        let rule = simulation.rule(id.index()).map(|rule| Speller::new(&simulation.grammar).rule_at(rule));
+        let rule = simulation.rule(id).map(|rule| Speller::new(&simulation.grammar).rule_at(rule));
         match (simulation.kind, rule) {
             (PdaKind::BottomUp, Some(rule)) if step.pop.is_empty() => {
                 say!("Reduce by {}: it needs nothing on top, and pushes {}.", rule, push)
@@ -184,8 +181,14 @@ impl Narrator {
                 say!("By {}, read {} and pop {}.", rule, read, pop)
             }
             (PdaKind::Greibach, Some(rule)) => say!("By {}, read {} and replace {} by {}.", rule, read, pop, push),
-            (PdaKind::TopDown, Some(rule)) => say!("Expand {} on top of the stack by {}.", pop, rule),
-            (PdaKind::TopDown | PdaKind::Greibach, None) => {
+            (PdaKind::TopDown | PdaKind::ThreeStates, Some(rule)) => {
+                say!("Expand {} on top of the stack by {}.", pop, rule)
+            }
+            (_, None) if simulation.opening_move() == Some(id) => {
+                say!("Push {}, so that the derivation can begin.", push)
+            }
+            (_, None) if step.read.is_empty() => say!("Only {} is left, so pop it and go to the final state.", pop),
+            (PdaKind::TopDown | PdaKind::ThreeStates | PdaKind::Greibach, None) => {
                 say!("Match {} on top of the stack with the next letter.", pop)
             }
         }
@@ -210,7 +213,7 @@ impl Narrator {
 
     /// Why a configuration accepts.
     pub(super) fn acceptance(&self) -> Line {
-        say!("✓ Accepted by {}, with all input read.", spell::acceptance(self.pda().accept)).toned(Role::Good)
+        say!("✓ Accepted by {}, with all input read.", spell::own_acceptance(self.pda())).toned(Role::Good)
     }
 
     /// Why no move applies to a configuration, and why it does not accept either.

@@ -8,7 +8,7 @@ use super::{
     branches, compare, cyk, diagram, dyck, elimination, exercise, facts, grades, log,
     parser::{automaton, building, descent, table, tracing},
     practice::{cells, game, languages, moves, stages},
-    pump, run, set_reading, set_values, sets_run,
+    pump, run, run_triples, set_reading, set_values, sets_run,
     state::{Erased, OwnState, ViewState},
     target, test_list, transitions, trees, words,
 };
@@ -55,6 +55,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
     views.push(listed(dyck::declare()));
     views.extend(PdaKind::ALL.map(run::declare).map(listed));
     views.push(listed(sets_run::declare()));
+    views.push(listed(run_triples::declare()));
     views.extend(PdaKind::ALL.map(branches::declare).map(listed));
     views.extend(Method::ALL.map(tracing::declare).map(listed));
     views.extend([

@@ -34,6 +34,7 @@ pub(crate) mod practice;
 pub(crate) mod pump;
 pub(crate) mod run;
 mod run_pane;
+pub(crate) mod run_triples;
 mod set_reading;
 mod set_values;
 pub(crate) mod sets_run;

@@ -17,6 +17,7 @@ use super::base::{
 use crate::{
     engine::{
         budget::{Budget, Outcome, Stop, optional},
+        course::PumpingParts,
         decide::{
             facts::{self, Size},
             pump::{PumpedTree, PumpingConstant, PumpingSplit, TREES_SEARCHED},
@@ -37,7 +38,6 @@ use crate::{
 };
 
 const TITLE: &str = "Pumping";
-const PARTS: [&str; 5] = ["u", "v", "w", "x", "y"];
 
 /// A step of this view is the i of uvⁱwxⁱy. The view opens at the first i that makes the word longer.
 const FIRST_TIMES: usize = 2;
@@ -67,7 +67,10 @@ struct PumpView {
     constant: PumpingConstant,
     /// The nonterminal that repeats.
     var: Line,
+    names: PumpingParts,
     parts: [Word; 5],
+    /// The start symbol.
+    start: Line,
     /// The words for i = 0, 1, 2, …
     pumped: Vec<PumpedWord>,
     /// The trees for i = 0, 1, 2, …, for as long as they are cheap to make.
@@ -121,6 +124,8 @@ pub(crate) fn build(input: ViewInput<'_>, printed_times: Option<usize>) -> Outco
         trees,
         printed_times,
         var: speller.symbol(split.tree.nodes[split.outer].symbol),
+        names: look.notation.pumping,
+        start: speller.var(grammar.start),
         parts: split.parts().map(|part| word[part].to_vec()),
         has_own_rules: cached.has_own_rules(),
         split,
@@ -202,11 +207,30 @@ fn explain_constant(constant: PumpingConstant) -> Line {
 
 impl PumpView {
     fn sentence(&self) -> Line {
-        let parts = PARTS
+        let parts = self
+            .names
+            .names()
             .into_iter()
             .zip(&self.parts)
             .map(|(name, part)| say!("{} = {}", name, spell::word(part, MOST_IN_SENTENCE)));
         say!("{} repeats, so {}.", self.var, Line::join(parts, ", "))
+    }
+
+    /// `S ⇒* uAy ⇒* uvAxy ⇒* uvwxy`, with these five parts and `gap` between those that are not empty.
+    fn derivation(&self, parts: [Line; 5], gap: &str) -> Line {
+        let [u, v, w, x, y] = &parts;
+        let var = &self.var;
+        let forms: [&[&Line]; 4] = [&[&self.start], &[u, var, y], &[u, v, var, x, y], &[u, v, w, x, y]];
+        Line::join(forms.map(|form| Line::join(form.iter().filter(|part| !part.is_empty()), gap)), " ⇒* ")
+    }
+
+    fn derivation_by_names(&self) -> Line {
+        self.derivation(self.names.names().map(Line::from), "")
+    }
+
+    fn derivation_in_letters(&self) -> Line {
+        let spelled = |part: &Word| if part.is_empty() { Line::default() } else { spell::word(part, MOST_IN_SENTENCE) };
+        self.derivation(self.parts.each_ref().map(spelled), " ")
     }
 }
 
@@ -214,8 +238,7 @@ impl PumpedWord {
     /// The parts that are not empty, with dots between them.
     fn line(&self) -> Line {
         let parts = self.parts.iter().enumerate().filter(|(_, part)| !part.is_empty()).map(|(index, part)| {
-            let is_pumped = matches!(PARTS[index], "v" | "x");
-            spell::word(part, MOST_IN_WORD).marked_if(is_pumped, Mark::Source)
+            spell::word(part, MOST_IN_WORD).marked_if(PumpingParts::is_pumped(index), Mark::Source)
         });
         let word = Line::join(parts, Line::faint("·"));
         if word.is_empty() { "ε".into() } else { word }
@@ -253,11 +276,13 @@ struct PumpedJson {
 impl Printable for PumpView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let count = self.pumped.len().min(MOST_PRINTED);
-        let table = Grid::records(&["i", "uvⁱwxⁱy", "verdict"], count, |times, column| match column {
-            0 => say!("{}", times),
-            1 => self.pumped[times].line(),
-            _ => self.pumped[times].verdict.badge(),
-        });
+        let [u, v, w, x, y] = self.names.names();
+        let table =
+            Grid::records(&["i", &format!("{u}{v}ⁱ{w}{x}ⁱ{y}"), "verdict"], count, |times, column| match column {
+                0 => say!("{}", times),
+                1 => self.pumped[times].line(),
+                _ => self.pumped[times].verdict.badge(),
+            });
         let mut blocks = vec![Block::Text(explain_constant(self.constant))];
         match self.printed_times {
             Some(times) => blocks.extend([
@@ -266,7 +291,10 @@ impl Printable for PumpView {
             ]),
             None => blocks.push(Block::Tree(self.own_tree.figure.clone())),
         }
-        blocks.extend([Block::Text(self.sentence()), Block::Table(table)]);
+        let derivation = say!("{}, which is {}.", self.derivation_by_names(), self.derivation_in_letters());
+        let moral = "Its middle step can be left out, or taken any number of times.";
+        blocks.extend([self.sentence(), derivation, moral.into()].map(Block::Text));
+        blocks.push(Block::Table(table));
         Ok(blocks)
     }
 
@@ -301,7 +329,7 @@ impl View for PumpView {
         let drawn = self.trees.get(pane.step).unwrap_or(&self.own_tree);
         let outer = &self.split.tree.nodes[self.split.outer];
 
-        let mut below = vec![self.sentence()];
+        let mut below = vec![self.sentence(), self.derivation_by_names()];
         if let Some(pumped) = self.pumped.get(pane.step) {
             below.push(say!("i = {}: {}  {}", pane.step, pumped.line(), pumped.verdict.badge()));
         }

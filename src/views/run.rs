@@ -22,7 +22,7 @@ use crate::{
             Acceptance,
             run::{Configuration, Run},
         },
-        symbols::{Id, MoveId},
+        symbols::MoveId,
         transform::{
             kinds::{Construction, PdaKind},
             to_pda::Simulation,
@@ -72,6 +72,15 @@ pub(super) fn declare(kind: PdaKind) -> Declaration<RunState> {
     }
 }
 
+/// Whole configurations would take quadratic room, so those of a long run are cut to this many symbols in print.
+pub(super) fn most_printed_symbols(moves: usize) -> usize {
+    match moves {
+        0..=400 => WHOLE,
+        401..=20_000 => 30,
+        _ => 6,
+    }
+}
+
 pub(super) struct RunView {
     pub(super) run: Run,
     pub(super) narrator: Narrator,
@@ -87,7 +96,7 @@ pub(crate) fn build(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> 
 impl RunView {
     pub(super) fn new(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> Outcome<Self> {
         let runner = input.cached.runner(kind, input.budget)?;
-        let run = Run::new(runner.machine.clone(), input.word, opening, input.budget)?;
+        let run = Run::played_out(runner.machine.clone(), input.word, opening, input.budget)?;
         Ok(Self { run, narrator: Narrator::new(input, runner), chosen: opening.len() })
     }
 
@@ -175,8 +184,11 @@ impl RunView {
     /// The cell is empty after a move that applies no rule, since such a move derives nothing.
     fn derivation_cell(&self, simulation: &Simulation, step: usize, most: usize) -> Line {
         let arrow = match self.move_before(step) {
+            // Some PDAs start on an empty stack, and their first move brings the start symbol.
+            None if simulation.opening_move().is_some() => return Line::default(),
             None => " ",
-            Some(id) if simulation.rule(id.index()).is_none() => return Line::default(),
+            Some(id) if simulation.opening_move() == Some(id) => " ",
+            Some(id) if simulation.rule(id).is_none() => return Line::default(),
             Some(_) if simulation.kind == PdaKind::BottomUp => "⇐",
             Some(_) => "⇒",
         };
@@ -205,14 +217,9 @@ struct RunJson {
 
 impl Printable for RunView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
-        // Whole configurations would take quadratic room, so those of a long run are cut short.
-        let most = match self.run.moves.len() {
-            0..=400 => WHOLE,
-            401..=20_000 => 30,
-            _ => 6,
-        };
+        let most = most_printed_symbols(self.run.moves.len());
         let graph = Block::Graph(StateDiagram::from_automaton(self.narrator.pda(), self.narrator.has_stack));
-        let heading = say!("{}, accepting by {}", self.narrator.title(), spell::acceptance(self.narrator.pda().accept));
+        let heading = say!("{}, accepting by {}", self.narrator.title(), spell::own_acceptance(self.narrator.pda()));
         let table = Block::Table(self.printed_trace(self.run.moves.len(), most));
         Ok(vec![Block::Heading(heading), table, Block::Text(self.ending()), graph])
     }

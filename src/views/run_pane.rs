@@ -126,7 +126,7 @@ impl RunView {
 
     /// Adds how a PDA accepts at the right end of the read head's row, as far as there is room for that.
     fn with_acceptance_mode(&self, head: Line, pane: PaneContext<'_>) -> Line {
-        let own = spell::acceptance(self.narrator.pda().accept);
+        let own = spell::own_acceptance(self.narrator.pda());
         let mut mode = pane.look.apply(say!("by {}", own).toned(Role::Faint));
         if let Some(other) = self.other_mode() {
             let remark = Line::styled(&format!("{} would accept", spell::acceptance(other)), Role::Strong);

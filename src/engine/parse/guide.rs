@@ -10,7 +10,7 @@ use crate::engine::{
     budget::{Budget, Outcome},
     course::Course,
     pda::{machine::Machine, run::Run},
-    symbols::{Id, MoveId, Name},
+    symbols::{MoveId, Name},
     transform::{Builder, kinds::PdaKind},
 };
 
@@ -64,8 +64,7 @@ impl<'a> Guide<'a> {
         let mut position = 0;
         for action in taken {
             match action.rule() {
-                // The PDA's first moves are those of the rules, in their order.
-                Some(rule) => opening.push(MoveId::new(rule.index())),
+                Some(rule) => opening.push(simulation.applying(rule)),
                 None => opening.extend(simulation.reading(&self.word[position])),
             }
             position += usize::from(action.reads_letter());
@@ -75,7 +74,7 @@ impl<'a> Guide<'a> {
             return Ok(VecDeque::new());
         }
 
-        let to_action = |&id: &MoveId| match simulation.rule(id.index()) {
+        let to_action = |&id: &MoveId| match simulation.rule(id) {
             Some(rule) if method.is_top_down() => ParserAction::Expand(rule),
             Some(rule) => ParserAction::Reduce(rule),
             None if method.is_top_down() => ParserAction::Match,

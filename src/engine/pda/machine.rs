@@ -99,6 +99,8 @@ pub(crate) struct Machine {
     pub(super) pushes: Vec<Frame>,
     /// An extra symbol below every stack. No move pops it, so it is on top exactly if the PDA's stack is empty.
     pub(super) floor: StackId,
+    /// For a PDA with a final stack, the machine that is searched in its place. Its first moves are the PDA's own.
+    pub(super) emptying: Option<Box<Machine>>,
 }
 
 impl Machine {
@@ -126,7 +128,8 @@ impl Machine {
         let floor = StackId::new(pda.stack_symbols.len());
         let mut frames = Frames::new(floor.index() + 1);
         let pushes = pda.moves.iter().map(|step| frames.prepend(&step.push, Frame::EMPTY)).collect();
-        Self { leaving: pda.leaving(), pda, on_top, on_any, frames, pushes, floor }
+        let emptying = pda.emptying_final_stack().map(|plain| Box::new(Self::new(Arc::new(plain))));
+        Self { leaving: pda.leaving(), pda, on_top, on_any, frames, pushes, floor, emptying }
     }
 
     /// The state that a control is, or `None` in the middle of a long pop.

@@ -44,6 +44,14 @@ impl Acceptance {
     }
 }
 
+/// The end of a word of stack symbols at which the top is written. In memory the top always comes first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum TopSide {
+    #[default]
+    Left,
+    Right,
+}
+
 /// `read`, `pop` and `push` are words and may be empty. The top of the stack comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Move {
@@ -79,6 +87,10 @@ pub(crate) struct Pda {
     pub(crate) initial_stack: Vec<StackId>,
     pub(crate) finals: BTreeSet<StateId>,
     pub(crate) accept: Acceptance,
+    /// What a PDA that accepts by its stack has left on it. Only [`Acceptance::EmptyStack`] can have any symbols here.
+    /// Searches and constructions know no such thing, and work on [`Self::emptying_final_stack`].
+    pub(crate) final_stack: Vec<StackId>,
+    pub(crate) top_side: TopSide,
     /// A letter that is appended to each word.
     pub(crate) end_marker: Option<TermId>,
     /// An end marker that a construction has done away with. Earlier steps still name it, but it is no part of Σ.
@@ -104,6 +116,26 @@ impl Pda {
             leaving[step.from.index()].push(id);
         }
         leaving
+    }
+
+    /// The states in which the PDA may accept.
+    pub(crate) fn accepting_states(&self) -> impl Iterator<Item = StateId> {
+        self.states.ids().filter(|state| self.accept == Acceptance::EmptyStack || self.finals.contains(state))
+    }
+
+    /// For a PDA with a final stack, one that accepts the same words by empty stack. It has a new symbol under its stack,
+    /// and after the old moves a new one for each state, which pops the final stack with that symbol.
+    pub(crate) fn emptying_final_stack(&self) -> Option<Self> {
+        if self.final_stack.is_empty() {
+            return None;
+        }
+        let mut new = Self { final_stack: Vec::new(), ..self.clone() };
+        let bottom = new.stack_symbols.fresh("⊥");
+        let end = new.states.fresh("e");
+        new.initial_stack.push(bottom);
+        let whole_stack = [&self.final_stack[..], &[bottom]].concat();
+        new.moves.extend(self.states.ids().map(|state| Move::new(state, [], whole_stack.clone(), end, [])));
+        Some(new)
     }
 
     /// Σ, which leaves out the end marker.

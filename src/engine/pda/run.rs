@@ -8,11 +8,16 @@ use super::{
     machine::{Control, Machine},
 };
 use crate::engine::{
-    budget::{Budget, Limit, Outcome},
+    budget::{Budget, Limit, Outcome, optional},
     symbols::{Id, Letter, MoveId, Name, StackId, StateId, ids},
 };
 
 ids! { StackLinkId }
+
+/// This is enough to drain the stack of the longest word, or for some 300 ε-moves that do not lower the stack.
+const WORK_FOR_PLAYING_OUT: u64 = 1_000_000;
+/// What comparing a configuration with an earlier one costs.
+const WORK_PER_LOOK_BACK: usize = 20;
 
 /// One symbol of a stack. Stacks are linked lists, so that they can share their lower parts.
 #[derive(Clone, Copy, Debug)]
@@ -124,7 +129,12 @@ impl Computation {
 
     pub(crate) fn is_accepting(&self, at: Configuration) -> bool {
         let pda = &self.machine.pda;
-        at.position == self.tape.len() && pda.accept.holds(pda.finals.contains(&at.state), at.height == 0)
+        at.position == self.tape.len() && pda.accept.holds(pda.finals.contains(&at.state), self.has_final_stack(at))
+    }
+
+    /// Whether the stack is as acceptance by the stack asks, which for most PDAs is empty.
+    pub(crate) fn has_final_stack(&self, at: Configuration) -> bool {
+        self.stack(at).eq(self.machine.pda.final_stack.iter().copied())
     }
 
     /// The configuration after a possible move.
@@ -150,8 +160,17 @@ impl Computation {
 
     /// Everything that can follow from these configurations.
     pub(crate) fn chart(&self, from: &[Configuration], budget: &Budget) -> Outcome<Chart<'_>> {
-        let starts: Vec<ChartStart> = from.iter().map(|&at| self.start(at)).collect();
-        Chart::new(&self.machine, &self.tape, &starts, budget)
+        self.search(from.iter().map(|&at| self.start(at)).collect(), budget)
+    }
+
+    fn search(&self, mut starts: Vec<ChartStart>, budget: &Budget) -> Outcome<Chart<'_>> {
+        let Some(emptying) = &self.machine.emptying else {
+            return Chart::new(&self.machine, &self.tape, &starts, budget);
+        };
+        for start in &mut starts {
+            start.stack.extend(emptying.pda.initial_stack.last());
+        }
+        Chart::new(emptying, &self.tape, &starts, budget)
     }
 
     /// For each possible move, whether some run that starts with it accepts.
@@ -165,8 +184,7 @@ impl Computation {
             let stack = [&step.push, &here.stack[step.pop.len()..]].concat();
             ChartStart { state: step.to, position: at.position + step.read.len(), stack }
         };
-        let starts: Vec<ChartStart> = possible.iter().map(after).collect();
-        Ok(Chart::new(&self.machine, &self.tape, &starts, budget)?.accepting_starts())
+        Ok(self.search(possible.iter().map(after).collect(), budget)?.accepting_starts())
     }
 
     /// The index of a configuration of a path from which the moves to the path's end can be repeated for ever.
@@ -219,11 +237,61 @@ impl Run {
         }
         let chart = run.computation.chart(&[run.last()], budget)?;
         let rest = chart.best_run(budget)?;
-        run.accepted_by = Acceptance::ALL.into_iter().filter(|&mode| chart.accepts(mode)).collect();
-        for id in rest {
+        let pda = run.computation.machine.pda.clone();
+        // The search for a final stack says nothing of other modes, and ends with a move that the PDA does not have.
+        let is_searched = |mode: Acceptance| pda.final_stack.is_empty() || mode == pda.accept;
+        run.accepted_by =
+            Acceptance::ALL.into_iter().filter(|&mode| is_searched(mode) && chart.accepts(mode)).collect();
+        for id in rest.into_iter().filter(|id| id.index() < pda.moves.len()) {
             run.push(id, budget)?;
         }
         Ok(run)
+    }
+
+    /// As [`Self::new`], but a run that does not accept goes on for as long as ε-moves lead anywhere new, as one would
+    /// play it by hand. ε-moves can take exponentially long to repeat, so they get only a little work.
+    pub(crate) fn played_out(
+        machine: Arc<Machine>,
+        word: &[Name],
+        opening: &[MoveId],
+        budget: &Budget,
+    ) -> Outcome<Self> {
+        let mut run = Self::new(machine, word, opening, budget)?;
+        if !run.accepts() {
+            optional(run.follow_epsilon_moves(&budget.part(WORK_FOR_PLAYING_OUT)))?;
+        }
+        Ok(run)
+    }
+
+    /// No run reads further than this one, so all moves that are still possible are ε-moves.
+    fn follow_epsilon_moves(&mut self, budget: &Budget) -> Outcome<()> {
+        let position = self.last().position;
+        let here = self.configurations.iter().rev().take_while(|at| at.position == position);
+        let mut lowest = here.clone().map(|at| at.height).min().unwrap_or(0);
+        let first_here = self.configurations.len() - here.count();
+        'run: loop {
+            budget.allow(Limit::Steps, self.moves.len() + 1)?;
+            budget.spend(self.computation.moves_work(self.last()))?;
+            for id in self.computation.possible_moves(self.last()) {
+                // A stack that is lower than all before it closes no loop, so draining a stack takes linear time.
+                let step = self.computation.machine.pda.get(id);
+                let height = self.last().height - step.pop.len() + step.push.len();
+                let may_loop = height >= lowest;
+                budget.spend(if may_loop {
+                    WORK_PER_LOOK_BACK * (self.configurations.len() - first_here)
+                } else {
+                    0
+                })?;
+                self.push(id, budget)?;
+                if !may_loop || self.computation.loop_start(&self.configurations, &self.moves).is_none() {
+                    lowest = lowest.min(height);
+                    continue 'run;
+                }
+                self.configurations.pop();
+                self.moves.pop();
+            }
+            return Ok(());
+        }
     }
 
     fn push(&mut self, id: MoveId, budget: &Budget) -> Outcome<()> {

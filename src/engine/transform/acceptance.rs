@@ -36,6 +36,15 @@ impl<'a> Builder<'a> {
         Ok(WithBottom { new, moves, bottom })
     }
 
+    /// Afterwards the PDA has no final stack. All other passes on PDAs rely on that.
+    pub(super) fn empty_final_stack(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+        let Some(new) = pda.emptying_final_stack() else { return Ok(pda.clone()) };
+        let mut moves = self.ledger(&pda.moves);
+        moves.extend(new.moves[pda.moves.len()..].iter().cloned())?;
+        moves.step(Why::PopFinalStack);
+        Ok(self.finish_pda(Construction::EmptyStack, pda, moves, new))
+    }
+
     pub(super) fn empty_stack(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
         if pda.accept == Acceptance::EmptyStack { Ok(pda.clone()) } else { self.empty_stack_with_bottom(pda) }
     }
@@ -46,7 +55,7 @@ impl<'a> Builder<'a> {
         let end = new.states.fresh("e");
         let drained: Vec<StackId> =
             if pda.accept == Acceptance::FinalState { new.stack_symbols.ids().collect() } else { vec![bottom] };
-        for state in accepting_states(pda) {
+        for state in pda.accepting_states() {
             moves.extend(drained.iter().map(|&top| Move::new(state, [], [top], end, [])))?;
             moves.step(Why::AcceptFrom { state, end });
         }
@@ -65,7 +74,7 @@ impl<'a> Builder<'a> {
         }
         let WithBottom { mut new, mut moves, bottom } = self.with_bottom(pda)?;
         let end = new.states.fresh("f");
-        for state in accepting_states(pda) {
+        for state in pda.accepting_states() {
             moves.add(Move::new(state, [], [bottom], end, []))?;
             moves.step(Why::AcceptFrom { state, end });
         }
@@ -106,9 +115,4 @@ impl<'a> Builder<'a> {
         new.former_marker = Some(marker);
         Ok(self.finish_pda(StageKind::RemoveEndMarker, &pda, moves, new))
     }
-}
-
-/// The states in which the PDA may accept.
-fn accepting_states(pda: &Pda) -> impl Iterator<Item = StateId> {
-    pda.states.ids().filter(|state| pda.accept == Acceptance::EmptyStack || pda.finals.contains(state))
 }

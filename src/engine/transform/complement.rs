@@ -69,6 +69,9 @@ impl Builder<'_> {
         if let Some((one, other)) = competing_moves(pda, self.budget)? {
             return Err(Stop::Impossible(Impossible::ComplementNondeterministic(one, other)));
         }
+        if !pda.final_stack.is_empty() {
+            return Err(Stop::Impossible(Impossible::ComplementFinalStack));
+        }
         let single = self.single_moves(pda)?;
         let complete = self.complete_pda(&single)?;
         self.swap_acceptance(&complete)

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::engine::{
     budget::{Limit, Outcome},
-    course::EmptyWord,
+    course::{EmptyWord, EpsilonRemoval},
     grammar::{
         Grammar, Rule, Symbol,
         sets::{self, SetKind, VarSet},
@@ -50,8 +50,13 @@ impl Builder<'_> {
     /// Afterwards only the start symbol may have an ε-rule, and then it is on no right side.
     pub(super) fn remove_epsilon(&mut self, grammar: &Arc<Grammar>) -> Outcome<Arc<Grammar>> {
         let mut draft = self.draft(grammar);
-        self.close_under_epsilon(grammar, &mut draft)?;
-        self.drop_empty_rules(&mut draft);
+        match self.course.variants.epsilon_rules {
+            EpsilonRemoval::NullableSet => {
+                self.close_under_epsilon(grammar, &mut draft)?;
+                self.drop_empty_rules(&mut draft);
+            }
+            EpsilonRemoval::OneByOne => self.remove_empty_rules_in_turn(grammar, &mut draft)?,
+        }
         Ok(self.finish_grammar(Construction::RemoveEpsilon, grammar, draft))
     }
 
@@ -74,6 +79,15 @@ impl Builder<'_> {
         }
         self.refuse_early(grammar, &nullable)?;
         draft.show_rounds(grammar, SetKind::Nullable, &nullable);
+        self.guard_empty_word(grammar, &nullable, draft)?;
+        for rule in &grammar.rules {
+            self.add_variants(rule, &nullable, draft)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a new start symbol for the empty word, if the old one has to lose its ε-rule.
+    pub(super) fn guard_empty_word(&self, grammar: &Grammar, nullable: &VarSet, draft: &mut Draft<'_>) -> Outcome<()> {
         let keeps_empty_word = self.course.variants.empty_word == EmptyWord::Keep;
         if keeps_empty_word && nullable.contains(grammar.start) && grammar.start_is_used() {
             let old = self.replace_start(draft);
@@ -81,9 +95,6 @@ impl Builder<'_> {
             draft.add(new, [Symbol::Var(old)])?;
             draft.add(new, [])?;
             draft.step(GrammarReason::NewStartForEmptyWord { old, new });
-        }
-        for rule in &grammar.rules {
-            self.add_variants(rule, &nullable, draft)?;
         }
         Ok(())
     }
@@ -115,13 +126,13 @@ impl Builder<'_> {
     }
 
     /// Whether the result may have the rule `head → ε`.
-    fn keeps_empty_rule(&self, head: VarId, draft: &Draft<'_>) -> bool {
+    pub(super) fn keeps_empty_rule(&self, head: VarId, draft: &Draft<'_>) -> bool {
         head == draft.skeleton.start && self.course.variants.empty_word == EmptyWord::Keep
     }
 
     /// Stops before any work if one rule alone passes the limit. A rule with k different nullable nonterminals has at
     /// least 2ᵏ − 1 variants.
-    fn refuse_early(&self, grammar: &Grammar, nullable: &VarSet) -> Outcome<()> {
+    pub(super) fn refuse_early(&self, grammar: &Grammar, nullable: &VarSet) -> Outcome<()> {
         for rule in &grammar.rules {
             let different: FxHashSet<VarId> = rule.vars().filter(|&var| nullable.contains(var)).collect();
             // The exponent is capped so that the shift cannot overflow.

@@ -1,9 +1,8 @@
-//! Intersection with a regular language: indexed nonterminals for a grammar, the product for an automaton.
+//! Intersection with a regular language. A grammar gets indexed nonterminals, and an automaton the [`super::product`].
 //!
-//! Both let a DFA of the regular language ([`RegularSide`]) follow the word. For a grammar this is the construction of
-//! Bar-Hillel, Perles and Shamir, on the Chomsky normal form: `[p,A,q]` derives the words of `A` that take the DFA from
-//! `p` to `q`, so a rule `A → B C` gives a rule for each three states. For an automaton it is the product construction,
-//! whose states are pairs of its own state and one of the DFA.
+//! For a grammar this is the construction of Bar-Hillel, Perles and Shamir, on the Chomsky normal form. A DFA of the
+//! regular language ([`RegularSide`]) follows the word: `[p,A,q]` derives the words of `A` that take the DFA from `p` to
+//! `q`, so a rule `A → B C` gives a rule for each three states.
 
 use std::sync::Arc;
 
@@ -13,8 +12,7 @@ use super::{
     Builder,
     draft::Draft,
     kinds::Construction,
-    ledger::{Ledger, LedgerItem},
-    reason::AutomatonReason as Why,
+    reason::{AutomatonReason as Why, MadeVars},
     regular_side::RegularSide,
 };
 use crate::engine::{
@@ -22,12 +20,10 @@ use crate::engine::{
     grammar::{Form, Grammar, Rule, Symbol},
     model::Model,
     naming,
-    pda::{Acceptance, Move, Pda},
-    regular::{Fa, Transition},
-    symbols::{Id, OrderedSet, StateId, VarId},
+    symbols::{StateId, VarId},
 };
 
-impl<'a> Builder<'a> {
+impl Builder<'_> {
     pub(super) fn intersect(&mut self, first: &Model, second: &Model) -> Outcome<Model> {
         if second.is_regular() {
             self.intersect_with_regular(first, second)
@@ -39,20 +35,19 @@ impl<'a> Builder<'a> {
     }
 
     fn intersect_with_regular(&mut self, model: &Model, regular: &Model) -> Outcome<Model> {
-        let dfa = Builder::quiet(&self.course, self.budget).minimal_dfa(regular)?;
-        let side = RegularSide::new(regular, dfa);
         match model {
-            Model::Grammar(grammar) => Ok(self.indexed(grammar, &side)?.into()),
-            Model::Pda(pda) => Ok(self.product_pda(pda, &side)?.into()),
+            Model::Grammar(grammar) => Ok(self.indexed(grammar, regular)?.into()),
+            Model::Pda(pda) => Ok(self.product_pda(pda, regular)?.into()),
             Model::Fa(_) | Model::Regex(_) | Model::Set(_) => {
                 let fa = self.nfa(model)?;
-                Ok(self.product_fa(&fa, &side)?.into())
+                Ok(self.product_fa(&fa, regular)?.into())
             }
         }
     }
 
     /// The grammar of indexed nonterminals.
-    fn indexed(&mut self, grammar: &Arc<Grammar>, side: &RegularSide) -> Outcome<Arc<Grammar>> {
+    fn indexed(&mut self, grammar: &Arc<Grammar>, regular: &Model) -> Outcome<Arc<Grammar>> {
+        let side = &self.regular_side(regular)?;
         let mut cnf = grammar.clone();
         if grammar.violation(Form::Chomsky).is_some() {
             cnf = self.keeping_empty_word(|this| this.cnf(grammar))?;
@@ -67,65 +62,9 @@ impl<'a> Builder<'a> {
             indexer.add_indexed_rules(rule)?;
         }
         let mut draft = indexer.draft;
-        self.count_useless(&mut draft);
+        self.count_useless(&mut draft, MadeVars::Triples);
         Ok(self.finish_grammar(Construction::Intersect, &cnf, draft))
     }
-
-    fn product_pda(&mut self, pda: &Arc<Pda>, side: &RegularSide) -> Outcome<Arc<Pda>> {
-        let pda = if pda.accept == Acceptance::EmptyStack { self.final_state(pda)? } else { pda.clone() };
-        self.show_regular_side(side)?;
-        let (skeleton, moves) = self.product(&pda, side, |step| step)?;
-        Ok(self.finish_pda(Construction::Intersect, &pda, moves, skeleton))
-    }
-
-    /// A finite automaton is treated as a PDA that never touches its stack.
-    fn product_fa(&mut self, fa: &Arc<Fa>, side: &RegularSide) -> Outcome<Arc<Fa>> {
-        self.show_regular_side(side)?;
-        let as_transition = |Move { from, read, to, .. }| Transition { from, read, to };
-        let (Pda { states, start, finals, .. }, ledger) = self.product(&fa.to_pda(), side, as_transition)?;
-        let skeleton = Fa { states, alphabet: fa.alphabet.clone(), start, finals, ..Fa::default() };
-        Ok(self.finish_fa(Construction::Intersect, fa, ledger, skeleton))
-    }
-
-    /// Builds the pairs of states that can be reached, for a PDA that accepts in final states. Returns the skeleton and
-    /// the ledger, into which each new move goes through `into_item`. The DFA ignores an end marker.
-    fn product<T: LedgerItem>(
-        &self,
-        pda: &Pda,
-        side: &RegularSide,
-        into_item: impl Fn(Move) -> T,
-    ) -> Outcome<(Pda, Ledger<'a, T>)> {
-        let mut new = Pda { states: Default::default(), start: StateId::default(), finals: [].into(), ..pda.clone() };
-        let mut ledger = self.ledger::<T>(&[]);
-        let leaving = pda.leaving();
-        // The index of a pair is its id in the product. Those past the end of `new.states` are still to be built.
-        let mut pairs = OrderedSet::from_iter([ProductPair { own: pda.start, dfa: side.dfa.start }]);
-        while let Some(&pair) = pairs.get_index(new.states.len()) {
-            let left = pda.states.name(pair.own).clone();
-            let right = side.name(pair.dfa).clone();
-            let state = new.states.fresh(&naming::tuple([&*left, &*right]));
-            if pda.finals.contains(&pair.own) && side.dfa.finals.contains(&pair.dfa) {
-                new.finals.insert(state);
-            }
-            for step in leaving[pair.own.index()].iter().map(|&id| pda.get(id)) {
-                self.budget.spend(1)?;
-                let mut letters = step.read.iter().filter(|&&letter| Some(letter) != pda.end_marker);
-                if let Some(end) = letters.try_fold(pair.dfa, |at, &letter| side.follow(at, pda.input.name(letter))) {
-                    let (index, _) = pairs.insert_full(ProductPair { own: step.to, dfa: end });
-                    ledger.add(into_item(Move { from: state, to: StateId::new(index), ..step.clone() }))?;
-                }
-            }
-            ledger.step(Why::ProductState { state, left, right });
-        }
-        Ok((new, ledger))
-    }
-}
-
-/// A state of the product: one of the automaton's own, and one of the DFA.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct ProductPair {
-    own: StateId,
-    dfa: StateId,
 }
 
 /// `[from,var,to]`.

@@ -23,6 +23,7 @@ pub(crate) enum Construction {
     Intersect,
     Pda(PdaKind),
     Grammar,
+    GrammarPairs,
     OneState,
     ShortPushes,
     EmptyStack,
@@ -57,7 +58,9 @@ impl Construction {
         Self::Pda(PdaKind::TopDown),
         Self::Pda(PdaKind::BottomUp),
         Self::Pda(PdaKind::Greibach),
+        Self::Pda(PdaKind::ThreeStates),
         Self::Grammar,
+        Self::GrammarPairs,
         Self::OneState,
         Self::ShortPushes,
         Self::EmptyStack,
@@ -92,7 +95,9 @@ impl Construction {
             Self::Pda(PdaKind::TopDown) => "pda-top-down",
             Self::Pda(PdaKind::BottomUp) => "pda-bottom-up",
             Self::Pda(PdaKind::Greibach) => "pda-gnf",
+            Self::Pda(PdaKind::ThreeStates) => "pda-three-states",
             Self::Grammar => "grammar",
+            Self::GrammarPairs => "grammar-pairs",
             Self::OneState => "one-state",
             Self::ShortPushes => "short-pushes",
             Self::EmptyStack => "empty-stack",
@@ -120,6 +125,8 @@ pub(crate) enum StageKind {
     RegularSets,
     RemoveEndMarker,
     SingleMoves,
+    OneFinalState,
+    PushOrPop,
     Complete,
     MarkPairs,
     RegularDfa,
@@ -146,6 +153,8 @@ impl StageKind {
             Self::RegularSets => "regular-sets",
             Self::RemoveEndMarker => "remove-end-marker",
             Self::SingleMoves => "single-moves",
+            Self::OneFinalState => "one-final-state",
+            Self::PushOrPop => "push-or-pop",
             Self::Complete => "complete",
             Self::MarkPairs => "mark-pairs",
             Self::RegularDfa => "regular-dfa",
@@ -166,10 +175,12 @@ pub(crate) enum PdaKind {
     BottomUp,
     /// Reads a letter with each rule of the Greibach normal form.
     Greibach,
+    /// The top-down PDA with a state each for starting, looping and accepting, whatever the course.
+    ThreeStates,
 }
 
 impl PdaKind {
-    pub(crate) const ALL: [Self; 3] = [Self::TopDown, Self::BottomUp, Self::Greibach];
+    pub(crate) const ALL: [Self; 4] = [Self::TopDown, Self::BottomUp, Self::Greibach, Self::ThreeStates];
 
     /// The name after `--pda`.
     pub(crate) fn id(self) -> &'static str {
@@ -177,6 +188,7 @@ impl PdaKind {
             Self::TopDown => "top-down",
             Self::BottomUp => "bottom-up",
             Self::Greibach => "gnf",
+            Self::ThreeStates => "three-states",
         }
     }
 }

@@ -33,7 +33,10 @@ pub(crate) mod ledger;
 mod left_factor;
 mod left_recursion;
 pub(crate) mod minimize;
+mod one_by_one;
+mod pairs;
 mod pda_forms;
+mod product;
 pub(crate) mod proper;
 pub(crate) mod reason;
 mod refinement;
@@ -49,8 +52,6 @@ mod units;
 mod useless;
 
 use std::sync::Arc;
-
-pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
 
 use self::{
     chomsky::LeadingTerminal,
@@ -68,6 +69,8 @@ use super::{
     regular::{Fa, Transition},
     symbols::Name,
 };
+
+pub(crate) use left_recursion::{left_recursive_cycle, left_recursive_rules};
 
 /// Every rule, move or transition that existed during a stage, and when; or the pairs of states that the stage marked.
 #[derive(Debug)]
@@ -158,6 +161,10 @@ impl<'a> Builder<'a> {
                 self.pda_of_grammar(kind, &grammar)?.pda.into()
             }
             Construction::Grammar => self.grammar(model)?.into(),
+            Construction::GrammarPairs => {
+                let pda = self.pda(model)?;
+                self.pairs(&pda)?.into()
+            }
             Construction::OneState => self.on_pda(model, Self::one_state)?,
             Construction::ShortPushes => self.on_pda(model, Self::short_pushes)?,
             Construction::EmptyStack => self.on_pda(model, Self::empty_stack)?,
@@ -219,7 +226,7 @@ impl<'a> Builder<'a> {
     /// A PDA for any model. A grammar gets the top-down PDA.
     fn pda(&mut self, model: &Model) -> Outcome<Arc<Pda>> {
         match model {
-            Model::Pda(pda) => Ok(pda.clone()),
+            Model::Pda(pda) => self.empty_final_stack(pda),
             Model::Grammar(grammar) => {
                 self.show_expansion(grammar)?;
                 Ok(self.pda_of_grammar(PdaKind::TopDown, grammar)?.pda)

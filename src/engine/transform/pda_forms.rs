@@ -50,8 +50,9 @@ impl HelperStates {
 impl Builder<'_> {
     /// Afterwards the PDA has no end marker, starts with one stack symbol and accepts by empty stack, and each move
     /// pops exactly one symbol and pushes at most two. Stages that would do nothing are left out.
-    pub(super) fn standard_form(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
-        let mut pda = self.remove_end_marker(pda)?;
+    pub(crate) fn standard_form(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Pda>> {
+        let pda = self.empty_final_stack(pda)?;
+        let mut pda = self.remove_end_marker(&pda)?;
         // A move that pops nothing will pop the top symbol and put it back, so there must be one. A move that pops
         // several will do so one by one, which must not empty the stack and accept halfway. A new bottom ensures both.
         let has_odd_pops = pda.moves.iter().any(|step| step.pop.len() != 1);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::engine::{
+    course::ProductWith,
     grammar::{Rule, Symbol, ebnf::Operator, sets::SetKind},
     regular::ExprId,
     symbols::{MoveId, Name, StackId, StateId, TermId, VarId},
@@ -69,6 +70,17 @@ pub(crate) enum GrammarReason {
     DropEmptyRule(Uses),
     /// The ε-rule of the start symbol goes, because the course does not keep the empty word.
     DropEmptyWord,
+    /// The ε-rule goes, and the rules that use its head get so many new variants without that.
+    EmptyRuleInTurn {
+        variants: usize,
+    },
+    /// The unit rule goes, and its head gains so many rules. `skips` says whether a needless unit rule is left out.
+    UnitRuleInTurn {
+        gained: usize,
+        skips: bool,
+    },
+    /// The nonterminals, in an order in which each unit rule leads to a later one.
+    TopologicalOrder(Vec<VarId>),
     /// This nonterminal takes over the rule, whose head it reaches by unit rules.
     Inherit(VarId),
     /// The unit rule goes. `has_given` says whether its right side had any other kind of rule to pass on.
@@ -164,6 +176,14 @@ pub(crate) struct ReachedBy {
     pub(crate) letter: TermId,
 }
 
+/// What the nonterminals of a grammar stand for that is made of an automaton.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum MadeVars {
+    Triples,
+    Pairs,
+    StackSymbols,
+}
+
 /// For stages that involve an automaton. States and stack symbols belong to the result if that is an automaton.
 #[derive(Clone, Debug)]
 pub(crate) enum AutomatonReason {
@@ -172,6 +192,16 @@ pub(crate) enum AutomatonReason {
     Shift(TermId),
     Reduce,
     AcceptStartSymbol,
+    /// The PDA needs no move for accepting, as it does so with just the start symbol on its stack.
+    AcceptByStartSymbol,
+    /// The first move of a top-down PDA that starts on an empty stack. It may push a marker under the start symbol.
+    PushStartSymbol {
+        start: StackId,
+        marker: Option<StackId>,
+    },
+    /// The last move of a top-down PDA pops this marker.
+    PopMarker(StackId),
+    PopFinalStack,
     GreibachMove,
     NewBottom {
         start: StateId,
@@ -201,8 +231,28 @@ pub(crate) enum AutomatonReason {
         count: usize,
         only_useful: bool,
     },
-    /// There are `all` triples or indexed nonterminals, and `useless` of them take part in no word.
-    UselessTriples {
+    /// The new start state pushes what was on the stack at the start.
+    PushInitialStack(StateId),
+    /// The old PDA may accept in `state`, so a move leads from there to `end`, which is the one final state.
+    GatherFinal {
+        state: StateId,
+        end: StateId,
+    },
+    /// The move becomes moves that each push or pop one symbol. If it does neither, they push and pop `dummy`.
+    OneSymbolEach {
+        dummy: Option<StackId>,
+    },
+    StartPair,
+    EmptyPairs,
+    /// The move pushes a symbol, and gives a rule with each of the `count` moves that pop it.
+    MatchingMoves {
+        count: usize,
+    },
+    /// The pairs that start in this state of the source get their rules for a stack that runs empty on the way.
+    SplitPairs(StateId),
+    /// There are `all` triples, pairs or indexed nonterminals, and `useless` of them take part in no word.
+    UselessVars {
+        kind: MadeVars,
         useless: usize,
         all: usize,
     },
@@ -226,8 +276,9 @@ pub(crate) enum AutomatonReason {
         count: usize,
         drops_dead: bool,
     },
-    /// `state` is the pair of the automaton's state `left` and the DFA's state `right`.
+    /// `state` is the pair of the automaton's state `left` and the regular model's state `right`.
     ProductState {
+        with: ProductWith,
         state: StateId,
         left: Name,
         right: Name,
@@ -323,6 +374,7 @@ impl Reason {
             | Why::ProductState { state, .. }
             | Why::RegularDfaState { state, .. }
             | Why::AcceptFrom { state, .. }
+            | Why::GatherFinal { state, .. }
             | Why::SwapFinal { state, .. }
             | Why::EndlessLoop { state, .. }
             | Why::Remember { copy: state, .. }

@@ -1,8 +1,9 @@
-//! The DFA that an intersection follows, and the stage that shows it.
+//! The automaton that follows the word in an intersection, and the stage that shows it if that is a new DFA.
 
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 use super::{
     Builder,
@@ -11,11 +12,11 @@ use super::{
     reason::{AutomatonReason as Why, ReachedBy},
 };
 use crate::engine::{
-    budget::Outcome,
+    budget::{Budget, Outcome},
     model::Model,
     naming,
     regular::{Fa, Transition},
-    symbols::{Id, Name, StateId},
+    symbols::{Id, Name, OrderedSet, StateId, TermId},
 };
 
 /// The minimal DFA of the regular model of an intersection, without its dead state.
@@ -34,7 +35,7 @@ pub(super) struct RegularSide {
 
 impl RegularSide {
     /// `dfa` must be the minimal DFA of `source`.
-    pub(super) fn new(source: &Model, dfa: Arc<Fa>) -> Self {
+    fn new(source: &Model, dfa: Arc<Fa>) -> Self {
         let next = next_states(&dfa);
         let is_dead = |state: &StateId| !dfa.finals.contains(state) && next[state.index()].iter().all(|to| to == state);
         let dead = dfa.states.ids().find(|state| *state != dfa.start && is_dead(state));
@@ -63,6 +64,13 @@ impl RegularSide {
         (Some(to) != self.dead).then_some(to)
     }
 
+    /// The DFA without the transitions into its dead state, and with the names under which its states are cited.
+    pub(super) fn follower(&self) -> InputFollower {
+        let transitions = self.dfa.transitions.iter().filter(|transition| Some(transition.to) != self.dead);
+        let fa = Fa { transitions: transitions.cloned().collect(), ..Fa::clone(&self.dfa) };
+        InputFollower::new(Arc::new(fa), self.names.clone())
+    }
+
     /// Whether this is the user's own DFA, state for state, so that the steps may cite its states without showing them.
     fn is_as_given(&self) -> bool {
         let Model::Fa(given) = &self.source else { return false };
@@ -76,6 +84,11 @@ impl RegularSide {
 }
 
 impl Builder<'_> {
+    pub(super) fn regular_side(&self, regular: &Model) -> Outcome<RegularSide> {
+        let dfa = Builder::quiet(&self.course, self.budget).minimal_dfa(regular)?;
+        Ok(RegularSide::new(regular, dfa))
+    }
+
     /// Records the DFA under the names that the next stage cites, breadth first.
     pub(super) fn show_regular_side(&mut self, side: &RegularSide) -> Outcome<()> {
         if self.stages.is_none() || side.is_as_given() {
@@ -103,5 +116,52 @@ impl Builder<'_> {
         }
         self.finish_fa(StageKind::RegularDfa, side.source.clone(), ledger, shown);
         Ok(())
+    }
+}
+
+/// The finite automaton that follows the input in a product. No transition of it reads more than one letter.
+pub(super) struct InputFollower {
+    pub(super) fa: Arc<Fa>,
+    /// The names under which the states are cited.
+    pub(super) names: Vec<Name>,
+    /// The targets for a state and a letter. ε-transitions have no letter.
+    targets: FxHashMap<(StateId, Option<TermId>), Vec<StateId>>,
+}
+
+impl InputFollower {
+    pub(super) fn new(fa: Arc<Fa>, names: Vec<Name>) -> Self {
+        let mut targets = FxHashMap::<_, Vec<StateId>>::default();
+        for Transition { from, read, to } in &fa.transitions {
+            targets.entry((*from, read.first().copied())).or_default().push(*to);
+        }
+        Self { fa, names, targets }
+    }
+
+    pub(super) fn targets(&self, from: StateId, letter: Option<TermId>) -> &[StateId] {
+        self.targets.get(&(from, letter)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The states that a word leads to. ε-transitions are taken only between its letters, as a product has moves of its
+    /// own for the others.
+    pub(super) fn after<'a>(
+        &self,
+        from: StateId,
+        word: impl Iterator<Item = &'a Name>,
+        budget: &Budget,
+    ) -> Outcome<OrderedSet<StateId>> {
+        let mut states = OrderedSet::from_iter([from]);
+        for (position, name) in word.enumerate() {
+            let Some(letter) = self.fa.alphabet.get(name) else { return Ok(OrderedSet::default()) };
+            let mut next = 0;
+            while position > 0
+                && let Some(&state) = states.get_index(next)
+            {
+                states.extend(self.targets(state, None));
+                next += 1;
+            }
+            budget.spend(8 * states.len())?;
+            states = states.iter().flat_map(|&state| self.targets(state, Some(letter))).copied().collect();
+        }
+        Ok(states)
     }
 }

@@ -10,8 +10,9 @@ use super::{
 };
 use crate::engine::{
     budget::{Outcome, optional},
+    course::{BottomUpPda, TopDownPda, Variants},
     grammar::{Grammar, Rule, Symbol},
-    pda::{Move, Pda},
+    pda::{Acceptance, Move, Pda, TopSide},
     symbols::{Id, MoveId, RuleId, StackId, StateId, TermId},
 };
 
@@ -21,23 +22,35 @@ pub(crate) struct Simulation {
     pub(crate) pda: Arc<Pda>,
     pub(crate) kind: PdaKind,
     pub(crate) grammar: Arc<Grammar>,
-    /// For each stack symbol, the grammar's symbol; `None` for the bottom marker.
-    symbols: Vec<Option<Symbol>>,
+    /// For each stack symbol but a bottom marker, which comes last, the grammar's symbol.
+    symbols: Vec<Symbol>,
+    /// The number of moves before those of the rules, which come in the order of the rules.
+    moves_before_rules: usize,
 }
 
 impl Simulation {
-    /// The rule that the move with this index applies, if any. The first moves are those of the rules, in order.
-    pub(crate) fn rule(&self, index: usize) -> Option<RuleId> {
+    /// The move that pushes the start symbol, if the stack does not start with it.
+    pub(crate) fn opening_move(&self) -> Option<MoveId> {
+        (self.moves_before_rules > 0).then(|| MoveId::new(0))
+    }
+
+    /// The rule that a move applies, if any.
+    pub(crate) fn rule(&self, id: MoveId) -> Option<RuleId> {
+        let index = id.index().checked_sub(self.moves_before_rules)?;
         (index < self.grammar.rules.len()).then(|| RuleId::new(index))
+    }
+
+    pub(crate) fn applying(&self, rule: RuleId) -> MoveId {
+        MoveId::new(self.moves_before_rules + rule.index())
     }
 
     /// The move that matches or shifts a letter. Such moves follow those of the rules, in the alphabet's order.
     pub(crate) fn reading(&self, letter: &str) -> Option<MoveId> {
-        Some(MoveId::new(self.grammar.rules.len() + self.pda.input.get(letter)?.index()))
+        Some(MoveId::new(self.moves_before_rules + self.grammar.rules.len() + self.pda.input.get(letter)?.index()))
     }
 
     pub(crate) fn symbol(&self, id: StackId) -> Option<Symbol> {
-        self.symbols[id.index()]
+        self.symbols.get(id.index()).copied()
     }
 }
 
@@ -48,29 +61,22 @@ impl Builder<'_> {
         } else {
             grammar.clone()
         };
+        let frame = PdaFrame::new(kind, self.course.variants);
         let mut pda = Pda::default();
-        let plan = SimulationPlan::new(kind, &grammar, &mut pda);
+        let plan = SimulationPlan::new(kind, frame, &grammar, &mut pda);
+        let start_symbol = plan.var_on_stack[grammar.start.index()];
         let mut moves = self.ledger::<Move>(&[]);
+        frame.begin(plan.state, start_symbol, &mut pda, &mut moves)?;
+        let moves_before_rules = moves.entries().len();
         for rule in &grammar.rules {
             plan.add_rule_move(rule, &mut moves)?;
         }
         for letter in grammar.alphabet() {
             plan.add_letter_move(letter, &mut moves)?;
         }
-        let start_symbol = plan.var_on_stack[grammar.start.index()];
-        let mut symbols = plan.symbols;
-        if kind == PdaKind::BottomUp {
-            let bottom = pda.stack_symbols.fresh("⊥");
-            let done = pda.states.intern("f");
-            symbols.push(None);
-            moves.add(Move::new(plan.state, [], [start_symbol, bottom], done, []))?;
-            moves.step(Why::AcceptStartSymbol);
-            pda.initial_stack = vec![bottom];
-        } else {
-            pda.initial_stack = vec![start_symbol];
-        }
+        frame.end(plan.state, start_symbol, &mut pda, &mut moves)?;
         let pda = self.finish_pda(Construction::Pda(kind), &grammar, moves, pda);
-        Ok(Simulation { pda, kind, grammar, symbols })
+        Ok(Simulation { pda, kind, grammar, symbols: plan.symbols, moves_before_rules })
     }
 
     /// The course's Greibach normal form, or the polynomial one where that is past the limit.
@@ -86,6 +92,83 @@ impl Builder<'_> {
     }
 }
 
+/// How a PDA starts and accepts, around the moves that simulate the grammar. Courses differ only in this.
+#[derive(Clone, Copy)]
+enum PdaFrame {
+    TopDown(TopDownPda),
+    BottomUp(BottomUpPda),
+}
+
+impl PdaFrame {
+    fn new(kind: PdaKind, variants: Variants) -> Self {
+        match kind {
+            PdaKind::TopDown => Self::TopDown(variants.top_down),
+            PdaKind::ThreeStates => Self::TopDown(TopDownPda::ThreeStates),
+            PdaKind::Greibach => Self::TopDown(TopDownPda::OneState),
+            PdaKind::BottomUp => Self::BottomUp(variants.bottom_up),
+        }
+    }
+
+    /// The states up to the one in which the PDA works. The first is its start.
+    fn first_states(self) -> &'static [&'static str] {
+        match self {
+            Self::TopDown(TopDownPda::OneState) | Self::BottomUp(BottomUpPda::BottomMarker) => &["q"],
+            Self::TopDown(TopDownPda::TwoStates) => &["s", "f"],
+            Self::TopDown(TopDownPda::ThreeStates) => &["q_start", "q_loop"],
+            Self::BottomUp(BottomUpPda::StartSymbol) => &["f"],
+        }
+    }
+
+    /// Fills the stack for the work in `state`.
+    fn begin(self, state: StateId, start: StackId, pda: &mut Pda, moves: &mut Ledger<'_, Move>) -> Outcome<()> {
+        match self {
+            Self::TopDown(TopDownPda::OneState) => pda.initial_stack = vec![start],
+            Self::TopDown(TopDownPda::TwoStates) => {
+                moves.add(Move::new(pda.start, [], [], state, [start]))?;
+                moves.step(Why::PushStartSymbol { start, marker: None });
+            }
+            Self::TopDown(TopDownPda::ThreeStates) => {
+                let marker = pda.stack_symbols.fresh("$");
+                moves.add(Move::new(pda.start, [], [], state, [start, marker]))?;
+                moves.step(Why::PushStartSymbol { start, marker: Some(marker) });
+            }
+            Self::BottomUp(BottomUpPda::BottomMarker) => pda.initial_stack = vec![pda.stack_symbols.fresh("⊥")],
+            Self::BottomUp(BottomUpPda::StartSymbol) => pda.top_side = TopSide::Right,
+        }
+        Ok(())
+    }
+
+    /// Lets the PDA accept once the work in `state` is done.
+    fn end(self, state: StateId, start: StackId, pda: &mut Pda, moves: &mut Ledger<'_, Move>) -> Outcome<()> {
+        // Where there is a bottom marker, it is the last stack symbol.
+        let marker = StackId::new(pda.stack_symbols.len() - 1);
+        match self {
+            Self::TopDown(TopDownPda::OneState) => {}
+            Self::TopDown(TopDownPda::TwoStates) => {
+                pda.accept = Acceptance::Both;
+                pda.finals.insert(state);
+            }
+            Self::TopDown(TopDownPda::ThreeStates) => {
+                let accept = pda.states.intern("q_accept");
+                pda.accept = Acceptance::FinalState;
+                pda.finals.insert(accept);
+                moves.add(Move::new(state, [], [marker], accept, []))?;
+                moves.step(Why::PopMarker(marker));
+            }
+            Self::BottomUp(BottomUpPda::BottomMarker) => {
+                let done = pda.states.intern("f");
+                moves.add(Move::new(state, [], [start, marker], done, []))?;
+                moves.step(Why::AcceptStartSymbol);
+            }
+            Self::BottomUp(BottomUpPda::StartSymbol) => {
+                pda.final_stack = vec![start];
+                moves.step(Why::AcceptByStartSymbol);
+            }
+        }
+        Ok(())
+    }
+}
+
 /// What the symbols of a grammar are in the PDA that simulates it.
 struct SimulationPlan {
     kind: PdaKind,
@@ -96,18 +179,21 @@ struct SimulationPlan {
     terminal_on_stack: Vec<StackId>,
     terminal_as_input: Vec<TermId>,
     /// See [`Simulation::symbols`].
-    symbols: Vec<Option<Symbol>>,
+    symbols: Vec<Symbol>,
 }
 
 impl SimulationPlan {
-    /// Gives the empty `pda` its state, its input symbols and its stack symbols.
-    fn new(kind: PdaKind, grammar: &Grammar, pda: &mut Pda) -> Self {
-        let state = pda.states.intern("q");
+    /// Gives the empty `pda` its first states, its input symbols and its stack symbols.
+    fn new(kind: PdaKind, frame: PdaFrame, grammar: &Grammar, pda: &mut Pda) -> Self {
+        let mut state = pda.start;
+        for name in frame.first_states() {
+            state = pda.states.intern(name);
+        }
         let mut symbols = Vec::new();
         let mut var_on_stack = vec![StackId::default(); grammar.vars.len()];
         for var in grammar.nonterminals() {
             var_on_stack[var.index()] = pda.stack_symbols.intern(grammar.vars.name(var));
-            symbols.push(Some(Symbol::Var(var)));
+            symbols.push(Symbol::Var(var));
         }
         let mut terminal_on_stack = vec![StackId::default(); grammar.terminals.len()];
         let mut terminal_as_input = vec![TermId::default(); grammar.terminals.len()];
@@ -115,7 +201,7 @@ impl SimulationPlan {
             terminal_as_input[letter.index()] = pda.input.intern(grammar.terminals.name(letter));
             if kind != PdaKind::Greibach {
                 terminal_on_stack[letter.index()] = pda.stack_symbols.fresh(grammar.terminals.name(letter));
-                symbols.push(Some(Symbol::Term(letter)));
+                symbols.push(Symbol::Term(letter));
             }
         }
         Self { kind, state, var_on_stack, terminal_on_stack, terminal_as_input, symbols }
@@ -134,7 +220,7 @@ impl SimulationPlan {
         let head = self.var_on_stack[rule.head.index()];
         let body = rule.body.iter().map(|&symbol| self.on_stack(symbol));
         match self.kind {
-            PdaKind::TopDown => {
+            PdaKind::TopDown | PdaKind::ThreeStates => {
                 let push: Vec<StackId> = body.collect();
                 moves.add(Move::new(state, [], [head], state, push))?;
                 moves.step_on(rule, Why::Expand);
@@ -163,7 +249,7 @@ impl SimulationPlan {
         let read = self.terminal_as_input[letter.index()];
         let stacked = self.terminal_on_stack[letter.index()];
         match self.kind {
-            PdaKind::TopDown => {
+            PdaKind::TopDown | PdaKind::ThreeStates => {
                 moves.add(Move::new(state, [read], [stacked], state, []))?;
                 moves.step(Why::Match(read));
             }

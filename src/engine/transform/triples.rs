@@ -9,13 +9,19 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Builder, draft::Draft, kinds::Construction, pda_forms::StateAndTop, reason::AutomatonReason as Why};
+use super::{
+    Builder,
+    draft::Draft,
+    kinds::Construction,
+    pda_forms::StateAndTop,
+    reason::{AutomatonReason as Why, MadeVars},
+};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     course::PdaToGrammar,
     grammar::{Grammar, Symbol, sets::Usefulness},
     naming,
-    pda::{Move, Pda},
+    pda::{Acceptance, Move, Pda},
     symbols::{Id, MoveId, Names, OrderedSet, StackId, StateId, TermId, VarId},
 };
 
@@ -40,6 +46,18 @@ impl Triple {
 /// Where each run of a PDA in standard form starts.
 fn initial(pda: &Pda) -> StateAndTop {
     StateAndTop { state: pda.start, top: pda.initial_stack[0] }
+}
+
+/// Whether the PDA has one state, and its stack works as the rest of a leftmost derivation does.
+fn is_grammar_in_disguise(pda: &Pda) -> bool {
+    let accepts_by_empty_stack = pda.final_stack.is_empty()
+        && pda.accept != Acceptance::FinalState
+        && pda.accept.holds(pda.finals.contains(&pda.start), true);
+    pda.states.len() == 1
+        && accepts_by_empty_stack
+        && pda.end_marker.is_none()
+        && pda.initial_stack.len() == 1
+        && pda.moves.iter().all(|step| step.pop.len() == 1)
 }
 
 /// For a state and a top symbol, the guesses for the state in which that symbol is gone.
@@ -167,12 +185,20 @@ impl<'a> Builder<'a> {
 
     /// The grammar as the course's textbook builds it, useless triples included.
     pub(super) fn grammar_of_pda(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Grammar>> {
-        if self.course.variants.pda_to_grammar == PdaToGrammar::OneState {
-            let single = self.one_state(pda)?;
-            return self.grammar_of_one_state(&single);
+        match self.course.variants.pda_to_grammar {
+            PdaToGrammar::Triples => {
+                let pda = self.standard_form(pda)?;
+                self.triples(&pda, &|_| pda.states.ids().collect(), WantedTriples::All)
+            }
+            PdaToGrammar::OneState if is_grammar_in_disguise(pda) => {
+                self.grammar_of_one_state(pda, MadeVars::StackSymbols)
+            }
+            PdaToGrammar::OneState => {
+                let single = self.one_state(pda)?;
+                self.grammar_of_one_state(&single, MadeVars::Triples)
+            }
+            PdaToGrammar::Pairs => self.pairs(pda),
         }
-        let pda = self.standard_form(pda)?;
-        self.triples(&pda, &|_| pda.states.ids().collect(), WantedTriples::All)
     }
 
     /// A grammar of only the triples that some derivation of a word uses.
@@ -212,18 +238,18 @@ impl<'a> Builder<'a> {
                 draft.ledger.step_on(id, Why::Triples { count, only_useful });
             }
         }
-        self.count_useless(&mut draft);
+        self.count_useless(&mut draft, MadeVars::Triples);
         Ok(self.finish_grammar(Construction::Grammar, pda, draft))
     }
 
     /// Ends with a step that counts the useless nonterminals, the start symbol aside.
-    pub(super) fn count_useless(&self, draft: &mut Draft<'_>) {
+    pub(super) fn count_useless(&self, draft: &mut Draft<'_>, kind: MadeVars) {
         if self.stages.is_some() {
             let grammar = Grammar { rules: draft.rules(), ..draft.skeleton.clone() };
             let useful = Usefulness::new(&grammar);
             let vars = &grammar.nonterminals()[1..];
             let useless = vars.iter().filter(|&&var| !useful.var(var)).count();
-            draft.step(Why::UselessTriples { useless, all: vars.len() });
+            draft.step(Why::UselessVars { kind, useless, all: vars.len() });
         }
     }
 
@@ -256,12 +282,12 @@ impl<'a> Builder<'a> {
         Ok(self.finish_pda(Construction::OneState, &pda, moves, new))
     }
 
-    /// Turns each move into a rule. `pda` must come from [`Self::one_state`], so that its first stack symbol is the
-    /// start symbol and the names of the others suit nonterminals.
-    fn grammar_of_one_state(&mut self, pda: &Arc<Pda>) -> Outcome<Arc<Grammar>> {
-        let mut draft = self.blank_draft(&pda.input);
-        let mut vars = vec![draft.skeleton.start];
-        vars.extend(pda.stack_symbols.iter().skip(1).map(|name| draft.fresh(name)));
+    /// Turns each move into a rule. [`is_grammar_in_disguise`] must hold of `pda`.
+    fn grammar_of_one_state(&mut self, pda: &Arc<Pda>, kind: MadeVars) -> Outcome<Arc<Grammar>> {
+        let mut draft = self.draft(&Grammar { terminals: pda.input.clone(), ..Grammar::default() });
+        let vars: Vec<VarId> =
+            pda.stack_symbols.iter().map(|name| draft.fresh(&naming::as_nonterminal(name))).collect();
+        draft.skeleton.start = vars[pda.initial_stack[0].index()];
         draft.step(Why::StackSymbolsAsVars);
         for (id, step) in pda.numbered_moves() {
             let read = step.read.iter().map(|&letter| Symbol::Term(letter));
@@ -269,7 +295,7 @@ impl<'a> Builder<'a> {
             draft.add(vars[step.pop[0].index()], body)?;
             draft.ledger.step_on(id, Why::MoveAsRule);
         }
-        self.count_useless(&mut draft);
+        self.count_useless(&mut draft, kind);
         Ok(self.finish_grammar(Construction::Grammar, pda, draft))
     }
 }

@@ -6,6 +6,7 @@ use super::{
     Builder,
     draft::Draft,
     kinds::{Construction, StageKind},
+    one_by_one::remove_unit_rules_in_turn,
     reason::GrammarReason,
 };
 use crate::engine::{
@@ -24,9 +25,13 @@ impl Builder<'_> {
                 close_under_units(&grammar.nonterminals(), &mut draft)?;
                 drop_unit_rules(&mut draft);
             }
+            UnitRemoval::OneByOne => remove_unit_rules_in_turn(&mut draft)?,
             UnitRemoval::MergeCycles => {
                 let order = merge_cycles(grammar, &mut draft)?;
-                let rules: Vec<Rule> = order.into_iter().flat_map(|var| draft.rules_of(var)).collect();
+                let rules: Vec<Rule> = order.iter().flat_map(|&var| draft.rules_of(var)).collect();
+                if rules.iter().any(|rule| rule.unit().is_some()) {
+                    draft.step(GrammarReason::TopologicalOrder(order.into_iter().rev().collect()));
+                }
                 for rule in rules {
                     if rule.unit().is_some() {
                         draft.substitute_first(&rule, GrammarReason::ReplaceUnitRule)?;

@@ -22,6 +22,8 @@ pub(super) struct AutomatonHeader {
     /// This is `None` if the text does not mention final states, which is not the same as saying that there are none.
     pub(super) finals: Option<Vec<Field>>,
     pub(super) acceptance: Option<Acceptance>,
+    /// The word of `accept: stack S`.
+    pub(super) final_stack: Option<Field>,
     pub(super) end_marker: Option<Field>,
     pub(super) states: Vec<Field>,
     pub(super) alphabet: Vec<Field>,
@@ -65,7 +67,7 @@ struct Sorter<'a, 'b> {
 pub(in crate::notation) fn declares_stack(source: &Source, definition: &Definition) -> bool {
     definition.parts.iter().any(|part| match (part.role, part.wording) {
         (Some(PartRole::Stack), PartWording::Setting | PartWording::Formal) => true,
-        (Some(PartRole::Accept), _) => mode(source, part).is_some(),
+        (Some(PartRole::Accept), _) => mode(source, part).is_some() || final_stack(source, part).is_some(),
         _ => false,
     })
 }
@@ -73,6 +75,13 @@ pub(in crate::notation) fn declares_stack(source: &Source, definition: &Definiti
 /// The mode that a part such as `accept: empty stack` names.
 fn mode(source: &Source, part: &Part) -> Option<Acceptance> {
     named_mode(&source.slice(part.members.first()?.span.clone()))
+}
+
+/// The word that a part such as `accept: stack S` asks the stack to hold.
+fn final_stack(source: &Source, part: &Part) -> Option<Field> {
+    let (keyword, word) = part.members.first()?.atoms.split_first()?;
+    let is_asked = part.wording == PartWording::Setting && source.text(*keyword) == "stack";
+    (is_asked && word.first().is_some_and(|first| first.spaced)).then(|| Field::new(word))
 }
 
 pub(in crate::notation) fn named_mode(text: &str) -> Option<Acceptance> {
@@ -211,7 +220,8 @@ impl Sorter<'_, '_> {
 
     fn take_accept(&mut self, part: &Part) {
         if let Some(mode) = mode(self.source, part) {
-            if self.header.acceptance.replace(mode).is_some_and(|earlier| earlier != mode) {
+            let has_other_mode = self.header.acceptance.replace(mode).is_some_and(|earlier| earlier != mode);
+            if has_other_mode || self.header.final_stack.is_some() {
                 self.notes.error(part.span.clone(), AutomatonProblem::SetTwice);
             }
             return;
@@ -219,8 +229,14 @@ impl Sorter<'_, '_> {
         let listed = part.members.iter().flat_map(|member| member.atoms.split(|atom| atom.is(',')));
         let members = listed.flat_map(|item| item.chunk_by(|_, next| !next.spaced)).map(Field::new).collect();
         let states = Part { members, ..part.clone() };
-        if self.is_of_states(&states) {
+        let final_stack = final_stack(self.source, part).filter(|_| !self.usage.states.contains("stack"));
+        if final_stack.is_none() && self.is_of_states(&states) {
             self.set(PartRole::Final, &states);
+        } else if let Some(word) = final_stack {
+            self.header.final_stack = Some(word);
+            if self.header.acceptance.replace(Acceptance::EmptyStack).is_some() {
+                self.notes.error(part.span.clone(), AutomatonProblem::SetTwice);
+            }
         } else if part.wording != PartWording::Loose {
             self.notes.error(part.span.clone(), AutomatonProblem::UnknownMode);
         }

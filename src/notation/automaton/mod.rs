@@ -11,12 +11,6 @@ mod words;
 
 use std::sync::Arc;
 
-pub(super) use self::{
-    compounds::compound_states,
-    header::declares_stack,
-    leftovers::{Leftover, refuse_moves_in_prose, skip_line},
-    raw::{RawAutomaton, RawMove},
-};
 use self::{
     header::AutomatonHeader,
     states::States,
@@ -26,16 +20,23 @@ use super::{
     definition::Definition,
     diagnostic::{Diagnostic, Span},
     directives::Directives,
-    lexer::Source,
+    lexer::{Field, Source},
     notes::{Abort, Notes},
     problem::{AutomatonProblem, TextProblem},
     reading::Reading,
 };
 use crate::engine::{
     model::Model,
-    pda::{Acceptance, Move, Pda},
+    pda::{Acceptance, Move, Pda, TopSide},
     regular::{Fa, Transition},
-    symbols::{Id, OrderedSet, StateId},
+    symbols::{Id, OrderedSet, StackId, StateId},
+};
+
+pub(super) use self::{
+    compounds::compound_states,
+    header::declares_stack,
+    leftovers::{Leftover, refuse_moves_in_prose, skip_line},
+    raw::{RawAutomaton, RawMove},
 };
 
 pub(super) fn assemble(
@@ -73,8 +74,9 @@ pub(super) fn assemble(
     for name in raw.letters.iter().filter_map(|field| splitter.whole(field, notes)) {
         pda.input.intern(&name);
     }
+    pda.top_side = directives.top_side;
     if let Some(field) = &header.stack {
-        pda.initial_stack = splitter.word(field, Tape::Stack, &mut pda.stack_symbols, notes)?;
+        pda.initial_stack = stack_word(field, &mut splitter, &mut pda, notes)?;
     }
 
     let mut moves = OrderedSet::default();
@@ -82,14 +84,17 @@ pub(super) fn assemble(
     for step in &raw.moves {
         let from = states.intern(source, &step.from, notes);
         let read = splitter.word(&step.read, Tape::Input, &mut pda.input, notes)?;
-        let pop = splitter.word(&step.pop, Tape::Stack, &mut pda.stack_symbols, notes)?;
+        let pop = stack_word(&step.pop, &mut splitter, &mut pda, notes)?;
         let to = states.intern(source, &step.to, notes);
-        let push = splitter.word(&step.push, Tape::Stack, &mut pda.stack_symbols, notes)?;
+        let push = stack_word(&step.push, &mut splitter, &mut pda, notes)?;
         if moves.insert(Move::new(from, read, pop, to, push)) {
             spans.push(step.span.clone());
         }
     }
     pda.moves = moves.into_iter().collect();
+    if let Some(field) = &header.final_stack {
+        pda.final_stack = stack_word(field, &mut splitter, &mut pda, notes)?;
+    }
     for field in header.finals.iter().flatten() {
         let known = states.names.len();
         pda.finals.insert(states.intern(source, field, notes));
@@ -116,6 +121,20 @@ pub(super) fn assemble(
     warn_of_undeclared_stack_symbols(&pda, &spans, &splitter, &header, notes);
     let model = if is_pda { Model::Pda(Arc::new(pda)) } else { Model::Fa(Arc::new(without_stack(pda))) };
     Ok(Reading { model, spans, spacing: Some(splitter.spacing) })
+}
+
+/// The stack symbols of a field, from the top down.
+fn stack_word(
+    field: &Field,
+    splitter: &mut SymbolSplitter<'_>,
+    pda: &mut Pda,
+    notes: &mut Notes,
+) -> Result<Vec<StackId>, Abort> {
+    let mut word = splitter.word(field, Tape::Stack, &mut pda.stack_symbols, notes)?;
+    if pda.top_side == TopSide::Right {
+        word.reverse();
+    }
+    Ok(word)
 }
 
 /// `declared` is the number of declared letters. They come first in `pda.input`, so any later letter is undeclared.

@@ -70,6 +70,11 @@ pub(crate) fn write(model: &Model, arrange: Arrange<'_>, budget: &Budget) -> Res
             file.notes.push("JFLAP cannot ask for a final state and an empty stack at once, so the PDA is converted to final state.".into());
             return Ok(file);
         }
+        Model::Pda(pda) if !pda.final_stack.is_empty() => {
+            file = write(&convert(Construction::EmptyStack)?.result, arrange, budget)?;
+            file.notes.push("JFLAP cannot ask what the stack holds, so the PDA is converted to empty stack.".into());
+            return Ok(file);
+        }
         Model::Pda(pda) if pda.end_marker.is_some() => {
             let guessing = Builder::quiet(&Course::polynomial(), budget).remove_end_marker(pda).map_err(too_large)?;
             file = write(&guessing.into(), arrange, budget)?;

@@ -21,7 +21,7 @@ pub(crate) enum TextProblem {
     SecondStart,
     #[error("%{name} takes {takes}, as in %{name} {example}.")]
     DirectiveArguments { name: Excerpt, takes: &'static str, example: &'static str },
-    #[error("There is no directive %{0}. There are %start, %nonterminals, %epsilon, %symbols, %ebnf and %left.")]
+    #[error("There is no directive %{0}. There are %start, %nonterminals, %epsilon, %symbols, %top, %ebnf and %left.")]
     UnknownDirective(Excerpt),
 
     #[error("{0} is read letter by letter, as each of them is a symbol elsewhere. Write '{0}' for one symbol.")]

@@ -6,23 +6,24 @@ use super::{
 };
 use crate::{
     engine::{
+        course::ProductWith,
         grammar::sets::Usefulness,
         model::Model,
         symbols::{Name, StackId, StateId},
         transform::{
             Stage,
             ledger::Step,
-            reason::{AutomatonReason as Why, Subject},
+            reason::{AutomatonReason as Why, MadeVars, Subject},
         },
     },
     report::{
         line::{Line, counted, grouped},
-        spell::Speller,
+        spell::{self, Speller},
     },
 };
 
-/// How many useless triples a sentence lists.
-const MOST_TRIPLES: usize = 6;
+/// How many useless nonterminals a sentence lists.
+const MOST_USELESS: usize = 6;
 
 pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
     let names = StepNames { stage, step };
@@ -35,6 +36,22 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
         Why::AcceptStartSymbol => {
             "Once only the start symbol is left above the bottom, a move empties the stack.".into()
         }
+        Why::AcceptByStartSymbol => "The PDA accepts once all input is read and just the start symbol is on its stack, whose top is on the right.".into(),
+        Why::PushStartSymbol { start, marker } => {
+            let under = marker.map(|marker| say!(", above a {} that marks the bottom", names.top(marker)));
+            say!("The stack starts empty, and the first move pushes the start symbol {}{}.", names.top(*start), under)
+        }
+        Why::PopMarker(marker) => say!("With {} on top, all that was derived is matched, so a move pops it and goes to the final state.", names.top(*marker)),
+        Why::PopFinalStack => "A new symbol goes under the stack. Where the old PDA would accept, a move pops all down to that symbol.".into(),
+        Why::PushInitialStack(start) => say!("The stack has to start empty, so the new start {} pushes what was on it.", names.state(*start)),
+        Why::GatherFinal { state, end } => say!("The PDA could accept in {}, so a move leads from there to {}, the only final state.", names.state(*state), names.state(*end)),
+        Why::OneSymbolEach { dummy: Some(dummy) } => say!("{} leaves the stack alone, so it now pushes {} and pops it again.", names.subject(), names.top(*dummy)),
+        Why::OneSymbolEach { dummy: None } => say!("{} becomes a row of moves, each of which pops or pushes one symbol.", names.subject()),
+        Why::StartPair => "A_{p,q} derives the words that take the PDA from p to q, from an empty stack to an empty stack. The start symbol is that of the start and the final state.".into(),
+        Why::EmptyPairs => "From each state to itself, the PDA needs no move and reads nothing.".into(),
+        Why::MatchingMoves { count: 0 } => say!("{} gives no rule: no move pops what it pushes.", names.subject()),
+        Why::MatchingMoves { count } => say!("{} gives {}, one with each move that pops what it pushes. In between, the PDA leaves that symbol alone.", names.subject(), counted(*count, "rule")),
+        Why::SplitPairs(from) => say!("On the way from {} to any state, the stack may run empty in any state between, which splits the word in two.", names.source_pda().map(|pda| spell::state(pda, *from))),
         Why::GreibachMove => cases::greibach_move(names).unwrap_or_default(),
         Why::NewBottom { start, bottom } => cases::new_bottom(names, *start, *bottom).unwrap_or_default(),
         Why::AcceptFrom { state, end } => cases::accept_from(names, *state, *end).unwrap_or_default(),
@@ -68,7 +85,7 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
             only_useful.then_some(" Guesses and moves that no word needs are useless, and left out.")
         ),
         Why::Triples { count, only_useful } => cases::triples(names, *count, *only_useful).unwrap_or_default(),
-        Why::UselessTriples { useless, all } => useless_triples(&stage.result, *useless, *all),
+        Why::UselessVars { kind, useless, all } => useless_vars(&stage.result, *kind, *useless, *all),
         Why::StackSymbolsAsVars => {
             "With one state, only the stack matters, so its symbols become the nonterminals.".into()
         }
@@ -88,7 +105,7 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
             "[p,A,q] derives the words of A that lead the DFA from p to q; the start needs a final q.".into()
         }
         Why::Indexed { count, drops_dead } => cases::indexed(names, *count, *drops_dead).unwrap_or_default(),
-        Why::ProductState { state, left, right } => product_state(names, *state, left, right),
+        Why::ProductState { with, state, left, right } => product_state(names, *with, *state, left, right),
         Why::GuardBottom(bottom) => say!(
             "A new symbol {} goes under the stack, so that there is always a top symbol, and the PDA can read on after its old stack is empty.",
             names.top(*bottom)
@@ -192,12 +209,16 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, step: &Step) -> Line {
     }
 }
 
-/// `left` is the automaton's own state, and `right` that of the DFA.
-fn product_state(names: StepNames<'_>, state: StateId, left: &Name, right: &Name) -> Line {
+/// `left` is the automaton's own state, and `right` that of the regular model.
+fn product_state(names: StepNames<'_>, with: ProductWith, state: StateId, left: &Name, right: &Name) -> Line {
+    let partner = match with {
+        ProductWith::MinimalDfa => "DFA",
+        ProductWith::Nfa => "finite automaton",
+    };
     let moves = if names.step.changed.is_empty() {
-        say!("cannot move: {} has no move that the DFA can follow from {}", named(left), named(right))
+        say!("cannot move: {} has no move that the {} can follow from {}", named(left), partner, named(right))
     } else {
-        say!("moves as {} does, while the DFA follows the input from {}", named(left), named(right))
+        say!("moves as {} does, while the {} follows the input from {}", named(left), partner, named(right))
     };
     let finality = names.is_final(state).then_some(" Both are final, and so is the pair.");
     say!("{} {}.{}", names.state(state), moves, finality)
@@ -240,27 +261,29 @@ fn swap_final(names: StepNames<'_>, state: StateId, now_final: bool) -> Line {
     }
 }
 
-fn useless_triples(result: &Model, useless: usize, all: usize) -> Line {
-    // Only the sentences that list triples need this analysis of the whole grammar.
+fn useless_vars(result: &Model, kind: MadeVars, useless: usize, all: usize) -> Line {
+    let noun = match kind {
+        MadeVars::Triples => "triple",
+        MadeVars::Pairs => "other pair",
+        MadeVars::StackSymbols => "other nonterminal",
+    };
+    // Only the sentences that list nonterminals need this analysis of the whole grammar.
     let names = || {
         result.as_grammar().map(|grammar| {
             let useful = Usefulness::new(grammar);
             let speller = Speller::new(grammar);
             let vars = grammar.nonterminals().into_iter().skip(1).filter(|&var| !useful.var(var));
-            Line::join_some(vars.map(|var| speller.var(var)), ", ", MOST_TRIPLES)
+            Line::join_some(vars.map(|var| speller.var(var)), ", ", MOST_USELESS)
         })
     };
     match (useless, all) {
-        (_, 0) => "There are no triples.".into(),
-        (0, 1) => "The one triple takes part in some word.".into(),
-        (0, _) => say!("Each of the {} takes part in some word.", counted(all, "triple")),
-        (_, 1) => say!("The one triple takes part in no word, so it is useless: {}.", names()),
-        (1, _) => say!("Of the {}, one is useless, as no word needs it: {}.", counted(all, "triple"), names()),
-        (_, _) => say!(
-            "Of the {}, {} are useless, as no word needs them: {}.",
-            counted(all, "triple"),
-            grouped(useless),
-            names()
-        ),
+        (_, 0) => say!("There are no {}s.", noun),
+        (0, 1) => say!("The one {} takes part in some word.", noun),
+        (0, _) => say!("Each of the {} takes part in some word.", counted(all, noun)),
+        (_, 1) => say!("The one {} takes part in no word, so it is useless: {}.", noun, names()),
+        (1, _) => say!("Of the {}, one is useless, as no word needs it: {}.", counted(all, noun), names()),
+        (_, _) => {
+            say!("Of the {}, {} are useless, as no word needs them: {}.", counted(all, noun), grouped(useless), names())
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     engine::{
         grammar::Symbol,
         model::Model,
-        pda::Acceptance,
+        pda::{Acceptance, TopSide},
         symbols::{StackId, StateId},
     },
     report::{
@@ -31,6 +31,7 @@ pub(super) fn reduce(names: StepNames<'_>) -> Option<Line> {
     let pops = match rule.body.len() {
         0 => "nothing".into(),
         1 => speller.body(rule),
+        _ if matches!(&names.stage.result, Model::Pda(pda) if pda.top_side == TopSide::Right) => speller.body(rule),
         _ => say!("{}, last symbol first,", speller.body(rule)),
     };
     Some(say!("For {}, a move pops {} and pushes {}.", names.subject(), pops, speller.var(rule.head)))

@@ -11,7 +11,7 @@ use crate::{
         },
     },
     report::{
-        line::{Line, Role},
+        line::{Line, Role, counted},
         spell::{self, Speller},
     },
 };
@@ -121,6 +121,30 @@ pub(super) fn sentence(reason: &Why, stage: &Stage, index: usize, speller: Spell
             say!("{} goes: {}.", rule, without_empty_rule(uses, head.unwrap_or_default(), speller))
         }
         Why::DropEmptyWord => say!("{} goes: in this course the result generates L without ε.", rule),
+        Why::EmptyRuleInTurn { variants: 0 } => {
+            say!("{} goes, and leaving {} out of a right side gives no new rule.", rule, head)
+        }
+        Why::EmptyRuleInTurn { variants } => say!(
+            "{} goes, and each right side with {} may now leave it out, in every combination: {}.",
+            rule,
+            head,
+            counted(*variants, "new rule")
+        ),
+        Why::UnitRuleInTurn { gained: 0, .. } if head == body => say!("{} goes: it derives nothing new.", rule),
+        Why::UnitRuleInTurn { gained: 0, .. } => {
+            say!("{} goes: {} has no right side that is new to {}.", rule, body, head)
+        }
+        Why::UnitRuleInTurn { skips, .. } => {
+            let exception = skips.then(|| say!(", except for {} itself and unit rules that have gone before", head));
+            say!("{} goes, and {} gets the right sides of {}{}.", rule, head, body, exception)
+        }
+        Why::TopologicalOrder(vars) => {
+            let numbered = vars.iter().zip(1_usize..).map(|(var, number)| say!("{} ({})", name(var), number));
+            say!(
+                "In the numbering {}, each unit rule leads to a higher number. They go from the highest down.",
+                Line::join_some(numbered, ", ", MOST_ORDERED)
+            )
+        }
         Why::Inherit(var) => {
             say!("{} reaches {} by unit rules, so it takes over {}.", name(var), head, rule)
         }

@@ -47,6 +47,8 @@ fn nothing_to_do(stage: &Stage) -> &'static str {
         StageKind::Order
         | StageKind::RemoveEndMarker
         | StageKind::SingleMoves
+        | StageKind::OneFinalState
+        | StageKind::PushOrPop
         | StageKind::Complete
         | StageKind::MarkPairs
         | StageKind::RegularDfa
@@ -92,7 +94,8 @@ fn nothing_to_construct(construction: Construction, source: &Model) -> &'static 
         | Construction::Concat
         | Construction::Star
         | Construction::Intersect
-        | Construction::Pda(PdaKind::BottomUp)
+        | Construction::Pda(PdaKind::BottomUp | PdaKind::ThreeStates)
+        | Construction::GrammarPairs
         | Construction::OneState
         | Construction::Complement
         | Construction::Dfa

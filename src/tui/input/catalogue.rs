@@ -16,12 +16,13 @@ pub(crate) const GROUPS: [CommandGroup; 9] = [
     CommandGroup { heading: "Grammars", families: &[
         &["cnf", "new-start", "remove-epsilon", "remove-units", "shorten", "isolate-terminals"],
         &["gnf", "gnf2"], &["remove-useless", "sets"], &["remove-left-recursion"], &["left-factor"], &["expand-ebnf"],
-        &["pda-top-down", "pda-bottom-up", "pda-gnf"], &["dyck", "dyck-steps"],
+        &["pda-top-down", "pda-bottom-up", "pda-gnf", "pda-three-states"], &["dyck", "dyck-steps"],
     ] },
     CommandGroup { heading: "Automata and expressions", families: &[
-        &["diagram", "diagram-bottom-up", "diagram-gnf"], &["transitions"],
-        &["run", "run-sets", "run-bottom-up", "run-gnf"], &["branches", "branches-bottom-up", "branches-gnf"],
-        &["nfa"], &["dfa"], &["minimize"], &["regex"], &["grammar"], &["empty-stack"], &["final-state"],
+        &["diagram", "diagram-bottom-up", "diagram-gnf", "diagram-three-states"], &["transitions"],
+        &["run", "run-sets", "run-bottom-up", "run-gnf", "run-three-states", "run-triples"],
+        &["branches", "branches-bottom-up", "branches-gnf", "branches-three-states"],
+        &["nfa"], &["dfa"], &["minimize"], &["regex"], &["grammar", "grammar-pairs"], &["empty-stack"], &["final-state"],
         &["one-state", "short-pushes"],
         &["accept-as-written", "accept-final-state", "accept-empty-stack", "accept-both"],
     ] },

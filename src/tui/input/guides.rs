@@ -40,7 +40,7 @@ pub(super) fn for_view(topic: Topic) -> &'static [&'static str] {
         "tree" | "cnf-tree" | "leftmost" | "rightmost" => &[
             "← and → undo and redo the derivation, a rule at a time. If the word has more trees, n and p go through them.",
         ],
-        "pump" => &["The [nonterminal] repeats on a path. ← and → change i, and Enter makes uvⁱwxⁱy the word."],
+        "pump" => &["The [nonterminal] repeats on a path. ← and → change i, and Enter takes the pumped word."],
         "first-follow" => &[
             "FIRST(A) has the letters that a word of A can start with, and ε if A can vanish. FOLLOW(A) has those that \
              can come right after A, and $ for the end.",
@@ -50,6 +50,9 @@ pub(super) fn for_view(topic: Topic) -> &'static [&'static str] {
             &["→ marks the start, and * a final state. ← and → run the word on the table, and x exports it."]
         }
         "regex" => &["→ removes a state and ← brings it back. ↑ and ↓ choose which one goes next.", RESULT],
+        "run-triples" => &[
+            "→ and ← take a move of the PDA, and with it a step of the leftmost derivation. A triple [p,X,q] stands for the X on the stack that comes to the top in p and is gone in q.",
+        ],
         "run-sets" => &[
             "All states that the automaton can be in after each letter. → and ← read a letter, and r follows one path.",
         ],

@@ -197,10 +197,7 @@ fn a_pda_explains_a_rejection_by_its_best_run() {
         .shows("Its best run reads 3 of 4 symbols and stops in (z1, a, A#): z1 with A on top needs b, but a comes.");
     Explorer::example("endless.pda", (120, 36)).word("").press("c z").shows("no ε-moves lead from here to acceptance");
     let mut explorer = Explorer::example("anbn.pda", (120, 36));
-    explorer
-        .word("abb")
-        .press("4 End")
-        .shows("none reads further: z1 with # on top cannot read b, not even after ε-moves.");
+    explorer.word("abb").press("4 End").shows("(z1, b, ε)").shows("Stuck: no move of z1 applies with an empty stack.");
 }
 
 #[test]

@@ -121,7 +121,7 @@ fn an_id_finds_its_command_wherever_that_has_something_to_do() {
 fn the_list_starts_with_what_fits_the_model_and_folds_variants() {
     let mut explorer = Explorer::example("third-last.fa", (80, 24));
     explorer.press(":").shows("For this automaton ▸ tests").shows("dfa").looks_like("commands-80x24").hides("run-sets");
-    explorer.write("run").shows("run +3").hides("run-sets").press("Right").shows("run-sets");
+    explorer.write("run").shows("run +5").hides("run-sets").press("Right").shows("run-sets");
     explorer.press("Down Left").hides("run-sets").press("Right Down Down Enter").shows("bottom-up");
 }
 

@@ -46,6 +46,7 @@ impl CykGeometry {
     pub(in crate::views) fn position(self, span: &Range<usize>) -> Spot {
         match self.style.layout {
             CykLayout::StartEnd => Spot::new(span.start + 1, span.end),
+            CykLayout::StartRising => Spot::new(self.length - span.start, span.end),
             CykLayout::Positions => Spot::new(span.end, span.start + 1),
             CykLayout::Rising | CykLayout::Triangle => Spot::new(self.length - span.len() + 1, span.start + 1),
         }
@@ -54,6 +55,7 @@ impl CykGeometry {
     pub(in crate::views) fn span_at(self, row: usize, column: usize) -> Option<Range<usize>> {
         let span = match self.style.layout {
             CykLayout::StartEnd => row.checked_sub(1)?..column,
+            CykLayout::StartRising => self.length.checked_sub(row)?..column,
             CykLayout::Positions => column.checked_sub(1)?..row,
             CykLayout::Rising | CykLayout::Triangle => {
                 column.checked_sub(1)?..(column + self.length).checked_sub(row)?
@@ -78,7 +80,7 @@ impl CykGeometry {
     /// What the course calls a cell, such as `V(1,4)`.
     pub(in crate::views) fn name(self, span: &Range<usize>) -> String {
         let (i, j) = match self.style.layout {
-            CykLayout::StartEnd | CykLayout::Triangle => (span.start + 1, span.end),
+            CykLayout::StartEnd | CykLayout::StartRising | CykLayout::Triangle => (span.start + 1, span.end),
             CykLayout::Rising => (span.start + 1, span.len() - 1),
             CykLayout::Positions => (span.start, span.end),
         };
@@ -105,14 +107,14 @@ impl CykGeometry {
             _ => self.span_at(row, column).map(&cell).unwrap_or_default(),
         });
         grid.shaped(match self.style.layout {
-            CykLayout::StartEnd | CykLayout::Positions => Shape::Table,
+            CykLayout::StartEnd | CykLayout::StartRising | CykLayout::Positions => Shape::Table,
             CykLayout::Rising | CykLayout::Triangle => Shape::Rising,
         })
     }
 
     fn corner(self) -> Line {
         Line::faint(match self.style.layout {
-            CykLayout::StartEnd => "i\\j",
+            CykLayout::StartEnd | CykLayout::StartRising => "i\\j",
             CykLayout::Positions | CykLayout::Rising => "j\\i",
             CykLayout::Triangle => "length",
         })
@@ -123,14 +125,16 @@ impl CykGeometry {
             CykLayout::StartEnd => say!("{}", row),
             CykLayout::Positions => numbered_letter(row),
             CykLayout::Rising => say!("{}", self.length - row),
-            CykLayout::Triangle => say!("{}", self.length - row + 1),
+            CykLayout::StartRising | CykLayout::Triangle => say!("{}", self.length - row + 1),
         }
     }
 
     fn column_header(self, column: usize, numbered_letter: &impl Fn(usize) -> Line) -> Line {
         match self.style.layout {
             CykLayout::Positions => say!("{}", column - 1),
-            CykLayout::StartEnd | CykLayout::Rising | CykLayout::Triangle => numbered_letter(column),
+            CykLayout::StartEnd | CykLayout::StartRising | CykLayout::Rising | CykLayout::Triangle => {
+                numbered_letter(column)
+            }
         }
     }
 }

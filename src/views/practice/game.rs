@@ -12,6 +12,7 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Outcome},
+        course::PumpingParts,
         decide::game::{
             CONSTANT, GameLanguage, GameSplit, HardestSplit, LONGEST_WORD, MOST_TIMES, hardest_split, pumped,
         },
@@ -58,13 +59,16 @@ impl Default for GameState {
 }
 
 pub(in crate::views) fn declare() -> Declaration<GameState> {
-    Declaration::new("game", "The pumping game", Slot::Table, Takes::AnyModel, |_, state| Ok(build(state)))
-        .opens_at(FIRST_TIMES)
-        .sets_task()
+    Declaration::new("game", "The pumping game", Slot::Table, Takes::AnyModel, |input, state| {
+        Ok(build(state, input.look.notation.pumping))
+    })
+    .opens_at(FIRST_TIMES)
+    .sets_task()
 }
 
 struct GameView {
     state: GameState,
+    names: PumpingParts,
     word: Vec<u8>,
     /// keller's answer to the user's word. `None` before a word is given.
     reply: Option<Result<HardestSplit, GameWordError>>,
@@ -78,10 +82,10 @@ enum GameWordError {
     TooShort,
 }
 
-pub(crate) fn build(state: &GameState) -> BoxedView<GameState> {
+pub(crate) fn build(state: &GameState, names: PumpingParts) -> BoxedView<GameState> {
     let word = expanded(state.word.as_deref().unwrap_or_default());
     let reply = state.word.is_some().then(|| reply_to(state.language, &word));
-    Box::new(GameView { state: state.clone(), word, reply })
+    Box::new(GameView { state: state.clone(), names, word, reply })
 }
 
 fn reply_to(language: GameLanguage, word: &[u8]) -> Result<HardestSplit, GameWordError> {
@@ -169,9 +173,8 @@ impl GameView {
     /// Names the five parts of keller's split.
     fn announcement(&self, HardestSplit { split, count }: &HardestSplit) -> Line {
         let mut parts = Vec::new();
-        for (name, span) in ["u", "v", "w", "x", "y"].into_iter().zip(&split.parts) {
-            let is_pumped = matches!(name, "v" | "x");
-            let letters = spelled(&self.word[span.clone()]).marked_if(is_pumped, Mark::Source);
+        for (index, (name, span)) in self.names.names().into_iter().zip(&split.parts).enumerate() {
+            let letters = spelled(&self.word[span.clone()]).marked_if(PumpingParts::is_pumped(index), Mark::Source);
             parts.push(say!("{} = {}", name, letters));
         }
         let splits = counted(*count, "split");
