@@ -34,11 +34,11 @@ impl Style {
     /// The names of a table as they are written. The ASCII style respells them, unless two would become the same.
     fn names<I: Id>(self, names: &Names<I>) -> Vec<String> {
         let respell = |name: &Name| {
-            // An apostrophe inside braces, or after anything but a name, would open a quote.
+            // An apostrophe after anything but a name would open a quote.
             let has_bare_prime = name
                 .match_indices('′')
                 .any(|(at, _)| !name[..at].trim_end_matches('′').ends_with(char::is_alphanumeric));
-            if name.contains("_{") || has_bare_prime {
+            if has_bare_prime {
                 name.to_string()
             } else {
                 name.chars().map(naming::typeable).collect::<String>().replace('⊥', "@").replace('∅', "dead")

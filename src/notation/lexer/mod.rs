@@ -12,10 +12,6 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthChar;
 
-pub(super) use self::{
-    atom::{Atom, AtomKind, AtomLine, Field, has_arrow, span_of},
-    brackets::is_hyphenated_name,
-};
 use self::{brackets::LongNames, quotes::Primes};
 use super::{
     diagnostic::Span,
@@ -23,6 +19,11 @@ use super::{
     problem::TextProblem,
 };
 use crate::engine::naming;
+
+pub(super) use self::{
+    atom::{Atom, AtomKind, AtomLine, Field, has_arrow, span_of},
+    brackets::is_hyphenated_name,
+};
 
 /// Stands in for markup that was taken out. Unlike a space, it separates nothing.
 const FILLER: char = '\0';
@@ -293,6 +294,9 @@ fn compound_name(written: &str) -> String {
 /// The length of a `_{…}` at the start of `text`.
 pub(super) fn braced_subscript(text: &str) -> Option<usize> {
     let inner = text.strip_prefix("_{")?;
-    let mut plain = inner.char_indices().take(1000).take_while(|(_, c)| !c.is_whitespace() && !"{|'\"".contains(*c));
+    let is_prime_at = |at: usize| inner[..at].trim_end_matches('\'').ends_with(char::is_alphanumeric);
+    let is_plain =
+        |&(at, c): &(usize, char)| !c.is_whitespace() && !"{|\"".contains(c) && (c != '\'' || is_prime_at(at));
+    let mut plain = inner.char_indices().take(1000).take_while(is_plain);
     plain.find(|&(_, c)| c == '}').map(|(end, _)| end + 3).filter(|&length| length > 3)
 }
