@@ -50,6 +50,9 @@ pub(super) struct CommonOptions {
     /// Write to this file rather than to standard output
     #[arg(short, long, global = true, value_name = "FILE", value_parser = path())]
     pub(super) output: Option<PathBuf>,
+    /// Write LaTeX to paste: just the body, with a comment that names its packages
+    #[arg(long, global = true)]
+    fragment: bool,
     /// Use only ASCII, apart from your own symbols
     #[arg(long, global = true)]
     pub(super) ascii: bool,
@@ -59,6 +62,22 @@ pub(super) struct CommonOptions {
     /// Override how a PDA accepts; this converts nothing
     #[arg(long, global = true, value_name = "MODE", value_parser = one_of(Acceptance::ALL, Acceptance::id))]
     pub(super) accept: Option<Acceptance>,
+}
+
+impl CommonOptions {
+    fn chosen_format(&self) -> Result<Format, Failure> {
+        let format = match (self.format, &self.output) {
+            (Some(asked), _) => asked,
+            (None, Some(path)) => Format::for_path(path)?,
+            (None, None) => Format::default(),
+        };
+        match format {
+            _ if !self.fragment => Ok(format),
+            Format::Latex | Format::LatexFragment => Ok(Format::LatexFragment),
+            Format::Text if self.format.is_none() => Ok(Format::LatexFragment),
+            other => Err(Failure::new(format!("--fragment writes LaTeX, so it does not go with {}.", other.id()))),
+        }
+    }
 }
 
 pub(super) struct Context {
@@ -85,11 +104,7 @@ impl Context {
             Err(why) if needs_config => return Err(why.into()),
             Err(_) => (Config::default().course(options.course.as_deref())?, Config::default()),
         };
-        let format = match (options.format, &options.output) {
-            (Some(asked), _) => asked,
-            (None, Some(path)) => Format::for_path(path)?,
-            (None, None) => Format::default(),
-        };
+        let format = options.chosen_format()?;
         let writes_to_terminal = options.output.is_none() && io::stdout().is_terminal();
         let ascii = options.ascii || config.ascii || (writes_to_terminal && !locale_is_utf8());
         let look = Look { ascii, notation: course.notation };

@@ -56,7 +56,7 @@ impl RunCommand {
             Model::Regex(_) => true,
             Model::Grammar(_) | Model::Pda(_) | Model::Set(_) => false,
         };
-        let is_for_people = matches!(format, Format::Text | Format::Markdown | Format::Latex);
+        let is_for_people = matches!(format, Format::Text | Format::Markdown | Format::Latex | Format::LatexFragment);
         self.sets || is_nfa && is_for_people && !self.path && self.pda == PdaKind::TopDown
     }
 }

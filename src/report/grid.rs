@@ -19,6 +19,20 @@ pub(crate) enum Shape {
     List,
 }
 
+/// How a textbook would print the table, and so how LaTeX does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Typesetting {
+    Plain,
+    /// Each cell has lines around it.
+    Ruled,
+    /// An LR table. So many columns hold actions, and the rest are the goto table.
+    ActionAndGoto {
+        actions: usize,
+    },
+    /// A CYK table, whose cells list the members of sets. A hidden cell is left blank for the student.
+    Sets,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GridRowKind {
     Header,
@@ -46,6 +60,7 @@ pub(crate) struct Grid<'a> {
     pub(crate) shape: Shape,
     /// Only a pane and plain text draw them.
     pub(crate) lines: GridLines,
+    pub(crate) typesetting: Typesetting,
     /// Whether the grid goes on from rows that have been written already. Its header is then left out.
     pub(crate) is_continuation: bool,
     /// Whether the grid only repeats something for the eye. CSV leaves it out, since scripts count on its tables.
@@ -61,6 +76,7 @@ impl<'a> Grid<'a> {
             columns,
             shape: Shape::Table,
             lines: GridLines::None,
+            typesetting: Typesetting::Plain,
             is_continuation: false,
             is_illustration: false,
             cell: Arc::new(cell),
@@ -92,6 +108,10 @@ impl<'a> Grid<'a> {
     /// The cells of such a grid bring their own margins.
     pub(crate) fn ruled(self, lines: GridLines) -> Self {
         Self { lines, ..self }
+    }
+
+    pub(crate) fn typeset_as(self, typesetting: Typesetting) -> Self {
+        Self { typesetting, ..self }
     }
 
     /// The columns after each cell in a pane.

@@ -52,7 +52,7 @@ fn read_back(printed: &str) -> Model {
     loaded.reading.model
 }
 
-const TABLE_FORMATS: &[Format] = &[Format::Text, Format::Markdown, Format::Csv, Format::Latex];
+const TABLE_FORMATS: &[Format] = &[Format::Text, Format::Markdown, Format::Csv, Format::Latex, Format::LatexFragment];
 
 /// An automaton whose transitions read one letter or none, with names as people and keller's constructions make them.
 fn named_automaton() -> impl Strategy<Value = String> {

@@ -49,7 +49,8 @@ const SIGNS: &[(&[&str], &str)] = &[
     (&["colon"], ":"),
     (&["quad", "qquad"], "  "),
     (&["space", "enspace", "thinspace", "enskip"], " "),
-    (&["newline"], "\n"),
+    (&["newline", "tabularnewline"], "\n"),
+    (&["raggedright", "endhead"], " "),
     (&["item", "hline", "toprule", "midrule", "bottomrule", "nonumber", "notag", "noindent", "centering"], " "),
     (&["left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr", "displaystyle", "rm", "tt", "bf", "it"], ""),
 ];

@@ -376,6 +376,9 @@ impl Stripper<'_, '_> {
             return length + self.put("", gap);
         }
         match (name, latex::replacement(name)) {
+            ("allowbreak", _) => self.put("", length + usize::from(after.starts_with(' '))),
+            // keller starts a table that may have to shrink with a line of its own.
+            ("resizebox", _) if after.trim_end().ends_with("{%") => self.put("", length + after.trim_end().len()),
             ("langle", _) => self.put("<", rest.len() - after.trim_start().len()),
             ("rangle", _) => {
                 let spaces = self.clean.len() - self.clean.trim_end_matches(' ').len();
@@ -404,14 +407,17 @@ impl Stripper<'_, '_> {
                 self.environments += 1;
                 let has_columns = after.starts_with("{array}{") || after.starts_with("{tabular}{");
                 let groups = if has_columns { 2 } else { 1 };
-                // The columns of a long table follow an option, and have groups of their own.
-                let end = end_of_group(groups).filter(|_| !after.starts_with("{longtable}"));
+                // The columns of a long table follow an option, and those that wrap have groups of their own.
+                let has_nested_groups = after.starts_with("{longtable}") || (has_columns && near(after).contains("p{"));
+                let end = end_of_group(groups).filter(|_| !has_nested_groups);
                 self.put(" ", end.unwrap_or(length + after.len()))
             }
             "end" => {
                 self.environments = self.environments.saturating_sub(1);
-                // A table that is shrunk to the page ends with the brace of the command around it.
-                let groups = if after.trim_end() == "{tabular}}" { 2 } else { 1 };
+                // A table that is shrunk to the page ends with the braces of the commands around it.
+                let closing =
+                    after.trim_end().strip_prefix("{tabular}").filter(|rest| rest.bytes().all(|byte| byte == b'}'));
+                let groups = 1 + closing.map_or(0, str::len);
                 self.put(" ", end_of_group(groups).unwrap_or(length + after.len()))
             }
             "fit" if after.starts_with("{\\begin") => self.put("", length + 1),

@@ -9,6 +9,8 @@ pub(crate) enum Format {
     Json,
     Markdown,
     Latex,
+    /// LaTeX without a preamble, to paste into a document.
+    LatexFragment,
     Csv,
     /// CSV that a spreadsheet shows as it is meant.
     Spreadsheet,
@@ -53,11 +55,12 @@ pub(crate) struct ForeignExtension {
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Text,
         Self::Json,
         Self::Markdown,
         Self::Latex,
+        Self::LatexFragment,
         Self::Csv,
         Self::Spreadsheet,
         Self::Dot,
@@ -66,10 +69,11 @@ impl Format {
     ];
 
     /// All formats, in the order in which the explorer offers them.
-    pub(crate) const FOR_PEOPLE_FIRST: [Self; 9] = [
+    pub(crate) const FOR_PEOPLE_FIRST: [Self; 10] = [
         Self::Text,
         Self::Markdown,
         Self::Latex,
+        Self::LatexFragment,
         Self::Svg,
         Self::Spreadsheet,
         Self::Csv,
@@ -85,6 +89,7 @@ impl Format {
             Self::Json => "json",
             Self::Markdown => "markdown",
             Self::Latex => "latex",
+            Self::LatexFragment => "fragment",
             Self::Csv => "csv",
             Self::Spreadsheet => "spreadsheet",
             Self::Dot => "dot",
@@ -100,6 +105,7 @@ impl Format {
             Self::Json => "json",
             Self::Markdown => "md",
             Self::Latex => "tex",
+            Self::LatexFragment => "fragment.tex",
             Self::Csv => "csv",
             Self::Spreadsheet => "sheet.csv",
             Self::Dot => "dot",

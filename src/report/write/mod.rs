@@ -4,15 +4,13 @@ mod csv;
 mod dot;
 mod format;
 mod latex;
-mod latex_signs;
 mod markdown;
 mod subject;
 mod svg;
 pub(crate) mod text;
-mod tikz;
+mod written;
 
-use self::csv::Audience;
-pub(crate) use self::format::{ForeignExtension, Format};
+use self::{csv::Audience, latex::LatexScope};
 use super::{diagram::jflap_positions, line::Line, look::Look, printable::Printable, refusal};
 use crate::{
     engine::{
@@ -25,12 +23,10 @@ use crate::{
     },
 };
 
-#[derive(Debug)]
-pub(crate) struct Written {
-    pub(crate) text: String,
-    /// These tell what had to be changed to fit the format.
-    pub(crate) notes: Vec<Line>,
-}
+pub(crate) use self::{
+    format::{ForeignExtension, Format},
+    written::Written,
+};
 
 #[derive(Debug)]
 pub(crate) enum WriteError {
@@ -75,7 +71,8 @@ pub(crate) fn write(
         },
         Format::Json => printable.json(budget)?.into_text(look.ascii),
         Format::Markdown => markdown::write(&handout()?, look, budget)?,
-        Format::Latex => latex::write(&handout()?, look, budget)?,
+        Format::Latex => return Ok(latex::write(&handout()?, LatexScope::Document, look, budget)?),
+        Format::LatexFragment => return Ok(latex::write(&handout()?, LatexScope::Fragment, look, budget)?),
         Format::Csv => csv::write(&blocks()?, Audience::Scripts, look, budget)?,
         Format::Spreadsheet => csv::write(&blocks()?, Audience::Spreadsheets, look, budget)?,
         Format::Dot => dot::write(&subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look),

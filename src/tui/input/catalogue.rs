@@ -45,7 +45,8 @@ pub(crate) const GROUPS: [CommandGroup; 9] = [
     ] },
     CommandGroup { heading: "Files and editing", families: &[
         &["new"], &["open"], &["save", "save-as"], &["export"],
-        &["copy", "copy-as", "copy-json", "copy-markdown", "copy-latex", "copy-csv", "copy-dot", "copy-svg", "copy-jff"],
+        &["copy", "copy-as", "copy-json", "copy-markdown", "copy-latex", "copy-fragment",
+            "copy-csv", "copy-dot", "copy-svg", "copy-jff"],
         &["take"], &["edit", "resume", "word"], &["diagnostics", "fix"], &["undo", "redo"],
     ] },
     CommandGroup { heading: "Lessons", families: &[

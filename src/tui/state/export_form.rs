@@ -74,7 +74,13 @@ impl ExportForm {
     /// The extension of a file's name has the last word on its format.
     pub(crate) fn choice(&self) -> ExportChoice {
         let named = self.file_name().map(|name| Format::for_path(Path::new(&name)).unwrap_or_default());
-        ExportChoice { format: named.unwrap_or(self.choice.format), ..self.choice }
+        let format = match named {
+            // A fragment is a .tex file too.
+            Some(Format::Latex) if self.choice.format == Format::LatexFragment => Format::LatexFragment,
+            Some(named) => named,
+            None => self.choice.format,
+        };
+        ExportChoice { format, ..self.choice }
     }
 
     pub(crate) fn choose_printout(&mut self, label: &'static str) {

@@ -15,7 +15,7 @@ use crate::{
         symbols::{Id, Name},
     },
     report::{
-        grid::{Grid, Shape},
+        grid::{Grid, Shape, Typesetting},
         json::{Json, JsonList},
         line::{Line, Role},
         model_json::ModelJson,
@@ -148,7 +148,7 @@ impl Printable for PrintedCyk {
         blocks.extend(self.normal_form());
         blocks.extend(cyk.meanings(cyk.table.cnf.heads().iter().copied(), spell::BRIEF).map(Block::Text));
         let table = cyk.layout.grid(&cyk.word, None, |span| cyk.cell(span, ", ", WHOLE));
-        blocks.extend(self.table_and_verdict(table.ruled(GridLines::All)));
+        blocks.extend(self.table_and_verdict(table.ruled(GridLines::All).typeset_as(Typesetting::Sets)));
         Ok(blocks)
     }
 

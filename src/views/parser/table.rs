@@ -23,7 +23,7 @@ use crate::{
         symbols::{Id, Name, RuleId, VarId},
     },
     report::{
-        grid::{Grid, Spot},
+        grid::{Grid, Spot, Typesetting},
         json::{Json, JsonList},
         line::{Line, Mark, Role},
         model_table,
@@ -335,7 +335,12 @@ impl Printable for ParserTableView {
         }
         if !self.method().searches() {
             blocks.push(Block::Heading(say!("{} table", name(self.method()))));
-            blocks.push(Block::Table(self.grid(None, ShownIn::Print)));
+            let typesetting = if self.method().is_lr() {
+                Typesetting::ActionAndGoto { actions: self.columns.len() }
+            } else {
+                Typesetting::Ruled
+            };
+            blocks.push(Block::Table(self.grid(None, ShownIn::Print).typeset_as(typesetting)));
         }
         blocks.push(Block::Text(self.classes()));
         blocks.push(Block::Text(self.summary()));

@@ -13,6 +13,9 @@ use crate::report::{
 /// What a document needs for such a picture.
 pub(super) const PACKAGES: &str = "\\usepackage{tikz}\n\\usetikzlibrary{automata,arrows.meta}\n";
 
+/// The same for the comment of a fragment. `positioning` is for the user who moves a state by hand.
+pub(super) const NAMED_PACKAGES: &str = ", tikz with the libraries automata, arrows.meta and positioning";
+
 /// The points that one unit of the shapes takes. A character of the layout is then about as wide as one of the text.
 const SCALE: f64 = 0.65;
 
