@@ -45,7 +45,7 @@ use crate::{
 #[command(next_help_heading = "Options for every command")]
 pub(super) struct CommonOptions {
     /// The format of the output [default: text, or what the extension of --output says]
-    #[arg(short, long, global = true, value_parser = one_of(Format::ALL, Format::id))]
+    #[arg(short, long, global = true, value_parser = one_of(Format::for_commands(), Format::id))]
     format: Option<Format>,
     /// Write to this file rather than to standard output
     #[arg(short, long, global = true, value_name = "FILE", value_parser = path())]
@@ -143,7 +143,7 @@ impl Context {
         self.read_text(name, &self.text(name)?, loader)
     }
 
-    fn read_text(&self, name: &str, text: &str, loader: &Loader) -> Result<ShownModel, Failure> {
+    pub(super) fn read_text(&self, name: &str, text: &str, loader: &Loader) -> Result<ShownModel, Failure> {
         let name = if name == "-" { "standard input" } else { name };
         let Analysis { result, front_end, .. } = self.analyse(text, loader)?;
         let Loaded { reading, warnings } = result.map_err(|errors| Failure::new(errors.first().located(name, text)))?;

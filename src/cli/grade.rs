@@ -2,7 +2,7 @@
 
 use std::{
     io::{self, IsTerminal, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
     time::Duration,
 };
 
@@ -12,25 +12,27 @@ use super::{
     status::{CommandAnswer, Failure},
 };
 use crate::{
-    engine::{budget::Budget, grammar::Form},
-    report::grade::{GradingRules, Requirement},
-    store::grading,
-    views::grades,
+    engine::{budget::Budget, recognizer::Recognizer},
+    report::{grade::GradingRules, requirement::Requirement},
+    store::grading::{self, GradingError, GradingJob, Progress},
+    views::grades::{files, sheet::PrintedMarks},
 };
 
-/// Compare many answers with a reference, a row a file
+/// Grade answers: by a sheet, with a row for each student, or against one model, with a row for each file
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  keller grade grammars/anbn.cfg grammars --format csv")]
+#[command(after_help = "Example:\n  keller grade grammars/anbn.cfg grammars --format csv\n\n\
+    A sheet is a file such as this, with a [[task]] for each task:\n  version = 1\n  [[task]]\n  name = \"1a\"\n  \
+    file = \"q1*\"\n  reference = \"{ a^n b^m | n > m }\"\n  require = [\"grammar\", \"unambiguous\"]\n  points = 3")]
 pub(super) struct GradeCommand {
-    /// The model that is right
-    #[arg(value_parser = text, value_hint = clap::ValueHint::FilePath)]
+    /// A sheet, or the model that is right
+    #[arg(value_name = "SHEET|REFERENCE", value_parser = text, value_hint = clap::ValueHint::FilePath)]
     reference: String,
-    /// Files, or folders to search
+    /// Files, folders or zip archives, such as a download from Moodle or Canvas
     #[arg(value_name = "PATH", required = true, value_parser = path())]
     paths: Vec<PathBuf>,
-    /// A form that an answer must have to pass
-    #[arg(long, value_name = "FORM", value_parser = one_of(all_requirements(), requirement_name))]
-    require: Option<Requirement>,
+    /// What an answer must also be to pass; give several with commas
+    #[arg(long, value_name = "FORM", value_delimiter = ',', value_parser = one_of(Requirement::all(), Requirement::id))]
+    require: Vec<Requirement>,
     /// Compare all words up to this length [default: as far as a fixed effort reaches, at most 60]
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
@@ -39,41 +41,36 @@ pub(super) struct GradeCommand {
     time_limit: u32,
 }
 
-fn all_requirements() -> impl Iterator<Item = Requirement> {
-    Form::ALL.into_iter().map(Requirement::Form).chain([Requirement::Deterministic])
-}
-
-fn requirement_name(requirement: Requirement) -> &'static str {
-    match requirement {
-        Requirement::Form(form) => form.id(),
-        Requirement::Deterministic => "deterministic",
-    }
-}
-
 impl GradeCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
-        let reference = context.load(&self.reference)?;
-        let files = context.attempt(&reference, grading::find_answers(&self.paths, &Budget::default()))?;
-        if files.is_empty() {
-            return Err(Failure::new("There are no files to grade in these folders."));
-        }
+        let text = context.text(&self.reference)?;
         let rules = GradingRules {
-            requirement: self.require,
+            requirements: self.require,
             max_length: self.max_length,
             time: Duration::from_millis(self.time_limit.into()),
             accept: context.options.accept,
         };
-        let is_watched = io::stderr().is_terminal();
-        // The padding wipes out the previous text.
-        let show = |text: &str| {
-            if is_watched {
-                let _ = write!(io::stderr().lock(), "\r{text:24}\r");
-            }
-        };
-        let progress = |done: usize| show(&format!("graded {done}/{}", files.len()));
-        let outcome = grading::grade_files(&files, &reference.recognizer, rules, &Budget::default(), &progress);
-        show("");
-        let marks = context.attempt(&reference, outcome)?;
-        context.print(&grades::build(&marks))
+        let show = |Progress { done, total }: Progress| show_on_terminal(&format!("graded {done}/{total}"));
+        let job = GradingJob { paths: &self.paths, rules: &rules, budget: &Budget::default(), show: &show };
+        if grading::is_sheet(&self.reference, &text) {
+            let marks = finished(job.by_sheet(Path::new(&self.reference), &text, &context.course))?;
+            context.print(&PrintedMarks { marks: &marks, look: context.look })
+        } else {
+            let reference = Recognizer::new(context.read_text(&self.reference, &text, &context.loader())?.model);
+            context.print(&files::build(&finished(job.against(&reference))?))
+        }
     }
+}
+
+/// The padding wipes out the previous text.
+fn show_on_terminal(text: &str) {
+    if io::stderr().is_terminal() {
+        let _ = write!(io::stderr().lock(), "\r{text:24}\r");
+    }
+}
+
+/// Wipes out the progress, whether there are marks or an error.
+fn finished<T>(result: Result<T, GradingError>) -> Result<T, Failure> {
+    show_on_terminal("");
+    result.map_err(|error| error.message().into())
 }

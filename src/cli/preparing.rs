@@ -33,7 +33,7 @@ fn is_option(argument: &str) -> bool {
         return name.is_empty() || starts_with_two_letters;
     }
     if let Some(value) = argument.strip_prefix("-f") {
-        return value.is_empty() || Format::ALL.iter().any(|format| format.id() == value.trim_start_matches('='));
+        return value.is_empty() || Format::for_commands().any(|format| format.id() == value.trim_start_matches('='));
     }
     if let Some(value) = argument.strip_prefix("-o") {
         let is_path = value.starts_with(['=', '/']) || Path::new(value).extension().is_some_and(|own| !own.is_empty());

@@ -3,22 +3,20 @@
 use std::time::Duration;
 
 use super::{
-    determinism,
-    line::{Line, Role, grouped},
-    models,
+    line::{Line, Role, counted, grouped},
     proof::{self, ProofText},
     refusal,
-    spell::{self, Speller},
+    requirement::{Compliance, Flaw, Requirement},
+    spell,
 };
 use crate::{
     engine::{
-        budget::{Budget, Limit, Outcome, Stop},
+        budget::{Budget, Limit, Stop},
         decide::{
             compare::{Comparison, compare},
             proof::PowerDifference,
             reach::{Coverage, Reach},
         },
-        grammar::Form,
         model::Model,
         pda::Acceptance,
         recognizer::Recognizer,
@@ -28,16 +26,11 @@ use crate::{
 
 /// How far an answer is compared if the rules name no length.
 const DEFAULT_REACH: Reach = Reach::Effort { work: 2_000_000, longest: 60 };
+const MOST_WARNINGS: usize = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Requirement {
-    Form(Form),
-    Deterministic,
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct GradingRules {
-    pub(crate) requirement: Option<Requirement>,
+    pub(crate) requirements: Vec<Requirement>,
     /// Without a length, each answer gets the same effort, so the marks do not depend on the machine.
     pub(crate) max_length: Option<usize>,
     /// The most time that one file may take.
@@ -47,7 +40,7 @@ pub(crate) struct GradingRules {
 
 impl Default for GradingRules {
     fn default() -> Self {
-        Self { requirement: None, max_length: None, time: Duration::from_secs(2), accept: None }
+        Self { requirements: Vec::new(), max_length: None, time: Duration::from_secs(2), accept: None }
     }
 }
 
@@ -83,62 +76,69 @@ impl GradeError {
 pub(crate) struct Grade {
     pub(crate) file: String,
     pub(crate) comparison: Result<Comparison, GradeError>,
-    /// Why the answer lacks the required form.
-    pub(crate) flaw: Option<Line>,
-    pub(crate) warning: Option<Line>,
-    /// For an answer that is proved right.
-    pub(crate) proof: Option<ProofText>,
-
+    pub(crate) remarks: Remarks,
     rules: GradingRules,
 }
 
 /// What is noted of an answer beside its verdict. The remarks are kept even if a limit ends the comparison.
 #[derive(Default)]
-struct Remarks {
-    flaw: Option<Line>,
-    warning: Option<Line>,
-    proof: Option<ProofText>,
+pub(crate) struct Remarks {
+    /// For each requirement that the answer does not meet, why.
+    pub(crate) flaws: Vec<Flaw>,
+    /// For each requirement that could be neither proved nor refuted, how far it was checked.
+    pub(crate) unproved: Vec<Line>,
+    /// The first few doubts about how the text was read, with the most telling one first.
+    pub(crate) warnings: Vec<Line>,
+    /// For an answer that is proved right.
+    pub(crate) proof: Option<ProofText>,
 }
 
-fn flaw(model: &Model, requirement: Requirement, budget: &Budget) -> Outcome<Option<Line>> {
-    Ok(match (requirement, model) {
-        (Requirement::Form(form), Model::Grammar(grammar)) => {
-            grammar.violation(form).map(|rule| say!("not {}: {}", form.id(), Speller::new(grammar).rule_at(rule)))
-        }
-        (Requirement::Form(_), Model::Pda(_) | Model::Fa(_) | Model::Regex(_) | Model::Set(_)) => {
-            Some(say!("not a grammar, but {}", models::size(model)))
-        }
-        (Requirement::Deterministic, _) => match determinism::decide(model, budget)? {
-            Some(decided) => decided.witness().map(|witness| say!("not deterministic: {}", witness)),
-            None => Some(say!("not an automaton, but {}", models::size(model))),
-        },
-    })
+/// The text of an answer as a model, or why it is none.
+pub(crate) type ReadAnswer = Result<Answer, GradeError>;
+
+pub(crate) struct Answer {
+    pub(crate) model: Model,
+    warnings: Vec<Line>,
 }
 
 fn located(line: usize, message: &str) -> Line {
     say!("line {}: {}", line, Line::verbatim(message))
 }
 
+impl Answer {
+    pub(crate) fn read(text: &str, reference: &Model, rules: &GradingRules, budget: &Budget) -> ReadAnswer {
+        let loader = Loader { accept: rules.accept, ..Loader::default() }.against(reference);
+        let loaded = loader.load(text, &budget.part(u64::MAX).within(rules.time))?.result.map_err(|errors| {
+            let first = errors.first();
+            GradeError::NoModel { line: first.location(text).line, message: first.message() }
+        })?;
+        let first = diagnostic::most_telling(&loaded.warnings);
+        let others = loaded.warnings.iter().filter(|&warning| Some(warning) != first);
+        let told = first.into_iter().chain(others).take(MOST_WARNINGS);
+        let warnings = told.map(|warning| located(warning.location(text).line, &warning.message())).collect();
+        Ok(Self { model: loaded.reading.model, warnings })
+    }
+}
+
 fn judge(
-    text: &str,
+    answer: Answer,
     reference: &Recognizer,
-    rules: GradingRules,
+    rules: &GradingRules,
     remarks: &mut Remarks,
     budget: &Budget,
 ) -> Result<Comparison, GradeError> {
-    let loader = Loader { accept: rules.accept, ..Loader::default() }.against(&reference.model);
-    let loaded = loader.load(text, budget)?.result.map_err(|errors| {
-        let first = errors.first();
-        GradeError::NoModel { line: first.location(text).line, message: first.message() }
-    })?;
-    if let Some(warning) = diagnostic::most_telling(&loaded.warnings) {
-        remarks.warning = Some(located(warning.location(text).line, &warning.message()));
-    }
-    let answer = Recognizer::new(loaded.reading.model);
-    if let Some(requirement) = rules.requirement {
-        remarks.flaw = flaw(&answer.model, requirement, budget)?;
-    }
+    remarks.warnings = answer.warnings;
+    let answer = Recognizer::new(answer.model);
     let reach = rules.max_length.map_or(DEFAULT_REACH, Reach::Length);
+    for requirement in &rules.requirements {
+        match requirement.check(&answer.model, reach, budget)? {
+            Compliance::Met => {}
+            Compliance::Unproved(how_far) => remarks.unproved.push(how_far),
+            // Several requirements may ask for a grammar.
+            Compliance::Violated(flaw) if remarks.flaws.contains(&flaw) => {}
+            Compliance::Violated(flaw) => remarks.flaws.push(flaw),
+        }
+    }
     let comparison = compare(reference, &answer, reach, budget)?;
     if let Comparison::Equal(proof) = &comparison {
         remarks.proof = Some(ProofText::new(proof, [reference, &answer], budget)?);
@@ -147,17 +147,23 @@ fn judge(
 }
 
 impl Grade {
-    /// Judges the text of one file, within the time that the rules allow.
-    pub(crate) fn new(file: String, text: &str, reference: &Recognizer, rules: GradingRules, budget: &Budget) -> Self {
+    /// Judges one answer, within the time that the rules allow.
+    pub(crate) fn new(
+        file: String,
+        answer: ReadAnswer,
+        reference: &Recognizer,
+        rules: &GradingRules,
+        budget: &Budget,
+    ) -> Self {
         let mut remarks = Remarks::default();
-        let comparison = judge(text, reference, rules, &mut remarks, &budget.part(u64::MAX).within(rules.time));
-
-        Self { file, comparison, flaw: remarks.flaw, warning: remarks.warning, proof: remarks.proof, rules }
+        let budget = budget.part(u64::MAX).within(rules.time);
+        let comparison = answer.and_then(|answer| judge(answer, reference, rules, &mut remarks, &budget));
+        Self { file, comparison, remarks, rules: rules.clone() }
     }
 
-    pub(crate) fn unreadable(file: String, reason: &str, rules: GradingRules) -> Self {
-        let comparison = Err(GradeError::Unreadable { reason: reason.to_owned() });
-        Self { file, comparison, flaw: None, warning: None, proof: None, rules }
+    /// All flaws in one line.
+    pub(crate) fn flaw(&self) -> Option<Line> {
+        (!self.remarks.flaws.is_empty()).then(|| Line::join(self.remarks.flaws.iter().map(|flaw| &flaw.why), "; "))
     }
 
     /// The limit that has kept the answer from being checked as far as asked.
@@ -195,24 +201,26 @@ impl Grade {
     }
 
     pub(crate) fn passes(&self) -> bool {
-        self.flaw.is_none()
-            && self.cut_by().is_none()
-            && matches!(self.comparison, Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)))
+        self.remarks.flaws.is_empty() && self.has_right_language()
+    }
+
+    pub(crate) fn has_right_language(&self) -> bool {
+        self.cut_by().is_none() && matches!(self.comparison, Ok(Comparison::Equal(_) | Comparison::EqualUpTo(_)))
     }
 
     /// The verdict, the length, the counterexample, and a note.
     pub(crate) fn cells(&self) -> [Line; 4] {
         let role = if self.passes() { Role::Good } else { Role::Bad };
-        let notes = [&self.comparison_note(), &self.shortfall(), &self.flaw, &self.warning];
+        let notes = [self.comparison_note(), self.shortfall(), self.flaw(), self.remarks.warnings.first().cloned()];
         [
             Line::styled(self.verdict(), role),
             say!("{}", self.length()),
             self.counterexample().unwrap_or_default(),
-            Line::join(notes.into_iter().flatten(), "; "),
+            Line::join(notes.iter().flatten().chain(&self.remarks.unproved), "; "),
         ]
     }
 
-    fn verdict(&self) -> &'static str {
+    pub(crate) fn verdict(&self) -> &'static str {
         match &self.comparison {
             Ok(Comparison::Different { .. } | Comparison::DifferentPastLimit(_)) => "different",
             Ok(Comparison::Equal(_)) => "equal",
@@ -231,7 +239,7 @@ impl Grade {
         }
     }
 
-    fn counterexample(&self) -> Option<Line> {
+    pub(crate) fn counterexample(&self) -> Option<Line> {
         match &self.comparison {
             Ok(Comparison::Different { word, .. }) => Some(spell::counterexample(word)),
             Ok(Comparison::DifferentPastLimit(difference)) => Some(proof::powers(difference)),
@@ -251,4 +259,12 @@ impl Grade {
             Err(error) => Some(error.message()),
         }
     }
+}
+
+/// Warns the teacher if time has run out for some answers.
+pub(crate) fn note_on_time(answers: usize) -> Option<Line> {
+    (answers > 0).then(|| say!(
+        "Time ran out for {}, so these marks depend on the machine and its load. Grade again with a higher --time-limit.",
+        counted(answers, "file")
+    ))
 }

@@ -32,9 +32,11 @@ pub(crate) mod titles;
 pub(crate) mod verdict;
 
 // Models in words, as tables and as JSON.
+pub(crate) mod marks;
 pub(crate) mod model_json;
 pub(crate) mod model_table;
 pub(crate) mod models;
+pub(crate) mod requirement;
 pub(crate) mod set_matches;
 pub(crate) mod shown_model;
 pub(crate) mod transition_table;
@@ -46,3 +48,4 @@ pub(crate) mod latest;
 // The way out: the last pass over text, and the formats.
 pub(crate) mod look;
 pub(crate) mod write;
+pub(crate) mod written;

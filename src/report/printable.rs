@@ -10,6 +10,7 @@ use super::{
     line::Line,
     look::Look,
     models,
+    written::Written,
 };
 use crate::engine::{
     budget::{Budget, Outcome},
@@ -55,6 +56,11 @@ pub(crate) trait Printable: Send + Sync {
 
     /// The resulting model, which JFLAP's format can hold and the editor can take.
     fn result(&self) -> Option<Model> {
+        None
+    }
+
+    /// Only the marks for a sheet have this format.
+    fn gradescope_results(&self) -> Option<Written> {
         None
     }
 

@@ -41,8 +41,12 @@ pub(crate) fn without_waiting() -> OpenOptions {
 
 /// As [`read`], but refuses pipes and devices, which could keep the explorer waiting.
 pub(crate) fn read_regular(path: &Path) -> io::Result<Decoded> {
+    read_from(open_regular(path)?)
+}
+
+pub(super) fn open_regular(path: &Path) -> io::Result<File> {
     let file = without_waiting().read(true).open(path)?;
-    if file.metadata()?.is_file() { read_from(file) } else { Err(io::Error::other("it is not a regular file")) }
+    if file.metadata()?.is_file() { Ok(file) } else { Err(io::Error::other("it is not a regular file")) }
 }
 
 pub(crate) fn exists(path: &Path) -> bool {

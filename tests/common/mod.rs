@@ -9,6 +9,7 @@ pub mod ssh;
 
 use std::{
     fs,
+    io::{Cursor, Write},
     path::{Path, PathBuf},
     process::{Command, Output, Stdio},
     thread,
@@ -58,6 +59,16 @@ impl Home {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, content).unwrap();
         path
+    }
+
+    /// A zip archive of these names and contents.
+    pub fn zip(&self, name: &str, entries: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> PathBuf {
+        let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for (path, content) in entries {
+            zip.start_file(path.as_ref(), zip::write::SimpleFileOptions::default()).unwrap();
+            zip.write_all(content.as_ref()).unwrap();
+        }
+        self.write(name, zip.finish().unwrap().into_inner())
     }
 
     pub fn read(&self, name: &str) -> String {

@@ -17,6 +17,8 @@ pub(crate) enum Format {
     Dot,
     Svg,
     Jff,
+    /// The results file of an autograder.
+    Gradescope,
 }
 
 /// Extensions of formats that keller cannot write, and how to get such a file.
@@ -55,6 +57,7 @@ pub(crate) struct ForeignExtension {
 }
 
 impl Format {
+    /// The formats that an extension can ask for, and that any result may have.
     pub(crate) const ALL: [Self; 10] = [
         Self::Text,
         Self::Json,
@@ -68,7 +71,7 @@ impl Format {
         Self::Jff,
     ];
 
-    /// All formats, in the order in which the explorer offers them.
+    /// The same, in the order in which the explorer offers them.
     pub(crate) const FOR_PEOPLE_FIRST: [Self; 10] = [
         Self::Text,
         Self::Markdown,
@@ -81,6 +84,11 @@ impl Format {
         Self::Dot,
         Self::Jff,
     ];
+
+    /// The values of `--format`.
+    pub(crate) fn for_commands() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().chain([Self::Gradescope])
+    }
 
     /// The name after `--format`.
     pub(crate) fn id(self) -> &'static str {
@@ -95,6 +103,7 @@ impl Format {
             Self::Dot => "dot",
             Self::Svg => "svg",
             Self::Jff => "jff",
+            Self::Gradescope => "gradescope",
         }
     }
 
@@ -102,7 +111,7 @@ impl Format {
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Text => "txt",
-            Self::Json => "json",
+            Self::Json | Self::Gradescope => "json",
             Self::Markdown => "md",
             Self::Latex => "tex",
             Self::LatexFragment => "fragment.tex",

@@ -8,10 +8,9 @@ mod markdown;
 mod subject;
 mod svg;
 pub(crate) mod text;
-mod written;
 
 use self::{csv::Audience, latex::LatexScope};
-use super::{diagram::jflap_positions, line::Line, look::Look, printable::Printable, refusal};
+use super::{diagram::jflap_positions, line::Line, look::Look, printable::Printable, refusal, written::Written};
 use crate::{
     engine::{
         budget::{Budget, Stop},
@@ -23,16 +22,14 @@ use crate::{
     },
 };
 
-pub(crate) use self::{
-    format::{ForeignExtension, Format},
-    written::Written,
-};
+pub(crate) use self::format::{ForeignExtension, Format};
 
 #[derive(Debug)]
 pub(crate) enum WriteError {
     Stopped(Stop),
     NothingToDraw,
     NoModel,
+    NoMarks,
     Jflap(JflapRefusal),
 }
 
@@ -50,6 +47,10 @@ impl WriteError {
                 "DOT and SVG draw trees and automata, and there is none here. Choose another format.".into()
             }
             Self::NoModel => "JFLAP's format holds a model, and there is none here. Choose another format.".into(),
+            Self::NoMarks => {
+                "Gradescope takes the marks for a sheet, as of keller grade sheet.toml FOLDER. Choose another format."
+                    .into()
+            }
             Self::Jflap(refusal) => Line::verbatim(&refusal.to_string()),
         }
     }
@@ -77,6 +78,7 @@ pub(crate) fn write(
         Format::Spreadsheet => csv::write(&blocks()?, Audience::Spreadsheets, look, budget)?,
         Format::Dot => dot::write(&subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look),
         Format::Svg => svg::write(subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look, budget)?,
+        Format::Gradescope => return printable.gradescope_results().ok_or(WriteError::NoMarks),
         Format::Jff => {
             let model = printable.result().ok_or(WriteError::NoModel)?;
             let arrange = |pda: &Pda, kind: AutomatonKind| jflap_positions::arrange(pda, kind, look, budget);

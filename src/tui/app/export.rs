@@ -8,7 +8,8 @@ use crate::{
         line::{Line, counted, wrong},
         printable::Printable,
         shown_model::ShownModel,
-        write::{Format, Written},
+        write::Format,
+        written::Written,
     },
     store::file,
     tui::{

@@ -11,7 +11,8 @@ use crate::{
     report::{
         line::Line,
         printable::Printable,
-        write::{self, Format, WriteError, Written},
+        write::{self, Format, WriteError},
+        written::Written,
     },
     store::{file::Unwritable, saving},
     tui::{input::event::Event, state::settings::Settings},

@@ -9,15 +9,17 @@ use crate::{
         pda::Acceptance,
         symbols::Word,
     },
-    report::{
-        cached_model::CachedModel,
-        grade::{Grade, GradingRules},
-        look::Look,
+    report::{cached_model::CachedModel, grade::GradingRules, look::Look},
+    store::{
+        file,
+        grading::{GradingError, GradingJob},
     },
-    store::{file, grading},
     views::{
-        base::{input::ViewInput, room::Room, view::View},
-        grades::GradesState,
+        base::{
+            input::{Graded, ViewInput},
+            room::Room,
+            view::View,
+        },
         state::{AnyView, ViewState},
         topic::Topic,
     },
@@ -54,22 +56,31 @@ impl Request {
     /// `earlier` is the view that the pane has had for this topic before an edit.
     pub(crate) fn build(&self, earlier: Option<&AnyView>, budget: &Budget) -> Outcome<Box<AnyView>> {
         let known_seats = earlier.and_then(View::known_seats);
-        let grades = self.grades(budget)?;
+        let graded = self.graded(budget)?;
         let input = ViewInput {
             lacks_model: self.lacks_model,
             second: self.second.as_ref().map(|second| &second.0),
-            grades: grades.as_deref(),
+            graded: graded.as_ref(),
             known_seats: known_seats.as_ref(),
             ..ViewInput::new(&self.cached.0, &self.word, self.look, budget)
         };
         self.topic.build(input, &self.state)
     }
 
-    /// `None` unless the state names a folder of answers.
-    fn grades(&self, budget: &Budget) -> Outcome<Option<Vec<Grade>>> {
-        let ViewState::Grades(GradesState { folder: Some(folder) }) = &self.state else { return Ok(None) };
-        let files = grading::find_answers(&[file::expanded(folder)], budget)?;
+    /// `None` unless the state names some answers.
+    fn graded(&self, budget: &Budget) -> Outcome<Option<Graded>> {
+        let ViewState::Grades(state) = &self.state else { return Ok(None) };
+        let Some(answers) = state.answers() else { return Ok(None) };
         let rules = GradingRules { accept: self.accept, ..GradingRules::default() };
-        grading::grade_files(&files, &self.cached.0.recognizer, rules, budget, &|_| ()).map(Some)
+        let job = GradingJob { paths: &[file::expanded(answers)], rules: &rules, budget, show: &|_| () };
+        let graded = match state.sheet().map(file::expanded) {
+            Some(path) => job.by_sheet_file(&path, &self.cached.0.course).map(Graded::Sheet),
+            None => job.against(&self.cached.0.recognizer).map(Graded::Files),
+        };
+        match graded {
+            Ok(graded) => Ok(Some(graded)),
+            Err(GradingError::Stopped(stop)) => Err(stop),
+            Err(error) => Ok(Some(Graded::Refused(error.message()))),
+        }
     }
 }

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use crate::{
     engine::{budget::Budget, symbols::Name},
-    report::{cached_model::CachedModel, diagram::drawing::KnownSeats, grade::Grade, look::Look},
+    report::{
+        cached_model::CachedModel, diagram::drawing::KnownSeats, grade::Grade, line::Line, look::Look,
+        marks::SheetMarks,
+    },
 };
 
 #[derive(Clone, Copy)]
@@ -16,8 +19,8 @@ pub(crate) struct ViewInput<'a> {
     pub(crate) word: &'a [Name],
     /// The other model of a construction or a comparison.
     pub(crate) second: Option<&'a Arc<CachedModel>>,
-    /// The marks for a folder of answers. They come from the store, since no view reads a file.
-    pub(crate) grades: Option<&'a [Grade]>,
+    /// The marks for some answers. They come from the store, since no view reads a file.
+    pub(crate) graded: Option<&'a Graded>,
     /// Where the pane has had the states of its diagram before an edit.
     pub(crate) known_seats: Option<&'a KnownSeats>,
     pub(crate) look: Look,
@@ -26,8 +29,15 @@ pub(crate) struct ViewInput<'a> {
 
 impl<'a> ViewInput<'a> {
     pub(crate) fn new(cached: &'a Arc<CachedModel>, word: &'a [Name], look: Look, budget: &'a Budget) -> Self {
-        Self { cached, lacks_model: false, word, second: None, grades: None, known_seats: None, look, budget }
+        Self { cached, lacks_model: false, word, second: None, graded: None, known_seats: None, look, budget }
     }
+}
+
+pub(crate) enum Graded {
+    Files(Vec<Grade>),
+    Sheet(SheetMarks),
+    /// Why the sheet or the answers could not be read.
+    Refused(Line),
 }
 
 /// How much of a construction is wanted.

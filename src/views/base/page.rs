@@ -13,6 +13,7 @@ use crate::{
         model::Model,
     },
     report::{
+        grid::Grid,
         json::Json,
         latest::Latest,
         line::Line,
@@ -38,7 +39,8 @@ pub(crate) struct Page<S = ()> {
     pub(crate) is_yes: bool,
     /// See [`Printable::result`].
     pub(crate) result: Option<Model>,
-
+    /// What CSV has in place of the blocks.
+    pub(crate) records: Option<Grid<'static>>,
     /// See [`Printable::notes`].
     pub(crate) notes: Vec<Line>,
     offer: Option<Offer>,
@@ -58,7 +60,7 @@ impl<S: 'static> Page<S> {
             json,
             is_yes: true,
             result: None,
-
+            records: None,
             notes: Vec::new(),
             offer: None,
             keys: Vec::new(),
@@ -102,6 +104,10 @@ impl<S: 'static> Page<S> {
 
 impl<S> Printable for Page<S> {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
+        Ok(self.records.clone().map_or_else(|| self.blocks.clone(), |records| vec![Block::Table(records)]))
+    }
+
+    fn handout(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         Ok(self.blocks.clone())
     }
 

@@ -14,7 +14,6 @@ mod typesetter;
 use std::sync::Arc;
 
 use self::typesetter::{TALLEST, Typesetter, WIDEST};
-use super::written::Written;
 use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, Stop},
@@ -27,6 +26,7 @@ use crate::{
         model_table, models,
         printable::Block,
         spell::{self, WHOLE},
+        written::Written,
     },
 };
 

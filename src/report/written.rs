@@ -1,6 +1,6 @@
 //! What a writer gives.
 
-use crate::report::line::Line;
+use super::line::Line;
 
 #[derive(Debug)]
 pub(crate) struct Written {
