@@ -4,8 +4,9 @@ mod common;
 
 use std::collections::BTreeSet;
 
-use common::Home;
 use serde_json::json;
+
+use common::Home;
 
 #[test]
 fn the_exit_status_is_the_answer() {
@@ -469,4 +470,30 @@ fn the_leaves_of_a_pumped_tree_are_the_pumped_word() {
         leaves.sort_unstable();
         assert_eq!(leaves.iter().map(|&(_, c)| c).collect::<String>(), word, "{text}");
     }
+}
+
+/// Teachers hand out seeds, so this file never changes.
+#[test]
+fn a_seed_and_a_level_always_give_the_same_exercise() {
+    let home = Home::new();
+    let mut all = String::new();
+    for kind in ["cyk", "cnf", "dfa", "minimize", "first-follow"] {
+        for level in ["1", "2", "3"] {
+            let arguments = ["exercise", kind, "--seed", "7", "--level", level];
+            all += &home.keller(&arguments).out;
+            assert_eq!(home.keller(&[&arguments[..], &["--solution"]].concat()).status, Some(0));
+        }
+    }
+    expect_test::expect_file!["expected/levels.txt"].assert_eq(&all);
+}
+
+#[test]
+fn a_blank_table_gives_nothing_away() {
+    let home = Home::new();
+    let blank = |word: &str| home.keller(&["cyk", "example:cyk.cfg", word, "--blank"]);
+    let rejected = blank("bbb");
+    let table = rejected.out.split_once("1:b").unwrap().1;
+    assert!(rejected.status == Some(0) && !table.contains(['B', '∅', '✗']), "{}", rejected.out);
+    assert_eq!(table.matches("_______").count(), 6);
+    assert_eq!(home.json(&["cyk", "example:cyk.cfg", "bbb", "--blank"])["accepted"], serde_json::Value::Null);
 }

@@ -19,12 +19,17 @@ pub(super) struct CykCommand {
     /// Print each cell with all its splits, and what they give
     #[arg(long, conflicts_with = "tree")]
     steps: bool,
+    /// Print an empty table to fill in, without the verdict
+    #[arg(long, conflicts_with_all = ["tree", "steps"])]
+    blank: bool,
 }
 
 impl CykCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
         if self.tree {
             context.present_word(&self.given, trees::traced_back)
+        } else if self.blank {
+            context.present_word(&self.given, cyk::blank_to_print)
         } else {
             let detail = if self.steps { Detail::Steps } else { Detail::ResultOnly };
             context.present_word(&self.given, |input| cyk::to_print(input, detail))

@@ -11,7 +11,7 @@
 //! | the branches | | the toggled nodes | | |
 //! | a parser's trace | | the choice at each step | | |
 //! | state elimination | | the first states to go | | |
-//! | an exercise | the seed | the question | the answer | yes |
+//! | an exercise | the seed | the question, and the level if any | the answer | yes |
 //! | a quiz | the question | | the answer | yes |
 //! | finding the run | | the moves | | yes |
 //! | writing a grammar | the task | | | yes |
@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     engine::{
         decide::game::GameLanguage,
+        exercise::Level,
         symbols::{Id, MoveId, StateId},
     },
     views::{
@@ -70,8 +71,9 @@ impl Route {
             ViewState::Branches(BranchesState { toggled }) => Self { path: toggled, ..none },
             ViewState::Trace(TraceState { choices }) => Self { path: choices, ..none },
             ViewState::Elimination(EliminationState { order }) => Self { path: stored_ids(&order), ..none },
-            ViewState::Exercise(ExerciseState { seed, quiz: QuizState { question, answer, help } }) => {
-                Self { variant: seed as usize, path: vec![question], answer, help: stored_help(help) }
+            ViewState::Exercise(ExerciseState { seed, level, quiz: QuizState { question, answer, help } }) => {
+                let path = [question].into_iter().chain(level.map(Level::number)).collect();
+                Self { variant: seed as usize, path, answer, help: stored_help(help) }
             }
             ViewState::Quiz(QuizState { question, answer, help }) => {
                 Self { variant: question, answer, help: stored_help(help), ..none }
@@ -111,7 +113,8 @@ impl Route {
             }
             ViewState::Exercise(_) => {
                 let quiz = QuizState { question: path.first().copied().unwrap_or(0), answer, help };
-                ExerciseState { seed: variant as u64, quiz }.into()
+                ExerciseState { seed: variant as u64, level: path.get(1).copied().and_then(Level::numbered), quiz }
+                    .into()
             }
             ViewState::Quiz(_) => QuizState { question: variant, answer, help }.into(),
             ViewState::FindRun(_) => FindRunState { moves: moves(), help }.into(),

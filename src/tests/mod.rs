@@ -4,6 +4,7 @@ mod automata;
 mod constructions;
 mod diagram_reader;
 pub(crate) mod diagrams;
+mod exercises;
 mod finite;
 mod oracle;
 mod parsers;

@@ -21,7 +21,7 @@ use crate::{
             reach::{Coverage, Reach},
             renaming::{Mismatch, mismatch},
         },
-        exercise::{ExerciseKind, generate},
+        exercise::{ExerciseKind, ExerciseRecipe, generate},
         model::Model,
         recognizer::Recognizer,
         transform::kinds::Construction,
@@ -131,8 +131,8 @@ fn exercises_differ_and_their_solutions_fit_a_page() {
     for kind in [ExerciseKind::Cyk, ExerciseKind::Cnf] {
         let mut seen = HashSet::new();
         for seed in 0..200 {
-            let exercise = generate(kind, seed, &Budget::default()).unwrap();
-            let model = Model::from(&exercise.grammar);
+            let exercise = generate(ExerciseRecipe { kind, seed, level: None }, &Budget::default()).unwrap();
+            let model = exercise.given.clone();
             assert!(
                 exercise
                     .word

@@ -2,94 +2,90 @@
 //!
 //! A seed must give the same exercise in every release, since teachers hand out seeds. So the random numbers are our
 //! own, and the tests for a good exercise use nothing but definitions.
+//!
+//! A level fixes the size of what is given, and keeps the work of solving it within narrow bounds, so that the students
+//! of one class can each get a seed of their own.
 
-use std::sync::Arc;
+mod automata;
+mod cnf;
+mod cyk;
+mod first_follow;
+mod level;
+mod random;
 
+pub(crate) use self::level::Level;
+use self::random::Random;
 use super::{
     budget::{Budget, Outcome},
-    grammar::{
-        Grammar, Rule, Symbol,
-        sets::{self, Usefulness},
-    },
-    recognize::cyk::{Cnf, CykTable},
-    symbols::{Id, OrderedSet, TermId, VarId, Word},
+    model::Model,
+    symbols::Word,
 };
+
+/// What one draw counts against the budget.
+const WORK_PER_DRAW: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ExerciseKind {
     Cyk,
     Cnf,
+    Dfa,
+    Minimize,
+    FirstFollow,
 }
 
 impl ExerciseKind {
-    pub(crate) const ALL: [Self; 2] = [Self::Cyk, Self::Cnf];
+    pub(crate) const ALL: [Self; 5] = [Self::Cyk, Self::Cnf, Self::Dfa, Self::Minimize, Self::FirstFollow];
 
     pub(crate) fn id(self) -> &'static str {
         match self {
             Self::Cyk => "cyk",
             Self::Cnf => "cnf",
+            Self::Dfa => "dfa",
+            Self::Minimize => "minimize",
+            Self::FirstFollow => "first-follow",
         }
     }
+}
+
+/// All that decides which exercise is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ExerciseRecipe {
+    pub(crate) kind: ExerciseKind,
+    pub(crate) seed: u64,
+    /// Without one, CYK and CNF are those of the first release, and the other kinds have level 2.
+    pub(crate) level: Option<Level>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Exercise {
-    pub(crate) grammar: Arc<Grammar>,
+    pub(crate) given: Model,
     /// Only an exercise on CYK has a word.
     pub(crate) word: Option<Word>,
 }
 
-/// The generator SplitMix64. The order of the draws is part of what a seed means.
-struct Random {
-    state: u64,
-}
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.state ^ (self.state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
-    }
-
-    fn var(&mut self, count: usize) -> Symbol {
-        Symbol::Var(VarId::new(self.below(count)))
-    }
-
-    fn letter(&mut self) -> Symbol {
-        Symbol::Term(TermId::new(self.below(2)))
-    }
-
-    /// Draws two or three rules for each name. Returns `None` unless all rules are useful and both letters occur.
-    fn grammar(&mut self, names: &[&str], body: impl Fn(&mut Self) -> Vec<Symbol>) -> Option<Arc<Grammar>> {
-        let mut grammar = Grammar::default();
-        grammar.terminals.intern("a");
-        grammar.terminals.intern("b");
-        let mut rules = OrderedSet::default();
-        for name in names {
-            let head = grammar.vars.intern(name);
-            let count = if self.below(3) == 0 { 3 } else { 2 };
-            for _ in 0..count {
-                rules.insert(Rule::new(head, body(self)));
-            }
-        }
-        grammar.rules = rules.into_iter().collect();
-        let useful = Usefulness::new(&grammar);
-        let is_sound = grammar.rules.len() >= 2 * names.len()
-            && grammar.alphabet().len() == 2
-            && grammar.rules.iter().all(|rule| useful.rule(rule));
-        is_sound.then(|| Arc::new(grammar))
+impl Exercise {
+    fn on(given: impl Into<Model>) -> Self {
+        Self { given: given.into(), word: None }
     }
 }
 
 /// Draws until the exercise is worth doing.
-pub(crate) fn generate(kind: ExerciseKind, seed: u64, budget: &Budget) -> Outcome<Exercise> {
-    let mut random = Random { state: seed };
+pub(crate) fn generate(ExerciseRecipe { kind, seed, level }: ExerciseRecipe, budget: &Budget) -> Outcome<Exercise> {
+    let mut random = Random::new(seed);
+    let is_as_released = level.is_none() && matches!(kind, ExerciseKind::Cyk | ExerciseKind::Cnf);
+    // The answer is tossed first. Otherwise the one that is easier to come by would be the more frequent.
+    let is_yes = is_as_released || random.below(2) == 0;
+    let level = level.unwrap_or(Level::Two);
     loop {
-        budget.spend(2000)?;
+        budget.spend(WORK_PER_DRAW)?;
         let drawn = match kind {
-            ExerciseKind::Cyk => cyk(&mut random, budget)?,
-            ExerciseKind::Cnf => cnf(&mut random),
+            ExerciseKind::Cyk if is_as_released => cyk::without_level(&mut random, budget)?.map(Exercise::from),
+            ExerciseKind::Cyk => cyk::draw(&mut random, level, is_yes, budget)?.map(Exercise::from),
+            ExerciseKind::Cnf if is_as_released => cnf::without_level(&mut random).map(Exercise::on),
+            ExerciseKind::Cnf => cnf::draw(&mut random, level).map(Exercise::on),
+            ExerciseKind::Dfa => automata::nfa(&mut random, level).map(Exercise::on),
+            ExerciseKind::Minimize => automata::redundant_dfa(&mut random, level).map(Exercise::on),
+            ExerciseKind::FirstFollow => first_follow::draw(&mut random, level, is_yes, budget)?.map(Exercise::on),
         };
         if let Some(exercise) = drawn {
             return Ok(exercise);
@@ -97,58 +93,8 @@ pub(crate) fn generate(kind: ExerciseKind, seed: u64, budget: &Budget) -> Outcom
     }
 }
 
-/// Draws an exercise on CYK, and keeps it if the word mixes both letters, is accepted, and has a varied table.
-fn cyk(random: &mut Random, budget: &Budget) -> Outcome<Option<Exercise>> {
-    let body = |random: &mut Random| {
-        if random.below(3) == 0 { vec![random.letter()] } else { vec![random.var(4), random.var(4)] }
-    };
-    let Some(grammar) = random.grammar(&["S", "A", "B", "C"], body) else { return Ok(None) };
-    let length = 5 + random.below(2);
-    let letters: Vec<TermId> = (0..length).filter_map(|_| random.letter().term()).collect();
-    let table =
-        CykTable::new(Arc::new(Cnf::new(grammar.clone())), letters.iter().copied().map(Some).collect(), None, budget)?;
-    let count_of_a = letters.iter().filter(|letter| letter.index() == 0).count();
-    let is_mixed = (2..=length - 2).contains(&count_of_a);
-    let is_good = table.accepts() && is_mixed && is_varied(&table, length);
-    Ok(is_good.then(|| Exercise { word: Some(grammar.terminals.spell(&letters)), grammar }))
-}
-
-/// Whether, among the cells for two or more letters, some are empty, some have several nonterminals, and none has all
-/// four.
-fn is_varied(table: &CykTable, length: usize) -> bool {
-    let spans = (0..length).flat_map(|start| (start + 2..=length).map(move |end| start..end));
-    let sizes: Vec<usize> = spans.map(|span| table.cell(span).count()).collect();
-    let empty = sizes.iter().filter(|&&size| size == 0).count();
-    let with_several = sizes.iter().filter(|&&size| size > 1).count();
-    (2..=sizes.len() / 3).contains(&empty) && with_several >= 2 && sizes.iter().all(|&size| size <= 3)
-}
-
-/// Draws an exercise on Chomsky normal form, and keeps it if its grammar suits every stage.
-fn cnf(random: &mut Random) -> Option<Exercise> {
-    let grammar = random.grammar(&["S", "A", "B"], |random| {
-        let length = [0, 1, 1, 2, 2, 3, 3, 4][random.below(8)];
-        (0..length).map(|_| if random.below(2) == 0 { random.var(3) } else { random.letter() }).collect()
-    })?;
-    suits_every_stage(&grammar).then_some(Exercise { grammar, word: None })
-}
-
-/// Whether each stage of the construction has something to do, and none so much that the solution leaves the page.
-fn suits_every_stage(grammar: &Grammar) -> bool {
-    let nullable = sets::nullable(grammar);
-    let rules = &grammar.rules;
-    let nullable_count = |rule: &Rule| rule.vars().filter(|&var| nullable.contains(var)).count();
-    let has_terminal = |rule: &Rule| rule.body.iter().any(|symbol| symbol.term().is_some());
-
-    let empty_rules = rules.iter().filter(|rule| rule.body.is_empty()).count();
-    let unit_rules = rules.iter().filter(|rule| rule.unit().is_some()).count();
-    let long_rules = rules.iter().filter(|rule| rule.body.len() > 2).count();
-    let has_nullable_with_terminal = rules.iter().any(|rule| nullable_count(rule) > 0 && has_terminal(rule));
-    // Removing the ε-rules makes a variant of a rule for each subset of its nullable nonterminals.
-    let variants: usize = rules.iter().map(|rule| 1_usize << nullable_count(rule)).sum();
-    empty_rules == 1
-        && unit_rules == 1
-        && !rules.iter().any(Rule::is_loop)
-        && (1..=2).contains(&long_rules)
-        && has_nullable_with_terminal
-        && variants <= 10
+impl From<cyk::GrammarAndWord> for Exercise {
+    fn from(cyk::GrammarAndWord { grammar, word }: cyk::GrammarAndWord) -> Self {
+        Self { given: grammar.into(), word: Some(word) }
+    }
 }

@@ -70,6 +70,25 @@ impl Fa {
         reached
     }
 
+    /// Where one transition that reads just this leads from some states. It looks at all transitions, which suits only a
+    /// small automaton.
+    pub(crate) fn targets(&self, states: &BTreeSet<StateId>, read: &[TermId]) -> BTreeSet<StateId> {
+        let taken =
+            self.transitions.iter().filter(|transition| states.contains(&transition.from) && transition.read == read);
+        taken.map(|transition| transition.to).collect()
+    }
+
+    /// Like [`Self::targets`], this is for a small automaton.
+    pub(crate) fn epsilon_closure(&self, mut states: BTreeSet<StateId>) -> BTreeSet<StateId> {
+        loop {
+            let targets = self.targets(&states, &[]);
+            if targets.is_subset(&states) {
+                return states;
+            }
+            states.extend(targets);
+        }
+    }
+
     /// Whether each transition reads one letter, and no two compete. Transitions may be missing.
     pub(crate) fn is_dfa(&self) -> bool {
         let mut seen = rustc_hash::FxHashSet::default();

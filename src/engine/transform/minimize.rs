@@ -60,7 +60,7 @@ pub(crate) struct MarkedPairs {
 
 impl MarkedPairs {
     /// Fills the table for a complete DFA, whose [`next_states`] are `next`.
-    fn new(dfa: &Fa, next: &[Vec<StateId>], budget: &Budget) -> Outcome<Self> {
+    pub(crate) fn new(dfa: &Fa, next: &[Vec<StateId>], budget: &Budget) -> Outcome<Self> {
         budget.allow(Limit::Steps, dfa.states.len().saturating_pow(2) / 2)?;
         let mut unmarked = Vec::new();
         for larger in dfa.states.ids() {

@@ -30,7 +30,7 @@ fn scrolling(nav: Nav) -> ScrollBy {
         Nav::Forward => ScrollBy::RIGHT,
         Nav::First => ScrollBy::TO_TOP,
         Nav::Last => ScrollBy::TO_BOTTOM,
-        Nav::Next | Nav::Previous | Nav::Select | Nav::Hint | Nav::Dismiss => ScrollBy::NOTHING,
+        Nav::Next | Nav::Previous | Nav::Select | Nav::Hint | Nav::Level | Nav::Dismiss => ScrollBy::NOTHING,
     }
 }
 

@@ -41,7 +41,8 @@ pub(crate) const GROUPS: [CommandGroup; 9] = [
     ] },
     CommandGroup { heading: "Practice", families: &[
         &["practice-cyk"], &["practice-cnf"], &["practice-run"], &["practice-grammar"],
-        &["exercise-cyk", "exercise-cnf"], &["game"], &["hint"], &["grade"],
+        &["exercise-cyk", "exercise-cnf", "exercise-dfa", "exercise-minimize", "exercise-first-follow"],
+        &["game"], &["hint"], &["level"], &["grade"],
     ] },
     CommandGroup { heading: "Files and editing", families: &[
         &["new"], &["open"], &["save", "save-as"], &["export"],

@@ -165,6 +165,7 @@ fn fixed() -> Vec<Command> {
         row("previous", &[c('p')], Navigating, ALL, Nav(N::Previous), "Previous tree, symbol or task"),
         row("select", &[key(K::Enter)], Navigating, ALL, Nav(N::Select), "Take what is selected, or answer"),
         row("hint", &[c('!')], Navigating, ALL, Nav(N::Hint), "In practice: a hint, then the solution"),
+        row("level", &[c('#')], Navigating, ALL, Nav(N::Level), "In an exercise: the next of three levels"),
         row("play", &[c(' ')], Navigating, ALL, Play, "Play or pause"),
         row("faster", &[c('+')], Navigating, ALL, Faster, "Play faster"),
         row("slower", &[c('-')], Navigating, ALL, Slower, "Play slower"),

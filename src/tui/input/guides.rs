@@ -60,6 +60,10 @@ pub(super) fn for_view(topic: Topic) -> &'static [&'static str] {
             "Type the nonterminals of the [cell] and press Enter; - is the empty cell. A wrong answer stays for mending, \
              and Esc cancels. ! gives a hint and then the solution, and → skips the cell.",
         ],
+        "exercise-dfa" | "exercise-minimize" | "exercise-first-follow" => &[
+            "Enter asks for the set that is marked. Type its members with spaces or commas between them, or - for none. ! gives a hint, and → skips.",
+            "n and p change the exercise, and # its level. x exports the blank sheet, and a takes the model into the editor.",
+        ],
         "practice-cnf" | "exercise-cnf" => &[
             "Enter opens the grammar, which you change into that of the next stage. Ctrl-S checks it, and Esc cancels. \
              ! gives a hint and then the solution, and → skips the stage.",

@@ -197,3 +197,31 @@ fn an_exercise_is_filled_in_without_touching_the_editor() {
         .shows("Solution:")
         .has_text("S -> aSb | ε");
 }
+
+#[test]
+fn a_sheet_is_graded_in_the_explorer() {
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = folder.path().join("my sheet.toml");
+    let answers = folder.path().join("ann");
+    std::fs::create_dir(&answers).unwrap();
+    std::fs::write(answers.join("q.cfg"), "S -> aS | a").unwrap();
+    std::fs::write(&sheet, "version = 1\n[[task]]\nname = 'one'\nreference = 'regex: a*'\npoints = -1").unwrap();
+    let mut explorer = Explorer::example("anbn.cfg", (120, 36));
+    explorer.command("grade").press("z Enter").write(&format!("{} {}\n", sheet.display(), answers.display()));
+    explorer.shows("task one: key `points`");
+    std::fs::write(&sheet, "version = 1\n[[task]]\nname = 'one'\nreference = 'regex: a*'").unwrap();
+    explorer.press("Enter Enter").shows("ann 0 ✗ different").shows("does not generate ε");
+}
+
+#[test]
+fn an_exercise_on_sets_is_answered_set_by_set() {
+    let mut explorer = Explorer::example("anbn.cfg", (80, 24));
+    explorer.command("exercise-dfa").press("#").shows("Exercise 1, level 1: subset construction").shows("start = ?");
+    explorer.press("Enter").write("q1\n").shows("q1 does not belong to it.");
+    explorer.press("Enter C-u").write("-\n").shows("The set has 1 member more.");
+    explorer.press("Enter C-u").write("{q0}\n").shows("✓ Right.").shows("start = {q0}").shows("δ({q0}, a) = ?");
+    explorer.press(&["Right"; 8].join(" ")).shows("the DFA has 4 states");
+    explorer.command("exercise-minimize").press("Enter").write("q0 q1 q2 q3 q4 q5\n").shows("leads just one of q0 and");
+    explorer.press("Esc").command("exercise-first-follow").press("! !").shows("Solution: FIRST(S) = {");
+    explorer.press(&["Right"; 8].join(" ")).shows("LL(1)");
+}

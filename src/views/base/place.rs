@@ -43,6 +43,8 @@ pub(crate) enum Nav {
     Select,
     /// `!`
     Hint,
+    /// `#`
+    Level,
     /// Esc, which only `View::browse` gets.
     Dismiss,
 }
@@ -74,7 +76,9 @@ impl Nav {
     pub(crate) fn direction(self) -> Direction {
         match self {
             Self::Back | Self::First | Self::Up | Self::Previous | Self::Dismiss => Direction::Back,
-            Self::Forward | Self::Last | Self::Down | Self::Next | Self::Select | Self::Hint => Direction::Forward,
+            Self::Forward | Self::Last | Self::Down | Self::Next | Self::Select | Self::Hint | Self::Level => {
+                Direction::Forward
+            }
         }
     }
 }
@@ -110,7 +114,9 @@ impl<S> Place<S> {
             Nav::Back => self.go_to(self.step.saturating_sub(1)),
             Nav::First => self.go_to(0),
             Nav::Last => self.go_to(LAST_STEP),
-            Nav::Up | Nav::Down | Nav::Next | Nav::Previous | Nav::Select | Nav::Hint | Nav::Dismiss => return false,
+            Nav::Up | Nav::Down | Nav::Next | Nav::Previous | Nav::Select | Nav::Hint | Nav::Level | Nav::Dismiss => {
+                return false;
+            }
         }
         true
     }

@@ -1,8 +1,9 @@
 //! The CYK table, cell by cell.
 //!
 //! `filled` has the table, `geometry` places and names its cells, `splits` says how a cell comes about, and `rules`
-//! lists the normal form. `pane` and `printed` put these together.
+//! lists the normal form. `pane` and `printed` put these together, and `blank` is the table to fill in.
 
+pub(super) mod blank;
 mod explanation;
 pub(super) mod filled;
 pub(super) mod geometry;
@@ -15,7 +16,7 @@ mod splits;
 
 use std::sync::Arc;
 
-use self::{filled::FilledTable, pane::CykView, printed::PrintedCyk};
+use self::{blank::BlankCyk, filled::FilledTable, pane::CykView, printed::PrintedCyk};
 use super::base::{
     declaration::{Declaration, Dependency, Slot, Takes},
     input::{Detail, ViewInput},
@@ -38,11 +39,19 @@ pub(super) fn declare() -> Declaration {
         .opens_at(LAST_STEP)
 }
 
-/// A table that is too large to print is refused before it is filled.
 pub(crate) fn to_print(input: ViewInput<'_>, detail: Detail) -> Outcome<Box<dyn Printable>> {
+    Ok(Box::new(PrintedCyk { cyk: filled_for_print(input)?, detail }))
+}
+
+pub(crate) fn blank_to_print(input: ViewInput<'_>) -> Outcome<Box<dyn Printable>> {
+    Ok(Box::new(BlankCyk { cyk: filled_for_print(input)? }))
+}
+
+/// A table that is too large to print is refused before it is filled.
+fn filled_for_print(input: ViewInput<'_>) -> Outcome<Arc<FilledTable>> {
     let cnf = input.cached.cnf(input.budget)?.cnf;
     let length = input.word.len();
     CykTable::allow(&cnf, length, input.budget)?;
     input.budget.allow(Limit::Output, length * (length + 1))?;
-    Ok(Box::new(PrintedCyk { cyk: Arc::new(FilledTable::new(input)?), detail }))
+    Ok(Arc::new(FilledTable::new(input)?))
 }

@@ -3,6 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
+    blank::BlankCyk,
     explanation::Explained,
     filled::FilledTable,
     printed::PrintedCyk,
@@ -320,6 +321,10 @@ impl View for CykView {
 
     fn printouts(&self) -> Vec<Printout> {
         let with_splits = PrintedCyk { detail: Detail::Steps, ..self.printed.clone() };
-        vec![Printout::new("the table", self.printed.clone()), Printout::new("with all splits", with_splits)]
+        vec![
+            Printout::new("the table", self.printed.clone()),
+            Printout::new("with all splits", with_splits),
+            Printout::new("blank", BlankCyk { cyk: self.printed.cyk.clone() }),
+        ]
     }
 }

@@ -1,55 +1,43 @@
-//! An exercise from a seed, and its solution.
+//! An exercise from a seed: printed as a [`sheet`], or filled in in the explorer.
 
-use std::sync::Arc;
+pub(crate) mod sheet;
 
-use serde::Serialize;
-
+use self::sheet::ExerciseSheet;
 use super::{
     base::{
-        bundle::Bundle,
         click::Pointed,
         declaration::{Declaration, Slot, Takes},
-        input::{Detail, ViewInput},
-        page::Page,
+        input::ViewInput,
         picture::{PaneContext, Picture},
         place::{LARGEST_STORED, Nav, Place},
         view::{BoxedView, KeyHint, Offer, View},
     },
-    cyk::{self, geometry::CykGeometry},
-    log,
-    practice::{cells, quiz::QuizState, stages},
+    cyk,
+    practice::{cells, quiz::QuizState, set_questions, stages},
 };
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        course::Course,
-        exercise::{self, Exercise, ExerciseKind},
-        model::Model,
-        symbols::{Name, Word},
-        transform::kinds::Construction,
+        exercise::{self, ExerciseKind, ExerciseRecipe, Level},
+        symbols::Word,
     },
     report::{
-        cached_model::CachedModel,
-        grid::Grid,
-        json::Json,
-        line::Line,
-        look::Look,
-        model_json::ModelJson,
-        printable::{Block, Printable, PrintedBy},
-        spell::{self, WHOLE},
+        printable::{Printable, PrintedBy},
+        spell,
     },
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ExerciseState {
     pub(crate) seed: u64,
+    pub(crate) level: Option<Level>,
     /// How far the user has come with filling it in.
     pub(crate) quiz: QuizState,
 }
 
 impl Default for ExerciseState {
     fn default() -> Self {
-        Self { seed: 1, quiz: QuizState::default() }
+        Self { seed: 1, level: None, quiz: QuizState::default() }
     }
 }
 
@@ -63,27 +51,31 @@ pub(super) fn declare(kind: ExerciseKind) -> Declaration<ExerciseState> {
     match kind {
         ExerciseKind::Cyk => declare("exercise-cyk", "A fresh exercise on CYK").takes_typing(),
         ExerciseKind::Cnf => declare("exercise-cnf", "A fresh exercise on Chomsky normal form"),
+        ExerciseKind::Dfa => declare("exercise-dfa", "A fresh exercise on the subset construction"),
+        ExerciseKind::Minimize => declare("exercise-minimize", "A fresh exercise on minimization"),
+        ExerciseKind::FirstFollow => declare("exercise-first-follow", "A fresh exercise on FIRST and FOLLOW"),
     }
 }
 
-/// A practice on the exercise's own grammar, which leaves the editor alone. What is printed is the blank exercise.
+/// A practice on the exercise's own model, which leaves the editor alone. What is printed is the blank exercise.
 struct ExerciseView {
-    seed: u64,
-    sheet: Page,
-    word: Option<Word>,
+    sheet: ExerciseSheet,
     quiz: BoxedView<QuizState>,
 }
 
 fn build(kind: ExerciseKind, input: ViewInput<'_>, state: &ExerciseState) -> Outcome<BoxedView<ExerciseState>> {
-    let course = &input.cached.course;
-    let Exercise { grammar, word } = exercise::generate(kind, state.seed, &Budget::default())?;
-    let cached = Arc::new(CachedModel::new("the exercise", (&grammar).into(), course));
-    let own = ViewInput::new(&cached, word.as_deref().unwrap_or_default(), input.look, input.budget);
+    let recipe = ExerciseRecipe { kind, seed: state.seed, level: state.level };
+    // The draws must not depend on the limits, or a guest would get another exercise.
+    let sheet = ExerciseSheet::new(recipe, &input.cached.course, input.look, &Budget::default())?;
+    let own = sheet.input(input.budget);
     let quiz = match kind {
         ExerciseKind::Cyk => cells::build(own, &state.quiz)?,
         ExerciseKind::Cnf => stages::build(own, &state.quiz)?,
+        ExerciseKind::Dfa => set_questions::subsets(own)?.into_quiz(&state.quiz, input.budget)?,
+        ExerciseKind::Minimize => set_questions::equivalent_states(own)?.into_quiz(&state.quiz, input.budget)?,
+        ExerciseKind::FirstFollow => set_questions::first_and_follow(own)?.into_quiz(&state.quiz, input.budget)?,
     };
-    Ok(Box::new(ExerciseView { seed: state.seed, sheet: page(kind, state.seed, course)?, word, quiz }))
+    Ok(Box::new(ExerciseView { sheet, quiz }))
 }
 
 impl ExerciseView {
@@ -105,11 +97,16 @@ impl View for ExerciseView {
     type State = ExerciseState;
 
     fn title(&self) -> String {
-        let task = self
-            .word
-            .as_ref()
-            .map_or("Chomsky normal form".into(), |word| format!("is {} in the language?", word.concat()));
-        format!("Exercise {}: {task}", self.seed)
+        let task = match self.sheet.recipe.kind {
+            ExerciseKind::Cyk => {
+                format!("is {} in the language?", self.sheet.word.as_deref().unwrap_or_default().concat())
+            }
+            ExerciseKind::Cnf => "Chomsky normal form".into(),
+            ExerciseKind::Dfa => "subset construction".into(),
+            ExerciseKind::Minimize => "minimization".into(),
+            ExerciseKind::FirstFollow => "FIRST and FOLLOW".into(),
+        };
+        format!("Exercise {}: {task}", self.sheet.number())
     }
 
     fn picture(&self, pane: PaneContext<'_>) -> Picture<'_> {
@@ -118,16 +115,18 @@ impl View for ExerciseView {
     }
 
     fn keys(&self) -> Vec<KeyHint> {
-        [self.quiz.keys(), vec![KeyHint::new(Nav::Next, "task")]].concat()
+        [self.quiz.keys(), vec![KeyHint::new(Nav::Next, "task"), KeyHint::new(Nav::Level, "level")]].concat()
     }
 
     fn navigate(&self, place: &mut Place<ExerciseState>, nav: Nav) -> bool {
-        let seed = match nav {
-            Nav::Next => (LARGEST_STORED as u64).min(self.seed + 1),
-            Nav::Previous => self.seed.saturating_sub(1),
+        let ExerciseRecipe { mut seed, mut level, .. } = self.sheet.recipe;
+        match nav {
+            Nav::Next => seed = (LARGEST_STORED as u64).min(seed + 1),
+            Nav::Previous => seed = seed.saturating_sub(1),
+            Nav::Level => level = Level::numbered(level.map_or(0, Level::number) % Level::ALL.len() + 1),
             _ => return Self::in_quiz(place, |inner| self.quiz.navigate(inner, nav)),
-        };
-        place.state = ExerciseState { seed, quiz: QuizState::default() };
+        }
+        place.state = ExerciseState { seed, level, quiz: QuizState::default() };
         true
     }
 
@@ -136,7 +135,7 @@ impl View for ExerciseView {
     }
 
     fn given_word(&self) -> Option<&Word> {
-        self.word.as_ref()
+        self.sheet.word.as_ref()
     }
 
     fn offer(&self, step: usize) -> Option<Offer> {
@@ -144,65 +143,7 @@ impl View for ExerciseView {
     }
 
     fn answered(&self, answer: String) -> Option<ExerciseState> {
-        Some(ExerciseState { seed: self.seed, quiz: self.quiz.answered(answer)? })
+        let ExerciseRecipe { seed, level, .. } = self.sheet.recipe;
+        Some(ExerciseState { seed, level, quiz: self.quiz.answered(answer)? })
     }
-}
-
-pub(crate) fn page(kind: ExerciseKind, seed: u64, course: &Course) -> Outcome<Page> {
-    let Exercise { grammar, word } = &exercise::generate(kind, seed, &Budget::default())?;
-    let model = Model::from(grammar);
-    let question = match word {
-        Some(word) => {
-            say!("Fill in the CYK table of {} for this grammar. Is the word in its language?", spell::word(word, WHOLE))
-        }
-        None => say!(
-            "Bring this grammar into Chomsky normal form, in the order of {}. Give it after each stage.",
-            Line::verbatim(&course.name)
-        ),
-    };
-    let mut blocks =
-        vec![Block::Heading(say!("Exercise {}", seed.to_string())), Block::Text(question), Block::Model(model.clone())];
-    if let Some(word) = word {
-        blocks.push(Block::Table(blank_table(word, course)));
-    }
-    let json = ExerciseJson { exercise: kind.id(), seed, given: ModelJson::new(&model), word: word.as_deref() };
-    let mut page = Page::new("Exercise", blocks, Json::new(&json));
-    page.result = Some(model);
-
-    Ok(page)
-}
-
-/// A CYK table to fill in. Its cells are copied, since a page cannot borrow the word.
-fn blank_table(word: &[Name], course: &Course) -> Grid<'static> {
-    let geometry = CykGeometry { style: course.cyk, length: word.len() };
-    let blank = geometry.grid(word, None, |_| "_______".into());
-    let cells: Vec<Vec<Line>> =
-        (0..blank.rows).map(|row| (0..blank.columns).map(|column| blank.cell(row, column)).collect()).collect();
-    Grid::new(blank.rows, blank.columns, move |row, column| cells[row][column].clone()).shaped(blank.shape)
-}
-
-pub(crate) fn solution(kind: ExerciseKind, seed: u64, course: &Course, look: Look) -> Outcome<Bundle> {
-    let budget = &Budget::default();
-    let exercise = exercise::generate(kind, seed, budget)?;
-    let cached = &Arc::new(CachedModel::new("the exercise", (&exercise.grammar).into(), course));
-    let input = ViewInput::new(cached, exercise.word.as_deref().unwrap_or_default(), look, budget);
-    let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", seed.to_string()))];
-    let solved: Box<dyn Printable> = match kind {
-        ExerciseKind::Cyk => cyk::to_print(input, Detail::ResultOnly)?,
-        ExerciseKind::Cnf => {
-            // The stages show only their results, so the given grammar goes before them.
-            blocks.push(Block::Model(cached.model().clone()));
-            log::stage_results(Construction::Cnf, input)?
-        }
-    };
-    let heading: Page = Page::new("Solution", blocks, page(kind, seed, course)?.json(budget)?);
-    Ok(Bundle { parts: vec![Box::new(heading), solved] })
-}
-
-#[derive(Serialize)]
-struct ExerciseJson<'a> {
-    exercise: &'static str,
-    seed: u64,
-    given: ModelJson,
-    word: Option<&'a [Name]>,
 }

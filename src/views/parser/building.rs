@@ -53,7 +53,7 @@ pub(in crate::views) fn declare(method: Method) -> Declaration {
     let label = format!("{}: only the construction", name(method));
     Declaration::new(id(method), label, Slot::Log, Takes::AnyModel, move |input, ()| {
         if method == Method::Ll1 {
-            with_ll1_verdict(input, Phase::needed_by(method))
+            with_ll1_verdict(input, Phase::needed_by(method), Detail::Steps)
         } else {
             build(input, method, Detail::Steps)
         }
@@ -64,18 +64,20 @@ pub(in crate::views) fn declare(method: Method) -> Declaration {
 /// Only the two phases of the sets, which open finished.
 pub(in crate::views) fn declare_sets() -> Declaration {
     Declaration::new("first-follow", "FIRST and FOLLOW sets", Slot::Table, Takes::AnyModel, |input, ()| {
-        with_ll1_verdict(input, SETS_ALONE)
+        with_ll1_verdict(input, SETS_ALONE, Detail::Steps)
     })
     .opens_at(LAST_STEP)
 }
 
-fn with_ll1_verdict(input: ViewInput<'_>, phases: &'static [Phase]) -> Outcome<BoxedView> {
+/// FIRST and FOLLOW without their steps, and whether the grammar is LL(1).
+pub(in crate::views) fn finished_sets(input: ViewInput<'_>) -> Outcome<BoxedView> {
+    with_ll1_verdict(input, SETS_ALONE, Detail::ResultOnly)
+}
+
+fn with_ll1_verdict(input: ViewInput<'_>, phases: &'static [Phase], detail: Detail) -> Outcome<BoxedView> {
     let conflicts = Conflicts::new(input, Method::Ll1)?;
     let ll1_verdict = Some(conflicts.ll1_verdict());
-    Ok(Box::new(ParserStepsView {
-        ll1_verdict,
-        ..ParserStepsView::new(input, conflicts.wording, phases, Detail::Steps)
-    }))
+    Ok(Box::new(ParserStepsView { ll1_verdict, ..ParserStepsView::new(input, conflicts.wording, phases, detail) }))
 }
 
 #[derive(Clone)]

@@ -38,7 +38,7 @@ const MOST_PAIRS_OF_TREES: usize = 10;
 /// Printed by itself, this report gives the size of the table and its conflicts. It leaves the table out, so that its
 /// length does not grow with the table.
 pub(crate) struct Conflicts {
-    pub(super) wording: Wording,
+    pub(in crate::views) wording: Wording,
     /// The rows of the table.
     pub(super) rows: Vec<Row>,
     /// The first [`MOST_LISTED`] conflicts.
@@ -161,7 +161,7 @@ impl Conflicts {
     }
 
     /// Whether the grammar is LL(1), with the reason for its first conflict.
-    pub(super) fn ll1_verdict(&self) -> Line {
+    pub(in crate::views) fn ll1_verdict(&self) -> Line {
         match self.listed.first() {
             None => {
                 Line::styled("✓ The grammar is LL(1): no two rules of a nonterminal share a lookahead.", Role::Good)

@@ -30,8 +30,8 @@ pub(super) const MOST_AHEADS_IN_SENTENCE: usize = 12;
 
 /// A parser's parts in words.
 #[derive(Clone)]
-pub(super) struct Wording {
-    pub(super) parser: Arc<Parser>,
+pub(in crate::views) struct Wording {
+    pub(in crate::views) parser: Arc<Parser>,
     /// The end marker, which is `$` unless the grammar has that as a terminal.
     pub(super) end: String,
     /// The left side of the rule S′ → S that an LR parser adds.
@@ -70,7 +70,7 @@ impl Wording {
         })
     }
 
-    pub(super) fn speller(&self) -> Speller<'_> {
+    pub(in crate::views) fn speller(&self) -> Speller<'_> {
         Speller::new(&self.parser.grammar)
     }
 
@@ -79,7 +79,7 @@ impl Wording {
         self.has_own_rules.then_some(rule.index())
     }
 
-    pub(super) fn ahead(&self, ahead: Ahead) -> Line {
+    pub(in crate::views) fn ahead(&self, ahead: Ahead) -> Line {
         match ahead {
             Ahead::Letter(letter) => self.speller().term(letter),
             Ahead::End => Line::styled(&self.end, Role::Strong),

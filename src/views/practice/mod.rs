@@ -7,6 +7,8 @@ pub(crate) mod languages;
 pub(crate) mod moves;
 mod powers;
 pub(crate) mod quiz;
+pub(super) mod set_questions;
+mod set_quiz;
 pub(crate) mod stages;
 
 use serde::Serialize;

@@ -98,7 +98,8 @@ fn list(setter: &Typesetter, records: &[Vec<Line>]) -> String {
 }
 
 fn row(setter: &Typesetter, cells: &[Line]) -> String {
-    cells.iter().map(|cell| setter.line(cell)).collect::<Vec<_>>().join(" & ") + " \\\\"
+    let set = |cell: &Line| if is_blank(cell) { room_to_write(cell) } else { setter.line(cell) };
+    cells.iter().map(set).collect::<Vec<_>>().join(" & ") + " \\\\"
 }
 
 fn tabular(columns: &str, rows: &str) -> String {
@@ -211,12 +212,20 @@ fn level_line(columns: Range<usize>) -> String {
 }
 
 fn set_in_braces(setter: &Typesetter, members: &Line) -> String {
-    if members.fragments.iter().all(|fragment| fragment.mark == Mark::Hidden) {
-        // This is room to write in by hand.
-        r"\rule[-1.5ex]{0pt}{4.5ex}\hspace{4.5em}".into()
+    if is_blank(members) {
+        room_to_write(members)
     } else if members.fragments.iter().any(|fragment| fragment.role == Role::Var) {
         setter.line(&say!("{{}}", members))
     } else {
         setter.line(members)
     }
+}
+
+/// Whether the student is to fill in this cell.
+fn is_blank(cell: &Line) -> bool {
+    !cell.is_empty() && cell.fragments.iter().all(|fragment| fragment.mark == Mark::Hidden)
+}
+
+fn room_to_write(blank: &Line) -> String {
+    format!("\\rule[-1.5ex]{{0pt}}{{4.5ex}}\\hspace{{{:.1}em}}", CHARACTER_EM * blank.width() as f64)
 }
