@@ -497,3 +497,16 @@ fn a_blank_table_gives_nothing_away() {
     assert_eq!(table.matches("_______").count(), 6);
     assert_eq!(home.json(&["cyk", "example:cyk.cfg", "bbb", "--blank"])["accepted"], serde_json::Value::Null);
 }
+
+#[test]
+fn each_built_in_lesson_is_a_handout_with_all_its_scenes() {
+    let home = Home::new();
+    for lesson in home.json(&["present"])["lessons"].as_array().unwrap() {
+        let name = lesson["name"].as_str().unwrap();
+        let scenes = home.json(&["present", name])["scenes"].as_array().unwrap().clone();
+        let handout = home.keller(&["present", name, "--handout"]).out;
+        assert!(scenes.iter().all(|scene| handout.contains(scene["caption"].as_str().unwrap())), "{name}");
+        assert!(scenes.iter().any(|scene| scene["result"].is_object()), "{name}");
+    }
+    assert!(home.keller(&["present", "tour", "--scene", "9"]).err.contains("Its scenes are 1 to 8."));
+}

@@ -36,6 +36,7 @@ const LATEX_COMMANDS: &[&str] = &[
     "cyk example:anbn.cfg $(printf %060d 0 | tr 0 a)",
     "tree example:brackets.cfg $(printf %0200d 0 | sed 's/0/()/g')",
     "theory",
+    "present cyk",
     "parse ll1 awkward.cfg '\\ %' --steps --descent",
     "parse lr1 awkward.cfg '\\ %' --steps",
     "parse bottom-up example:anbn.cfg aabb",

@@ -65,6 +65,11 @@ pub(super) struct CommonOptions {
 }
 
 impl CommonOptions {
+    /// Whether an option says where or how something is to be printed.
+    pub(super) fn asks_for_print(&self) -> bool {
+        self.format.is_some() || self.output.is_some() || self.fragment
+    }
+
     fn chosen_format(&self) -> Result<Format, Failure> {
         let format = match (self.format, &self.output) {
             (Some(asked), _) => asked,

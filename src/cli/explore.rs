@@ -18,6 +18,7 @@ use crate::{
         config,
         examples::{FIRST, PREFIX},
         file,
+        handout::LessonHandout,
         lesson::{self, Lesson},
         opened::OpenedText,
     },
@@ -68,6 +69,7 @@ impl ClassOptions {
             word: None,
             view: None,
             lesson: None,
+            scene: None,
             share: self.share,
             follow: None,
             state: config::state_folder(),
@@ -125,13 +127,19 @@ fn open(address: &str, settings: &Settings, context: &Context) -> Result<OpenedT
     Ok(OpenedText::open(address, style)?)
 }
 
-/// Open the explorer on a lesson; PageDown and PageUp go through it
+/// Open the explorer on a lesson, which PageDown and PageUp go through; or print it as a handout
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  keller present tour")]
 pub(super) struct PresentCommand {
     /// A lesson file, or a built-in lesson; without one, these are listed
     #[arg(value_name = "FILE|NAME", value_parser = text, value_hint = clap::ValueHint::FilePath)]
     lesson: Option<String>,
+    /// Start at this scene, from 1 [default: the first, with an offer of the one that was left]
+    #[arg(long, value_name = "N", requires = "lesson")]
+    scene: Option<usize>,
+    /// Print all scenes instead; --format and --output do so too
+    #[arg(long, requires = "lesson", conflicts_with_all = ["scene", "share", "guest"])]
+    handout: bool,
     #[command(flatten)]
     room: ClassOptions,
 }
@@ -145,7 +153,20 @@ impl PresentCommand {
             return library::catalogue(context, "lessons", titles.collect());
         };
         let lesson = if self.room.guest { Lesson::find_for_guest(&name)? } else { Lesson::find(&name)? };
-        tui::explore(Start { lesson: Some(lesson), ..self.room.start(context)? })?;
+        let count = lesson.scenes.len();
+        if let Some(number) = self.scene.filter(|number| !(1..=count).contains(number)) {
+            return Err(Failure::new(format!("{name} has no scene {number}. Its scenes are 1 to {count}.")));
+        }
+        let is_live = self.scene.is_some() || self.room.guest || self.room.share.is_some();
+        if self.handout || (context.options.asks_for_print() && !is_live) {
+            return context.print(&LessonHandout::new(
+                Arc::new(lesson),
+                Arc::new(context.course.clone()),
+                context.look,
+            ));
+        }
+        let scene = self.scene.map(|number| number - 1);
+        tui::explore(Start { lesson: Some(lesson), scene, ..self.room.start(context)? })?;
         Ok(CommandAnswer::Done)
     }
 }

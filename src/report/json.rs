@@ -31,6 +31,15 @@ impl Default for Json {
     }
 }
 
+/// As a field of another object.
+impl Serialize for Json {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let fields: IndexMap<String, &RawValue> =
+            serde_json::from_str(&self.text).map_err(serde::ser::Error::custom)?;
+        fields.serialize(serializer)
+    }
+}
+
 impl Json {
     pub(crate) fn new(object: &impl Serialize) -> Self {
         let mut bytes = Vec::new();

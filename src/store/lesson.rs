@@ -35,6 +35,8 @@ pub(super) const HEAD: &str = "version = 1\n";
 #[derive(Clone, Debug)]
 pub(crate) struct Lesson {
     pub(crate) title: String,
+    /// The name of a built-in lesson, or the absolute path of a file. `None` for a bare text.
+    pub(crate) address: Option<String>,
     /// Never empty.
     pub(crate) scenes: Vec<Scene>,
 }
@@ -102,11 +104,16 @@ impl Lesson {
             }
             scenes.push(scene);
         }
-        if scenes.is_empty() { Err(LessonError::NoScene) } else { Ok(Self { title: file.title, scenes }) }
+        if scenes.is_empty() {
+            Err(LessonError::NoScene)
+        } else {
+            Ok(Self { title: file.title, address: None, scenes })
+        }
     }
 
     pub(crate) fn built_in(name: &str) -> Option<Self> {
-        Self::parse(built_in::text_of(&BUILT_IN, name)?, None).ok()
+        let lesson = Self::parse(built_in::text_of(&BUILT_IN, name)?, None).ok()?;
+        Some(Self { address: Some(name.into()), ..lesson })
     }
 
     pub(crate) fn find_for_guest(name: &str) -> Result<Self, LessonError> {
@@ -121,8 +128,10 @@ impl Lesson {
 
         let path = file::expanded(name);
         let read = file::read_regular(&path).map_err(|cause| LessonError::Unreadable { name: name.into(), cause })?;
-        Self::parse(&read.text, path.parent())
-            .map_err(|cause| LessonError::InFile { name: name.into(), cause: Box::new(cause) })
+        let lesson = Self::parse(&read.text, path.parent())
+            .map_err(|cause| LessonError::InFile { name: name.into(), cause: Box::new(cause) })?;
+        let address = path.canonicalize().ok().map(|whole| whole.to_string_lossy().into_owned());
+        Ok(Self { address, ..lesson })
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! The layers below work on text and values, and the layers above ask this one for every file.
 
+pub(crate) mod bookmarks;
 pub(crate) mod built_in;
 pub(crate) mod config;
 pub(crate) mod course;
@@ -9,6 +10,7 @@ pub(crate) mod encoding;
 pub(crate) mod examples;
 pub(crate) mod file;
 pub(crate) mod grading;
+pub(crate) mod handout;
 pub(crate) mod lesson;
 pub(crate) mod opened;
 pub(crate) mod recovery;

@@ -16,6 +16,7 @@
 //! | finding the run | | the moves | | yes |
 //! | writing a grammar | the task | | | yes |
 //! | the pumping game | the language | i | the word | yes |
+//! | text alone | | | the text | |
 
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +33,7 @@ use crate::{
         parser::tracing::TraceState,
         practice::{Help, game::GameState, languages::WriteGrammarState, moves::FindRunState, quiz::QuizState},
         run::RunState,
+        slide::SlideState,
         state::ViewState,
         topic::Topic,
         trees::TreeState,
@@ -66,6 +68,7 @@ impl Route {
         match state.clone() {
             // A view that reads files is never stored.
             ViewState::Stateless(()) | ViewState::Grades(_) => none,
+            ViewState::Slide(SlideState { text }) => Self { answer: Some(text), ..none },
             ViewState::Tree(TreeState { rank }) => Self { variant: rank, ..none },
             ViewState::Run(RunState { opening }) => Self { path: stored_ids(&opening), ..none },
             ViewState::Branches(BranchesState { toggled }) => Self { path: toggled, ..none },
@@ -104,6 +107,7 @@ impl Route {
         let moves = || path.iter().map(|&index| MoveId::new(index)).collect();
         match topic.first_place().state {
             first @ (ViewState::Stateless(()) | ViewState::Grades(_)) => first,
+            ViewState::Slide(_) => SlideState { text: answer.unwrap_or_default() }.into(),
             ViewState::Tree(_) => TreeState { rank: variant }.into(),
             ViewState::Run(_) => RunState { opening: moves() }.into(),
             ViewState::Branches(_) => BranchesState { toggled: path }.into(),

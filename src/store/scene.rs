@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{
     engine::{course::Course, pda::Acceptance},
     views::{base::place::Place, state::ViewState, topic::Topic},
@@ -38,4 +40,28 @@ pub(crate) struct Scene {
     pub(crate) views: Vec<SceneView>,
     /// The last step that a clicker goes to.
     pub(crate) until: Option<usize>,
+    /// The panes that have been scrolled away from their steps.
+    pub(crate) scrolls: Vec<PaneScroll>,
+}
+
+/// How far a pane is scrolled. Screens differ in size, so `top` counts as a share of `last_top`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct PaneScroll {
+    /// From 1.
+    pub(crate) pane: usize,
+    pub(crate) top: usize,
+    /// What `top` is when the pane is scrolled to its end.
+    pub(crate) last_top: usize,
+    pub(crate) left: usize,
+}
+
+impl Scene {
+    /// The text, if the scene shows nothing else.
+    pub(crate) fn text_alone(&self) -> Option<&str> {
+        match &self.views.last()?.place.state {
+            ViewState::Slide(slide) => Some(&slide.text),
+            _ => None,
+        }
+    }
 }

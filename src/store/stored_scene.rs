@@ -9,7 +9,7 @@ use super::{
     examples::{self, ExampleError},
     file,
     route::Route,
-    scene::{NamedText, Scene, SceneView},
+    scene::{NamedText, PaneScroll, Scene, SceneView},
 };
 use crate::{
     engine::{course::Course, pda::Acceptance},
@@ -18,6 +18,7 @@ use crate::{
             declaration::{Dependency, Slot},
             place::Place,
         },
+        slide::SlideState,
         topic::Topic,
     },
 };
@@ -26,8 +27,10 @@ use crate::{
 pub(crate) enum SceneError {
     #[error("key `{key}`: {cause}")]
     Model { key: &'static str, cause: SceneModelError },
-    #[error("key `model`: the first scene needs a model or a file.")]
+    #[error("key `model`: the first scene with a view needs a model or a file.")]
     NoModel,
+    #[error("key `text`: a scene with a text has no view.")]
+    TextAndView,
     #[error("key `second`: this view needs a second model.")]
     NoSecondModel,
     #[error("key `course`: {0}")]
@@ -58,6 +61,8 @@ pub(crate) enum SceneModelError {
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct StoredScene {
     caption: Option<String>,
+    /// What the scene shows in place of a view.
+    text: Option<String>,
     name: Option<String>,
     model: Option<Arc<str>>,
     file: Option<String>,
@@ -79,6 +84,8 @@ pub(super) struct StoredScene {
     /// The views of the other panes.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     beside: Vec<StoredView>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    scroll: Vec<PaneScroll>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -177,6 +184,7 @@ impl StoredScene {
             pane: Some(if scene.views.last().is_some_and(|own| can_be_stored(own.topic)) { scene.pane } else { 1 }),
             zoom: scene.zoom.then_some(true),
             until: scene.until,
+            scroll: scene.scrolls.clone(),
             beside: scene.views.iter().filter(|view| can_be_stored(view.topic)).map(StoredView::new).collect(),
             ..Self::default()
         };
@@ -197,15 +205,39 @@ impl StoredScene {
         self.file.is_some()
     }
 
+    /// Before the first model of a lesson, a caption alone is a text too.
+    fn turn_text_into_view(&mut self, has_model: bool) -> Result<(), SceneError> {
+        if !has_model && self.text.is_none() && self.view.is_none() {
+            self.text = self.caption.take();
+        }
+        let slide = Topic::slide().id();
+        match self.text.take() {
+            Some(_) if self.view.is_some() => return Err(SceneError::TextAndView),
+            Some(text) => {
+                self.view = Some(slide.into());
+                self.route = Some(Route::from_state(&SlideState { text }.into()));
+                self.zoom = self.zoom.or(Some(true));
+            }
+            None if !has_model && self.view.as_deref() != Some(slide) => return Err(SceneError::NoModel),
+            None => {}
+        }
+        Ok(())
+    }
+
     /// The model, the word and the course carry over from the scene before.
-    pub(super) fn resolve(self, before: Option<&Scene>, folder: Option<&Path>) -> Result<Scene, SceneError> {
+    pub(super) fn resolve(mut self, before: Option<&Scene>, folder: Option<&Path>) -> Result<Scene, SceneError> {
+        let has_had_model = before.is_some_and(|before| before.text_alone().is_none() || !before.model.text.is_empty());
+        let has_model = has_had_model || self.model.is_some() || self.file.is_some();
+        self.turn_text_into_view(has_model)?;
         let given = resolve_model(self.name, self.model, self.file, folder)
             .map_err(|cause| SceneError::Model { key: "file", cause })?;
         let second = resolve_model(self.second_name, self.second, self.second_file, folder)
             .map_err(|cause| SceneError::Model { key: "second-file", cause })?;
         let suggested = given.as_ref().and_then(|given| examples::suggested_word(&given.text)).map(String::from);
         let word = self.word.or(suggested).or_else(|| Some(before?.word.clone())).unwrap_or_default();
-        let model = given.or_else(|| Some(before?.model.clone())).ok_or(SceneError::NoModel)?;
+        let model = given
+            .or_else(|| Some(before?.model.clone()))
+            .unwrap_or_else(|| NamedText { name: "lesson".into(), text: "".into() });
         let course =
             resolve_course(self.course_text, self.course, folder)?.map(Arc::new).or_else(|| before?.course.clone());
 
@@ -235,6 +267,7 @@ impl StoredScene {
             zoom: self.zoom.unwrap_or(false),
             views,
             until: self.until,
+            scrolls: self.scroll,
         })
     }
 }

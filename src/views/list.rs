@@ -8,7 +8,7 @@ use super::{
     branches, compare, cyk, diagram, dyck, elimination, exercise, facts, grades, log,
     parser::{automaton, building, descent, table, tracing},
     practice::{cells, game, languages, moves, stages},
-    pump, run, run_triples, set_reading, set_values, sets_run,
+    pump, run, run_triples, set_reading, set_values, sets_run, slide,
     state::{Erased, OwnState, ViewState},
     target, test_list, transitions, trees, words,
 };
@@ -72,6 +72,7 @@ pub(super) static VIEWS: LazyLock<Vec<ListedView>> = LazyLock::new(|| {
         listed(moves::declare()),
         listed(languages::declare()),
         listed(game::declare()),
+        listed(slide::declare()),
     ]);
     views.extend(ExerciseKind::ALL.map(exercise::declare).map(listed));
     for method in Method::ALL {

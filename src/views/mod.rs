@@ -38,6 +38,7 @@ pub(crate) mod run_triples;
 mod set_reading;
 mod set_values;
 pub(crate) mod sets_run;
+pub(crate) mod slide;
 pub(crate) mod state;
 mod tape_and_stack;
 pub(crate) mod target;

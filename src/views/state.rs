@@ -16,6 +16,7 @@ use super::{
     parser::tracing::TraceState,
     practice::{game::GameState, languages::WriteGrammarState, moves::FindRunState, quiz::QuizState},
     run::RunState,
+    slide::SlideState,
     trees::TreeState,
 };
 use crate::{
@@ -72,6 +73,7 @@ view_states! {
     WriteGrammar(WriteGrammarState),
     Game(GameState),
     Elimination(EliminationState),
+    Slide(SlideState),
 }
 
 /// A view with its state type erased.

@@ -10,7 +10,7 @@ use super::{
     },
     compare, cyk, diagram,
     list::{ListedView, VIEWS},
-    run, set_reading, set_values, sets_run,
+    run, set_reading, set_values, sets_run, slide,
     state::{AnyView, ViewState},
     target, test_list, transitions, words,
 };
@@ -79,6 +79,10 @@ impl Topic {
 
     pub(crate) fn target() -> Self {
         Self::declared(target::ID)
+    }
+
+    pub(crate) fn slide() -> Self {
+        Self::declared(slide::ID)
     }
 
     pub(crate) fn comparison() -> Self {

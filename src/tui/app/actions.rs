@@ -106,6 +106,7 @@ impl App {
             Action::Lesson => self.open_menu(Menu::Lesson),
             Action::SkipScene(direction) => self.skip_scene(direction),
             Action::EndLesson => self.presentation.end_lesson(),
+            Action::Handout => self.ask_for_handout(),
             Action::AddToLesson => self.ask_for_lesson_file(),
             Action::Detach | Action::Rejoin if self.classroom.following().is_none() => {
                 self.say("There is nobody to follow. That starts with keller --follow PATH.".into());

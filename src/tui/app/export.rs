@@ -11,7 +11,7 @@ use crate::{
         write::Format,
         written::Written,
     },
-    store::file,
+    store::{file, handout::LessonHandout},
     tui::{
         pane::Pane,
         state::{
@@ -26,6 +26,9 @@ use crate::{
         ensemble::Ensemble,
     },
 };
+
+/// The label by which an export is that of the open lesson, rather than of a pane.
+const WHOLE_LESSON: &str = "all scenes";
 
 impl App {
     fn focused_view(&self) -> Option<ShownView<'_>> {
@@ -50,6 +53,10 @@ impl App {
 
     /// The printout with this label, or else all that the focused pane has.
     fn focused_printable(&self, printout: Option<&str>) -> Option<Arc<dyn Printable>> {
+        if printout == Some(WHOLE_LESSON) {
+            let lesson = self.presentation.lesson()?.lesson.clone();
+            return Some(Arc::new(LessonHandout::new(lesson, self.settings.course.clone(), self.settings.look())));
+        }
         if self.workspace.focus() == Pane::Editor {
             let model = self.results.valid().filter(|_| !self.results.has_error())?.cached.model().clone();
             return Some(Arc::new(ShownModel { model, spacing: None, front_end: None }));
@@ -83,9 +90,21 @@ impl App {
         self.open_export_form(Some(&format!("{}-{content}", self.document.opened().stem())));
     }
 
+    pub(super) fn ask_for_handout(&mut self) {
+        if self.presentation.lesson().is_none() {
+            return self.say("No lesson is open. :lesson lists them.".into());
+        }
+        let form = ExportForm::new("the lesson".into(), vec![WHOLE_LESSON], self.last_export, Some("handout"));
+        self.dialog.open(Overlay::Export(form));
+    }
+
     /// After the user has refused to overwrite a file.
     pub(super) fn ask_for_other_name(&mut self) {
-        self.ask_for_export();
+        if self.last_export.printout == Some(WHOLE_LESSON) {
+            self.ask_for_handout();
+        } else {
+            self.ask_for_export();
+        }
         if let Some(Overlay::Export(form)) = self.dialog.overlay_mut() {
             form.row = FormRow::Name;
         }

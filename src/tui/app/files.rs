@@ -96,7 +96,8 @@ impl App {
         match found {
             Ok(lesson) => {
                 self.load(OpenedText::loose("lesson", ""));
-                self.present(lesson);
+                self.present(lesson, None);
+                self.offer_scene_left();
             }
             Err(why) => self.complain(why),
         }

@@ -34,7 +34,7 @@ use super::{
         targets::ClickTargets,
         workspace::Workspace,
     },
-    workers::{exporter::Exporter, recovery::Recovery, results::Results},
+    workers::{bookmarker::Bookmarker, exporter::Exporter, recovery::Recovery, results::Results},
 };
 use crate::{
     engine::transform::kinds::Construction,
@@ -68,6 +68,8 @@ pub(crate) struct App {
     last_export: ExportChoice,
     /// `None` for a guest, and where there is no state folder.
     recovery: Option<Recovery>,
+    /// The same holds for this.
+    bookmarker: Option<Bookmarker>,
     /// Those that the event loop has yet to carry out.
     effects: Vec<Effect>,
     needs_drawing: bool,
@@ -88,7 +90,7 @@ impl App {
     }
 
     pub(crate) fn layout_in(&self, screen: Rect) -> Layout {
-        let caption_rows = self.caption_lines(screen.width).len().min(usize::from(screen.height) / 5);
+        let caption_rows = self.caption_lines(screen).len();
         let wishes = LayoutWishes {
             focus: self.workspace.focus(),
             active: self.workspace.active(),
@@ -106,8 +108,15 @@ impl App {
         is_in_sight && self.workspace.topic(Slot::Log) == Topic::construction(Construction::Cnf)
     }
 
-    pub(crate) fn caption_lines(&self, width: u16) -> Vec<Line> {
-        self.presentation.caption_lines(width, self.settings.look())
+    /// A caption gets a third of the screen at most.
+    pub(crate) fn caption_lines(&self, screen: Rect) -> Vec<Line> {
+        self.presentation.caption_lines(screen.width, usize::from(screen.height) / 3, self.settings.look())
+    }
+
+    /// Whether the screen has nothing but a text, so that the word and the other panes would only distract.
+    pub(crate) fn shows_text_alone(&self) -> bool {
+        let is_slide = self.workspace.focus() != Pane::Editor && self.workspace.active_topic() == Topic::slide();
+        is_slide && self.workspace.is_zoomed() && !self.workspace.is_editing()
     }
 
     /// `None` until a view has been built for the pane's present topic and state. It may be one of an older text.
@@ -155,9 +164,11 @@ impl App {
         self.results.awaited_for().is_some() || self.exporter.is_running() || self.classroom.is_fetching()
     }
 
-    /// Whether an export or the shared state is still on its way to the disk.
+    /// Whether an export, the shared state or a bookmark is still on its way to the disk.
     pub(crate) fn is_writing(&self) -> bool {
-        self.exporter.is_running() || self.classroom.is_publishing()
+        self.exporter.is_running()
+            || self.classroom.is_publishing()
+            || self.bookmarker.as_ref().is_some_and(Bookmarker::is_writing)
     }
 
     pub(crate) fn needs_drawing(&self) -> bool {

@@ -149,6 +149,8 @@ impl App {
             (Question::ExportOver(..), Reply::No) => self.ask_for_other_name(),
             (Question::Restore, Reply::Yes) => self.restore_offered(),
             (Question::Restore, Reply::No) => self.discard_offered(),
+            (Question::Resume(index), Reply::Yes) => self.go_to_scene(index),
+            (Question::Resume(_), Reply::No) => self.go_to_scene(0),
             (Question::MakeTests(tests), Reply::Yes) => self.make_tests(&tests),
             (Question::MakeTests(mut tests), Reply::Expecting(expected)) => {
                 for test in &mut tests {

@@ -6,6 +6,7 @@ use super::{App, ShownView, path_line};
 use crate::{
     report::line::counted,
     store::{
+        bookmarks::Bookmark,
         file,
         lesson::{self, Lesson},
         opened::{OpenError, OpenedText},
@@ -16,7 +17,7 @@ use crate::{
         pane::Pane,
         state::{
             buffer::Buffer,
-            overlay::{Pending, Purpose},
+            overlay::{Pending, Purpose, Question},
         },
     },
     views::base::{
@@ -48,6 +49,7 @@ impl App {
             zoom: self.workspace.is_zoomed(),
             views: self.workspace.scene_views(),
             until: None,
+            scrolls: self.workspace.scrolls(),
         }
     }
 
@@ -108,9 +110,23 @@ impl App {
         self.needs_drawing |= self.classroom.look_for_teacher();
     }
 
-    pub(super) fn present(&mut self, lesson: Lesson) {
-        self.presentation.begin_lesson(lesson);
-        self.go_to_scene(0);
+    /// Without a scene that is asked for, the bookmark stays as it is until the user has been asked about it.
+    pub(super) fn present(&mut self, lesson: Lesson, scene: Option<usize>) {
+        let bookmarked =
+            self.bookmarker.as_ref().zip(lesson.address.as_ref()).and_then(|(own, address)| own.scene_of(address));
+        let left_at = bookmarked.filter(|_| scene.is_none()).and_then(|number| number.checked_sub(1));
+        self.presentation.begin_lesson(lesson, left_at);
+        match scene {
+            Some(index) => self.go_to_scene(index),
+            None => self.show_scene(0),
+        }
+    }
+
+    pub(super) fn offer_scene_left(&mut self) {
+        let Some(index) = self.presentation.take_scene_left() else { return };
+        let Some(OpenLesson { lesson, .. }) = self.presentation.lesson() else { return };
+        let text = say!("You left this lesson at scene {} of {}. Go on from there?", index + 1, lesson.scenes.len());
+        self.dialog.ask(Question::Resume(index), text);
     }
 
     /// Edits of a scene make way for the next one, but those of a file of the user's are asked about.
@@ -118,6 +134,14 @@ impl App {
         if self.document.opened().path.is_some() && self.document.is_unsaved() {
             return self.protect_text(Pending::Scene(index));
         }
+        self.show_scene(index);
+        let address = self.presentation.lesson().and_then(|open| open.lesson.address.clone());
+        if let (Some(bookmarker), Some(lesson)) = (&mut self.bookmarker, address) {
+            bookmarker.keep(Bookmark { lesson, scene: index + 1 });
+        }
+    }
+
+    fn show_scene(&mut self, index: usize) {
         if let Some(scene) = self.presentation.turn_to(index)
             && let Err(why) = self.enter(&scene)
         {
@@ -127,7 +151,7 @@ impl App {
 
     /// A step while the scene has one, and then the next or the previous scene.
     pub(super) fn click(&mut self, direction: Direction) {
-        let Some(OpenLesson { lesson, index }) = self.presentation.lesson().cloned() else { return };
+        let Some(OpenLesson { lesson, index, .. }) = self.presentation.lesson().cloned() else { return };
         if self.step_in_scene(&lesson.scenes[index], direction) {
             return;
         }
@@ -165,7 +189,7 @@ impl App {
     }
 
     pub(super) fn skip_scene(&mut self, direction: Direction) {
-        let Some(OpenLesson { lesson, index }) = self.presentation.lesson() else {
+        let Some(OpenLesson { lesson, index, .. }) = self.presentation.lesson() else {
             return self.say("No lesson is open. :lesson lists them.".into());
         };
         self.go_to_scene(match direction {

@@ -23,8 +23,9 @@ impl App {
         unsaved.map(|_| written)
     }
 
+    /// Once no text is left to ask about, the question is where to go on in the lesson.
     pub(super) fn offer_recovery(&mut self) {
-        let Some(unsaved) = self.recovery.as_mut().and_then(Recovery::offer) else { return };
+        let Some(unsaved) = self.recovery.as_mut().and_then(Recovery::offer) else { return self.offer_scene_left() };
         let last = unsaved.text.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
         let last = Line::verbatim(&last.chars().take(60).collect::<String>());
         let text =

@@ -12,7 +12,7 @@ use crate::{
             buffer::Buffer, dialog::Dialog, document::Document, export_form::ExportChoice, settings::Settings,
             workspace::Workspace,
         },
-        workers::{exporter::Exporter, recovery::Recovery, results::Results},
+        workers::{bookmarker::Bookmarker, exporter::Exporter, recovery::Recovery, results::Results},
     },
     views::{
         base::declaration::{Dependency, Slot},
@@ -26,6 +26,8 @@ pub(crate) struct Start {
     pub(crate) word: Option<String>,
     pub(crate) view: Option<Topic>,
     pub(crate) lesson: Option<Lesson>,
+    /// The index of the scene to start the lesson at.
+    pub(crate) scene: Option<usize>,
     pub(crate) share: Option<PathBuf>,
     pub(crate) follow: Option<PathBuf>,
     /// The user's state folder. A guest never uses it.
@@ -44,7 +46,7 @@ pub(crate) enum StartError {
 
 impl App {
     pub(crate) fn start(start: Start, events: &Sender<Event>) -> Result<Self, StartError> {
-        let Start { settings, opened, word, view, lesson, share, follow, state, is_bare } = start;
+        let Start { settings, opened, word, view, lesson, scene, share, follow, state, is_bare } = start;
         let state = state.filter(|_| !settings.guest);
 
         let mut app = Self {
@@ -53,6 +55,7 @@ impl App {
             workspace: Workspace::new(if word.is_some() { Slot::Table } else { Slot::Log }),
             dialog: Dialog::default(),
             presentation: Presentation::new(),
+            bookmarker: state.as_deref().map(|state| Bookmarker::new(state, events)),
             classroom: Classroom::default(),
             results: Results::new(events),
             exporter: Exporter::new(events),
@@ -73,7 +76,7 @@ impl App {
             app.ask_or_show(topic);
         }
         if let Some(lesson) = lesson {
-            app.present(lesson);
+            app.present(lesson, scene);
         }
         if let Some(path) = share {
             app.classroom.start_sharing(path, &app.scene(), events)?;

@@ -18,6 +18,9 @@ impl App {
     /// Takes in finished work, and starts what the present state needs.
     pub(crate) fn sync(&mut self) {
         self.needs_drawing |= self.results.collect();
+        if let Some(bookmarker) = &mut self.bookmarker {
+            bookmarker.collect();
+        }
         self.sync_second();
         let reference_alphabet = self.second_model(Dependency::ReferenceAlphabet).map(|second| second.alphabet.clone());
         let positions = self.document.opened().positions.clone();

@@ -1,6 +1,6 @@
 //! What an audience sees beside the panes: the open lesson with its caption, and the keys that were pressed.
 
-use std::sync::Arc;
+use std::{iter, sync::Arc};
 
 use crate::{
     report::{
@@ -9,9 +9,12 @@ use crate::{
     },
     store::{lesson::Lesson, scene::Scene},
     tui::input::key::Key,
+    views::slide,
 };
 
 const KEYS_SHOWN: usize = 4;
+/// A caption may be as large as its file, and is laid out for every frame.
+const LONGEST_CAPTION: usize = 2000;
 
 pub(crate) struct Presentation {
     lesson: Option<OpenLesson>,
@@ -31,6 +34,8 @@ pub(crate) struct OpenLesson {
     pub(crate) lesson: Arc<Lesson>,
     /// Of the present scene.
     pub(crate) index: usize,
+    /// The scene at which it was left last time, until that has been offered.
+    left_at: Option<usize>,
 }
 
 impl Presentation {
@@ -53,8 +58,14 @@ impl Presentation {
         self.lesson.as_ref()
     }
 
-    pub(crate) fn begin_lesson(&mut self, lesson: Lesson) {
-        self.lesson = Some(OpenLesson { lesson: Arc::new(lesson), index: 0 });
+    pub(crate) fn begin_lesson(&mut self, lesson: Lesson, left_at: Option<usize>) {
+        self.lesson = Some(OpenLesson { lesson: Arc::new(lesson), index: 0, left_at });
+    }
+
+    /// The index of a later scene to offer, once.
+    pub(crate) fn take_scene_left(&mut self) -> Option<usize> {
+        let open = self.lesson.as_mut()?;
+        open.left_at.take().filter(|index| (1..open.lesson.scenes.len()).contains(index))
     }
 
     /// The scene to enter, if a lesson is open.
@@ -82,20 +93,34 @@ impl Presentation {
         &self.caption
     }
 
-    /// What stands between the panes and the hints.
-    pub(crate) fn caption_lines(&self, width: u16, look: Look) -> Vec<Line> {
-        let text = if self.suggests_tour {
-            say!("New to keller? Type {} and Enter for a tour of two minutes.", Line::styled(":tour", Role::Strong))
-        } else if self.caption.is_empty() {
-            return Vec::new();
+    /// What stands between the panes and the hints, in at most `most_rows` rows.
+    pub(crate) fn caption_lines(&self, width: u16, most_rows: usize, look: Look) -> Vec<Line> {
+        let width = usize::from(width).saturating_sub(2).max(1);
+        let mut rows: Vec<Line> =
+            self.caption_paragraphs().into_iter().flat_map(|line| look.apply(line).wrap(width)).collect();
+        if rows.len() > most_rows {
+            rows.truncate(most_rows);
+            let last = rows.pop();
+            rows.extend(last.map(|last| last.padded(width + 1).clipped(width, look.ellipsis())));
+        }
+        rows
+    }
+
+    fn caption_paragraphs(&self) -> Vec<Line> {
+        if self.suggests_tour {
+            return vec![say!(
+                "New to keller? Type {} and Enter for a tour of two minutes.",
+                Line::styled(":tour", Role::Strong)
+            )];
+        }
+        let mut lines = slide::lines(&self.caption, LONGEST_CAPTION).into_iter();
+        let number = self.lesson.as_ref().map(|open| format!("{}/{} ", open.index + 1, open.lesson.scenes.len()));
+        let first = say!("{}{}", number.map(|number| Line::styled(&number, Role::Strong)), lines.next());
+        if first.is_empty() {
+            Vec::new()
         } else {
-            let number = self.lesson.as_ref().map(|open| format!("{}/{} ", open.index + 1, open.lesson.scenes.len()));
-            // A caption may be as large as its file, and this runs for every frame.
-            let words: Vec<&str> = self.caption.split_whitespace().take(200).collect();
-            let caption: String = words.join(" ").chars().take(2000).collect();
-            say!("{}{}", number.map(|number| Line::styled(&number, Role::Strong)), caption)
-        };
-        look.apply(text).wrap(usize::from(width).saturating_sub(2).max(1))
+            iter::once(first).chain(lines.map(|line| Line::from(&*line))).collect()
+        }
     }
 
     pub(crate) fn lesson_file(&self) -> &str {

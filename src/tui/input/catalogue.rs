@@ -51,7 +51,8 @@ pub(crate) const GROUPS: [CommandGroup; 9] = [
         &["take"], &["edit", "resume", "word"], &["diagnostics", "fix"], &["undo", "redo"],
     ] },
     CommandGroup { heading: "Lessons", families: &[
-        &["tour"], &["lesson", "next-scene", "previous-scene", "end-lesson", "add-to-lesson"], &["detach", "follow"],
+        &["tour"], &["lesson", "next-scene", "previous-scene", "end-lesson", "add-to-lesson"], &["text"],
+        &["handout"], &["detach", "follow"],
     ] },
     CommandGroup { heading: "Moving about, and settings", families: &[
         &["next-pane", "previous-pane", "editor", "steps", "table", "stepper"],
@@ -118,6 +119,8 @@ pub(crate) fn other_words(id: &str) -> &'static str {
         "game" => "pumping",
         "new" => "template regex pda nfa dfa",
         "export" => "print write hand latex markdown",
+        "text" => "slide note",
+        "grade" => "mark sheet moodle canvas zip",
         "take" => "apply use",
         "course" => "notation textbook",
         "quit" => "exit",

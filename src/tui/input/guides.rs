@@ -80,7 +80,11 @@ pub(super) fn for_view(topic: Topic) -> &'static [&'static str] {
         "compare" | "ambiguity" => {
             &["The search follows the editor. Enter makes the word that it has found the word at the top."]
         }
-        "info" | "dyck" | "grade" => &["↑ and ↓ scroll, and x exports the page."],
+        "text" => &["Enter edits the text, and z zooms it, which hides the word too. :add-to-lesson makes it a scene."],
+        "grade" => &[
+            "Enter asks for a folder or a zip archive, which is graded against the model in the editor. With a sheet before it, as in sheet.toml answers.zip, each student gets a row. x exports the marks.",
+        ],
+        "info" | "dyck" => &["↑ and ↓ scroll, and x exports the page."],
         _ if id.ends_with("-table") => &[
             "A ! marks a conflict, and the grammar is in the class only if the table has none. ← and → go through the \
              conflicts, and Enter removes the cause or tries the input. m switches the parser.",

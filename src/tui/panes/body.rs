@@ -45,6 +45,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, picture: &Picture<'_>, v
         Body::Rows { count, width: measured_width, row } => {
             let width = usize::from(area.width);
             let height = usize::from(area.height);
+            visible.note_rows(height, *count);
             visible.top = top_row(visible.top, focus, picture.extent, height, *count);
             let shown = visible.top..(*count).min(visible.top + height);
 

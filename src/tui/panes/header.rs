@@ -49,6 +49,11 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, letters: Opti
     let left_width = usize::from(area.width).saturating_sub(right_width + 1);
     let area = columns(area, 0, left_width);
 
+    if app.shows_text_alone() {
+        let title = app.presentation.lesson().map(|open| Line::styled(&open.lesson.title, Role::Strong));
+        canvas.line(area, say!(" {}", title));
+        return;
+    }
     canvas.offer(area, ClickTarget::Action(Action::EditWord));
     let is_editing = app.workspace.mode() == Mode::EditWord;
     let label = Line::faint(" word ").marked_if(is_editing, Mark::Current);

@@ -60,8 +60,10 @@ pub(super) fn draw(frame: &mut Frame<'_>, app: &App) {
             editor::draw(&mut canvas, area, app, links.rule);
         }
         header::draw(&mut canvas, layout.header, app, links.letters);
-        tabs::draw(&mut canvas, &layout, app);
-        canvas.lines(layout.caption.inner(Margin::new(1, 0)), app.caption_lines(screen.width));
+        if !app.shows_text_alone() {
+            tabs::draw(&mut canvas, &layout, app);
+        }
+        canvas.lines(layout.caption.inner(Margin::new(1, 0)), app.caption_lines(screen));
         hints::draw(&mut canvas, layout.hints, app);
     }
     if let Some(overlay) = app.dialog.overlay() {

@@ -62,6 +62,7 @@ pub(super) fn draw(
     // The header takes a row, and so does the line that closes a ruled grid.
     let page_rows = (usize::from(area.height).saturating_sub(rows_per_record) / rows_per_record).max(1);
     let focused_row = focus.map(|focus| focus.row.saturating_sub(1));
+    visible.note_rows(page_rows, grid.rows - 1);
     visible.top = keep_in_sight(visible.top, focused_row, page_rows, grid.rows - 1);
     let mut indices: Vec<usize> = (visible.top + 1..grid.rows).take(page_rows).collect();
     let has_more_rows = indices.last().is_some_and(|last| last + 1 < grid.rows);

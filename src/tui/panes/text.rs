@@ -51,6 +51,7 @@ impl Text<'_> {
         let cursor = self.drawn_cursor(ascii);
 
         let mut visible = viewport.get();
+        visible.note_rows(height, lines.len());
         visible.top = self.top_row(visible, height);
         let shown = visible.top..lines.len().min(visible.top + height);
         // No key scrolls further than one more width of the pane, so a long line is measured only that far.

@@ -171,6 +171,8 @@ pub(crate) enum Question {
     SaveOver(PathBuf, Pending),
     ExportOver(PathBuf, ExportChoice),
     Restore,
+    /// Whether to go on at the scene with this index.
+    Resume(usize),
     /// Each of these expects the verdict that the model gives now.
     MakeTests(Vec<PlannedTest>),
 }
@@ -191,7 +193,9 @@ impl Overlay {
                 (Pane::Editor, ROWS_OF_LIST)
             }
             Self::Prompt(prompt) if prompt.is_in_place() => return None,
-            Self::Picker(_) | Self::Page(..) | Self::Question(Question::Restore, _) => return None,
+            Self::Picker(_) | Self::Page(..) | Self::Question(Question::Restore | Question::Resume(_), _) => {
+                return None;
+            }
             Self::Export(_) | Self::Question(Question::ExportOver(..), _) => (focus, ROWS_OF_QUESTION),
             Self::Question(..) | Self::Prompt(Prompt { purpose: Purpose::SaveAs(_), .. }) => {
                 (Pane::Editor, ROWS_OF_QUESTION)

@@ -1,6 +1,6 @@
 //! How far a pane is scrolled.
 
-use crate::tui::pane::ScrollBy;
+use crate::{store::scene::PaneScroll, tui::pane::ScrollBy};
 
 /// The part of a pane's content that is in sight. Drawing keeps it within the content.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,11 +13,15 @@ pub(crate) struct Viewport {
     pub(crate) page_rows: usize,
     /// How far one key scrolls to the side, as last drawn.
     pub(crate) side_step: usize,
+    /// What `top` is at the end of the content, as last drawn.
+    pub(crate) last_top: usize,
+    /// A scene's scrolling. It becomes `top` when the pane is drawn, as only then its rows are known.
+    pub(crate) of_scene: Option<PaneScroll>,
 }
 
 impl Viewport {
     pub(crate) fn following(self) -> Self {
-        Self { is_free: false, ..self }
+        Self { is_free: false, of_scene: None, ..self }
     }
 
     /// Notes how much was drawn, so that a key scrolls by a page down or by a quarter of the width to the side.
@@ -29,7 +33,29 @@ impl Viewport {
     pub(crate) fn scrolled(self, by: ScrollBy) -> Self {
         let top = self.top.saturating_add_signed(by.down);
         let left = self.left.saturating_add_signed(by.right * self.side_step as isize);
-        Self { top, left, is_free: true, ..self }
+        Self { top, left, is_free: true, of_scene: None, ..self }
+    }
+
+    /// Notes that `room` of `count` rows are in sight.
+    pub(crate) fn note_rows(&mut self, room: usize, count: usize) {
+        self.last_top = count.saturating_sub(room);
+        if let Some(PaneScroll { top, last_top, .. }) = self.of_scene {
+            self.top = match last_top {
+                0 => top,
+                _ => (top.min(last_top) as u128 * self.last_top as u128 / last_top as u128) as usize,
+            };
+        }
+    }
+
+    pub(crate) fn as_in_scene(self, scroll: PaneScroll) -> Self {
+        // The bound keeps a scene's number from overflowing a sum.
+        Self { left: scroll.left.min(u32::MAX as usize), is_free: true, of_scene: Some(scroll), ..self }
+    }
+
+    /// `None` while the pane follows its steps.
+    pub(crate) fn for_scene(self, pane: usize) -> Option<PaneScroll> {
+        let Self { top, last_top, left, .. } = self;
+        self.of_scene.or(self.is_free.then_some(PaneScroll { pane, top: top.min(last_top), last_top, left }))
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{playback::Playback, view_pane::ViewPane, viewport::Viewport};
 use crate::{
     engine::model::ModelKind,
-    store::scene::{Scene, SceneView},
+    store::scene::{PaneScroll, Scene, SceneView},
     tui::{
         input::commands::Scope,
         pane::{Pane, ScrollBy},
@@ -255,7 +255,12 @@ impl Workspace {
         others.chain([self.active]).map(view).collect()
     }
 
-    /// A pane that keeps its topic keeps its scrolling too, so that a follower's screen does not jump.
+    pub(crate) fn scrolls(&self) -> Vec<PaneScroll> {
+        Pane::ALL.into_iter().filter_map(|pane| self.viewport(pane).get().for_scene(pane.number())).collect()
+    }
+
+    /// Unless the scene scrolls it, a pane that keeps its view keeps its scrolling too, so that a follower's screen does
+    /// not jump.
     pub(crate) fn show_scene(&mut self, scene: &Scene) {
         let before = mem::replace(&mut self.panes, Slot::ALL.map(|slot| ViewPane::new(Topic::first_in(slot))));
         self.kind = None;
@@ -266,7 +271,9 @@ impl Workspace {
         for SceneView { topic, place } in &scene.views {
             let index = topic.slot() as usize;
             let old = &before[index];
-            let viewport = if old.topic == *topic { old.viewport.get().following() } else { Viewport::default() };
+            // Another text starts at its top.
+            let is_same = old.topic == *topic && (*topic != Topic::slide() || old.place == *place);
+            let viewport = if is_same { old.viewport.get().following() } else { Viewport::default() };
             self.panes[index] = ViewPane {
                 topic: *topic,
                 place: place.clone(),
@@ -274,6 +281,12 @@ impl Workspace {
                 is_chosen: true,
                 covered: None,
             };
+        }
+        self.follow_cursor(Pane::Editor);
+        for pane in Pane::ALL {
+            if let Some(&scroll) = scene.scrolls.iter().find(|scroll| scroll.pane == pane.number()) {
+                self.viewport(pane).update(|viewport| viewport.as_in_scene(scroll));
+            }
         }
         self.set_focus(Pane::ALL[scene.pane - 1]);
         self.is_zoomed = scene.zoom;

@@ -40,7 +40,10 @@ fn each_built_in_scene_has_its_view_and_a_caption_that_fits() {
                 "{name}: {}",
                 scene.caption
             );
-            explorer.shows(&scene.caption).press(">");
+            explorer
+                .shows(&scene.caption)
+                .shows(scene.text_alone().and_then(|text| text.lines().last()).unwrap_or_default())
+                .press(">");
         }
     }
 }

@@ -51,6 +51,7 @@ pub(super) fn start() -> Start {
         word: None,
         view: None,
         lesson: None,
+        scene: None,
         share: None,
         follow: None,
         state: None,

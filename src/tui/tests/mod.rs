@@ -12,6 +12,7 @@ mod mouse;
 mod parsing;
 mod pasting;
 mod practice;
+mod presenting;
 mod screenshots;
 mod stepping;
 mod svg;

@@ -1,5 +1,6 @@
 //! Work in the background, so that no key waits for it.
 
+pub(crate) mod bookmarker;
 pub(crate) mod exporter;
 pub(crate) mod job;
 pub(crate) mod read_text;

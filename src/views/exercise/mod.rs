@@ -12,7 +12,6 @@ use super::{
         place::{LARGEST_STORED, Nav, Place},
         view::{BoxedView, KeyHint, Offer, View},
     },
-    cyk,
     practice::{cells, quiz::QuizState, set_questions, stages},
 };
 use crate::{
@@ -21,10 +20,7 @@ use crate::{
         exercise::{self, ExerciseKind, ExerciseRecipe, Level},
         symbols::Word,
     },
-    report::{
-        printable::{Printable, PrintedBy},
-        spell,
-    },
+    report::printable::{Printable, PrintedBy},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -53,6 +53,7 @@ fn replies(question: &Question) -> Vec<KeyLabel> {
     match question {
         Question::SaveFirst(_) => vec![letter('y', "save"), letter('n', "discard"), escape("cancel")],
         Question::Restore => vec![letter('y', "restore it"), letter('n', "discard it"), escape("keep it for later")],
+        Question::Resume(_) => vec![letter('y', "go on there"), letter('n', "start over"), escape("cancel")],
         Question::MakeTests(_) => vec![
             letter('y', "expect just that"),
             letter('a', "all must be accepted"),
