@@ -1,11 +1,11 @@
 //! The exercises of a level differ, are of like size, and have both answers.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, sync::Arc};
 
 use super::constructions::convert;
 use crate::{
     engine::{
-        budget::Budget,
+        budget::{Budget, Limits},
         exercise::{Exercise, ExerciseKind, ExerciseRecipe, Level, generate},
         model::Model,
         parse::{Method, conflicts},
@@ -20,8 +20,12 @@ use crate::{
 
 const SEEDS: u64 = 100;
 
+/// Even the limits of a guest have to allow for the draws.
 fn drawn(kind: ExerciseKind, level: Level) -> Vec<Exercise> {
-    let draw = |seed| generate(ExerciseRecipe { kind, seed, level: Some(level) }, &Budget::default()).unwrap();
+    let draw = |seed| {
+        generate(ExerciseRecipe { kind, seed, level: Some(level) }, &Budget::new(Limits::GUEST, Arc::default()))
+            .unwrap()
+    };
     (0..SEEDS).map(draw).collect()
 }
 

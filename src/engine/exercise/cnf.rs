@@ -23,33 +23,69 @@ struct CnfSize {
     proper_rules: usize,
     /// How many of those the start symbol has. A course with a new start copies them.
     start_rules: usize,
+    /// The different tails of those that are too long. Each needs a new nonterminal with a rule.
+    tails: RangeInclusive<usize>,
 }
 
 fn size(level: Level) -> CnfSize {
     let grammar = |nonterminals, rules| GrammarSize { nonterminals, letters: 2, rules };
     match level {
-        Level::One => {
-            CnfSize { grammar: grammar(2, 4), unit_rules: 1, symbols: 6..=7, proper_rules: 6, start_rules: 3 }
-        }
-        Level::Two => {
-            CnfSize { grammar: grammar(3, 6), unit_rules: 1, symbols: 10..=11, proper_rules: 10, start_rules: 4 }
-        }
-        Level::Three => {
-            CnfSize { grammar: grammar(4, 8), unit_rules: 2, symbols: 13..=14, proper_rules: 16, start_rules: 5 }
-        }
+        Level::One => CnfSize {
+            grammar: grammar(2, 4),
+            unit_rules: 1,
+            symbols: 6..=7,
+            proper_rules: 6,
+            start_rules: 3,
+            tails: 1..=2,
+        },
+        Level::Two => CnfSize {
+            grammar: grammar(3, 6),
+            unit_rules: 1,
+            symbols: 10..=11,
+            proper_rules: 10,
+            start_rules: 4,
+            tails: 2..=3,
+        },
+        Level::Three => CnfSize {
+            grammar: grammar(4, 8),
+            unit_rules: 2,
+            symbols: 13..=14,
+            proper_rules: 16,
+            start_rules: 5,
+            tails: 3..=5,
+        },
     }
 }
 
 pub(super) fn draw(random: &mut Random, level: Level) -> Option<Arc<Grammar>> {
     let size = size(level);
-    let grammar = random.grammar(size.grammar, |random| body(random, size.grammar.nonterminals))?;
-    let symbols: usize = grammar.rules.iter().map(|rule| rule.body.len()).sum();
-    if !size.symbols.contains(&symbols) || !suits_every_stage(&grammar, size.unit_rules) {
+    let bodies = bodies(random, &size);
+    if !size.symbols.contains(&bodies.iter().map(Vec::len).sum()) {
+        return None;
+    }
+    let grammar = random.grammar_of(size.grammar, bodies)?;
+    if !suits_every_stage(&grammar, size.unit_rules) {
         return None;
     }
     let proper = proper_rules(&grammar);
     let start_rules = proper.iter().filter(|rule| rule.head == grammar.start).count();
-    (proper.len() == size.proper_rules && start_rules == size.start_rules).then_some(grammar)
+    let tails: OrderedSet<&[Symbol]> = proper.iter().flat_map(long_tails).collect();
+    let fits = proper.len() == size.proper_rules && start_rules == size.start_rules;
+    (fits && size.tails.contains(&tails.len())).then_some(grammar)
+}
+
+/// The empty right side and those of unit rules are put in on purpose, as few draws would have them in the right number.
+fn bodies(random: &mut Random, size: &CnfSize) -> Vec<Vec<Symbol>> {
+    let GrammarSize { nonterminals, letters, rules } = size.grammar;
+    let mut bodies = vec![Vec::new()];
+    bodies.extend((0..size.unit_rules).map(|_| vec![random.var(nonterminals)]));
+    while bodies.len() < rules {
+        bodies.push(match [1, 2, 2, 3, 3, 4][random.below(6)] {
+            1 => vec![random.letter(letters)],
+            length => symbols(random, nonterminals, length),
+        });
+    }
+    bodies
 }
 
 /// Keeps a grammar that suits every stage, and whose solution does not leave the page.
@@ -62,6 +98,10 @@ pub(super) fn without_level(random: &mut Random) -> Option<Arc<Grammar>> {
 
 fn body(random: &mut Random, nonterminals: usize) -> Vec<Symbol> {
     let length = [0, 1, 1, 2, 2, 3, 3, 4][random.below(8)];
+    symbols(random, nonterminals, length)
+}
+
+fn symbols(random: &mut Random, nonterminals: usize, length: usize) -> Vec<Symbol> {
     (0..length).map(|_| if random.below(2) == 0 { random.var(nonterminals) } else { random.letter(2) }).collect()
 }
 
@@ -77,6 +117,11 @@ fn suits_every_stage(grammar: &Grammar, unit_rules: usize) -> bool {
         && !rules.iter().any(Rule::is_loop)
         && (1..=2).contains(&long_rules)
         && rules.iter().any(|rule| has_nullable(rule) && has_terminal(rule))
+}
+
+/// The proper ends of the right side that have two symbols or more.
+fn long_tails(rule: &Rule) -> impl Iterator<Item = &[Symbol]> {
+    (1..rule.body.len().saturating_sub(1)).map(|start| &rule.body[start..])
 }
 
 /// A right side for each subset of the nullable nonterminals that may be left out.

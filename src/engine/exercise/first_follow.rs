@@ -33,15 +33,10 @@ fn size(level: Level) -> SetsSize {
 /// with the same symbol.
 pub(super) fn draw(random: &mut Random, level: Level, is_ll1: bool, budget: &Budget) -> Outcome<Option<Arc<Grammar>>> {
     let size = size(level);
-    let Some(grammar) = random.grammar(size.grammar, |random| body(random, size.grammar)) else { return Ok(None) };
-    let rules = &grammar.rules;
+    let bodies = bodies(random, &size);
+    let Some(grammar) = random.grammar_of(size.grammar, bodies) else { return Ok(None) };
     let start_alike = |pair: &[Rule]| pair[0].head == pair[1].head && pair[0].body.first() == pair[1].body.first();
-    let starts_with_nonterminal = |rule: &&Rule| rule.body.first().is_some_and(|symbol| symbol.var().is_some());
-    if rules.iter().filter(|rule| rule.body.is_empty()).count() != size.empty_rules
-        || rules.iter().filter(starts_with_nonterminal).count() != size.grammar.nonterminals / 2
-        || rules.windows(2).any(start_alike)
-        || left_recursive_cycle(&grammar).is_some()
-    {
+    if grammar.rules.windows(2).any(start_alike) || left_recursive_cycle(&grammar).is_some() {
         return Ok(None);
     }
     let parser = Parser::new(Method::Ll1, &grammar, budget)?;
@@ -51,13 +46,16 @@ pub(super) fn draw(random: &mut Random, level: Level, is_ll1: bool, budget: &Bud
     Ok(is_good.then_some(grammar))
 }
 
-fn body(random: &mut Random, size: GrammarSize) -> Vec<Symbol> {
-    let length = [0, 1, 2, 2, 3][random.below(5)];
-    let mut body = Vec::new();
-    for at in 0..length {
-        // Most right sides start with a terminal, or hardly any grammar would be LL(1).
-        let is_nonterminal = if at == 0 { random.below(4) == 0 } else { random.below(3) > 0 };
-        body.push(if is_nonterminal { random.var(size.nonterminals) } else { random.letter(size.letters) });
+/// Most right sides start with a terminal, or hardly any grammar would be LL(1).
+fn bodies(random: &mut Random, size: &SetsSize) -> Vec<Vec<Symbol>> {
+    let GrammarSize { nonterminals, letters, rules } = size.grammar;
+    let mut bodies = vec![Vec::new(); size.empty_rules];
+    for index in 0..rules - size.empty_rules {
+        let mut body = vec![if index < nonterminals / 2 { random.var(nonterminals) } else { random.letter(letters) }];
+        for _ in 0..[0, 1, 1, 2][random.below(4)] {
+            body.push(if random.below(3) > 0 { random.var(nonterminals) } else { random.letter(letters) });
+        }
+        bodies.push(body);
     }
-    body
+    bodies
 }

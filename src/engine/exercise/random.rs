@@ -62,7 +62,7 @@ impl Random {
     pub(super) fn grammar(
         &mut self,
         size: GrammarSize,
-        body: impl Fn(&mut Self) -> Vec<Symbol>,
+        mut body: impl FnMut(&mut Self) -> Vec<Symbol>,
     ) -> Option<Arc<Grammar>> {
         let mut counts = vec![2; size.nonterminals];
         for _ in 2 * size.nonterminals..size.rules {
@@ -75,6 +75,11 @@ impl Random {
             }
         }
         sound_grammar(rules, size)
+    }
+
+    /// Deals right sides out to the nonterminals. There has to be one for each rule.
+    pub(super) fn grammar_of(&mut self, size: GrammarSize, mut bodies: Vec<Vec<Symbol>>) -> Option<Arc<Grammar>> {
+        self.grammar(size, |random| bodies.swap_remove(random.below(bodies.len())))
     }
 }
 

@@ -17,7 +17,7 @@ use super::{
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        exercise::{self, ExerciseKind, ExerciseRecipe, Level},
+        exercise::{ExerciseKind, ExerciseRecipe, Level},
         symbols::Word,
     },
     report::printable::{Printable, PrintedBy},
