@@ -42,7 +42,7 @@ impl Viewport {
         if let Some(PaneScroll { top, last_top, .. }) = self.of_scene {
             self.top = match last_top {
                 0 => top,
-                _ => (top.min(last_top) as u128 * self.last_top as u128 / last_top as u128) as usize,
+                _ => (top.min(last_top) as f64 / last_top as f64 * self.last_top as f64).round() as usize,
             };
         }
     }

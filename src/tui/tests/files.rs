@@ -131,7 +131,7 @@ fn text_is_not_written_under_the_name_of_a_picture() {
         .write(&name)
         .shows("cannot write .png");
     assert!(!path.with_file_name("m.png").exists());
-    explorer.press("x Tab Tab Tab Tab").shows("g-cnf.sheet.csv").press("Tab").shows("g-cnf.csv");
+    explorer.press("x Tab Tab Tab Tab Tab").shows("g-cnf.sheet.csv").press("Tab").shows("g-cnf.csv");
 }
 
 #[test]
