@@ -2,6 +2,9 @@
 
 use super::{diagnostic::Diagnostic, problem::Foreign};
 
+/// How JPEG, PNG and GIF start, when they are read as Windows-1252. HEIC starts with a length, and then `ftyp`.
+const PICTURES: [&str; 4] = ["ÿØÿ", "‰PNG", "GIF87a", "GIF89a"];
+
 /// The format of a file that is no text, by its first bytes.
 pub(crate) fn binary(text: &str) -> Option<Foreign> {
     let head = &text[..text.floor_char_boundary(16)];
@@ -12,6 +15,8 @@ pub(crate) fn binary(text: &str) -> Option<Foreign> {
         Some(if is_document { Foreign::Word } else { Foreign::Zip })
     } else if head.starts_with("{\\rtf") || head.starts_with("ÐÏ\u{11}") {
         Some(Foreign::Word)
+    } else if PICTURES.iter().any(|mark| head.starts_with(mark)) || (head.starts_with('\0') && head.contains("ftyp")) {
+        Some(Foreign::Picture)
     } else {
         None
     }

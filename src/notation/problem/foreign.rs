@@ -36,6 +36,8 @@ pub(crate) enum Foreign {
     Word,
     #[error("This is a zip archive, not text. Unpack it, and name one of the files in it.")]
     Zip,
+    #[error("This is a picture, not text. Type the model into keller or a text file.")]
+    Picture,
 }
 
 const EDGES: &str = "Write a line such as p -> q: a for each edge, under the lines start: p and final: q.";
