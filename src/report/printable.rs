@@ -19,6 +19,8 @@ use crate::engine::{
 
 #[derive(Clone)]
 pub(crate) enum Block<'a> {
+    /// A heading that names or numbers a whole piece of work. A document that it is pasted into has its own.
+    Title(Line),
     Heading(Line),
     Text(Line),
     /// Text that plain text writes after a `#`, so that a model beside it still reads back.

@@ -113,6 +113,18 @@ impl BuiltScene {
     }
 }
 
+/// Whether two scenes show steps of one and the same result.
+fn prints_alike(one: &Scene, other: &Scene) -> bool {
+    let (Some(own), Some(others)) = (one.views.last(), other.views.last()) else { return false };
+    own.topic == others.topic
+        && own.place.state == others.place.state
+        && one.model == other.model
+        && one.second == other.second
+        && one.word == other.word
+        && one.course == other.course
+        && one.accept == other.accept
+}
+
 #[derive(Serialize)]
 struct HandoutJson<'a> {
     title: &'a str,
@@ -131,13 +143,15 @@ struct SceneJson<'a> {
 impl Printable for LessonHandout {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let title = &self.lesson.title;
-        let mut blocks = Vec::from_iter((!title.is_empty()).then(|| Block::Heading(Line::from(&**title))));
+        let mut blocks = Vec::from_iter((!title.is_empty()).then(|| Block::Title(Line::from(&**title))));
         let mut last_given = Vec::new();
+        let mut previous: Option<&Scene> = None;
         for (number, (scene, built)) in (1_usize..).zip(self.lesson.scenes.iter().zip(self.built(budget)?)) {
-            blocks.push(Block::Heading(say!("Scene {}", number)));
+            blocks.push(Block::Title(say!("Scene {}", number)));
+            blocks.extend(slide::blocks(scene.text_alone().unwrap_or_default()));
             blocks.extend(slide::blocks(&scene.caption));
-            if let Some(text) = scene.text_alone() {
-                blocks.extend(slide::blocks(text));
+            let is_repeated = previous.replace(scene).is_some_and(|previous| prints_alike(previous, scene));
+            if is_repeated || scene.text_alone().is_some() {
                 continue;
             }
             if !built.given.is_empty() && built.texts() != last_given {

@@ -71,7 +71,8 @@ fn model_or_tree_grid<'a>(block: &'a Block<'_>) -> Option<Grid<'a>> {
         Block::Model(model) => Some(model_table::table(model)),
         Block::Tree(figure) | Block::Outline(_, figure) => Some(nodes(figure)),
         Block::Diagram(drawing) => Some(edges(&drawing.diagram)),
-        Block::Heading(_)
+        Block::Title(_)
+        | Block::Heading(_)
         | Block::Text(_)
         | Block::Comment(_)
         | Block::Code(_)
@@ -83,7 +84,9 @@ fn model_or_tree_grid<'a>(block: &'a Block<'_>) -> Option<Grid<'a>> {
 
 fn text_lines<'a>(block: &'a Block<'_>) -> &'a [Line] {
     match block {
-        Block::Heading(line) | Block::Text(line) | Block::Comment(line) => std::slice::from_ref(line),
+        Block::Title(line) | Block::Heading(line) | Block::Text(line) | Block::Comment(line) => {
+            std::slice::from_ref(line)
+        }
         Block::Code(lines) | Block::Definition(lines) => lines,
         Block::Table(_)
         | Block::Tree(_)

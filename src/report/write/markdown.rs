@@ -16,10 +16,12 @@ use crate::{
 const SHORTEST_FENCE: usize = 3;
 
 pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcome<String> {
+    let has_several_titles = blocks.iter().filter(|block| matches!(block, Block::Title(_))).count() > 1;
     let mut parts = Vec::new();
     for block in blocks {
         parts.push(match block {
-            Block::Heading(line) => format!("## {}\n", escaped(line, look)),
+            Block::Title(line) if has_several_titles => format!("# {}\n", escaped(line, look)),
+            Block::Title(line) | Block::Heading(line) => format!("## {}\n", escaped(line, look)),
             Block::Text(line) | Block::Comment(line) => escaped(line, look) + "\n",
             Block::Code(lines) | Block::Definition(lines) | Block::Outline(lines, _) => {
                 fenced(lines.iter().map(|line| look.apply(line.clone()).to_string() + "\n").collect())

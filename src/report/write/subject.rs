@@ -30,7 +30,8 @@ pub(super) fn find<'a>(blocks: &'a [Block<'_>]) -> Option<PictureSubject<'a>> {
         Block::Diagram(drawing) => Some(PictureSubject::Drawn(drawing)),
         Block::Graph(graph) => Some(PictureSubject::Automaton(Cow::Borrowed(graph))),
         Block::Model(model) => StateDiagram::from_model(model).map(Cow::Owned).map(PictureSubject::Automaton),
-        Block::Heading(_)
+        Block::Title(_)
+        | Block::Heading(_)
         | Block::Text(_)
         | Block::Comment(_)
         | Block::Code(_)

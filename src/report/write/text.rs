@@ -46,7 +46,9 @@ pub(crate) fn lay_out(
         }
         previous = Some(block);
         match block {
-            Block::Heading(line) => emit_all(look.apply(line.clone().toned(Role::Strong)).wrap(width), emit),
+            Block::Title(line) | Block::Heading(line) => {
+                emit_all(look.apply(line.clone().toned(Role::Strong)).wrap(width), emit)
+            }
             Block::Text(line) => emit_all(look.apply(line.clone()).wrap(width), emit),
             Block::Comment(line) => emit(look.apply(say!("# {}", line))),
             Block::Code(lines) | Block::Definition(lines) | Block::Outline(lines, _) => {
@@ -71,7 +73,7 @@ pub(crate) fn lay_out(
 fn is_attached(previous: Option<&Block<'_>>, block: &Block<'_>) -> bool {
     let Some(previous) = previous else { return true };
     match previous {
-        Block::Heading(_) | Block::Comment(_) => true,
+        Block::Title(_) | Block::Heading(_) | Block::Comment(_) => true,
         Block::Text(_) => matches!(block, Block::Text(_)),
         Block::Code(_)
         | Block::Definition(_)

@@ -113,8 +113,19 @@ fn the_open_lesson_is_exported_as_a_handout() {
     let path = folder.path().join("handout.md");
     Explorer::started(with_texts(), (80, 24)).command("handout").write(&format!("{}\n", path.display())).shows("Wrote");
     let handout = fs::read_to_string(path).unwrap();
-    for part in ["## Week 3", "Welcome.", "Second line.", "## CYK table of ab", "## Theorem", "## Scene 4"] {
+    for part in ["# Week 3", "Welcome.", "Second line.", "\n## CYK table of ab", "\n## Theorem", "\n# Scene 4"] {
         assert!(handout.contains(part), "{part}: {handout}");
     }
     assert_eq!(handout.matches("## Given").count(), 1);
+}
+
+#[test]
+fn a_handout_has_a_result_once_although_two_scenes_step_through_it() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("handout.txt");
+    let in_lesson = Start { lesson: Lesson::built_in("regular"), ..start() };
+    Explorer::started(in_lesson, (80, 24)).command("handout").write(&format!("{}\n", path.display())).shows("Wrote");
+    let handout = fs::read_to_string(path).unwrap();
+    assert!(handout.contains("Four states have given eight sets"));
+    assert_eq!(handout.matches("The DFA starts in {p}").count(), 1);
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::{
     engine::{
         budget::{Budget, Outcome},
-        course::Course,
+        course::{CnfStage, Course},
         exercise::{self, Exercise, ExerciseKind, ExerciseRecipe, Level},
         grammar::Grammar,
         model::Model,
@@ -67,6 +67,10 @@ impl ExerciseSheet {
     fn question(&self) -> Line {
         match self.recipe.kind {
             ExerciseKind::Cyk => blank::question(self.word.as_deref().unwrap_or_default()),
+            ExerciseKind::Cnf if self.recipe.level.is_some() => say!(
+                "Bring this grammar into Chomsky normal form, and give it after each of these stages: {}.",
+                Line::join(self.cached.course.stages.iter().map(|&stage| Line::from(instruction(stage))), "; ")
+            ),
             ExerciseKind::Cnf => say!(
                 "Bring this grammar into Chomsky normal form, in the order of {}. Give it after each stage.",
                 Line::verbatim(&self.cached.course.name)
@@ -97,6 +101,18 @@ impl ExerciseSheet {
     }
 }
 
+fn instruction(stage: CnfStage) -> &'static str {
+    match stage {
+        CnfStage::NewStart => "add a new start symbol",
+        CnfStage::RemoveEpsilon => "remove ε-rules",
+        CnfStage::RemoveUnits => "remove unit rules",
+        CnfStage::RemoveEpsilonAndUnits => "remove ε-rules and unit rules",
+        CnfStage::RemoveUseless => "remove useless symbols",
+        CnfStage::Shorten => "shorten long rules",
+        CnfStage::IsolateTerminals => "isolate terminals",
+    }
+}
+
 fn blank_sets(grammar: &Grammar) -> Grid<'_> {
     let vars = grammar.nonterminals();
     let grid = Grid::records(&["", "FIRST", "FOLLOW"], vars.len(), move |row, column| match column {
@@ -117,7 +133,7 @@ struct ExerciseJson<'a> {
 
 impl Printable for ExerciseSheet {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        let mut blocks = vec![Block::Heading(say!("Exercise {}", self.number())), Block::Text(self.question())];
+        let mut blocks = vec![Block::Title(say!("Exercise {}", self.number())), Block::Text(self.question())];
         blocks.extend(self.given(budget)?);
         if let Some(word) = &self.word {
             blocks.push(Block::Table(blank::table(word, self.cached.course.cyk)));
@@ -152,23 +168,33 @@ pub(crate) struct SolvedExercise {
 }
 
 impl SolvedExercise {
-    fn introduction(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        let mut blocks = vec![Block::Heading(say!("Solution of exercise {}", self.sheet.number()))];
-        // The stages of a construction show only their results, so what was given goes before them.
-        if matches!(self.sheet.recipe.kind, ExerciseKind::Cnf | ExerciseKind::Dfa | ExerciseKind::Minimize) {
+    fn introduced<'a>(&'a self, mut solution: Vec<Block<'a>>, budget: &Budget) -> Outcome<Vec<Block<'a>>> {
+        let kind = self.sheet.recipe.kind;
+        let mut blocks = vec![Block::Title(say!("Solution of exercise {}", self.sheet.number()))];
+        // Only the solution on CYK shows what was given by itself.
+        if kind != ExerciseKind::Cyk {
             blocks.extend(self.sheet.given(budget)?);
         }
+        if kind == ExerciseKind::Minimize {
+            blocks.push(Block::Text(
+                "A marked pair has the round in which it is marked, and a word that tells it apart. Pairs with · merge."
+                    .into(),
+            ));
+        }
+        // The solution has the table of the automaton, which a list of its transitions would only repeat.
+        solution.retain(|block| !matches!(block, Block::Model(Model::Fa(_))));
+        blocks.extend(solution);
         Ok(blocks)
     }
 }
 
 impl Printable for SolvedExercise {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        Ok([self.introduction(budget)?, self.solution.blocks(budget)?].concat())
+        self.introduced(self.solution.blocks(budget)?, budget)
     }
 
     fn handout(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
-        Ok([self.introduction(budget)?, self.solution.handout(budget)?].concat())
+        self.introduced(self.solution.handout(budget)?, budget)
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {

@@ -50,26 +50,38 @@ const PREAMBLE: &str = r"\documentclass{article}
 
 pub(super) fn write(blocks: &[Block<'_>], scope: LatexScope, look: Look, budget: &Budget) -> Outcome<Written> {
     let setter = Typesetter::new(scope, look);
-    let mut parts = Vec::new();
-    let mut follows_comment = false;
-    for block in blocks {
-        parts.push(match block {
+    let mut body = String::new();
+    let mut previous: Option<&Block<'_>> = None;
+    for (index, block) in blocks.iter().enumerate() {
+        let part = match block {
+            Block::Title(line) => setter.title(line),
             Block::Heading(line) => setter.heading(line),
             // Comments tell how a text was read, which has no place on a worksheet.
             Block::Comment(_) if scope == LatexScope::Fragment => continue,
+            Block::Text(line) if matches!(blocks.get(index + 1), Some(Block::Model(_) | Block::Table(_))) => {
+                setter.lead_in(line)
+            }
             Block::Text(line) | Block::Comment(line) => setter.paragraph(line),
             Block::Code(lines) | Block::Definition(lines) => setter.code(lines),
             Block::Table(grid) => tables::table(&setter, grid, budget)?,
             Block::Tree(figure) | Block::Outline(_, figure) => trees::tree(&setter, figure),
             // The comments before a model have given its states and letters already.
-            Block::Model(model) if follows_comment => model_body(&setter, model, budget)?,
+            Block::Model(model) if matches!(previous, Some(Block::Comment(_))) => model_body(&setter, model, budget)?,
             Block::Model(model) => model_header(&setter, model) + &model_body(&setter, model, budget)?,
             Block::Diagram(drawing) => diagram(&setter, drawing)?,
             Block::Graph(_) => continue,
-        });
-        follows_comment = matches!(block, Block::Comment(_));
+        };
+        body += match previous {
+            None => "",
+            // A display that starts a paragraph stands below an empty line, unless that has no indent.
+            Some(Block::Title(_) | Block::Heading(_) | Block::Text(_)) if rules::is_display(&part) => {
+                "\n\n\\noindent\n"
+            }
+            Some(_) => "\n\n",
+        };
+        body += &part;
+        previous = Some(block);
     }
-    let body = parts.join("\n\n");
     let has_diagram = blocks.iter().any(|block| matches!(block, Block::Diagram(_)));
     let text = match scope {
         LatexScope::Document => {

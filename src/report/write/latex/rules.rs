@@ -54,6 +54,11 @@ pub(super) fn grammar(setter: &Typesetter, grammar: &Grammar) -> String {
     if rows.len() > MOST_UNBROKEN_ROWS { format!("{{\\allowdisplaybreaks\n{alignments}}}") } else { alignments }
 }
 
+/// Whether this LaTeX is a grammar that has been set in `align*`.
+pub(super) fn is_display(latex: &str) -> bool {
+    latex.starts_with("\\begin{align*}") || latex.starts_with("{\\allowdisplaybreaks")
+}
+
 /// Letters without spaces between them are symbols of their own, and count as one character.
 fn widest_symbol(body: &Line) -> usize {
     let text = body.to_string();

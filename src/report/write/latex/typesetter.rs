@@ -22,6 +22,9 @@ pub(super) const LONGEST_UNBROKEN: usize = 16;
 const BREAK_EVERY: usize = 8;
 const LONGEST_SOURCE_LINE: usize = 10_000;
 
+/// What LaTeX's own sections end with. After `\nopagebreak` alone, `center` and `flushleft` would still start a page.
+const KEEP_WITH_NEXT: &str = r"\nopagebreak\csname @afterheading\endcsname";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::report::write) enum LatexScope {
     Document,
@@ -93,18 +96,40 @@ impl Typesetter {
         latex
     }
 
+    pub(super) fn title(&self, line: &Line) -> String {
+        match self.scope {
+            LatexScope::Document => format!("\\section*{{{}}}", self.breakable(line)),
+            // The look has escaped every line break, so nothing gets out of the comment.
+            LatexScope::Fragment => format!("% {}", self.look.apply(line.clone())),
+        }
+    }
+
     pub(super) fn heading(&self, line: &Line) -> String {
         let title = self.breakable(line);
         match self.scope {
             LatexScope::Document => format!("\\subsection*{{{title}}}"),
             // A section would upset the outline of the user's document, and beamer does not show it on the slide.
-            LatexScope::Fragment => self.ragged(&format!("\\textbf{{{title}}}")) + "\\nopagebreak",
+            LatexScope::Fragment => format!("\\medskip{{\\raggedright\\textbf{{{title}}}\\par}}{KEEP_WITH_NEXT}"),
         }
     }
 
-    /// Wide gaps part the items of a line, so they stay.
     pub(super) fn paragraph(&self, line: &Line) -> String {
-        self.ragged(&self.breakable(line).replace("   ", "\\quad "))
+        self.ragged(&self.spaced(line))
+    }
+
+    /// A paragraph that stays on the page of the grammar or table after it.
+    pub(super) fn lead_in(&self, line: &Line) -> String {
+        match self.scope {
+            LatexScope::Document => format!("{}\\par\\nopagebreak", self.spaced(line)),
+            LatexScope::Fragment => format!("{{\\raggedright {}\\par}}{KEEP_WITH_NEXT}", self.spaced(line)),
+        }
+    }
+
+    /// An indent stays, and so do the wide gaps that part the items of a line.
+    fn spaced(&self, line: &Line) -> String {
+        let latex = self.breakable(line);
+        let indented = latex.strip_prefix("  ").map(|rest| format!("\\hspace*{{1em}}{rest}"));
+        indented.unwrap_or(latex).replace("   ", "\\quad ")
     }
 
     pub(super) fn code(&self, lines: &[Line]) -> String {
