@@ -103,6 +103,82 @@ fn a_download_of_moodle_has_a_row_for_each_student_as_an_archive_and_as_a_folder
 }
 
 #[test]
+fn numbers_in_an_online_text_are_told_from_the_names_of_tasks() {
+    let home = Home::new();
+    let task = |number: usize, letter: char| {
+        format!("[[task]]\nname = '{number}'\nfile = 'q{number}*'\nreference = 'regex: {letter}+'\n")
+    };
+    home.write("sheet.toml", format!("version = 1\n{}{}{}", task(1, 'a'), task(2, 'b'), task(3, 'c')));
+    for (body, passed) in [
+        ("<ol><li><p>S -> aS<br>S -> a</p></li><li>bb*</li></ol>", [true, true, false]),
+        ("<ol start=2><li>bb*<li>cc*</ol>", [false, true, true]),
+        ("<p>Q1<p>1. S -> aT<p>2. T -> aT<p>3. T -> ε<p>Q2<p>bb*", [true, true, false]),
+        ("<p>1)</p><ol><li>S -> aS<li>S -> a</ol><p>2) bb*<p>3. cc*", [true, true, true]),
+        ("<p>Task 2:</p><ol><li>S -> bT<li>T -> bT<li>T -> ε</ol>", [false, true, false]),
+        ("<ol><li>S -> cT<li>T -> cT<li>T -> ε</ol>", [false, false, true]),
+        ("<p>1. aa*<p>2. b<p>3. cc*", [true, false, true]),
+    ] {
+        home.zip("answers.zip", &[("Ann_1_assignsubmission_onlinetext/onlinetext.html", online_text(body))]);
+        let marks = home.json(&["grade", "sheet.toml", "answers.zip"]);
+        assert_eq!(
+            [0, 1, 2].map(|task| marks["students"][0]["tasks"][task]["passed"] == true),
+            passed,
+            "{body}: {marks}"
+        );
+    }
+}
+
+#[test]
+fn the_feedback_fits_what_was_handed_in() {
+    let home = home();
+    home.write("class/doubt/q1.txt", "S -> aS | aT\nT -> aTb | e");
+    home.write("class/doubt/q2.txt", "start: p\nfinal: p\np, a -> q\nq, a -> r");
+    home.write("class/empty/q1.txt", " \n");
+    home.write("class/empty/q2.txt", "I did not manage this one, sorry");
+    home.write("class/photo/q1.jpg", b"\xff\xd8\xff\xe0\x00\x10JFIF\x00\x01");
+    home.write("class/photo/q2.png", b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR");
+    let [doubt, empty, photo] = &students(&home, "class")[..] else { panic!() };
+    assert_eq!([0, 1].map(|task| &doubt["tasks"][task]["doubtful"]), [true, false]);
+    assert!(feedback(doubt, 1).contains("does not accept: (p, aa) ⊢ (q, a) ⊢ (r, ε)"), "{}", feedback(doubt, 1));
+    assert_eq!(feedback(empty, 0), "Your file cannot be read: it is empty.");
+    assert!(feedback(empty, 1).contains("The task asks for an automaton."), "{}", feedback(empty, 1));
+    for task in [0, 1] {
+        assert!(feedback(photo, task).ends_with("Type the model into keller or a text file."), "{photo}");
+    }
+}
+
+#[test]
+fn a_minimal_dfa_may_have_a_dead_state_or_be_partial() {
+    let home = Home::new();
+    home.write("reference.re", "regex: ab*");
+    for (moves, passed) in [
+        ("", true),
+        ("p, b -> d\nq, a -> d\nd, a -> d\nd, b -> d", true),
+        ("p, b -> d\nq, a -> e\nd, a -> d\nd, b -> d\ne, a -> d\ne, b -> d", false),
+        ("unreached, a -> q", false),
+        ("p, a -> other", false),
+    ] {
+        home.write("answer.fa", format!("start: p\nfinal: q\np, a -> q\nq, b -> q\n{moves}"));
+        let row = &home.json(&["grade", "reference.re", "answer.fa", "--require", "minimal"])["submissions"][0];
+        assert_eq!((&row["verdict"], &row["passed"]), (&json!("equal"), &json!(passed)), "{moves}");
+    }
+    home.write("answer.fa", "start: p\nfinal: q, r\np, a -> q\nq, b -> r\nr, b -> r");
+    let row = &home.json(&["grade", "reference.re", "answer.fa", "--require", "minimal"])["submissions"][0];
+    assert_eq!(row["form_error"], "not minimal: it has 3 states, and the minimal DFA has 2");
+}
+
+#[test]
+fn for_gradescope_the_folders_of_a_submission_are_no_students() {
+    let home = home();
+    home.write("submission/first/q1.cfg", RIGHT_1);
+    home.write("submission/second/q2.fa", RIGHT_2);
+    let done = home.shell("keller grade course/sheet.toml submission --format gradescope");
+    let results: Value = serde_json::from_str(&done.out).unwrap();
+    assert_eq!((done.status, &*done.err), (Some(0), ""));
+    assert_eq!((&results["score"], &results["tests"][1]["name"]), (&json!(4.5), &json!("2")));
+}
+
+#[test]
 fn of_a_download_of_canvas_the_latest_upload_counts() {
     let home = home();
     let typed = "<html><head><title>Sheet 1: Max Roe</title></head><body><h1>Sheet 1: Max Roe</h1>\

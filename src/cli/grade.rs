@@ -13,8 +13,8 @@ use super::{
 };
 use crate::{
     engine::{budget::Budget, recognizer::Recognizer},
-    report::{grade::GradingRules, requirement::Requirement},
-    store::grading::{self, GradingError, GradingJob, Progress},
+    report::{grade::GradingRules, requirement::Requirement, write::Format},
+    store::grading::{self, GradingError, GradingJob, GradingScope, Progress},
     views::grades::{files, sheet::PrintedMarks},
 };
 
@@ -51,7 +51,8 @@ impl GradeCommand {
             accept: context.options.accept,
         };
         let show = |Progress { done, total }: Progress| show_on_terminal(&format!("graded {done}/{total}"));
-        let job = GradingJob { paths: &self.paths, rules: &rules, budget: &Budget::default(), show: &show };
+        let scope = if context.format == Format::Gradescope { GradingScope::Submission } else { GradingScope::Class };
+        let job = GradingJob { paths: &self.paths, scope, rules: &rules, budget: &Budget::default(), show: &show };
         if grading::is_sheet(&self.reference, &text) {
             let marks = finished(job.by_sheet(Path::new(&self.reference), &text, &context.course))?;
             context.print(&PrintedMarks { marks: &marks, look: context.look })

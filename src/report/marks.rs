@@ -81,6 +81,8 @@ pub(crate) struct AnswerMark {
     pub(crate) is_out_of_time: bool,
     /// Whether the language is right, and only a requirement is not met.
     pub(crate) has_only_flaws: bool,
+    /// Whether the language is wrong while the text may have been misread.
+    pub(crate) is_doubtful: bool,
 }
 
 #[derive(Debug)]

@@ -17,6 +17,7 @@ use crate::engine::{
     grammar::{Form, Grammar},
     model::{Model, ModelKind},
     parse::{Method, Parser, lookahead::Ahead},
+    regular::Fa,
     symbols::Word,
 };
 
@@ -30,6 +31,7 @@ pub(crate) enum Requirement {
     Regex,
     Unambiguous,
     Ll1,
+    Minimal,
 }
 
 pub(crate) enum Compliance {
@@ -54,8 +56,16 @@ impl Compliance {
 
 impl Requirement {
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        let others =
-            [Self::Deterministic, Self::Grammar, Self::Pda, Self::Fa, Self::Regex, Self::Unambiguous, Self::Ll1];
+        let others = [
+            Self::Deterministic,
+            Self::Grammar,
+            Self::Pda,
+            Self::Fa,
+            Self::Regex,
+            Self::Unambiguous,
+            Self::Ll1,
+            Self::Minimal,
+        ];
         Form::ALL.into_iter().map(Self::Form).chain(others)
     }
 
@@ -69,6 +79,7 @@ impl Requirement {
             Self::Regex => "regex",
             Self::Unambiguous => "unambiguous",
             Self::Ll1 => "ll1",
+            Self::Minimal => "minimal",
         }
     }
 
@@ -86,7 +97,8 @@ impl Requirement {
                 unless_kind(ModelKind::Grammar, "a grammar")
             }
             (Self::Pda, _) => unless_kind(ModelKind::Pda, "a PDA"),
-            (Self::Fa, _) => unless_kind(ModelKind::Fa, "a finite automaton"),
+            (Self::Minimal, Model::Fa(fa)) => spare_states(fa, budget)?,
+            (Self::Fa | Self::Minimal, _) => unless_kind(ModelKind::Fa, "a finite automaton"),
             (Self::Regex, _) => unless_kind(ModelKind::Regex, "a regular expression"),
             (Self::Deterministic, _) => match determinism::decide(model, budget)? {
                 Some(decided) => decided.witness().map(|witness| say!("not deterministic: {}", witness)),
@@ -118,6 +130,16 @@ fn check_unambiguous(grammar: &Arc<Grammar>, reach: Reach, budget: &Budget) -> O
     };
     let why = say!("ambiguous: {} has two trees", spell::counterexample(&word));
     Ok(Compliance::Violated(Flaw { why, ambiguous_word: Some(word) }))
+}
+
+fn spare_states(fa: &Fa, budget: &Budget) -> Outcome<Option<Line>> {
+    if !fa.is_dfa() {
+        return Ok(Some("not a DFA".into()));
+    }
+    let enough = fa.fewest_states(budget)?;
+    let states = fa.states.len();
+    Ok((states > enough)
+        .then(|| say!("not minimal: it has {}, and the minimal DFA has {}", counted(states, "state"), enough)))
 }
 
 fn ll1_conflict(grammar: &Arc<Grammar>, budget: &Budget) -> Outcome<Option<Line>> {

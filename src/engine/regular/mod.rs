@@ -8,7 +8,9 @@ pub(crate) mod sets_run;
 
 use std::{collections::BTreeSet, sync::Arc};
 
+use self::dense::DenseNfa;
 use super::{
+    budget::{Budget, Outcome},
     pda::{Acceptance, Move, Pda},
     positions::Positions,
     symbols::{Id, Names, OrderedSet, StateId, TermId},
@@ -93,6 +95,16 @@ impl Fa {
     pub(crate) fn is_dfa(&self) -> bool {
         let mut seen = rustc_hash::FxHashSet::default();
         self.transitions.iter().all(|t| t.read.len() == 1 && seen.insert((t.from, t.read[0])))
+    }
+
+    /// The states of the minimal DFA for the language of this DFA. Courses differ on whether that has a dead state, so
+    /// one is counted only if this automaton has all its transitions.
+    pub(crate) fn fewest_states(&self, budget: &Budget) -> Outcome<usize> {
+        let mut nfa = DenseNfa::new(self.alphabet.len());
+        let passage = nfa.add_fa(self, &self.alphabet);
+        let is_dead = nfa.to_dfa(passage, budget)?.dead_states();
+        let is_complete = self.transitions.len() == self.states.len() * self.alphabet.len();
+        Ok(is_dead.iter().filter(|&&is_dead| is_complete || !is_dead).count().max(1))
     }
 }
 

@@ -35,15 +35,56 @@ fn first_name(name: &str) -> Option<String> {
     count.parse::<u32>().is_ok().then(|| format!("{first}{extension}"))
 }
 
+/// A line such as `1a)`, `Task 1a:` or `q1`.
+#[derive(Clone, Copy)]
+struct TaskHeading<'a> {
+    /// An index into the tasks.
+    task: usize,
+    /// Whether it is the name alone, which may also be the number of a rule.
+    is_bare: bool,
+    /// What follows in the line.
+    rest: &'a str,
+}
+
+/// The `2.` or `2)` before a rule or a move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct ItemNumber {
+    number: usize,
+    sign: char,
+}
+
+impl ItemNumber {
+    fn starting(line: &str) -> Option<Self> {
+        let line = line.trim_start_matches([' ', '(']);
+        let (digits, rest) = line.split_at(line.find(|c: char| !c.is_ascii_digit())?);
+        Some(Self { number: digits.parse().ok()?, sign: rest.chars().next()? })
+    }
+
+    fn next(self) -> Self {
+        Self { number: self.number.saturating_add(1), ..self }
+    }
+}
+
 /// For each task, the text under its heading. `None` if the text has no heading of any task.
 pub(super) fn sections(text: &str, tasks: &[Task]) -> Option<Vec<Option<String>>> {
     let mut sections: Vec<Option<String>> = vec![None; tasks.len()];
+    let mut has_had_heading = vec![false; tasks.len()];
     let mut open = None;
+    let mut next_item: Option<ItemNumber> = None;
     for line in text.lines() {
-        let heading = tasks.iter().enumerate().find_map(|(index, task)| Some((index, after_heading(line, task)?)));
+        // The rules of an answer may be numbered too. Such a list starts under a heading, and then counts on.
+        let item = ItemNumber::starting(line);
+        let is_item = |heading: &TaskHeading<'_>| {
+            heading.is_bare
+                && !heading.rest.is_empty()
+                && (has_had_heading[heading.task] || (item.is_some() && item == next_item))
+        };
+        let heading = heading_in(line, tasks).filter(|heading| !is_item(heading));
+        next_item = item.filter(|_| heading.is_none() && open.is_some()).map(ItemNumber::next);
         let mut content = line;
-        if let Some((index, rest)) = heading {
-            open = Some(index);
+        if let Some(TaskHeading { task, rest, .. }) = heading {
+            open = Some(task);
+            has_had_heading[task] = true;
             content = rest;
         }
         if let Some(index) = open.filter(|_| !content.trim().is_empty()) {
@@ -53,17 +94,16 @@ pub(super) fn sections(text: &str, tasks: &[Task]) -> Option<Vec<Option<String>>
     open.map(|_| sections)
 }
 
-/// What follows if the line starts with a heading such as `1a)`, `Task 1a:` or `q1`.
-fn after_heading<'a>(line: &'a str, task: &Task) -> Option<&'a str> {
+fn heading_in<'a>(line: &'a str, tasks: &[Task]) -> Option<TaskHeading<'a>> {
     let line = line.trim_start_matches([' ', '#', '(']);
-    let file_stem = task.files.as_str().split(['*', '?', '[', '.']).next().unwrap_or_default();
-    let after_word = HEADING_WORDS
-        .iter()
-        .filter_map(|word| without_prefix(line, word))
-        .map(|rest| rest.trim_start_matches([' ', '.']));
-    after_word
-        .chain([line])
-        .find_map(|start| [&*task.name, file_stem].into_iter().find_map(|name| after_name(start, name)))
+    let after_words = HEADING_WORDS.iter().filter_map(|word| without_prefix(line, word));
+    let starts: Vec<&str> = after_words.map(|rest| rest.trim_start_matches([' ', '.'])).chain([line]).collect();
+    tasks.iter().enumerate().find_map(|(index, task)| {
+        let file_stem = task.files.as_str().split(['*', '?', '[', '.']).next().unwrap_or_default();
+        let after_either = |start: &&'a str| after_name(start, &task.name).or_else(|| after_name(start, file_stem));
+        let rest = starts.iter().find_map(after_either)?;
+        Some(TaskHeading { task: index, is_bare: line.starts_with(|c: char| c.is_ascii_digit()), rest })
+    })
 }
 
 /// A name is a heading if it stands alone, or before a closing sign. `a: b` may be a rule, and so is no heading.

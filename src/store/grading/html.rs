@@ -1,6 +1,6 @@
 //! The text of a web page, as the student has seen it in the editor of Moodle or Canvas.
 
-use html5gum::{DefaultEmitter, Token, Tokenizer};
+use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use crate::notation::superscripts;
 
@@ -26,6 +26,10 @@ struct PageText {
     has_title: bool,
     /// A row of a table becomes one line, with bars between its cells.
     is_in_row: bool,
+    /// For each open list, the number of its next item. A list with bullets has none.
+    lists: Vec<Option<usize>>,
+    /// The number of an item goes before its first text, which may be in a paragraph of its own.
+    item_number: Option<usize>,
 }
 
 pub(super) fn text(html: &str) -> String {
@@ -34,9 +38,9 @@ pub(super) fn text(html: &str) -> String {
     let mut page = PageText::default();
     for Ok(token) in Tokenizer::new_with_emitter(html, emitter) {
         match token {
-            Token::StartTag(tag) => page.open(&String::from_utf8_lossy(&tag.name)),
+            Token::StartTag(tag) => page.open(&tag),
             Token::EndTag(tag) => page.close(&String::from_utf8_lossy(&tag.name)),
-            Token::String(text) if page.skipped.is_none() => page.text += &String::from_utf8_lossy(&text),
+            Token::String(text) if page.skipped.is_none() => page.write(&String::from_utf8_lossy(&text)),
             Token::String(_)
             | Token::Comment(_)
             | Token::Doctype(_)
@@ -49,9 +53,29 @@ pub(super) fn text(html: &str) -> String {
 }
 
 impl PageText {
-    fn open(&mut self, element: &str) {
+    fn write(&mut self, text: &str) {
+        match self.item_number.take_if(|_| !text.trim().is_empty()) {
+            Some(number) => self.text += &format!("{number}. {}", text.trim_start()),
+            None => self.text += text,
+        }
+    }
+
+    fn open(&mut self, tag: &StartTag<()>) {
+        let element = &*String::from_utf8_lossy(&tag.name);
         match element {
             _ if self.skipped.is_some() => {}
+            "ul" => self.lists.push(None),
+            "ol" => {
+                let start = tag.attributes.get(&b"start"[..]);
+                self.lists.push(start.and_then(|start| String::from_utf8_lossy(start).parse().ok()).or(Some(1)));
+            }
+            "li" => {
+                if let Some(Some(next)) = self.lists.last_mut() {
+                    self.item_number = Some(*next);
+                    *next = next.saturating_add(1);
+                }
+                self.break_line_at(element);
+            }
             "title" | "style" | "script" => {
                 self.has_title |= element == "title";
                 self.skipped = Some(element.into());
@@ -74,6 +98,10 @@ impl PageText {
         match element {
             _ if self.skipped.is_some() => {
                 self.skipped.take_if(|skipped| skipped == element);
+            }
+            "ul" | "ol" => {
+                self.lists.pop();
+                self.item_number = None;
             }
             "sub" | "sup" => {
                 let start = self.script_start.take().unwrap_or(self.text.len());

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{
-    choosing,
+    GradingJob, choosing,
     files::AnswerFile,
-    parallel::{self, ShowProgress},
+    parallel,
     sheet::{Sheet, Task},
     students::{self, OwnFile, OwnFileKind, Roster, Student},
 };
@@ -14,8 +14,8 @@ use crate::{
     notation::foreign,
     report::{
         cached_model::CachedModel,
-        grade::{Answer, Grade, ReadAnswer},
-        line::Line,
+        grade::{Answer, Grade, GradeError, ReadAnswer},
+        line::{Line, counted},
         marks::{AnswerMark, MarkedFile, MarkedTask, Points, SheetMarks, StudentMarks},
     },
     views::grades::feedback::{self, GradedAnswer},
@@ -27,10 +27,9 @@ const MOST_TRIED: usize = 10;
 pub(super) fn mark(
     sheet: &Sheet,
     files: &[AnswerFile],
-    budget: &Budget,
-    show: ShowProgress<'_>,
+    &GradingJob { scope, budget, show, .. }: &GradingJob<'_>,
 ) -> Outcome<SheetMarks> {
-    let Roster { students, strays } = students::roster(files, &sheet.tasks);
+    let Roster { students, strays } = students::roster(files, &sheet.tasks, scope);
     let students = parallel::map(&students, budget, show, |student, budget| {
         Marker { student, tasks: &sheet.tasks, budget }.marks()
     })?;
@@ -62,40 +61,66 @@ struct ChosenAnswer<'a> {
     answer: ReadAnswer,
     /// What the student should know about how it was chosen or decoded.
     remarks: Vec<Line>,
-    /// A PDF or a photo, say.
-    is_binary: bool,
+    /// A PDF, a photo or an empty file, say.
+    has_no_text: bool,
 }
 
 impl<'a> Marker<'a> {
     fn marks(&self) -> Outcome<StudentMarks> {
-        let online = self.student.files.iter().find(|file| file.kind == OwnFileKind::OnlineText);
-        let text = online.and_then(|online| online.file.read().ok()).map(|read| read.text).unwrap_or_default();
+        let text = self.online().and_then(|online| online.file.read().ok()).map(|read| read.text).unwrap_or_default();
         let sections = choosing::sections(&text, self.tasks);
+        let mut marks = self.marks_by_task(&text, sections.as_deref())?;
+        let passed = |marks: &[Option<AnswerMark>]| marks.iter().flatten().filter(|mark| mark.passed).count();
+        let passes_online = marks.iter().flatten().any(|mark| mark.passed && self.is_online(mark));
+        // What looks like headings may be the numbers of the rules of one answer.
+        if sections.is_some() && !passes_online {
+            let uncut = self.marks_by_task(&text, None)?;
+            if passed(&uncut) > passed(&marks) {
+                marks = uncut;
+            }
+        }
+        let answers = marks.into_iter().zip(self.tasks).map(|(mark, task)| mark.unwrap_or_else(|| self.missing(task)));
+        Ok(StudentMarks { name: self.student.name.clone(), id: self.student.id.clone(), answers: answers.collect() })
+    }
+
+    fn online(&self) -> Option<&'a OwnFile<'a>> {
+        self.student.files.iter().find(|file| file.kind == OwnFileKind::OnlineText)
+    }
+
+    fn is_online(&self, mark: &AnswerMark) -> bool {
+        mark.file.as_ref().zip(self.online()).is_some_and(|(file, online)| file.path == online.file.below_root)
+    }
+
+    /// `text` is the online text, and `sections` its part for each task. A task without an answer has no mark.
+    fn marks_by_task(&self, text: &str, sections: Option<&[Option<String>]>) -> Outcome<Vec<Option<AnswerMark>>> {
+        let online = self.online();
         let mut marks = Vec::new();
         for (index, task) in self.tasks.iter().enumerate() {
             let mut files = choosing::candidates(&self.student.files, task, self.tasks);
             files.retain(|file| file.kind != OwnFileKind::OnlineText || (sections.is_none() && !text.is_empty()));
-            let mut chosen = self.first_model(&files, task);
+            let chosen = self.first_model(&files, task);
             if chosen.as_ref().is_none_or(|chosen| chosen.answer.is_err())
                 && let Some(online) = online
-                && let Some(section) = sections.as_ref().and_then(|sections| sections[index].as_ref())
+                && let Some(section) = sections.and_then(|sections| sections[index].as_ref())
             {
-                chosen = Some(self.typed(online, section, task));
+                let mut mark = self.mark(self.typed(online, section, task), task)?;
+                let lines = counted(section.lines().count(), "line");
+                let cut =
+                    say!("Of your online text, what stands under the heading of this task was graded: {}.", lines);
+                mark.feedback.extend((!mark.passed).then_some(cut));
+                marks.push(Some(mark));
+                continue;
             }
             marks.push(chosen.map(|chosen| self.mark(chosen, task)).transpose()?);
         }
-        let is_used = |mark: &AnswerMark| {
-            mark.file.as_ref().zip(online).is_some_and(|(file, online)| file.path == online.file.below_root)
-        };
         if let Some(online) = online
             && sections.is_none()
             && !text.is_empty()
-            && !marks.iter().flatten().any(is_used)
+            && !marks.iter().flatten().any(|mark| self.is_online(mark))
         {
-            self.place_online_text(online, &text, &mut marks)?;
+            self.place_online_text(online, text, &mut marks)?;
         }
-        let answers = marks.into_iter().zip(self.tasks).map(|(mark, task)| mark.unwrap_or_else(|| self.missing(task)));
-        Ok(StudentMarks { name: self.student.name.clone(), id: self.student.id.clone(), answers: answers.collect() })
+        Ok(marks)
     }
 
     /// The first of the files that is a model. Grading all of them would reward handing in many guesses.
@@ -108,7 +133,7 @@ impl<'a> Marker<'a> {
                 break;
             }
             // The error in a text says more than that of a picture beside it.
-            if best.as_ref().is_none_or(|best| best.is_binary && !read.is_binary) {
+            if best.as_ref().is_none_or(|best| best.has_no_text && !read.has_no_text) {
                 best = Some(read);
             }
         }
@@ -128,17 +153,21 @@ impl<'a> Marker<'a> {
     fn read(&self, file: &'a OwnFile<'a>, task: &Task) -> ChosenAnswer<'a> {
         let decoded = match file.file.read() {
             Ok(decoded) => decoded,
-            Err(error) => return ChosenAnswer { file, answer: Err(error), remarks: Vec::new(), is_binary: true },
+            Err(error) => return ChosenAnswer { file, answer: Err(error), remarks: Vec::new(), has_no_text: true },
         };
-        let is_binary = foreign::binary(&decoded.text).is_some();
-        let doubt = decoded.storage.doubt(&file.name).filter(|_| !is_binary);
+        if decoded.text.trim().is_empty() {
+            let answer = Err(GradeError::Unreadable { reason: "it is empty".into() });
+            return ChosenAnswer { file, answer, remarks: Vec::new(), has_no_text: true };
+        }
+        let has_no_text = foreign::binary(&decoded.text).is_some();
+        let doubt = decoded.storage.doubt(&file.name).filter(|_| !has_no_text);
         let remarks = doubt.iter().map(|doubt| Line::verbatim(doubt)).collect();
-        ChosenAnswer { remarks, is_binary, ..self.typed(file, &decoded.text, task) }
+        ChosenAnswer { remarks, has_no_text, ..self.typed(file, &decoded.text, task) }
     }
 
     fn typed(&self, file: &'a OwnFile<'a>, text: &str, task: &Task) -> ChosenAnswer<'a> {
         let answer = Answer::read(text, task.reference.model(), &task.rules, self.budget);
-        ChosenAnswer { file, answer, remarks: Vec::new(), is_binary: false }
+        ChosenAnswer { file, answer, remarks: Vec::new(), has_no_text: false }
     }
 
     /// An online text without headings counts for one task that has no file: the first that it passes, or else the first.
@@ -165,13 +194,17 @@ impl<'a> Marker<'a> {
         Ok(())
     }
 
-    fn mark(&self, ChosenAnswer { file, answer, remarks, .. }: ChosenAnswer<'_>, task: &Task) -> Outcome<AnswerMark> {
+    fn mark(&self, chosen: ChosenAnswer<'_>, task: &Task) -> Outcome<AnswerMark> {
+        let ChosenAnswer { file, answer, remarks, has_no_text } = chosen;
         let reference = &*task.reference;
         let cached = |answer: &Answer| Arc::new(CachedModel::new(&file.name, answer.model.clone(), &reference.course));
         let model = answer.as_ref().ok().map(cached);
         let grade = Grade::new(file.name.clone(), answer, &reference.recognizer, &task.rules, self.budget);
         let mut feedback =
             feedback::paragraphs(GradedAnswer { grade: &grade, model: model.as_ref(), reference }, self.budget)?;
+        if model.is_none() && !has_no_text {
+            feedback.extend(task.rules.requirements.iter().find_map(|&wanted| feedback::how_to_write(wanted)));
+        }
         feedback.extend(remarks);
         let path = if file.file.below_root.is_empty() { file.file.full_path() } else { file.file.below_root.clone() };
         Ok(AnswerMark {
@@ -182,24 +215,28 @@ impl<'a> Marker<'a> {
             feedback,
             is_out_of_time: grade.cut_by() == Some(Limit::Milliseconds),
             has_only_flaws: grade.has_right_language() && !grade.passes(),
+            is_doubtful: !grade.has_right_language() && !grade.remarks.warnings.is_empty(),
         })
     }
 
     fn missing(&self, task: &Task) -> AnswerMark {
         let files = Line::list(self.student.files.iter().map(|file| Line::verbatim(&file.name)), "and");
         let pattern = Line::verbatim(task.files.as_str());
+        let mut feedback =
+            vec![say!("Your answer is missing: no file for this task is named {}. You handed in {}.", pattern, files)];
+        if self.online().is_some() {
+            let name = Line::verbatim(&task.name);
+            feedback.push(say!("In an online text, put the answer under a line such as Task {}:", name));
+        }
         AnswerMark {
             file: None,
             verdict: "missing",
             passed: false,
             points: Points::default(),
-            feedback: vec![say!(
-                "Your answer is missing: no file for this task is named {}. You handed in {}.",
-                pattern,
-                files
-            )],
+            feedback,
             is_out_of_time: false,
             has_only_flaws: false,
+            is_doubtful: false,
         }
     }
 }

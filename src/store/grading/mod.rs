@@ -29,12 +29,13 @@ use crate::{
     },
 };
 
-pub(crate) use self::{error::GradingError, parallel::Progress, sheet::is_sheet};
+pub(crate) use self::{error::GradingError, parallel::Progress, sheet::is_sheet, students::GradingScope};
 
 /// Some answers that are to be graded.
 pub(crate) struct GradingJob<'a> {
     /// Files, folders and archives.
     pub(crate) paths: &'a [PathBuf],
+    pub(crate) scope: GradingScope,
     pub(crate) rules: &'a GradingRules,
     pub(crate) budget: &'a Budget,
     pub(crate) show: ShowProgress<'a>,
@@ -65,7 +66,7 @@ impl GradingJob<'_> {
             path.metadata().map_err(|cause| GradingError::Unreadable(Unreadable { path: path.clone(), cause }))?;
         }
         let files = self.files()?;
-        let marks = marking::mark(&sheet, &files, self.budget, self.show)?;
+        let marks = marking::mark(&sheet, &files, self)?;
         files::check_unpacked(&files)?;
         Ok(marks)
     }

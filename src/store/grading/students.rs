@@ -9,6 +9,14 @@ use super::{files::AnswerFile, sheet::Task};
 /// What Moodle puts after a student's name and number, and before the name of a plugin such as `file`.
 const MOODLE_MARK: &str = "_assignsubmission_";
 
+/// Whose answers are expected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum GradingScope {
+    Class,
+    /// An autograder gets the files of one student, who may have sorted them into folders.
+    Submission,
+}
+
 pub(super) struct Student<'a> {
     pub(super) name: String,
     pub(super) id: Option<String>,
@@ -55,11 +63,11 @@ impl Ownership {
     }
 }
 
-pub(super) fn roster<'a>(files: &'a [AnswerFile], tasks: &[Task]) -> Roster<'a> {
+pub(super) fn roster<'a>(files: &'a [AnswerFile], tasks: &[Task], scope: GradingScope) -> Roster<'a> {
     let mut students = BTreeMap::new();
     let mut strays = Vec::new();
     for of_one_root in files.chunk_by(|one, next| one.root() == next.root()) {
-        for (file, owner) in of_one_root.iter().zip(owners(of_one_root, tasks)) {
+        for (file, owner) in of_one_root.iter().zip(owners(of_one_root, tasks, scope)) {
             let Some(Ownership { student, id, name, kind }) = owner else {
                 strays.extend(tasks.iter().any(|task| task.files.fits(&file.below_root)).then_some(file));
                 continue;
@@ -73,7 +81,7 @@ pub(super) fn roster<'a>(files: &'a [AnswerFile], tasks: &[Task]) -> Roster<'a> 
 }
 
 /// The owner of each file of one folder or archive.
-fn owners(files: &[AnswerFile], tasks: &[Task]) -> Vec<Option<Ownership>> {
+fn owners(files: &[AnswerFile], tasks: &[Task], scope: GradingScope) -> Vec<Option<Ownership>> {
     let root = files[0].root();
     let root = root.canonicalize().unwrap_or_else(|_| root.into());
     let root_name: String = root.file_name().unwrap_or_default().to_string_lossy().nfc().collect();
@@ -93,11 +101,17 @@ fn owners(files: &[AnswerFile], tasks: &[Task]) -> Vec<Option<Ownership>> {
     {
         return vec![Some(Ownership::plain(stem(&root_name), &root_name))];
     }
-    by_folder(paths.iter().map(String::as_str).collect(), root_name.strip_suffix(".zip").unwrap_or(&root_name), tasks)
+    let outer = root_name.strip_suffix(".zip").unwrap_or(&root_name);
+    by_folder(paths.iter().map(String::as_str).collect(), outer, tasks, scope)
 }
 
 /// `outer` is the name of the folder that all paths are in.
-fn by_folder<'a>(mut paths: Vec<&'a str>, mut outer: &'a str, tasks: &[Task]) -> Vec<Option<Ownership>> {
+fn by_folder<'a>(
+    mut paths: Vec<&'a str>,
+    mut outer: &'a str,
+    tasks: &[Task],
+    scope: GradingScope,
+) -> Vec<Option<Ownership>> {
     let folder_of = |path: &'a str| path.split_once('/').map(|(folder, _)| folder);
     let is_answer = |path: &&str| tasks.iter().any(|task| task.files.fits(path));
     // A folder around everything says nothing, unless a pattern names it.
@@ -126,7 +140,8 @@ fn by_folder<'a>(mut paths: Vec<&'a str>, mut outer: &'a str, tasks: &[Task]) ->
     let is_own_answer = |path: &&str| {
         tasks.iter().any(|task| task.files.fits(path) && (!path.contains('/') || task.files.as_str().contains('/')))
     };
-    if !has_folders || (paths.iter().any(is_own_answer) && tasks.iter().all(is_in_one_place)) {
+    let is_likely_one_student = scope == GradingScope::Submission || paths.iter().any(is_own_answer);
+    if !has_folders || (is_likely_one_student && tasks.iter().all(is_in_one_place)) {
         return paths.iter().map(|path| Some(Ownership::plain(outer, path))).collect();
     }
     paths.iter().map(|path| path.split_once('/').map(|(student, name)| Ownership::plain(student, name))).collect()

@@ -12,7 +12,7 @@ use crate::{
     report::{cached_model::CachedModel, grade::GradingRules, look::Look},
     store::{
         file,
-        grading::{GradingError, GradingJob},
+        grading::{GradingError, GradingJob, GradingScope},
     },
     views::{
         base::{
@@ -72,7 +72,13 @@ impl Request {
         let ViewState::Grades(state) = &self.state else { return Ok(None) };
         let Some(answers) = state.answers() else { return Ok(None) };
         let rules = GradingRules { accept: self.accept, ..GradingRules::default() };
-        let job = GradingJob { paths: &[file::expanded(answers)], rules: &rules, budget, show: &|_| () };
+        let job = GradingJob {
+            paths: &[file::expanded(answers)],
+            scope: GradingScope::Class,
+            rules: &rules,
+            budget,
+            show: &|_| (),
+        };
         let graded = match state.sheet().map(file::expanded) {
             Some(path) => job.by_sheet_file(&path, &self.cached.0.course).map(Graded::Sheet),
             None => job.against(&self.cached.0.recognizer).map(Graded::Files),

@@ -19,9 +19,9 @@ use crate::{
         line::{Line, counted},
         look::Look,
         models,
-        requirement::Flaw,
+        requirement::{Flaw, Requirement},
         spell::BRIEF,
-        verdict::{ASIDE, Verdict},
+        verdict::{self, ASIDE, Verdict},
     },
     views::{base::input::ViewInput, compare, derivation::Derivation},
 };
@@ -60,11 +60,11 @@ pub(crate) fn paragraphs(answer: GradedAnswer<'_>, budget: &Budget) -> Outcome<V
     let GradedAnswer { grade, model, reference } = answer;
     let budget = &budget.part(ASIDE);
     let Some(model) = model else { return Ok(Vec::from_iter(not_compared(grade))) };
-    let mut paragraphs = about_language(grade, model, reference, budget)?;
-    for flaw in &grade.remarks.flaws {
-        paragraphs.push(say!("It does not have the form that the task asks for. It is {}.", flaw.why));
-        paragraphs.extend(two_derivations(flaw, model, budget)?);
-    }
+    let on_language = about_language(grade, model, reference, budget)?;
+    let on_form = about_form(&grade.remarks.flaws, model, budget)?;
+    // What costs the points comes first.
+    let mut paragraphs =
+        if grade.has_right_language() { [on_form, on_language] } else { [on_language, on_form] }.concat();
     paragraphs.extend(grade.remarks.unproved.iter().map(|how_far| say!("It counts as unambiguous: {}.", how_far)));
     if !grade.passes() {
         paragraphs.extend(doubts::about(model.model()));
@@ -74,6 +74,38 @@ pub(crate) fn paragraphs(answer: GradedAnswer<'_>, budget: &Budget) -> Outcome<V
         paragraphs.push(say!("Your text was read as {}: {}.", models::size(model.model()), Line::join(reading, "; ")));
     }
     paragraphs.extend(grade.remarks.warnings.iter().map(|warning| say!("A doubt about {}", warning)));
+    Ok(paragraphs)
+}
+
+/// An error in a text shows how to write a rule, which is no help where the task asks for another kind of model.
+pub(crate) fn how_to_write(wanted: Requirement) -> Option<Line> {
+    let advice = match wanted {
+        Requirement::Pda => {
+            "The task asks for a PDA. Write start: p, stack: Z and each move, such as p, a, Z -> q, AZ, on a line each."
+        }
+        Requirement::Fa | Requirement::Minimal => {
+            "The task asks for an automaton. Write start: p, final: q and each transition, such as p, a -> q, on a line each."
+        }
+        Requirement::Regex => "The task asks for an expression. Write a line such as regex: (a|b)*abb",
+        Requirement::Form(_)
+        | Requirement::Deterministic
+        | Requirement::Grammar
+        | Requirement::Unambiguous
+        | Requirement::Ll1 => return None,
+    };
+    Some(advice.into())
+}
+
+fn about_form(flaws: &[Flaw], model: &CachedModel, budget: &Budget) -> Outcome<Vec<Line>> {
+    let mut paragraphs = Vec::new();
+    for flaw in flaws {
+        paragraphs.push(if paragraphs.is_empty() {
+            say!("Your answer does not have the form that the task asks for. It is {}.", flaw.why)
+        } else {
+            say!("It is also {}.", flaw.why)
+        });
+        paragraphs.extend(two_derivations(flaw, model, budget)?);
+    }
     Ok(paragraphs)
 }
 
@@ -143,9 +175,13 @@ fn about_word(
     budget: &Budget,
 ) -> Outcome<Vec<Line>> {
     let mut paragraphs = Vec::new();
+    let witness = || compare::witness(ViewInput::new(model, word, Look::default(), &budget.part(ASIDE)));
     if is_lacking {
         let why = Verdict::explained(false, model, word, budget)?.why;
-        paragraphs.extend(why.map(|why| say!("In your answer: {}", why)));
+        paragraphs.extend(why.map(|why| say!("Where the word fails: {}", why)));
+        if matches!(model.model(), Model::Pda(_) | Model::Fa(_)) && verdict::foreign(model, word).is_none() {
+            paragraphs.extend(witness()?.map(|run| say!("Its best run, which does not accept: {}", run)));
+        }
     } else {
         let label = match model.model() {
             Model::Grammar(_) => "Its derivation",
@@ -153,8 +189,7 @@ fn about_word(
             Model::Regex(_) => "Its run in the NFA of your expression",
             Model::Set(_) => "In your answer",
         };
-        let witness = compare::witness(ViewInput::new(model, word, Look::default(), &budget.part(ASIDE)))?;
-        paragraphs.extend(witness.map(|witness| say!("{}: {}", label, witness)));
+        paragraphs.extend(witness()?.map(|witness| say!("{}: {}", label, witness)));
     }
     if reference.model().as_set().is_some() {
         let why = Verdict::explained(is_lacking, reference, word, budget)?.why;

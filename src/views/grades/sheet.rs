@@ -51,13 +51,16 @@ impl PrintedMarks<'_> {
             rows.push(row);
         }
         let passed = self.marks.answers().filter(|answer| answer.passed).count();
-        let summary = say!(
-            "{} of {} passed, from {}. equal-up-to has no proof, and covers the words up to a length.",
-            passed,
-            counted(self.marks.answers().count(), "answer"),
-            counted(students.len(), "student")
-        );
-        let mut blocks = vec![Block::Table(table(rows)), Block::Text(summary)];
+        let answers = counted(self.marks.answers().count(), "answer");
+        let mut summary = vec![say!("{} of {} passed, from {}.", passed, answers, counted(students.len(), "student"))];
+        if self.marks.answers().any(|answer| answer.verdict == "equal-up-to") {
+            summary.push("equal-up-to has no proof, and covers the words up to a length.".into());
+        }
+        if self.marks.answers().any(|answer| answer.is_doubtful) {
+            summary.push("With ?, keller has a doubt about how it has read the text.".into());
+        }
+        let mut blocks = vec![Block::Table(table(rows))];
+        blocks.extend(summary.into_iter().map(Block::Text));
         blocks.extend(students.iter().flat_map(|student| self.letter_to(student)));
         blocks
     }
@@ -115,7 +118,8 @@ fn short_mark(answer: &AnswerMark) -> Line {
     if answer.passed {
         say!("✓ {}", answer.verdict).toned(Role::Good)
     } else {
-        say!("✗ {}", if answer.has_only_flaws { "wrong form" } else { answer.verdict }).toned(Role::Bad)
+        let verdict = if answer.has_only_flaws { "wrong form" } else { answer.verdict };
+        say!("✗ {}{}", verdict, answer.is_doubtful.then_some("?")).toned(Role::Bad)
     }
 }
 
@@ -145,6 +149,7 @@ struct TaskJson<'a> {
     path: Option<&'a str>,
     verdict: &'static str,
     passed: bool,
+    doubtful: bool,
     points: Points,
     max_points: Points,
     feedback: String,
@@ -158,6 +163,7 @@ impl<'a> StudentJson<'a> {
             path: answer.file.as_ref().map(|file| &*file.path),
             verdict: answer.verdict,
             passed: answer.passed,
+            doubtful: answer.is_doubtful,
             points: answer.points,
             max_points: task.points,
             feedback: answer.feedback_text(look),
