@@ -5,7 +5,7 @@ use std::{cell::Cell, ffi::OsStr, iter, path::Path, sync::Arc};
 use super::App;
 use crate::{
     engine::course::Course,
-    report::write::Format,
+    report::{line::Line, write::Format},
     store::{
         built_in::BuiltIn,
         course,
@@ -221,7 +221,11 @@ impl App {
                 Err(why) => self.complain(why),
             },
             Menu::Course => match course::find(&expanded(address).to_string_lossy(), Path::new("")) {
-                Ok(course) => self.settings.course = Arc::new(course),
+                Ok(course) => {
+                    // The list has no room for the end of a description, which says where the course departs.
+                    self.confirm(say!("{}: {}", Line::verbatim(&course.name), Line::verbatim(&course.description)));
+                    self.settings.course = Arc::new(course);
+                }
                 Err(why) => self.complain(why),
             },
             Menu::Commands | Menu::Templates | Menu::Diagnostics => self.complain_of_no_match(address),

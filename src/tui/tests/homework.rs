@@ -237,3 +237,8 @@ fn any_pane_of_a_parser_hands_in_the_whole_answer() {
 fn a_fix_does_not_end_typing_the_word() {
     Explorer::text("S -> aS | e").press("w C-f").write("aa").has_text("S -> aS | ε").shows("word aa ✓ accepted");
 }
+
+#[test]
+fn a_course_that_is_chosen_says_where_it_departs() {
+    Explorer::example("anbn.cfg", (80, 24)).press("s").write("muenster\n").shows("its scheme does not.");
+}
