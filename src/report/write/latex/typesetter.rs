@@ -121,7 +121,7 @@ impl Typesetter {
     pub(super) fn lead_in(&self, line: &Line) -> String {
         match self.scope {
             LatexScope::Document => format!("{}\\par\\nopagebreak", self.spaced(line)),
-            LatexScope::Fragment => format!("{{\\raggedright {}\\par}}{KEEP_WITH_NEXT}", self.spaced(line)),
+            LatexScope::Fragment => format!("{{\\raggedright {}\\par}}{KEEP_WITH_NEXT}\\smallskip", self.spaced(line)),
         }
     }
 
