@@ -27,6 +27,7 @@ mod resemblance;
 mod rules;
 mod runs;
 pub(crate) mod set;
+mod style;
 pub(crate) mod superscripts;
 mod table;
 pub(crate) mod target;

@@ -19,12 +19,7 @@ use crate::engine::{
     symbols::{Id, Name, Names, StackId, StateId, TermId, VarId},
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Style {
-    pub(crate) epsilon: char,
-    /// Spells ε, primes and subscripts in ASCII. The user's other symbols stay as they are.
-    pub(crate) ascii: bool,
-}
+pub(crate) use super::style::Style;
 
 impl Style {
     fn empty_word(self) -> String {

@@ -3,8 +3,7 @@
 use super::{
     line::{Line, Role},
     printable::Block,
-    proof::ORDINALS,
-    spell::Speller,
+    spell::{ORDINALS, Speller},
 };
 use crate::engine::{
     budget::{Budget, Outcome},

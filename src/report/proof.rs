@@ -8,7 +8,7 @@ use super::{
     line::{Line, Role, counted},
     look::Look,
     printable::Block,
-    spell::{self, BRIEF, Speller},
+    spell::{self, BRIEF, ORDINALS, Speller},
     write::text,
 };
 use crate::engine::{
@@ -31,8 +31,6 @@ use crate::engine::{
 const MOST_LISTED: usize = 20;
 /// The work for putting a language into a short form.
 const WORK_FOR_DESCRIPTION: u64 = 5_000_000;
-
-pub(super) const ORDINALS: [&str; 2] = ["first", "second"];
 
 #[derive(Clone)]
 pub(crate) struct ProofText {

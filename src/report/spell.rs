@@ -24,6 +24,8 @@ pub(crate) const BRIEF: usize = 40;
 const COUNTEREXAMPLE_SYMBOLS: usize = 200;
 /// A limit on symbols that cuts nothing off.
 pub(crate) const WHOLE: usize = usize::MAX;
+/// How a proof names its two models.
+pub(super) const ORDINALS: [&str; 2] = ["first", "second"];
 
 /// A name, in quotes if it could be overlooked, or be taken for a sign of the notation.
 pub(crate) fn name(name: &str, role: Role) -> Line {

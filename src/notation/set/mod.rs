@@ -9,6 +9,7 @@ mod commas;
 mod lexer;
 mod outline;
 mod resolve;
+mod resolver;
 mod roles;
 mod signs;
 mod slips;
@@ -78,7 +79,7 @@ pub(super) fn read(text: &str, signs: SetSigns, default_sigma: &[Name], notes: &
         for head in &heads {
             notes.pass(braces.len())?;
             if set.clauses.len() == MOST_CLAUSES {
-                return Err(resolve::error(
+                return Err(resolver::error(
                     head,
                     SetProblem::TooLarge { most: MOST_CLAUSES, unit: "parts of a union" },
                 )

@@ -1,6 +1,7 @@
 //! Makes a clause of what stands between one pair of braces.
 
 use super::{
+    resolver::{Resolved, SetResolver, error},
     roles::NameRoles,
     slips, substitution,
     terms::{measure, reversed},
@@ -8,7 +9,7 @@ use super::{
 };
 use crate::{
     engine::{
-        set::{Clause, Condition, Factor, Quantity, Relation, Sum, WordVarId},
+        set::{Clause, Condition, Factor, Quantity, Relation, Sum},
         symbols::{Id, Name, Names, TermId},
     },
     notation::{
@@ -21,19 +22,6 @@ use crate::{
 /// The most comparisons in one clause. Lists on both sides of a sign multiply.
 const MOST_COMPARISONS: usize = 500;
 
-pub(super) type Resolved<T> = Result<T, Diagnostic>;
-
-pub(super) fn error(phrase: &SetPhrase, problem: SetProblem) -> Diagnostic {
-    Diagnostic::error(phrase.span.clone(), problem)
-}
-
-/// A place where a letter is counted in a variable.
-pub(super) struct WrittenCount {
-    pub(super) letter: TermId,
-    pub(super) var: WordVarId,
-    pub(super) span: Span,
-}
-
 /// What the clauses of one text share.
 pub(super) struct SetContext<'a, 'n> {
     pub(super) text: &'a str,
@@ -41,18 +29,6 @@ pub(super) struct SetContext<'a, 'n> {
     pub(super) sigma: &'a [Name],
     pub(super) alphabet: &'a mut Names<TermId>,
     pub(super) notes: &'a mut Notes<'n>,
-}
-
-pub(super) struct SetResolver<'a, 'n> {
-    pub(super) text: &'a str,
-    pub(super) sigma: &'a [Name],
-    pub(super) alphabet: &'a mut Names<TermId>,
-    pub(super) notes: &'a mut Notes<'n>,
-    pub(super) roles: NameRoles,
-    /// A domain is empty until something declares it.
-    pub(super) clause: Clause,
-    pub(super) counts: Vec<WrittenCount>,
-    comparisons: usize,
 }
 
 /// The conditions that must all hold, without the brackets and the `and` around them.
@@ -137,12 +113,6 @@ fn all(mut parts: Vec<Condition>) -> Condition {
 }
 
 impl SetResolver<'_, '_> {
-    pub(super) fn word_var(&mut self, name: &str) -> WordVarId {
-        let var = self.clause.word_vars.intern(name);
-        self.clause.domains.resize(self.clause.word_vars.len(), Vec::new());
-        var
-    }
-
     /// Takes a condition such as `u, v ∈ {a,b}*` as the domains of its variables. Returns whether it is one.
     fn declare(&mut self, condition: &SetPhrase) -> Resolved<bool> {
         let PhraseKind::Statement { subjects, predicate: Predicate::In(domain) } = &condition.kind else {

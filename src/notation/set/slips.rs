@@ -2,7 +2,7 @@
 //! errors, because another language in silence would be worse.
 
 use super::{
-    resolve::{Resolved, error},
+    resolver::{Resolved, error},
     roles::{NameRoles, bare_names},
     tree::{PhraseKind, Predicate, SetPhrase},
 };

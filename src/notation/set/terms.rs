@@ -1,7 +1,7 @@
 //! Reads the phrases of a set that stand for words and for numbers.
 
 use super::{
-    resolve::{Resolved, SetResolver, WrittenCount, error},
+    resolver::{Resolved, SetResolver, WrittenCount, error},
     tree::{PhraseKind, Raising, SetPhrase},
 };
 use crate::{

@@ -7,7 +7,7 @@ use crate::{
         set::{Clause, Condition, Factor, LanguageSet, Quantity, Relation, Sum, WordVarId},
         symbols::{Id, Names, TermId},
     },
-    notation::{EPSILON_LETTERS, quote, superscripts, write::Style},
+    notation::{EPSILON_LETTERS, quote, style::Style, superscripts},
 };
 
 pub(crate) fn set(set: &LanguageSet, style: Style) -> String {

@@ -7,8 +7,8 @@
 
 use super::{
     certificate::{SententialForm, spliced},
-    induction::{Goal, Widener, Widening},
     samples::Samples,
+    widening::{Goal, Widener, Widening},
 };
 use crate::engine::{
     budget::{Budget, Outcome},

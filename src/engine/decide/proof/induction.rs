@@ -18,20 +18,18 @@
 //! The forms of lemmas are bounded in length, and the bound grows from one round to the next. So a round has finitely
 //! many goals, and it remembers those that have failed. [`DEEPEST`] bounds the recursion.
 
-use std::ops::Range;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     MethodResult, ModelPair,
     certificate::{
-        EqualityProof, InclusionProof, InductionProof, InductionStyle, Lemma, LemmaId, Rewrite, RewriteGround,
-        SententialForm, spliced,
+        EqualityProof, InclusionProof, InductionProof, InductionStyle, Lemma, LemmaId, Rewrite, RewriteGround, spliced,
     },
     derivatives::Derivatives,
     joint::JointGrammar,
     samples::Samples,
     substitution::Substitution,
+    widening::{Goal, Widener, Widening},
 };
 use crate::engine::{
     budget::{Budget, Outcome, optional},
@@ -48,26 +46,6 @@ const LONGEST_LEMMAS: [usize; 5] = [1, 2, 3, 4, 7];
 const MOST_WIDENINGS: usize = 6;
 /// The two grammars together may have so many rules. A proof for more would be of no use to a reader.
 const MOST_RULES: usize = 1000;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Goal {
-    pub(super) form: SententialForm,
-    pub(super) within: SententialForm,
-}
-
-/// A guess that a part of a goal's form is included in another form.
-pub(super) struct Widening {
-    pub(super) part: Range<usize>,
-    pub(super) wider: SententialForm,
-}
-
-/// What the styles of induction differ in.
-pub(super) trait Widener {
-    fn widenings(&mut self, goal: &Goal, samples: &mut Samples, budget: &Budget) -> Outcome<Vec<Widening>>;
-
-    /// The places of the nonterminals whose rules may be the cases of a lemma, the most promising first.
-    fn places_to_unfold(&self, form: &[Symbol]) -> Vec<usize>;
-}
 
 type Chain = Vec<Rewrite>;
 

@@ -14,6 +14,7 @@ mod same_rules;
 mod samples;
 mod set_grammars;
 mod substitution;
+mod widening;
 
 use self::certificate::EqualityProof;
 use crate::engine::{

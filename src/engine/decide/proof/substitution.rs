@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{
     certificate::SententialForm,
-    induction::{Goal, Widener, Widening},
     samples::Samples,
+    widening::{Goal, Widener, Widening},
 };
 use crate::engine::{
     budget::{Budget, Outcome},
