@@ -59,23 +59,13 @@ pub(super) fn nfa(random: &mut Random, level: Level) -> Option<Arc<Fa>> {
     if nfa.transitions.len() < size.transitions || has_idle_loop || nfa.reachable().len() < size.states {
         return None;
     }
-    let subsets = reachable_subsets(&nfa);
+    let subsets = nfa.reachable_subsets();
     let proper_sets = subsets.iter().filter(|subset| subset.len() > 1).count();
     let accepting = subsets.iter().filter(|subset| !subset.is_disjoint(&nfa.finals)).count();
     let is_good = subsets.len() == size.subsets
         && (size.subsets / 2..=size.subsets / 2 + 1).contains(&proper_sets)
         && accepting < size.subsets - 1;
     is_good.then(|| Arc::new(nfa))
-}
-
-fn reachable_subsets(nfa: &Fa) -> OrderedSet<BTreeSet<StateId>> {
-    let mut subsets = OrderedSet::from_iter([nfa.epsilon_closure(BTreeSet::from([nfa.start]))]);
-    let mut next = 0;
-    while let Some(subset) = subsets.get_index(next).cloned() {
-        subsets.extend(nfa.alphabet.ids().map(|letter| nfa.epsilon_closure(nfa.targets(&subset, &[letter]))));
-        next += 1;
-    }
-    subsets
 }
 
 /// A complete DFA that is not minimal. Few random DFAs are so, and therefore it is made by splitting the states of a

@@ -74,14 +74,13 @@ impl Fa {
 
     /// Where one transition that reads just this leads from some states. It looks at all transitions, which suits only a
     /// small automaton.
-    pub(crate) fn targets(&self, states: &BTreeSet<StateId>, read: &[TermId]) -> BTreeSet<StateId> {
+    fn targets(&self, states: &BTreeSet<StateId>, read: &[TermId]) -> BTreeSet<StateId> {
         let taken =
             self.transitions.iter().filter(|transition| states.contains(&transition.from) && transition.read == read);
         taken.map(|transition| transition.to).collect()
     }
 
-    /// Like [`Self::targets`], this is for a small automaton.
-    pub(crate) fn epsilon_closure(&self, mut states: BTreeSet<StateId>) -> BTreeSet<StateId> {
+    fn epsilon_closure(&self, mut states: BTreeSet<StateId>) -> BTreeSet<StateId> {
         loop {
             let targets = self.targets(&states, &[]);
             if targets.is_subset(&states) {
@@ -89,6 +88,22 @@ impl Fa {
             }
             states.extend(targets);
         }
+    }
+
+    /// One transition of the subset construction. Like [`Self::targets`], this is for a small automaton.
+    pub(crate) fn next_subset(&self, subset: &BTreeSet<StateId>, letter: TermId) -> BTreeSet<StateId> {
+        self.epsilon_closure(self.targets(subset, &[letter]))
+    }
+
+    /// The states of the subset construction, breadth first from its start. This too is for a small automaton.
+    pub(crate) fn reachable_subsets(&self) -> OrderedSet<BTreeSet<StateId>> {
+        let mut subsets = OrderedSet::from_iter([self.epsilon_closure(BTreeSet::from([self.start]))]);
+        let mut next = 0;
+        while let Some(subset) = subsets.get_index(next).cloned() {
+            subsets.extend(self.alphabet.ids().map(|letter| self.next_subset(&subset, letter)));
+            next += 1;
+        }
+        subsets
     }
 
     /// Whether each transition reads one letter, and no two compete. Transitions may be missing.

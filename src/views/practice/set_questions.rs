@@ -11,7 +11,7 @@ use crate::{
             lookahead::{Ahead, AheadSet},
         },
         regular::Fa,
-        symbols::{Id, OrderedSet, StateId},
+        symbols::{Id, StateId},
         transform::minimize::{MarkedPairs, next_states},
     },
     notation::write,
@@ -49,28 +49,23 @@ pub(in crate::views) fn subsets(input: ViewInput<'_>) -> Outcome<SetQuiz> {
         .iter()
         .any(|transition| transition.read.is_empty())
         .then_some(" Then follow the ε-transitions.");
-    let start = nfa.epsilon_closure(BTreeSet::from([nfa.start]));
+    let reached = nfa.reachable_subsets();
     let mut questions = vec![SetQuestion {
         label: "start".into(),
         question: "Which set of states does the DFA start in?".into(),
-        candidates: candidates(&start),
+        candidates: candidates(&reached[0]),
         hint: say!("Take the start state.{}", closing),
     }];
-    let mut reached = OrderedSet::from_iter([start]);
-    let mut next = 0;
-    while let Some(from) = reached.get_index(next).cloned() {
-        for letter in nfa.alphabet.ids().filter(|_| !from.is_empty()) {
-            let to = nfa.epsilon_closure(nfa.targets(&from, &[letter]));
+    for from in reached.iter().filter(|subset| !subset.is_empty()) {
+        for letter in nfa.alphabet.ids() {
             let read = spell::letter(nfa.alphabet.name(letter));
             questions.push(SetQuestion {
-                label: say!("δ({}, {})", spelled(&from), read),
-                question: say!("To which set of states does {} lead from {}?", read, spelled(&from)),
-                candidates: candidates(&to),
-                hint: say!("In the column of {}, unite the rows of {}.{}", read, spelled(&from), closing),
+                label: say!("δ({}, {})", spelled(from), read),
+                question: say!("To which set of states does {} lead from {}?", read, spelled(from)),
+                candidates: candidates(&nfa.next_subset(from, letter)),
+                hint: say!("In the column of {}, unite the rows of {}.{}", read, spelled(from), closing),
             });
-            reached.insert(to);
         }
-        next += 1;
     }
     let finals = Line::list(reached.iter().filter(|subset| !subset.is_disjoint(&nfa.finals)).map(spelled), "and");
     let conclusion = say!("No set is new, so the DFA has {}. Final are {}.", counted(reached.len(), "state"), finals);
