@@ -17,13 +17,17 @@ use super::{
 };
 use crate::{
     engine::{
-        budget::{Impossible, Outcome, Stop, optional},
+        budget::{Budget, Impossible, Outcome, Stop, optional},
         decide::{
             compare::{self, Comparison},
             reach::{Coverage, Reach},
         },
-        grammar::tree::{Order, Tree},
+        grammar::{
+            Grammar,
+            tree::{Order, Tree},
+        },
         model::ModelKind,
+        recognize::forest::Forest,
         symbols::Name,
         transform::kinds::PdaKind,
     },
@@ -157,7 +161,17 @@ pub(crate) fn witness(input: ViewInput<'_>) -> Outcome<Option<Line>> {
         return Ok(run.map(|run| run.chain()));
     };
     let Some(forest) = optional(cached.recognizer.forest(word, budget))?.flatten() else { return Ok(None) };
-    let Some(rules) = optional(forest.derivation(0, budget))? else { return Ok(None) };
+    leftmost_chain(grammar, &forest, 0, budget)
+}
+
+/// The leftmost derivation of the tree with this rank, in one line. `None` past a limit.
+pub(super) fn leftmost_chain(
+    grammar: &Arc<Grammar>,
+    forest: &Forest,
+    rank: usize,
+    budget: &Budget,
+) -> Outcome<Option<Line>> {
+    let Some(rules) = optional(forest.derivation(rank, budget))? else { return Ok(None) };
     let derivation = Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost);
     Ok(Some(derivation.chain(MOST_FORMS)))
 }

@@ -8,7 +8,6 @@ use crate::{
     engine::{
         budget::{Budget, Limit, Outcome, optional},
         decide::compare::Comparison,
-        grammar::tree::{Order, Tree},
         model::Model,
         symbols::Name,
     },
@@ -23,11 +22,8 @@ use crate::{
         spell::BRIEF,
         verdict::{self, ASIDE, Verdict},
     },
-    views::{base::input::ViewInput, compare, derivation::Derivation},
+    views::{base::input::ViewInput, compare},
 };
-
-/// How many sentential forms of a derivation are shown.
-const MOST_FORMS: usize = 60;
 
 /// An answer that has been graded. It has no model if its text could not be read.
 #[derive(Clone, Copy)]
@@ -205,9 +201,8 @@ fn two_derivations(flaw: &Flaw, model: &CachedModel, budget: &Budget) -> Outcome
     let Some(forest) = optional(model.recognizer.forest(word, budget))?.flatten() else { return Ok(Vec::new()) };
     let mut derivations = Vec::new();
     for (rank, label) in ["One leftmost derivation", "Another"].into_iter().enumerate() {
-        let Some(rules) = optional(forest.derivation(rank, budget))? else { return Ok(Vec::new()) };
-        let derivation = Derivation::new(grammar, Tree::from_leftmost(grammar, &rules), Order::Leftmost);
-        derivations.push(say!("{}: {}", label, derivation.chain(MOST_FORMS)));
+        let Some(chain) = compare::leftmost_chain(grammar, &forest, rank, budget)? else { return Ok(Vec::new()) };
+        derivations.push(say!("{}: {}", label, chain));
     }
     Ok(derivations)
 }
