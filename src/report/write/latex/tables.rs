@@ -49,10 +49,11 @@ impl TableCells {
         })?;
         Ok(table)
     }
+}
 
-    fn width(&self) -> usize {
-        self.widths.iter().map(|width| width + COLUMN_MARGIN).sum()
-    }
+/// The characters that columns of these widths take side by side.
+fn table_width(widths: impl IntoIterator<Item = usize>) -> usize {
+    widths.into_iter().map(|width| width + COLUMN_MARGIN).sum()
 }
 
 pub(super) fn table(setter: &Typesetter, grid: &Grid<'_>, budget: &Budget) -> Outcome<String> {
@@ -61,7 +62,8 @@ pub(super) fn table(setter: &Typesetter, grid: &Grid<'_>, budget: &Budget) -> Ou
         return Ok(list(setter, &cells.records));
     }
     let may_wrap = grid.typesetting == Typesetting::Plain && grid.columns <= MOST_WRAPPING_COLUMNS;
-    let widest = if may_wrap { cells.widths.iter().copied().max().unwrap_or(0) } else { cells.width() };
+    let widths = cells.widths.iter().copied();
+    let widest = if may_wrap { widths.max().unwrap_or(0) } else { table_width(widths) };
     if widest > WIDEST {
         return Err(Stop::Limit(Limit::Page, WIDEST));
     }
@@ -164,7 +166,7 @@ fn plain(setter: &Typesetter, cells: &TableCells, may_wrap: bool) -> String {
     let head = cells.header.as_ref().map(|header| set_row(header).latex + "\\hline\n").unwrap_or_default();
     let rows: Vec<SetRow> = cells.records.iter().map(set_row).collect();
     let is_long = rows.iter().map(|row| row.lines).sum::<usize>() > PIECE_LINES / 2;
-    let fits_line = widths.iter().map(|width| width + COLUMN_MARGIN).sum::<usize>() <= line_width;
+    let fits_line = table_width(widths.iter().copied()) <= line_width;
     let rows_fit_page = rows.iter().all(|row| row.lines <= PIECE_LINES);
     if setter.scope == LatexScope::Document && is_long && fits_line && rows_fit_page {
         let rows: String = rows.into_iter().map(|row| row.latex).collect();
@@ -176,7 +178,7 @@ fn plain(setter: &Typesetter, cells: &TableCells, may_wrap: bool) -> String {
 
 /// Cuts the widest columns down to one width, at which the table fits the line if it can.
 fn narrowed(widths: &[usize], line_width: usize) -> Vec<usize> {
-    let fits = |&most: &usize| widths.iter().map(|&width| width.min(most) + COLUMN_MARGIN).sum::<usize>() <= line_width;
+    let fits = |&most: &usize| table_width(widths.iter().map(|&width| width.min(most))) <= line_width;
     let most = (NARROWEST_WRAPPED..=line_width).rfind(fits).unwrap_or(NARROWEST_WRAPPED);
     widths.iter().map(|&width| width.min(most)).collect()
 }
