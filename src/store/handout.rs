@@ -45,6 +45,8 @@ pub(crate) struct LessonHandout {
 struct BuiltScene {
     /// The models that the view is about.
     given: Vec<Model>,
+    /// The same as text, by which they are told from other models.
+    given_texts: Vec<String>,
     /// An error is why there is no view.
     view: Result<Box<AnyView>, Line>,
     look: Look,
@@ -64,7 +66,7 @@ impl LessonHandout {
     fn build(&self, scene: &Scene, budget: &Budget) -> Outcome<BuiltScene> {
         let course = scene.course.as_ref().unwrap_or(&self.course);
         let look = Look { notation: course.notation, ..self.look };
-        let without_view = |why: Line| BuiltScene { given: Vec::new(), view: Err(why), look };
+        let without_view = |why: Line| BuiltScene { given: Vec::new(), given_texts: Vec::new(), view: Err(why), look };
         let Some(own) = scene.views.last().filter(|_| scene.text_alone().is_none()) else {
             return Ok(without_view(Line::default()));
         };
@@ -85,26 +87,23 @@ impl LessonHandout {
             Err(stop) => Err(refusal::explain(stop, Some(models[0].model()))),
         };
         // A task brings its own model.
-        let given =
+        let given: Vec<Model> =
             models.iter().filter(|_| !own.topic.profile().is_task).map(|cached| cached.model().clone()).collect();
-        Ok(BuiltScene { given, view, look })
+        let given_texts = given.iter().map(|model| write::model(model, look.style())).collect();
+        Ok(BuiltScene { given, given_texts, view, look })
     }
 }
 
 impl BuiltScene {
-    fn texts(&self) -> Vec<String> {
-        self.given.iter().map(|model| write::model(model, self.look.style())).collect()
-    }
-
     /// What the view prints, without the given models that many views start with.
     fn result(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = match &self.view {
             Ok(view) => view.handout(budget)?,
             Err(why) => return Ok(vec![Block::Text(wrong(why.clone()))]),
         };
-        for text in self.texts() {
+        for text in &self.given_texts {
             if let [Block::Heading(_), Block::Model(model), _, ..] = &blocks[..]
-                && write::model(model, self.look.style()) == text
+                && write::model(model, self.look.style()) == *text
             {
                 blocks.drain(..2);
             }
@@ -144,7 +143,7 @@ impl Printable for LessonHandout {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let title = &self.lesson.title;
         let mut blocks = Vec::from_iter((!title.is_empty()).then(|| Block::Title(Line::from(&**title))));
-        let mut last_given = Vec::new();
+        let mut last_given: &[String] = &[];
         let mut previous: Option<&Scene> = None;
         for (number, (scene, built)) in (1_usize..).zip(self.lesson.scenes.iter().zip(self.built(budget)?)) {
             blocks.push(Block::Title(say!("Scene {}", number)));
@@ -154,8 +153,8 @@ impl Printable for LessonHandout {
             if is_repeated || scene.text_alone().is_some() {
                 continue;
             }
-            if !built.given.is_empty() && built.texts() != last_given {
-                last_given = built.texts();
+            if !built.given.is_empty() && built.given_texts != last_given {
+                last_given = &built.given_texts;
                 for model in &built.given {
                     blocks.extend(printable::given(model));
                 }

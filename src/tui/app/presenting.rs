@@ -112,9 +112,9 @@ impl App {
 
     /// Without a scene that is asked for, the bookmark stays as it is until the user has been asked about it.
     pub(super) fn present(&mut self, lesson: Lesson, scene: Option<usize>) {
-        let bookmarked =
-            self.bookmarker.as_ref().zip(lesson.address.as_ref()).and_then(|(own, address)| own.scene_of(address));
-        let left_at = bookmarked.filter(|_| scene.is_none()).and_then(|number| number.checked_sub(1));
+        let address = lesson.address.as_ref().filter(|_| scene.is_none());
+        let bookmarked = self.bookmarker.as_ref().zip(address).and_then(|(own, address)| own.scene_of(address));
+        let left_at = bookmarked.and_then(|number| number.checked_sub(1));
         self.presentation.begin_lesson(lesson, left_at);
         match scene {
             Some(index) => self.go_to_scene(index),
