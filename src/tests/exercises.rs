@@ -20,7 +20,7 @@ use crate::{
 
 const SEEDS: u64 = 100;
 
-/// Even the limits of a guest have to allow for the draws.
+/// The tight limits of a guest catch a level that takes too many draws, for which the explorer would wait at each answer.
 fn drawn(kind: ExerciseKind, level: Level) -> Vec<Exercise> {
     let draw = |seed| {
         generate(ExerciseRecipe { kind, seed, level: Some(level) }, &Budget::new(Limits::GUEST, Arc::default()))
