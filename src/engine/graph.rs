@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 
+#[derive(Debug)]
 pub(crate) struct Components {
     /// Each component comes after all those that it reaches.
     pub(crate) members: Vec<Vec<usize>>,

@@ -8,11 +8,11 @@
 pub(crate) mod arithmetic;
 pub(crate) mod bounded;
 pub(crate) mod budget;
+pub(crate) mod count;
 pub(crate) mod course;
 pub(crate) mod decide;
 pub(crate) mod exercise;
 pub(crate) mod grammar;
-
 pub(crate) mod graph;
 pub(crate) mod layout;
 pub(crate) mod model;
@@ -26,3 +26,4 @@ pub(crate) mod regular;
 pub(crate) mod set;
 pub(crate) mod symbols;
 pub(crate) mod transform;
+pub(crate) mod weighted;
