@@ -129,7 +129,7 @@ impl Recognizer {
     fn machine_accepts(&self, word: &[Name], budget: &Budget) -> Outcome<Option<bool>> {
         let machine = self.machine(budget)?;
         let computation = Computation::new(machine.clone(), word);
-        let chart = optional(computation.chart(&[computation.start], &budget.part(budget.limits.work / 4)))?;
+        let chart = optional(computation.search(&[computation.start], &budget.part(budget.limits.work / 4)))?;
         Ok(chart.map(|chart| chart.accepts(machine.pda.accept)))
     }
 

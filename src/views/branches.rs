@@ -220,7 +220,7 @@ impl BranchesView {
         let starts: Vec<Configuration> = shown.iter().map(|&index| self.nodes[index].at).collect();
         // The chart copies the stack of each origin.
         budget.allow(Limit::Chart, starts.iter().map(|at| at.height).sum())?;
-        let accepting = self.computation.chart(&starts, budget)?.accepting_starts();
+        let accepting = self.computation.search(&starts, budget)?.accepting_starts();
         Ok(shown.into_iter().zip(accepting).map(|(node, can_accept)| BranchRow { node, can_accept }).collect())
     }
 

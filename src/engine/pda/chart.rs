@@ -39,7 +39,6 @@ use std::{
 use rustc_hash::FxHashMap;
 
 use super::{
-    Acceptance,
     gss::{Cause, Gss, GssNodeId, PdaItem, PdaItemId},
     machine::{Control, Frame, Frames, Machine},
     return_filter::{ReturnFilter, SummaryExit},
@@ -56,22 +55,21 @@ const LOOKUP_WORK: usize = 12;
 
 /// A configuration to search from. The top of the stack comes first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct ChartStart {
-    pub(crate) state: StateId,
-    pub(crate) position: usize,
-    pub(crate) stack: Vec<StackId>,
+pub(super) struct ChartStart {
+    pub(super) state: StateId,
+    pub(super) position: usize,
+    pub(super) stack: Vec<StackId>,
 }
 
-pub(crate) struct Chart<'a> {
+pub(super) struct Chart<'a> {
     machine: &'a Machine,
     frames: Frames,
     gss: Gss,
     start_count: usize,
     /// The furthest position that a run reaches.
-    furthest_position: usize,
+    pub(super) furthest_position: usize,
     /// This item and all later ones are at the furthest position.
     first_furthest_item: PdaItemId,
-    tape_length: usize,
 }
 
 /// An entry of Dijkstra's queue. Of two items with as many moves, the older one is expanded first.
@@ -124,7 +122,15 @@ impl Frontier {
 
 /// The search. Each method that returns a `usize` returns the work that it has done, in the budget's steps.
 impl<'a> Chart<'a> {
-    pub(crate) fn new(machine: &'a Machine, tape: &[Letter], starts: &[ChartStart], budget: &Budget) -> Outcome<Self> {
+    /// Gives up, with `None`, if the chart is dense and has taken more than `patience` steps.
+    pub(super) fn new(
+        machine: &'a Machine,
+        tape: &[Letter],
+        starts: &[ChartStart],
+        patience: u64,
+        budget: &Budget,
+    ) -> Outcome<Option<Self>> {
+        let spent_before = budget.spent();
         let first_position = starts.iter().map(|start| start.position).min().unwrap_or(0);
         let mut chart = Self {
             machine,
@@ -133,7 +139,6 @@ impl<'a> Chart<'a> {
             start_count: starts.len(),
             furthest_position: first_position,
             first_furthest_item: PdaItemId::new(0),
-            tape_length: tape.len(),
         };
         let mut frontier = Frontier::default();
         for (root, start) in numbered::<GssNodeId, _>(starts) {
@@ -159,8 +164,11 @@ impl<'a> Chart<'a> {
             }
             chart.end_position(&mut frontier);
             position += 1;
+            if frontier.is_dense && budget.spent() - spent_before > patience {
+                return Ok(None);
+            }
         }
-        Ok(chart)
+        Ok(Some(chart))
     }
 
     fn begin_position(&mut self, frontier: &mut Frontier, arrived: Vec<PdaItem>) {
@@ -319,22 +327,16 @@ impl<'a> Chart<'a> {
     fn apply_moves(&mut self, frontier: &mut Frontier, id: PdaItemId, top: StackId, unread: &[Letter]) -> usize {
         let machine = self.machine;
         let item = *self.gss.item(id);
-        let on_top = machine.on_top.get(&(item.control, top));
-        if let Some(control) = on_top.and_then(|on_top| on_top.deeper) {
+        let options = machine.options(item.control, top);
+        if let Some(control) = options.deeper {
             self.offer(frontier, PdaItem { control, frame: Frame::EMPTY, cause: Cause::Pop(id), ..item });
         }
-        let popping = on_top.map_or(&[][..], |on_top| &on_top.moves);
-        let keeping = machine.state(item.control).map_or(&[][..], |state| &machine.on_any[state.index()]);
-        for &move_id in popping.iter().chain(keeping) {
+        for move_id in options.moves() {
             let pda_move = machine.pda.get(move_id);
             if !pda_move.can_read(unread) {
                 continue;
             }
-            let frame = if pda_move.pop.is_empty() {
-                self.frames.prepend(&pda_move.push, item.frame)
-            } else {
-                machine.pushes[move_id.index()]
-            };
+            let frame = machine.frame_after(move_id, top, &mut self.frames);
             let moves = item.moves.saturating_add(1);
             let next = PdaItem { control: pda_move.to.into(), frame, moves, cause: Cause::Move(id, move_id), ..item };
             if pda_move.read.is_empty() {
@@ -344,14 +346,14 @@ impl<'a> Chart<'a> {
             }
         }
         // Only a move that reads nothing is looked up at once, so a move counts as half a lookup.
-        (popping.len() + keeping.len()) * LOOKUP_WORK / 2
+        options.move_count() * LOOKUP_WORK / 2
     }
 }
 
 /// The answers that a finished chart gives.
 impl Chart<'_> {
     /// The items at the furthest position that are whole configurations, with their state and top symbol.
-    fn last_configurations(&self) -> impl Iterator<Item = (PdaItemId, StateId, StackId)> {
+    pub(super) fn last_configurations(&self) -> impl Iterator<Item = (PdaItemId, StateId, StackId)> {
         let furthest = (self.first_furthest_item.index()..self.gss.item_count()).map(PdaItemId::new);
         furthest.filter_map(|id| {
             let item = self.gss.item(id);
@@ -360,24 +362,15 @@ impl Chart<'_> {
         })
     }
 
-    fn accepting(&self, mode: Acceptance) -> impl Iterator<Item = PdaItemId> {
-        let has_read_all = self.furthest_position == self.tape_length;
-        self.last_configurations().filter_map(move |(id, state, top)| {
-            let is_final = self.machine.pda.finals.contains(&state);
-            let is_stack_empty = top == self.machine.floor;
-            (has_read_all && mode.holds(is_final, is_stack_empty)).then_some(id)
-        })
+    /// The length of the shortest run to an item.
+    pub(super) fn moves_to(&self, item: PdaItemId) -> usize {
+        self.gss.item(item).moves as usize
     }
 
-    pub(crate) fn accepts(&self, mode: Acceptance) -> bool {
-        self.accepting(mode).next().is_some()
-    }
-
-    /// For each start, whether some run from it accepts. That is so if its root lies below an accepting item.
-    pub(crate) fn accepting_starts(&self) -> Vec<bool> {
+    /// For each start, whether some run from it leads to one of the items. That is so if its root lies below one.
+    pub(super) fn starts_leading_to(&self, items: impl Iterator<Item = PdaItemId>) -> Vec<bool> {
         let mut reached = vec![false; self.gss.node_count()];
-        let mut pending: Vec<GssNodeId> =
-            self.accepting(self.machine.pda.accept).map(|id| self.gss.item(id).below).collect();
+        let mut pending: Vec<GssNodeId> = items.map(|id| self.gss.item(id).below).collect();
         while let Some(node) = pending.pop() {
             if !reached[node.index()] {
                 reached[node.index()] = true;
@@ -388,19 +381,8 @@ impl Chart<'_> {
         reached
     }
 
-    /// The moves of a shortest accepting run, or else of a shortest one among those that read furthest.
-    pub(crate) fn best_run(&self, budget: &Budget) -> Outcome<Vec<MoveId>> {
-        let cost = |&id: &PdaItemId| self.gss.item(id).moves;
-        let accepting = self.accepting(self.machine.pda.accept).min_by_key(cost);
-        let Some(last) = accepting.or_else(|| self.last_configurations().map(|(id, ..)| id).min_by_key(cost)) else {
-            return Ok(Vec::new());
-        };
-        budget.allow(Limit::Steps, cost(&last) as usize)?;
-        self.run_to(last, budget)
-    }
-
     /// The moves of the shortest run to an item, found by following the causes back to a start.
-    fn run_to(&self, last: PdaItemId, budget: &Budget) -> Outcome<Vec<MoveId>> {
+    pub(super) fn run_to(&self, last: PdaItemId, budget: &Budget) -> Outcome<Vec<MoveId>> {
         let mut moves = Vec::new();
         // The waiters of the calls that the walk has entered through their returns, the innermost last.
         let mut callers = Vec::new();

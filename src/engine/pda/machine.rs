@@ -86,6 +86,26 @@ pub(super) struct MovesOnTop {
     pub(super) deeper: Option<Control>,
 }
 
+/// All that a control can do with one top symbol, whatever the input is.
+#[derive(Clone, Copy)]
+pub(super) struct TopOptions<'a> {
+    popping: &'a [MoveId],
+    /// The moves that pop nothing.
+    keeping: &'a [MoveId],
+    /// See [`MovesOnTop::deeper`].
+    pub(super) deeper: Option<Control>,
+}
+
+impl TopOptions<'_> {
+    pub(super) fn moves(self) -> impl Iterator<Item = MoveId> {
+        self.popping.iter().chain(self.keeping).copied()
+    }
+
+    pub(super) fn move_count(self) -> usize {
+        self.popping.len() + self.keeping.len()
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Machine {
     pub(crate) pda: Arc<Pda>,
@@ -96,7 +116,7 @@ pub(crate) struct Machine {
     pub(super) on_any: Vec<Vec<MoveId>>,
     pub(super) frames: Frames,
     /// For each move, what it pushes.
-    pub(super) pushes: Vec<Frame>,
+    pushes: Vec<Frame>,
     /// An extra symbol below every stack. No move pops it, so it is on top exactly if the PDA's stack is empty.
     pub(super) floor: StackId,
     /// For a PDA with a final stack, the machine that is searched in its place. Its first moves are the PDA's own.
@@ -130,6 +150,23 @@ impl Machine {
         let pushes = pda.moves.iter().map(|step| frames.prepend(&step.push, Frame::EMPTY)).collect();
         let emptying = pda.emptying_final_stack().map(|plain| Box::new(Self::new(Arc::new(plain))));
         Self { leaving: pda.leaving(), pda, on_top, on_any, frames, pushes, floor, emptying }
+    }
+
+    #[inline]
+    pub(super) fn options(&self, control: Control, top: StackId) -> TopOptions<'_> {
+        let on_top = self.on_top.get(&(control, top));
+        TopOptions {
+            popping: on_top.map_or(&[], |on_top| &on_top.moves),
+            keeping: self.state(control).map_or(&[], |state| &self.on_any[state.index()]),
+            deeper: on_top.and_then(|on_top| on_top.deeper),
+        }
+    }
+
+    /// What stands in the place of `top` after a move. `frames` began as a copy of the machine's own.
+    #[inline]
+    pub(super) fn frame_after(&self, id: MoveId, top: StackId, frames: &mut Frames) -> Frame {
+        let step = self.pda.get(id);
+        if step.pop.is_empty() { frames.prepend(&step.push, Frames::single(top)) } else { self.pushes[id.index()] }
     }
 
     /// The state that a control is, or `None` in the middle of a long pop.

@@ -1,11 +1,13 @@
 //! Pushdown automata.
 
-pub(crate) mod chart;
+mod chart;
 pub(crate) mod determinism;
 mod gss;
 pub(crate) mod machine;
 mod return_filter;
 pub(crate) mod run;
+mod run_grammar;
+pub(crate) mod search;
 
 use std::{collections::BTreeSet, sync::Arc};
 

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use super::{
     Acceptance,
-    chart::{Chart, ChartStart},
+    chart::ChartStart,
     machine::{Control, Machine},
+    search::{RunQuery, RunSearch},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome, optional},
     symbols::{Id, Letter, MoveId, Name, StackId, StateId, ids},
+    weighted::handover::Handover,
 };
 
 ids! { StackLinkId }
@@ -159,18 +161,22 @@ impl Computation {
     }
 
     /// Everything that can follow from these configurations.
-    pub(crate) fn chart(&self, from: &[Configuration], budget: &Budget) -> Outcome<Chart<'_>> {
-        self.search(from.iter().map(|&at| self.start(at)).collect(), budget)
+    pub(crate) fn search(&self, from: &[Configuration], budget: &Budget) -> Outcome<RunSearch<'_>> {
+        self.query(from).answer(budget)
     }
 
-    fn search(&self, mut starts: Vec<ChartStart>, budget: &Budget) -> Outcome<Chart<'_>> {
+    pub(crate) fn query(&self, from: &[Configuration]) -> RunQuery<'_> {
+        self.query_from(from.iter().map(|&at| self.start(at)).collect())
+    }
+
+    fn query_from(&self, mut starts: Vec<ChartStart>) -> RunQuery<'_> {
         let Some(emptying) = &self.machine.emptying else {
-            return Chart::new(&self.machine, &self.tape, &starts, budget);
+            return RunQuery { machine: &self.machine, tape: &self.tape, starts };
         };
         for start in &mut starts {
             start.stack.extend(emptying.pda.initial_stack.last());
         }
-        Chart::new(emptying, &self.tape, &starts, budget)
+        RunQuery { machine: emptying, tape: &self.tape, starts }
     }
 
     /// For each possible move, whether some run that starts with it accepts.
@@ -184,7 +190,7 @@ impl Computation {
             let stack = [&step.push, &here.stack[step.pop.len()..]].concat();
             ChartStart { state: step.to, position: at.position + step.read.len(), stack }
         };
-        Ok(self.search(possible.iter().map(after).collect(), budget)?.accepting_starts())
+        Ok(self.query_from(possible.iter().map(after).collect()).answer(budget)?.accepting_starts())
     }
 
     /// The index of a configuration of a path from which the moves to the path's end can be repeated for ever.
@@ -235,13 +241,13 @@ impl Run {
             }
             run.push(id, budget)?;
         }
-        let chart = run.computation.chart(&[run.last()], budget)?;
-        let rest = chart.best_run(budget)?;
+        let search = run.computation.search(&[run.last()], budget)?;
+        let rest = search.best_run(budget)?;
         let pda = run.computation.machine.pda.clone();
         // The search for a final stack says nothing of other modes, and ends with a move that the PDA does not have.
         let is_searched = |mode: Acceptance| pda.final_stack.is_empty() || mode == pda.accept;
         run.accepted_by =
-            Acceptance::ALL.into_iter().filter(|&mode| is_searched(mode) && chart.accepts(mode)).collect();
+            Acceptance::ALL.into_iter().filter(|&mode| is_searched(mode) && search.accepts(mode)).collect();
         for id in rest.into_iter().filter(|id| id.index() < pda.moves.len()) {
             run.push(id, budget)?;
         }
