@@ -12,10 +12,11 @@ use super::{
         cyk::{Cnf, CykTable},
         dotted::DottedGrammar,
         earley::{self, Prefix},
-        forest::Forest,
+        forest::{Forest, ForestQuery},
     },
     regular::Fa,
     symbols::Name,
+    weighted::handover::Handover,
     transform::{Builder, proper::ProperGrammar},
 };
 
@@ -168,6 +169,6 @@ impl Recognizer {
     pub(crate) fn forest(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Forest>> {
         let dotted = self.dotted(budget)?;
         let letters = self.grammar(budget)?.terminals.encode(word);
-        Forest::new(dotted, &letters, budget)
+        ForestQuery { grammar: self.grammar(budget)?, dotted, word: &letters }.answer(budget)
     }
 }

@@ -12,7 +12,7 @@ use crate::{
         pda::{TopSide, machine::Machine},
         recognize::{
             cyk::{Cnf, CykTable},
-            forest::{Count, Forest},
+            forest::Forest,
         },
         recognizer::Recognizer,
         symbols::{Name, Word},
@@ -24,13 +24,6 @@ use crate::{
         word::WordReader,
     },
 };
-
-/// The trees of an accepted word.
-#[derive(Debug)]
-pub(crate) struct WordTrees {
-    pub(crate) forest: Forest,
-    pub(crate) count: Count,
-}
 
 /// The normal form for CYK.
 #[derive(Clone, Debug)]
@@ -61,7 +54,7 @@ pub(crate) struct CachedModel {
     description: Latest<(), Option<Model>>,
     cnf: Latest<(), CourseCnf>,
     table: Latest<Word, Arc<CykTable>>,
-    trees: Latest<Word, Option<Arc<WordTrees>>>,
+    forest: Latest<Word, Option<Arc<Forest>>>,
     runner: Latest<PdaKind, Arc<Runner>>,
     parser: Latest<Method, Arc<Parser>>,
 }
@@ -80,7 +73,7 @@ impl CachedModel {
             description: Latest::default(),
             cnf: Latest::default(),
             table: Latest::default(),
-            trees: Latest::default(),
+            forest: Latest::default(),
             runner: Latest::default(),
             parser: Latest::default(),
         }
@@ -142,11 +135,8 @@ impl CachedModel {
     }
 
     /// `None` if the word is rejected.
-    pub(crate) fn trees(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Arc<WordTrees>>> {
-        self.trees.get(word.to_vec(), |_| {
-            let Some(forest) = self.recognizer.forest(word, budget)? else { return Ok(None) };
-            Ok(Some(Arc::new(WordTrees { count: forest.count(budget)?, forest })))
-        })
+    pub(crate) fn forest(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Arc<Forest>>> {
+        self.forest.get(word.to_vec(), |_| Ok(self.recognizer.forest(word, budget)?.map(Arc::new)))
     }
 
     pub(crate) fn parser(&self, method: Method, budget: &Budget) -> Outcome<Arc<Parser>> {

@@ -16,7 +16,7 @@ use crate::engine::{
     grammar::Grammar,
     model::Model,
     pda::{Acceptance, run::Run},
-    recognize::forest::Count,
+    count::Count,
     set::lengths::SetSize,
     symbols::{Id, Name},
 };

@@ -10,13 +10,14 @@ use super::{
 };
 use crate::engine::{
     budget::{Budget, Limit, Limits, Outcome, Signal, Stop},
+    count::Count,
     course::Course,
     decide::pump::PumpingSplit,
     grammar::{
         Grammar, Symbol,
         tree::{Order, Tree},
     },
-    recognize::{cyk::CykTable, forest::Count},
+    recognize::cyk::CykTable,
     recognizer::Recognizer,
     symbols::{Id, Name, Word},
 };
@@ -102,7 +103,7 @@ proptest! {
             let height = oracle::plain_height(&grammar, word);
             let low = oracle::trees(&grammar, word, height);
             let high = oracle::trees(&grammar, word, 2 * height);
-            let count = forest.count(&budget).unwrap();
+            let count = forest.count(&budget).unwrap().clone();
             prop_assert_eq!(&count, &if low == high && low < u64::MAX { Count::Finite(low.into()) } else { Count::Infinite });
             let mut seen = HashSet::new();
             for rank in 0..count.saturated().min(30) {

@@ -96,13 +96,13 @@ pub(crate) fn build(input: ViewInput<'_>, printed_times: Option<usize>) -> Outco
     let ViewInput { cached, word, look, budget, .. } = input;
     let grammar = cached.recognizer.grammar(budget)?;
     let constant = PumpingConstant::new(grammar);
-    let Some(trees) = cached.trees(word, budget)? else {
+    let Some(forest) = cached.forest(word, budget)? else {
         let why = Verdict::explained(false, cached, word, budget)?.sentence(word);
         let json = Json::new(&PumpJson { accepted: false, parts: PartsJson::new(None), split: None });
         return Ok(Page::no(TITLE, say!("{} The lemma is about words of the language.", why), json));
     };
-    let tree_count = trees.count.saturated();
-    let Some(split) = PumpingSplit::find(grammar, &trees.forest, tree_count, budget)? else {
+    let tree_count = forest.count_up_to(TREES_SEARCHED + 1, budget)?;
+    let Some(split) = PumpingSplit::find(grammar, &forest, tree_count, budget)? else {
         let json = Json::new(&PumpJson { accepted: true, parts: PartsJson::new(None), split: None });
         return Ok(Page::no(TITLE, why_no_split(grammar, word, tree_count, constant), json));
     };

@@ -19,9 +19,9 @@ use super::{
 };
 use crate::{
     engine::{
-        budget::{Budget, Outcome},
+        budget::{Budget, Outcome, optional},
+        count::Count,
         grammar::tree::{Order, Tree},
-        recognize::forest::Count,
         symbols::Id,
     },
     report::{
@@ -39,6 +39,7 @@ use crate::{
 
 const TITLE: &str = "Tree";
 const TRACED_BACK_TITLE: &str = "Tree from the CYK table";
+const UNCOUNTED: &str = "Counting all trees of this word passes the limit, so their number is not known.";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct TreeState {
@@ -90,8 +91,8 @@ struct TreeView {
     figures: Vec<Arc<Figure>>,
     /// The number of the first tree among all trees of the word, from 0.
     rank: usize,
-    /// How many trees the word has.
-    count: Count,
+    /// How many trees the word has; `None` if counting them passes a limit. Then more trees follow those that are shown.
+    count: Option<Count>,
     /// With an order, a pane shows the derivation in that order rather than the drawing.
     order: Option<Order>,
     /// The table that the tree was traced back through.
@@ -104,15 +105,20 @@ struct TreeView {
 /// Shows the trees with these numbers, as far as the word has them. If it has none of them, its last tree is shown.
 pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Order>) -> Outcome<BoxedView<TreeState>> {
     let ViewInput { cached, word, budget, look, .. } = input;
-    let Some(trees) = cached.trees(word, budget)? else { return rejected(TITLE, input) };
+    let Some(forest) = cached.forest(word, budget)? else { return rejected(TITLE, input) };
     let grammar = cached.recognizer.grammar(budget)?;
-    let count = trees.count.saturated();
-    let first = ranks.start.min(count - 1);
-    let end = ranks.end.clamp(first + 1, count);
+    let mut count = optional(forest.count(&budget.part(budget.limits.work)))?.cloned();
+    let enough = ranks.end.saturating_add(1);
+    let at_hand = forest.count_up_to(enough, budget)?;
+    if at_hand < enough {
+        count = Some(Count::Finite(at_hand.into()));
+    }
+    let first = ranks.start.min(at_hand - 1);
+    let end = ranks.end.clamp(first + 1, at_hand);
     let mut derivations = Vec::new();
     let mut nodes = 0;
     for rank in first..end {
-        let tree = Tree::from_leftmost(grammar, &trees.forest.derivation(rank, budget)?);
+        let tree = Tree::from_leftmost(grammar, &forest.derivation(rank, budget)?);
         nodes += tree.nodes.len();
         derivations.push(Derivation::new(grammar, tree, order.unwrap_or(Order::Leftmost)));
         if nodes > budget.limits.steps / 4 {
@@ -124,7 +130,7 @@ pub(crate) fn build(input: ViewInput<'_>, ranks: Range<usize>, order: Option<Ord
         figures: figures(&derivations, look),
         derivations,
         rank: first,
-        count: trees.count.clone(),
+        count,
         order,
         cyk: None,
         has_own_rules: cached.has_own_rules(),
@@ -138,7 +144,8 @@ pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>>
     }
     if input.word.is_empty() {
         let blocks = vec![Block::Text("The empty word has no table to trace back through.".into())];
-        let json = Json::new(&TreesJson { accepted: true, count: None, trees: Vec::new(), derivations: None });
+        let json =
+            Json::new(&TreesJson { accepted: true, count: CountJson::NotAsked, trees: Vec::new(), derivations: None });
         return Ok(Box::new(Page::new(TRACED_BACK_TITLE, blocks, json)));
     }
     let grammar = &cyk.table.cnf.grammar;
@@ -149,7 +156,7 @@ pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>>
         figures: figures(&derivations, input.look),
         derivations,
         rank: 0,
-        count: Count::Finite(1_u8.into()),
+        count: Some(Count::Finite(1_u8.into())),
         order: None,
         cyk: Some(cyk),
         has_own_rules: false,
@@ -158,7 +165,12 @@ pub(crate) fn traced_back(input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>>
 
 fn rejected(title: &str, input: ViewInput<'_>) -> Outcome<BoxedView<TreeState>> {
     let why = Verdict::explained(false, input.cached, input.word, input.budget)?.sentence(input.word);
-    let json = Json::new(&TreesJson { accepted: false, count: Some("0".into()), trees: Vec::new(), derivations: None });
+    let json = Json::new(&TreesJson {
+        accepted: false,
+        count: CountJson::Known("0".into()),
+        trees: Vec::new(),
+        derivations: None,
+    });
     Ok(Page::no(title, say!("{} So it has no tree.", why), json))
 }
 
@@ -171,10 +183,17 @@ fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
 
 impl TreeView {
     fn heading(&self, index: usize) -> Line {
-        match self.cyk {
-            Some(_) => "Traced back from the top cell, in Chomsky normal form".into(),
-            None => say!("Tree {} of {}", self.rank + index + 1, verdict::number_of_trees(&self.count)),
+        let number = self.rank + index + 1;
+        match (&self.cyk, &self.count) {
+            (Some(_), _) => "Traced back from the top cell, in Chomsky normal form".into(),
+            (None, Some(count)) => say!("Tree {} of {}", number, verdict::number_of_trees(count)),
+            (None, None) => say!("Tree {} of too many to count", number),
         }
+    }
+
+    /// The number of trees that can be stepped through.
+    fn saturated_count(&self) -> usize {
+        self.count.as_ref().map_or(usize::MAX, Count::saturated)
     }
 
     fn why(&self, step: usize) -> Line {
@@ -247,11 +266,27 @@ impl TreeView {
 }
 
 #[derive(Serialize)]
+#[serde(untagged)]
+enum CountJson {
+    /// The number of trees is a string, since it can be huge or infinite.
+    Known(String),
+    /// This is written as `null`.
+    PastLimit,
+    /// The field is left out, as it is for a tree from the CYK table.
+    NotAsked,
+}
+
+impl CountJson {
+    fn is_not_asked(&self) -> bool {
+        matches!(self, Self::NotAsked)
+    }
+}
+
+#[derive(Serialize)]
 struct TreesJson {
     accepted: bool,
-    /// The number of trees is a string, since it can be huge or infinite. It is left out for a tree from the CYK table.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    count: Option<String>,
+    #[serde(skip_serializing_if = "CountJson::is_not_asked")]
+    count: CountJson,
     trees: Vec<TreeJson>,
     /// For each tree, the numbers of its rules in the order that was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -275,16 +310,22 @@ impl Printable for TreeView {
 
     fn json(&self, _: &Budget) -> Outcome<Json> {
         let count = match &self.count {
-            Count::Finite(count) => count.to_string(),
-            Count::Infinite => "infinite".into(),
+            _ if self.cyk.is_some() => CountJson::NotAsked,
+            Some(Count::Finite(count)) => CountJson::Known(count.to_string()),
+            Some(Count::Infinite) => CountJson::Known("infinite".into()),
+            None => CountJson::PastLimit,
         };
         let rules = |one: &Derivation| -> Vec<usize> { one.rules().map(|rule| rule.index() + 1).collect() };
         Ok(Json::new(&TreesJson {
             accepted: true,
-            count: self.cyk.is_none().then_some(count),
+            count,
             trees: self.derivations.iter().map(|one| TreeJson::new(&one.grammar, &one.tree)).collect(),
             derivations: self.order.map(|_| self.derivations.iter().map(rules).collect()),
         }))
+    }
+
+    fn notes(&self) -> Vec<Line> {
+        self.count.is_none().then(|| UNCOUNTED.into()).into_iter().collect()
     }
 }
 
@@ -323,14 +364,14 @@ impl View for TreeView {
 
     fn keys(&self) -> Vec<KeyHint> {
         let mut keys = vec![KeyHint::new(Nav::Forward, "step"), KeyHint::new(Nav::Up, "scroll")];
-        if self.count.saturated() > 1 {
+        if self.saturated_count() > 1 {
             keys.push(KeyHint::new(Nav::Next, "tree"));
         }
         keys
     }
 
     fn navigate(&self, place: &mut Place<TreeState>, nav: Nav) -> bool {
-        let last_rank = self.count.saturated() - 1;
+        let last_rank = self.saturated_count() - 1;
         place.state.rank = match nav {
             Nav::Next if self.rank < last_rank => self.rank + 1,
             Nav::Next => 0,

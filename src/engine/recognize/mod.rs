@@ -9,4 +9,5 @@ pub(crate) mod cyk;
 pub(crate) mod dotted;
 pub(crate) mod earley;
 pub(crate) mod forest;
+mod packed_forest;
 mod sppf;

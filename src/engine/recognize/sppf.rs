@@ -33,6 +33,9 @@ use crate::engine::{
     symbols::{Id, Letter, RuleId, VarId, ids},
 };
 
+/// What a packed node costs, in the steps in which the patience of [`SppfBuilder::parse`] is measured.
+const PACKED_NODE_WORK: usize = 8;
+
 ids! {
     /// A symbol node, an intermediate node, or the leaf.
     SppfNodeId,
@@ -129,6 +132,12 @@ impl Sppf {
     }
 }
 
+pub(super) struct ParsedWord {
+    pub(super) sppf: Sppf,
+    /// The symbol node of the start symbol over the whole word, if there is one.
+    pub(super) root: Option<SppfNodeId>,
+}
+
 /// An Earley item together with its intermediate node.
 #[derive(Clone, Copy)]
 struct SppfItem {
@@ -168,8 +177,8 @@ impl<'a> SppfBuilder<'a> {
         }
     }
 
-    /// Returns the root, which is the symbol node of the start symbol over the whole word, or `None` if there is none.
-    pub(super) fn parse(&mut self, word: &[Letter], budget: &Budget) -> Outcome<Option<SppfNodeId>> {
+    /// Gives up, with `None`, if the forest grows faster than the word and has taken more than `patience` steps.
+    pub(super) fn parse(mut self, word: &[Letter], patience: u64, budget: &Budget) -> Outcome<Option<ParsedWord>> {
         let mut scanned = Vec::<SppfItem>::new();
         for position in 0..=word.len() {
             let next_letter = word.get(position);
@@ -184,12 +193,13 @@ impl<'a> SppfBuilder<'a> {
                 self.advance(item, SppfNodeId::LEAF);
             }
             self.close_set(next_letter, &mut scanned, budget)?;
+            let packed_count = self.sppf.packed_nodes.len();
+            let is_dense = packed_count > 2 * self.grammar.size() * (position + 1);
+            if is_dense && (PACKED_NODE_WORK * packed_count) as u64 > patience {
+                return Ok(None);
+            }
         }
-        Ok(self.symbol_nodes.get(&PredictionId::START).copied())
-    }
-
-    pub(super) fn into_sppf(self) -> Sppf {
-        self.sppf
+        Ok(Some(ParsedWord { root: self.symbol_nodes.get(&PredictionId::START).copied(), sppf: self.sppf }))
     }
 
     /// Predicts and completes until the current set is closed. The items that read the next letter go to `scanned`.

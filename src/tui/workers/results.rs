@@ -402,8 +402,9 @@ impl Results {
 }
 
 fn count_trees(cached: &CachedModel, word: &[Name], budget: &Budget) -> Option<String> {
-    let Ok(Some(trees)) = cached.trees(word, &budget.part(ASIDE / 8)) else { return None };
-    Some(verdict::tree_count(&trees.count))
+    let budget = budget.part(ASIDE / 8);
+    let forest = cached.forest(word, &budget).ok()??;
+    Some(verdict::tree_count(forest.count(&budget).ok()?))
 }
 
 fn want_read(
