@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    budget::{Budget, Limit, Outcome, optional},
+    budget::{Budget, Limit, Outcome, Stop, optional},
     course::Course,
     grammar::{Form, Grammar},
     model::Model,
@@ -16,8 +16,8 @@ use super::{
     },
     regular::Fa,
     symbols::Name,
-    weighted::handover::Handover,
     transform::{Builder, proper::ProperGrammar},
+    weighted::handover::Handover,
 };
 
 #[derive(Debug)]
@@ -32,6 +32,36 @@ pub(crate) struct Recognizer {
     cnf: OnceLock<Option<Arc<Cnf>>>,
     nfa: OnceLock<Arc<Fa>>,
     machine: OnceLock<Arc<Machine>>,
+}
+
+/// A verdict, with what has been learned on the way to it.
+#[derive(Debug)]
+pub(crate) struct Decision {
+    pub(crate) accepted: bool,
+    /// For a rejected word, how far it can be read, if the method has found that out.
+    pub(crate) prefix: Option<Prefix>,
+}
+
+/// How a word has been read by the grammar.
+enum GrammarReading {
+    Earley(Prefix),
+    Table(CykTable),
+}
+
+impl GrammarReading {
+    fn accepts(&self, word: &[Name]) -> bool {
+        match self {
+            Self::Earley(prefix) => prefix.is_word && prefix.length == word.len(),
+            Self::Table(table) => table.accepts(),
+        }
+    }
+
+    fn into_prefix(self, budget: &Budget) -> Outcome<Prefix> {
+        match self {
+            Self::Earley(prefix) => Ok(prefix),
+            Self::Table(table) => table.prefix(budget),
+        }
+    }
 }
 
 /// The value of `cell`, computed on first use. A failure is not remembered, as it may be a cancellation.
@@ -112,53 +142,73 @@ impl Recognizer {
         Ok(Arc::new(Cnf::new(explained.grammar).with_abbreviations(explained.tails)))
     }
 
-    /// The exact verdict, by whichever method suits the model and the word.
     pub(crate) fn accepts(&self, word: &[Name], budget: &Budget) -> Outcome<bool> {
-        budget.allow(Limit::WordLength, word.len())?;
-        match &self.model {
-            Model::Grammar(_) => self.grammar_accepts(word, budget),
-            Model::Set(set) => set.contains(word, budget),
-            Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => match self.machine_accepts(word, budget)? {
-                Some(verdict) => Ok(verdict),
-                // A word that is too ambiguous for the chart is left to the table of the automaton's grammar.
-                None => self.grammar_accepts(word, budget),
-            },
+        match self.accepts_without_grammar(word, budget)? {
+            Some(verdict) => Ok(verdict),
+            None => Ok(self.read_by_grammar(word, budget)?.accepts(word)),
         }
     }
 
-    /// The verdict of the automaton's chart; `None` if the chart is past a limit or needs over a quarter of the work.
-    fn machine_accepts(&self, word: &[Name], budget: &Budget) -> Outcome<Option<bool>> {
-        let machine = self.machine(budget)?;
-        let computation = Computation::new(machine.clone(), word);
-        let chart = optional(computation.search(&[computation.start], &budget.part(budget.limits.work / 4)))?;
-        Ok(chart.map(|chart| chart.accepts(machine.pda.accept)))
+    /// As [`Self::accepts`], for a caller that will want to say why a word is rejected.
+    pub(crate) fn decide(&self, word: &[Name], budget: &Budget) -> Outcome<Decision> {
+        if let Some(accepted) = self.accepts_without_grammar(word, budget)? {
+            return Ok(Decision { accepted, prefix: None });
+        }
+        let reading = self.read_by_grammar(word, budget)?;
+        let accepted = reading.accepts(word);
+        Ok(Decision { accepted, prefix: if accepted { None } else { Some(reading.into_prefix(budget)?) } })
+    }
+
+    /// The verdict of a set, or that of an automaton if its runs can be searched with a quarter of the work. Any other
+    /// word is left to the model's grammar.
+    fn accepts_without_grammar(&self, word: &[Name], budget: &Budget) -> Outcome<Option<bool>> {
+        budget.allow(Limit::WordLength, word.len())?;
+        match &self.model {
+            Model::Grammar(_) => Ok(None),
+            Model::Set(set) => set.contains(word, budget).map(Some),
+            Model::Pda(_) | Model::Fa(_) | Model::Regex(_) => {
+                let machine = self.machine(budget)?;
+                let computation = Computation::new(machine.clone(), word);
+                let search = optional(computation.search(&[computation.start], &budget.part(budget.limits.work / 4)))?;
+                Ok(search.map(|search| search.accepts(machine.pda.accept)))
+            }
+        }
     }
 
     /// Tries Earley's algorithm first, and hands over to CYK once the word proves ambiguous. If the normal form or the
     /// table is past a limit, Earley's algorithm starts again and goes on to the end.
-    fn grammar_accepts(&self, word: &[Name], budget: &Budget) -> Outcome<bool> {
+    fn read_by_grammar(&self, word: &[Name], budget: &Budget) -> Outcome<GrammarReading> {
         let letters = self.grammar(budget)?.terminals.encode(word);
         let dotted = self.dotted(budget)?;
-        let verdict = |prefix: Prefix| prefix.is_word && prefix.length == word.len();
         let patience = 4 * dotted.size();
         if let Some(prefix) = earley::read(dotted, &letters, patience, budget)? {
-            return Ok(verdict(prefix));
+            return Ok(GrammarReading::Earley(prefix));
         }
-        let cnf = cached(&self.cnf, || optional(self.cnf_by(&Course::polynomial(), budget)))?;
-        if let Some(cnf) = cnf
-            && let Some(table) = optional(CykTable::new(cnf.clone(), letters, None, budget))?
+        if let Some(cnf) = self.polynomial_cnf(budget)?
+            && let Some(table) = optional(CykTable::new(cnf.clone(), letters.clone(), None, budget))?
         {
-            return Ok(table.accepts());
+            return Ok(GrammarReading::Table(table));
         }
-        self.prefix(word, budget).map(verdict)
+        let prefix = earley::read(dotted, &letters, usize::MAX, budget)?;
+        Ok(GrammarReading::Earley(prefix.expect("endless patience never gives up")))
+    }
+
+    /// `None` if the normal form is past a limit. A lack of work is not remembered, as other callers may have more.
+    fn polynomial_cnf(&self, budget: &Budget) -> Outcome<Option<&Arc<Cnf>>> {
+        if let Some(known) = self.cnf.get() {
+            return Ok(known.as_ref());
+        }
+        let cnf = self.cnf_by(&Course::polynomial(), budget);
+        if let Err(Stop::Limit(Limit::Work, _)) = cnf {
+            return Ok(None);
+        }
+        Ok(cached(&self.cnf, || optional(cnf))?.as_ref())
     }
 
     /// How far the word can be read, in the terminals of [`Self::grammar`].
     pub(crate) fn prefix(&self, word: &[Name], budget: &Budget) -> Outcome<Prefix> {
         budget.allow(Limit::WordLength, word.len())?;
-        let letters = self.grammar(budget)?.terminals.encode(word);
-        let prefix = earley::read(self.dotted(budget)?, &letters, usize::MAX, budget)?;
-        Ok(prefix.expect("endless patience never gives up"))
+        self.read_by_grammar(word, budget)?.into_prefix(budget)
     }
 
     pub(crate) fn is_empty(&self, budget: &Budget) -> Outcome<bool> {
@@ -167,8 +217,7 @@ impl Recognizer {
 
     /// The trees of the word in [`Self::grammar`]; `None` if it is rejected.
     pub(crate) fn forest(&self, word: &[Name], budget: &Budget) -> Outcome<Option<Forest>> {
-        let dotted = self.dotted(budget)?;
-        let letters = self.grammar(budget)?.terminals.encode(word);
-        ForestQuery { grammar: self.grammar(budget)?, dotted, word: &letters }.answer(budget)
+        let grammar = self.grammar(budget)?;
+        ForestQuery { grammar, dotted: self.dotted(budget)?, word: &grammar.terminals.encode(word) }.answer(budget)
     }
 }

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::engine::{
     budget::{Budget, Outcome, optional},
+    count::Count,
     decide::{
         facts::{self, Size},
         listing,
@@ -16,7 +17,8 @@ use crate::engine::{
     grammar::Grammar,
     model::Model,
     pda::{Acceptance, run::Run},
-    count::Count,
+    recognize::earley::Prefix,
+    recognizer::Decision,
     set::lengths::SetSize,
     symbols::{Id, Name},
 };
@@ -36,11 +38,16 @@ pub(crate) struct Verdict {
 
 impl Verdict {
     pub(crate) fn decide(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Self> {
-        Self::explained(cached.recognizer.accepts(word, budget)?, cached, word, budget)
+        Self::with_reason(cached.recognizer.decide(word, budget)?, cached, word, budget)
     }
 
     /// Adds the reason to a verdict that is known already.
     pub(crate) fn explained(accepted: bool, cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Self> {
+        Self::with_reason(Decision { accepted, prefix: None }, cached, word, budget)
+    }
+
+    fn with_reason(decision: Decision, cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Self> {
+        let Decision { accepted, prefix } = decision;
         if let Some(set) = cached.model().as_set() {
             let why = match foreign(cached, word) {
                 Some(why) => Some(why),
@@ -55,9 +62,9 @@ impl Verdict {
         if why.is_none() && matches!(cached.model(), Model::Pda(_)) {
             why = optional(rejection_by_pda(cached, word, &budget.part(ASIDE)))?;
         }
-        // This costs less than a run, so it also serves a PDA on a long word.
+        // This costs no more than the verdict, so it is not cut short. It also serves a PDA on a long word.
         if why.is_none() {
-            why = optional(rejection(cached, word, &budget.part(ASIDE)))?;
+            why = optional(rejection(cached, word, prefix, &budget.part(budget.limits.work)))?;
         }
         Ok(Self { accepted, why })
     }
@@ -124,13 +131,16 @@ fn why_no_derivation_ends(grammar: &Grammar) -> Line {
     }
 }
 
-/// Says how far the word can be read, and what could have come there.
-fn rejection(cached: &CachedModel, word: &[Name], budget: &Budget) -> Outcome<Line> {
+/// Says how far the word can be read, and what could have come there. `known` is that prefix, if it is at hand.
+fn rejection(cached: &CachedModel, word: &[Name], known: Option<Prefix>, budget: &Budget) -> Outcome<Line> {
     let grammar = cached.recognizer.grammar(budget)?;
     if cached.recognizer.is_empty(budget)? {
         return Ok(say!("The language is empty: {}.", why_empty(cached.model(), grammar)));
     }
-    let prefix = cached.recognizer.prefix(word, budget)?;
+    let prefix = match known {
+        Some(prefix) => prefix,
+        None => cached.recognizer.prefix(word, budget)?,
+    };
     let speller = Speller::new(grammar);
     let letters = prefix.expected.iter().map(|&letter| speller.term(letter));
     let end = if prefix.is_word { Some(Line::from("the end")) } else { None };

@@ -84,6 +84,12 @@ impl CykColumn {
         (block >> (start % 64)) & 1 == 1
     }
 
+    /// Whether `var` derives a span from one of `starts`, which is a bit set as long as the whole word.
+    pub(super) fn has_any(&self, var: CykVarId, starts: &[u64]) -> bool {
+        let extent = self.extents[var.index()];
+        self.blocks(var, extent).iter().zip(&starts[extent.blocks()]).any(|(own, wanted)| own & wanted != 0)
+    }
+
     #[inline]
     fn blocks(&self, var: CykVarId, extent: Extent) -> &[u64] {
         &self.bits[var.index() * self.stride..][extent.blocks()]

@@ -25,7 +25,7 @@ use super::columns::{BinaryRule, ColumnFiller, CykColumn, CykVarId};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     grammar::{Abbreviation, Grammar, Symbol},
-    symbols::{Id, Letter, RuleId, VarId, numbered},
+    symbols::{Id, Letter, RuleId, TermId, VarId, numbered},
 };
 
 /// A grammar in Chomsky normal form, indexed for filling tables.
@@ -86,6 +86,11 @@ impl Cnf {
     /// The nonterminals that have rules, in the grammar's order.
     pub(crate) fn heads(&self) -> &[VarId] {
         &self.vars
+    }
+
+    /// `None` for a nonterminal without rules.
+    pub(super) fn cyk_var(&self, var: VarId) -> Option<CykVarId> {
+        self.cyk_vars[var.index()]
     }
 
     pub(crate) fn rules_of(&self, var: VarId) -> &[RuleId] {
@@ -155,13 +160,23 @@ impl CykTable {
         self.letters.len()
     }
 
+    /// `None` at the end of the word, and for a symbol outside the alphabet.
+    pub(super) fn letter(&self, position: usize) -> Option<TermId> {
+        self.letters.get(position).copied().flatten()
+    }
+
+    /// The cells of the spans that end at `end`, which is not 0.
+    pub(super) fn column(&self, end: usize) -> &CykColumn {
+        &self.columns[end - 1]
+    }
+
     fn has_cyk_var(&self, var: CykVarId, span: &Range<usize>) -> bool {
-        self.columns[span.end - 1].has(var, span.start)
+        self.column(span.end).has(var, span.start)
     }
 
     /// Whether `var` derives the letters of a span, which must not be empty.
     pub(crate) fn has(&self, var: VarId, span: &Range<usize>) -> bool {
-        self.cnf.cyk_vars[var.index()].is_some_and(|cyk_var| self.has_cyk_var(cyk_var, span))
+        self.cnf.cyk_var(var).is_some_and(|cyk_var| self.has_cyk_var(cyk_var, span))
     }
 
     pub(crate) fn cell(&self, span: Range<usize>) -> impl Iterator<Item = VarId> {
@@ -170,8 +185,13 @@ impl CykTable {
     }
 
     pub(crate) fn accepts(&self) -> bool {
+        self.accepts_prefix(self.len())
+    }
+
+    /// Whether the first `length` letters are a word of the language.
+    pub(super) fn accepts_prefix(&self, length: usize) -> bool {
         let grammar = &self.cnf.grammar;
-        match self.len() {
+        match length {
             0 => self.cnf.by_head[grammar.start.index()].iter().any(|&id| grammar.rule(id).body.is_empty()),
             length => self.has(grammar.start, &(0..length)),
         }
