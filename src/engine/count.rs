@@ -17,3 +17,10 @@ impl Count {
         }
     }
 }
+
+/// The steps of the budget for multiplying two big integers, which grow with the product of their lengths.
+pub(super) fn multiplication_work(left: &BigUint, right: &BigUint) -> usize {
+    let left_limbs = left.bits() / 64 + 1;
+    let right_limbs = right.bits() / 64 + 1;
+    8 + left_limbs.saturating_mul(right_limbs) as usize / 8
+}

@@ -13,9 +13,9 @@ use crate::engine::{
     symbols::{Letter, RuleId},
     weighted::{
         costs::{CostTable, SymbolSpan},
+        counter::TreeCounter,
         grammar::WeightedGrammar,
         handover::Handover,
-        ranking::CappedCounter,
     },
 };
 
@@ -91,7 +91,9 @@ impl Forest {
         match (&self.form, self.count.get()) {
             (_, Some(count)) => Ok(count.saturated().min(cap)),
             (ForestForm::Packed(packed), None) => Ok(packed.saturated_count().min(cap)),
-            (ForestForm::Table(table), None) => CappedCounter::new(table, cap).count(root_of(table), budget),
+            (ForestForm::Table(table), None) => {
+                Ok(TreeCounter::up_to(table, cap).count(root_of(table), budget)?.saturated().min(cap))
+            }
         }
     }
 

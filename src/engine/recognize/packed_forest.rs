@@ -25,7 +25,7 @@ use rustc_hash::FxHashMap;
 use super::sppf::{ChildPair, PackedNode, Sppf, SppfNodeId};
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    count::Count,
+    count::{Count, multiplication_work},
     symbols::{Id, RuleId},
 };
 
@@ -245,13 +245,6 @@ impl PackedForest {
             unpair(rank)
         }
     }
-}
-
-/// The steps of the budget for multiplying two big integers, which grow with the product of their lengths.
-fn multiplication_work(left: &BigUint, right: &BigUint) -> usize {
-    let left_limbs = left.bits() / 64 + 1;
-    let right_limbs = right.bits() / 64 + 1;
-    8 + left_limbs.saturating_mul(right_limbs) as usize / 8
 }
 
 /// The inverse of Cantor's pairing function, which enumerates all pairs of numbers diagonal by diagonal.

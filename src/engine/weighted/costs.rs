@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::{
+    filling,
     grammar::{RuleLabel, WeightedBody, WeightedGrammar, WeightedRule, WeightedSymbol},
     semiring::{Cost, Semiring},
     table::WeightedTable,
@@ -62,11 +63,10 @@ pub(crate) struct CostTable {
 
 impl CostTable {
     pub(crate) fn new(grammar: WeightedGrammar, word: &[Letter], budget: &Budget) -> Outcome<Self> {
-        let narrow = WeightedTable::new(&grammar, word, Cost::<u16>::default(), budget)?;
-        let has_overflowed = narrow.values().fold(false, |found, cost| found | (cost == Cost::<u16>::HIGHEST));
-        let lanes = if has_overflowed {
+        let narrow = filling::fill(&grammar, word, Cost::<u16>::default(), budget)?;
+        let lanes = if narrow.has_value(Cost::<u16>::HIGHEST) {
             drop(narrow);
-            CostLanes::Wide(WeightedTable::new(&grammar, word, Cost::<u32>::default(), budget)?)
+            CostLanes::Wide(filling::fill(&grammar, word, Cost::<u32>::default(), budget)?)
         } else {
             CostLanes::Narrow(narrow)
         };

@@ -4,23 +4,24 @@
 //!
 //! A table of big integers would be slow. So one table in floating point tells how many digits the count has, or that it
 //! is infinite. Then the table is filled modulo one prime after another, until their product is larger than the count.
-//! The Chinese remainder theorem puts the residues together. A count that fits into a machine word needs none of this.
+//! The Chinese remainder theorem puts the residues together. The `counter` needs none of this for a count that fits into a
+//! machine word, or for a word that repeats a short piece.
 //!
 //! # Cost
 //!
-//! Each prime gives 20 to 30 bits of the count, and takes a table. If the tables would pass `Limit::Work`, that shows in
-//! the first rows of the one in floating point, and counting is refused there.
+//! Each prime gives about 20 bits of the count, and takes a table. If the tables would pass `Limit::Work`, that shows in
+//! the first bands of the one in floating point, and counting is refused there.
 
 use num_bigint::BigUint;
 
 use super::{
     costs::{CostTable, SymbolSpan},
-    ranking::CappedCounter,
+    counter::{self, TreeCounter},
+    filling::{self, TableFiller},
     semiring::{Magnitude, Residue, WideFloat},
-    table::{TableFiller, WeightedTable},
 };
 use crate::engine::{
-    budget::{Budget, Limit, Outcome, optional},
+    budget::{Budget, Limit, Outcome, Stop, optional},
     count::Count,
 };
 
@@ -30,11 +31,13 @@ const PRIME_WORK: usize = 20_000;
 impl CostTable {
     /// `root` must have a tree.
     pub(crate) fn count(&self, root: SymbolSpan, budget: &Budget) -> Outcome<Count> {
-        let mut counter = CappedCounter::new(self, usize::MAX);
+        if counter::period(&self.word).is_some() {
+            return TreeCounter::exact(self).count(root, budget);
+        }
         // A search that visits most cells is far slower than a table, so it may take only as long as one table does.
-        match optional(counter.count(root, &budget.part(self.work_with::<Residue>() as u64)))? {
-            Some(_) if counter.has_met_cycle => Ok(Count::Infinite),
-            Some(count) if count < usize::MAX => Ok(Count::Finite(count.into())),
+        let share = budget.part(self.work_with::<Residue>() as u64);
+        match optional(TreeCounter::up_to(self, usize::MAX).count(root, &share))? {
+            Some(count) if count == Count::Infinite || count.saturated() < usize::MAX => Ok(count),
             Some(_) | None => self.count_by_tables(root, budget),
         }
     }
@@ -45,9 +48,10 @@ impl CostTable {
         let mut modulus = BigUint::from(1_u8);
         let mut prime: u32 = 1 << self.bits_of_prime();
         while modulus.bits() <= bits as u64 {
-            prime = prime_below(prime);
-            let table = WeightedTable::new(&self.grammar, &self.word, Residue { prime }, budget)?;
-            let residue = table.value(root.symbol, root.span());
+            // Only a grammar far past the limit on work could use up the primes.
+            prime = prime_below(prime).ok_or(Stop::Limit(Limit::Work, budget.limits.work as usize))?;
+            let table = filling::fill(&self.grammar, &self.word, Residue::modulo(prime), budget)?;
+            let residue = table.value(root.symbol, root.span()).rem_euclid(prime.into()) as u32;
             budget.spend(PRIME_WORK + bits / 8)?;
             // Adding a multiple of the modulus keeps the earlier residues, and one multiple gives the new residue too.
             let inverse = (&modulus % prime).modinv(&prime.into()).expect("the primes differ");
@@ -67,24 +71,24 @@ impl CostTable {
             budget.allow(Limit::Work, work)
         };
         let mut filler = TableFiller::new(&self.grammar, &self.word, Magnitude, budget)?;
-        while filler.add_row(budget)? {
+        while let Some(band) = filler.add_band(budget)? {
             // The whole word nearly always has more trees than any part of it.
-            allow(filler.newest_values().filter_map(WideFloat::bits).max().unwrap_or(0))?;
+            allow(band.values().filter_map(WideFloat::bits).max().unwrap_or(0))?;
         }
         let bits = filler.table.value(root.symbol, root.span()).bits();
         bits.map_or(Ok(()), allow)?;
         Ok(bits)
     }
 
-    /// The primes lie below 2 to the power of this, so that the products of one cell add up to less than 2⁶⁴.
+    /// The primes lie below 2 to the power of this, so that the products of one cell add up exactly.
     fn bits_of_prime(&self) -> usize {
         let most_rules = self.grammar.symbols().map(|head| self.grammar.rules_of(head).len()).max().unwrap_or(0);
         let most_products = (most_rules as u64 + 1) * (self.word.len() as u64 + 2);
-        (63 - most_products.ilog2() as usize) / 2
+        (Residue::SUM_BITS - 1 - most_products.ilog2() as usize) / 2
     }
 }
 
-fn prime_below(bound: u32) -> u32 {
+fn prime_below(bound: u32) -> Option<u32> {
     let is_prime = |number: u32| (2..=number.isqrt()).all(|divisor| !number.is_multiple_of(divisor));
-    (2..bound).rev().find(|&number| is_prime(number)).expect("the limit on work allows fewer primes than there are")
+    (2..bound).rev().find(|&number| is_prime(number))
 }

@@ -14,22 +14,18 @@
 //!
 //! # Cost
 //!
-//! Each node of the tree looks at each split of its span. Counting visits a cell at most once. `Limit::Work` bounds the
-//! time, `Limit::Steps` the size of the tree, and `Limit::Chart` the cells that are counted.
-
-use rustc_hash::FxHashMap;
+//! Each node of the tree looks at each split of its span. `Limit::Work` bounds the time, and `Limit::Steps` the size of
+//! the tree.
 
 use super::{
-    costs::{CostTable, Expansion, Expansions, SymbolSpan},
+    costs::{CostTable, Expansion, SymbolSpan},
+    counter::TreeCounter,
     grammar::RuleLabel,
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
     symbols::Id,
 };
-
-/// What it costs to look up the count of a cell, in the budget's steps.
-const LOOKUP_WORK: usize = 8;
 
 /// What is left to do in the walk through a tree.
 enum WalkTask {
@@ -47,7 +43,7 @@ impl CostTable {
     /// The labels of a tree of `root`, from left to right. A label comes before the children of its rule, but after an
     /// anchored child. `rank` has to be less than the number of trees.
     pub(crate) fn derivation<Label: Id>(&self, root: SymbolSpan, rank: usize, budget: &Budget) -> Outcome<Vec<Label>> {
-        let mut counter = CappedCounter::new(self, rank.saturating_add(1));
+        let mut counter = TreeCounter::up_to(self, rank.saturating_add(1));
         let mut labels = Vec::new();
         let mut pending = vec![WalkTask::Expand { cell: root, rank }];
         while let Some(task) = pending.pop() {
@@ -63,7 +59,7 @@ impl CostTable {
             let RankedExpansion { expansion, rank } = self.choose(cell, rank, &mut counter, budget)?;
             let mut left_rank = rank;
             if let Some(right) = expansion.right {
-                let right_count = if rank == 0 { 1 } else { counter.count(right, budget)? };
+                let right_count = if rank == 0 { 1 } else { counter.count(right, budget)?.saturated() };
                 pending.push(WalkTask::Expand { cell: right, rank: rank % right_count });
                 left_rank = rank / right_count;
             }
@@ -95,7 +91,7 @@ impl CostTable {
         &self,
         cell: SymbolSpan,
         mut rank: usize,
-        counter: &mut CappedCounter<'_>,
+        counter: &mut TreeCounter<'_>,
         budget: &Budget,
     ) -> Outcome<RankedExpansion> {
         let cheapest = self.cheapest_expansion(cell, budget)?;
@@ -114,7 +110,7 @@ impl CostTable {
         loop {
             // All expansions take part in the rounds up to the least of their counts.
             let counts: Vec<usize> =
-                in_turn.iter().map(|&expansion| counter.count_of(expansion, budget)).collect::<Outcome<_>>()?;
+                in_turn.iter().map(|&expansion| trees_of(expansion, counter, budget)).collect::<Outcome<_>>()?;
             let least = *counts.iter().min().expect("the rank is less than the number of trees");
             if rank / in_turn.len() < least - round {
                 return Ok(RankedExpansion {
@@ -129,95 +125,11 @@ impl CostTable {
     }
 }
 
-/// A cell whose trees are being counted.
-struct OpenCount<'a> {
-    cell: SymbolSpan,
-    expansions: Expansions<'a>,
-    /// The expansion that waits for the count of a child.
-    waiting: Option<Expansion>,
-    sum: usize,
-}
-
-#[derive(Clone, Copy)]
-enum CellCount {
-    /// The cell is on the path of the search.
-    Open,
-    Known(usize),
-}
-
-/// Counts trees up to a cap, by a depth-first search that ends as soon as one cell reaches the cap.
-pub(crate) struct CappedCounter<'a> {
-    table: &'a CostTable,
-    cap: usize,
-    counts: FxHashMap<SymbolSpan, CellCount>,
-    /// Whether the search has met a cycle, and so infinitely many trees.
-    pub(super) has_met_cycle: bool,
-}
-
-impl<'a> CappedCounter<'a> {
-    pub(crate) fn new(table: &'a CostTable, cap: usize) -> Self {
-        Self { table, cap, counts: FxHashMap::default(), has_met_cycle: false }
+/// The number of trees that start with an expansion. It is exact as far as the counter's cap goes.
+fn trees_of(expansion: Expansion, counter: &mut TreeCounter<'_>, budget: &Budget) -> Outcome<usize> {
+    let mut product: usize = 1;
+    for child in expansion.children() {
+        product = product.saturating_mul(counter.count(child, budget)?.saturated());
     }
-
-    fn count_of(&mut self, expansion: Expansion, budget: &Budget) -> Outcome<usize> {
-        let mut product: usize = 1;
-        for child in expansion.children() {
-            product = product.saturating_mul(self.count(child, budget)?);
-        }
-        Ok(product.min(self.cap))
-    }
-
-    /// The number of trees of a cell that has some, or the cap if that is less.
-    pub(crate) fn count(&mut self, root: SymbolSpan, budget: &Budget) -> Outcome<usize> {
-        budget.spend(LOOKUP_WORK)?;
-        if let Some(&CellCount::Known(count)) = self.counts.get(&root) {
-            return Ok(count);
-        }
-        let mut path = vec![self.open(root, budget)?];
-        let mut last_count = 0;
-        while let Some(top) = path.last_mut() {
-            let expansion = match top.waiting.take() {
-                Some(waiting) => Some(waiting),
-                None => top.expansions.next(budget)?,
-            };
-            let Some(expansion) = expansion else {
-                last_count = top.sum;
-                self.counts.insert(top.cell, CellCount::Known(top.sum));
-                path.pop();
-                continue;
-            };
-            budget.spend(2 * LOOKUP_WORK)?;
-            let mut product: usize = 1;
-            let mut uncounted = None;
-            for child in expansion.children() {
-                match self.counts.get(&child) {
-                    Some(&CellCount::Known(count)) => product = product.saturating_mul(count),
-                    Some(CellCount::Open) => {
-                        self.has_met_cycle = true;
-                        product = usize::MAX;
-                    }
-                    None => uncounted = Some(child),
-                }
-            }
-            let sum = top.sum.saturating_add(product);
-            if sum >= self.cap {
-                // Each cell on the path has at least as many trees as this one.
-                self.counts.extend(path.iter().map(|open| (open.cell, CellCount::Known(self.cap))));
-                return Ok(self.cap);
-            }
-            if let Some(child) = uncounted {
-                top.waiting = Some(expansion);
-                path.push(self.open(child, budget)?);
-            } else {
-                top.sum = sum;
-            }
-        }
-        Ok(last_count)
-    }
-
-    fn open(&mut self, cell: SymbolSpan, budget: &Budget) -> Outcome<OpenCount<'a>> {
-        self.counts.insert(cell, CellCount::Open);
-        budget.allow(Limit::Chart, 4 * self.counts.len())?;
-        Ok(OpenCount { cell, expansions: self.table.expansions(cell), waiting: None, sum: 0 })
-    }
+    Ok(product)
 }

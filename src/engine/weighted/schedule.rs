@@ -23,10 +23,10 @@ pub(super) struct Lift<V> {
 
 /// A rule with two symbols, in the list of the left one.
 #[derive(Clone, Copy)]
-pub(super) struct PairRule {
+pub(super) struct PairRule<V> {
     pub(super) head: WeightedSymbol,
     pub(super) right: WeightedSymbol,
-    pub(super) has_label: bool,
+    pub(super) weight: V,
 }
 
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ pub(super) struct Turn<V> {
     pub(super) cycle: Vec<Lift<V>>,
     /// The lifts of this symbol to heads whose turn comes later.
     pub(super) lifts: Vec<Lift<V>>,
-    pub(super) pairs: Vec<PairRule>,
+    pub(super) pairs: Vec<PairRule<V>>,
 }
 
 pub(super) struct Schedule<V> {
@@ -83,7 +83,7 @@ impl<V: Copy> Schedule<V> {
                         lifts.extend(grammar.is_nullable(right).then(|| lift(left, empty[right.index()])));
                         lifts.extend(grammar.is_nullable(left).then(|| lift(right, empty[left.index()])));
                         if let Some(turn) = by_symbol[left.index()].as_mut().filter(|_| grammar.longest(right) > 0) {
-                            turn.pairs.push(PairRule { head, right, has_label: rule.label.is_some() });
+                            turn.pairs.push(PairRule { head, right, weight: after(rule, S::ONE, semiring) });
                         }
                     }
                 }

@@ -74,31 +74,43 @@ macro_rules! cost_semiring {
 cost_semiring!(u16, 3);
 cost_semiring!(u32, 8);
 
-/// The number of trees, modulo a prime.
+/// The number of trees, modulo a prime. Whole numbers are held in floating point, which vector units multiply fastest.
 #[derive(Clone, Copy)]
 pub(super) struct Residue {
-    /// It has to be so small that all the products of one sum fit into 64 bits.
-    pub(super) prime: u32,
+    prime: f64,
+    reciprocal: f64,
+}
+
+impl Residue {
+    /// All sums have to stay below 2 to the power of this, so that they and their quotients are rounded exactly.
+    pub(super) const SUM_BITS: usize = 51;
+
+    pub(super) fn modulo(prime: u32) -> Self {
+        Self { prime: prime.into(), reciprocal: f64::from(prime).recip() }
+    }
 }
 
 impl Semiring for Residue {
-    type Value = u64;
+    type Value = f64;
 
-    const ZERO: u64 = 0;
-    const ONE: u64 = 1;
+    const ZERO: f64 = 0.0;
+    const ONE: f64 = 1.0;
     /// Any value will do, since a cell with finitely many trees never depends on one with infinitely many.
-    const ON_CYCLE: Option<u64> = Some(0);
+    const ON_CYCLE: Option<f64> = Some(0.0);
     const BLOCK_WORK: usize = 14;
 
     #[inline(always)]
-    fn add_product(sum: u64, left: u64, right: u64) -> u64 {
-        // Vector units multiply only the low halves of 64-bit lanes.
-        sum.wrapping_add(u64::from(left as u32).wrapping_mul(u64::from(right as u32)))
+    fn add_product(sum: f64, left: f64, right: f64) -> f64 {
+        sum + left * right
     }
 
+    /// The result may be negative, and lies closer to zero than the prime.
     #[inline(always)]
-    fn settled(self, sum: u64) -> u64 {
-        sum % u64::from(self.prime)
+    fn settled(self, sum: f64) -> f64 {
+        // A number of this size has no binary places, so adding it rounds to a whole number, without a division or a branch.
+        const ROUNDER: f64 = (3_u64 << Residue::SUM_BITS) as f64;
+        let quotient = (sum * self.reciprocal + ROUNDER) - ROUNDER;
+        sum - quotient * self.prime
     }
 }
 
