@@ -89,6 +89,22 @@ proptest! {
     }
 
     #[test]
+    fn the_conflicts_are_all_cells_with_several_actions(text in random::grammar()) {
+        let grammar = oracle::grammar(&text);
+        for method in Method::ALL.into_iter().filter(|&method| method != Method::TopDown) {
+            let parser = parser(method, &grammar);
+            let mut wanted = Vec::new();
+            for row in parser.rows() {
+                let crowded = parser.columns().into_iter().filter(|&ahead| parser.actions(row, ahead).len() > 1);
+                wanted.extend(crowded.map(|ahead| (row, Some(ahead))));
+            }
+            let (listed, tally) = parser.conflicts(&Budget::default()).unwrap();
+            prop_assert_eq!(tally.cells, wanted.len());
+            prop_assert!(listed.iter().zip(wanted).all(|(conflict, cell)| (conflict.row, conflict.ahead) == cell));
+        }
+    }
+
+    #[test]
     fn follow_has_just_what_can_stand_after_a_nonterminal(text in random::grammar()) {
         let grammar = oracle::grammar(&text);
         let useful = Usefulness::new(&grammar);

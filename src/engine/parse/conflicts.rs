@@ -1,14 +1,19 @@
 //! The cells in which a parser has a choice, each with a shortest input that gets there.
 //!
-//! No table is stored. The cells of a row are computed one by one, and only if the row has two actions that could meet
-//! in a cell. All conflicts are counted, but only the first ones get their rules, a remedy and an input, which `inputs`
+//! No table is stored. The sets of lookaheads tell in which cells two actions meet, and only those cells are
+//! computed. All conflicts are counted, but only the first ones get their rules, a remedy and an input, which `inputs`
 //! finds. A grammar is in the class of a method if that method's table has no conflict.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Method, Parser, ParserAction, Row, inputs::InputFinder, lookahead::Ahead, lr::LrState};
+use super::{
+    Method, Parser, ParserAction, Row,
+    inputs::InputFinder,
+    lookahead::{Ahead, AheadSet},
+    lr::LrState,
+};
 use crate::engine::{
     budget::{Budget, Outcome, optional},
     grammar::Grammar,
@@ -74,24 +79,37 @@ impl Parser {
         columns: &[Ahead],
         budget: &Budget,
     ) -> Outcome<impl Iterator<Item = Ahead>> {
-        let rules = match row {
-            Row::Var(var) => self.by_head[var.index()].len(),
-            Row::State(state) => self.automaton.state(state).reductions.len(),
-        };
-        let can_conflict = rules + usize::from(self.has_shift(row)) > 1;
-        let candidates: &[Ahead] = if can_conflict {
-            budget.spend(columns.len() * (20 + rules))?;
-            columns
-        } else {
-            &[]
-        };
-        Ok(candidates.iter().copied().filter(move |&ahead| self.actions(row, ahead).len() > 1))
+        let contested = self.contested(row, budget)?;
+        let candidates: &[Ahead] = if contested.is_empty() { &[] } else { columns };
+        budget.spend(candidates.len())?;
+        // Precedence may have settled a cell.
+        let has_conflict = move |&ahead: &Ahead| contested.contains(ahead) && self.actions(row, ahead).len() > 1;
+        Ok(candidates.iter().copied().filter(has_conflict))
     }
 
-    fn has_shift(&self, row: Row) -> bool {
-        let Row::State(state) = row else { return false };
-        // The transitions on terminals are sorted last.
-        self.automaton.state(state).transitions.last().is_some_and(|last| last.symbol.term().is_some())
+    /// The lookaheads before which the row has several actions, if precedence is left aside.
+    fn contested(&self, row: Row, budget: &Budget) -> Outcome<AheadSet> {
+        let mut taken = self.sets.none.clone();
+        let only_end = self.sets.only_end();
+        let claims: Vec<&AheadSet> = match row {
+            Row::Var(var) if self.method.searches() => vec![&only_end; self.by_head[var.index()].len()],
+            Row::Var(var) => self.by_head[var.index()].iter().map(|rule| &self.predictions[rule.index()]).collect(),
+            Row::State(state) => {
+                let state = self.automaton.state(state);
+                if !state.reductions.is_empty() {
+                    let shifted = state.transitions.iter().filter_map(|transition| transition.symbol.term());
+                    taken = shifted.map(Ahead::Letter).fold(taken, AheadSet::with);
+                }
+                state.reductions.iter().map(|reduction| &reduction.aheads).collect()
+            }
+        };
+        let mut contested = self.sets.none.clone();
+        for claim in &claims {
+            contested.absorb(&taken.shared_with(claim));
+            taken.absorb(claim);
+        }
+        budget.spend(self.sets.cost * (1 + claims.len()) + contested.iter().count() * (20 + claims.len()))?;
+        Ok(contested)
     }
 
     pub(crate) fn has_conflicts(&self, budget: &Budget) -> Outcome<bool> {

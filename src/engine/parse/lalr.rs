@@ -15,8 +15,9 @@
 //! - An item B → α•β of p has a *lookback* to (q, B) if α leads from q to p. Its lookaheads are the follow sets of the
 //!   gotos that it looks back to. Reductions need them for the table, and kernel items get them to be shown.
 //!
-//! So each rule is walked twice from each goto on its head, first for the read sets and includes, and then for
-//! lookback. No state is closed a second time.
+//! So each rule with a nonterminal is walked from each goto on its head, for the read sets and includes. For lookback,
+//! a goto passes its follow set only one step along each rule, and the kernel items then pass their sets on. No state is
+//! closed a second time.
 //!
 //! # Invariant
 //!
@@ -25,7 +26,7 @@
 //!
 //! # Cost
 //!
-//! Each walk takes a few binary searches and at most one union for each of its symbols. Between the walks a worklist
+//! Each walk takes a few binary searches and at most one union for each of its symbols. For includes, a worklist
 //! stands in for the method's usual search for strongly connected components. It handles a goto once, and again only
 //! after its set has grown, with one union for each goto that includes it. [`Limit::Work`] bounds this time. The memory
 //! is a set for each goto and for each symbol of each rule, and the pairs of includes. [`Limit::Chart`] bounds it.
@@ -36,7 +37,7 @@ use super::{
     Parser,
     item::LrItem,
     lookahead::AheadSet,
-    lr::{Automaton, LrState},
+    lr::{Automaton, BySymbol, LrState},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
@@ -56,7 +57,7 @@ struct Tail {
     is_nullable: bool,
 }
 
-/// What the first walk finds out about each goto. Both lists are indexed by [`GotoId`].
+/// What the walk finds out about each goto. Both lists are indexed by [`GotoId`].
 struct GotoRelations {
     read_sets: Vec<AheadSet>,
     /// The gotos that include this one, and so inherit its follow set.
@@ -72,14 +73,8 @@ pub(super) fn add_lookaheads(automaton: &mut Automaton, parser: &Parser, budget:
     let gotos = gotos(automaton);
     let relations = relations(automaton, &gotos, parser, budget)?;
     let follow_sets = follow_sets(relations, parser, budget)?;
-    for (goto, follow) in gotos.iter().zip(&follow_sets) {
-        for &rule in &parser.by_head[goto.var.index()] {
-            let body = &parser.grammar.rule(rule).body;
-            budget.spend(parser.sets.cost * (1 + body.len()))?;
-            spread_by_lookback(automaton, goto.from, rule, body, follow);
-        }
-    }
-    Ok(())
+    spread_from_gotos(automaton, &gotos, &follow_sets, parser, budget)?;
+    spread_along_rules(automaton, parser, budget)
 }
 
 /// All gotos in sorted order. A goto's place in the list is its id.
@@ -117,7 +112,7 @@ fn tails(rule: &Rule, parser: &Parser) -> Vec<Tail> {
     tails
 }
 
-/// The first walk, which finds the read sets and the includes relation.
+/// The walk that finds the read sets and the includes relation.
 fn relations(automaton: &Automaton, gotos: &[Goto], parser: &Parser, budget: &Budget) -> Outcome<GotoRelations> {
     let grammar = &parser.grammar;
     let symbols: usize = grammar.rules.iter().map(|rule| rule.body.len()).sum();
@@ -129,9 +124,13 @@ fn relations(automaton: &Automaton, gotos: &[Goto], parser: &Parser, budget: &Bu
     // The goto on the start symbol directly reads the end of the input.
     let start = goto_id(gotos, Goto { from: LrState::default(), var: grammar.start });
     read_sets[start.index()] = parser.sets.only_end();
+    // Lists of keywords make up much of a large grammar, and have no gotos to visit.
+    let has_var = |rule: &RuleId| grammar.rule(*rule).vars().next().is_some();
+    let with_vars: Vec<Vec<RuleId>> =
+        parser.by_head.iter().map(|rules| rules.iter().copied().filter(has_var).collect()).collect();
     let mut included_by: Vec<Vec<GotoId>> = vec![Vec::new(); gotos.len()];
     for (outer, includers) in gotos.iter().zip(&mut included_by) {
-        for &rule in &parser.by_head[outer.var.index()] {
+        for &rule in &with_vars[outer.var.index()] {
             let body = &grammar.rule(rule).body;
             budget.spend(parser.sets.cost * (1 + body.len()))?;
             let mut state = outer.from;
@@ -173,20 +172,82 @@ fn follow_sets(relations: GotoRelations, parser: &Parser, budget: &Budget) -> Ou
     Ok(follow)
 }
 
-/// The second walk of one rule, from the state in which a goto on its head starts. The kernel items on the way and the
-/// reduction at the end look back to that goto, and so they get its follow set.
-fn spread_by_lookback(automaton: &mut Automaton, from: LrState, rule: RuleId, body: &[Symbol], follow: &AheadSet) {
-    let mut state = from;
-    for (at, &symbol) in body.iter().enumerate() {
-        state = advance(automaton, state, symbol);
-        let item = LrItem { rule: Some(rule), dot: at + 1 };
-        let kernel = &mut automaton.states[state.index()].kernel;
-        if let Ok(index) = kernel.binary_search_by_key(&item, |entry| entry.item) {
-            kernel[index].aheads.absorb(follow);
+/// Gives the follow set of each goto to the items in which the dot has moved over the first symbol of its rules.
+fn spread_from_gotos(
+    automaton: &mut Automaton,
+    gotos: &[Goto],
+    follow_sets: &[AheadSet],
+    parser: &Parser,
+    budget: &Budget,
+) -> Outcome<()> {
+    // The transitions of the state `indexed`. What is left over from other states is never looked up.
+    let mut targets = BySymbol::<LrState>::new(&parser.grammar);
+    let mut indexed = None;
+    for (goto, follow) in gotos.iter().zip(follow_sets) {
+        if indexed != Some(goto.from) {
+            indexed = Some(goto.from);
+            for transition in &automaton.state(goto.from).transitions {
+                *targets.at(transition.symbol) = transition.target;
+            }
+        }
+        let rules = &parser.by_head[goto.var.index()];
+        budget.spend(parser.sets.cost * rules.len() / 2)?;
+        for &rule in rules {
+            match parser.grammar.rule(rule).body.first() {
+                Some(&first) => {
+                    give_to_item(automaton, *targets.at(first), LrItem { rule: Some(rule), dot: 1 }, follow)
+                }
+                None => give_to_reduction(automaton, goto.from, rule, follow),
+            }
         }
     }
+    Ok(())
+}
+
+/// The place of an item in the kernel of a state.
+struct KernelPlace {
+    state: LrState,
+    index: usize,
+    item: LrItem,
+}
+
+/// Passes the lookaheads of each kernel item on to the item with the dot one symbol further, or to its reduction.
+fn spread_along_rules(automaton: &mut Automaton, parser: &Parser, budget: &Budget) -> Outcome<()> {
+    let mut places = Vec::new();
+    for (state, own) in numbered(&automaton.states) {
+        places.extend(own.kernel.iter().enumerate().map(|(index, entry)| KernelPlace {
+            state,
+            index,
+            item: entry.item,
+        }));
+    }
+    // An item gets its lookaheads only from items whose dot is further to the left.
+    places.sort_by_key(|place| place.item.dot);
+    for KernelPlace { state, index, item } in places {
+        let Some(rule) = item.rule else { continue };
+        budget.spend(2 * parser.sets.cost)?;
+        let aheads = automaton.state(state).kernel[index].aheads.clone();
+        match parser.after_dot(item).next {
+            Some(next) => {
+                let target = advance(automaton, state, next);
+                give_to_item(automaton, target, LrItem { dot: item.dot + 1, ..item }, &aheads);
+            }
+            None => give_to_reduction(automaton, state, rule, &aheads),
+        }
+    }
+    Ok(())
+}
+
+fn give_to_item(automaton: &mut Automaton, state: LrState, item: LrItem, aheads: &AheadSet) {
+    let kernel = &mut automaton.states[state.index()].kernel;
+    if let Ok(index) = kernel.binary_search_by_key(&item, |entry| entry.item) {
+        kernel[index].aheads.absorb(aheads);
+    }
+}
+
+fn give_to_reduction(automaton: &mut Automaton, state: LrState, rule: RuleId, aheads: &AheadSet) {
     let reductions = &mut automaton.states[state.index()].reductions;
     if let Ok(index) = reductions.binary_search_by_key(&Some(rule), |reduction| reduction.rule) {
-        reductions[index].aheads.absorb(follow);
+        reductions[index].aheads.absorb(aheads);
     }
 }

@@ -47,6 +47,13 @@ impl AheadSet {
         self.0.difference_with(&other.0);
     }
 
+    /// The members that `other` has too.
+    pub(super) fn shared_with(&self, other: &Self) -> Self {
+        let mut shared = self.clone();
+        shared.0.intersect_with(&other.0);
+        shared
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_clear()
     }

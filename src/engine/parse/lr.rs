@@ -7,10 +7,7 @@
 //! One construction serves all four methods. The items of LR(0) and SLR(1) carry no lookaheads, LR(1) tells states
 //! apart by their lookaheads, and LALR(1) gets its lookaheads afterwards, in `lalr`.
 
-use std::collections::hash_map::Entry;
-
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::{
     Method, Parser,
@@ -20,7 +17,7 @@ use super::{
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
-    grammar::Symbol,
+    grammar::{Grammar, Symbol},
     symbols::{Id, RuleId},
 };
 
@@ -51,6 +48,8 @@ pub(crate) struct Reduction {
 pub(crate) struct State {
     /// Sorted by item.
     pub(crate) kernel: Items,
+    /// The number of items in the closure of the kernel.
+    pub(crate) item_count: usize,
     /// How the construction first reached this state; `None` for the start.
     pub(crate) from: Option<Predecessor>,
     /// Sorted by symbol, so the nonterminals come before the terminals.
@@ -105,6 +104,26 @@ impl Automaton {
     }
 }
 
+/// A value for each symbol of a grammar. Looking one up is faster here than in a hash table.
+pub(super) struct BySymbol<T> {
+    vars: Vec<T>,
+    terminals: Vec<T>,
+}
+
+impl<T: Clone + Default> BySymbol<T> {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        Self { vars: vec![T::default(); grammar.vars.len()], terminals: vec![T::default(); grammar.terminals.len()] }
+    }
+
+    #[inline]
+    pub(super) fn at(&mut self, symbol: Symbol) -> &mut T {
+        match symbol {
+            Symbol::Var(var) => &mut self.vars[var.index()],
+            Symbol::Term(letter) => &mut self.terminals[letter.index()],
+        }
+    }
+}
+
 /// An automaton under construction. Sizes are in entries of [`Limit::Chart`], which stand for about 32 bytes each.
 struct LrBuilder<'a> {
     parser: &'a Parser,
@@ -112,6 +131,8 @@ struct LrBuilder<'a> {
     /// A state has no transitions or reductions until it is completed.
     states: Vec<State>,
     by_kernel: FxHashMap<Items, LrState>,
+    /// The kernels of the successors of the state that is being completed. They keep their room for the next state.
+    successors: BySymbol<Items>,
     only_end: AheadSet,
     every_ahead: AheadSet,
     /// The size of one set of lookaheads.
@@ -141,6 +162,7 @@ impl<'a> LrBuilder<'a> {
             budget,
             states: vec![State { kernel: vec![start], ..State::default() }],
             by_kernel: FxHashMap::default(),
+            successors: BySymbol::new(&parser.grammar),
             only_end,
             every_ahead,
             set_size,
@@ -154,16 +176,21 @@ impl<'a> LrBuilder<'a> {
         let parser = self.parser;
         let is_canonical = parser.method == Method::Lr1;
         let kind = if is_canonical { ClosureKind::Lr1 } else { ClosureKind::Lr0 };
-        let work_per_item = if is_canonical { 4 * parser.sets.cost } else { 60 };
+        let work_per_item = if is_canonical { 4 * parser.sets.cost } else { 30 };
         let items = parser.close(&self.states[state.index()].kernel, kind, self.budget)?;
 
-        let mut successors = IndexMap::<Symbol, Items, FxBuildHasher>::default();
+        self.states[state.index()].item_count = items.len();
+
+        // The symbols after a dot, in the order in which they first occur.
+        let mut symbols = Vec::new();
         let mut reductions: Vec<Reduction> = Vec::new();
         for LookaheadItem { item, aheads } in items {
             self.budget.spend(work_per_item)?;
             if let Some(next) = parser.after_dot(item).next {
                 let advanced = LrItem { dot: item.dot + 1, ..item };
-                successors.entry(next).or_default().push(LookaheadItem { item: advanced, aheads });
+                let kernel = self.successors.at(next);
+                symbols.extend(kernel.is_empty().then_some(next));
+                kernel.push(LookaheadItem { item: advanced, aheads });
             } else {
                 reductions.push(self.reduction(item.rule, aheads));
                 self.budget.allow(Limit::Chart, self.size + reductions.len() * self.set_size)?;
@@ -171,12 +198,12 @@ impl<'a> LrBuilder<'a> {
         }
         reductions.sort_by_key(|reduction| reduction.rule);
 
-        let mut transitions = Vec::with_capacity(successors.len());
-        for (symbol, kernel) in successors {
-            let target = self.find_or_add(kernel, Predecessor { state, symbol });
+        let mut transitions = Vec::with_capacity(symbols.len());
+        for symbol in symbols {
+            let target = self.find_or_add(Predecessor { state, symbol });
             transitions.push(LrTransition { symbol, target });
         }
-        transitions.sort_unstable();
+        transitions.sort_by_key(|transition| transition.symbol);
 
         self.size += transitions.len() / 2 + reductions.len() * (3 + self.set_size);
         self.states[state.index()].transitions = transitions;
@@ -199,18 +226,18 @@ impl<'a> LrBuilder<'a> {
         Reduction { rule, aheads }
     }
 
-    /// The state that has this kernel.
-    fn find_or_add(&mut self, mut kernel: Items, from: Predecessor) -> LrState {
+    /// The state whose kernel has been collected for the symbol of `from`. That kernel is empty afterwards.
+    fn find_or_add(&mut self, from: Predecessor) -> LrState {
+        let kernel = self.successors.at(from.symbol);
         kernel.sort_by_key(|entry| entry.item);
-        match self.by_kernel.entry(kernel) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(slot) => {
-                let state = LrState::new(self.states.len());
-                self.size += slot.key().len() * self.item_size;
-                self.states.push(State { kernel: slot.key().clone(), from: Some(from), ..State::default() });
-                slot.insert(state);
-                state
-            }
+        if let Some(&known) = self.by_kernel.get(kernel) {
+            kernel.clear();
+            return known;
         }
+        let state = LrState::new(self.states.len());
+        self.size += kernel.len() * self.item_size;
+        self.states.push(State { kernel: kernel.clone(), from: Some(from), ..State::default() });
+        self.by_kernel.insert(std::mem::take(kernel), state);
+        state
     }
 }
