@@ -37,6 +37,7 @@ use crate::{
         encoding::Decoded,
         examples,
         file::{self, Unreadable},
+        spool::Spool,
     },
     views::base::input::ViewInput,
 };
@@ -234,11 +235,12 @@ impl Context {
 
     /// Tells the notes, and prints in the chosen format. The answer stands even if the reader closes the pipe early.
     pub(super) fn print(&self, printable: &(impl Printable + ?Sized)) -> Result<CommandAnswer, Failure> {
-        let written = write::write(printable, self.format, self.look, &Budget::default())?;
-        for note in printable.notes().into_iter().chain(written.notes) {
+        let mut spool = Spool::default();
+        let notes = write::write_to(&mut spool, printable, self.format, self.look, &Budget::default())?;
+        for note in printable.notes().into_iter().chain(notes) {
             self.tell(NoticeKind::Note, note);
         }
-        match output::put(&written.text, self.options.output.as_deref()) {
+        match output::stream(self.options.output.as_deref(), |sink| sink.put_spooled(spool)) {
             Ok(()) | Err(Failure::ClosedPipe) => Ok(CommandAnswer::yes_if(printable.is_yes())),
             Err(failure) => Err(failure),
         }

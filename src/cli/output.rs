@@ -14,7 +14,7 @@ use crate::{
         line::{Line, Role},
         look::{Look, locale_is_utf8},
     },
-    store::saving::Output,
+    store::{saving::Output, spool::Spool},
 };
 
 /// Lets `fill` write to the path of `--output`, or else to standard output. A file changes only if `fill` succeeds.
@@ -49,6 +49,10 @@ impl Sink<'_> {
 
     pub(super) fn put(&mut self, text: &str) -> Result<(), Failure> {
         self.output.write_all(text.as_bytes()).map_err(|error| cannot_write(self.path, error))
+    }
+
+    pub(super) fn put_spooled(&mut self, spool: Spool) -> Result<(), Failure> {
+        spool.write_to(&mut self.output).map_err(|error| cannot_write(self.path, error))
     }
 
     pub(super) fn flush(&mut self) -> Result<(), Failure> {

@@ -2,6 +2,7 @@
 
 use std::{fmt, ops::Range};
 
+use compact_str::{CompactString, ToCompactString};
 use serde::Serialize;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
@@ -58,7 +59,8 @@ pub(crate) enum Mark {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fragment {
-    pub(crate) text: String,
+    /// Most fragments are one short name, which this type holds without an allocation.
+    pub(crate) text: CompactString,
     pub(crate) role: Role,
     pub(crate) mark: Mark,
 }
@@ -75,6 +77,7 @@ pub(crate) trait Say {
 
 impl Say for Line {
     fn say(&self, line: &mut Line) {
+        line.fragments.reserve(self.fragments.len());
         for fragment in &self.fragments {
             line.push(&fragment.text, fragment.role, fragment.mark);
         }
@@ -95,7 +98,7 @@ impl Say for String {
 
 impl Say for usize {
     fn say(&self, line: &mut Line) {
-        self.to_string().say(line);
+        self.to_compact_string().as_str().say(line);
     }
 }
 
@@ -167,7 +170,7 @@ impl Line {
         match self.fragments.last_mut() {
             // Nonterminals stay apart, because LaTeX looks at each name.
             Some(last) if last.role == role && last.mark == mark && role != Role::Var => last.text.push_str(text),
-            Some(_) | None => self.fragments.push(Fragment { text: text.to_owned(), role, mark }),
+            Some(_) | None => self.fragments.push(Fragment { text: text.into(), role, mark }),
         }
     }
 

@@ -85,7 +85,7 @@ impl Look {
     pub(crate) fn apply(self, mut line: Line) -> Line {
         for fragment in &mut line.fragments {
             if !is_printable_ascii(&fragment.text) {
-                fragment.text = self.text(&fragment.text, fragment.role);
+                fragment.text = self.text(&fragment.text, fragment.role).into();
             }
         }
         line
@@ -97,7 +97,7 @@ impl Look {
         let neutral = Self { notation: Notation::default(), ..self };
         for fragment in &mut line.fragments {
             if fragment.role == Role::Verbatim {
-                fragment.text = neutral.text(&fragment.text, Role::Prose);
+                fragment.text = neutral.text(&fragment.text, Role::Prose).into();
             }
         }
         self.apply(line)

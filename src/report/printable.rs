@@ -33,10 +33,17 @@ pub(crate) enum Block<'a> {
     Tree(Arc<Figure>),
     /// A tree with long labels: indented lines, and the figure for formats that draw.
     Outline(Vec<Line>, Arc<Figure>),
-    /// A state diagram beside a result that is something else. Only the formats that are nothing but a picture draw it.
-    Graph(StateDiagram),
+    /// A state diagram beside a result that is something else. Only the formats that are nothing but a picture draw it,
+    /// so it is made on demand.
+    Graph(Arc<dyn Fn() -> Option<StateDiagram> + Send + Sync + 'a>),
     Diagram(Arc<Drawing>),
     Model(Model),
+}
+
+impl<'a> Block<'a> {
+    pub(crate) fn graph(make: impl Fn() -> StateDiagram + Send + Sync + 'a) -> Self {
+        Self::Graph(Arc::new(move || Some(make())))
+    }
 }
 
 /// A result that can be written in each format. JSON is written from [`Self::json`], a JFLAP file from

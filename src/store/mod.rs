@@ -18,6 +18,7 @@ mod route;
 pub(crate) mod saving;
 pub(crate) mod scene;
 pub(crate) mod shared_state;
+pub(crate) mod spool;
 mod stored_scene;
 pub(crate) mod templates;
 mod versioned;

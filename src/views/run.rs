@@ -218,7 +218,7 @@ struct RunJson {
 impl Printable for RunView {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let most = most_printed_symbols(self.run.moves.len());
-        let graph = Block::Graph(StateDiagram::from_automaton(self.narrator.pda(), self.narrator.has_stack));
+        let graph = Block::graph(|| StateDiagram::from_automaton(self.narrator.pda(), self.narrator.has_stack));
         let heading = say!("{}, accepting by {}", self.narrator.title(), spell::own_acceptance(self.narrator.pda()));
         let table = Block::Table(self.printed_trace(self.run.moves.len(), most));
         Ok(vec![Block::Heading(heading), table, Block::Text(self.ending()), graph])

@@ -188,7 +188,7 @@ impl Printable for SetsRunView {
             Block::Heading(self.title().as_str().into()),
             Block::Table(self.trace(self.last_step(), most, ShownIn::Print)),
             Block::Text(say!("{} {}", self.why(self.last_step()), self.ending())),
-            Block::Graph(StateDiagram::from_automaton(self.automaton(), false)),
+            Block::graph(|| StateDiagram::from_automaton(self.automaton(), false)),
         ])
     }
 

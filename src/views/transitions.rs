@@ -241,7 +241,7 @@ impl Printable for TransitionsView {
                 blocks.extend((!self.automaton.moves.is_empty()).then(|| Block::Table(table.listing())));
             }
         }
-        blocks.push(Block::Graph(StateDiagram::from_automaton(&self.automaton, self.matrix.is_none())));
+        blocks.push(Block::graph(|| StateDiagram::from_automaton(&self.automaton, self.matrix.is_none())));
         Ok(blocks)
     }
 

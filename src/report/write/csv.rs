@@ -4,6 +4,7 @@ use crate::{
     engine::budget::{Budget, Outcome},
     report::{
         diagram::StateDiagram, figure::Figure, grid::Grid, line::Line, look::Look, model_table, printable::Block,
+        written::TextSink,
     },
 };
 
@@ -17,26 +18,41 @@ pub(super) enum Audience {
 const STRING_CHARACTERS: usize = 120;
 const FORMULA_BYTES: usize = 8000;
 
+/// Each record has a writer of its own, so its buffer is kept small.
+const RECORD_BUFFER: usize = 256;
+
 /// Excel does not read a file as UTF-8 unless it starts with this mark.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-pub(super) fn write(blocks: &[Block<'_>], audience: Audience, look: Look, budget: &Budget) -> Outcome<String> {
+pub(super) fn write(
+    blocks: &[Block<'_>],
+    audience: Audience,
+    look: Look,
+    budget: &Budget,
+    sink: &mut dyn TextSink,
+) -> Outcome<()> {
     let grids = as_grids(blocks);
-    let needs_mark = audience == Audience::Spreadsheets && !grids[0].is_continuation;
+    if audience == Audience::Spreadsheets && !grids[0].is_continuation {
+        sink.put(BYTE_ORDER_MARK);
+    }
     let field = |cell: Line| match audience {
         Audience::Scripts => defused(look.apply(cell).to_string()),
         Audience::Spreadsheets => pinned(&look.apply(cell)),
     };
-    let mut tables = Vec::new();
-    for grid in grids {
-        let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut record = Vec::new();
+    for (index, grid) in grids.iter().enumerate() {
+        if index > 0 {
+            sink.put("\n");
+        }
         grid.each_row(budget, |_, cells| {
-            writer.write_record(cells.into_iter().map(field)).expect("rows are equally long");
+            record.clear();
+            let mut writer = csv::WriterBuilder::new().buffer_capacity(RECORD_BUFFER).from_writer(&mut record);
+            writer.write_record(cells.into_iter().map(field)).expect("a record can be written to memory");
+            drop(writer);
+            sink.put(&String::from_utf8_lossy(&record));
         })?;
-        tables.push(String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned());
     }
-    let mark = if needs_mark { BYTE_ORDER_MARK } else { "" };
-    Ok(mark.to_owned() + &tables.join("\n"))
+    Ok(())
 }
 
 /// The tables among the blocks, or else the models, trees and diagrams, or else the text; so there is always at least

@@ -10,23 +10,29 @@ use crate::{
         line::{Line, Role},
         look::Look,
         printable::Block,
+        written::TextSink,
     },
 };
 
 const SHORTEST_FENCE: usize = 3;
 
-pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcome<String> {
+pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget, sink: &mut dyn TextSink) -> Outcome<()> {
     let has_several_titles = blocks.iter().filter(|block| matches!(block, Block::Title(_))).count() > 1;
-    let mut parts = Vec::new();
-    for block in blocks {
-        parts.push(match block {
-            Block::Title(line) if has_several_titles => format!("# {}\n", escaped(line, look)),
-            Block::Title(line) | Block::Heading(line) => format!("## {}\n", escaped(line, look)),
-            Block::Text(line) | Block::Comment(line) => escaped(line, look) + "\n",
+    for (index, block) in blocks.iter().filter(|block| !matches!(block, Block::Graph(_))).enumerate() {
+        if index > 0 {
+            sink.put("\n");
+        }
+        let text = match block {
+            Block::Title(line) if has_several_titles => format!("# {}\n", escaped(line.clone(), look)),
+            Block::Title(line) | Block::Heading(line) => format!("## {}\n", escaped(line.clone(), look)),
+            Block::Text(line) | Block::Comment(line) => escaped(line.clone(), look) + "\n",
             Block::Code(lines) | Block::Definition(lines) | Block::Outline(lines, _) => {
                 fenced(lines.iter().map(|line| look.apply(line.clone()).to_string() + "\n").collect())
             }
-            Block::Table(grid) => table(grid, look, budget)?,
+            Block::Table(grid) => {
+                table(grid, look, budget, sink)?;
+                continue;
+            }
             Block::Tree(figure) => fenced(text::tree(figure).iter().map(|line| format!("{line}\n")).collect()),
             Block::Model(model) => fenced(notation::write::model(model, look.style())),
             Block::Diagram(drawing) => {
@@ -34,14 +40,15 @@ pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcom
                 fenced(rows.iter().map(|row| row.to_string().trim_end().to_owned() + "\n").collect())
             }
             Block::Graph(_) => continue,
-        });
+        };
+        sink.put(&text);
     }
-    Ok(parts.join("\n"))
+    Ok(())
 }
 
-fn escaped(line: &Line, look: Look) -> String {
+fn escaped(line: Line, look: Look) -> String {
     let mut text = String::new();
-    for fragment in look.apply(line.clone()).fragments {
+    for fragment in look.apply(line).fragments {
         if fragment.role == Role::Break {
             text.push_str("<br>");
             continue;
@@ -67,21 +74,24 @@ fn fenced(text: String) -> String {
     format!("{fence}text\n{text}{fence}\n")
 }
 
-fn table(grid: &Grid<'_>, look: Look, budget: &Budget) -> Outcome<String> {
+fn table(grid: &Grid<'_>, look: Look, budget: &Budget, sink: &mut dyn TextSink) -> Outcome<()> {
     let rule = "|---".repeat(grid.columns) + "|\n";
     let is_rising = grid.shape == Shape::Rising;
     // Markdown has no table without a header on top. So a rising table gets an empty one, and its own is set in bold.
-    let mut text = if is_rising { "| ".repeat(grid.columns) + "|\n" + &rule } else { String::new() };
+    if is_rising {
+        sink.put(&("| ".repeat(grid.columns) + "|\n" + &rule));
+    }
     grid.each_row(budget, |kind, cells| {
         let is_header = kind == GridRowKind::Header;
+        let mut row = String::new();
         for cell in cells {
             let bold = if is_header && is_rising && !cell.is_empty() { "**" } else { "" };
-            text.extend(["| ", bold, &escaped(&cell, look), bold, " "]);
+            row.extend(["| ", bold, &escaped(cell, look), bold, " "]);
         }
-        text.push_str("|\n");
+        row.push_str("|\n");
         if is_header && !is_rising {
-            text.push_str(&rule);
+            row.push_str(&rule);
         }
-    })?;
-    Ok(text)
+        sink.put(&row);
+    })
 }

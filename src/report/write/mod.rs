@@ -10,7 +10,14 @@ mod svg;
 pub(crate) mod text;
 
 use self::{csv::Audience, latex::LatexScope};
-use super::{diagram::jflap_positions, line::Line, look::Look, printable::Printable, refusal, written::Written};
+use super::{
+    diagram::jflap_positions,
+    line::Line,
+    look::Look,
+    printable::Printable,
+    refusal,
+    written::{TextSink, Written},
+};
 use crate::{
     engine::{
         budget::{Budget, Stop},
@@ -56,36 +63,57 @@ impl WriteError {
     }
 }
 
+/// As [`write_to`], for a caller that needs the whole text.
 pub(crate) fn write(
     printable: &(impl Printable + ?Sized),
     format: Format,
     look: Look,
     budget: &Budget,
 ) -> Result<Written, WriteError> {
+    let mut text = String::new();
+    let notes = write_to(&mut text, printable, format, look, budget)?;
+    Ok(Written { text, notes })
+}
+
+/// Returns the notes on what had to be changed to fit the format. After an error, the sink may hold a part of the text.
+///
+/// Text, Markdown and CSV go to the sink row by row. The other formats are made whole first.
+pub(crate) fn write_to(
+    sink: &mut dyn TextSink,
+    printable: &(impl Printable + ?Sized),
+    format: Format,
+    look: Look,
+    budget: &Budget,
+) -> Result<Vec<Line>, WriteError> {
     let blocks = || printable.blocks(budget);
     let handout = || printable.handout(budget);
     let mut notes = Vec::new();
-    let text = match format {
+    let mut put_whole = |written: Written| {
+        sink.put(&written.text);
+        notes = written.notes;
+    };
+    match format {
         Format::Text => match printable.plain_list(look) {
-            Some(lines) => lines.iter().map(|line| format!("{line}\n")).collect(),
-            None => text::write(&handout()?, look, budget)?,
+            Some(lines) => lines.iter().for_each(|line| sink.put(&format!("{line}\n"))),
+            None => text::write(&handout()?, look, budget, sink)?,
         },
-        Format::Json => printable.json(budget)?.into_text(look.ascii),
-        Format::Markdown => markdown::write(&handout()?, look, budget)?,
-        Format::Latex => return Ok(latex::write(&handout()?, LatexScope::Document, look, budget)?),
-        Format::LatexFragment => return Ok(latex::write(&handout()?, LatexScope::Fragment, look, budget)?),
-        Format::Csv => csv::write(&blocks()?, Audience::Scripts, look, budget)?,
-        Format::Spreadsheet => csv::write(&blocks()?, Audience::Spreadsheets, look, budget)?,
-        Format::Dot => dot::write(&subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look),
-        Format::Svg => svg::write(subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look, budget)?,
-        Format::Gradescope => return printable.gradescope_results().ok_or(WriteError::NoMarks),
+        Format::Json => sink.put(&printable.json(budget)?.into_text(look.ascii)),
+        Format::Markdown => markdown::write(&handout()?, look, budget, sink)?,
+        Format::Latex => put_whole(latex::write(&handout()?, LatexScope::Document, look, budget)?),
+        Format::LatexFragment => put_whole(latex::write(&handout()?, LatexScope::Fragment, look, budget)?),
+        Format::Csv => csv::write(&blocks()?, Audience::Scripts, look, budget, sink)?,
+        Format::Spreadsheet => csv::write(&blocks()?, Audience::Spreadsheets, look, budget, sink)?,
+        Format::Dot => sink.put(&dot::write(&subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look)),
+        Format::Svg => {
+            sink.put(&svg::write(subject::find(&blocks()?).ok_or(WriteError::NothingToDraw)?, look, budget)?)
+        }
+        Format::Gradescope => put_whole(printable.gradescope_results().ok_or(WriteError::NoMarks)?),
         Format::Jff => {
             let model = printable.result().ok_or(WriteError::NoModel)?;
             let arrange = |pda: &Pda, kind: AutomatonKind| jflap_positions::arrange(pda, kind, look, budget);
             let file = jflap::write(&model, &arrange, budget).map_err(WriteError::Jflap)?;
-            notes.extend(file.notes.iter().map(|note| Line::verbatim(note)));
-            file.xml
+            put_whole(Written { text: file.xml, notes: file.notes.iter().map(|note| Line::verbatim(note)).collect() });
         }
-    };
-    Ok(Written { text, notes })
+    }
+    Ok(notes)
 }

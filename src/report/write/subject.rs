@@ -1,6 +1,6 @@
 //! What a format that is nothing but a picture draws of a result.
 
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
 use crate::report::{
     diagram::{StateDiagram, drawing::Drawing},
@@ -12,7 +12,7 @@ pub(super) enum PictureSubject<'a> {
     Trees(Vec<&'a Figure>),
     Drawn(&'a Arc<Drawing>),
     /// An automaton that has no layout yet.
-    Automaton(Cow<'a, StateDiagram>),
+    Automaton(StateDiagram),
 }
 
 /// All trees, or else the last automaton. `None` if there is nothing to draw.
@@ -28,8 +28,8 @@ pub(super) fn find<'a>(blocks: &'a [Block<'_>]) -> Option<PictureSubject<'a>> {
     }
     blocks.iter().rev().find_map(|block| match block {
         Block::Diagram(drawing) => Some(PictureSubject::Drawn(drawing)),
-        Block::Graph(graph) => Some(PictureSubject::Automaton(Cow::Borrowed(graph))),
-        Block::Model(model) => StateDiagram::from_model(model).map(Cow::Owned).map(PictureSubject::Automaton),
+        Block::Graph(make) => make().map(PictureSubject::Automaton),
+        Block::Model(model) => StateDiagram::from_model(model).map(PictureSubject::Automaton),
         Block::Title(_)
         | Block::Heading(_)
         | Block::Text(_)

@@ -43,9 +43,7 @@ pub(super) fn write(subject: PictureSubject<'_>, look: Look, budget: &Budget) ->
     match subject {
         PictureSubject::Trees(figures) => trees(&figures, budget),
         PictureSubject::Drawn(drawing) => Ok(automaton(drawing)),
-        PictureSubject::Automaton(diagram) => {
-            Ok(automaton(&Arc::new(Drawing::for_print(diagram.into_owned(), look, budget)?)))
-        }
+        PictureSubject::Automaton(diagram) => Ok(automaton(&Arc::new(Drawing::for_print(diagram, look, budget)?))),
     }
 }
 

@@ -11,6 +11,7 @@ use crate::{
         look::Look,
         printable::Block,
         ruling::{GridLines, Ruler},
+        written::TextSink,
     },
 };
 
@@ -22,13 +23,15 @@ const CHARACTERS_PER_ENTRY: usize = 32;
 /// The numbers of a list are right-aligned in this many columns.
 const NUMBER_WIDTH: usize = 3;
 
-pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget) -> Outcome<String> {
+pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget, sink: &mut dyn TextSink) -> Outcome<()> {
     let mut text = String::new();
     lay_out(blocks, look, usize::MAX, budget, &mut |line| {
-        text.push_str(line.to_string().trim_end_matches(' '));
+        text.clear();
+        text.extend(line.fragments.iter().map(|fragment| fragment.text.as_str()));
+        text.truncate(text.trim_end_matches(' ').len());
         text.push('\n');
-    })?;
-    Ok(text)
+        sink.put(&text);
+    })
 }
 
 /// Hands over the lines of some blocks, with paragraphs wrapped at `width`.
@@ -104,9 +107,15 @@ fn table(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line
     let row_width: usize = widths.iter().map(|width| width + COLUMN_GAP.len()).sum();
     budget.allow(Limit::Output, row_width.saturating_mul(grid.rows) / CHARACTERS_PER_ENTRY)?;
     let rule = look.apply(Line::join(widths.iter().map(|&width| Line::faint(&"─".repeat(width))), COLUMN_GAP));
+    let spaces = " ".repeat(row_width);
     grid.each_row(budget, |kind, cells| {
-        let padded = cells.into_iter().zip(&widths).map(|(cell, &width)| look.apply(cell).padded(width));
-        let line = Line::join(padded, COLUMN_GAP);
+        let mut line = Line::default();
+        for (column, (cell, &width)) in cells.into_iter().zip(&widths).enumerate() {
+            let cell = look.apply(cell);
+            let gap = if column + 1 < widths.len() { COLUMN_GAP.len() } else { 0 };
+            line.add(&cell);
+            line.add(&spaces[..width.saturating_sub(cell.width()) + gap]);
+        }
         if kind == GridRowKind::Record {
             emit(line);
         } else if grid.shape == Shape::Rising {
@@ -169,8 +178,9 @@ fn list(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line)
         emit(look.apply(say!("{}{}. {}", padding, number, sentence)));
         let items = details.iter().flat_map(|cell| cell.fragments.split(|fragment| fragment.role == Role::Break));
         for fragments in items.filter(|fragments| !fragments.is_empty()) {
-            let item = Line { fragments: fragments.to_vec() };
-            emit(look.apply(say!("       {}", item)));
+            let mut item = Line::from("       ");
+            item.fragments.extend_from_slice(fragments);
+            emit(look.apply(item));
         }
     })
 }

@@ -86,7 +86,8 @@ impl Printable for ResultTable {
     fn blocks(&self, _: &Budget) -> Outcome<Vec<Block<'_>>> {
         let last = self.0.conversion.stages.len().checked_sub(1);
         let table = last.and_then(|last| self.0.table(last)).map(Block::Table);
-        Ok(table.into_iter().chain(StateDiagram::from_model(&self.0.conversion.result).map(Block::Graph)).collect())
+        let graph = Block::Graph(Arc::new(|| StateDiagram::from_model(&self.0.conversion.result)));
+        Ok(table.into_iter().chain([graph]).collect())
     }
 
     fn json(&self, budget: &Budget) -> Outcome<Json> {

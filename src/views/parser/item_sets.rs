@@ -8,7 +8,8 @@ use crate::{
         parse::{
             Method, Parser,
             item::LookaheadItem,
-            lr::{LrState, LrTransition, Predecessor},
+            lookahead::AheadSet,
+            lr::{LrState, LrTransition, Predecessor, State},
         },
         symbols::{Id, MoveId, StateId},
     },
@@ -41,12 +42,9 @@ pub(super) fn why(wording: &Wording, id: LrState) -> Line {
     say!("State {} is state {} with the dot moved over {}{}{}.", id.index(), from.index(), symbol, closed, joined)
 }
 
-fn item_line(wording: &Wording, LookaheadItem { item, aheads }: &LookaheadItem) -> Line {
-    let mut line = wording.item(*item);
-    if wording.parser.has_lookaheads() {
-        line.add(say!(",  {}", wording.aheads(aheads, MOST_AHEADS_IN_ITEM)));
-    }
-    line
+/// What follows an item in its line, which is nothing for a method without lookaheads.
+fn aheads_after_item(wording: &Wording, aheads: &AheadSet) -> Option<Line> {
+    wording.parser.has_lookaheads().then(|| say!(",  {}", wording.aheads(aheads, MOST_AHEADS_IN_ITEM)))
 }
 
 /// The items of one state. A `+` marks those that the closure adds to the kernel.
@@ -57,7 +55,7 @@ pub(super) fn picture(wording: &Wording, id: LrState) -> Picture<'_> {
     let title = format!("state {}", id.index());
     let grid = Grid::records(&["", title.as_str(), "goes to"], items.len(), move |row, column| match column {
         0 => Line::faint(if row < kernel.len() { "" } else { "+" }),
-        1 => item_line(wording, &items[row]),
+        1 => say!("{}{}", wording.item(items[row].item), aheads_after_item(wording, &items[row].aheads)),
         _ => {
             let next = parser.after_dot(items[row].item).next;
             let target = next.and_then(|next| parser.automaton.goto(id, next));
@@ -67,29 +65,47 @@ pub(super) fn picture(wording: &Wording, id: LrState) -> Picture<'_> {
     Picture { focus: Some(Spot::new(1, 1)), ..Picture::new(Body::Grid(grid)) }
 }
 
+/// Refuses item sets that are too large to print.
+fn allow_printing(parser: &Parser, budget: &Budget) -> Outcome<()> {
+    let states = &parser.automaton.states;
+    // The name of a state is a line too.
+    let line_count: usize = states.iter().map(|state| 1 + state.item_count).sum();
+    budget.allow(Limit::Output, OUTPUT_PER_LINE * line_count)?;
+    let largest = states.iter().max_by_key(|state| state.item_count);
+    largest.map_or(Ok(()), |state| parser.closure(&state.kernel, budget).map(drop))
+}
+
+/// A line for each item of a state. [`allow_printing`] must have passed.
+fn items_of(wording: &Wording, state: &State) -> Vec<Line> {
+    let items = wording.parser.closure(&state.kernel, &Budget::default()).unwrap_or_default();
+    let mut lines = Vec::with_capacity(items.len());
+    // The rules of one nonterminal have the same lookaheads, and spelling those is most of the work.
+    for alike in items.chunk_by(|one, next| one.aheads == next.aheads) {
+        let aheads = aheads_after_item(wording, &alike[0].aheads);
+        lines.extend(alike.iter().map(|entry| say!("{}{}", wording.item(entry.item), aheads)));
+    }
+    lines
+}
+
 /// For each state, a line for each of its items.
 pub(super) fn item_lines(wording: &Wording, budget: &Budget) -> Outcome<Vec<Vec<Line>>> {
-    let mut by_state = Vec::new();
-    let mut line_count = 0;
-    for state in &wording.parser.automaton.states {
-        let items = wording.parser.closure(&state.kernel, budget)?;
-        // The name of the state is a line too.
-        line_count += 1 + items.len();
-        budget.allow(Limit::Output, OUTPUT_PER_LINE * line_count)?;
-        by_state.push(items.iter().map(|item| item_line(wording, item)).collect());
-    }
-    Ok(by_state)
+    allow_printing(&wording.parser, budget)?;
+    let of_state = |state: &State| {
+        budget.pass(OUTPUT_PER_LINE * state.item_count)?;
+        Ok(items_of(wording, state))
+    };
+    wording.parser.automaton.states.iter().map(of_state).collect()
 }
 
 /// All states as a table and as a diagram, or a note if they are too many to print.
 pub(super) fn blocks<'a>(wording: &'a Wording, budget: &Budget) -> Outcome<Vec<Block<'a>>> {
-    let Some(items_by_state) = optional(item_lines(wording, budget))? else {
+    if optional(allow_printing(&wording.parser, budget))?.is_none() {
         let note = "The item sets pass the limit on what is printed; the explorer shows each of them.";
         return Ok(vec![Block::Text(note.into())]);
-    };
-    let table = table(wording, &items_by_state);
-    let diagram = diagram(wording, items_by_state);
-    Ok(vec![Block::Heading("Item sets".into()), Block::Table(table), Block::Graph(diagram)])
+    }
+    let states = &wording.parser.automaton.states;
+    let graph = Block::graph(|| diagram(wording, states.iter().map(|state| items_of(wording, state)).collect()));
+    Ok(vec![Block::Heading("Item sets".into()), Block::Table(table(wording)), graph])
 }
 
 /// The transitions of a state, as in `E → 1, id → 5`.
@@ -100,14 +116,14 @@ fn gotos(wording: &Wording, transitions: &[LrTransition]) -> Line {
     Line::join(transitions.iter().map(transition), ", ")
 }
 
-fn table(wording: &Wording, items_by_state: &[Vec<Line>]) -> Grid<'static> {
-    let mut rows = Vec::new();
-    for (index, state) in wording.parser.automaton.states.iter().enumerate() {
-        let transitions = gotos(wording, &state.transitions);
-        let items = Line::join(&items_by_state[index], Line::styled("; ", Role::Break));
-        rows.push(vec![say!("{}", index), transitions, items]);
-    }
-    Grid::from_rows(&["state", "goes to", "items"], rows).shaped(Shape::List)
+fn table(wording: &Wording) -> Grid<'_> {
+    let states = &wording.parser.automaton.states;
+    let table = Grid::records(&["state", "goes to", "items"], states.len(), move |index, column| match column {
+        0 => say!("{}", index),
+        1 => gotos(wording, &states[index].transitions),
+        _ => Line::join(items_of(wording, &states[index]), Line::styled("; ", Role::Break)),
+    });
+    table.shaped(Shape::List)
 }
 
 /// The id that [`diagram`] gives the edge from one state to another.
