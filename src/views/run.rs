@@ -16,7 +16,8 @@ use super::{
 };
 use crate::{
     engine::{
-        budget::{Budget, Limit, Outcome},
+        budget::{Budget, Limit, Outcome, optional},
+        grammar::tree::Tree,
         model::Model,
         pda::{
             Acceptance,
@@ -93,10 +94,29 @@ pub(crate) fn build(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> 
     Ok(Box::new(RunView::new(input, kind, opening)?))
 }
 
+/// A shortest run of a bottom-up PDA on a long word, from a smallest tree. That PDA guesses so much that a search of its
+/// runs takes about fifty times as long. `None` for any other PDA, for a short word, and for a rejected one.
+fn moves_by_tree(input: ViewInput<'_>, simulation: &Simulation) -> Outcome<Option<Vec<MoveId>>> {
+    const LONGEST_SEARCHED: usize = 40;
+    if simulation.kind != PdaKind::BottomUp || input.word.len() <= LONGEST_SEARCHED {
+        return Ok(None);
+    }
+    let Some(forest) = optional(input.cached.forest(input.word, &input.budget.part(u64::MAX)))?.flatten() else {
+        return Ok(None);
+    };
+    let tree = Tree::from_leftmost(&simulation.grammar, &forest.derivation(0, input.budget)?);
+    Ok(Some(simulation.shifts_and_reductions(&tree)))
+}
+
 impl RunView {
     pub(super) fn new(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> Outcome<Self> {
         let runner = input.cached.runner(kind, input.budget)?;
-        let run = Run::played_out(runner.machine.clone(), input.word, opening, input.budget)?;
+        let planned = match &runner.simulation {
+            Some(simulation) if opening.is_empty() => moves_by_tree(input, simulation)?,
+            Some(_) | None => None,
+        };
+        let run =
+            Run::played_out(runner.machine.clone(), input.word, planned.as_deref().unwrap_or(opening), input.budget)?;
         Ok(Self { run, narrator: Narrator::new(input, runner), chosen: opening.len() })
     }
 

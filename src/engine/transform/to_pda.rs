@@ -11,7 +11,7 @@ use super::{
 use crate::engine::{
     budget::{Outcome, optional},
     course::{BottomUpPda, TopDownPda, Variants},
-    grammar::{Grammar, Rule, Symbol},
+    grammar::{Grammar, Rule, Symbol, tree::Tree},
     pda::{Acceptance, Move, Pda, TopSide},
     symbols::{Id, MoveId, RuleId, StackId, StateId, TermId},
 };
@@ -47,6 +47,22 @@ impl Simulation {
     /// The move that matches or shifts a letter. Such moves follow those of the rules, in the alphabet's order.
     pub(crate) fn reading(&self, letter: &str) -> Option<MoveId> {
         Some(MoveId::new(self.moves_before_rules + self.grammar.rules.len() + self.pda.input.get(letter)?.index()))
+    }
+
+    /// The moves with which the bottom-up PDA builds a tree. They are its nodes in postorder.
+    pub(crate) fn shifts_and_reductions(&self, tree: &Tree) -> Vec<MoveId> {
+        let mut backwards = Vec::new();
+        let mut pending = vec![0];
+        while let Some(index) = pending.pop() {
+            let node = &tree.nodes[index];
+            backwards.extend(match node.rule {
+                Some(rule) => Some(self.applying(rule)),
+                None => self.reading(self.grammar.name(node.symbol)),
+            });
+            pending.extend(&node.children);
+        }
+        backwards.reverse();
+        backwards
     }
 
     pub(crate) fn symbol(&self, id: StackId) -> Option<Symbol> {
