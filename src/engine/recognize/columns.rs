@@ -95,12 +95,41 @@ impl CykColumn {
         &self.bits[var.index() * self.stride..][extent.blocks()]
     }
 
+    /// Adds the set of `var` to `target`, and returns whether any member was new.
+    #[inline(always)]
+    fn join_into(&self, var: CykVarId, target: &mut [u64]) -> bool {
+        let set = &self.bits[var.index() * self.stride..];
+        // A short set is joined whole. With a constant length, that takes less than to look up its extent.
+        match self.stride {
+            1 => join_blocks(&mut target[..1], &set[..1]),
+            2 => join_blocks(&mut target[..2], &set[..2]),
+            3 => join_blocks(&mut target[..3], &set[..3]),
+            4 => join_blocks(&mut target[..4], &set[..4]),
+            5 => join_blocks(&mut target[..5], &set[..5]),
+            6 => join_blocks(&mut target[..6], &set[..6]),
+            7 => join_blocks(&mut target[..7], &set[..7]),
+            SHORT_SET => join_blocks(&mut target[..SHORT_SET], &set[..SHORT_SET]),
+            _ => {
+                let blocks = self.extents[var.index()].blocks();
+                join_blocks(&mut target[blocks.clone()], &set[blocks])
+            }
+        }
+    }
+
+    /// How many blocks [`Self::join_into`] handles.
+    #[inline(always)]
+    fn blocks_to_join(&self, var: CykVarId) -> usize {
+        if self.stride <= SHORT_SET { self.stride } else { self.extents[var.index()].blocks().len() }
+    }
+
     #[inline]
     fn set_mut(&mut self, var: CykVarId) -> &mut [u64] {
         &mut self.bits[var.index() * self.stride..][..self.stride]
     }
 }
 
+/// The most blocks of a set that counts as short.
+const SHORT_SET: usize = 8;
 /// After so many joins in a row that add nothing, it pays to ask whether any join still can add something.
 const IDLE_JOINS: usize = 6;
 /// The cost of trying a rule, as the number of blocks that could be joined in that time.
@@ -264,12 +293,10 @@ impl<'a> ColumnFiller<'a> {
                     return JoinResult { grown, cost };
                 }
                 let source = &*self.columns[split - 1];
-                let extent = source.extents[left.index()];
-                let has_grown = join_blocks(&mut target[extent.blocks()], source.blocks(left, extent));
-                cost += JOIN_WORK + extent.blocks().len();
-                if has_grown {
+                cost += JOIN_WORK + source.blocks_to_join(left);
+                if source.join_into(left, target) {
                     idle_joins = 0;
-                    grown.cover(extent);
+                    grown.cover(source.extents[left.index()]);
                 } else {
                     idle_joins += 1;
                     if idle_joins == patience {
@@ -298,7 +325,7 @@ impl<'a> ColumnFiller<'a> {
 }
 
 /// Adds the members of `source` to `target`, and returns whether any of them was new.
-#[inline]
+#[inline(always)]
 fn join_blocks(target: &mut [u64], source: &[u64]) -> bool {
     let mut new_bits = 0;
     for (to, &from) in target.iter_mut().zip(source) {
