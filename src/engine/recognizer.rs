@@ -38,7 +38,7 @@ pub(crate) struct Recognizer {
 #[derive(Debug)]
 pub(crate) struct Decision {
     pub(crate) accepted: bool,
-    /// For a rejected word, how far it can be read, if the method has found that out.
+    /// How far the word can be read, if the method has found that out.
     pub(crate) prefix: Option<Prefix>,
 }
 
@@ -155,8 +155,7 @@ impl Recognizer {
             return Ok(Decision { accepted, prefix: None });
         }
         let reading = self.read_by_grammar(word, budget)?;
-        let accepted = reading.accepts(word);
-        Ok(Decision { accepted, prefix: if accepted { None } else { Some(reading.into_prefix(budget)?) } })
+        Ok(Decision { accepted: reading.accepts(word), prefix: Some(reading.into_prefix(budget)?) })
     }
 
     /// The verdict of a set, or that of an automaton if its runs can be searched with a quarter of the work. Any other

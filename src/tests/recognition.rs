@@ -90,7 +90,7 @@ proptest! {
             let expected = model.as_grammar().unwrap().terminals.spell(&prefix.expected);
             prop_assert_eq!(prefix.is_word, wanted.contains(read));
             prop_assert!(word.get(prefix.length).is_none_or(|next| !expected.contains(next)));
-            prop_assert!(wanted.iter().filter_map(|known| known.strip_prefix(read)?.first()).all(|next| expected.contains(next)));
+            prop_assert!(wanted.contains(&word) || wanted.iter().filter_map(|known| known.strip_prefix(read)?.first()).all(|next| expected.contains(next)));
         }
     }
 

@@ -75,7 +75,7 @@ pub(super) fn fold_mask(mask: LetterMask) -> FoldedMask {
 }
 
 /// What follows the dot of a dotted rule.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum AfterDot {
     Term(TermId),
     Var(VarId),
@@ -92,6 +92,27 @@ pub(super) struct DottedRule {
     pub(super) may_repeat: bool,
     /// If the symbols after the dot are all nullable, the letters that they can start with when they do not vanish.
     pub(super) nullable_tail: Option<FoldedMask>,
+}
+
+/// The rules of one nonterminal that start with the same symbol. The next letter mostly rules them out together.
+#[derive(Debug)]
+pub(super) struct InitialGroup {
+    pub(super) first: AfterDot,
+    /// The lookaheads of all the rules.
+    pub(super) lookahead: LetterMask,
+    pub(super) rules: Vec<DottedRuleId>,
+}
+
+fn initial_groups(initial_rules: &[DottedRuleId], dotted_rules: &[DottedRule]) -> Vec<InitialGroup> {
+    let first = |id: &DottedRuleId| dotted_rules[id.index()].after_dot;
+    let mut sorted = initial_rules.to_vec();
+    sorted.sort_by_key(first);
+    let group = |rules: &[DottedRuleId]| InitialGroup {
+        first: first(&rules[0]),
+        lookahead: rules.iter().fold(0, |mask, id| mask | dotted_rules[id.index()].lookahead),
+        rules: rules.to_vec(),
+    };
+    sorted.chunk_by(|one, next| first(one) == first(next)).map(group).collect()
 }
 
 /// Exact starters are kept only while the number of terminals times that of rules and nonterminals is below this.
@@ -111,6 +132,8 @@ pub(crate) struct DottedGrammar {
     dotted_rules: Vec<DottedRule>,
     /// For each nonterminal, its rules with the dot at the start.
     pub(super) initial_rules: Vec<Vec<DottedRuleId>>,
+    /// The same rules, by their first symbols.
+    pub(super) initial_groups: Vec<Vec<InitialGroup>>,
     /// For each nonterminal, whether it derives the empty word.
     pub(super) nullable: Vec<bool>,
     pub(super) start: VarId,
@@ -135,6 +158,7 @@ impl DottedGrammar {
             push_dotted_rules(&mut dotted_rules, id, rule, &first, follow[rule.head.index()]);
         }
         Self {
+            initial_groups: initial_rules.iter().map(|own| initial_groups(own, &dotted_rules)).collect(),
             dotted_rules,
             initial_rules,
             nullable: grammar.vars.ids().map(|var| first.nullable.contains(var)).collect(),

@@ -41,7 +41,7 @@ use crate::engine::{
 pub(crate) struct Prefix {
     /// The length of the longest prefix that some word of the language starts with.
     pub(crate) length: usize,
-    /// The terminals that could follow that prefix.
+    /// The terminals that could follow that prefix. They are not looked for if the whole word is accepted.
     pub(crate) expected: Vec<TermId>,
     /// Whether that prefix is itself in the language.
     pub(crate) is_word: bool,
@@ -78,8 +78,11 @@ pub(crate) fn read(
             return Ok(None);
         }
     }
-    // The last set is closed without lookahead, to see everything that could have come next.
     earley.starters = None;
+    if length == word.len() && earley.close_set(&kernel, lookahead_mask(None), budget)? {
+        return Ok(Some(Prefix { length, expected: Vec::new(), is_word: true }));
+    }
+    // The last set is closed again without lookahead, to see everything that could have come next.
     let is_word = earley.close_set(&kernel, LetterMask::MAX, budget)?;
     Ok(Some(Prefix { length, expected: earley.expected_terminals(), is_word }))
 }
@@ -259,18 +262,21 @@ impl<'a> Earley<'a> {
     #[inline]
     fn add(&mut self, item: EarleyItem, lookahead: LetterMask) {
         let dotted = self.grammar.dotted_rule(item.dotted);
-        if dotted.lookahead & lookahead == 0 {
-            return;
-        }
-        if let AfterDot::Var(var) = dotted.after_dot
-            && let Some(starters) = self.starters
-            && !starters.contains(var.index())
-        {
+        if dotted.lookahead & lookahead == 0 || !self.may_start(dotted.after_dot) {
             return;
         }
         let is_new = !dotted.may_repeat || self.seen.insert(item);
         if is_new {
             self.pending.push(item);
+        }
+    }
+
+    /// Whether the second lookahead lets this stand after a dot.
+    #[inline]
+    fn may_start(&self, after_dot: AfterDot) -> bool {
+        match (after_dot, self.starters) {
+            (AfterDot::Var(var), Some(starters)) => starters.contains(var.index()),
+            (AfterDot::Var(_), None) | (AfterDot::Term(_) | AfterDot::End(_), _) => true,
         }
     }
 
@@ -283,10 +289,13 @@ impl<'a> Earley<'a> {
             leo: LeoItem { top: origin, tail_letters: 0 },
         });
         self.latest[var.index()] = origin;
-        let initial_rules = &self.grammar.initial_rules[var.index()];
-        self.work += initial_rules.len();
-        for &dotted in initial_rules {
-            self.add(EarleyItem { dotted, origin }, lookahead);
+        self.work += self.grammar.initial_rules[var.index()].len();
+        for group in &self.grammar.initial_groups[var.index()] {
+            if self.may_start(group.first) && group.lookahead & lookahead != 0 {
+                for &dotted in &group.rules {
+                    self.add(EarleyItem { dotted, origin }, lookahead);
+                }
+            }
         }
         origin
     }

@@ -67,6 +67,9 @@ impl Predictor {
 
 impl CykTable {
     pub(crate) fn prefix(&self, budget: &Budget) -> Outcome<Prefix> {
+        if self.accepts() {
+            return Ok(Prefix { length: self.len(), expected: Vec::new(), is_word: true });
+        }
         let predictor = Predictor::new(&self.cnf);
         let stride = self.len() / 64 + 1;
         // For each nonterminal, the bit set of the positions at which it is predicted.
