@@ -16,6 +16,7 @@ mod reading;
 mod recognition;
 mod sets;
 mod stored_states;
+mod tables;
 mod teaching;
 mod test_words;
 mod writing;
