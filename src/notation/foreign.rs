@@ -45,7 +45,9 @@ fn format_of(line: &str) -> Option<Foreign> {
     let has_no_arrow = || words.get(1).is_none_or(|second| !second.starts_with(['-', '→', '=', ':']));
     // A grammar of one of these languages has its marks as terminals, in quotes.
     let is_outside_quotes = |before: &str| !before.contains('\'') && before.matches('"').count().is_multiple_of(2);
-    let has_bare = |mark: &str| line.find(mark).is_some_and(|at| is_outside_quotes(&line[..at]));
+    // Each format that is known by such a mark has one of these signs in it, and most lines have neither.
+    let may_have_marks = line.contains('\\') || line.contains('=');
+    let has_bare = |mark: &str| may_have_marks && line.find(mark).is_some_and(|at| is_outside_quotes(&line[..at]));
     let is_comment = starts_with(&["#", "//", "% "]);
     match words[..] {
         _ if is_comment => None,
@@ -73,6 +75,9 @@ fn format_of(line: &str) -> Option<Foreign> {
 
 /// A lexer rule with a command, such as `WS : [ \t]+ -> skip ;`.
 fn is_antlr_token(name: &str, line: &str) -> bool {
+    if !line.contains(':') {
+        return false;
+    }
     let command = line.rsplit_once("->").filter(|(rule, _)| rule.contains(':')).map(|(_, command)| command.trim());
     name.starts_with(char::is_uppercase)
         && command.is_some_and(|command| command.starts_with("channel(") || matches!(command, "skip;" | "skip ;"))

@@ -10,6 +10,9 @@ use super::{
 /// Only these signs prove that a text is garbled, since other rows of accented letters may be meant.
 const SIGNS: [char; 12] = ['→', 'ε', 'λ', 'δ', 'Σ', 'Γ', '∅', '∈', '∪', '₀', '₁', '⊥'];
 
+/// What those signs start with when they are garbled.
+const FIRST_LETTERS: [char; 4] = ['â', 'Î', 'Ï', 'Ã'];
+
 /// What a run of characters outside ASCII was before it was garbled once.
 fn earlier(run: &str) -> Option<String> {
     let (bytes, _, has_other_characters) = WINDOWS_1252.encode(run);
@@ -18,14 +21,14 @@ fn earlier(run: &str) -> Option<String> {
 
 /// A warning at the first garbled sign, whose fix restores all of them.
 pub(super) fn find(text: &str) -> Option<Diagnostic> {
-    if text.is_ascii() {
+    if !FIRST_LETTERS.iter().any(|&letter| text.contains(letter)) {
         return None;
     }
     let mut edits: Vec<Edit> = Vec::new();
     let mut start = 0;
     for run in text.split(|c: char| c.is_ascii()) {
         // A file that has been copied to and fro is garbled several times over.
-        if run.starts_with(['â', 'Î', 'Ï', 'Ã'])
+        if run.starts_with(FIRST_LETTERS)
             && let Some(original) = std::iter::successors(earlier(run), |once| earlier(once)).last()
         {
             edits.push(Edit { span: start..start + run.len(), text: original });

@@ -118,7 +118,7 @@ fn first_line_ending(text: &str) -> LineEnding {
 }
 
 pub(crate) fn unix_lines(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
 }
 
 impl Storage {

@@ -97,6 +97,10 @@ impl Phrase {
         if word.len() < 2 || word.len() > 40 {
             return false;
         }
+        // No stem has these, and the names of a large grammar often do.
+        if word.bytes().any(|byte| byte == b'_' || byte.is_ascii_digit()) {
+            return false;
+        }
         let word = word.to_lowercase();
         let mut rest = &word[..];
         let mut senses = Vec::new();

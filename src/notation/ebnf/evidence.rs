@@ -31,6 +31,18 @@ struct Evidence {
     has_idle_group: bool,
 }
 
+/// Whether the text has only names, quotes, bars and `->` outside its comment lines. Then it need not be cut into tokens to
+/// see that it is no EBNF.
+pub(super) fn lacks_operators(text: &str) -> bool {
+    let is_comment = |line: &str| line.starts_with('#') && !line.starts_with("#x");
+    let is_harmless = |line: &[u8], at: usize| match line[at] {
+        b'-' => line.get(at + 1) == Some(&b'>'),
+        b'.' => line.get(at + 1) != Some(&b'.'),
+        byte => byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'\t' | b'_' | b'>' | b'|' | b'"' | b'\'' | b'%'),
+    };
+    text.lines().filter(|line| !is_comment(line)).all(|line| (0..line.len()).all(|at| is_harmless(line.as_bytes(), at)))
+}
+
 pub(super) fn is_plain(lexed: &Lexed, text: &str) -> bool {
     let Some(sign) = lexed.sign else { return false };
     // An arrow inside a rule belongs to a move, or to a second rule on the line.

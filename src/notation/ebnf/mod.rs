@@ -51,7 +51,7 @@ pub(super) fn recognise(text: &str, notes: &mut Notes) -> Result<Option<Ebnf>, A
     let is_classroom =
         || ["%symbols", "%nonterminals", "%epsilon", "%token", "%left", "%right"].into_iter().any(has_directive);
     let may_be_plain = || (text.contains(['"', '\'', '“', '‘', '`']) || text.contains("::=")) && !is_classroom();
-    if !is_asked_for && !may_be_plain() {
+    if !is_asked_for && (!may_be_plain() || evidence::lacks_operators(text)) {
         return Ok(None);
     }
     let is_latex = is_asked_for && ["\\to", "\\rightarrow", "\\mid"].iter().any(|command| text.contains(command));

@@ -1,5 +1,7 @@
 //! Takes comments and the markup of slides, Markdown, HTML and LaTeX out of a text, and keeps every position.
 
+use std::borrow::Cow;
+
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -76,10 +78,13 @@ pub(super) fn is_dropped(c: char) -> bool {
 
 /// The same text with each letter and its accents as one character, where Unicode has one. If the user's text has a
 /// [`FILLER`] or an [`ARROW_HEAD`] of its own, that becomes a control character without a meaning to the lexer.
-fn composed(line: &str) -> String {
+fn composed(line: &str) -> Cow<'_, str> {
+    if line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return line.into();
+    }
     let guarded = line.replace([FILLER, ARROW_HEAD], "\u{1}");
     if guarded.is_ascii() || unicode_normalization::is_nfc(&guarded) && !guarded.contains(is_combining_mark) {
-        return guarded;
+        return guarded.into();
     }
     let mut composed = String::with_capacity(line.len());
     for letter in guarded.graphemes(true) {
@@ -90,12 +95,12 @@ fn composed(line: &str) -> String {
         composed.push_str(kept);
         composed.extend(std::iter::repeat_n(FILLER, letter.len() - kept.len()));
     }
-    composed
+    composed.into()
 }
 
 /// The line `|---|---|` below the headings of a table.
 fn is_markdown_ruler(line: &str) -> bool {
-    line.contains("|--") && line.trim().chars().all(|c| "|-: ".contains(c))
+    line.trim().chars().all(|c| "|-: ".contains(c)) && line.contains("|--")
 }
 
 /// The same text with [`FILLER`] in the place of each backslash that escapes a sign.
@@ -236,6 +241,13 @@ impl Stripper<'_, '_> {
         // A quotation in Markdown or in a mail has `>` before each of its lines.
         let indent = line.len() - line.trim_start_matches(|c: char| c.is_whitespace() || c == '>').len();
         let mut at = self.put("", indent + list_marker(&line[indent..]));
+        // Nearly all lines of a large grammar are like this, and no style changes them.
+        let is_plain =
+            |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'_' | b'-' | b'>' | b'|' | b'"');
+        if !self.in_block_comment && self.csv.is_none() && line.bytes().all(is_plain) {
+            self.clean.push_str(&line[at..]);
+            return Ok(());
+        }
         let style = LineStyle::from_line(&line[at..], self.environments > 0);
         let has_escapes = self.is_in_markdown_table && !style.is_latex;
         self.braces.clear();

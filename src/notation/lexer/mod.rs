@@ -103,7 +103,8 @@ impl<'a> Source<'a> {
 
     pub(super) fn slice(&self, span: Span) -> Cow<'_, str> {
         let text = &self.clean[span];
-        if text.contains(FILLER) { text.replace(FILLER, "").into() } else { text.into() }
+        // A search would take longer to set up than this takes for a short name.
+        if text.bytes().any(|byte| char::from(byte) == FILLER) { text.replace(FILLER, "").into() } else { text.into() }
     }
 
     /// What an atom spells, without its quotes if it has any.
@@ -248,8 +249,8 @@ impl<'a> Source<'a> {
     }
 
     fn word_end(&self, line: &str, start: usize) -> usize {
-        let mut at = start;
-        let mut end = start;
+        let mut at = start + line[start..].bytes().take_while(u8::is_ascii_alphanumeric).count();
+        let mut end = at;
         while let Some(c) = line[at..].chars().next() {
             at += match braced_subscript(&line[at..]) {
                 Some(length) => length,

@@ -104,7 +104,7 @@ pub(in crate::notation) struct Primes {
 impl Primes {
     pub(in crate::notation) fn from_text(text: &str) -> Self {
         let mut carriers = FxHashSet::default();
-        for line in text.lines().filter(|line| line.contains(is_prime)) {
+        for line in text.lines().filter(|line| !line.is_ascii() || line.contains('\'')) {
             for (at, _) in line.match_indices(is_prime) {
                 let Some(carrier) = line[..at].chars().next_back().filter(|&c| is_name_char(c) || c == '}') else {
                     continue;

@@ -95,10 +95,13 @@ fn starts_inside_rule(line: &[Atom]) -> bool {
 
 /// Whether a line among the rules is prose, rather than a rule that lacks its arrow.
 fn is_sentence(source: &Source, line: &[Atom]) -> bool {
+    if line.iter().any(|atom| atom.is_arrow() || atom.is_bar()) {
+        return false;
+    }
     let starts_with_head = is_capital_name(&source.text(line[0])) || line[0].kind == AtomKind::Bracketed;
     let words = prose::count_words(source, line);
     let is_heading = words > 0 && line[line.len() - 1].is(':');
-    !starts_with_head && (words > 2 || is_heading) && !line.iter().any(|atom| atom.is_arrow() || atom.is_bar())
+    !starts_with_head && (words > 2 || is_heading)
 }
 
 fn skip(source: &Source, line: &[Atom], notes: &mut Notes) {
