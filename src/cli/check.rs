@@ -9,7 +9,11 @@ use super::{
     status::{CommandAnswer, Failure},
 };
 use crate::{
-    engine::{budget::Budget, decide::reach::Reach, symbols::Word},
+    engine::{
+        budget::{Budget, Outcome},
+        decide::reach::Reach,
+        symbols::Word,
+    },
     notation::word_list::WordList,
     report::{
         cached_model::CachedModel,
@@ -19,6 +23,7 @@ use crate::{
         verdict::Verdict,
         write::{self, Format},
     },
+    store::parallel,
     views::{
         checked::Checked,
         target::{self, FileChecks},
@@ -45,6 +50,10 @@ pub(super) struct CheckCommand {
 const BATCH_SYMBOLS: usize = 1_000_000;
 /// A verdict with its reason takes about the room of so many symbols.
 const VERDICT_SYMBOLS: usize = 40;
+
+/// Other cores pay once a word has taken so many steps of work. They each need room for a table, so long words stay on one.
+const WORK_FOR_ALL_CORES: u64 = 20_000;
+const LONGEST_ON_ALL_CORES: usize = 2000;
 
 impl CheckCommand {
     pub(super) fn run(self, context: &Context) -> Result<CommandAnswer, Failure> {
@@ -121,21 +130,42 @@ fn next_batch(
     words: &mut Peekable<impl Iterator<Item = Word>>,
     is_first: bool,
 ) -> Result<Checked, Failure> {
-    let mut rows = Vec::new();
+    let mut batch = Vec::new();
     let mut symbols = 0;
     while symbols < BATCH_SYMBOLS
-        && let Some(mut word) = words.next()
+        && let Some(word) = words.next()
     {
-        let verdict = context.attempt(cached, Verdict::decide(cached, &word, &Budget::default()))?;
-        if context.format != Format::Json {
+        symbols += VERDICT_SYMBOLS + word.len();
+        batch.push(word);
+    }
+    let verdicts = context.attempt(cached, decide_all(cached, &batch))?;
+    if context.format != Format::Json {
+        for word in &mut batch {
             // A table shows only the start of a word. One symbol more makes it end in an ellipsis.
             word.truncate(Checked::SHOWN + 1);
-            word.shrink_to_fit();
         }
-        symbols += VERDICT_SYMBOLS + word.len();
-        rows.push((word, verdict));
     }
-    Ok(Checked { rows, portion: Portion { is_first, is_last: words.peek().is_none() } })
+    let portion = Portion { is_first, is_last: words.peek().is_none() };
+    Ok(Checked { rows: batch.into_iter().zip(verdicts).collect(), portion })
+}
+
+/// Each word has a budget of its own.
+fn decide_all(cached: &CachedModel, words: &[Word]) -> Outcome<Vec<Verdict>> {
+    let may_share_out = words.iter().all(|word| word.len() <= LONGEST_ON_ALL_CORES);
+    let mut verdicts = Vec::new();
+    for word in words {
+        let budget = Budget::default();
+        verdicts.push(Verdict::decide(cached, word, &budget)?);
+        if may_share_out && budget.spent() > WORK_FOR_ALL_CORES {
+            break;
+        }
+    }
+    let rest = &words[verdicts.len()..];
+    if !rest.is_empty() {
+        let decide = |word: &Word, _: &Budget| Verdict::decide(cached, word, &Budget::default());
+        verdicts.extend(parallel::map(rest, &Budget::default(), &|_| {}, decide)?);
+    }
+    Ok(verdicts)
 }
 
 fn batch_text(context: &Context, batch: &Checked) -> Result<String, Failure> {

@@ -13,6 +13,7 @@ pub(crate) mod grading;
 pub(crate) mod handout;
 pub(crate) mod lesson;
 pub(crate) mod opened;
+pub(crate) mod parallel;
 pub(crate) mod recovery;
 mod route;
 pub(crate) mod saving;

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::{
     GradingJob, choosing,
     files::AnswerFile,
-    parallel,
     sheet::{Sheet, Task},
     students::{self, OwnFile, OwnFileKind, Roster, Student},
 };
@@ -18,6 +17,7 @@ use crate::{
         line::{Line, counted},
         marks::{AnswerMark, MarkedFile, MarkedTask, Points, SheetMarks, StudentMarks},
     },
+    store::parallel,
     views::grades::feedback::{self, GradedAnswer},
 };
 

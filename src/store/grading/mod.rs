@@ -9,7 +9,6 @@ mod error;
 mod files;
 mod html;
 mod marking;
-mod parallel;
 mod sheet;
 mod students;
 
@@ -17,10 +16,10 @@ use std::path::{Path, PathBuf};
 
 use self::{
     files::AnswerFile,
-    parallel::ShowProgress,
     sheet::{Sheet, SheetSetting},
 };
 use super::file::{self, Unreadable};
+use super::parallel::{self, ShowProgress};
 use crate::{
     engine::{budget::Budget, course::Course, recognizer::Recognizer},
     report::{
@@ -29,7 +28,8 @@ use crate::{
     },
 };
 
-pub(crate) use self::{error::GradingError, parallel::Progress, sheet::is_sheet, students::GradingScope};
+pub(crate) use self::{error::GradingError, sheet::is_sheet, students::GradingScope};
+pub(crate) use super::parallel::Progress;
 
 /// Some answers that are to be graded.
 pub(crate) struct GradingJob<'a> {

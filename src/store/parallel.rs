@@ -23,8 +23,8 @@ pub(crate) struct Progress {
 /// Is called after each item, on the thread that has done it.
 pub(crate) type ShowProgress<'a> = &'a (dyn Fn(Progress) + Sync);
 
-/// The results in the order of the items.
-pub(super) fn map<T: Sync, R: Send + Sync>(
+/// The results in the order of the items, or the first error in that order.
+pub(crate) fn map<T: Sync, R: Send + Sync>(
     items: &[T],
     budget: &Budget,
     show: ShowProgress<'_>,
@@ -38,15 +38,20 @@ pub(super) fn map<T: Sync, R: Send + Sync>(
         if index >= items.len() || budget.pass(POLL).is_err() {
             return;
         }
-        results[index].get_or_init(|| job(&items[index], &budget));
+        if results[index].get_or_init(|| job(&items[index], &budget)).is_err() {
+            // All earlier items have been begun, and no later one matters.
+            next_index.store(items.len(), Relaxed);
+        }
         show(Progress { done: done.fetch_add(1, Relaxed) + 1, total: items.len() });
     };
     thread::scope(|scope| {
         let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        for _ in 0..cores.min(items.len()) {
+        for _ in 1..cores.min(items.len()) {
             let worker_budget = budget.part(u64::MAX);
-            scope.spawn(|| work(worker_budget));
+            // If the system has no further thread to give, the others do its share.
+            let _ = thread::Builder::new().spawn_scoped(scope, || work(worker_budget));
         }
+        work(budget.part(u64::MAX));
     });
     // A worker stops early only for a reason that ends the whole job here.
     budget.pass(POLL)?;
