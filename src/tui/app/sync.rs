@@ -42,6 +42,7 @@ impl App {
             Some(ShownView { view, step }) => self.results.want_prospects(view.clone(), step, &self.settings),
             None => self.results.cancel_prospects(),
         }
+        self.results.want_tree_count(&cached, &word, &self.settings);
     }
 
     /// A pane that is out of sight costs nothing.

@@ -16,7 +16,6 @@ use crate::{
         budget::{Budget, Outcome},
         course::Course,
         decide::reach::Reach,
-        model::Model,
         symbols::{Name, Word},
     },
     notation::loader::Loader,
@@ -106,21 +105,23 @@ impl Results {
         }
     }
 
-    /// Takes in finished work, and returns whether there was any.
+    /// Takes in finished work, and returns whether any of it has to be drawn.
     pub(crate) fn collect(&mut self) -> bool {
         let mut has_result = self.text.collect();
         has_result |= self.second.collect();
         has_result |= self.first_words.collect();
-        has_result |= self.description.collect();
         has_result |= self.target.collect();
         has_result |= self.verdict.collect();
-        has_result |= self.tree_count.collect();
         has_result |= self.tests.collect();
         has_result |= self.list_verdicts.collect();
         has_result |= self.prospects.collect();
         for view in &mut self.views {
             has_result |= view.collect();
         }
+        // These two often find nothing new, long after the panes are done. That is not worth a frame.
+        let shown_description = self.description().cloned();
+        has_result |= self.description.collect() && self.description() != shown_description.as_ref();
+        has_result |= self.tree_count.collect() && self.tree_count().is_some();
         has_result
     }
 
@@ -206,7 +207,7 @@ impl Results {
         Some(ListKey { cached: read.cached.clone(), list: Same(read.list.clone()?) })
     }
 
-    /// The verdict and the number of trees for the header, and the first words for the editor.
+    /// The verdict for the header, and the first words for the editor.
     pub(crate) fn want_summary(&mut self, cached: &Arc<CachedModel>, word: &Arc<Word>, settings: &Settings) {
         let limits = settings.limits();
         let key = || WordKey { cached: Same(cached.clone()), word: word.clone() };
@@ -218,16 +219,23 @@ impl Results {
             let cached = cached.clone();
             move |budget: &Budget| verdict::first_words(&cached, budget)
         });
+    }
+
+    /// The number of trees for the header. It matters least, so it leaves the cores to the panes unless those are slow.
+    pub(crate) fn want_tree_count(&mut self, cached: &Arc<CachedModel>, word: &Arc<Word>, settings: &Settings) {
+        let key = || WordKey { cached: Same(cached.clone()), word: word.clone() };
         let is_accepted = matches!(self.verdict.get(&key()), Some(Ok(Verdict { accepted: true, .. })));
-        match cached.model() {
-            Model::Grammar(_) if is_accepted => self.tree_count.want(key(), limits, |_| {
-                let WordKey { cached, word } = key();
-                move |budget: &Budget| count_trees(&cached.0, &word, budget)
-            }),
-            Model::Grammar(_) | Model::Pda(_) | Model::Fa(_) | Model::Regex(_) | Model::Set(_) => {
-                self.tree_count.cancel()
-            }
+        if !is_accepted || !cached.has_own_rules() {
+            return self.tree_count.cancel();
         }
+        let mut of_panes = self.views.iter().map(Job::progress).chain([self.prospects.progress()]).flatten();
+        if of_panes.any(|progress| progress.age < SLOW) {
+            return;
+        }
+        self.tree_count.want(key(), settings.limits(), |_| {
+            let WordKey { cached, word } = key();
+            move |budget: &Budget| count_trees(&cached.0, &word, budget)
+        });
     }
 
     pub(crate) fn want_view(&mut self, request: Request, settings: &Settings) {
