@@ -27,6 +27,7 @@ use crate::engine::{
 
 /// What it costs to find a prime and to set up its table, in the budget's steps.
 const PRIME_WORK: usize = 20_000;
+const LEAST_SEARCH_WORK: usize = 100_000;
 
 impl CostTable {
     /// `root` must have a tree.
@@ -34,8 +35,8 @@ impl CostTable {
         if counter::period(&self.word).is_some() {
             return TreeCounter::exact(self).count(root, budget);
         }
-        // A search that visits most cells is far slower than a table, so it may take only as long as one table does.
-        let share = budget.part(self.work_with::<Residue>() as u64);
+        // A search that visits most cells is far slower than a table, so it may take only a part of what one table does.
+        let share = budget.part((LEAST_SEARCH_WORK + self.work_with::<Residue>() / 8) as u64);
         match optional(TreeCounter::up_to(self, usize::MAX).count(root, &share))? {
             Some(count) if count == Count::Infinite || count.saturated() < usize::MAX => Ok(count),
             Some(_) | None => self.count_by_tables(root, budget),

@@ -9,7 +9,7 @@ use super::{grammar::WeightedGrammar, semiring::Cost, table::TableSize};
 use crate::engine::budget::{Budget, Limits, Outcome, optional};
 
 /// A search may always take so many steps, which is enough for the words of a lecture.
-const LEAST_PATIENCE: u64 = 400_000;
+const LEAST_PATIENCE: u64 = 200_000;
 /// A search may take the work of the table divided by this.
 const SHARE_OF_TABLE: u64 = 8;
 
