@@ -175,6 +175,13 @@ pub(crate) fn number_of_trees(count: &Count) -> String {
     }
 }
 
+/// As [`number_of_trees`], but a number that is too long to take in is given as `a number of 112 digits`.
+pub(crate) fn brief_number_of_trees(count: &Count) -> String {
+    const MOST_CHARACTERS: usize = 26;
+    let number = number_of_trees(count);
+    if number.len() > MOST_CHARACTERS { format!("a number of {}", counted(number.len(), "digit")) } else { number }
+}
+
 /// `1 tree` or `1,024 trees`.
 pub(crate) fn tree_count(count: &Count) -> String {
     let noun = if count.saturated() == 1 { "tree" } else { "trees" };

@@ -10,7 +10,7 @@ use super::{
         declaration::{Declaration, Dependency, Slot, Takes},
         input::ViewInput,
         page::Page,
-        picture::{Body, PaneContext, Picture},
+        picture::{Body, PaneContext, Picture, ShownIn},
         place::{LAST_STEP, Nav, Place},
         view::{BoxedView, KeyHint, View},
     },
@@ -182,10 +182,13 @@ fn figures(derivations: &[Derivation], look: Look) -> Vec<Arc<Figure>> {
 }
 
 impl TreeView {
-    fn heading(&self, index: usize) -> Line {
+    fn heading(&self, index: usize, shown_in: ShownIn) -> Line {
         let number = self.rank + index + 1;
         match (&self.cyk, &self.count) {
             (Some(_), _) => "Traced back from the top cell, in Chomsky normal form".into(),
+            (None, Some(count)) if shown_in == ShownIn::Pane => {
+                say!("Tree {} of {}", number, verdict::brief_number_of_trees(count))
+            }
             (None, Some(count)) => say!("Tree {} of {}", number, verdict::number_of_trees(count)),
             (None, None) => say!("Tree {} of too many to count", number),
         }
@@ -297,7 +300,7 @@ impl Printable for TreeView {
     fn blocks(&self, budget: &Budget) -> Outcome<Vec<Block<'_>>> {
         let mut blocks = Vec::new();
         for (index, (derivation, figure)) in self.derivations.iter().zip(&self.figures).enumerate() {
-            blocks.extend([Block::Heading(self.heading(index)), Block::Tree(figure.clone())]);
+            blocks.extend([Block::Heading(self.heading(index, ShownIn::Print)), Block::Tree(figure.clone())]);
             if self.order.is_some() {
                 blocks.push(derivation.table(budget)?);
             }
@@ -351,7 +354,7 @@ impl View for TreeView {
         let node = derivation.node(pane.step).map(|node| &derivation.tree.nodes[node]);
         let mut picture = if self.order.is_some() { self.derivation_picture(pane) } else { self.drawing_picture(pane) };
         picture.progress = format!("step {}/{}", pane.step, self.last_step());
-        picture.above = vec![pane.look.apply(self.heading(0)).clipped(pane.width, pane.look.ellipsis())];
+        picture.above = vec![pane.look.apply(self.heading(0, ShownIn::Pane)).clipped(pane.width, pane.look.ellipsis())];
         picture.rows_above = 1;
         // A sentence about the CYK table is longer, so it gets a second row.
         picture.rows_below = picture.below.len() + usize::from(self.cyk.is_some());
