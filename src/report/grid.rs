@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{line::Line, ruling::GridLines};
+use super::{line::Line, look::Look, ruling::GridLines};
 use crate::engine::budget::{Budget, Limit, Outcome};
 
 /// This many bytes of text count as one entry against [`Limit::Output`].
@@ -52,6 +52,8 @@ impl Spot {
     }
 }
 
+type PlainCell<'a> = dyn Fn(Look, usize, usize) -> Line + Send + Sync + 'a;
+
 /// Row 0 is the header, and column 0 names the rows.
 #[derive(Clone)]
 pub(crate) struct Grid<'a> {
@@ -66,6 +68,8 @@ pub(crate) struct Grid<'a> {
     /// Whether the grid only repeats something for the eye. CSV leaves it out, since scripts count on its tables.
     pub(crate) is_illustration: bool,
     cell: Arc<dyn Fn(usize, usize) -> Line + Send + Sync + 'a>,
+    /// See [`Self::or_in_plain_text`].
+    in_plain_text: Option<Arc<PlainCell<'a>>>,
 }
 
 impl<'a> Grid<'a> {
@@ -80,6 +84,7 @@ impl<'a> Grid<'a> {
             is_continuation: false,
             is_illustration: false,
             cell: Arc::new(cell),
+            in_plain_text: None,
         }
     }
 
@@ -125,6 +130,20 @@ impl<'a> Grid<'a> {
 
     pub(crate) fn illustrating(self) -> Self {
         Self { is_illustration: true, ..self }
+    }
+
+    /// Gives the records a second way to make the same text, for the writer that ignores roles. That can do with far fewer
+    /// fragments, which matters in a table of millions of symbols. `cell` is called as in [`Self::records`].
+    pub(crate) fn or_in_plain_text(self, cell: impl Fn(Look, usize, usize) -> Line + Send + Sync + 'a) -> Self {
+        Self { in_plain_text: Some(Arc::new(cell)), ..self }
+    }
+
+    pub(crate) fn for_plain_text(mut self, look: Look) -> Self {
+        let Some(plain) = self.in_plain_text.take() else { return self };
+        let own = self.cell.clone();
+        let cell =
+            move |row: usize, column: usize| if row == 0 { own(row, column) } else { plain(look, row - 1, column) };
+        Self { cell: Arc::new(cell), ..self }
     }
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> Line {

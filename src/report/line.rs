@@ -77,9 +77,12 @@ pub(crate) trait Say {
 
 impl Say for Line {
     fn say(&self, line: &mut Line) {
-        line.fragments.reserve(self.fragments.len());
         for fragment in &self.fragments {
-            line.push(&fragment.text, fragment.role, fragment.mark);
+            match line.open_fragment(fragment.role, fragment.mark) {
+                Some(last) => last.text.push_str(&fragment.text),
+                None if fragment.text.is_empty() => {}
+                None => line.fragments.push(fragment.clone()),
+            }
         }
     }
 }
@@ -153,13 +156,15 @@ impl Line {
     pub(crate) fn fill(pattern: &str, parts: &[&dyn Say]) -> Self {
         debug_assert_eq!(pattern.matches("{}").count(), parts.len(), "{pattern}");
         let mut line = Self::default();
-        let mut parts = parts.iter();
-        for text in pattern.split("{}") {
-            line.add(text);
-            if let Some(part) = parts.next() {
-                part.say(&mut line);
-            }
+        let mut rest = pattern;
+        for part in parts {
+            // `split` would take longer to set up than this takes for a whole pattern.
+            let Some(hole) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") else { break };
+            line.add(&rest[..hole]);
+            part.say(&mut line);
+            rest = &rest[hole + 2..];
         }
+        line.add(rest);
         line
     }
 
@@ -167,11 +172,15 @@ impl Line {
         if text.is_empty() {
             return;
         }
-        match self.fragments.last_mut() {
-            // Nonterminals stay apart, because LaTeX looks at each name.
-            Some(last) if last.role == role && last.mark == mark && role != Role::Var => last.text.push_str(text),
-            Some(_) | None => self.fragments.push(Fragment { text: text.into(), role, mark }),
+        match self.open_fragment(role, mark) {
+            Some(last) => last.text.push_str(text),
+            None => self.fragments.push(Fragment { text: text.into(), role, mark }),
         }
+    }
+
+    /// The last fragment, if text of this kind goes on in it. Nonterminals stay apart, because LaTeX looks at each name.
+    fn open_fragment(&mut self, role: Role, mark: Mark) -> Option<&mut Fragment> {
+        self.fragments.last_mut().filter(|last| last.role == role && last.mark == mark && role != Role::Var)
     }
 
     pub(crate) fn add(&mut self, part: impl Say) {
@@ -191,10 +200,13 @@ impl Line {
 
     /// At most `most` parts, and an ellipsis if there are more.
     pub(crate) fn join_some(parts: impl IntoIterator<Item = Self>, separator: &str, most: usize) -> Self {
-        let mut parts = parts.into_iter();
-        let shown: Vec<Self> = parts.by_ref().take(most).collect();
-        let ellipsis = parts.next().map(|_| Self::from("…"));
-        Self::join(shown.into_iter().chain(ellipsis), separator)
+        let mut parts = parts.into_iter().fuse();
+        let mut line = Self::join(parts.by_ref().take(most), separator);
+        if parts.next().is_some() {
+            line.add(if most > 0 { separator } else { "" });
+            line.add("…");
+        }
+        line
     }
 
     /// `a, b and c`, with `conjunction` in the place of "and". A long list is cut short.

@@ -84,11 +84,22 @@ impl Look {
     /// Respells a line in this look. Applying a look twice changes nothing more.
     pub(crate) fn apply(self, mut line: Line) -> Line {
         for fragment in &mut line.fragments {
-            if !is_printable_ascii(&fragment.text) {
+            if !self.keeps(&fragment.text, fragment.role) {
                 fragment.text = self.text(&fragment.text, fragment.role).into();
             }
         }
         line
+    }
+
+    /// Whether it is plain that a text stays as it is.
+    fn keeps(self, text: &str, role: Role) -> bool {
+        is_printable_ascii(text)
+            || !self.ascii && text.chars().all(|c| self.respelled(c, role) == c && !is_invisible(c))
+    }
+
+    /// The line in this look, as one fragment. Only plain text, which ignores roles, can use that.
+    pub(crate) fn flattened(self, line: Line) -> Line {
+        Line::verbatim(&self.apply(line).to_string())
     }
 
     /// Respells a reader's message, which mixes keller's signs with the user's text in one verbatim fragment. Such a

@@ -5,7 +5,8 @@
 //! beside it, and take the losers out of a cell whenever the table is read. So a view can still say what a cell has
 //! lost, and why.
 
-use std::collections::BTreeMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::{
     ParserAction,
@@ -22,7 +23,7 @@ use crate::engine::{
 };
 
 /// A cell of an LR table in the column of a terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ShiftCell {
     pub(crate) state: LrState,
     pub(crate) letter: TermId,
@@ -38,7 +39,8 @@ pub(crate) struct Settlement {
 /// All that precedence has decided in one table.
 #[derive(Debug, Default)]
 pub(crate) struct Settled {
-    by_cell: BTreeMap<ShiftCell, Vec<Settlement>>,
+    /// In the order of the cells.
+    by_cell: IndexMap<ShiftCell, Vec<Settlement>, FxBuildHasher>,
 }
 
 impl Settled {
@@ -67,6 +69,7 @@ impl Settled {
                 budget.allow(Limit::Chart, 4 * settled.by_cell.len())?;
             }
         }
+        settled.by_cell.sort_unstable_keys();
         Ok(settled)
     }
 

@@ -23,9 +23,13 @@ const CHARACTERS_PER_ENTRY: usize = 32;
 /// The numbers of a list are right-aligned in this many columns.
 const NUMBER_WIDTH: usize = 3;
 
-pub(super) fn write(blocks: &[Block<'_>], look: Look, budget: &Budget, sink: &mut dyn TextSink) -> Outcome<()> {
+pub(super) fn write<'a>(blocks: &[Block<'a>], look: Look, budget: &Budget, sink: &mut dyn TextSink) -> Outcome<()> {
+    let plain = |block: &Block<'a>| match block {
+        Block::Table(grid) => Block::Table(grid.clone().for_plain_text(look)),
+        other => other.clone(),
+    };
     let mut text = String::new();
-    lay_out(blocks, look, usize::MAX, budget, &mut |line| {
+    lay_out(&blocks.iter().map(plain).collect::<Vec<_>>(), look, usize::MAX, budget, &mut |line| {
         text.clear();
         text.extend(line.fragments.iter().map(|fragment| fragment.text.as_str()));
         text.truncate(text.trim_end_matches(' ').len());
@@ -110,12 +114,18 @@ fn table(grid: &Grid<'_>, look: Look, budget: &Budget, emit: &mut dyn FnMut(Line
     let spaces = " ".repeat(row_width);
     grid.each_row(budget, |kind, cells| {
         let mut line = Line::default();
+        let mut owed_spaces = 0;
         for (column, (cell, &width)) in cells.into_iter().zip(&widths).enumerate() {
             let cell = look.apply(cell);
-            let gap = if column + 1 < widths.len() { COLUMN_GAP.len() } else { 0 };
-            line.add(&cell);
-            line.add(&spaces[..width.saturating_sub(cell.width()) + gap]);
+            // Most cells of a large table are empty, and their spaces are added in one go.
+            owed_spaces += if column > 0 { COLUMN_GAP.len() } else { 0 };
+            if !cell.is_empty() {
+                line.add(&spaces[..std::mem::take(&mut owed_spaces)]);
+                line.add(&cell);
+            }
+            owed_spaces += width.saturating_sub(cell.width());
         }
+        line.add(&spaces[..owed_spaces]);
         if kind == GridRowKind::Record {
             emit(line);
         } else if grid.shape == Shape::Rising {

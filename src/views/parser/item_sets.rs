@@ -17,6 +17,7 @@ use crate::{
         diagram::{DiagramEdge, DiagramState, LabelStyle, StateDiagram},
         grid::{Grid, Shape, Spot},
         line::{Line, Role},
+        look::Look,
         printable::Block,
     },
     views::base::picture::{Body, Picture},
@@ -75,13 +76,16 @@ fn allow_printing(parser: &Parser, budget: &Budget) -> Outcome<()> {
     largest.map_or(Ok(()), |state| parser.closure(&state.kernel, budget).map(drop))
 }
 
-/// A line for each item of a state. [`allow_printing`] must have passed.
-fn items_of(wording: &Wording, state: &State) -> Vec<Line> {
+/// A line for each item of a state. [`allow_printing`] must have passed. With a look, the lines are only for plain text.
+fn items_of(wording: &Wording, state: &State, plain: Option<Look>) -> Vec<Line> {
     let items = wording.parser.closure(&state.kernel, &Budget::default()).unwrap_or_default();
     let mut lines = Vec::with_capacity(items.len());
     // The rules of one nonterminal have the same lookaheads, and spelling those is most of the work.
     for alike in items.chunk_by(|one, next| one.aheads == next.aheads) {
-        let aheads = aheads_after_item(wording, &alike[0].aheads);
+        let mut aheads = aheads_after_item(wording, &alike[0].aheads);
+        if let Some(look) = plain {
+            aheads = aheads.map(|line| look.flattened(line));
+        }
         lines.extend(alike.iter().map(|entry| say!("{}{}", wording.item(entry.item), aheads)));
     }
     lines
@@ -92,7 +96,7 @@ pub(super) fn item_lines(wording: &Wording, budget: &Budget) -> Outcome<Vec<Vec<
     allow_printing(&wording.parser, budget)?;
     let of_state = |state: &State| {
         budget.pass(OUTPUT_PER_LINE * state.item_count)?;
-        Ok(items_of(wording, state))
+        Ok(items_of(wording, state, None))
     };
     wording.parser.automaton.states.iter().map(of_state).collect()
 }
@@ -104,7 +108,8 @@ pub(super) fn blocks<'a>(wording: &'a Wording, budget: &Budget) -> Outcome<Vec<B
         return Ok(vec![Block::Text(note.into())]);
     }
     let states = &wording.parser.automaton.states;
-    let graph = Block::graph(|| diagram(wording, states.iter().map(|state| items_of(wording, state)).collect()));
+    let graph = Block::graph(|| diagram(wording, states.iter().map(|state| items_of(wording, state, None)).collect()));
+
     Ok(vec![Block::Heading("Item sets".into()), Block::Table(table(wording)), graph])
 }
 
@@ -118,12 +123,14 @@ fn gotos(wording: &Wording, transitions: &[LrTransition]) -> Line {
 
 fn table(wording: &Wording) -> Grid<'_> {
     let states = &wording.parser.automaton.states;
-    let table = Grid::records(&["state", "goes to", "items"], states.len(), move |index, column| match column {
+    let cell = move |plain: Option<Look>, index: usize, column: usize| match column {
         0 => say!("{}", index),
         1 => gotos(wording, &states[index].transitions),
-        _ => Line::join(items_of(wording, &states[index]), Line::styled("; ", Role::Break)),
-    });
-    table.shaped(Shape::List)
+        _ => Line::join(items_of(wording, &states[index], plain), Line::styled("; ", Role::Break)),
+    };
+    Grid::records(&["state", "goes to", "items"], states.len(), move |index, column| cell(None, index, column))
+        .or_in_plain_text(move |look, index, column| cell(Some(look), index, column))
+        .shaped(Shape::List)
 }
 
 /// The id that [`diagram`] gives the edge from one state to another.

@@ -149,17 +149,18 @@ impl ParserTableView {
     /// A `!` marks a conflict, and a `*` a cell in which precedence has made a decision.
     fn action_cell(&self, row: Row, ahead: Ahead, shown_in: ShownIn) -> Line {
         let actions = self.wording.parser.actions(row, ahead);
+        let is_settled = !self.wording.settlements(row, ahead).is_empty();
+        match actions[..] {
+            [] if is_settled => return "err*".into(),
+            [] => return Line::default(),
+            [only] if !is_settled => return self.entry(only, row, ahead, shown_in),
+            _ => {}
+        }
         let entries = actions.iter().map(|&action| self.entry(action, row, ahead, shown_in));
         let separator = if self.method().is_top_down() { " / " } else { "/" };
         let entries = Line::join_some(entries, separator, MOST_ENTRIES_IN_CELL);
-        let is_settled = !self.wording.settlements(row, ahead).is_empty();
-        let star = is_settled.then_some("*");
-        match actions.len() {
-            0 if is_settled => "err*".into(),
-            0 => Line::default(),
-            1 => say!("{}{}", entries, star),
-            _ => say!("!{}{}", entries, star).toned(Role::Bad),
-        }
+        let marked = say!("{}{}", entries, is_settled.then_some("*"));
+        if actions.len() > 1 { say!("!{}", marked).toned(Role::Bad) } else { marked }
     }
 
     /// The number of the state that the goto table has for a row and a nonterminal.
