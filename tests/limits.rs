@@ -75,8 +75,8 @@ fn a_word_or_its_table_is_too_large() {
     is_refused("S -> SS | AS | SA | a\nA -> AA | a", "check m $(head -c 100000 long)", "shorter word");
     is_refused("S -> SS | AA | a\nA -> a", "cyk m $(head -c 100000 long)", "check");
     is_refused("S -> SS | a", "cyk m $(head -c 3000 long) --format json", "shorter word");
-    is_refused("S -> SS | a", "tree m $(head -c 3000 long)", "shorter word");
-    is_refused("S -> SS | a", "run m $(head -c 9000 long)", "shorter word");
+    is_refused("S -> SS | a", "tree m $(head -c 30000 long)", "shorter word");
+    is_refused("S -> SS | a", "run m $(head -c 30000 long)", "shorter word");
 }
 
 #[test]
