@@ -4,7 +4,7 @@ mod support;
 
 use std::time::Duration;
 
-use support::{Random, best, common::Home, milliseconds, report};
+use support::{Random, best, common::Home, report_time};
 
 fn timed(
     home: &Home,
@@ -17,12 +17,8 @@ fn timed(
     let (time, done) = best(|| home.keller(&arguments));
     let (found, is_right) =
         describe(&serde_json::from_str(&done.out).unwrap_or_else(|_| panic!("{work}: {}", done.err)));
-    report(
-        work,
-        &format!("{}; {found}", milliseconds(time)),
-        &format!("{} ms", target.as_millis()),
-        is_right && time < target,
-    );
+    assert!(is_right, "{work}: {found}");
+    report_time(work, time, &format!("; {found}"), target);
 }
 
 /// Each time is that of the whole command, of which the layout is a part.

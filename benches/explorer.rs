@@ -21,6 +21,7 @@ mod unix {
     };
 
     const QUIET: Duration = Duration::from_millis(250);
+    const MILLISECOND: Duration = Duration::from_millis(1);
     const FRAME: Duration = Duration::from_millis(16);
     const ROUNDS: usize = 20;
 
@@ -62,8 +63,12 @@ mod unix {
         );
     }
 
-    /// Until the last frame that each key causes, when all panes are up to date.
     fn settled(work: &str, pty: &mut Pty, keys: [&str; 2]) {
+        settled_within(work, pty, keys, FRAME);
+    }
+
+    /// Until the last frame that each key causes, when all panes are up to date.
+    fn settled_within(work: &str, pty: &mut Pty, keys: [&str; 2], target: Duration) {
         let begun = Instant::now();
         let time = |key: &&str| {
             let sent = Instant::now();
@@ -73,8 +78,39 @@ mod unix {
         summarise(
             work,
             keys.iter().cycle().take(ROUNDS).take_while(|_| begun.elapsed().as_secs() < 10).map(time).collect(),
-            FRAME,
+            target,
         );
+    }
+
+    /// The screen without the stepper, which is at the bottom right, and without the description of the language, for
+    /// which no frame waits.
+    fn without_stepper(pty: &Pty) -> Vec<String> {
+        let screen = pty.screen();
+        let rows: Vec<&str> = screen.lines().collect();
+        let corner =
+            rows.iter().enumerate().find_map(|(row, text)| Some((row, text[..text.find("╭ 4 ")?].chars().count())));
+        let (first_row, first_column) = corner.unwrap_or((rows.len(), 0));
+        let kept = |(row, text): (usize, &&str)| {
+            text.chars().take(if row < first_row { usize::MAX } else { first_column }).collect()
+        };
+        rows.iter().enumerate().filter(|(_, text)| !text.contains(" L = ")).map(kept).collect()
+    }
+
+    /// Until the other panes look as they have ended up before, after the same key.
+    fn first_three_panes(work: &str, pty: &mut Pty, keys: [&str; 2]) {
+        let finished = keys.map(|key| {
+            pty.send(key).drain(QUIET);
+            without_stepper(pty)
+        });
+        assert_ne!(finished[0], finished[1]);
+        let time = |round: usize| {
+            let sent = Instant::now();
+            let has_finished = |pty: &Pty| without_stepper(pty) == finished[round % 2];
+            let time = pty.send(keys[round % 2]).wait_until(work, has_finished).written_at - sent;
+            pty.drain(QUIET);
+            time
+        };
+        summarise(work, (0..ROUNDS).map(time).collect(), FRAME);
     }
 
     /// Until each typed letter is on the screen, with the work for the earlier ones still going on.
@@ -115,21 +151,12 @@ mod unix {
         settled("a random DFA of 12 states: a key in its text, all panes with the diagram", &mut pty, ["7", "\x7f"]);
 
         let mut random = Random(5);
-        let names = ["S", "A", "B", "C", "D", "E", "F", "G", "H", "I"];
-        let rules = names.map(|name| {
-            format!(
-                "{name} -> {} | {} | a{} | {}b | {}",
-                random.word(&names, 2),
-                random.word(&names, 3),
-                random.word(&names, 1),
-                random.word(&names, 1),
-                random.word(&["a", "b"], 1)
-            )
-        });
-        home.write("ambiguous.cfg", rules.join("\n"));
+        home.write("ambiguous.cfg", random.ambiguous_grammar());
         let mut pty = start(&home, &format!("ambiguous.cfg {}", random.word(&["a", "b"], 200)));
         pty.send("e").drain(4 * QUIET);
-        settled("50 random, highly ambiguous rules, a word of 200: all panes", &mut pty, ["b", "\x7f"]);
+        let keys = ["b", "\x7f"];
+        settled_within("50 random, highly ambiguous rules, a word of 200: all panes", &mut pty, keys, 50 * MILLISECOND);
+        first_three_panes("The same: the first three panes", &mut pty, keys);
 
         let mut pty = start(&home, &format!("ambiguous.cfg {}", random.word(&["a", "b"], 5000)));
         echoed("echo, while a word of 5,000 keeps all workers busy", pty.send("e z"));

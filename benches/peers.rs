@@ -119,12 +119,7 @@ fn main() {
 
     if let Some(folder) = support::atis() {
         let read = |name: &str| support::latin1(fs::read(folder.join(name)).unwrap());
-        let sentences = read("atis_sentences.txt");
-        let words: Vec<String> = sentences
-            .lines()
-            .filter(|line| !line.starts_with('#'))
-            .filter_map(|line| Some(line.split_once(" : ")?.1.into()))
-            .collect();
+        let words = support::atis_sentences(&folder);
         let ours = best(|| decide(&read("atis.cfg"), &words));
         compare(
             &format!("ATIS, from the file to {} verdicts", words.len()),

@@ -4,10 +4,11 @@
 
 #[path = "../../tests/common/mod.rs"]
 pub mod common;
+pub mod plain;
 
 use std::{
     env, fs,
-    path::PathBuf,
+    path::{Path, PathBuf},
     time::{Duration, Instant},
 };
 
@@ -24,6 +25,22 @@ impl Random {
 
     pub fn word(&mut self, letters: &[&str], length: usize) -> String {
         (0..length).map(|_| letters[self.below(letters.len())]).collect()
+    }
+
+    /// 50 rules for 10 nonterminals, which derive nearly every word over a and b in very many ways.
+    pub fn ambiguous_grammar(&mut self) -> String {
+        let names = ["S", "A", "B", "C", "D", "E", "F", "G", "H", "I"];
+        let rules = names.map(|name| {
+            format!(
+                "{name} -> {} | {} | a{} | {}b | {}",
+                self.word(&names, 2),
+                self.word(&names, 3),
+                self.word(&names, 1),
+                self.word(&names, 1),
+                self.word(&["a", "b"], 1)
+            )
+        });
+        rules.join("\n")
     }
 
     /// A complete DFA over a and b in which each state can be reached.
@@ -83,6 +100,11 @@ pub fn report(work: &str, measured: &str, target: &str, is_met: bool) {
     println!("| {work} | {measured} | {target} | {} |", if is_met { "met" } else { "MISSED" });
 }
 
+/// `beside` is what else has been measured, with its own punctuation.
+pub fn report_time(work: &str, time: Duration, beside: &str, target: Duration) {
+    report(work, &(milliseconds(time) + beside), &format!("{} ms", target.as_millis()), time < target);
+}
+
 /// The most memory that a process has had, in MB. `process` is its id, or `self`.
 pub fn peak_memory(process: &str) -> Option<f64> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
@@ -96,6 +118,15 @@ pub fn atis() -> Option<PathBuf> {
         println!("(ATIS is skipped: KELLER_ATIS names no folder.)");
     }
     folder
+}
+
+/// The sentences in that folder, without their numbers of trees.
+pub fn atis_sentences(folder: &Path) -> Vec<String> {
+    let text = latin1(fs::read(folder.join("atis_sentences.txt")).unwrap());
+    text.lines()
+        .filter(|line| !line.starts_with('#'))
+        .filter_map(|line| Some(line.split_once(" : ")?.1.into()))
+        .collect()
 }
 
 pub fn latin1(bytes: Vec<u8>) -> String {
