@@ -40,7 +40,7 @@ ids! { CallId }
 
 /// The runs from one start to a state with a certain symbol on top.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Arrival {
+pub(super) struct RunArrival {
     /// The index of the start.
     pub(super) start: usize,
     pub(super) state: StateId,
@@ -51,7 +51,7 @@ pub(super) struct Arrival {
 
 pub(crate) struct RunGrammar {
     pub(super) grammar: WeightedGrammar,
-    pub(super) arrivals: Vec<Arrival>,
+    pub(super) arrivals: Vec<RunArrival>,
 }
 
 impl AsRef<WeightedGrammar> for RunGrammar {
@@ -285,7 +285,7 @@ impl RunGrammarBuilder<'_> {
     }
 
     /// Gives each call that one start leads to its anchored symbol.
-    fn add_arrivals(&mut self, start: usize) -> Outcome<Vec<Arrival>> {
+    fn add_arrivals(&mut self, start: usize) -> Outcome<Vec<RunArrival>> {
         let mut arrivals = Vec::new();
         let mut symbols = FxHashMap::<CallId, WeightedSymbol>::default();
         // Each edge comes with the symbol of its caller, which the start does not have.
@@ -296,7 +296,7 @@ impl RunGrammarBuilder<'_> {
                 let symbol = self.rules.new_anchored_symbol();
                 let call = &self.calls[callee.index()];
                 pending.extend(call.edges.iter().map(|&edge| (Some(symbol), edge)));
-                arrivals.extend(self.machine.state(call.control).map(|state| Arrival {
+                arrivals.extend(self.machine.state(call.control).map(|state| RunArrival {
                     start,
                     state,
                     top: call.top,

@@ -8,7 +8,7 @@ use super::{
     chart::{Chart, ChartStart},
     gss::PdaItemId,
     machine::Machine,
-    run_grammar::{Arrival, RunGrammar},
+    run_grammar::{RunArrival, RunGrammar},
 };
 use crate::engine::{
     budget::{Budget, Limit, Outcome},
@@ -34,7 +34,7 @@ impl RunQuery<'_> {
 
 /// The runs that end in one state with one top symbol. `way` leads to a shortest of them.
 #[derive(Clone, Copy)]
-struct Ending<Way> {
+struct RunEnding<Way> {
     state: StateId,
     top: StackId,
     moves: usize,
@@ -50,8 +50,8 @@ struct TableWay {
 }
 
 enum SearchForm<'a> {
-    Chart { chart: Chart<'a>, endings: Vec<Ending<PdaItemId>> },
-    Table { table: CostTable, endings: Vec<Ending<TableWay>> },
+    Chart { chart: Chart<'a>, endings: Vec<RunEnding<PdaItemId>> },
+    Table { table: CostTable, endings: Vec<RunEnding<TableWay>> },
 }
 
 pub(crate) struct RunSearch<'a> {
@@ -70,7 +70,7 @@ impl<'a> Handover for RunQuery<'a> {
         let Some(chart) = Chart::new(self.machine, self.tape, &self.starts, patience, budget)? else { return Ok(None) };
         let endings = chart
             .last_configurations()
-            .map(|(way, state, top)| Ending { state, top, moves: chart.moves_to(way), way })
+            .map(|(way, state, top)| RunEnding { state, top, moves: chart.moves_to(way), way })
             .collect();
         Ok(Some(RunSearch {
             machine: self.machine,
@@ -87,9 +87,9 @@ impl<'a> Handover for RunQuery<'a> {
     fn fill_table(&self, RunGrammar { grammar, arrivals }: RunGrammar, budget: &Budget) -> Outcome<RunSearch<'a>> {
         let table = CostTable::new(grammar, &self.tape[self.first_position()..], budget)?;
         let endings_at = |end: usize| {
-            let ending = |&Arrival { start, state, top, symbol }: &Arrival| {
+            let ending = |&RunArrival { start, state, top, symbol }: &RunArrival| {
                 let cell = SymbolSpan { symbol, start: 0, end };
-                Some(Ending { state, top, moves: table.cost(cell)?, way: TableWay { start, cell } })
+                Some(RunEnding { state, top, moves: table.cost(cell)?, way: TableWay { start, cell } })
             };
             arrivals.iter().filter_map(ending).collect::<Vec<_>>()
         };
@@ -109,7 +109,11 @@ impl<'a> Handover for RunQuery<'a> {
 }
 
 impl RunSearch<'_> {
-    fn accepting<Way: Copy>(&self, endings: &[Ending<Way>], mode: Acceptance) -> impl Iterator<Item = Ending<Way>> {
+    fn accepting<Way: Copy>(
+        &self,
+        endings: &[RunEnding<Way>],
+        mode: Acceptance,
+    ) -> impl Iterator<Item = RunEnding<Way>> {
         endings.iter().copied().filter(move |ending| {
             let is_final = self.machine.pda.finals.contains(&ending.state);
             self.has_read_all && mode.holds(is_final, ending.top == self.machine.floor)
@@ -151,7 +155,7 @@ impl RunSearch<'_> {
         moves.unwrap_or(Ok(Vec::new()))
     }
 
-    fn best<Way: Copy>(&self, endings: &[Ending<Way>], budget: &Budget) -> Outcome<Option<Way>> {
+    fn best<Way: Copy>(&self, endings: &[RunEnding<Way>], budget: &Budget) -> Outcome<Option<Way>> {
         let accepting = self.accepting(endings, self.machine.pda.accept).min_by_key(|ending| ending.moves);
         let Some(best) = accepting.or_else(|| endings.iter().copied().min_by_key(|ending| ending.moves)) else {
             return Ok(None);
