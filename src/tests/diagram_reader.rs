@@ -35,7 +35,7 @@ struct SeenArrow {
     labels: Vec<Vec<String>>,
 }
 
-struct Sheet<'a> {
+struct CharacterSheet<'a> {
     text: &'a str,
     signs: BTreeMap<Square, char>,
     /// The signs that nothing has explained yet.
@@ -53,7 +53,7 @@ pub(crate) fn read(text: &str, has_stack: bool) -> SeenGraph {
     for (y, row) in (0..).zip(text.lines()) {
         signs.extend((0..).zip(row.chars()).filter(|(_, sign)| *sign != ' ').map(|(x, sign)| ([x, y], sign)));
     }
-    let mut sheet = Sheet { text, unread: signs.keys().copied().collect(), signs, states: Vec::new() };
+    let mut sheet = CharacterSheet { text, unread: signs.keys().copied().collect(), signs, states: Vec::new() };
     let mut graph = SeenGraph::default();
     sheet.find_states(&mut graph);
     let mut arrows = sheet.follow_arrows();
@@ -72,7 +72,7 @@ pub(crate) fn read(text: &str, has_stack: bool) -> SeenGraph {
     graph
 }
 
-impl Sheet<'_> {
+impl CharacterSheet<'_> {
     fn sign(&self, square: Square) -> char {
         self.signs.get(&square).copied().unwrap_or(' ')
     }

@@ -36,7 +36,7 @@ impl Associativity {
 
 /// The tokens of one declaration. They are names, because a token such as `NEG` may be no terminal of any rule.
 #[derive(Clone, Debug)]
-pub(crate) struct Level {
+pub(crate) struct PrecedenceLevel {
     pub(crate) associativity: Associativity,
     pub(crate) tokens: Vec<Name>,
 }
@@ -44,7 +44,7 @@ pub(crate) struct Level {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Precedence {
     /// A later level binds more tightly.
-    levels: Vec<Level>,
+    levels: Vec<PrecedenceLevel>,
     level_of: FxHashMap<Name, usize>,
     /// The token that `%prec` names for a rule.
     overrides: FxHashMap<Rule, Name>,
@@ -78,7 +78,7 @@ impl Ruling {
 impl Precedence {
     /// Adds a level above all others. A token that has a level already keeps it.
     pub(crate) fn declare(&mut self, associativity: Associativity, tokens: impl IntoIterator<Item = Name>) {
-        let mut level = Level { associativity, tokens: Vec::new() };
+        let mut level = PrecedenceLevel { associativity, tokens: Vec::new() };
         for token in tokens {
             if !self.has_level(&token) {
                 self.level_of.insert(token.clone(), self.levels.len());
@@ -94,7 +94,7 @@ impl Precedence {
         self.overrides.insert(rule, token);
     }
 
-    pub(crate) fn levels(&self) -> &[Level] {
+    pub(crate) fn levels(&self) -> &[PrecedenceLevel] {
         &self.levels
     }
 

@@ -4,18 +4,18 @@ use std::cmp::Reverse;
 
 use super::{
     sheet::Task,
-    students::{OwnFile, OwnFileKind},
+    students::{OwnFileKind, StudentFile},
 };
 
 /// Words that may stand before the name of a task in a heading.
 const HEADING_WORDS: [&str; 8] = ["task", "exercise", "problem", "question", "part", "aufgabe", "ex", "q"];
 
 /// The files that fit a task, the most likely first: the latest upload, and else the shortest name.
-pub(super) fn candidates<'a>(files: &'a [OwnFile<'a>], task: &Task, tasks: &[Task]) -> Vec<&'a OwnFile<'a>> {
+pub(super) fn candidates<'a>(files: &'a [StudentFile<'a>], task: &Task, tasks: &[Task]) -> Vec<&'a StudentFile<'a>> {
     // `q1*` also fits `q10.cfg`, which is meant for the task with `q10*`.
     let narrower: Vec<&Task> = tasks.iter().filter(|other| other.files.is_narrower_than(&task.files)).collect();
-    let is_own = |file: &&OwnFile<'_>| fits(file, task) && !narrower.iter().any(|other| fits(file, other));
-    let mut fitting: Vec<&OwnFile<'_>> = files.iter().filter(is_own).collect();
+    let is_own = |file: &&StudentFile<'_>| fits(file, task) && !narrower.iter().any(|other| fits(file, other));
+    let mut fitting: Vec<&StudentFile<'_>> = files.iter().filter(is_own).collect();
     fitting.sort_by_key(|file| {
         let upload = if let OwnFileKind::CanvasUpload { number } = file.kind { number } else { 0 };
         (file.kind == OwnFileKind::OnlineText, Reverse(upload), file.name.len())
@@ -23,7 +23,7 @@ pub(super) fn candidates<'a>(files: &'a [OwnFile<'a>], task: &Task, tasks: &[Tas
     fitting
 }
 
-fn fits(file: &OwnFile<'_>, task: &Task) -> bool {
+fn fits(file: &StudentFile<'_>, task: &Task) -> bool {
     let is_from_canvas = matches!(file.kind, OwnFileKind::CanvasUpload { .. });
     task.files.fits(&file.name) || (is_from_canvas && first_name(&file.name).is_some_and(|name| task.files.fits(&name)))
 }

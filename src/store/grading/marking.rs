@@ -6,7 +6,7 @@ use super::{
     GradingJob, choosing,
     files::AnswerFile,
     sheet::{Sheet, Task},
-    students::{self, OwnFile, OwnFileKind, Roster, Student},
+    students::{self, OwnFileKind, Roster, Student, StudentFile},
 };
 use crate::{
     engine::budget::{Budget, Limit, Outcome},
@@ -31,7 +31,7 @@ pub(super) fn mark(
 ) -> Outcome<SheetMarks> {
     let Roster { students, strays } = students::roster(files, &sheet.tasks, scope);
     let students = parallel::map(&students, budget, show, |student, budget| {
-        Marker { student, tasks: &sheet.tasks, budget }.marks()
+        SheetMarker { student, tasks: &sheet.tasks, budget }.marks()
     })?;
     let mut notes = sheet.warnings.clone();
     if !strays.is_empty() {
@@ -49,7 +49,7 @@ pub(super) fn mark(
 }
 
 /// Grades one student.
-struct Marker<'a> {
+struct SheetMarker<'a> {
     student: &'a Student<'a>,
     tasks: &'a [Task],
     budget: &'a Budget,
@@ -57,7 +57,7 @@ struct Marker<'a> {
 
 /// The text that is graded for a task.
 struct ChosenAnswer<'a> {
-    file: &'a OwnFile<'a>,
+    file: &'a StudentFile<'a>,
     answer: ReadAnswer,
     /// What the student should know about how it was chosen or decoded.
     remarks: Vec<Line>,
@@ -65,7 +65,7 @@ struct ChosenAnswer<'a> {
     has_no_text: bool,
 }
 
-impl<'a> Marker<'a> {
+impl<'a> SheetMarker<'a> {
     fn marks(&self) -> Outcome<StudentMarks> {
         let text = self.online().and_then(|online| online.file.read().ok()).map(|read| read.text).unwrap_or_default();
         let sections = choosing::sections(&text, self.tasks);
@@ -83,7 +83,7 @@ impl<'a> Marker<'a> {
         Ok(StudentMarks { name: self.student.name.clone(), id: self.student.id.clone(), answers: answers.collect() })
     }
 
-    fn online(&self) -> Option<&'a OwnFile<'a>> {
+    fn online(&self) -> Option<&'a StudentFile<'a>> {
         self.student.files.iter().find(|file| file.kind == OwnFileKind::OnlineText)
     }
 
@@ -124,7 +124,7 @@ impl<'a> Marker<'a> {
     }
 
     /// The first of the files that is a model. Grading all of them would reward handing in many guesses.
-    fn first_model(&self, files: &[&'a OwnFile<'a>], task: &Task) -> Option<ChosenAnswer<'a>> {
+    fn first_model(&self, files: &[&'a StudentFile<'a>], task: &Task) -> Option<ChosenAnswer<'a>> {
         let mut best: Option<ChosenAnswer<'_>> = None;
         for file in files.iter().take(MOST_TRIED) {
             let read = self.read(file, task);
@@ -150,7 +150,7 @@ impl<'a> Marker<'a> {
         Some(best)
     }
 
-    fn read(&self, file: &'a OwnFile<'a>, task: &Task) -> ChosenAnswer<'a> {
+    fn read(&self, file: &'a StudentFile<'a>, task: &Task) -> ChosenAnswer<'a> {
         let decoded = match file.file.read() {
             Ok(decoded) => decoded,
             Err(error) => return ChosenAnswer { file, answer: Err(error), remarks: Vec::new(), has_no_text: true },
@@ -165,13 +165,18 @@ impl<'a> Marker<'a> {
         ChosenAnswer { remarks, has_no_text, ..self.typed(file, &decoded.text, task) }
     }
 
-    fn typed(&self, file: &'a OwnFile<'a>, text: &str, task: &Task) -> ChosenAnswer<'a> {
+    fn typed(&self, file: &'a StudentFile<'a>, text: &str, task: &Task) -> ChosenAnswer<'a> {
         let answer = Answer::read(text, task.reference.model(), &task.rules, self.budget);
         ChosenAnswer { file, answer, remarks: Vec::new(), has_no_text: false }
     }
 
     /// An online text without headings counts for one task that has no file: the first that it passes, or else the first.
-    fn place_online_text(&self, online: &'a OwnFile<'a>, text: &str, marks: &mut [Option<AnswerMark>]) -> Outcome<()> {
+    fn place_online_text(
+        &self,
+        online: &'a StudentFile<'a>,
+        text: &str,
+        marks: &mut [Option<AnswerMark>],
+    ) -> Outcome<()> {
         let has_choice = self.tasks.len() > 1;
         let mut placed: Option<(usize, AnswerMark)> = None;
         for (index, task) in self.tasks.iter().enumerate().filter(|&(index, _)| marks[index].is_none()) {

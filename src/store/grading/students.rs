@@ -20,10 +20,10 @@ pub(crate) enum GradingScope {
 pub(super) struct Student<'a> {
     pub(super) name: String,
     pub(super) id: Option<String>,
-    pub(super) files: Vec<OwnFile<'a>>,
+    pub(super) files: Vec<StudentFile<'a>>,
 }
 
-pub(super) struct OwnFile<'a> {
+pub(super) struct StudentFile<'a> {
     pub(super) file: &'a AnswerFile,
     /// The path as the student has handed it in.
     pub(super) name: String,
@@ -74,7 +74,7 @@ pub(super) fn roster<'a>(files: &'a [AnswerFile], tasks: &[Task], scope: Grading
             };
             let key = (student.to_lowercase(), student.clone(), id.clone());
             let entry = students.entry(key).or_insert_with(|| Student { name: student, id, files: Vec::new() });
-            entry.files.push(OwnFile { file, name, kind });
+            entry.files.push(StudentFile { file, name, kind });
         }
     }
     Roster { students: students.into_values().collect(), strays }

@@ -23,7 +23,7 @@ use crate::{
             targets::{ClickTarget, OnScreen},
             viewport::Viewport,
         },
-        workers::job::{Progress, SLOW},
+        workers::job::{JobProgress, SLOW},
     },
     views::{
         base::{
@@ -81,7 +81,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App, slot: Slot, l
     if has_error || slow.is_some() {
         canvas.dim(area.inner(FRAME_MARGIN));
     }
-    if let Some(Progress { age, work }) = slow {
+    if let Some(JobProgress { age, work }) = slow {
         let seconds = format!("{:.1}", age.as_secs_f64());
         canvas.footer(area, say!("working: {} s, {} steps", seconds, grouped(work as usize)));
     } else if has_error && latest.is_some() {

@@ -62,7 +62,7 @@ pub(crate) struct Job<K, V> {
 
 /// How far a running job has come.
 #[derive(Clone, Copy)]
-pub(crate) struct Progress {
+pub(crate) struct JobProgress {
     pub(crate) age: Duration,
     /// The steps of work that it has done.
     pub(crate) work: u64,
@@ -152,8 +152,8 @@ impl<K: PartialEq + Send + 'static, V: Send + 'static> Job<K, V> {
         self.running.is_some()
     }
 
-    pub(crate) fn progress(&self) -> Option<Progress> {
-        self.running.as_ref().map(|running| Progress { age: running.since.elapsed(), work: running.signal.work() })
+    pub(crate) fn progress(&self) -> Option<JobProgress> {
+        self.running.as_ref().map(|running| JobProgress { age: running.since.elapsed(), work: running.signal.work() })
     }
 }
 

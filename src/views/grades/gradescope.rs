@@ -16,11 +16,11 @@ const PLAIN_TEXT: &str = "text";
 #[derive(Serialize)]
 struct ResultsJson {
     score: Points,
-    tests: Vec<TestJson>,
+    tests: Vec<GradescopeTestJson>,
 }
 
 #[derive(Serialize)]
-struct TestJson {
+struct GradescopeTestJson {
     name: String,
     name_format: &'static str,
     score: Points,
@@ -36,7 +36,7 @@ pub(super) fn results(marks: &SheetMarks, look: Look) -> Written {
     let mut tests = Vec::new();
     for student in &marks.students {
         for (task, answer) in marks.tasks.iter().zip(&student.answers) {
-            tests.push(TestJson {
+            tests.push(GradescopeTestJson {
                 name: if is_class { format!("{}: {}", student.name, task.name) } else { task.name.clone() },
                 name_format: PLAIN_TEXT,
                 score: answer.points,

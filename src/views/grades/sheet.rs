@@ -139,11 +139,11 @@ struct StudentJson<'a> {
     name: &'a str,
     id: Option<&'a str>,
     points: Points,
-    tasks: Vec<TaskJson<'a>>,
+    tasks: Vec<SheetTaskJson<'a>>,
 }
 
 #[derive(Serialize)]
-struct TaskJson<'a> {
+struct SheetTaskJson<'a> {
     name: &'a str,
     file: Option<&'a str>,
     path: Option<&'a str>,
@@ -157,7 +157,7 @@ struct TaskJson<'a> {
 
 impl<'a> StudentJson<'a> {
     fn new(student: &'a StudentMarks, tasks: &'a [MarkedTask], look: Look) -> Self {
-        let task_json = |(task, answer): (&'a MarkedTask, &'a AnswerMark)| TaskJson {
+        let task_json = |(task, answer): (&'a MarkedTask, &'a AnswerMark)| SheetTaskJson {
             name: &task.name,
             file: answer.file.as_ref().map(|file| &*file.name),
             path: answer.file.as_ref().map(|file| &*file.path),
