@@ -1,5 +1,9 @@
 //! The states of an LR automaton as sets of items. Each step gives one state.
 
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
 use super::wording::Wording;
 use crate::{
     engine::{
@@ -7,7 +11,7 @@ use crate::{
         grammar::Symbol,
         parse::{
             Method, Parser,
-            item::LookaheadItem,
+            item::{Items, LookaheadItem, LrItem},
             lookahead::AheadSet,
             lr::{LrState, LrTransition, Predecessor, State},
         },
@@ -56,7 +60,7 @@ pub(super) fn picture(wording: &Wording, id: LrState) -> Picture<'_> {
     let title = format!("state {}", id.index());
     let grid = Grid::records(&["", title.as_str(), "goes to"], items.len(), move |row, column| match column {
         0 => Line::faint(if row < kernel.len() { "" } else { "+" }),
-        1 => say!("{}{}", wording.item(items[row].item), aheads_after_item(wording, &items[row].aheads)),
+        1 => item_line(wording, &items[row]),
         _ => {
             let next = parser.after_dot(items[row].item).next;
             let target = next.and_then(|next| parser.automaton.goto(id, next));
@@ -76,19 +80,44 @@ fn allow_printing(parser: &Parser, budget: &Budget) -> Outcome<()> {
     largest.map_or(Ok(()), |state| parser.closure(&state.kernel, budget).map(drop))
 }
 
-/// A line for each item of a state. [`allow_printing`] must have passed. With a look, the lines are only for plain text.
-fn items_of(wording: &Wording, state: &State, plain: Option<Look>) -> Vec<Line> {
-    let items = wording.parser.closure(&state.kernel, &Budget::default()).unwrap_or_default();
-    let mut lines = Vec::with_capacity(items.len());
-    // The rules of one nonterminal have the same lookaheads, and spelling those is most of the work.
-    for alike in items.chunk_by(|one, next| one.aheads == next.aheads) {
-        let mut aheads = aheads_after_item(wording, &alike[0].aheads);
-        if let Some(look) = plain {
-            aheads = aheads.map(|line| look.flattened(line));
+/// The items of a state. [`allow_printing`] must have passed, so that no limit is in the way.
+fn closure_of(wording: &Wording, state: &State) -> Items {
+    wording.parser.closure(&state.kernel, &Budget::default()).unwrap_or_default()
+}
+
+fn item_line(wording: &Wording, entry: &LookaheadItem) -> Line {
+    say!("{}{}", wording.item(entry.item), aheads_after_item(wording, &entry.aheads))
+}
+
+fn items_of(wording: &Wording, state: &State) -> Vec<Line> {
+    closure_of(wording, state).iter().map(|entry| item_line(wording, entry)).collect()
+}
+
+/// Between the items of one state.
+fn item_break() -> Line {
+    Line::styled("; ", Role::Break)
+}
+
+/// The items and the sets of lookaheads that one printout in plain text has spelled so far. A large automaton has the same
+/// few hundred of them in a hundred thousand lines.
+#[derive(Default)]
+struct PlainItems {
+    items: FxHashMap<LrItem, Line>,
+    aheads: FxHashMap<AheadSet, Line>,
+}
+
+impl PlainItems {
+    fn cell(&mut self, wording: &Wording, state: &State, look: Look) -> Line {
+        let between = item_break();
+        let mut cell = Line::default();
+        for LookaheadItem { item, aheads } in closure_of(wording, state) {
+            cell.add((!cell.is_empty()).then_some(&between));
+            cell.add(&*self.items.entry(item).or_insert_with(|| look.flattened(wording.item(item))));
+            let spell = |aheads: &AheadSet| look.flattened(aheads_after_item(wording, aheads).unwrap_or_default());
+            cell.add(&*self.aheads.entry(aheads).or_insert_with_key(spell));
         }
-        lines.extend(alike.iter().map(|entry| say!("{}{}", wording.item(entry.item), aheads)));
+        cell
     }
-    lines
 }
 
 /// For each state, a line for each of its items.
@@ -96,7 +125,7 @@ pub(super) fn item_lines(wording: &Wording, budget: &Budget) -> Outcome<Vec<Vec<
     allow_printing(&wording.parser, budget)?;
     let of_state = |state: &State| {
         budget.pass(OUTPUT_PER_LINE * state.item_count)?;
-        Ok(items_of(wording, state, None))
+        Ok(items_of(wording, state))
     };
     wording.parser.automaton.states.iter().map(of_state).collect()
 }
@@ -108,29 +137,36 @@ pub(super) fn blocks<'a>(wording: &'a Wording, budget: &Budget) -> Outcome<Vec<B
         return Ok(vec![Block::Text(note.into())]);
     }
     let states = &wording.parser.automaton.states;
-    let graph = Block::graph(|| diagram(wording, states.iter().map(|state| items_of(wording, state, None)).collect()));
+    let graph = Block::graph(|| diagram(wording, states.iter().map(|state| items_of(wording, state)).collect()));
 
     Ok(vec![Block::Heading("Item sets".into()), Block::Table(table(wording)), graph])
 }
 
 /// The transitions of a state, as in `E → 1, id → 5`.
 fn gotos(wording: &Wording, transitions: &[LrTransition]) -> Line {
-    let transition = |&LrTransition { symbol, target }: &LrTransition| {
-        say!("{} → {}", wording.speller().symbol(symbol), target.index())
-    };
-    Line::join(transitions.iter().map(transition), ", ")
+    let mut line = Line::default();
+    for &LrTransition { symbol, target } in transitions {
+        line.add((!line.is_empty()).then_some(", "));
+        line.add(wording.speller().symbol(symbol));
+        line.add(" → ");
+        line.add(target.index());
+    }
+    line
 }
 
 fn table(wording: &Wording) -> Grid<'_> {
     let states = &wording.parser.automaton.states;
-    let cell = move |plain: Option<Look>, index: usize, column: usize| match column {
+    let cell = move |index: usize, column: usize| match column {
         0 => say!("{}", index),
         1 => gotos(wording, &states[index].transitions),
-        _ => Line::join(items_of(wording, &states[index], plain), Line::styled("; ", Role::Break)),
+        _ => Line::join(items_of(wording, &states[index]), item_break()),
     };
-    Grid::records(&["state", "goes to", "items"], states.len(), move |index, column| cell(None, index, column))
-        .or_in_plain_text(move |look, index, column| cell(Some(look), index, column))
-        .shaped(Shape::List)
+    let spelled = Mutex::new(PlainItems::default());
+    let plain_cell = move |look: Look, index: usize, column: usize| match column {
+        0 | 1 => cell(index, column),
+        _ => spelled.lock().unwrap_or_else(PoisonError::into_inner).cell(wording, &states[index], look),
+    };
+    Grid::records(&["state", "goes to", "items"], states.len(), cell).or_in_plain_text(plain_cell).shaped(Shape::List)
 }
 
 /// The id that [`diagram`] gives the edge from one state to another.
