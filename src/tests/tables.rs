@@ -21,7 +21,7 @@ use crate::engine::{
     pda::{
         Acceptance, Pda,
         machine::Machine,
-        run::{Computation, Configuration},
+        run::{Computation, Configuration, Run},
         search::RunSearch,
     },
     recognize::{
@@ -31,7 +31,7 @@ use crate::engine::{
         forest::{Forest, ForestQuery},
     },
     recognizer::Recognizer,
-    symbols::{Name, RuleId, Word},
+    symbols::{Id, Name, RuleId, Word},
     transform::{Builder, kinds::PdaKind},
     weighted::{
         costs::{CostTable, SymbolSpan},
@@ -234,6 +234,23 @@ fn a_table_has_the_runs_of_each_pda_of_a_grammar() {
         runs_agree(simulation.unwrap().pda, &word)
     });
     assert!(accepted > 40, "{accepted}");
+}
+
+#[test]
+fn a_table_finds_the_prospects_of_the_next_moves_on_its_way() {
+    let grammar = oracle::grammar("S -> SS | SSS | aS | Sb | bS | a | b");
+    let budget = Budget::default();
+    let simulation = Builder::quiet(&Course::polynomial(), &budget).pda_of_grammar(PdaKind::TopDown, &grammar).unwrap();
+    let machine = Arc::new(Machine::new(simulation.pda.clone()));
+    let word = oracle::word(&"ab".repeat(100));
+    // Only after S → SS can the leftmost S be a alone.
+    let after_doubling = vec![simulation.applying(RuleId::new(0))];
+    for (opening, may_be_a) in [(Vec::new(), false), (after_doubling, true)] {
+        let run = Run::new(machine.clone(), &word, &opening, &budget).unwrap();
+        // No work is allowed here, so the prospects must be known already.
+        let known = run.prospects(opening.len(), &budget.part(0));
+        assert_eq!(known, Ok(vec![true, true, true, true, false, may_be_a, false]));
+    }
 }
 
 fn prefixes_agree(grammar: &Grammar, cnf: Arc<Cnf>, word: &[Name]) -> Result<(), TestCaseError> {

@@ -350,7 +350,7 @@ impl View for RunView {
             // After the user's choices the run is the best one, so no other accepts either.
             Ok(vec![false; count])
         } else {
-            self.run.computation.prospects(self.run.configurations[step], budget)
+            self.run.prospects(step, budget)
         }
     }
 }

@@ -20,6 +20,8 @@ ids! { StackLinkId }
 const WORK_FOR_PLAYING_OUT: u64 = 1_000_000;
 /// What comparing a configuration with an earlier one costs.
 const WORK_PER_LOOK_BACK: usize = 20;
+/// Each further start makes a table a little dearer.
+const MOST_PROSPECTS_ON_THE_WAY: usize = 8;
 
 /// One symbol of a stack. Stacks are linked lists, so that they can share their lower parts.
 #[derive(Clone, Copy, Debug)]
@@ -166,31 +168,44 @@ impl Computation {
     }
 
     pub(crate) fn query(&self, from: &[Configuration]) -> RunQuery<'_> {
-        self.query_from(from.iter().map(|&at| self.start(at)).collect())
+        self.query_from(from.iter().map(|&at| self.start(at)).collect(), Vec::new())
     }
 
-    fn query_from(&self, mut starts: Vec<ChartStart>) -> RunQuery<'_> {
+    fn query_from(&self, mut starts: Vec<ChartStart>, mut successors: Vec<ChartStart>) -> RunQuery<'_> {
         let Some(emptying) = &self.machine.emptying else {
-            return RunQuery { machine: &self.machine, tape: &self.tape, starts };
+            return RunQuery { machine: &self.machine, tape: &self.tape, starts, successors };
         };
-        for start in &mut starts {
+        for start in starts.iter_mut().chain(&mut successors) {
             start.stack.extend(emptying.pda.initial_stack.last());
         }
-        RunQuery { machine: emptying, tape: &self.tape, starts }
+        RunQuery { machine: emptying, tape: &self.tape, starts, successors }
     }
 
-    /// For each possible move, whether some run that starts with it accepts.
-    pub(crate) fn prospects(&self, at: Configuration, budget: &Budget) -> Outcome<Vec<bool>> {
+    /// The configuration after each of some possible moves.
+    fn successors(&self, at: Configuration, moves: &[MoveId]) -> Vec<ChartStart> {
         let here = self.start(at);
-        let possible = self.possible_moves(at);
-        // Each start has a copy of the stack.
-        budget.allow(Limit::Chart, possible.len().saturating_mul(at.height / 4))?;
         let after = |&id: &MoveId| {
             let step = self.machine.pda.get(id);
             let stack = [&step.push, &here.stack[step.pop.len()..]].concat();
             ChartStart { state: step.to, position: at.position + step.read.len(), stack }
         };
-        Ok(self.query_from(possible.iter().map(after).collect()).answer(budget)?.accepting_starts())
+        moves.iter().map(after).collect()
+    }
+
+    /// For each possible move, whether some run that starts with it accepts.
+    pub(crate) fn prospects(&self, at: Configuration, budget: &Budget) -> Outcome<Vec<bool>> {
+        let possible = self.possible_moves(at);
+        // Each start has a copy of the stack.
+        budget.allow(Limit::Chart, possible.len().saturating_mul(at.height / 4))?;
+        Ok(self.query_from(self.successors(at, &possible), Vec::new()).answer(budget)?.accepting_starts())
+    }
+
+    /// As [`Self::search`] from one configuration, but it may find out the prospects of the next moves on the way.
+    fn search_with_prospects(&self, at: Configuration, budget: &Budget) -> Outcome<RunSearch<'_>> {
+        let possible = self.possible_moves(at);
+        let successors =
+            if possible.len() <= MOST_PROSPECTS_ON_THE_WAY { self.successors(at, &possible) } else { Vec::new() };
+        self.query_from(vec![self.start(at)], successors).answer(budget)
     }
 
     /// The index of a configuration of a path from which the moves to the path's end can be repeated for ever.
@@ -225,6 +240,10 @@ pub(crate) struct Run {
     pub(crate) moves: Vec<MoveId>,
     /// The acceptance modes in which some run with the same opening accepts.
     pub(crate) accepted_by: Vec<Acceptance>,
+    /// The number of moves that were given rather than searched for.
+    opening_length: usize,
+    /// The prospects of the moves that are possible after those, if the search has found them on its way.
+    first_prospects: Option<Vec<bool>>,
 }
 
 impl Run {
@@ -234,14 +253,23 @@ impl Run {
         budget.allow(Limit::WordLength, word.len())?;
         let computation = Computation::new(machine, word);
         let configurations = vec![computation.start];
-        let mut run = Self { computation, configurations, moves: Vec::new(), accepted_by: Vec::new() };
+        let mut run = Self {
+            computation,
+            configurations,
+            moves: Vec::new(),
+            accepted_by: Vec::new(),
+            opening_length: 0,
+            first_prospects: None,
+        };
         for &id in opening {
             if !run.computation.is_possible(run.last(), id) {
                 break;
             }
             run.push(id, budget)?;
         }
-        let search = run.computation.search(&[run.last()], budget)?;
+        run.opening_length = run.moves.len();
+        let mut search = run.computation.search_with_prospects(run.last(), budget)?;
+        run.first_prospects = search.accepting_successors.take();
         let rest = search.best_run(budget)?;
         let pda = run.computation.machine.pda.clone();
         // The search for a final stack says nothing of other modes, and ends with a move that the PDA does not have.
@@ -305,6 +333,14 @@ impl Run {
         self.configurations.push(next);
         self.moves.push(id);
         Ok(())
+    }
+
+    /// For each move that is possible after `step` moves, whether some run that goes on with it accepts.
+    pub(crate) fn prospects(&self, step: usize, budget: &Budget) -> Outcome<Vec<bool>> {
+        match &self.first_prospects {
+            Some(known) if step == self.opening_length => Ok(known.clone()),
+            Some(_) | None => self.computation.prospects(self.configurations[step], budget),
+        }
     }
 
     pub(crate) fn last(&self) -> Configuration {

@@ -24,6 +24,8 @@ pub(crate) struct RunQuery<'a> {
     pub(super) machine: &'a Machine,
     pub(super) tape: &'a [Letter],
     pub(super) starts: Vec<ChartStart>,
+    /// Configurations that follow from the starts. A table tells which of them accept too, as that costs it little.
+    pub(super) successors: Vec<ChartStart>,
 }
 
 impl RunQuery<'_> {
@@ -60,6 +62,8 @@ pub(crate) struct RunSearch<'a> {
     /// Whether the endings are at the end of the tape.
     has_read_all: bool,
     form: SearchForm<'a>,
+    /// For each successor of the query, whether some run from it accepts; `None` if that has not been found out.
+    pub(super) accepting_successors: Option<Vec<bool>>,
 }
 
 impl<'a> Handover for RunQuery<'a> {
@@ -77,11 +81,13 @@ impl<'a> Handover for RunQuery<'a> {
             start_count: self.starts.len(),
             has_read_all: chart.furthest_position == self.tape.len(),
             form: SearchForm::Chart { chart, endings },
+            accepting_successors: None,
         }))
     }
 
     fn plan(&self, budget: &Budget) -> Outcome<RunGrammar> {
-        RunGrammar::new(self.machine, self.tape, self.first_position(), &self.starts, budget)
+        let starts = [&self.starts[..], &self.successors].concat();
+        RunGrammar::new(self.machine, self.tape, self.first_position(), &starts, budget)
     }
 
     fn fill_table(&self, RunGrammar { grammar, arrivals }: RunGrammar, budget: &Budget) -> Outcome<RunSearch<'a>> {
@@ -94,13 +100,21 @@ impl<'a> Handover for RunQuery<'a> {
             arrivals.iter().filter_map(ending).collect::<Vec<_>>()
         };
         let furthest = (0..=table.word_length()).rfind(|&end| !endings_at(end).is_empty()).unwrap_or(0);
-        let endings = endings_at(furthest);
-        Ok(RunSearch {
+        let start_count = self.starts.len();
+        let (endings, of_successors): (Vec<_>, Vec<_>) =
+            endings_at(furthest).into_iter().partition(|ending| ending.way.start < start_count);
+        let mut search = RunSearch {
             machine: self.machine,
-            start_count: self.starts.len(),
+            start_count,
             has_read_all: furthest == table.word_length(),
             form: SearchForm::Table { table, endings },
-        })
+            accepting_successors: None,
+        };
+        if !self.successors.is_empty() {
+            let accepts = search.accepting_in_table(&of_successors, start_count + self.successors.len());
+            search.accepting_successors = Some(accepts[start_count..].to_vec());
+        }
+        Ok(search)
     }
 
     fn word_length(&self) -> usize {
@@ -134,14 +148,16 @@ impl RunSearch<'_> {
             SearchForm::Chart { chart, endings } => {
                 chart.starts_leading_to(self.accepting(endings, mode).map(|ending| ending.way))
             }
-            SearchForm::Table { endings, .. } => {
-                let mut accepts = vec![false; self.start_count];
-                for ending in self.accepting(endings, mode) {
-                    accepts[ending.way.start] = true;
-                }
-                accepts
-            }
+            SearchForm::Table { endings, .. } => self.accepting_in_table(endings, self.start_count),
         }
+    }
+
+    fn accepting_in_table(&self, endings: &[RunEnding<TableWay>], start_count: usize) -> Vec<bool> {
+        let mut accepts = vec![false; start_count];
+        for ending in self.accepting(endings, self.machine.pda.accept) {
+            accepts[ending.way.start] = true;
+        }
+        accepts
     }
 
     /// The moves of a shortest accepting run, or else of a shortest one among those that read furthest.
