@@ -40,8 +40,11 @@ fn random_grammar(home: &Home, length: usize, run_target: Duration, tree_target:
     report_time(&format!("`run`, random grammar, {length} symbols"), time, &beside, run_target);
 
     let (time, done) = timed(home, &["tree", "random.cfg", &word]);
-    let first = home.json(&["tree", "random.cfg", &word, "--trees", "1", "--derivation", "leftmost"]);
-    assert_eq!(first["derivations"][0].as_array().unwrap().len(), wanted.fewest_rules as usize);
+    // The tree is nested too deeply for serde_json, but each field of the JSON has a line of its own.
+    let first =
+        home.keller(&["tree", "random.cfg", &word, "--trees", "1", "--derivation", "leftmost", "--format", "json"]);
+    let rules = first.out.lines().find(|line| line.contains("\"derivations\"")).unwrap();
+    assert_eq!(rules.split(',').count(), wanted.fewest_rules as usize);
     let count = printed_count(&done);
     assert!(count.as_ref().is_none_or(|count| count.iter_u64_digits().next() == Some(wanted.count)));
     let digits = count.map_or("not counted".into(), |count| format!("a count of {} digits", count.to_string().len()));
