@@ -347,7 +347,7 @@ fn an_nfa_runs_in_sets_except_for_scripts() {
 
 #[test]
 fn a_rejection_keeps_a_reason_when_the_best_run_is_too_costly() {
-    let word = "a".repeat(1000) + "b";
+    let word = "a".repeat(3000) + "b";
     let checked = Home::new().keller(&["check", "example:even-palindromes.pda", &word]);
     assert!(checked.out.contains("It ends too soon"), "{}", checked.out);
 }
