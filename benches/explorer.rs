@@ -82,18 +82,17 @@ mod unix {
         );
     }
 
-    /// The screen without the stepper, which is at the bottom right, and without the description of the language, for
-    /// which no frame waits.
-    fn without_stepper(pty: &Pty) -> Vec<String> {
+    /// What each pane but the stepper says, row by row. The description of the language is left out, since no frame waits
+    /// for that, and so are the blank rows, of which it takes one.
+    fn without_stepper(pty: &Pty) -> Vec<Vec<String>> {
         let screen = pty.screen();
-        let rows: Vec<&str> = screen.lines().collect();
-        let corner =
-            rows.iter().enumerate().find_map(|(row, text)| Some((row, text[..text.find("╭ 4 ")?].chars().count())));
-        let (first_row, first_column) = corner.unwrap_or((rows.len(), 0));
-        let kept = |(row, text): (usize, &&str)| {
-            text.chars().take(if row < first_row { usize::MAX } else { first_column }).collect()
-        };
-        rows.iter().enumerate().filter(|(_, text)| !text.contains(" L = ")).map(kept).collect()
+        let (upper, lower) = screen.split_once(" 3 CYK").unwrap_or((&screen, ""));
+        let says_something = |text: &&str| text.contains(char::is_alphanumeric) && !text.contains(" L = ");
+        // The sides of a pane are thick while it has the focus, which the editor has.
+        let editor = upper.lines().filter_map(|row| row.split('┃').nth(1)).filter(says_something);
+        let log = upper.lines().filter_map(|row| row.split('┃').nth(2));
+        let table = lower.lines().filter_map(|row| Some(row.split_once("││")?.0));
+        vec![editor.map(String::from).collect(), log.map(String::from).collect(), table.map(String::from).collect()]
     }
 
     /// Until the other panes look as they have ended up before, after the same key.
@@ -102,7 +101,11 @@ mod unix {
             pty.send(key).drain(QUIET);
             without_stepper(pty)
         });
-        assert_ne!(finished[0], finished[1]);
+        assert!(
+            finished[0] != finished[1] && finished.iter().flatten().all(|pane| pane.len() > 10),
+            "{}",
+            pty.screen()
+        );
         let time = |round: usize| {
             let sent = Instant::now();
             let has_finished = |pty: &Pty| without_stepper(pty) == finished[round % 2];
