@@ -3,7 +3,7 @@
 use std::{
     cell::Cell,
     sync::{
-        Arc,
+        Arc, OnceLock,
         atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     },
     time::{Duration, Instant},
@@ -250,5 +250,17 @@ pub(crate) fn optional<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
         Ok(value) => Ok(Some(value)),
         Err(Stop::Limit(limit, _)) if limit != Limit::Milliseconds => Ok(None),
         Err(stop) => Err(stop),
+    }
+}
+
+/// The value of `cell`, computed on first use. A failure is not remembered, as it may be a cancellation, or a
+/// limit that a later try does not have.
+pub(super) fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Outcome<T>) -> Outcome<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => {
+            let value = compute()?;
+            Ok(cell.get_or_init(|| value))
+        }
     }
 }

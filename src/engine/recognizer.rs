@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    budget::{Budget, Limit, Outcome, Stop, optional},
+    budget::{Budget, Limit, Outcome, Stop, cached, optional},
     course::Course,
     grammar::{Form, Grammar},
     model::Model,
@@ -60,17 +60,6 @@ impl GrammarReading {
         match self {
             Self::Earley(prefix) => Ok(prefix),
             Self::Table(table) => table.prefix(budget),
-        }
-    }
-}
-
-/// The value of `cell`, computed on first use. A failure is not remembered, as it may be a cancellation.
-fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Outcome<T>) -> Outcome<&T> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => {
-            let value = compute()?;
-            Ok(cell.get_or_init(|| value))
         }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::{dotted::DottedGrammar, packed_forest::PackedForest, sppf::SppfBuilder};
 use crate::engine::{
-    budget::{Budget, Limit, Outcome},
+    budget::{Budget, Limit, Outcome, cached},
     count::Count,
     grammar::Grammar,
     symbols::{Letter, RuleId},
@@ -28,7 +28,6 @@ enum ForestForm {
 #[derive(Debug)]
 pub(crate) struct Forest {
     form: ForestForm,
-    /// A failure to count is not remembered, since a later try may have a larger budget.
     count: OnceLock<Count>,
 }
 
@@ -76,14 +75,10 @@ impl Forest {
 
     /// The exact number of trees. This can pass a limit although single trees are at hand.
     pub(crate) fn count(&self, budget: &Budget) -> Outcome<&Count> {
-        if let Some(count) = self.count.get() {
-            return Ok(count);
-        }
-        let count = match &self.form {
-            ForestForm::Packed(packed) => packed.count(budget)?,
-            ForestForm::Table(table) => table.count(root_of(table), budget)?,
-        };
-        Ok(self.count.get_or_init(|| count))
+        cached(&self.count, || match &self.form {
+            ForestForm::Packed(packed) => packed.count(budget),
+            ForestForm::Table(table) => table.count(root_of(table), budget),
+        })
     }
 
     /// The number of trees, or `cap` if that is less. A small cap makes this quick.
