@@ -88,19 +88,22 @@ impl Tree {
 
     /// The inner nodes, in the order in which a derivation expands them.
     pub(crate) fn expansions(&self, order: Order) -> Vec<usize> {
-        let mut expanded = Vec::new();
+        self.preorder(order).into_iter().filter(|&index| self.nodes[index].rule.is_some()).collect()
+    }
+
+    /// All nodes, each before its children. `order` says which child comes first.
+    pub(crate) fn preorder(&self, order: Order) -> Vec<usize> {
+        let mut visited = Vec::new();
         let mut pending = vec![0];
         while let Some(index) = pending.pop() {
             let node = &self.nodes[index];
-            if node.rule.is_some() {
-                expanded.push(index);
-            }
+            visited.push(index);
             match order {
                 Order::Leftmost => pending.extend(node.children.iter().rev()),
                 Order::Rightmost => pending.extend(&node.children),
             }
         }
-        expanded
+        visited
     }
 
     /// The sentential form, as nodes, once the nodes for which `expanded` holds have been expanded.

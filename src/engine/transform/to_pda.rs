@@ -11,7 +11,10 @@ use super::{
 use crate::engine::{
     budget::{Outcome, optional},
     course::{BottomUpPda, TopDownPda, Variants},
-    grammar::{Grammar, Rule, Symbol, tree::Tree},
+    grammar::{
+        Grammar, Rule, Symbol,
+        tree::{Order, Tree},
+    },
     pda::{Acceptance, Move, Pda, TopSide},
     symbols::{Id, MoveId, RuleId, StackId, StateId, TermId},
 };
@@ -51,18 +54,11 @@ impl Simulation {
 
     /// The moves with which the bottom-up PDA builds a tree. They are its nodes in postorder.
     pub(crate) fn shifts_and_reductions(&self, tree: &Tree) -> Vec<MoveId> {
-        let mut backwards = Vec::new();
-        let mut pending = vec![0];
-        while let Some(index) = pending.pop() {
-            let node = &tree.nodes[index];
-            backwards.extend(match node.rule {
-                Some(rule) => Some(self.applying(rule)),
-                None => self.reading(self.grammar.name(node.symbol)),
-            });
-            pending.extend(&node.children);
-        }
-        backwards.reverse();
-        backwards
+        let move_for = |index: usize| match tree.nodes[index].rule {
+            Some(rule) => Some(self.applying(rule)),
+            None => self.reading(self.grammar.name(tree.nodes[index].symbol)),
+        };
+        tree.preorder(Order::Rightmost).into_iter().rev().filter_map(move_for).collect()
     }
 
     pub(crate) fn symbol(&self, id: StackId) -> Option<Symbol> {
