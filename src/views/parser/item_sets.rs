@@ -55,11 +55,11 @@ fn aheads_after_item(wording: &Wording, aheads: &AheadSet) -> Option<Line> {
 /// The items of one state. A `+` marks those that the closure adds to the kernel.
 pub(super) fn picture(wording: &Wording, id: LrState) -> Picture<'_> {
     let parser = &wording.parser;
-    let kernel = &parser.automaton.states[id.index()].kernel;
-    let items = parser.closure(kernel, &Budget::default()).unwrap_or_default();
+    let state = parser.automaton.state(id);
+    let items = closure_of(wording, state);
     let title = format!("state {}", id.index());
     let grid = Grid::records(&["", title.as_str(), "goes to"], items.len(), move |row, column| match column {
-        0 => Line::faint(if row < kernel.len() { "" } else { "+" }),
+        0 => Line::faint(if row < state.kernel.len() { "" } else { "+" }),
         1 => item_line(wording, &items[row]),
         _ => {
             let next = parser.after_dot(items[row].item).next;
@@ -80,7 +80,7 @@ fn allow_printing(parser: &Parser, budget: &Budget) -> Outcome<()> {
     largest.map_or(Ok(()), |state| parser.closure(&state.kernel, budget).map(drop))
 }
 
-/// The items of a state. [`allow_printing`] must have passed, so that no limit is in the way.
+/// The items of a state, or none if they pass a limit. Once [`allow_printing`] has passed, they do not.
 fn closure_of(wording: &Wording, state: &State) -> Items {
     wording.parser.closure(&state.kernel, &Budget::default()).unwrap_or_default()
 }
