@@ -95,7 +95,7 @@ pub(crate) fn write_to(
     match format {
         Format::Text => match printable.plain_list(look) {
             Some(lines) => lines.iter().for_each(|line| sink.put(&format!("{line}\n"))),
-            None => text::write(&handout()?, look, budget, sink)?,
+            None => text::write(handout()?, look, budget, sink)?,
         },
         Format::Json => sink.put(&printable.json(budget)?.into_text(look.ascii)),
         Format::Markdown => markdown::write(&handout()?, look, budget, sink)?,

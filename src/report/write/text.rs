@@ -23,13 +23,13 @@ const CHARACTERS_PER_ENTRY: usize = 32;
 /// The numbers of a list are right-aligned in this many columns.
 const NUMBER_WIDTH: usize = 3;
 
-pub(super) fn write<'a>(blocks: &[Block<'a>], look: Look, budget: &Budget, sink: &mut dyn TextSink) -> Outcome<()> {
-    let plain = |block: &Block<'a>| match block {
-        Block::Table(grid) => Block::Table(grid.clone().for_plain_text(look)),
-        other => other.clone(),
+pub(super) fn write<'a>(blocks: Vec<Block<'a>>, look: Look, budget: &Budget, sink: &mut dyn TextSink) -> Outcome<()> {
+    let plain = |block: Block<'a>| match block {
+        Block::Table(grid) => Block::Table(grid.for_plain_text(look)),
+        other => other,
     };
     let mut text = String::new();
-    lay_out(&blocks.iter().map(plain).collect::<Vec<_>>(), look, usize::MAX, budget, &mut |line| {
+    lay_out(&blocks.into_iter().map(plain).collect::<Vec<_>>(), look, usize::MAX, budget, &mut |line| {
         text.clear();
         text.extend(line.fragments.iter().map(|fragment| fragment.text.as_str()));
         text.truncate(text.trim_end_matches(' ').len());
