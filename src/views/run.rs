@@ -95,7 +95,7 @@ pub(crate) fn build(input: ViewInput<'_>, kind: PdaKind, opening: &[MoveId]) -> 
 }
 
 /// A shortest run of a bottom-up PDA on a long word, from a smallest tree. That PDA guesses so much that a search of its
-/// runs takes about fifty times as long. `None` for any other PDA, for a short word, and for a rejected one.
+/// runs takes many times as long. `None` for any other PDA, for a short word, and for a rejected one.
 fn moves_by_tree(input: ViewInput<'_>, simulation: &Simulation) -> Outcome<Option<Vec<MoveId>>> {
     const LONGEST_SEARCHED: usize = 40;
     if simulation.kind != PdaKind::BottomUp || input.word.len() <= LONGEST_SEARCHED {

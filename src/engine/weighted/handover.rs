@@ -1,7 +1,7 @@
 //! Chooses between a search and a table.
 //!
 //! A *search*, such as a chart or a forest, visits only what the word needs. It takes linear time on most words, but on
-//! an ambiguous one it is about a hundred times slower than a table. What a table costs is known beforehand. So the search
+//! an ambiguous one it is dozens of times slower than a table. What a table costs is known beforehand. So the search
 //! goes first, and gives up once it has used a small part of that. Within the limits, the choice does not depend on the
 //! budget or on time, so a word always gets the same run and the same numbering of its trees.
 
